@@ -1,0 +1,58 @@
+import type { ts } from "ts-morph";
+import type { Draft } from "../edit/draft";
+import type { TypedProject } from "../program/typed-project";
+import type { Span } from "../workspace/place";
+import type { Snapshot } from "../workspace/snapshot";
+
+export interface OptionSpec {
+  readonly name: string;
+  /** An `identifier` is checked as it is typed. A `path` reaches the planner as an absolute path in the workspace. */
+  readonly type: "identifier" | "path" | "boolean" | "choice";
+  readonly choices?: readonly string[];
+  /** For a `boolean` or `choice`. Other options have defaults that the planner derives from the code. */
+  readonly default?: string;
+  readonly description: string;
+}
+
+/** Checked against the action's `OptionSpec`s, with their defaults filled in. Booleans are "true" or "false". */
+export type Options = Readonly<Record<string, string | undefined>>;
+
+/** A cursor in a parsed file. */
+export interface Site {
+  readonly snapshot: Snapshot;
+  readonly source: ts.SourceFile;
+  readonly offset: number;
+  /** The innermost node at the cursor, or the name that ends there. A keyword gives the node that it belongs to. */
+  readonly node: ts.Node;
+}
+
+/** One way in which an action applies at a site: an entry of the lightbulb. */
+export interface Form {
+  readonly title: string;
+  /** The code that the action would work on. The same target gives the same span, and its start is a valid cursor. */
+  readonly span: Span;
+  readonly options?: Options;
+}
+
+export interface PlanContext extends Site {
+  readonly project: TypedProject;
+  readonly options: Options;
+  readonly draft: Draft;
+}
+
+export interface ActionInfo {
+  readonly id: string;
+  /** As the palette shows it, after "Seamwright: ". */
+  readonly title: string;
+  /** An LSP code action kind. */
+  readonly kind: string;
+  readonly summary: string;
+  readonly options: readonly OptionSpec[];
+}
+
+export interface Action extends ActionInfo {
+  /** Answers from the syntax and the import graph alone: it runs on every move of the cursor. */
+  offer(site: Site): Form[];
+  /** Writes the edit into the draft, or throws a `Refusal` or `Unavailable`. */
+  plan(context: PlanContext): void;
+}
