@@ -1,0 +1,34 @@
+import fs from "node:fs";
+import path from "node:path";
+import { build, type Plugin } from "esbuild";
+import { dist, root } from "../paths";
+import { nodeBundle } from "./options";
+
+const entries: Readonly<Record<string, string>> = {
+  cli: "src/cli/main.ts",
+  server: "src/server/main.ts",
+  worker: "src/server/worker.ts",
+  extension: "src/extension/main.ts",
+};
+
+const sharedCompiler: Plugin = {
+  name: "shared-compiler",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^(ts-morph|@ts-morph\/common)$/ }, () => ({ path: "./compiler.cjs", external: true }));
+  },
+};
+
+export async function buildBundles(): Promise<void> {
+  await build({
+    ...nodeBundle,
+    entryPoints: Object.fromEntries(Object.entries(entries).filter(([, file]) => fs.existsSync(path.join(root, file)))),
+    outdir: dist,
+    outExtension: { ".js": ".cjs" },
+    // The oxc packages load native binaries, and the engine works without them.
+    external: ["vscode", "oxc-parser", "oxc-resolver", "oxc-transform"],
+    plugins: [sharedCompiler],
+    // CommonJS has no `import.meta`.
+    define: { "import.meta.url": "__bundleUrl" },
+    banner: { js: `"use strict";const __bundleUrl=require("node:url").pathToFileURL(__filename).href;` },
+  });
+}

@@ -1,0 +1,26 @@
+import { createHash } from "node:crypto";
+import fs from "node:fs";
+import path from "node:path";
+import { build, type BuildOptions } from "esbuild";
+import { dist, root } from "../paths";
+import { nodeBundle } from "./options";
+
+const outfile = path.join(dist, "compiler.cjs");
+
+const options: BuildOptions = {
+  ...nodeBundle,
+  stdin: {
+    contents: `module.exports = { ...require("ts-morph"), getLibFiles: require("@ts-morph/common").getLibFiles };`,
+    resolveDir: root,
+  },
+  external: ["source-map-support"],
+  outfile,
+};
+
+/** Bundles ts-morph with its TypeScript. That takes seconds, so a bundle made from the same inputs is kept. */
+export async function buildCompiler(): Promise<void> {
+  const manifest = fs.readFileSync(path.join(root, "node_modules/ts-morph/package.json"));
+  const stamp = `// ${createHash("sha256").update(manifest).update(JSON.stringify(options)).digest("hex")}`;
+  if (fs.existsSync(outfile) && fs.readFileSync(outfile).includes(stamp)) return;
+  await build({ ...options, footer: { js: stamp } });
+}

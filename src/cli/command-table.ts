@@ -1,0 +1,10 @@
+import type { Command } from "./command";
+
+export interface CommandEntry {
+  readonly name: string;
+  readonly summary: string;
+  /** Only the command that runs is loaded, so none pays for another's start. */
+  readonly load: () => Promise<{ command: Command }>;
+}
+
+export const commands: readonly CommandEntry[] = [];
