@@ -10,7 +10,7 @@ export interface Letter {
 }
 
 export declare class Outbox {
-  private readonly sender;
+  readonly sender: string;
   constructor(sender: string);
   /** Resolves to the letter's id once the service has accepted it. */
   send(letter: Letter): Promise<string>;
@@ -18,7 +18,7 @@ export declare class Outbox {
 }
 
 export declare class PostboxClient {
-  private readonly options;
+  readonly options: PostboxOptions;
   constructor(options: PostboxOptions);
   /** The outbox of one sender's address. */
   outbox(sender: string): Outbox;
