@@ -1,0 +1,115 @@
+import fs from "node:fs";
+import { cached } from "./cached";
+import { decode, type DecodedText } from "./encoding";
+import { InputError } from "./input-error";
+import { childOf, folderOf, foldersUpFrom, nameOf, normalize } from "./paths";
+
+export type EntryKind = "file" | "folder" | "link";
+export type Listing = ReadonlyMap<string, EntryKind>;
+
+/** TypeScript's own bundle, among the largest files that projects hold, has 9 MB. */
+const maxMegabytes = 16;
+const mayIgnoreCase = process.platform !== "linux";
+
+function kindOfEntry(entry: fs.Dirent | fs.Stats): EntryKind | undefined {
+  if (entry.isFile()) return "file";
+  if (entry.isDirectory()) return "folder";
+  return entry.isSymbolicLink() ? "link" : undefined;
+}
+
+function attempt<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
+function readText(file: string): DecodedText | InputError | undefined {
+  try {
+    if (fs.statSync(file).size <= maxMegabytes * 2 ** 20) return decode(fs.readFileSync(file));
+    return new InputError(`${file} is larger than the limit of ${maxMegabytes} MB.`);
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code === "ENOENT") return undefined;
+    return new InputError(`Cannot read ${file}: ${code === "EACCES" ? "permission denied" : code}.`);
+  }
+}
+
+function readListing(folder: string): Listing | undefined {
+  const entries = attempt(() => fs.readdirSync(folder, { withFileTypes: true }));
+  if (!entries) return undefined;
+  const listing = new Map<string, EntryKind>();
+  for (const entry of entries) {
+    const kind = kindOfEntry(entry);
+    if (kind) listing.set(entry.name, kind);
+  }
+  return listing;
+}
+
+/** The file system, read lazily. It gives the same answer each time that it is asked. */
+export class Disk {
+  readonly #texts: Map<string, DecodedText | InputError | undefined>;
+  readonly #listings: Map<string, Listing | undefined>;
+  readonly #realPaths = new Map<string, string>();
+
+  constructor(earlier?: Disk) {
+    this.#texts = new Map(earlier && earlier.#texts);
+    this.#listings = new Map(earlier && earlier.#listings);
+  }
+
+  /** Takes a real path. Throws an `InputError` for a file that is too large or may not be read. */
+  read(file: string): DecodedText | undefined {
+    const text = cached(this.#texts, file, () => (this.kindOf(file) === "file" ? readText(file) : undefined));
+    if (text instanceof InputError) throw text;
+    return text;
+  }
+
+  list(folder: string): Listing | undefined {
+    return cached(this.#listings, folder, () => (this.kindOf(folder) === "folder" ? readListing(folder) : undefined));
+  }
+
+  /** Does not follow a link. */
+  kindOf(file: string): EntryKind | undefined {
+    const folder = folderOf(file);
+    if (folder === file) return "folder";
+    if (!file.includes("/")) return undefined;
+    const listing = this.list(folder);
+    const kind = listing?.get(nameOf(file));
+    if (kind || (listing ? !mayIgnoreCase : !this.kindOf(folder))) return kind;
+    // The name may differ in case, or its folder may be one that cannot be listed.
+    const stats = attempt(() => fs.lstatSync(file, { throwIfNoEntry: false }));
+    return stats && kindOfEntry(stats);
+  }
+
+  /** Follows links as far as the path exists. */
+  realPath(file: string): string {
+    return cached(this.#realPaths, file, () => {
+      const tidy = normalize(file);
+      const folder = folderOf(tidy);
+      if (folder === tidy || !tidy.includes("/")) return tidy;
+      const realFolder = this.realPath(folder);
+      const entry = childOf(realFolder, nameOf(tidy));
+      const kind = this.kindOf(entry);
+      if (!kind || (kind !== "link" && this.list(realFolder)?.has(nameOf(tidy)))) return entry;
+      return normalize(attempt(() => fs.realpathSync.native(entry)) ?? entry);
+    });
+  }
+
+  /** A disk that reads these files, and all that is in these folders, anew. */
+  forgetting(paths: readonly string[]): Disk {
+    const disk = new Disk(this);
+    const folders = new Set(paths.filter((path) => this.#listings.has(path)));
+    for (const path of paths) {
+      disk.#texts.delete(path);
+      for (const folder of foldersUpFrom(path)) disk.#listings.delete(folder);
+    }
+    if (folders.size === 0) return disk;
+    for (const store of [disk.#texts, disk.#listings]) {
+      for (const path of store.keys()) {
+        if (foldersUpFrom(path).some((folder) => folders.has(folder))) store.delete(path);
+      }
+    }
+    return disk;
+  }
+}

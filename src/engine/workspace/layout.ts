@@ -1,0 +1,179 @@
+import { cached } from "./cached";
+import type { FileTree } from "./file-tree";
+import { looksLikeOutputFolder, mayBeOutput, sourceNamesOf, typeScriptNamesOf } from "./outputs";
+import { readPackage, type Package } from "./packages";
+import {
+  childOf,
+  commonFolder,
+  folderOf,
+  foldersUpFrom,
+  isDeclarationFile,
+  isInside,
+  nameOf,
+  relativePath,
+} from "./paths";
+import { survey, type Project, type Survey } from "./survey";
+import { outputFoldersOf, type ProjectConfig } from "./tsconfig";
+
+const defaultOptions = {
+  target: "esnext",
+  module: "preserve",
+  moduleResolution: "bundler",
+  jsx: "preserve",
+  strict: true,
+  skipLibCheck: true,
+  allowImportingTsExtensions: true,
+  types: ["*"],
+};
+
+/** Which files, configs and packages a workspace has. Snapshots that differ only in the text of sources share one. */
+export class Layout {
+  #survey: Survey | undefined;
+  #sourceFiles: ReadonlySet<string> | undefined;
+  #sourceList: readonly string[] | undefined;
+  #configs: readonly ProjectConfig[] | undefined;
+  #packages: readonly Package[] | undefined;
+  readonly #candidates = new Map<string, readonly Project[]>();
+  readonly #owners = new Map<string, ProjectConfig>();
+  readonly #lenders = new Map<ProjectConfig, Project | undefined>();
+  readonly #defaults = new Map<Project | undefined, ProjectConfig>();
+  readonly #members = new Map<ProjectConfig, readonly string[]>();
+  readonly #nearestPackages = new Map<string, Package | undefined>();
+
+  /** `knownConfigs` is handed from one layout to the next, so that an unchanged config stays the same object. */
+  constructor(
+    private readonly tree: FileTree,
+    private readonly root: string,
+    readonly knownConfigs = new Map<string, ProjectConfig>(),
+  ) {}
+
+  get sourceFiles(): readonly string[] {
+    return (this.#sourceList ??= this.#withoutOutputs(this.#found().files));
+  }
+
+  hasSource(file: string): boolean {
+    return (this.#sourceFiles ??= new Set(this.sourceFiles)).has(file);
+  }
+
+  get configs(): readonly ProjectConfig[] {
+    const declared = (): ProjectConfig[] => this.#found().projects.map(({ config }) => config);
+    return (this.#configs ??= [...new Set([...declared(), ...this.sourceFiles.map((file) => this.configOf(file))])]);
+  }
+
+  get packages(): readonly Package[] {
+    return (this.#packages ??= this.#found()
+      .manifests.filter((file) => !looksLikeOutputFolder(this.tree, this.root, folderOf(file)))
+      .flatMap((file) => this.packageIn(folderOf(file)) ?? []));
+  }
+
+  configOf(file: string): ProjectConfig {
+    return cached(this.#owners, file, () => this.#claimant(file)?.config ?? this.#defaultConfig(file));
+  }
+
+  filesOf(config: ProjectConfig): readonly string[] {
+    return cached(this.#members, config, () => {
+      const project = this.#found().projects.find((candidate) => candidate.config.file === config.file);
+      if (project) return this.sourceFiles.filter((file) => project.fileSet.has(file));
+      const owned = this.sourceFiles.filter((file) => this.configOf(file) === config);
+      const lender = this.#lenders.get(config);
+      return [...owned, ...(lender ? this.filesOf(lender.config).filter(isDeclarationFile) : [])];
+    });
+  }
+
+  packageIn(folder: string): Package | undefined {
+    return cached(this.#nearestPackages, folder, () => {
+      const manifest = childOf(folder, "package.json");
+      if (this.tree.isFile(manifest)) return readPackage(this.tree, manifest);
+      return folder === folderOf(folder) || !folder.includes("/") ? undefined : this.packageIn(folderOf(folder));
+    });
+  }
+
+  sourceOfOutput(file: string): string | undefined {
+    if (!mayBeOutput(file)) return undefined;
+    const sourceIn = (folder: string | undefined, path: string): string | undefined =>
+      folder && sourceNamesOf(childOf(folder, path)).find((name) => name !== file && this.hasSource(name));
+    for (const { config } of this.#found().projects) {
+      for (const output of outputFoldersOf(config.compilerOptions).filter((folder) => isInside(folder, file))) {
+        const { rootDir } = config.compilerOptions;
+        const path = relativePath(output, file);
+        const inputs = (): string[] => this.filesOf(config).filter((input) => !isDeclarationFile(input));
+        const source =
+          typeof rootDir === "string"
+            ? sourceIn(rootDir, path)
+            : (sourceIn(config.folder, path) ?? sourceIn(commonFolder(inputs()), path));
+        if (source) return source;
+      }
+    }
+    // A package that a bundler builds says nowhere what its output comes from, but nearly all follow one custom.
+    const home = this.hasSource(file) && !isDeclarationFile(file) ? undefined : this.packageIn(folderOf(file))?.folder;
+    const built =
+      home && /^(?:dist|build|out|lib)\/(?:(?:esm?|[cm]js|types|src)\/)?(.+)/.exec(relativePath(home, file));
+    return built && built[1] ? sourceIn(childOf(home, "src"), built[1]) : undefined;
+  }
+
+  #found(): Survey {
+    if (this.#survey) return this.#survey;
+    const found = survey(this.tree, this.root);
+    const projects = found.projects.map((project) => ({ ...project, config: this.#known(project.config) }));
+    return (this.#survey = { ...found, projects });
+  }
+
+  #known<Config extends ProjectConfig>(config: Config): Config {
+    return cached(this.knownConfigs, JSON.stringify(config), () => config) as Config;
+  }
+
+  #withoutOutputs(files: readonly string[]): string[] {
+    const all = new Set(files);
+    const suspects = new Map<string, boolean>();
+    const isOutput = (file: string): boolean => {
+      if (typeScriptNamesOf(file).some((name) => all.has(name))) return true;
+      const folder = folderOf(file);
+      return (
+        cached(suspects, folder, () => looksLikeOutputFolder(this.tree, this.root, folder)) && !this.#claimant(file)
+      );
+    };
+    return files.filter((file) => !mayBeOutput(file) || !isOutput(file));
+  }
+
+  #claimant(file: string): Project | undefined {
+    return this.#candidatesIn(folderOf(file)).find(({ fileSet }) => fileSet.has(file));
+  }
+
+  /** The configs that can own a file in this folder: the nearest first, and a solution's parts before the solution. */
+  #candidatesIn(folder: string): readonly Project[] {
+    return cached(this.#candidates, folder, () => {
+      const { projects } = this.#found();
+      const above = foldersUpFrom(folder).flatMap((home) => {
+        const siblings = projects.filter(({ config }) => config.folder === home);
+        const main = siblings.find(({ config }) => nameOf(config.file) === "tsconfig.json");
+        const order = [...(main?.config.references ?? []), main?.config.file, childOf(home, "jsconfig.json")];
+        const rank = ({ config }: Project): number =>
+          order.includes(config.file) ? order.indexOf(config.file) : order.length;
+        return siblings.sort((a, b) => rank(a) - rank(b));
+      });
+      const reachesIn = ({ fileSet, patterns }: Project): boolean =>
+        fileSet.bases.some((base) => isInside(base, folder)) ||
+        patterns.files.some((file) => folderOf(file) === folder);
+      return [...new Set([...above, ...projects.filter(reachesIn)])];
+    });
+  }
+
+  /** A file that no config names is mostly imported by one that does, so it borrows the nearest config's options. */
+  #defaultConfig(file: string): ProjectConfig {
+    const lender = this.#candidatesIn(folderOf(file)).find(
+      ({ config, patterns }) => isInside(config.folder, file) && patterns.files.length + patterns.include.length > 0,
+    );
+    return cached(this.#defaults, lender, () => {
+      const { rootDir: _rootDir, composite: _composite, ...lent } = lender?.config.compilerOptions ?? {};
+      const config = this.#known<ProjectConfig>({
+        file: undefined,
+        folder: lender?.config.folder ?? this.root,
+        references: lender?.config.references ?? [],
+        compilerOptions: { ...(lender ? lent : defaultOptions), allowJs: true, noEmit: true },
+        pathsBase: lender?.config.pathsBase,
+      });
+      this.#lenders.set(config, lender);
+      return config;
+    });
+  }
+}

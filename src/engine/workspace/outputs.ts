@@ -1,0 +1,40 @@
+import type { FileTree } from "./file-tree";
+import { childOf, folderOf, foldersUpFrom, isInside, nameOf } from "./paths";
+
+const outputEnding = /\.(?:d\.([cm]?)ts|([cm]?)js|jsx)$/;
+const usualOutputFolders = ["dist", "build", "out", "coverage"];
+
+/** Whether a compiler can have written this file: JavaScript or a declaration file. */
+export const mayBeOutput = (file: string): boolean => outputEnding.test(file);
+
+/** The TypeScript files that compile to a file of this name. */
+export function typeScriptNamesOf(output: string): string[] {
+  const match = outputEnding.exec(output);
+  if (!match) return [];
+  const stem = output.slice(0, match.index);
+  const format = match[1] || match[2];
+  return format ? [`${stem}.${format}ts`] : [`${stem}.ts`, `${stem}.tsx`];
+}
+
+/** The names that the source of a built file can have. A bundler makes `.mjs` and `.cjs` from `.ts` too. */
+export function sourceNamesOf(output: string): string[] {
+  const stem = output.replace(outputEnding, "");
+  const endings = [".ts", ".tsx", ".js", ".jsx", ".mts", ".cts", ".mjs", ".cjs"];
+  return [...typeScriptNamesOf(output), ...endings.map((ending) => stem + ending)];
+}
+
+function namesInGitignore(tree: FileTree, folder: string): string[] {
+  const lines = (tree.read(childOf(folder, ".gitignore")) ?? "").split("\n");
+  return lines.map((line) => line.trim().replace(/^(?:\*\*)?\/|\/\**$/g, ""));
+}
+
+/** Whether `folder` lies in a package's `dist` or the like, or in a folder of a package that git ignores. */
+export function looksLikeOutputFolder(tree: FileTree, root: string, folder: string): boolean {
+  return foldersUpFrom(folder).some((candidate) => {
+    if (isInside(candidate, root)) return false;
+    const home = folderOf(candidate);
+    if (home !== root && !tree.isFile(childOf(home, "package.json"))) return false;
+    const names = [...usualOutputFolders, ...namesInGitignore(tree, home), ...namesInGitignore(tree, root)];
+    return names.includes(nameOf(candidate));
+  });
+}

@@ -1,0 +1,51 @@
+import type { FileTree } from "./file-tree";
+import { isJsonObject, parseJsonObject, type JsonObject } from "./json";
+import { folderOf } from "./paths";
+
+export interface Package {
+  readonly folder: string;
+  readonly name: string | undefined;
+  /** Its package.json. */
+  readonly manifest: JsonObject;
+}
+
+export function readPackage(tree: FileTree, file: string): Package {
+  const manifest = parseJsonObject(file, tree.read(file) ?? "");
+  return { folder: folderOf(file), name: typeof manifest.name === "string" ? manifest.name : undefined, manifest };
+}
+
+/** `@scope/tools/extra` has the name `@scope/tools` and the subpath `./extra`. */
+export function splitPackageSpecifier(specifier: string): { name: string; subpath: string } {
+  const name = specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/");
+  return { name, subpath: `.${specifier.slice(name.length)}` };
+}
+
+/** What a map of patterns with one `*` each, such as `paths` or `exports`, holds for `key`. The longest prefix wins. */
+export function matchPattern<T>(map: Readonly<Record<string, T>>, key: string): { value: T; star: string } | undefined {
+  const exact = Object.hasOwn(map, key) ? map[key] : undefined;
+  if (exact !== undefined) return { value: exact, star: "*" };
+  let best: { value: T; star: string; prefix: string } | undefined;
+  for (const [pattern, value] of Object.entries(map)) {
+    const [prefix = "", suffix] = pattern.split("*");
+    if (suffix === undefined || key.length < prefix.length + suffix.length) continue;
+    if (!key.startsWith(prefix) || !key.endsWith(suffix) || (best && best.prefix.length >= prefix.length)) continue;
+    best = { value, prefix, star: key.slice(prefix.length, key.length - suffix.length) };
+  }
+  return best;
+}
+
+function targetsUnder(value: unknown, conditions: readonly string[]): string[] {
+  if (typeof value === "string") return [value];
+  if (Array.isArray(value)) return value.flatMap((choice) => targetsUnder(choice, conditions));
+  if (!isJsonObject(value)) return [];
+  return Object.entries(value)
+    .filter(([condition]) => condition === "default" || conditions.includes(condition))
+    .flatMap(([, choice]) => targetsUnder(choice, conditions));
+}
+
+/** The paths that a manifest's `exports` or `imports` offers for a subpath, the best first. */
+export function exportTargets(field: unknown, subpath: string, conditions: readonly string[]): string[] {
+  const hasSubpaths = isJsonObject(field) && Object.keys(field).some((key) => /^[.#]/.test(key));
+  const match = matchPattern(hasSubpaths ? field : { ".": field }, subpath);
+  return match ? targetsUnder(match.value, conditions).map((target) => target.split("*").join(match.star)) : [];
+}

@@ -1,0 +1,69 @@
+import path from "node:path";
+
+const windowsStart = /^(?:[a-z]:[\\/]|\\\\)/i;
+const untidy = /\/\/|\/\.\.?(?:\/|$)|\/$/;
+
+/** A path as the engine spells it: with `/`, an upper-case drive letter, and no `.`, `..` or closing slash. */
+export function normalize(file: string): string {
+  if (process.platform !== "win32" && !windowsStart.test(file)) {
+    return untidy.test(file) ? path.posix.normalize(file).replace(/(?<=.)\/$/, "") : file;
+  }
+  return path.win32
+    .normalize(file.replace(/^\\\\\?\\UNC\\/, "\\\\").replace(/^\\\\\?\\/, ""))
+    .replaceAll("\\", "/")
+    .replace(/^[a-z](?=:)/, (drive) => drive.toUpperCase())
+    .replace(/(?<=[^:])\/$/, "");
+}
+
+/** Whether `file` is `folder` or lies below it. */
+export function isInside(folder: string, file: string): boolean {
+  if (!file.startsWith(folder)) return false;
+  return file.length === folder.length || file[folder.length] === "/" || folder.endsWith("/");
+}
+
+/** The folder that holds a normalized path. A root is its own folder. */
+export function folderOf(file: string): string {
+  const slash = file.lastIndexOf("/");
+  const isRoot = slash === 0 || (slash === 2 && file[1] === ":");
+  if (file.startsWith("//") && file.indexOf("/", 2) === slash) return file;
+  return file.slice(0, isRoot ? slash + 1 : slash);
+}
+
+export function nameOf(file: string): string {
+  return file.slice(file.lastIndexOf("/") + 1);
+}
+
+export function childOf(folder: string, name: string): string {
+  return folder.endsWith("/") ? folder + name : `${folder}/${name}`;
+}
+
+/** Where `written`, a relative or absolute path with either kind of slash, leads from `folder`. */
+export function resolvePath(folder: string, written: string): string {
+  if (windowsStart.test(written)) return normalize(written);
+  const slashed = written.replaceAll("\\", "/");
+  return normalize(slashed.startsWith("/") ? slashed : childOf(folder, slashed));
+}
+
+export function relativePath(folder: string, file: string): string {
+  if (isInside(folder, file)) return file.slice(childOf(folder, "").length);
+  return path.posix.relative(`/${folder}`, `/${file}`);
+}
+
+/** `folder` and each folder above it, nearest first. */
+export function foldersUpFrom(folder: string): string[] {
+  const folders = [folder];
+  for (let above = folderOf(folder); above && above !== folders.at(-1); above = folderOf(above)) folders.push(above);
+  return folders;
+}
+
+/** The deepest folder that holds all of `files`. */
+export function commonFolder(files: readonly string[]): string | undefined {
+  const [first] = files;
+  if (first === undefined) return undefined;
+  return foldersUpFrom(folderOf(first)).find((folder) => files.every((file) => isInside(folder, file)));
+}
+
+export const isSourceFile = (file: string): boolean => /\.(?:[cm]?[jt]s|[jt]sx)$/.test(file);
+export const isJavaScript = (file: string): boolean => /\.(?:[cm]?js|jsx)$/.test(file);
+export const isDeclarationFile = (file: string): boolean => /\.d\.(?:[cm]?ts|[^./]+\.ts)$/.test(file);
+export const isInNodeModules = (file: string): boolean => /(?:^|\/)node_modules(?:\/|$)/.test(file);

@@ -1,0 +1,136 @@
+import path from "node:path";
+import { Disk, type Listing } from "./disk";
+import type { Encoding } from "./encoding";
+import { FileTree, type Overlay } from "./file-tree";
+import { InputError } from "./input-error";
+import { Layout } from "./layout";
+import type { Package } from "./packages";
+import { folderOf, isInNodeModules, isInside, isSourceFile, relativePath } from "./paths";
+import type { ProjectConfig } from "./tsconfig";
+
+export type { Encoding, Package, ProjectConfig };
+
+/** A workspace at one moment. It never changes: it reads the disk lazily, and keeps what it has read. */
+export class Snapshot {
+  private constructor(
+    readonly root: string,
+    private readonly tree: FileTree,
+    /** Shared by snapshots that differ only in the text of source files, so it can key a `WeakMap`. */
+    readonly layout: Layout,
+    /** Shared by all snapshots that derive from one `open`, so it can key a `WeakMap`. */
+    readonly lineage: object,
+  ) {}
+
+  static open(root: string): Snapshot {
+    const tree = new FileTree(new Disk());
+    const real = tree.disk.realPath(path.resolve(root));
+    if (tree.isFolder(real)) return new Snapshot(real, tree, new Layout(tree, real), {});
+    throw new InputError(tree.isFile(real) ? `${root} is a file, not a folder.` : `There is no folder ${root}.`);
+  }
+
+  /** Without the byte order mark. Throws an `InputError` for a file that is too large or may not be read. */
+  read(file: string): string | undefined {
+    return this.tree.read(file);
+  }
+
+  /** Of the file on disk, even where the overlay holds other text. */
+  hasBom(file: string): boolean {
+    return this.tree.disk.read(this.realPath(file))?.hasBom ?? false;
+  }
+
+  /** Of the file on disk. A new file is UTF-8. */
+  encodingOf(file: string): Encoding {
+    return this.tree.disk.read(this.realPath(file))?.encoding ?? "utf8";
+  }
+
+  /** Whether there is such a file. A folder is none. */
+  exists(file: string): boolean {
+    return this.tree.isFile(file);
+  }
+
+  isDirectory(folder: string): boolean {
+    return this.tree.isFolder(folder);
+  }
+
+  list(folder: string): Listing {
+    return this.tree.list(folder);
+  }
+
+  /** Normalized, with links followed as far as the path exists. */
+  realPath(file: string): string {
+    return this.tree.disk.realPath(file);
+  }
+
+  /** The unsaved or planned texts, which `with` can lay over another snapshot. */
+  get overlay(): Overlay {
+    return this.tree.overlay;
+  }
+
+  /** The TypeScript and JavaScript of the workspace, sorted, with declaration files and without built output. */
+  get sourceFiles(): readonly string[] {
+    return this.layout.sourceFiles;
+  }
+
+  /** Whether `sourceFiles` holds this real path. */
+  hasSource(file: string): boolean {
+    return this.layout.hasSource(file);
+  }
+
+  /** Ends with default configs where files have none. Throws an `InputError` for a broken config. */
+  get configs(): readonly ProjectConfig[] {
+    return this.layout.configs;
+  }
+
+  /** The config that owns a file, or would own it. A loose file gets a default one with the nearest config's options. */
+  configOf(file: string): ProjectConfig {
+    return this.layout.configOf(file);
+  }
+
+  /** A config's root files, by `files`, `include` and `exclude`. Several configs can share a file. */
+  filesOf(config: ProjectConfig): readonly string[] {
+    return this.layout.filesOf(config);
+  }
+
+  /** The nearest package.json. */
+  packageOf(file: string): Package | undefined {
+    return this.layout.packageIn(folderOf(file));
+  }
+
+  get packages(): readonly Package[] {
+    return this.layout.packages;
+  }
+
+  /** The source of a `.js` or `.d.ts` file that the workspace builds, whether it has been built or not. */
+  sourceOfOutput(file: string): string | undefined {
+    return this.layout.sourceOfOutput(this.realPath(file));
+  }
+
+  isEditable(file: string): boolean {
+    const real = this.realPath(file);
+    return isInside(this.root, real) && !isInNodeModules(relativePath(this.root, real));
+  }
+
+  /** This snapshot with unsaved text or a plan laid over it. Undefined deletes a file. */
+  with(texts: ReadonlyMap<string, string | undefined>): Snapshot {
+    const overlay = new Map(this.tree.overlay);
+    const files = [...texts].map(([file, text]) => {
+      const real = this.realPath(file);
+      overlay.set(real, text?.startsWith("\ufeff") ? text.slice(1) : text);
+      return real;
+    });
+    return this.#over(new FileTree(this.tree.disk, overlay), files);
+  }
+
+  /** Forgets the overlay, and what was read from disk, of these files and of all that is in these folders. */
+  reloaded(paths: readonly string[]): Snapshot {
+    const changed = [...new Set(paths.flatMap((changedPath) => [this.realPath(changedPath), changedPath]))];
+    const kept = [...this.tree.overlay].filter(([file]) => !changed.some((folder) => isInside(folder, file)));
+    return this.#over(new FileTree(this.tree.disk.forgetting(changed), new Map(kept)), changed);
+  }
+
+  #over(tree: FileTree, changed: readonly string[]): Snapshot {
+    const isOnlyEdited = (file: string): boolean => isSourceFile(file) && this.exists(file) && tree.isFile(file);
+    const layout = changed.every(isOnlyEdited) ? this.layout : new Layout(tree, this.root, this.layout.knownConfigs);
+    return new Snapshot(this.root, tree, layout, this.lineage);
+  }
+}

@@ -1,0 +1,172 @@
+import type { FilePatterns } from "./file-set";
+import type { FileTree } from "./file-tree";
+import { InputError } from "./input-error";
+import { isJsonObject, isStringList, parseJsonObject, type JsonObject } from "./json";
+import { exportTargets, splitPackageSpecifier } from "./packages";
+import { childOf, folderOf, foldersUpFrom, nameOf, resolvePath } from "./paths";
+
+/** It keeps its identity from one snapshot to the next until what it says changes, so it can key a `WeakMap`. */
+export interface ProjectConfig {
+  /** Undefined for a default config, which holds files that no config names. */
+  readonly file: string | undefined;
+  readonly folder: string;
+  /** The config files of the projects that it refers to. */
+  readonly references: readonly string[];
+  /** As JSON, after `extends`. Options that name a path are absolute; those of `paths` start at `pathsBase`. */
+  readonly compilerOptions: JsonObject;
+  /** The folder of the config that sets `paths`. `baseUrl` goes before it. */
+  readonly pathsBase: string | undefined;
+}
+
+export interface ConfigFile {
+  readonly config: ProjectConfig & { readonly file: string };
+  readonly patterns: FilePatterns;
+  /** Every config that it extends, directly or not. */
+  readonly bases: readonly string[];
+  readonly namesFiles: boolean;
+}
+
+type FileLists = Partial<Record<"files" | "include" | "exclude", readonly string[]>>;
+
+interface Inherited extends FileLists {
+  options: Record<string, unknown>;
+  pathsBase?: string;
+  bases: string[];
+}
+
+const pathOptions = ["baseUrl", "rootDir", "outDir", "outFile", "declarationDir", "tsBuildInfoFile"];
+const pathListOptions = ["rootDirs", "typeRoots"];
+const switches = ["allowJs", "verbatimModuleSyntax", "isolatedModules", "emitDecoratorMetadata"];
+const jsconfigOptions = { allowJs: true, skipLibCheck: true, noEmit: true };
+
+function wrongType(file: string, key: string, expected: string): InputError {
+  return new InputError(`${file}: "${key}" must be ${expected}.`);
+}
+
+function stringsAt(file: string, json: JsonObject, key: string): readonly string[] | undefined {
+  const value = json[key] ?? undefined;
+  if (value === undefined || isStringList(value)) return value;
+  throw wrongType(file, key, "a list of strings");
+}
+
+function candidatesInPackages(tree: FileTree, folder: string, specifier: string): string[] {
+  const { name, subpath } = splitPackageSpecifier(specifier);
+  const home = foldersUpFrom(folder)
+    .map((above) => childOf(above, `node_modules/${name}`))
+    .find((candidate) => tree.isFolder(candidate));
+  if (!home) return [];
+  const manifestFile = childOf(home, "package.json");
+  const manifest = parseJsonObject(manifestFile, tree.read(manifestFile) ?? "");
+  const named = subpath === "." && typeof manifest.tsconfig === "string" ? [manifest.tsconfig] : [];
+  const exported = exportTargets(manifest.exports, subpath, ["node", "require", "types"]);
+  const plain = [subpath, `${subpath}.json`, `${subpath}/tsconfig.json`];
+  return [...exported, ...named, ...plain]
+    .map((path) => resolvePath(home, path))
+    .filter((path) => path.endsWith(".json"));
+}
+
+function findBase(tree: FileTree, file: string, specifier: string): string {
+  const path = resolvePath(folderOf(file), specifier);
+  const isPath = /^(?:\.\.?(?:[\\/]|$)|[\\/]|[a-z]:)/i.test(specifier);
+  const candidates = isPath
+    ? [path, `${path}.json`, childOf(path, "tsconfig.json")]
+    : candidatesInPackages(tree, folderOf(file), specifier);
+  const found = candidates.find((candidate) => tree.isFile(candidate));
+  if (found) return tree.disk.realPath(found);
+  const advice = isPath ? "" : " Install the project's packages first.";
+  throw new InputError(`${file} extends "${specifier}", which was not found.${advice}`);
+}
+
+function ownOptions(file: string, json: JsonObject, absolute: (path: string) => string): Record<string, unknown> {
+  const written = json.compilerOptions ?? {};
+  if (!isJsonObject(written)) throw wrongType(file, "compilerOptions", "an object");
+  const options = { ...written };
+  for (const key of pathOptions) {
+    const value = written[key];
+    if (typeof value === "string") options[key] = absolute(value);
+    else if (value !== undefined && value !== null) throw wrongType(file, key, "a string");
+  }
+  for (const key of pathListOptions) {
+    const paths = stringsAt(file, written, key);
+    if (paths) options[key] = paths.map(absolute);
+  }
+  for (const key of switches) {
+    if (typeof (written[key] ?? false) !== "boolean") throw wrongType(file, key, "true or false");
+  }
+  const { paths } = written;
+  if (paths === undefined || paths === null) return options;
+  if (!isJsonObject(paths)) throw wrongType(file, "paths", "an object");
+  const expanded = (target: string): string => (target.startsWith("${configDir}") ? absolute(target) : target);
+  options.paths = Object.fromEntries(
+    Object.keys(paths).map((alias) => [alias, (stringsAt(file, paths, alias) ?? []).map(expanded)]),
+  );
+  return options;
+}
+
+/** `chain` leads from the project's own config to `file`. */
+function inherit(tree: FileTree, file: string, json: JsonObject, chain: readonly string[]): Inherited {
+  const projectFolder = folderOf(chain[0] ?? file);
+  const absolute = (path: string): string =>
+    resolvePath(
+      folderOf(file),
+      path.replace(/^\$\{configDir\}/, () => projectFolder),
+    );
+  const parents = typeof json.extends === "string" ? [json.extends] : (stringsAt(file, json, "extends") ?? []);
+  let result: Inherited = { options: {}, bases: [] };
+  for (const specifier of parents) {
+    const base = findBase(tree, file, specifier);
+    if (chain.includes(base)) {
+      throw new InputError(`These configs extend each other in a loop: ${[...chain, base].join(" → ")}`);
+    }
+    const parent = inherit(tree, base, parseJsonObject(base, tree.read(base) ?? ""), [...chain, base]);
+    const bases = [...result.bases, base, ...parent.bases];
+    result = { ...result, ...parent, options: { ...result.options, ...parent.options }, bases };
+  }
+  const options = ownOptions(file, json, absolute);
+  Object.assign(result.options, options);
+  if (options.paths) result.pathsBase = folderOf(file);
+  for (const key of ["files", "include", "exclude"] as const) {
+    const paths = stringsAt(file, json, key);
+    if (paths) result[key] = paths.map(absolute);
+  }
+  return result;
+}
+
+function referencesOf(tree: FileTree, file: string, json: JsonObject): string[] {
+  const references = json.references ?? [];
+  const misshapen = (): InputError => wrongType(file, "references", `a list such as [{ "path": "../core" }]`);
+  if (!Array.isArray(references)) throw misshapen();
+  return references.map((reference: unknown) => {
+    if (!isJsonObject(reference) || typeof reference.path !== "string") throw misshapen();
+    const path = resolvePath(folderOf(file), reference.path);
+    const target = path.endsWith(".json") ? path : childOf(path, "tsconfig.json");
+    if (tree.isFile(target)) return tree.disk.realPath(target);
+    throw new InputError(`${file} refers to the project "${reference.path}", but there is no ${target}.`);
+  });
+}
+
+/** Reads a tsconfig or jsconfig as the compiler would. Throws an `InputError` for a broken one. */
+export function readConfigFile(tree: FileTree, file: string): ConfigFile {
+  const json = parseJsonObject(file, tree.read(file) ?? "");
+  const { options, pathsBase, bases, files, include, exclude } = inherit(tree, file, json, [file]);
+  const merged = { ...(nameOf(file) === "jsconfig.json" && jsconfigOptions), ...options };
+  // `null` takes back what a base has set.
+  const compilerOptions: JsonObject = Object.fromEntries(Object.entries(merged).filter(([, value]) => value !== null));
+  const folder = folderOf(file);
+  const references = referencesOf(tree, file, json);
+  return {
+    config: { file, folder, references, compilerOptions, pathsBase: compilerOptions.paths ? pathsBase : undefined },
+    patterns: {
+      files: (files ?? []).map((listed) => tree.disk.realPath(listed)),
+      include: (include ?? (files ? [] : [childOf(folder, "**/*")])).map((path) => tree.disk.realPath(path)),
+      exclude: exclude ?? outputFoldersOf(compilerOptions),
+      allowsJavaScript: (compilerOptions.allowJs ?? compilerOptions.checkJs) === true,
+    },
+    bases,
+    namesFiles: "files" in json || "include" in json,
+  };
+}
+
+export function outputFoldersOf(compilerOptions: JsonObject): string[] {
+  return [compilerOptions.outDir, compilerOptions.declarationDir].filter((folder) => typeof folder === "string");
+}
