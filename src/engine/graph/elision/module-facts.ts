@@ -1,0 +1,158 @@
+import { ts } from "ts-morph";
+import { optionsAt } from "../../program/options";
+import { parseFile } from "../../program/parse";
+import { cached } from "../../workspace/cached";
+import { InputError } from "../../workspace/input-error";
+import { isJavaScript } from "../../workspace/paths";
+import type { Snapshot } from "../../workspace/snapshot";
+import { jsxRulesOf, type JsxRules } from "../emit-rules";
+import { perText } from "../per-text";
+import { scopeOf, type Scope } from "./declarations";
+import { namesInMetadata } from "./metadata";
+import { isHidden, partsOf, readAt, scopeDeclaredBy, type Read } from "./reads";
+import { hasModifier, isAmbient, writtenImportAt, type WrittenImport } from "./written-imports";
+
+/** What the graph needs of one file. It is small, and outlives the syntax tree. */
+export interface ModuleFacts {
+  /** In the order of the text. */
+  readonly imports: readonly WrittenImport[];
+  /** The import that the compiler adds for JSX tags. */
+  readonly jsxRuntime: WrittenImport | undefined;
+  /** By the variable that an import declares. */
+  readonly reads: ReadonlyMap<string, readonly Read[]>;
+  readonly scope: Scope;
+}
+
+/** Visits every node with a stack of its own, since `a + b + …` can be deeper than the call stack. */
+function visitAll(source: ts.SourceFile, visit: (node: ts.Node) => void): void {
+  const hasTypesInComments = isJavaScript(source.fileName) && /@import|\{.*import\(/.test(source.text);
+  const pending: ts.Node[] = [source];
+  const queue = (child: ts.Node): void => void pending.push(child);
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    visit(node);
+    ts.forEachChild(node, queue);
+    if (hasTypesInComments && "jsDoc" in node && Array.isArray(node.jsDoc)) node.jsDoc.forEach(queue);
+  }
+}
+
+/** Collects a file's imports, and where the variables that they declare are read. */
+class Collector {
+  readonly imports: WrittenImport[] = [];
+  firstTag: ts.Node | undefined;
+  readonly #reads: { read: Read; at: ts.Node }[] = [];
+  readonly #hidingScopes = new Map<string, Set<ts.Node>>();
+  readonly #names: ReadonlySet<string>;
+
+  constructor(
+    private readonly scope: Scope,
+    private readonly options: ts.CompilerOptions,
+    private readonly jsx: () => JsxRules,
+  ) {
+    const importing = [...scope.locals].filter(([, all]) => all.some(({ kind }) => kind === "import" || kind === "alias"));
+    this.#names = new Set(importing.map(([name]) => name));
+  }
+
+  visit(node: ts.Node): void {
+    if (ts.isIdentifier(node)) {
+      if (this.#names.has(node.text)) this.#visitName(node);
+    } else if (ts.isDecorator(node)) {
+      const { emitDecoratorMetadata, strictNullChecks, strict } = this.options;
+      const recorded = emitDecoratorMetadata ? namesInMetadata(node.parent, strictNullChecks ?? strict ?? true) : [];
+      for (const name of recorded) this.#add(node.getSourceFile(), partsOf(name)[0], { role: "metadata" });
+    } else if (ts.isJsxOpeningLikeElement(node) || ts.isJsxOpeningFragment(node)) {
+      // Nodes come last to first.
+      this.firstTag = node;
+      this.#add(node, this.jsx().factory, { role: "jsx" });
+      if (ts.isJsxOpeningFragment(node)) this.#add(node, this.jsx().fragmentFactory, { role: "jsx" });
+    } else if (ts.isImportEqualsDeclaration(node) && ts.isEntityName(node.moduleReference)) {
+      const [name, ...through] = partsOf(node.moduleReference);
+      const isFollowed = ts.isSourceFile(node.parent) && !hasModifier(node, ts.SyntaxKind.ExportKeyword);
+      if (!isFollowed && !isAmbient(node)) this.#add(node, name, { through, role: "alias" });
+    } else {
+      const written = writtenImportAt(node);
+      if (written) this.imports.push(written);
+    }
+  }
+
+  /** Each different read once, with aliases followed to the import that they start from. */
+  reads(): Map<string, Read[]> {
+    const distinct = new Map<string, Read>();
+    for (const { read, at } of this.#reads) {
+      const scopes = this.#hidingScopes.get(read.name);
+      if (!scopes || !isHidden(at, scopes)) distinct.set([read.name, read.through, read.member, read.role].join(), read);
+    }
+    const byName = new Map<string, Read[]>();
+    for (const read of distinct.values()) {
+      const followed = this.#throughAliases(read);
+      cached(byName, followed.name, () => []).push(followed);
+    }
+    return byName;
+  }
+
+  #throughAliases(first: Read): Read {
+    let read = first;
+    for (const seen = new Set<string>(); !seen.has(read.name); ) {
+      seen.add(read.name);
+      const alias = this.scope.locals.get(read.name)?.find((declaration) => declaration.kind === "alias");
+      const [name, ...through] = alias?.path ?? [];
+      if (name !== undefined) read = { ...read, name, through: [...through, ...(read.through ?? [])] };
+    }
+    return read;
+  }
+
+  #visitName(name: ts.Identifier): void {
+    const scope = scopeDeclaredBy(name);
+    const read = scope ? undefined : readAt(name);
+    if (scope) cached(this.#hidingScopes, name.text, () => new Set()).add(scope);
+    if (read) this.#reads.push({ read, at: name });
+  }
+
+  #add(at: ts.Node, name: string | undefined, read: Omit<Read, "name">): void {
+    if (name !== undefined && this.#names.has(name)) this.#reads.push({ read: { ...read, name }, at });
+  }
+}
+
+function collect(snapshot: Snapshot, file: string): ModuleFacts {
+  const source = parseFile(snapshot, file);
+  const scope = scopeOf(source.statements);
+  let rules: JsxRules | undefined;
+  const jsx = (): JsxRules => (rules ??= jsxRulesOf(snapshot.configOf(file).compilerOptions, source.text));
+  const collector = new Collector(scope, optionsAt(snapshot, file), jsx);
+  visitAll(source, (node) => collector.visit(node));
+  const { imports, firstTag } = collector;
+  const specifier = firstTag && jsx().runtime;
+  const added = { syntax: "statement", kind: "static", bindings: [], isElidable: false, isReExport: false } as const;
+  return {
+    imports: imports.sort((a, b) => a.start - b.start),
+    jsxRuntime: specifier ? { ...added, specifier, start: firstTag.getStart(), end: firstTag.end } : undefined,
+    reads: collector.reads(),
+    scope,
+  };
+}
+
+const collectOnce = perText((snapshot, file): ModuleFacts | InputError => {
+  try {
+    return collect(snapshot, file);
+  } catch (error) {
+    if (error instanceof RangeError) return new InputError(`${file} is nested too deeply for the compiler.`);
+    throw error;
+  }
+});
+
+/** A file's facts, or the reason why it cannot be read or parsed. */
+export function factsOrProblem(snapshot: Snapshot, file: string): ModuleFacts | InputError {
+  try {
+    return collectOnce(snapshot, file);
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
+  }
+}
+
+const noFacts: ModuleFacts = { imports: [], jsxRuntime: undefined, reads: new Map(), scope: scopeOf([]) };
+
+/** A file that cannot be read or parsed counts as empty, so that it stops nothing else. */
+export function factsOf(snapshot: Snapshot, file: string): ModuleFacts {
+  const facts = factsOrProblem(snapshot, file);
+  return facts instanceof InputError ? noFacts : facts;
+}

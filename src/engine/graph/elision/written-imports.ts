@@ -1,0 +1,97 @@
+import { ts } from "ts-morph";
+import type { Span } from "../../workspace/place";
+import type { Syntax } from "../targets";
+
+export interface Binding {
+  /** The exported name, or `*` for the whole module. */
+  readonly imported: string;
+  /** The variable that it declares. Undefined where it is re-exported. */
+  readonly local: string | undefined;
+  readonly isTypeOnly: boolean;
+}
+
+export interface WrittenImport extends Span {
+  readonly specifier: string;
+  readonly syntax: Syntax;
+  readonly kind: "static" | "type" | "dynamic";
+  readonly bindings: readonly Binding[];
+  /** Whether it stays in the output only for the sake of its bindings. */
+  readonly isElidable: boolean;
+  readonly isReExport: boolean;
+}
+
+type Described = Partial<Omit<WrittenImport, keyof Span | "specifier">> & { literal: ts.Node | undefined };
+
+function bindingsOf(clause: ts.ImportClause | undefined): Binding[] {
+  const named = clause?.namedBindings;
+  const whole = named && ts.isNamespaceImport(named) ? [{ imported: "*", local: named.name.text, isTypeOnly: false }] : [];
+  const elements = named && ts.isNamedImports(named) ? named.elements : [];
+  return [
+    ...(clause?.name ? [{ imported: "default", local: clause.name.text, isTypeOnly: false }] : []),
+    ...whole,
+    ...elements.map(({ name, propertyName, isTypeOnly }) => ({ imported: (propertyName ?? name).text, local: name.text, isTypeOnly })),
+  ];
+}
+
+export function hasModifier(node: ts.Node, kind: ts.SyntaxKind): boolean {
+  return ts.canHaveModifiers(node) && (node.modifiers?.some((modifier) => modifier.kind === kind) ?? false);
+}
+
+export function isAmbient(node: ts.Node): boolean {
+  return ts.findAncestor(node, (outer) => hasModifier(outer, ts.SyntaxKind.DeclareKeyword)) !== undefined;
+}
+
+function runsLater(node: ts.Node): boolean {
+  const isInstanceField = (outer: ts.Node): boolean =>
+    ts.isPropertyDeclaration(outer) && !hasModifier(outer, ts.SyntaxKind.StaticKeyword);
+  return ts.findAncestor(node, (outer) => ts.isFunctionLike(outer) || isInstanceField(outer)) !== undefined;
+}
+
+function describeCall(call: ts.CallExpression): Described | undefined {
+  const [literal] = call.arguments;
+  if (call.expression.kind === ts.SyntaxKind.ImportKeyword) return { literal, syntax: "call", kind: "dynamic" };
+  if (!ts.isIdentifier(call.expression) || call.expression.text !== "require") return undefined;
+  const holder = ts.findAncestor(call.parent, (outer) => !ts.isAssertionExpression(outer));
+  const pattern = holder && ts.isVariableDeclaration(holder) ? holder.name : undefined;
+  const keys = pattern && ts.isObjectBindingPattern(pattern) ? pattern.elements.map((key) => (key.propertyName ?? key.name).getText()) : ["*"];
+  const bindings = ts.isExpressionStatement(call.parent) ? [] : keys.map((imported) => ({ imported, local: undefined, isTypeOnly: false }));
+  return { literal, syntax: "require", kind: runsLater(call) ? "dynamic" : "static", bindings };
+}
+
+function describe(node: ts.Node): Described | undefined {
+  const kindOf = (isTypeOnly: boolean | undefined): "type" | "static" => (isTypeOnly || isAmbient(node) ? "type" : "static");
+  if (ts.isCallExpression(node)) return describeCall(node);
+  if (ts.isImportDeclaration(node) || ts.isJSDocImportTag(node)) {
+    const { importClause: clause, moduleSpecifier: literal } = node;
+    const kind = kindOf(clause?.phaseModifier === ts.SyntaxKind.TypeKeyword || ts.isJSDocImportTag(node));
+    const isDeferred = clause?.phaseModifier === ts.SyntaxKind.DeferKeyword;
+    return { literal, kind: isDeferred ? "dynamic" : kind, bindings: bindingsOf(clause), isElidable: clause !== undefined };
+  }
+  if (ts.isExportDeclaration(node)) {
+    const named = node.exportClause && ts.isNamedExports(node.exportClause) ? node.exportClause.elements : undefined;
+    const bindings = named?.map(({ name, propertyName, isTypeOnly }) => ({ imported: (propertyName ?? name).text, local: undefined, isTypeOnly }));
+    return {
+      literal: node.moduleSpecifier,
+      kind: kindOf(node.isTypeOnly),
+      bindings: bindings ?? [{ imported: "*", local: undefined, isTypeOnly: false }],
+      isElidable: named !== undefined,
+      isReExport: true,
+    };
+  }
+  if (ts.isImportEqualsDeclaration(node) && ts.isExternalModuleReference(node.moduleReference)) {
+    const isReExport = hasModifier(node, ts.SyntaxKind.ExportKeyword);
+    const bindings = [{ imported: "*", local: node.name.text, isTypeOnly: false }];
+    const literal = node.moduleReference.expression;
+    return { literal, syntax: "require", kind: kindOf(node.isTypeOnly), bindings, isElidable: !isReExport, isReExport };
+  }
+  if (ts.isImportTypeNode(node) && ts.isLiteralTypeNode(node.argument)) return { literal: node.argument.literal, kind: "type" };
+  return undefined;
+}
+
+/** The import that this node is, if it is one. */
+export function writtenImportAt(node: ts.Node): WrittenImport | undefined {
+  const described = describe(node);
+  if (!described?.literal || !ts.isStringLiteralLike(described.literal)) return undefined;
+  const { literal, syntax = "statement", kind = "static", bindings = [], isElidable = false, isReExport = false } = described;
+  return { start: node.getStart(), end: node.end, specifier: literal.text, syntax, kind, bindings, isElidable, isReExport };
+}

@@ -1,0 +1,26 @@
+import type { Snapshot } from "../workspace/snapshot";
+import { groupsWithin } from "./groups";
+import { loadedImports } from "./loaded-imports";
+import { likelyGroupsIn } from "./sketch/likely-groups";
+import { perGroup, sketchOf } from "./sketch/sketch";
+
+export const exactGroupsIn = perGroup((snapshot, suspect): readonly (readonly string[])[] =>
+  likelyGroupsIn(snapshot, suspect)
+    .flatMap((likely) => groupsWithin(likely, (file) => loadedImports(snapshot, file).map(({ target }) => target)))
+    .map((members) => members.sort()),
+);
+
+/** Every group of files that load each other, each sorted. Comments and the config ignore nothing here. */
+export function cycleGroups(snapshot: Snapshot): readonly (readonly string[])[] {
+  return sketchOf(snapshot)
+    .suspects.flatMap((suspect) => exactGroupsIn(snapshot, suspect))
+    .sort(([a = ""], [b = ""]) => (a < b ? -1 : 1));
+}
+
+/** Whether `importer` loads `target`, and that edge lies in a cycle. */
+export function staysInCycle(snapshot: Snapshot, importer: string, target: string): boolean {
+  const holdsBoth = (members: readonly string[]): boolean => members.includes(importer) && members.includes(target);
+  const suspect = sketchOf(snapshot).suspects.find(({ members }) => holdsBoth(members));
+  if (!suspect || !loadedImports(snapshot, importer).some((loaded) => loaded.target === target)) return false;
+  return exactGroupsIn(snapshot, suspect).some(holdsBoth);
+}

@@ -1,0 +1,33 @@
+import type { Span } from "../workspace/place";
+import type { Snapshot } from "../workspace/snapshot";
+import { factsOf } from "./elision/module-facts";
+import type { WrittenImport } from "./elision/written-imports";
+import { sketchOf } from "./sketch/sketch";
+import { implementationOf, targetOf } from "./targets";
+
+/** Its span is the statement, or the `require(…)` or `import(…)`. */
+export interface Import extends Span {
+  readonly specifier: string;
+  /** A source file of the workspace. Where JavaScript has a declaration file beside it, this is the JavaScript. */
+  readonly target: string | undefined;
+  /** As written: `import { type A }` is static. A `require` inside a function is dynamic. */
+  readonly kind: "static" | "type" | "dynamic";
+}
+
+export function resolvedImport(snapshot: Snapshot, file: string, written: WrittenImport): Import {
+  const { start, end, specifier, syntax, kind } = written;
+  return { start, end, specifier, kind, target: targetOf(snapshot, file, specifier, syntax) };
+}
+
+/** Every import of a file as it is written, in order. */
+export function importsOf(snapshot: Snapshot, file: string): readonly Import[] {
+  return factsOf(snapshot, file).imports.map((written) => resolvedImport(snapshot, file, written));
+}
+
+/** The files that import this one directly, in any way. */
+export function importersOf(snapshot: Snapshot, file: string): readonly string[] {
+  const imported = implementationOf(snapshot, file);
+  return sketchOf(snapshot)
+    .possibleImportersOf(imported)
+    .filter((importer) => importsOf(snapshot, importer).some(({ target }) => target === imported));
+}

@@ -1,0 +1,52 @@
+import { createRequire } from "node:module";
+import type { transformSync } from "oxc-transform";
+import type { JsonObject } from "../../workspace/json";
+import type { Snapshot } from "../../workspace/snapshot";
+import { jsxRulesOf, keepsAllImports } from "../emit-rules";
+import { perText } from "../per-text";
+import { targetOf } from "../targets";
+import { mayLoad, mentionsIn, type Mention } from "./mentions";
+import { mayNestDeeply } from "./nesting";
+
+let native: { transform?: typeof transformSync } | undefined;
+
+function nativeTransform(): typeof transformSync | undefined {
+  if (process.env.SEAMWRIGHT_NO_NATIVE) return undefined;
+  try {
+    native ??= { transform: createRequire(import.meta.url)("oxc-transform").transformSync };
+  } catch {
+    // No binary for this platform: the compiler decides these files, to the same result.
+    native = {};
+  }
+  return native.transform;
+}
+
+/** Variables that the compiler counts as read and oxc does not: computed keys in types, and JSX factories. */
+function hiddenReads(text: string, file: string, options: JsonObject): string[] {
+  const keys = Array.from(text.matchAll(/(?<![\w$)\]])\[\s*([\p{ID_Start}_$][\p{ID_Continue}$]*)[\p{ID_Continue}$.\s]*\]/gu), (key) => key[1]);
+  const jsx = file.endsWith("x") ? jsxRulesOf(options, text) : undefined;
+  return [...new Set([...keys, jsx?.factory, jsx?.fragmentFactory])].filter((name) => name !== undefined);
+}
+
+/** The file as JavaScript. Undefined where that could lack an import that the compiler keeps. */
+function withoutTypes(text: string, file: string, options: JsonObject): string | undefined {
+  if (keepsAllImports(options, file) || options.preserveValueImports) return undefined;
+  if (options.emitDecoratorMetadata && text.includes("@")) return undefined;
+  const transform = nativeTransform();
+  if (!transform || mayNestDeeply(text)) return undefined;
+  const clauses = text.match(/\bimport\b(?:[^"'/]|\/\/.*|\/\*[^]*?\*\/){0,5000}/g)?.join(" ") ?? "";
+  const imported = new Set(clauses.split(/[^\p{ID_Continue}$]+/u));
+  const reads = hiddenReads(text, file, options).filter((name) => imported.has(name));
+  const { code, errors } = transform(file, `${text}\n;[${reads.join()}];`, { jsx: "preserve", sourceType: "module" });
+  return errors.some(({ severity }) => severity === "Error") ? undefined : code;
+}
+
+const survivingMentions = perText((snapshot, file, text): readonly Mention[] => {
+  const options = snapshot.configOf(file).compilerOptions;
+  return mentionsIn(withoutTypes(text, file, options) ?? text, file, options).filter(mayLoad);
+});
+
+/** A superset of the files that this one loads, without nearly all that it imports only for their types. */
+export function targetsAfterErasing(snapshot: Snapshot, file: string): (string | undefined)[] {
+  return survivingMentions(snapshot, file).map(({ specifier, syntax }) => targetOf(snapshot, file, specifier, syntax));
+}

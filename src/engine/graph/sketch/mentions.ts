@@ -1,0 +1,52 @@
+import { jsxRulesOf } from "../emit-rules";
+import type { JsonObject } from "../../workspace/json";
+import type { Syntax } from "../targets";
+
+/** Text that looks like an import. Every import is a mention, but a mention can stand in a comment or a string. */
+export interface Mention {
+  readonly specifier: string;
+  readonly syntax: Syntax;
+  readonly isTypeOnly: boolean;
+}
+
+const gap = String.raw`(?:\s|/\*(?:[^*]|\*(?!/)){0,500}\*/|//.{0,500}[\r\n])*`;
+const literal = String.raw`("[^"\r\n]{1,1000}"|'[^'\r\n]{1,1000}'|\x60[^\x60\r\n]{1,1000}\x60)`;
+const typeClause = String.raw`(?:\{[\w\s,$]*\}|\*(?:\s*as\s+[\w$]+)?|[\w$]+)`;
+// The literal is only looked at, so that a stray quote in a comment cannot swallow the import after it.
+const mention = new RegExp(
+  String.raw`\b(?:((?:im|ex)port\s+type\s*${typeClause}\s*from)|from|import|(require)(?=${gap}\())${gap}(\(${gap})?(?=${literal})`,
+  "g",
+);
+
+/** An example in a doc comment, or an import that has been commented out. */
+function isInCommentLine(text: string, offset: number): boolean {
+  const before = text.slice(Math.max(0, offset - 200), offset);
+  const lineStart = before.lastIndexOf("\n");
+  return (lineStart >= 0 || offset <= 200) && /^\s*(?:\*\s+|\/\/\s*)(?:(?:import|export|\})[\w\s,{}*]*)?$/.test(before.slice(lineStart + 1));
+}
+
+function unescaped(written: string): string {
+  return written.replace(/\\(?:u\{([\da-f]{1,5})\}|u([\da-f]{4})|x([\da-f]{2})|(.))/gi, (_, ...groups: string[]) =>
+    groups[3] ?? String.fromCodePoint(parseInt(groups[0] ?? groups[1] ?? groups[2] ?? "", 16)),
+  );
+}
+
+export function mentionsIn(text: string, file: string, options: JsonObject): Mention[] {
+  const mentions: Mention[] = [];
+  for (const match of text.matchAll(mention)) {
+    const [, typeOnly, required, parenthesis, quoted = ""] = match;
+    const isExample = !parenthesis && isInCommentLine(text, match.index);
+    const specifier = quoted.slice(1, -1);
+    mentions.push({
+      specifier: specifier.includes("\\") ? unescaped(specifier) : specifier,
+      syntax: required ? "require" : parenthesis ? "call" : "statement",
+      // JSDoc can import types, so a comment is never dropped.
+      isTypeOnly: typeOnly !== undefined || isExample,
+    });
+  }
+  const runtime = file.endsWith(".ts") || !/<\/|\/>/.test(text) ? undefined : jsxRulesOf(options, text).runtime;
+  return runtime ? [...mentions, { specifier: runtime, syntax: "statement", isTypeOnly: false }] : mentions;
+}
+
+/** Whether the import, if it is one, can run while its file loads. */
+export const mayLoad = ({ syntax, isTypeOnly }: Mention): boolean => syntax !== "call" && !isTypeOnly;

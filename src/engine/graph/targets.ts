@@ -1,0 +1,183 @@
+import { isBuiltin } from "node:module";
+import { cached } from "../workspace/cached";
+import { isJsonObject, isStringList, type JsonObject } from "../workspace/json";
+import { exportTargets, matchPattern, splitPackageSpecifier } from "../workspace/packages";
+import { childOf, folderOf, foldersUpFrom, isDeclarationFile, isInside, relativePath, resolvePath } from "../workspace/paths";
+import type { Package, ProjectConfig, Snapshot } from "../workspace/snapshot";
+
+/** How a specifier is written: in a statement, in `require(…)`, or in `import(…)`. */
+export type Syntax = "statement" | "require" | "call";
+
+const plainEndings = [".ts", ".tsx", ".d.ts", ".js", ".jsx"];
+const jsxEndings = [".tsx", ".ts", ".d.ts", ".jsx", ".js"];
+const isRelative = (specifier: string): boolean => /^(?:\.\.?(?:[\\/]|$)|\/|[a-z]:[\\/])/i.test(specifier);
+
+function firstOf<T>(items: readonly T[], find: (item: T) => string | undefined): string | undefined {
+  for (const item of items) {
+    const found = find(item);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+const stringsIn = (value: unknown): readonly string[] => (isStringList(value) ? value : []);
+
+function resolvesAsNode({ moduleResolution, module }: JsonObject): boolean {
+  return /^node(?:1[68]|2\d|next)$/i.test(String(moduleResolution ?? module));
+}
+
+function asksForImport(snapshot: Snapshot, file: string, syntax: Syntax): boolean {
+  if (syntax !== "statement") return syntax === "call";
+  if (/\.[cm][jt]s$/.test(file)) return /\.m[jt]s$/.test(file);
+  const options = snapshot.configOf(file).compilerOptions;
+  if (resolvesAsNode(options)) return snapshot.packageOf(file)?.manifest.type === "module";
+  return String(options.module).toLowerCase() !== "commonjs";
+}
+
+/** The compiler's rules of resolution, as far as they can lead to a file of the workspace, for one importing folder. */
+class Resolver {
+  readonly #options: JsonObject;
+  readonly #conditions: readonly string[];
+  readonly #needsEnding: boolean;
+  readonly #readsExports: boolean;
+  readonly #answers = new Map<string, string | undefined>();
+
+  constructor(
+    private readonly snapshot: Snapshot,
+    private readonly config: ProjectConfig,
+    private readonly folder: string,
+    isImport: boolean,
+  ) {
+    const options = (this.#options = config.compilerOptions);
+    const asNode = resolvesAsNode(options);
+    const custom = stringsIn(options.customConditions);
+    this.#conditions = [isImport ? "import" : "require", "types", ...(asNode ? ["node"] : []), ...custom];
+    this.#needsEnding = asNode && isImport;
+    this.#readsExports = !/^node(?:10)?$/i.test(String(options.moduleResolution));
+  }
+
+  resolve(specifier: string): string | undefined {
+    return cached(this.#answers, specifier, () => {
+      const found = isRelative(specifier) ? this.#relative(specifier) : this.#bare(specifier);
+      return found && this.snapshot.hasSource(found) ? found : undefined;
+    });
+  }
+
+  #relative(specifier: string): string | undefined {
+    const path = resolvePath(this.folder, specifier);
+    if (/(?:^|[\\/])\.{0,2}$/.test(specifier)) return this.#needsEnding ? undefined : this.#inFolder(path);
+    const roots = stringsIn(this.#options.rootDirs);
+    const [own] = roots.filter((root) => isInside(root, path)).sort((a, b) => b.length - a.length);
+    const twins = own ? roots.map((root) => childOf(root, relativePath(own, path))) : [];
+    return firstOf([path, ...twins], (candidate) => this.#atPath(candidate));
+  }
+
+  #bare(specifier: string): string | undefined {
+    const { paths, baseUrl } = this.#options;
+    const base = typeof baseUrl === "string" ? baseUrl : undefined;
+    const alias = isJsonObject(paths) ? matchPattern(paths, specifier) : undefined;
+    const places = alias ? stringsIn(alias.value).map((target) => target.replace("*", () => alias.star)) : base ? [specifier] : [];
+    const start = base ?? this.config.pathsBase ?? this.config.folder;
+    const aliased = firstOf(places, (place) => this.#atPath(resolvePath(start, place)));
+    if (aliased) return aliased;
+    const own = this.snapshot.packageOf(childOf(this.folder, "package.json"));
+    if (!specifier.startsWith("#")) return this.#inPackage(specifier, own);
+    if (!own) return undefined;
+    return firstOf(exportTargets(own.manifest.imports, specifier, this.#conditions), (target) =>
+      isRelative(target) ? this.#asFile(resolvePath(own.folder, target), true) : this.#inPackage(target, own),
+    );
+  }
+
+  #inPackage(specifier: string, own: Package | undefined): string | undefined {
+    const { name, subpath } = splitPackageSpecifier(specifier);
+    const home = own?.name === name && own.manifest.exports ? own : this.#workspacePackage(name, own);
+    if (!home) return undefined;
+    const exported = (): string | undefined =>
+      this.#sourceAmong(exportTargets(home.manifest.exports, subpath, this.#conditions), (target) =>
+        this.#asFile(resolvePath(home.folder, target), true),
+      );
+    if (home.manifest.exports && this.#readsExports) return exported();
+    if (subpath === ".") return this.#inFolder(home.folder) ?? exported();
+    const { typesVersions } = home.manifest;
+    const newest = isJsonObject(typesVersions) && Object.entries(typesVersions).find(([range]) => /^[*>]/.test(range))?.[1];
+    const moved = isJsonObject(newest) ? matchPattern(newest, subpath.slice(2)) : undefined;
+    const places = moved ? stringsIn(moved.value).map((target) => target.replace("*", () => moved.star)) : [];
+    return firstOf([...places, subpath], (place) => this.#atPath(resolvePath(home.folder, place)));
+  }
+
+  /** The package that `node_modules` links to. Before an install, the only one of that name. */
+  #workspacePackage(name: string, own: Package | undefined): Package | undefined {
+    const { snapshot } = this;
+    const others = snapshot.packages.filter((candidate) => candidate !== own);
+    if (others.length === 0) return undefined;
+    const installed = foldersUpFrom(this.folder)
+      .map((folder) => childOf(folder, `node_modules/${name}`))
+      .find((folder) => snapshot.isDirectory(folder));
+    if (installed) return snapshot.packages.find(({ folder }) => folder === snapshot.realPath(installed));
+    const named = others.filter((candidate) => candidate.name === name);
+    return named.length === 1 && !isBuiltin(name) ? named[0] : undefined;
+  }
+
+  #atPath(path: string): string | undefined {
+    return this.#asFile(path, this.#needsEnding) ?? (this.#needsEnding ? undefined : this.#inFolder(path));
+  }
+
+  #inFolder(folder: string): string | undefined {
+    const manifestFile = childOf(folder, "package.json");
+    const manifest = this.snapshot.exists(manifestFile) ? this.snapshot.packageOf(manifestFile)?.manifest : undefined;
+    const entries = ["typings", "types", "main", "source"].map((key) => manifest?.[key]).filter((entry) => typeof entry === "string");
+    const inIndex = (home: string): string | undefined => this.#asFile(childOf(home, "index"), false);
+    const entry = this.#sourceAmong(entries, (written) => {
+      const path = resolvePath(folder, written);
+      return this.#asFile(path, false) ?? inIndex(path);
+    });
+    return entry ?? inIndex(folder);
+  }
+
+  /** A manifest can offer hand-written declarations first and the code second. The code is what loads. */
+  #sourceAmong(entries: readonly string[], find: (entry: string) => string | undefined): string | undefined {
+    const sources = entries.flatMap((entry) => find(entry) ?? []).filter((file) => this.snapshot.hasSource(file));
+    return sources.find((file) => !isDeclarationFile(file)) ?? sources[0];
+  }
+
+  #asFile(path: string, needsEnding: boolean): string | undefined {
+    const written = /\.(?:d\.)?([cm]?)[jt]s(x?)$/.exec(path);
+    const format = written?.[1];
+    const endings = format ? [`.${format}ts`, `.d.${format}ts`, `.${format}js`] : written?.[2] ? jsxEndings : plainEndings;
+    const replaced = written ? this.#withEnding(path.slice(0, written.index), endings) : undefined;
+    return replaced ?? (needsEnding ? undefined : this.#withEnding(path, plainEndings));
+  }
+
+  #withEnding(stem: string, endings: readonly string[]): string | undefined {
+    const { snapshot } = this;
+    const suffixes = isStringList(this.#options.moduleSuffixes) ? this.#options.moduleSuffixes : [""];
+    const found = firstOf(endings, (ending) =>
+      firstOf(suffixes, (suffix) => {
+        const file = stem + suffix + ending;
+        return snapshot.hasSource(file) ? file : snapshot.exists(file) ? snapshot.realPath(file) : undefined;
+      }),
+    );
+    if (found && !isDeclarationFile(found) && snapshot.hasSource(found)) return found;
+    const built = found ?? stem + endings.find((ending) => ending.startsWith(".d."));
+    return snapshot.sourceOfOutput(built) ?? (found && implementationOf(snapshot, found));
+  }
+}
+
+/** The JavaScript file that a declaration file beside it describes, or else the file itself. */
+export function implementationOf(snapshot: Snapshot, file: string): string {
+  const script = file.replace(/\.d\.([cm]?)ts$/, ".$1js");
+  return [script, `${script}x`].find((candidate) => snapshot.hasSource(candidate)) ?? file;
+}
+
+const resolvers = new WeakMap<object, Map<ProjectConfig, Map<string, Resolver>>>();
+
+/** The workspace source file that a specifier in `file` leads to. It needs no compiler. */
+export function targetOf(snapshot: Snapshot, file: string, specifier: string, syntax: Syntax): string | undefined {
+  const config = snapshot.configOf(file);
+  const folder = folderOf(file);
+  const isImport = asksForImport(snapshot, file, syntax);
+  const byConfig = cached(resolvers, snapshot.layout, () => new Map());
+  const byFolder = cached(byConfig, config, () => new Map());
+  const resolver = cached(byFolder, isImport ? folder : `${folder}/`, () => new Resolver(snapshot, config, folder, isImport));
+  return resolver.resolve(specifier);
+}
