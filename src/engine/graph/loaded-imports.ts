@@ -11,7 +11,8 @@ function inLoadOrder(snapshot: Snapshot, file: string): Import[] {
   const { imports, jsxRuntime } = factsOf(snapshot, file);
   const kept = imports.filter((written) => loadsWithFile(snapshot, file, written));
   // An ES module loads what its statements import before it runs any `require`.
-  if (moduleFormatOf(snapshot, file) === "esm") kept.sort((a, b) => Number(a.syntax === "require") - Number(b.syntax === "require"));
+  if (moduleFormatOf(snapshot, file) === "esm")
+    kept.sort((a, b) => Number(a.syntax === "require") - Number(b.syntax === "require"));
   const added = jsxRuntime && resolvedImport(snapshot, file, jsxRuntime);
   return [...(added?.target ? [added] : []), ...kept.map((written) => resolvedImport(snapshot, file, written))];
 }

@@ -2,7 +2,15 @@ import { isBuiltin } from "node:module";
 import { cached } from "../workspace/cached";
 import { isJsonObject, isStringList, type JsonObject } from "../workspace/json";
 import { exportTargets, matchPattern, splitPackageSpecifier } from "../workspace/packages";
-import { childOf, folderOf, foldersUpFrom, isDeclarationFile, isInside, relativePath, resolvePath } from "../workspace/paths";
+import {
+  childOf,
+  folderOf,
+  foldersUpFrom,
+  isDeclarationFile,
+  isInside,
+  relativePath,
+  resolvePath,
+} from "../workspace/paths";
 import type { Package, ProjectConfig, Snapshot } from "../workspace/snapshot";
 
 /** How a specifier is written: in a statement, in `require(…)`, or in `import(…)`. */
@@ -76,7 +84,11 @@ class Resolver {
     const { paths, baseUrl } = this.#options;
     const base = typeof baseUrl === "string" ? baseUrl : undefined;
     const alias = isJsonObject(paths) ? matchPattern(paths, specifier) : undefined;
-    const places = alias ? stringsIn(alias.value).map((target) => target.replace("*", () => alias.star)) : base ? [specifier] : [];
+    const places = alias
+      ? stringsIn(alias.value).map((target) => target.replace("*", () => alias.star))
+      : base
+        ? [specifier]
+        : [];
     const start = base ?? this.config.pathsBase ?? this.config.folder;
     const aliased = firstOf(places, (place) => this.#atPath(resolvePath(start, place)));
     if (aliased) return aliased;
@@ -99,7 +111,8 @@ class Resolver {
     if (home.manifest.exports && this.#readsExports) return exported();
     if (subpath === ".") return this.#inFolder(home.folder) ?? exported();
     const { typesVersions } = home.manifest;
-    const newest = isJsonObject(typesVersions) && Object.entries(typesVersions).find(([range]) => /^[*>]/.test(range))?.[1];
+    const newest =
+      isJsonObject(typesVersions) && Object.entries(typesVersions).find(([range]) => /^[*>]/.test(range))?.[1];
     const moved = isJsonObject(newest) ? matchPattern(newest, subpath.slice(2)) : undefined;
     const places = moved ? stringsIn(moved.value).map((target) => target.replace("*", () => moved.star)) : [];
     return firstOf([...places, subpath], (place) => this.#atPath(resolvePath(home.folder, place)));
@@ -125,7 +138,9 @@ class Resolver {
   #inFolder(folder: string): string | undefined {
     const manifestFile = childOf(folder, "package.json");
     const manifest = this.snapshot.exists(manifestFile) ? this.snapshot.packageOf(manifestFile)?.manifest : undefined;
-    const entries = ["typings", "types", "main", "source"].map((key) => manifest?.[key]).filter((entry) => typeof entry === "string");
+    const entries = ["typings", "types", "main", "source"]
+      .map((key) => manifest?.[key])
+      .filter((entry) => typeof entry === "string");
     const inIndex = (home: string): string | undefined => this.#asFile(childOf(home, "index"), false);
     const entry = this.#sourceAmong(entries, (written) => {
       const path = resolvePath(folder, written);
@@ -143,7 +158,11 @@ class Resolver {
   #asFile(path: string, needsEnding: boolean): string | undefined {
     const written = /\.(?:d\.)?([cm]?)[jt]s(x?)$/.exec(path);
     const format = written?.[1];
-    const endings = format ? [`.${format}ts`, `.d.${format}ts`, `.${format}js`] : written?.[2] ? jsxEndings : plainEndings;
+    const endings = format
+      ? [`.${format}ts`, `.d.${format}ts`, `.${format}js`]
+      : written?.[2]
+        ? jsxEndings
+        : plainEndings;
     const replaced = written ? this.#withEnding(path.slice(0, written.index), endings) : undefined;
     return replaced ?? (needsEnding ? undefined : this.#withEnding(path, plainEndings));
   }
@@ -178,6 +197,10 @@ export function targetOf(snapshot: Snapshot, file: string, specifier: string, sy
   const isImport = asksForImport(snapshot, file, syntax);
   const byConfig = cached(resolvers, snapshot.layout, () => new Map());
   const byFolder = cached(byConfig, config, () => new Map());
-  const resolver = cached(byFolder, isImport ? folder : `${folder}/`, () => new Resolver(snapshot, config, folder, isImport));
+  const resolver = cached(
+    byFolder,
+    isImport ? folder : `${folder}/`,
+    () => new Resolver(snapshot, config, folder, isImport),
+  );
   return resolver.resolve(specifier);
 }

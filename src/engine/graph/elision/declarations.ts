@@ -40,10 +40,12 @@ function pathOf(expression: ts.Expression): string[] | undefined {
 }
 
 function declaredBy(node: ts.Node, scope: Scope): [name: string, Declaration][] {
-  if (ts.isVariableStatement(node)) return node.declarationList.declarations.flatMap(({ name }) => variablesIn(name)).map((name) => [name, value]);
+  if (ts.isVariableStatement(node))
+    return node.declarationList.declarations.flatMap(({ name }) => variablesIn(name)).map((name) => [name, value]);
   if (ts.isFunctionDeclaration(node) || ts.isClassDeclaration(node)) return [[node.name?.text ?? "default", value]];
   if (ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node)) return [[node.name.text, type]];
-  if (ts.isEnumDeclaration(node)) return [[node.name.text, { kind: hasModifier(node, ts.SyntaxKind.ConstKeyword) ? "const-enum" : "enum" }]];
+  if (ts.isEnumDeclaration(node))
+    return [[node.name.text, { kind: hasModifier(node, ts.SyntaxKind.ConstKeyword) ? "const-enum" : "enum" }]];
   if (ts.isModuleDeclaration(node) && ts.isIdentifier(node.name) && node.body) {
     const statements = ts.isModuleBlock(node.body) ? node.body.statements : [node.body];
     return [[node.name.text, { kind: "namespace", scope: scopeOf(statements, scope) }]];
@@ -54,16 +56,24 @@ function declaredBy(node: ts.Node, scope: Scope): [name: string, Declaration][] 
   const written = ts.isExportDeclaration(node) ? undefined : writtenImportAt(node);
   if (!written) return [];
   const { specifier, syntax, bindings } = written;
-  const isTypeOnly = ts.isImportDeclaration(node) ? node.importClause?.phaseModifier === ts.SyntaxKind.TypeKeyword : written.kind === "type";
-  return bindings.map((binding) => [binding.local ?? "", isTypeOnly || binding.isTypeOnly ? type : { kind: "import", specifier, syntax, name: binding.imported }]);
+  const isTypeOnly = ts.isImportDeclaration(node)
+    ? node.importClause?.phaseModifier === ts.SyntaxKind.TypeKeyword
+    : written.kind === "type";
+  return bindings.map((binding) => [
+    binding.local ?? "",
+    isTypeOnly || binding.isTypeOnly ? type : { kind: "import", specifier, syntax, name: binding.imported },
+  ]);
 }
 
 function addExports({ exportClause, moduleSpecifier, isTypeOnly }: ts.ExportDeclaration, scope: Scope): void {
   const specifier = moduleSpecifier && ts.isStringLiteralLike(moduleSpecifier) ? moduleSpecifier.text : undefined;
   const origin = (name: string): Declaration =>
-    specifier === undefined ? { kind: "alias", path: [name], scope } : { kind: "import", specifier, syntax: "statement", name };
+    specifier === undefined
+      ? { kind: "alias", path: [name], scope }
+      : { kind: "import", specifier, syntax: "statement", name };
   if (!exportClause) scope.stars.push({ specifier: specifier ?? "", isTypeOnly });
-  else if (ts.isNamespaceExport(exportClause)) add(scope.exports, exportClause.name.text, isTypeOnly ? type : origin("*"));
+  else if (ts.isNamespaceExport(exportClause))
+    add(scope.exports, exportClause.name.text, isTypeOnly ? type : origin("*"));
   else {
     for (const { name, propertyName, isTypeOnly: isMarked } of exportClause.elements) {
       add(scope.exports, name.text, isTypeOnly || isMarked ? type : origin((propertyName ?? name).text));
@@ -74,7 +84,8 @@ function addExports({ exportClause, moduleSpecifier, isTypeOnly }: ts.ExportDecl
 function madeBy(statement: ts.Node, declaration: Declaration | undefined): Scope["makes"] {
   if (declaration?.kind === "namespace") return declaration.scope.makes;
   if (declaration?.kind === "type" || declaration?.kind === "const-enum") return declaration.kind;
-  const isPrivateAlias = ts.isImportEqualsDeclaration(statement) && !hasModifier(statement, ts.SyntaxKind.ExportKeyword);
+  const isPrivateAlias =
+    ts.isImportEqualsDeclaration(statement) && !hasModifier(statement, ts.SyntaxKind.ExportKeyword);
   return isPrivateAlias || ts.isExportDeclaration(statement) ? "type" : "value";
 }
 

@@ -48,7 +48,10 @@ function enterModule(snapshot: Snapshot, file: string, path: readonly string[]):
   if (whole) return whole.map((declaration) => ({ file, declaration, members: name === "default" ? members : path }));
   if (name === undefined) return undefined;
   // A declaration file exports what it declares, even without `export`.
-  return findExport(snapshot, file, name, members) ?? locals.get(name)?.map((declaration) => ({ file, declaration, members }));
+  return (
+    findExport(snapshot, file, name, members) ??
+    locals.get(name)?.map((declaration) => ({ file, declaration, members }))
+  );
 }
 
 function lookUp(innermost: Scope, name: string): Declaration[] | undefined {
@@ -66,12 +69,20 @@ function follow(snapshot: Snapshot, { file, declaration, members }: Step): Meani
     }
     case "alias": {
       const [name = "", ...path] = declaration.path;
-      return lookUp(declaration.scope, name)?.map((found) => ({ file, declaration: found, members: [...path, ...members] }));
+      return lookUp(declaration.scope, name)?.map((found) => ({
+        file,
+        declaration: found,
+        members: [...path, ...members],
+      }));
     }
     case "namespace": {
       if (member === undefined) return declaration.scope.makes;
       const { exports, locals } = declaration.scope;
-      return (exports.get(member) ?? locals.get(member) ?? []).map((found) => ({ file, declaration: found, members: rest }));
+      return (exports.get(member) ?? locals.get(member) ?? []).map((found) => ({
+        file,
+        declaration: found,
+        members: rest,
+      }));
     }
     default:
       // A member of a value is a value too, unless a namespace that is merged with it declares that member.
@@ -80,7 +91,13 @@ function follow(snapshot: Snapshot, { file, declaration, members }: Step): Meani
 }
 
 /** What `path` means in the module that `file` imports. An empty path is the module itself. */
-export function meaningOf(snapshot: Snapshot, file: string, specifier: string, syntax: Syntax, path: readonly string[]): Meaning {
+export function meaningOf(
+  snapshot: Snapshot,
+  file: string,
+  specifier: string,
+  syntax: Syntax,
+  path: readonly string[],
+): Meaning {
   const pending: Step[] = [{ file, declaration: { kind: "import", specifier, syntax, name: "*" }, members: path }];
   const seen = new Set<Declaration>();
   let most = -1;

@@ -11,7 +11,10 @@ function typeOfAccessor(accessor: ts.AccessorDeclaration): ts.TypeNode | undefin
 }
 
 function recordedTypes(decorated: ts.Node): (ts.TypeNode | undefined)[] {
-  const ofSignature = ({ parameters, type }: ts.SignatureDeclaration): (ts.TypeNode | undefined)[] => [...parameters.map(typeOfParameter), type];
+  const ofSignature = ({ parameters, type }: ts.SignatureDeclaration): (ts.TypeNode | undefined)[] => [
+    ...parameters.map(typeOfParameter),
+    type,
+  ];
   if (ts.isParameter(decorated)) return ofSignature(decorated.parent);
   if (ts.isMethodDeclaration(decorated)) return ofSignature(decorated);
   if (ts.isPropertyDeclaration(decorated)) return [decorated.type];
@@ -20,7 +23,9 @@ function recordedTypes(decorated: ts.Node): (ts.TypeNode | undefined)[] {
     return constructor ? ofSignature(constructor) : [];
   }
   if (!ts.isAccessor(decorated) || !ts.isClassLike(decorated.parent)) return [];
-  const pair = decorated.parent.members.filter(ts.isAccessor).filter(({ name }) => name.getText() === decorated.name.getText());
+  const pair = decorated.parent.members
+    .filter(ts.isAccessor)
+    .filter(({ name }) => name.getText() === decorated.name.getText());
   return [[decorated, ...pair].map(typeOfAccessor).find((type) => type)];
 }
 

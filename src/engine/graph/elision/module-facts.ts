@@ -48,7 +48,9 @@ class Collector {
     private readonly options: ts.CompilerOptions,
     private readonly jsx: () => JsxRules,
   ) {
-    const importing = [...scope.locals].filter(([, all]) => all.some(({ kind }) => kind === "import" || kind === "alias"));
+    const importing = [...scope.locals].filter(([, all]) =>
+      all.some(({ kind }) => kind === "import" || kind === "alias"),
+    );
     this.#names = new Set(importing.map(([name]) => name));
   }
 
@@ -79,7 +81,8 @@ class Collector {
     const distinct = new Map<string, Read>();
     for (const { read, at } of this.#reads) {
       const scopes = this.#hidingScopes.get(read.name);
-      if (!scopes || !isHidden(at, scopes)) distinct.set([read.name, read.through, read.member, read.role].join(), read);
+      if (!scopes || !isHidden(at, scopes))
+        distinct.set([read.name, read.through, read.member, read.role].join(), read);
     }
     const byName = new Map<string, Read[]>();
     for (const read of distinct.values()) {
@@ -91,7 +94,7 @@ class Collector {
 
   #throughAliases(first: Read): Read {
     let read = first;
-    for (const seen = new Set<string>(); !seen.has(read.name); ) {
+    for (const seen = new Set<string>(); !seen.has(read.name);) {
       seen.add(read.name);
       const alias = this.scope.locals.get(read.name)?.find((declaration) => declaration.kind === "alias");
       const [name, ...through] = alias?.path ?? [];

@@ -19,7 +19,10 @@ export function partsOf(name: ts.EntityName): string[] {
 function blockAround(node: ts.Node): ts.Node | undefined {
   return ts.findAncestor(
     node.parent,
-    (outer) => "statements" in outer && !ts.isCaseClause(outer) && !ts.isDefaultClause(outer) || ts.isCaseBlock(outer) || ts.isIterationStatement(outer, false),
+    (outer) =>
+      ("statements" in outer && !ts.isCaseClause(outer) && !ts.isDefaultClause(outer)) ||
+      ts.isCaseBlock(outer) ||
+      ts.isIterationStatement(outer, false),
   );
 }
 
@@ -29,7 +32,8 @@ export function scopeDeclaredBy(name: ts.Identifier): ts.Node | undefined {
   if (!("name" in parent) || parent.name !== name) return undefined;
   if (ts.isFunctionExpression(parent) || ts.isClassExpression(parent)) return parent;
   if (ts.isEnumMember(parent)) return parent.parent;
-  if (ts.isFunctionDeclaration(parent) || ts.isClassDeclaration(parent) || ts.isEnumDeclaration(parent)) return blockAround(parent);
+  if (ts.isFunctionDeclaration(parent) || ts.isClassDeclaration(parent) || ts.isEnumDeclaration(parent))
+    return blockAround(parent);
   if (ts.isModuleDeclaration(parent)) return ts.isSourceFile(parent.parent) ? undefined : parent.parent;
   const declaration = ts.isBindingElement(parent) ? ts.walkUpBindingElementsAndPatterns(parent) : parent;
   if (ts.isParameter(declaration)) return declaration.parent;
@@ -37,7 +41,9 @@ export function scopeDeclaredBy(name: ts.Identifier): ts.Node | undefined {
   if (ts.isCatchClause(declaration.parent)) return declaration.parent;
   if (declaration.parent.flags & ts.NodeFlags.BlockScoped) return blockAround(declaration);
   const isBody = (outer: ts.Node): boolean =>
-    ts.isSourceFile(outer) || ts.isModuleBlock(outer) || (ts.isBlock(outer) && (ts.isFunctionLike(outer.parent) || ts.isClassStaticBlockDeclaration(outer.parent)));
+    ts.isSourceFile(outer) ||
+    ts.isModuleBlock(outer) ||
+    (ts.isBlock(outer) && (ts.isFunctionLike(outer.parent) || ts.isClassStaticBlockDeclaration(outer.parent)));
   return ts.findAncestor(declaration, isBody);
 }
 
@@ -57,13 +63,16 @@ function isExpression(name: ts.Identifier): boolean {
   const { parent } = name;
   if (ts.isShorthandPropertyAssignment(parent)) return true;
   const slots: Partial<Record<"name" | "propertyName" | "label" | "namespace", unknown>> & ts.Node = parent;
-  if (slots.name === name || slots.propertyName === name || slots.label === name || slots.namespace === name) return false;
+  if (slots.name === name || slots.propertyName === name || slots.label === name || slots.namespace === name)
+    return false;
   if (ts.isQualifiedName(parent) || ts.isImportEqualsDeclaration(parent)) return false;
   if ("tagName" in parent && parent.tagName === name) return !/^[a-z]/.test(name.text);
   const { parent: user } = ts.findAncestor(name, (outer) => !ts.isPropertyAccessExpression(outer.parent)) ?? name;
   if (!ts.isExpressionWithTypeArguments(user)) return !ts.isTypeNode(user);
   const clause = user.parent;
-  return !ts.isHeritageClause(clause) || (clause.token === ts.SyntaxKind.ExtendsKeyword && ts.isClassLike(clause.parent));
+  return (
+    !ts.isHeritageClause(clause) || (clause.token === ts.SyntaxKind.ExtendsKeyword && ts.isClassLike(clause.parent))
+  );
 }
 
 /** How this mention of a name reads it at run time, if it does. */
@@ -72,10 +81,16 @@ export function readAt(identifier: ts.Identifier): Read | undefined {
   if (ts.isExportSpecifier(parent)) {
     const statement = parent.parent.parent;
     const isLocal = !statement.moduleSpecifier && (parent.propertyName ?? parent.name) === identifier;
-    return isLocal && !parent.isTypeOnly && !statement.isTypeOnly && !isAmbient(statement) ? { name, role: "export" } : undefined;
+    return isLocal && !parent.isTypeOnly && !statement.isTypeOnly && !isAmbient(statement)
+      ? { name, role: "export" }
+      : undefined;
   }
   if (!isExpression(identifier) || isAmbient(identifier)) return undefined;
   if (!ts.isPropertyAccessExpression(parent)) return { name, role: ts.isExportAssignment(parent) ? "export" : "value" };
-  const role = ts.isEnumMember(parent.parent) ? "enum-value" : ts.isExportAssignment(parent.parent) ? "export" : "value";
+  const role = ts.isEnumMember(parent.parent)
+    ? "enum-value"
+    : ts.isExportAssignment(parent.parent)
+      ? "export"
+      : "value";
   return { name, member: parent.name.text, role };
 }

@@ -17,7 +17,8 @@ export function isNeeded(snapshot: Snapshot, file: string, written: WrittenImpor
   const { specifier, syntax } = written;
   const meaningAt = (...members: readonly string[]): Meaning =>
     meaningOf(snapshot, file, specifier, syntax, binding.imported === "*" ? members : [binding.imported, ...members]);
-  const exists = (meaning: Meaning, keepsConstEnum: boolean): boolean => meaning !== "type" && (keepsConstEnum || meaning !== "const-enum");
+  const exists = (meaning: Meaning, keepsConstEnum: boolean): boolean =>
+    meaning !== "type" && (keepsConstEnum || meaning !== "const-enum");
   if (binding.local === undefined) return exists(meaningAt(), emitsConstEnums);
 
   const isPackage = targetOf(snapshot, file, specifier, syntax) === undefined;

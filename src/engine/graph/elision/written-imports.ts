@@ -24,12 +24,17 @@ type Described = Partial<Omit<WrittenImport, keyof Span | "specifier">> & { lite
 
 function bindingsOf(clause: ts.ImportClause | undefined): Binding[] {
   const named = clause?.namedBindings;
-  const whole = named && ts.isNamespaceImport(named) ? [{ imported: "*", local: named.name.text, isTypeOnly: false }] : [];
+  const whole =
+    named && ts.isNamespaceImport(named) ? [{ imported: "*", local: named.name.text, isTypeOnly: false }] : [];
   const elements = named && ts.isNamedImports(named) ? named.elements : [];
   return [
     ...(clause?.name ? [{ imported: "default", local: clause.name.text, isTypeOnly: false }] : []),
     ...whole,
-    ...elements.map(({ name, propertyName, isTypeOnly }) => ({ imported: (propertyName ?? name).text, local: name.text, isTypeOnly })),
+    ...elements.map(({ name, propertyName, isTypeOnly }) => ({
+      imported: (propertyName ?? name).text,
+      local: name.text,
+      isTypeOnly,
+    })),
   ];
 }
 
@@ -53,23 +58,38 @@ function describeCall(call: ts.CallExpression): Described | undefined {
   if (!ts.isIdentifier(call.expression) || call.expression.text !== "require") return undefined;
   const holder = ts.findAncestor(call.parent, (outer) => !ts.isAssertionExpression(outer));
   const pattern = holder && ts.isVariableDeclaration(holder) ? holder.name : undefined;
-  const keys = pattern && ts.isObjectBindingPattern(pattern) ? pattern.elements.map((key) => (key.propertyName ?? key.name).getText()) : ["*"];
-  const bindings = ts.isExpressionStatement(call.parent) ? [] : keys.map((imported) => ({ imported, local: undefined, isTypeOnly: false }));
+  const keys =
+    pattern && ts.isObjectBindingPattern(pattern)
+      ? pattern.elements.map((key) => (key.propertyName ?? key.name).getText())
+      : ["*"];
+  const bindings = ts.isExpressionStatement(call.parent)
+    ? []
+    : keys.map((imported) => ({ imported, local: undefined, isTypeOnly: false }));
   return { literal, syntax: "require", kind: runsLater(call) ? "dynamic" : "static", bindings };
 }
 
 function describe(node: ts.Node): Described | undefined {
-  const kindOf = (isTypeOnly: boolean | undefined): "type" | "static" => (isTypeOnly || isAmbient(node) ? "type" : "static");
+  const kindOf = (isTypeOnly: boolean | undefined): "type" | "static" =>
+    isTypeOnly || isAmbient(node) ? "type" : "static";
   if (ts.isCallExpression(node)) return describeCall(node);
   if (ts.isImportDeclaration(node) || ts.isJSDocImportTag(node)) {
     const { importClause: clause, moduleSpecifier: literal } = node;
     const kind = kindOf(clause?.phaseModifier === ts.SyntaxKind.TypeKeyword || ts.isJSDocImportTag(node));
     const isDeferred = clause?.phaseModifier === ts.SyntaxKind.DeferKeyword;
-    return { literal, kind: isDeferred ? "dynamic" : kind, bindings: bindingsOf(clause), isElidable: clause !== undefined };
+    return {
+      literal,
+      kind: isDeferred ? "dynamic" : kind,
+      bindings: bindingsOf(clause),
+      isElidable: clause !== undefined,
+    };
   }
   if (ts.isExportDeclaration(node)) {
     const named = node.exportClause && ts.isNamedExports(node.exportClause) ? node.exportClause.elements : undefined;
-    const bindings = named?.map(({ name, propertyName, isTypeOnly }) => ({ imported: (propertyName ?? name).text, local: undefined, isTypeOnly }));
+    const bindings = named?.map(({ name, propertyName, isTypeOnly }) => ({
+      imported: (propertyName ?? name).text,
+      local: undefined,
+      isTypeOnly,
+    }));
     return {
       literal: node.moduleSpecifier,
       kind: kindOf(node.isTypeOnly),
@@ -84,7 +104,8 @@ function describe(node: ts.Node): Described | undefined {
     const literal = node.moduleReference.expression;
     return { literal, syntax: "require", kind: kindOf(node.isTypeOnly), bindings, isElidable: !isReExport, isReExport };
   }
-  if (ts.isImportTypeNode(node) && ts.isLiteralTypeNode(node.argument)) return { literal: node.argument.literal, kind: "type" };
+  if (ts.isImportTypeNode(node) && ts.isLiteralTypeNode(node.argument))
+    return { literal: node.argument.literal, kind: "type" };
   return undefined;
 }
 
@@ -92,6 +113,22 @@ function describe(node: ts.Node): Described | undefined {
 export function writtenImportAt(node: ts.Node): WrittenImport | undefined {
   const described = describe(node);
   if (!described?.literal || !ts.isStringLiteralLike(described.literal)) return undefined;
-  const { literal, syntax = "statement", kind = "static", bindings = [], isElidable = false, isReExport = false } = described;
-  return { start: node.getStart(), end: node.end, specifier: literal.text, syntax, kind, bindings, isElidable, isReExport };
+  const {
+    literal,
+    syntax = "statement",
+    kind = "static",
+    bindings = [],
+    isElidable = false,
+    isReExport = false,
+  } = described;
+  return {
+    start: node.getStart(),
+    end: node.end,
+    specifier: literal.text,
+    syntax,
+    kind,
+    bindings,
+    isElidable,
+    isReExport,
+  };
 }

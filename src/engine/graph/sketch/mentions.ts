@@ -22,12 +22,17 @@ const mention = new RegExp(
 function isInCommentLine(text: string, offset: number): boolean {
   const before = text.slice(Math.max(0, offset - 200), offset);
   const lineStart = before.lastIndexOf("\n");
-  return (lineStart >= 0 || offset <= 200) && /^\s*(?:\*\s+|\/\/\s*)(?:(?:import|export|\})[\w\s,{}*]*)?$/.test(before.slice(lineStart + 1));
+  return (
+    (lineStart >= 0 || offset <= 200) &&
+    /^\s*(?:\*\s+|\/\/\s*)(?:(?:import|export|\})[\w\s,{}*]*)?$/.test(before.slice(lineStart + 1))
+  );
 }
 
 function unescaped(written: string): string {
-  return written.replace(/\\(?:u\{([\da-f]{1,5})\}|u([\da-f]{4})|x([\da-f]{2})|(.))/gi, (_, ...groups: string[]) =>
-    groups[3] ?? String.fromCodePoint(parseInt(groups[0] ?? groups[1] ?? groups[2] ?? "", 16)),
+  return written.replace(
+    /\\(?:u\{([\da-f]{1,5})\}|u([\da-f]{4})|x([\da-f]{2})|(.))/gi,
+    (_, ...groups: string[]) =>
+      groups[3] ?? String.fromCodePoint(parseInt(groups[0] ?? groups[1] ?? groups[2] ?? "", 16)),
   );
 }
 

@@ -43,7 +43,8 @@ function textOf(snapshot: Snapshot, file: string): string | InputError {
 function sketchFile(snapshot: Snapshot, file: string, text: string | InputError, earlier?: SketchedFile): SketchedFile {
   const config = snapshot.configOf(file);
   const unchanged = earlier?.text === text && earlier.config === config ? earlier : undefined;
-  const mentions = unchanged?.mentions ?? (typeof text === "string" ? mentionsIn(text, file, config.compilerOptions) : []);
+  const mentions =
+    unchanged?.mentions ?? (typeof text === "string" ? mentionsIn(text, file, config.compilerOptions) : []);
   const allTargets = new Set<string>();
   const loadedTargets = new Set<string>();
   const runs = !isDeclarationFile(file);
@@ -121,7 +122,9 @@ export function sketchOf(snapshot: Snapshot): Sketch {
 }
 
 /** Caches what follows from a suspect group, across all snapshots in which nothing that it may load has changed. */
-export function perGroup<T>(compute: (snapshot: Snapshot, group: SuspectGroup) => T): (snapshot: Snapshot, group: SuspectGroup) => T {
+export function perGroup<T>(
+  compute: (snapshot: Snapshot, group: SuspectGroup) => T,
+): (snapshot: Snapshot, group: SuspectGroup) => T {
   const lineages = new WeakMap<object, Map<string | undefined, { version: number; value: T }>>();
   return (snapshot, group) => {
     const { members, version } = group;
