@@ -1,0 +1,39 @@
+import type { ts } from "ts-morph";
+import type { Snapshot } from "../../workspace/snapshot";
+import { loadedImports } from "../loaded-imports";
+import { isCode, LoadModel } from "./model";
+import { statementOf, type Step } from "./modules/module";
+
+function stepsOf(model: LoadModel, statement: ts.Statement): Step[] {
+  const { steps } = model.moduleAt(statement.getSourceFile().fileName);
+  return steps.filter((step) => statementOf(step).pos === statement.pos);
+}
+
+/** The first part of a top-level statement that does input or output, or changes what its module did not declare. */
+export function effectOf(snapshot: Snapshot, statement: ts.Statement): ts.Node | undefined {
+  const model = LoadModel.of(snapshot);
+  return stepsOf(model, statement).map((step) => model.run(step).effect).find((effect) => effect);
+}
+
+/** The other top-level declarations whose values a top-level statement changes while it loads, in any file. */
+export function changedBy(snapshot: Snapshot, statement: ts.Statement): ts.Node[] {
+  const model = LoadModel.of(snapshot);
+  const changes = stepsOf(model, statement).flatMap((step) => [...model.run(step).changes]);
+  return [...new Set(changes)].flatMap((state) => (state === "outside" ? [] : [state.node]));
+}
+
+/** Whether the file's own statements have load effects. */
+export function hasLoadEffects(snapshot: Snapshot, file: string): boolean {
+  const model = LoadModel.of(snapshot);
+  return isCode(file) && model.moduleAt(file).steps.some((step) => model.run(step).effect);
+}
+
+/** Whether the file, or any file that it loads, has load effects. */
+export function reachesLoadEffects(snapshot: Snapshot, file: string): boolean {
+  const files = new Set([file]);
+  for (const next of files) {
+    if (hasLoadEffects(snapshot, next)) return true;
+    for (const { target } of loadedImports(snapshot, next)) if (isCode(target)) files.add(target);
+  }
+  return false;
+}

@@ -1,0 +1,122 @@
+import type { ts } from "ts-morph";
+import { moduleFormatOf, optionsAt } from "../../program/options";
+import { parseFile } from "../../program/parse";
+import { isDeclarationFile, isSourceFile } from "../../workspace/paths";
+import type { Snapshot } from "../../workspace/snapshot";
+import { importsOf } from "../imports";
+import { Linker } from "./modules/linker";
+import { Module, type ModuleFacts, type Step } from "./modules/module";
+import type { World } from "./run/machine";
+import type { Run } from "./run/run";
+import { runStep } from "./run/run-step";
+
+const models = new WeakMap<Snapshot, LoadModel>();
+const lastModules = new WeakMap<ts.SourceFile, Module>();
+const lastRuns = new WeakMap<Step, Run>();
+
+/** How many steps may wait for each other's values on the call stack. */
+const deepestWait = 4;
+
+/** Unwinds the call stack, so that a long chain of steps is worked off from its far end. */
+class Postponed {
+  constructor(readonly step: Step) {}
+}
+
+/** What each step of a snapshot does. A later snapshot reuses each run whose basis has not changed. */
+export class LoadModel implements World {
+  readonly linker = new Linker((file) => this.moduleAt(file));
+  readonly #modules = new Map<string, Module>();
+  readonly #runs = new Map<Step, Run>();
+  readonly #waiting = new Set<Step>();
+  #depth = 0;
+
+  private constructor(readonly snapshot: Snapshot) {}
+
+  static of(snapshot: Snapshot): LoadModel {
+    const model = models.get(snapshot) ?? new LoadModel(snapshot);
+    models.set(snapshot, model);
+    return model;
+  }
+
+  moduleAt(file: string): Module {
+    const known = this.#modules.get(file);
+    if (known) return known;
+    const facts = factsOf(this.snapshot, file);
+    const last = lastModules.get(facts.source);
+    const module = last && areSame(last.facts, facts) ? last : new Module(facts);
+    lastModules.set(facts.source, module);
+    this.#modules.set(file, module);
+    return module;
+  }
+
+  run(step: Step): Run {
+    const agenda = [step];
+    let run = this.#runs.get(step);
+    while (!run) {
+      const next = agenda.at(-1) ?? step;
+      try {
+        this.#work(next);
+        agenda.pop();
+      } catch (error) {
+        if (!(error instanceof Postponed)) throw error;
+        this.#waiting.add(next);
+        agenda.push(error.step);
+      }
+      run = this.#runs.get(step);
+    }
+    return run;
+  }
+
+  runOf(step: Step): Run | undefined {
+    const known = this.#runs.get(step);
+    if (known || this.#waiting.has(step)) return known;
+    if (this.#depth >= deepestWait) throw new Postponed(step);
+    return this.#work(step);
+  }
+
+  #work(step: Step): Run {
+    this.#waiting.add(step);
+    this.#depth++;
+    try {
+      const last = lastRuns.get(step);
+      const run = last && this.#stillHolds(last) ? last : runStep(step, this);
+      lastRuns.set(step, run);
+      this.#runs.set(step, run);
+      return run;
+    } finally {
+      this.#depth--;
+      this.#waiting.delete(step);
+    }
+  }
+
+  #stillHolds({ basis }: Run): boolean {
+    const isCurrent = (module: Module): boolean => this.moduleAt(module.file) === module;
+    return (
+      basis.isComplete &&
+      [...basis.modules].every(isCurrent) &&
+      [...basis.runs].every((run) => isCurrent(run.step.module) && this.runOf(run.step) === run)
+    );
+  }
+}
+
+export function isCode(file: string | undefined): file is string {
+  return file !== undefined && isSourceFile(file) && !isDeclarationFile(file);
+}
+
+function factsOf(snapshot: Snapshot, file: string): ModuleFacts {
+  const targets = new Map<string, string>();
+  for (const { specifier, target } of snapshot.exists(file) ? importsOf(snapshot, file) : []) {
+    if (isCode(target)) targets.set(specifier, target);
+  }
+  const isCommonJs = moduleFormatOf(snapshot, file) === "commonjs";
+  return { source: parseFile(snapshot, file), options: optionsAt(snapshot, file), isCommonJs, targets };
+}
+
+function areSame(old: ModuleFacts, facts: ModuleFacts): boolean {
+  return (
+    old.options === facts.options &&
+    old.isCommonJs === facts.isCommonJs &&
+    old.targets.size === facts.targets.size &&
+    [...old.targets].every(([specifier, target]) => facts.targets.get(specifier) === target)
+  );
+}

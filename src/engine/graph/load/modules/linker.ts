@@ -1,0 +1,130 @@
+import { ts } from "ts-morph";
+import { type Binding, type Link, type Module, type Step, type Unready, wholeExport } from "./module";
+
+/** A step that must have run for a name to have its value. */
+export interface Need {
+  readonly step: Step;
+  readonly unready: Unready;
+  /** The step that takes a copy, where it is not the reader: what is missing then stays missing. */
+  readonly asOf?: Step;
+}
+
+export type Referent =
+  | Binding
+  | { readonly kind: "namespace"; readonly module: Module }
+  | { readonly kind: "package"; readonly specifier: string; readonly name: string }
+  /** A property of a `module.exports` that was replaced as a whole. */
+  | { readonly kind: "member"; readonly of: Binding; readonly name: string };
+
+export interface Resolution {
+  /** Undefined for a type, and for a name that nothing exports. */
+  readonly referent: Referent | undefined;
+  readonly needs: readonly Need[];
+  readonly visited: readonly Module[];
+}
+
+/** The last `export *` on a way from a barrel to a module. */
+interface StarPath {
+  readonly link: Link;
+  readonly module: Module;
+  readonly previous: StarPath | undefined;
+}
+
+/** Follows imports and exports to declarations, and notes which steps each hop depends on. */
+export class Linker {
+  readonly #starIndexes = new Map<Module, Map<string, StarPath>>();
+
+  constructor(private readonly moduleAt: (file: string) => Module) {}
+
+  targetOf(module: Module, specifier: string): Module | undefined {
+    const file = module.facts.targets.get(specifier);
+    return file === undefined ? undefined : this.moduleAt(file);
+  }
+
+  exportNames(module: Module): string[] {
+    return [...module.exports.keys(), ...this.#starIndex(module).keys()];
+  }
+
+  resolveLocal(local: Binding | Link): Resolution {
+    const { module } = local.step;
+    const isRequired = local.kind === "link" && module.facts.isCommonJs;
+    const unready = local.kind === "binding" ? local.unready : isRequired ? module.unreadyConst : undefined;
+    return this.#follow(local, unready ? [{ step: local.step, unready }] : [], []);
+  }
+
+  resolveExport(module: Module, name: string): Resolution {
+    const needs: Need[] = [];
+    const visited: Module[] = [];
+    return this.#follow(this.#enter(module, name, needs, visited), needs, visited);
+  }
+
+  #follow(start: Link | Referent | undefined, needs: Need[], visited: Module[]): Resolution {
+    const seen = new Set<Link>();
+    let found = start;
+    while (found?.kind === "link") {
+      const link: Link = found;
+      const target = this.targetOf(link.step.module, link.specifier);
+      if (seen.has(link)) found = undefined;
+      else if (target) found = this.#enter(target, link.name, needs, visited, link.step);
+      else found = { kind: "package", specifier: link.specifier, name: link.name };
+      seen.add(link);
+    }
+    const isInlined = found?.kind === "binding" && isConstEnum(found);
+    return { referent: found, needs: found && !isInlined ? needs : [], visited };
+  }
+
+  #enter(module: Module, name: string, needs: Need[], visited: Module[], asOf?: Step): Link | Referent | undefined {
+    visited.push(module);
+    const whole = module.exports.get(wholeExport);
+    const isDeclared = name !== wholeExport && module.exports.has(name);
+    if (typeof whole === "object" && whole.kind === "binding" && !isDeclared) {
+      const isWhole = name === wholeExport || name === "*" || name === "default";
+      needs.push({ step: whole.step, unready: isWhole ? "empty" : "undefined", asOf });
+      return isWhole ? whole : { kind: "member", of: whole, name };
+    }
+    if (name === "*" || name === wholeExport) return { kind: "namespace", module };
+    const path = isDeclared ? undefined : this.#starIndex(module).get(name);
+    for (let hop = path; hop; hop = hop.previous) {
+      visited.push(hop.module);
+      const { step } = hop.link;
+      if (step.module.facts.isCommonJs) needs.push({ step, unready: "undefined", asOf: hop.previous?.link.step });
+    }
+    const exporter = path?.module ?? module;
+    const entry = exporter.exports.get(name);
+    const found = typeof entry === "string" ? exporter.locals.get(entry) : entry;
+    const unready = found && unreadyExport(found);
+    if (found && unready) needs.push({ step: found.step, unready });
+    return found;
+  }
+
+  #starIndex(barrel: Module): Map<string, StarPath> {
+    const known = this.#starIndexes.get(barrel);
+    if (known) return known;
+    const index = new Map<string, StarPath>();
+    const seen = new Set([barrel]);
+    const queue: (StarPath | undefined)[] = [undefined];
+    for (const previous of queue) {
+      for (const link of (previous?.module ?? barrel).stars) {
+        const module = this.targetOf(link.step.module, link.specifier);
+        if (!module || seen.has(module)) continue;
+        const path = { link, module, previous };
+        seen.add(module);
+        queue.push(path);
+        for (const name of module.exports.keys()) if (name !== "default" && !index.has(name)) index.set(name, path);
+      }
+    }
+    this.#starIndexes.set(barrel, index);
+    return index;
+  }
+}
+
+function isConstEnum(binding: Binding): boolean {
+  return binding.unready === undefined && ts.isEnumDeclaration(binding.step.node);
+}
+
+/** From outside, a CommonJS export is a property of `exports`, and so never throws. */
+function unreadyExport(found: Binding | Link): Unready | undefined {
+  const { isCommonJs } = found.step.module.facts;
+  if (found.kind === "link") return isCommonJs ? "undefined" : undefined;
+  return found.unready && isCommonJs ? "undefined" : found.unready;
+}

@@ -1,0 +1,170 @@
+import { ts } from "ts-morph";
+import { bare, declaredNames, hasModifier, hoistedNames, isAssignment, isErased, isVar } from "./names";
+
+/** What a module does in one go while it loads: a top-level statement, or one declarator of it. */
+export interface Step {
+  readonly module: Module;
+  readonly index: number;
+  readonly node: ts.Statement | ts.VariableDeclaration;
+}
+
+/** What reading a name gives before its step has run. `empty` is a `module.exports` that is yet to be replaced. */
+export type Unready = "throws" | "undefined" | "empty";
+
+export interface Binding {
+  readonly kind: "binding";
+  readonly step: Step;
+  /** The name under which running the step records the value. */
+  readonly name: string;
+  /** Undefined for what is hoisted or inlined, and so can be read at any time. */
+  readonly unready: Unready | undefined;
+}
+
+/** A name that stands for another module's export. `*` is its namespace, and `=` what `require` returns. */
+export interface Link {
+  readonly kind: "link";
+  readonly step: Step;
+  readonly specifier: string;
+  readonly name: string;
+}
+
+export interface ModuleFacts {
+  readonly source: ts.SourceFile;
+  readonly options: ts.CompilerOptions;
+  readonly isCommonJs: boolean;
+  /** The project file of each specifier that has one. */
+  readonly targets: ReadonlyMap<string, string>;
+}
+
+/** The name of what `module.exports = …` or `export = …` exports. */
+export const wholeExport = "=";
+
+/** A file's steps, and what its top-level names and exports stand for. */
+export class Module {
+  readonly file: string;
+  readonly steps: Step[] = [];
+  readonly locals = new Map<string, Binding | Link>();
+  /** A string is the name of a local. */
+  readonly exports = new Map<string, string | Binding | Link>();
+  readonly stars: Link[] = [];
+
+  constructor(readonly facts: ModuleFacts) {
+    this.file = facts.source.fileName;
+    for (const statement of facts.source.statements) {
+      if (isErased(statement)) continue;
+      const nodes = ts.isVariableStatement(statement) ? statement.declarationList.declarations : [statement];
+      for (const node of nodes) {
+        const step = { module: this, index: this.steps.length, node };
+        this.steps.push(step);
+        this.#record(step, statement);
+      }
+    }
+  }
+
+  #record(step: Step, statement: ts.Statement): void {
+    if (ts.isImportDeclaration(statement)) return this.#recordImport(step, statement);
+    if (ts.isExportDeclaration(statement)) return this.#recordExport(step, statement);
+    if (ts.isExportAssignment(statement)) {
+      const name = statement.isExportEquals ? wholeExport : "default";
+      const unready = statement.isExportEquals ? "empty" : this.facts.isCommonJs ? "undefined" : "throws";
+      return void this.exports.set(name, { kind: "binding", step, name: `.${name}`, unready });
+    }
+    const isDefault = hasModifier(statement, ts.SyntaxKind.DefaultKeyword);
+    const names = declaredNames(step.node);
+    for (const name of isDefault && names.length === 0 ? ["default"] : names) {
+      if (!this.locals.has(name)) this.locals.set(name, this.#declared(step, statement, name));
+      if (hasModifier(statement, ts.SyntaxKind.ExportKeyword)) this.exports.set(isDefault ? "default" : name, name);
+    }
+    for (const name of ts.isVariableStatement(statement) ? [] : hoistedNames(statement)) {
+      if (!this.locals.has(name)) this.locals.set(name, { kind: "binding", step, name, unready: "undefined" });
+    }
+    this.#recordAssignedExports(step);
+  }
+
+  #declared(step: Step, statement: ts.Statement, name: string): Binding | Link {
+    if (ts.isImportEqualsDeclaration(statement) && ts.isExternalModuleReference(statement.moduleReference)) {
+      return linkTo(step, statement.moduleReference.expression, wholeExport);
+    }
+    return { kind: "binding", step, name, unready: this.#unready(statement) };
+  }
+
+  #unready(statement: ts.Statement): Unready | undefined {
+    const { options, isCommonJs } = this.facts;
+    if (ts.isFunctionDeclaration(statement)) return undefined;
+    if (ts.isEnumDeclaration(statement) && hasModifier(statement, ts.SyntaxKind.ConstKeyword)) {
+      return options.isolatedModules || options.verbatimModuleSyntax ? "undefined" : undefined;
+    }
+    if (ts.isClassDeclaration(statement)) return this.unreadyConst;
+    if (!ts.isVariableStatement(statement) || isVar(statement.declarationList)) return "undefined";
+    // In CommonJS an exported variable is a property of `exports`, for its own module too.
+    return isCommonJs && hasModifier(statement, ts.SyntaxKind.ExportKeyword) ? "undefined" : this.unreadyConst;
+  }
+
+  /** A target before ES2015 turns `const` and `class` into `var`. */
+  get unreadyConst(): Unready {
+    return (this.facts.options.target ?? ts.ScriptTarget.Latest) < ts.ScriptTarget.ES2015 ? "undefined" : "throws";
+  }
+
+  #recordImport(step: Step, { importClause, moduleSpecifier }: ts.ImportDeclaration): void {
+    const link = (local: ts.Identifier, name: string): void => {
+      this.locals.set(local.text, linkTo(step, moduleSpecifier, name));
+    };
+    if (!importClause || ts.isTypeOnlyImportDeclaration(importClause)) return;
+    const { name, namedBindings } = importClause;
+    if (name) link(name, "default");
+    if (!namedBindings) return;
+    if (ts.isNamespaceImport(namedBindings)) return link(namedBindings.name, "*");
+    for (const element of namedBindings.elements) {
+      if (!element.isTypeOnly) link(element.name, (element.propertyName ?? element.name).text);
+    }
+  }
+
+  #recordExport(step: Step, { isTypeOnly, exportClause, moduleSpecifier }: ts.ExportDeclaration): void {
+    if (isTypeOnly) return;
+    if (exportClause && ts.isNamedExports(exportClause)) {
+      for (const element of exportClause.elements.filter((candidate) => !candidate.isTypeOnly)) {
+        const name = (element.propertyName ?? element.name).text;
+        this.exports.set(element.name.text, moduleSpecifier ? linkTo(step, moduleSpecifier, name) : name);
+      }
+    } else if (moduleSpecifier) {
+      const link = linkTo(step, moduleSpecifier, "*");
+      if (exportClause) this.exports.set(exportClause.name.text, link);
+      else this.stars.push(link);
+    }
+  }
+
+  #recordAssignedExports(step: Step): void {
+    const { node } = step;
+    let value = ts.isExpressionStatement(node) ? node.expression : undefined;
+    if (ts.isVariableDeclaration(node)) value = node.initializer;
+    for (value &&= bare(value); value && isAssignment(value); value = bare(value.right)) {
+      const name = exportNamedBy(value.left);
+      if (name === undefined || (name !== wholeExport && this.exports.has(name))) continue;
+      const unready = name === wholeExport ? "empty" : "undefined";
+      this.exports.set(name, { kind: "binding", step, name: `.${name}`, unready });
+    }
+  }
+}
+
+function linkTo(step: Step, specifier: ts.Expression, name: string): Link {
+  return { kind: "link", step, specifier: ts.isStringLiteralLike(specifier) ? specifier.text : "", name };
+}
+
+function isNamed(node: ts.Node, name: string): boolean {
+  return ts.isIdentifier(node) && node.text === name;
+}
+
+function isModuleExports(node: ts.Node): boolean {
+  return ts.isPropertyAccessExpression(node) && isNamed(node.expression, "module") && node.name.text === "exports";
+}
+
+/** The export that `exports.name`, `module.exports.name` or `module.exports` stands for. */
+export function exportNamedBy(node: ts.Node): string | undefined {
+  if (isModuleExports(node)) return wholeExport;
+  if (!ts.isPropertyAccessExpression(node)) return undefined;
+  return isNamed(node.expression, "exports") || isModuleExports(node.expression) ? node.name.text : undefined;
+}
+
+export function statementOf({ node }: Step): ts.Statement {
+  return ts.isVariableDeclaration(node) ? (node.parent.parent as ts.VariableStatement) : node;
+}

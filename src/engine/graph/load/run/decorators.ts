@@ -1,0 +1,75 @@
+import { ts } from "ts-morph";
+import type { Machine } from "./machine";
+import { readMember } from "./members";
+import { opaque, plain, type Scope, type Thing, type Value } from "./values";
+import { isDeclared, readVariable } from "./variables";
+
+function decoratorsOf(node: ts.Node): readonly ts.Decorator[] {
+  return (ts.canHaveDecorators(node) && ts.getDecorators(node)) || [];
+}
+
+/** Evaluates and applies the decorators of a class's members and then its own, with the metadata that they bring. */
+export function decorate(machine: Machine, node: ts.ClassLikeDeclaration, made: Thing, scope: Scope): void {
+  const { experimentalDecorators, emitDecoratorMetadata } = scope.module.facts.options;
+  const constructor = node.members.find((member) => ts.isConstructorDeclaration(member) && member.body);
+  for (const member of [...node.members.filter((other) => other !== constructor), node]) {
+    const signature = member === node ? constructor : member;
+    const parameters = signature && ts.isFunctionLike(signature) ? signature.parameters : [];
+    const decorators = [member, ...parameters].flatMap(decoratorsOf);
+    if (decorators.length === 0) continue;
+    const values = decorators.map((decorator) => machine.evaluate(decorator.expression, scope));
+    if (experimentalDecorators && emitDecoratorMetadata) {
+      const isTyped = ts.isPropertyDeclaration(member) || ts.isFunctionLike(member);
+      for (const parameter of parameters) readMetadata(machine, typeOfParameter(parameter), scope);
+      if (isTyped) readMetadata(machine, member.type, scope);
+    }
+    decorators.forEach((decorator, index) => {
+      apply(machine, values[index] ?? plain, made, decorator, experimentalDecorators === true);
+    });
+  }
+}
+
+/** A package's decorator is taken to change only the class. The helper for the older kind skips one that is undefined. */
+function apply(machine: Machine, decorator: Value, made: Thing, at: ts.Node, skipsUndefined: boolean): void {
+  const args = [made, opaque(machine.step), opaque(machine.step)];
+  machine.using(decorator, skipsUndefined ? undefined : "call", (option) =>
+    option.kind === "thing" && option.code ? machine.call(option, { at, self: plain, args }) : plain,
+  );
+}
+
+function typeOfParameter({ type, dotDotDotToken }: ts.ParameterDeclaration): ts.TypeNode | undefined {
+  return dotDotDotToken && type && ts.isArrayTypeNode(type) ? type.elementType : type;
+}
+
+function isNullishType(type: ts.TypeNode): boolean {
+  const isNull = ts.isLiteralTypeNode(type) && type.literal.kind === ts.SyntaxKind.NullKeyword;
+  return isNull || type.kind === ts.SyntaxKind.UndefinedKeyword;
+}
+
+/** The compiler records a class by reading it. Other types become `Object`, `Number` and the like. */
+function readMetadata(machine: Machine, type: ts.TypeNode | undefined, scope: Scope): void {
+  if (!type) return;
+  if (ts.isParenthesizedTypeNode(type)) return readMetadata(machine, type.type, scope);
+  if (ts.isUnionTypeNode(type)) {
+    const { strict, strictNullChecks } = scope.module.facts.options;
+    const kept = (strictNullChecks ?? strict ?? true) ? type.types : type.types.filter((part) => !isNullishType(part));
+    return readMetadata(machine, kept.length === 1 ? kept[0] : undefined, scope);
+  }
+  if (!ts.isTypeReferenceNode(type) || isTypeParameter(type)) return;
+  const isClass = (value: Value): boolean =>
+    value.kind === "doubtful" ? isClass(value.value) : value.kind === "thing" && !!value.code && ts.isClassLike(value.code.node);
+  const read = (): Value => readEntity(machine, type.typeName, scope);
+  if (isClass(machine.within({ isDeferred: true }, read))) read();
+}
+
+function isTypeParameter({ typeName }: ts.TypeReferenceNode): boolean {
+  const declares = (node: ts.Node): boolean =>
+    (ts.isClassLike(node) || ts.isFunctionLike(node)) &&
+    (node.typeParameters?.some(({ name }) => name.text === typeName.getText()) ?? false);
+  return ts.findAncestor(typeName, declares) !== undefined;
+}
+
+export function readEntity(machine: Machine, name: ts.EntityName, scope: Scope): Value {
+  if (ts.isIdentifier(name)) return isDeclared(name.text, scope) ? readVariable(machine, name, scope) : plain;
+  return readMember(machine, readEntity(machine, name.left, scope), name.right.text, name);
+}

@@ -1,0 +1,97 @@
+import { isBuiltin } from "node:module";
+import { splitPackageSpecifier } from "../../../workspace/packages";
+import type { Origin } from "./values";
+
+const words = (list: string): ReadonlySet<string> => new Set(list.trim().split(/\s+/));
+
+const valueGlobals = words(`
+  AbortController AbortSignal AggregateError Array ArrayBuffer Atomics BigInt BigInt64Array BigUint64Array Blob Boolean
+  Buffer CustomEvent DataView Date DOMException Error EvalError Event EventTarget FinalizationRegistry Float32Array
+  Float64Array FormData Function Headers Infinity Int16Array Int32Array Int8Array Intl Iterator JSON Map Math NaN Number
+  Object Promise Proxy RangeError ReferenceError Reflect RegExp Request Response Set SharedArrayBuffer String Symbol
+  SyntaxError TextDecoder TextEncoder TypeError Uint16Array Uint32Array Uint8Array Uint8ClampedArray URIError URL
+  URLSearchParams WeakMap WeakRef WeakSet __dirname __filename atob btoa crypto decodeURI decodeURIComponent encodeURI
+  encodeURIComponent escape isFinite isNaN parseFloat parseInt performance require structuredClone unescape
+`);
+const valueModules = words(`
+  assert async_hooks buffer crypto events module os path perf_hooks querystring stream string_decoder url util zlib
+`);
+/** Packages whose whole purpose is to make values, under names that do not show it. */
+const valuePackages = words(`
+  @emotion/react @emotion/styled @sinclair/typebox arktype chalk clsx date-fns dayjs debug effect fast-check fp-ts
+  graphql graphql-tag immer immutable io-ts joi lit lodash lodash-es preact ramda react rxjs styled-components
+  superstruct tslib valibot vue yup zod
+`);
+const valueVerb = /^(?:[A-Z]|(?:as|build|compose|create|define|extend|format|from|get|has|is|make|memo|memoize|of|parse|to|with|wrap)(?![a-z]))/;
+const processQueries = /^(?:env|argv|execArgv|versions?|platform|arch|cwd|hrtime|uptime|memoryUsage)\b/;
+const inputOutputMakers = /^create(?:Connection|ReadStream|WriteStream|Interface)$/;
+const builtInPrototypes = [String, Number, Array, RegExp, Function, Map, Set, Promise].map((type) => type.prototype);
+
+/** Methods that change the collection or emitter on which they are called. */
+export const mutators = words(`
+  add addEventListener addListener append clear copyWithin delete fill off on once pop prependListener push register
+  removeAllListeners removeEventListener removeListener reverse set setMaxListeners shift sort splice unshift use
+`);
+/** Methods that call their callback at once. The first of them do so for every element. */
+export const visitors = words("flatMap forEach map filter");
+export const callers = words(`
+  every find findIndex findLast findLastIndex from groupBy reduce reduceRight replace replaceAll some sort toSorted
+`);
+/** Methods that return something that their receiver holds, rather than a new value. */
+export const getters = words("at deref find findLast get next pop shift");
+export const promiseMethods = words("catch finally then");
+/** Functions that change their first argument, and return it. */
+export const changers = words(`
+  Object.assign Object.defineProperties Object.defineProperty Object.freeze Object.preventExtensions Object.seal
+  Object.setPrototypeOf Reflect.defineProperty Reflect.deleteProperty Reflect.set Reflect.setPrototypeOf inherits
+  Error.captureStackTrace
+`);
+const schedulers = /^(?:setTimeout|setInterval|setImmediate|queueMicrotask|requestAnimationFrame|(?:process\.)?nextTick)$/;
+
+const rootOf = (path: string): string => /^[^.(]*/.exec(path)?.[0] ?? "";
+
+function nodeModuleOf({ specifier, path }: Origin): string | undefined {
+  if (specifier === undefined) return rootOf(path) === "process" ? "process" : undefined;
+  return isBuiltin(specifier) ? specifier.replace(/^node:|\/.*/g, "") : undefined;
+}
+
+const withinProcess = ({ path }: Origin): string => path.replace(/^process\.?/, "");
+
+/** Whether other code can set it up: `process.env`, or a global of the project's own. */
+export function isAmbientState(origin: Origin): boolean {
+  if (nodeModuleOf(origin) === "process") return withinProcess(origin).startsWith("env");
+  return origin.specifier === undefined && !valueGlobals.has(rootOf(origin.path)) && origin.path !== "console";
+}
+
+export function endsProcess(origin: Origin): boolean {
+  return nodeModuleOf(origin) === "process" && withinProcess(origin) === "exit";
+}
+
+/** Whether the callbacks that it is given are sure not to run before it returns. */
+export function callsLater(origin: Origin): boolean {
+  return schedulers.test(origin.path) || nodeModuleOf(origin) !== undefined || valueGlobals.has(rootOf(origin.path));
+}
+
+export type Verdict = "value" | "input-output" | "unknown";
+
+/** What a call into the platform or a package does. A package's code is not read, so this goes by names. */
+export function judgeCall(origin: Origin, isNew: boolean, isResultUnused: boolean): Verdict {
+  const { specifier, path } = origin;
+  const name = /([^.]*?)(?:\(\))*$/.exec(path)?.[1] ?? "";
+  const nodeModule = nodeModuleOf(origin);
+  if (name === "emit" || name === "dispatchEvent") return "unknown";
+  if (nodeModule === "process") return processQueries.test(withinProcess(origin)) ? "value" : "unknown";
+  if (nodeModule !== undefined) {
+    const makesValue = (isNew && name !== "Worker") || (name.startsWith("create") && !inputOutputMakers.test(name));
+    return valueModules.has(nodeModule) || makesValue ? "value" : "input-output";
+  }
+  if (specifier === undefined) {
+    if (valueGlobals.has(rootOf(path))) return "value";
+    if (/^(?:console|fetch|document|localStorage|sessionStorage|WebSocket|Worker)$/.test(rootOf(path))) return "input-output";
+    if (schedulers.test(path)) return "input-output";
+  }
+  if (isResultUnused) return "unknown";
+  const isBuiltInMethod = path.includes(".") && builtInPrototypes.some((prototype) => name in prototype);
+  const isValuePackage = specifier !== undefined && valuePackages.has(splitPackageSpecifier(specifier).name);
+  return isNew || isValuePackage || isBuiltInMethod || valueVerb.test(name) ? "value" : "unknown";
+}

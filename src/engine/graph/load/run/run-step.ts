@@ -1,0 +1,28 @@
+import { ts } from "ts-morph";
+import { type Step, wholeExport } from "../modules/module";
+import { callValue } from "./calls";
+import { evaluate } from "./expressions";
+import { Ends, Machine, type Language, type World } from "./machine";
+import type { Run } from "./run";
+import { execute, executeOne } from "./statements";
+import { plain, type Scope } from "./values";
+
+const language: Language = { evaluate, execute, call: callValue };
+
+/** The specifier of an `import "…"` that names a package or an asset. */
+export function bareImportOf({ node, module }: Step): string | undefined {
+  if (!ts.isImportDeclaration(node) || node.importClause || !ts.isStringLiteral(node.moduleSpecifier)) return undefined;
+  const specifier = node.moduleSpecifier.text;
+  return module.facts.targets.has(specifier) ? undefined : specifier;
+}
+
+export function runStep(step: Step, world: World): Run {
+  const { node, module } = step;
+  const machine = new Machine(step, world, language);
+  const scope: Scope = { module, home: step, frame: { self: plain, results: [] }, variables: new Map() };
+  if (bareImportOf(step) !== undefined) machine.change("outside", node);
+  else if (ts.isExportAssignment(node)) {
+    machine.run.values.set(`.${node.isExportEquals ? wholeExport : "default"}`, evaluate(machine, node.expression, scope));
+  } else if (executeOne(machine, node, scope) & Ends.returning) machine.run.derails = true;
+  return machine.run;
+}

@@ -1,0 +1,55 @@
+import type { ts } from "ts-morph";
+import type { Need } from "../modules/linker";
+import type { Module, Step } from "../modules/module";
+import type { Value } from "./values";
+
+/** Mutable state: all that one step made and declared, or what lies outside the project, such as `process.env`. */
+export type State = Step | "outside";
+
+/** A read of a name that some load order could bring too early. */
+export interface Read {
+  readonly node: ts.Node;
+  readonly name: string;
+  /** The step during which it is read. */
+  readonly step: Step;
+  readonly needs: readonly Need[];
+  /** It runs whenever its step does, and nothing catches its error. */
+  readonly isCertain: boolean;
+  /** What is done with the value that `undefined` would not bear. `empty` bears a dereference, but no call. */
+  readonly use?: "dereference" | "call";
+}
+
+/** What one step does, whichever files have loaded before it. */
+export interface Run {
+  readonly step: Step;
+  /** Of the names that it declares. An export without a local name starts with a dot. */
+  readonly values: Map<string, Value>;
+  readonly reads: Read[];
+  /** Its first load effect, in its own text. */
+  effect?: ts.Node;
+  /** It does more than change the project's own state. */
+  reachesOutside: boolean;
+  /** The state of other steps that it looks into, and that it changes. */
+  readonly inspects: Set<State>;
+  readonly changes: Set<State>;
+  /** The files that it is certain to `require`. */
+  readonly requires: Set<string>;
+  /** It may end the process, or load files that the import graph does not show. */
+  derails: boolean;
+  /** It holds for as long as these modules and runs do. */
+  readonly basis: { readonly modules: Set<Module>; readonly runs: Set<Run>; isComplete: boolean };
+}
+
+export function emptyRun(step: Step): Run {
+  return {
+    step,
+    values: new Map(),
+    reads: [],
+    reachesOutside: false,
+    inspects: new Set(),
+    changes: new Set(),
+    requires: new Set(),
+    derails: false,
+    basis: { modules: new Set(), runs: new Set(), isComplete: true },
+  };
+}
