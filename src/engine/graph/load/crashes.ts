@@ -22,7 +22,9 @@ export function findCrashes(snapshot: Snapshot, members: readonly string[]): Cra
     const mayOvertake = !need.step.module.facts.isCommonJs && !chain.includes(need.step.module.file);
     if (mayOvertake && (mayWait ??= reachesTopLevelAwait(model, entry))) return [];
     const span = { start: read.node.getStart(), end: read.node.end };
-    return [{ entry, read: placeOf(read.node), span, name: read.name, order: chain, message: describe(snapshot, early) }];
+    return [
+      { entry, read: placeOf(read.node), span, name: read.name, order: chain, message: describe(snapshot, early) },
+    ];
   });
 }
 
@@ -31,7 +33,11 @@ function describe(snapshot: Snapshot, { read, need, chain }: EarlyRead): string 
   const half = longestChainShown / 2;
   const shown =
     chain.length > longestChainShown
-      ? [...chain.slice(0, half).map(name), `(${chain.length - longestChainShown} more)`, ...chain.slice(-half).map(name)]
+      ? [
+          ...chain.slice(0, half).map(name),
+          `(${chain.length - longestChainShown} more)`,
+          ...chain.slice(-half).map(name),
+        ]
       : chain.map(name);
   const what = need.unready === "throws" ? "is read" : `is used while it is still ${need.unready},`;
   const cause = `\`${read.name}\` ${what} before ${name(need.step.module.file)} has set it.`;
@@ -48,7 +54,8 @@ function reachesTopLevelAwait(model: LoadModel, entry: string): boolean {
   const files = new Set([entry]);
   for (const file of files) {
     if (snapshot.read(file)?.includes("await") && awaitsAtTopLevel(model.moduleAt(file).facts.source)) return true;
-    for (const { kind, target } of importsOf(snapshot, file)) if (kind === "static" && isCode(target)) files.add(target);
+    for (const { kind, target } of importsOf(snapshot, file))
+      if (kind === "static" && isCode(target)) files.add(target);
   }
   return false;
 }

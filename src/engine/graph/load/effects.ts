@@ -12,7 +12,9 @@ function stepsOf(model: LoadModel, statement: ts.Statement): Step[] {
 /** The first part of a top-level statement that does input or output, or changes what its module did not declare. */
 export function effectOf(snapshot: Snapshot, statement: ts.Statement): ts.Node | undefined {
   const model = LoadModel.of(snapshot);
-  return stepsOf(model, statement).map((step) => model.run(step).effect).find((effect) => effect);
+  return stepsOf(model, statement)
+    .map((step) => model.run(step).effect)
+    .find((effect) => effect);
 }
 
 /** The other top-level declarations whose values a top-level statement changes while it loads, in any file. */

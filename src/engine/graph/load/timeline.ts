@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { loadedImports } from "../loaded-imports";
 import { isCode, type LoadModel } from "./model";
-import type { Module, Step } from "./modules/module";
+import { isDeclarative, type Module, type Step } from "./modules/module";
 import { bareImportOf } from "./run/run-step";
 
 /** Steps of one module that run without another file loading between them. */
@@ -19,10 +19,6 @@ export interface Load {
 }
 
 export type Script = readonly (Stretch | Load)[];
-
-function isDeclarative({ node }: Step): boolean {
-  return ts.isImportDeclaration(node) || ts.isExportDeclaration(node) || ts.isImportEqualsDeclaration(node);
-}
 
 function writeScript(model: LoadModel, module: Module): Script {
   const imports = loadedImports(model.snapshot, module.file).toSorted((a, b) => b.start - a.start);
@@ -88,4 +84,11 @@ export function walk(
       stack.push({ script: scriptOf(model, item.file), next: 0 });
     }
   }
+}
+
+/** These files and all that they load. */
+export function loadedFrom(model: LoadModel, entries: Iterable<string>): Set<string> {
+  const files = new Set(entries);
+  for (const file of files) for (const load of loadsOf(model, file)) files.add(load.file);
+  return files;
 }

@@ -168,3 +168,8 @@ export function exportNamedBy(node: ts.Node): string | undefined {
 export function statementOf({ node }: Step): ts.Statement {
   return ts.isVariableDeclaration(node) ? (node.parent.parent as ts.VariableStatement) : node;
 }
+
+/** Whether a step is an import or a list of exports. */
+export function isDeclarative({ node }: Step): boolean {
+  return ts.isImportDeclaration(node) || ts.isExportDeclaration(node) || ts.isImportEqualsDeclaration(node);
+}

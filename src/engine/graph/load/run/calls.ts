@@ -127,6 +127,8 @@ function isResultUnused(node: ts.Node, scope: Scope): boolean {
     ts.isParenthesizedExpression(parent) ||
     ts.isAwaitExpression(parent) ||
     (ts.isConditionalExpression(parent) && parent.condition !== node) ||
-    (ts.isBinaryExpression(parent) && parent.right === node && /^(?:&&|\|\||\?\?|,)$/.test(parent.operatorToken.getText()));
+    (ts.isBinaryExpression(parent) &&
+      parent.right === node &&
+      /^(?:&&|\|\||\?\?|,)$/.test(parent.operatorToken.getText()));
   return isPassedOn && isResultUnused(parent, scope);
 }

@@ -57,7 +57,9 @@ function readMetadata(machine: Machine, type: ts.TypeNode | undefined, scope: Sc
   }
   if (!ts.isTypeReferenceNode(type) || isTypeParameter(type)) return;
   const isClass = (value: Value): boolean =>
-    value.kind === "doubtful" ? isClass(value.value) : value.kind === "thing" && !!value.code && ts.isClassLike(value.code.node);
+    value.kind === "doubtful"
+      ? isClass(value.value)
+      : value.kind === "thing" && !!value.code && ts.isClassLike(value.code.node);
   const read = (): Value => readEntity(machine, type.typeName, scope);
   if (isClass(machine.within({ isDeferred: true }, read))) read();
 }

@@ -66,7 +66,9 @@ function callBuiltIn(machine: Machine, { specifier, path }: Origin, { at, args }
     case "Object.entries": {
       const contents = machine.using(first, "dereference", (option) => contentsOf(machine, option, at));
       const entry = thing(machine.step, { items: contents, elements: [plain, contents] });
-      return thing(machine.step, { items: { "Object.keys": plain, "Object.values": contents, "Object.entries": entry }[path] });
+      return thing(machine.step, {
+        items: { "Object.keys": plain, "Object.values": contents, "Object.entries": entry }[path],
+      });
     }
     default:
       return undefined;
@@ -93,7 +95,9 @@ function runCallbacks(machine: Machine, origin: Origin | undefined, call: Call):
   if (callbacks.length === 0) return undefined;
   const run = (given: readonly Value[]): Value => {
     const isResultUnused = method === "forEach";
-    return either(...callbacks.map((callback) => machine.call(callback, { at, self: plain, args: given, isResultUnused })));
+    return either(
+      ...callbacks.map((callback) => machine.call(callback, { at, self: plain, args: given, isResultUnused })),
+    );
   };
   if (isImmediate) {
     const elements = visitors.has(method) ? knownElements(machine, self) : undefined;

@@ -22,7 +22,8 @@ const valuePackages = words(`
   graphql graphql-tag immer immutable io-ts joi lit lodash lodash-es preact ramda react rxjs styled-components
   superstruct tslib valibot vue yup zod
 `);
-const valueVerb = /^(?:[A-Z]|(?:as|build|compose|create|define|extend|format|from|get|has|is|make|memo|memoize|of|parse|to|with|wrap)(?![a-z]))/;
+const valueVerb =
+  /^(?:[A-Z]|(?:as|build|compose|create|define|extend|format|from|get|has|is|make|memo|memoize|of|parse|to|with|wrap)(?![a-z]))/;
 const processQueries = /^(?:env|argv|execArgv|versions?|platform|arch|cwd|hrtime|uptime|memoryUsage)\b/;
 const inputOutputMakers = /^create(?:Connection|ReadStream|WriteStream|Interface)$/;
 const builtInPrototypes = [String, Number, Array, RegExp, Function, Map, Set, Promise].map((type) => type.prototype);
@@ -46,7 +47,8 @@ export const changers = words(`
   Object.setPrototypeOf Reflect.defineProperty Reflect.deleteProperty Reflect.set Reflect.setPrototypeOf inherits
   Error.captureStackTrace
 `);
-const schedulers = /^(?:setTimeout|setInterval|setImmediate|queueMicrotask|requestAnimationFrame|(?:process\.)?nextTick)$/;
+const schedulers =
+  /^(?:setTimeout|setInterval|setImmediate|queueMicrotask|requestAnimationFrame|(?:process\.)?nextTick)$/;
 
 const rootOf = (path: string): string => /^[^.(]*/.exec(path)?.[0] ?? "";
 
@@ -87,7 +89,8 @@ export function judgeCall(origin: Origin, isNew: boolean, isResultUnused: boolea
   }
   if (specifier === undefined) {
     if (valueGlobals.has(rootOf(path))) return "value";
-    if (/^(?:console|fetch|document|localStorage|sessionStorage|WebSocket|Worker)$/.test(rootOf(path))) return "input-output";
+    if (/^(?:console|fetch|document|localStorage|sessionStorage|WebSocket|Worker)$/.test(rootOf(path)))
+      return "input-output";
     if (schedulers.test(path)) return "input-output";
   }
   if (isResultUnused) return "unknown";

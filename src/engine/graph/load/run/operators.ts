@@ -81,7 +81,9 @@ function combine(machine: Machine, node: ts.BinaryExpression, left: Value, scope
 export function isSame(left: Value, right: Value): boolean | undefined {
   if (left.kind === "constant" && right.kind === "constant") return left.value === right.value;
   const isObject = (value: Value): boolean => value.kind !== "constant" && isTruthy(value) === true;
-  return (left.kind === "constant" && isObject(right)) || (right.kind === "constant" && isObject(left)) ? false : undefined;
+  return (left.kind === "constant" && isObject(right)) || (right.kind === "constant" && isObject(left))
+    ? false
+    : undefined;
 }
 
 export function not(fact: boolean | undefined): boolean | undefined {

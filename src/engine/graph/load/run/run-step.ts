@@ -22,7 +22,10 @@ export function runStep(step: Step, world: World): Run {
   const scope: Scope = { module, home: step, frame: { self: plain, results: [] }, variables: new Map() };
   if (bareImportOf(step) !== undefined) machine.change("outside", node);
   else if (ts.isExportAssignment(node)) {
-    machine.run.values.set(`.${node.isExportEquals ? wholeExport : "default"}`, evaluate(machine, node.expression, scope));
+    machine.run.values.set(
+      `.${node.isExportEquals ? wholeExport : "default"}`,
+      evaluate(machine, node.expression, scope),
+    );
   } else if (executeOne(machine, node, scope) & Ends.returning) machine.run.derails = true;
   return machine.run;
 }

@@ -101,7 +101,8 @@ function makeNamespace(machine: Machine, { name, body }: ts.ModuleDeclaration, o
 }
 
 function executeIf(machine: Machine, node: ts.IfStatement, scope: Scope): number {
-  const branch = (statement?: ts.Statement): number => (statement ? executeOne(machine, statement, scope) : Ends.normally);
+  const branch = (statement?: ts.Statement): number =>
+    statement ? executeOne(machine, statement, scope) : Ends.normally;
   const holds = isTruthy(machine.evaluate(node.expression, scope));
   if (holds !== undefined) return branch(holds ? node.thenStatement : node.elseStatement);
   return machine.maybe(() => branch(node.thenStatement)) | machine.maybe(() => branch(node.elseStatement));
@@ -138,7 +139,8 @@ function executeTry(machine: Machine, { tryBlock, catchClause, finallyBlock }: t
 
 function executeLoop(machine: Machine, node: ts.IterationStatement, outer: Scope): number {
   const scope = innerScope(outer, machine.step);
-  const head = ts.isForStatement(node) || ts.isForOfStatement(node) || ts.isForInStatement(node) ? node.initializer : undefined;
+  const head =
+    ts.isForStatement(node) || ts.isForOfStatement(node) || ts.isForInStatement(node) ? node.initializer : undefined;
   const declarations = head && ts.isVariableDeclarationList(head) ? head.declarations : [];
   for (const name of head && !isVar(head) ? declarations.flatMap(declaredNames) : []) scope.variables.set(name, plain);
   const body = (): number => executeOne(machine, node.statement, scope);
