@@ -1,0 +1,55 @@
+import { ts } from "ts-morph";
+import type { ProjectConfig, Snapshot } from "../workspace/snapshot";
+import { libraryFolder, libraryText } from "./libraries";
+import { optionsAt, optionsOf } from "./options";
+import { parseCached, parseFile } from "./parse";
+import { resolutionCacheOf, resolutionHostOf, resolveWith } from "./resolve";
+
+export interface ProgramSettings {
+  /** Leaves out the compiler's libraries and the global types, for questions that names alone can answer. */
+  readonly withoutLibraries?: boolean;
+  /** Options to set over the config's. */
+  readonly overrides?: ts.CompilerOptions;
+  /** A program whose resolved imports still hold. */
+  readonly oldProgram?: ts.Program;
+}
+
+function hostOf(snapshot: Snapshot, options: ts.CompilerOptions): ts.CompilerHost {
+  const files = resolutionHostOf(snapshot);
+  return {
+    ...files,
+    getSourceFile(file, how) {
+      const text = libraryText(file) ?? snapshot.read(file);
+      if (text === undefined) return undefined;
+      if (snapshot.isEditable(file) && !file.startsWith(libraryFolder)) return parseFile(snapshot, file);
+      const given = typeof how === "object" ? how : { languageVersion: how };
+      return parseCached(file, text, { ...given, jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeInfo }, undefined);
+    },
+    resolveModuleNameLiterals(literals, from, _reference, _options, source) {
+      // A workspace file resolves by its own config, as it does under project references.
+      const own = snapshot.isEditable(from) ? optionsAt(snapshot, from) : options;
+      return literals.map((literal) =>
+        resolveWith(snapshot, own, literal.text, from, ts.getModeForUsageLocation(source, literal, own)),
+      );
+    },
+    getModuleResolutionCache: () => resolutionCacheOf(snapshot, options),
+    getDefaultLibLocation: () => libraryFolder,
+    getDefaultLibFileName: (given) => `${libraryFolder}/${ts.getDefaultLibFileName(given)}`,
+    getCurrentDirectory: () => snapshot.root,
+    getCanonicalFileName: (file) => file,
+    useCaseSensitiveFileNames: () => true,
+    getNewLine: () => "\n",
+    writeFile() {},
+  };
+}
+
+export function createProgram(
+  snapshot: Snapshot,
+  config: ProjectConfig,
+  rootFiles: readonly string[],
+  { withoutLibraries, overrides, oldProgram }: ProgramSettings = {},
+): ts.Program {
+  const own = optionsOf(config);
+  const options = { ...own, ...(withoutLibraries && { noLib: true, lib: undefined, types: [] }), ...overrides };
+  return ts.createProgram({ rootNames: rootFiles, options, host: hostOf(snapshot, own), oldProgram });
+}

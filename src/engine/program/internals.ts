@@ -1,0 +1,27 @@
+// Every use of compiler functions and fields that its declarations leave out. ts-morph pins their version.
+import { ts } from "ts-morph";
+
+interface Internals {
+  getSetExternalModuleIndicator(options: ts.CompilerOptions): (source: ts.SourceFile) => void;
+  bindSourceFile(source: ts.SourceFile, options: ts.CompilerOptions): void;
+  getEmitModuleKind(options: ts.CompilerOptions): ts.ModuleKind;
+  getEmitModuleResolutionKind(options: ts.CompilerOptions): ts.ModuleResolutionKind;
+  isIdentifierText(text: string, target: ts.ScriptTarget): boolean;
+}
+
+export const internals: Internals = ts as unknown as Internals;
+
+/** The symbol that the binder gave a declaration, or that the checker gave a name in a type that it wrote. */
+export function boundSymbol(node: ts.Node): ts.Symbol | undefined {
+  return (node as { symbol?: ts.Symbol }).symbol;
+}
+
+/** The names that the binder found declared directly in a scope. */
+export function localsOf(node: ts.Node): ts.SymbolTable | undefined {
+  return (node as { locals?: ts.SymbolTable }).locals;
+}
+
+/** Whether the checker merged this signature from those of a union's members. */
+export function isComposite(signature: ts.Signature): boolean {
+  return "compositeSignatures" in signature && signature.compositeSignatures !== undefined;
+}

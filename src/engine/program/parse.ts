@@ -1,0 +1,54 @@
+import { ts } from "ts-morph";
+import type { Snapshot } from "../workspace/snapshot";
+import { internals } from "./internals";
+import { impliedFormatOf, optionsAt } from "./options";
+
+interface Parsed {
+  readonly source: ts.SourceFile;
+  readonly settings: unknown;
+}
+
+/** Enough for a file as it is, and as a plan would leave it. */
+const versionsKept = 3;
+const parsed = new Map<string, Parsed[]>();
+
+/** Parses a text, or returns the tree that the same text, format and `settings` gave lately. */
+export function parseCached(
+  file: string,
+  text: string,
+  options: ts.CreateSourceFileOptions,
+  settings: unknown,
+): ts.SourceFile {
+  const versions = parsed.get(file) ?? [];
+  const known = versions.find(
+    (version) =>
+      version.settings === settings &&
+      version.source.impliedNodeFormat === options.impliedNodeFormat &&
+      version.source.text === text,
+  );
+  if (known && known === versions[0]) return known.source;
+  // Binding sets the parents of a library's nodes, and the checker binds every file.
+  const latest = known ?? { source: ts.createSourceFile(file, text, options, !isLibrary(options)), settings };
+  parsed.set(file, [latest, ...versions.filter((version) => version !== latest)].slice(0, versionsKept));
+  return latest.source;
+}
+
+function isLibrary(options: ts.CreateSourceFileOptions): boolean {
+  return options.jsDocParsingMode === ts.JSDocParsingMode.ParseForTypeInfo;
+}
+
+/** A workspace file's tree, which every program shares. A file that does not exist gives an empty one. */
+export function parseFile(snapshot: Snapshot, file: string): ts.SourceFile {
+  const options = optionsAt(snapshot, file);
+  const how: ts.CreateSourceFileOptions = {
+    languageVersion: ts.ScriptTarget.Latest,
+    impliedNodeFormat: impliedFormatOf(snapshot, file),
+    setExternalModuleIndicator: internals.getSetExternalModuleIndicator(options),
+  };
+  return parseCached(file, snapshot.read(file) ?? "", how, options);
+}
+
+/** A tree for text that is still being edited. It belongs to no program. */
+export function parseText(file: string, text: string): ts.SourceFile {
+  return ts.createSourceFile(file, text, ts.ScriptTarget.Latest, true);
+}
