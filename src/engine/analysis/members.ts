@@ -1,0 +1,38 @@
+import { ts } from "ts-morph";
+
+/** Whether code outside its class can use a member. */
+export function isPublic(member: ts.Symbol): boolean {
+  const hidden = ts.ModifierFlags.Private | ts.ModifierFlags.Protected;
+  const isHidden = (declaration: ts.Declaration): boolean => {
+    const name = ts.getNameOfDeclaration(declaration);
+    return Boolean(ts.getCombinedModifierFlags(declaration) & hidden || (name && ts.isPrivateIdentifier(name)));
+  };
+  // A setter may be less visible than its getter.
+  return !member.declarations?.length || !member.declarations.every(isHidden);
+}
+
+/** A type's public members, inherited ones too, with its own first and each in the order declared. */
+export function publicMembers(checker: ts.TypeChecker, type: ts.Type): ts.Symbol[] {
+  return checker.getPropertiesOfType(checker.getApparentType(type)).filter(isPublic);
+}
+
+export function isOptionalMember(member: ts.Symbol): boolean {
+  return Boolean(member.flags & ts.SymbolFlags.Optional);
+}
+
+/** Whether code outside its class can assign a member. */
+export function isWritable(member: ts.Symbol): boolean {
+  const declarations = member.declarations ?? [];
+  const flagsOf = ts.getCombinedModifierFlags;
+  if (member.flags & ts.SymbolFlags.Accessor) {
+    return declarations.some(
+      (node) => ts.isSetAccessor(node) && !(flagsOf(node) & ts.ModifierFlags.NonPublicAccessibilityModifier),
+    );
+  }
+  return !declarations.some((node) => flagsOf(node) & ts.ModifierFlags.Readonly);
+}
+
+/** The ways to call a member, with the overloads in order. Empty for plain data. */
+export function signaturesOf(checker: ts.TypeChecker, member: ts.Symbol): readonly ts.Signature[] {
+  return checker.getNonNullableType(checker.getTypeOfSymbol(member)).getCallSignatures();
+}
