@@ -8,10 +8,11 @@ interface Resolver {
   readonly caches: Map<ts.CompilerOptions, ts.ModuleResolutionCache>;
 }
 
-const resolvers = new WeakMap<Snapshot, Resolver>();
+/** By layout: editing the text of a source file changes no resolution. */
+const resolvers = new WeakMap<object, Resolver>();
 
 function resolverOf(snapshot: Snapshot): Resolver {
-  const resolver = resolvers.get(snapshot) ?? {
+  const resolver = resolvers.get(snapshot.layout) ?? {
     caches: new Map(),
     host: {
       fileExists: (file) => snapshot.exists(file),
@@ -23,7 +24,7 @@ function resolverOf(snapshot: Snapshot): Resolver {
       useCaseSensitiveFileNames: true,
     },
   };
-  resolvers.set(snapshot, resolver);
+  resolvers.set(snapshot.layout, resolver);
   return resolver;
 }
 

@@ -1,0 +1,163 @@
+import path from "node:path";
+import { ts } from "ts-morph";
+import { declaredName, resolved, symbolAt } from "../../analysis/symbols";
+import type { TypedProject } from "../../program/typed-project";
+import { camelCase, freeName } from "../names";
+import type { TopLevelNames } from "../top-level-names";
+import { bindingsOf, type Binding } from "./bindings";
+import { exportPath, moduleAt, routeTo } from "./routes";
+import { specifierFor } from "./specifier";
+
+export interface ImportOptions {
+  /** The local name to use if it is free. */
+  readonly as?: string;
+  /** Where a new statement goes: after this import, or in its place if it goes. That keeps the order of loading. */
+  readonly after?: ts.Node;
+  /** Where the name will stand, so that a local of that name is not mistaken for it. */
+  readonly at?: ts.Node;
+  /** The export is a type alone. This only matters where its uses cannot tell, as in `export { A }`. */
+  readonly isType?: boolean;
+}
+
+/** An import that is written if the file's final text mentions its name. */
+export interface ImportRequest extends Pick<ImportOptions, "after" | "isType"> {
+  readonly specifier: string;
+  /** `default`, `*` for the whole module, or an export's name. */
+  readonly imported: string;
+  readonly name: string;
+}
+
+export interface BareRequest extends Pick<ImportOptions, "after"> {
+  readonly specifier: string;
+  readonly first?: boolean;
+}
+
+const anyMeaning = ts.SymbolFlags.Value | ts.SymbolFlags.Type | ts.SymbolFlags.Namespace;
+
+/**
+ * Gives one file names for things. A `module` is the absolute path of a workspace file, or a specifier as the file
+ * would write it. Asking costs nothing: only the imports that the final text needs are written.
+ */
+export class ImportEditor {
+  readonly requests: ImportRequest[] = [];
+  readonly bareRequests: BareRequest[] = [];
+  /** The local names of imports that go, although the name may stay in use. */
+  readonly dropped = new Set<string>();
+
+  constructor(
+    private readonly project: TypedProject,
+    private readonly source: ts.SourceFile,
+    readonly model: ts.SourceFile,
+    private readonly names: TopLevelNames,
+  ) {}
+
+  specifierFor(module: string): string {
+    if (!path.isAbsolute(module)) return module;
+    return specifierFor(this.project.snapshot, this.source.fileName, module, this.model.fileName);
+  }
+
+  /** The file's name for an export of a module. */
+  named(module: string, imported: string, options: ImportOptions = {}): string {
+    const specifier = this.specifierFor(module);
+    const isSame = (known: Binding | ImportRequest): boolean =>
+      known.specifier === specifier && known.imported === imported;
+    const known = [...this.bindings(options.at), ...this.requests].filter(isSame);
+    const reused = known.find(({ name }) => name === options.as) ?? known[0];
+    if (reused) return reused.name;
+    const fromPath = camelCase(path.posix.basename(specifier).replace(/\.\w+$|^node:/, ""));
+    const wanted = options.as ?? (imported === "default" || imported === "*" ? fromPath : imported);
+    const name = freeName(wanted, (candidate) => this.names.isTaken(candidate));
+    this.names.reserve(name);
+    this.requests.push({ specifier, imported, name, after: options.after, isType: options.isType });
+    return name;
+  }
+
+  /** `import * as name`. From then on `symbol` names the module's exports through it. */
+  namespace(module: string, name: string, options: ImportOptions = {}): string {
+    return this.named(module, "*", { ...options, as: name });
+  }
+
+  /** `import "module"`. */
+  bare(module: string, options: Omit<BareRequest, "specifier"> = {}): void {
+    this.bareRequests.push({ ...options, specifier: this.specifierFor(module) });
+  }
+
+  /** Removes an import and frees its name, so that the name can mean something else. */
+  drop(binding: string | ts.ImportSpecifier | ts.ImportClause | ts.NamespaceImport | ts.ImportEqualsDeclaration): void {
+    const name = typeof binding === "string" ? binding : (binding.name?.text ?? "");
+    this.dropped.add(name);
+    this.names.release(name);
+  }
+
+  /** How the file can name a symbol, such as `User` or `sdk.Client`. Undefined if it is out of the file's reach. */
+  symbol(target: ts.Symbol, at?: ts.Node, options: ImportOptions = {}): string | undefined {
+    const symbol = resolved(this.project.checker, target);
+    const here = at?.getSourceFile() === this.source ? at : undefined;
+    const known = this.inScope(symbol, here) ?? this.throughBinding(symbol, here);
+    if (known) return known;
+    const route = routeTo(this.project, symbol, this.source);
+    const [first, ...rest] = route?.path ?? [];
+    if (!route || first === undefined) return this.throughContainer(symbol, here);
+    const as =
+      first === "default" && rest.length === 0 && declaredName(symbol) !== "default" ? declaredName(symbol) : undefined;
+    const isType = rest.length === 0 && !(symbol.flags & ts.SymbolFlags.Value);
+    return [this.named(route.module, first, { as, isType, ...options, at: here }), ...rest].join(".");
+  }
+
+  private bindings(at: ts.Node | undefined): Binding[] {
+    return bindingsOf(this.source).filter(({ name }) => !this.dropped.has(name) && !this.names.isShadowed(name, at));
+  }
+
+  private inScope(symbol: ts.Symbol, at: ts.Node | undefined): string | undefined {
+    const { checker } = this.project;
+    const name = declaredName(symbol);
+    const meaning =
+      [ts.SymbolFlags.Type, ts.SymbolFlags.Value, anyMeaning].find((flags) => symbol.flags & flags) ?? anyMeaning;
+    const finds = (place: ts.Node | undefined): boolean => {
+      const found = checker.resolveName(name, place, meaning, false);
+      return found !== undefined && resolved(checker, found) === symbol;
+    };
+    const isChecked = this.project.sourceOf(this.source.fileName) === this.source;
+    if (finds(undefined)) {
+      const isHidden = this.names.isNew(name) || (isChecked && !this.dropped.has(name) && !finds(at ?? this.source));
+      this.names.noteGlobal(name);
+      return isHidden ? `globalThis.${name}` : name;
+    }
+    return isChecked && !this.dropped.has(name) && finds(at ?? this.source) ? name : undefined;
+  }
+
+  private throughBinding(symbol: ts.Symbol, at: ts.Node | undefined): string | undefined {
+    const { checker } = this.project;
+    const bindings = this.project.sourceOf(this.source.fileName) === this.source ? this.bindings(at) : [];
+    const direct = bindings.find(({ identifier }) => symbolAt(checker, identifier) === symbol);
+    if (direct) return direct.name;
+    for (const { name, imported, specifier } of [...this.requests, ...bindings]) {
+      const module =
+        imported === "*" || imported === "default"
+          ? moduleAt(this.project, specifier, this.source.fileName)
+          : undefined;
+      const isWhole = imported === "*" || module?.exports?.has(ts.InternalSymbolName.ExportEquals);
+      const names = module && isWhole ? exportPath(checker, module, symbol) : undefined;
+      if (names) return imported === "default" && names[0] === "default" ? name : [name, ...names].join(".");
+    }
+    return undefined;
+  }
+
+  private throughContainer(symbol: ts.Symbol, at: ts.Node | undefined): string | undefined {
+    const { checker } = this.project;
+    const [declaration] = symbol.declarations ?? [];
+    const container = ts.findAncestor(
+      declaration?.parent,
+      (node) =>
+        ts.isEnumDeclaration(node) ||
+        ts.isModuleDeclaration(node) ||
+        ts.isClassDeclaration(node) ||
+        ts.isInterfaceDeclaration(node),
+    );
+    const owner = container?.name && ts.isIdentifier(container.name) ? symbolAt(checker, container.name) : undefined;
+    // The well-known symbols are declared as members of this interface.
+    if (owner?.name === "SymbolConstructor") return `Symbol.${symbol.name}`;
+    const outer = owner?.exports?.has(symbol.escapedName) ? this.symbol(owner, at) : undefined;
+    return outer && `${outer}.${symbol.name}`;
+  }
+}

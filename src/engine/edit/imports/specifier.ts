@@ -1,0 +1,136 @@
+// How a file would write the path to another: by alias, by package name or relatively, with the extension it uses.
+import path from "node:path";
+import { ts } from "ts-morph";
+import { moduleFormatOf, optionsAt, resolvesAsNode } from "../../program/options";
+import { parseFile } from "../../program/parse";
+import { resolveModule } from "../../program/resolve";
+import { isJsonObject } from "../../workspace/json";
+import { exportTargets } from "../../workspace/packages";
+import { folderOf, isInside, isJavaScript, relativePath, resolvePath } from "../../workspace/paths";
+import type { Snapshot } from "../../workspace/snapshot";
+import { neighboursOf } from "../style/style";
+import { specifierOf } from "./bindings";
+
+interface Habit {
+  readonly from: string;
+  readonly specifier: string;
+  readonly target: string;
+}
+
+const sourceExtension = /(?:\.d)?\.([cm]?)[jt]sx?$/;
+
+export function isRelative(specifier: string): boolean {
+  return /^\.\.?(\/|$)/.test(specifier);
+}
+
+/** The modules that a file imports or re-exports. */
+export function specifiersIn(source: ts.SourceFile): string[] {
+  return source.statements.flatMap((statement) => {
+    const literal = ts.isExportDeclaration(statement) ? statement.moduleSpecifier : undefined;
+    return literal && ts.isStringLiteral(literal) ? literal.text : (specifierOf(statement) ?? []);
+  });
+}
+
+function habitsOf(snapshot: Snapshot, from: string): Habit[] {
+  return specifiersIn(parseFile(snapshot, from)).flatMap((specifier) => {
+    const target = resolveModule(snapshot, specifier, from);
+    const isOwn = target !== undefined && sourceExtension.test(target) && snapshot.isEditable(target);
+    return isOwn && snapshot.packageOf(target) === snapshot.packageOf(from) ? { from, specifier, target } : [];
+  });
+}
+
+function endingFor(snapshot: Snapshot, from: string, target: string, habits: readonly Habit[]): string {
+  const options = optionsAt(snapshot, from);
+  const family = sourceExtension.exec(target)?.[1] ?? "";
+  const keepsJsx = target.endsWith("x") && (options.jsx === ts.JsxEmit.Preserve || isJavaScript(target));
+  const output = keepsJsx ? ".jsx" : `.${family}js`;
+  const shown = habits.find(({ specifier, target: file }) => isRelative(specifier) && !/\.[cm][jt]s$/.test(file));
+  if (shown && /\.tsx?$/.test(shown.specifier)) return path.extname(target);
+  const isRequired = family !== "" || (resolvesAsNode(options) && moduleFormatOf(snapshot, from) === "esm");
+  return isRequired || (shown ? /\.jsx?$/.test(shown.specifier) : isJavaScript(from)) ? output : "";
+}
+
+/** The patterns that lead to workspace files, each with the absolute path that it stands for. */
+function aliasPatterns(snapshot: Snapshot, from: string): [pattern: string, path: string][] {
+  const config = snapshot.configOf(from);
+  const { paths = {}, baseUrl } = optionsAt(snapshot, from);
+  const base = baseUrl ?? config.pathsBase ?? config.folder;
+  const owner = snapshot.packageOf(from);
+  const imports = isJsonObject(owner?.manifest.imports) ? owner.manifest.imports : {};
+  const under = (folder: string, pattern: string, written: readonly string[]): [string, string][] =>
+    written.map((file) => [pattern, resolvePath(folder, file)]);
+  return [
+    ...Object.entries(paths).flatMap(([pattern, written]) => under(base, pattern, written)),
+    ...Object.keys(imports).flatMap((key) =>
+      under(owner?.folder ?? base, key, exportTargets(imports, key, ["types", "node", "import"])),
+    ),
+    ...(baseUrl ? under(baseUrl, "*", ["*"]) : []),
+  ];
+}
+
+function aliasCandidates(snapshot: Snapshot, from: string, target: string, endings: readonly string[]): string[] {
+  const stem = target.replace(sourceExtension, "");
+  return aliasPatterns(snapshot, from)
+    .flatMap(([pattern, place]) => {
+      const [prefix = "", suffix] = place.split("*");
+      if (suffix === undefined) return pattern;
+      // A pattern may point into the output folder, where the file has the same path as under the source folder.
+      const { rootDir, outDir } = optionsAt(snapshot, from);
+      const start = rootDir && outDir && isInside(outDir, prefix) ? rootDir + prefix.slice(outDir.length) : prefix;
+      if (!stem.startsWith(start)) return [];
+      const rest = stem.slice(start.length);
+      return [rest.replace(/\/index$/, ""), ...endings.map((ending) => rest + ending)].map((star) =>
+        pattern.split("*").join(star),
+      );
+    })
+    .sort((a, b) => a.split("/").length - b.split("/").length);
+}
+
+/** The names by which other packages can import from the workspace package that holds `file`. */
+export function packageEntries(snapshot: Snapshot, file: string): string[] {
+  const { name, manifest } = snapshot.packageOf(file) ?? {};
+  if (name === undefined) return [];
+  const subpaths = Object.keys(isJsonObject(manifest?.exports) ? manifest.exports : {}).filter((key) =>
+    key.startsWith("./"),
+  );
+  const segments = file.replace(sourceExtension, "").split("/");
+  const tails = [1, 2, 3].map((depth) => segments.slice(-depth).join("/"));
+  const filled = subpaths.flatMap((key) => (key.includes("*") ? tails.map((tail) => key.replace("*", tail)) : key));
+  return [name, ...filled.map((subpath) => name + subpath.slice(1))];
+}
+
+/** `model` is the file whose habits count: `from` itself, or for a new file the one that it is modelled on. */
+export function specifierFor(snapshot: Snapshot, from: string, target: string, model: string): string {
+  const own = habitsOf(snapshot, model);
+  const same = model === from && own.find((habit) => habit.target === target);
+  if (same) return same.specifier;
+  const habits = [...own, ...neighboursOf(snapshot, model).flatMap((file) => habitsOf(snapshot, file))];
+  const withTarget = snapshot.exists(target) ? snapshot : snapshot.with(new Map([[target, ""]]));
+  const leadsThere = (specifier: string): boolean => resolveModule(withTarget, specifier, from) === target;
+  const ending = endingFor(snapshot, from, target, habits);
+
+  const goesUp = (a: string, b: string): boolean => !isInside(folderOf(a), b);
+  const alike = (habit: Habit): boolean => goesUp(habit.from, habit.target) === goesUp(from, target);
+  const votes = [
+    own.filter(alike),
+    own.filter(({ specifier }) => !isRelative(specifier)),
+    habits.filter(alike),
+    habits,
+  ];
+  const deciding = votes.find((group) => group.length > 0) ?? [];
+  const aliased = deciding.filter(({ specifier }) => !isRelative(specifier));
+  const isElsewhere = snapshot.packageOf(target) !== snapshot.packageOf(from);
+  if (isElsewhere || aliased.length * 2 >= Math.max(1, deciding.length)) {
+    const hasEnding = aliased.some(({ specifier }) => sourceExtension.test(specifier));
+    const aliases = aliasCandidates(snapshot, from, target, ["", ending || ".js"]);
+    const preferred = aliases.filter((alias) => sourceExtension.test(alias) === hasEnding);
+    const found = [...(isElsewhere ? packageEntries(snapshot, target) : []), ...preferred, ...aliases].find(leadsThere);
+    if (found) return found;
+  }
+  const stem = relativePath(folderOf(from), target).replace(sourceExtension, "");
+  const relative = isRelative(stem) ? stem : `./${stem}`;
+  if (target.endsWith(".json")) return relative;
+  const folder = relative.replace(/(?<!\.)\/index$/, "");
+  const spellsIndex = habits.some(({ specifier }) => specifier.endsWith("/index"));
+  return ending === "" && folder !== relative && !spellsIndex && leadsThere(folder) ? folder : relative + ending;
+}

@@ -1,0 +1,126 @@
+// What becomes of one import statement, once it is known how the edited file uses its names.
+import { ts } from "ts-morph";
+import { spanOf } from "../../analysis/syntax";
+import { commentsWithin, commentText } from "../comments";
+import { listEdits } from "../list-edits";
+import { isPropertyName } from "../names";
+import { removalSpan } from "../removal";
+import type { Style } from "../style/style";
+import type { TextEdit } from "../text-edit";
+import type { Binding, ImportStatement } from "./bindings";
+
+/** A name that a statement declares after the edit. */
+export interface Entry {
+  readonly name: string;
+  readonly imported: string;
+  readonly isTypeOnly: boolean;
+  /** Undefined for one that is added. */
+  readonly binding?: Binding;
+}
+
+const isNamed = ({ imported, binding }: Entry): boolean =>
+  binding ? ts.isImportSpecifier(binding.node) : imported !== "*" && imported !== "default";
+
+function specifierText({ name, imported, isTypeOnly }: Entry, isWholeTypeOnly: boolean): string {
+  const exported = isPropertyName(imported) ? imported : JSON.stringify(imported);
+  return (isTypeOnly && !isWholeTypeOnly ? "type " : "") + (name === imported ? name : `${exported} as ${name}`);
+}
+
+export const compareNames = (a: string, b: string): number => a.localeCompare(b, "en");
+
+/** Whether one statement can declare all of these. */
+export function fitTogether(entries: readonly Entry[]): boolean {
+  const whole = entries.filter((entry) => !isNamed(entry));
+  const namespaces = whole.filter(({ imported }) => imported === "*").length;
+  if (entries.length === 1) return true;
+  if (whole.some((entry) => entry.isTypeOnly) || whole.length - namespaces > 1 || namespaces > 1) return false;
+  return namespaces === 0 || whole.length === entries.length;
+}
+
+/** A new statement for entries that fit together. */
+export function statementText(specifier: string, entries: readonly Entry[], style: Style): string {
+  const isTypeOnly = entries.every((entry) => entry.isTypeOnly);
+  const named = entries.filter(isNamed).sort((a, b) => compareNames(a.imported, b.imported));
+  const space = style.braceSpacing ? " " : "";
+  const parts = [
+    ...entries.filter((entry) => !isNamed(entry) && entry.imported === "default").map(({ name }) => name),
+    ...entries.filter(({ imported }) => imported === "*").map(({ name }) => `* as ${name}`),
+    ...(named.length > 0
+      ? [`{${space}${named.map((entry) => specifierText(entry, isTypeOnly)).join(", ")}${space}}`]
+      : []),
+  ];
+  const clause = parts.length > 0 ? `${isTypeOnly ? "type " : ""}${parts.join(", ")} from ` : "";
+  return `import ${clause}${JSON.stringify(specifier)};`;
+}
+
+export function requireText(specifier: string, entries: readonly Entry[]): string {
+  const call = `require(${JSON.stringify(specifier)});`;
+  const named = entries
+    .filter(isNamed)
+    .map(({ name, imported }) => (name === imported ? name : `${imported}: ${name}`));
+  const whole = entries.filter((entry) => !isNamed(entry)).map(({ name }) => name);
+  const targets = [...whole, ...(named.length > 0 ? [`{ ${named.join(", ")} }`] : [])];
+  return targets.map((target) => `const ${target} = ${call}`).join("\n") || call;
+}
+
+/** Puts lines in a statement's place. The comments inside it stay. */
+export function replacement(statement: ts.Statement, lines: readonly string[]): TextEdit {
+  const source = statement.getSourceFile();
+  const text = [...commentsWithin(statement).map((comment) => commentText(source, comment)), ...lines].join("\n");
+  return { ...(text ? spanOf(statement) : removalSpan(source.text, spanOf(statement))), text };
+}
+
+function namedEdits(list: ts.NamedImports, entries: readonly Entry[], isWholeTypeOnly: boolean): TextEdit[] {
+  const exportedName = (element: ts.ImportSpecifier): string => (element.propertyName ?? element.name).text;
+  const names = list.elements.map(exportedName);
+  const isSorted = names.every((name, index) => compareNames(names[index - 1] ?? "", name) <= 0);
+  const added = entries
+    .filter((entry) => !entry.binding)
+    .sort((a, b) => compareNames(a.imported, b.imported))
+    .map((entry) => ({
+      text: specifierText(entry, isWholeTypeOnly),
+      before: isSorted
+        ? list.elements.find((element) => compareNames(exportedName(element), entry.imported) > 0)
+        : undefined,
+    }));
+  const entryOf = (element: ts.Node): Entry | undefined => entries.find(({ binding }) => binding?.node === element);
+  const markers = list.elements.flatMap((element): TextEdit[] => {
+    const entry = entryOf(element);
+    if (!entry || element.isTypeOnly === (entry.isTypeOnly && !isWholeTypeOnly)) return [];
+    const end = (element.propertyName ?? element.name).getStart();
+    return [{ start: element.getStart(), end, text: element.isTypeOnly ? "" : "type " }];
+  });
+  const removed = new Set(list.elements.filter((element) => !entryOf(element)));
+  return [...listEdits(list.getSourceFile(), list.elements, { removed, added }), ...markers];
+}
+
+/** Makes a statement declare these entries, which fit together, and touches no more of it than it must. */
+export function rewriteEdits(
+  statement: ImportStatement,
+  entries: readonly Entry[],
+  isTypeOnly: boolean,
+  style: Style,
+): TextEdit[] {
+  const marker = isTypeOnly ? "type " : "";
+  const start = statement.getChildren().find((token) => token.kind === ts.SyntaxKind.ImportKeyword)?.end ?? 0;
+  if (ts.isImportEqualsDeclaration(statement)) return [{ start, end: statement.name.getStart(), text: ` ${marker}` }];
+  const clause = statement.importClause;
+  const list = clause?.namedBindings;
+  const named = entries.filter(isNamed);
+  if (!list || !ts.isNamedImports(list) || list.elements.length === 0 || named.length === 0) {
+    const fresh = statementText("", entries, style);
+    const text = fresh.slice("import".length, -'"";'.length);
+    const comments = clause
+      ? commentsWithin(clause).map((comment) => `${commentText(statement.getSourceFile(), comment)}\n`)
+      : [];
+    const above = { start: statement.getStart(), end: statement.getStart(), text: comments.join("") };
+    return [above, { start, end: statement.moduleSpecifier.getStart(), text }];
+  }
+  const head = ` ${marker}${entries
+    .filter((entry) => !isNamed(entry))
+    .map(({ name }) => `${name}, `)
+    .join("")}`;
+  const isSameHead =
+    isTypeOnly === ts.isTypeOnlyImportDeclaration(clause) && Boolean(clause.name) === named.length < entries.length;
+  return [...(isSameHead ? [] : [{ start, end: list.getStart(), text: head }]), ...namedEdits(list, named, isTypeOnly)];
+}

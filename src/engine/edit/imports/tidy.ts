@@ -1,0 +1,225 @@
+// Brings a file's imports in line with its edited text: adds, removes, and marks or unmarks as `type`.
+import { ts } from "ts-morph";
+import { useOfName, type NameUse } from "../../analysis/name-uses";
+import { keepsUnusedImports } from "../../program/options";
+import { isJavaScript } from "../../workspace/paths";
+import { attachedEnd, attachedStart } from "../comments";
+import type { Style } from "../style/style";
+import type { TextEdit } from "../text-edit";
+import {
+  bindingsIn,
+  bindingsOf,
+  importStatementsOf,
+  specifierOf,
+  type Binding,
+  type ImportStatement,
+} from "./bindings";
+import type { ImportEditor } from "./import-editor";
+import { compareSpecifiers, lastSlot, openingImports, sortedSlot, topOffset, type Slot } from "./placement";
+import { fitTogether, replacement, requireText, rewriteEdits, statementText, type Entry } from "./statement-plan";
+
+export interface TidyInput {
+  readonly before: ts.SourceFile;
+  /** The file with its edits, and with its imports as they were. */
+  readonly after: ts.SourceFile;
+  readonly editor: ImportEditor;
+  readonly options: ts.CompilerOptions;
+  readonly style: Style;
+  /** New imports of values go last, where they cannot move what loaded before. */
+  readonly appendsValues: boolean;
+  /** Whether an import of the original file has a value, rather than a type alone. */
+  hasValue(name: string): boolean;
+  /** Whether a module that the file no longer needs has to load all the same. */
+  mustStayLoaded(specifier: string): boolean;
+}
+
+interface Wanted extends Entry {
+  /** Whether it makes the compiler keep its statement. */
+  readonly loads: boolean;
+}
+
+/** A statement as it will be. It has a `node` if it is there already. */
+interface Planned {
+  readonly specifier: string;
+  readonly node?: ImportStatement;
+  readonly slot?: Slot;
+  entries: Wanted[];
+  isBare?: boolean;
+}
+
+class Tidier {
+  private readonly statements: ImportStatement[];
+  private readonly planned: Planned[];
+  private readonly keepsAll: boolean;
+  private readonly marksTypes: boolean;
+
+  constructor(private readonly input: TidyInput) {
+    const { after, options, style } = input;
+    this.statements = importStatementsOf(after);
+    this.keepsAll = keepsUnusedImports(options, after.fileName);
+    this.marksTypes = !isJavaScript(after.fileName) && (this.keepsAll || style.typeImports !== "plain");
+    this.planned = this.statements.map((node) => ({ node, specifier: specifierOf(node) ?? "", entries: [] }));
+  }
+
+  edits(): TextEdit[] {
+    const displaced = this.planned.flatMap((statement) => this.keepBindings(statement));
+    for (const [specifier, entry, slot] of displaced) this.add(specifier, entry, slot);
+    for (const { specifier, imported, name, isType, after } of this.input.editor.requests) {
+      const use = this.useOf(this.input.after, name);
+      const loads = use === "value" || (use === "either" && !isType);
+      const isTypeOnly = !loads && (this.marksTypes || use === "either");
+      if (use !== "none") this.add(specifier, { name, imported, isTypeOnly, loads }, this.slotAfter(after));
+    }
+    for (const { specifier, first, after } of this.input.editor.bareRequests) {
+      const [top] = this.statements;
+      const slot: Slot | undefined = first && top ? { side: "before", statement: top } : this.slotAfter(after);
+      if (!first && this.isLoaded(specifier)) continue;
+      const statement = {
+        specifier,
+        entries: [],
+        isBare: true,
+        slot: slot ?? lastSlot(openingImports(this.statements)),
+      };
+      this.planned.splice(first ? 0 : this.planned.length, 0, statement);
+    }
+    for (const statement of this.planned.slice()) this.keepLoading(statement);
+    return [...this.statements.flatMap((node) => this.editsAt(node)), ...this.topEdits()];
+  }
+
+  private useOf(source: ts.SourceFile, name: string): NameUse {
+    return useOfName(source, name, this.input.options);
+  }
+
+  private loads(binding: Binding, use: NameUse): boolean {
+    return (
+      !binding.isTypeOnly &&
+      (this.keepsAll || use === "value" || (use === "either" && this.input.hasValue(binding.name)))
+    );
+  }
+
+  /** Fills in what a statement keeps, and returns what no longer fits into it. */
+  private keepBindings(statement: Planned): [string, Wanted, Slot][] {
+    const { node, specifier } = statement;
+    if (!node) return [];
+    const displaced: [string, Wanted, Slot][] = [];
+    for (const binding of bindingsIn(node)) {
+      const { name, imported } = binding;
+      const [was, now] = [this.useOf(this.input.before, name), this.useOf(this.input.after, name)];
+      if (this.input.editor.dropped.has(name) || (now === "none" && was !== "none")) continue;
+      const becameType = now === "type" && was !== "type" && was !== "none" && this.marksTypes;
+      const isTypeOnly = becameType || (binding.isTypeOnly && (now !== "value" || was === "value"));
+      const entry = { name, imported, isTypeOnly, loads: this.loads({ ...binding, isTypeOnly }, now) };
+      if (fitTogether([...statement.entries, { ...entry, binding }])) statement.entries.push({ ...entry, binding });
+      else displaced.push([specifier, entry, { side: "after", statement: node }]);
+    }
+    return displaced;
+  }
+
+  private slotAfter(original: ts.Node | undefined): Slot | undefined {
+    const anchor = ts.findAncestor(original, (node) => specifierOf(node) !== undefined);
+    const statement = anchor && this.statements.findLast((node) => specifierOf(node) === specifierOf(anchor));
+    return statement && { side: "after", statement };
+  }
+
+  private add(specifier: string, entry: Wanted, given: Slot | undefined): void {
+    const { style, appendsValues } = this.input;
+    const goesLast = appendsValues && entry.loads;
+    const accepts = (statement: Planned): boolean => {
+      if (statement.specifier !== specifier || statement.isBare) return false;
+      if (statement.node && (!ts.isImportDeclaration(statement.node) || !statement.node.importClause)) return false;
+      if (goesLast && statement.node && !this.loadedBefore(statement.node)) return false;
+      const mixes = statement.entries.some((other) => other.isTypeOnly !== entry.isTypeOnly);
+      return fitTogether([...statement.entries, entry]) && !(mixes && style.typeImports === "separate");
+    };
+    const homes = this.planned.filter(accepts);
+    const home =
+      homes.find(({ entries }) => entries.some((other) => other.isTypeOnly === entry.isTypeOnly)) ?? homes[0];
+    const opening = openingImports(this.statements);
+    const slot = given ?? (goesLast ? lastSlot(opening) : sortedSlot(opening, specifier));
+    if (home) home.entries.push(entry);
+    else this.planned.push({ specifier, entries: [entry], slot });
+  }
+
+  private isWholeTypeOnly({ node, entries }: Planned): boolean {
+    if (!entries.every((entry) => entry.isTypeOnly)) return false;
+    // `import { type A }` is some authors' way. It stays, unless the edit took the last value out.
+    const bindings = node ? bindingsIn(node) : [];
+    const wasInline =
+      bindings.length > 0 && bindings.every((binding) => ts.isImportSpecifier(binding.node) && binding.node.isTypeOnly);
+    return !wasInline || entries.some(({ imported }) => imported === "*" || imported === "default");
+  }
+
+  private loadedBefore(node: ImportStatement): boolean {
+    const bindings = bindingsOf(this.input.before).filter(({ name }) =>
+      bindingsIn(node).some((own) => own.name === name),
+    );
+    const isInline = ({ node: part }: Binding): boolean => ts.isImportSpecifier(part) && part.isTypeOnly;
+    return bindings.some(
+      (binding) =>
+        (this.keepsAll && isInline(binding)) || this.loads(binding, this.useOf(this.input.before, binding.name)),
+    );
+  }
+
+  private isLoaded(specifier: string): boolean {
+    return this.planned.some((statement) => {
+      const { node, entries, isBare } = statement;
+      if (statement.specifier !== specifier) return false;
+      if (isBare || (node && ts.isImportDeclaration(node) && !node.importClause)) return true;
+      return (
+        entries.some((entry) => entry.loads) ||
+        (this.keepsAll && entries.length > 0 && !this.isWholeTypeOnly(statement))
+      );
+    });
+  }
+
+  private keepLoading({ node, specifier }: Planned): void {
+    if (!node || this.isLoaded(specifier) || !this.loadedBefore(node) || !this.input.mustStayLoaded(specifier)) return;
+    this.planned.unshift({ specifier, entries: [], isBare: true, slot: { side: "before", statement: node } });
+  }
+
+  private linesAt(node: ImportStatement | undefined, side?: Slot["side"]): string[] {
+    const { after, style } = this.input;
+    const isCommonJs =
+      isJavaScript(after.fileName) && !ts.isExternalModule(after) && /\brequire\(|\bexports\b/.test(after.text);
+    const here = this.planned.filter(({ node: own, slot }) => !own && slot?.statement === node && slot?.side === side);
+    const keepsOrder =
+      this.input.appendsValues ||
+      here.some(({ isBare }) => isBare) ||
+      this.input.editor.requests.some(({ after: anchor }) => anchor);
+    return (keepsOrder ? here : here.sort((a, b) => compareSpecifiers(a.specifier, b.specifier))).map(
+      ({ specifier, entries }) =>
+        isCommonJs ? requireText(specifier, entries) : statementText(specifier, entries, style),
+    );
+  }
+
+  private editsAt(node: ImportStatement): TextEdit[] {
+    const statement = this.planned.find((planned) => planned.node === node);
+    const entries = statement?.entries ?? [];
+    const bindings = bindingsIn(node);
+    const [above, below] = [this.linesAt(node, "before"), this.linesAt(node, "after")];
+    if (!statement || (entries.length === 0 && bindings.length > 0)) return [replacement(node, [...above, ...below])];
+    const isSame =
+      entries.length === bindings.length && entries.every((entry) => entry.isTypeOnly === entry.binding?.isTypeOnly);
+    // A comment above the first import may describe the whole file.
+    const start =
+      node.pos === 0 && !/ignore|disable|@ts-/.test(node.getFullText().slice(0, node.getStart()))
+        ? node.getStart()
+        : attachedStart(node);
+    const end = attachedEnd(node);
+    return [
+      ...above.map((line) => ({ start, end: start, text: `${line}\n` })),
+      ...(isSame ? [] : rewriteEdits(node, entries, this.isWholeTypeOnly(statement), this.input.style)),
+      ...below.map((line) => ({ start: end, end, text: `\n${line}` })),
+    ];
+  }
+
+  private topEdits(): TextEdit[] {
+    const lines = this.linesAt(undefined);
+    const start = topOffset(this.input.after);
+    return lines.length > 0 ? [{ start, end: start, text: `${lines.join("\n")}\n\n` }] : [];
+  }
+}
+
+export function importEdits(input: TidyInput): TextEdit[] {
+  return new Tidier(input).edits();
+}

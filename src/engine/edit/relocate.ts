@@ -1,0 +1,103 @@
+import { ts } from "ts-morph";
+import { lookupsOf } from "../analysis/name-uses";
+import { refuse } from "../analysis/refusal";
+import { symbolAt } from "../analysis/symbols";
+import { descendants, isLookup, spanOf } from "../analysis/syntax";
+import { resolveModule } from "../program/resolve";
+import { folderOf, nameOf, relativePath, resolvePath } from "../workspace/paths";
+import type { Span } from "../workspace/place";
+import { textOf } from "./code-text";
+import type { FileDraft } from "./file-draft";
+import { bindingsOf } from "./imports/bindings";
+import type { TextEdit } from "./text-edit";
+
+export interface Relocation {
+  /** The part of the node's file to take, such as the node with its comments. */
+  readonly span?: Span;
+  /** Decides first how the new place names a symbol, such as one that moves along. */
+  readonly rename?: (symbol: ts.Symbol, name: ts.Identifier) => string | undefined;
+  /** Where the code will stand. */
+  readonly at?: ts.Node;
+}
+
+/** What a specifier in one file is called in another: a workspace file's path, or a package's name. */
+export function moduleOf(file: FileDraft, specifier: string, from: ts.SourceFile): string {
+  const { snapshot } = file.project;
+  const target = resolveModule(snapshot, specifier, from.fileName);
+  if (target && snapshot.isEditable(target)) {
+    const meansTheSame = !specifier.startsWith(".") && resolveModule(snapshot, specifier, file.path) === target;
+    return meansTheSame ? specifier : target;
+  }
+  if (!specifier.startsWith(".")) return specifier;
+  // An asset, such as a style sheet.
+  const path = relativePath(folderOf(file.path), resolvePath(folderOf(from.fileName), specifier));
+  return path.startsWith(".") ? path : `./${path}`;
+}
+
+function nameIn(file: FileDraft, name: ts.Identifier, { rename, at }: Relocation): string {
+  const source = name.getSourceFile();
+  const symbol = symbolAt(file.project.checker, name);
+  const renamed = symbol && rename?.(symbol, name);
+  if (renamed !== undefined) return renamed;
+  const binding = source === file.source ? undefined : bindingsOf(source).find((known) => known.name === name.text);
+  const module = binding && moduleOf(file, binding.specifier, source);
+  const isDeclaredThere = symbol?.declarations?.some((declaration) => declaration.getSourceFile() === file.source);
+  if (binding && module && module !== file.path && !isDeclaredThere) {
+    const isType = Boolean(symbol?.declarations?.length) && !(Number(symbol?.flags) & ts.SymbolFlags.Value);
+    return file.imports.named(module, binding.imported, { as: name.text, at, isType });
+  }
+  if (!symbol?.declarations?.length || name.text === "arguments") return name.text;
+  const reached = file.imports.symbol(symbol, at);
+  if (reached !== undefined) return reached;
+  const cause = `\`${name.text}\` is not exported, so code that uses it cannot stand in ${nameOf(file.path)}.`;
+  throw refuse("not-exported", name, cause, "Export it, and try again.");
+}
+
+function specifierEdits(file: FileDraft, node: ts.Node): TextEdit[] {
+  const isSpecifier = (literal: ts.Node): literal is ts.StringLiteralLike => {
+    const { parent } = literal;
+    if (!ts.isStringLiteralLike(literal) || !literal.text.startsWith(".")) return false;
+    if (ts.isLiteralTypeNode(parent)) return ts.isImportTypeNode(parent.parent);
+    return ts.isCallExpression(parent) && /^(import|require)$/.test(parent.expression.getText());
+  };
+  const source = node.getSourceFile();
+  if (folderOf(source.fileName) === folderOf(file.path)) return [];
+  return descendants(node, isSpecifier).map((literal) => ({
+    ...spanOf(literal),
+    text: JSON.stringify(file.imports.specifierFor(moduleOf(file, literal.text, source))),
+  }));
+}
+
+/**
+ * A node's code as it can stand in `file`: the top-level names that it reads are imported there, from the modules that
+ * they came from. Locals of the old place are the caller's to supply. `edits` rewrite parts of it first.
+ */
+export function relocate(
+  file: FileDraft,
+  node: ts.Node,
+  edits: readonly TextEdit[] = [],
+  how: Relocation = {},
+): string {
+  const source = node.getSourceFile();
+  const span = how.span ?? spanOf(node);
+  const isTaken = ({ start, end }: Span): boolean =>
+    span.start <= start && end <= span.end && !edits.some((edit) => edit.start < end && start < edit.end);
+  const declaresItself = (name: ts.Identifier): boolean =>
+    symbolAt(file.project.checker, name)?.declarations?.some(
+      (own) => own.getSourceFile() === source && span.start <= own.getStart() && own.end <= span.end,
+    ) ?? false;
+  const texts = new Set(
+    descendants(node, ts.isIdentifier)
+      .filter(isLookup)
+      .map(({ text }) => text),
+  );
+  const renames = [...texts]
+    .flatMap((text) => lookupsOf(source, text, file.project.options))
+    .filter((name) => isTaken(spanOf(name)) && !declaresItself(name))
+    .flatMap((name): TextEdit[] => {
+      const text = nameIn(file, name, how);
+      const key = ts.isShorthandPropertyAssignment(name.parent) ? `${name.text}: ` : "";
+      return text === name.text ? [] : [{ ...spanOf(name), text: key + text }];
+    });
+  return textOf(node, [...edits, ...renames, ...specifierEdits(file, node).filter(isTaken)], span);
+}
