@@ -9,7 +9,7 @@ export function linesOf(text: string): string[] {
 }
 
 /** Keeps source text from sending commands to the terminal. */
-function printable(line: string): string {
+export function printable(line: string): string {
   return line.replace(/(?!\t)\p{Cc}/gu, "\ufffd");
 }
 

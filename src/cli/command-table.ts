@@ -7,4 +7,15 @@ export interface CommandEntry {
   readonly load: () => Promise<{ command: Command }>;
 }
 
-export const commands: readonly CommandEntry[] = [];
+export const commands: readonly CommandEntry[] = [
+  {
+    name: "cycles",
+    summary: "Find import cycles, and the crashes that they cause while loading",
+    load: () => import("./cycles"),
+  },
+  {
+    name: "layers",
+    summary: "Check imports against the layers of seamwright.config.json",
+    load: () => import("./layers"),
+  },
+];

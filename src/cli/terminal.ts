@@ -58,6 +58,10 @@ export function tell(text: string): void {
   process.stderr.write(`${text}\n`);
 }
 
+export function warn(text: string): void {
+  tell(`${paintMessage("yellow", "warning:")} ${text}`);
+}
+
 /** A path as the user sees it: relative to the current folder, with `/`. */
 export function shownPath(file: string): string {
   return path.relative(process.cwd(), file).replaceAll(path.sep, "/") || ".";

@@ -33,6 +33,11 @@ export function parseCached(
   return latest.source;
 }
 
+/** Frees memory. The next tree of such a file is a new one, which no older program shares. */
+export function forgetTrees(isForgotten: (file: string) => boolean): void {
+  for (const file of parsed.keys()) if (isForgotten(file)) parsed.delete(file);
+}
+
 function isLibrary(options: ts.CreateSourceFileOptions): boolean {
   return options.jsDocParsingMode === ts.JSDocParsingMode.ParseForTypeInfo;
 }

@@ -1,5 +1,6 @@
 import { cached } from "./cached";
 import type { FileTree } from "./file-tree";
+import { InputError } from "./input-error";
 import { looksLikeOutputFolder, mayBeOutput, sourceNamesOf, typeScriptNamesOf } from "./outputs";
 import { readPackage, type Package } from "./packages";
 import {
@@ -8,12 +9,14 @@ import {
   folderOf,
   foldersUpFrom,
   isDeclarationFile,
+  isInNodeModules,
   isInside,
   nameOf,
   relativePath,
 } from "./paths";
+import { parseSettings, settingsName, type Settings } from "./settings";
 import { survey, type Project, type Survey } from "./survey";
-import { outputFoldersOf, type ProjectConfig } from "./tsconfig";
+import { outputFoldersOf, readConfigFile, type ProjectConfig } from "./tsconfig";
 
 const defaultOptions = {
   target: "esnext",
@@ -39,6 +42,7 @@ export class Layout {
   readonly #defaults = new Map<Project | undefined, ProjectConfig>();
   readonly #members = new Map<ProjectConfig, readonly string[]>();
   readonly #nearestPackages = new Map<string, Package | undefined>();
+  readonly #nearestSettings = new Map<string, Settings | undefined>();
 
   /** `knownConfigs` is handed from one layout to the next, so that an unchanged config stays the same object. */
   constructor(
@@ -83,8 +87,18 @@ export class Layout {
   packageIn(folder: string): Package | undefined {
     return cached(this.#nearestPackages, folder, () => {
       const manifest = childOf(folder, "package.json");
-      if (this.tree.isFile(manifest)) return readPackage(this.tree, manifest);
-      return folder === folderOf(folder) || !folder.includes("/") ? undefined : this.packageIn(folderOf(folder));
+      const own = this.tree.isFile(manifest) ? this.#unlessIgnored(manifest, readPackage) : undefined;
+      const [, above] = foldersUpFrom(folder);
+      return own ?? (above ? this.packageIn(above) : undefined);
+    });
+  }
+
+  settingsIn(folder: string): Settings | undefined {
+    return cached(this.#nearestSettings, folder, () => {
+      const file = childOf(folder, settingsName);
+      if (this.tree.isFile(file)) return parseSettings(file, this.tree.read(file) ?? "");
+      const [, above] = foldersUpFrom(folder);
+      return above && !this.tree.list(folder).has(".git") ? this.settingsIn(above) : undefined;
     });
   }
 
@@ -113,9 +127,20 @@ export class Layout {
 
   #found(): Survey {
     if (this.#survey) return this.#survey;
-    const found = survey(this.tree, this.root);
+    const found = survey(this.tree, this.root, (file) => this.#unlessIgnored(file, readConfigFile));
     const projects = found.projects.map((project) => ({ ...project, config: this.#known(project.config) }));
     return (this.#survey = { ...found, projects });
+  }
+
+  /** A broken config stops the work, unless it is a fixture or a template that the settings ignore, or a package's. */
+  #unlessIgnored<T>(file: string, read: (tree: FileTree, file: string) => T): T | undefined {
+    try {
+      return read(this.tree, file);
+    } catch (error) {
+      const isOwn = !isInNodeModules(relativePath(this.root, file));
+      if (error instanceof InputError && (!isOwn || this.settingsIn(folderOf(file))?.ignores(file))) return undefined;
+      throw error;
+    }
   }
 
   #known<Config extends ProjectConfig>(config: Config): Config {

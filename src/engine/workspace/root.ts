@@ -8,7 +8,7 @@ const monorepoNames = ["pnpm-workspace.yaml", "lerna.json", "nx.json", "rush.jso
 
 /**
  * The folder that an edit at this file or folder must cover: the monorepo's root, else the package, else the outermost
- * folder with a config. A stray package.json further up, as in a home folder, does not widen it. `openedAt` is where
+ * folder with a config. `openedAt` is where
  * the user works: it counts where it holds the path and is a project, or where there is no project at all.
  */
 export function workspaceRootOf(start: string, openedAt?: string): string {
@@ -23,17 +23,21 @@ export function workspaceRootOf(start: string, openedAt?: string): string {
   const above = foldersUpFrom(nearest);
   const boundary = above.findIndex((folder) => has(folder, ".git") || folderOf(folder).endsWith("/node_modules"));
   const folders = boundary < 0 ? above : above.slice(0, boundary + 1);
-  const isProject = (folder: string): boolean => has(folder, "package.json", ...configNames);
+  // A manifest with no name is one that a stray `npm install` left, or one that only sets a folder's module type.
+  const isPackage = (folder: string): boolean =>
+    has(folder, "package.json") &&
+    (folder === opened || has(folder, ".git", ...configNames) || says(folder, "package.json", "name"));
+  const isProject = (folder: string): boolean => isPackage(folder) || has(folder, ...configNames);
   const joinsPackages = (folder: string): boolean =>
     has(folder, ...monorepoNames) ||
     says(folder, "package.json", "workspaces") ||
     says(folder, "tsconfig.json", "references") ||
     (folder === opened && isProject(folder));
 
-  const packageIndex = folders.findIndex((folder) => has(folder, "package.json"));
+  const packageIndex = folders.findIndex(isPackage);
   const inPackage = packageIndex < 0 ? folders : folders.slice(0, packageIndex + 1);
   return (
-    folders.slice(inPackage.length).findLast(joinsPackages) ??
+    folders.slice(Math.max(0, packageIndex)).findLast(joinsPackages) ??
     inPackage.findLast(isProject) ??
     folders.find((folder) => folder === opened || has(folder, ".git")) ??
     nearest

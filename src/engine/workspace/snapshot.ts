@@ -6,6 +6,7 @@ import { InputError } from "./input-error";
 import { Layout } from "./layout";
 import type { Package } from "./packages";
 import { folderOf, isInNodeModules, isInside, isSourceFile, relativePath } from "./paths";
+import type { Settings } from "./settings";
 import type { ProjectConfig } from "./tsconfig";
 
 export type { Encoding, Package, ProjectConfig };
@@ -98,6 +99,11 @@ export class Snapshot {
 
   get packages(): readonly Package[] {
     return this.layout.packages;
+  }
+
+  /** The nearest seamwright.config.json in this folder or above it. Throws an `InputError` for a broken one. */
+  settingsIn(folder: string): Settings | undefined {
+    return this.layout.settingsIn(folder);
   }
 
   /** The source of a `.js` or `.d.ts` file that the workspace builds, whether it has been built or not. */

@@ -1,7 +1,7 @@
 import { FileSet } from "./file-set";
 import type { FileTree } from "./file-tree";
 import { childOf, folderOf, foldersUpFrom, isInNodeModules, isInside, isSourceFile, relativePath } from "./paths";
-import { outputFoldersOf, readConfigFile, type ConfigFile } from "./tsconfig";
+import { outputFoldersOf, type ConfigFile } from "./tsconfig";
 
 export interface Project extends ConfigFile {
   readonly fileSet: FileSet;
@@ -14,6 +14,8 @@ export interface Survey {
   /** Sorted. Output that lies outside every config's output folder is still among them. */
   readonly files: readonly string[];
 }
+
+type ConfigReader = (file: string) => ConfigFile | undefined;
 
 const configName = /^[jt]sconfig(?:[.-].+)?\.json$/;
 const isForeign = (name: string): boolean => /^(?:\.|(?:node_modules|bower_components|jspm_packages)$)/.test(name);
@@ -38,6 +40,7 @@ class Walk {
   constructor(
     private readonly tree: FileTree,
     private readonly root: string,
+    private readonly readConfig: ConfigReader,
   ) {
     this.#folders.add(root);
     this.#addConfigAbove();
@@ -75,8 +78,8 @@ class Walk {
   #addConfig(first: string): void {
     const pending = new Set([first]);
     for (const file of pending) {
-      if (this.projects.has(file)) continue;
-      const read = readConfigFile(this.tree, file);
+      const read = this.projects.has(file) ? undefined : this.readConfig(file);
+      if (!read) continue;
       const fileSet = new FileSet(read.patterns);
       this.projects.set(file, { ...read, fileSet });
       for (const reference of read.config.references) pending.add(reference);
@@ -94,8 +97,8 @@ class Walk {
   }
 }
 
-export function survey(tree: FileTree, root: string): Survey {
-  const { projects, manifests, files, outputFolders } = new Walk(tree, root);
+export function survey(tree: FileTree, root: string, readConfig: ConfigReader): Survey {
+  const { projects, manifests, files, outputFolders } = new Walk(tree, root, readConfig);
   // A config can name an output folder that the walk has passed already.
   const passed = [...outputFolders].filter((folder) => tree.isFolder(folder));
   const isInput = (file: string): boolean => !passed.some((folder) => isInside(folder, folderOf(file)));

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { isAmbient } from "./written-imports";
+import { isAmbient, runsLater } from "./written-imports";
 
 /** One way in which a file uses a variable that an import declares. */
 export interface Read {
@@ -10,6 +10,8 @@ export interface Read {
   readonly member?: string;
   /** `enum-value` is the whole initializer of an enum member. `alias` is an `export import`. */
   readonly role: "value" | "enum-value" | "export" | "alias" | "metadata" | "jsx";
+  /** Whether it stands outside every function, and so happens while the file loads. */
+  readonly isAtLoad?: boolean;
 }
 
 export function partsOf(name: ts.EntityName): string[] {
@@ -86,11 +88,13 @@ export function readAt(identifier: ts.Identifier): Read | undefined {
       : undefined;
   }
   if (!isExpression(identifier) || isAmbient(identifier)) return undefined;
-  if (!ts.isPropertyAccessExpression(parent)) return { name, role: ts.isExportAssignment(parent) ? "export" : "value" };
+  const isAtLoad = !runsLater(identifier);
+  if (!ts.isPropertyAccessExpression(parent))
+    return { name, isAtLoad, role: ts.isExportAssignment(parent) ? "export" : "value" };
   const role = ts.isEnumMember(parent.parent)
     ? "enum-value"
     : ts.isExportAssignment(parent.parent)
       ? "export"
       : "value";
-  return { name, member: parent.name.text, role };
+  return { name, member: parent.name.text, isAtLoad, role };
 }

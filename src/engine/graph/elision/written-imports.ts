@@ -46,7 +46,8 @@ export function isAmbient(node: ts.Node): boolean {
   return ts.findAncestor(node, (outer) => hasModifier(outer, ts.SyntaxKind.DeclareKeyword)) !== undefined;
 }
 
-function runsLater(node: ts.Node): boolean {
+/** Whether a function or an instance field holds this node. */
+export function runsLater(node: ts.Node): boolean {
   const isInstanceField = (outer: ts.Node): boolean =>
     ts.isPropertyDeclaration(outer) && !hasModifier(outer, ts.SyntaxKind.StaticKeyword);
   return ts.findAncestor(node, (outer) => ts.isFunctionLike(outer) || isInstanceField(outer)) !== undefined;

@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import type { transformSync } from "oxc-transform";
 import type { JsonObject } from "../../workspace/json";
+import { isDeclarationFile } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
 import { jsxRulesOf, keepsAllImports } from "../emit-rules";
 import { perText } from "../per-text";
@@ -45,6 +46,7 @@ function withoutTypes(text: string, file: string, options: JsonObject): string |
 }
 
 const survivingMentions = perText((snapshot, file, text): readonly Mention[] => {
+  if (isDeclarationFile(file)) return [];
   const options = snapshot.configOf(file).compilerOptions;
   return mentionsIn(withoutTypes(text, file, options) ?? text, file, options).filter(mayLoad);
 });

@@ -1,6 +1,5 @@
 import { cached } from "../../workspace/cached";
 import { InputError } from "../../workspace/input-error";
-import { isDeclarationFile } from "../../workspace/paths";
 import type { ProjectConfig, Snapshot } from "../../workspace/snapshot";
 import { components, type Component } from "../groups";
 import { targetOf } from "../targets";
@@ -10,6 +9,8 @@ import { mayLoad, mentionsIn, type Mention } from "./mentions";
 export interface SketchedFile {
   readonly text: string | InputError;
   readonly config: ProjectConfig;
+  /** The `type` of its package, which decides whether it is an ES module. */
+  readonly packageType: unknown;
   readonly mentions: readonly Mention[];
   /** The workspace files that it may import in any way. */
   readonly imports: readonly string[];
@@ -42,20 +43,21 @@ function textOf(snapshot: Snapshot, file: string): string | InputError {
 
 function sketchFile(snapshot: Snapshot, file: string, text: string | InputError, earlier?: SketchedFile): SketchedFile {
   const config = snapshot.configOf(file);
-  const unchanged = earlier?.text === text && earlier.config === config ? earlier : undefined;
+  const packageType = snapshot.packageOf(file)?.manifest.type;
+  const unchanged =
+    earlier?.text === text && earlier.config === config && earlier.packageType === packageType ? earlier : undefined;
   const mentions =
     unchanged?.mentions ?? (typeof text === "string" ? mentionsIn(text, file, config.compilerOptions) : []);
   const allTargets = new Set<string>();
   const loadedTargets = new Set<string>();
-  const runs = !isDeclarationFile(file);
   for (const mention of mentions) {
     const target = targetOf(snapshot, file, mention.specifier, mention.syntax);
     if (target) allTargets.add(target);
-    if (target && runs && mayLoad(mention)) loadedTargets.add(target);
+    if (target && mayLoad(mention)) loadedTargets.add(target);
   }
   const [imports, loads] = [[...allTargets], [...loadedTargets]];
   if (unchanged && areSame(unchanged.imports, imports) && areSame(unchanged.loads, loads)) return unchanged;
-  return { text, config, mentions, imports, loads, version: ++latestVersion };
+  return { text, config, packageType, mentions, imports, loads, version: ++latestVersion };
 }
 
 /** A quick superset of a workspace's import graph, made with no parser. */
@@ -96,6 +98,13 @@ export class Sketch {
       if (isCyclic) suspects.push({ members: members.sort(), version });
     }
     return (this.#suspects = suspects);
+  }
+
+  /** What to tell the user of the files that could not be read. */
+  warningsAbout(isOfInterest: (file: string) => boolean): string[] {
+    return [...this.files].flatMap(([file, { text }]) =>
+      text instanceof InputError && isOfInterest(file) ? `${text.message} Its imports were left out.` : [],
+    );
   }
 
   possibleImportersOf(file: string): readonly string[] {

@@ -1,0 +1,27 @@
+import type { Cycle } from "../../engine";
+import { shownMember } from "./findings";
+
+/** Mermaid reads quotes, HTML and Markdown in a label, so all that is not plain becomes an entity. */
+function label(text: string): string {
+  return `"${text.replace(/[^\p{L}\p{N} ./@-]/gu, (character) => `#${character.codePointAt(0)};`)}"`;
+}
+
+function subgraph(cycle: Cycle, number: number): string[] {
+  const ids = new Map(cycle.members.map((member, index) => [member, `c${number}m${index + 1}`]));
+  const cut = new Set(cycle.cut);
+  const crashing = new Set(cycle.crashesFrom);
+  const nodes = [...ids].map(
+    ([member, id]) => `${id}[${label(shownMember(member))}]${crashing.has(member) ? ":::crashes" : ""}`,
+  );
+  const arrows = cycle.links.map(({ from, to, edges }) => {
+    return `${ids.get(from)} ${edges.some((edge) => cut.has(edge)) ? "-. cut .->" : "-->"} ${ids.get(to)}`;
+  });
+  return [`subgraph c${number}["Cycle ${number}"]`, ...[...nodes, ...arrows].map((line) => `  ${line}`), "end"];
+}
+
+/** A flowchart with a box for each cycle. The imports to cut are dotted, and the files that crash are red. */
+export function cyclesMermaid(cycles: readonly Cycle[]): string {
+  const lines = cycles.flatMap((cycle, index) => subgraph(cycle, index + 1));
+  if (cycles.some(({ crashes }) => crashes.length > 0)) lines.push("classDef crashes stroke:#d33,stroke-width:3px");
+  return ["flowchart LR", ...(lines.length > 0 ? lines : ['none["No cycles"]'])].join("\n  ");
+}

@@ -1,0 +1,100 @@
+import { createHash } from "node:crypto";
+import { pathToFileURL } from "node:url";
+import { version } from "../../../package.json";
+import type { Breach, Cycle, Snapshot, Span } from "../../engine";
+import { membersAlong, placeAt } from "../../engine";
+import { shownPath } from "../terminal";
+import { crashesByRead, shownMember } from "./findings";
+
+const rules = {
+  cycle: { level: "warning", text: "Modules import each other at run time." },
+  "load-crash": { level: "error", text: "A value is read before its module has run." },
+  layer: { level: "error", text: "An import breaks a layer rule." },
+} as const;
+
+interface Spot {
+  readonly file: string;
+  readonly span: Span;
+}
+
+interface Finding extends Spot {
+  readonly rule: keyof typeof rules;
+  readonly message: string;
+  /** What makes it the same finding after the code around it has moved. */
+  readonly identity: readonly string[];
+  readonly related?: readonly (Spot & { readonly message: string })[];
+}
+
+/** SARIF reads `[text](target)` in a message as a link. */
+const messageOf = (text: string): object => ({ text: text.replace(/[[\]\\]/g, "\\$&") });
+
+function locationOf(snapshot: Snapshot, { file, span }: Spot): object {
+  const text = snapshot.read(file) ?? "";
+  const [start, end] = [placeAt(file, text, span.start), placeAt(file, text, span.end)];
+  const uri = shownPath(file).split("/").map(encodeURIComponent).join("/");
+  return {
+    physicalLocation: {
+      artifactLocation: { uri, uriBaseId: "SRCROOT" },
+      region: { startLine: start.line, startColumn: start.column, endLine: end.line, endColumn: end.column },
+    },
+  };
+}
+
+function logOf(snapshot: Snapshot, findings: readonly Finding[]): object {
+  const results = findings.map((finding) => ({
+    ruleId: finding.rule,
+    level: rules[finding.rule].level,
+    message: messageOf(finding.message),
+    locations: [locationOf(snapshot, finding)],
+    relatedLocations: finding.related?.map((spot, id) => ({
+      id,
+      ...locationOf(snapshot, spot),
+      message: messageOf(spot.message),
+    })),
+    partialFingerprints: { "seamwright/v1": createHash("sha256").update(finding.identity.join("\n")).digest("hex") },
+  }));
+  const described = Object.entries(rules).map(([id, { level, text }]) => ({
+    id,
+    shortDescription: { text },
+    defaultConfiguration: { level },
+  }));
+  const run = {
+    tool: { driver: { name: "seamwright", version, rules: described } },
+    originalUriBaseIds: { SRCROOT: { uri: pathToFileURL(`${process.cwd()}/`).href } },
+    columnKind: "utf16CodeUnits",
+    results,
+  };
+  return { $schema: "https://json.schemastore.org/sarif-2.1.0.json", version: "2.1.0", runs: [run] };
+}
+
+function findingsIn(cycle: Cycle): Finding[] {
+  const { members, loop, cut } = cycle;
+  const group = members.length > loop.length ? `, in a group of ${members.length}` : "";
+  const [first] = loop;
+  const others = [...new Set([...loop, ...cut])].slice(1);
+  const related = others.map((edge) => ({
+    file: edge.from,
+    span: edge,
+    message: `${cut.includes(edge) ? "Cut this too: " : ""}${shownPath(edge.from)} imports ${shownPath(edge.to)}`,
+  }));
+  const message = `Import cycle: ${membersAlong(cycle, loop).map(shownMember).join(" → ")}${group}.`;
+  const crashes = crashesByRead(cycle).map(([{ read, span, name, message: cause }]): Finding => {
+    return { rule: "load-crash", file: read.file, span, message: cause, identity: [shownPath(read.file), name] };
+  });
+  if (!first) return crashes;
+  return [
+    { rule: "cycle", file: first.from, span: first, message, identity: members.map(shownMember), related },
+    ...crashes,
+  ];
+}
+
+export function cyclesSarif(snapshot: Snapshot, cycles: readonly Cycle[]): object {
+  return logOf(snapshot, cycles.flatMap(findingsIn));
+}
+
+export function breachesSarif(snapshot: Snapshot, breaches: readonly Breach[]): object {
+  const findingOf = ({ edge, message }: Breach): Finding => {
+    return { rule: "layer", file: edge.from, span: edge, message, identity: [edge.from, edge.to].map(shownPath) };
+  };
+  return logOf(snapshot, breaches.map(findingOf));
+}

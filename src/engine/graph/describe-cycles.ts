@@ -1,0 +1,96 @@
+import { forgetTrees } from "../program/parse";
+import { cached } from "../workspace/cached";
+import { InputError } from "../workspace/input-error";
+import type { Snapshot } from "../workspace/snapshot";
+import { cheapestCut } from "./cut";
+import type { Cycle, Edge, Link } from "./cycle";
+import { edgesOf } from "./edges";
+import { factsOrProblem } from "./elision/module-facts";
+import { cyclicGroups } from "./groups";
+import type { Crash } from "./load/crash";
+import { findCrashes } from "./load/crashes";
+import { shortestLoop } from "./loops";
+
+/** Files that may be in cycles, and how their imports count. */
+export interface Candidates {
+  readonly files: readonly string[];
+  readonly kinds: readonly Edge["kind"][];
+  /** Undefined where each file is a member itself. */
+  readonly memberOf?: (file: string) => string;
+}
+
+export interface Described {
+  readonly cycles: readonly Cycle[];
+  readonly warnings: readonly string[];
+}
+
+/** A syntax tree takes some thirty times the memory of its text, so those of a large workspace cannot all be kept. */
+const mostCharactersKept = 6_000_000;
+const parsedLately = new Map<string, number>();
+
+function limitMemory(snapshot: Snapshot, parsed: readonly string[]): void {
+  for (const file of parsed) parsedLately.set(file, snapshot.read(file)?.length ?? 0);
+  if ([...parsedLately.values()].reduce((sum, size) => sum + size, 0) <= mostCharactersKept) return;
+  parsedLately.clear();
+  forgetTrees((file) => snapshot.hasSource(file));
+}
+
+/** The links of each cyclic group that these edges form. */
+function linkedGroups(edges: readonly Edge[], memberOf?: (file: string) => string): Link[][] {
+  const outgoing = new Map<string, Map<string, Link & { edges: Edge[] }>>();
+  for (const edge of edges) {
+    const [from, to] = [memberOf?.(edge.from) ?? edge.from, memberOf?.(edge.to) ?? edge.to];
+    if (memberOf && from === to) continue;
+    const links = cached(outgoing, from, () => new Map());
+    cached(links, to, () => ({ from, to, edges: [] })).edges.push(edge);
+  }
+  return cyclicGroups(outgoing.keys(), (member) => outgoing.get(member)?.keys() ?? []).map((group) => {
+    const members = new Set(group.sort());
+    return group.flatMap((member) => [...(outgoing.get(member)?.values() ?? [])].filter(({ to }) => members.has(to)));
+  });
+}
+
+const membersOf = (links: readonly Link[]): string[] => [...new Set(links.map(({ from }) => from))];
+
+function crashesAlong(snapshot: Snapshot, edges: readonly Edge[], warnings: string[]): Crash[] {
+  return linkedGroups(edges.filter(({ kind }) => kind === "static")).flatMap((links) => {
+    const members = membersOf(links);
+    try {
+      // The load model lives as long as its snapshot, and holds syntax trees. A copy of the snapshot lets them go.
+      return findCrashes(snapshot.with(new Map()), members);
+    } catch (error) {
+      if (!(error instanceof RangeError || error instanceof InputError)) throw error;
+      const cause = error instanceof InputError ? error.message : "Its code is nested too deeply.";
+      warnings.push(`The cycle of ${members[0]} was not searched for load crashes. ${cause}`);
+      return [];
+    }
+  });
+}
+
+/** The cycles that the compiler leaves among the candidates, each with its loop, its cut and its crashes. */
+export function describeCycles(snapshot: Snapshot, { files, kinds, memberOf }: Candidates): Described {
+  const warnings: string[] = [];
+  const candidates = new Set(files);
+  const counted = files.flatMap((file) => {
+    const facts = factsOrProblem(snapshot, file);
+    if (facts instanceof InputError) warnings.push(`${facts.message} Its imports were left out.`);
+    const edges = edgesOf(snapshot, file, (target) => memberOf !== undefined || candidates.has(target));
+    return edges.filter(({ kind }) => kinds.includes(kind));
+  });
+  const cycles = linkedGroups(counted, memberOf).map((links): Cycle => {
+    const edges = links.flatMap((link) => link.edges);
+    const cut = cheapestCut(links);
+    const crashes = memberOf ? [] : crashesAlong(snapshot, edges, warnings);
+    return {
+      members: membersOf(links),
+      links,
+      edges,
+      loop: shortestLoop(links, cut),
+      cut: cut.flatMap((link) => link.edges),
+      crashesFrom: crashes.map(({ entry }) => entry).sort(),
+      crashes,
+    };
+  });
+  limitMemory(snapshot, files);
+  return { cycles, warnings };
+}

@@ -1,0 +1,52 @@
+import { placeAt } from "../workspace/lines";
+import type { Snapshot } from "../workspace/snapshot";
+import type { Edge } from "./cycle";
+import { factsOf } from "./elision/module-facts";
+import { isNeeded, loadsWithFile } from "./elision/survival";
+import type { Binding, WrittenImport } from "./elision/written-imports";
+import { hasIgnoreComment, isIgnoredFile } from "./ignoring";
+import { targetOf } from "./targets";
+
+const costs = {
+  /** It only has to become `import type`, or go. */
+  unneeded: 1,
+  eachValue: 3,
+  /** A base class, say, cannot be passed in later. */
+  readAtLoad: 6,
+  /** Nothing shows what depends on an import with no names. */
+  bare: 20,
+  /** It is part of what the file offers to others. A barrel's users should give way, not the barrel. */
+  reExport: 100,
+};
+
+function costOf(snapshot: Snapshot, file: string, written: WrittenImport, needed: readonly Binding[]): number {
+  if (needed.length === 0) return written.isElidable || written.kind !== "static" ? costs.unneeded : costs.bare;
+  if (written.isReExport) return costs.reExport;
+  const { reads } = factsOf(snapshot, file);
+  let cost = 0;
+  for (const { imported, local = "" } of needed) {
+    const uses = reads.get(local) ?? [];
+    const values = imported === "*" ? new Set(uses.map(({ member }) => member)).size : 1;
+    cost += costs.eachValue * Math.max(1, values) + (uses.some(({ isAtLoad }) => isAtLoad) ? costs.readAtLoad : 0);
+  }
+  return cost;
+}
+
+/** A file's imports of every kind that lead to a wanted file, less those that a comment or the config accepts. */
+export function edgesOf(snapshot: Snapshot, from: string, isWanted: (target: string) => boolean): Edge[] {
+  if (isIgnoredFile(snapshot, from)) return [];
+  const { imports, jsxRuntime } = factsOf(snapshot, from);
+  return (jsxRuntime ? [jsxRuntime, ...imports] : imports).flatMap((written) => {
+    const { start, end, specifier, bindings } = written;
+    const to = targetOf(snapshot, from, specifier, written.syntax);
+    const text = snapshot.read(from) ?? "";
+    if (!to || !isWanted(to) || hasIgnoreComment(text, start)) return [];
+    const kind = written.kind === "static" && !loadsWithFile(snapshot, from, written) ? "type" : written.kind;
+    const needed = bindings.filter((binding) => isNeeded(snapshot, from, written, binding));
+    const names = (needed.length > 0 ? needed : bindings).map(({ imported, local }) =>
+      imported === "*" || imported === "default" ? (local ?? imported) : imported,
+    );
+    const cost = costOf(snapshot, from, written, needed);
+    return [{ from, to, start, end, specifier, place: placeAt(from, text, start), names, kind, cost }];
+  });
+}

@@ -1,0 +1,104 @@
+import { cached } from "../workspace/cached";
+import { folderOf, isInside, relativePath, resolvePath } from "../workspace/paths";
+import type { Layer, Settings } from "../workspace/settings";
+import type { Snapshot } from "../workspace/snapshot";
+import type { Edge } from "./cycle";
+import { isIgnoredFile } from "./ignoring";
+import { coveredFrom } from "./reach";
+import { sketchOf, type SketchedFile } from "./sketch/sketch";
+
+export interface Breach {
+  readonly edge: Edge;
+  readonly message: string;
+}
+
+export interface LayerOptions {
+  /** Only the breaches in this folder, and in the projects that its configs refer to. */
+  readonly folder?: string;
+  /** Told of each layer that holds no file, and each file that cannot be read. */
+  readonly onWarning?: (message: string) => void;
+}
+
+const layersOfFiles = new WeakMap<Settings, Map<string, Layer | undefined>>();
+
+function layerOf(settings: Settings, file: string): Layer | undefined {
+  const known = cached(layersOfFiles, settings, () => new Map());
+  return cached(known, file, () => settings.layers.find((layer) => layer.holds(file)));
+}
+
+function upwardImport(settings: Settings, importer: string, target: string): string | undefined {
+  const [from, to] = [layerOf(settings, importer), layerOf(settings, target)];
+  if (!from || !to || settings.layers.indexOf(from) <= settings.layers.indexOf(to)) return undefined;
+  const shown = relativePath(folderOf(settings.file), target);
+  return `The layer "${from.name}" may not import ${shown}, which is in the higher layer "${to.name}".`;
+}
+
+function internalImport(settings: Settings, importer: string, target: string): string | undefined {
+  const home = folderOf(settings.file);
+  const shown = relativePath(home, target);
+  const owner = /^(.*\/|)internal\//.exec(shown)?.[1];
+  if (owner === undefined || isInside(resolvePath(home, owner), importer)) return undefined;
+  return `${shown} is internal: only files under ${owner || "its config's folder"} may import it.`;
+}
+
+/** The importer's config sets its layers. The target's can guard it as internal too. */
+function ruleBrokenBy(snapshot: Snapshot, importer: string, target: string): string | undefined {
+  const own = snapshot.settingsIn(folderOf(importer));
+  const upward = own && upwardImport(own, importer, target);
+  if (upward || !target.includes("/internal/")) return upward;
+  const guard = [own, snapshot.settingsIn(folderOf(target))].find((settings) => settings?.guardsInternal);
+  return guard && internalImport(guard, importer, target);
+}
+
+/** Whether the rules forbid `importer` to import `target`, whether it does or not. */
+export function isBreach(snapshot: Snapshot, importer: string, target: string): boolean {
+  return ruleBrokenBy(snapshot, importer, target) !== undefined && !isIgnoredFile(snapshot, importer);
+}
+
+async function breachesIn(snapshot: Snapshot, file: string): Promise<Breach[]> {
+  const { edgesOf } = await import("./edges");
+  return edgesOf(snapshot, file, (target) => isBreach(snapshot, file, target)).map((edge) => ({
+    edge,
+    message: ruleBrokenBy(snapshot, file, edge.to) ?? "",
+  }));
+}
+
+/** Every config that rules a source file of the workspace. */
+export function settingsInUse(snapshot: Snapshot): Settings[] {
+  const folders = new Set([snapshot.root, ...snapshot.sourceFiles.map(folderOf)]);
+  return [...new Set([...folders].flatMap((folder) => snapshot.settingsIn(folder) ?? []))];
+}
+
+function emptyLayers(snapshot: Snapshot): string[] {
+  return settingsInUse(snapshot).flatMap((settings) =>
+    settings.layers
+      .filter((layer) => !snapshot.sourceFiles.some((file) => layerOf(settings, file) === layer))
+      .map(({ name }) => `${settings.file}: the layer "${name}" holds no file.`),
+  );
+}
+
+const memos = new WeakMap<object, WeakMap<SketchedFile, readonly Breach[]>>();
+
+/** The imports of any kind that break a rule of seamwright.config.json. Loads the compiler only if one seems to. */
+export async function findBreaches(snapshot: Snapshot, { folder, onWarning }: LayerOptions = {}): Promise<Breach[]> {
+  const isCovered = coveredFrom(snapshot, folder);
+  const memo = cached(memos, snapshot.layout, () => new WeakMap());
+  const sketch = sketchOf(snapshot);
+  const found: Breach[] = [];
+  for (const [file, sketched] of sketch.files) {
+    if (!isCovered(file)) continue;
+    let breaches = memo.get(sketched);
+    if (!breaches) {
+      breaches = sketched.imports.some((target) => isBreach(snapshot, file, target))
+        ? await breachesIn(snapshot, file)
+        : [];
+      memo.set(sketched, breaches);
+    }
+    for (const breach of breaches) found.push(breach);
+  }
+  if (onWarning) {
+    const unread = sketch.warningsAbout((file) => isCovered(file) && !isIgnoredFile(snapshot, file));
+    for (const warning of [...emptyLayers(snapshot), ...unread]) onWarning(warning);
+  }
+  return found;
+}

@@ -1,0 +1,33 @@
+// The engine's one door. Nothing here may load the compiler before it is called.
+export {
+  baselineText,
+  isAccepted,
+  looksLikeBaseline,
+  readBaseline,
+  withoutAccepted,
+  type Baseline,
+} from "./graph/baseline";
+export type { Cycle, Edge, Grouping, Inclusion } from "./graph/cycle";
+export { findCycles } from "./graph/cycles";
+export { findBreaches, settingsInUse, type Breach } from "./graph/layers";
+export type { Crash } from "./graph/load/crash";
+export { loopThrough, membersAlong } from "./graph/loops";
+export type { FileChange } from "./workspace/change";
+export { InputError } from "./workspace/input-error";
+export { placeAt } from "./workspace/lines";
+export { Cancelled, type Monitor, type Outcome, type PlanRequest } from "./workspace/outcome";
+export {
+  childOf,
+  commonFolder,
+  folderOf,
+  isAbsolute,
+  isInside,
+  isSourceFile,
+  nameOf,
+  normalize,
+  relativePath,
+} from "./workspace/paths";
+export type { Place, Span } from "./workspace/place";
+export { workspaceRootOf } from "./workspace/root";
+export { settingsName } from "./workspace/settings";
+export { Snapshot } from "./workspace/snapshot";
