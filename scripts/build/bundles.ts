@@ -24,8 +24,8 @@ export async function buildBundles(): Promise<void> {
     entryPoints: Object.fromEntries(Object.entries(entries).filter(([, file]) => fs.existsSync(path.join(root, file)))),
     outdir: dist,
     outExtension: { ".js": ".cjs" },
-    // The oxc packages load native binaries, and the engine works without them.
-    external: ["vscode", "oxc-parser", "oxc-resolver", "oxc-transform"],
+    // oxc loads a native binary, and the engine works without it.
+    external: ["vscode", "oxc-transform"],
     plugins: [sharedCompiler],
     // CommonJS has no `import.meta`.
     define: { "import.meta.url": "__bundleUrl" },
