@@ -1,8 +1,11 @@
 import type { ts } from "ts-morph";
 import { moduleFormatOf, optionsAt } from "../../program/options";
-import { parseFile } from "../../program/parse";
+import { parseFile, parseText } from "../../program/parse";
+import { cached } from "../../workspace/cached";
+import { InputError } from "../../workspace/input-error";
 import { isDeclarationFile, isSourceFile } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
+import { factsOrProblem } from "../elision/module-facts";
 import { importsOf } from "../imports";
 import { Linker } from "./modules/linker";
 import { Module, type ModuleFacts, type Step } from "./modules/module";
@@ -33,9 +36,7 @@ export class LoadModel implements World {
   private constructor(readonly snapshot: Snapshot) {}
 
   static of(snapshot: Snapshot): LoadModel {
-    const model = models.get(snapshot) ?? new LoadModel(snapshot);
-    models.set(snapshot, model);
-    return model;
+    return cached(models, snapshot, () => new LoadModel(snapshot));
   }
 
   moduleAt(file: string): Module {
@@ -105,11 +106,12 @@ export function isCode(file: string | undefined): file is string {
 
 function factsOf(snapshot: Snapshot, file: string): ModuleFacts {
   const targets = new Map<string, string>();
-  for (const { specifier, target } of snapshot.exists(file) ? importsOf(snapshot, file) : []) {
+  for (const { specifier, target } of importsOf(snapshot, file)) {
     if (isCode(target)) targets.set(specifier, target);
   }
   const isCommonJs = moduleFormatOf(snapshot, file) === "commonjs";
-  return { source: parseFile(snapshot, file), options: optionsAt(snapshot, file), isCommonJs, targets };
+  const source = factsOrProblem(snapshot, file) instanceof InputError ? parseText(file, "") : parseFile(snapshot, file);
+  return { source, options: optionsAt(snapshot, file), isCommonJs, targets };
 }
 
 function areSame(old: ModuleFacts, facts: ModuleFacts): boolean {

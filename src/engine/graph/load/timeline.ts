@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { cached } from "../../workspace/cached";
 import { loadedImports } from "../loaded-imports";
 import { isCode, type LoadModel } from "./model";
 import { isDeclarative, type Module, type Step } from "./modules/module";
@@ -48,10 +49,8 @@ const scripts = new WeakMap<LoadModel, Map<string, Script>>();
 
 /** What loading a file does, in order. An ES module loads its imports first; CommonJS loads each where it stands. */
 export function scriptOf(model: LoadModel, file: string): Script {
-  const known = scripts.get(model) ?? new Map<string, Script>();
-  const script = known.get(file) ?? writeScript(model, model.moduleAt(file));
-  scripts.set(model, known.set(file, script));
-  return script;
+  const known = cached(scripts, model, () => new Map());
+  return cached(known, file, () => writeScript(model, model.moduleAt(file)));
 }
 
 export function loadsOf(model: LoadModel, file: string): Load[] {

@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { cached } from "../../../workspace/cached";
 
 export function hasModifier(node: ts.Node, kind: ts.SyntaxKind): boolean {
   return ts.canHaveModifiers(node) && (ts.getModifiers(node)?.some((modifier) => modifier.kind === kind) ?? false);
@@ -106,9 +107,7 @@ const assignments = new WeakMap<ts.SourceFile, Map<string, number>>();
 
 /** How often a file assigns a variable (`name`) or a property (`.name`). It goes by spelling, so it may count too many. */
 export function timesAssigned(source: ts.SourceFile, name: string): number {
-  let counts = assignments.get(source);
-  if (!counts) assignments.set(source, (counts = countAssignments(source)));
-  return counts.get(name) ?? 0;
+  return cached(assignments, source, () => countAssignments(source)).get(name) ?? 0;
 }
 
 function countAssignments(source: ts.SourceFile): Map<string, number> {

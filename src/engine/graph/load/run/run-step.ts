@@ -17,8 +17,20 @@ export function bareImportOf({ node, module }: Step): string | undefined {
 }
 
 export function runStep(step: Step, world: World): Run {
-  const { node, module } = step;
   const machine = new Machine(step, world, language);
+  try {
+    follow(machine);
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    // The code nests deeper than the call stack, so anything may happen in it.
+    Object.assign(machine.run, { effect: step.node, reachesOutside: true, derails: true });
+  }
+  return machine.run;
+}
+
+function follow(machine: Machine): void {
+  const { step } = machine;
+  const { node, module } = step;
   const scope: Scope = { module, home: step, frame: { self: plain, results: [] }, variables: new Map() };
   if (bareImportOf(step) !== undefined) machine.change("outside", node);
   else if (ts.isExportAssignment(node)) {
@@ -27,5 +39,4 @@ export function runStep(step: Step, world: World): Run {
       evaluate(machine, node.expression, scope),
     );
   } else if (executeOne(machine, node, scope) & Ends.returning) machine.run.derails = true;
-  return machine.run;
 }
