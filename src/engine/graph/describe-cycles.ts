@@ -56,8 +56,7 @@ function crashesAlong(snapshot: Snapshot, edges: readonly Edge[], warnings: stri
   return linkedGroups(edges.filter(({ kind }) => kind === "static")).flatMap((links) => {
     const members = membersOf(links);
     try {
-      // The load model lives as long as its snapshot, and holds syntax trees. A copy of the snapshot lets them go.
-      return findCrashes(snapshot.with(new Map()), members);
+      return findCrashes(snapshot, members);
     } catch (error) {
       if (!(error instanceof RangeError || error instanceof InputError)) throw error;
       const cause = error instanceof InputError ? error.message : "Its code is nested too deeply.";

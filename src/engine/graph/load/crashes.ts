@@ -1,47 +1,112 @@
 import { ts } from "ts-morph";
 import { placeOf } from "../../analysis/refusal";
+import { cached } from "../../workspace/cached";
 import { relativePath } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
+import { exactGroupsIn } from "../exact-cycles";
 import { importsOf } from "../imports";
+import { perGroup, sketchOf } from "../sketch/sketch";
 import type { Crash } from "./crash";
 import { EarlyReads, type EarlyRead } from "./early-reads";
 import { isCode, LoadModel } from "./model";
+import { walk, type Load } from "./timeline";
+
+/** A crash within one group of files, when loading comes into the group at the start of `order`. */
+interface Failure extends Omit<Crash, "entry" | "message"> {
+  readonly cause: string;
+}
+
+/** A file of a group in which some load order crashes. */
+interface Door {
+  readonly group: readonly string[];
+  readonly failure: Failure | undefined;
+}
 
 const longestChainShown = 8;
 
+/** A model holds syntax trees for as long as its snapshot lives. One of a copy lets them go. */
+function passingModel(snapshot: Snapshot): LoadModel {
+  return LoadModel.of(snapshot.with(new Map()));
+}
+
+const doorsIn = perGroup((snapshot, suspect) =>
+  exactGroupsIn(snapshot, suspect).flatMap((group) => {
+    const failures = failuresIn(passingModel(snapshot), group);
+    const doors = group.map((file, index): [string, Door] => [file, { group, failure: failures[index] }]);
+    return failures.some((failure) => failure) ? doors : [];
+  }),
+);
+
+const allDoors = new WeakMap<Snapshot, ReadonlyMap<string, Door>>();
+
 /** For each member of a cycle that is certain to throw when it is loaded first, the read that throws. */
 export function findCrashes(snapshot: Snapshot, members: readonly string[]): Crash[] {
-  const model = LoadModel.of(snapshot);
-  const earlyReads = new EarlyReads(model, members);
-  let mayWait: boolean | undefined;
+  const sketch = sketchOf(snapshot);
+  const doors = cached(
+    allDoors,
+    snapshot,
+    () => new Map(sketch.suspects.flatMap((suspect) => doorsIn(snapshot, suspect))),
+  );
+  if (doors.size === 0) return [];
+  const reached = new Set(members);
+  for (const file of reached) for (const target of sketch.files.get(file)?.loads ?? []) reached.add(target);
+  const own = doors.get(members[0] ?? "")?.group;
+  const reachesOthers = [...reached].some((file) => (doors.get(file)?.group ?? own) !== own);
+  const model = reachesOthers ? passingModel(snapshot) : undefined;
   return members.flatMap((entry) => {
-    const [early] = earlyReads.from(entry, true);
-    if (!early) return [];
-    const { read, need, chain } = early;
-    // While one import waits on a top-level await, the later ones run. Only those that wait for the reader cannot.
-    const mayOvertake = !need.step.module.facts.isCommonJs && !chain.includes(need.step.module.file);
-    if (mayOvertake && (mayWait ??= reachesTopLevelAwait(model, entry))) return [];
-    const span = { start: read.node.getStart(), end: read.node.end };
+    const failure = doors.get(entry)?.failure ?? (model && failureBeyond(model, entry, doors));
+    if (!failure) return [];
+    const { cause, ...crash } = failure;
+    const order = shortened(failure.order).map((file) =>
+      typeof file === "string" ? relativePath(snapshot.root, file) : `(${file} more)`,
+    );
     return [
-      { entry, read: placeOf(read.node), span, name: read.name, order: chain, message: describe(snapshot, early) },
+      { ...crash, entry, message: `Loading ${order[0]} first throws: ${cause} Load order: ${order.join(" → ")}.` },
     ];
   });
 }
 
-function describe(snapshot: Snapshot, { read, need, chain }: EarlyRead): string {
-  const name = (file: string): string => relativePath(snapshot.root, file);
+/** A long chain with a count in place of its middle. */
+function shortened(chain: readonly string[]): (string | number)[] {
   const half = longestChainShown / 2;
-  const shown =
-    chain.length > longestChainShown
-      ? [
-          ...chain.slice(0, half).map(name),
-          `(${chain.length - longestChainShown} more)`,
-          ...chain.slice(-half).map(name),
-        ]
-      : chain.map(name);
+  const hidden = chain.length - longestChainShown;
+  return hidden > 1 ? [...chain.slice(0, half), hidden, ...chain.slice(-half)] : [...chain];
+}
+
+/** A crash in another group, which loading `entry` comes into at the wrong file. */
+function failureBeyond(model: LoadModel, entry: string, doors: ReadonlyMap<string, Door>): Failure | undefined {
+  const entered = new Set([doors.get(entry)?.group]);
+  let found: Failure | undefined;
+  let isCertain = true;
+  const follows = (load: Load, chain: readonly string[]): boolean => {
+    const { group, failure } = doors.get(load.file) ?? {};
+    isCertain &&= load.isCertain;
+    if (isCertain && failure && !entered.has(group)) found ??= { ...failure, order: [...chain, ...failure.order] };
+    entered.add(group);
+    return isCertain && !found;
+  };
+  walk(model, entry, follows, ({ steps }) => steps.some((step) => model.run(step).derails));
+  return found;
+}
+
+function failuresIn(model: LoadModel, group: readonly string[]): (Failure | undefined)[] {
+  const earlyReads = new EarlyReads(model, group);
+  let mayWait: boolean | undefined;
+  return group.map((entry) => {
+    const [early] = earlyReads.from(entry, true);
+    if (!early) return undefined;
+    const { module } = early.need.step;
+    // While one import waits on a top-level await, the later ones run. Only those that wait for the reader cannot.
+    const mayOvertake = !module.facts.isCommonJs && !early.chain.includes(module.file);
+    return mayOvertake && (mayWait ??= reachesTopLevelAwait(model, entry)) ? undefined : describe(model, early);
+  });
+}
+
+function describe({ snapshot }: LoadModel, { read, need, chain }: EarlyRead): Failure {
+  const { node, name } = read;
   const what = need.unready === "throws" ? "is read" : `is used while it is still ${need.unready},`;
-  const cause = `\`${read.name}\` ${what} before ${name(need.step.module.file)} has set it.`;
-  return `Loading ${shown[0]} first throws: ${cause} Load order: ${shown.join(" → ")}.`;
+  const cause = `\`${name}\` ${what} before ${relativePath(snapshot.root, need.step.module.file)} has set it.`;
+  return { name, read: placeOf(node), span: { start: node.getStart(), end: node.end }, order: chain, cause };
 }
 
 function awaitsAtTopLevel(node: ts.Node): boolean {
@@ -54,8 +119,9 @@ function reachesTopLevelAwait(model: LoadModel, entry: string): boolean {
   const files = new Set([entry]);
   for (const file of files) {
     if (snapshot.read(file)?.includes("await") && awaitsAtTopLevel(model.moduleAt(file).facts.source)) return true;
-    for (const { kind, target } of importsOf(snapshot, file))
+    for (const { kind, target } of importsOf(snapshot, file)) {
       if (kind === "static" && isCode(target)) files.add(target);
+    }
   }
   return false;
 }

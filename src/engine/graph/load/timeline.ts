@@ -64,7 +64,7 @@ export function loadsOf(model: LoadModel, file: string): Load[] {
 export function walk(
   model: LoadModel,
   entry: string,
-  follows: (load: Load) => boolean,
+  follows: (load: Load, chain: readonly string[]) => boolean,
   visit: (stretch: Stretch, chain: readonly string[]) => boolean | void,
 ): void {
   const started = new Set([entry]);
@@ -77,7 +77,7 @@ export function walk(
       chain.pop();
     } else if (item.kind === "stretch") {
       if (visit(item, chain)) return;
-    } else if (!started.has(item.file) && follows(item)) {
+    } else if (!started.has(item.file) && follows(item, chain)) {
       started.add(item.file);
       chain.push(item.file);
       stack.push({ script: scriptOf(model, item.file), next: 0 });

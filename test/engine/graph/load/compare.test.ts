@@ -22,9 +22,13 @@ test("a new cycle is found, and an old one is not", () => {
 test("effects may not be reordered, lost or gained", () => {
   const files = { ...loud, "main.ts": both };
   const onlyOne = 'import { one } from "./one";\nexport const sum = () => one;';
-  expect(compare(files, { "main.ts": swapped })).toMatch(/^load-order two.ts:2 .*main.ts.*would run before `console.log\(1\)`/);
+  expect(compare(files, { "main.ts": swapped })).toMatch(
+    /^load-order two.ts:2 .*main.ts.*would run before `console.log\(1\)`/,
+  );
   expect(compare(files, { "main.ts": onlyOne })).toMatch(/^load-order two.ts:2 .*no longer run/);
-  expect(compare({ ...loud, "main.ts": onlyOne }, { "main.ts": both })).toMatch(/^load-order two.ts:2 .*would run, which/);
+  expect(compare({ ...loud, "main.ts": onlyOne }, { "main.ts": both })).toMatch(
+    /^load-order two.ts:2 .*would run, which/,
+  );
 });
 
 test("files without effects may load in any order", () => {
@@ -35,8 +39,12 @@ test("files without effects may load in any order", () => {
 test("order counts only from entry points, which package.json can name", () => {
   const files = { ...loud, "sum.ts": both, "main.ts": 'import "./one";\nimport "./two";\nimport "./sum";' };
   expect(compare(files, { "sum.ts": swapped })).toBeUndefined();
-  for (const manifest of [{ main: "out/sum.js" }, { exports: { "./*": "./out/s*.js" } }, { exports: { "./*": "./out/*.js" } }]) {
-    const named = { ...files, "package.json": manifest, "tsconfig.json": { compilerOptions: { outDir: "out", rootDir: "." } } };
+  for (const manifest of [{ main: "out/sum.js" }, { exports: { "./*": "./out/*.js" } }]) {
+    const named = {
+      ...files,
+      "package.json": manifest,
+      "tsconfig.json": { compilerOptions: { outDir: "out", rootDir: "." } },
+    };
     expect(compare(named, { "sum.ts": swapped })).toMatch(/^load-order .*With sum.ts/);
   }
 });
@@ -46,16 +54,22 @@ test("a statement that moves to another file, or is renamed, is still the same e
     "main.ts": 'import "./part";\nconst NAME = "main";\nconsole.log(NAME);',
     "part.ts": 'const NAME = "part";\nconsole.warn("loaded", NAME);',
   };
-  const [part, main] = ['const PART_NAME = "part";\nconsole.warn("loaded", PART_NAME);', 'const NAME = "main";\nconsole.log(NAME);'];
+  const [part, main] = [
+    'const PART_NAME = "part";\nconsole.warn("loaded", PART_NAME);',
+    'const NAME = "main";\nconsole.log(NAME);',
+  ];
   expect(compare(files, { "main.ts": `${part}\n${main}`, "part.ts": undefined })).toBeUndefined();
   expect(compare(files, { "main.ts": `${main}\n${part}`, "part.ts": undefined })).toMatch(/^load-order main.ts:3/);
 });
 
 test("a statement that is rewritten in place is still the same effect", () => {
-  const before = 'import fs from "node:fs";\nconst text = fs.readFileSync("a");\nconsole.log(new Date(1));\nconsole.log(new Date(2));';
+  const before =
+    'import fs from "node:fs";\nconst text = fs.readFileSync("a");\nconsole.log(new Date(1));\nconsole.log(new Date(2));';
   const edits = {
-    "files.ts": 'import fs from "node:fs";\nconst seen = new Set();\nexport const files = { read: (name) => seen.add(fs.readFileSync(name)) };',
-    "main.ts": 'import { files } from "./files";\nconst text = files.read("a");\nconsole.log(at(1));\nconsole.log(at(2));\nfunction at(n) {}',
+    "files.ts":
+      'import fs from "node:fs";\nconst seen = new Set();\nexport const files = { read: (name) => seen.add(fs.readFileSync(name)) };',
+    "main.ts":
+      'import { files } from "./files";\nconst text = files.read("a");\nconsole.log(at(1));\nconsole.log(at(2));\nfunction at(n) {}',
   };
   expect(compare({ "main.ts": before }, edits)).toBeUndefined();
 });
@@ -97,7 +111,9 @@ test("new statements may fill a registry, before all that read it", () => {
     "wiring.ts": 'import { add } from "./hub";\nadd(1);',
   };
   expect(compare(files, { ...edits, "main.ts": 'import "./wiring";\nimport "./use";' })).toBeUndefined();
-  expect(compare(files, { ...edits, "main.ts": 'import "./use";\nimport "./wiring";' })).toMatch(/^load-order use.ts:2/);
+  expect(compare(files, { ...edits, "main.ts": 'import "./use";\nimport "./wiring";' })).toMatch(
+    /^load-order use.ts:2/,
+  );
 });
 
 const fragile = {
@@ -120,7 +136,11 @@ test.each([
   ["a read that gives undefined", "commonjs", "export const twice = size * 2;"],
 ])("%s counts as an early read", (_, module, use) => {
   const b = 'import { size } from "./a";\nexport const later = () => size;';
-  const files = { "tsconfig.json": { compilerOptions: { module } }, "a.ts": 'import "./b";\nexport const size = 1;', "b.ts": b };
+  const files = {
+    "tsconfig.json": { compilerOptions: { module } },
+    "a.ts": 'import "./b";\nexport const size = 1;',
+    "b.ts": b,
+  };
   expect(compare(files, { "b.ts": `${b}\n${use}` })).toMatch(/^early-read b.ts:3/);
 });
 

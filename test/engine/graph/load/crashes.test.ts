@@ -8,7 +8,8 @@ import { certainUses, declarations, importedNames, uncertainUses } from "./snipp
 
 const legacy = { experimentalDecorators: true, emitDecoratorMetadata: true };
 const named = (text: string, suffix: unknown) => text.replaceAll(/\$(?!\{)/g, String(suffix));
-const importOf = (suffix: unknown, from: string) => `import { ${named(importedNames.join(", "), suffix)} } from "./${from}.js";`;
+const importOf = (suffix: unknown, from: string) =>
+  `import { ${named(importedNames.join(", "), suffix)} } from "./${from}.js";`;
 
 function pair(use: string): Sources {
   return {
@@ -21,7 +22,12 @@ const route = fc.constantFrom("direct", "star", "list", "nested");
 const generated = fc.record({
   barrelOrder: fc.shuffledSubarray([0, 1, 2], { minLength: 3 }),
   files: fc.array(
-    fc.record({ step: fc.integer({ min: 1, max: 2 }), route, use: fc.constantFrom(...certainUses), isLast: fc.boolean() }),
+    fc.record({
+      step: fc.integer({ min: 1, max: 2 }),
+      route,
+      use: fc.constantFrom(...certainUses),
+      isLast: fc.boolean(),
+    }),
     { minLength: 3, maxLength: 3 },
   ),
 });
@@ -30,7 +36,9 @@ function sourcesOf({ barrelOrder, files }: typeof generated extends fc.Arbitrary
   const values = importedNames.filter((name) => name !== "Shape$").join(", ");
   const sources: Sources = {
     "star.ts": barrelOrder.map((index) => `export * from "./f${index}.js";`).join("\n"),
-    "list.ts": barrelOrder.map((index) => `export { ${named(values, index)}, type Shape${index} } from "./f${index}.js";`).join("\n"),
+    "list.ts": barrelOrder
+      .map((index) => `export { ${named(values, index)}, type Shape${index} } from "./f${index}.js";`)
+      .join("\n"),
     "nested.ts": 'export * from "./star.js";',
   };
   files.forEach(({ step, route, use, isLast }, index) => {
@@ -58,7 +66,9 @@ describe.each([
     const sampling = { seed: Number(process.env.SEED ?? 3), numRuns: Number(process.env.RUNS ?? 25) };
     const projects = fc.sample(generated, sampling).map(sourcesOf);
     const verdicts = judge(projects, options);
-    verdicts.forEach(({ claimed, thrown }, index) => expect(claimed, JSON.stringify(projects[index], null, 1)).toEqual(thrown));
+    verdicts.forEach(({ claimed, thrown }, index) =>
+      expect(claimed, JSON.stringify(projects[index], null, 1)).toEqual(thrown),
+    );
     expect(verdicts.some(({ thrown }) => thrown.length > 0)).toBe(true);
   });
 });
@@ -121,7 +131,9 @@ test("a later snapshot sees a change in a function that another file calls", () 
   const { snapshot, at } = onDisk({ "a.ts": withBody("size"), "b.ts": 'import { read } from "./a";\nread();' });
   const members = [at("a.ts"), at("b.ts")];
   const edited = snapshot.with(new Map([[at("a.ts"), withBody("1")]]));
-  expect([snapshot, edited, snapshot.with(new Map())].map((one) => findCrashes(one, members).length)).toEqual([1, 0, 1]);
+  expect([snapshot, edited, snapshot.with(new Map())].map((one) => findCrashes(one, members).length)).toEqual([
+    1, 0, 1,
+  ]);
 });
 
 test("a ring of values that each need the next does not overflow the stack", () => {

@@ -98,7 +98,7 @@ test("effects are reached only through imports that load", () => {
 
 test("a statement's effect is the call in its own text, and its changes are declarations", () => {
   const { snapshot, at } = onDisk({ "shared.ts": shared, "a.ts": `${head}const a = 1, b = [register("x")];` });
-  const statement = parseFile(snapshot, at("a.ts")).statements.at(-1)!;
+  const statement = parseFile(snapshot, at("a.ts")).statements.slice(-1)[0];
   expect(effectOf(snapshot, statement)?.getText()).toBe('register("x")');
   expect(changedBy(snapshot, statement).map((node) => node.getText())).toEqual(["table = new Map<string, number>()"]);
 });

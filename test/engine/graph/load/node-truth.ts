@@ -38,7 +38,7 @@ export function judge(projects: Sources[], options: Record<string, unknown>): Ve
   const outputs = emitted(root, files);
   const type = options.module === "commonjs" ? "commonjs" : "module";
   const built = onDisk({ "package.json": { type } }).root;
-  const members = groups.flat().map((file) => short(file)!);
+  const members = groups.flat().map((file) => file.slice(root.length + 1));
   const entries = members.map((member, copy) => {
     const [folder, name] = member.split("/");
     const toJs = (file: string) => file.replace(/\.ts$/, ".js");

@@ -1,4 +1,5 @@
 import type { ts } from "ts-morph";
+import type { Need } from "../modules/linker";
 import { wholeExport } from "../modules/module";
 import { timesAssigned } from "../modules/names";
 import { isAmbientState } from "./library";
@@ -8,7 +9,7 @@ import { readExport } from "./variables";
 
 /** An undefined key is one that the model does not know. */
 export function readMember(machine: Machine, object: Value, key: string | undefined, at: ts.Node, self?: Value): Value {
-  return machine.using(object, "dereference", (option) => {
+  const value = machine.using(object, "dereference", (option) => {
     if (option.kind === "constant" || option.kind === "plain") return plain;
     if (key === undefined) return contentsOf(machine, option, at);
     if (option.kind === "namespace") return readExport(machine, option.module, key, at);
@@ -17,6 +18,14 @@ export function readMember(machine: Machine, object: Value, key: string | undefi
     if (member.kind !== "accessor") return settled(machine, option, key, member);
     return member.get ? machine.call(member.get, { at, self: self ?? option, args: [] }) : plain;
   });
+  if (object.kind !== "doubtful") return value;
+  // An `exports` that is still empty bears the dereference, and gives undefined.
+  const needs = object.read.needs.flatMap((need): Need[] =>
+    need.unready === "empty" ? [{ ...need, unready: "undefined" }] : [],
+  );
+  return needs.length > 0
+    ? { kind: "doubtful", value, read: { ...object.read, node: at, name: key ?? object.read.name, needs } }
+    : value;
 }
 
 function lookUp(object: Thing, key: string): Value | Accessor {
