@@ -2,6 +2,8 @@
 import { ts } from "ts-morph";
 import type { Span } from "../workspace/place";
 
+export { hasModifier, isAssignment, isWritten, outermost, unwrapped } from "../program/nodes";
+
 /** Every node at or under `root` that passes the test, in source order. */
 export function descendants<T extends ts.Node>(root: ts.Node, test: (node: ts.Node) => node is T): T[];
 export function descendants(root: ts.Node, test: (node: ts.Node) => boolean): ts.Node[];
@@ -35,10 +37,6 @@ export function spanOf(node: ts.Node): Span {
   return { start: node.getStart(), end: node.end };
 }
 
-export function hasModifier(node: ts.Node, kind: ts.ModifierSyntaxKind): boolean {
-  return ts.canHaveModifiers(node) && (ts.getModifiers(node)?.some((modifier) => modifier.kind === kind) ?? false);
-}
-
 /** The statement at the top of its file that holds a node. */
 export function topStatementOf(node: ts.Node): ts.Statement {
   const top = node
@@ -46,49 +44,6 @@ export function topStatementOf(node: ts.Node): ts.Statement {
     .statements.find((statement) => statement.pos <= node.pos && node.end <= statement.end);
   if (!top) throw new Error(`A ${ts.SyntaxKind[node.kind]} lies in no statement.`);
   return top;
-}
-
-type Transparent = ts.ParenthesizedExpression | ts.AssertionExpression | ts.NonNullExpression | ts.SatisfiesExpression;
-
-function isTransparent(node: ts.Node): node is Transparent {
-  return (
-    ts.isParenthesizedExpression(node) ||
-    ts.isAssertionExpression(node) ||
-    ts.isNonNullExpression(node) ||
-    ts.isSatisfiesExpression(node)
-  );
-}
-
-/** An expression without the parentheses, casts and `!` around it. */
-export function unwrapped(expression: ts.Expression): ts.Expression {
-  return isTransparent(expression) ? unwrapped(expression.expression) : expression;
-}
-
-/** An expression with the parentheses, casts and `!` around it. */
-export function outermost(node: ts.Node): ts.Node {
-  return isTransparent(node.parent) && node.parent.expression === node ? outermost(node.parent) : node;
-}
-
-export function isAssignment(node: ts.Node): node is ts.BinaryExpression {
-  if (!ts.isBinaryExpression(node)) return false;
-  const { kind } = node.operatorToken;
-  return kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment;
-}
-
-/** Whether an expression is assigned, counted up or down, deleted, or filled by destructuring or a loop. */
-export function isWritten(expression: ts.Node): boolean {
-  const node = outermost(expression);
-  const { parent } = node;
-  if (isAssignment(parent)) return parent.left === node;
-  if (ts.isPrefixUnaryExpression(parent) || ts.isPostfixUnaryExpression(parent)) {
-    return parent.operator === ts.SyntaxKind.PlusPlusToken || parent.operator === ts.SyntaxKind.MinusMinusToken;
-  }
-  if (ts.isForInStatement(parent) || ts.isForOfStatement(parent)) return parent.initializer === node;
-  if (ts.isArrayLiteralExpression(parent) || ts.isSpreadElement(parent)) return isWritten(parent);
-  if (ts.isPropertyAssignment(parent)) return parent.initializer === node && isWritten(parent.parent);
-  if (ts.isShorthandPropertyAssignment(parent)) return parent.name === node && isWritten(parent.parent);
-  if (ts.isSpreadAssignment(parent)) return isWritten(parent.parent);
-  return ts.isDeleteExpression(parent);
 }
 
 /** Whether an identifier looks a name up in its scope, rather than declaring one or naming a member or label. */

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { placeOf } from "../../analysis/refusal";
+import { placeOf } from "../../program/nodes";
 import { cached } from "../../workspace/cached";
 import { relativePath } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";

@@ -1,5 +1,5 @@
 import type { ts } from "ts-morph";
-import { placeOf } from "../../../analysis/refusal";
+import { placeOf } from "../../../program/nodes";
 import { relativePath } from "../../../workspace/paths";
 import type { Place } from "../../../workspace/place";
 import type { LoadModel } from "../model";

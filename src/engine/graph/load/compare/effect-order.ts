@@ -1,5 +1,5 @@
 import type { ts } from "ts-morph";
-import { placeOf } from "../../../analysis/refusal";
+import { placeOf } from "../../../program/nodes";
 import { folderOf, resolvePath } from "../../../workspace/paths";
 import type { LoadModel } from "../model";
 import type { Step } from "../modules/module";

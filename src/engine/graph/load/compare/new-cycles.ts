@@ -1,4 +1,4 @@
-import { placeOf } from "../../../analysis/refusal";
+import { placeOf } from "../../../program/nodes";
 import { cycleGroups } from "../../exact-cycles";
 import type { LoadModel } from "../model";
 import { loadsOf, type Load } from "../timeline";

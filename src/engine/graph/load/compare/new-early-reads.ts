@@ -1,4 +1,4 @@
-import { placeOf } from "../../../analysis/refusal";
+import { placeOf } from "../../../program/nodes";
 import { cycleGroups } from "../../exact-cycles";
 import { EarlyReads, type EarlyRead } from "../early-reads";
 import type { LoadModel } from "../model";

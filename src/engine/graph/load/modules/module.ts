@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
-import { bare, declaredNames, hasModifier, hoistedNames, isAssignment, isErased, isVar } from "./names";
+import { hasModifier, isAssignment } from "../../../program/nodes";
+import { bare, declaredNames, hoistedNames, isErased, isVar } from "./names";
 
 /** What a module does in one go while it loads: a top-level statement, or one declarator of it. */
 export interface Step {

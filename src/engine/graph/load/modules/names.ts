@@ -1,9 +1,6 @@
 import { ts } from "ts-morph";
+import { hasModifier, isAssignment, isWritten, unwrapped } from "../../../program/nodes";
 import { cached } from "../../../workspace/cached";
-
-export function hasModifier(node: ts.Node, kind: ts.SyntaxKind): boolean {
-  return ts.canHaveModifiers(node) && (ts.getModifiers(node)?.some((modifier) => modifier.kind === kind) ?? false);
-}
 
 export function boundNames(name: ts.BindingName): string[] {
   if (ts.isIdentifier(name)) return [name.text];
@@ -56,25 +53,10 @@ export function hoistedNames(statement: ts.Node): string[] {
   return names;
 }
 
-/** An expression without the parentheses and type syntax around it. */
+/** An expression without parentheses, casts and type arguments. */
 export function bare(node: ts.Expression): ts.Expression {
-  let inner = node;
-  while (
-    ts.isParenthesizedExpression(inner) ||
-    ts.isAssertionExpression(inner) ||
-    ts.isSatisfiesExpression(inner) ||
-    ts.isNonNullExpression(inner) ||
-    ts.isExpressionWithTypeArguments(inner)
-  ) {
-    inner = inner.expression;
-  }
-  return inner;
-}
-
-export function isAssignment(node: ts.Node): node is ts.BinaryExpression {
-  if (!ts.isBinaryExpression(node)) return false;
-  const operator = node.operatorToken.kind;
-  return operator >= ts.SyntaxKind.FirstAssignment && operator <= ts.SyntaxKind.LastAssignment;
+  const inner = unwrapped(node);
+  return ts.isExpressionWithTypeArguments(inner) ? bare(inner.expression) : inner;
 }
 
 export function isIncrement(node: ts.Node): node is ts.PrefixUnaryExpression | ts.PostfixUnaryExpression {
@@ -96,13 +78,6 @@ export function assignedTargets(left: ts.Expression): ts.Expression[] {
   });
 }
 
-function leftSideOf(node: ts.Node): ts.Expression | undefined {
-  if (isAssignment(node)) return node.left;
-  if (isIncrement(node)) return node.operand;
-  const isLoop = ts.isForOfStatement(node) || ts.isForInStatement(node);
-  return isLoop && !ts.isVariableDeclarationList(node.initializer) ? node.initializer : undefined;
-}
-
 const assignments = new WeakMap<ts.SourceFile, Map<string, number>>();
 
 /** How often a file assigns a variable (`name`) or a property (`.name`). It goes by spelling, so it may count too many. */
@@ -116,12 +91,9 @@ function countAssignments(source: ts.SourceFile): Map<string, number> {
   const pending: ts.Node[] = [source];
   const add = (child: ts.Node): void => void pending.push(child);
   for (let node = pending.pop(); node; node = pending.pop()) {
-    const left = leftSideOf(node);
-    for (const target of left ? assignedTargets(left) : []) {
-      if (ts.isIdentifier(target)) count(target.text);
-      else if (ts.isPropertyAccessExpression(target)) count(`.${target.name.text}`);
-    }
-    ts.forEachChild(node, add);
+    if (ts.isIdentifier(node) && isWritten(node)) count(node.text);
+    else if (ts.isPropertyAccessExpression(node) && isWritten(node)) count(`.${node.name.text}`);
+    if (!ts.isTypeNode(node) || ts.isExpressionWithTypeArguments(node)) ts.forEachChild(node, add);
   }
   return counts;
 }

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { hasModifier } from "../modules/names";
+import { hasModifier } from "../../../program/nodes";
 import { decorate } from "./decorators";
 import { enter, makeFunction, runBody } from "./functions";
 import type { Call, Machine } from "./machine";

@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
+import { isAssignment } from "../../../program/nodes";
 import { exportNamedBy } from "../modules/module";
-import { assignedTargets, bare, isAssignment } from "../modules/names";
+import { assignedTargets, bare } from "../modules/names";
 import { accessedKey, isAccess } from "./calls";
 import type { Machine } from "./machine";
 import { writeMember } from "./members";

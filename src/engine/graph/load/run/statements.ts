@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
-import { boundNames, declaredNames, hasModifier, hoistedNames, isErased, isVar } from "../modules/names";
+import { hasModifier } from "../../../program/nodes";
+import { boundNames, declaredNames, hoistedNames, isErased, isVar } from "../modules/names";
 import { makeClass } from "./classes";
 import { readEntity } from "./decorators";
 import { makeFunction } from "./functions";

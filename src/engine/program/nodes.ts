@@ -1,0 +1,59 @@
+// What both the import graph and the analyses ask of a single node.
+import { ts } from "ts-morph";
+import type { Place } from "../workspace/place";
+
+export function placeAt(source: ts.SourceFile, offset: number): Place {
+  const { line, character } = source.getLineAndCharacterOfPosition(offset);
+  return { file: source.fileName, line: line + 1, column: character + 1 };
+}
+
+export function placeOf(node: ts.Node): Place {
+  return placeAt(node.getSourceFile(), node.getStart());
+}
+
+export function hasModifier(node: ts.Node, kind: ts.ModifierSyntaxKind): boolean {
+  return ts.canHaveModifiers(node) && (ts.getModifiers(node)?.some((modifier) => modifier.kind === kind) ?? false);
+}
+
+type Transparent = ts.ParenthesizedExpression | ts.AssertionExpression | ts.NonNullExpression | ts.SatisfiesExpression;
+
+function isTransparent(node: ts.Node): node is Transparent {
+  return (
+    ts.isParenthesizedExpression(node) ||
+    ts.isAssertionExpression(node) ||
+    ts.isNonNullExpression(node) ||
+    ts.isSatisfiesExpression(node)
+  );
+}
+
+/** An expression without the parentheses, casts and `!` around it. */
+export function unwrapped(expression: ts.Expression): ts.Expression {
+  return isTransparent(expression) ? unwrapped(expression.expression) : expression;
+}
+
+/** An expression with the parentheses, casts and `!` around it. */
+export function outermost(node: ts.Node): ts.Node {
+  return isTransparent(node.parent) && node.parent.expression === node ? outermost(node.parent) : node;
+}
+
+export function isAssignment(node: ts.Node): node is ts.BinaryExpression {
+  if (!ts.isBinaryExpression(node)) return false;
+  const { kind } = node.operatorToken;
+  return kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment;
+}
+
+/** Whether an expression is assigned, counted up or down, deleted, or filled by destructuring or a loop. */
+export function isWritten(expression: ts.Node): boolean {
+  const node = outermost(expression);
+  const { parent } = node;
+  if (isAssignment(parent)) return parent.left === node;
+  if (ts.isPrefixUnaryExpression(parent) || ts.isPostfixUnaryExpression(parent)) {
+    return parent.operator === ts.SyntaxKind.PlusPlusToken || parent.operator === ts.SyntaxKind.MinusMinusToken;
+  }
+  if (ts.isForInStatement(parent) || ts.isForOfStatement(parent)) return parent.initializer === node;
+  if (ts.isArrayLiteralExpression(parent) || ts.isSpreadElement(parent)) return isWritten(parent);
+  if (ts.isPropertyAssignment(parent)) return parent.initializer === node && isWritten(parent.parent);
+  if (ts.isShorthandPropertyAssignment(parent)) return parent.name === node && isWritten(parent.parent);
+  if (ts.isSpreadAssignment(parent)) return isWritten(parent.parent);
+  return ts.isDeleteExpression(parent);
+}
