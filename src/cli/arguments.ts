@@ -1,7 +1,6 @@
 import { parseArgs } from "node:util";
-import { InputError } from "../engine/workspace/input-error";
+import { InputError, unknownName } from "../engine";
 import type { Arguments, Command, Flag } from "./command";
-import { unknownName } from "./suggest";
 
 /** How the help shows a flag's value. Undefined for a switch. */
 export function valueLabel(flag: Flag): string | undefined {

@@ -18,4 +18,6 @@ export const commands: readonly CommandEntry[] = [
     summary: "Check imports against the layers of seamwright.config.json",
     load: () => import("./layers"),
   },
+  { name: "actions", summary: "List the actions that apply at a place", load: () => import("./actions") },
+  { name: "apply", summary: "Apply a refactoring or a cycle fix at a place", load: () => import("./apply") },
 ];

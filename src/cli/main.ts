@@ -1,11 +1,10 @@
 #!/usr/bin/env node
 import { version } from "../../package.json";
-import { InputError } from "../engine/workspace/input-error";
+import { InputError, unknownName } from "../engine";
 import { parseArguments } from "./arguments";
 import { exit, type ExitCode } from "./command";
 import { commands } from "./command-table";
 import { commandHelp, overview } from "./help";
-import { unknownName } from "./suggest";
 import { clearProgress, paintMessage, print, tell } from "./terminal";
 
 const isHelpFlag = (arg: string): boolean => arg === "--help" || arg === "-h";

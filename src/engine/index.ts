@@ -31,3 +31,12 @@ export type { Place, Span } from "./workspace/place";
 export { workspaceRootOf } from "./workspace/root";
 export { settingsName } from "./workspace/settings";
 export { Snapshot } from "./workspace/snapshot";
+export { unknownName } from "./workspace/suggest";
+export { writeChanges } from "./workspace/write";
+export type { ActionInfo } from "./actions/action";
+export type { Offer } from "./refactoring/offers";
+
+/** The actions and what plans them. This loads the compiler. */
+export function loadRefactoring(): Promise<typeof import("./refactoring")> {
+  return import("./refactoring");
+}

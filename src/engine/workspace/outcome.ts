@@ -30,6 +30,8 @@ export interface Refused {
   readonly code: string;
   readonly reason: string;
   readonly place: Place;
+  /** The edit that the compiler rejected, for finding the bug. */
+  readonly rejected?: readonly FileChange[];
 }
 
 export interface NotApplicable {

@@ -1,4 +1,4 @@
-import { InputError } from "../engine/workspace/input-error";
+import { InputError } from "./input-error";
 
 function editDistance(from: string, to: string): number {
   let row = Array.from({ length: to.length + 1 }, (_, index) => index);

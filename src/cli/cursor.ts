@@ -1,0 +1,29 @@
+import path from "node:path";
+import { InputError, Snapshot, workspaceRootOf } from "../engine";
+
+export interface Cursor {
+  readonly snapshot: Snapshot;
+  readonly file: string;
+  readonly offset: number;
+}
+
+/** Opens the workspace around `FILE:LINE:COL`. */
+export function cursorAt(position: string): Cursor {
+  const [, name, lineText, columnText] = /^(.+):(\d+):(\d+)$/s.exec(position) ?? [];
+  if (name === undefined) throw new InputError(`"${position}" is not a position. Write it as FILE:LINE:COL.`);
+  const snapshot = Snapshot.open(workspaceRootOf(name, process.cwd()));
+  const file = snapshot.realPath(path.resolve(name));
+  const text = snapshot.exists(file) ? snapshot.read(file) : undefined;
+  if (text === undefined) throw new InputError(`There is no file ${name}.`);
+  const [line, column] = [Number(lineText), Number(columnText)];
+  const lines = [...text.matchAll(/(.*)(?:\r\n|[\n\r\u2028\u2029]|$)/g)];
+  const found = lines[line - 1];
+  const isPastEnd = found?.index === text.length && line > 1 && !/[\n\r]$/.test(text);
+  if (!found || isPastEnd)
+    throw new InputError(`${name} has no line ${line}: its lines run from 1 to ${lines.length - 1}.`);
+  const width = found[1]?.length ?? 0;
+  if (column < 1 || column > width + 1) {
+    throw new InputError(`Line ${line} of ${name} has no column ${column}: its columns run from 1 to ${width + 1}.`);
+  }
+  return { snapshot, file, offset: found.index + column - 1 };
+}

@@ -1,0 +1,4 @@
+// The part of the engine that needs the compiler. Front ends reach it through `loadRefactoring`.
+export { actions } from "../actions/list";
+export { actionNamed, offersAt, targetsIn } from "./offers";
+export { plan } from "./plan";

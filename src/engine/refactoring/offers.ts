@@ -1,0 +1,61 @@
+import { ts } from "ts-morph";
+import type { Action, Form, Site } from "../actions/action";
+import { actions } from "../actions/list";
+import { descendants, nodeAt } from "../analysis/syntax";
+import { parseFile } from "../program/parse";
+import { isSourceFile } from "../workspace/paths";
+import type { Snapshot } from "../workspace/snapshot";
+import { unknownName } from "../workspace/suggest";
+
+export interface Offer extends Form {
+  readonly action: string;
+  readonly kind: string;
+}
+
+export function actionNamed(id: string): Action {
+  const action = actions.find((candidate) => candidate.id === id);
+  if (action) return action;
+  throw unknownName(
+    "action",
+    id,
+    actions.map((known) => known.id),
+  );
+}
+
+export function siteIn(snapshot: Snapshot, source: ts.SourceFile, offset: number): Site {
+  return { snapshot, source, offset, node: nodeAt(source, offset) };
+}
+
+function offersOf(action: Action, site: Site): Offer[] {
+  return action.offer(site).map((form) => ({ ...form, action: action.id, kind: action.kind }));
+}
+
+function editableSource(snapshot: Snapshot, file: string): ts.SourceFile | undefined {
+  return isSourceFile(file) && snapshot.isEditable(file) ? parseFile(snapshot, file) : undefined;
+}
+
+/** What the lightbulb shows at a cursor. It asks no type checker. */
+export function offersAt(snapshot: Snapshot, file: string, offset: number): Offer[] {
+  const source = editableSource(snapshot, file);
+  const site = source && siteIn(snapshot, source, offset);
+  return site ? actions.flatMap((action) => offersOf(action, site)) : [];
+}
+
+/** Every place in a file where an action applies, with its first form there. */
+export function targetsIn(snapshot: Snapshot, file: string, id: string): Offer[] {
+  const action = actionNamed(id);
+  const source = editableSource(snapshot, file);
+  if (!source) return [];
+  const isCursor = (node: ts.Node): boolean =>
+    ts.isMemberName(node) || ts.isStatement(node) || ts.isNewExpression(node) || ts.isConditionalExpression(node);
+  const targets = new Map<number, Offer>();
+  for (const node of descendants(source, isCursor)) {
+    const offset = node.getStart();
+    const [offer] = offersOf(
+      action,
+      ts.isMemberName(node) ? { snapshot, source, offset, node } : siteIn(snapshot, source, offset),
+    );
+    if (offer && !targets.has(offer.span.start)) targets.set(offer.span.start, offer);
+  }
+  return [...targets.values()].sort((a, b) => a.span.start - b.span.start);
+}

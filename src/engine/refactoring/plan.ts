@@ -1,0 +1,78 @@
+import type { Action, Options } from "../actions/action";
+import { Refusal, Unavailable } from "../analysis/refusal";
+import { Draft } from "../edit/draft";
+import { parseFile } from "../program/parse";
+import { settle, type Settled } from "../verify/settle";
+import { verify } from "../verify/verify";
+import { InputError } from "../workspace/input-error";
+import { placeAt } from "../workspace/lines";
+import {
+  Cancelled,
+  type Monitor,
+  type NewName,
+  type NotApplicable,
+  type Outcome,
+  type PlanRequest,
+  type Refused,
+} from "../workspace/outcome";
+import { isSourceFile, relativePath } from "../workspace/paths";
+import type { Snapshot } from "../workspace/snapshot";
+import { actionNamed, siteIn } from "./offers";
+import { checkedOptions } from "./options";
+import { withProject } from "./projects";
+
+/** An edit that loads as the code did before, and that the compiler has yet to check. */
+export interface Drafted extends Settled {
+  readonly status: "drafted";
+  readonly notes: readonly string[];
+  readonly newName?: NewName;
+}
+
+/** Plans one action. Plans compose: the next can start from this one's `after`. */
+export function draftAction(
+  snapshot: Snapshot,
+  action: Action,
+  file: string,
+  offset: number,
+  options: Options,
+): Drafted | Refused | NotApplicable {
+  try {
+    return withProject(snapshot, file, (project) => {
+      const source = project.sourceOf(file);
+      if (!source) throw new Unavailable("The file is not part of a project that the compiler can load.");
+      const draft = new Draft(project);
+      action.plan({ ...siteIn(snapshot, source, offset), project, options, draft });
+      const settled = settle(draft);
+      if (settled.changes.length === 0) throw new Unavailable("The code is in that shape already.");
+      return { ...settled, status: "drafted", notes: draft.notes, newName: draft.newNameIn(settled.changes) };
+    });
+  } catch (error) {
+    if (error instanceof Refusal)
+      return { status: "refused", code: error.code, reason: error.message, place: error.place };
+    if (error instanceof Unavailable) return { status: "unavailable", reason: error.message };
+    throw error;
+  }
+}
+
+/** Plans an action and has the compiler check it. Throws an `InputError` for a bad request, or `Cancelled`. */
+export function plan(snapshot: Snapshot, request: PlanRequest, monitor: Monitor = {}): Outcome {
+  const action = actionNamed(request.action);
+  const options = checkedOptions(snapshot, action, request.options, request.cwd);
+  const { offset } = request;
+  const file = snapshot.realPath(request.file);
+  const shown = relativePath(snapshot.root, file);
+  if (!snapshot.exists(file)) throw new InputError(`There is no file ${shown}.`);
+  if (!isSourceFile(file)) throw new InputError(`${shown} is neither TypeScript nor JavaScript.`);
+  if (!snapshot.isEditable(file)) throw new InputError(`${shown} is outside the project, or inside node_modules.`);
+  const source = parseFile(snapshot, file);
+  if (action.offer(siteIn(snapshot, source, offset)).length === 0) {
+    return { status: "unavailable", reason: `${action.title} does not apply here. ${action.summary}` };
+  }
+  monitor.onProgress?.("Reading the project");
+  const drafted = draftAction(snapshot, action, file, offset, options);
+  if (monitor.isCancelled?.()) throw new Cancelled();
+  if (drafted.status !== "drafted") return drafted;
+  const outcome = verify(snapshot, drafted, placeAt(file, source.text, offset), monitor);
+  if (outcome.status === "refused") return outcome;
+  return { ...outcome, notes: [...drafted.notes, ...outcome.notes], newName: drafted.newName };
+}
