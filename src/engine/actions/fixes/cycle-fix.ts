@@ -1,0 +1,101 @@
+// What the fixes for cycles and layer breaches share: where they are offered, and that they remove the import.
+import type { ts } from "ts-morph";
+import { refuse, Unavailable } from "../../analysis/refusal";
+import { spanOf } from "../../analysis/syntax";
+import type { Draft } from "../../edit/draft";
+import { staysInCycle } from "../../graph/exact-cycles";
+import { importsOf, type Import } from "../../graph/imports";
+import { isBreach } from "../../graph/layers";
+import { loadedImports } from "../../graph/loaded-imports";
+import { withChanges } from "../../verify/settle";
+import { nameOf } from "../../workspace/paths";
+import type { Snapshot } from "../../workspace/snapshot";
+import type { Action, ActionInfo, PlanContext, Site } from "../action";
+
+/** One file's dependency on another, which a fix is to remove. */
+export interface ImportEdge {
+  readonly importer: string;
+  readonly target: string;
+  /** The import, re-export or `require` statement at the cursor. */
+  readonly statement: ts.Statement;
+  /** All top-level statements that make the edge, in order. One that the compiler drops counts only in a breach. */
+  readonly statements: readonly ts.Statement[];
+  /** If it does not lie in a cycle, it breaches a layer, and then imports of types have to go too. */
+  readonly isCyclic: boolean;
+  readonly isBreach: boolean;
+}
+
+export interface CycleFix extends Omit<ActionInfo, "kind"> {
+  /** The lightbulb's entry, or undefined where the syntax shows that the fix would leave the edge. */
+  titleAt(site: Site, edge: ImportEdge): string | undefined;
+  /** Writes the edit into the draft, in which the edge is marked as cut already. */
+  plan(context: PlanContext, edge: ImportEdge): void;
+}
+
+function holds(statement: ts.Statement, { start }: Import): boolean {
+  return statement.pos <= start && start < statement.end;
+}
+
+/** The edge that the statement at the cursor makes, if it lies in a cycle or breaches a layer. */
+export function edgeAt({ snapshot, source, offset }: Omit<Site, "node">): ImportEdge | undefined {
+  const importer = source.fileName;
+  const statement = source.statements.findLast((node) => node.getStart() <= offset && offset <= node.end);
+  if (!statement) return undefined;
+  const written = importsOf(snapshot, importer).filter(({ kind }) => kind !== "dynamic");
+  const here = written.filter((found) => holds(statement, found));
+  const atCursor = here.find(({ start, end }) => start <= offset && offset <= end);
+  // An `import("…").Type` in a declaration is no reason to offer anything in the rest of it.
+  const { target } = atCursor ?? here.find(({ kind }) => kind === "static") ?? {};
+  if (target === undefined) return undefined;
+  const loading = loadedImports(snapshot, importer).filter((found) => found.target === target);
+  const isCyclic = loading.some((found) => holds(statement, found)) && staysInCycle(snapshot, importer, target);
+  const breaches = isBreach(snapshot, importer, target);
+  if (!isCyclic && !breaches) return undefined;
+  const imports = breaches ? written.filter((found) => found.target === target) : loading;
+  const statements = source.statements.filter((node) => imports.some((found) => holds(node, found)));
+  return { importer, target, statement, statements, isCyclic, isBreach: breaches };
+}
+
+function breachedTargets(snapshot: Snapshot, file: string): string[] {
+  const targets = snapshot.exists(file) ? importsOf(snapshot, file).flatMap(({ target }) => target ?? []) : [];
+  return targets.filter((target) => isBreach(snapshot, file, target));
+}
+
+function requireRemoved(draft: Draft, edge: ImportEdge): void {
+  const { importer, target } = edge;
+  const before = draft.project.snapshot;
+  const changes = draft.changes({ appendsValues: false, mustStayLoaded: () => false });
+  const after = withChanges(before, changes);
+  const left = after.exists(importer) ? (edge.isCyclic ? loadedImports : importsOf)(after, importer) : [];
+  if (left.some((found) => found.target === target))
+    throw new Unavailable(`${nameOf(importer)} would still import ${nameOf(target)}.`);
+  // Code that moves may take a breach with it, but not the one that is to be fixed.
+  const tolerated = new Set(changes.flatMap(({ file }) => breachedTargets(before, file)));
+  if (!edge.isCyclic) tolerated.delete(target);
+  for (const { file } of changes) {
+    const old = breachedTargets(before, file);
+    const breached = breachedTargets(after, file).find((other) => !tolerated.has(other) && !old.includes(other));
+    if (breached === undefined) continue;
+    const cause = `${nameOf(file)} would import ${nameOf(breached)}, which seamwright.config.json forbids.`;
+    throw refuse("layer", edge.statement, cause, "Choose another fix or another file, or change the layers.");
+  }
+}
+
+export function cycleFix({ titleAt, plan, ...info }: CycleFix): Action {
+  return {
+    ...info,
+    kind: "quickfix",
+    offer(site) {
+      const edge = edgeAt(site);
+      const title = edge && titleAt(site, edge);
+      return edge && title ? [{ title, span: spanOf(edge.statement) }] : [];
+    },
+    plan(context) {
+      const edge = edgeAt(context);
+      if (!edge) throw new Unavailable("This is no import that lies in a cycle or breaches a layer.");
+      context.draft.cutEdge(edge.importer, edge.target);
+      plan(context, edge);
+      requireRemoved(context.draft, edge);
+    },
+  };
+}
