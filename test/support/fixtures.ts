@@ -1,0 +1,103 @@
+import fs from "node:fs";
+import { expect, test } from "vitest";
+import { errorsOf } from "../../scripts/judge/compile";
+import { brokenPromises, findingsOf } from "../../scripts/judge/promises";
+import { relativePath, writeChanges } from "../../src/engine";
+import { plan } from "../../src/engine/refactoring";
+import { fixturesIn, readFixture, resultMark } from "./fixture-file";
+import { TestProject } from "./project";
+
+type Fixture = ReturnType<typeof readFixture>;
+
+const main = "src/main.ts";
+
+function asSaved(text: string, ways: string[]) {
+  const indented = ways.includes("tabs")
+    ? text.replace(/^( {2})+/gm, (spaces) => "\t".repeat(spaces.length / 2))
+    : text;
+  return (
+    (ways.includes("bom") ? "\ufeff" : "") + (ways.includes("crlf") ? indented.replaceAll("\n", "\r\n") : indented)
+  );
+}
+
+function asWritten(text: string, ways: string[]) {
+  const plain = text.replace(/^\ufeff/, "").replaceAll("\r\n", "\n");
+  return ways.includes("tabs") ? plain.replace(/^\t+/gm, (tabs) => "  ".repeat(tabs.length)) : plain;
+}
+
+/** Lays a fixture's project out, before any edit. */
+export function projectOf({ files, probe, options, links, saved }: Fixture) {
+  const stored = Object.entries(files).map(([file, text]) => [
+    file,
+    file.startsWith("node_modules/") ? text : asSaved(text, saved),
+  ]);
+  const project = new TestProject(Object.fromEntries(stored), options, probe);
+  for (const [from, to] of links) project.link(from, to);
+  return project;
+}
+
+/** Applies a fixture's steps on disk, and tells what came of them. */
+export function applySteps(project: TestProject, { steps }: Fixture) {
+  const messages: string[] = [];
+  const changed = new Set<string>();
+  for (const { action, path, text, options } of steps) {
+    const snapshot = project.snapshot();
+    const outcome = plan(snapshot, { action, file: project.path(path), offset: project.offsetOf(path, text), options });
+    if (outcome.status === "unavailable") messages.push(`unavailable: ${outcome.reason}`);
+    else if (outcome.status === "refused") {
+      const { code, place, reason, rejected } = outcome;
+      if (rejected) throw new Error([reason, ...rejected.map(({ file, after }) => `--- ${file}\n${after}`)].join("\n"));
+      messages.push(`refused ${code} at ${relativePath(project.folder, place.file)}:${place.line}: ${reason}`);
+    } else {
+      writeChanges(snapshot, outcome.changes);
+      messages.push(...outcome.notes.map((note) => `note: ${note}`));
+      for (const { file } of outcome.changes) changed.add(relativePath(project.folder, file));
+    }
+  }
+  return { messages, changed: [...changed].sort() };
+}
+
+function checkResult(project: TestProject, fixture: Fixture, { messages, changed }: ReturnType<typeof applySteps>) {
+  const sections = changed.map((file) => {
+    if (!fs.existsSync(project.path(file))) return `--- ${file} (deleted)\n`;
+    const text = project.read(file);
+    expect(text, `${file} is stored as its project's files are`).toBe(
+      asSaved(asWritten(text, fixture.saved), fixture.saved),
+    );
+    return `--- ${file}\n${asWritten(text, fixture.saved)}`;
+  });
+  const result = [...messages.map((message) => `${message}\n`), ...sections].join("");
+  if (process.env.UPDATE) fs.writeFileSync(fixture.file, fixture.input + resultMark + result);
+  else expect(result).toBe(fixture.result);
+}
+
+function checkFixture(name: string) {
+  const fixture = readFixture(name);
+  const { files, allowed, probe } = fixture;
+  const project = projectOf(fixture);
+  const original = project.compile();
+  const before = findingsOf(original);
+  if (!allowed.includes("errors")) expect(before.errors).toEqual([]);
+  const applied = applySteps(project, fixture);
+  checkResult(project, fixture, applied);
+  if (applied.changed.length === 0) return;
+
+  const edited = project.compile();
+  expect(brokenPromises(before, findingsOf(edited), allowed)).toEqual([]);
+  if (main in files) {
+    const [was, now] = [project.run(main, original), project.run(main, edited)];
+    expect(now.status, now.stderr).toBe(0);
+    if (!allowed.includes("crash")) expect(now.stdout, was.stderr).toBe(was.stdout);
+  }
+  if (probe === undefined) return;
+  project.write("src/probe.ts", probe);
+  const probed = project.compile();
+  expect(errorsOf(probed).filter((error) => error.startsWith("src/probe.ts"))).toEqual([]);
+  const { status, stderr } = project.run("src/probe.ts", probed);
+  expect(status, stderr).toBe(0);
+}
+
+/** One test for each fixture in a folder of test/fixtures. */
+export function testFixtures(folder: string) {
+  for (const name of fixturesIn(folder)) test(name, () => checkFixture(name));
+}
