@@ -1,7 +1,7 @@
-import { ts } from "ts-morph";
 import { isDeclarative, type Step } from "../modules/module";
 import { declaredNames } from "../modules/names";
 import type { LoadModel } from "../model";
+import type { Run } from "../run/run";
 
 /** Tells which step before an edit each step after it is, though it may have moved or been rewritten. */
 export class Pairing {
@@ -34,7 +34,9 @@ export class Pairing {
 
   /** Whether a step that does something came, went, or changed its file or its turn. */
   get isRearranged(): boolean {
-    if ([...this.#old, ...this.#fresh].some(({ node }) => !ts.isFunctionDeclaration(node))) return true;
+    const acts = ({ effect, changes }: Run): boolean => effect !== undefined || changes.size > 0;
+    if (this.#old.some((step) => acts(this.before.run(step)))) return true;
+    if (this.#fresh.some((step) => acts(this.after.run(step)))) return true;
     return [...this.changed].some((file) => {
       const originals = this.after.moduleAt(file).steps.flatMap((step) => this.#originals.get(step) ?? []);
       return originals.some(({ module, index }, at) => module.file !== file || index < (originals[at - 1]?.index ?? 0));

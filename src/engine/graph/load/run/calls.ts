@@ -5,8 +5,8 @@ import { construct } from "./classes";
 import { anyNumberOf, callFunction } from "./functions";
 import { callUnseen } from "./library-calls";
 import type { Call, Machine } from "./machine";
-import { readMember } from "./members";
-import { iterate, knownElements } from "./patterns";
+import { knownElements, readMember } from "./members";
+import { iterate } from "./patterns";
 import { either, keyOf, nothing, opaque, plain, type Scope, type Value } from "./values";
 import { isDeclared, packageExport, readExport } from "./variables";
 

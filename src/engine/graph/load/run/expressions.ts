@@ -37,6 +37,7 @@ export function evaluate(machine: Machine, expression: ts.Expression, scope: Sco
   if (ts.isPrefixUnaryExpression(node) && node.operator === SyntaxKind.ExclamationToken) {
     return truth(not(isTruthy(evaluate(machine, node.operand, scope))));
   }
+  if (ts.isTypeOfExpression(node)) return typeOf(evaluate(machine, node.expression, scope));
   if (isIncrement(node) || ts.isDeleteExpression(node)) {
     assign(machine, ts.isDeleteExpression(node) ? node.expression : node.operand, plain, scope);
     return plain;
@@ -73,6 +74,11 @@ function evaluateParts(machine: Machine, node: ts.Node, scope: Scope): void {
     if (ts.isExpression(child)) evaluate(machine, child, scope);
     else evaluateParts(machine, child, scope);
   });
+}
+
+function typeOf(value: Value): Value {
+  if (value.kind === "constant") return constant(typeof value.value);
+  return value.kind === "thing" && value.code ? constant("function") : plain;
 }
 
 function choose(machine: Machine, node: ts.ConditionalExpression, scope: Scope): Value {

@@ -8,7 +8,7 @@ import type { Code, Frame, Scope, Thing, Value } from "./values";
 
 const deepestCall = 32;
 /** Past this many calls in one step, each function is followed only once. */
-const callBudget = 2000;
+const callBudget = 400;
 
 export function makeFunction(machine: Machine, node: ts.FunctionLikeDeclaration, scope: Scope, holder?: Thing): Thing {
   const ownName = ts.isFunctionExpression(node) ? node.name?.text : undefined;

@@ -2,8 +2,7 @@ import { anyNumberOf } from "./functions";
 import { callers, callsLater, changers, endsProcess, getters, judgeCall } from "./library";
 import { mutators, promiseMethods, visitors } from "./library";
 import type { Call, Machine } from "./machine";
-import { contentsOf, copyMembers, inspect, store } from "./members";
-import { knownElements } from "./patterns";
+import { contentsOf, copyMembers, inspect, knownElements, store } from "./members";
 import { either, keyOf, opaque, plain, thing, thingsIn, type Origin, type Value } from "./values";
 
 /** A call of code that the model cannot see: the platform's, a package's, or a function that it lost track of. */

@@ -4,7 +4,17 @@ import { wholeExport } from "../modules/module";
 import { timesAssigned } from "../modules/names";
 import { isAmbientState } from "./library";
 import type { Machine } from "./machine";
-import { either, opaque, optionsIn, plain, type Accessor, type Namespace, type Thing, type Value } from "./values";
+import {
+  either,
+  nothing,
+  opaque,
+  optionsIn,
+  plain,
+  type Accessor,
+  type Namespace,
+  type Thing,
+  type Value,
+} from "./values";
 import { readExport } from "./variables";
 
 /** An undefined key is one that the model does not know. */
@@ -13,6 +23,9 @@ export function readMember(machine: Machine, object: Value, key: string | undefi
     if (option.kind === "constant" || option.kind === "plain") return plain;
     if (key === undefined) return contentsOf(machine, option, at);
     if (option.kind === "namespace") return readExport(machine, option.module, key, at);
+    const elements = knownElements(machine, option);
+    if (elements && key === "length") return { kind: "constant", value: elements.length };
+    if (elements && /^\d+$/.test(key)) return elements[Number(key)] ?? nothing;
     inspect(machine, option);
     const member = lookUp(option, key);
     if (member.kind !== "accessor") return settled(machine, option, key, member);
@@ -26,6 +39,11 @@ export function readMember(machine: Machine, object: Value, key: string | undefi
   return needs.length > 0
     ? { kind: "doubtful", value, read: { ...object.read, node: at, name: key ?? object.read.name, needs } }
     : value;
+}
+
+/** The elements of an array literal that nothing can have changed. */
+export function knownElements(machine: Machine, value: Value): readonly Value[] | undefined {
+  return value.kind === "thing" && value.home === machine.step ? value.elements : undefined;
 }
 
 function lookUp(object: Thing, key: string): Value | Accessor {

@@ -74,9 +74,18 @@ function combine(machine: Machine, node: ts.BinaryExpression, left: Value, scope
     case SyntaxKind.ExclamationEqualsEqualsToken:
       return truth(not(isSame(left, right())));
     default:
-      right();
-      return plain;
+      return truth(compared(operator, left, right()));
   }
+}
+
+function compared(operator: ts.SyntaxKind, left: Value, right: Value): boolean | undefined {
+  if (left.kind !== "constant" || right.kind !== "constant") return undefined;
+  const [a, b] = [left.value, right.value];
+  if (typeof a !== "number" || typeof b !== "number") return undefined;
+  if (operator === SyntaxKind.LessThanToken) return a < b;
+  if (operator === SyntaxKind.LessThanEqualsToken) return a <= b;
+  if (operator === SyntaxKind.GreaterThanToken) return a > b;
+  return operator === SyntaxKind.GreaterThanEqualsToken ? a >= b : undefined;
 }
 
 export function isSame(left: Value, right: Value): boolean | undefined {

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import type { Machine } from "./machine";
-import { contentsOf, readMember } from "./members";
+import { contentsOf, knownElements, readMember } from "./members";
 import { either, keyOf, nothing, plain, thing, type Scope, type Value } from "./values";
 import { initialize } from "./variables";
 
@@ -12,11 +12,6 @@ export function propertyKey(machine: Machine, name: ts.PropertyName, scope: Scop
 /** Any of the values that iterating gives. */
 export function iterate(machine: Machine, iterable: Value, at: ts.Node): Value {
   return machine.using(iterable, "dereference", (option) => contentsOf(machine, option, at));
-}
-
-/** The elements of an array literal that nothing can have changed. */
-export function knownElements(machine: Machine, value: Value): readonly Value[] | undefined {
-  return value.kind === "thing" && value.home === machine.step ? value.elements : undefined;
 }
 
 export function withDefault(machine: Machine, value: Value, fallback: ts.Expression | undefined, scope: Scope): Value {

@@ -5,8 +5,9 @@ import { makeClass } from "./classes";
 import { readEntity } from "./decorators";
 import { makeFunction } from "./functions";
 import { Ends, type Machine } from "./machine";
-import { assign } from "./operators";
-import { bindPattern, iterate, knownElements } from "./patterns";
+import { knownElements } from "./members";
+import { assign, isSame } from "./operators";
+import { bindPattern, iterate } from "./patterns";
 import { innerScope, isTruthy, nothing, opaque, plain, thing, type Scope, type Thing, type Value } from "./values";
 import { initialize } from "./variables";
 
@@ -111,18 +112,35 @@ function executeIf(machine: Machine, node: ts.IfStatement, scope: Scope): number
 
 function executeSwitch(machine: Machine, node: ts.SwitchStatement, outer: Scope): number {
   const { clauses } = node.caseBlock;
-  machine.evaluate(node.expression, outer);
-  const statements = clauses.flatMap((clause) => clause.statements);
-  const scope = blockScope(machine, statements, outer);
+  const statementsFrom = (index: number): ts.Statement[] =>
+    clauses.slice(index).flatMap(({ statements }) => statements);
+  const subject = machine.evaluate(node.expression, outer);
+  const scope = blockScope(machine, statementsFrom(0), outer);
+  const taken = clauseFor(machine, subject, clauses, scope);
   let ends: number = Ends.normally;
+  if (taken !== undefined) ends = executeInOrder(machine, statementsFrom(taken), scope);
+  else for (const { statements } of clauses) ends |= machine.maybe(() => executeInOrder(machine, statements, scope));
+  if (!(ends & Ends.jumping)) return ends;
+  return (/\bcontinue\b/.test(node.getText()) ? ends : ends & ~Ends.jumping) | Ends.normally;
+}
+
+/** Evaluates the cases. Returns the index of the clause that is sure to be taken, past the last if none is. */
+function clauseFor(
+  machine: Machine,
+  subject: Value,
+  clauses: readonly ts.CaseOrDefaultClause[],
+  scope: Scope,
+): number | undefined {
+  let isKnown = true;
   for (const [index, clause] of clauses.entries()) {
-    const test = (): unknown => ts.isCaseClause(clause) && machine.evaluate(clause.expression, scope);
-    if (index === 0) test();
-    else machine.maybe(test);
-    ends |= machine.maybe(() => executeInOrder(machine, clause.statements, scope));
+    if (!ts.isCaseClause(clause)) continue;
+    const test = (): boolean | undefined => isSame(subject, machine.evaluate(clause.expression, scope));
+    const matches: boolean | undefined = isKnown ? test() : machine.maybe(test);
+    if (isKnown && matches) return index;
+    isKnown &&= matches === false;
   }
-  const mayContinue = ends & Ends.jumping && /\bcontinue\b/.test(node.getText());
-  return mayContinue ? ends : ends & ~Ends.jumping;
+  const fallback = clauses.findIndex(ts.isDefaultClause);
+  return !isKnown ? undefined : fallback < 0 ? clauses.length : fallback;
 }
 
 function executeTry(machine: Machine, { tryBlock, catchClause, finallyBlock }: ts.TryStatement, outer: Scope): number {
