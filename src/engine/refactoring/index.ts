@@ -1,4 +1,5 @@
 // The part of the engine that needs the compiler. Front ends reach it through `loadRefactoring`.
 export { actions } from "../actions/list";
 export { actionNamed, offersAt, targetsIn } from "./offers";
-export { plan } from "./plan";
+export { checkedOptions } from "./options";
+export { obstacleTo, plan } from "./plan";

@@ -54,8 +54,7 @@ export function draftAction(
   }
 }
 
-/** Plans an action and has the compiler check it. Throws an `InputError` for a bad request, or `Cancelled`. */
-export function plan(snapshot: Snapshot, request: PlanRequest, monitor: Monitor = {}): Outcome {
+function draftRequest(snapshot: Snapshot, request: PlanRequest, monitor: Monitor): Drafted | Refused | NotApplicable {
   const action = actionNamed(request.action);
   const options = checkedOptions(snapshot, action, request.options, request.cwd);
   const { offset } = request;
@@ -71,8 +70,25 @@ export function plan(snapshot: Snapshot, request: PlanRequest, monitor: Monitor 
   monitor.onProgress?.("Reading the project");
   const drafted = draftAction(snapshot, action, file, offset, options);
   if (monitor.isCancelled?.()) throw new Cancelled();
+  return drafted;
+}
+
+/** Why an action would be refused, or not apply. It is much quicker than `plan`, since it compiles no result. */
+export function obstacleTo(
+  snapshot: Snapshot,
+  request: PlanRequest,
+  monitor: Monitor = {},
+): Refused | NotApplicable | undefined {
+  const drafted = draftRequest(snapshot, request, monitor);
+  return drafted.status === "drafted" ? undefined : drafted;
+}
+
+/** Plans an action and has the compiler check it. Throws an `InputError` for a bad request, or `Cancelled`. */
+export function plan(snapshot: Snapshot, request: PlanRequest, monitor: Monitor = {}): Outcome {
+  const drafted = draftRequest(snapshot, request, monitor);
   if (drafted.status !== "drafted") return drafted;
-  const outcome = verify(snapshot, drafted, placeAt(file, source.text, offset), monitor);
+  const file = snapshot.realPath(request.file);
+  const outcome = verify(snapshot, drafted, placeAt(file, snapshot.read(file) ?? "", request.offset), monitor);
   if (outcome.status === "refused") return outcome;
   return { ...outcome, notes: [...drafted.notes, ...outcome.notes], newName: drafted.newName };
 }
