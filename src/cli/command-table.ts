@@ -20,4 +20,5 @@ export const commands: readonly CommandEntry[] = [
   },
   { name: "actions", summary: "List the actions that apply at a place", load: () => import("./actions") },
   { name: "apply", summary: "Apply a refactoring or a cycle fix at a place", load: () => import("./apply") },
+  { name: "lsp", summary: "Run the language server, for any editor", load: () => import("./lsp") },
 ];

@@ -1,0 +1,143 @@
+// The messages that the extension and the server exchange beside standard LSP.
+import {
+  NotificationType,
+  RequestType,
+  RequestType0,
+  type Location,
+  type Position,
+  type Range,
+  type WorkspaceEdit,
+} from "vscode-languageserver-protocol";
+import type { ActionInfo } from "./engine";
+
+export type { ActionInfo };
+export type OptionSpec = ActionInfo["options"][number];
+export type OptionValues = Readonly<Record<string, string>>;
+
+/** A document as it was when the user asked. `version` is null for one that is not open. */
+export interface DocumentVersion {
+  readonly uri: string;
+  readonly version: number | null;
+}
+
+export interface ActionTask extends DocumentVersion {
+  readonly type: "action";
+  readonly action: string;
+  readonly position: Position;
+  readonly options: OptionValues;
+}
+
+export interface FixAllTask extends DocumentVersion {
+  readonly type: "fix-all";
+}
+
+export interface UntangleTask {
+  readonly type: "untangle";
+  /** A workspace folder. */
+  readonly uri: string;
+  /** The fixes to admit beside those that change no signature. */
+  readonly with: readonly string[];
+}
+
+/** All that the server needs to work out an edit. It is also a code action's `data`. */
+export type Task = ActionTask | FixAllTask | UntangleTask;
+
+export interface NewName {
+  readonly name: string;
+  /** In the text after the edit. */
+  readonly location: Location;
+  readonly isInterface: boolean;
+}
+
+export interface PlannedEdit {
+  readonly status: "planned";
+  readonly edit: WorkspaceEdit;
+  readonly notes: readonly string[];
+  readonly newName?: NewName;
+}
+
+export type TaskResult =
+  | PlannedEdit
+  | { readonly status: "refused"; readonly reason: string; readonly location: Location }
+  /** Nothing to do, bad input, or text that has changed since the user asked. */
+  | { readonly status: "unavailable"; readonly reason: string };
+
+export const outdated: TaskResult = {
+  status: "unavailable",
+  reason: "The code changed while the edit was being worked out, so nothing was edited. Ask for it again.",
+};
+
+export interface Target {
+  readonly title: string;
+  readonly range: Range;
+  readonly options: OptionValues;
+}
+
+export interface Targets {
+  readonly targets: readonly Target[];
+  /** Whether they are at the position asked about. If not, they are all those of the file. */
+  readonly areAtPosition: boolean;
+}
+
+export interface Status {
+  readonly cycles: number;
+  /** How many of the cycles can crash on load. */
+  readonly crashing: number;
+  readonly breaches: number;
+  /** Why folders could not be checked, such as a broken config. */
+  readonly failures: readonly string[];
+}
+
+export interface GraphFile {
+  readonly uri: string;
+  /** From the workspace's root, with `/`. */
+  readonly path: string;
+}
+
+export interface GraphImport {
+  /** Indexes of the group's files. */
+  readonly from: number;
+  readonly to: number;
+  readonly location: Location;
+  readonly names: readonly string[];
+  readonly isCut: boolean;
+  readonly isInLoop: boolean;
+}
+
+export interface GraphCrash {
+  /** Undefined where the read lies in a function outside the group. */
+  readonly file: number | undefined;
+  readonly location: Location;
+  readonly name: string;
+  readonly message: string;
+}
+
+export interface CycleGraph {
+  readonly files: readonly GraphFile[];
+  readonly imports: readonly GraphImport[];
+  readonly crashes: readonly GraphCrash[];
+}
+
+export const actionsRequest = new RequestType0<readonly ActionInfo[], void>("seamwright/actions");
+
+export const targetsRequest = new RequestType<{ action: string; uri: string; position?: Position }, Targets, void>(
+  "seamwright/targets",
+);
+
+/** Answers with what is wrong with an option's value, or null. */
+export const checkOptionRequest = new RequestType<
+  { action: string; uri: string; option: string; value: string },
+  string | null,
+  void
+>("seamwright/checkOption");
+
+/** Reports its progress to `progressToken`, as strings. */
+export const planRequest = new RequestType<{ task: Task; progressToken?: string }, TaskResult, void>("seamwright/plan");
+
+/** Answers once the findings are up to date with every change that was sent before it. */
+export const cyclesRequest = new RequestType0<readonly CycleGraph[], void>("seamwright/cycles");
+
+/** Sent whenever the findings may have changed. */
+export const statusNotification = new NotificationType<Status>("seamwright/status");
+
+export const fixAllKind = "source.fixAll.seamwright";

@@ -1,0 +1,78 @@
+import { LSPErrorCodes, ProgressType, ResponseError, type Connection } from "vscode-languageserver";
+import { Cancelled, InputError, loadRefactoring } from "../engine";
+import { actionsRequest, checkOptionRequest, cyclesRequest, planRequest, targetsRequest } from "../protocol";
+import { describeBug } from "./bugs";
+import { optionProblem, targetsOf } from "./refactoring/offers";
+import type { Session } from "./session";
+import type { ProjectFile } from "./workspace/workspace";
+
+function listenToChanges(connection: Connection, session: Session): void {
+  const { documents } = session.workspace;
+  connection.onInitialized(() => session.start());
+  connection.onDidOpenTextDocument(({ textDocument }) => {
+    documents.open(textDocument);
+    session.changed();
+  });
+  connection.onDidChangeTextDocument(({ textDocument, contentChanges }) => {
+    documents.change(textDocument.uri, contentChanges, textDocument.version);
+    session.changed();
+  });
+  connection.onDidCloseTextDocument(({ textDocument }) => {
+    documents.close(textDocument.uri);
+    session.changed();
+  });
+  connection.onDidSaveTextDocument(({ textDocument }) => session.saved(textDocument.uri));
+  connection.onDidChangeWatchedFiles(({ changes }) => session.filesChanged(changes));
+  connection.onDidChangeConfiguration(({ settings }) => void session.settingsChanged(settings?.seamwright));
+}
+
+function answerRequests(connection: Connection, session: Session): void {
+  const { workspace, standardEdits } = session;
+  const answer = async <Result>(work: () => Promise<Result>): Promise<Result> => {
+    try {
+      return await work();
+    } catch (error) {
+      if (error instanceof ResponseError) throw error;
+      if (error instanceof Cancelled) throw new ResponseError(LSPErrorCodes.RequestCancelled, "Cancelled.");
+      const message = error instanceof InputError ? error.message : describeBug(error, connection);
+      throw new ResponseError(LSPErrorCodes.RequestFailed, message);
+    }
+  };
+  const locate = (uri: string): ProjectFile => {
+    const located = workspace.locate(uri);
+    if (!located) throw new InputError("Seamwright works on files. Save this document first.");
+    return located;
+  };
+
+  // The lightbulb asks on each move of the cursor, so a failure is only logged. The status tells of a broken config.
+  connection.onCodeAction(async (params, token) => {
+    try {
+      return standardEdits.adapt(await session.codeActions.at(params, token));
+    } catch (error) {
+      if (!(error instanceof InputError)) describeBug(error, connection);
+      return [];
+    }
+  });
+  connection.onCodeActionResolve((action, token) => answer(() => standardEdits.resolve(action, token)));
+  connection.onExecuteCommand((params, token) => answer(() => standardEdits.execute(params, token)));
+
+  connection.onRequest(actionsRequest, () => answer(async () => (await loadRefactoring()).actions));
+  connection.onRequest(cyclesRequest, () => answer(() => session.problems.graphs()));
+  connection.onRequest(targetsRequest, ({ action, uri, position }) =>
+    answer(() => targetsOf(workspace, locate(uri), action, position)),
+  );
+  connection.onRequest(checkOptionRequest, ({ action, uri, option, value }) =>
+    answer(() => optionProblem(locate(uri), action, option, value)),
+  );
+  connection.onRequest(planRequest, ({ task, progressToken }, token) => {
+    const onProgress = (message: string): void => {
+      if (progressToken) void connection.sendProgress(new ProgressType<string>(), progressToken, message);
+    };
+    return answer(() => session.planner.plan(task, { token, onProgress }));
+  });
+}
+
+export function serve(connection: Connection, session: Session): void {
+  listenToChanges(connection, session);
+  answerRequests(connection, session);
+}

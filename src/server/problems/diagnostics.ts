@@ -1,0 +1,96 @@
+import type { Diagnostic, Location } from "vscode-languageserver";
+import { commonFolder, loopThrough, relativePath, type Crash, type Cycle, type Edge } from "../../engine";
+import type { ProblemCode, Settings } from "../settings";
+import type { Locate } from "../workspace/workspace";
+import type { Findings } from "./findings";
+
+export const source = "seamwright";
+
+export interface PlacedDiagnostic {
+  readonly uri: string;
+  readonly diagnostic: Diagnostic;
+}
+
+/** The `data` of a crash, which lies at a read: the imports at which its cycle can be fixed. */
+export interface CrashData {
+  readonly imports: readonly Location[];
+}
+
+interface Problem extends Pick<Diagnostic, "message" | "relatedInformation" | "data"> {
+  readonly code: ProblemCode;
+  readonly location: Location;
+}
+
+/** A longer loop is shortened in the message. The related information has all of it. */
+const mostFilesNamed = 6;
+
+function cutProblem(cycle: Cycle, edge: Edge, locate: Locate): Problem {
+  const loop = loopThrough(cycle, edge);
+  const folder = commonFolder(loop.map(({ from }) => from)) ?? "";
+  const nameOf = (file: string): string => relativePath(folder, file);
+  const names = [...loop.map(({ from }) => nameOf(from)), nameOf(edge.from)];
+  if (names.length > mostFilesNamed) names.splice(3, names.length - 5, "…");
+  const group = cycle.members.length > loop.length ? `, in a group of ${cycle.members.length} files` : "";
+  return {
+    code: "cycle",
+    location: locate(edge.from, edge),
+    message: `Import cycle: ${names.join(" → ")}${group}.`,
+    relatedInformation: loop.slice(1).map((step) => ({
+      location: locate(step.from, step),
+      message: `${nameOf(step.from)} imports ${nameOf(step.to)}`,
+    })),
+  };
+}
+
+/** The imports of the load order that leads to a crash, and last the one that brings the name which is read. */
+function importsBehind(cycle: Cycle, crash: Crash): Edge[] {
+  const steps = crash.order.flatMap(
+    (file, index) => cycle.edges.find(({ from, to }) => from === file && to === crash.order[index + 1]) ?? [],
+  );
+  const bringing = cycle.edges.filter(({ from, names }) => from === crash.read.file && names.includes(crash.name));
+  return [...new Set([...steps, ...bringing])];
+}
+
+/** Several entries can crash at one read. The first stands for all. */
+export function distinctCrashes(cycle: Cycle): Crash[] {
+  const byRead = new Map<string, Crash>();
+  for (const crash of cycle.crashes) {
+    const key = `${crash.span.start} ${crash.read.file}`;
+    if (!byRead.has(key)) byRead.set(key, crash);
+  }
+  return [...byRead.values()];
+}
+
+function crashProblem(cycle: Cycle, crash: Crash, locate: Locate): Problem {
+  const imports = importsBehind(cycle, crash);
+  const folder = commonFolder(cycle.members) ?? "";
+  const data: CrashData = { imports: imports.toReversed().map((edge) => locate(edge.from, edge)) };
+  return {
+    code: "load-crash",
+    location: locate(crash.read.file, crash.span),
+    message: crash.message,
+    relatedInformation: imports.map((edge) => ({
+      location: locate(edge.from, edge),
+      message: `${relativePath(folder, edge.from)} imports ${relativePath(folder, edge.to)}`,
+    })),
+    data,
+  };
+}
+
+export function diagnosticsOf(findings: Findings, locate: Locate, settings: Settings): PlacedDiagnostic[] {
+  const problems: Problem[] = [
+    ...findings.cycles.flatMap((cycle) => [
+      ...cycle.cut.map((edge) => cutProblem(cycle, edge, locate)),
+      ...distinctCrashes(cycle).map((crash) => crashProblem(cycle, crash, locate)),
+    ]),
+    ...findings.breaches.map(({ edge, message }): Problem => ({
+      code: "layer",
+      location: locate(edge.from, edge),
+      message,
+    })),
+  ];
+  return problems.flatMap(({ location: { uri, range }, ...problem }) => {
+    const severity = settings.severities[problem.code];
+    return severity ? [{ uri, diagnostic: { ...problem, range, severity, source } }] : [];
+  });
+}

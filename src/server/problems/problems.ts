@@ -1,0 +1,102 @@
+import type { Connection } from "vscode-languageserver";
+import { statusNotification, type CycleGraph, type Status } from "../../protocol";
+import { describeBug } from "../bugs";
+import type { Settings } from "../settings";
+import type { Project } from "../workspace/project";
+import type { Workspace } from "../workspace/workspace";
+import { cycleGraphOf } from "./cycle-graph";
+import { diagnosticsOf } from "./diagnostics";
+import { findingsOf, type Findings } from "./findings";
+import type { Publisher } from "./publisher";
+
+const debounceMs = 150;
+
+/** Keeps the cycles and breaches of every project published. */
+export class Problems {
+  private findings: readonly Findings[] = [];
+  private failures: readonly string[] = [];
+  private isStale = false;
+  private timer: NodeJS.Timeout | undefined;
+  private refreshing: Promise<void> = Promise.resolve();
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly workspace: Workspace,
+    private readonly publisher: Publisher,
+    private readonly settings: () => Settings,
+    private readonly onFailure: (message: string) => void,
+  ) {}
+
+  /** Something has changed. The findings follow once changes pause. */
+  schedule(): void {
+    this.isStale = true;
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => void this.refresh(), debounceMs);
+  }
+
+  /** Resolves once all changes so far are published. */
+  refresh(): Promise<void> {
+    clearTimeout(this.timer);
+    return (this.refreshing = this.refreshing.then(async () => {
+      while (this.isStale) await this.recompute();
+    }));
+  }
+
+  async graphs(): Promise<CycleGraph[]> {
+    await this.refresh();
+    return this.findings.flatMap(({ snapshot, cycles }) => {
+      const locate = this.workspace.locator(snapshot);
+      return cycles.map((cycle) => cycleGraphOf(cycle, snapshot.root, locate));
+    });
+  }
+
+  private async recompute(): Promise<void> {
+    this.isStale = false;
+    const findings: Findings[] = [];
+    const failures = [...this.workspace.failures];
+    for (const project of this.workspace.projects) {
+      try {
+        findings.push(await this.findIn(project));
+      } catch (error) {
+        failures.push(describeBug(error, this.connection));
+      }
+    }
+    if (this.isStale) return;
+    this.findings = findings;
+    this.publisher.set(
+      "findings",
+      findings.flatMap((found) => diagnosticsOf(found, this.workspace.locator(found.snapshot), this.settings())),
+    );
+    this.report([...failures, ...findings.flatMap(({ failure }) => failure ?? [])]);
+  }
+
+  private async findIn(project: Project): Promise<Findings> {
+    const { workspace } = this;
+    const start = performance.now();
+    const earlier = this.findings.find(({ snapshot }) => snapshot.root === project.root);
+    // What lies in no project has been reached through a link, or a config's `include`.
+    const isOfInterest = (file: string): boolean =>
+      workspace.ownerOf(file) === undefined || (workspace.ownerOf(file) === project && workspace.shows(file));
+    const found = await findingsOf(project.snapshot, isOfInterest);
+    for (const warning of found.warnings)
+      if (!earlier?.warnings.includes(warning)) this.connection.console.warn(warning);
+    if (!earlier && !found.failure) {
+      const time = Math.round(performance.now() - start);
+      this.connection.console.info(`Read ${found.snapshot.sourceFiles.length} files in ${project.root} in ${time} ms.`);
+    }
+    return found;
+  }
+
+  private report(failures: readonly string[]): void {
+    for (const failure of failures) if (!this.failures.includes(failure)) this.onFailure(failure);
+    this.failures = failures;
+    const cycles = this.findings.flatMap((found) => found.cycles);
+    const status: Status = {
+      cycles: cycles.length,
+      crashing: cycles.filter(({ crashes }) => crashes.length > 0).length,
+      breaches: this.findings.flatMap((found) => found.breaches).length,
+      failures,
+    };
+    void this.connection.sendNotification(statusNotification, status);
+  }
+}

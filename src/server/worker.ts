@@ -1,0 +1,28 @@
+// Holds the typed projects, so that the main thread never waits for the type checker.
+import { parentPort } from "node:worker_threads";
+import { InputError, type Monitor } from "../engine";
+import { runJob } from "./refactoring/run-job";
+import type { JobMessage, WorkerReply } from "./refactoring/jobs";
+import { LiveSnapshot } from "./workspace/live-snapshot";
+
+const projects = new Map<string, LiveSnapshot>();
+
+function reply(message: WorkerReply): void {
+  parentPort?.postMessage(message);
+}
+
+parentPort?.on("message", async ({ job, state, cancelled }: JobMessage) => {
+  const monitor: Monitor = {
+    isCancelled: () => Atomics.load(cancelled, 0) !== 0,
+    onProgress: (message) => reply({ type: "progress", message }),
+  };
+  try {
+    const project = projects.get(state.root) ?? new LiveSnapshot(state.root);
+    projects.set(state.root, project);
+    project.invalidate(state.changedPaths);
+    reply({ type: "answer", answer: await runJob(project.with(state.openTexts), job, monitor) });
+  } catch (error) {
+    const { message, stack } = error instanceof Error ? error : new Error(String(error));
+    reply(error instanceof InputError ? { type: "bad-input", message } : { type: "error", message, stack });
+  }
+});
