@@ -1,7 +1,5 @@
-import fs from "node:fs";
-import path from "node:path";
 import { build, type Plugin } from "esbuild";
-import { dist, root } from "../paths";
+import { dist } from "../paths";
 import { nodeBundle } from "./options";
 
 const entries: Readonly<Record<string, string>> = {
@@ -18,10 +16,12 @@ const sharedCompiler: Plugin = {
   },
 };
 
-export async function buildBundles(): Promise<void> {
-  await build({
+/** Returns the files that went into the bundles. */
+export async function buildBundles(): Promise<string[]> {
+  const { metafile } = await build({
     ...nodeBundle,
-    entryPoints: Object.fromEntries(Object.entries(entries).filter(([, file]) => fs.existsSync(path.join(root, file)))),
+    entryPoints: entries,
+    metafile: true,
     outdir: dist,
     outExtension: { ".js": ".cjs" },
     // oxc loads a native binary, and the engine works without it.
@@ -31,4 +31,5 @@ export async function buildBundles(): Promise<void> {
     define: { "import.meta.url": "__bundleUrl" },
     banner: { js: `"use strict";const __bundleUrl=require("node:url").pathToFileURL(__filename).href;` },
   });
+  return Object.keys(metafile.inputs);
 }

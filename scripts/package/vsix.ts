@@ -1,0 +1,40 @@
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { createVSIX } from "@vscode/vsce";
+import manifest from "../../package.json";
+import { root } from "../paths";
+import { copyNativePackages } from "./native";
+
+const mostBytes = 6_000_000;
+/** What `.vscodeignore` chooses from. */
+const staged = ["package.json", ".vscodeignore", "README.md", "LICENSE", "dist", "media"];
+
+export function vsixPath(platform?: string): string {
+  return path.join(root, `${[manifest.name, platform, manifest.version].filter(Boolean).join("-")}.vsix`);
+}
+
+/** Packages the built extension: for one platform, with the native scanner, or for all, without it. */
+export async function packageVsix(platform?: string): Promise<void> {
+  const stage = fs.mkdtempSync(path.join(os.tmpdir(), "seamwright-vsix-"));
+  const packagePath = vsixPath(platform);
+  try {
+    for (const name of staged.filter((candidate) => fs.existsSync(path.join(root, candidate)))) {
+      fs.cpSync(path.join(root, name), path.join(stage, name), { recursive: true });
+    }
+    if (platform) copyNativePackages(platform, path.join(stage, "dist/node_modules"));
+    await createVSIX({
+      cwd: stage,
+      packagePath,
+      target: platform,
+      dependencies: false,
+      allowMissingRepository: true,
+      // The README's links can only be made absolute once the manifest says where the repository is.
+      rewriteRelativeLinks: "repository" in manifest,
+    });
+  } finally {
+    fs.rmSync(stage, { recursive: true, force: true });
+  }
+  const { size } = fs.statSync(packagePath);
+  if (size >= mostBytes) throw new Error(`${packagePath} has ${size} bytes, and the limit is ${mostBytes}.`);
+}
