@@ -1,5 +1,6 @@
+import path from "node:path";
 import { build, type Plugin } from "esbuild";
-import { dist } from "../paths";
+import { dist, root } from "../paths";
 import { nodeBundle } from "./options";
 
 const entries: Readonly<Record<string, string>> = {
@@ -12,7 +13,11 @@ const entries: Readonly<Record<string, string>> = {
 const sharedCompiler: Plugin = {
   name: "shared-compiler",
   setup(bundler) {
-    bundler.onResolve({ filter: /^(ts-morph|@ts-morph\/common)$/ }, () => ({ path: "./compiler.cjs", external: true }));
+    bundler.onResolve({ filter: /^(ts-morph|@ts-morph\/common)$/ }, () => ({ path: "compiler", namespace: "shared" }));
+    bundler.onLoad({ filter: /^compiler$/, namespace: "shared" }, () => ({
+      contents: `module.exports = require("./code-cache").loadBundle(__dirname + "/compiler.cjs").exports;`,
+      resolveDir: path.join(root, "scripts/build"),
+    }));
   },
 };
 

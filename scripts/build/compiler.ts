@@ -1,8 +1,10 @@
+import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import { build, type BuildOptions } from "esbuild";
 import { dist, root } from "../paths";
+import { cacheOf } from "./code-cache";
 import { nodeBundle } from "./options";
 
 const outfile = path.join(dist, "compiler.cjs");
@@ -20,7 +22,10 @@ const options: BuildOptions = {
 /** Bundles ts-morph with its TypeScript. That takes seconds, so a bundle made from the same inputs is kept. */
 export async function buildCompiler(): Promise<void> {
   const manifest = fs.readFileSync(path.join(root, "node_modules/ts-morph/package.json"));
-  const stamp = `// ${createHash("sha256").update(manifest).update(JSON.stringify(options)).digest("hex")}`;
-  if (fs.existsSync(outfile) && fs.readFileSync(outfile).includes(stamp)) return;
+  const stamp = `// ${createHash("sha256").update(manifest).update(process.version).update(JSON.stringify(options)).digest("hex")}`;
+  if (fs.existsSync(cacheOf(outfile)) && fs.existsSync(outfile) && fs.readFileSync(outfile).includes(stamp)) return;
+  // V8 holds a cache only against the length of the text, so an old one must never meet a new bundle.
+  fs.rmSync(cacheOf(outfile), { force: true });
   await build({ ...options, footer: { js: stamp } });
+  execFileSync(process.execPath, ["--import", "tsx", "scripts/build/warm-compiler.ts", outfile], { cwd: root });
 }
