@@ -1,4 +1,4 @@
-import { forgetTrees } from "../program/parse";
+import { limitTrees, withoutDocComments } from "../program/parse";
 import { cached } from "../workspace/cached";
 import { InputError } from "../workspace/input-error";
 import type { Snapshot } from "../workspace/snapshot";
@@ -25,15 +25,7 @@ export interface Described {
 }
 
 /** A syntax tree takes some thirty times the memory of its text, so those of a large workspace cannot all be kept. */
-const mostCharactersKept = 6_000_000;
-const parsedLately = new Map<string, number>();
-
-function limitMemory(snapshot: Snapshot, parsed: readonly string[]): void {
-  for (const file of parsed) parsedLately.set(file, snapshot.read(file)?.length ?? 0);
-  if ([...parsedLately.values()].reduce((sum, size) => sum + size, 0) <= mostCharactersKept) return;
-  parsedLately.clear();
-  forgetTrees((file) => snapshot.hasSource(file));
-}
+const mostCharactersKept = 4_000_000;
 
 /** The links of each cyclic group that these edges form. */
 function linkedGroups(edges: readonly Edge[], memberOf?: (file: string) => string): Link[][] {
@@ -66,8 +58,7 @@ function crashesAlong(snapshot: Snapshot, edges: readonly Edge[], warnings: stri
   });
 }
 
-/** The cycles that the compiler leaves among the candidates, each with its loop, its cut and its crashes. */
-export function describeCycles(snapshot: Snapshot, { files, kinds, memberOf }: Candidates): Described {
+function decide(snapshot: Snapshot, { files, kinds, memberOf }: Candidates): Described {
   const warnings: string[] = [];
   const candidates = new Set(files);
   const counted = files.flatMap((file) => {
@@ -90,6 +81,12 @@ export function describeCycles(snapshot: Snapshot, { files, kinds, memberOf }: C
       crashes,
     };
   });
-  limitMemory(snapshot, files);
   return { cycles, warnings };
+}
+
+/** The cycles that the compiler leaves among the candidates, each with its loop, its cut and its crashes. */
+export function describeCycles(snapshot: Snapshot, candidates: Candidates): Described {
+  const described = withoutDocComments(() => decide(snapshot, candidates));
+  limitTrees(mostCharactersKept, (file) => snapshot.hasSource(file));
+  return described;
 }

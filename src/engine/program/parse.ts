@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { isJavaScript } from "../workspace/paths";
 import type { Snapshot } from "../workspace/snapshot";
 import { internals } from "./internals";
 import { impliedFormatOf, optionsAt } from "./options";
@@ -6,11 +7,24 @@ import { impliedFormatOf, optionsAt } from "./options";
 interface Parsed {
   readonly source: ts.SourceFile;
   readonly settings: unknown;
+  readonly lacksDocs: boolean;
 }
 
 /** Enough for a file as it is, and as a plan would leave it. */
 const versionsKept = 3;
 const parsed = new Map<string, Parsed[]>();
+let mayLackDocs = false;
+
+/** Runs work that reads no doc comment of a TypeScript file, and makes no program. Its files parse faster. */
+export function withoutDocComments<T>(work: () => T): T {
+  const before = mayLackDocs;
+  mayLackDocs = true;
+  try {
+    return work();
+  } finally {
+    mayLackDocs = before;
+  }
+}
 
 /** Parses a text, or returns the tree that the same text, format and `settings` gave lately. */
 export function parseCached(
@@ -23,19 +37,27 @@ export function parseCached(
   const known = versions.find(
     (version) =>
       version.settings === settings &&
+      (mayLackDocs || !version.lacksDocs) &&
       version.source.impliedNodeFormat === options.impliedNodeFormat &&
       version.source.text === text,
   );
   if (known && known === versions[0]) return known.source;
+  const lacksDocs = mayLackDocs && !isJavaScript(file);
+  const how = lacksDocs ? { ...options, jsDocParsingMode: ts.JSDocParsingMode.ParseNone } : options;
   // Binding sets the parents of a library's nodes, and the checker binds every file.
-  const latest = known ?? { source: ts.createSourceFile(file, text, options, !isLibrary(options)), settings };
+  const latest = known ?? { source: ts.createSourceFile(file, text, how, !isLibrary(options)), settings, lacksDocs };
   parsed.set(file, [latest, ...versions.filter((version) => version !== latest)].slice(0, versionsKept));
   return latest.source;
 }
 
-/** Frees memory. The next tree of such a file is a new one, which no older program shares. */
-export function forgetTrees(isForgotten: (file: string) => boolean): void {
-  for (const file of parsed.keys()) if (isForgotten(file)) parsed.delete(file);
+/**
+ * Frees the trees of these files if they stand for more than so many characters.
+ * The next tree of such a file is a new one, which no older program shares.
+ */
+export function limitTrees(mostCharacters: number, isLimited: (file: string) => boolean): void {
+  const limited = [...parsed].filter(([file]) => isLimited(file));
+  const characters = limited.reduce((sum, [, [latest]]) => sum + (latest?.source.text.length ?? 0), 0);
+  if (characters > mostCharacters) for (const [file] of limited) parsed.delete(file);
 }
 
 function isLibrary(options: ts.CreateSourceFileOptions): boolean {

@@ -4,6 +4,7 @@ import { keepsAllImports } from "../emit-rules";
 import { targetOf } from "../targets";
 import { meaningOf, type Meaning } from "./meanings";
 import { factsOf } from "./module-facts";
+import { plainValuesOf } from "./plain-values";
 import type { Read } from "./reads";
 import type { Binding, WrittenImport } from "./written-imports";
 
@@ -19,12 +20,20 @@ export function isNeeded(snapshot: Snapshot, file: string, written: WrittenImpor
     meaningOf(snapshot, file, specifier, syntax, binding.imported === "*" ? members : [binding.imported, ...members]);
   const exists = (meaning: Meaning, keepsConstEnum: boolean): boolean =>
     meaning !== "type" && (keepsConstEnum || meaning !== "const-enum");
-  if (binding.local === undefined) return exists(meaningAt(), emitsConstEnums);
+  const target = targetOf(snapshot, file, specifier, syntax);
+  const isPlainValue = (name: string | undefined): boolean =>
+    target !== undefined && plainValuesOf(snapshot, target).has(name);
+  if (binding.local === undefined) return isPlainValue(binding.imported) || exists(meaningAt(), emitsConstEnums);
 
-  const isPackage = targetOf(snapshot, file, specifier, syntax) === undefined;
   const needs = ({ role, member, through = [] }: Read): boolean => {
     // Reading a package's declarations is slow, and could only show that the rare `const enum` is inlined.
-    if (role === "jsx" || (role === "value" && isPackage)) return true;
+    if (role === "jsx" || (role === "value" && !target)) return true;
+    if (
+      role !== "enum-value" &&
+      through.length === 0 &&
+      isPlainValue(binding.imported === "*" ? member : binding.imported)
+    )
+      return true;
     const meaning = meaningAt(...through);
     if (role === "metadata" || role === "alias") return exists(meaning, false);
     const keepsConstEnum = role === "export" ? emitsConstEnums : isIsolated;

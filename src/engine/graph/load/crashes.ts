@@ -1,6 +1,5 @@
 import { ts } from "ts-morph";
 import { placeOf } from "../../program/nodes";
-import { cached } from "../../workspace/cached";
 import { relativePath } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
 import { exactGroupsIn } from "../exact-cycles";
@@ -37,19 +36,14 @@ const doorsIn = perGroup((snapshot, suspect) =>
   }),
 );
 
-const allDoors = new WeakMap<Snapshot, ReadonlyMap<string, Door>>();
-
 /** For each member of a cycle that is certain to throw when it is loaded first, the read that throws. */
 export function findCrashes(snapshot: Snapshot, members: readonly string[]): Crash[] {
   const sketch = sketchOf(snapshot);
-  const doors = cached(
-    allDoors,
-    snapshot,
-    () => new Map(sketch.suspects.flatMap((suspect) => doorsIn(snapshot, suspect))),
-  );
-  if (doors.size === 0) return [];
   const reached = new Set(members);
   for (const file of reached) for (const target of sketch.files.get(file)?.loads ?? []) reached.add(target);
+  const suspects = sketch.suspects.filter(({ members: [first = ""] }) => reached.has(first));
+  const doors = new Map(suspects.flatMap((suspect) => doorsIn(snapshot, suspect)));
+  if (doors.size === 0) return [];
   const own = doors.get(members[0] ?? "")?.group;
   const reachesOthers = [...reached].some((file) => (doors.get(file)?.group ?? own) !== own);
   const model = reachesOthers ? passingModel(snapshot) : undefined;

@@ -1,0 +1,13 @@
+import { isDeclarationFile, isJavaScript } from "../../workspace/paths";
+import { perText } from "../per-text";
+
+/** The exports that a glance at a file shows to be values with no `const enum` in them. Most need no parse this way. */
+export const plainValuesOf = perText((_snapshot, file, text): ReadonlySet<string | undefined> => {
+  if (isJavaScript(file) || isDeclarationFile(file) || /\bconst\s+enum\b|\bexport\s+import\b/.test(text))
+    return new Set();
+  const code = text.replace(/\/\*[^]*?\*\/|`[^`]*`/g, " ");
+  const declarations = code.matchAll(
+    /^export (?:abstract |async )?(?:class|function\*?|const|let|var|enum) ([\w$]+)[\s(<:;=]/gm,
+  );
+  return new Set(Array.from(declarations, ([, name]) => name));
+});
