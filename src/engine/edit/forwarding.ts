@@ -1,4 +1,7 @@
+import { ts } from "ts-morph";
+import { parseText } from "../program/parse";
 import { argumentsText, signatureText, tupleText, type SpelledSignature } from "./speller/signature";
+import { angled } from "./speller/spelled";
 import { block } from "./text-edit";
 
 /** What a forwarding function calls: `new X`, a function, or a method of `receiver`. */
@@ -52,4 +55,12 @@ export function forwardingText({ head, signatures, keepsArgumentCount, body }: F
       body((callee) => directCall(callee, args), array),
     )
   );
+}
+
+/** A signature's type parameters, handed on as arguments: `<T, K>`. Inference alone may not find them again. */
+export function typeArgumentsText({ typeParameters }: SpelledSignature): string {
+  const [declaration] = parseText("signature.ts", `function f${typeParameters}() {}`).statements.filter(
+    ts.isFunctionDeclaration,
+  );
+  return angled(declaration?.typeParameters?.map(({ name }) => name.text) ?? []);
 }

@@ -1,0 +1,53 @@
+// Writes a class that forwards every public member to an inner object.
+import type { ts } from "ts-morph";
+import { publicMembers } from "../../analysis/members";
+import { refuse, Unavailable } from "../../analysis/refusal";
+import { spanOf, topStatementOf } from "../../analysis/syntax";
+import type { Action } from "../action";
+import { namedTypeAt, subjectIn, type Subject } from "../named-type";
+import { delegateText } from "./delegate-text";
+
+function checkForwardable(checker: ts.TypeChecker, { type, declaration: { name } }: Subject): void {
+  const advice = "Extract a receiver-side interface with the members that you need, and delegate to that.";
+  if (type.getCallSignatures().length + type.getConstructSignatures().length > 0) {
+    throw refuse("callable", name, `\`${name.text}\` can be called, and an instance of a class cannot.`, advice);
+  }
+  if (checker.getIndexInfosOfType(type).length > 0) {
+    throw refuse(
+      "index-signature",
+      name,
+      `\`${name.text}\` has an index signature, and a class can forward only the keys that it names.`,
+      advice,
+    );
+  }
+  if (publicMembers(checker, type).length === 0)
+    throw new Unavailable(`\`${name.text}\` has no public members to forward.`);
+}
+
+export const generateDelegate: Action = {
+  id: "generate-delegate",
+  title: "Generate Delegate",
+  kind: "refactor.rewrite.delegate",
+  summary: "Writes a class that forwards every public member of an interface or class to an inner object.",
+  options: [
+    { name: "name", type: "identifier", description: "The class's name; by default XDelegate" },
+    { name: "file", type: "path", description: "Where it goes; by default below the type" },
+  ],
+
+  offer(site) {
+    const name = namedTypeAt(site)?.name;
+    return name ? [{ title: `Generate delegate of ${name.text}`, span: spanOf(name) }] : [];
+  },
+
+  plan(context) {
+    const { draft, options, source, project } = context;
+    const file = draft.open(options.file ?? source.fileName.replace(/\.d\.([cm]?ts)$/, "-delegate.$1"), source);
+    const subject = subjectIn(file, context);
+    checkForwardable(project.checker, subject);
+    const name = file.requireName(options.name ?? `${subject.declaration.name.text}Delegate`);
+    const text = delegateText(file, subject, name);
+    if (file.source === source) file.insertAfter(topStatementOf(subject.declaration), text);
+    else file.append(text);
+    draft.introduce(file, name);
+  },
+};

@@ -1,0 +1,53 @@
+// Writes `fakeX(overrides, real)`: an object of the interface's type that records its calls.
+import { ts } from "ts-morph";
+import { isPublic } from "../../analysis/members";
+import { refuse, Unavailable } from "../../analysis/refusal";
+import { spanOf } from "../../analysis/syntax";
+import { capitalized } from "../../edit/names";
+import type { Action } from "../action";
+import { namedTypeAt, subjectIn, type Subject } from "../named-type";
+import { fakeText } from "./fake-text";
+
+function checkImplementable({ type, declaration }: Subject): void {
+  const { name } = declaration;
+  const hidden = type.getProperties().find((member) => !isPublic(member));
+  if (hidden) {
+    const cause = `\`${name.text}\` inherits the non-public member \`${hidden.name}\` from a class, so only a subclass can have that type.`;
+    throw refuse("private-member", name, cause, "Extract a receiver-side interface where it is used, and fake that.");
+  }
+  if (type.getConstructSignatures().length > 0) {
+    const cause = `\`${name.text}\` describes a class, since it is used with \`new\`.`;
+    throw refuse("constructor-type", name, cause, "Fake the type of its instances instead.");
+  }
+  if (type.getProperties().length === 0) throw new Unavailable(`\`${name.text}\` has no members to fake.`);
+}
+
+export const generateFake: Action = {
+  id: "generate-fake",
+  title: "Generate Fake",
+  kind: "refactor.rewrite.fake",
+  summary: "Writes a typed fake of an interface, which records its calls.",
+  options: [
+    { name: "name", type: "identifier", description: "The function's name; by default fakeX" },
+    { name: "file", type: "path", description: "Where it goes; by default <file>.fake.ts beside the interface" },
+  ],
+
+  offer(site) {
+    const declaration = namedTypeAt(site);
+    if (!declaration || ts.isClassDeclaration(declaration)) return [];
+    return [{ title: `Generate fake of ${declaration.name.text}`, span: spanOf(declaration.name) }];
+  },
+
+  plan(context) {
+    const { draft, options, source } = context;
+    const file = draft.open(options.file ?? source.fileName.replace(/(?:\.d)?\.([cm]?)tsx?$/, ".fake.$1ts"), source);
+    const subject = subjectIn(file, context);
+    checkImplementable(subject);
+    const stem = capitalized(subject.declaration.name.text);
+    const name = file.requireName(options.name ?? `fake${stem}`);
+    file.append(
+      fakeText(file, subject, { function: name, type: file.claimName(`Fake${stem}`) }, (note) => draft.note(note)),
+    );
+    draft.introduce(file, name);
+  },
+};
