@@ -17,7 +17,7 @@ export const quietSettings: Readonly<Record<string, unknown>> = {
   "git.enabled": false,
   "json.schemaDownload.enable": false,
   "npm.fetchOnlinePackageInfo": false,
-  "security.workspace.trust.startupPrompt": "never",
+  "security.workspace.trust.enabled": false,
   "telemetry.telemetryLevel": "off",
   "typescript.disableAutomaticTypeAcquisition": true,
   "update.mode": "none",
@@ -32,43 +32,41 @@ export const quietSettings: Readonly<Record<string, unknown>> = {
 /** Long enough for a machine that is busy with other work. */
 export const patienceMs = 120_000;
 
-export interface DrivenEditor {
+export interface TestServer {
   readonly url: string;
-  /** A temporary folder, which goes when the editor stops. */
+  /** A temporary folder, which goes when the server stops. */
   readonly home: string;
-  newPage(): Promise<Page>;
   stop(): Promise<void>;
 }
 
-/** Starts code-server with no password, and a headless browser that can reach nothing else. */
-export async function startDrivenEditor(vsix?: string, flags = ["--disable-workspace-trust"]): Promise<DrivenEditor> {
-  const [program, executablePath] = [findCodeServer(), findChromium()];
-  if (!program || !executablePath) throw new Error("This needs code-server and Chromium. See docs/development.md.");
+function required(program: string | undefined, name: string): string {
+  if (!program) throw new Error(`This needs ${name}. See docs/development.md.`);
+  return program;
+}
+
+/** Starts code-server with no password. */
+export async function startTestServer(vsix?: string): Promise<TestServer> {
+  const program = required(findCodeServer(), "code-server");
   const home = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "seamwright-editor-")));
-  const server = await startCodeServer({
-    program,
-    home,
-    vsix,
-    settings: quietSettings,
-    flags: ["--auth", "none", ...flags],
-  });
-  const browser = await chromium.launch({
-    executablePath,
-    chromiumSandbox: false,
-    args: ["--disable-gpu", "--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
-  });
+  const server = await startCodeServer({ program, home, vsix, settings: quietSettings, flags: ["--auth", "none"] });
   return {
     url: server.url,
     home,
-    async newPage() {
-      const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
-      page.setDefaultTimeout(patienceMs);
-      return page;
-    },
     async stop() {
-      await browser.close();
       await server.stop();
       fs.rmSync(home, { recursive: true, force: true, maxRetries: 5 });
     },
   };
+}
+
+/** A page in a headless browser of its own, which can reach nothing but this machine. Closing the page ends both. */
+export async function openPage(): Promise<Page> {
+  const browser = await chromium.launch({
+    executablePath: required(findChromium(), "Chromium"),
+    args: ["--disable-gpu", "--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
+  });
+  const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
+  page.setDefaultTimeout(patienceMs);
+  page.on("close", () => void browser.close());
+  return page;
 }

@@ -6,7 +6,7 @@ import { build } from "esbuild";
 import { nodeBundle } from "../build/options";
 import { copyExample } from "../example";
 import { root } from "../paths";
-import { patienceMs, quietSettings, startDrivenEditor } from "./driven-editor";
+import { openPage, patienceMs, quietSettings, startTestServer } from "./driven-editor";
 
 const extension = path.resolve(root);
 /** Inside the extension's folder, so that the suite shares the extension's instance of the API. */
@@ -41,11 +41,11 @@ export async function runHostSuiteInDesktop(vscodeExecutablePath: string | undef
 /** Rejects if a test fails. */
 export async function runHostSuiteInCodeServer(): Promise<void> {
   await buildSuite();
-  const editor = await startDrivenEditor(undefined, ["--disable-workspace-trust"]);
+  const editor = await startTestServer();
+  const page = await openPage();
   try {
     const folder = path.join(editor.home, "bookshop");
     copyExample(folder);
-    const page = await editor.newPage();
     const remote = (file: string): string => `vscode-remote://${new URL(editor.url).host}${encodeURI(file)}`;
     const payload = JSON.stringify([
       ["extensionDevelopmentPath", remote(extension)],
@@ -61,6 +61,7 @@ export async function runHostSuiteInCodeServer(): Promise<void> {
     });
     if (code !== 0) throw new Error("The extension-host suite failed.");
   } finally {
+    await page.close();
     await editor.stop();
   }
 }

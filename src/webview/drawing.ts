@@ -2,7 +2,7 @@ import type { CycleGraph } from "../protocol";
 import { Destinations } from "./destinations";
 import { svg } from "./dom";
 import { isFolder, type Box, type Link, type Picture } from "./fold";
-import { layOut, type Frame, type Layout, type Point } from "./layout";
+import { layOut, type Frame, type Layout, type Point, type Size } from "./layout";
 import type { Destination } from "./messages";
 
 export interface Reactions {
@@ -11,7 +11,9 @@ export interface Reactions {
 }
 
 const crashMark = "⚠ ";
-const padding = 14;
+const padding = 10;
+/** As the style sheet scales the line that names the folder. */
+const folderScale = 0.85;
 
 const directions: Readonly<Record<string, Point | undefined>> = {
   ArrowLeft: { x: -1, y: 0 },
@@ -65,13 +67,19 @@ export class Drawing {
   constructor(
     private readonly graph: CycleGraph,
     picture: Picture,
+    view: Size,
     private readonly reactions: Reactions,
   ) {
     const ruler = document.createElement("canvas").getContext("2d");
     const { fontSize, fontFamily } = getComputedStyle(document.body);
     if (ruler) ruler.font = `${fontSize} ${fontFamily}`;
     this.destinations = new Destinations(graph);
-    this.layout = layOut(picture, (box) => (ruler?.measureText(this.labelOf(box)).width ?? 0) + 2 * padding);
+    const widthOf = (text: string): number => ruler?.measureText(text).width ?? 0;
+    const sizeOf = (box: Box): Size => {
+      const { name, folder } = this.linesOf(box);
+      return { width: Math.max(widthOf(name), widthOf(folder) * folderScale) + 2 * padding, height: folder ? 42 : 30 };
+    };
+    this.layout = layOut(picture, sizeOf, view);
     const { width, height, frames, routes, isDense } = this.layout;
     for (const [link, route] of routes) this.links.set(link, this.drawLink(link, route));
     for (const [box, frame] of frames) this.boxes.set(box, this.drawBox(box, frame));
@@ -92,8 +100,10 @@ export class Drawing {
     return this.graph.crashes.filter(({ file }) => file !== undefined && box.files.includes(file));
   }
 
-  private labelOf(box: Box): string {
-    return (this.crashesIn(box).length > 0 ? crashMark : "") + box.label;
+  /** A file's folder goes on a line of its own, which keeps the picture narrow. */
+  private linesOf(box: Box): { name: string; folder: string } {
+    const folder = isFolder(box) ? "" : box.label.slice(0, box.label.lastIndexOf("/") + 1);
+    return { name: (this.crashesIn(box).length > 0 ? crashMark : "") + box.label.slice(folder.length), folder };
   }
 
   private drawLink({ from, to, imports }: Link, route: readonly Point[]): SVGGElement {
@@ -118,6 +128,7 @@ export class Drawing {
 
   private drawBox(box: Box, { x, y, width, height }: Frame): SVGGElement {
     const [crash] = this.crashesIn(box);
+    const { name, folder } = this.linesOf(box);
     const press = (): void => {
       if (isFolder(box)) this.reactions.unfold(box);
       else this.reactions.open(box.files.map((file) => ({ ...this.destinations.ofFile(file), ...crash?.location })));
@@ -127,8 +138,9 @@ export class Drawing {
       `${box.label}${crash ? ", crashes on load" : ""}${isFolder(box) ? ", folded" : ""}`,
       ["box", isFolder(box) ? "folder" : "file", crash ? "crash" : ""].join(" "),
       press,
-      svg("rect", { x: x - width / 2, y: y - height / 2, width, height, rx: isFolder(box) ? 3 : height / 2 }),
-      svg("text", { x, y }, this.labelOf(box)),
+      svg("rect", { x: x - width / 2, y: y - height / 2, width, height, rx: isFolder(box) ? 0 : 8 }),
+      ...(folder ? [svg("text", { x, y: y - 9, class: "place" }, folder)] : []),
+      svg("text", { x, y: folder ? y + 7 : y }, name),
     );
     for (const type of ["mouseenter", "focus"]) element.addEventListener(type, () => this.light(box));
     for (const type of ["mouseleave", "blur"]) element.addEventListener(type, () => this.light(undefined));

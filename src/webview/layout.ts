@@ -6,24 +6,22 @@ export interface Point {
   readonly y: number;
 }
 
-/** `x` and `y` are the centre. */
-export interface Frame extends Point {
+export interface Size {
   readonly width: number;
   readonly height: number;
 }
 
-export interface Layout {
-  readonly width: number;
-  readonly height: number;
+/** `x` and `y` are the centre. */
+export type Frame = Point & Size;
+
+export interface Layout extends Size {
   readonly frames: ReadonlyMap<Box, Frame>;
   readonly routes: ReadonlyMap<Link, readonly Point[]>;
   /** Whether there are too many links to route each. The rest are then drawn straight, and faint. */
   readonly isDense: boolean;
 }
 
-const boxHeight = 30;
-const mostRouted = 45;
-const mostBoxesInColumn = 7;
+const mostRouted = 60;
 
 /** The links by which a breadth-first walk first reaches each box, and the shortest loop. */
 function backboneOf({ boxes, links }: Picture): Link[] {
@@ -63,30 +61,34 @@ function routeToItself({ x, y, width }: Frame): Point[] {
   ];
 }
 
-export function layOut(picture: Picture, widthOf: (box: Box) => number): Layout {
+/** How much a picture can be scaled to fill a view. */
+export function fitOf(picture: Size, view: Size): number {
+  return Math.min(view.width / picture.width, view.height / picture.height);
+}
+
+function layOutToward(rankdir: "TB" | "LR", picture: Picture, sizeOf: (box: Box) => Size): Layout {
   const isDense = picture.links.length > mostRouted;
-  const graph = new Graph();
-  const rankdir = picture.boxes.length > mostBoxesInColumn && isDense ? "LR" : "TB";
-  graph.setGraph({
-    rankdir,
-    nodesep: isDense ? 18 : 30,
-    ranksep: isDense ? 70 : 50,
-    edgesep: 24,
-    marginx: 36,
-    marginy: 24,
-  });
+  const graph = new Graph({ multigraph: true });
+  graph.setGraph({ rankdir, nodesep: 16, ranksep: isDense ? 70 : 44, edgesep: 16, marginx: 36, marginy: 24 });
   const keys = new Map(picture.boxes.map((box, index) => [box, String(index)]));
   const keyOf = (box: Box): string => keys.get(box) ?? "";
-  for (const box of picture.boxes) graph.setNode(keyOf(box), { width: widthOf(box), height: boxHeight });
-  for (const { from, to } of isDense ? backboneOf(picture) : picture.links) {
-    if (from !== to) graph.setEdge(keyOf(from), keyOf(to), {});
+  // With the imports to cut turned round, all others run one way, and those to cut run against them.
+  const isTurned = ({ imports }: Link): boolean => !isDense && imports.every(({ isCut }) => isCut);
+  const edgeOf = (link: Link): { v: string; w: string; name: string } =>
+    isTurned(link)
+      ? { v: keyOf(link.to), w: keyOf(link.from), name: "turned" }
+      : { v: keyOf(link.from), w: keyOf(link.to), name: "straight" };
+  for (const box of picture.boxes) graph.setNode(keyOf(box), { ...sizeOf(box) });
+  for (const link of isDense ? backboneOf(picture) : picture.links) {
+    if (link.from !== link.to) graph.setEdge(edgeOf(link), {});
   }
   layout(graph);
   const frameOf = (box: Box): Frame => graph.node(keyOf(box));
-  const routeOf = ({ from, to }: Link): Point[] =>
-    from === to
-      ? routeToItself(frameOf(from))
-      : (graph.edge(keyOf(from), keyOf(to))?.points ?? directRoute(frameOf(from), frameOf(to)));
+  const routeOf = (link: Link): Point[] => {
+    if (link.from === link.to) return routeToItself(frameOf(link.from));
+    const points: Point[] = graph.edge(edgeOf(link))?.points ?? directRoute(frameOf(link.from), frameOf(link.to));
+    return isTurned(link) ? points.toReversed() : points;
+  };
   const { width = 0, height = 0 } = graph.graph();
   return {
     width,
@@ -95,4 +97,12 @@ export function layOut(picture: Picture, widthOf: (box: Box) => number): Layout 
     routes: new Map(picture.links.map((link) => [link, routeOf(link)])),
     isDense,
   };
+}
+
+/** From top to bottom if that fits the view, and else in the direction that fits it better. */
+export function layOut(picture: Picture, sizeOf: (box: Box) => Size, view: Size): Layout {
+  const downward = layOutToward("TB", picture, sizeOf);
+  if (fitOf(downward, view) >= 1) return downward;
+  const sideways = layOutToward("LR", picture, sizeOf);
+  return fitOf(sideways, view) > fitOf(downward, view) ? sideways : downward;
 }

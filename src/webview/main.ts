@@ -3,6 +3,7 @@ import type { CycleGraph } from "../protocol";
 import { button, html } from "./dom";
 import { Drawing } from "./drawing";
 import { fold, homeOf, openedAtFirst, opening, type Box } from "./fold";
+import { fitOf, type Size } from "./layout";
 import { listsOf } from "./lists";
 import type { Destination, FromView, ToView } from "./messages";
 
@@ -10,15 +11,15 @@ declare function acquireVsCodeApi(): { postMessage(message: FromView): void };
 
 const editor = acquireVsCodeApi();
 const zoomStep = 1.25;
-/** Fitting a large picture stops where its text would get too small to read. */
-const smallestFit = 0.7;
+/** Until the user zooms, a large picture scrolls rather than get too small to read. */
+const smallestAtFirst = 0.7;
 const largestFit = 1.25;
 
 let graphs: readonly CycleGraph[] = [];
 let shown: CycleGraph | undefined;
 let opened: ReadonlySet<string> = new Set();
 let drawing: Drawing | undefined;
-/** Undefined fits the picture to the view. */
+/** Undefined until the user zooms. */
 let zoom: number | undefined;
 
 const chooser = html("select", { "aria-label": "Cycle" });
@@ -30,7 +31,7 @@ const toolbar = html(
   foldButton,
   button({ title: "Zoom out (-)", "aria-label": "Zoom out" }, () => zoomBy(1 / zoomStep), "−"),
   button({ title: "Zoom in (+)", "aria-label": "Zoom in" }, () => zoomBy(zoomStep), "+"),
-  button({ title: "Fit the view (0)" }, () => zoomBy(undefined), "Fit"),
+  button({ title: "Fit the view (0)" }, () => zoomBy(fit() / scale()), "Fit"),
 );
 const canvas = html("main");
 const lists = html("aside");
@@ -39,10 +40,16 @@ function open(destinations: readonly Destination[]): void {
   editor.postMessage({ type: "open", destinations });
 }
 
+function viewSize(): Size {
+  return { width: canvas.offsetWidth - 2, height: canvas.offsetHeight - 2 };
+}
+
+function fit(): number {
+  return drawing ? Math.min(largestFit, fitOf(drawing.layout, viewSize())) : 1;
+}
+
 function scale(): number {
-  if (!drawing) return 1;
-  const fit = Math.min(canvas.clientWidth / drawing.layout.width, canvas.clientHeight / drawing.layout.height) * 0.98;
-  return zoom ?? Math.min(largestFit, Math.max(smallestFit, fit));
+  return zoom ?? Math.max(smallestAtFirst, fit());
 }
 
 function resize(): void {
@@ -50,9 +57,17 @@ function resize(): void {
   drawing?.element.setAttribute("height", String(drawing.layout.height * scale()));
 }
 
-function zoomBy(factor: number | undefined): void {
-  zoom = factor && Math.min(4, Math.max(0.1, scale() * factor));
+/** Keeps the middle of the view where it is. */
+function zoomBy(factor: number): void {
+  const before = scale();
+  const { scrollLeft, scrollTop, clientWidth, clientHeight } = canvas;
+  zoom = Math.min(4, Math.max(0.05, before * factor));
   resize();
+  const growth = zoom / before;
+  canvas.scrollTo(
+    (scrollLeft + clientWidth / 2) * growth - clientWidth / 2,
+    (scrollTop + clientHeight / 2) * growth - clientHeight / 2,
+  );
 }
 
 function unfold(graph: CycleGraph, box: Box): void {
@@ -64,11 +79,11 @@ function unfold(graph: CycleGraph, box: Box): void {
 function draw(): void {
   const graph = shown;
   const focused = document.hasFocus() ? document.activeElement?.getAttribute("data-key") : undefined;
-  drawing = graph && new Drawing(graph, fold(graph, opened), { open, unfold: (box) => unfold(graph, box) });
   toolbar.hidden = lists.hidden = !graph;
   foldButton.hidden = !graph || opened.size <= openedAtFirst(graph).size;
-  canvas.replaceChildren(drawing?.element ?? html("p", { role: "status" }, "No import cycles."));
   lists.replaceChildren(...(graph ? listsOf(graph, open) : []));
+  drawing = graph && new Drawing(graph, fold(graph, opened), viewSize(), { open, unfold: (box) => unfold(graph, box) });
+  canvas.replaceChildren(drawing?.element ?? html("p", { role: "status" }, "No import cycles."));
   resize();
   const keyed = [...document.querySelectorAll<HTMLElement | SVGElement>("[data-key]")];
   if (focused) keyed.find(({ dataset }) => dataset.key === focused)?.focus();
@@ -82,6 +97,7 @@ function show(graph: CycleGraph | undefined, isFresh: boolean): void {
     zoom = undefined;
   }
   draw();
+  if (isFresh) canvas.querySelector(".loop")?.scrollIntoView({ block: "center", inline: "center" });
 }
 
 function titleOf(graph: CycleGraph): string {
@@ -113,6 +129,6 @@ window.addEventListener("keydown", ({ key, ctrlKey, metaKey, target }) => {
   if (ctrlKey || metaKey || target === chooser) return;
   if (key === "+" || key === "=") zoomBy(zoomStep);
   else if (key === "-") zoomBy(1 / zoomStep);
-  else if (key === "0") zoomBy(undefined);
+  else if (key === "0") zoomBy(fit() / scale());
 });
 editor.postMessage({ type: "ready" });

@@ -41,7 +41,7 @@ test("each opening shows more, down to every file, and no two boxes overlap", ()
     picture = fold(graph, opened);
   }
   expect(picture.links.flatMap(({ imports }) => imports)).toHaveLength(graph.imports.length);
-  const frames = [...layOut(picture, () => 100).frames.values()];
+  const frames = [...layOut(picture, () => ({ width: 100, height: 30 }), { width: 800, height: 600 }).frames.values()];
   const overlap = (a, b) => a !== b && Math.abs(a.x - b.x) < a.width && Math.abs(a.y - b.y) < a.height;
   expect(frames).toHaveLength(200);
   expect(frames.filter((a) => frames.some((b) => overlap(a, b)))).toEqual([]);
