@@ -74,7 +74,8 @@ function isRecordedAsMetadata(name: ts.Node): boolean {
   return ts.isClassElement(member) && decorated.some((node) => ts.canHaveDecorators(node) && ts.getDecorators(node));
 }
 
-function useAt(name: ts.Identifier, options: ts.CompilerOptions): NameUse {
+/** How one mention uses its name. */
+export function useAt(name: ts.Identifier, options: ts.CompilerOptions): NameUse {
   const { parent } = name;
   if (ts.isExportSpecifier(parent)) return ts.isTypeOnlyImportOrExportDeclaration(parent) ? "type" : "either";
   if (ts.isExportAssignment(parent)) return "either";

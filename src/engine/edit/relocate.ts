@@ -68,16 +68,13 @@ function specifierEdits(file: FileDraft, node: ts.Node): TextEdit[] {
   }));
 }
 
-/**
- * A node's code as it can stand in `file`: the top-level names that it reads are imported there, from the modules that
- * they came from. Locals of the old place are the caller's to supply. `edits` rewrite parts of it first.
- */
-export function relocate(
+/** What `relocate` changes in the code, `edits` included, at offsets in the node's own file. */
+export function relocationEdits(
   file: FileDraft,
   node: ts.Node,
   edits: readonly TextEdit[] = [],
   how: Relocation = {},
-): string {
+): TextEdit[] {
   const source = node.getSourceFile();
   const span = how.span ?? spanOf(node);
   const isTaken = ({ start, end }: Span): boolean =>
@@ -99,5 +96,18 @@ export function relocate(
       const key = ts.isShorthandPropertyAssignment(name.parent) ? `${name.text}: ` : "";
       return text === name.text ? [] : [{ ...spanOf(name), text: key + text }];
     });
-  return textOf(node, [...edits, ...renames, ...specifierEdits(file, node).filter(isTaken)], span);
+  return [...edits, ...renames, ...specifierEdits(file, node).filter(isTaken)];
+}
+
+/**
+ * A node's code as it can stand in `file`: the top-level names that it reads are imported there, from the modules that
+ * they came from. Locals of the old place are the caller's to supply. `edits` rewrite parts of it first.
+ */
+export function relocate(
+  file: FileDraft,
+  node: ts.Node,
+  edits: readonly TextEdit[] = [],
+  how: Relocation = {},
+): string {
+  return textOf(node, relocationEdits(file, node, edits, how), how.span);
 }

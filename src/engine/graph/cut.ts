@@ -1,5 +1,12 @@
 import { cached } from "../workspace/cached";
-import type { Link } from "./cycle";
+
+interface Link {
+  readonly from: string;
+  readonly to: string;
+}
+
+/** The cost of a link that has to stay. Such links must make no loop among themselves. */
+export const uncuttable = 1e12;
 
 interface Vertex {
   readonly index: number;
@@ -8,7 +15,6 @@ interface Vertex {
 }
 
 interface Arc {
-  readonly link: Link;
   readonly from: Vertex;
   readonly to: Vertex;
   readonly cost: number;
@@ -77,15 +83,14 @@ function closesLoop(arc: Arc, cut: ReadonlySet<Arc>, size: number): boolean {
 }
 
 /** Links whose removal leaves no loop, of which none can be spared. For a small group they are the cheapest such set. */
-export function cheapestCut(links: readonly Link[]): Link[] {
+export function cheapestCut<L extends Link>(links: readonly L[], costOf: (link: L) => number): L[] {
   const byMember = new Map<string, Vertex>();
   const vertexOf = (member: string): Vertex =>
     cached(byMember, member, () => ({ index: byMember.size, incoming: [], outgoing: [] }));
   const arcs = links
     .filter(({ from, to }) => from !== to)
-    .map((link): Arc => {
-      const cost = link.edges.reduce((sum, edge) => sum + edge.cost, 0);
-      const arc = { link, from: vertexOf(link.from), to: vertexOf(link.to), cost };
+    .map((link) => {
+      const arc = { link, from: vertexOf(link.from), to: vertexOf(link.to), cost: costOf(link) };
       arc.from.outgoing.push(arc);
       arc.to.incoming.push(arc);
       return arc;
@@ -93,7 +98,9 @@ export function cheapestCut(links: readonly Link[]): Link[] {
   const vertices = [...byMember.values()];
   const order = vertices.length <= largestExact ? bestOrder(vertices) : greedyOrder(vertices);
   const positions = new Map(order.map((vertex, position) => [vertex, position]));
-  const cut = new Set(arcs.filter(({ from, to }) => (positions.get(to) ?? 0) < (positions.get(from) ?? 0)));
+  const backward = arcs.filter(({ from, to }) => (positions.get(to) ?? 0) < (positions.get(from) ?? 0));
+  // The greedy order can miss that a link has to stay. Starting from no links at all, the dearest are put back first.
+  const cut = new Set(backward.some(({ cost }) => cost >= uncuttable) ? arcs : backward);
   for (const arc of [...cut].sort((a, b) => b.cost - a.cost)) {
     if (!closesLoop(arc, cut, vertices.length)) cut.delete(arc);
   }

@@ -69,7 +69,7 @@ function decide(snapshot: Snapshot, { files, kinds, memberOf }: Candidates): Des
   });
   const cycles = linkedGroups(counted, memberOf).map((links): Cycle => {
     const edges = links.flatMap((link) => link.edges);
-    const cut = cheapestCut(links);
+    const cut = cheapestCut(links, ({ edges }) => edges.reduce((sum, { cost }) => sum + cost, 0));
     const crashes = memberOf ? [] : crashesAlong(snapshot, edges, warnings);
     return {
       members: membersOf(links),

@@ -25,11 +25,14 @@ export interface ImportRequest extends Pick<ImportOptions, "after" | "isType"> {
   /** `default`, `*` for the whole module, or an export's name. */
   readonly imported: string;
   readonly name: string;
+  /** How many requests of either kind came before it. */
+  readonly turn: number;
 }
 
 export interface BareRequest extends Pick<ImportOptions, "after"> {
   readonly specifier: string;
   readonly first?: boolean;
+  readonly turn: number;
 }
 
 const anyMeaning = ts.SymbolFlags.Value | ts.SymbolFlags.Type | ts.SymbolFlags.Namespace;
@@ -67,9 +70,14 @@ export class ImportEditor {
     const fromPath = camelCase(path.posix.basename(specifier).replace(/\.\w+$|^node:/, ""));
     const wanted = options.as ?? (imported === "default" || imported === "*" ? fromPath : imported);
     const name = freeName(wanted, (candidate) => this.names.isTaken(candidate));
-    this.names.reserve(name);
-    this.requests.push({ specifier, imported, name, after: options.after, isType: options.isType });
+    this.bind(name, module, imported, options);
     return name;
+  }
+
+  /** Imports an export under this very name, which the edit has freed or knows to be free at the top level. */
+  bind(name: string, module: string, imported: string, { after, isType }: ImportOptions = {}): void {
+    this.names.reserve(name);
+    this.requests.push({ specifier: this.specifierFor(module), imported, name, after, isType, turn: this.turn() });
   }
 
   /** `import * as name`. From then on `symbol` names the module's exports through it. */
@@ -78,8 +86,8 @@ export class ImportEditor {
   }
 
   /** `import "module"`. */
-  bare(module: string, options: Omit<BareRequest, "specifier"> = {}): void {
-    this.bareRequests.push({ ...options, specifier: this.specifierFor(module) });
+  bare(module: string, options: Pick<BareRequest, "after" | "first"> = {}): void {
+    this.bareRequests.push({ ...options, specifier: this.specifierFor(module), turn: this.turn() });
   }
 
   /** Removes an import and frees its name, so that the name can mean something else. */
@@ -102,6 +110,10 @@ export class ImportEditor {
       first === "default" && rest.length === 0 && declaredName(symbol) !== "default" ? declaredName(symbol) : undefined;
     const isType = rest.length === 0 && !(symbol.flags & ts.SymbolFlags.Value);
     return [this.named(route.module, first, { as, isType, ...options, at: here }), ...rest].join(".");
+  }
+
+  private turn(): number {
+    return this.requests.length + this.bareRequests.length;
   }
 
   private bindings(at: ts.Node | undefined): Binding[] {

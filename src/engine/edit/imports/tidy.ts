@@ -45,6 +45,8 @@ interface Planned {
   readonly slot?: Slot;
   entries: Wanted[];
   isBare?: boolean;
+  /** Of the request that it was made for. */
+  readonly turn?: number;
 }
 
 class Tidier {
@@ -64,13 +66,13 @@ class Tidier {
   edits(): TextEdit[] {
     const displaced = this.planned.flatMap((statement) => this.keepBindings(statement));
     for (const [specifier, entry, slot] of displaced) this.add(specifier, entry, slot);
-    for (const { specifier, imported, name, isType, after } of this.input.editor.requests) {
+    for (const { specifier, imported, name, isType, after, turn } of this.input.editor.requests) {
       const use = this.useOf(this.input.after, name);
       const loads = use === "value" || (use === "either" && !isType);
       const isTypeOnly = !loads && (this.marksTypes || use === "either");
-      if (use !== "none") this.add(specifier, { name, imported, isTypeOnly, loads }, this.slotAfter(after));
+      if (use !== "none") this.add(specifier, { name, imported, isTypeOnly, loads }, this.slotAfter(after), turn);
     }
-    for (const { specifier, first, after } of this.input.editor.bareRequests) {
+    for (const { specifier, first, after, turn } of this.input.editor.bareRequests) {
       const [top] = this.statements;
       const slot: Slot | undefined = first && top ? { side: "before", statement: top } : this.slotAfter(after);
       if (!first && this.isLoaded(specifier)) continue;
@@ -78,6 +80,7 @@ class Tidier {
         specifier,
         entries: [],
         isBare: true,
+        turn: first ? undefined : turn,
         slot: slot ?? lastSlot(openingImports(this.statements)),
       };
       this.planned.splice(first ? 0 : this.planned.length, 0, statement);
@@ -121,7 +124,7 @@ class Tidier {
     return statement && { side: "after", statement };
   }
 
-  private add(specifier: string, entry: Wanted, given: Slot | undefined): void {
+  private add(specifier: string, entry: Wanted, given: Slot | undefined, turn?: number): void {
     const { style, appendsValues } = this.input;
     const goesLast = appendsValues && entry.loads;
     const accepts = (statement: Planned): boolean => {
@@ -137,7 +140,7 @@ class Tidier {
     const opening = openingImports(this.statements);
     const slot = given ?? (goesLast ? lastSlot(opening) : sortedSlot(opening, specifier));
     if (home) home.entries.push(entry);
-    else this.planned.push({ specifier, entries: [entry], slot });
+    else this.planned.push({ specifier, entries: [entry], slot, turn });
   }
 
   private isWholeTypeOnly({ node, entries }: Planned): boolean {
@@ -186,10 +189,11 @@ class Tidier {
       this.input.appendsValues ||
       here.some(({ isBare }) => isBare) ||
       this.input.editor.requests.some(({ after: anchor }) => anchor);
-    return (keepsOrder ? here : here.sort((a, b) => compareSpecifiers(a.specifier, b.specifier))).map(
-      ({ specifier, entries }) =>
+    return here
+      .sort((a, b) => (keepsOrder ? (a.turn ?? -1) - (b.turn ?? -1) : compareSpecifiers(a.specifier, b.specifier)))
+      .map(({ specifier, entries }) =>
         isCommonJs ? requireText(specifier, entries) : statementText(specifier, entries, style),
-    );
+      );
   }
 
   private editsAt(node: ImportStatement): TextEdit[] {
