@@ -1,8 +1,10 @@
 import { ts } from "ts-morph";
 import { isOptionalMember, isPublic, isWritable, publicMembers } from "../../analysis/members";
+import { symbolAt } from "../../analysis/symbols";
 import type { FileDraft } from "../../edit/file-draft";
 import { forwardingText, typeArgumentsText } from "../../edit/forwarding";
 import { accessOf, freeName } from "../../edit/names";
+import { relocate } from "../../edit/relocate";
 import type { Speller } from "../../edit/speller/speller";
 import { block } from "../../edit/text-edit";
 import { exportKeywordIn, keyOf, methodSignatures, returnsThis, type Subject } from "../named-type";
@@ -15,11 +17,20 @@ function isOperation(member: ts.Symbol): boolean {
   return value !== undefined && ts.isFunctionLike(value);
 }
 
+/** Methods with such keys are no members to the compiler. It makes an index signature of them. */
+function computedKeysOf(checker: ts.TypeChecker, type: ts.Type): ts.Expression[] {
+  const declarations = checker.getIndexInfosOfType(type).flatMap((info) => info.components ?? []);
+  return [...new Set(declarations)].filter((node) => ts.isMethodDeclaration(node)).map(({ name }) => name.expression);
+}
+
 class Delegate {
   readonly inner: string;
   readonly constructorLines: string[] = [];
-  /** Whether a member returns the delegate in place of the inner object. */
-  isChained = false;
+  /** The keys of the members that return the delegate in place of the inner object, and of all the others. */
+  readonly chainedKeys: string[] = [];
+  readonly plainKeys: string[] = [];
+  /** Members whose key is a symbol that the delegate's file cannot import. */
+  readonly skipped: string[] = [];
   /** Whether `this` stands somewhere in a type where only the inner object's type can be promised. */
   leaksInner = false;
   readonly rewrap: string;
@@ -38,6 +49,15 @@ class Delegate {
   }
 
   member(member: ts.Symbol): string[] {
+    const key = member.declarations
+      ?.map(ts.getNameOfDeclaration)
+      .find((node) => node && ts.isComputedPropertyName(node));
+    const keySymbol =
+      key && ts.isComputedPropertyName(key) && member.name.startsWith("__@") && symbolAt(this.checker, key.expression);
+    if (keySymbol && this.file.imports.symbol(keySymbol) === undefined) {
+      this.skipped.push(key.getText());
+      return [];
+    }
     const name = this.speller.memberName(member);
     const signatures = isOperation(member) ? methodSignatures(this.checker, member) : [];
     const isForwardedCall = signatures.length > 0 && !isOptionalMember(member);
@@ -46,6 +66,26 @@ class Delegate {
     if (isForwardedCall && !isMethod)
       this.constructorLines.push(`this${accessOf(name)} = this${accessOf(name)}.bind(this);`);
     return isForwardedCall ? [this.method(name, signatures)] : this.property(member, name, signatures.length > 0);
+  }
+
+  /** A method whose key the compiler knows only as some string or symbol. */
+  computed(key: ts.Expression): string {
+    const name = relocate(this.file, key);
+    const receiver = `this.${this.inner}`;
+    return block(`[${name}](...args: unknown[]): unknown`, [
+      `return Reflect.apply(Reflect.get(${receiver}, ${name}), ${receiver}, args);`,
+    ]);
+  }
+
+  /** As much of the subject's type as the delegate can have. */
+  implemented(): string {
+    const { type, reference } = this.subject;
+    const isListed = this.skipped.length > 0 || this.checker.getIndexInfosOfType(type).length > 0;
+    if (isListed) return `Pick<${reference}, ${this.plainKeys.join(" | ") || "never"}>`;
+    if (type.getProperties().every(isPublic) && !this.leaksInner) return reference;
+    return this.chainedKeys.length > 0
+      ? `Omit<${reference}, ${this.chainedKeys.join(" | ")}>`
+      : `Pick<${reference}, keyof ${reference}>`;
   }
 
   private method(name: string, signatures: readonly ts.Signature[]): string {
@@ -58,7 +98,7 @@ class Delegate {
       this.leaksInner ||= differs || (!isChained && returns !== own.returns);
       return { ...own, doc: "", returns: isChained ? "this" : own.returns };
     });
-    this.isChained ||= isChained;
+    (isChained ? this.chainedKeys : this.plainKeys).push(keyOf(name).type);
     const receiver = `this.${this.inner}`;
     const callee = {
       expression: receiver + accessOf(name),
@@ -83,6 +123,7 @@ class Delegate {
     const read = isFunction ? `${slot}?.bind(this.${this.inner})` : slot;
     const isSet = isWritable(member) && !(member.flags & ts.SymbolFlags.Method);
     const key = keyOf(name);
+    this.plainKeys.push(key.type);
     const spelled = isOptional ? `${reference}[${key.type}]` : this.speller.property(type, member);
     this.leaksInner ||= this.speller.property(type, member) !== this.file.speller().property(type, member);
     if (isOptional && this.file.project.options.exactOptionalPropertyTypes) {
@@ -96,11 +137,14 @@ class Delegate {
   }
 }
 
-export function delegateText(file: FileDraft, subject: Subject, name: string): string {
+export function delegateText(file: FileDraft, subject: Subject, name: string, note: (text: string) => void): string {
   const { reference, type, typeParameters } = subject;
   const delegate = new Delegate(file, subject);
   const members = publicMembers(file.project.checker, type).flatMap((member) => delegate.member(member));
-  const { inner, constructorLines, rewrap } = delegate;
+  members.push(...computedKeysOf(file.project.checker, type).map((key) => delegate.computed(key)));
+  const { inner, constructorLines, rewrap, skipped } = delegate;
+  if (skipped.length > 0)
+    note(`${name} leaves out ${skipped.join(", ")}: a symbol that is not exported cannot be named.`);
   const field = `protected readonly ${inner}: ${reference}`;
   const opening = file.project.options.erasableSyntaxOnly
     ? [`${field};`, block(`constructor(${inner}: ${reference})`, [`this.${inner} = ${inner};`, ...constructorLines])]
@@ -111,8 +155,6 @@ export function delegateText(file: FileDraft, subject: Subject, name: string): s
       `if (${inner} === this.${inner}) return this;`,
       `return Object.assign(Object.create(Object.getPrototypeOf(this)), this, { ${inner} });`,
     ]);
-  const isWhole = type.getProperties().every(isPublic) && !delegate.leaksInner;
-  const implemented = isWhole ? reference : `Pick<${reference}, keyof ${reference}>`;
-  const head = `${exportKeywordIn(file)}class ${name}${typeParameters} implements ${implemented}`;
-  return block(head, [...opening, ...members, ...(delegate.isChained ? [chaining] : [])], "\n\n");
+  const head = `${exportKeywordIn(file)}class ${name}${typeParameters} implements ${delegate.implemented()}`;
+  return block(head, [...opening, ...members, ...(delegate.chainedKeys.length > 0 ? [chaining] : [])], "\n\n");
 }

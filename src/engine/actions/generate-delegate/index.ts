@@ -12,7 +12,7 @@ function checkForwardable(checker: ts.TypeChecker, { type, declaration: { name }
   if (type.getCallSignatures().length + type.getConstructSignatures().length > 0) {
     throw refuse("callable", name, `\`${name.text}\` can be called, and an instance of a class cannot.`, advice);
   }
-  if (checker.getIndexInfosOfType(type).length > 0) {
+  if (checker.getIndexInfosOfType(type).some((info) => info.declaration)) {
     throw refuse(
       "index-signature",
       name,
@@ -45,7 +45,7 @@ export const generateDelegate: Action = {
     const subject = subjectIn(file, context);
     checkForwardable(project.checker, subject);
     const name = file.requireName(options.name ?? `${subject.declaration.name.text}Delegate`);
-    const text = delegateText(file, subject, name);
+    const text = delegateText(file, subject, name, (note) => draft.note(note));
     if (file.source === source) file.insertAfter(topStatementOf(subject.declaration), text);
     else file.append(text);
     draft.introduce(file, name);
