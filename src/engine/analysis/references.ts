@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import type { TypedProject } from "../program/typed-project";
-import { declaredName, resolved, symbolAt } from "./symbols";
+import { declaredName, resolved, symbolAt, unionParts } from "./symbols";
 import { descendants, hasModifier, isWritten, namesIn } from "./syntax";
 
 /** A declaration that gives something another name, or passes it on. */
@@ -88,6 +88,30 @@ function symbolsTouched(checker: ts.TypeChecker, name: ts.Node, text: string): t
   return [...touched, ...propertiesNamed(checker, type, text)];
 }
 
+/** The keys in `owner[key]` and `{ [key]: … }` that reach a member whose name is computed. */
+function usesOfKey(project: TypedProject, key: ts.Expression, declarations: ReadonlySet<ts.Node>): ts.Node[] {
+  const { checker } = project;
+  const constant = symbolAt(checker, ts.isPropertyAccessExpression(key) ? key.name : key);
+  const ownerAt = ({ parent }: ts.Node): ts.Type | undefined => {
+    if (ts.isElementAccessExpression(parent)) return checker.getTypeAtLocation(parent.expression);
+    if (!ts.isComputedPropertyName(parent) || declarations.has(parent.parent)) return undefined;
+    const owner = parent.parent.parent;
+    if (ts.isObjectLiteralExpression(owner)) return checker.getContextualType(owner);
+    return ts.isObjectBindingPattern(owner) ? checker.getTypeAtLocation(owner) : undefined;
+  };
+  const hasMember = (type: ts.Type): boolean =>
+    checker
+      .getApparentType(type)
+      .getProperties()
+      .some((member) => member.declarations?.some((node) => declarations.has(node)));
+  return (constant ? referencesTo(project, constant) : [])
+    .map((name) => (ts.isPropertyAccessExpression(name.parent) && name.parent.name === name ? name.parent : name))
+    .filter((use) => {
+      const owner = ownerAt(use);
+      return owner !== undefined && unionParts(owner).some(hasMember);
+    });
+}
+
 /**
  * Every name and string key that refers to a symbol, whatever it was imported as. For a member that includes the keys
  * that destructure it or give it in an object literal. Its declarations and its aliases are not references.
@@ -96,6 +120,11 @@ export function referencesTo(project: TypedProject, target: ts.Symbol): ts.Node[
   const { checker } = project;
   const symbol = resolved(checker, target);
   const declarations = new Set<ts.Node>(checker.getRootSymbols(symbol).flatMap((root) => root.declarations ?? []));
+  const key = [...declarations]
+    .map((node) => ts.getNameOfDeclaration(node as ts.Declaration))
+    .find((name) => name && ts.isComputedPropertyName(name));
+  if (key && ts.isComputedPropertyName(key) && !ts.isLiteralExpression(key.expression))
+    return usesOfKey(project, key.expression, declarations);
   const isConfined = declarations.size > 0 && (symbol.declarations ?? []).every(isConfinedToItsFile);
   const names = new Set([declaredName(symbol)]);
   if (!isConfined) {

@@ -25,3 +25,8 @@ export function localsOf(node: ts.Node): ts.SymbolTable | undefined {
 export function isComposite(signature: ts.Signature): boolean {
   return "compositeSignatures" in signature && signature.compositeSignatures !== undefined;
 }
+
+/** The union of some types, or the type itself where there is just one. */
+export function unionOf(checker: ts.TypeChecker, types: readonly ts.Type[]): ts.Type {
+  return (checker as unknown as { getUnionType(types: readonly ts.Type[]): ts.Type }).getUnionType(types);
+}

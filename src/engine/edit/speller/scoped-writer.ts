@@ -8,10 +8,21 @@ import { bindingsOf } from "../imports/bindings";
 import type { ImportEditor } from "../imports/import-editor";
 import { isRelative } from "../imports/specifier";
 import { freeName } from "../names";
-import { angled, binds, firstSpellable, primary, Unspellable, within, type Spelled } from "./spelled";
+import { angled, binds, firstSpellable, primary, union, Unspellable, within, type Spelled } from "./spelled";
 import { objectType, TypeWriter } from "./type-writer";
 
+/**
+ * Gives the alternatives to write in place of a part of a type, if any. `node` is the provider's own, or the checker's
+ * if its `pos` is negative; `symbol` is what it names; `spell` writes a type argument for the result.
+ */
+export type Substitute = (
+  node: ts.TypeNode,
+  symbol: ts.Symbol | undefined,
+  spell: (part: ts.TypeNode | ts.Type) => string,
+) => string[] | undefined;
+
 export interface SpellerOptions {
+  readonly substitute?: Substitute;
   /** Decides first what a type or type parameter is called. Its type arguments follow as usual. */
   readonly rename?: (symbol: ts.Symbol) => string | undefined;
   /** What stands for the `this` type, outside an interface or class. */
@@ -58,6 +69,15 @@ export class ScopedWriter extends TypeWriter {
     private readonly scope: Scope = {},
   ) {
     super();
+  }
+
+  override write(node: ts.TypeNode | undefined): Spelled {
+    const { substitute } = this.destination;
+    if (!node || !substitute) return super.write(node);
+    const name = ts.isTypeReferenceNode(node) ? node.typeName : ts.isImportTypeNode(node) ? node.qualifier : undefined;
+    const spell = (part: ts.TypeNode | ts.Type): string => ("kind" in part ? this.write(part) : this.type(part)).text;
+    const alternatives = substitute(node, name && this.symbolOf(name), spell);
+    return alternatives ? union(alternatives.map(primary)) : super.write(node);
   }
 
   /** A type as the checker would write it. */

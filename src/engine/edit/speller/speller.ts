@@ -25,7 +25,7 @@ export type { SpellerOptions };
 
 export interface MemberOptions {
   /** The overloads to write. By default, all of them. */
-  readonly signatures?: readonly ts.Signature[];
+  readonly signatures?: readonly (ts.Signature | SpelledSignature)[];
   /** Whether the member is assigned. An accessor that is not becomes `readonly`. By default, whether it has a setter. */
   readonly isWritten?: boolean;
   readonly withoutDoc?: boolean;
@@ -213,14 +213,16 @@ export class Speller {
     const docs = withoutDoc ? [] : (member.declarations ?? []).map((node) => this.docOf(node));
     const isPlainFunction =
       declaration && "type" in declaration && declaration.type && ts.isFunctionTypeNode(declaration.type as ts.Node);
-    const isCalledOnly =
-      signatures?.length && !isWritten && !isPlainFunction && !this.checker.getTypeOfSymbol(member).isUnion();
+    const type = this.checker.getTypeOfSymbol(member);
+    const isCalledOnly = signatures?.length && !isWritten && !isPlainFunction && type === type.getNonNullableType();
     if (!(member.flags & ts.SymbolFlags.Method) && !isCalledOnly) {
       const isFixed = !isWritable(member) || (member.flags & ts.SymbolFlags.Accessor && isWritten === false);
       return `${docs.find(Boolean) ?? ""}${isFixed ? "readonly " : ""}${name}: ${this.property(owner, member)};`;
     }
     const all = signaturesOf(this.checker, member);
-    const overloads = (signatures?.length ? signatures : all).map((signature) => this.signature(signature, owner));
+    const overloads = (signatures?.length ? signatures : all).map((signature) =>
+      "returns" in signature ? signature : this.signature(signature, owner),
+    );
     const shared = overloads.some(({ doc }) => doc) || all.length > 1 ? "" : (docs.find(Boolean) ?? "");
     return (
       shared +
@@ -259,7 +261,7 @@ export class Speller {
 
   private memberType(owner: ts.Type, member: ts.Symbol): string | undefined {
     if (member.name.startsWith("__@")) return undefined;
-    const provider = new ScopedWriter({ ...this.destination, rename: undefined }).type(owner);
+    const provider = new ScopedWriter({ ...this.destination, rename: undefined, substitute: undefined }).type(owner);
     return `${within(binds.primary, provider)}[${JSON.stringify(member.name)}]`;
   }
 

@@ -1,0 +1,108 @@
+// Only types change, so the emitted code stays the same, with three hazards:
+// - Decorator metadata records a parameter's class, and frameworks inject by it (injection.ts).
+// - An import that is no longer needed may have loaded a module with effects (the draft keeps that load).
+// - `export` on a new interface would turn a script into a module (interface-text.ts).
+import path from "node:path";
+import { ts } from "ts-morph";
+import { type Trace, trace } from "../../analysis/flow/trace";
+import { usesOf } from "../../analysis/flow/seam";
+import { placeOf, refuse, Unavailable } from "../../analysis/refusal";
+import { spanOf } from "../../analysis/syntax";
+import { declarePublicInterface } from "../../edit/interfaces/public-interface";
+import { writeSeams } from "../../edit/interfaces/write-seams";
+import { InputError } from "../../workspace/input-error";
+import type { Action, PlanContext } from "../action";
+import { injectionsIn, nameToken } from "./injection";
+import { type Root, rootOf, startAt } from "./roots";
+import { type Receiver, targetAt } from "./target";
+import { introduceToken } from "./token";
+
+export const extractInterface: Action = {
+  id: "extract-interface",
+  title: "Extract receiver-side interface",
+  kind: "refactor.extract.interface",
+  summary: "Declares an interface of just the members that a value's uses need, and retypes the value with it.",
+  options: [
+    { name: "name", type: "identifier", description: "The interface's name. The default is derived from the use." },
+    {
+      name: "scope",
+      type: "choice",
+      choices: ["flow", "file"],
+      default: "flow",
+      description: "Retype this value (flow), or every declaration of its type in the file (file).",
+    },
+    { name: "file", type: "path", description: "Declare the interface in this file instead of the receiver's." },
+    {
+      name: "deep",
+      type: "boolean",
+      default: "false",
+      description: "Give the objects that the members return narrow interfaces too.",
+    },
+    { name: "token", type: "identifier", description: "Inject by a new token of this name instead of by the class." },
+  ],
+
+  offer({ node }) {
+    const target = targetAt(node);
+    if (!target?.name) return [];
+    const title = ts.isClassDeclaration(target)
+      ? `Extract interface of the public members of '${target.name.text}'`
+      : `Extract receiver-side interface${ts.isMemberName(target.name) ? ` for '${target.name.text}'` : ""}`;
+    return [{ title, span: spanOf(target.name) }];
+  },
+
+  plan(context) {
+    const target = targetAt(context.node);
+    if (!target) throw new Unavailable("There is no parameter, field, variable or class name here.");
+    if (!ts.isClassDeclaration(target)) return narrow(context, target);
+    if (context.options.token)
+      throw new InputError("The option `token` is for an injected parameter, not for a class.");
+    const { file, name } = declarePublicInterface(context.draft, target, context.options);
+    context.draft.introduce(file, name);
+  },
+};
+
+function narrow(context: PlanContext, receiver: Receiver): void {
+  const { project, draft, options } = context;
+  const root = rootOf(project, receiver, context.node);
+  const traced = trace(project, (flow) => startAt(flow, root, options.scope === "file"), options.deep === "true");
+  if (usesOf(traced.root).length === 0) {
+    throw refuse(
+      "nothing-used",
+      receiver,
+      `No code uses a member of \`${receiver.name.getText()}\` as a \`${traced.flow.nameOf(traced.root)}\`, so its interface would be empty.`,
+      "Remove it, or type it as `unknown`.",
+    );
+  }
+  const injections = traced.flow.seams.flatMap((seam) => injectionsIn(project, seam));
+  const writer = writeSeams(draft, traced, options);
+  const own =
+    injections.find(({ declaration }) => declaration === root.declaration) ??
+    injections.find(({ owner }) => owner === root.declaration.parent);
+  if (options.token) {
+    if (!own) throw notInjected(root);
+    const file = draft.file(own.owner);
+    const type = writer.reference(traced.root, file, traced.root.types[0], undefined, (part) =>
+      "kind" in part ? part.getText() : file.speller().type(part),
+    );
+    introduceToken(draft, own, options.token, type);
+  }
+  for (const injection of injections) if (injection !== own || !options.token) nameToken(draft, injection);
+  noteLimits(context, traced);
+}
+
+function notInjected({ declaration }: Root): Error {
+  return refuse(
+    "not-injected",
+    declaration,
+    `\`${declaration.name.getText()}\` is not injected by its class through Nest, Angular, tsyringe or Inversify, so a token has no use.`,
+    "Leave out `token`.",
+  );
+}
+
+function noteLimits({ draft, snapshot }: PlanContext, { obstacles }: Trace): void {
+  const where = (node: ts.Node): string => {
+    const { file, line } = placeOf(node);
+    return `${path.posix.relative(snapshot.root, file)}:${line}`;
+  };
+  for (const [node, { message }] of obstacles) draft.note(`The type at ${where(node)} stays as it is. ${message}`);
+}

@@ -1,0 +1,55 @@
+import { ts } from "ts-morph";
+import { bindingsOf } from "../../edit/imports/bindings";
+import type { TypedProject } from "../../program/typed-project";
+
+/** A framework that injects a constructor's parameters by their types. */
+export interface Framework {
+  readonly id: "nest" | "angular" | "tsyringe" | "inversify";
+  readonly package: string;
+  /** The decorator that names a token. */
+  readonly inject: string;
+  /** Decorators that say how to inject, and leave what to inject to the type. */
+  readonly qualifiers: readonly string[];
+}
+
+const FRAMEWORKS: readonly Framework[] = [
+  { id: "nest", package: "@nestjs/common", inject: "Inject", qualifiers: ["Optional"] },
+  { id: "angular", package: "@angular/core", inject: "Inject", qualifiers: ["Optional", "Self", "SkipSelf", "Host"] },
+  { id: "tsyringe", package: "tsyringe", inject: "inject", qualifiers: [] },
+  {
+    id: "inversify",
+    package: "inversify",
+    inject: "inject",
+    qualifiers: ["optional", "named", "tagged", "targetName"],
+  },
+];
+
+export function decoratorsOf(node: ts.Node): readonly ts.Decorator[] {
+  return (ts.canHaveDecorators(node) && ts.getDecorators(node)) || [];
+}
+
+/** The name that a decorator has where it is exported, and the module that it is imported from. */
+export function originOfDecorator({ expression }: ts.Decorator): { name: string; specifier: string | undefined } {
+  const callee = ts.isCallExpression(expression) ? expression.expression : expression;
+  const local = ts.isPropertyAccessExpression(callee) ? callee.expression : callee;
+  const binding = bindingsOf(expression.getSourceFile()).find(({ name }) => name === local.getText());
+  const name = ts.isPropertyAccessExpression(callee) ? callee.name.text : (binding?.imported ?? callee.getText());
+  return { name, specifier: binding?.specifier };
+}
+
+/** The framework that builds a class: that of its decorators, or else the one that its package depends on. */
+export function frameworkOf(project: TypedProject, owner: ts.ClassLikeDeclaration): Framework | undefined {
+  const constructors = owner.members.filter(ts.isConstructorDeclaration);
+  const decorated = [
+    owner,
+    ...constructors.flatMap((each) => each.parameters),
+    ...owner.members.filter(ts.isPropertyDeclaration),
+  ];
+  const specifiers = decorated.flatMap(decoratorsOf).map((decorator) => originOfDecorator(decorator).specifier ?? ".");
+  const scopeOf = (specifier: string): string | undefined => specifier.split("/")[0];
+  const named = FRAMEWORKS.find((each) => specifiers.some((specifier) => scopeOf(specifier) === scopeOf(each.package)));
+  if (named || decoratorsOf(owner).length === 0) return named;
+  // A decorator of the project's own may wrap the framework's.
+  const dependencies = project.snapshot.packageOf(owner.getSourceFile().fileName)?.manifest.dependencies ?? {};
+  return FRAMEWORKS.find((each) => Object.hasOwn(dependencies, each.package));
+}

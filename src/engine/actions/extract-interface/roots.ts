@@ -1,0 +1,100 @@
+import { ts } from "ts-morph";
+import type { Flow } from "../../analysis/flow/flow";
+import { slotsIn } from "../../analysis/flow/mentions";
+import { isAmong } from "../../analysis/flow/provider-types";
+import { providersIn } from "../../analysis/flow/providers";
+import type { Annotatable, Seam, Slot } from "../../analysis/flow/seam";
+import { referencesTo } from "../../analysis/references";
+import { Unavailable } from "../../analysis/refusal";
+import { symbolAt } from "../../analysis/symbols";
+import { descendants, isAssignment, outermost } from "../../analysis/syntax";
+import type { TypedProject } from "../../program/typed-project";
+import type { Receiver } from "./target";
+
+export type Declaration = Annotatable | ts.PropertySignature;
+
+/** The declaration to retype, with the places in it that name the provider. */
+export interface Root {
+  readonly declaration: Declaration;
+  readonly providers: readonly ts.Type[];
+  readonly slots: readonly [Slot, ...Slot[]];
+}
+
+/** `cursor` can pick the provider out of an annotation that names several types. */
+export function rootOf(project: TypedProject, receiver: Receiver, cursor: ts.Node): Root {
+  const { checker } = project;
+  const declaration = ts.isBindingElement(receiver) ? destructuredProperty(project, receiver) : receiver;
+  const type = declaration.type
+    ? checker.getTypeFromTypeNode(declaration.type)
+    : checker.getTypeAtLocation(declaration);
+  const providers = pickedArgument(checker, declaration, cursor) ?? providersIn(checker, type);
+  const [first, ...others] = providers.length > 0 ? slotsOf(project, declaration, providers) : [];
+  if (first) return { declaration, providers, slots: [first, ...others] };
+  throw new Unavailable(
+    `\`${receiver.name.getText()}\` has the type \`${checker.typeToString(type)}\`, which names no class or interface to narrow.`,
+  );
+}
+
+function slotsOf(project: TypedProject, declaration: Declaration, providers: readonly ts.Type[]): Slot[] {
+  if (declaration.type) return slotsIn(project, declaration.type, providers);
+  return ts.isPropertySignature(declaration) ? [] : [{ inferred: declaration, types: providers }];
+}
+
+/** A name in a pattern has its type from the property that it takes. */
+function destructuredProperty(project: TypedProject, element: ts.BindingElement): Declaration {
+  const name = (element.propertyName ?? element.name).getText();
+  const property = project.checker.getTypeAtLocation(element.parent).getProperty(name)?.valueDeclaration;
+  if (property && ts.isPropertySignature(property) && project.isOwn(property)) return property;
+  throw new Unavailable(`\`${name}\` takes its type from a property that the project does not annotate.`);
+}
+
+/** The class that the cursor is on, where it is a type argument: the key of a `Map`, or the `T` of a `Lazy<T>`. */
+function pickedArgument(checker: ts.TypeChecker, declaration: Declaration, cursor: ts.Node): ts.Type[] | undefined {
+  const reference = ts.findAncestor(cursor, (node) => ts.isTypeReferenceNode(node) || (node === declaration && "quit"));
+  if (!reference || !ts.isTypeReferenceNode(reference.parent)) return undefined;
+  const providers = providersIn(checker, checker.getTypeAtLocation(reference));
+  return providers.length > 0 ? providers : undefined;
+}
+
+/** Retypes the root, and with it the parameters that fill a field or, for a whole file, its other declarations. */
+export function startAt(flow: Flow, root: Root, isWholeFile: boolean): Seam {
+  const seam = flow.retype(root.slots[0]);
+  for (const slot of root.slots) flow.retype(slot);
+  const { project } = flow;
+  const companions = isWholeFile ? annotatedIn(root.declaration.getSourceFile()) : fillersOf(project, root.declaration);
+  for (const companion of companions) {
+    const providers = providersIn(flow.checker, flow.checker.getTypeAtLocation(companion));
+    if (companion === root.declaration || !providers.every((type) => isAmong(type, root.providers))) continue;
+    const slots = providers.length > 0 ? slotsOf(project, companion, providers) : [];
+    flow.optionally(companion, () => slots.forEach((slot) => flow.retype(slot)));
+  }
+  return seam;
+}
+
+function annotatedIn(source: ts.SourceFile): Declaration[] {
+  const isDeclaration = (node: ts.Node): node is Declaration =>
+    ts.isParameter(node) ||
+    ts.isPropertyDeclaration(node) ||
+    ts.isPropertySignature(node) ||
+    ts.isVariableDeclaration(node);
+  return descendants(source, isDeclaration).filter(({ type }) => type !== undefined);
+}
+
+/** The parameters of its own class that are assigned to a field. */
+function fillersOf(project: TypedProject, field: Declaration): Declaration[] {
+  const { checker } = project;
+  const symbol = ts.isPropertyDeclaration(field) && checker.getSymbolAtLocation(field.name);
+  const values = (symbol ? referencesTo(project, symbol) : []).flatMap((reference) => {
+    const { parent } = outermost(reference.parent);
+    return isAssignment(parent) && parent.left === reference.parent ? alternativesIn(parent.right) : [];
+  });
+  return values
+    .flatMap((value) => (ts.isIdentifier(value) && symbolAt(checker, value)?.declarations?.find(ts.isParameter)) || [])
+    .filter((parameter) => parameter.parent.parent === field.parent);
+}
+
+function alternativesIn(value: ts.Expression): ts.Expression[] {
+  if (ts.isParenthesizedExpression(value) || ts.isNonNullExpression(value)) return alternativesIn(value.expression);
+  if (ts.isConditionalExpression(value)) return [value.whenTrue, value.whenFalse].flatMap(alternativesIn);
+  return ts.isBinaryExpression(value) ? [value.left, value.right].flatMap(alternativesIn) : [value];
+}

@@ -1,0 +1,99 @@
+import { ts } from "ts-morph";
+import { descendants } from "../syntax";
+import { indirectCallee, takerOf } from "./destinations";
+import type { Flow } from "./flow";
+import { deliver, land } from "./landing";
+import { type Call, originsOf } from "./origins";
+import { passagesBetween } from "./passages";
+import { contentsOf, memberOf } from "./provider-types";
+import type { Seam } from "./seam";
+import { anyCarrier, type Carriers, dependsOn, outerCarriers, ownTypeParameters } from "./type-parameters";
+
+/** The value, or a shell with it, is an argument. */
+export function passArgument(flow: Flow, seam: Seam, call: Call, argument: ts.Expression): void {
+  const { checker } = flow;
+  const taker = takerOf(checker, call, argument);
+  if (!taker || passThroughInference(flow, seam, call, argument)) return;
+  if (!ts.isSpreadElement(argument)) return land(flow, seam, checker.getTypeAtLocation(argument), taker);
+  const contents = contentsOf(checker, checker.getTypeAtLocation(argument.expression));
+  for (const content of contents) land(flow, seam, content, taker);
+}
+
+/** Where a call infers a type argument from the value, it infers the interface instead. Says whether it does. */
+export function passThroughInference(flow: Flow, seam: Seam, call: Call, argument: ts.Expression): boolean {
+  const { checker } = flow;
+  const signature = checker.getResolvedSignature(call);
+  const parameter = takerOf(checker, call, argument)?.declaration;
+  if (call.typeArguments || !signature?.declaration || !parameter || indirectCallee(checker, call)) return false;
+  const inferred = checker.getTypeArgumentsForResolvedSignature(signature) ?? [];
+  const carried = ownTypeParameters(signature.declaration).flatMap((declaration, index) => {
+    const type = inferred[index];
+    const isCarrier = type && flow.carries(type, seam) && dependsOn(checker, parameter, only(checker, declaration));
+    return isCarrier ? [{ declaration, type }] : [];
+  });
+  for (const { declaration, type } of carried) fillTypeParameter(flow, seam, call, declaration, type);
+  return carried.length > 0;
+}
+
+/** A type parameter of a call becomes the interface, or a shell with it, where it was `type`. */
+export function fillTypeParameter(
+  flow: Flow,
+  seam: Seam,
+  call: Call,
+  parameter: ts.TypeParameterDeclaration,
+  type: ts.Type,
+): void {
+  const { checker } = flow;
+  const { constraint } = parameter;
+  if (constraint) {
+    const at = call.arguments?.find((argument) => flow.carriesAt(argument, seam)) ?? call;
+    land(flow, seam, type, { type: checker.getTypeFromTypeNode(constraint), origins: () => [constraint], at });
+  }
+  const isKeyOf = (node: ts.Node): node is ts.TypeOperatorNode =>
+    ts.isTypeOperatorNode(node) && node.operator === ts.SyntaxKind.KeyOfKeyword;
+  const signature = checker.getResolvedSignature(call)?.declaration;
+  if (signature && descendants(signature, isKeyOf).length > 0) useNamedMembers(seam, call);
+  flowOutOf(flow, seam, call, only(checker, parameter));
+}
+
+/** `pick(value, "name")` needs the member that it names. */
+function useNamedMembers(seam: Seam, call: Call): void {
+  const names = (call.arguments ?? []).flatMap((each) => (ts.isArrayLiteralExpression(each) ? each.elements : [each]));
+  for (const at of names.filter(ts.isStringLiteralLike)) {
+    const key = ts.escapeLeadingUnderscores(at.text) as string;
+    if (seam.types.every((type) => memberOf(type, key))) seam.uses.push({ key, at });
+  }
+}
+
+/** The callee has the value among its type arguments, as a method of a shell does, or as its `this`. */
+export function callOnShell(flow: Flow, seam: Seam, call: Call): void {
+  const signature = flow.checker.getResolvedSignature(call)?.declaration;
+  if (signature) flowOutOf(flow, seam, call, outerCarriers(flow.checker, signature));
+}
+
+/** Follows the value to wherever a signature hands out its carriers: its result, and its callbacks' parameters. */
+export function flowOutOf(flow: Flow, seam: Seam, call: Call, carriers: Carriers): void {
+  const { checker } = flow;
+  const signature = checker.getResolvedSignature(call)?.declaration;
+  if (!signature) return;
+  if (flow.carriesAt(call, seam) && (ts.isNewExpression(call) || dependsOn(checker, signature, carriers))) {
+    flow.follow(call, seam);
+  }
+  for (const argument of call.arguments ?? []) {
+    const taker = takerOf(checker, call, argument);
+    if (!taker?.declaration || !dependsOn(checker, taker.declaration, carriers)) continue;
+    for (const passage of passagesBetween(checker, checker.getTypeAtLocation(argument), taker.type)) {
+      const { declaration, type } = passage.from;
+      if (!ts.isParameter(declaration) || !flow.carries(type, seam)) continue;
+      // A callback type that is declared elsewhere has type parameters of its own.
+      const isInline = ts.findAncestor(declaration, (node) => node === signature) !== undefined;
+      if (!dependsOn(checker, declaration, isInline ? carriers : anyCarrier)) continue;
+      deliver(flow, seam, passage, { origins: () => originsOf(checker, argument), at: argument });
+    }
+  }
+}
+
+function only(checker: ts.TypeChecker, parameter: ts.TypeParameterDeclaration): Carriers {
+  const { symbol } = checker.getTypeAtLocation(parameter);
+  return (other) => other.symbol === symbol;
+}

@@ -1,0 +1,201 @@
+import { ts } from "ts-morph";
+import { isPublic } from "../members";
+import { referencesTo } from "../references";
+import { refuse } from "../refusal";
+import { symbolAt } from "../symbols";
+import { isWritten } from "../syntax";
+import { fillTypeParameter, passThroughInference } from "./calls";
+import { originsExpectedAt } from "./destinations";
+import type { Flow } from "./flow";
+import { deliver, land } from "./landing";
+import { callsTo, isHandedOver, type Meeting, meetingsAt, meetingsFrom } from "./meetings";
+import { bind, useMembers, useWellKnown } from "./member-uses";
+import { slotsIn } from "./mentions";
+import { isProvenClass } from "./narrowing";
+import { isCall, originsOf } from "./origins";
+import type { Seam } from "./seam";
+import { anyCarrier, dependsOn, ownTypeParameters } from "./type-parameters";
+
+/** A part of an annotation changes, and so does whatever the annotation types. */
+export function changeAnnotation(flow: Flow, seam: Seam, part: ts.Node): void {
+  const { parent } = part;
+  if (ts.isIndexedAccessTypeNode(parent) && parent.objectType === part && flow.isProviderAt(part, seam)) {
+    const key = flow.checker.getTypeFromTypeNode(parent.indexType);
+    useMembers(flow, seam, key.isStringLiteral() ? [key.value] : undefined, { at: parent });
+  } else if (ts.isParameter(parent)) changeParameter(flow, seam, parent);
+  else if (ts.isVariableDeclaration(parent) || ts.isPropertyDeclaration(parent) || ts.isPropertySignature(parent)) {
+    flow.add({ kind: "declaration", node: parent }, seam);
+  } else if (ts.isGetAccessor(parent)) flow.add({ kind: "declaration", node: parent }, seam);
+  else if (ts.isFunctionLike(parent) && !ts.isIndexSignatureDeclaration(parent)) {
+    flow.add({ kind: "result", node: parent }, seam);
+    for (const { type } of relativesOf(flow, parent)) if (type) retypeAll(flow, seam, type);
+  } else if (ts.isAssertionExpression(parent)) flow.follow(parent, seam);
+  else if (ts.isTypeAliasDeclaration(parent) || ts.isTypeParameterDeclaration(parent)) {
+    for (const name of referencesOf(flow, parent)) flow.add({ kind: "annotation", node: name }, seam);
+  } else if (isCall(parent)) changeTypeArgument(flow, seam, parent, part);
+  else if (ts.isHeritageClause(parent)) {
+    throw refuse(
+      "inherited-type-argument",
+      part,
+      `The value's type is fixed here as a type argument of a base type, for every user of this declaration.`,
+      `Extract the interface further along, where the \`${flow.nameOf(seam)}\` is used rather than stored.`,
+    );
+  } else if (!ts.isSatisfiesExpression(parent) && !ts.isTypePredicateNode(parent) && !ts.isStatement(parent)) {
+    changeAnnotation(flow, seam, parent);
+  }
+}
+
+function changeTypeArgument(flow: Flow, seam: Seam, call: ts.CallExpression | ts.NewExpression, node: ts.Node): void {
+  const signature = flow.checker.getResolvedSignature(call)?.declaration;
+  const index = call.typeArguments?.findIndex((each) => each === node) ?? -1;
+  const parameter = signature && ownTypeParameters(signature)[index];
+  if (parameter) fillTypeParameter(flow, seam, call, parameter, flow.checker.getTypeAtLocation(node));
+  else if (flow.carriesAt(call, seam)) flow.follow(call, seam);
+}
+
+function changeParameter(flow: Flow, seam: Seam, parameter: ts.ParameterDeclaration): void {
+  const signature = parameter.parent;
+  flow.add({ kind: "declaration", node: parameter }, seam);
+  const index = signature.parameters.indexOf(parameter);
+  for (const { parameters } of relativesOf(flow, signature)) {
+    const namesake = parameters.find((other) => other.name.getText() === parameter.name.getText());
+    const type = (namesake ?? parameters[index] ?? parameters.find((other) => other.dotDotDotToken))?.type;
+    if (type) retypeAll(flow, seam, type);
+  }
+  // Whatever stands behind this signature gets the value too: implementations, overrides and callbacks.
+  const isAbstract = !("body" in signature && signature.body) && !ts.isFunctionDeclaration(signature);
+  const isMethod = ts.isClassLike(signature.parent) && !ts.isConstructorDeclaration(signature);
+  if (isMethod) meet(flow, seam, meetingsFrom(flow.project, parameter, "heritage"));
+  else if (isAbstract && !ts.isConstructorDeclaration(signature)) {
+    meet(flow, seam, meetingsFrom(flow.project, parameter, "everything"));
+  }
+}
+
+/** An implementation's overloads, or an overload's implementation. */
+function relativesOf(flow: Flow, signature: ts.SignatureDeclaration): ts.SignatureDeclaration[] {
+  const hasBody = (node: ts.Node): boolean => "body" in node && node.body !== undefined;
+  const all: readonly ts.Node[] = ts.isConstructorDeclaration(signature)
+    ? signature.parent.members
+    : ((signature.name && symbolAt(flow.checker, signature.name)?.declarations) ?? []);
+  return all
+    .filter(ts.isFunctionLike)
+    .filter((each) => each.kind === signature.kind && hasBody(each) !== hasBody(signature));
+}
+
+function retypeAll(flow: Flow, seam: Seam, annotation: ts.TypeNode): void {
+  for (const slot of slotsIn(flow.project, annotation, seam.types)) seam.feeds.add(flow.retype(slot));
+}
+
+/** The type of a variable, parameter or property changes. */
+export function changeDeclaration(flow: Flow, seam: Seam, declaration: ts.NamedDeclaration): void {
+  const { name } = declaration;
+  if (name && (ts.isObjectBindingPattern(name) || ts.isArrayBindingPattern(name))) return bind(flow, seam, name);
+  if (ts.isVariableDeclaration(declaration) && ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Using) {
+    const isAsync = (ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.BlockScoped) === ts.NodeFlags.AwaitUsing;
+    useWellKnown(flow, seam, isAsync ? ["asyncDispose", "dispose"] : ["dispose"], declaration);
+  }
+  if (meetOnTheSpot(flow, seam, declaration)) return;
+  for (const reference of referencesOf(flow, declaration)) useReference(flow, seam, declaration, reference);
+  if (isPublicProperty(flow, declaration)) meet(flow, seam, meetingsFrom(flow.project, declaration, "everything"));
+}
+
+/** The result of a signature changes. */
+export function changeResult(flow: Flow, seam: Seam, signature: ts.SignatureDeclaration): void {
+  if (meetOnTheSpot(flow, seam, signature)) return;
+  for (const call of callsTo(flow.project, signature)) if (flow.carriesAt(call, seam)) flow.follow(call, seam);
+  meet(flow, seam, meetingsFrom(flow.project, signature, "everything"));
+}
+
+function symbolOf(flow: Flow, declaration: ts.NamedDeclaration): ts.Symbol | undefined {
+  const { checker } = flow;
+  if (ts.isExportAssignment(declaration)) {
+    const module = checker.getSymbolAtLocation(declaration.getSourceFile());
+    return module && checker.tryGetMemberInModuleExports("default", module);
+  }
+  return declaration.name && checker.getSymbolAtLocation(declaration.name);
+}
+
+function referencesOf(flow: Flow, declaration: ts.NamedDeclaration): ts.Node[] {
+  const symbol = symbolOf(flow, declaration);
+  return symbol ? referencesTo(flow.project, symbol) : [];
+}
+
+function isPublicProperty(flow: Flow, declaration: ts.NamedDeclaration): boolean {
+  const isProperty =
+    ts.isParameterPropertyDeclaration(declaration, declaration.parent) ||
+    ts.isClassElement(declaration) ||
+    ts.isTypeElement(declaration) ||
+    ts.isObjectLiteralElement(declaration);
+  const symbol = isProperty && symbolOf(flow, declaration);
+  return !!symbol && isPublic(symbol);
+}
+
+function useReference(flow: Flow, seam: Seam, declaration: ts.NamedDeclaration, reference: ts.Node): void {
+  const name = ts.isComputedPropertyName(reference.parent) ? reference.parent : reference;
+  const { parent } = name;
+  if (ts.isBindingElement(parent) && parent.initializer !== name) {
+    flow.add({ kind: "declaration", node: parent }, seam);
+  } else if (
+    ts.findAncestor(name, (node) => ts.isTypeNode(node) || (ts.isExpression(node) && node !== name && "quit"))
+  ) {
+    useInType(flow, seam, name);
+  } else if ((ts.isObjectLiteralElement(parent) || ts.isJsxAttribute(parent)) && parent.name === name) {
+    const isRead =
+      ts.isShorthandPropertyAssignment(parent) &&
+      flow.checker.getShorthandAssignmentValueSymbol(parent) &&
+      symbolAt(flow.checker, name)?.declarations?.includes(declaration);
+    if (isWritten(parent.parent)) assignByPattern(flow, seam, parent, !!isRead);
+    else if (isRead && ts.isExpression(name)) read(flow, seam, name);
+  } else {
+    const isKey =
+      (ts.isPropertyAccessExpression(parent) && parent.name === name) ||
+      (ts.isElementAccessExpression(parent) && parent.argumentExpression === name);
+    const expression = isKey ? parent : name;
+    if (ts.isExpression(expression)) read(flow, seam, expression);
+  }
+}
+
+/** A reference whose type has been narrowed to something else keeps that type. */
+function read(flow: Flow, seam: Seam, reference: ts.Expression): void {
+  if (flow.carriesAt(reference, seam) && !isProvenClass(flow.checker, reference)) flow.follow(reference, seam);
+}
+
+/** `({ property: variable } = owner)` puts the property's value into the variable. */
+function assignByPattern(flow: Flow, seam: Seam, element: ts.Node, isVariable: boolean): void {
+  const target = ts.isPropertyAssignment(element)
+    ? element.initializer
+    : ts.isShorthandPropertyAssignment(element) && element.name;
+  if (isVariable || !target) return;
+  const type = flow.checker.getTypeAtLocation(target);
+  land(flow, seam, type, { type, origins: () => originsOf(flow.checker, target), at: target });
+}
+
+/** `typeof value`, `typeof value.member` and `Owner["property"]` repeat the declaration's type. */
+function useInType(flow: Flow, seam: Seam, name: ts.Node): void {
+  const { parent } = name;
+  if (ts.isQualifiedName(parent) && parent.left === name) useMembers(flow, seam, [parent.right.text], { at: parent });
+  else if (ts.isQualifiedName(parent)) useInType(flow, seam, parent);
+  else if (ts.isTypeQueryNode(parent)) flow.add({ kind: "annotation", node: parent }, seam);
+  else if (ts.isIndexedAccessTypeNode(parent.parent)) flow.add({ kind: "annotation", node: parent.parent }, seam);
+}
+
+/** A literal or a function that is handed straight to a declared type is reached through that type alone. */
+function meetOnTheSpot(flow: Flow, seam: Seam, declaration: ts.Declaration): boolean {
+  const isInline = ts.isObjectLiteralExpression(declaration.parent) || ts.isExpression(declaration);
+  const site =
+    isInline && ts.findAncestor(declaration, (node) => isHandedOver(node) || (ts.isStatement(node) && "quit"));
+  if (!site || !ts.isExpression(site)) return false;
+  const meetings = meetingsAt(flow.checker, site).filter(({ from }) => from.declaration === declaration);
+  meet(flow, seam, meetings);
+  return meetings.length > 0;
+}
+
+function meet(flow: Flow, seam: Seam, meetings: readonly Meeting[]): void {
+  for (const meeting of meetings) {
+    const { site, to } = meeting;
+    const isGeneric = isCall(site.parent) && dependsOn(flow.checker, to.declaration, anyCarrier);
+    if (isGeneric && passThroughInference(flow, seam, site.parent, site)) continue;
+    const origins = ts.isParameter(to.declaration) ? originsOf : originsExpectedAt;
+    deliver(flow, seam, meeting, { origins: () => origins(flow.checker, site), at: site });
+  }
+}

@@ -1,0 +1,191 @@
+import { ts } from "ts-morph";
+import { isPublic } from "../members";
+import { type Refusal, refuse } from "../refusal";
+import type { Flow } from "./flow";
+import { slotsIn } from "./mentions";
+import { type Origin, originsOfDeclaration } from "./origins";
+import { areAlike, isStandard, type Passage, passagesBetween } from "./passages";
+import {
+  alternativesOf,
+  carries,
+  contentsOf,
+  describeTypes,
+  isAmong,
+  isClass,
+  isProvider,
+  memberOf,
+} from "./provider-types";
+import { type Annotatable, CALL, CONSTRUCT, type Seam } from "./seam";
+import { anyCarrier, dependsOn } from "./type-parameters";
+
+/** A place that a value is put into. */
+export interface Destination {
+  readonly type: ts.Type;
+  /** Where `type` comes from. Searched only if it has to change. */
+  readonly origins: () => Origin[];
+  /** The code that puts the value there. */
+  readonly at: ts.Node;
+}
+
+/** Makes a destination accept a value of type `source`, once the seam's interface has replaced the provider in it. */
+export function land(flow: Flow, seam: Seam, source: ts.Type, destination: Destination, depth = 0): void {
+  const alternatives = alternativesOf(source);
+  const values = alternatives.filter((type) => isProvider(type, seam.types));
+  if (values.length > 0) landValue(flow, seam, values, destination, depth > 0);
+  if (depth > MAX_SHELLS) return;
+  for (const shell of alternatives.filter((type) => !values.includes(type) && flow.carries(type, seam))) {
+    for (const type of accepting(flow.checker, shell, destination.type)) {
+      landShell(flow, seam, shell, { ...destination, type }, depth + 1);
+    }
+  }
+}
+
+const MAX_SHELLS = 5;
+
+/** Takes a value through a passage. `outer` gives the origins of the type that the passage's end belongs to. */
+export function deliver(flow: Flow, seam: Seam, { from, to }: Passage, outer: Omit<Destination, "type">): void {
+  const { declaration } = to;
+  if (
+    ts.isParameter(declaration) &&
+    !declaration.type &&
+    flow.carries(to.type, seam) &&
+    isCallback(declaration.parent)
+  ) {
+    flow.add({ kind: "declaration", node: declaration }, seam);
+    return;
+  }
+  const origins = (): Origin[] => [
+    ...originsOfDeclaration(flow.checker, declaration),
+    ...(dependsOn(flow.checker, declaration, anyCarrier) ? outer.origins() : []),
+  ];
+  land(flow, seam, from.type, { type: to.type, origins, at: flow.project.isOwn(declaration) ? declaration : outer.at });
+}
+
+function isCallback(node: ts.Node): boolean {
+  return ts.isArrowFunction(node) || ts.isFunctionExpression(node) || ts.isObjectLiteralExpression(node.parent);
+}
+
+function accepting(checker: ts.TypeChecker, source: ts.Type, target: ts.Type): ts.Type[] {
+  const alternatives = alternativesOf(target);
+  if (alternatives.length === 1) return alternatives;
+  const same = alternatives.filter((type) => isAmong(type, [source]));
+  return same.length > 0 ? same : alternatives.filter((type) => checker.isTypeAssignableTo(source, type));
+}
+
+function landShell(flow: Flow, seam: Seam, shell: ts.Type, destination: Destination, depth: number): void {
+  const { checker } = flow;
+  const expected = contentsOf(checker, destination.type);
+  const isDictionary = expected.length > 0 && destination.type.getProperties().length === 0 && !isCallable(shell);
+  if (!areAlike(checker, shell, destination.type) && !isStandard(checker, destination.type) && !isDictionary) {
+    for (const passage of passagesBetween(checker, shell, destination.type)) {
+      const isFilledIn =
+        flow.carries(passage.from.type, seam) && dependsOn(checker, passage.from.declaration, anyCarrier);
+      if (isFilledIn) deliver(flow, seam, passage, destination);
+    }
+    return;
+  }
+  const given = contentsOf(checker, shell);
+  // A map is iterable as pairs, so its contents lie one level deeper there.
+  const [first] = expected;
+  const isPairs = first && checker.isTupleType(first) && given.length === 2 && !checker.isTupleType(shell);
+  const targets = isPairs && !isAmong(shell, [destination.type]) ? contentsOf(checker, first) : expected;
+  given.forEach((content, index) => {
+    const type = checker.isTupleType(shell) && !checker.isTupleType(destination.type) ? first : targets[index];
+    if (type) land(flow, seam, content, { ...destination, type }, depth);
+  });
+}
+
+function isCallable(type: ts.Type): boolean {
+  return type.getCallSignatures().length > 0;
+}
+
+function landValue(flow: Flow, seam: Seam, values: ts.Type[], destination: Destination, isInShell: boolean): void {
+  const { checker } = flow;
+  if (destination.type.flags & ts.TypeFlags.Any) flow.escapes.push(destination.at);
+  const chosen = values.flatMap((value) => accepting(checker, value, destination.type).slice(0, 1));
+  const parts = [...new Set(chosen)].flatMap((type) => (type.isIntersection() ? type.types : [type]));
+  const demanding: ts.Type[] = [];
+  for (const type of parts) {
+    const target = type.isTypeParameter() ? checker.getBaseConstraintOfType(type) : type;
+    if (!target || !(target.flags & ts.TypeFlags.Object)) continue;
+    if (demandsItself(flow, seam, target)) demanding.push(target);
+    // What only the other half of an intersection offers is no need of the provider's.
+    else satisfy(flow, seam, target, destination.at);
+  }
+  if (demanding.length > 0) retypeDestination(flow, seam, demanding, destination, isInShell);
+}
+
+/** Whether a narrower interface cannot stand in for this type, or only by copying the whole provider. */
+function demandsItself(flow: Flow, seam: Seam, target: ts.Type): boolean {
+  if (isAmong(target, seam.types) || !target.getProperties().every(isPublic)) return true;
+  // A library may rely on more of its class than the declarations show.
+  return isClass(target) && !target.symbol.declarations?.some((declaration) => flow.project.isOwn(declaration));
+}
+
+/** Leaves a structural type as it is: the interface gets the members that it asks for. */
+function satisfy(flow: Flow, seam: Seam, target: ts.Type, at: ts.Node): void {
+  for (const member of flow.checker.getPropertiesOfType(target)) {
+    const key = member.escapedName as string;
+    const isOffered = (type: ts.Type): boolean => memberOf(type, key) !== undefined;
+    const isOptional = (member.flags & ts.SymbolFlags.Optional) !== 0;
+    if (isOptional ? seam.types.every(isOffered) : seam.types.some(isOffered)) seam.uses.push({ key, at });
+  }
+  if (isCallable(target)) seam.uses.push({ key: CALL, at });
+  if (target.getConstructSignatures().length > 0) seam.uses.push({ key: CONSTRUCT, at });
+}
+
+function retypeDestination(
+  flow: Flow,
+  seam: Seam,
+  types: ts.Type[],
+  destination: Destination,
+  isInShell: boolean,
+): void {
+  const origins = destination.origins();
+  const isInferredHere = (origin: Origin): origin is Annotatable =>
+    !ts.isTypeNode(origin) &&
+    flow.project.isOwn(origin) &&
+    carries(flow.checker, flow.checker.getTypeAtLocation(origin), types);
+  // A variable gets a type of its own. A shell may be shared, so it changes where it was made.
+  const [nearest] = origins;
+  if (nearest && !isInShell && isInferredHere(nearest) && isProvider(flow.checker.getTypeAtLocation(nearest), types)) {
+    return annotate(flow, seam, nearest, types);
+  }
+  for (const origin of origins.filter((each) => ts.isTypeNode(each))) {
+    const slots = slotsIn(flow.project, origin, types);
+    for (const slot of slots) seam.feeds.add(flow.retype(slot));
+    if (slots.length > 0) return;
+  }
+  const inferred = origins.findLast(isInferredHere);
+  if (!inferred) throw demandRefusal(flow, types, destination.at, origins);
+  annotate(flow, seam, inferred, types);
+}
+
+/** A declaration that infers its type from a retyped value needs no annotation. */
+function annotate(flow: Flow, seam: Seam, inferred: Annotatable, types: ts.Type[]): void {
+  flow.postpone(() => {
+    const present = flow.seamsAt(inferred, "declaration");
+    for (const other of present.length > 0 ? present : [flow.retype({ inferred, types })]) seam.feeds.add(other);
+  });
+}
+
+function demandRefusal(flow: Flow, types: readonly ts.Type[], at: ts.Node, origins: readonly Origin[]): Refusal {
+  const name = describeTypes(flow.checker, types);
+  const isLibrary = (origin: Origin): boolean =>
+    !flow.project.isOwn(origin) && carries(flow.checker, flow.checker.getTypeAtLocation(origin), types);
+  if (origins.some(isLibrary)) {
+    const callee = ts.isCallExpression(at.parent) || ts.isNewExpression(at.parent) ? at.parent.expression : undefined;
+    return refuse(
+      "library-needs-class",
+      at,
+      `The value reaches library code${callee ? `, \`${callee.getText()}\`,` : ""} that demands a whole \`${name}\`.`,
+      "Put that library behind a wrapper first (Introduce wrapper), or move this use out to the caller.",
+    );
+  }
+  return refuse(
+    "untyped-destination",
+    at,
+    `The value goes where a whole \`${name}\` is expected, and no annotation there can be changed to accept less.`,
+    `Write out the type of what receives it, with \`${name}\` in it, and try again.`,
+  );
+}

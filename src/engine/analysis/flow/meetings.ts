@@ -1,0 +1,113 @@
+import { ts } from "ts-morph";
+import { importersOf } from "../../graph/imports";
+import type { TypedProject } from "../../program/typed-project";
+import { type Call, isCall } from "./origins";
+import { type Passage, passagesBetween } from "./passages";
+
+/** A passage, with the expression or the `extends` or `implements` entry that opens it. */
+export interface Meeting extends Passage {
+  readonly site: ts.Expression;
+}
+
+/** What one file does with declarations that it need not name. */
+interface Survey {
+  readonly meetings: Map<ts.Node, Meeting[]>;
+  readonly calls: Map<ts.Node, Call[]>;
+}
+
+type Reach = "heritage" | "everything";
+
+const surveys = new WeakMap<TypedProject, Record<Reach, Map<ts.SourceFile, Survey>>>();
+
+/** The passages that lead away from a declaration. Those of class hierarchies alone are much cheaper to find. */
+export function meetingsFrom(project: TypedProject, declaration: ts.Declaration, reach: Reach): Meeting[] {
+  return surveysAround(project, declaration, reach).flatMap((survey) => survey.meetings.get(declaration) ?? []);
+}
+
+/** The calls that resolve to a signature, by whatever name they reach it. */
+export function callsTo(project: TypedProject, signature: ts.SignatureDeclaration): Call[] {
+  return surveysAround(project, signature, "everything").flatMap((survey) => survey.calls.get(signature) ?? []);
+}
+
+/** The passages that an expression opens by standing where another type is expected. */
+export function meetingsAt(checker: ts.TypeChecker, site: ts.Expression): Meeting[] {
+  const expected = checker.getContextualType(site);
+  if (!expected) return [];
+  return passagesBetween(checker, checker.getTypeAtLocation(site), expected).map((passage) => ({ ...passage, site }));
+}
+
+/** Whether an expression stands where a value is handed over. */
+export function isHandedOver(node: ts.Node): node is ts.Expression {
+  const { parent } = node;
+  if (!ts.isExpression(node)) return false;
+  if (isCall(parent)) return node !== parent.expression;
+  if (ts.isBinaryExpression(parent)) return node === parent.right && isAssigning(parent);
+  if (ts.isArrowFunction(parent)) return node === parent.body;
+  if (ts.isVariableDeclaration(parent) || ts.isPropertyDeclaration(parent) || ts.isParameter(parent)) {
+    return node === parent.initializer && parent.type !== undefined;
+  }
+  return (
+    ts.isReturnStatement(parent) ||
+    ts.isYieldExpression(parent) ||
+    ts.isAssertionExpression(parent) ||
+    ts.isSatisfiesExpression(parent) ||
+    ts.isJsxExpression(parent)
+  );
+}
+
+export function isAssigning({ operatorToken: { kind } }: ts.BinaryExpression): boolean {
+  return (
+    kind === ts.SyntaxKind.EqualsToken ||
+    kind === ts.SyntaxKind.QuestionQuestionEqualsToken ||
+    kind === ts.SyntaxKind.BarBarEqualsToken ||
+    kind === ts.SyntaxKind.AmpersandAmpersandEqualsToken
+  );
+}
+
+function surveysAround(project: TypedProject, declaration: ts.Node, reach: Reach): Survey[] {
+  const known = surveys.get(project) ?? { heritage: new Map(), everything: new Map() };
+  surveys.set(project, known);
+  return filesThatSee(project, declaration.getSourceFile()).map((source) => {
+    const survey = known[reach].get(source) ?? surveyOf(project.checker, source, reach);
+    known[reach].set(source, survey);
+    return survey;
+  });
+}
+
+function filesThatSee(project: TypedProject, source: ts.SourceFile): ts.SourceFile[] {
+  if (!ts.isExternalModule(source)) return [...project.sources];
+  project.cover([source.fileName]);
+  const files = new Set([source.fileName]);
+  for (const file of files) for (const importer of importersOf(project.snapshot, file)) files.add(importer);
+  return project.sources.filter((each) => files.has(each.fileName));
+}
+
+function surveyOf(checker: ts.TypeChecker, source: ts.SourceFile, reach: Reach): Survey {
+  const survey: Survey = { meetings: new Map(), calls: new Map() };
+  const record = (meetings: Meeting[]): void => {
+    for (const meeting of meetings) addTo(survey.meetings, meeting.from.declaration, meeting);
+  };
+  const visit = (node: ts.Node): void => {
+    if (ts.isHeritageClause(node)) record(node.types.flatMap((base) => meetingsOfHeir(checker, node.parent, base)));
+    else if (reach === "everything") {
+      if (isHandedOver(node) && !ts.isLiteralExpression(node)) record(meetingsAt(checker, node));
+      const signature = isCall(node) && checker.getResolvedSignature(node)?.declaration;
+      if (signature) addTo(survey.calls, signature, node);
+    }
+    ts.forEachChild(node, visit);
+  };
+  ts.forEachChild(source, visit);
+  return survey;
+}
+
+function meetingsOfHeir(checker: ts.TypeChecker, heir: ts.Node, site: ts.ExpressionWithTypeArguments): Meeting[] {
+  const type = checker.getTypeAtLocation(heir);
+  const instance = type.getConstructSignatures()[0]?.getReturnType() ?? type;
+  return passagesBetween(checker, instance, checker.getTypeAtLocation(site)).map((passage) => ({ ...passage, site }));
+}
+
+function addTo<T>(lists: Map<ts.Node, T[]>, key: ts.Node, item: T): void {
+  const list = lists.get(key);
+  if (list) list.push(item);
+  else lists.set(key, [item]);
+}

@@ -1,0 +1,49 @@
+import { ts } from "ts-morph";
+import { unionOf } from "../../program/internals";
+import { refuse } from "../refusal";
+import { alternativesOf, describeTypes, memberOf } from "./provider-types";
+import { CALL, CONSTRUCT, INDEX, type Use } from "./seam";
+
+/** All that is asked of one member. */
+export interface Need {
+  readonly key: string;
+  /** Undefined where the member is used as a whole, with all of its overloads. */
+  readonly calls: readonly ts.CallLikeExpression[] | undefined;
+  /** Undefined where that is left to the provider. */
+  readonly isWritten: boolean | undefined;
+}
+
+/** Sums up uses by member, in the provider's order. Refuses a use that only some alternatives of a union allow. */
+export function needsOf(checker: ts.TypeChecker, providers: readonly ts.Type[], uses: readonly Use[]): Need[] {
+  if (providers.length > 1) for (const use of uses) checkCommon(checker, providers, use);
+  const members = unionOf(checker, providers).getProperties();
+  return [CALL, CONSTRUCT, INDEX, ...members.map((member) => member.escapedName as string)].flatMap((key) => {
+    const own = uses.filter((use) => use.key === key);
+    const calls = own.flatMap((use) => use.call ?? []);
+    const isWritten = own.some((use) => use.isWritten);
+    return own.length > 0 ? [{ key, calls: calls.length === own.length ? calls : undefined, isWritten }] : [];
+  });
+}
+
+function checkCommon(checker: ts.TypeChecker, providers: readonly ts.Type[], { key, at }: Use): void {
+  if (key === CALL || key === CONSTRUCT || key === INDEX) return;
+  const members = providers.map((type) => memberOf(type, key));
+  const [first, ...others] = members.map((member) => member && resultOf(checker, member));
+  const isNarrowed =
+    ts.isPropertyAccessExpression(at) &&
+    alternativesOf(checker.getTypeAtLocation(at.expression)).length < providers.length;
+  const isSame = (other: ts.Type | undefined): boolean =>
+    !!first && !!other && checker.isTypeAssignableTo(first, other) && checker.isTypeAssignableTo(other, first);
+  if (!members.includes(undefined) && (!isNarrowed || others.every(isSame))) return;
+  throw refuse(
+    "not-common",
+    at,
+    `This relies on knowing which of \`${describeTypes(checker, providers)}\` it has: they do not share \`${members.find(Boolean)?.name}\` with one type.`,
+    "Move the branches into the classes first (Replace type switch), and then extract their common interface.",
+  );
+}
+
+function resultOf(checker: ts.TypeChecker, member: ts.Symbol): ts.Type {
+  const type = checker.getTypeOfSymbol(member);
+  return type.getCallSignatures()[0]?.getReturnType() ?? type;
+}

@@ -1,0 +1,150 @@
+import { ts } from "ts-morph";
+import { symbolAt } from "../symbols";
+import type { Annotatable } from "./seam";
+import { annotationOf, anyCarrier, dependsOn, outerCarriers } from "./type-parameters";
+
+/** Where a type comes from: an annotation, or a declaration that has none. */
+export type Origin = ts.TypeNode | Annotatable;
+
+/** The origins of a declaration's type, or of a signature's result, nearest first. */
+export function originsOfDeclaration(checker: ts.TypeChecker, declaration: ts.Node): Origin[] {
+  return new OriginSearch(checker).ofDeclaration(declaration);
+}
+
+/** The origins of an expression's type, nearest first. */
+export function originsOf(checker: ts.TypeChecker, expression: ts.Node): Origin[] {
+  return new OriginSearch(checker).of(expression);
+}
+
+/** The origins of the type that a call expects of an argument. */
+export function originsOfParameter(
+  checker: ts.TypeChecker,
+  call: Call,
+  parameter: ts.Declaration | undefined,
+): Origin[] {
+  return new OriginSearch(checker).ofParameter(call, parameter);
+}
+
+export type Call = ts.CallExpression | ts.NewExpression;
+
+export function isCall(node: ts.Node): node is Call {
+  return ts.isCallExpression(node) || ts.isNewExpression(node);
+}
+
+class OriginSearch {
+  private readonly seen = new Set<ts.Node>();
+
+  constructor(private readonly checker: ts.TypeChecker) {}
+
+  of(node: ts.Node): Origin[] {
+    if (ts.isAssertionExpression(node) && !ts.isConstTypeReference(node.type)) return [node.type];
+    if (isCall(node)) return this.ofResult(node);
+    if (ts.isIdentifier(node)) return this.ofSymbol(symbolAt(this.checker, node));
+    if (ts.isPropertyAccessExpression(node)) return this.ofMember(symbolAt(this.checker, node.name), node.expression);
+    if (ts.isElementAccessExpression(node)) {
+      const key = this.checker.getTypeAtLocation(node.argumentExpression);
+      const members = this.checker.getTypeAtLocation(node.expression).getNonNullableType().getProperties();
+      const name = key.isStringLiteral()
+        ? ts.escapeLeadingUnderscores(key.value)
+        : (key as ts.UniqueESSymbolType).escapedName;
+      return this.ofMember(
+        members.find((member) => member.escapedName === name),
+        node.expression,
+      );
+    }
+    if (node.kind === ts.SyntaxKind.ThisKeyword || node.kind === ts.SyntaxKind.SuperKeyword) {
+      const heritage = ts.findAncestor(node, ts.isClassLike)?.heritageClauses ?? [];
+      return heritage.flatMap((clause) => clause.types.flatMap((base) => base.typeArguments ?? []));
+    }
+    return operandsOf(node).flatMap((operand) => this.of(operand));
+  }
+
+  ofDeclaration(declaration: ts.Node): Origin[] {
+    if (this.seen.has(declaration)) return [];
+    this.seen.add(declaration);
+    const annotation = annotationOf(declaration);
+    if (annotation) return [annotation];
+    if (ts.isBindingElement(declaration)) return this.ofBinding(declaration);
+    if (ts.isPropertyAssignment(declaration)) return this.of(declaration.initializer);
+    if (ts.isShorthandPropertyAssignment(declaration)) {
+      return this.ofSymbol(this.checker.getShorthandAssignmentValueSymbol(declaration));
+    }
+    if (ts.isParameter(declaration) && !declaration.initializer) return this.ofCallbackParameter(declaration);
+    if (ts.isVariableDeclaration(declaration) && ts.isForOfStatement(declaration.parent.parent)) {
+      return this.of(declaration.parent.parent.expression);
+    }
+    if (ts.isVariableDeclaration(declaration) || ts.isPropertyDeclaration(declaration) || ts.isParameter(declaration)) {
+      return [declaration, ...(declaration.initializer ? this.of(declaration.initializer) : [])];
+    }
+    return [];
+  }
+
+  ofParameter(call: Call, parameter: ts.Declaration | undefined): Origin[] {
+    const annotation = parameter && annotationOf(parameter);
+    const own = annotation ? [annotation] : parameter ? this.ofDeclaration(parameter) : [];
+    if (parameter && !dependsOn(this.checker, parameter, anyCarrier)) return own;
+    return [...own, ...(call.typeArguments ?? []), ...this.ofReceiver(call)];
+  }
+
+  private ofSymbol(symbol: ts.Symbol | undefined): Origin[] {
+    return (symbol?.declarations ?? []).flatMap((declaration) => this.ofDeclaration(declaration));
+  }
+
+  private ofMember(member: ts.Symbol | undefined, owner: ts.Expression): Origin[] {
+    const declarations = member?.declarations ?? [];
+    const isFilledIn = declarations.length === 0 || declarations.some((each) => this.isFilledIn(each));
+    return [...this.ofSymbol(member), ...(isFilledIn ? this.of(owner) : [])];
+  }
+
+  private isFilledIn(declaration: ts.Declaration): boolean {
+    return ts.isIndexSignatureDeclaration(declaration) || dependsOn(this.checker, declaration, anyCarrier);
+  }
+
+  private ofBinding(element: ts.BindingElement): Origin[] {
+    const name = element.propertyName ?? element.name;
+    const owner = this.checker.getTypeAtLocation(element.parent);
+    const member = ts.isObjectBindingPattern(element.parent) && ts.isIdentifier(name) && owner.getProperty(name.text);
+    const own = member ? this.ofSymbol(member) : [];
+    const isFilledIn = !member || member.declarations?.some((each) => this.isFilledIn(each));
+    return isFilledIn ? [...own, ...this.ofDeclaration(element.parent.parent).filter(ts.isTypeNode)] : own;
+  }
+
+  /** A callback's parameter has its type from the parameter that the callback is given for. */
+  private ofCallbackParameter(parameter: ts.ParameterDeclaration): Origin[] {
+    const callback = parameter.parent;
+    if (!ts.isArrowFunction(callback) && !ts.isFunctionExpression(callback)) return [];
+    const [expected] = this.checker.getContextualType(callback)?.getNonNullableType().getCallSignatures() ?? [];
+    const model = expected?.parameters[callback.parameters.indexOf(parameter)];
+    const call = callback.parent;
+    return [
+      ...this.ofSymbol(model),
+      ...(isCall(call) ? [...(call.typeArguments ?? []), ...this.ofReceiver(call)] : []),
+    ];
+  }
+
+  private ofResult(call: Call): Origin[] {
+    const given = call.typeArguments ?? [];
+    const signature = this.checker.getResolvedSignature(call)?.declaration;
+    if (!signature) return [...given];
+    const fromOutside = dependsOn(this.checker, signature, outerCarriers(this.checker, signature));
+    return [...this.ofDeclaration(signature), ...given, ...(fromOutside ? this.ofReceiver(call) : [])];
+  }
+
+  /** The origins of the type arguments that a callee got from elsewhere. */
+  private ofReceiver({ expression: callee }: Call): Origin[] {
+    if (!ts.isPropertyAccessExpression(callee)) return this.of(callee);
+    return [...this.ofSymbol(symbolAt(this.checker, callee.name)), ...this.of(callee.expression)];
+  }
+}
+
+/** The operands whose value an expression can have. */
+function operandsOf(node: ts.Node): ts.Node[] {
+  if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse];
+  if (ts.isBinaryExpression(node)) return [node.left, node.right];
+  const isWrapper =
+    ts.isParenthesizedExpression(node) ||
+    ts.isNonNullExpression(node) ||
+    ts.isAwaitExpression(node) ||
+    ts.isSatisfiesExpression(node);
+  return isWrapper ? [node.expression] : [];
+}

@@ -1,0 +1,119 @@
+import { ts } from "ts-morph";
+import { alternativesOf, contentsOf, identityOf, objectFlagsOf } from "./provider-types";
+
+/** A property, a parameter, or a signature that stands for its result. */
+export interface End {
+  readonly declaration: ts.Declaration;
+  readonly type: ts.Type;
+}
+
+/** A way that values take because one object or function is used as another, with no expression that moves them. */
+export interface Passage {
+  readonly from: End;
+  readonly to: End;
+}
+
+const MAX_DEPTH = 4;
+
+/** The passages that open when a `source` is used as a `target`: results and properties go out, and arguments in. */
+export function passagesBetween(checker: ts.TypeChecker, source: ts.Type, target: ts.Type): Passage[] {
+  const passages: Passage[] = [];
+  const compared = new Map<ts.Type, Set<ts.Type>>();
+
+  function link(from: Partial<End>, to: Partial<End>, depth: number): void {
+    if (!from.type || !to.type) return;
+    if (from.declaration && to.declaration && from.declaration !== to.declaration) {
+      passages.push({
+        from: { declaration: from.declaration, type: from.type },
+        to: { declaration: to.declaration, type: to.type },
+      });
+    }
+    compare(from.type, to.type, depth + 1);
+  }
+
+  function compare(from: ts.Type, to: ts.Type, depth: number): void {
+    const earlier = compared.get(from) ?? new Set();
+    if (from === to || depth > MAX_DEPTH || earlier.has(to)) return;
+    compared.set(from, earlier.add(to));
+    const targets = objectsIn(checker, to);
+    for (const one of objectsIn(checker, from).filter((each) => !targets.includes(each))) {
+      const fitting = targets.length > 1 ? targets.filter((each) => checker.isTypeAssignableTo(one, each)) : targets;
+      for (const other of fitting) compareObjects(one, other, depth);
+    }
+  }
+
+  function compareObjects(from: ts.Type, to: ts.Type, depth: number): void {
+    if (areAlike(checker, from, to)) {
+      const expected = contentsOf(checker, to);
+      contentsOf(checker, from).forEach((type, index) =>
+        link({ type }, { type: expected[index] ?? expected[0] }, depth),
+      );
+      return;
+    }
+    for (const kind of [ts.SignatureKind.Call, ts.SignatureKind.Construct]) {
+      for (const expected of checker.getSignaturesOfType(to, kind)) {
+        for (const given of checker.getSignaturesOfType(from, kind)) compareSignatures(given, expected, depth);
+      }
+    }
+    const members = new Map(from.getProperties().map((member) => [member.escapedName, member]));
+    for (const expected of to.getProperties()) {
+      const given = members.get(expected.escapedName);
+      if (!given || given.declarations?.[0] === expected.declarations?.[0]) continue;
+      // A method's declaration stands for its result, and must not be linked as a property too.
+      if ((given.flags | expected.flags) & ts.SymbolFlags.Method) {
+        compare(checker.getTypeOfSymbol(given), checker.getTypeOfSymbol(expected), depth);
+      } else link(endOf(given), endOf(expected), depth);
+    }
+  }
+
+  function compareSignatures(given: ts.Signature, expected: ts.Signature, depth: number): void {
+    expected.parameters.forEach((parameter, index) => {
+      const taker = given.parameters[index] ?? restParameterOf(given);
+      if (!taker) return;
+      const to = { declaration: taker.valueDeclaration, type: given.getTypeParameterAtPosition(index) };
+      link({ declaration: parameter.valueDeclaration, type: expected.getTypeParameterAtPosition(index) }, to, depth);
+    });
+    const resultOf = (signature: ts.Signature): Partial<End> => ({
+      declaration: signature.declaration,
+      type: signature.getReturnType(),
+    });
+    link(resultOf(given), resultOf(expected), depth);
+  }
+
+  function endOf(member: ts.Symbol): Partial<End> {
+    return { declaration: member.declarations?.[0], type: checker.getTypeOfSymbol(member) };
+  }
+
+  compare(source, target, 0);
+  return passages;
+}
+
+export function restParameterOf(signature: ts.Signature): ts.Symbol | undefined {
+  const last = signature.parameters.at(-1);
+  const declaration = last?.valueDeclaration;
+  return declaration && ts.isParameter(declaration) && declaration.dotDotDotToken ? last : undefined;
+}
+
+function objectsIn(checker: ts.TypeChecker, type: ts.Type): ts.Type[] {
+  const alternatives = alternativesOf(type.isTypeParameter() ? (checker.getBaseConstraintOfType(type) ?? type) : type);
+  return alternatives.filter((each) => each.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection));
+}
+
+/** Whether two types differ only in what they contain, so that their members need no comparing. */
+export function areAlike(checker: ts.TypeChecker, one: ts.Type, other: ts.Type): boolean {
+  const isGeneric = objectFlagsOf(one) & objectFlagsOf(other) & ts.ObjectFlags.Reference;
+  return (
+    (isGeneric && identityOf(one) === identityOf(other)) || (isStandard(checker, one) && isStandard(checker, other))
+  );
+}
+
+/** A generic type of the language's library: a collection, a promise or an iterator. */
+export function isStandard(checker: ts.TypeChecker, type: ts.Type): boolean {
+  if (checker.isTupleType(type)) return true;
+  const declarations = objectFlagsOf(type) & ts.ObjectFlags.Reference ? type.getSymbol()?.declarations : undefined;
+  return declarations?.some(isInStandardLibrary) ?? false;
+}
+
+export function isInStandardLibrary(declaration: ts.Node): boolean {
+  return /(^|\/)lib\.[\w.]+\.d\.ts$/.test(declaration.getSourceFile().fileName);
+}

@@ -1,0 +1,46 @@
+import { ts } from "ts-morph";
+import { isInStandardLibrary, isStandard } from "./passages";
+import { alternativesOf, contentsOf, isProvider } from "./provider-types";
+
+/** The library types that hold a value and keep their place around its interface. */
+const SHELL =
+  /^(Readonly)?(Array|Set|Map)$|^(Weak(Set|Map|Ref)|Promise(Like)?|ArrayLike|(Async)?(Iterable|Iterator|IterableIterator|Generator))$/;
+
+/** The object types that an interface can stand in for in `type`: itself, its alternatives, or what its shell holds. */
+export function providersIn(checker: ts.TypeChecker, type: ts.Type): ts.Type[] {
+  const found = alternativesOf(type).flatMap((alternative) => {
+    const inner = innerTypes(checker, alternative).map((each) => providersIn(checker, each));
+    const held = inner.findLast((providers) => providers.length > 0);
+    return held ?? (hasMembers(checker, alternative) ? [alternative] : []);
+  });
+  return [...new Set(found)];
+}
+
+function innerTypes(checker: ts.TypeChecker, type: ts.Type): readonly ts.Type[] {
+  if (type.flags & ts.TypeFlags.TypeParameter) {
+    const constraint = type.symbol.flags & ts.SymbolFlags.TypeParameter ? type.getConstraint() : undefined;
+    return constraint ? [constraint] : [];
+  }
+  const viewed = type.aliasTypeArguments ?? [];
+  if (viewed.length === 1 && isProvider(type, viewed)) return viewed;
+  const isShell = checker.isTupleType(type) || (isStandard(checker, type) && SHELL.test(type.symbol.name));
+  const isDictionary = type.getProperties().length === 0 && checker.getIndexInfosOfType(type).length > 0;
+  return isShell || isDictionary ? contentsOf(checker, type) : [];
+}
+
+function hasMembers(checker: ts.TypeChecker, type: ts.Type): boolean {
+  const parts = type.isIntersection() ? type.types : [type];
+  return (
+    parts.every((part) => part.flags & ts.TypeFlags.Object) &&
+    !checker.isTupleType(type) &&
+    type.getProperties().length > 0
+  );
+}
+
+/** Whether a type is an object with behaviour, rather than data or one of the language's own values. */
+export function isService(type: ts.Type): boolean {
+  const isBuiltIn = type.getSymbol()?.declarations?.some(isInStandardLibrary) ?? false;
+  const isData =
+    ["Buffer", "URL", "URLSearchParams"].includes(type.getSymbol()?.name ?? "") || type.getProperty("stack");
+  return !isBuiltIn && !isData && type.getProperties().some((member) => member.flags & ts.SymbolFlags.Method);
+}

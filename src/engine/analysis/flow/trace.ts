@@ -1,0 +1,95 @@
+import { ts } from "ts-morph";
+import type { TypedProject } from "../../program/typed-project";
+import { Refusal } from "../refusal";
+import { useExpression } from "./expression-uses";
+import { Flow, type Step } from "./flow";
+import { changeAnnotation, changeDeclaration, changeResult } from "./holders";
+import { memberOf } from "./provider-types";
+import { isService, providersIn } from "./providers";
+import { type Seam, type Use, usesOf } from "./seam";
+import { dependsOn, thisCarrier } from "./type-parameters";
+
+export interface Trace {
+  /** The seam that the trace started from. */
+  readonly root: Seam;
+  readonly flow: Flow;
+  /** Why each declined choice was left as it is. */
+  readonly obstacles: ReadonlyMap<ts.Node, Refusal>;
+}
+
+/**
+ * Follows a value from wherever `start` puts it, and finds what each file needs of it and which annotations have to
+ * change. With `deep`, the objects that its members give are followed too. Throws a refusal where the class is needed.
+ */
+export function trace(project: TypedProject, start: (flow: Flow) => Seam, deep = false): Trace {
+  const obstacles = new Map<ts.Node, Refusal>();
+  for (;;) {
+    const flow = new Flow(project, new Set(obstacles.keys()));
+    try {
+      const root = start(flow);
+      do flow.run((step) => take(flow, step));
+      while (deep && followResults(flow));
+      return { root, flow, obstacles };
+    } catch (error) {
+      if (!(error instanceof Refusal) || !flow.choice) throw error;
+      obstacles.set(flow.choice, error);
+    }
+  }
+}
+
+function take(flow: Flow, { change, seam }: Step): void {
+  switch (change.kind) {
+    case "expression":
+      return useExpression(flow, seam, change.node);
+    case "annotation":
+      return changeAnnotation(flow, seam, change.node);
+    case "declaration":
+      return changeDeclaration(flow, seam, change.node);
+    case "result":
+      return changeResult(flow, seam, change.node);
+  }
+}
+
+/** Starts on the objects that the used members give. Says whether there are any that are new. */
+function followResults(flow: Flow): boolean {
+  for (const seam of flow.seams.slice()) {
+    const uses = usesOf(seam);
+    for (const key of new Set(uses.map((use) => use.key))) {
+      narrowResult(
+        flow,
+        seam,
+        key,
+        uses.filter((use) => use.key === key),
+      );
+    }
+  }
+  return flow.hasWork();
+}
+
+function narrowResult(flow: Flow, seam: Seam, key: string, uses: readonly Use[]): void {
+  const { checker } = flow;
+  const [provider, ...others] = seam.types;
+  const declaration = provider && memberOf(provider, key)?.declarations?.[0];
+  const results = uses.map(resultOf).filter((result) => result !== undefined);
+  if (!declaration || others.length > 0 || results.length < uses.length) return;
+  if (dependsOn(checker, declaration, thisCarrier)) return;
+  flow.optionally(declaration, () => {
+    for (const result of results) {
+      const [type, ...more] = providersIn(checker, checker.getTypeAtLocation(result));
+      if (!type || more.length > 0 || !isService(type)) continue;
+      const inner = flow.seamFor(seam.source, [type]);
+      seam.results.set(key, new Set(seam.results.get(key)).add(inner));
+      flow.add(
+        ts.isBindingElement(result) ? { kind: "declaration", node: result } : { kind: "expression", node: result },
+        inner,
+      );
+    }
+  });
+}
+
+/** What a use takes from a member, unless it writes the member or hands it on whole. */
+function resultOf({ at, call, isWritten }: Use): ts.Expression | ts.BindingElement | undefined {
+  if (call) return ts.isCallExpression(call) ? call : undefined;
+  const isRead = ts.isPropertyAccessExpression(at) || ts.isElementAccessExpression(at) || ts.isBindingElement(at);
+  return isRead && !isWritten ? at : undefined;
+}

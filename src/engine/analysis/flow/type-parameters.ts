@@ -1,0 +1,55 @@
+import { ts } from "ts-morph";
+import { descendants } from "../syntax";
+import { contains } from "./provider-types";
+
+/** Picks the type parameters, `this` among them, through which a value travels. */
+export type Carriers = (parameter: ts.Type) => boolean;
+
+export const anyCarrier: Carriers = () => true;
+
+/** The `this` of a class or interface has the symbol of that class, and any other type parameter has its own. */
+export const thisCarrier: Carriers = (parameter) => !(parameter.symbol.flags & ts.SymbolFlags.TypeParameter);
+
+/** The type parameters of whatever a signature belongs to, and those of its own that they constrain. */
+export function outerCarriers(checker: ts.TypeChecker, signature: ts.Node): Carriers {
+  const isOuter: Carriers = (parameter) => {
+    const declaration = parameter.symbol.declarations?.[0];
+    if (!declaration || !ts.isTypeParameterDeclaration(declaration) || declaration.parent !== signature) return true;
+    const { constraint } = declaration;
+    return (
+      constraint !== undefined && namesCarrier(checker, constraint, (other) => other !== parameter && isOuter(other))
+    );
+  };
+  return isOuter;
+}
+
+export function annotationOf(declaration: ts.Node): ts.TypeNode | undefined {
+  if (ts.isSetAccessor(declaration)) return declaration.parameters[0]?.type;
+  return (declaration as { type?: ts.TypeNode }).type;
+}
+
+/** Whether the declared type of a value, or the declared result of a signature, depends on one of the carriers. */
+export function dependsOn(checker: ts.TypeChecker, declaration: ts.Declaration, carriers: Carriers): boolean {
+  const annotation = annotationOf(declaration);
+  if (annotation) return namesCarrier(checker, annotation, carriers);
+  const declared = ts.isFunctionLike(declaration)
+    ? checker.getSignatureFromDeclaration(declaration)?.getReturnType()
+    : checker.getTypeAtLocation(declaration);
+  return declared !== undefined && contains(checker, declared, (part) => isCarrier(part, carriers));
+}
+
+export function namesCarrier(checker: ts.TypeChecker, annotation: ts.TypeNode, carriers: Carriers): boolean {
+  const isName = (node: ts.Node): node is ts.TypeNode => ts.isThisTypeNode(node) || ts.isTypeReferenceNode(node);
+  const names = descendants(annotation, isName);
+  return names.some((name) => isCarrier(checker.getTypeFromTypeNode(name), carriers));
+}
+
+function isCarrier(type: ts.Type, carriers: Carriers): boolean {
+  return (type.flags & ts.TypeFlags.TypeParameter) !== 0 && carriers(type);
+}
+
+/** The type parameters that a call fills in: a constructor's are those of its class. */
+export function ownTypeParameters(signature: ts.Node): readonly ts.TypeParameterDeclaration[] {
+  const owner = ts.isConstructorDeclaration(signature) ? signature.parent : signature;
+  return ts.isFunctionLike(owner) || ts.isClassLike(owner) ? (owner.typeParameters ?? []) : [];
+}

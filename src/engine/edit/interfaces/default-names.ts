@@ -1,0 +1,116 @@
+import { capitalized, wordsOf } from "../names";
+
+export interface NameClues {
+  /** The provider's own name, or the name of the value where the provider has none. */
+  readonly provider: string;
+  /** The class or file that the interface serves. */
+  readonly receiver: string;
+  readonly methods: readonly string[];
+  readonly properties: readonly string[];
+}
+
+/** The role that a method's first word gives its object. */
+const VERBS_BY_ROLE = {
+  Provider: "get has is count list all peek current",
+  Finder: "find search lookup",
+  Reader: "read",
+  Loader: "load",
+  Fetcher: "fetch",
+  Writer: "write save set put add insert update upsert store append",
+  Remover: "remove delete drop clear",
+  Factory: "create make new",
+  Builder: "build",
+  Sender: "send post deliver",
+  Publisher: "publish",
+  Emitter: "emit",
+  Dispatcher: "dispatch",
+  Notifier: "notify",
+  Source: "on once off subscribe unsubscribe listen",
+  Logger: "log info warn debug trace",
+  Recorder: "record track",
+  Reporter: "report",
+  Runner: "run execute exec",
+  Scheduler: "schedule",
+  Formatter: "format",
+  Parser: "parse",
+  Renderer: "render",
+  Printer: "print",
+  Validator: "validate",
+  Checker: "check verify",
+  Resolver: "resolve",
+  Handler: "handle",
+  Calculator: "calculate compute",
+  Converter: "convert",
+  Generator: "generate",
+  Uploader: "upload",
+  Downloader: "download",
+  Charger: "charge",
+  Closer: "close",
+};
+
+const ROLES = new Map(
+  Object.entries(VERBS_BY_ROLE).flatMap(([role, verbs]) => verbs.split(" ").map((verb) => [verb, role] as const)),
+);
+const READING = new Set(["Provider", "Finder", "Reader", "Loader", "Fetcher"]);
+const WRITING = new Set(["Writer", "Remover", "Factory"]);
+/** Endings that say what kind of thing a class is, and nothing of what it is about. */
+const KINDS = new Set([
+  "Service",
+  "Client",
+  "Repository",
+  "Repo",
+  "Manager",
+  "Impl",
+  "Api",
+  "Store",
+  "Controller",
+  "Dao",
+]);
+const QUALIFIERS = new Set(["By", "For", "From", "With", "To", "Of", "In", "At", "If", "Or", "Async", "Sync"]);
+const QUANTITIES = new Set(["All", "One", "Many", "First"]);
+
+/** Names for an interface, best first: what it does for the receiver, or else whose view of the provider it is. */
+export function namesFor({ provider, receiver, methods, properties }: NameClues): string[] {
+  const whole = capitalWords(provider.replace(/^I(?=[A-Z][a-z])/, ""));
+  const subject = (whole.length > 1 && KINDS.has(whole.at(-1) ?? "") ? whole.slice(0, -1) : whole).join("");
+  const role = methods.length > 0 ? roleOf(methods) : properties.length > 0 ? "Info" : undefined;
+  const topic = topicOf(methods) ?? subject;
+  const [first, ...others] = capitalWords(receiver).filter((word) => !KINDS.has(word) && !whole.includes(word));
+  const names = [
+    role && (topic.endsWith(role) ? topic : topic + role),
+    first && first !== "Index" && [first, ...others, ...whole].join(""),
+    `${whole.join("")}Like`,
+  ];
+  return names.filter((name) => typeof name === "string").filter((name) => name !== provider && /^\p{L}/u.test(name));
+}
+
+function roleOf(methods: readonly string[]): string | undefined {
+  const roles = [...new Set(methods.map((method) => ROLES.get(capitalWords(method)[0]?.toLowerCase() ?? "") ?? ""))];
+  if (roles.length === 1) return roles[0] || undefined;
+  if (roles.every((role) => READING.has(role))) return "Reader";
+  if (roles.every((role) => WRITING.has(role))) return "Writer";
+  return roles.every((role) => READING.has(role) || WRITING.has(role)) ? "Store" : undefined;
+}
+
+/** What all the methods are about: `User` for `getUser` and `findUsersByName`. */
+function topicOf(methods: readonly string[]): string | undefined {
+  const topics = new Set(
+    methods.map((method) => {
+      const [verb, ...rest] = capitalWords(method).filter((word) => !QUANTITIES.has(word));
+      const end = rest.findIndex((word) => QUALIFIERS.has(word));
+      return verb === "Is" || verb === "Has" ? "" : singular(rest.slice(0, end < 0 ? undefined : end).join(""));
+    }),
+  );
+  return topics.size === 1 ? [...topics][0] || undefined : undefined;
+}
+
+function singular(noun: string): string {
+  return noun
+    .replace(/ies$/, "y")
+    .replace(/(ss|x|ch|sh)es$/, "$1")
+    .replace(/(?<![sui])s$/, "");
+}
+
+function capitalWords(name: string): string[] {
+  return wordsOf(name).map(capitalized);
+}

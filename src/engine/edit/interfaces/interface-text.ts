@@ -1,0 +1,49 @@
+import { ts } from "ts-morph";
+import type { FileDraft } from "../file-draft";
+import type { Speller } from "../speller/speller";
+import { indented } from "../text-edit";
+
+export interface InterfaceBody {
+  /** The type parameters that the members mention, and those that their constraints do, in the order declared. */
+  readonly parameters: readonly ts.TypeParameterDeclaration[];
+  /** `parameters` with their angle brackets, or nothing. */
+  readonly parametersText: string;
+  readonly members: readonly string[];
+}
+
+/** Declares the type parameters that `speller` has met while it spelled the members. */
+export function bodyOf(speller: Speller, members: readonly string[], { withDefaults = false } = {}): InterfaceBody {
+  const texts = new Map<ts.TypeParameterDeclaration, string>();
+  // Spelling a constraint can add to the set, and the loop takes that in.
+  for (const symbol of speller.freeTypeParameters) {
+    const parameter = symbol.declarations?.find(ts.isTypeParameterDeclaration);
+    if (!parameter) continue;
+    const constraint = parameter.constraint ? ` extends ${speller.typeNode(parameter.constraint)}` : "";
+    const fallback = withDefaults && parameter.default ? ` = ${speller.typeNode(parameter.default)}` : "";
+    texts.set(parameter, parameter.name.text + constraint + fallback);
+  }
+  const parameters = [...texts.keys()].sort((one, other) => one.pos - other.pos);
+  const parametersText = parameters.length > 0 ? `<${parameters.map((each) => texts.get(each)).join(", ")}>` : "";
+  return { parameters, parametersText, members };
+}
+
+/** Declares an interface above the statement at the top of the file that holds `before`, or else at the file's end. */
+export function placeInterface(file: FileDraft, name: string, body: InterfaceBody, before: ts.Node | undefined): void {
+  const { source } = file;
+  // An `export` would turn a script into a module, and take its globals away.
+  const isScript = source.statements.length > 0 && !ts.isExternalModule(source);
+  const members = body.members.length > 0 ? `\n${indented(body.members.join("\n"))}\n` : "";
+  const text = `${isScript ? "" : "export "}interface ${name}${body.parametersText} {${members}}`;
+  const statement = source.statements.find(
+    (each) => each === ts.findAncestor(before, (node) => node.parent === source),
+  );
+  if (statement) file.insertBefore(firstOverloadOf(statement), text);
+  else file.append(text);
+}
+
+function firstOverloadOf(statement: ts.Statement): ts.Statement {
+  if (!ts.isFunctionDeclaration(statement)) return statement;
+  const isNamesake = (other: ts.Statement): boolean =>
+    ts.isFunctionDeclaration(other) && other.name?.text === statement.name?.text;
+  return statement.getSourceFile().statements.find(isNamesake) ?? statement;
+}

@@ -1,0 +1,77 @@
+import { ts } from "ts-morph";
+import type { Need } from "../../analysis/flow/needs";
+import { CALL, INDEX } from "../../analysis/flow/seam";
+import { publicMembers } from "../../analysis/members";
+import { unionOf } from "../../program/internals";
+import type { Draft } from "../draft";
+import type { FileDraft } from "../file-draft";
+import { bodyOf, placeInterface } from "./interface-text";
+import { MemberLines } from "./member-lines";
+import { claimInterfaceName } from "./naming";
+
+export interface DeclaredInterface {
+  readonly file: FileDraft;
+  readonly name: string;
+  /** The provider's type parameters that the interface kept, which are those that its members mention. */
+  readonly parameters: readonly ts.TypeParameterDeclaration[];
+  /** Its type arguments where those parameters are in scope: `<T>`, or nothing. */
+  readonly typeArguments: string;
+}
+
+export interface Placement {
+  /** The user's choice of name. It is refused if it is taken. */
+  readonly name?: string;
+  /** Another file to declare the interface in. */
+  readonly file?: string;
+}
+
+/** Declares an interface of the public members that the types share, above the top-level statement that holds `before`. */
+export function declareCommonInterface(
+  draft: Draft,
+  types: readonly ts.Type[],
+  before: ts.Node,
+  placement: Placement = {},
+): DeclaredInterface {
+  const { checker } = draft.project;
+  const file = placement.file ? draft.open(placement.file, before.getSourceFile()) : draft.file(before);
+  const owner = unionOf(checker, types);
+  const keys = [
+    ...(owner.getCallSignatures().length > 0 ? [CALL] : []),
+    ...(checker.getIndexInfosOfType(owner).length > 0 ? [INDEX] : []),
+    ...publicMembers(checker, owner).map((member) => member.escapedName as string),
+  ];
+  const needs = keys.map((key): Need => ({ key, calls: undefined, isWritten: undefined }));
+  const name = placement.name ? file.requireName(placement.name) : claimInterfaceName(file, types, needs, undefined);
+  const speller = file.speller();
+  const lines = new MemberLines(file, speller, owner);
+  const body = bodyOf(
+    speller,
+    needs.map((need) => lines.of(need)),
+    { withDefaults: true },
+  );
+  placeInterface(file, name, body, before);
+  const { parameters } = body;
+  const typeArguments = parameters.length > 0 ? `<${parameters.map((each) => each.name.text).join(", ")}>` : "";
+  return { file, name, parameters, typeArguments };
+}
+
+/** Declares an interface of a class's public instance members, inherited ones too, and makes the class implement it. */
+export function declarePublicInterface(
+  draft: Draft,
+  owner: ts.ClassDeclaration,
+  placement: Placement = {},
+): DeclaredInterface {
+  const declared = declareCommonInterface(draft, [draft.project.checker.getTypeAtLocation(owner)], owner, placement);
+  const file = draft.file(owner);
+  const name =
+    declared.file === file ? declared.name : file.imports.named(declared.file.path, declared.name, { isType: true });
+  addImplements(file, owner, name + declared.typeArguments);
+  return declared;
+}
+
+export function addImplements(file: FileDraft, owner: ts.ClassLikeDeclaration, type: string): void {
+  const clause = owner.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ImplementsKeyword);
+  if (clause) return file.insert(clause.types.at(-1)?.end ?? clause.end, `, ${type}`);
+  const brace = owner.getChildren().find((child) => child.kind === ts.SyntaxKind.OpenBraceToken);
+  file.insert(brace?.pos ?? owner.members.pos, ` implements ${type}`);
+}

@@ -1,0 +1,50 @@
+import type { ts } from "ts-morph";
+import { providersIn } from "../../analysis/flow/providers";
+import { usesOf } from "../../analysis/flow/seam";
+import { type Trace, trace } from "../../analysis/flow/trace";
+import { unionParts } from "../../analysis/symbols";
+import { textOf } from "../code-text";
+import type { Draft } from "../draft";
+import { writeSeams } from "./write-seams";
+
+export interface Receiver {
+  /** The value's type so far. */
+  readonly type: ts.Type;
+  /** The expressions that will yield the value under its new type. */
+  readonly expressions: readonly ts.Expression[];
+  /** The function, class or member that gets the value. The interface is declared above its top-level statement. */
+  readonly user: ts.Node;
+  /** The user's choice of name. It is refused if it is taken. */
+  readonly name?: string;
+}
+
+/** What some expressions of one file need of their value. Undefined if its type is not an object with members. */
+export function traceReceiver(draft: Draft, { type, expressions, user }: Receiver): Trace | undefined {
+  const { project } = draft;
+  const providers = providersIn(project.checker, type);
+  if (providers.length === 0) return undefined;
+  return trace(project, (flow) => {
+    const seam = flow.seamFor(user.getSourceFile(), providers);
+    for (const expression of expressions) flow.follow(expression, seam);
+    return seam;
+  });
+}
+
+/**
+ * Declares an interface of what the expressions need, and retypes the project code that they pass the value to. Gives
+ * the type to write in `user`, or undefined, with nothing written, if no member is used. Refuses where the class is
+ * needed, also with nothing written.
+ */
+export function declareReceiverInterface(draft: Draft, receiver: Receiver): string | undefined {
+  const traced = traceReceiver(draft, receiver);
+  if (!traced || usesOf(traced.root).length === 0) return undefined;
+  const { root } = traced;
+  const file = draft.file(receiver.user);
+  const writer = writeSeams(draft, traced, receiver);
+  const speller = file.speller(receiver.user, { substitute: writer.standingIn([root], file) });
+  const spell = (part: ts.TypeNode | ts.Type): string => ("kind" in part ? textOf(part) : speller.type(part));
+  const texts = unionParts(receiver.type).map((part) =>
+    root.types.includes(part) ? writer.reference(root, file, part, undefined, spell) : speller.type(part),
+  );
+  return [...new Set(texts)].join(" | ");
+}
