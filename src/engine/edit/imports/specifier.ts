@@ -129,7 +129,7 @@ export function specifierFor(snapshot: Snapshot, from: string, target: string, m
   }
   const stem = relativePath(folderOf(from), target).replace(sourceExtension, "");
   const relative = isRelative(stem) ? stem : `./${stem}`;
-  if (target.endsWith(".json")) return relative;
+  if (!sourceExtension.test(target)) return relative;
   const folder = relative.replace(/(?<!\.)\/index$/, "");
   const spellsIndex = habits.some(({ specifier }) => specifier.endsWith("/index"));
   return ending === "" && folder !== relative && !spellsIndex && leadsThere(folder) ? folder : relative + ending;

@@ -1,0 +1,143 @@
+// Points what a file takes from one module at others.
+import { ts } from "ts-morph";
+import { lookupsOf } from "../../../analysis/name-uses";
+import { refuse } from "../../../analysis/refusal";
+import type { FileDraft } from "../../../edit/file-draft";
+import { attachedEnd, attachedStart } from "../../../edit/comments";
+import { bindingsIn, importStatementsOf, specifierOf } from "../../../edit/imports/bindings";
+import { compareSpecifiers } from "../../../edit/imports/placement";
+import { isRelative } from "../../../edit/imports/specifier";
+import { replacement, rewriteEdits, statementText } from "../../../edit/imports/statement-plan";
+import { isPropertyName } from "../../../edit/names";
+import { keepsUnusedImports, optionsAt } from "../../../program/options";
+import { cached } from "../../../workspace/cached";
+import { isJavaScript } from "../../../workspace/paths";
+import type { Hop } from "./modules";
+import type { Take } from "./takes";
+
+export interface ReExport {
+  readonly imported: string;
+  readonly exported: string;
+  readonly isType: boolean;
+}
+
+/** The statements that re-export these names from a module. */
+export function reExportLines(file: FileDraft, module: string, entries: readonly ReExport[]): string[] {
+  const { braceSpacing, typeImports } = file.style;
+  const { isolatedModules, verbatimModuleSyntax } = optionsAt(file.project.snapshot, file.path);
+  const marks = !isJavaScript(file.path) && (isolatedModules || verbatimModuleSyntax || typeImports !== "plain");
+  const written = (name: string): string => (isPropertyName(name) ? name : JSON.stringify(name));
+  const line = (some: readonly ReExport[]): string => {
+    const isTypeOnly = some.every(({ isType }) => isType);
+    const names = some.map(({ imported, exported, isType }) => {
+      const marker = isType && marks && !isTypeOnly ? "type " : "";
+      return marker + written(imported) + (imported === exported ? "" : ` as ${written(exported)}`);
+    });
+    const space = braceSpacing ? " " : "";
+    const from = module === file.path ? "" : ` from ${JSON.stringify(file.imports.specifierFor(module))}`;
+    return `export ${isTypeOnly ? "type " : ""}{${space}${names.join(", ")}${space}}${from};`;
+  };
+  const apart = [entries.filter(({ isType }) => !isType), entries.filter(({ isType }) => isType)];
+  return (marks && typeImports !== "inline" ? apart : [entries]).filter((some) => some.length > 0).map(line);
+}
+
+/** Makes a whole import or re-export one of types. `{ type A }` is not enough, since it still loads the module. */
+export function markAsTypes(file: FileDraft, statement: ts.Statement): void {
+  if (ts.isExportDeclaration(statement) && statement.exportClause && ts.isNamedExports(statement.exportClause)) {
+    if (!statement.isTypeOnly) file.insert(statement.exportClause.getStart(), "type ");
+    for (const element of statement.exportClause.elements)
+      if (element.isTypeOnly)
+        file.remove({ start: element.getStart(), end: (element.propertyName ?? element.name).getStart() });
+  } else if (ts.isImportDeclaration(statement) || ts.isImportEqualsDeclaration(statement)) {
+    const entries = bindingsIn(statement).map((binding) => ({ ...binding, binding, isTypeOnly: true }));
+    // `import type` takes a default import or others, but not both.
+    const first = entries.length > 1 && entries[0] && ts.isImportClause(entries[0].node) ? entries.shift() : undefined;
+    if (first) file.insert(statement.getStart(), `${statementText(first.specifier, [first], file.style)}\n`);
+    for (const edit of rewriteEdits(statement, entries, true, file.style)) file.edit(edit);
+  }
+}
+
+function renameUse(file: FileDraft, use: ts.Node, name: string): void {
+  if (file.names.isShadowed(name, use))
+    throw refuse("name-taken", use, `A local \`${name}\` hides the file's own here.`, "Rename it, and try again.");
+  const { parent } = use;
+  if (ts.isShorthandPropertyAssignment(parent)) file.replace(use, `${use.getText()}: ${name}`);
+  else if (ts.isExportSpecifier(parent) && !parent.propertyName) file.replace(use, `${name} as ${use.getText()}`);
+  else file.replace(use, name);
+}
+
+function redirectImport(file: FileDraft, take: Take, { module, name }: Hop, after: ts.Node | undefined): void {
+  const isOwn = module === file.path;
+  if (take.kind === "binding") {
+    const local = take.binding.name;
+    file.imports.drop(local);
+    if (!isOwn) file.imports.bind(local, module, name, { after, isType: !take.isValue });
+    const uses = isOwn && local !== name ? lookupsOf(file.source, local, file.project.options) : [];
+    for (const use of uses) renameUse(file, use, name);
+  } else if (take.kind === "member") {
+    const as = name === "default" || name === "*" ? take.name : name;
+    for (const at of take.uses) {
+      if (isOwn) renameUse(file, at, name);
+      else file.replace(at, file.imports.named(module, name, { as, at, after, isType: !take.isValue }));
+    }
+  }
+}
+
+function redirectReExports(file: FileDraft, statement: ts.Statement, takes: readonly Take[], ways: Ways): void {
+  const byModule = new Map<string, ReExport[]>();
+  const staying = takes.filter((take) => !ways.has(take));
+  const isReplaced = !staying.some((take) => take.isValue);
+  for (const take of takes) {
+    const hop = ways.get(take) ?? (isReplaced ? take.route.hops[0] : undefined);
+    if (!hop || take.kind !== "re-export") continue;
+    const entry = { imported: hop.name, exported: take.element.name.text, isType: !take.isValue };
+    cached(byModule, hop.module, () => []).push(entry);
+    if (!isReplaced) file.removeListItem(take.element);
+  }
+  const lines = [...byModule].flatMap(([module, entries]) => reExportLines(file, module, entries));
+  if (isReplaced) file.edit(replacement(statement, lines));
+  else file.insertAfter(statement, lines.join("\n"), "\n");
+}
+
+/** Where each name is to come from. For the file itself, the hop has the name of its own declaration. */
+export type Ways = ReadonlyMap<Take, Hop>;
+
+export interface Redirection {
+  /** New imports go where the old one stood, rather than where they sort. */
+  readonly staysInPlace: boolean;
+  /** Called before each import is written, so that bare imports can go between them. */
+  readonly beforeImport?: (module: string, after: ts.Statement) => void;
+}
+
+/** Takes the names in `ways` from their new modules, in its order. A statement that is left with types stops loading. */
+export function redirect(file: FileDraft, takes: readonly Take[], ways: Ways, how: Redirection): void {
+  for (const [take, hop] of ways) {
+    if (take.isValue) how.beforeImport?.(hop.module, take.statement);
+    redirectImport(file, take, hop, how.staysInPlace ? take.statement : undefined);
+  }
+  const keepsAll = keepsUnusedImports(optionsAt(file.project.snapshot, file.path), file.path);
+  for (const statement of new Set(takes.map((take) => take.statement))) {
+    const own = takes.filter((take) => take.statement === statement);
+    const staying = own.filter((take) => !ways.has(take));
+    const wouldLoad = keepsAll && !staying.some((take) => take.isValue);
+    if (staying.length === own.length && wouldLoad && !isJavaScript(file.path)) markAsTypes(file, statement);
+    else if (ts.isExportDeclaration(statement)) {
+      if (staying.length < own.length) redirectReExports(file, statement, own, ways);
+    } else if (wouldLoad) {
+      // Imported anew, each is marked as its uses allow.
+      for (const take of staying) {
+        const [hop] = take.route.hops;
+        if (hop && take.kind === "binding") redirectImport(file, take, hop, statement);
+      }
+    }
+  }
+}
+
+/** Whether the file keeps its imports in an order that a new one should follow, and no comment ties it to its place. */
+export function canSortIn(file: FileDraft, statements: readonly ts.Statement[]): boolean {
+  const specifiers = importStatementsOf(file.source).flatMap((statement) => specifierOf(statement) ?? []);
+  const relative = specifiers.filter(isRelative);
+  const isSorted = relative.every((next, index) => compareSpecifiers(relative[index - 1] ?? next, next) <= 0);
+  const hasComment = (node: ts.Node): boolean => attachedStart(node) < node.getStart() || attachedEnd(node) > node.end;
+  return relative.length > 1 && isSorted && !statements.some(hasComment);
+}

@@ -1,0 +1,104 @@
+// The text of moved declarations in their new file. It stays as it was written, but for names that differ there.
+import { ts } from "ts-morph";
+import { hasModifier, spanOf, topStatementOf } from "../../../analysis/syntax";
+import { attachedEnd, attachedStart } from "../../../edit/comments";
+import { applyEdits, type TextEdit } from "../../../edit/text-edit";
+import type { Span } from "../../../workspace/place";
+import type { Unit } from "../modules/outline";
+
+/** A whole statement, or one declarator of a statement whose others stay. */
+export interface Piece {
+  readonly node: ts.Node;
+  readonly units: readonly Unit[];
+}
+
+export interface PieceEdits {
+  readonly isExported: boolean;
+  readonly losesDefault: boolean;
+  readonly edits: readonly TextEdit[];
+}
+
+export function piecesOf(units: Iterable<Unit>): Piece[] {
+  const holders = new Map<ts.Node, Unit>([...units].flatMap((unit) => unit.nodes.map((node) => [node, unit])));
+  const statements = [...new Set([...holders.keys()].map(topStatementOf))].sort((a, b) => a.pos - b.pos);
+  return statements.flatMap((statement): Piece[] => {
+    const nodes = ts.isVariableStatement(statement) ? statement.declarationList.declarations : [statement];
+    const moving = nodes.flatMap((node) => {
+      const unit = holders.get(node);
+      return unit ? { node, units: [unit] } : [];
+    });
+    return moving.length < nodes.length ? moving : [{ node: statement, units: moving.flatMap((piece) => piece.units) }];
+  });
+}
+
+function edited(source: ts.SourceFile, { start, end }: Span, edits: readonly TextEdit[]): string {
+  const shifted = edits.map((edit) => ({ ...edit, start: edit.start - start, end: edit.end - start }));
+  return applyEdits(source.text.slice(start, end), shifted);
+}
+
+function modifierEdits(node: ts.Node, { isExported, losesDefault }: PieceEdits): TextEdit[] {
+  const modifiers = (ts.canHaveModifiers(node) ? node.modifiers : undefined) ?? ([] as readonly ts.ModifierLike[]);
+  const { text } = node.getSourceFile();
+  const pastSpace = (offset: number): number => offset + text.slice(offset).search(/\S/);
+  const keyword = losesDefault && modifiers.find(({ kind }) => kind === ts.SyntaxKind.DefaultKeyword);
+  if (keyword) return [{ start: keyword.getStart(), end: pastSpace(keyword.end), text: "" }];
+  if (!isExported || ts.isExportAssignment(node) || hasModifier(node, ts.SyntaxKind.ExportKeyword)) return [];
+  const start = pastSpace(modifiers.findLast(ts.isDecorator)?.end ?? node.getStart());
+  return [{ start, end: start, text: "export " }];
+}
+
+function textOf({ node }: Piece, how: PieceEdits): string {
+  const source = node.getSourceFile();
+  if (!ts.isVariableDeclaration(node))
+    return edited(source, { start: attachedStart(node), end: attachedEnd(node) }, [
+      ...modifierEdits(node, how),
+      ...how.edits,
+    ]);
+  const statement = topStatementOf(node);
+  const isExported = how.isExported || hasModifier(statement, ts.SyntaxKind.ExportKeyword);
+  const head = `${isExported ? "export " : ""}${node.parent.getFirstToken()?.getText()} `;
+  return head + edited(source, spanOf(node), how.edits) + (statement.getText().endsWith(";") ? ";" : "");
+}
+
+/** The pieces in their old order. Those that stood on neighbouring lines still do. */
+export function movedText(pieces: readonly Piece[], editsOf: (piece: Piece) => PieceEdits): string {
+  const gapBefore = (node: ts.Node, previous: ts.Node | undefined): string => {
+    if (!previous) return "";
+    const gap = node.getSourceFile().text.slice(attachedEnd(previous), attachedStart(node));
+    return /^[ \t]*\r?\n[ \t]*$/.test(gap) || (ts.isVariableDeclaration(node) && node.parent === previous.parent)
+      ? "\n"
+      : "\n\n";
+  };
+  return pieces
+    .map((piece, index) => gapBefore(piece.node, pieces[index - 1]?.node) + textOf(piece, editsOf(piece)))
+    .join("");
+}
+
+const holdsForAllCode =
+  /copyright|licen[sc]e|spdx-|©|^\/\/\/\s*<reference\s+(?:types|lib)|@(?:ts-nocheck|ts-check|flow|jsx\w*)\b|eslint-(?:disable|env)(?!-)/i;
+
+/** The licence, pragmas and directives at the top of a file, which hold for code that leaves it too. */
+export function headerOf(source: ts.SourceFile): string {
+  const { text, statements } = source;
+  const isDirective = (node: ts.Node): boolean => ts.isExpressionStatement(node) && ts.isStringLiteral(node.expression);
+  const end = statements[0] ? attachedStart(statements[0]) : 0;
+  const blocks: ts.CommentRange[] = [];
+  for (const comment of ts.getLeadingCommentRanges(text, 0) ?? []) {
+    const last = blocks.at(-1);
+    const continues = last && comment.kind === ts.SyntaxKind.SingleLineCommentTrivia && comment.kind === last.kind;
+    if (comment.end > end) break;
+    if (continues && !/\n\s*\n/.test(text.slice(last.end, comment.pos))) last.end = comment.end;
+    else blocks.push({ ...comment });
+  }
+  const comments = blocks
+    .map(({ pos, end: stop }) => text.slice(pos, stop))
+    .filter((block) => holdsForAllCode.test(block));
+  const directives = statements.slice(
+    0,
+    Math.max(
+      0,
+      statements.findIndex((node) => !isDirective(node)),
+    ),
+  );
+  return [...comments, ...directives.map((node) => node.getText())].map((part) => `${part}\n\n`).join("");
+}

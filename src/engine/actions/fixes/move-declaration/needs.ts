@@ -1,0 +1,100 @@
+// What a declaration needs at run time: in its own file, and from the files of its cycle.
+import { ts } from "ts-morph";
+import { isWritten, topStatementOf } from "../../../analysis/syntax";
+import { cycleGroups } from "../../../graph/exact-cycles";
+import { changedBy } from "../../../graph/load/effects";
+import { cached } from "../../../workspace/cached";
+import type { Hop, Modules, Route } from "../modules/modules";
+import { isAmbientValue, isValue, type Mention, type Outline, type Unit } from "../modules/outline";
+import { memberAt, needsValue } from "../modules/takes";
+
+/** A mention of an import. */
+export interface Imported {
+  /** The name, or the whole of `namespace.name`. */
+  readonly node: ts.Node;
+  readonly route: Route;
+  readonly isValue: boolean;
+}
+
+export const isAmbient = ({ nodes }: Unit): boolean => nodes.some(isAmbientValue);
+
+export class Needs {
+  /** The files of the cycle. A new module that loaded one of them would join it. */
+  readonly tangle: ReadonlySet<string>;
+  private readonly locals = new Map<Unit, readonly Unit[]>();
+  private readonly foreigns = new Map<Unit, readonly Imported[]>();
+  private readonly changers = new Map<Outline, Map<Unit, Unit[]>>();
+
+  constructor(
+    readonly modules: Modules,
+    member: string,
+  ) {
+    this.tangle = new Set(cycleGroups(modules.snapshot).find((group) => group.includes(member)) ?? [member]);
+  }
+
+  importedAt({ file, imported }: Outline, { at, use }: Mention): Imported | undefined {
+    const binding = imported.get(at.text);
+    if (!binding) return undefined;
+    const member = binding.imported === "*" ? memberAt(this.modules, binding, at) : undefined;
+    const route = member?.route ?? this.modules.route(file, binding.specifier, binding.imported);
+    return { node: member?.node ?? at, route, isValue: !binding.isTypeOnly && needsValue(use, route) };
+  }
+
+  /** Where a file can get an imported value without loading the cycle. */
+  exitOf(file: string, route: Route): Hop | undefined {
+    const [first] = route.hops;
+    if (first && !this.tangle.has(first.module)) return first;
+    return this.modules.openHops(file, route).find(({ module }) => !this.tangle.has(module));
+  }
+
+  /** The values of its own file that it reads. An import cannot be assigned, so a variable needs its writers too. */
+  local(unit: Unit): readonly Unit[] {
+    return cached(this.locals, unit, () => {
+      const { outline } = unit;
+      const read = unit.mentions.flatMap((mention) => {
+        const needed = outline.declared.get(mention.at.text) ?? this.importedAt(outline, mention)?.route.origin?.unit;
+        return needed?.outline === outline && mention.use !== "type" && isValue(needed) ? needed : [];
+      });
+      const writes = ({ at }: Mention): boolean => unit.names.includes(at.text) && isWritten(at);
+      const isConstant = unit.nodes.every(
+        (node) => ts.isClassDeclaration(node) || node.parent.flags & ts.NodeFlags.Const,
+      );
+      const writers = isConstant ? [] : outline.units.filter(({ mentions }) => mentions.some(writes));
+      return [...new Set([...read, ...writers])].filter((other) => !isAmbient(other));
+    });
+  }
+
+  /** The values that it can get only by loading another file of the cycle. */
+  foreign(unit: Unit): readonly Imported[] {
+    const { outline } = unit;
+    const leadsBack = ({ route, isValue: isLoaded }: Imported): boolean =>
+      isLoaded && route.hops.length > 0 && route.origin?.unit.outline !== outline && !this.exitOf(outline.file, route);
+    return cached(this.foreigns, unit, () =>
+      unit.mentions.flatMap((mention) => this.importedAt(outline, mention) ?? []).filter(leadsBack),
+    );
+  }
+
+  /** These units, and all that they need in their file. */
+  closure(units: Iterable<Unit>): Set<Unit> {
+    const all = new Set(units);
+    for (const unit of all) for (const needed of this.local(unit)) all.add(needed);
+    return all;
+  }
+
+  /** The statements of its file that change its value while the file loads, such as `table.set(…)`. */
+  changersOf(unit: Unit): readonly Unit[] {
+    const { outline } = unit;
+    const index = (): Map<Unit, Unit[]> => {
+      const changers = new Map<Unit, Unit[]>();
+      for (const changer of outline.units) {
+        const changed = changer.nodes.flatMap((node) => changedBy(this.modules.snapshot, topStatementOf(node)));
+        for (const node of changed) {
+          const other = node.getSourceFile().fileName === outline.file ? outline.unitHolding(node) : undefined;
+          if (other) cached(changers, other, () => []).push(changer);
+        }
+      }
+      return changers;
+    };
+    return cached(this.changers, outline, index).get(unit) ?? [];
+  }
+}
