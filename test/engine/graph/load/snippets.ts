@@ -77,7 +77,7 @@ export const certainUses = [
   "for (const x of [1]) value$.size;",
   "try { value$.size; } finally {}",
   "try { value$.size; } catch {}",
-  "Promise.resolve().then(() => value$.size);",
+  "Promise.resolve().then(() => value$.size).catch(() => {});",
   "const x = Kind$.One;",
   "const x = Inlined$.One;",
   "enum X { One = Kind$.One }",
