@@ -1,4 +1,3 @@
-import { ts } from "ts-morph";
 import { placeOf } from "../../program/nodes";
 import { relativePath } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
@@ -9,6 +8,7 @@ import type { Crash } from "./crash";
 import { EarlyReads, type EarlyRead } from "./early-reads";
 import { isCode, LoadModel } from "./model";
 import { walk, type Load } from "./timeline";
+import { topLevelAwaitIn } from "./top-level-await";
 
 /** A crash within one group of files, when loading comes into the group at the start of `order`. */
 interface Failure extends Omit<Crash, "entry" | "message"> {
@@ -103,16 +103,10 @@ function describe({ snapshot }: LoadModel, { read, need, chain }: EarlyRead): Fa
   return { name, read: placeOf(node), span: { start: node.getStart(), end: node.end }, order: chain, cause };
 }
 
-function awaitsAtTopLevel(node: ts.Node): boolean {
-  if (ts.isAwaitExpression(node) || node.kind === ts.SyntaxKind.AwaitKeyword) return true;
-  return !ts.isFunctionLike(node) && (ts.forEachChild(node, awaitsAtTopLevel) ?? false);
-}
-
-function reachesTopLevelAwait(model: LoadModel, entry: string): boolean {
-  const { snapshot } = model;
+function reachesTopLevelAwait({ snapshot }: LoadModel, entry: string): boolean {
   const files = new Set([entry]);
   for (const file of files) {
-    if (snapshot.read(file)?.includes("await") && awaitsAtTopLevel(model.moduleAt(file).facts.source)) return true;
+    if (topLevelAwaitIn(snapshot, file)) return true;
     for (const { kind, target } of importsOf(snapshot, file)) {
       if (kind === "static" && isCode(target)) files.add(target);
     }

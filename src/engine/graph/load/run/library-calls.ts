@@ -10,7 +10,7 @@ export function callUnseen(machine: Machine, origin: Origin | undefined, call: C
   const known = (origin && callBuiltIn(machine, origin, call)) ?? callFunctionMethod(machine, call);
   if (known) return known;
   const { at, self, args, method = "" } = call;
-  for (const argument of args.flatMap(thingsIn)) inspect(machine, argument);
+  inspectAll(machine, args);
   const results = runCallbacks(machine, origin, call);
   const isCollection = !origin || (thingsIn(self).some(({ home }) => home) && changesOnlyItself(origin, method));
   if (mutators.has(method) && isCollection) {
@@ -28,6 +28,18 @@ export function callUnseen(machine: Machine, origin: Origin | undefined, call: C
   const kept = method === "map" ? [] : sources.map((source) => contentsOf(machine, source, at));
   made.items = either(plain, results, ...kept);
   return method.startsWith("reduce") ? either(made, results, args[1]) : made;
+}
+
+/** Unseen code may look into what it is given, and into what this step has packed into that. */
+function inspectAll(machine: Machine, values: readonly Value[]): void {
+  const things = new Set(values.flatMap(thingsIn));
+  for (const object of things) {
+    inspect(machine, object);
+    if (object.home !== machine.step || object.code) continue;
+    for (const part of [...object.members.values(), object.items ?? plain]) {
+      if (part.kind !== "accessor") for (const inner of thingsIn(part)) things.add(inner);
+    }
+  }
 }
 
 /** On a package's object, `set` or `add` may well write to a database. */
