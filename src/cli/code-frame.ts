@@ -1,4 +1,4 @@
-import type { Place } from "../engine/workspace/place";
+import type { Place } from "../engine";
 import type { Paint } from "./terminal";
 
 const maxWidth = 120;

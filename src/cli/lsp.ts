@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { InputError } from "../engine/workspace/input-error";
+import { InputError } from "../engine";
 import type { Command } from "./command";
 
 export const command: Command = {

@@ -1,6 +1,5 @@
 import path from "node:path";
-import type { Monitor } from "../engine/workspace/outcome";
-import type { Place } from "../engine/workspace/place";
+import type { Monitor, Place } from "../engine";
 
 const styles = {
   bold: [1, 22],

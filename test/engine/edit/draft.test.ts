@@ -1,0 +1,116 @@
+import { ts } from "ts-morph";
+import { describe, expect, test } from "vitest";
+import { descendants } from "../../../src/engine/analysis/syntax";
+import { Draft } from "../../../src/engine/edit/draft";
+import { relocate } from "../../../src/engine/edit/relocate";
+import { withProject } from "../../../src/engine/refactoring/projects";
+import { settle } from "../../../src/engine/verify/settle";
+import { TestProject } from "../../support/project";
+
+const shapes =
+  "export class Circle {}\nexport class Square {}\nexport interface Shape {}\nexport default class Line {}\n";
+
+/** The text of `src/a.ts` after `edit`, which gets its draft and ways to find nodes and paths. */
+function edited(text: string, edit, files = {}, options = {}) {
+  const disk = new TestProject({ "src/a.ts": text, "src/shapes.ts": shapes, ...files }, { lib: ["es5"], ...options });
+  return withProject(disk.snapshot(), disk.path("src/a.ts"), (project) => {
+    const draft = new Draft(project);
+    const find = (code: string, file = "src/a.ts") =>
+      descendants(project.sourceOf(disk.path(file)), (node) => !ts.isSourceFile(node) && node.getText() === code)[0];
+    edit(draft.file(project.sourceOf(disk.path("src/a.ts"))), find, (file: string) => disk.path(file));
+    return settle(draft).changes[0].after;
+  });
+}
+
+describe("imports follow the final text", () => {
+  test("one that the edit left unused goes, with its comments kept", () => {
+    const before =
+      '// Copyright us\nimport { Circle /* round */ } from "./shapes.js"; // why\n\nexport let a: Circle;\n';
+    const after = edited(before, (file, find) => file.replace(find("a: Circle"), "a: 1"));
+    expect(after).toBe("// Copyright us\n/* round */ // why\n\nexport let a: 1;\n");
+  });
+
+  test("one that loaded a module with effects goes on loading it", () => {
+    const files = { "src/shapes.ts": `${shapes}console.log("loaded");\n` };
+    const before = 'import { Circle } from "./shapes.js";\n\nexport const a = new Circle();\n';
+    expect(edited(before, (file, find) => file.replace(find("new Circle()"), "1"), files)).toBe(
+      'import "./shapes.js";\n\nexport const a = 1;\n',
+    );
+  });
+
+  test("a name that became a type is marked, and one that became a value is unmarked", () => {
+    const before = 'import { Circle, type Square } from "./shapes.js";\n\nexport let a: Square = new Circle();\n';
+    const after = edited(before, (file, find) =>
+      file.replace(find("a: Square = new Circle()"), "a: Circle = new Square()"),
+    );
+    expect(after).toContain('import { type Circle, Square } from "./shapes.js";');
+  });
+
+  test("a list on several lines keeps its layout", () => {
+    const before =
+      'import {\n  Circle,\n  Square, // last\n} from "./shapes.js";\n\nexport const a = [Circle, Square];\n';
+    const after = edited(before, (file, find, path) => {
+      file.removeListItem(find("[Circle, Square]").elements[0]);
+      file.append(`export let b: ${file.imports.named(path("src/shapes.ts"), "Shape")};`);
+    });
+    expect(after).toBe(
+      'import {\n  type Shape,\n  Square, // last\n} from "./shapes.js";\n\nexport const a = [Square];\n\nexport let b: Shape;\n',
+    );
+  });
+
+  test("only what is mentioned is imported, under a name that no local hides", () => {
+    const after = edited("export function f(Circle: number) {\n  return Circle + 0;\n}\n", (file, find, path) => {
+      file.imports.named(path("src/shapes.ts"), "Square");
+      file.replace(find("0"), `${file.imports.named(path("src/shapes.ts"), "Circle")}.length`);
+    });
+    expect(after).toMatch(/^import \{ Circle as Circle2 \} from "\.\/shapes\.js";\n\nexport function/);
+  });
+
+  test.each([
+    ["@/other", "@/shapes", { module: "preserve", paths: { "@/*": ["./src/*"] } }],
+    ["./other", "./shapes", { module: "preserve", paths: { "@/*": ["./src/*"] } }],
+    ["./other.js", "./shapes.js", { module: "preserve" }],
+    ["./other.ts", "./shapes.ts", { allowImportingTsExtensions: true }],
+  ])("a file that writes %s gets %s", (habit, expected, options) => {
+    const before = `import { one } from "${habit}";\n\nexport const a = one;\n`;
+    const use = (file, _find, path) => file.append(`new ${file.imports.named(path("src/shapes.ts"), "Circle")}();`);
+    expect(edited(before, use, { "src/other.ts": "export const one = 1;\n" }, options)).toContain(
+      `import { Circle } from "${expected}";`,
+    );
+  });
+});
+
+describe("new text takes the file's style", () => {
+  test("line ends, tabs, quotes and semicolons, but never inside a template", () => {
+    const before = "export class A {\r\n\tname = 'a'\r\n}\r\n";
+    const after = edited(before, (file) =>
+      file.addMember(file.source.statements[0], 'tell() {\n  say("b");\n  return `c\n  d`;\n}'),
+    );
+    expect(after).toBe(
+      "export class A {\r\n\tname = 'a'\r\n\r\n\ttell() {\r\n\t\tsay('b')\r\n\t\treturn `c\r\n  d`\r\n\t}\r\n}\r\n",
+    );
+  });
+
+  test("a semicolon stays where the next line would continue the statement", () => {
+    expect(edited("export let a = 1\n", (file) => file.append("a = 2;\n[a] = [3];"))).toBe(
+      "export let a = 1\n\na = 2;\n[a] = [3]\n",
+    );
+  });
+
+  test("a long signature is broken at its parameters", () => {
+    const parameters = ["first", "second", "third"].map((name) => `${name}: "${"x".repeat(30)}"`);
+    const after = edited("export {};\n", (file) => file.append(`export function f(${parameters.join(", ")}): void {}`));
+    expect(after).toContain(`f(\n  ${parameters.join(",\n  ")},\n): void {}`);
+  });
+
+  test("code that moves takes its imports along, and its templates keep their value", () => {
+    const code = "[new Round(), `a\n    b`]";
+    const files = {
+      "src/deep/b.ts": `import { Circle as Round } from "../shapes.js";\nexport function f() {\n    return ${code};\n}\n`,
+    };
+    const move = (file, find) => file.append(`export const a = ${relocate(file, find(code, "src/deep/b.ts"))};`);
+    expect(edited("export {};\n", move, files)).toBe(
+      `import { Circle as Round } from "./shapes.js";\n\nexport {};\n\nexport const a = ${code};\n`,
+    );
+  });
+});
