@@ -1,17 +1,25 @@
 import type { Action } from "./action";
 import { extractInterface } from "./extract-interface/extract-interface";
+import { deferImport } from "./fixes/defer-import/defer-import";
 import { importDirectly } from "./fixes/import-directly/import-directly";
+import { mergeModules } from "./fixes/merge-modules/merge-modules";
 import { moveDeclaration } from "./fixes/move-declaration/move-declaration";
+import { registerAtStartup } from "./fixes/register-at-startup/register-at-startup";
 import { useTypeImport } from "./fixes/use-type-import/use-type-import";
 import { generateDelegate } from "./generate-delegate";
 import { generateFake } from "./generate-fake";
+import { introduceFacade } from "./introduce-facade/introduce-facade";
 
 /** Every action, in the order of the lightbulb. The cycle fixes come last, with the least invasive first. */
 export const actions: readonly Action[] = [
   extractInterface,
   generateFake,
   generateDelegate,
+  introduceFacade,
   useTypeImport,
   importDirectly,
   moveDeclaration,
+  registerAtStartup,
+  mergeModules,
+  deferImport,
 ];

@@ -50,6 +50,17 @@ export function kebabCase(name: string): string {
   return wordsOf(name).join("-").toLowerCase();
 }
 
+/** A name with that of its file in front, in its own case: in `list.ts`, `OPEN` gives `LIST_OPEN` and `open` `listOpen`. */
+export function qualifiedName(name: string, file: string): string {
+  const [folder = "", stem = ""] = file
+    .replace(/\.[^/]*$/, "")
+    .split("/")
+    .slice(-2);
+  const prefix = stem === "index" ? folder : stem;
+  if (/^[A-Z][A-Z\d_]+$/.test(name)) return `${wordsOf(camelCase(prefix)).join("_").toUpperCase()}_${name}`;
+  return (/^[A-Z]/.test(name) ? capitalized(camelCase(prefix)) : camelCase(prefix)) + capitalized(name);
+}
+
 /** A member's name as it follows an object: `.size`, `["content-type"]` or `[Symbol.iterator]`. */
 export function accessOf(memberName: string): string {
   if (memberName.startsWith("[")) return memberName;

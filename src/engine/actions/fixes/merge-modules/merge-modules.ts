@@ -1,0 +1,84 @@
+import { ts } from "ts-morph";
+import { lookupsOf } from "../../../analysis/name-uses";
+import { Refusal, Unavailable } from "../../../analysis/refusal";
+import { topStatementOf } from "../../../analysis/syntax";
+import { Draft } from "../../../edit/draft";
+import { bindingsIn, specifierOf } from "../../../edit/imports/bindings";
+import { importsOf } from "../../../graph/imports";
+import { hasLoadEffects } from "../../../graph/load/effects";
+import { parseFile } from "../../../program/parse";
+import { settle } from "../../../verify/settle";
+import { isDeclarationFile, nameOf } from "../../../workspace/paths";
+import type { PlanContext } from "../../action";
+import { cycleFix, type ImportEdge } from "../cycle-fix";
+import { leaveReExports, movedCode, movingStatements } from "./guest";
+import { directivesOf, requireMergeable } from "./hazards";
+import { absorb, adoptImports } from "./host";
+import { MergedNames } from "./names";
+
+export const mergeModules = cycleFix({
+  id: "merge-modules",
+  title: "Merge Modules",
+  summary: "Moves the imported file's code into the importer, and leaves re-exports behind.",
+  options: [],
+  titleAt({ snapshot }, { importer, target, statements }) {
+    const isDeclarative = (node: ts.Statement): boolean =>
+      specifierOf(node) !== undefined || ts.isExportDeclaration(node);
+    if (importer === target || isDeclarationFile(target) || !statements.every(isDeclarative)) return undefined;
+    const guest = parseFile(snapshot, target);
+    const hasCode = ts.isExternalModule(guest) && movingStatements(guest).length > 0;
+    return hasCode ? `Merge ${nameOf(target)} into ${nameOf(importer)}` : undefined;
+  },
+  plan,
+});
+
+function plan({ project, snapshot, draft, source }: PlanContext, edge: ImportEdge): void {
+  project.cover([edge.importer, edge.target]);
+  const guest = project.sourceOf(edge.target);
+  if (!guest) throw new Unavailable(`${nameOf(edge.target)} is not part of a project that the compiler can load.`);
+  requireMergeable(snapshot, source, guest, edge.statement);
+  const loadsAsBefore = (before: ts.Statement | undefined): boolean => {
+    const trial = new Draft(project);
+    merge(trial, edge, guest, before);
+    try {
+      return Boolean(settle(trial));
+    } catch (error) {
+      if (error instanceof Refusal) return false;
+      throw error;
+    }
+  };
+  const places = placesFor(source, edge, project.options);
+  merge(draft, edge, guest, places[Math.max(0, places.findIndex(loadsAsBefore))]);
+}
+
+/**
+ * The statements before which the guest's code may go, with undefined for the end. It ran first if loading came in
+ * through the host, and last if it came in through the guest. Where each needs the other, it goes between.
+ */
+function placesFor(host: ts.SourceFile, edge: ImportEdge, options: ts.CompilerOptions): (ts.Statement | undefined)[] {
+  const isCode = (node: ts.Statement): boolean => specifierOf(node) === undefined && !ts.isExportDeclaration(node);
+  const code = host.statements.slice(directivesOf(host).length).filter(isCode);
+  const users = edge.statements
+    .filter(ts.isImportDeclaration)
+    .flatMap(bindingsIn)
+    .flatMap(({ name }) => lookupsOf(host, name, options).map(topStatementOf))
+    .filter((statement) => isCode(statement) && !ts.isFunctionDeclaration(statement));
+  const isAfterImport = ({ pos }: ts.Statement): boolean => pos >= (edge.statements[0]?.end ?? 0);
+  return [...new Set([code.find(isAfterImport), undefined, ...users.sort((a, b) => a.pos - b.pos)])];
+}
+
+function merge(draft: Draft, edge: ImportEdge, guestSource: ts.SourceFile, before: ts.Statement | undefined): void {
+  const { snapshot } = draft.project;
+  const [host, guest] = [draft.file(edge.statement), draft.file(guestSource)];
+  draft.cutEdge(host.path, guest.path);
+  for (const { target } of importsOf(snapshot, guest.path)) if (target) draft.cutEdge(guest.path, target);
+  const names = new MergedNames(host, guest);
+  adoptImports(host, guest, names, edge.statements[0] ?? edge.statement);
+  const code = movedCode(host, guest, names);
+  if (before) host.insertBefore(before, code);
+  else host.append(code);
+  absorb(host, guest, names);
+  leaveReExports(guest, host, names, hasLoadEffects(snapshot, guest.path));
+  if (names.renamed.length > 0)
+    draft.note(`To avoid clashes in ${nameOf(host.path)}, this renames ${names.renamed.join(", ")}.`);
+}

@@ -1,0 +1,151 @@
+// Whoever imports a facade loads all that it exports. So it can close a cycle through an outsider that the folder
+// itself imports, and it can bring load effects forward. The first is avoided here; the load check finds the second.
+import { ts } from "ts-morph";
+import { refuse, Unavailable } from "../../analysis/refusal";
+import { spanOf } from "../../analysis/syntax";
+import { compareNames } from "../../edit/imports/statement-plan";
+import { cycleGroups } from "../../graph/exact-cycles";
+import { importsOf } from "../../graph/imports";
+import { reachesLoadEffects } from "../../graph/load/effects";
+import { entryPointsLoading, filesLoadedBy } from "../../graph/load/order";
+import { cached } from "../../workspace/cached";
+import { InputError } from "../../workspace/input-error";
+import { placeAt } from "../../workspace/lines";
+import { childOf, isDeclarationFile, isInside, nameOf, relativePath } from "../../workspace/paths";
+import type { Snapshot } from "../../workspace/snapshot";
+import type { Action, PlanContext, Site } from "../action";
+import { crossingsInto, type Crossing, type Crossings } from "./crossings";
+import { Facade } from "./facade";
+import { existingIndexOf, folderReachedInto } from "./folder";
+import { redirect } from "./outsiders";
+
+interface Reach {
+  readonly statement: ts.Statement;
+  readonly target: string;
+  readonly folder: string;
+}
+
+const placesListed = 5;
+
+function reachAt({ snapshot, source, offset }: Site): Reach | undefined {
+  const statement = source.statements.findLast((node) => node.getStart() <= offset && offset <= node.end);
+  const takesNames =
+    statement && (ts.isImportDeclaration(statement) ? statement.importClause : ts.isExportDeclaration(statement));
+  if (!takesNames) return undefined;
+  const target = importsOf(snapshot, source.fileName).find(({ start }) => start === statement.getStart())?.target;
+  const folder = target && folderReachedInto(snapshot, source.fileName, target);
+  return target && folder ? { statement, target, folder } : undefined;
+}
+
+export const introduceFacade: Action = {
+  id: "introduce-facade",
+  title: "Introduce Facade",
+  kind: "refactor.rewrite",
+  summary: "Gives a folder an index with exactly what outsiders use, from an import that reaches into it.",
+  options: [{ name: "folder", type: "path", description: "The folder that gets the facade" }],
+  offer(site) {
+    const reach = reachAt(site);
+    return reach ? [{ title: `Introduce facade for ${nameOf(reach.folder)}/`, span: spanOf(reach.statement) }] : [];
+  },
+  plan,
+};
+
+function plan(context: PlanContext): void {
+  const { project, snapshot, draft, source, options } = context;
+  const reach = reachAt(context);
+  if (!reach) throw new Unavailable("This is no import that reaches into a folder.");
+  const folder = options.folder ?? reach.folder;
+  if (!isInside(folder, reach.target) || folder === reach.target || isInside(folder, source.fileName)) {
+    const [inner, outer] = [reach.target, source.fileName].map((file) => relativePath(snapshot.root, file));
+    throw new InputError(`The option folder has to name a folder that holds ${inner}, but not ${outer}.`);
+  }
+  const extension = isDeclarationFile(reach.target) ? "ts" : (/[cm]?[jt]s(?=x?$)/.exec(reach.target)?.[0] ?? "ts");
+  const index = existingIndexOf(snapshot, folder) ?? childOf(folder, `index.${extension}`);
+  const file = draft.open(index, project.sourceOf(reach.target) ?? source);
+  const { movable, others } = crossingsInto(project, folder, index);
+  const chosen = movable.find(({ statement }) => statement === reach.statement);
+  if (!chosen) throw new Unavailable("This import takes no named exports that a facade could pass on.");
+  requireModule(file.source);
+
+  const moved = withoutCycles(snapshot, index, chosen, movable);
+  const facade = new Facade(file);
+  const byOutsider = new Map<ts.SourceFile, Crossing[]>();
+  for (const crossing of moved) cached(byOutsider, crossing.statement.getSourceFile(), () => []).push(crossing);
+  for (const [outsider, crossings] of byOutsider) redirect(draft.file(outsider), crossings, facade);
+  facade.write(fileOrder(snapshot, chosen, moved));
+
+  const looping = movable.filter((crossing) => !moved.includes(crossing) && crossing.target !== index);
+  const loopingPlaces = looping.map(({ outsider, statement }) => ({ file: outsider, start: statement.getStart() }));
+  const shown = relativePath(snapshot.root, index);
+  if (looping.length > 0)
+    draft.note(
+      `These imports stay, since through ${shown} they would form a cycle: ${listed(snapshot, loopingPlaces)}.`,
+    );
+  if (others.length > 0)
+    draft.note(
+      `These imports stay, since they load a file itself, or come from another package: ${listed(snapshot, others)}.`,
+    );
+}
+
+function requireModule(index: ts.SourceFile): void {
+  const assigned = index.statements.find((node) => ts.isExportAssignment(node) && node.isExportEquals);
+  const obstacle = assigned ?? (ts.isExternalModule(index) ? undefined : index.statements[0]);
+  if (!obstacle) return;
+  const cause = `${nameOf(index.fileName)} exists, and does not export by name.`;
+  throw refuse("not-a-module", obstacle, cause, "Rename it, or turn it into an ES module.");
+}
+
+const sourceOfValues = ({ taken, members, target }: Crossing): string[] =>
+  (members ?? taken).some(({ needsValue }) => needsValue) ? [target] : [];
+
+/** The crossings that can go through the facade without it loading one of their own files, `chosen` first of all. */
+function withoutCycles(snapshot: Snapshot, index: string, chosen: Crossing, all: readonly Crossing[]): Crossing[] {
+  const reached = new Map<string, readonly string[]>();
+  const loadedBy = (file: string): readonly string[] => cached(reached, file, () => filesLoadedBy(snapshot, file));
+  const loaded = new Set(loadedBy(index));
+  // Those that load the index already are none the worse for importing more of it.
+  const known = new Set(cycleGroups(snapshot).find((group) => group.includes(index)));
+  const loaders = new Set(all.filter(({ target, loads }) => loads && target === index).map(({ outsider }) => outsider));
+  const accepted = new Set<Crossing>();
+  for (const crossing of [chosen, ...all.filter(({ outsider }) => outsider === chosen.outsider), ...all]) {
+    const more = sourceOfValues(crossing).flatMap(loadedBy);
+    const isLoader = (file: string): boolean =>
+      file === index || loaders.has(file) || (crossing.loads && file === crossing.outsider);
+    const closesLoop = (file: string): boolean => isLoader(file) && !known.has(file);
+    const wouldLoop = more.some(closesLoop) || (loaded.has(crossing.outsider) && closesLoop(crossing.outsider));
+    if (wouldLoop && crossing === chosen) {
+      const cause = `The files behind the facade load ${nameOf(more.find(closesLoop) ?? crossing.outsider)}, so importing the facade here would put it in a cycle.`;
+      throw refuse(
+        "new-cycle",
+        crossing.statement,
+        cause,
+        "Remove that dependency of the folder first, or start from another import.",
+      );
+    }
+    if (wouldLoop && crossing.target !== index) continue;
+    accepted.add(crossing);
+    if (crossing.loads) loaders.add(crossing.outsider);
+    for (const file of more) loaded.add(file);
+  }
+  return all.filter((crossing) => accepted.has(crossing));
+}
+
+/** By name where it cannot matter, and otherwise as the files load now. */
+function fileOrder(snapshot: Snapshot, chosen: Crossing, moved: readonly Crossing[]): (a: string, b: string) => number {
+  const inCycles = new Set(cycleGroups(snapshot).flat());
+  const matters = moved
+    .flatMap(sourceOfValues)
+    .some((file) => inCycles.has(file) || reachesLoadEffects(snapshot, file));
+  const order = matters
+    ? filesLoadedBy(snapshot, entryPointsLoading(snapshot, chosen.outsider)[0] ?? chosen.outsider)
+    : [];
+  const rank = (file: string): number => order.indexOf(file) + 1 || order.length + 1;
+  return (a, b) => rank(a) - rank(b) || compareNames(a, b);
+}
+
+function listed(snapshot: Snapshot, places: Crossings["others"]): string {
+  const shown = places.slice(0, placesListed).map(({ file, start }) => {
+    return `${relativePath(snapshot.root, file)}:${placeAt(file, snapshot.read(file) ?? "", start).line}`;
+  });
+  return shown.join(", ") + (places.length > shown.length ? ` and ${places.length - shown.length} more` : "");
+}
