@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { TypedProject } from "../program/typed-project";
 import { referencesTo } from "./references";
-import { resolved, symbolAt } from "./symbols";
+import { isTypeReference, resolved, symbolAt } from "./symbols";
 import { descendants } from "./syntax";
 
 export interface ClassConstructor {
@@ -83,6 +83,13 @@ export function calleeName(node: ts.NewExpression): ts.MemberName | undefined {
   while (ts.isParenthesizedExpression(callee)) callee = callee.expression;
   if (ts.isPropertyAccessExpression(callee)) return callee.name;
   return ts.isIdentifier(callee) ? callee : undefined;
+}
+
+/** The arguments that an instance's type gives to the type parameters of its class. */
+export function typeArgumentsOf(checker: ts.TypeChecker, instance: ts.Type): readonly ts.Type[] {
+  if (!isTypeReference(instance)) return [];
+  const { outerTypeParameters = [], localTypeParameters = [] } = instance.target;
+  return checker.getTypeArguments(instance).slice(outerTypeParameters.length).slice(0, localTypeParameters.length);
 }
 
 /** Whether a name means the class itself, or a constant that holds it: `const { Point } = await import("./point")`. */

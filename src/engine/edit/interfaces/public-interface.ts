@@ -23,6 +23,8 @@ export interface Placement {
   readonly name?: string;
   /** Another file to declare the interface in. */
   readonly file?: string;
+  /** What the members call a type, such as the class that the interface takes the place of. */
+  readonly rename?: (symbol: ts.Symbol) => string | undefined;
 }
 
 /** Declares an interface of the public members that the types share, above the top-level statement that holds `before`. */
@@ -42,7 +44,7 @@ export function declareCommonInterface(
   ];
   const needs = keys.map((key): Need => ({ key, calls: undefined, isWritten: undefined }));
   const name = placement.name ? file.requireName(placement.name) : claimInterfaceName(file, types, needs, undefined);
-  const speller = file.speller();
+  const speller = file.speller(undefined, { rename: placement.rename });
   const lines = new MemberLines(file, speller, owner);
   const body = bodyOf(
     speller,

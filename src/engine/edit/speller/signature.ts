@@ -3,6 +3,8 @@ export interface SpelledParameter {
   readonly type: string;
   readonly isOptional: boolean;
   readonly isRest: boolean;
+  /** A default value, which only a function with a body can have. With one, `type` may be empty. */
+  readonly initializer?: string;
 }
 
 /** A signature as text for one file. A default value has become `?`, or `| undefined` before a required parameter. */
@@ -17,7 +19,8 @@ export interface SpelledSignature {
   readonly returns: string;
 }
 
-export function parameterText({ name, type, isOptional, isRest }: SpelledParameter): string {
+export function parameterText({ name, type, isOptional, isRest, initializer }: SpelledParameter): string {
+  if (initializer !== undefined) return `${name}${type && `: ${type}`} = ${initializer}`;
   return `${isRest ? "..." : ""}${name}${isOptional ? "?" : ""}: ${type}`;
 }
 
