@@ -54,3 +54,10 @@ export function runWithPeakMemory(script: Script): Measured & { megabytes: numbe
   const { ms, stdout, stderr } = runCold({ ...script, args: ["--import", probe, ...script.args] });
   return { ms, stdout, megabytes: Number(/peak (\d+)\s*$/.exec(stderr)?.[1]) / 1024 };
 }
+
+/** How long synchronous work takes, in milliseconds. */
+export function timed(work: () => unknown): number {
+  const start = performance.now();
+  work();
+  return performance.now() - start;
+}
