@@ -12,7 +12,11 @@ const projectWith = (files = {}) => new TestProject({ "src/clock.ts": clock, ...
 
 function run(project: TestProject, line: string | string[], nodeFlags: string[] = []) {
   const args = [...nodeFlags, cli, ...(Array.isArray(line) ? line : line.split(" "))];
-  return spawnSync(process.execPath, args, { cwd: project.folder, encoding: "utf8", env: { ...process.env, NO_COLOR: "1" } });
+  return spawnSync(process.execPath, args, {
+    cwd: project.folder,
+    encoding: "utf8",
+    env: { ...process.env, NO_COLOR: "1" },
+  });
 }
 
 test("the diff makes, through git, what --write makes, however the files are saved", () => {
@@ -23,7 +27,8 @@ test("the diff makes, through git, what --write makes, however the files are sav
   expect(stderr).toContain("note: Clock is now exported");
   expect(spawnSync("git", ["apply", "-"], { cwd: patched.folder, input: stdout }).status).toBe(0);
   expect(run(written, [...args, "--write"]).status).toBe(0);
-  for (const file of ["src/mes écrans/a b.ts", "src/mes écrans/a b.fake.ts"]) expect(patched.read(file)).toBe(written.read(file));
+  for (const file of ["src/mes écrans/a b.ts", "src/mes écrans/a b.fake.ts"])
+    expect(patched.read(file)).toBe(written.read(file));
 });
 
 test("--json has the same fields for every outcome", () => {
@@ -33,10 +38,25 @@ test("--json has the same fields for every outcome", () => {
     return { exit: status, ...JSON.parse(stdout) };
   };
   const nothing = { code: null, reason: null, place: null, files: [], notes: [] };
-  expect(outcome("src/clock.ts:1:18")).toEqual({ ...nothing, exit: 0, status: "planned", files: ["src/clock.fake.ts"] });
+  expect(outcome("src/clock.ts:1:18")).toEqual({
+    ...nothing,
+    exit: 0,
+    status: "planned",
+    files: ["src/clock.fake.ts"],
+  });
   expect(outcome("src/clock.ts:1:18 --write")).toMatchObject({ exit: 0, status: "written" });
-  expect(outcome("src/clock.ts:1:18")).toMatchObject({ exit: 1, status: "refused", code: "name-taken", place: expect.stringMatching(/^src\/clock\.fake\.ts:\d+:17$/) });
-  expect(outcome("src/clock.ts:2:3")).toEqual({ ...nothing, exit: 1, status: "unavailable", reason: expect.any(String) });
+  expect(outcome("src/clock.ts:1:18")).toMatchObject({
+    exit: 1,
+    status: "refused",
+    code: "name-taken",
+    place: expect.stringMatching(/^src\/clock\.fake\.ts:\d+:17$/),
+  });
+  expect(outcome("src/clock.ts:2:3")).toEqual({
+    ...nothing,
+    exit: 1,
+    status: "unavailable",
+    reason: expect.any(String),
+  });
 });
 
 test.each([

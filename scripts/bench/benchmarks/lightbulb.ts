@@ -15,7 +15,10 @@ function lightbulbOn(name: CorpusName): Row {
   const service = languageService(snapshot.root);
   const [ours, theirs]: [number[], number[]] = [[], []];
   let offers = 0;
-  for (const file of shuffled(snapshot.sourceFiles, "bench", (path) => path.slice(snapshot.root.length)).slice(0, fileCount)) {
+  for (const file of shuffled(snapshot.sourceFiles, "bench", (path) => path.slice(snapshot.root.length)).slice(
+    0,
+    fileCount,
+  )) {
     const code = (snapshot.read(file) ?? "").replace(/\/\*[^]*?\*\/|\/\/.*/g, (comment) => " ".repeat(comment.length));
     const words = [...code.matchAll(/\w+/g)].map(({ index }) => index);
     // The first answer in a file opens it, for both.

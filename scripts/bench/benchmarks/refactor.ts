@@ -50,9 +50,16 @@ function warmAndCold(name: CorpusName, warmShare: number): Row[] {
 
 function peakMemory(): Row {
   const snapshot = Snapshot.open(corpus("effect"));
-  const [edit] = editsIn(snapshot, 1, snapshot.sourceFiles.filter((file) => file.includes("/internal/")));
+  const [edit] = editsIn(
+    snapshot,
+    1,
+    snapshot.sourceFiles.filter((file) => file.includes("/internal/")),
+  );
   assert(edit);
-  const [ours, peer] = [runWithPeakMemory(apply(snapshot, edit)).megabytes, runWithPeakMemory(tsc(snapshot.root)).megabytes];
+  const [ours, peer] = [
+    runWithPeakMemory(apply(snapshot, edit)).megabytes,
+    runWithPeakMemory(tsc(snapshot.root)).megabytes,
+  ];
   return {
     work: "peak memory of `apply extract-interface` on effect",
     seamwright: `${ours.toFixed(0)} MB`,
@@ -65,9 +72,17 @@ function peakMemory(): Row {
 function manyPackages(): Row {
   const snapshot = Snapshot.open(copiesOf("query-core", 50));
   const folder = `${snapshot.root}/packages/copy-1`;
-  const [edit] = editsIn(snapshot, 1, snapshot.sourceFiles.filter((file) => file.startsWith(`${folder}/`)));
+  const [edit] = editsIn(
+    snapshot,
+    1,
+    snapshot.sourceFiles.filter((file) => file.startsWith(`${folder}/`)),
+  );
   assert(edit);
-  const loaded = withProject(snapshot, edit.request.file, ({ sources }) => new Set(sources.map(({ fileName }) => snapshot.packageOf(fileName))).size);
+  const loaded = withProject(
+    snapshot,
+    edit.request.file,
+    ({ sources }) => new Set(sources.map(({ fileName }) => snapshot.packageOf(fileName))).size,
+  );
   return {
     work: "`apply extract-interface` in one of 50 packages, cold",
     seamwright: duration(runCold(apply(snapshot, edit)).ms),
@@ -77,4 +92,9 @@ function manyPackages(): Row {
   };
 }
 
-export const benchmark: Benchmark = async () => [...warmAndCold("mongodb", 0.5), ...warmAndCold("rxjs", 0.1), manyPackages(), peakMemory()];
+export const benchmark: Benchmark = async () => [
+  ...warmAndCold("mongodb", 0.5),
+  ...warmAndCold("rxjs", 0.1),
+  manyPackages(),
+  peakMemory(),
+];

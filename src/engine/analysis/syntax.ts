@@ -9,11 +9,15 @@ export function descendants<T extends ts.Node>(root: ts.Node, test: (node: ts.No
 export function descendants(root: ts.Node, test: (node: ts.Node) => boolean): ts.Node[];
 export function descendants(root: ts.Node, test: (node: ts.Node) => boolean): ts.Node[] {
   const found: ts.Node[] = [];
-  const visit = (node: ts.Node): void => {
+  // No recursion: a generated `a + b + …` is as deep as it is long.
+  const pending = [root];
+  const push = (child: ts.Node): void => void pending.push(child);
+  for (let node = pending.pop(); node; node = pending.pop()) {
     if (test(node)) found.push(node);
-    ts.forEachChild(node, visit);
-  };
-  visit(root);
+    const first = pending.length;
+    ts.forEachChild(node, push);
+    if (pending.length > first + 1) pending.splice(first).reverse().forEach(push);
+  }
   return found;
 }
 

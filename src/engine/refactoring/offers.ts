@@ -6,6 +6,7 @@ import { parseFile } from "../program/parse";
 import { isSourceFile } from "../workspace/paths";
 import type { Snapshot } from "../workspace/snapshot";
 import { unknownName } from "../workspace/suggest";
+import { withinLimits } from "./limits";
 
 export interface Offer extends Form {
   readonly action: string;
@@ -31,7 +32,8 @@ function offersOf(action: Action, site: Site): Offer[] {
 }
 
 function editableSource(snapshot: Snapshot, file: string): ts.SourceFile | undefined {
-  return isSourceFile(file) && snapshot.isEditable(file) ? parseFile(snapshot, file) : undefined;
+  if (!isSourceFile(file) || !snapshot.isEditable(file)) return undefined;
+  return withinLimits(snapshot, () => parseFile(snapshot, file));
 }
 
 /** What the lightbulb shows at a cursor. It asks no type checker. */

@@ -17,6 +17,7 @@ import {
 } from "../workspace/outcome";
 import { isSourceFile, relativePath } from "../workspace/paths";
 import type { Snapshot } from "../workspace/snapshot";
+import { withinLimits } from "./limits";
 import { actionNamed, siteIn } from "./offers";
 import { checkedOptions } from "./options";
 import { withProject } from "./projects";
@@ -79,16 +80,17 @@ export function obstacleTo(
   request: PlanRequest,
   monitor: Monitor = {},
 ): Refused | NotApplicable | undefined {
-  const drafted = draftRequest(snapshot, request, monitor);
+  const drafted = withinLimits(snapshot, () => draftRequest(snapshot, request, monitor));
   return drafted.status === "drafted" ? undefined : drafted;
 }
 
 /** Plans an action and has the compiler check it. Throws an `InputError` for a bad request, or `Cancelled`. */
 export function plan(snapshot: Snapshot, request: PlanRequest, monitor: Monitor = {}): Outcome {
-  const drafted = draftRequest(snapshot, request, monitor);
+  const drafted = withinLimits(snapshot, () => draftRequest(snapshot, request, monitor));
   if (drafted.status !== "drafted") return drafted;
   const file = snapshot.realPath(request.file);
-  const outcome = verify(snapshot, drafted, placeAt(file, snapshot.read(file) ?? "", request.offset), monitor);
+  const place = placeAt(file, snapshot.read(file) ?? "", request.offset);
+  const outcome = withinLimits(snapshot, () => verify(snapshot, drafted, place, monitor));
   if (outcome.status === "refused") return outcome;
   return { ...outcome, notes: [...drafted.notes, ...outcome.notes], newName: drafted.newName };
 }
