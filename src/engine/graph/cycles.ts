@@ -1,3 +1,5 @@
+import { setImmediate } from "node:timers/promises";
+import { isDeepStrictEqual } from "node:util";
 import { cached } from "../workspace/cached";
 import { childOf, folderOf, foldersUpFrom, isInside } from "../workspace/paths";
 import type { Snapshot } from "../workspace/snapshot";
@@ -7,7 +9,7 @@ import { cyclicGroups } from "./groups";
 import { isIgnoredFile } from "./ignoring";
 import { coveredFrom } from "./reach";
 import { likelyGroupsIn } from "./sketch/likely-groups";
-import { perGroup, sketchOf } from "./sketch/sketch";
+import { sketchOf, type SuspectGroup } from "./sketch/sketch";
 
 export interface CycleOptions {
   readonly by?: Grouping;
@@ -21,25 +23,40 @@ export interface CycleOptions {
 /** This loads the compiler, which a workspace without candidates never has to wait for. */
 async function describe(snapshot: Snapshot, candidates: Candidates): Promise<Described> {
   const { describeCycles } = await import("./describe-cycles");
+  // A large workspace has hundreds of groups, and the editor's requests are answered between them.
+  await setImmediate();
   return describeCycles(snapshot, candidates);
 }
 
-/** What has been found in a suspect group, by its files that are not ignored. */
-const memoOf = perGroup(() => new Map<string, Described>());
+interface Memo {
+  readonly layout: object;
+  readonly candidates: readonly (readonly string[])[];
+  readonly found: readonly Described[];
+}
+
+const memos = new WeakMap<SuspectGroup, Memo>();
+
+async function decideGroup(snapshot: Snapshot, suspect: SuspectGroup): Promise<Memo> {
+  const { layout } = snapshot;
+  const candidates = likelyGroupsIn(snapshot, suspect)
+    .map((group) => group.filter((file) => !isIgnoredFile(snapshot, file)))
+    .filter((files) => files.length > 0);
+  // Another layout can have another `ignore`, but mostly it has only gained or lost a file somewhere else.
+  const known = memos.get(suspect);
+  if (known && isDeepStrictEqual(known.candidates, candidates)) return { ...known, layout };
+  const found: Described[] = [];
+  for (const files of candidates) found.push(await describe(snapshot, { files, kinds: ["static"] }));
+  return { layout, candidates, found };
+}
 
 /** Cycles of files that load each other. The editor asks at each keystroke, so a group is decided only once. */
 async function loadingCycles(snapshot: Snapshot, isCovered: (file: string) => boolean): Promise<Described[]> {
   const found: Described[] = [];
-  for (const suspect of sketchOf(snapshot).suspects) {
-    if (!suspect.members.some(isCovered)) continue;
-    for (const group of likelyGroupsIn(snapshot, suspect)) {
-      const files = group.filter((file) => !isIgnoredFile(snapshot, file));
-      if (files.length === 0) continue;
-      const memo = memoOf(snapshot, suspect);
-      const described = memo.get(files.join()) ?? (await describe(snapshot, { files, kinds: ["static"] }));
-      memo.set(files.join(), described);
-      found.push(described);
-    }
+  for (const suspect of sketchOf(snapshot).suspects.filter(({ members }) => members.some(isCovered))) {
+    const known = memos.get(suspect);
+    const memo = known?.layout === snapshot.layout ? known : await decideGroup(snapshot, suspect);
+    memos.set(suspect, memo);
+    found.push(...memo.found);
   }
   return found;
 }

@@ -1,3 +1,4 @@
+import v8 from "node:v8";
 import { limitTrees, withoutDocComments } from "../program/parse";
 import { cached } from "../workspace/cached";
 import { InputError } from "../workspace/input-error";
@@ -87,6 +88,9 @@ function decide(snapshot: Snapshot, { files, kinds, memberOf }: Candidates): Des
 /** The cycles that the compiler leaves among the candidates, each with its loop, its cut and its crashes. */
 export function describeCycles(snapshot: Snapshot, candidates: Candidates): Described {
   const described = withoutDocComments(() => decide(snapshot, candidates));
-  limitTrees(mostCharactersKept, (file) => snapshot.hasSource(file));
+  if (limitTrees(mostCharactersKept, (file) => snapshot.hasSource(file))) {
+    // Left to itself, V8 lets the heap grow to four times what is in use before it collects the freed trees.
+    v8.setFlagsFromString("--heap-growing-percent=50");
+  }
   return described;
 }

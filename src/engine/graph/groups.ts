@@ -1,9 +1,3 @@
-export interface Component<T> {
-  readonly members: T[];
-  /** Whether its members lie on a loop. A single node does only if it leads to itself. */
-  readonly isCyclic: boolean;
-}
-
 interface Visit<T> {
   readonly node: T;
   readonly index: number;
@@ -15,9 +9,9 @@ interface Visit<T> {
 
 const closed = Infinity;
 
-/** The strongly connected components among `nodes` and what they lead to. Each comes after all that it leads to. */
-export function components<T>(nodes: Iterable<T>, next: (node: T) => Iterable<T>): Component<T>[] {
-  const found: Component<T>[] = [];
+/** The groups in which every node can reach every other, and itself. Each comes after those that it leads to. */
+export function cyclicGroups<T>(nodes: Iterable<T>, next: (node: T) => Iterable<T>): T[][] {
+  const found: T[][] = [];
   const indexes = new Map<T, number>();
   const open: T[] = [];
   // Tarjan's algorithm, with a stack of its own, since a chain of imports can be longer than the call stack is deep.
@@ -46,15 +40,10 @@ export function components<T>(nodes: Iterable<T>, next: (node: T) => Iterable<T>
       }
       const members = open.splice(visit.index);
       for (const member of members) indexes.set(member, closed);
-      found.push({ members, isCyclic: members.length > 1 || visit.leadsToItself });
+      if (members.length > 1 || visit.leadsToItself) found.push(members);
     }
   }
   return found;
-}
-
-/** The groups in which every node can reach every other, and itself. */
-export function cyclicGroups<T>(nodes: Iterable<T>, next: (node: T) => Iterable<T>): T[][] {
-  return components(nodes, next).flatMap(({ members, isCyclic }) => (isCyclic ? [members] : []));
 }
 
 /** The cyclic groups that are left of `group` where only the steps that `next` gives count. */

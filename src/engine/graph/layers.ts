@@ -63,10 +63,14 @@ async function breachesIn(snapshot: Snapshot, file: string): Promise<Breach[]> {
   }));
 }
 
+const usedSettings = new WeakMap<object, readonly Settings[]>();
+
 /** Every config that rules a source file of the workspace. */
-export function settingsInUse(snapshot: Snapshot): Settings[] {
-  const folders = new Set([snapshot.root, ...snapshot.sourceFiles.map(folderOf)]);
-  return [...new Set([...folders].flatMap((folder) => snapshot.settingsIn(folder) ?? []))];
+export function settingsInUse(snapshot: Snapshot): readonly Settings[] {
+  return cached(usedSettings, snapshot.layout, () => {
+    const folders = new Set([snapshot.root, ...snapshot.sourceFiles.map(folderOf)]);
+    return [...new Set([...folders].flatMap((folder) => snapshot.settingsIn(folder) ?? []))];
+  });
 }
 
 function emptyLayers(snapshot: Snapshot): string[] {
@@ -81,6 +85,7 @@ const memos = new WeakMap<object, WeakMap<SketchedFile, readonly Breach[]>>();
 
 /** The imports of any kind that break a rule of seamwright.config.json. Loads the compiler only if one seems to. */
 export async function findBreaches(snapshot: Snapshot, { folder, onWarning }: LayerOptions = {}): Promise<Breach[]> {
+  if (settingsInUse(snapshot).length === 0) return [];
   const isCovered = coveredFrom(snapshot, folder);
   const memo = cached(memos, snapshot.layout, () => new WeakMap());
   const sketch = sketchOf(snapshot);

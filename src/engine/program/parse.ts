@@ -51,13 +51,15 @@ export function parseCached(
 }
 
 /**
- * Frees the trees of these files if they stand for more than so many characters.
+ * Frees the trees of these files if they stand for more than so many characters, and says whether it did.
  * The next tree of such a file is a new one, which no older program shares.
  */
-export function limitTrees(mostCharacters: number, isLimited: (file: string) => boolean): void {
+export function limitTrees(mostCharacters: number, isLimited: (file: string) => boolean): boolean {
   const limited = [...parsed].filter(([file]) => isLimited(file));
   const characters = limited.reduce((sum, [, [latest]]) => sum + (latest?.source.text.length ?? 0), 0);
-  if (characters > mostCharacters) for (const [file] of limited) parsed.delete(file);
+  if (characters <= mostCharacters) return false;
+  for (const [file] of limited) parsed.delete(file);
+  return true;
 }
 
 function isLibrary(options: ts.CreateSourceFileOptions): boolean {

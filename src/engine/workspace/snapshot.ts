@@ -134,6 +134,12 @@ export class Snapshot {
     return this.#over(new FileTree(this.tree.disk.forgetting(changed), new Map(kept)), changed);
   }
 
+  /** The files whose text can differ from that in another snapshot. Undefined where a reload leaves that open. */
+  editedSince(other: Snapshot): string[] | undefined {
+    if (other.tree.disk !== this.tree.disk) return undefined;
+    return [...new Set([...this.overlay.keys(), ...other.overlay.keys()])];
+  }
+
   #over(tree: FileTree, changed: readonly string[]): Snapshot {
     const isOnlyEdited = (file: string): boolean => isSourceFile(file) && this.exists(file) && tree.isFile(file);
     const layout = changed.every(isOnlyEdited) ? this.layout : new Layout(tree, this.root, this.layout.knownConfigs);

@@ -77,20 +77,37 @@ function crashProblem(cycle: Cycle, crash: Crash, locate: Locate): Problem {
   };
 }
 
-export function diagnosticsOf(findings: Findings, locate: Locate, settings: Settings): PlacedDiagnostic[] {
-  const problems: Problem[] = [
-    ...findings.cycles.flatMap((cycle) => [
-      ...cycle.cut.map((edge) => cutProblem(cycle, edge, locate)),
-      ...distinctCrashes(cycle).map((crash) => crashProblem(cycle, crash, locate)),
-    ]),
-    ...findings.breaches.map(({ edge, message }): Problem => ({
-      code: "layer",
-      location: locate(edge.from, edge),
-      message,
-    })),
-  ];
+function placed(problems: readonly Problem[], settings: Settings): PlacedDiagnostic[] {
   return problems.flatMap(({ location: { uri, range }, ...problem }) => {
     const severity = settings.severities[problem.code];
     return severity ? [{ uri, diagnostic: { ...problem, range, severity, source } }] : [];
   });
+}
+
+/** The engine gives the same object for a cycle that an edit has not touched, so its diagnostics can be kept. */
+const known = new WeakMap<Cycle, { basis: string; diagnostics: readonly PlacedDiagnostic[] }>();
+
+/** `naming` changes whenever `locate` may give another answer for the same text. */
+export function diagnosticsOf(
+  findings: Findings,
+  locate: Locate,
+  naming: string,
+  settings: Settings,
+): PlacedDiagnostic[] {
+  const basis = JSON.stringify([naming, settings.severities]);
+  const ofCycle = (cycle: Cycle): readonly PlacedDiagnostic[] => {
+    const earlier = known.get(cycle);
+    if (earlier?.basis === basis) return earlier.diagnostics;
+    const cuts = cycle.cut.map((edge) => cutProblem(cycle, edge, locate));
+    const crashes = distinctCrashes(cycle).map((crash) => crashProblem(cycle, crash, locate));
+    const diagnostics = placed([...cuts, ...crashes], settings);
+    known.set(cycle, { basis, diagnostics });
+    return diagnostics;
+  };
+  const breaches = findings.breaches.map(({ edge, message }): Problem => ({
+    code: "layer",
+    location: locate(edge.from, edge),
+    message,
+  }));
+  return [...findings.cycles.flatMap(ofCycle), ...placed(breaches, settings)];
 }

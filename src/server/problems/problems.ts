@@ -9,7 +9,7 @@ import { diagnosticsOf } from "./diagnostics";
 import { findingsOf, type Findings } from "./findings";
 import type { Publisher } from "./publisher";
 
-const debounceMs = 150;
+export const debounceMs = 150;
 
 /** Keeps the cycles and breaches of every project published. */
 export class Problems {
@@ -65,7 +65,9 @@ export class Problems {
     this.findings = findings;
     this.publisher.set(
       "findings",
-      findings.flatMap((found) => diagnosticsOf(found, this.workspace.locator(found.snapshot), this.settings())),
+      findings.flatMap((found) =>
+        diagnosticsOf(found, this.workspace.locator(found.snapshot), this.workspace.naming, this.settings()),
+      ),
     );
     this.report([...failures, ...findings.flatMap(({ failure }) => failure ?? [])]);
   }

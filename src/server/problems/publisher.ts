@@ -1,10 +1,11 @@
+import { isDeepStrictEqual } from "node:util";
 import type { Connection, Diagnostic } from "vscode-languageserver";
 import type { PlacedDiagnostic } from "./diagnostics";
 
 /** Pushes the diagnostics of several producers, for the files where they have changed. */
 export class Publisher {
   private readonly byProducer = new Map<string, readonly PlacedDiagnostic[]>();
-  private published = new Map<string, string>();
+  private published = new Map<string, Diagnostic[]>();
 
   constructor(private readonly connection: Connection) {}
 
@@ -20,12 +21,10 @@ export class Publisher {
     for (const uri of this.published.keys()) {
       if (!byUri.has(uri)) void this.connection.sendDiagnostics({ uri, diagnostics: [] });
     }
-    const published = new Map<string, string>();
     for (const [uri, list] of byUri) {
-      const text = JSON.stringify(list);
-      published.set(uri, text);
-      if (text !== this.published.get(uri)) void this.connection.sendDiagnostics({ uri, diagnostics: list });
+      if (!isDeepStrictEqual(list, this.published.get(uri)))
+        void this.connection.sendDiagnostics({ uri, diagnostics: list });
     }
-    this.published = published;
+    this.published = byUri;
   }
 }

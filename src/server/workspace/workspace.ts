@@ -35,6 +35,14 @@ export class Workspace {
     return this.folders.map(({ path }) => uriOf(path));
   }
 
+  /** All that decides how the editor names files and counts in them. */
+  get naming(): string {
+    const unusual = this.documents.all.filter(
+      ({ file, content, prefix }) => prefix || content.uri !== this.closedUriOf(file),
+    );
+    return [...this.folderUris, ...unusual.map(({ content, prefix }) => content.uri + prefix).sort()].join(" ");
+  }
+
   /** Also to be called when a manifest changes, since that can move a root. */
   setFolders(uris: readonly string[]): void {
     this.folders = uris.flatMap((uri) => pathOf(uri) ?? []).map((path) => ({ path, real: realPathOf(path) }));
@@ -82,8 +90,10 @@ export class Workspace {
 
   /** The URI by which the editor knows a file. */
   uriOf(file: string): string {
-    const document = this.documents.find(file);
-    if (document) return document.content.uri;
+    return this.documents.find(file)?.content.uri ?? this.closedUriOf(file);
+  }
+
+  private closedUriOf(file: string): string {
     const folder = this.folders.find(({ real }) => isInside(real, file));
     return uriOf(folder ? childOf(folder.path, relativePath(folder.real, file)) : file);
   }

@@ -8,6 +8,7 @@ import { perText } from "../per-text";
 import { targetOf } from "../targets";
 import { mayLoad, mentionsIn, type Mention } from "./mentions";
 import { mayNestDeeply } from "./nesting";
+import { sketchOf } from "./sketch";
 
 let native: { transform?: typeof transformSync } | undefined;
 
@@ -48,7 +49,11 @@ function withoutTypes(text: string, file: string, options: JsonObject): string |
 const survivingMentions = perText((snapshot, file, text): readonly Mention[] => {
   if (isDeclarationFile(file)) return [];
   const options = snapshot.configOf(file).compilerOptions;
-  return mentionsIn(withoutTypes(text, file, options) ?? text, file, options).filter(mayLoad);
+  const erased = withoutTypes(text, file, options);
+  const left = erased === undefined ? undefined : mentionsIn(erased, file, options).filter(mayLoad);
+  // The mentions of the file itself are kept, since a piece of the erased text would hold all of it in memory.
+  const written = sketchOf(snapshot).files.get(file)?.mentions.filter(mayLoad) ?? [];
+  return written.filter(({ specifier }) => left?.some((mention) => mention.specifier === specifier) ?? true);
 });
 
 /** A superset of the files that this one loads, without nearly all that it imports only for their types. */

@@ -1,7 +1,7 @@
 import { cached } from "../../workspace/cached";
 import { InputError } from "../../workspace/input-error";
 import type { ProjectConfig, Snapshot } from "../../workspace/snapshot";
-import { components, type Component } from "../groups";
+import { groupsWithin } from "../groups";
 import { targetOf } from "../targets";
 import { mayLoad, mentionsIn, type Mention } from "./mentions";
 
@@ -16,21 +16,18 @@ export interface SketchedFile {
   readonly imports: readonly string[];
   /** Those that it may load. */
   readonly loads: readonly string[];
-  /** Rises whenever anything above changes. */
-  readonly version: number;
 }
 
-/** Files that may be in cycles with each other. Every true cycle lies within one such group. */
+/**
+ * Files that may be in cycles with each other. Every true cycle lies within one such group.
+ * It stays the same object for as long as its members, and all that they may load, stay the same.
+ */
 export interface SuspectGroup {
   readonly members: readonly string[];
-  /** Stays the same for as long as its members, and all that they may load, do. */
-  readonly version: number;
 }
 
-let latestVersion = 0;
-
 const areSame = (a: readonly string[], b: readonly string[]): boolean =>
-  a === b || (a.length === b.length && a.every((item, index) => item === b[index]));
+  a.length === b.length && a.every((item, index) => item === b[index]);
 
 function textOf(snapshot: Snapshot, file: string): string | InputError {
   try {
@@ -57,64 +54,62 @@ function sketchFile(snapshot: Snapshot, file: string, text: string | InputError,
   }
   const [imports, loads] = [[...allTargets], [...loadedTargets]];
   if (unchanged && areSame(unchanged.imports, imports) && areSame(unchanged.loads, loads)) return unchanged;
-  return { text, config, packageType, mentions, imports, loads, version: ++latestVersion };
+  return { text, config, packageType, mentions, imports, loads };
 }
 
 /** A quick superset of a workspace's import graph, made with no parser. */
 export class Sketch {
-  readonly files = new Map<string, SketchedFile>();
-  readonly #layout: object;
-  #components: readonly Component<string>[] | undefined;
-  #suspects: readonly SuspectGroup[] | undefined;
-  #importers: Map<string, string[]> | undefined;
+  readonly files: ReadonlyMap<string, SketchedFile>;
+  readonly suspects: readonly SuspectGroup[];
+  /** Who has imported each file in this sketch or an earlier one. They share it, so it only grows. */
+  readonly #importers: Map<string, Set<string>>;
+  readonly #snapshot: Snapshot;
 
   constructor(snapshot: Snapshot, earlier: Sketch | undefined) {
-    this.#layout = snapshot.layout;
-    const resolvesAsBefore = earlier !== undefined && earlier.#layout === snapshot.layout;
-    let loadsAsBefore = resolvesAsBefore;
-    for (const file of snapshot.sourceFiles) {
+    this.#snapshot = snapshot;
+    this.#importers = earlier ? earlier.#importers : new Map();
+    const alike = earlier && earlier.#snapshot.layout === snapshot.layout ? earlier : undefined;
+    const files = new Map(alike?.files);
+    const changed = new Set<string>();
+    for (const file of (alike && snapshot.editedSince(alike.#snapshot)) ?? snapshot.sourceFiles) {
       const text = textOf(snapshot, file);
       const before = earlier?.files.get(file);
-      const now = resolvesAsBefore && before?.text === text ? before : sketchFile(snapshot, file, text, before);
-      loadsAsBefore &&= before !== undefined && areSame(before.loads, now.loads);
-      this.files.set(file, now);
+      if (alike && (!before || before.text === text)) continue;
+      const now = sketchFile(snapshot, file, text, before);
+      files.set(file, now);
+      if (now === before) continue;
+      changed.add(file);
+      for (const target of now.imports) cached(this.#importers, target, () => new Set()).add(file);
     }
-    if (earlier && loadsAsBefore) this.#components = earlier.#components;
+    this.files = files;
+    this.suspects = this.#regroup(earlier?.suspects ?? [], changed);
   }
 
-  get suspects(): readonly SuspectGroup[] {
-    if (this.#suspects) return this.#suspects;
-    this.#components ??= components(this.files.keys(), (file) => this.files.get(file)?.loads ?? []);
-    const versions = new Map<string, number>();
-    const suspects: SuspectGroup[] = [];
-    for (const { members, isCyclic } of this.#components) {
-      let version = 0;
-      for (const member of members) {
-        const sketched = this.files.get(member);
-        version = Math.max(version, sketched?.version ?? 0);
-        for (const target of sketched?.loads ?? []) version = Math.max(version, versions.get(target) ?? 0);
+  /** Only the groups of the files that may load a changed one can differ. The others stay the same objects. */
+  #regroup(earlier: readonly SuspectGroup[], changed: ReadonlySet<string>): SuspectGroup[] {
+    const loadsOf = (file: string): readonly string[] => this.files.get(file)?.loads ?? [];
+    const affected = new Set(changed);
+    for (const file of affected) {
+      for (const importer of this.#importers.get(file) ?? []) {
+        if (!affected.has(importer) && loadsOf(importer).includes(file)) affected.add(importer);
       }
-      for (const member of members) versions.set(member, version);
-      if (isCyclic) suspects.push({ members: members.sort(), version });
     }
-    return (this.#suspects = suspects);
+    const kept = earlier.filter(({ members: [first = ""] }) => this.files.has(first) && !affected.has(first));
+    return [...kept, ...groupsWithin([...affected], loadsOf).map((members) => ({ members: members.sort() }))];
   }
 
   /** What to tell the user of the files that could not be read. */
   warningsAbout(isOfInterest: (file: string) => boolean): string[] {
-    return [...this.files].flatMap(([file, { text }]) =>
-      text instanceof InputError && isOfInterest(file) ? `${text.message} Its imports were left out.` : [],
-    );
+    const warnings: string[] = [];
+    this.files.forEach(({ text }, file) => {
+      if (typeof text !== "string" && isOfInterest(file)) warnings.push(`${text.message} Its imports were left out.`);
+    });
+    return warnings;
   }
 
-  possibleImportersOf(file: string): readonly string[] {
-    if (!this.#importers) {
-      this.#importers = new Map();
-      for (const [importer, { imports }] of this.files) {
-        for (const target of imports) cached(this.#importers, target, () => []).push(importer);
-      }
-    }
-    return this.#importers.get(file) ?? [];
+  possibleImportersOf(file: string): string[] {
+    const everImported = [...(this.#importers.get(file) ?? [])];
+    return everImported.filter((importer) => this.files.get(importer)?.imports.includes(file)).sort();
   }
 }
 
@@ -134,14 +129,6 @@ export function sketchOf(snapshot: Snapshot): Sketch {
 export function perGroup<T>(
   compute: (snapshot: Snapshot, group: SuspectGroup) => T,
 ): (snapshot: Snapshot, group: SuspectGroup) => T {
-  const lineages = new WeakMap<object, Map<string | undefined, { version: number; value: T }>>();
-  return (snapshot, group) => {
-    const { members, version } = group;
-    const groups = cached(lineages, snapshot.lineage, () => new Map());
-    const known = groups.get(members[0]);
-    if (known?.version === version) return known.value;
-    const value = compute(snapshot, group);
-    groups.set(members[0], { version, value });
-    return value;
-  };
+  const values = new WeakMap<SuspectGroup, T>();
+  return (snapshot, group) => cached(values, group, () => compute(snapshot, group));
 }
