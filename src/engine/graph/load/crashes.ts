@@ -13,6 +13,8 @@ import { topLevelAwaitIn } from "./top-level-await";
 /** A crash within one group of files, when loading comes into the group at the start of `order`. */
 interface Failure extends Omit<Crash, "entry" | "message"> {
   readonly cause: string;
+  /** The file that should have run first. */
+  readonly setter: string;
 }
 
 /** A file of a group in which some load order crashes. */
@@ -50,12 +52,19 @@ export function findCrashes(snapshot: Snapshot, members: readonly string[]): Cra
   return members.flatMap((entry) => {
     const failure = doors.get(entry)?.failure ?? (model && failureBeyond(model, entry, doors));
     if (!failure) return [];
-    const { cause, ...crash } = failure;
+    const { cause, read, span, name } = failure;
     const order = shortened(failure.order).map((file) =>
       typeof file === "string" ? relativePath(snapshot.root, file) : `(${file} more)`,
     );
     return [
-      { ...crash, entry, message: `Loading ${order[0]} first throws: ${cause} Load order: ${order.join(" → ")}.` },
+      {
+        read,
+        span,
+        name,
+        order: failure.order,
+        entry,
+        message: `Loading ${order[0]} first throws: ${cause} Load order: ${order.join(" → ")}.`,
+      },
     ];
   });
 }
@@ -70,13 +79,16 @@ function shortened(chain: readonly string[]): (string | number)[] {
 /** A crash in another group, which loading `entry` comes into at the wrong file. */
 function failureBeyond(model: LoadModel, entry: string, doors: ReadonlyMap<string, Door>): Failure | undefined {
   const entered = new Set([doors.get(entry)?.group]);
+  const started = new Set<string>();
   let found: Failure | undefined;
   let isCertain = true;
   const follows = (load: Load, chain: readonly string[]): boolean => {
     const { group, failure } = doors.get(load.file) ?? {};
     isCertain &&= load.isCertain;
-    if (isCertain && failure && !entered.has(group)) found ??= { ...failure, order: [...chain, ...failure.order] };
+    const isFresh = failure && !entered.has(group) && !started.has(failure.setter);
+    if (isCertain && isFresh) found ??= { ...failure, order: [...chain, ...failure.order] };
     entered.add(group);
+    started.add(load.file);
     return isCertain && !found;
   };
   walk(model, entry, follows, ({ steps }) => steps.some((step) => model.run(step).derails));
@@ -87,7 +99,7 @@ function failuresIn(model: LoadModel, group: readonly string[]): (Failure | unde
   const earlyReads = new EarlyReads(model, group);
   let mayWait: boolean | undefined;
   return group.map((entry) => {
-    const [early] = earlyReads.from(entry, true);
+    const [early] = earlyReads.from(entry, { onlyCrash: true });
     if (!early) return undefined;
     const { module } = early.need.step;
     // While one import waits on a top-level await, the later ones run. Only those that wait for the reader cannot.
@@ -100,7 +112,14 @@ function describe({ snapshot }: LoadModel, { read, need, chain }: EarlyRead): Fa
   const { node, name } = read;
   const what = need.unready === "throws" ? "is read" : `is used while it is still ${need.unready},`;
   const cause = `\`${name}\` ${what} before ${relativePath(snapshot.root, need.step.module.file)} has set it.`;
-  return { name, read: placeOf(node), span: { start: node.getStart(), end: node.end }, order: chain, cause };
+  return {
+    name,
+    read: placeOf(node),
+    span: { start: node.getStart(), end: node.end },
+    order: chain,
+    cause,
+    setter: need.step.module.file,
+  };
 }
 
 function reachesTopLevelAwait({ snapshot }: LoadModel, entry: string): boolean {

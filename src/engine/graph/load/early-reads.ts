@@ -1,8 +1,9 @@
+import { cached } from "../../workspace/cached";
 import type { LoadModel } from "./model";
 import type { Need } from "./modules/linker";
 import type { Step } from "./modules/module";
 import type { Read } from "./run/run";
-import { scriptOf, walk, type Load, type Stretch } from "./timeline";
+import { loadedFrom, loadsOf, scriptOf, walk, type Load, type Stretch } from "./timeline";
 
 export interface EarlyRead {
   readonly read: Read;
@@ -17,12 +18,19 @@ export interface EarlyRead {
 
 interface Risk {
   readonly read: Read;
+  readonly needs: readonly Need[];
   readonly during: Step;
+}
+
+interface Search {
+  readonly onlyCrash?: boolean;
+  readonly loaded?: ReadonlySet<string>;
 }
 
 /** Finds the reads that come too early in a group of files that load each other, for each file that can load first. */
 export class EarlyReads {
-  readonly #members: ReadonlySet<string>;
+  /** The members, and the files on the way to an outsider whose turn matters. */
+  readonly #followed: Set<string>;
   readonly #stretchOf = new Map<Step, Stretch>();
   readonly #risks = new Map<Stretch, Risk[]>();
   readonly #derailing = new Map<Stretch, Step>();
@@ -33,47 +41,58 @@ export class EarlyReads {
     private readonly model: LoadModel,
     members: readonly string[],
   ) {
-    this.#members = new Set(members);
-    const stretches = members.flatMap((file) => scriptOf(model, file).filter((item) => item.kind === "stretch"));
-    for (const stretch of stretches) for (const step of stretch.steps) this.#stretchOf.set(step, stretch);
-    for (const stretch of stretches) this.#survey(stretch);
+    const group = new Set(members);
+    const stretches = members.flatMap((file) => this.#index(file));
+    const outsiders = new Set(stretches.flatMap((stretch) => this.#survey(stretch, group)));
+    for (const file of outsiders) this.#index(file);
+    this.#followed = new Set([...members, ...filesOnTheWay(model, members, outsiders)]);
+    for (const { read, needs } of [...this.#risks.values()].flat()) {
+      for (const step of needs.flatMap((need) => [need.step, need.asOf ?? read.step])) {
+        this.#watched.add(this.#stretchOf.get(step));
+      }
+    }
   }
 
-  #survey(stretch: Stretch): void {
+  #index(file: string): Stretch[] {
+    const stretches = scriptOf(this.model, file).filter((item) => item.kind === "stretch");
+    for (const stretch of stretches) for (const step of stretch.steps) this.#stretchOf.set(step, stretch);
+    return stretches;
+  }
+
+  /**
+   * Notes a stretch's risky reads, and returns the outsiders that they need. What a file imports from outside has run
+   * before it, but what it gets through another member may not have.
+   */
+  #survey(stretch: Stretch, group: ReadonlySet<string>): string[] {
     const risks: Risk[] = [];
     for (const during of stretch.steps) {
       const run = this.model.run(during);
       if (run.derails && !this.#derailing.has(stretch)) this.#derailing.set(stretch, during);
-      for (const read of run.reads) {
-        const needs = read.needs.filter((need) => this.#stretchOf.has(need.step));
-        if (needs.length === 0) continue;
-        risks.push({ read, during });
-        for (const need of needs) this.#watched.add(this.#stretchOf.get(need.step));
-        for (const need of needs) this.#watched.add(this.#stretchOf.get(need.asOf ?? read.step));
+      for (const read of run.reads.filter(({ step }) => group.has(step.module.file))) {
+        const isIndirect = read.through.some((file) => file !== read.step.module.file && group.has(file));
+        const needs = read.needs.filter(({ step }) => isIndirect || group.has(step.module.file));
+        if (needs.length > 0) risks.push({ read, needs, during });
       }
     }
     if (risks.length > 0) this.#risks.set(stretch, risks);
+    return risks.flatMap(({ needs }) => needs.map(({ step }) => step.module.file)).filter((file) => !group.has(file));
   }
 
-  get isRiskless(): boolean {
-    return this.#risks.size === 0;
-  }
-
-  /** In order, up to the first crash. With `onlyCrash`, that one alone. */
-  from(entry: string, onlyCrash = false): EarlyRead[] {
+  /** In order, up to the first crash. With `onlyCrash`, that one alone. `loaded` holds files that have run before. */
+  from(entry: string, { onlyCrash = false, loaded = new Set() }: Search = {}): EarlyRead[] {
     const found: EarlyRead[] = [];
     const times = new Map<Stretch | undefined, number>();
     let isOrderCertain = true;
     const follows = (load: Load): boolean => {
-      if (!this.#members.has(load.file)) return false;
+      if (!this.#followed.has(load.file)) return false;
       isOrderCertain &&= load.isCertain;
       return true;
     };
     const visit = (stretch: Stretch, chain: readonly string[]): boolean => {
       if (this.#watched.has(stretch)) times.set(stretch, times.size);
       const derailing = this.#derailing.get(stretch);
-      for (const { read, during } of this.#risks.get(stretch) ?? []) {
-        const need = read.needs.find((candidate) => this.#isUnmet(candidate, read, times));
+      for (const { read, needs, during } of this.#risks.get(stretch) ?? []) {
+        const need = needs.find((one) => !loaded.has(one.step.module.file) && this.#isUnmet(one, read, times));
         if (!need) continue;
         const isReached = isOrderCertain && during.index <= (derailing?.index ?? Infinity);
         const isCrash = isReached && read.isCertain && throws(read, need);
@@ -83,13 +102,14 @@ export class EarlyReads {
       if (derailing) isOrderCertain = false;
       return onlyCrash && !isOrderCertain;
     };
-    if (!this.isRiskless) walk(this.model, entry, follows, visit);
+    if (this.#risks.size > 0) walk(this.model, entry, follows, visit);
     return found;
   }
 
   #isUnmet(need: Need, read: Read, times: ReadonlyMap<Stretch | undefined, number>): boolean {
     const reader = need.asOf ?? read.step;
-    if (!this.#stretchOf.has(need.step) || !this.#stretchOf.has(reader)) return false;
+    // A copy that an outsider took is as good as what it copied.
+    if (!this.#stretchOf.has(reader)) return false;
     if (need.step.module === reader.module) return need.step.index > reader.index;
     const [needed, taken] = [need.step, reader].map((step) => times.get(this.#stretchOf.get(step)));
     return needed === undefined || (taken !== undefined && needed > taken);
@@ -98,4 +118,15 @@ export class EarlyReads {
 
 function throws({ use }: Read, { unready }: Need): boolean {
   return unready === "throws" || use === "call" || (use === "dereference" && unready === "undefined");
+}
+
+/** Of the files that `starts` load, those that are or load one of `goals`. */
+function filesOnTheWay(model: LoadModel, starts: readonly string[], goals: ReadonlySet<string>): Set<string> {
+  const loaders = new Map<string, string[]>();
+  for (const file of goals.size > 0 ? loadedFrom(model, starts) : []) {
+    for (const load of loadsOf(model, file)) cached(loaders, load.file, () => []).push(file);
+  }
+  const found = new Set(goals);
+  for (const file of found) for (const loader of loaders.get(file) ?? []) found.add(loader);
+  return found;
 }

@@ -126,6 +126,16 @@ test("a file outside a cycle may not come into it by a door that crashes", () =>
   expect(compare(files, { "main.ts": 'import "./base";' })).toMatch(/^early-read sub.ts:2 With main.ts .*`Base`/);
 });
 
+test("an entry point may not stop loading the file that makes a barrel safe", () => {
+  const files = {
+    "index.ts": 'export * from "./sub";\nexport * from "./base";',
+    "sub.ts": 'import { Base } from "./index";\nexport class Sub extends Base {}',
+    "base.ts": "export class Base {}",
+    "main.ts": 'import "./base";\nimport "./index";',
+  };
+  expect(compare(files, { "main.ts": 'import "./index";' })).toMatch(/^early-read sub.ts:2/);
+});
+
 test("a load that threw may do anything", () => {
   const files = { ...loud, ...fragile, "main.ts": 'import "./one";\nimport "./base";' };
   expect(compare(files, { "main.ts": 'import "./two";\nimport "./sub";' })).toBeUndefined();

@@ -27,6 +27,7 @@ const generated = fc.record({
       route,
       use: fc.constantFrom(...certainUses),
       isLast: fc.boolean(),
+      isLeaf: fc.nat(3).map((draw) => draw === 0),
     }),
     { minLength: 3, maxLength: 3 },
   ),
@@ -41,11 +42,13 @@ function sourcesOf({ barrelOrder, files }: typeof generated extends fc.Arbitrary
       .join("\n"),
     "nested.ts": 'export * from "./star.js";',
   };
-  files.forEach(({ step, route, use, isLast }, index) => {
+  files.forEach(({ step, route, use, isLast, isLeaf }, index) => {
     const other = (index + step) % 3;
     const parts = [named(use, other), named(declarations, index)];
     const head = [importOf(other, route === "direct" ? `f${other}` : route), `const later = () => hoisted${other}();`];
-    sources[`f${index}.ts`] = [...head, ...(isLast ? parts.reverse() : parts)].join("\n");
+    sources[`f${index}.ts`] = isLeaf
+      ? named(declarations, index)
+      : [...head, ...(isLast ? parts.reverse() : parts)].join("\n");
   });
   return sources;
 }
@@ -97,6 +100,31 @@ test("hand-written CommonJS is judged as Node runs it", () => {
   const projects = cases.map(([a, b]) => ({ "a.js": a, "b.js": b }));
   const expected = cases.map(([, , files]) => ({ claimed: files, thrown: files }));
   expect(judge(projects, { module: "commonjs" })).toEqual(expected);
+});
+
+test("a file outside the cycle is early where only a member that is still loading leads to it", () => {
+  const barrel = {
+    "index.ts": 'export * from "./sub.js";\nexport * from "./base.js";',
+    "sub.ts": 'import { Base } from "./index.js";\nexport class Sub extends Base {}',
+    "base.ts": "export class Base {}",
+  };
+  const loadedEarlier = {
+    ...barrel,
+    "a.ts": 'import "./base.js";\nimport "./index.js";\nimport "./b.js";',
+    "b.ts": 'import "./a.js";',
+  };
+  const hoisted = {
+    "a.ts": 'import "./b.js";\nimport { size } from "./size.js";\nexport function read() { return size; }',
+    "b.ts": 'import { read } from "./a.js";\nread();',
+    "size.ts": "export const size = 1;",
+  };
+  const decorated = (own: string, other: string) =>
+    `import { ${other} } from "./${other}.js";\n@((target: any) => {}) export class ${own} { constructor(other: ${other}) {} }`;
+  const mutual = { "A.ts": decorated("A", "B"), "B.ts": decorated("B", "A") };
+  const expected = [["index.ts"], ["index.ts"], ["a.ts"], ["A.ts", "B.ts"]];
+  expect(judge([barrel, loadedEarlier, hoisted, mutual], { module: "esnext", ...legacy })).toEqual(
+    expected.map((files) => ({ claimed: files, thrown: files })),
+  );
 });
 
 test("a file that waits on a top-level await lets its barrel's later files run first", () => {

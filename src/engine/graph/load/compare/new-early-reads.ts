@@ -1,8 +1,9 @@
 import { placeOf } from "../../../program/nodes";
+import { cached } from "../../../workspace/cached";
 import { cycleGroups } from "../../exact-cycles";
 import { EarlyReads, type EarlyRead } from "../early-reads";
 import type { LoadModel } from "../model";
-import { walk } from "../timeline";
+import { walk, type Load } from "../timeline";
 import { shown, type Edit, type LoadChange } from "./edit";
 
 /** The early reads of a whole load. They lie within cycles, or within a file that uses a name before it declares it. */
@@ -23,26 +24,28 @@ export class ProjectReads {
     return this.#groupOf.get(file) ?? [];
   }
 
-  /** Those in the file's own group, when loading comes into the group at this file. */
-  enteringAt(file: string): EarlyRead[] {
+  /** Those in the file's own group, when loading comes into the group at this file and has run `loaded` by then. */
+  enteringAt(file: string, loaded?: ReadonlySet<string>): EarlyRead[] {
     const group = this.#groupOf.get(file);
     if (!group) return [];
-    const finder = this.#finders.get(group) ?? new EarlyReads(this.model, group);
-    const found = this.#found.get(file) ?? finder.from(file);
-    this.#finders.set(group, finder);
-    this.#found.set(file, found);
-    return found;
+    const finder = cached(this.#finders, group, () => new EarlyReads(this.model, group));
+    const found = cached(this.#found, file, () => finder.from(file));
+    return found.some(({ need }) => loaded?.has(need.step.module.file)) ? finder.from(file, { loaded }) : found;
   }
 
   from(entry: string): EarlyRead[] {
-    const doors = new Map([[this.#groupOf.get(entry), entry]]);
-    const follows = ({ file }: { file: string }): boolean => {
+    const found = [this.enteringAt(entry)];
+    const entered = new Set([this.#groupOf.get(entry)]);
+    const started = new Set<string>();
+    const follows = ({ file }: Load): boolean => {
       const group = this.#groupOf.get(file);
-      if (!doors.has(group)) doors.set(group, file);
+      if (!entered.has(group)) found.push(this.enteringAt(file, started));
+      entered.add(group);
+      started.add(file);
       return true;
     };
     walk(this.model, entry, follows, () => false);
-    return [...doors.values()].flatMap((door) => this.enteringAt(door));
+    return found.flat();
   }
 }
 

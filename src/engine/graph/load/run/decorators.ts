@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { Machine } from "./machine";
 import { readMember } from "./members";
-import { opaque, plain, type Scope, type Thing, type Value } from "./values";
+import { opaque, plain, thingsIn, type Scope, type Thing, type Value } from "./values";
 import { isDeclared, readVariable } from "./variables";
 
 function decoratorsOf(node: ts.Node): readonly ts.Decorator[] {
@@ -56,12 +56,14 @@ function readMetadata(machine: Machine, type: ts.TypeNode | undefined, scope: Sc
     return readMetadata(machine, kept.length === 1 ? kept[0] : undefined, scope);
   }
   if (!ts.isTypeReferenceNode(type) || isTypeParameter(type)) return;
-  const isClass = (value: Value): boolean =>
-    value.kind === "doubtful"
-      ? isClass(value.value)
-      : value.kind === "thing" && !!value.code && ts.isClassLike(value.code.node);
   const read = (): Value => readEntity(machine, type.typeName, scope);
-  if (isClass(machine.within({ isDeferred: true }, read))) read();
+  const named = thingsIn(machine.within({ isDeferred: true }, read));
+  if (named.some((candidate) => isClass(candidate, ts.isIdentifier(type.typeName)))) read();
+}
+
+/** A class whose own step is waiting for this one has no code yet, and shows only by its declaration. */
+function isClass({ code, home }: Thing, isNamedDirectly: boolean): boolean {
+  return code ? ts.isClassLike(code.node) : isNamedDirectly && home !== undefined && ts.isClassDeclaration(home.node);
 }
 
 function isTypeParameter({ typeName }: ts.TypeReferenceNode): boolean {

@@ -13,6 +13,8 @@ export interface Read {
   /** The step during which it is read. */
   readonly step: Step;
   readonly needs: readonly Need[];
+  /** The module whose code reads it, and those through which the name leads. */
+  readonly through: readonly string[];
   /** It runs whenever its step does, and nothing catches its error. */
   readonly isCertain: boolean;
   /** What is done with the value that `undefined` would not bear. `empty` bears a dereference, but no call. */

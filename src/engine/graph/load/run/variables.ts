@@ -48,7 +48,8 @@ function readResolved(machine: Machine, resolution: Resolution, node: ts.Node, n
     (need) => need.asOf || need.step.module !== step.module || need.step.index > step.index,
   );
   const isCertain = referent.kind !== "binding" || referent.unready === "throws" || !isReassigned(referent);
-  const read = needs.length > 0 ? machine.noteRead({ node, name, step, needs, isCertain }) : undefined;
+  const through = [node.getSourceFile().fileName, ...visited.map(({ file }) => file)];
+  const read = needs.length > 0 ? machine.noteRead({ node, name, step, needs, through, isCertain }) : undefined;
   const value = valueOf(machine, referent);
   if (!read || needs.every((need) => need.unready === "throws")) return value;
   // Only the latest two reads are kept, or a long chain of aliases would cost its length at each use.
