@@ -35,6 +35,8 @@ export { unknownName } from "./workspace/suggest";
 export { writeChanges } from "./workspace/write";
 export type { ActionInfo } from "./actions/action";
 export type { Offer } from "./refactoring/offers";
+export type { RemainingCycle } from "./refactoring/untangle/remaining";
+export type { Untangled } from "./refactoring/untangle/untangle";
 
 /** The actions and what plans them. This loads the compiler. */
 export function loadRefactoring(): Promise<typeof import("./refactoring")> {

@@ -5,7 +5,7 @@ import { spanOf } from "../../analysis/syntax";
 import type { Draft } from "../../edit/draft";
 import { staysInCycle } from "../../graph/exact-cycles";
 import { importsOf, type Import } from "../../graph/imports";
-import { isBreach } from "../../graph/layers";
+import { isBreach, settingsInUse } from "../../graph/layers";
 import { loadedImports } from "../../graph/loaded-imports";
 import { withChanges } from "../../verify/settle";
 import { nameOf } from "../../workspace/paths";
@@ -61,24 +61,31 @@ function breachedTargets(snapshot: Snapshot, file: string): string[] {
   return targets.filter((target) => isBreach(snapshot, file, target));
 }
 
-function requireRemoved(draft: Draft, edge: ImportEdge): void {
-  const { importer, target } = edge;
-  const before = draft.project.snapshot;
+function outcomeOf(draft: Draft): { changed: string[]; after: Snapshot } {
   const changes = draft.changes({ appendsValues: false, mustStayLoaded: () => false });
-  const after = withChanges(before, changes);
-  const left = after.exists(importer) ? (edge.isCyclic ? loadedImports : importsOf)(after, importer) : [];
-  if (left.some((found) => found.target === target))
-    throw new Unavailable(`${nameOf(importer)} would still import ${nameOf(target)}.`);
-  // Code that moves may take a breach with it, but not the one that is to be fixed.
-  const tolerated = new Set(changes.flatMap(({ file }) => breachedTargets(before, file)));
-  if (!edge.isCyclic) tolerated.delete(target);
-  for (const { file } of changes) {
-    const old = breachedTargets(before, file);
-    const breached = breachedTargets(after, file).find((other) => !tolerated.has(other) && !old.includes(other));
+  return { changed: changes.map(({ file }) => file), after: withChanges(draft.project.snapshot, changes) };
+}
+
+/** Refuses an edit that adds a breach. Code that moves may take one with it, but not that of `fixedTarget`. */
+export function requireLayersKept(draft: Draft, at: ts.Node, fixedTarget?: string): void {
+  const before = draft.project.snapshot;
+  if (settingsInUse(before).length === 0) return;
+  const { changed, after } = outcomeOf(draft);
+  const tolerated = changed.flatMap((file) => breachedTargets(before, file)).filter((target) => target !== fixedTarget);
+  for (const file of changed) {
+    const old = [...tolerated, ...breachedTargets(before, file)];
+    const breached = breachedTargets(after, file).find((target) => !old.includes(target));
     if (breached === undefined) continue;
     const cause = `${nameOf(file)} would import ${nameOf(breached)}, which seamwright.config.json forbids.`;
-    throw refuse("layer", edge.statement, cause, "Choose another fix or another file, or change the layers.");
+    throw refuse("layer", at, cause, "Choose another fix or another file, or change the layers.");
   }
+}
+
+function requireRemoved(draft: Draft, { importer, target, isCyclic }: ImportEdge): void {
+  const { after } = outcomeOf(draft);
+  const left = after.exists(importer) ? (isCyclic ? loadedImports : importsOf)(after, importer) : [];
+  if (left.some((found) => found.target === target))
+    throw new Unavailable(`${nameOf(importer)} would still import ${nameOf(target)}.`);
 }
 
 export function cycleFix({ titleAt, plan, ...info }: CycleFix): Action {
@@ -96,6 +103,7 @@ export function cycleFix({ titleAt, plan, ...info }: CycleFix): Action {
       context.draft.cutEdge(edge.importer, edge.target);
       plan(context, edge);
       requireRemoved(context.draft, edge);
+      requireLayersKept(context.draft, edge.statement, edge.isCyclic ? undefined : edge.target);
     },
   };
 }

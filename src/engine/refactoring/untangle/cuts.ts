@@ -1,0 +1,151 @@
+// Chooses which imports of a tangle to cut, and the next step toward each cut.
+import type { Action } from "../../actions/action";
+import { directHop, importDirectly } from "../../actions/fixes/import-directly/import-directly";
+import { totalSize } from "../../actions/fixes/move-declaration/cargo";
+import type { Unit } from "../../actions/fixes/modules/outline";
+import { isDirect } from "../../actions/fixes/modules/takes";
+import { bringsOnlyTypes, useTypeImport } from "../../actions/fixes/use-type-import/use-type-import";
+import { cheapestCut, uncuttable } from "../../graph/cut";
+import { components } from "../../graph/groups";
+import { cached } from "../../workspace/cached";
+import { siteIn } from "../offers";
+import { fixStep, goalOf, moveStep, type Step } from "./step";
+import type { Dependency, Tangle } from "./tangle";
+
+const costs = {
+  typeImport: 1,
+  directImport: 2,
+  newModule: 10,
+  eachCharacterMoved: 1 / 50,
+  /** A barrel's users should give way, not the barrel. */
+  reExportFactor: 4,
+  /** It changes a signature or the project's shape. */
+  admittedFix: 10_000,
+};
+
+/** That one file needs another, whether it says so or goes through a barrel. */
+interface Link {
+  readonly from: string;
+  readonly to: string;
+  /** Undefined where it only goes through barrels. */
+  dependency?: Dependency;
+  /** What it needs of the declarations there. */
+  readonly units: Set<Unit>;
+  /** It needs more than declarations that have a name. */
+  isOpaque: boolean;
+}
+
+export interface Choices {
+  readonly admitted: readonly Action[];
+  readonly failed: { has(goal: string): boolean };
+}
+
+function linksOf({ snapshot, members, dependencies, needs }: Tangle): Link[] {
+  const links = new Map<string, Link>();
+  const linkOf = (from: string, to: string): Link =>
+    cached(links, `${from}\n${to}`, () => ({ from, to, units: new Set(), isOpaque: false }));
+  for (const dependency of dependencies) {
+    const { edge, takes, statements } = dependency;
+    const written = linkOf(edge.from, edge.to);
+    written.dependency = dependency;
+    if (bringsOnlyTypes(snapshot, edge.from, statements)) continue;
+    const values = takes?.filter(({ isValue }) => isValue) ?? [];
+    written.isOpaque ||= values.length === 0;
+    for (const take of values) {
+      const home = directHop(needs.modules, edge.from, take)?.module ?? edge.to;
+      if (home === edge.from || !members.includes(home)) continue;
+      const unit = take.route.origin?.unit;
+      if (unit?.outline.file === home) linkOf(edge.from, home).units.add(unit);
+      else linkOf(edge.from, home).isOpaque = true;
+    }
+  }
+  return [...links.values()];
+}
+
+const declaredTakes = ({ takes = [] }: Dependency): Unit[] => [
+  ...new Set(takes.filter((take) => take.isValue && isDirect(take)).flatMap(({ route }) => route.origin?.unit ?? [])),
+];
+
+/** The move that has to come first: that of the seeds, or else of what they need from a file with nothing beneath it. */
+function firstMove(tangle: Tangle, dependency: Dependency, goal: string): Step {
+  const { snapshot, needs } = tangle;
+  const seeds = declaredTakes(dependency);
+  const isClear = (unit: Unit): boolean => [...needs.closure([unit])].every((own) => needs.foreign(own).length === 0);
+  const clear = [...new Set([...tangle.beneath(seeds)].flatMap((unit) => tangle.importedBy(unit)))].filter(isClear);
+  const file = clear[0]?.outline.file;
+  if (file !== undefined)
+    return moveStep(snapshot, file, { seeds: clear.filter(({ outline }) => outline.file === file), edges: [] }, goal);
+  return moveStep(snapshot, dependency.edge.to, { seeds, edges: [dependency.edge] }, goal);
+}
+
+interface Price {
+  readonly cost: number;
+  /** Undefined while a barrel has to be gone round first. */
+  readonly step?: () => Step;
+}
+
+function plainPrice(tangle: Tangle, link: Link, sharers: number, { failed }: Choices): Price | undefined {
+  const { snapshot } = tangle;
+  const { dependency } = link;
+  const units = [...link.units];
+  const goal = goalOf("cut", link);
+  if (link.isOpaque || failed.has(goal) || !units.every((unit) => tangle.canLeave(unit))) return undefined;
+  const moving = tangle.beneath(units);
+  const files = new Set([...moving].map(({ outline }) => outline)).size;
+  const moveCost = (files * costs.newModule + totalSize(moving) * costs.eachCharacterMoved) / sharers;
+  if (!dependency) return { cost: moveCost };
+  const { edge, statements, takes } = dependency;
+  if (bringsOnlyTypes(snapshot, edge.from, statements))
+    return { cost: costs.typeImport + moveCost, step: () => fixStep(snapshot, useTypeImport, edge, goal) };
+  const cost =
+    (costs.directImport + moveCost) * (takes?.some(({ kind }) => kind === "re-export") ? costs.reExportFactor : 1);
+  const hasToMove = edge.from !== edge.to && declaredTakes(dependency).length > 0;
+  return {
+    cost,
+    step: () => (hasToMove ? firstMove(tangle, dependency, goal) : fixStep(snapshot, importDirectly, edge, goal)),
+  };
+}
+
+function admittedPrice({ snapshot, needs }: Tangle, link: Link, { admitted, failed }: Choices): Price | undefined {
+  const edge = link.dependency?.edge;
+  if (!edge) return undefined;
+  const site = siteIn(snapshot, needs.modules.outline(edge.from).source, edge.start);
+  const rank = admitted.findIndex((action) => !failed.has(goalOf(action.id, link)) && action.offer(site).length > 0);
+  const action = admitted[rank];
+  return (
+    action && {
+      cost: costs.admittedFix * (rank + 1) + edge.cost,
+      step: () => fixStep(snapshot, action, edge, goalOf(action.id, link)),
+    }
+  );
+}
+
+/** The next step toward each import of the cheapest cut, cheapest first. It leaves alone what would stay in a cycle. */
+export function stepsToCut(tangle: Tangle, choices: Choices): Step[] {
+  const links = linksOf(tangle);
+  // One move serves every file that takes nothing else.
+  const sharersOf = (link: Link): number =>
+    links.filter(
+      ({ to, units }) =>
+        to === link.to && units.size === link.units.size && [...units].every((unit) => link.units.has(unit)),
+    ).length;
+  const priced = links.map((link) => ({
+    ...link,
+    ...(plainPrice(tangle, link, sharersOf(link), choices) ??
+      admittedPrice(tangle, link, choices) ?? { cost: uncuttable }),
+  }));
+  const fixed = priced.filter(({ cost }) => cost === uncuttable);
+  // Files that uncuttable imports keep in a cycle count as one.
+  const cores = new Map<string, { name: string; isCyclic: boolean }>();
+  for (const { members, isCyclic } of components(tangle.members, (file) =>
+    fixed.flatMap(({ from, to }) => (from === file ? to : [])),
+  ))
+    for (const member of members) cores.set(member, { name: members.join(), isCyclic });
+  const between = priced.flatMap((link) => {
+    const [from, to] = [cores.get(link.from), cores.get(link.to)];
+    return from && to && (from.name !== to.name || !from.isCyclic) ? { ...link, from: from.name, to: to.name } : [];
+  });
+  return cheapestCut(between, ({ cost }) => cost)
+    .sort((a, b) => a.cost - b.cost)
+    .flatMap(({ step }) => step?.() ?? []);
+}

@@ -1,0 +1,115 @@
+// Finds the steps that untangle one group. Whether a step keeps the order of loading shows only when it is tried.
+import type { Action } from "../../actions/action";
+import { verify } from "../../verify/verify";
+import { cached } from "../../workspace/cached";
+import { Cancelled, type Monitor, type NotApplicable, type Refused } from "../../workspace/outcome";
+import type { Snapshot } from "../../workspace/snapshot";
+import { checkedOptions } from "../options";
+import { draftAction, type Drafted } from "../plan";
+import { stepsToCut } from "./cuts";
+import { stepsToJoin } from "./joins";
+import type { Step } from "./step";
+import { reportedGroups, Tangle } from "./tangle";
+
+export type Failure = Refused | NotApplicable;
+
+export interface Taken {
+  readonly fix: string;
+  readonly summary: string;
+  readonly drafted: Drafted;
+}
+
+export interface SearchOptions {
+  readonly admitted: readonly Action[];
+  readonly monitor: Monitor;
+  /** Slow, and only needed to find the step to blame once the compiler has rejected a whole result. */
+  readonly compilesEachStep: boolean;
+}
+
+export class Search {
+  /** Why steps were given up, by their goal. */
+  readonly failed = new Map<string, Failure>();
+  private readonly attempts = new WeakMap<Snapshot, Map<string, Drafted | Failure>>();
+
+  constructor(
+    private readonly start: Snapshot,
+    private readonly members: readonly string[],
+    private readonly options: SearchOptions,
+  ) {}
+
+  /** Steps that shrink the group. A failure can make earlier steps pointless, so then the search starts over. */
+  run(): Taken[] {
+    for (;;) {
+      const known = this.failed.size;
+      const taken = this.round();
+      if (this.failed.size === known) return taken;
+    }
+  }
+
+  private groupsIn(snapshot: Snapshot): string[][] {
+    return reportedGroups(snapshot).filter((group) => group.some((file) => this.members.includes(file)));
+  }
+
+  /** It falls when a file leaves a cycle, and when a cycle splits. */
+  private measure(snapshot: Snapshot): number {
+    return this.groupsIn(snapshot).reduce((sum, { length }) => sum + length ** 2, 0);
+  }
+
+  private round(): Taken[] {
+    const taken: Taken[] = [];
+    const postponed = new Set<string>();
+    let snapshot = this.start;
+    let best = { measure: this.measure(snapshot), count: 0 };
+    for (let step = this.next(snapshot, postponed); step; step = this.next(snapshot, postponed)) {
+      const drafted = this.attempt(snapshot, step);
+      if (drafted.status !== "drafted") {
+        // The other steps may clear its way, so it gets one more try after them.
+        if (postponed.has(step.goal)) return this.giveUp(step, drafted);
+        postponed.add(step.goal);
+        continue;
+      }
+      const summary = step.describe(drafted.changes.flatMap(({ file, before }) => (before === undefined ? file : [])));
+      if (taken.filter((earlier) => earlier.summary === summary).length > 1)
+        return this.giveUp(step, { status: "unavailable", reason: "Other fixes bring this import back." });
+      taken.push({ fix: step.action.id, summary, drafted });
+      snapshot = drafted.after;
+      const measure = this.measure(snapshot);
+      if (measure < best.measure) best = { measure, count: taken.length };
+    }
+    return taken.slice(0, best.count);
+  }
+
+  private giveUp({ goal }: Step, failure: Failure): Taken[] {
+    this.failed.set(goal, failure);
+    return [];
+  }
+
+  private next(snapshot: Snapshot, postponed: ReadonlySet<string>): Step | undefined {
+    const choices = { admitted: this.options.admitted, failed: this.failed };
+    const tangles = this.groupsIn(snapshot).map((group) => new Tangle(snapshot, group));
+    for (const stepsIn of [stepsToCut, stepsToJoin]) {
+      let retry: Step | undefined;
+      for (const step of tangles.flatMap((tangle) => stepsIn(tangle, choices))) {
+        if (!postponed.has(step.goal)) return step;
+        retry ??= step;
+      }
+      if (retry) return retry;
+    }
+    return undefined;
+  }
+
+  private attempt(snapshot: Snapshot, { goal, action, file, offset }: Step): Drafted | Failure {
+    const { monitor, compilesEachStep } = this.options;
+    if (monitor.isCancelled?.()) throw new Cancelled();
+    return cached(
+      cached(this.attempts, snapshot, () => new Map()),
+      goal,
+      () => {
+        const drafted = draftAction(snapshot, action, file, offset, checkedOptions(snapshot, action, {}));
+        if (drafted.status !== "drafted" || !compilesEachStep) return drafted;
+        const verdict = verify(snapshot, drafted, { file, line: 1, column: 1 }, { isCancelled: monitor.isCancelled });
+        return verdict.status === "refused" ? verdict : drafted;
+      },
+    );
+  }
+}

@@ -1,0 +1,62 @@
+import type { Action } from "../../actions/action";
+import { cargoOf } from "../../actions/fixes/move-declaration/cargo";
+import { newModulePath } from "../../actions/fixes/move-declaration/module-name";
+import { labelsOf, moveDeclaration } from "../../actions/fixes/move-declaration/move-declaration";
+import { Needs } from "../../actions/fixes/move-declaration/needs";
+import { writeMove } from "../../actions/fixes/move-declaration/write-move";
+import { edgeAt, requireLayersKept } from "../../actions/fixes/cycle-fix";
+import { Modules } from "../../actions/fixes/modules/modules";
+import type { Unit } from "../../actions/fixes/modules/outline";
+import { takesOf } from "../../actions/fixes/modules/takes";
+import type { Edge } from "../../graph/cycle";
+import { folderOf, relativePath } from "../../workspace/paths";
+import type { Snapshot } from "../../workspace/snapshot";
+
+/** One edit that untangling could make next. */
+export interface Step {
+  /** What it works toward. Once a step has failed, nothing is tried toward the same goal. */
+  readonly goal: string;
+  readonly action: Action;
+  readonly file: string;
+  readonly offset: number;
+  /** What it does, given the files that it turned out to create. */
+  describe(created: readonly string[]): string;
+}
+
+export function goalOf(fix: string, { from, to }: Pick<Edge, "from" | "to">): string {
+  return [fix, from, to].join("\n");
+}
+
+/** One of the fixes, at an import. */
+export function fixStep({ root }: Snapshot, action: Action, edge: Edge, goal: string): Step {
+  const [from, to] = [relativePath(root, edge.from), relativePath(root, edge.to)];
+  return { goal, action, file: edge.from, offset: edge.start, describe: () => `${from} no longer loads ${to}` };
+}
+
+export interface Move {
+  readonly seeds: readonly Unit[];
+  /** The imports that are to take them from their new place. */
+  readonly edges: readonly Edge[];
+  /** A file of the cycle. By default they go to a new one. */
+  readonly host?: string;
+}
+
+/** Unlike `move-declaration` at one import, it may serve several importers, or none but a later move. */
+export function moveStep({ root }: Snapshot, file: string, { seeds, edges, host }: Move, goal: string): Step {
+  const plan: Action["plan"] = ({ snapshot, project, draft, source }) => {
+    const modules = new Modules(snapshot, project);
+    const needs = new Needs(modules, file);
+    const from = modules.outline(file);
+    const units = seeds.flatMap(({ nodes: [node] }) => (node && from.unitHolding(node)) ?? []);
+    const cargo = cargoOf(needs, from, units, { staysInCycle: host !== undefined });
+    const importers = edges.map(({ from: importer, start }) => {
+      const edge = edgeAt({ snapshot, source: modules.outline(importer).source, offset: start });
+      return { file: importer, takes: takesOf(modules, importer, edge?.statements ?? []) ?? [] };
+    });
+    writeMove(draft, needs, cargo, host ?? newModulePath(snapshot, cargo, folderOf(file)), importers);
+    requireLayersKept(draft, units[0]?.nodes[0] ?? source);
+  };
+  const describe = ([created = file]: readonly string[]): string =>
+    `${labelsOf(seeds)} moved from ${relativePath(root, file)} to ${relativePath(root, host ?? created)}`;
+  return { goal, action: { ...moveDeclaration, plan }, file, offset: 0, describe };
+}

@@ -1,0 +1,97 @@
+// A group of files that load each other, seen at the level of its declarations.
+import type { ts } from "ts-morph";
+import { Needs } from "../../actions/fixes/move-declaration/needs";
+import { tieOf } from "../../actions/fixes/move-declaration/ties";
+import { Modules } from "../../actions/fixes/modules/modules";
+import type { Unit } from "../../actions/fixes/modules/outline";
+import { takesOf, type Take } from "../../actions/fixes/modules/takes";
+import type { Edge } from "../../graph/cycle";
+import { edgesOf } from "../../graph/edges";
+import { cycleGroups } from "../../graph/exact-cycles";
+import { components, groupsWithin } from "../../graph/groups";
+import { cached } from "../../workspace/cached";
+import type { Snapshot } from "../../workspace/snapshot";
+
+/** All that one file of the group takes from another while it loads. */
+export interface Dependency {
+  /** Its first import. */
+  readonly edge: Edge;
+  readonly statements: readonly ts.Statement[];
+  /** Undefined where it takes the module as a whole. */
+  readonly takes: readonly Take[] | undefined;
+}
+
+function loadingEdges(snapshot: Snapshot, file: string, members: readonly string[]): Edge[] {
+  return edgesOf(snapshot, file, (target) => members.includes(target)).filter(({ kind }) => kind === "static");
+}
+
+const groups = new WeakMap<readonly string[], string[][]>();
+
+/** The cycles that `seamwright cycles` reports: an import that a comment or the config accepts is in none. */
+export function reportedGroups(snapshot: Snapshot): string[][] {
+  const within = (group: readonly string[]): string[][] =>
+    groupsWithin(group, (file) => loadingEdges(snapshot, file, group).map(({ to }) => to)).map((members) =>
+      members.sort(),
+    );
+  return cycleGroups(snapshot).flatMap((group) => cached(groups, group, () => within(group)));
+}
+
+export class Tangle {
+  readonly needs: Needs;
+  readonly dependencies: readonly Dependency[];
+  /** Declarations of several files that need each other, so that no move can part them. */
+  readonly knots: Unit[][] = [];
+  private readonly stuck = new Set<Unit>();
+
+  constructor(
+    readonly snapshot: Snapshot,
+    readonly members: readonly string[],
+  ) {
+    const modules = new Modules(snapshot);
+    this.needs = new Needs(modules, members[0] ?? "");
+    this.dependencies = members.flatMap((file) => {
+      const byTarget = new Map<string, Edge[]>();
+      for (const edge of loadingEdges(snapshot, file, members)) cached(byTarget, edge.to, () => []).push(edge);
+      return [...byTarget.values()].flatMap((edges) => {
+        const holdsOne = ({ pos, end }: ts.Node): boolean => edges.some(({ start }) => pos <= start && start < end);
+        const statements = modules.outline(file).source.statements.filter(holdsOne);
+        return edges.slice(0, 1).map((edge) => ({ edge, statements, takes: takesOf(modules, file, statements) }));
+      });
+    });
+    const units = members.flatMap((file) => modules.outline(file).units);
+    for (const { members: together } of components(units, (unit) => this.neededBy(unit))) {
+      const isKnot = new Set(together.map(({ outline }) => outline)).size > 1;
+      if (isKnot) this.knots.push(together);
+      if (isKnot || together.some((unit) => this.isHeldBack(unit))) for (const unit of together) this.stuck.add(unit);
+    }
+  }
+
+  /** Whether moves, one after another, can take a declaration out of the cycle. */
+  canLeave(unit: Unit): boolean {
+    return !this.stuck.has(unit);
+  }
+
+  /** These declarations, and all in the cycle that have to leave it before they can. */
+  beneath(units: readonly Unit[]): Set<Unit> {
+    const all = new Set(units);
+    for (const unit of all) for (const needed of this.neededBy(unit)) all.add(needed);
+    return all;
+  }
+
+  /** The declarations of the cycle's other files that one reads. */
+  importedBy(unit: Unit): Unit[] {
+    return this.needs.foreign(unit).flatMap(({ route }) => route.origin?.unit ?? []);
+  }
+
+  private neededBy(unit: Unit): Unit[] {
+    return [...this.needs.local(unit), ...this.importedBy(unit)];
+  }
+
+  private isHeldBack(unit: Unit): boolean {
+    return (
+      tieOf(this.snapshot, unit) !== undefined ||
+      this.needs.foreign(unit).some(({ route }) => !route.origin) ||
+      this.neededBy(unit).some((needed) => this.stuck.has(needed))
+    );
+  }
+}

@@ -1,0 +1,100 @@
+import type { Action } from "../../actions/action";
+import { actions } from "../../actions/list";
+import { coveredFrom } from "../../graph/reach";
+import { verify } from "../../verify/verify";
+import type { FileChange } from "../../workspace/change";
+import type { Monitor } from "../../workspace/outcome";
+import { relativePath } from "../../workspace/paths";
+import type { Snapshot } from "../../workspace/snapshot";
+import { unknownName } from "../../workspace/suggest";
+import { composed } from "../compose";
+import { remainingCycle, type RemainingCycle } from "./remaining";
+import { Search, type Failure, type SearchOptions, type Taken } from "./search";
+import { reportedGroups } from "./tangle";
+
+export interface UntangleOptions {
+  /** The fixes to admit besides the three that change no signature. */
+  readonly with: readonly string[];
+  /** Only the cycles that touch this folder. */
+  readonly folder?: string;
+}
+
+export interface Untangled {
+  readonly changes: readonly FileChange[];
+  readonly notes: readonly string[];
+  readonly steps: readonly { readonly fix: string; readonly summary: string }[];
+  /** How many files were in cycles at the start. */
+  readonly tangledFiles: number;
+  readonly remaining: readonly RemainingCycle[];
+}
+
+const alwaysUsed = ["use-type-import", "import-directly", "move-declaration"];
+const admissible = ["invert-dependency", "register-at-startup", "merge-modules"];
+
+function admittedBy(ids: readonly string[]): Action[] {
+  const unknown = ids.find((id) => !admissible.includes(id) && !alwaysUsed.includes(id));
+  if (unknown !== undefined) throw unknownName("fix for untangle:", unknown, admissible);
+  return actions.filter(({ id }) => admissible.includes(id) && ids.includes(id));
+}
+
+interface Result {
+  readonly after: Snapshot;
+  readonly taken: readonly Taken[];
+  /** By the first member of each group that is left. */
+  readonly failures: ReadonlyMap<string, readonly Failure[]>;
+}
+
+/** Goes over the groups until a whole sweep changes nothing, which is just what a second run would find. */
+function sweep(start: Snapshot, groupsIn: (snapshot: Snapshot) => string[][], options: SearchOptions): Result {
+  const taken: Taken[] = [];
+  const failures = new Map<string, Failure[]>();
+  let after = start;
+  for (let known = -1; known < taken.length;) {
+    known = taken.length;
+    const groups = groupsIn(after);
+    for (const [index, members] of groups.entries()) {
+      const [first = ""] = members;
+      options.monitor.onProgress?.(
+        `Untangling cycle ${index + 1} of ${groups.length}, at ${relativePath(start.root, first)}`,
+      );
+      const search = new Search(after, members, options);
+      taken.push(...search.run());
+      failures.set(first, [...search.failed.values()]);
+      after = taken.at(-1)?.drafted.after ?? after;
+    }
+  }
+  return { after, taken, failures };
+}
+
+/** Applies fixes until no cycle is left or none helps. Throws an `InputError` for an unknown fix, or `Cancelled`. */
+export function untangle(snapshot: Snapshot, options: UntangleOptions, monitor: Monitor = {}): Untangled {
+  const admitted = admittedBy(options.with);
+  // A broken config is reported even where there is no cycle for it to bear on.
+  snapshot.settingsIn(options.folder ?? snapshot.root);
+  const isCovered = coveredFrom(snapshot, options.folder);
+  const groupsIn = (current: Snapshot): string[][] => reportedGroups(current).filter((group) => group.some(isCovered));
+  let rejection = "";
+  for (const compilesEachStep of [false, true]) {
+    const { after, taken, failures } = sweep(snapshot, groupsIn, { admitted, monitor, compilesEachStep });
+    const whole = composed(
+      snapshot,
+      taken.map(({ drafted }) => drafted),
+    );
+    const verdict = verify(snapshot, whole, { file: snapshot.root, line: 1, column: 1 }, monitor);
+    if (verdict.status === "refused") {
+      rejection = verdict.reason;
+      continue;
+    }
+    monitor.onProgress?.("Looking for fixes for what is left");
+    return {
+      changes: verdict.changes,
+      notes: [...whole.notes, ...verdict.notes],
+      steps: taken.map(({ fix, summary }) => ({ fix, summary })),
+      tangledFiles: groupsIn(snapshot).flat().length,
+      remaining: groupsIn(after).map((members) =>
+        remainingCycle(after, members, failures.get(members[0] ?? "") ?? [], monitor),
+      ),
+    };
+  }
+  throw new Error(rejection);
+}
