@@ -6,7 +6,7 @@ import type { Unit } from "../../actions/fixes/modules/outline";
 import { isDirect } from "../../actions/fixes/modules/takes";
 import { bringsOnlyTypes, useTypeImport } from "../../actions/fixes/use-type-import/use-type-import";
 import { cheapestCut, uncuttable } from "../../graph/cut";
-import { components } from "../../graph/groups";
+import { cyclicGroups } from "../../graph/groups";
 import { cached } from "../../workspace/cached";
 import { siteIn } from "../offers";
 import { fixStep, goalOf, moveStep, type Step } from "./step";
@@ -136,15 +136,11 @@ export function stepsToCut(tangle: Tangle, choices: Choices): Step[] {
   }));
   const fixed = priced.filter(({ cost }) => cost === uncuttable);
   // Files that uncuttable imports keep in a cycle count as one.
-  const cores = new Map<string, { name: string; isCyclic: boolean }>();
-  for (const { members, isCyclic } of components(tangle.members, (file) =>
-    fixed.flatMap(({ from, to }) => (from === file ? to : [])),
-  ))
-    for (const member of members) cores.set(member, { name: members.join(), isCyclic });
-  const between = priced.flatMap((link) => {
-    const [from, to] = [cores.get(link.from), cores.get(link.to)];
-    return from && to && (from.name !== to.name || !from.isCyclic) ? { ...link, from: from.name, to: to.name } : [];
-  });
+  const groups = cyclicGroups(tangle.members, (file) => fixed.flatMap(({ from, to }) => (from === file ? to : [])));
+  const cores = new Map(groups.flatMap((group) => group.map((file) => [file, group[0]])));
+  const between = priced
+    .filter(({ from, to }) => !cores.has(from) || cores.get(from) !== cores.get(to))
+    .map((link) => ({ ...link, from: cores.get(link.from) ?? link.from, to: cores.get(link.to) ?? link.to }));
   return cheapestCut(between, ({ cost }) => cost)
     .sort((a, b) => a.cost - b.cost)
     .flatMap(({ step }) => step?.() ?? []);

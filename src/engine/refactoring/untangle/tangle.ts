@@ -8,7 +8,7 @@ import { takesOf, type Take } from "../../actions/fixes/modules/takes";
 import type { Edge } from "../../graph/cycle";
 import { edgesOf } from "../../graph/edges";
 import { cycleGroups } from "../../graph/exact-cycles";
-import { components, groupsWithin } from "../../graph/groups";
+import { cyclicGroups, groupsWithin } from "../../graph/groups";
 import { cached } from "../../workspace/cached";
 import type { Snapshot } from "../../workspace/snapshot";
 
@@ -40,8 +40,8 @@ export class Tangle {
   readonly needs: Needs;
   readonly dependencies: readonly Dependency[];
   /** Declarations of several files that need each other, so that no move can part them. */
-  readonly knots: Unit[][] = [];
-  private readonly stuck = new Set<Unit>();
+  readonly knots: readonly (readonly Unit[])[];
+  private readonly stuck: Set<Unit>;
 
   constructor(
     readonly snapshot: Snapshot,
@@ -59,11 +59,12 @@ export class Tangle {
       });
     });
     const units = members.flatMap((file) => modules.outline(file).units);
-    for (const { members: together } of components(units, (unit) => this.neededBy(unit))) {
-      const isKnot = new Set(together.map(({ outline }) => outline)).size > 1;
-      if (isKnot) this.knots.push(together);
-      if (isKnot || together.some((unit) => this.isHeldBack(unit))) for (const unit of together) this.stuck.add(unit);
-    }
+    const spansFiles = (group: readonly Unit[]): boolean => group.some(({ outline }) => outline !== group[0]?.outline);
+    this.knots = cyclicGroups(units, (unit) => this.neededBy(unit)).filter(spansFiles);
+    const users = new Map<Unit, Unit[]>();
+    for (const unit of units) for (const needed of this.neededBy(unit)) cached(users, needed, () => []).push(unit);
+    this.stuck = new Set([...this.knots.flat(), ...units.filter((unit) => this.isTied(unit))]);
+    for (const unit of this.stuck) for (const user of users.get(unit) ?? []) this.stuck.add(user);
   }
 
   /** Whether moves, one after another, can take a declaration out of the cycle. */
@@ -87,11 +88,7 @@ export class Tangle {
     return [...this.needs.local(unit), ...this.importedBy(unit)];
   }
 
-  private isHeldBack(unit: Unit): boolean {
-    return (
-      tieOf(this.snapshot, unit) !== undefined ||
-      this.needs.foreign(unit).some(({ route }) => !route.origin) ||
-      this.neededBy(unit).some((needed) => this.stuck.has(needed))
-    );
+  private isTied(unit: Unit): boolean {
+    return tieOf(this.snapshot, unit) !== undefined || this.needs.foreign(unit).some(({ route }) => !route.origin);
   }
 }
