@@ -125,13 +125,15 @@ export class ImportEditor {
     const name = declaredName(symbol);
     const meaning =
       [ts.SymbolFlags.Type, ts.SymbolFlags.Value, anyMeaning].find((flags) => symbol.flags & flags) ?? anyMeaning;
-    const finds = (place: ts.Node | undefined): boolean => {
-      const found = checker.resolveName(name, place, meaning, false);
+    const finds = (place: ts.Node | undefined, as: ts.SymbolFlags = meaning): boolean => {
+      const found = checker.resolveName(name, place, as, false);
       return found !== undefined && resolved(checker, found) === symbol;
     };
     const isChecked = this.project.sourceOf(this.source.fileName) === this.source;
     if (finds(undefined)) {
-      const isHidden = this.names.isNew(name) || (isChecked && !this.dropped.has(name) && !finds(at ?? this.source));
+      const losesValue = finds(undefined, ts.SymbolFlags.Value) && !finds(at ?? this.source, ts.SymbolFlags.Value);
+      const isHidden =
+        this.names.isNew(name) || (isChecked && !this.dropped.has(name) && (losesValue || !finds(at ?? this.source)));
       this.names.noteGlobal(name);
       return isHidden ? `globalThis.${name}` : name;
     }
