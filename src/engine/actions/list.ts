@@ -2,23 +2,29 @@ import type { Action } from "./action";
 import { extractInterface } from "./extract-interface/extract-interface";
 import { deferImport } from "./fixes/defer-import/defer-import";
 import { importDirectly } from "./fixes/import-directly/import-directly";
+import { invertDependency } from "./fixes/invert-dependency";
 import { mergeModules } from "./fixes/merge-modules/merge-modules";
 import { moveDeclaration } from "./fixes/move-declaration/move-declaration";
 import { registerAtStartup } from "./fixes/register-at-startup/register-at-startup";
 import { useTypeImport } from "./fixes/use-type-import/use-type-import";
 import { generateDelegate } from "./generate-delegate";
 import { generateFake } from "./generate-fake";
+import { injectDependency } from "./inject-dependency";
 import { introduceFacade } from "./introduce-facade/introduce-facade";
+import { replaceTypeSwitch } from "./replace-type-switch";
 
 /** Every action, in the order of the lightbulb. The cycle fixes come last, with the least invasive first. */
 export const actions: readonly Action[] = [
   extractInterface,
+  injectDependency,
   generateFake,
   generateDelegate,
+  replaceTypeSwitch,
   introduceFacade,
   useTypeImport,
   importDirectly,
   moveDeclaration,
+  invertDependency,
   registerAtStartup,
   mergeModules,
   deferImport,

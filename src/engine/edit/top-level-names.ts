@@ -3,7 +3,8 @@ import { lookupsOf } from "../analysis/name-uses";
 import { isLookup, namesIn } from "../analysis/syntax";
 import { internals, localsOf } from "../program/internals";
 
-function declaresInScope(name: ts.Node): boolean {
+/** Whether a name is that of a variable, parameter, function or type where it is declared. */
+export function declaresInScope(name: ts.Node): boolean {
   const { parent } = name;
   const isMember = ts.isClassElement(parent) || ts.isTypeElement(parent) || ts.isObjectLiteralElement(parent);
   const isLabel =

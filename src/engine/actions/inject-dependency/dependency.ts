@@ -1,0 +1,103 @@
+// The hard-wired dependency at a cursor, and its other mentions. Syntax alone decides both.
+import { ts } from "ts-morph";
+import { callOf, expressionOf, isThis, thisScopeOf } from "../../analysis/evaluation";
+import { lookupsOf } from "../../analysis/name-uses";
+import { descendants } from "../../analysis/syntax";
+import { hostOf, isStatic, nameOfHost, partOf, type Host } from "../last-parameter/host";
+
+/** `a`, `a.b.c`, or `this.a`. */
+export type Path = ts.Identifier | ts.ThisExpression | ts.PropertyAccessExpression;
+
+export interface Dependency {
+  readonly host: Host;
+  /** What is read or called, or the class of a construction. */
+  readonly path: Path;
+  readonly construction?: ts.NewExpression;
+}
+
+/** Globals that are the language rather than something to stand in for. */
+const fixedGlobals =
+  /^(undefined|NaN|Infinity|arguments|require|eval|Object|Array|String|Number|Boolean|BigInt|Symbol|Promise|Reflect|\w*Error)$/;
+
+/** A path's steps from its root on: `a`, `a.b`, `a.b.c`. */
+export function stepsOf(path: Path): Path[] {
+  return ts.isPropertyAccessExpression(path) && isPath(path.expression) ? [...stepsOf(path.expression), path] : [path];
+}
+
+export function rootOf(path: Path): Path {
+  return stepsOf(path)[0] ?? path;
+}
+
+export function lastNameOf(path: Path): ts.Node {
+  return ts.isPropertyAccessExpression(path) ? path.name : path;
+}
+
+export function textOfPath(path: Path): string {
+  return stepsOf(path)
+    .map((step) => lastNameOf(step).getText())
+    .join(".");
+}
+
+function isPath(node: ts.Node): node is Path {
+  if (ts.isPropertyAccessExpression(node)) return !ts.isOptionalChain(node) && isPath(node.expression);
+  return ts.isIdentifier(node) || isThis(node);
+}
+
+/** Whether a path stands where any expression could, which it does not in a type or as a tag in JSX. */
+function isValue(path: Path): boolean {
+  const { parent } = path;
+  if (ts.isPropertyAccessExpression(parent)) return parent.expression === path && (!isPath(parent) || isValue(parent));
+  if (ts.isExpressionWithTypeArguments(parent)) return !ts.isPartOfTypeNode(parent);
+  const isTag = ts.isJsxOpeningLikeElement(parent) || ts.isJsxClosingElement(parent);
+  return !isTag && !ts.isTypeNode(parent) && !ts.isQualifiedName(parent) && !ts.findAncestor(parent, ts.isTypeElement);
+}
+
+/** Whether a path starts outside the host's own variables: at the top level, at a global, or at its `this`. */
+function startsOutside(host: Host, path: Path, options: ts.CompilerOptions): boolean {
+  const root = rootOf(path);
+  if (ts.isIdentifier(root)) return lookupsOf(root.getSourceFile(), root.text, options).includes(root);
+  const scope = thisScopeOf(root);
+  return ts.isClassLike(host) ? scope.parent === host && !isStatic(scope) : scope === host;
+}
+
+function isOwnField(host: Host, name: string): boolean {
+  if (!ts.isClassLike(host)) return false;
+  const parameters = host.members.filter(ts.isConstructorDeclaration).flatMap((each) => each.parameters);
+  const data = host.members
+    .filter(ts.isPropertyDeclaration)
+    .filter(({ initializer }) => !ts.isFunctionLike(initializer));
+  const stored = parameters.filter((each) => ts.isParameterPropertyDeclaration(each, each.parent));
+  return [...data, ...stored].some((field) => field.name.getText() === name);
+}
+
+export function dependencyAt(node: ts.Node, options: ts.CompilerOptions): Dependency | undefined {
+  const host = hostOf(node);
+  if (!host) return undefined;
+  const named = isThis(node) && ts.isPropertyAccessExpression(node.parent) ? node.parent : expressionOf(node);
+  const whole = ts.findAncestor(named, (next) => !isPath(next.parent));
+  const isCallee = whole && ts.isNewExpression(whole.parent) && whole.parent.expression === whole;
+  const construction = ts.isNewExpression(node) ? node : isCallee ? whole.parent : undefined;
+  const path = construction?.expression ?? named;
+  if (!isPath(path) || !isValue(path) || !startsOutside(host, path, options)) return undefined;
+  const root = rootOf(path);
+  if (isThis(root)) {
+    const isSibling = stepsOf(path).length === 2 && callOf(path) && !isOwnField(host, lastNameOf(path).getText());
+    return isSibling ? { host, path } : undefined;
+  }
+  if (construction) return { host, path, construction };
+  const isItself = path === root && root.getText() === nameOfHost(host);
+  return isItself || fixedGlobals.test(root.getText()) ? undefined : { host, path };
+}
+
+/** Every place in the host that names the same thing, also those that a parameter could not reach. */
+export function mentionsOf({ host, path }: Dependency, options: ts.CompilerOptions): Path[] {
+  const text = textOfPath(path);
+  return descendants(host, isPath).filter(
+    (other) =>
+      other.kind === path.kind &&
+      textOfPath(other) === text &&
+      partOf(host, other) !== host.name &&
+      isValue(other) &&
+      startsOutside(host, other, options),
+  );
+}

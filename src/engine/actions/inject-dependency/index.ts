@@ -1,0 +1,165 @@
+// Hazards:
+// - A default value is evaluated at each call's start, in place of when and however often the mention was (timing.ts).
+// - A method has to keep its `this`, and a plain function must not gain one (reference.ts).
+// - A caller may pass more arguments than were declared (last-parameter/callers.ts).
+// - A class's new field is set late, and shows (last-parameter/add-parameter.ts).
+import { ts } from "ts-morph";
+import { constructorOf } from "../../analysis/constructions";
+import { classOfType } from "../../analysis/class-family";
+import { isThis } from "../../analysis/evaluation";
+import { lookupsOf } from "../../analysis/name-uses";
+import { placeOf, refuse, Unavailable } from "../../analysis/refusal";
+import { spanOf } from "../../analysis/syntax";
+import { textOf } from "../../edit/code-text";
+import { exportingTo } from "../../edit/exporting";
+import { bindingsOf, type Binding } from "../../edit/imports/bindings";
+import { freeName, isIdentifier, pascalCase } from "../../edit/names";
+import { relocate } from "../../edit/relocate";
+import { optionsAt } from "../../program/options";
+import { relativePath } from "../../workspace/paths";
+import type { Action, PlanContext } from "../action";
+import { addParameter } from "../last-parameter/add-parameter";
+import { keepCallers, updatedCallers } from "../last-parameter/callers";
+import { holderOfName, isWithinReach, nameOfHost, type Rewrite } from "../last-parameter/host";
+import { constructionStandIn } from "./construction";
+import { dependencyAt, mentionsOf, rootOf, textOfPath, type Dependency, type Path } from "./dependency";
+import { isOnGlobalThis, referenceStandIn } from "./reference";
+import type { StandIn } from "./stand-in";
+
+export const injectDependency: Action = {
+  id: "inject-dependency",
+  title: "Inject dependency",
+  kind: "refactor.rewrite.inject",
+  summary:
+    "Turns a `new`, an import, a global or a sibling method that a function or class uses into its last parameter.",
+  options: [
+    { name: "name", type: "identifier", description: "The parameter's name." },
+    { name: "interface", type: "identifier", description: "The name of the parameter's interface." },
+    {
+      name: "callers",
+      type: "choice",
+      choices: ["keep", "update"],
+      default: "keep",
+      description: "Make the old expression the default value (keep), or have every caller pass it (update).",
+    },
+  ],
+
+  offer({ snapshot, source, node }) {
+    const dependency = dependencyAt(node, optionsAt(snapshot, source.fileName));
+    if (!dependency) return [];
+    const { host, path, construction } = dependency;
+    const title = `Inject dependency '${construction ? "new " : ""}${textOfPath(path)}' into '${nameOfHost(host)}'`;
+    const name = ts.isPropertyAccessExpression(path) ? path.name : path;
+    return [{ title, span: spanOf(construction ?? name) }];
+  },
+
+  plan(context) {
+    const dependency = dependencyAt(context.node, context.project.options);
+    if (!dependency) throw new Unavailable("There is no hard-wired dependency here.");
+    const { host, construction } = dependency;
+    const mentions = reachableMentions(context, dependency);
+    const isUpdating = context.options.callers === "update";
+    if (isUpdating) requirePassable(context, dependency);
+    const standIn = construction
+      ? constructionStandIn(context, dependency, construction, mentions)
+      : referenceStandIn(context, dependency, mentions);
+    const name = chooseName(context, dependency, standIn);
+    const fallback = isUpdating ? undefined : standIn.real(defaultSource(context, dependency, standIn, name));
+    const recursive = isUpdating ? updateCallers(context, dependency, standIn) : keepCallers(context, host);
+    const placed = standIn.place(name);
+    const rewrites = [...placed.rewrites, ...(standIn.isShared ? recursive : [])];
+    const file = context.draft.file(host);
+    addParameter(file, host, { ...placed, name, type: standIn.type, fallback, rewrites });
+    context.draft.introduce(file, name);
+  },
+};
+
+function reachableMentions({ project, draft, snapshot }: PlanContext, dependency: Dependency): Path[] {
+  const { host, path, construction } = dependency;
+  const text = textOfPath(path);
+  if (!isWithinReach(host, path)) {
+    const cause = `\`${text}\` stands in a parameter's default value, which cannot read a later parameter.`;
+    throw refuse("in-default", path, cause, "Callers can replace it already, by passing that parameter.");
+  }
+  const all = mentionsOf(dependency, project.options).filter(
+    ({ parent }) => !construction || ts.isNewExpression(parent),
+  );
+  for (const mention of all.filter((each) => !isWithinReach(host, each))) {
+    const { file, line } = placeOf(mention);
+    draft.note(
+      `\`${text}\` stays at ${relativePath(snapshot.root, file)}:${line}, where the new parameter is out of reach.`,
+    );
+  }
+  return all.filter((mention) => isWithinReach(host, mention));
+}
+
+function requirePassable({ project }: PlanContext, { path, construction }: Dependency): void {
+  const made = construction && classOfType(project.checker.getTypeAtLocation(construction));
+  const isHidden = made && constructorOf(project.checker, made).access !== "public";
+  if (!isThis(rootOf(path)) && !isHidden) return;
+  const cause = isHidden
+    ? `The constructor of \`${path.getText()}\` is not public, so callers could not use it.`
+    : `\`${textOfPath(path)}\` belongs to the object itself, which its callers do not have yet.`;
+  throw refuse("not-passable", path, cause, "Leave out `callers=update`, to keep it as the default value.");
+}
+
+/** The import that only the replaced mentions use, so that it can have another name. */
+function exclusiveImport({ project }: PlanContext, root: Path, standIn: StandIn): Binding | undefined {
+  const source = root.getSourceFile();
+  const isLeaving = (node: ts.Node): boolean =>
+    ts.findAncestor(node, (outer) => standIn.leaving.includes(outer)) !== undefined;
+  const binding = bindingsOf(source).find(({ name }) => name === root.getText());
+  return binding && lookupsOf(source, binding.name, project.options).every(isLeaving) ? binding : undefined;
+}
+
+function chooseName(context: PlanContext, { host, path }: Dependency, standIn: StandIn): string {
+  const { project, options } = context;
+  const root = rootOf(path);
+  // `db = db` would read the parameter itself.
+  const canHideRoot =
+    options.callers === "update" || isOnGlobalThis(project.checker, root) || exclusiveImport(context, root, standIn);
+  const holderOf = (name: string): ts.Node | undefined => {
+    const leaving = canHideRoot || name !== root.getText() ? standIn.leaving : [];
+    return (
+      holderOfName(project, host, name, leaving, standIn.needsField) ??
+      (leaving.length === 0 && name === root.getText() ? root : undefined)
+    );
+  };
+  const holder = options.name && holderOf(options.name);
+  if (holder) {
+    throw refuse(
+      "name-taken",
+      holder,
+      `The name \`${options.name}\` is taken in \`${nameOfHost(host)}\`.`,
+      "Choose another name.",
+    );
+  }
+  const free = standIn.names.find((name) => isIdentifier(name) && !holderOf(name));
+  return options.name ?? free ?? freeName(standIn.names.at(-1) ?? "dependency", (name) => holderOf(name) !== undefined);
+}
+
+/** The dependency's code as a default value, where the parameter may hide the name that it starts with. */
+function defaultSource(context: PlanContext, { path }: Dependency, standIn: StandIn, name: string): string {
+  const root = rootOf(path);
+  if (name !== root.getText()) return textOf(standIn.source);
+  const binding = exclusiveImport(context, root, standIn);
+  const { imports } = context.draft.file(root);
+  if (binding) imports.drop(binding.name);
+  const as = `default${pascalCase(name)}`;
+  const text = binding
+    ? imports.named(binding.specifier, binding.imported, { as, after: binding.node })
+    : `globalThis.${name}`;
+  return textOf(standIn.source, [{ ...spanOf(root), text }]);
+}
+
+/** Has the callers pass the real thing. Returns the calls in the host itself, which pass on what it was given. */
+function updateCallers(context: PlanContext, { host }: Dependency, standIn: StandIn): Rewrite[] {
+  const calls = updatedCallers(context, host);
+  const recursive = calls.filter(({ at }) => standIn.isShared && isWithinReach(host, at));
+  for (const { at, edits } of calls.filter((call) => !recursive.includes(call))) {
+    const file = context.draft.file(at);
+    const source = relocate(file, standIn.source, [], { at, rename: exportingTo(context.draft, file, at) });
+    for (const edit of edits(standIn.real(source))) file.edit(edit);
+  }
+  return recursive;
+}

@@ -1,0 +1,22 @@
+import type { ts } from "ts-morph";
+import type { Addition } from "../last-parameter/add-parameter";
+import type { Rewrite } from "../last-parameter/host";
+
+/** What takes a dependency's place: the value itself, or a function that calls, constructs or reads it. */
+export interface StandIn {
+  readonly type: string;
+  /** Names for the parameter, the best first. */
+  readonly names: readonly string[];
+  /** The code that the real thing is made from. */
+  readonly source: ts.Expression;
+  /** The real thing, given `source` as it reads at the place. */
+  real(source: string): string;
+  /** Whether one value serves a call and all that it leads to, so that the host can pass it on to itself. */
+  readonly isShared: boolean;
+  /** The code that goes, so that the names in it are free. */
+  readonly leaving: readonly ts.Node[];
+  /** Whether a class may need a new field for it. */
+  readonly needsField: boolean;
+  /** The changes in the host. It may write some into the draft itself. */
+  place(name: string): Pick<Addition, "fills" | "replaces"> & { readonly rewrites: readonly Rewrite[] };
+}

@@ -1,0 +1,143 @@
+// A default value is evaluated as the call starts. These tell whether that gives what a mention would have got.
+import { ts } from "ts-morph";
+import { extendsClauseOf } from "../../analysis/class-family";
+import { evaluatedBefore, isEvaluatedOnce, runnerOf } from "../../analysis/evaluation";
+import { canGoFirst, mayRun, mayRunAnything, writesTo } from "../../analysis/interference";
+import { symbolAt } from "../../analysis/symbols";
+import { descendants, isLookup } from "../../analysis/syntax";
+import { cycleGroups } from "../../graph/exact-cycles";
+import type { TypedProject } from "../../program/typed-project";
+import { mentionsOfHost } from "../last-parameter/callers";
+import { constructorIn, hostOf, partOf, type Host } from "../last-parameter/host";
+import { initializedFields } from "../last-parameter/initializers";
+import { lastNameOf, rootOf, stepsOf, type Path } from "./dependency";
+
+/** What can change a path's value: assignments in the project, or anything at all. */
+export type Changers = readonly ts.Node[] | "anything";
+
+export function changersOf(project: TypedProject, path: Path): Changers {
+  const { checker } = project;
+  const writes: ts.Node[] = [];
+  for (const step of stepsOf(path)) {
+    const symbol = symbolAt(checker, lastNameOf(step));
+    const declaration = symbol?.valueDeclaration;
+    if (symbol && !(symbol.flags & (ts.SymbolFlags.Variable | ts.SymbolFlags.PropertyOrAccessor))) continue;
+    const isOwn =
+      declaration !== undefined && project.isOwn(declaration) && !declaration.getSourceFile().isDeclarationFile;
+    const isObject = Boolean(checker.getTypeAtLocation(step).flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection));
+    const isProperty = ts.isPropertyAccessExpression(step) && !(Number(symbol?.flags) & ts.SymbolFlags.Variable);
+    // A library's numbers and strings change by themselves: `window.innerWidth`, `list.length`.
+    if (isProperty && (isOwn ? symbol?.flags !== undefined && symbol.flags & ts.SymbolFlags.Accessor : !isObject))
+      return "anything";
+    // An object's property can also be set through another type, or by `Object.assign`.
+    if (isProperty && isOwn && !isObject && !isReadonly(checker, step)) return "anything";
+    if (symbol?.declarations?.length) writes.push(...writesTo(project, symbol));
+  }
+  return writes;
+}
+
+function isReadonly(checker: ts.TypeChecker, access: ts.PropertyAccessExpression): boolean {
+  const declaration = symbolAt(checker, access.name)?.valueDeclaration;
+  const assertion = ts.findAncestor(declaration, (node) => ts.isAssertionExpression(node));
+  const isConstant = assertion !== undefined && ts.isConstTypeReference(assertion.type);
+  return (
+    isConstant ||
+    (declaration !== undefined && Boolean(ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Readonly))
+  );
+}
+
+export function isConstant(changers: Changers): boolean {
+  return changers !== "anything" && changers.length === 0;
+}
+
+/** Whether each mention gets what `runner` would get at its start. */
+export function holdsStill(
+  project: TypedProject,
+  changers: Changers,
+  runner: ts.Node,
+  mentions: readonly ts.Node[],
+): boolean {
+  if (isConstant(changers)) return true;
+  const { body, asteriskToken } = runner as ts.FunctionLikeDeclaration;
+  if (!body || asteriskToken || mentions.some((mention) => runnerOf(mention) !== runner || mention.pos < body.pos))
+    return false;
+  const earlier = mentions.flatMap((mention) => evaluatedBefore(mention, body));
+  return changers === "anything" ? !mayRunAnything(project, earlier) : !mayRun(project, earlier, changers);
+}
+
+/** Whether the host may be called while modules load, before the variable or class at a path's root is set. */
+export function mayRunTooEarly(project: TypedProject, host: Host, path: Path): boolean {
+  const declaration = symbolAt(project.checker, rootOf(path))?.valueDeclaration;
+  if (!declaration || !project.isOwn(declaration) || ts.isFunctionDeclaration(declaration)) return false;
+  const source = declaration.getSourceFile();
+  const files = cycleGroups(project.snapshot).find((group) => group.includes(source.fileName)) ?? [source.fileName];
+  const hosts = new Set([host]);
+  for (const each of hosts) {
+    if (!files.includes(each.getSourceFile().fileName)) continue;
+    for (const mention of mentionsOfHost(project, each)) {
+      const file = mention.getSourceFile();
+      if (!files.includes(file.fileName) || ts.isPartOfTypeNode(mention)) continue;
+      const heir = ts.findAncestor(mention, ts.isClassLike);
+      const caller = heir && extendsClauseOf(heir)?.expression === mention ? heir : hostOf(mention);
+      const isUsed = ts.isCallLikeExpression(mention.parent) && runnerOf(mention) === file;
+      if (caller) hosts.add(caller);
+      else if (isUsed && (file !== source || mention.pos < declaration.end)) return true;
+    }
+  }
+  return false;
+}
+
+/** The code that runs before a construction in the same call, or undefined unless that runs it exactly once. */
+export function codeBefore(host: Host, node: ts.Node): ts.Node[] | undefined {
+  const runner = runnerOf(node);
+  if (!ts.isClassLike(host)) {
+    const { body } = host;
+    return runner === host && body && !host.asteriskToken && isEvaluatedOnce(node, body)
+      ? evaluatedBefore(node, body)
+      : undefined;
+  }
+  const fields = initializedFields(host);
+  const own = constructorIn(host);
+  const field = fields.find((each) => each === runner);
+  const root = field?.initializer ?? (runner === own ? own.body : undefined);
+  if (!root || runner !== partOf(host, node) || !isEvaluatedOnce(node, root)) return undefined;
+  const earlierFields = fields.slice(0, field && fields.indexOf(field)).map(({ initializer }) => initializer);
+  const base = extendsClauseOf(host);
+  const superCall = own?.body?.statements.findIndex((each) => each.getText().startsWith("super(")) ?? -1;
+  const opening = field && base ? (own?.body?.statements.slice(0, superCall + 1) ?? [base]) : [];
+  return [...opening, ...earlierFields, ...evaluatedBefore(node, root)];
+}
+
+/** Whether an expression reads nothing that a default value, or else a caller, would lack. */
+function isPortable(project: TypedProject, host: Host, node: ts.Expression, isForCallers: boolean): boolean {
+  const signature = ts.isClassLike(host) ? constructorIn(host) : host;
+  const isOutOfReach = (part: ts.Node): boolean => {
+    const isContext = [
+      ts.SyntaxKind.ThisKeyword,
+      ts.SyntaxKind.SuperKeyword,
+      ts.SyntaxKind.AwaitExpression,
+      ts.SyntaxKind.MetaProperty,
+    ];
+    if (isContext.includes(part.kind)) return true;
+    const symbol = ts.isIdentifier(part) && isLookup(part) ? symbolAt(project.checker, part) : undefined;
+    const declaration = symbol?.declarations?.[0];
+    const inside = (outer: ts.Node): boolean =>
+      ts.findAncestor(declaration?.parent, (next) => next === outer) !== undefined;
+    if (!symbol || !declaration || !inside(host) || inside(node)) return false;
+    if (ts.isTypeParameterDeclaration(declaration)) return isForCallers;
+    const parameter = ts.findAncestor(declaration, ts.isParameter);
+    return isForCallers || parameter?.parent !== signature || writesTo(project, symbol).length > 0;
+  };
+  return descendants(node, isOutOfReach).length === 0;
+}
+
+/** Whether a construction can become the parameter's value: it runs once for each call, and may run first. */
+export function canBeArgument(
+  project: TypedProject,
+  host: Host,
+  node: ts.NewExpression,
+  isForCallers: boolean,
+): boolean {
+  const earlier = codeBefore(host, node);
+  return earlier !== undefined && isPortable(project, host, node, isForCallers) && canGoFirst(project, node, earlier);
+}

@@ -1,0 +1,71 @@
+// The type of an injected value: an interface of what is used of it, where that can stand in.
+import { ts } from "ts-morph";
+import { nodeOfSlot, usesOf } from "../../analysis/flow/seam";
+import type { Trace } from "../../analysis/flow/trace";
+import { isBuiltIn } from "../../analysis/interference";
+import { Refusal } from "../../analysis/refusal";
+import { unionParts } from "../../analysis/symbols";
+import { descendants } from "../../analysis/syntax";
+import { declareReceiverInterface, traceReceiver, type Receiver } from "../../edit/interfaces/receiver-interface";
+import { isJavaScript } from "../../workspace/paths";
+import type { Draft } from "../../edit/draft";
+import type { Host } from "../last-parameter/host";
+
+const mostFilesRetyped = 3;
+
+/** A date, map or array is as easy to make in a test as a stand-in for it. */
+function isLanguageValue({ project }: Draft, type: ts.Type): boolean {
+  const isService = /Constructor$|^(Math|JSON)$/.test(type.symbol?.name ?? "");
+  return !isService && (project.checker.isTupleType(type) || isBuiltIn(project, type.symbol?.declarations?.[0]));
+}
+
+function isHidden(member: ts.Node): boolean {
+  const { name } = member as ts.NamedDeclaration;
+  const flags = ts.getCombinedModifierFlags(member as ts.Declaration);
+  return Boolean(flags & ts.ModifierFlags.Private) || (name !== undefined && ts.isPrivateIdentifier(name));
+}
+
+/** Why an interface would change more than the user asked for: others get less back, or many files are retyped. */
+function overreach({ flow }: Trace, host: Host): string | undefined {
+  const slots = flow.seams.flatMap((seam) => seam.slots).map(nodeOfSlot);
+  const isOutward = (node: ts.Node): node is ts.SignatureDeclaration =>
+    ts.isFunctionLike(node) && (node === host || (node.parent === host && !isHidden(node)));
+  const isReturned = descendants(host, isOutward).some(
+    (each) =>
+      flow.seamsAt(each, "result").length > 0 || (ts.isAccessor(each) && flow.seamsAt(each, "declaration").length > 0),
+  );
+  if (isReturned) return "It is returned to callers, who would get less than they do now.";
+  const isHarmless = (slot: ts.Node): boolean => {
+    const holder = ts.findAncestor(slot, (node) => !ts.isTypeNode(node));
+    if (!holder || ts.findAncestor(holder, (node) => node === host)) return true;
+    return ts.isParameter(holder) || isHidden(holder);
+  };
+  const files = new Set(slots.map((slot) => slot.getSourceFile()));
+  return slots.every(isHarmless) && files.size <= mostFilesRetyped
+    ? undefined
+    : "It is passed on to types that other code shares.";
+}
+
+/** The interface's name as the host writes it, or undefined where the value keeps its own type. */
+export function narrowedType(draft: Draft, receiver: Receiver & { readonly user: Host }): string | undefined {
+  const { type, name, user } = receiver;
+  const parts = unionParts(type.getNonNullableType());
+  const isObject = parts.every((part) => part.flags & ts.TypeFlags.Object && (name || !isLanguageValue(draft, part)));
+  const keep = (reason: string): undefined => {
+    draft.note(`The dependency keeps the type \`${draft.project.checker.typeToString(type)}\`. ${reason}`);
+  };
+  if (isJavaScript(user.getSourceFile().fileName)) return undefined;
+  if (!isObject) return name ? keep("It has no members to make an interface of.") : undefined;
+  try {
+    const trace = traceReceiver(draft, receiver);
+    const isDirect = trace && parts.every((part) => trace.root.types.includes(part));
+    const reason = trace && !name ? overreach(trace, user) : undefined;
+    if (isDirect && reason) return keep(`${reason} Set \`interface\` to narrow it all the same.`);
+    if (!isDirect || usesOf(trace.root).length === 0)
+      return name ? keep("None of its own members is used.") : undefined;
+  } catch (error) {
+    if (error instanceof Refusal) return keep(error.message);
+    throw error;
+  }
+  return declareReceiverInterface(draft, receiver);
+}

@@ -1,0 +1,140 @@
+// Adds a last parameter to a function, or to a class's constructor with a field that keeps it.
+//
+// Hazards, for a class:
+// - Field initializers and the base's constructor run before the field is set.
+// - `this` means something else inside a `function`, and in a method that is taken off its object.
+// - A new field shows when an instance is printed or copied, and other objects no longer pass for the class.
+// - A container that constructs the class fills every parameter.
+import { ts } from "ts-morph";
+import { thisScopeOf } from "../../analysis/evaluation";
+import { refuse } from "../../analysis/refusal";
+import { descendants } from "../../analysis/syntax";
+import type { FileDraft } from "../../edit/file-draft";
+import { freeName } from "../../edit/names";
+import { optionsAt } from "../../program/options";
+import { isJavaScript } from "../../workspace/paths";
+import { addEarlyMember, constructorText, extendConstructor, insertFirst } from "./constructor";
+import { decoratorsForContainer } from "./containers";
+import { constructorIn, partOf, type Host, type Rewrite } from "./host";
+import {
+  fieldsReaching,
+  initializedFields,
+  moveInitializer,
+  requireUnusedByBases,
+  withFollowers,
+  type InitializedField,
+} from "./initializers";
+import { isInspected, requireConstructedInstances } from "./instances";
+import { addToSignature, annotation, requireRoomForParameter, type NewParameter } from "./signature";
+
+export interface Addition extends NewParameter {
+  /** The places in the host that are to read it. */
+  readonly rewrites: readonly Rewrite[];
+  /** A field that is set from the parameter, and the type that it gets if it has none. */
+  readonly fills?: { readonly field: InitializedField; readonly type?: string };
+  /** A field whose place the parameter takes. */
+  readonly replaces?: InitializedField;
+}
+
+/** Whether a class keeps its parameters as `private readonly name`, rather than in a field that it declares. */
+export function takesParameterProperties(file: FileDraft, host: ts.ClassLikeDeclaration): boolean {
+  const { erasableSyntaxOnly } = optionsAt(file.project.snapshot, file.path);
+  return !erasableSyntaxOnly && !isJavaScript(file.path) && !hidesFields(file, host);
+}
+
+function hidesFields(file: FileDraft, host: ts.ClassLikeDeclaration): boolean {
+  if (host.members.some(({ name }) => name && ts.isPrivateIdentifier(name))) return true;
+  const { target = ts.ScriptTarget.Latest } = optionsAt(file.project.snapshot, file.path);
+  return target >= ts.ScriptTarget.ES2015 && (isJavaScript(file.path) || isInspected(file.project, host));
+}
+
+/** The standard runs field initializers before the constructor's body, and so before parameter properties are set. */
+function initializesFieldsFirst(file: FileDraft): boolean {
+  const { target = ts.ScriptTarget.Latest, useDefineForClassFields } = optionsAt(file.project.snapshot, file.path);
+  return useDefineForClassFields !== false && target >= ts.ScriptTarget.ES2022;
+}
+
+function apply(file: FileDraft, rewrites: readonly Rewrite[], value: string): void {
+  for (const rewrite of rewrites) for (const edit of rewrite.edits(value)) file.edit(edit);
+}
+
+/** Has a member read the field: through `this`, or through a constant where `this` is something else. */
+function readField(file: FileDraft, member: ts.Node, rewrites: readonly Rewrite[], key: string): void {
+  const nested = rewrites.filter(({ at }) => thisScopeOf(at) !== member);
+  const holder = ts.isPropertyDeclaration(member) ? member.initializer : member;
+  const signature = holder && ts.isFunctionLike(holder) ? holder : undefined;
+  const body = signature && "body" in signature ? signature.body : undefined;
+  const hasOtherThis =
+    signature?.parameters[0]?.name.getText() === "this" || (holder && ts.isFunctionExpression(holder));
+  const [lost] = hasOtherThis ? rewrites : body && ts.isBlock(body) ? [] : nested;
+  if (lost) {
+    const cause = "`this` is not the class's instance here, so the injected value is out of reach.";
+    throw refuse("other-this", lost.at, cause, "Make the function around it an arrow function.");
+  }
+  apply(
+    file,
+    rewrites.filter((rewrite) => !nested.includes(rewrite)),
+    `this.${key}`,
+  );
+  if (nested.length === 0 || !body || !ts.isBlock(body)) return;
+  const taken = descendants(member, ts.isIdentifier).map(({ text }) => text);
+  const local = freeName(key.replace("#", ""), (name) => taken.includes(name));
+  insertFirst(file, body, `const ${local} = this.${key};`);
+  apply(file, nested, local);
+}
+
+function addToClass(file: FileDraft, host: ts.ClassLikeDeclaration, addition: Addition): void {
+  const { project } = file;
+  const { name, type, rewrites, fills, replaces } = addition;
+  const own = constructorIn(host);
+  if (own) requireRoomForParameter(own);
+  const decorators = decoratorsForContainer(file, host, addition);
+  const rewritesIn = (member: ts.Node): Rewrite[] => rewrites.filter(({ at }) => partOf(host, at) === member);
+  const needy = host.members.filter(
+    (member) => member !== own && (member === replaces || rewritesIn(member).length > 0),
+  );
+  const isProperty = takesParameterProperties(file, host);
+  const isSetEarly = isProperty && !initializesFieldsFirst(file);
+  const forced = [...(isSetEarly ? [] : fieldsReaching(project, host, needy)), ...(fills ? [fills.field] : [])];
+  const moved = withFollowers(
+    project,
+    initializedFields(host).filter((field) => field !== replaces),
+    forced,
+  );
+  const readers = needy.filter((member) => !moved.some((field) => field === member));
+  const key = hidesFields(file, host) ? `#${name}` : name;
+
+  const newReaders = readers.filter((member) => member !== replaces);
+  if (newReaders.length > 0 && !replaces) {
+    requireUnusedByBases(project, host, newReaders);
+    requireConstructedInstances(project, host, newReaders);
+  }
+  for (const member of newReaders) readField(file, member, rewritesIn(member), key);
+  if (own) apply(file, rewritesIn(own), name);
+  const assignments = moved.map((field) => {
+    const edits = rewritesIn(field).flatMap((rewrite) => rewrite.edits(name));
+    return moveInitializer(file, field, edits, field === fills?.field ? fills.type : undefined);
+  });
+
+  const isDeclared = readers.length > 0 && !isProperty;
+  const kept = replaces?.modifiers?.map((modifier) => `${modifier.getText()} `).join("") ?? "public ";
+  const prefix = decorators + (replaces ? kept : readers.length > 0 && isProperty ? "private readonly " : "");
+  const statements = [...(isDeclared ? [`this.${key} = ${name};`] : []), ...assignments];
+  const modifiers = isJavaScript(file.path) ? "" : key === name ? "private readonly " : "readonly ";
+  if (isDeclared) addEarlyMember(file, host, `${modifiers}${key}${annotation(file, type)};`, "\n");
+  if (own) {
+    if (replaces) file.removeStatement(replaces);
+    return extendConstructor(file, own, addition, prefix, statements);
+  }
+  const created = constructorText(file, host, addition, prefix, statements);
+  if (replaces && host.members.filter(ts.isPropertyDeclaration).length === 1) return file.replace(replaces, created);
+  if (replaces) file.removeStatement(replaces);
+  addEarlyMember(file, host, created, "\n\n", replaces);
+}
+
+export function addParameter(file: FileDraft, host: Host, addition: Addition): void {
+  if (ts.isClassLike(host)) return addToClass(file, host, addition);
+  requireRoomForParameter(host);
+  addToSignature(file, host, addition);
+  apply(file, addition.rewrites, addition.name);
+}

@@ -1,0 +1,166 @@
+// A function that is handed on may be called with more arguments than it declares: `map` adds the index.
+import { ts } from "ts-morph";
+import { callOf, expressionOf, ownThisIn } from "../../analysis/evaluation";
+import { isBuiltIn } from "../../analysis/interference";
+import { referencesTo } from "../../analysis/references";
+import { refuse } from "../../analysis/refusal";
+import { symbolAt, unionParts } from "../../analysis/symbols";
+import { outermost } from "../../analysis/syntax";
+import { freeName } from "../../edit/names";
+import { parameterText } from "../../edit/speller/signature";
+import type { TextEdit } from "../../edit/text-edit";
+import { isJavaScript } from "../../workspace/paths";
+import type { PlanContext } from "../action";
+import { argumentCount } from "./calls";
+import { nameOfHost, type FunctionHost, type Rewrite } from "./host";
+import { valueParameters } from "./signature";
+
+/** What becomes of a function that is handed on. */
+interface Fate {
+  /** The most arguments that it can be called with. */
+  readonly mostArguments: number;
+  /** Whether it may be stored, where it could be compared with another mention of it. */
+  readonly isKept: boolean;
+}
+
+function expectedSignatures(checker: ts.TypeChecker, use: ts.Node): ts.Signature[] {
+  const expected = ts.isExpression(use) ? checker.getContextualType(use) : undefined;
+  return expected ? unionParts(expected).flatMap((part) => part.getCallSignatures()) : [];
+}
+
+/** The most arguments that the signatures allow. With no signature, there is no limit. */
+export function mostArguments(checker: ts.TypeChecker, signatures: readonly ts.Signature[]): number {
+  const counts = signatures.map(({ parameters }) => {
+    const last = parameters.at(-1);
+    const declaration = last?.valueDeclaration;
+    if (!last || !declaration || !ts.isParameter(declaration) || !declaration.dotDotDotToken) return parameters.length;
+    const rest = checker.getTypeOfSymbol(last);
+    const tuple = checker.isTupleType(rest) ? (rest as ts.TupleTypeReference).target : undefined;
+    const isFixed = tuple && !(tuple.combinedFlags & ts.ElementFlags.Variable);
+    return isFixed ? parameters.length - 1 + tuple.fixedLength : Infinity;
+  });
+  return counts.length > 0 ? Math.max(...counts) : Infinity;
+}
+
+/** The constant or parameter that a use gives the function to. */
+function nextHolder({ project }: PlanContext, use: ts.Node): ts.Node | undefined {
+  const { parent } = use;
+  if (ts.isVariableDeclaration(parent)) return ts.isIdentifier(parent.name) ? parent.name : undefined;
+  if (!ts.isCallExpression(parent)) return undefined;
+  const callee = project.checker.getResolvedSignature(parent)?.declaration;
+  if (!callee || !ts.isFunctionLike(callee) || !("body" in callee) || !callee.body) return undefined;
+  const parameter = valueParameters(callee)[parent.arguments.findIndex((argument) => argument === use)];
+  return parameter && !parameter.dotDotDotToken && ts.isIdentifier(parameter.name) ? parameter.name : undefined;
+}
+
+function fateOf(context: PlanContext, mention: ts.Node, seen = new Set<ts.Node>()): Fate {
+  const { project } = context;
+  const { checker } = project;
+  const call = callOf(mention);
+  if (call) return { mostArguments: argumentCount(checker, call.arguments).most, isKept: false };
+  const use = outermost(mention);
+  const holder = nextHolder(context, use);
+  const symbol = holder && symbolAt(checker, holder);
+  if (holder && symbol) {
+    const later = seen.has(holder) ? [] : referencesTo(project, symbol).map(expressionOf).filter(isHandedOnOrCalled);
+    seen.add(holder);
+    const fates = later.map((next) => fateOf(context, next, seen));
+    const most = Math.max(0, ...fates.map((fate) => fate.mostArguments));
+    return { mostArguments: most, isKept: fates.some(({ isKept }) => isKept) };
+  }
+  const receiver = ts.isCallExpression(use.parent) ? use.parent : undefined;
+  const callee = receiver?.expression.getText().split(".").at(-1) ?? "";
+  const isCollecting = /^(add|delete|has|set|get|push|unshift|includes|indexOf|lastIndexOf)$/.test(callee);
+  const isLanguage = receiver && isBuiltIn(project, checker.getResolvedSignature(receiver)?.declaration);
+  const isConsumed = (isLanguage && !isCollecting) || /^(set(Timeout|Interval|Immediate)|queueMicrotask)$/.test(callee);
+  return { mostArguments: mostArguments(checker, expectedSignatures(checker, use)), isKept: !isConsumed };
+}
+
+/** False where the function is only named: in a type, a test, a comparison, or for a property of its own. */
+export function isHandedOnOrCalled(mention: ts.Node): boolean {
+  const use = outermost(mention);
+  const { parent } = use;
+  if (ts.isPropertyAccessExpression(parent)) return ["apply", "bind", "call"].includes(parent.name.text);
+  if (ts.isConditionalExpression(parent)) return parent.condition !== use;
+  const isInert = ts.isTypeOfExpression(parent) || ts.isIfStatement(parent) || ts.isPrefixUnaryExpression(parent);
+  return !isInert && !ts.isTypeQueryNode(parent) && !ts.isQualifiedName(parent) && !ts.isJsxClosingElement(parent);
+}
+
+function requireWrappable(host: FunctionHost, use: ts.Node): void {
+  const { parent } = outermost(use);
+  const name = nameOfHost(host);
+  if (ts.isJsxOpeningLikeElement(parent)) {
+    const cause = `\`${name}\` is a component, so its framework chooses the arguments.`;
+    throw refuse("component", use, cause, "Pass the dependency as a prop instead.");
+  }
+  const isBare = ts.isBindingElement(parent) || ts.isPropertyAccessExpression(parent) || ts.isDecorator(parent);
+  if (
+    isBare ||
+    ts.isTaggedTemplateExpression(parent) ||
+    (ts.isNewExpression(parent) && parent.expression === use) ||
+    (ownThisIn(host) && !ts.isArrowFunction(host))
+  ) {
+    const cause = `\`${name}\` is handed on here, to code that may fill the new parameter with something else.`;
+    throw refuse("callback", use, cause, "Call it from an arrow function here, and try again.");
+  }
+}
+
+/** Wraps a use in an arrow that passes on the declared arguments, and then the value unless that is empty. */
+function wrapping(context: PlanContext, host: FunctionHost, use: ts.Node): Rewrite {
+  requireWrappable(host, use);
+  const { checker } = context.project;
+  const file = context.draft.file(use);
+  const declared = valueParameters(host);
+  const expected = expectedSignatures(checker, outermost(use));
+  const [own, other] = checker.getTypeAtLocation(use).getCallSignatures();
+  if (!own || (other && expected.length === 0)) {
+    const cause = `\`${nameOfHost(host)}\` is handed on here with all its overloads, and no arrow function can stand for those.`;
+    throw refuse("callback", use, cause, "Give this place a function type with one signature.");
+  }
+  const count = Math.min(declared.length, mostArguments(checker, expected));
+  const needsTypes = expected.length === 0 && !isJavaScript(file.path);
+  const spelled = needsTypes ? file.speller(use).signature(own) : undefined;
+  const edits = (value: string): TextEdit[] => {
+    const taken = `${use.getText()} ${value}`.match(/[\w$]+/g)?.slice() ?? [];
+    const names = declared.slice(0, count).map(({ name }) => {
+      taken.push(freeName(ts.isIdentifier(name) ? name.text : "value", (next) => taken.includes(next)));
+      return taken.at(-1) ?? "";
+    });
+    const parameters = spelled?.parameters.map((each, at) => parameterText({ ...each, name: names[at] ?? each.name }));
+    const passed = value ? [...declared.map((_, index) => names[index] ?? "undefined"), value] : names;
+    const { parent } = use;
+    const key = ts.isShorthandPropertyAssignment(parent) ? `${use.getText()}: ` : "";
+    const isOperand = ts.isBinaryExpression(parent) && parent.operatorToken.kind !== ts.SyntaxKind.EqualsToken;
+    const [open, close] =
+      isOperand || ts.isAssertionExpression(parent) || ts.isSatisfiesExpression(parent) ? "()" : ["", ""];
+    const head = `${key}${open}${spelled?.typeParameters ?? ""}(${(parameters ?? names).join(", ")}) => `;
+    return [
+      { start: use.getStart(), end: use.getStart(), text: head },
+      { start: use.end, end: use.end, text: `(${passed.join(", ")})${close}` },
+    ];
+  };
+  return { at: use, edits };
+}
+
+/** Wraps the uses that need it: all where the parameter is required, and otherwise those that could fill it. */
+export function wrapCallbacks(
+  context: PlanContext,
+  host: FunctionHost,
+  uses: readonly ts.Node[],
+  isRequired: boolean,
+): Rewrite[] {
+  const fates = uses.map((use) => ({ use, ...fateOf(context, use) }));
+  const wrapped = fates.filter((fate) => isRequired || fate.mostArguments > valueParameters(host).length);
+  const rewrites = wrapped.map(({ use }) => wrapping(context, host, use));
+  const kept = wrapped.find(({ isKept }) => isKept);
+  if (kept && fates.filter(({ isKept }) => isKept).length > 1) {
+    const cause = `\`${nameOfHost(host)}\` is handed on here and elsewhere. It would need an arrow function around it in each place, and those would not be the same function, as removing a listener needs.`;
+    throw refuse(
+      "callback-identity",
+      kept.use,
+      cause,
+      "Hand on one shared arrow function that calls it, and try again.",
+    );
+  }
+  return rewrites;
+}

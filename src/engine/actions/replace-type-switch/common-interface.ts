@@ -1,0 +1,109 @@
+// The interface that the classes share, and the subject's annotation that it can replace.
+import path from "node:path";
+import { ts } from "ts-morph";
+import { referencesTo } from "../../analysis/references";
+import { symbolAt } from "../../analysis/symbols";
+import { hasModifier } from "../../analysis/syntax";
+import { commentsWithin } from "../../edit/comments";
+import type { FileDraft } from "../../edit/file-draft";
+import { bodyOf, placeInterface } from "../../edit/interfaces/interface-text";
+import { addImplements } from "../../edit/interfaces/public-interface";
+import { camelCase, kebabCase, pascalCase } from "../../edit/names";
+import { signatureText } from "../../edit/speller/signature";
+import { angled } from "../../edit/speller/spelled";
+import { folderOf, isJavaScript, nameOf } from "../../workspace/paths";
+import type { Dispatch } from "./dispatch";
+import { isWithin } from "./inputs";
+import { signatureOf, spellerFor, typeNamesIn, type Method } from "./signature";
+
+type Declared = ts.ClassLikeDeclaration | ts.InterfaceDeclaration;
+
+/** The classes' own file if they share one, and otherwise a new one beside the first. */
+function homeFor({ draft, project }: Method, sources: readonly ts.SourceFile[], name: string): FileDraft | undefined {
+  const [first, ...others] = sources;
+  if (!first || others.length === 0) return first && draft.file(first);
+  const model = nameOf(first.fileName);
+  const base = /^[A-Z]/.test(model) ? name : /^[a-z]+[A-Z]/.test(model) ? camelCase(name) : kebabCase(name);
+  const extension = path.posix.extname(model).replace("x", "");
+  const file = `${folderOf(first.fileName)}/${base}${extension}`;
+  const existing = project.sourceOf(file);
+  return draft.open(file, existing ?? first);
+}
+
+function addHeritage(file: FileDraft, declaration: Declared, type: string): void {
+  if (ts.isClassLike(declaration)) return addImplements(file, declaration, type);
+  const [clause] = declaration.heritageClauses ?? [];
+  const brace = declaration.getChildren().find(({ kind }) => kind === ts.SyntaxKind.OpenBraceToken);
+  if (clause) file.addListItem(clause.types, type);
+  else if (brace) file.insert(brace.pos, ` extends ${type}`);
+}
+
+/** The union in a parameter's annotation, where the chain is all that looks at the values of that type. */
+function unionToRetype({ project, chain, replaced }: Method): ts.Node | undefined {
+  const usedOnlyIn = (name: ts.Node, code: readonly ts.Node[]): ts.Declaration | undefined => {
+    const symbol = ts.isIdentifier(name) ? symbolAt(project.checker, name) : undefined;
+    return symbol && referencesTo(project, symbol).every((use) => isWithin(use, code))
+      ? symbol.valueDeclaration
+      : undefined;
+  };
+  const subject = usedOnlyIn(chain.subject, replaced);
+  const loop = subject && ts.isVariableDeclaration(subject) && !subject.type ? subject.parent.parent : undefined;
+  const parameter = loop && ts.isForOfStatement(loop) ? usedOnlyIn(loop.expression, [loop.expression]) : subject;
+  if (!parameter || !ts.isParameter(parameter) || ts.isParameterPropertyDeclaration(parameter, parameter.parent))
+    return undefined;
+  const list = parameter.type && ts.isTypeOperatorNode(parameter.type) ? parameter.type.type : parameter.type;
+  const written = loop ? list && ts.isArrayTypeNode(list) && list.elementType : parameter.type;
+  if (!written || commentsWithin(written).length > 0) return undefined;
+  const type = project.checker.getTypeFromTypeNode(written);
+  const alias = type.aliasSymbol?.declarations?.[0];
+  // An alias that only this file has would be left with no use.
+  const isOrphaned = alias && !hasModifier(alias, ts.SyntaxKind.ExportKeyword);
+  return type.isUnion() && type.getNonNullableType() === type && !isOrphaned ? written : undefined;
+}
+
+export function declareCommonInterface(
+  method: Method,
+  { heirs, interfaces }: Dispatch,
+  wanted: string | undefined,
+): void {
+  const { draft, name, control, output } = method;
+  const memberIn = (file: FileDraft, names: ReadonlyMap<ts.Symbol, string>): string =>
+    `${name}${signatureText(signatureOf(method, spellerFor(method, file, names)))};`;
+  if (!wanted && interfaces.length > 0) {
+    for (const each of interfaces)
+      draft.file(each).addMember(each, memberIn(draft.file(each), typeNamesIn(method, each)));
+    return;
+  }
+  const users = [...interfaces, ...heirs.map(({ declaration }) => declaration)].filter(
+    (each) => !isJavaScript(each.getSourceFile().fileName),
+  );
+  const hasResult = output || control.ending === "value" || control.returned.length > 0;
+  const isVerb = /^(is|has|can|to|get|calculate|compute|describe|render|format|evaluate)(?![a-z])/.test(name);
+  const derived = `${hasResult && !isVerb ? "Has" : "Can"}${pascalCase(name)}`;
+  const home = homeFor(method, [...new Set(users.map((each) => each.getSourceFile()))], wanted ?? derived);
+  if (!home) return;
+  const interfaceName = wanted ? home.requireName(wanted) : home.claimName(derived);
+
+  // The type parameters that the subject's type shares with the signature are the interface's own.
+  const probe = spellerFor(method, home, new Map());
+  signatureOf(method, probe);
+  for (const symbol of probe.freeTypeParameters) {
+    if (!users.some((each) => typeNamesIn(method, each).has(symbol))) probe.freeTypeParameters.delete(symbol);
+  }
+  const shared = [...probe.freeTypeParameters];
+  const body = bodyOf(probe, [memberIn(home, new Map(shared.map((symbol) => [symbol, symbol.name])))]);
+  const firstUser = users.filter((each) => each.getSourceFile() === home.source).sort((a, b) => a.pos - b.pos)[0];
+  placeInterface(home, interfaceName, body, firstUser);
+
+  const nameIn = (file: FileDraft): string =>
+    file === home ? interfaceName : file.imports.named(home.path, interfaceName, { isType: true });
+  for (const user of users) {
+    const names = typeNamesIn(method, user);
+    const given = body.parameters.map(
+      (parameter) => [...names].find(([symbol]) => symbol.declarations?.includes(parameter))?.[1] ?? "never",
+    );
+    addHeritage(draft.file(user), user, nameIn(draft.file(user)) + angled(given));
+  }
+  const union = shared.length === 0 ? unionToRetype(method) : undefined;
+  if (union) draft.file(union).replace(union, nameIn(draft.file(union)));
+}

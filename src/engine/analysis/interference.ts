@@ -1,0 +1,164 @@
+// Whether two pieces of code can tell in which order they ran.
+import { ts } from "ts-morph";
+import type { TypedProject } from "../program/typed-project";
+import { ancestorsOf, classOfType, extendsClauseOf, subclassesOf } from "./class-family";
+import { evaluatedWith, expressionOf, isSuspension, isThis, runnerOf } from "./evaluation";
+import { referencesTo } from "./references";
+import { symbolAt } from "./symbols";
+import { hasModifier, isLookup, isWritten, unwrapped } from "./syntax";
+
+type Call = ts.CallExpression | ts.NewExpression | ts.TaggedTemplateExpression;
+
+function isCall(node: ts.Node): node is Call {
+  return ts.isCallExpression(node) || ts.isNewExpression(node) || ts.isTaggedTemplateExpression(node);
+}
+
+function calleeOf(call: Call): ts.Expression {
+  return unwrapped(ts.isTaggedTemplateExpression(call) ? call.tag : call.expression);
+}
+
+/** The assignments to a variable or property in the project. */
+export function writesTo(project: TypedProject, symbol: ts.Symbol): ts.Node[] {
+  const declaration = symbol.valueDeclaration;
+  const isVariable = symbol.flags & ts.SymbolFlags.Variable;
+  if (declaration && isVariable && ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const) return [];
+  return referencesTo(project, symbol).map(expressionOf).filter(isWritten);
+}
+
+/** Whether the language itself declares a node. Its functions call nothing but what they are given. */
+export function isBuiltIn(project: TypedProject, node: ts.Node | undefined): boolean {
+  const source = node?.getSourceFile();
+  return !!source && project.program.isSourceFileDefaultLibrary(source) && /lib\.es[^/]*$/.test(source.fileName);
+}
+
+/** What constructing a class evaluates, or undefined where a part of it is a package's. */
+function constructionCode(project: TypedProject, declaration: ts.ClassLikeDeclaration): ts.Node[] | undefined {
+  const line = [declaration, ...ancestorsOf(project.checker, declaration)];
+  const root = extendsClauseOf(line.at(-1) ?? declaration);
+  const rootDeclaration = root && project.checker.getTypeAtLocation(root).symbol?.declarations?.[0];
+  if (line.some((each) => each.getSourceFile().isDeclarationFile)) return undefined;
+  if (root && !isBuiltIn(project, rootDeclaration)) return undefined;
+  return line.flatMap(({ members }) =>
+    members.flatMap((member) => {
+      if (ts.isConstructorDeclaration(member)) return codeOf(member) ?? [];
+      const isField = ts.isPropertyDeclaration(member) && !hasModifier(member, ts.SyntaxKind.StaticKeyword);
+      return isField ? (member.initializer ?? []) : [];
+    }),
+  );
+}
+
+function codeOf(declaration: ts.Node): ts.Node[] | undefined {
+  const isConstant = ts.isVariableDeclaration(declaration) && declaration.parent.flags & ts.NodeFlags.Const;
+  if (isConstant) return declaration.initializer && codeOf(unwrapped(declaration.initializer));
+  const hasBody = ts.isFunctionLike(declaration) && "body" in declaration;
+  return hasBody && declaration.body ? [...declaration.parameters, declaration.body] : undefined;
+}
+
+/** The code behind a function, method or accessor and its overrides, or undefined where it cannot be known. */
+function codeBehind(project: TypedProject, callee: ts.Expression): ts.Node[] | undefined {
+  if (ts.isFunctionLike(callee)) return codeOf(callee);
+  const symbol = symbolAt(project.checker, ts.isPropertyAccessExpression(callee) ? callee.name : callee);
+  const declarations = symbol?.declarations ?? [];
+  const code = declarations.flatMap((declaration) => codeOf(declaration) ?? []);
+  const owner = declarations[0]?.parent;
+  if (!owner || code.length === 0) return undefined;
+  const members = ts.isClassLike(owner) ? subclassesOf(project, owner).flatMap((each) => each.members) : [];
+  const overrides = members.filter((member) => member.name?.getText() === symbol?.name);
+  return [...code, ...overrides.flatMap((member) => codeOf(member) ?? [member])];
+}
+
+/** The project's code that a call runs directly, or undefined where it cannot be known. */
+function codeRunBy(project: TypedProject, call: Call): ts.Node[] | undefined {
+  const { checker } = project;
+  const callee = calleeOf(call);
+  const signature = checker.getResolvedSignature(call);
+  const isLogging = ts.isPropertyAccessExpression(callee) && callee.expression.getText() === "console";
+  const callsItsOwner = ts.isPropertyAccessExpression(callee) && ["call", "apply"].includes(callee.name.text);
+  if (isLogging || (isBuiltIn(project, signature?.declaration) && !callsItsOwner)) {
+    const given = ts.isTaggedTemplateExpression(call) ? [] : (call.arguments ?? []);
+    const callbacks = given.filter((argument) => checker.getTypeAtLocation(argument).getCallSignatures().length > 0);
+    const code = callbacks.map((callback) => codeBehind(project, unwrapped(callback)));
+    return code.every((part) => part !== undefined) ? code.flat() : undefined;
+  }
+  if (callee.kind === ts.SyntaxKind.SuperKeyword) {
+    const own = ts.findAncestor(call, ts.isClassLike);
+    const [base] = own ? ancestorsOf(checker, own) : [];
+    return base && constructionCode(project, base);
+  }
+  if (!ts.isNewExpression(call)) return codeBehind(project, callee);
+  const constructed = signature && classOfType(signature.getReturnType());
+  return constructed && constructionCode(project, constructed);
+}
+
+/** Whether evaluating `code` can reach a node that passes the test. What cannot be followed can reach anything. */
+function reaches(project: TypedProject, code: readonly ts.Node[], test: (node: ts.Node) => boolean): boolean {
+  const roots = new Set(code);
+  for (const root of roots) {
+    for (const node of evaluatedWith(root)) {
+      if (test(node) || isSuspension(node)) return true;
+      const member = ts.isPropertyAccessExpression(node) ? symbolAt(project.checker, node.name) : undefined;
+      const isAccessor = ts.isPropertyAccessExpression(node) && member && member.flags & ts.SymbolFlags.Accessor;
+      const next = isCall(node) ? codeRunBy(project, node) : isAccessor ? (codeBehind(project, node) ?? []) : [];
+      if (!next) return true;
+      for (const part of next) roots.add(part);
+    }
+  }
+  return false;
+}
+
+/** Whether evaluating `code` can run one of `targets`. */
+export function mayRun(project: TypedProject, code: readonly ts.Node[], targets: readonly ts.Node[]): boolean {
+  return targets.length > 0 && reaches(project, code, (node) => targets.includes(node));
+}
+
+/** Whether `code` can call anything that is not the language's own, or wait. */
+export function mayRunAnything(project: TypedProject, code: readonly ts.Node[]): boolean {
+  return reaches(project, code, () => false);
+}
+
+function isLocalAt(project: TypedProject, node: ts.Node): boolean {
+  const declaration = ts.isIdentifier(node) ? symbolAt(project.checker, node)?.valueDeclaration : undefined;
+  return declaration !== undefined && runnerOf(declaration) === runnerOf(node);
+}
+
+/** Whether a node is part of the object under construction, which no other code has seen yet. */
+function isFresh(node: ts.Node): boolean {
+  const runner = runnerOf(node);
+  const isOnThis =
+    (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) && isThis(node.expression);
+  return isOnThis && (ts.isConstructorDeclaration(runner) || ts.isPropertyDeclaration(runner));
+}
+
+function isEffect(project: TypedProject, node: ts.Node): boolean {
+  if (ts.isThrowStatement(node)) return true;
+  if (ts.isExpression(node) && isWritten(node)) return !isFresh(node) && !isLocalAt(project, node);
+  if (!isCall(node)) return false;
+  const callee = calleeOf(node);
+  const declaration = project.checker.getResolvedSignature(node)?.declaration;
+  if (!declaration || project.isOwn(declaration)) return false;
+  if (/^(Date|Math\.random)\b/.test(callee.getText())) return true;
+  if (!ts.isPropertyAccessExpression(callee)) return false;
+  const isOnPrimitive = !(project.checker.getTypeAtLocation(callee.expression).flags & ts.TypeFlags.Object);
+  return !isOnPrimitive && !["Math", "Number"].includes(callee.expression.getText());
+}
+
+function isChangingVariable(project: TypedProject, node: ts.Node): boolean {
+  const symbol = ts.isIdentifier(node) && isLookup(node) ? symbolAt(project.checker, node) : undefined;
+  if (!symbol || !(symbol.flags & ts.SymbolFlags.Variable) || isLocalAt(project, node)) return false;
+  return writesTo(project, symbol).length > 0;
+}
+
+function isSharedProperty(project: TypedProject, node: ts.Node): boolean {
+  if (!ts.isPropertyAccessExpression(node) && !ts.isElementAccessExpression(node)) return false;
+  const member = ts.isPropertyAccessExpression(node) ? symbolAt(project.checker, node.name) : undefined;
+  const canChange = !member || member.flags & (ts.SymbolFlags.Property | ts.SymbolFlags.Variable);
+  return Boolean(canChange) && !isFresh(node);
+}
+
+/** Whether `later` can be evaluated before `earlier` with nobody able to tell. */
+export function canGoFirst(project: TypedProject, later: ts.Node, earlier: readonly ts.Node[]): boolean {
+  const does = (code: readonly ts.Node[], ...tests: (typeof isEffect)[]): boolean =>
+    reaches(project, code, (node) => tests.some((test) => test(project, node)));
+  if (!does([later], isEffect, isChangingVariable, isSharedProperty)) return true;
+  return !does(earlier, isEffect, isChangingVariable);
+}
