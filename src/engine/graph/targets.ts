@@ -94,7 +94,7 @@ class Resolver {
     if (aliased) return aliased;
     const own = this.snapshot.packageOf(childOf(this.folder, "package.json"));
     if (!specifier.startsWith("#")) return this.#inPackage(specifier, own);
-    if (!own) return undefined;
+    if (!own || !this.#readsExports) return undefined;
     return firstOf(exportTargets(own.manifest.imports, specifier, this.#conditions), (target) =>
       isRelative(target) ? this.#asFile(resolvePath(own.folder, target), true) : this.#inPackage(target, own),
     );
@@ -102,7 +102,8 @@ class Resolver {
 
   #inPackage(specifier: string, own: Package | undefined): string | undefined {
     const { name, subpath } = splitPackageSpecifier(specifier);
-    const home = own?.name === name && own.manifest.exports ? own : this.#workspacePackage(name, own);
+    const home =
+      own?.name === name && own.manifest.exports && this.#readsExports ? own : this.#workspacePackage(name, own);
     if (!home) return undefined;
     const exported = (): string | undefined =>
       this.#sourceAmong(exportTargets(home.manifest.exports, subpath, this.#conditions), (target) =>

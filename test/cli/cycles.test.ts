@@ -1,0 +1,136 @@
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
+import { describe, expect, test } from "vitest";
+import { dist } from "../../scripts/paths";
+import { onDisk, writeFiles } from "../engine/workspace/on-disk";
+
+function run(cwd: string, line: string, cli = path.join(dist, "cli.cjs")) {
+  const env = { ...process.env, NO_COLOR: "1" };
+  return spawnSync(process.execPath, [cli, ...line.split(" ")], { cwd, env, encoding: "utf8" });
+}
+
+/** The official schema is of draft 4, which the validator that comes with its package can read. */
+function sarifErrors(log: unknown) {
+  const beside = createRequire(createRequire(import.meta.url).resolve("@microsoft/jest-sarif"));
+  const ajv = new (beside("ajv"))({ schemaId: "auto", format: "full" });
+  ajv.addMetaSchema(beside("ajv/lib/refs/json-schema-draft-04.json"));
+  ajv.validate(beside("./schemas/sarif-2.1.0-rtm.5.json"), log);
+  return ajv.errors ?? [];
+}
+
+const odd = "src/[a] #1 `é`.ts";
+const crashing = {
+  "src/base.ts": `import { Part } from "./${odd.slice(4, -3)}";\nexport class Base {\n  make = () => new Part();\n}\n`,
+  [odd]: `import { Base } from "./base";\nexport class Part extends Base {}\n`,
+  "seamwright.config.json": {
+    layers: [
+      { name: "parts", files: ["src/*é*"] },
+      { name: "base", files: ["src/base.ts"] },
+    ],
+  },
+};
+
+describe("a cycle that crashes", () => {
+  test("as text", () => {
+    const { status, stdout } = run(onDisk(crashing).root, "cycles");
+    expect(status).toBe(1);
+    expect(stdout).toContain(`Loop: src/base.ts → ${odd} → src/base.ts`);
+    expect(stdout).toMatch(
+      /:2:27 Loading src\/base\.ts first throws.*\n.*\n +2 \| export class Part extends Base \{\}\n +\| {27}\^{4}\n/,
+    );
+    expect(stdout).toContain(`Cheapest to cut:\n    src/base.ts:1:22 imports Part from ${odd}`);
+    expect(stdout).toContain("1 cycle among 2 files. 1 file throws when loaded first.");
+  });
+
+  test("as JSON, with paths from the current folder", () => {
+    const [cycle] = JSON.parse(run(onDisk(crashing).at("src"), "cycles .. --format json").stdout).cycles;
+    expect(cycle).toMatchObject({
+      members: [odd.slice(4), "base.ts"],
+      crashesFrom: ["base.ts"],
+      cut: [{ from: "base.ts", place: "base.ts:1:1", names: ["Part"] }],
+      crashes: [{ name: "Base", order: ["base.ts", odd.slice(4)] }],
+    });
+  });
+
+  test.each([
+    ["cycles", ["cycle", "load-crash"], "src/%5Ba%5D%20%231%20%60%C3%A9%60.ts"],
+    ["layers", ["layer"], "src/base.ts"],
+  ])("as SARIF from %s", (command, rules, lastUri) => {
+    const log = JSON.parse(run(onDisk(crashing).root, `${command} --format sarif`).stdout);
+    const { results } = log.runs[0];
+    expect(sarifErrors(log)).toEqual([]);
+    expect(sarifErrors({ ...log, version: "2" })).not.toEqual([]);
+    expect(results.map(({ ruleId }) => ruleId)).toEqual(rules);
+    expect(results.at(-1).locations[0].physicalLocation.artifactLocation.uri).toBe(lastUri);
+  });
+
+  test("as Mermaid, where a file's name stays text", () => {
+    expect(run(onDisk(crashing).root, "cycles --format mermaid").stdout.split(/\n */).slice(2, 6)).toEqual([
+      `c1m1["src/#91;a#93; #35;1 #96;é#96;.ts"]`,
+      `c1m2["src/base.ts"]:::crashes`,
+      "c1m1 --> c1m2",
+      "c1m2 -. cut .-> c1m1",
+    ]);
+  });
+});
+
+describe("a baseline", () => {
+  const ring = { "src/a.ts": `import "./b";`, "src/b.ts": `import "./c";`, "src/c.ts": `import "./a";` };
+
+  test("accepts a cycle that stays or shrinks, and not one that is new or has grown", () => {
+    const { root, at } = onDisk({ ...ring, "package.json": { name: "p" } });
+    const reported = () => {
+      const { status, stdout } = run(at("src"), "cycles --baseline ../ci/known.json --format json");
+      return [status, JSON.parse(stdout).cycles.map(({ members }) => members.join())];
+    };
+    expect(run(root, "cycles --baseline ci/known.json --update-baseline").status).toBe(0);
+    writeFiles(root, { "src/b.ts": `import "./a";` });
+    expect(reported()).toEqual([0, []]);
+    writeFiles(root, { "src/b.ts": `import "./d";`, "src/d.ts": `import "./a";`, "src/e.ts": `import "./e";` });
+    expect(reported()).toEqual([1, ["a.ts,b.ts,d.ts", "e.ts"]]);
+  });
+
+  test("that the config names needs no flag, and an update for one folder keeps the others", () => {
+    const { root } = onDisk({
+      ...ring,
+      "lib/x.ts": `import "./x";`,
+      "seamwright.config.json": { baseline: "known.json" },
+    });
+    run(root, "cycles --update-baseline");
+    run(root, "cycles lib --update-baseline");
+    expect(run(root, "cycles")).toMatchObject({ status: 0, stdout: expect.stringContaining("accepts 2 cycles") });
+  });
+});
+
+const baseline = { format: "seamwright-baseline", version: 1, by: "file", cycles: [] };
+
+test.each([
+  ["cycles a.ts", {}, /"a\.ts" is a file/],
+  ["cycles --update-baseline", {}, /needs --baseline/],
+  ["cycles --baseline b.json", {}, /There is no baseline .*b\.json/],
+  ["cycles --baseline b.json", { "b.json": { ...baseline, version: 2 } }, /format version 2/],
+  ["cycles --baseline b.json --by folder", { "b.json": baseline }, /written with --by file/],
+  ["cycles --baseline b.json --update-baseline", { "b.json": { name: "mine" } }, /not overwritten/],
+  ["cycles", { "seamwright.config.json": { ignores: [] } }, /unknown key "ignores"/],
+  ["layers", {}, /There is no seamwright\.config\.json/],
+])("`%s` with %j is bad input", (line, files, message) => {
+  const { status, stderr } = run(onDisk({ "a.ts": "", ...files }).root, line);
+  expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
+});
+
+test("imports of types need no compiler, and without the native binary the compiler gives the same answer", () => {
+  const { root, at } = onDisk({
+    "app/a.ts": `import { b } from "./b"; export class A { b = b; }`,
+    "app/b.ts": `import { A } from "./a"; export const b = (a: A) => a;`,
+    "app/tsconfig.json": {},
+  });
+  const modules = path.join(dist, "../node_modules");
+  for (const folder of ["with", "without"]) fs.cpSync(path.join(dist, "cli.cjs"), at(`${folder}/cli.cjs`));
+  fs.symlinkSync(modules, at("with/node_modules"), "junction");
+  fs.symlinkSync(path.join(dist, "compiler.cjs"), at("without/compiler.cjs"));
+  for (const folder of ["with", "without"]) {
+    expect(run(root, "cycles app", at(`${folder}/cli.cjs`))).toMatchObject({ status: 0, stdout: "No cycles.\n" });
+  }
+});

@@ -1,0 +1,84 @@
+import { Ajv } from "ajv";
+import { expect, test } from "vitest";
+import schema from "../../../media/seamwright.schema.json";
+import { findBreaches, InputError } from "../../../src/engine";
+import { parseSettings } from "../../../src/engine/workspace/settings";
+import { onDisk, type Files } from "../workspace/on-disk";
+
+async function breachesIn(files: Files) {
+  const { snapshot, short } = onDisk(files);
+  return (await findBreaches(snapshot)).map(({ edge }) => `${short(edge.from)}:${edge.place.line}`);
+}
+
+const layers = [
+  { name: "pages", files: ["./app/(shop)/**", "app/[id]"] },
+  { name: "logic", files: ["src/**/*.{ts,tsx}", "!src/model"] },
+  { name: "basics", files: ["src\\model\\"] },
+];
+
+test("an import of any kind may lead within a layer or down, and not up", async () => {
+  const breaches = await breachesIn({
+    "seamwright.config.json": { layers, ignore: ["**/*.gen.ts"] },
+    "app/(shop)/page.ts": `import "../[id]/page"; import "../../src/model/m";`,
+    "app/[id]/page.ts": "",
+    "free.ts": `import "./app/(shop)/page";`,
+    "src/logic.ts": `import "../free";\nimport "../app/(shop)/page";\nimport "../app/[id]/page";`,
+    "src/model/m.gen.ts": `import "../logic";`,
+    "src/model/m.ts": [
+      `import type { A } from "../logic";`,
+      `export const f = () => import("../logic");`,
+      `// import "../logic";`,
+      `// seamwright-ignore`,
+      `import "../logic";`,
+    ].join("\n"),
+  });
+  expect(breaches).toEqual(["src/logic.ts:2", "src/logic.ts:3", "src/model/m.ts:1", "src/model/m.ts:2"]);
+});
+
+test("the innermost `internal` folder decides, and the config of the imported package can ask for it", async () => {
+  const breaches = await breachesIn({
+    "lib/seamwright.config.json": { internal: true },
+    "lib/internal/a.ts": "",
+    "lib/internal/db/internal/b.ts": "",
+    "lib/internal/db/c.ts": `import "./internal/b";`,
+    "lib/index.ts": `import "./internal/a";\nimport "./internal/db/internal/b";`,
+    "lib-admin/x.ts": `import "../lib/internal/a";`,
+  });
+  expect(breaches).toEqual(["lib-admin/x.ts:1", "lib/index.ts:2"]);
+});
+
+test("a layer that holds no file gets a warning", async () => {
+  const { snapshot } = onDisk({
+    "seamwright.config.json": { layers: [{ name: "logic", files: ["scr"] }] },
+    "src/a.ts": "",
+  });
+  const warnings: string[] = [];
+  await findBreaches(snapshot, { onWarning: (warning) => warnings.push(warning) });
+  expect(warnings).toEqual([expect.stringContaining(`the layer "logic" holds no file`)]);
+});
+
+const fitsSchema = new Ajv({ strict: false }).compile(schema);
+
+test.each([{}, { $schema: "x", layers, internal: true, ignore: [], baseline: "b.json" }])(
+  "%j is a valid config",
+  (json) => {
+    expect(fitsSchema(json)).toBe(true);
+    expect(parseSettings("/c.json", JSON.stringify(json)).layers).toHaveLength("layers" in json ? 3 : 0);
+  },
+);
+
+test.each([
+  [{ layer: [] }, `unknown key "layer"`],
+  [{ layers: {} }, `"layers" must be a list`],
+  [{ layers: ["a"] }, "layer 1 must be an object"],
+  [{ layers: [{ name: "a", flies: [] }] }, `unknown key "flies" in layer 1`],
+  [{ layers: [{ files: [] }] }, `layer 1 needs a "name"`],
+  [{ layers: [{ name: "a", files: "src" }] }, `"files" of the layer "a" must be a list`],
+  [{ internal: "yes" }, `"internal" must be true or false`],
+  [{ ignore: [""] }, `"ignore" must be a list`],
+  [{ baseline: true }, `"baseline" must be`],
+])("%j is rejected by the schema and by name", (json, message) => {
+  expect(fitsSchema(json)).toBe(false);
+  expect(() => parseSettings("/c.json", JSON.stringify(json))).toThrow(InputError);
+  expect(() => parseSettings("/c.json", JSON.stringify(json))).toThrow(message);
+});
