@@ -18,7 +18,7 @@ console.log(greet(customers, ada.id));
 const order = new Order(ada, search("m"), Date.UTC(2020, 0, 31));
 shelve("0-01", 5);
 shelve("0-02", 2);
-for (const book of order.books) sell(book.isbn);
+for (const book of order.books) await sell(book.isbn);
 console.log(order.invoice());
 console.log(takePayment(order.total(), "4242424242424242"));
 

@@ -6,7 +6,7 @@ export function shelve(isbn: string, copies: number): void {
   shelves.set(isbn, (shelves.get(isbn) ?? 0) + copies);
 }
 
-export function sell(isbn: string): void {
+export async function sell(isbn: string): Promise<void> {
   shelve(isbn, -1);
-  if ((shelves.get(isbn) ?? 0) < 2) reorder(isbn);
+  if ((shelves.get(isbn) ?? 0) < 2) await reorder(isbn);
 }
