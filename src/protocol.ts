@@ -60,7 +60,7 @@ export type TaskResult =
   | PlannedEdit
   | { readonly status: "refused"; readonly reason: string; readonly location: Location }
   /** Nothing to do, bad input, or text that has changed since the user asked. */
-  | { readonly status: "unavailable"; readonly reason: string };
+  | { readonly status: "unavailable"; readonly reason: string; readonly notes?: readonly string[] };
 
 export const outdated: TaskResult = {
   status: "unavailable",

@@ -1,9 +1,7 @@
 import * as vscode from "vscode";
 import { State, type LanguageClient } from "vscode-languageclient/node";
-import { statusNotification, type Task, type TaskResult } from "../protocol";
+import { statusNotification } from "../protocol";
 import { createClient } from "./client";
-import { showAftermath } from "./editing/aftermath";
-import { aftermathCommand } from "./editing/editing";
 import { GraphPanel } from "./graph/graph-panel";
 import { showFailure } from "./messages";
 import { runAction, type ActionArguments } from "./palette/action-command";
@@ -31,7 +29,6 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     "seamwright.showCycleGraph": (uri?: vscode.Uri) => graph.show(uri ?? vscode.window.activeTextEditor?.document.uri),
     "seamwright.showLog": () => log.show(),
     "seamwright.restart": () => (client.isRunning() ? client.restart() : client.start()),
-    [aftermathCommand]: (task: Task, result: TaskResult) => showAftermath(client, task, result),
   };
   // Every other command of the manifest is named after an action.
   const contributed: { command: string }[] = context.extension.packageJSON.contributes.commands;

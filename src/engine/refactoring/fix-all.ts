@@ -11,12 +11,22 @@ import { composed } from "./compose";
 import { siteIn } from "./offers";
 import { draftAction, type Drafted } from "./plan";
 
+const fixes = [useTypeImport, importDirectly];
+
+/** Whether `fixAll` may find something to do. It asks no type checker. */
+export function offersFixAll(snapshot: Snapshot, file: string): boolean {
+  const source = parseFile(snapshot, file);
+  return importsOf(snapshot, file).some(({ start }) =>
+    fixes.some((fix) => fix.offer(siteIn(snapshot, source, start)).length > 0),
+  );
+}
+
 /** `tried` holds each fix with the module that it was tried on. */
 function nextFix(snapshot: Snapshot, file: string, tried: Set<string>, monitor: Monitor): Drafted | undefined {
   const source = parseFile(snapshot, file);
   for (const { target, start } of importsOf(snapshot, file)) {
     if (target === undefined || hasIgnoreComment(source.text, start)) continue;
-    for (const action of [useTypeImport, importDirectly]) {
+    for (const action of fixes) {
       if (monitor.isCancelled?.()) throw new Cancelled();
       const attempt = `${action.id} ${target}`;
       if (tried.has(attempt) || action.offer(siteIn(snapshot, source, start)).length === 0) continue;

@@ -2,7 +2,7 @@
 import * as vscode from "vscode";
 import type { LanguageClient } from "vscode-languageclient/node";
 import { targetsRequest, type NewName, type Task, type TaskResult } from "../../protocol";
-import { plain, showFailure, shownLocation } from "../messages";
+import { counted, plain, showFailure, shownLocation } from "../messages";
 import type { ActionArguments } from "../palette/action-command";
 import { filesOf } from "./workspace-edit";
 
@@ -17,7 +17,7 @@ async function showNotes(client: LanguageClient, notes: readonly string[]): Prom
   for (const note of notes) client.info(note, undefined, false);
   const [first] = notes;
   if (first === undefined) return;
-  const more = notes.length > 1 ? [`Show ${notes.length - 1} More`] : [];
+  const more = notes.length > 1 ? [`Show ${counted(notes.length - 1, "More Note")}`] : [];
   if (await vscode.window.showInformationMessage(plain(first), ...more)) client.outputChannel.show(true);
 }
 
@@ -49,13 +49,13 @@ async function showNewName(client: LanguageClient, newName: NewName, isSettled: 
   const document = await vscode.workspace.openTextDocument(uri);
   // Parts of the edit may have been unticked in the preview.
   if (document.getText(range) !== newName.name) return;
-  await vscode.window.showTextDocument(document, { selection: range });
+  await vscode.window.showTextDocument(document, { selection: range, preview: false });
   if (!isSettled) vscode.commands.executeCommand("editor.action.rename").then(undefined, () => undefined);
 }
 
 /** Returns without waiting for the user to answer any message. */
 export async function showAftermath(client: LanguageClient, task: Task, result: TaskResult): Promise<void> {
-  if (result.status === "unavailable") return void vscode.window.showInformationMessage(plain(result.reason));
+  if (result.status === "unavailable") return void showNotes(client, [result.reason, ...(result.notes ?? [])]);
   if (result.status === "refused") {
     return void showRefusal(result.reason, client.protocol2CodeConverter.asLocation(result.location)).catch(
       showFailure,

@@ -2,11 +2,24 @@ import { randomUUID } from "node:crypto";
 import * as vscode from "vscode";
 import { ProgressType, type LanguageClient } from "vscode-languageclient/node";
 import { outdated, planRequest, type Task, type TaskResult } from "../../protocol";
+import { showFailure } from "../messages";
 import { showAftermath } from "./aftermath";
 import { withLateProgress } from "./progress";
-import { filesOf, isOutdated, toCodeEdit } from "./workspace-edit";
+import { filesOf, isOutdated, requirePreview, toCodeEdit } from "./workspace-edit";
 
-export const aftermathCommand = "seamwright.showAftermath";
+const mostFollowUps = 50;
+const followUps: vscode.Disposable[] = [];
+
+/**
+ * A command of its own for each edit. The editor forgets a command's arguments along with the list of code actions,
+ * which can be long before the user leaves the preview.
+ */
+function followUp(run: () => Promise<void>): vscode.Command {
+  const command = `_seamwright.followUp.${randomUUID()}`;
+  followUps.push(vscode.commands.registerCommand(command, () => run().catch(showFailure)));
+  if (followUps.length > mostFollowUps) followUps.shift()?.dispose();
+  return { title: "", command };
+}
 
 async function plan(
   client: LanguageClient,
@@ -26,24 +39,22 @@ async function plan(
   return result?.status === "planned" && isOutdated(client, result.edit) ? outdated : result;
 }
 
-function editOf(
-  client: LanguageClient,
-  task: Task,
-  title: string,
-  result: TaskResult,
-): vscode.WorkspaceEdit | undefined {
+function editOf(client: LanguageClient, task: Task, result: TaskResult): vscode.WorkspaceEdit | undefined {
   if (result.status !== "planned") return undefined;
-  const setting = vscode.workspace.getConfiguration("seamwright", vscode.Uri.parse(task.uri)).get("preview");
+  const origin = client.protocol2CodeConverter.asUri(task.uri);
+  const setting = vscode.workspace.getConfiguration("seamwright", origin).get("preview");
   const isLarge = task.type === "untangle" || filesOf(result.edit).size > 1;
   const isPreviewed = task.type !== "fix-all" && (setting === "always" || (setting !== "never" && isLarge));
-  return toCodeEdit(client, result.edit, isPreviewed ? title : undefined);
+  const edit = toCodeEdit(client, result.edit);
+  if (isPreviewed) requirePreview(edit, origin);
+  return edit;
 }
 
 /** Plans a task and applies it, for a command. */
 export async function perform(client: LanguageClient, task: Task, title: string): Promise<void> {
   const result = await plan(client, task, title);
   if (!result) return;
-  const edit = editOf(client, task, title, result);
+  const edit = editOf(client, task, result);
   if (edit && !(await vscode.workspace.applyEdit(edit, { isRefactoring: true }))) return;
   await showAftermath(client, task, result);
 }
@@ -57,7 +68,7 @@ export async function resolve(
 ): Promise<void> {
   const result = await plan(client, task, action.title, token);
   if (!result) return;
-  action.edit = editOf(client, task, action.title, result);
+  action.edit = editOf(client, task, result);
   // Fixing all runs on every save, mostly with nothing to do.
-  if (task.type !== "fix-all") action.command = { title: "", command: aftermathCommand, arguments: [task, result] };
+  if (task.type !== "fix-all") action.command = followUp(() => showAftermath(client, task, result));
 }

@@ -18,13 +18,10 @@ export function isOutdated(client: LanguageClient, { documentChanges = [] }: Wor
   });
 }
 
-/** With a `previewLabel`, applying the edit opens Refactor Preview. */
-export function toCodeEdit(client: LanguageClient, edit: WorkspaceEdit, previewLabel?: string): vscode.WorkspaceEdit {
+export function toCodeEdit(client: LanguageClient, edit: WorkspaceEdit): vscode.WorkspaceEdit {
   const { asUri, asRange } = client.protocol2CodeConverter;
   const result = new vscode.WorkspaceEdit();
-  const ticked = previewLabel === undefined ? undefined : { label: previewLabel, needsConfirmation: false };
   const created = new Set<string>();
-  let anchor: vscode.Location | undefined;
   for (const change of edit.documentChanges ?? []) {
     if (TextDocumentEdit.is(change)) {
       const uri = asUri(change.textDocument.uri);
@@ -37,17 +34,19 @@ export function toCodeEdit(client: LanguageClient, edit: WorkspaceEdit, previewL
         // The editor would otherwise give a new file the line ends of its own settings.
         first.newEol = first.newText.includes("\r\n") ? vscode.EndOfLine.CRLF : vscode.EndOfLine.LF;
       }
-      result.set(
-        uri,
-        edits.map((textEdit): [vscode.TextEdit, typeof ticked] => [textEdit, ticked]),
-      );
-      anchor = new vscode.Location(uri, first.range.start);
+      result.set(uri, edits);
     } else if (change.kind === "create") {
       created.add(change.uri);
-      result.createFile(asUri(change.uri), undefined, ticked);
-    } else if (change.kind === "delete") result.deleteFile(asUri(change.uri), undefined, ticked);
+      result.createFile(asUri(change.uri));
+    } else if (change.kind === "delete") result.deleteFile(asUri(change.uri));
   }
-  // Only an edit that needs confirmation opens the preview, and such edits start unticked. So this one is empty.
-  if (ticked && anchor) result.insert(anchor.uri, anchor.range.start, "", { ...ticked, needsConfirmation: true });
   return result;
+}
+
+/**
+ * Has Refactor Preview open before the edit is applied. Only an entry that needs confirmation does that, and such
+ * entries start unticked. So this adds one that does nothing, and which the preview therefore does not list.
+ */
+export function requirePreview(edit: vscode.WorkspaceEdit, existing: vscode.Uri): void {
+  edit.createFile(existing, { ignoreIfExists: true }, { label: "Seamwright", needsConfirmation: true });
 }

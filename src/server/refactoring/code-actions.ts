@@ -41,7 +41,7 @@ export class CodeActions {
     const located = this.workspace.locate(params.textDocument.uri);
     if (!located || !(only || isInKnownProject(this.workspace, located))) return [];
     const isWanted = (kind: string): boolean => !only || only.some((base) => isKindOf(kind, base));
-    const fixAll = only && isWanted(fixAllKind) ? [this.fixAll(located)] : [];
+    const fixAll = only && isWanted(fixAllKind) ? await this.fixAll(located) : [];
     if (only?.every((base) => isKindOf(base, CodeActionKind.Source))) return fixAll;
 
     const own = diagnostics.filter((diagnostic) => diagnostic.source === source);
@@ -63,10 +63,13 @@ export class CodeActions {
     ];
   }
 
-  private fixAll({ file }: ProjectFile): CodeAction {
+  /** This is asked on every save, which must not wait for the worker where the file is in no cycle. */
+  private async fixAll({ project: { snapshot }, file }: ProjectFile): Promise<CodeAction[]> {
+    const { offersFixAll } = await loadRefactoring();
+    if (!snapshot.hasSource(file) || !offersFixAll(snapshot, file)) return [];
     const version = this.workspace.documents.find(file)?.content.version ?? null;
     const data: Task = { type: "fix-all", uri: this.workspace.uriOf(file), version };
-    return { title: "Fix this file's import cycles", kind: fixAllKind, data };
+    return [{ title: "Fix this file's import cycles", kind: fixAllKind, data }];
   }
 
   private async entriesAt(located: ProjectFile, params: CodeActionParams, own: Diagnostic[]): Promise<Entry[]> {
@@ -76,14 +79,14 @@ export class CodeActions {
       return { ...offered, title, kind, diagnostics: kind === CodeActionKind.QuickFix ? onImports : [] };
     });
     for (const diagnostic of own) {
-      if (diagnostic.code === "load-crash") entries.push(...(await this.crashFixes(diagnostic)));
+      if (diagnostic.code === "load-crash") entries.push(...(await this.crashFixes(located.file, diagnostic)));
       if (diagnostic.code === wideDependencyCode) entries.push(...(await this.hintFixes(located, diagnostic)));
     }
     return entries;
   }
 
   /** A crash is marked at a read, and fixed at one of the imports that lead to it. */
-  private async crashFixes(diagnostic: Diagnostic): Promise<Entry[]> {
+  private async crashFixes(file: string, diagnostic: Diagnostic): Promise<Entry[]> {
     const data: Partial<CrashData> | undefined = diagnostic.data;
     const entries: Entry[] = [];
     for (const { uri, range } of data?.imports?.slice(0, 2) ?? []) {
@@ -91,12 +94,8 @@ export class CodeActions {
       for (const offered of located ? await offeredAt(this.workspace, located, range.start) : []) {
         const { title, kind } = offered.offer;
         if (kind !== CodeActionKind.QuickFix) continue;
-        entries.push({
-          ...offered,
-          title: `${title} (in ${nameOf(offered.located.file)})`,
-          kind,
-          diagnostics: [diagnostic],
-        });
+        const where = offered.located.file === file ? "" : ` (in ${nameOf(offered.located.file)})`;
+        entries.push({ ...offered, title: title + where, kind, diagnostics: [diagnostic] });
       }
     }
     const { actions } = await loadRefactoring();

@@ -17,7 +17,10 @@ export interface Jobs {
   /** Why an action would be refused or not apply, as far as that shows before the edit is compiled. */
   obstacle: { input: PlanRequest; answer: Exclude<Outcome, { status: "planned" }> | undefined };
   fixAll: { input: { file: string }; answer: Outcome };
-  untangle: { input: { folder: string; with: readonly string[] }; answer: Outcome };
+  untangle: {
+    input: { folder: string; with: readonly string[] };
+    answer: Outcome & { readonly notes?: readonly string[] };
+  };
   hints: { input: { file: string }; answer: readonly Hint[] };
 }
 

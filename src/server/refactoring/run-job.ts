@@ -1,5 +1,6 @@
 import { loadRefactoring, type Monitor, type Snapshot } from "../../engine";
 import type { Job, JobAnswer, JobName, Jobs } from "./jobs";
+import { untangleReport } from "./untangle-report";
 
 type Handlers = { [Name in JobName]: (input: Jobs[Name]["input"]) => JobAnswer<Name> };
 
@@ -12,8 +13,15 @@ export async function runJob<Name extends JobName>(
   const handlers: Handlers = {
     plan: (request) => engine.plan(snapshot, request, monitor),
     obstacle: (request) => engine.obstacleTo(snapshot, request, monitor),
-    fixAll: () => ({ status: "unavailable", reason: "There is nothing to fix." }),
-    untangle: () => ({ status: "unavailable", reason: "There is nothing to untangle." }),
+    fixAll: ({ file }) => engine.fixAll(snapshot, file, monitor),
+    untangle: (options) => {
+      const untangled = engine.untangle(snapshot, options, monitor);
+      const { changes } = untangled;
+      const { summary, notes } = untangleReport(untangled, snapshot.root);
+      return changes.length > 0
+        ? { status: "planned", changes, notes: [summary, ...notes] }
+        : { status: "unavailable", reason: summary, notes };
+    },
     hints: () => [],
   };
   return handlers[job.name](job.input);

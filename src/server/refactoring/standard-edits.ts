@@ -76,8 +76,10 @@ export class StandardEdits {
       return result;
     }
     if (isQuiet) return undefined;
-    const { location } = result.status === "refused" ? result : { location: undefined };
-    const where = location ? `${pathOf(location.uri)}:${location.range.start.line + 1}: ` : "";
-    throw new ResponseError(LSPErrorCodes.RequestFailed, where + result.reason);
+    const message =
+      result.status === "refused"
+        ? `${pathOf(result.location.uri)}:${result.location.range.start.line + 1}: ${result.reason}`
+        : [result.reason, ...(result.notes ?? [])].join("\n");
+    throw new ResponseError(LSPErrorCodes.RequestFailed, message);
   }
 }

@@ -1,0 +1,77 @@
+import { expect, test } from "vitest";
+import { Client, projectWith } from "./client";
+import { crashing } from "./samples";
+
+const tsconfig = JSON.stringify({
+  compilerOptions: { module: "preserve", lib: ["es5"], types: [], verbatimModuleSyntax: true },
+});
+const typeCycle = {
+  "order.ts": `import { print } from "./print";\nexport class Order {\n  text = () => print(this);\n}\n`,
+  "print.ts": `import { Order } from "./order";\nexport const print = (order: Order): string => typeof order;\n`,
+};
+const knot = {
+  "even.ts": `import { isOdd } from "./odd";\nexport const isEven = (n: number): boolean => n === 0 || isOdd(n - 1);\n`,
+  "odd.ts": `import { isEven } from "./even";\nexport const isOdd = (n: number): boolean => n !== 0 && isEven(n - 1);\n`,
+};
+
+async function fixesOf(client, code, file) {
+  const problem = (await client.problems()).find((found) => found.code === code && found.file === file);
+  const context = { only: ["quickfix"], triggerKind: 1, diagnostics: [problem] };
+  // A first request loads the worker, which on a busy machine can use up the time that the menu allows for checking.
+  const [first] = await client.codeActions(file, problem.range.start, { ...context, triggerKind: 2 });
+  await client.request("seamwright/plan", { task: first.data });
+  return client.codeActions(file, problem.range.start, context);
+}
+
+async function apply(client, action) {
+  const { edit } = await client.request("codeAction/resolve", action);
+  await client.changeOnDisk(client.textsAfter(edit));
+}
+
+test("a cycle, a crash and a breach each have a preferred fix that removes them", async () => {
+  const layers = [
+    { name: "high", files: ["high.ts"] },
+    { name: "low", files: ["low*.ts"] },
+  ];
+  const client = await Client.start(
+    projectWith({
+      ...typeCycle,
+      ...crashing,
+      "tsconfig.json": tsconfig,
+      "seamwright.config.json": JSON.stringify({ layers }),
+      "high.ts": `export const limit = 3;\nexport const title = "High";\n`,
+      "low.ts": `import { limit } from "./high";\nexport const double = limit * 2;\n`,
+    }),
+  );
+  for (const [code, file, action] of [
+    ["cycle", "print.ts", "use-type-import"],
+    ["load-crash", "sub.ts", "move-declaration"],
+    ["layer", "low.ts", "move-declaration"],
+  ]) {
+    const fixes = await fixesOf(client, code, file);
+    const preferred = fixes.filter(({ isPreferred }) => isPreferred);
+    expect(preferred).toEqual([fixes.find(({ disabled }) => !disabled)]);
+    expect(preferred).toMatchObject([{ kind: "quickfix", data: { action }, diagnostics: [{ code }] }]);
+    await apply(client, preferred[0]);
+  }
+  expect(await client.problems()).toEqual([]);
+});
+
+test("fixing all is offered only where it has work, and untangling says what is left", async () => {
+  const client = await Client.start(projectWith({ ...typeCycle, ...crashing, ...knot, "tsconfig.json": tsconfig }));
+  const fixAll = (file) => client.codeActions(file, "import", { only: ["source.fixAll"] });
+  const [action] = await fixAll("print.ts");
+  expect(action.kind).toBe("source.fixAll.seamwright");
+  await apply(client, action);
+  expect(await fixAll("print.ts")).toEqual([]);
+  expect(await client.cycles()).toEqual(["base.ts sub.ts", "even.ts odd.ts"]);
+
+  const untangle = (...args) =>
+    client.request("workspace/executeCommand", { command: "seamwright.untangleFolder", arguments: args });
+  await untangle();
+  await client.changeOnDisk(client.textsAfter(client.appliedEdits[0]));
+  expect(await client.cycles()).toEqual(["even.ts odd.ts"]);
+  expect(client.messages).toEqual([expect.stringContaining("2 of 4"), expect.stringMatching(/isEven.*isOdd/)]);
+  await expect(untangle()).rejects.toThrow(/No cycle can be untangled[^]*isEven/);
+  await expect(untangle(client.uri("."), ["guess"])).rejects.toThrow(/guess/);
+});
