@@ -3,6 +3,7 @@ import os from "node:os";
 import path from "node:path";
 import { chromium, type Page } from "playwright-core";
 import { startCodeServer } from "./code-server";
+import { patienceMs } from "./eventually";
 import { findChromium, findCodeServer } from "./find";
 
 /** No network, no welcome, and nothing that moves by itself. */
@@ -28,9 +29,6 @@ export const quietSettings: Readonly<Record<string, unknown>> = {
   "workbench.tips.enabled": false,
   "workbench.welcomePage.walkthroughs.openOnInstall": false,
 };
-
-/** Long enough for a machine that is busy with other work. */
-export const patienceMs = 120_000;
 
 export interface TestServer {
   readonly url: string;

@@ -6,7 +6,8 @@ import { build } from "esbuild";
 import { nodeBundle } from "../build/options";
 import { copyExample } from "../example";
 import { root } from "../paths";
-import { openPage, patienceMs, quietSettings, startTestServer } from "./driven-editor";
+import { openPage, quietSettings, startTestServer } from "./driven-editor";
+import { patienceMs } from "./eventually";
 
 const extension = path.resolve(root);
 /** Inside the extension's folder, so that the suite shares the extension's instance of the API. */

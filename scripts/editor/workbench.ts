@@ -1,18 +1,7 @@
+import fs from "node:fs";
+import path from "node:path";
 import type { FrameLocator, Locator, Page } from "playwright-core";
-import { patienceMs } from "./driven-editor";
-
-/** Tries again until nothing is thrown: the editor gives no sign of when its providers are ready. */
-export async function eventually<Result>(attempt: () => Promise<Result>): Promise<Result> {
-  const deadline = Date.now() + patienceMs;
-  for (;;) {
-    try {
-      return await attempt();
-    } catch (error) {
-      if (Date.now() > deadline) throw error;
-      await new Promise((resolve) => setTimeout(resolve, 250));
-    }
-  }
-}
+import { eventually } from "./eventually";
 
 const briefly = { timeout: 10_000 };
 
@@ -24,19 +13,25 @@ export class Workbench {
   readonly preview: Locator;
   readonly renameBox: Locator;
   readonly graph: FrameLocator;
+  private folder = "";
 
   constructor(readonly page: Page) {
     this.status = page.locator('[id="seamwright.seamwright.seamwright.status"]');
     this.quickInput = page.locator(".quick-input-widget");
-    this.menu = page.locator(".action-widget");
+    this.menu = page.locator(".action-widget").first();
     this.preview = page.locator(".bulk-edit-panel");
     this.renameBox = page.locator("input.rename-input");
     this.graph = page.frameLocator("iframe.webview").frameLocator("#active-frame");
   }
 
   /** Opens a folder or a `.code-workspace` file, and waits for Seamwright to have read it. */
-  async load(url: string, path: string): Promise<void> {
-    const query = new URLSearchParams({ [path.endsWith(".code-workspace") ? "workspace" : "folder"]: path });
+  async load(url: string, project: string): Promise<void> {
+    const isWorkspace = project.endsWith(".code-workspace");
+    const query = new URLSearchParams({ [isWorkspace ? "workspace" : "folder"]: project });
+    this.folder = isWorkspace ? path.dirname(project) : project;
+    // The editor may ask whether an undo is meant for every file.
+    const undoAll = this.page.getByRole("dialog").getByRole("button", { name: /^Undo in \d+ Files$/ });
+    await this.page.addLocatorHandler(undoAll, () => undoAll.click());
     await this.page.goto(`${url}?${query}`);
     await this.status.filter({ hasText: /cycle/ }).waitFor();
   }
@@ -57,14 +52,23 @@ export class Workbench {
     return this.quickInput.locator(".label-name").getByText(label, { exact: true }).first();
   }
 
-  async open(file: string, line = 1, column = 1): Promise<void> {
-    const name = file.split("/").at(-1) ?? file;
+  /** Opens a file with the cursor at the first place where, on disk, it holds this text. */
+  async open(file: string, needle = ""): Promise<void> {
+    const text = fs.readFileSync(path.join(this.folder, file), "utf8");
+    if (!text.includes(needle)) throw new Error(`${file} does not hold ${needle}`);
+    const lines = text.slice(0, text.indexOf(needle)).split("\n");
+    const [line, column] = [lines.length, (lines.at(-1)?.length ?? 0) + 1];
+    const name = path.basename(file);
     await eventually(async () => {
-      await this.type(`${file}:${line}:${column}`);
+      await this.type(`${path.join(this.folder, file)}:${line}:${column}`);
       await this.row(name).click(briefly);
-      await this.page.locator(".tab.active", { hasText: name }).first().waitFor(briefly);
+      await this.activeTab(name).waitFor(briefly);
       await this.waitForCursor(line, column, briefly);
     });
+  }
+
+  activeTab(name: string | RegExp): Locator {
+    return this.page.locator(".editor-group-container.active .tab.active", { hasText: name });
   }
 
   async waitForCursor(line: number, column?: number, options?: typeof briefly): Promise<void> {
@@ -106,6 +110,10 @@ export class Workbench {
     await this.preview.waitFor({ state: "hidden" });
   }
 
+  async undo(): Promise<void> {
+    await this.page.keyboard.press("ControlOrMeta+z");
+  }
+
   /** The lines that the active editor shows. */
   async visibleText(): Promise<string> {
     const lines = await this.page.locator(".editor-group-container.active .view-line").all();
@@ -121,8 +129,25 @@ export class Workbench {
       .join("\n");
   }
 
-  notification(text: string | RegExp): Locator {
-    return this.page.locator(".notification-toast", { hasText: text });
+  /** Goes through the list of notifications, since a toast hides by itself. */
+  async notificationButton(name: string): Promise<void> {
+    await eventually(async () => {
+      await this.command("Notifications: Show Notifications");
+      await this.page.locator(".notifications-center").getByRole("button", { name }).click(briefly);
+    });
+  }
+
+  async showProblems(filter: string): Promise<void> {
+    await this.command("Problems: Focus on Problems View");
+    await this.page.getByPlaceholder(/^Filter \(e\.g\. text/).fill(filter);
+  }
+
+  /** Opens the quick fixes of the selected problem, again and again until they have this entry. */
+  async showProblemFixes(name: RegExp): Promise<void> {
+    await eventually(async () => {
+      await this.page.locator(".markers-panel .monaco-list-row.focused .markers-panel-action-quickfix").click(briefly);
+      await this.page.getByRole("menuitem", { name }).first().waitFor(briefly);
+    });
   }
 
   problem(text: string | RegExp): Locator {

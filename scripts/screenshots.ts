@@ -1,0 +1,81 @@
+// Takes the pictures in media/screenshots from the packaged extension, at work on the example.
+import fs from "node:fs";
+import path from "node:path";
+import { openPage, startTestServer } from "./editor/driven-editor";
+import { Workbench } from "./editor/workbench";
+import { copyExample } from "./example";
+import { vsixPath } from "./package/vsix";
+import { root } from "./paths";
+
+interface Scene {
+  readonly theme: "Light" | "Dark";
+  stage(workbench: Workbench): Promise<void>;
+}
+
+const scenes: Readonly<Record<string, Scene>> = {
+  lightbulb: {
+    theme: "Dark",
+    async stage(workbench) {
+      await workbench.open("src/customers/greeting.ts", "customers:");
+      await workbench.showActions("Extract receiver-side interface");
+    },
+  },
+  interface: {
+    theme: "Dark",
+    async stage(workbench) {
+      await workbench.open("src/customers/greeting.ts", "customers:");
+      await workbench.lightbulb("Extract receiver-side interface");
+      await workbench.renameBox.waitFor();
+    },
+  },
+  preview: {
+    theme: "Light",
+    async stage(workbench) {
+      await workbench.open("src/payments/payment.ts");
+      await workbench.command("Seamwright: Untangle Imports");
+      await workbench.preview.getByText("search.ts").waitFor();
+    },
+  },
+  problems: {
+    theme: "Light",
+    async stage(workbench) {
+      await workbench.showProblems("");
+      await workbench.open("src/stock/stock.ts", "reorder");
+      await workbench.showActions("Accept this import");
+    },
+  },
+  graph: {
+    theme: "Dark",
+    async stage(workbench) {
+      await workbench.open("src/payments/card-payment.ts", "Payment {");
+      await workbench.command("Seamwright: Show Cycle Graph");
+      await workbench.graph.locator(".box.crash").waitFor();
+    },
+  },
+};
+
+const wanted = process.argv.slice(2);
+const server = await startTestServer(vsixPath());
+try {
+  for (const [name, { theme, stage }] of Object.entries(scenes)) {
+    if (wanted.length > 0 && !wanted.includes(name)) continue;
+    const project = path.join(server.home, name, "bookshop");
+    copyExample(project);
+    const settings = { "workbench.colorTheme": `Default ${theme} Modern`, "workbench.activityBar.location": "hidden" };
+    fs.mkdirSync(path.join(project, ".vscode"));
+    fs.writeFileSync(path.join(project, ".vscode/settings.json"), JSON.stringify(settings));
+    const workbench = new Workbench(await openPage());
+    const { page } = workbench;
+    await page.setViewportSize({ width: 1100, height: 560 });
+    await workbench.load(server.url, project);
+    await workbench.command("View: Toggle Primary Side Bar Visibility");
+    await stage(workbench);
+    await page.mouse.move(0, 0);
+    await page.locator(".statusbar .codicon-modifier-spin").first().waitFor({ state: "hidden" });
+    await page.screenshot({ path: path.join(root, "media/screenshots", `${name}.png`) });
+    await page.close();
+    console.log(`media/screenshots/${name}.png`);
+  }
+} finally {
+  await server.stop();
+}

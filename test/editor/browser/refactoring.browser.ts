@@ -1,0 +1,82 @@
+import fs from "node:fs";
+import path from "node:path";
+import { expect, test } from "vitest";
+import { sharedWindow } from "./session";
+
+const extract = "Extract receiver-side interface";
+const window = sharedWindow();
+const onDisk = (file) => fs.readFileSync(path.join(window.project, file), "utf8");
+
+async function revert() {
+  await window.workbench.command("View: Revert and Close Editor");
+  await window.workbench.command("Notifications: Clear All Notifications");
+}
+
+test("the new name can be typed over, and the fake that is offered follows it", async () => {
+  const { workbench } = window;
+  await workbench.open("src/customers/greeting.ts", "customers:");
+  await workbench.lightbulb(extract);
+  await workbench.renameBox.waitFor();
+  await workbench.page.keyboard.type("Regulars\n");
+  await expect.poll(() => workbench.visibleText()).toMatch(/interface Regulars \{[^]*customers: Regulars/);
+
+  await workbench.notificationButton("Generate Fake");
+  await workbench.renameBox.waitFor();
+  expect(await workbench.renameBox.inputValue()).toBe("fakeRegulars");
+  await workbench.page.keyboard.press("Escape");
+  await workbench.activeTab("greeting.fake.ts").waitFor();
+  await revert();
+  await revert();
+});
+
+test("the palette lists targets, checks the name as it is typed, takes options, and ends in the preview", async () => {
+  const { workbench } = window;
+  const input = workbench.quickInput.locator("input[type=text]");
+  const title = (text) => workbench.quickInput.locator(".quick-input-title", { hasText: text }).waitFor();
+  await workbench.open("src/customers/greeting.ts", "return");
+  await workbench.command("Seamwright: Extract Receiver-Side Interface");
+  await workbench.row("customers").click();
+  await title(": name");
+  await input.fill("class");
+  await workbench.quickInput.getByText(/not a name/).waitFor();
+  await input.fill("Regulars");
+  await input.press("Enter");
+  await workbench.row("file").click();
+  await title(": file");
+  await input.fill("src/customers/regulars.ts");
+  await input.press("Enter");
+  await workbench.row("Apply").click();
+
+  await workbench.preview.getByText("regulars.ts").waitFor();
+  expect(onDisk("src/customers/greeting.ts")).not.toContain("Regulars");
+  await workbench.applyPreview();
+  await expect.poll(() => onDisk("src/customers/greeting.ts")).toContain("customers: Regulars");
+  await expect.poll(() => onDisk("src/customers/regulars.ts")).toContain("export interface Regulars");
+  await workbench.command("Notifications: Clear All Notifications");
+});
+
+test("discarding the preview changes nothing", async () => {
+  const { workbench } = window;
+  await workbench.open("src/shipping/parcel.ts", "Parcel");
+  const before = await workbench.visibleText();
+  await workbench.lightbulb("Convert to factory");
+  await workbench.preview.getByRole("button", { name: "Discard" }).click();
+  await workbench.preview.waitFor({ state: "hidden" });
+  await workbench.open("src/shipping/parcel.ts", "Parcel");
+  expect(await workbench.visibleText()).toBe(before);
+});
+
+test("a refusal leads to its cause, and is greyed out in the Refactor menu", async () => {
+  const { workbench } = window;
+  await workbench.open("src/customers/customer-store.ts", "other:");
+  await workbench.lightbulb(extract);
+  await workbench.notificationButton("Go to Cause");
+  await workbench.waitForCursor(53);
+
+  await workbench.open("src/customers/customer-store.ts", "other:");
+  await workbench.command("Refactor...");
+  await workbench.menu.getByText("Show Disabled").hover({ force: true });
+  await workbench.menu.getByText("Show Disabled").click();
+  const refused = workbench.menu.locator(".option-disabled", { hasText: extract });
+  expect(await refused.getAttribute("title")).toMatch(/customer-store\.ts:53: .*private/);
+});

@@ -1,0 +1,9 @@
+import { startTestServer } from "../../../scripts/editor/driven-editor";
+import { vsixPath } from "../../../scripts/package/vsix";
+
+/** One editor, with the packaged extension installed, serves every browser test. */
+export default async function setup({ provide }) {
+  const { url, home, stop } = await startTestServer(vsixPath());
+  provide("editor", { url, home });
+  return stop;
+}
