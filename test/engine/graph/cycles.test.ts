@@ -38,10 +38,8 @@ describe("what counts", () => {
       "x/src/a.ts": uses("../../y/b", "./c"),
       "x/src/c.ts": uses(),
       "y/b.ts": uses("../x/src/c"),
-      ...{
-        "z/d.ts": uses("../x/src/a"),
-        "x/src/e.ts": `import { v } from "../../z/d"; export type V = typeof v;`,
-      },
+      "z/d.ts": uses("../x/src/a"),
+      "x/src/e.ts": `import { v } from "../../z/d"; export type V = typeof v;`,
     };
     expect(await groupsIn(monorepo)).toEqual([]);
     expect(await groupsIn(monorepo, { by: "folder" })).toEqual(["x/src y"]);
