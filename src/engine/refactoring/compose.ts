@@ -1,18 +1,21 @@
-import type { Settled } from "../verify/settle";
+import { verify } from "../verify/verify";
 import type { FileChange } from "../workspace/change";
+import type { Monitor, Planned, Refused } from "../workspace/outcome";
 import type { Snapshot } from "../workspace/snapshot";
 import type { Drafted } from "./plan";
 
-/** Several edits, each planned on the result of the one before, as one edit of `start`. */
-export function composed(start: Snapshot, steps: readonly Drafted[]): Settled & { readonly notes: readonly string[] } {
-  const changes = new Map<string, FileChange>();
+/** Has the compiler check several edits, each planned on the result of the one before, as one edit of `start`. */
+export function verifyTogether(start: Snapshot, steps: readonly Drafted[], monitor: Monitor): Planned | Refused {
+  const byFile = new Map<string, FileChange>();
   for (const change of steps.flatMap((step) => step.changes))
-    changes.set(change.file, { ...(changes.get(change.file) ?? change), after: change.after });
-  return {
-    changes: [...changes.values()]
-      .filter(({ before, after }) => before !== after)
-      .sort((a, b) => a.file.localeCompare(b.file, "en")),
-    after: steps.at(-1)?.after ?? start,
-    notes: [...new Set(steps.flatMap(({ notes }) => notes))],
-  };
+    byFile.set(change.file, { ...(byFile.get(change.file) ?? change), after: change.after });
+  const changes = [...byFile.values()]
+    .filter(({ before, after }) => before !== after)
+    .sort((a, b) => a.file.localeCompare(b.file, "en"));
+  const last = steps.at(-1);
+  const edited = last?.changes.find(({ before }) => before !== undefined);
+  if (!last || !edited) return { status: "planned", changes, notes: [] };
+  const verdict = verify(start, { changes, after: last.after }, { file: edited.file, line: 1, column: 1 }, monitor);
+  if (verdict.status === "refused") return verdict;
+  return { ...verdict, notes: [...new Set([...steps.flatMap(({ notes }) => notes), ...verdict.notes])] };
 }

@@ -3,11 +3,10 @@ import { useTypeImport } from "../actions/fixes/use-type-import/use-type-import"
 import { hasIgnoreComment, isIgnoredFile } from "../graph/ignoring";
 import { importsOf } from "../graph/imports";
 import { parseFile } from "../program/parse";
-import { verify } from "../verify/verify";
 import { Cancelled, type Monitor, type Outcome } from "../workspace/outcome";
 import { isSourceFile } from "../workspace/paths";
 import type { Snapshot } from "../workspace/snapshot";
-import { composed } from "./compose";
+import { verifyTogether } from "./compose";
 import { siteIn } from "./offers";
 import { draftAction, type Drafted } from "./plan";
 
@@ -53,5 +52,5 @@ export function fixAll(snapshot: Snapshot, given: string, monitor: Monitor = {})
     steps.push(step);
   if (steps.length === 0)
     return { status: "unavailable", reason: "No import of this file can become a type import or a direct one." };
-  return verify(snapshot, composed(snapshot, steps), { file, line: 1, column: 1 }, monitor);
+  return verifyTogether(snapshot, steps, monitor);
 }

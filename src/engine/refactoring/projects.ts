@@ -32,3 +32,8 @@ export function withProject<T>(snapshot: Snapshot, file: string, work: (project:
     }
   }
 }
+
+/** Frees the type checkers of a snapshot that is kept for longer than it is planned on. */
+export function forgetProjects(snapshot: Snapshot): void {
+  projects.delete(snapshot);
+}

@@ -1,7 +1,7 @@
 // Where a new import statement goes.
 import { ts } from "ts-morph";
 import { attachedStart } from "../comments";
-import { specifierOf, type ImportStatement } from "./bindings";
+import { importStatementsOf, specifierOf, type ImportStatement } from "./bindings";
 import { isRelative } from "./specifier";
 import { compareNames } from "./statement-plan";
 
@@ -46,6 +46,17 @@ export function sortedSlot(statements: readonly ImportStatement[], specifier: st
 export function lastSlot(statements: readonly ImportStatement[]): Slot | undefined {
   const statement = statements.at(-1);
   return statement && { side: "after", statement };
+}
+
+/** Whether a file leaves a blank line between its imports of packages and those by a relative path. */
+export function setsPackagesApart(source: ts.SourceFile): boolean {
+  const statements = importStatementsOf(source);
+  const relative = statements.find((statement) => isRelative(specifierOf(statement) ?? ""));
+  return (
+    relative !== undefined &&
+    relative !== statements[0] &&
+    /\n\s*\n/.test(source.text.slice(relative.pos, relative.getStart()))
+  );
 }
 
 /** In a file with no imports: below its header and directives. */

@@ -94,6 +94,24 @@ function namedEdits(list: ts.NamedImports, entries: readonly Entry[], isWholeTyp
   return [...listEdits(list.getSourceFile(), list.elements, { removed, added }), ...markers];
 }
 
+/** A list that was broken over lines only for its length goes back on one when enough has left it. */
+function joinedList(
+  list: ts.NamedImports,
+  entries: readonly Entry[],
+  head: string,
+  isTypeOnly: boolean,
+  style: Style,
+): TextEdit | undefined {
+  const statement = list.parent.parent;
+  const hasShrunk = entries.length < list.elements.length && entries.every(({ binding }) => binding);
+  if (!hasShrunk || !list.getText().includes("\n") || commentsWithin(list).length > 0) return undefined;
+  const space = style.braceSpacing ? " " : "";
+  const text = `{${space}${entries.map((entry) => specifierText(entry, isTypeOnly)).join(", ")}${space}}`;
+  const wasTooLong = statement.getText().replace(/\s+/g, " ").length > Math.min(style.width, 80);
+  const fits = `import${head}${text}`.length + statement.end - list.end <= style.width;
+  return wasTooLong && fits ? { ...spanOf(list), text } : undefined;
+}
+
 /** Makes a statement declare these entries, which fit together, and touches no more of it than it must. */
 export function rewriteEdits(
   statement: ImportStatement,
@@ -122,5 +140,7 @@ export function rewriteEdits(
     .join("")}`;
   const isSameHead =
     isTypeOnly === ts.isTypeOnlyImportDeclaration(clause) && Boolean(clause.name) === named.length < entries.length;
-  return [...(isSameHead ? [] : [{ start, end: list.getStart(), text: head }]), ...namedEdits(list, named, isTypeOnly)];
+  const joined = joinedList(list, named, head, isTypeOnly, style);
+  const inList = joined ? [joined] : namedEdits(list, named, isTypeOnly);
+  return [...(isSameHead ? [] : [{ start, end: list.getStart(), text: head }]), ...inList];
 }

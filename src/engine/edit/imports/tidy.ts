@@ -15,7 +15,15 @@ import {
   type ImportStatement,
 } from "./bindings";
 import type { ImportEditor } from "./import-editor";
-import { compareSpecifiers, lastSlot, openingImports, sortedSlot, topOffset, type Slot } from "./placement";
+import {
+  compareSpecifiers,
+  lastSlot,
+  openingImports,
+  setsPackagesApart,
+  sortedSlot,
+  topOffset,
+  type Slot,
+} from "./placement";
 import { fitTogether, replacement, requireText, rewriteEdits, statementText, type Entry } from "./statement-plan";
 
 export interface TidyInput {
@@ -220,6 +228,8 @@ class Tidier {
   private topEdits(): TextEdit[] {
     const lines = this.linesAt(undefined);
     const start = topOffset(this.input.after);
+    const firstRelative = lines.findIndex((line) => /"\.\.?[/"]/.test(line));
+    if (firstRelative > 0 && setsPackagesApart(this.input.editor.model)) lines.splice(firstRelative, 0, "");
     return lines.length > 0 ? [{ start, end: start, text: `${lines.join("\n")}\n\n` }] : [];
   }
 }

@@ -1,4 +1,5 @@
 import { resolveModule } from "../../program/resolve";
+import { cached } from "../../workspace/cached";
 import { isSourceFile } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
 import { targetOf, type Syntax } from "../targets";
@@ -24,21 +25,41 @@ function describingFile(snapshot: Snapshot, from: string, specifier: string, syn
   return target && snapshot.hasSource(target) ? target : undefined;
 }
 
-/** Searches the file and then, breadth first, those that it exports with `export *`. */
-function findExport(snapshot: Snapshot, first: string, name: string, members: readonly string[]): Step[] | undefined {
+interface Starred {
+  readonly file: string;
+  readonly exports: Scope["exports"];
+  readonly isTypeOnly: boolean;
+}
+
+const starred = new WeakMap<Snapshot, Map<string, readonly Starred[]>>();
+
+/** A file and then, breadth first, those that it exports with `export *`. */
+function starredFrom(snapshot: Snapshot, first: string): Starred[] {
   const files = new Map([[first, false]]);
-  let isType = false;
+  const found: Starred[] = [];
   for (const [file, isTypeOnly] of files) {
     const { exports, stars } = factsOf(snapshot, file).scope;
-    const found = exports.get(name);
-    if (found && !isTypeOnly) return found.map((declaration) => ({ file, declaration, members }));
-    isType ||= found !== undefined;
-    for (const star of name === "default" ? [] : stars) {
+    found.push({ file, exports, isTypeOnly });
+    for (const star of stars) {
       const target = describingFile(snapshot, file, star.specifier, "statement");
       if (target && !files.has(target)) files.set(target, isTypeOnly || star.isTypeOnly);
     }
   }
-  return isType ? [{ file: first, declaration: { kind: "type" }, members: [] }] : undefined;
+  return found;
+}
+
+function findExport(snapshot: Snapshot, first: string, name: string, members: readonly string[]): Step[] | undefined {
+  const own = factsOf(snapshot, first).scope.exports.get(name);
+  if (own || name === "default") return own?.map((declaration) => ({ file: first, declaration, members }));
+  const all = cached(
+    cached(starred, snapshot, () => new Map()),
+    first,
+    () => starredFrom(snapshot, first),
+  );
+  const exporters = all.filter(({ exports }) => exports.has(name));
+  const found = exporters.find(({ isTypeOnly }) => !isTypeOnly);
+  if (found) return found.exports.get(name)?.map((declaration) => ({ file: found.file, declaration, members }));
+  return exporters.length > 0 ? [{ file: first, declaration: { kind: "type" }, members: [] }] : undefined;
 }
 
 function enterModule(snapshot: Snapshot, file: string, path: readonly string[]): Step[] | undefined {

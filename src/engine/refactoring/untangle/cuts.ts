@@ -2,6 +2,7 @@
 import type { Action } from "../../actions/action";
 import { directHop, importDirectly } from "../../actions/fixes/import-directly/import-directly";
 import { totalSize } from "../../actions/fixes/move-declaration/cargo";
+import { subjectsAmong } from "../../actions/fixes/move-declaration/module-name";
 import type { Unit } from "../../actions/fixes/modules/outline";
 import { isDirect } from "../../actions/fixes/modules/takes";
 import { bringsOnlyTypes, useTypeImport } from "../../actions/fixes/use-type-import/use-type-import";
@@ -33,12 +34,16 @@ interface Link {
   readonly units: Set<Unit>;
   /** It needs more than declarations that have a name. */
   isOpaque: boolean;
+  /** Its own imports bring nothing that is needed at run time. */
+  isOfTypes?: boolean;
 }
 
 export interface Choices {
   readonly admitted: readonly Action[];
   readonly failed: { has(goal: string): boolean };
 }
+
+const knownLinks = new WeakMap<Tangle, readonly Link[]>();
 
 function linksOf({ snapshot, members, dependencies, needs }: Tangle): Link[] {
   const links = new Map<string, Link>();
@@ -48,7 +53,8 @@ function linksOf({ snapshot, members, dependencies, needs }: Tangle): Link[] {
     const { edge, takes, statements } = dependency;
     const written = linkOf(edge.from, edge.to);
     written.dependency = dependency;
-    if (bringsOnlyTypes(snapshot, edge.from, statements)) continue;
+    written.isOfTypes = bringsOnlyTypes(snapshot, edge.from, statements);
+    if (written.isOfTypes) continue;
     const values = takes?.filter(({ isValue }) => isValue) ?? [];
     written.isOpaque ||= values.length === 0;
     for (const take of values) {
@@ -75,7 +81,13 @@ function firstMove(tangle: Tangle, dependency: Dependency, goal: string): Step {
   const file = clear[0]?.outline.file;
   if (file !== undefined)
     return moveStep(snapshot, file, { seeds: clear.filter(({ outline }) => outline.file === file), edges: [] }, goal);
-  return moveStep(snapshot, dependency.edge.to, { seeds, edges: [dependency.edge] }, goal);
+  const [first = seeds, ...others] = subjectsAmong(needs, seeds);
+  return moveStep(
+    snapshot,
+    dependency.edge.to,
+    { seeds: first, edges: others.length > 0 ? [] : [dependency.edge] },
+    goal,
+  );
 }
 
 interface Price {
@@ -94,8 +106,8 @@ function plainPrice(tangle: Tangle, link: Link, sharers: number, { failed }: Cho
   const files = new Set([...moving].map(({ outline }) => outline)).size;
   const moveCost = (files * costs.newModule + totalSize(moving) * costs.eachCharacterMoved) / sharers;
   if (!dependency) return { cost: moveCost };
-  const { edge, statements, takes } = dependency;
-  if (bringsOnlyTypes(snapshot, edge.from, statements))
+  const { edge, takes } = dependency;
+  if (link.isOfTypes)
     return { cost: costs.typeImport + moveCost, step: () => fixStep(snapshot, useTypeImport, edge, goal) };
   const cost =
     (costs.directImport + moveCost) * (takes?.some(({ kind }) => kind === "re-export") ? costs.reExportFactor : 1);
@@ -122,7 +134,7 @@ function admittedPrice({ snapshot, needs }: Tangle, link: Link, { admitted, fail
 
 /** The next step toward each import of the cheapest cut, cheapest first. It leaves alone what would stay in a cycle. */
 export function stepsToCut(tangle: Tangle, choices: Choices): Step[] {
-  const links = linksOf(tangle);
+  const links = cached(knownLinks, tangle, () => linksOf(tangle));
   // One move serves every file that takes nothing else.
   const sharersOf = (link: Link): number =>
     links.filter(

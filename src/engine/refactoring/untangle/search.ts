@@ -1,11 +1,11 @@
 // Finds the steps that untangle one group. Whether a step keeps the order of loading shows only when it is tried.
 import type { Action } from "../../actions/action";
-import { verify } from "../../verify/verify";
 import { cached } from "../../workspace/cached";
 import { Cancelled, type Monitor, type NotApplicable, type Refused } from "../../workspace/outcome";
 import type { Snapshot } from "../../workspace/snapshot";
 import { checkedOptions } from "../options";
 import { draftAction, type Drafted } from "../plan";
+import { forgetProjects } from "../projects";
 import { stepsToCut } from "./cuts";
 import { stepsToJoin } from "./joins";
 import type { Step } from "./step";
@@ -14,6 +14,7 @@ import { reportedGroups, Tangle } from "./tangle";
 export type Failure = Refused | NotApplicable;
 
 export interface Taken {
+  readonly goal: string;
   readonly fix: string;
   readonly summary: string;
   readonly drafted: Drafted;
@@ -22,20 +23,23 @@ export interface Taken {
 export interface SearchOptions {
   readonly admitted: readonly Action[];
   readonly monitor: Monitor;
-  /** Slow, and only needed to find the step to blame once the compiler has rejected a whole result. */
-  readonly compilesEachStep: boolean;
+  /** The goals of steps that the compiler has rejected. */
+  readonly rejected: ReadonlyMap<string, Failure>;
 }
 
 export class Search {
   /** Why steps were given up, by their goal. */
-  readonly failed = new Map<string, Failure>();
+  readonly failed: Map<string, Failure>;
+  private readonly tangles = new WeakMap<Snapshot, Tangle[]>();
   private readonly attempts = new WeakMap<Snapshot, Map<string, Drafted | Failure>>();
 
   constructor(
     private readonly start: Snapshot,
     private readonly members: readonly string[],
     private readonly options: SearchOptions,
-  ) {}
+  ) {
+    this.failed = new Map(options.rejected);
+  }
 
   /** Steps that shrink the group. A failure can make earlier steps pointless, so then the search starts over. */
   run(): Taken[] {
@@ -71,7 +75,8 @@ export class Search {
       const summary = step.describe(drafted.changes.flatMap(({ file, before }) => (before === undefined ? file : [])));
       if (taken.filter((earlier) => earlier.summary === summary).length > 1)
         return this.giveUp(step, { status: "unavailable", reason: "Other fixes bring this import back." });
-      taken.push({ fix: step.action.id, summary, drafted });
+      taken.push({ goal: step.goal, fix: step.action.id, summary, drafted });
+      forgetProjects(snapshot);
       snapshot = drafted.after;
       const measure = this.measure(snapshot);
       if (measure < best.measure) best = { measure, count: taken.length };
@@ -86,7 +91,9 @@ export class Search {
 
   private next(snapshot: Snapshot, postponed: ReadonlySet<string>): Step | undefined {
     const choices = { admitted: this.options.admitted, failed: this.failed };
-    const tangles = this.groupsIn(snapshot).map((group) => new Tangle(snapshot, group));
+    const tangles = cached(this.tangles, snapshot, () =>
+      this.groupsIn(snapshot).map((group) => new Tangle(snapshot, group)),
+    );
     for (const stepsIn of [stepsToCut, stepsToJoin]) {
       let retry: Step | undefined;
       for (const step of tangles.flatMap((tangle) => stepsIn(tangle, choices))) {
@@ -99,17 +106,8 @@ export class Search {
   }
 
   private attempt(snapshot: Snapshot, { goal, action, file, offset }: Step): Drafted | Failure {
-    const { monitor, compilesEachStep } = this.options;
-    if (monitor.isCancelled?.()) throw new Cancelled();
-    return cached(
-      cached(this.attempts, snapshot, () => new Map()),
-      goal,
-      () => {
-        const drafted = draftAction(snapshot, action, file, offset, checkedOptions(snapshot, action, {}));
-        if (drafted.status !== "drafted" || !compilesEachStep) return drafted;
-        const verdict = verify(snapshot, drafted, { file, line: 1, column: 1 }, { isCancelled: monitor.isCancelled });
-        return verdict.status === "refused" ? verdict : drafted;
-      },
-    );
+    if (this.options.monitor.isCancelled?.()) throw new Cancelled();
+    const known = cached(this.attempts, snapshot, () => new Map());
+    return cached(known, goal, () => draftAction(snapshot, action, file, offset, checkedOptions(snapshot, action, {})));
   }
 }

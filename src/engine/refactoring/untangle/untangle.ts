@@ -1,13 +1,12 @@
 import type { Action } from "../../actions/action";
 import { actions } from "../../actions/list";
 import { coveredFrom } from "../../graph/reach";
-import { verify } from "../../verify/verify";
 import type { FileChange } from "../../workspace/change";
-import type { Monitor } from "../../workspace/outcome";
+import type { Monitor, Planned, Refused } from "../../workspace/outcome";
 import { relativePath } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
 import { unknownName } from "../../workspace/suggest";
-import { composed } from "../compose";
+import { verifyTogether } from "../compose";
 import { remainingCycle, type RemainingCycle } from "./remaining";
 import { Search, type Failure, type SearchOptions, type Taken } from "./search";
 import { reportedGroups } from "./tangle";
@@ -59,11 +58,31 @@ function sweep(start: Snapshot, groupsIn: (snapshot: Snapshot) => string[][], op
       );
       const search = new Search(after, members, options);
       taken.push(...search.run());
-      failures.set(first, [...search.failed.values()]);
+      failures.set(
+        first,
+        [...search.failed].flatMap(([goal, failure]) => (members.some((file) => goal.includes(file)) ? failure : [])),
+      );
       after = taken.at(-1)?.drafted.after ?? after;
     }
   }
   return { after, taken, failures };
+}
+
+function compiled(start: Snapshot, taken: readonly Taken[], monitor: Monitor): Planned | Refused {
+  const steps = taken.map(({ drafted }) => drafted);
+  return verifyTogether(start, steps, monitor);
+}
+
+/** Halves the steps until it has the first after which the compiler objects, so that the others can still be taken. */
+function firstRejected(start: Snapshot, taken: readonly Taken[], whole: Refused, monitor: Monitor): [string, Refused] {
+  let [good, bad, refusal] = [0, taken.length, whole];
+  while (bad - good > 1) {
+    const middle = Math.floor((good + bad) / 2);
+    const verdict = compiled(start, taken.slice(0, middle), monitor);
+    if (verdict.status === "refused") [bad, refusal] = [middle, verdict];
+    else good = middle;
+  }
+  return [taken[good]?.goal ?? "", refusal];
 }
 
 /** Applies fixes until no cycle is left or none helps. Throws an `InputError` for an unknown fix, or `Cancelled`. */
@@ -73,22 +92,18 @@ export function untangle(snapshot: Snapshot, options: UntangleOptions, monitor: 
   snapshot.settingsIn(options.folder ?? snapshot.root);
   const isCovered = coveredFrom(snapshot, options.folder);
   const groupsIn = (current: Snapshot): string[][] => reportedGroups(current).filter((group) => group.some(isCovered));
-  let rejection = "";
-  for (const compilesEachStep of [false, true]) {
-    const { after, taken, failures } = sweep(snapshot, groupsIn, { admitted, monitor, compilesEachStep });
-    const whole = composed(
-      snapshot,
-      taken.map(({ drafted }) => drafted),
-    );
-    const verdict = verify(snapshot, whole, { file: snapshot.root, line: 1, column: 1 }, monitor);
+  const rejected = new Map<string, Failure>();
+  for (;;) {
+    const { after, taken, failures } = sweep(snapshot, groupsIn, { admitted, monitor, rejected });
+    const verdict = compiled(snapshot, taken, monitor);
     if (verdict.status === "refused") {
-      rejection = verdict.reason;
+      rejected.set(...firstRejected(snapshot, taken, verdict, monitor));
       continue;
     }
     monitor.onProgress?.("Looking for fixes for what is left");
     return {
       changes: verdict.changes,
-      notes: [...whole.notes, ...verdict.notes],
+      notes: verdict.notes,
       steps: taken.map(({ fix, summary }) => ({ fix, summary })),
       tangledFiles: groupsIn(snapshot).flat().length,
       remaining: groupsIn(after).map((members) =>
@@ -96,5 +111,4 @@ export function untangle(snapshot: Snapshot, options: UntangleOptions, monitor: 
       ),
     };
   }
-  throw new Error(rejection);
 }

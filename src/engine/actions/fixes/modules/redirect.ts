@@ -6,39 +6,20 @@ import type { FileDraft } from "../../../edit/file-draft";
 import { attachedEnd, attachedStart } from "../../../edit/comments";
 import { bindingsIn, importStatementsOf, specifierOf } from "../../../edit/imports/bindings";
 import { compareSpecifiers } from "../../../edit/imports/placement";
+import { exportListText, type ExportEntry } from "../../../edit/imports/re-export";
 import { isRelative } from "../../../edit/imports/specifier";
 import { replacement, rewriteEdits, statementText } from "../../../edit/imports/statement-plan";
-import { isPropertyName } from "../../../edit/names";
 import { keepsUnusedImports, optionsAt } from "../../../program/options";
 import { cached } from "../../../workspace/cached";
 import { isJavaScript } from "../../../workspace/paths";
 import type { Hop } from "./modules";
 import type { Take } from "./takes";
 
-export interface ReExport {
-  readonly imported: string;
-  readonly exported: string;
-  readonly isType: boolean;
-}
-
-/** The statements that re-export these names from a module. */
-export function reExportLines(file: FileDraft, module: string, entries: readonly ReExport[]): string[] {
-  const { braceSpacing, typeImports } = file.style;
-  const { isolatedModules, verbatimModuleSyntax } = optionsAt(file.project.snapshot, file.path);
-  const marks = !isJavaScript(file.path) && (isolatedModules || verbatimModuleSyntax || typeImports !== "plain");
-  const written = (name: string): string => (isPropertyName(name) ? name : JSON.stringify(name));
-  const line = (some: readonly ReExport[]): string => {
-    const isTypeOnly = some.every(({ isType }) => isType);
-    const names = some.map(({ imported, exported, isType }) => {
-      const marker = isType && marks && !isTypeOnly ? "type " : "";
-      return marker + written(imported) + (imported === exported ? "" : ` as ${written(exported)}`);
-    });
-    const space = braceSpacing ? " " : "";
-    const from = module === file.path ? "" : ` from ${JSON.stringify(file.imports.specifierFor(module))}`;
-    return `export ${isTypeOnly ? "type " : ""}{${space}${names.join(", ")}${space}}${from};`;
-  };
-  const apart = [entries.filter(({ isType }) => !isType), entries.filter(({ isType }) => isType)];
-  return (marks && typeImports !== "inline" ? apart : [entries]).filter((some) => some.length > 0).map(line);
+/** The statements that export these names from a module, or from the file itself. */
+export function reExportLines(file: FileDraft, module: string, entries: readonly ExportEntry[]): string[] {
+  const specifier = module === file.path ? undefined : file.imports.specifierFor(module);
+  const written = isJavaScript(file.path) ? entries.map((entry) => ({ ...entry, isType: false })) : entries;
+  return exportListText(written, specifier, file.style);
 }
 
 /** Makes a whole import or re-export one of types. `{ type A }` is not enough, since it still loads the module. */
@@ -84,13 +65,13 @@ function redirectImport(file: FileDraft, take: Take, { module, name }: Hop, afte
 }
 
 function redirectReExports(file: FileDraft, statement: ts.Statement, takes: readonly Take[], ways: Ways): void {
-  const byModule = new Map<string, ReExport[]>();
+  const byModule = new Map<string, ExportEntry[]>();
   const staying = takes.filter((take) => !ways.has(take));
   const isReplaced = !staying.some((take) => take.isValue);
   for (const take of takes) {
     const hop = ways.get(take) ?? (isReplaced ? take.route.hops[0] : undefined);
     if (!hop || take.kind !== "re-export") continue;
-    const entry = { imported: hop.name, exported: take.element.name.text, isType: !take.isValue };
+    const entry = { local: hop.name, exported: take.element.name.text, isType: !take.isValue };
     cached(byModule, hop.module, () => []).push(entry);
     if (!isReplaced) file.removeListItem(take.element);
   }

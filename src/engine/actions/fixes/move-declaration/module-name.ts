@@ -6,8 +6,10 @@ import { childOf, folderOf, nameOf } from "../../../workspace/paths";
 import type { Snapshot } from "../../../workspace/snapshot";
 import { sizeOf, type Unit } from "../modules/outline";
 import type { Cargo } from "./cargo";
+import type { Needs } from "./needs";
 
 const vagueWords = new Set("get set is has to from of for with create make default new all index".split(" "));
+const mostSubjects = 3;
 const casings = [
   { shows: /[a-z]-[a-z]/, join: (words: readonly string[]) => words.join("-") },
   { shows: /[a-z]_[a-z]/, join: (words: readonly string[]) => words.join("_") },
@@ -24,19 +26,49 @@ function isConstant({ nodes }: Unit): boolean {
   return nodes.some((node) => ts.isEnumDeclaration(node) || (isData(node) && node.parent.flags & ts.NodeFlags.Const));
 }
 
+function wordsFor({ names: [name = "default"], outline }: Unit): string[] {
+  return lowerWords(name === "default" ? stemOf(outline.file) : name);
+}
+
+function sharedWords([first, ...others]: readonly Unit[]): string[] {
+  const isShared = (word: string): boolean =>
+    !vagueWords.has(word) && others.every((unit) => wordsFor(unit).includes(word));
+  return first ? wordsFor(first).filter(isShared) : [];
+}
+
+/** Parts declarations that have nothing to do with each other, since no one name would fit them. A great many stay together. */
+export function subjectsAmong(needs: Needs, seeds: readonly Unit[]): (readonly Unit[])[] {
+  const areRelated = (a: Unit, b: Unit): boolean =>
+    sharedWords([a, b]).length > 0 || [...needs.closure([a])].some((unit) => needs.closure([b]).has(unit));
+  let subjects: Unit[][] = [];
+  for (const seed of seeds) {
+    const related = subjects.filter((subject) => subject.some((other) => areRelated(seed, other)));
+    subjects = [...subjects.filter((subject) => !related.includes(subject)), [...related.flat(), seed]];
+  }
+  // A constant needs no module of its own, and goes with the last.
+  const named = subjects.filter((subject) => !subject.every(isConstant));
+  if (named.length < 2 || named.length > mostSubjects) return [seeds];
+  const apart = named.slice(0, -1);
+  return [...apart, seeds.filter((seed) => !apart.flat().includes(seed))];
+}
+
 /** The words for what moves: the name of the declaration that uses the others, or else what they have in common. */
 function subjectOf({ from, seeds }: Cargo, main: Unit): string[] {
-  const wordsFor = ({ names: [name = "default"] }: Unit): string[] =>
-    lowerWords(name === "default" ? stemOf(from.file) : name);
-  const others = seeds.filter((seed) => seed !== main);
+  const others = seeds.length > 1 ? seeds.filter((seed) => seed !== main) : [];
   if (others.every(({ names }) => main.mentions.some(({ at }) => names.includes(at.text)))) return wordsFor(main);
-  const shared = wordsFor(main).filter(
-    (word) => !vagueWords.has(word) && others.every((seed) => wordsFor(seed).includes(word)),
-  );
+  const shared = sharedWords([main, ...others]);
   if (shared.length > 0) return shared;
   return seeds.every(isConstant)
     ? [...lowerWords(stemOf(from.file)).filter((word) => word !== "index"), "constants"]
     : wordsFor(main);
+}
+
+/** The largest of what was asked for. A name such as `ns` says too little, and gives way to what it uses. */
+function mainOf({ seeds, units }: Cargo): Unit {
+  const largest = (some: readonly Unit[]): Unit => some.reduce((a, b) => (sizeOf(b) > sizeOf(a) ? b : a));
+  const seed = largest(seeds);
+  const used = [...units].filter(({ names }) => seed.mentions.some(({ at }) => names.includes(at.text)));
+  return wordsFor(seed).join("").length > 2 ? seed : largest([seed, ...used]);
 }
 
 function joinerFor(
@@ -62,7 +94,7 @@ function extensionFor({ from, units }: Cargo): string {
 
 /** A path in `folder` that no file or folder has, whatever its extension or case. */
 export function newModulePath(snapshot: Snapshot, cargo: Cargo, folder: string): string {
-  const main = cargo.seeds.reduce((a, b) => (sizeOf(b) > sizeOf(a) ? b : a));
+  const main = mainOf(cargo);
   const subject = subjectOf(cargo, main);
   const origin = lowerWords(stemOf(cargo.from.file));
   const isCapitalized = /^[A-Z].*[a-z]/.test(main.names[0] ?? "") && cargo.seeds.length === 1;

@@ -5,11 +5,12 @@ import { attachedStart } from "../../../edit/comments";
 import type { Draft } from "../../../edit/draft";
 import type { FileDraft } from "../../../edit/file-draft";
 import { importStatementsOf, specifierOf } from "../../../edit/imports/bindings";
+import type { ExportEntry } from "../../../edit/imports/re-export";
 import { folderOf, nameOf } from "../../../workspace/paths";
 import { directHop } from "../import-directly/import-directly";
 import type { Hop } from "../modules/modules";
 import { isValue, type Unit } from "../modules/outline";
-import { canSortIn, redirect, reExportLines, type ReExport } from "../modules/redirect";
+import { canSortIn, redirect, reExportLines } from "../modules/redirect";
 import { takesOf, type Take } from "../modules/takes";
 import { Arrival, isDefaultExport } from "./arrival";
 import type { Cargo } from "./cargo";
@@ -38,13 +39,13 @@ function requireMovable(needs: Needs, cargo: Cargo, to: string, importers: reado
   }
 }
 
-function reExportsOf({ from, units }: Cargo, arrival: Arrival): ReExport[] {
+function reExportsOf({ from, units }: Cargo, arrival: Arrival): ExportEntry[] {
   const hasKeyword = (node: ts.Node): boolean => hasModifier(topStatementOf(node), ts.SyntaxKind.ExportKeyword);
   return from.units
     .filter((unit) => units.has(unit) && (isDefaultExport(unit) || unit.nodes.some(hasKeyword)))
     .flatMap((unit) =>
       unit.names.map((name) => ({
-        imported: arrival.exportedAs(name),
+        local: arrival.exportedAs(name),
         exported: isDefaultExport(unit) ? "default" : name,
         isType: !isValue(unit),
       })),
