@@ -5,3 +5,4 @@ export { actionNamed, offersAt, targetsIn } from "./offers";
 export { checkedOptions } from "./options";
 export { obstacleTo, plan } from "./plan";
 export { untangle } from "./untangle/untangle";
+export { wideDependencies } from "./hints";

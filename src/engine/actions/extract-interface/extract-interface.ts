@@ -12,6 +12,7 @@ import { declarePublicInterface } from "../../edit/interfaces/public-interface";
 import { writeSeams } from "../../edit/interfaces/write-seams";
 import { InputError } from "../../workspace/input-error";
 import type { Action, PlanContext } from "../action";
+import { keepInference } from "./inference";
 import { injectionsIn, nameToken } from "./injection";
 import { type Root, rootOf, startAt } from "./roots";
 import { type Receiver, targetAt } from "./target";
@@ -69,11 +70,12 @@ function narrow(context: PlanContext, receiver: Receiver): void {
     throw refuse(
       "nothing-used",
       receiver,
-      `No code uses a member of \`${receiver.name.getText()}\` as a \`${traced.flow.nameOf(traced.root)}\`, so its interface would be empty.`,
+      `No member of \`${receiver.name.getText()}\` is used, or only after a test for a class, so its interface would be empty.`,
       "Remove it, or type it as `unknown`.",
     );
   }
   const injections = traced.flow.seams.flatMap((seam) => injectionsIn(project, seam));
+  keepInference(draft, traced.flow.seams);
   const writer = writeSeams(draft, traced, options);
   const own =
     injections.find(({ declaration }) => declaration === root.declaration) ??
@@ -99,10 +101,12 @@ function notInjected({ declaration }: Root): Error {
   );
 }
 
-function noteLimits({ draft, snapshot }: PlanContext, { obstacles }: Trace): void {
+function noteLimits({ draft, snapshot }: PlanContext, { obstacles, flow }: Trace): void {
   const where = (node: ts.Node): string => {
     const { file, line } = placeOf(node);
     return `${path.posix.relative(snapshot.root, file)}:${line}`;
   };
+  for (const cast of flow.escapes)
+    draft.note(`The interface lacks whatever is used behind the cast at ${where(cast)}.`);
   for (const [node, { message }] of obstacles) draft.note(`The type at ${where(node)} stays as it is. ${message}`);
 }

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { descendants } from "../syntax";
-import { indirectCallee, takerOf } from "./destinations";
+import { indirectCallee, takerOf, takersOf } from "./destinations";
 import type { Flow } from "./flow";
 import { deliver, land } from "./landing";
 import { type Call, originsOf } from "./origins";
@@ -12,11 +12,11 @@ import { anyCarrier, type Carriers, dependsOn, outerCarriers, ownTypeParameters 
 /** The value, or a shell with it, is an argument. */
 export function passArgument(flow: Flow, seam: Seam, call: Call, argument: ts.Expression): void {
   const { checker } = flow;
-  const taker = takerOf(checker, call, argument);
-  if (!taker || passThroughInference(flow, seam, call, argument)) return;
-  if (!ts.isSpreadElement(argument)) return land(flow, seam, checker.getTypeAtLocation(argument), taker);
-  const contents = contentsOf(checker, checker.getTypeAtLocation(argument.expression));
-  for (const content of contents) land(flow, seam, content, taker);
+  if (passThroughInference(flow, seam, call, argument)) return;
+  const sources = ts.isSpreadElement(argument)
+    ? contentsOf(checker, checker.getTypeAtLocation(argument.expression))
+    : flow.sourceTypesAt(argument, seam);
+  for (const taker of takersOf(checker, call, argument)) for (const source of sources) land(flow, seam, source, taker);
 }
 
 /** Where a call infers a type argument from the value, it infers the interface instead. Says whether it does. */

@@ -1,7 +1,9 @@
 import { ts } from "ts-morph";
 import type { Destination } from "./landing";
+import { isHandedOver } from "./meetings";
 import { type Call, isCall, type Origin, originsOf, originsOfDeclaration, originsOfParameter } from "./origins";
 import { restParameterOf } from "./passages";
+import { alternativesOf, memberOf } from "./provider-types";
 
 /** The parameter that an argument is given for. */
 export interface Taker extends Destination {
@@ -12,28 +14,46 @@ export function takerOf(checker: ts.TypeChecker, call: Call, argument: ts.Expres
   const position = call.arguments?.indexOf(argument) ?? -1;
   const indirect = indirectCallee(checker, call);
   const signature = indirect ?? checker.getResolvedSignature(call);
-  if (!signature) return undefined;
-  const index = indirect ? position - 1 : position;
+  return signature && takerIn(checker, call, signature, indirect ? position - 1 : position, argument);
+}
+
+/** A call through a union of functions gives its argument to each of them. */
+export function takersOf(checker: ts.TypeChecker, call: Call, argument: ts.Expression): Taker[] {
+  const position = call.arguments?.indexOf(argument) ?? -1;
+  const signatures = alternativesOf(checker.getTypeAtLocation(call.expression)).map((type) => type.getCallSignatures());
+  const isUnion = signatures.length > 1 && signatures.every((own) => own.length === 1 && !own[0]?.typeParameters);
+  const takers = isUnion
+    ? signatures.flat().map((signature) => takerIn(checker, call, signature, position, argument))
+    : [takerOf(checker, call, argument)];
+  return takers.filter((taker) => taker !== undefined);
+}
+
+/** An index of -1 stands for `this`. */
+function takerIn(
+  checker: ts.TypeChecker,
+  call: Call,
+  signature: ts.Signature,
+  index: number,
+  at: ts.Node,
+): Taker | undefined {
   const parameter = index < 0 ? signature.thisParameter : (signature.parameters[index] ?? restParameterOf(signature));
   if (!parameter) return undefined;
   const declaration = parameter.valueDeclaration;
   const type = index < 0 ? checker.getTypeOfSymbol(parameter) : signature.getTypeParameterAtPosition(index);
-  // A call through a union of functions has one parameter for all of theirs.
-  const origins = (): Origin[] => originsOfParameter(checker, call, declaration);
-  return { declaration, type, origins, at: argument };
+  return { declaration, type, origins: () => originsOfParameter(checker, call, declaration), at };
 }
 
 /** The signature of `f` in `f.call(self, …)` and `f.bind(self, …)`. */
 export function indirectCallee(checker: ts.TypeChecker, { expression: callee }: Call): ts.Signature | undefined {
   if (!ts.isPropertyAccessExpression(callee) || !["call", "bind"].includes(callee.name.text)) return undefined;
   const type = checker.getTypeAtLocation(callee.expression).getNonNullableType();
-  return type.getProperty(callee.name.text) ? undefined : type.getCallSignatures().at(-1);
+  return memberOf(type, callee.name.text) ? undefined : type.getCallSignatures().at(-1);
 }
 
-/** The origins of the type that is expected where an expression is handed over, or of a base type's arguments. */
-export function originsExpectedAt(checker: ts.TypeChecker, site: ts.Expression): Origin[] {
+/** The origins of the type that is expected where an expression is handed over. */
+export function originsExpectedAt(checker: ts.TypeChecker, site: ts.Node): Origin[] {
   const { parent } = site;
-  if (ts.isExpressionWithTypeArguments(site)) return [];
+  if (!isHandedOver(site)) return [];
   if (isCall(parent)) return takerOf(checker, parent, site)?.origins() ?? [];
   if (ts.isBinaryExpression(parent)) return originsOf(checker, parent.left);
   const isResult = ts.isReturnStatement(parent) || ts.isYieldExpression(parent);

@@ -7,7 +7,6 @@ import { land } from "./landing";
 import { isAssigning } from "./meetings";
 import { accessMember, isShell, keysOf, useAllData, useMembers, useWellKnown } from "./member-uses";
 import { slotsIn } from "./mentions";
-import { checkTest } from "./narrowing";
 import { isCall, originsOf, originsOfDeclaration } from "./origins";
 import { alternativesOf, contentsOf, isProvider, memberOf } from "./provider-types";
 import { CALL, CONSTRUCT, type Seam } from "./seam";
@@ -36,7 +35,6 @@ const INDIFFERENT = new Set([
 export function useExpression(flow: Flow, seam: Seam, node: ts.Expression): void {
   const { parent } = node;
   if (flow.checker.getTypeAtLocation(node).flags & ts.TypeFlags.Any || INDIFFERENT.has(parent.kind)) return;
-  checkTest(flow, seam, node);
   if (ts.isParenthesizedExpression(parent) || ts.isNonNullExpression(parent)) flow.follow(parent, seam);
   else if (ts.isPropertyAccessExpression(parent) || ts.isElementAccessExpression(parent)) {
     if (parent.expression === node) accessMember(flow, seam, parent);
@@ -86,15 +84,9 @@ function isShellAt(flow: Flow, seam: Seam, node: ts.Node): boolean {
   return isShell(flow, seam, flow.checker.getTypeAtLocation(node));
 }
 
-/** The type of an expression, with the provider back in it where a union with its base class has absorbed it. */
-function sourceTypesAt(flow: Flow, seam: Seam, node: ts.Node): readonly ts.Type[] {
-  const type = flow.checker.getTypeAtLocation(node);
-  return flow.carries(type, seam) ? [type] : seam.types;
-}
-
 function handOver(flow: Flow, seam: Seam, node: ts.Expression, type: ts.Type): void {
   const destination = { type, origins: () => originsExpectedAt(flow.checker, node), at: node };
-  for (const source of sourceTypesAt(flow, seam, node)) land(flow, seam, source, destination);
+  for (const source of flow.sourceTypesAt(node, seam)) land(flow, seam, source, destination);
 }
 
 function useInitializer(flow: Flow, seam: Seam, node: ts.Expression, declaration: Initialized): void {
@@ -176,6 +168,7 @@ function useAsserted(flow: Flow, seam: Seam, assertion: ts.AssertionExpression |
   const asserted = checker.getTypeFromTypeNode(assertion.type);
   const isSatisfies = ts.isSatisfiesExpression(assertion);
   if (isSatisfies) flow.follow(assertion, seam);
+  else if (asserted.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) flow.escapes.add(assertion);
   const slots = isSatisfies ? [] : slotsIn(flow.project, assertion.type, seam.types);
   if (slots.length > 0) {
     // The cast compiles as it is, but it would hide the uses of its result.
@@ -191,7 +184,7 @@ function putInArray(flow: Flow, seam: Seam, node: ts.Expression, array: ts.Array
   // The other elements are of a base type, which has absorbed the provider.
   const [type] = contentsOf(flow.checker, flow.checker.getTypeAtLocation(array));
   if (type)
-    for (const source of sourceTypesAt(flow, seam, node))
+    for (const source of flow.sourceTypesAt(node, seam))
       land(flow, seam, source, { type, origins: () => [], at: node });
 }
 
@@ -233,5 +226,5 @@ function useInJsx(flow: Flow, seam: Seam, node: ts.Expression, { parent: attribu
   const declarations = (props && props.getProperty(attribute.name.getText())?.declarations) || [];
   const origins = (): ReturnType<typeof originsOf> =>
     declarations.flatMap((each) => originsOfDeclaration(checker, each));
-  for (const source of sourceTypesAt(flow, seam, node)) land(flow, seam, source, { type, origins, at: node });
+  for (const source of flow.sourceTypesAt(node, seam)) land(flow, seam, source, { type, origins, at: node });
 }

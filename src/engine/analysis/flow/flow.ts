@@ -21,8 +21,8 @@ export interface Step {
 export class Flow {
   readonly seams: Seam[] = [];
   readonly checker: ts.TypeChecker;
-  /** Where a value leaves the compiler's sight as `any`. */
-  readonly escapes: ts.Node[] = [];
+  /** The casts to `any` or `unknown`, behind which the value's uses cannot be seen. */
+  readonly escapes = new Set<ts.Node>();
   choice: ts.Node | undefined;
   private readonly steps: Step[] = [];
   private readonly postponed: (() => void)[] = [];
@@ -128,6 +128,12 @@ export class Flow {
 
   carriesAt(node: ts.Node, seam: Seam): boolean {
     return this.carries(this.checker.getTypeAtLocation(node), seam);
+  }
+
+  /** The type of an expression that the value reaches, or the provider where a union with its base has absorbed it. */
+  sourceTypesAt(node: ts.Node, seam: Seam): readonly ts.Type[] {
+    const type = this.checker.getTypeAtLocation(node);
+    return this.carries(type, seam) ? [type] : seam.types;
   }
 
   nameOf(seam: Seam): string {

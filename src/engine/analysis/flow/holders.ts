@@ -8,10 +8,19 @@ import { fillTypeParameter, passThroughInference } from "./calls";
 import { originsExpectedAt } from "./destinations";
 import type { Flow } from "./flow";
 import { deliver, land } from "./landing";
-import { callsTo, isHandedOver, type Meeting, meetingsAt, meetingsFrom } from "./meetings";
+import {
+  callsTo,
+  handoversAs,
+  hasBody,
+  isHandedOver,
+  type Meeting,
+  meetingsAt,
+  meetingsFrom,
+  relativesOf,
+} from "./meetings";
 import { bind, useMembers, useWellKnown } from "./member-uses";
 import { slotsIn } from "./mentions";
-import { isProvenClass } from "./narrowing";
+import { keepsItsType } from "./narrowing";
 import { isCall, originsOf } from "./origins";
 import type { Seam } from "./seam";
 import { anyCarrier, dependsOn, ownTypeParameters } from "./type-parameters";
@@ -28,7 +37,7 @@ export function changeAnnotation(flow: Flow, seam: Seam, part: ts.Node): void {
   } else if (ts.isGetAccessor(parent)) flow.add({ kind: "declaration", node: parent }, seam);
   else if (ts.isFunctionLike(parent) && !ts.isIndexSignatureDeclaration(parent)) {
     flow.add({ kind: "result", node: parent }, seam);
-    for (const { type } of relativesOf(flow, parent)) if (type) retypeAll(flow, seam, type);
+    for (const { type } of relativesOf(flow.checker, parent)) if (type) retypeAll(flow, seam, type);
   } else if (ts.isAssertionExpression(parent)) flow.follow(parent, seam);
   else if (ts.isTypeAliasDeclaration(parent) || ts.isTypeParameterDeclaration(parent)) {
     for (const name of referencesOf(flow, parent)) flow.add({ kind: "annotation", node: name }, seam);
@@ -41,7 +50,32 @@ export function changeAnnotation(flow: Flow, seam: Seam, part: ts.Node): void {
       `Extract the interface further along, where the \`${flow.nameOf(seam)}\` is used rather than stored.`,
     );
   } else if (!ts.isSatisfiesExpression(parent) && !ts.isTypePredicateNode(parent) && !ts.isStatement(parent)) {
+    if (ts.isTypeReferenceNode(parent) && parent.typeName !== part) changeCallbackType(flow, seam, parent);
     changeAnnotation(flow, seam, parent);
+  }
+}
+
+/** Where `Listener<Provider>` changes, every function that is given as one has to accept the interface. */
+function changeCallbackType(flow: Flow, seam: Seam, reference: ts.TypeReferenceNode): void {
+  const { checker } = flow;
+  const type = checker.getTypeFromTypeNode(reference);
+  const properties = type.getProperties().filter((member) => member.flags & ts.SymbolFlags.Property);
+  const parameters = [type, ...properties.map((member) => checker.getTypeOfSymbol(member).getNonNullableType())]
+    .flatMap((each) => each.getCallSignatures().flatMap((signature) => signature.parameters))
+    .filter((parameter) => flow.carries(checker.getTypeOfSymbol(parameter), seam))
+    .flatMap((parameter) => parameter.valueDeclaration ?? []);
+  if (parameters.length === 0) return;
+  for (const site of handoversAs(flow.project, type, reference)) {
+    meet(
+      flow,
+      seam,
+      meetingsAt(checker, site).filter(({ from }) => parameters.includes(from.declaration)),
+    );
+    if (checker.getTypeAtLocation(site).getNonNullableType() !== type) continue;
+    const origin = originsOf(checker, site).find(
+      (each) => ts.isTypeNode(each) && slotsIn(flow.project, each, seam.types).length > 0,
+    );
+    if (origin && ts.isTypeNode(origin)) retypeAll(flow, seam, origin);
   }
 }
 
@@ -57,29 +91,18 @@ function changeParameter(flow: Flow, seam: Seam, parameter: ts.ParameterDeclarat
   const signature = parameter.parent;
   flow.add({ kind: "declaration", node: parameter }, seam);
   const index = signature.parameters.indexOf(parameter);
-  for (const { parameters } of relativesOf(flow, signature)) {
+  for (const { parameters } of relativesOf(flow.checker, signature)) {
     const namesake = parameters.find((other) => other.name.getText() === parameter.name.getText());
     const type = (namesake ?? parameters[index] ?? parameters.find((other) => other.dotDotDotToken))?.type;
     if (type) retypeAll(flow, seam, type);
   }
   // Whatever stands behind this signature gets the value too: implementations, overrides and callbacks.
-  const isAbstract = !("body" in signature && signature.body) && !ts.isFunctionDeclaration(signature);
+  const isAbstract = !hasBody(signature) && !ts.isFunctionDeclaration(signature);
   const isMethod = ts.isClassLike(signature.parent) && !ts.isConstructorDeclaration(signature);
   if (isMethod) meet(flow, seam, meetingsFrom(flow.project, parameter, "heritage"));
   else if (isAbstract && !ts.isConstructorDeclaration(signature)) {
     meet(flow, seam, meetingsFrom(flow.project, parameter, "everything"));
   }
-}
-
-/** An implementation's overloads, or an overload's implementation. */
-function relativesOf(flow: Flow, signature: ts.SignatureDeclaration): ts.SignatureDeclaration[] {
-  const hasBody = (node: ts.Node): boolean => "body" in node && node.body !== undefined;
-  const all: readonly ts.Node[] = ts.isConstructorDeclaration(signature)
-    ? signature.parent.members
-    : ((signature.name && symbolAt(flow.checker, signature.name)?.declarations) ?? []);
-  return all
-    .filter(ts.isFunctionLike)
-    .filter((each) => each.kind === signature.kind && hasBody(each) !== hasBody(signature));
 }
 
 function retypeAll(flow: Flow, seam: Seam, annotation: ts.TypeNode): void {
@@ -155,9 +178,8 @@ function useReference(flow: Flow, seam: Seam, declaration: ts.NamedDeclaration, 
   }
 }
 
-/** A reference whose type has been narrowed to something else keeps that type. */
 function read(flow: Flow, seam: Seam, reference: ts.Expression): void {
-  if (flow.carriesAt(reference, seam) && !isProvenClass(flow.checker, reference)) flow.follow(reference, seam);
+  if (!keepsItsType(flow, seam, reference)) flow.follow(reference, seam);
 }
 
 /** `({ property: variable } = owner)` puts the property's value into the variable. */
@@ -193,7 +215,7 @@ function meetOnTheSpot(flow: Flow, seam: Seam, declaration: ts.Declaration): boo
 function meet(flow: Flow, seam: Seam, meetings: readonly Meeting[]): void {
   for (const meeting of meetings) {
     const { site, to } = meeting;
-    const isGeneric = isCall(site.parent) && dependsOn(flow.checker, to.declaration, anyCarrier);
+    const isGeneric = isHandedOver(site) && isCall(site.parent) && dependsOn(flow.checker, to.declaration, anyCarrier);
     if (isGeneric && passThroughInference(flow, seam, site.parent, site)) continue;
     const origins = ts.isParameter(to.declaration) ? originsOf : originsExpectedAt;
     deliver(flow, seam, meeting, { origins: () => origins(flow.checker, site), at: site });

@@ -101,7 +101,6 @@ function isCallable(type: ts.Type): boolean {
 
 function landValue(flow: Flow, seam: Seam, values: ts.Type[], destination: Destination, isInShell: boolean): void {
   const { checker } = flow;
-  if (destination.type.flags & ts.TypeFlags.Any) flow.escapes.push(destination.at);
   const chosen = values.flatMap((value) => accepting(checker, value, destination.type).slice(0, 1));
   const parts = [...new Set(chosen)].flatMap((type) => (type.isIntersection() ? type.types : [type]));
   const demanding: ts.Type[] = [];

@@ -1,18 +1,22 @@
 import { ts } from "ts-morph";
 import { importersOf } from "../../graph/imports";
 import type { TypedProject } from "../../program/typed-project";
-import { type Call, isCall } from "./origins";
+import { symbolAt } from "../symbols";
+import { type Call, isCall, operandsOf } from "./origins";
 import { type Passage, passagesBetween } from "./passages";
+import { alternativesOf, contentsOf } from "./provider-types";
 
-/** A passage, with the expression or the `extends` or `implements` entry that opens it. */
+/** A passage, with the expression, the `extends` or `implements` entry, or the overload that opens it. */
 export interface Meeting extends Passage {
-  readonly site: ts.Expression;
+  readonly site: ts.Node;
 }
 
 /** What one file does with declarations that it need not name. */
 interface Survey {
   readonly meetings: Map<ts.Node, Meeting[]>;
   readonly calls: Map<ts.Node, Call[]>;
+  /** By the type that is expected of them. */
+  readonly handovers: Map<ts.Type, ts.Expression[]>;
 }
 
 type Reach = "heritage" | "everything";
@@ -29,6 +33,11 @@ export function callsTo(project: TypedProject, signature: ts.SignatureDeclaratio
   return surveysAround(project, signature, "everything").flatMap((survey) => survey.calls.get(signature) ?? []);
 }
 
+/** The expressions that are handed over as this very type, in the files that can see `near`. */
+export function handoversAs(project: TypedProject, type: ts.Type, near: ts.Node): ts.Expression[] {
+  return surveysAround(project, near, "everything").flatMap((survey) => survey.handovers.get(type) ?? []);
+}
+
 /** The passages that an expression opens by standing where another type is expected. */
 export function meetingsAt(checker: ts.TypeChecker, site: ts.Expression): Meeting[] {
   const expected = checker.getContextualType(site);
@@ -39,7 +48,7 @@ export function meetingsAt(checker: ts.TypeChecker, site: ts.Expression): Meetin
 /** Whether an expression stands where a value is handed over. */
 export function isHandedOver(node: ts.Node): node is ts.Expression {
   const { parent } = node;
-  if (!ts.isExpression(node)) return false;
+  if (!ts.isExpression(node) || ts.isExpressionWithTypeArguments(node)) return false;
   if (isCall(parent)) return node !== parent.expression;
   if (ts.isBinaryExpression(parent)) return node === parent.right && isAssigning(parent);
   if (ts.isArrowFunction(parent)) return node === parent.body;
@@ -83,14 +92,19 @@ function filesThatSee(project: TypedProject, source: ts.SourceFile): ts.SourceFi
 }
 
 function surveyOf(checker: ts.TypeChecker, source: ts.SourceFile, reach: Reach): Survey {
-  const survey: Survey = { meetings: new Map(), calls: new Map() };
+  const survey: Survey = { meetings: new Map(), calls: new Map(), handovers: new Map() };
   const record = (meetings: Meeting[]): void => {
     for (const meeting of meetings) addTo(survey.meetings, meeting.from.declaration, meeting);
   };
   const visit = (node: ts.Node): void => {
     if (ts.isHeritageClause(node)) record(node.types.flatMap((base) => meetingsOfHeir(checker, node.parent, base)));
     else if (reach === "everything") {
-      if (isHandedOver(node) && !ts.isLiteralExpression(node)) record(meetingsAt(checker, node));
+      if (isHandedOver(node) && !ts.isLiteralExpression(node)) {
+        record(meetingsAt(checker, node));
+        const expected = checker.getContextualType(node);
+        for (const type of expected ? alternativesOf(expected) : []) addTo(survey.handovers, type, node);
+      }
+      record([...meetingsOfChoice(checker, node), ...meetingsOfOverload(checker, node)]);
       const signature = isCall(node) && checker.getResolvedSignature(node)?.declaration;
       if (signature) addTo(survey.calls, signature, node);
     }
@@ -106,7 +120,47 @@ function meetingsOfHeir(checker: ts.TypeChecker, heir: ts.Node, site: ts.Express
   return passagesBetween(checker, instance, checker.getTypeAtLocation(site)).map((passage) => ({ ...passage, site }));
 }
 
-function addTo<T>(lists: Map<ts.Node, T[]>, key: ts.Node, item: T): void {
+/** Where alternatives are alike, the type of one stands for them all. */
+function meetingsOfChoice(checker: ts.TypeChecker, node: ts.Node): Meeting[] {
+  const fallbacks = [ts.SyntaxKind.QuestionQuestionToken, ts.SyntaxKind.BarBarToken];
+  const isFallback = ts.isBinaryExpression(node) && fallbacks.includes(node.operatorToken.kind);
+  const isChoice = isFallback || ts.isConditionalExpression(node);
+  const alternatives = ts.isArrayLiteralExpression(node) ? node.elements : isChoice ? operandsOf(node) : [];
+  if (alternatives.length < 2) return [];
+  const whole = checker.getTypeAtLocation(node);
+  const common = isChoice ? whole : checker.isArrayType(whole) ? contentsOf(checker, whole)[0] : undefined;
+  return alternatives.flatMap((site) =>
+    (common ? passagesBetween(checker, checker.getTypeAtLocation(site), common) : []).map((passage) => ({
+      ...passage,
+      site,
+    })),
+  );
+}
+
+/** An implementation is called as each of its overloads. */
+function meetingsOfOverload(checker: ts.TypeChecker, site: ts.Node): Meeting[] {
+  if (!ts.isFunctionLike(site) || hasBody(site)) return [];
+  const [given, expected] = [relativesOf(checker, site)[0], site].map(
+    (each) => each && checker.getSignatureFromDeclaration(each),
+  );
+  return (given && expected ? passagesBetween(checker, given, expected) : []).map((passage) => ({ ...passage, site }));
+}
+
+export function hasBody(signature: ts.Node): boolean {
+  return "body" in signature && signature.body !== undefined;
+}
+
+/** An implementation's overloads, or an overload's implementation. */
+export function relativesOf(checker: ts.TypeChecker, signature: ts.SignatureDeclaration): ts.SignatureDeclaration[] {
+  const all: readonly ts.Node[] = ts.isConstructorDeclaration(signature)
+    ? signature.parent.members
+    : ((signature.name && symbolAt(checker, signature.name)?.declarations) ?? []);
+  return all
+    .filter(ts.isFunctionLike)
+    .filter((each) => each.kind === signature.kind && hasBody(each) !== hasBody(signature));
+}
+
+function addTo<K, T>(lists: Map<K, T[]>, key: K, item: T): void {
   const list = lists.get(key);
   if (list) list.push(item);
   else lists.set(key, [item]);

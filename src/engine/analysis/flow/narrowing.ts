@@ -1,7 +1,6 @@
 import { ts } from "ts-morph";
 import { refuse } from "../refusal";
 import type { Flow } from "./flow";
-import { alternativesOf, isProvider } from "./provider-types";
 import type { Seam } from "./seam";
 
 /** The type that `instanceof` or a type guard tests this operand for. */
@@ -16,48 +15,56 @@ function testedType(checker: ts.TypeChecker, operand: ts.Expression): ts.Type | 
   return predicate && parent.arguments[predicate.parameterIndex ?? -1] === operand ? predicate.type : undefined;
 }
 
-/** Refuses a test that tells the provider from the other alternatives of a union: the interface would pass neither way. */
-export function checkTest(flow: Flow, seam: Seam, operand: ts.Expression): void {
-  const { checker } = flow;
-  const tested = testedType(checker, operand);
-  if (!tested || !tested.getSymbol()?.declarations?.some(ts.isClassLike)) return;
-  const alternatives = alternativesOf(checker.getTypeAtLocation(operand));
-  const passing = alternatives.filter((type) => checker.isTypeAssignableTo(type, tested));
-  const hasOthers = alternatives.some((type) => !isProvider(type, seam.types) && !passing.includes(type));
-  if (hasOthers && passing.some((type) => isProvider(type, seam.types))) {
-    throw refuse(
-      "class-test",
-      operand.parent,
-      `This tells a \`${flow.nameOf(seam)}\` from other values by its class, so an object that only has its members would take the wrong branch.`,
-      "Test for the other alternatives instead, or extract the interface where the value is known to be of this class.",
-    );
-  }
+interface Test {
+  readonly node: ts.Expression;
+  readonly type: ts.Type;
+  readonly hasPassed: boolean;
 }
 
-/** Whether a test has proved a class for this reference, so that it keeps that class under any interface. */
-export function isProvenClass(checker: ts.TypeChecker, reference: ts.Expression): boolean {
-  const text = reference.getText();
-  const proves = (condition: ts.Expression, outcome: boolean): boolean => {
-    if (ts.isParenthesizedExpression(condition)) return proves(condition.expression, outcome);
-    if (ts.isPrefixUnaryExpression(condition) && condition.operator === ts.SyntaxKind.ExclamationToken) {
-      return proves(condition.operand, !outcome);
-    }
-    if (ts.isBinaryExpression(condition) && condition.operatorToken.kind === joinerFor(outcome)) {
-      return proves(condition.left, outcome) || proves(condition.right, outcome);
-    }
-    const operands = ts.isBinaryExpression(condition)
-      ? [condition.left]
-      : ts.isCallExpression(condition)
-        ? condition.arguments
-        : [];
-    const tested = operands.map((each) => each.getText() === text && testedType(checker, each)).find(Boolean);
-    const type = checker.getTypeAtLocation(reference);
-    return outcome && !!tested && checker.isTypeAssignableTo(tested, type);
-  };
-  return (
-    ts.findAncestor(reference, (node) => conditionsOver(node).some(([test, outcome]) => proves(test, outcome))) !==
-    undefined
+/**
+ * Whether a reference has been narrowed to a type that it keeps under any interface. Refuses where it relies on not
+ * being of the provider's class: an object that only has the interface would get there too.
+ */
+export function keepsItsType(flow: Flow, seam: Seam, reference: ts.Expression): boolean {
+  const { checker } = flow;
+  const type = checker.getTypeAtLocation(reference);
+  const tests = testsOver(checker, reference);
+  // A passed test gives its own type, unless it is for something wider that any object may be.
+  if (tests.some((test) => test.hasPassed && checker.isTypeAssignableTo(test.type, type))) return true;
+  if (flow.carries(type, seam)) return false;
+  const exclusion = tests.find(
+    (test) => !test.hasPassed && seam.types.some((provider) => checker.isTypeAssignableTo(provider, test.type)),
   );
+  if (!exclusion || type.flags & ts.TypeFlags.Any) return true;
+  if (type.flags & ts.TypeFlags.Never && !ts.isCallExpression(reference.parent)) return true;
+  throw refuse(
+    "class-test",
+    exclusion.node,
+    `This tells a \`${flow.nameOf(seam)}\` from other values by its class, so an object that only has its members would take the wrong branch.`,
+    "Test for the other alternatives instead, or extract the interface where the value is known to be of this class.",
+  );
+}
+
+/** The class tests of a reference whose outcome is known where it stands. */
+function testsOver(checker: ts.TypeChecker, reference: ts.Expression): Test[] {
+  const text = reference.getText();
+  const testsIn = (node: ts.Expression, hasPassed: boolean): Test[] => {
+    if (ts.isParenthesizedExpression(node)) return testsIn(node.expression, hasPassed);
+    if (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.ExclamationToken) {
+      return testsIn(node.operand, !hasPassed);
+    }
+    if (ts.isBinaryExpression(node) && node.operatorToken.kind === joinerFor(hasPassed)) {
+      return [node.left, node.right].flatMap((side) => testsIn(side, hasPassed));
+    }
+    const operands = ts.isBinaryExpression(node) ? [node.left] : ts.isCallExpression(node) ? node.arguments : [];
+    const types = operands.flatMap((operand) => (operand.getText() === text && testedType(checker, operand)) || []);
+    return types.map((type) => ({ node, type, hasPassed }));
+  };
+  const tests: Test[] = [];
+  for (let node: ts.Node = reference; !ts.isSourceFile(node); node = node.parent) {
+    tests.push(...conditionsOver(node).flatMap(([condition, outcome]) => testsIn(condition, outcome)));
+  }
+  return tests;
 }
 
 function joinerFor(outcome: boolean): ts.SyntaxKind {
@@ -67,7 +74,6 @@ function joinerFor(outcome: boolean): ts.SyntaxKind {
 /** The conditions that a node's parent puts on it, with the outcome under which the node runs. */
 function conditionsOver(node: ts.Node): [ts.Expression, boolean][] {
   const { parent } = node;
-  if (ts.isSourceFile(node)) return [];
   if (ts.isIfStatement(parent) && node !== parent.expression)
     return [[parent.expression, node === parent.thenStatement]];
   if (ts.isConditionalExpression(parent) && node !== parent.condition)

@@ -138,7 +138,7 @@ class OriginSearch {
 }
 
 /** The operands whose value an expression can have. */
-function operandsOf(node: ts.Node): ts.Node[] {
+export function operandsOf(node: ts.Node): ts.Node[] {
   if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse];
   if (ts.isBinaryExpression(node)) return [node.left, node.right];
   const isWrapper =

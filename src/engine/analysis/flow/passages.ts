@@ -16,7 +16,11 @@ export interface Passage {
 const MAX_DEPTH = 4;
 
 /** The passages that open when a `source` is used as a `target`: results and properties go out, and arguments in. */
-export function passagesBetween(checker: ts.TypeChecker, source: ts.Type, target: ts.Type): Passage[] {
+export function passagesBetween<T extends ts.Type | ts.Signature>(
+  checker: ts.TypeChecker,
+  source: T,
+  target: T,
+): Passage[] {
   const passages: Passage[] = [];
   const compared = new Map<ts.Type, Set<ts.Type>>();
 
@@ -55,6 +59,10 @@ export function passagesBetween(checker: ts.TypeChecker, source: ts.Type, target
         for (const given of checker.getSignaturesOfType(from, kind)) compareSignatures(given, expected, depth);
       }
     }
+    for (const { type } of checker.getIndexInfosOfType(to)) {
+      for (const given of checker.getIndexInfosOfType(from)) compare(given.type, type, depth + 1);
+      for (const given of from.getProperties()) compare(checker.getTypeOfSymbol(given), type, depth + 1);
+    }
     const members = new Map(from.getProperties().map((member) => [member.escapedName, member]));
     for (const expected of to.getProperties()) {
       const given = members.get(expected.escapedName);
@@ -84,7 +92,8 @@ export function passagesBetween(checker: ts.TypeChecker, source: ts.Type, target
     return { declaration: member.declarations?.[0], type: checker.getTypeOfSymbol(member) };
   }
 
-  compare(source, target, 0);
+  if ("parameters" in source && "parameters" in target) compareSignatures(source, target, 0);
+  else compare(source as ts.Type, target as ts.Type, 0);
   return passages;
 }
 
