@@ -114,3 +114,16 @@ describe("new text takes the file's style", () => {
     );
   });
 });
+
+test("a default import that is a namespace names the types inside it", () => {
+  const files = { "src/kit.ts": "namespace kit {\n  export class Tool {}\n}\nexport default kit;\n" };
+  const after = edited(
+    'import kit from "./kit.js";\n\nexport const a = new kit.Tool();\n',
+    (file, find) => {
+      const tool = file.project.checker.getSymbolAtLocation(find("Tool"));
+      file.append(`export let b: ${file.imports.symbol(tool)};`);
+    },
+    files,
+  );
+  expect(after).toContain("export let b: kit.Tool;");
+});

@@ -5,7 +5,7 @@ import type { TypedProject } from "../../program/typed-project";
 import { camelCase, freeName } from "../names";
 import type { TopLevelNames } from "../top-level-names";
 import { bindingsOf, type Binding } from "./bindings";
-import { exportPath, moduleAt, routeTo } from "./routes";
+import { defaultNamespaceOf, exportPath, moduleAt, routeTo } from "./routes";
 import { specifierFor } from "./specifier";
 
 export interface ImportOptions {
@@ -151,7 +151,8 @@ export class ImportEditor {
           ? moduleAt(this.project, specifier, this.source.fileName)
           : undefined;
       const isWhole = imported === "*" || module?.exports?.has(ts.InternalSymbolName.ExportEquals);
-      const names = module && isWhole ? exportPath(checker, module, symbol) : undefined;
+      const container = module && !isWhole ? defaultNamespaceOf(checker, module) : module;
+      const names = container && exportPath(checker, container, symbol);
       if (names) return imported === "default" && names[0] === "default" ? name : [name, ...names].join(".");
     }
     return undefined;

@@ -45,6 +45,15 @@ export function exportPath(checker: ts.TypeChecker, module: ts.Symbol, symbol: t
   return cached(modules, module, () => indexExports(checker, module)).get(symbol);
 }
 
+/** What a default import gives, where that is a namespace. A CommonJS module with no default export gives itself. */
+export function defaultNamespaceOf(checker: ts.TypeChecker, module: ts.Symbol): ts.Symbol | undefined {
+  const { Default, ExportEquals } = ts.InternalSymbolName;
+  const exported = module.exports?.get(Default) ?? module.exports?.get(ExportEquals);
+  const symbol = exported ? resolved(checker, exported) : module;
+  const isOneValue = symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Function);
+  return symbol.flags & ts.SymbolFlags.Module && !isOneValue ? symbol : undefined;
+}
+
 /** The module that a specifier in `from` means, if the program holds it. */
 export function moduleAt(project: TypedProject, specifier: string, from: string): ts.Symbol | undefined {
   const ambient = project.checker.getAmbientModules().find((module) => module.name === `"${specifier}"`);
