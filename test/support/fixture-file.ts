@@ -44,6 +44,7 @@ export function readFixture(name: string) {
     files: project,
     probe,
     steps,
+    untangles: all("untangle").map((line) => line.split(" ").filter(Boolean)),
     options: Object.assign({}, ...all("options").map((line) => JSON.parse(line))),
     links: all("link").map((line) => line.split(" ")),
     allowed: words("allow"),

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { errorsOf } from "../../scripts/judge/compile";
 import { brokenPromises, findingsOf } from "../../scripts/judge/promises";
 import { relativePath, writeChanges } from "../../src/engine";
-import { plan } from "../../src/engine/refactoring";
+import { plan, untangle } from "../../src/engine/refactoring";
 import { fixturesIn, readFixture, resultMark } from "./fixture-file";
 import { TestProject } from "./project";
 
@@ -37,7 +37,7 @@ export function projectOf({ files, probe, options, links, saved }: Fixture) {
 }
 
 /** Applies a fixture's steps on disk, and tells what came of them. */
-export function applySteps(project: TestProject, { steps }: Fixture) {
+export function applySteps(project: TestProject, { steps, untangles }: Fixture) {
   const messages: string[] = [];
   const changed = new Set<string>();
   for (const { action, path, text, options } of steps) {
@@ -53,6 +53,15 @@ export function applySteps(project: TestProject, { steps }: Fixture) {
       messages.push(...outcome.notes.map((note) => `note: ${note}`));
       for (const { file } of outcome.changes) changed.add(relativePath(project.folder, file));
     }
+  }
+  for (const fixes of untangles) {
+    const snapshot = project.snapshot();
+    const result = untangle(snapshot, { with: fixes });
+    writeChanges(snapshot, result.changes);
+    messages.push(...result.steps.map(({ fix, summary }) => `${fix}: ${summary}`));
+    messages.push(...result.remaining.map(({ reason, advice }) => `left: ${reason} ${advice}`));
+    for (const { file } of result.changes) changed.add(relativePath(project.folder, file));
+    expect(untangle(project.snapshot(), { with: fixes }).changes, "a second run").toEqual([]);
   }
   return { messages, changed: [...changed].sort() };
 }
