@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { attachedComments, attachedEnd } from "../../edit/comments";
 import type { FileDraft } from "../../edit/file-draft";
 import { exportListText } from "../../edit/imports/re-export";
 import { replacement, statementText } from "../../edit/imports/statement-plan";
@@ -24,7 +25,10 @@ export function redirect(file: FileDraft, crossings: readonly Crossing[], facade
       retarget(file, statement, specifier);
       continue;
     }
-    const key = `${statement.kind} ${isMarkedType(statement)}`;
+    // A comment speaks of its own statement, so that one stays apart.
+    const hasComment =
+      (statement.pos > 0 && attachedComments(statement).length > 0) || attachedEnd(statement) > statement.end;
+    const key = hasComment ? String(statement.pos) : `${statement.kind} ${isMarkedType(statement)}`;
     const names = taken.map((one) => facade.expose(target, one));
     groups.set(key, [...(groups.get(key) ?? []), { ...crossing, names }]);
   }

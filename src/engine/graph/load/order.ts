@@ -1,6 +1,8 @@
+import { ts } from "ts-morph";
 import type { Snapshot } from "../../workspace/snapshot";
 import { filesReaching, isEntryPoint } from "./entry-points";
 import { isCode, LoadModel } from "./model";
+import type { Read } from "./run/run";
 import { walk } from "./timeline";
 
 /** The files that loading `entry` loads, itself first, in the order in which they start. */
@@ -21,4 +23,15 @@ export function entryPointsLoading(snapshot: Snapshot, file: string): string[] {
   return [...filesReaching(snapshot, [file])]
     .filter((entry) => isCode(entry) && isEntryPoint(snapshot, entry) && filesLoadedBy(snapshot, entry).includes(file))
     .sort();
+}
+
+/** A name that a file reads while it loads, above its own declaration of it. */
+export function readAboveDeclaration(snapshot: Snapshot, file: string): string | undefined {
+  const model = LoadModel.of(snapshot);
+  const module = model.moduleAt(file);
+  const reads = module.steps.flatMap((step) => model.run(step).reads);
+  const isEarly = ({ needs, step, node, isCertain }: Read): boolean =>
+    (isCertain || ts.findAncestor(node, ts.isFunctionLike) === undefined) &&
+    needs.some((need) => need.step.module === module && step.module === module && need.step.index > step.index);
+  return reads.find(isEarly)?.name;
 }

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { Unavailable } from "../../../analysis/refusal";
 import { spanOf } from "../../../analysis/syntax";
 import { textOf } from "../../../edit/code-text";
-import { attachedStart } from "../../../edit/comments";
+import { attachedStart, commentsWithin } from "../../../edit/comments";
 import type { FileDraft } from "../../../edit/file-draft";
 import { accessOf, camelCase, isPropertyName } from "../../../edit/names";
 import { block, startsLine, type TextEdit } from "../../../edit/text-edit";
@@ -52,7 +52,7 @@ function plan({ project, draft, source }: PlanContext, edge: ImportEdge): void {
       variables.length > 0 ? holder : undefined,
       load,
     );
-    edits = ts.isBlock(body) ? [...edits, insertion(body, own, lines)] : withBlock(body, lines, edits);
+    edits = ts.isBlock(body) ? withLines(body, firstToWait(body, own), lines, edits) : withBlock(body, lines, edits);
   }
   for (const edit of edits) file.edit(edit);
   draft.note(
@@ -93,7 +93,7 @@ function declarations(uses: readonly Use[], holder: string | undefined, load: st
  * The pause goes right before the first use, so that what ran at once still does. It goes ahead of a condition that
  * was tested since the last pause, though, because other code could make that untrue.
  */
-function insertion(body: ts.Block, uses: readonly Use[], lines: readonly string[]): TextEdit {
+function firstToWait(body: ts.Block, uses: readonly Use[]): ts.Node {
   const statements = body.statements.filter(
     (node) => !ts.isExpressionStatement(node) || !ts.isStringLiteral(node.expression),
   );
@@ -101,12 +101,22 @@ function insertion(body: ts.Block, uses: readonly Use[], lines: readonly string[
   const earlier = statements.filter(({ end }) => end <= (users[0]?.pos ?? 0));
   const sincePause = earlier.slice(earlier.findLastIndex((statement) => awaitIn(statement)) + 1);
   const isHoisted = users.some(ts.isFunctionDeclaration);
-  const next = (isHoisted ? statements[0] : (sincePause.find(ts.isIfStatement) ?? users[0])) ?? body;
-  const { text } = body.getSourceFile();
+  return (isHoisted ? statements[0] : (sincePause.find(ts.isIfStatement) ?? users[0])) ?? body;
+}
 
+function withLines(body: ts.Block, next: ts.Node, lines: readonly string[], edits: readonly TextEdit[]): TextEdit[] {
   const start = attachedStart(next);
-  const gap = startsLine(text, start) ? "\n" : " ";
-  return { start, end: start, text: lines.join(gap) + gap };
+  const isOnOwnLine = startsLine(body.getSourceFile().text, start);
+  if (isOnOwnLine || commentsWithin(body).length > 0) {
+    const gap = isOnOwnLine ? "\n" : " ";
+    return [...edits, { start, end: start, text: lines.join(gap) + gap }];
+  }
+  const statements = body.statements.flatMap((node) => [...(node === next ? lines : []), textOf(node, edits)]);
+  return [...outside(body, edits), { ...spanOf(body), text: block("", statements) }];
+}
+
+function outside(body: ts.Node, edits: readonly TextEdit[]): TextEdit[] {
+  return edits.filter(({ start }) => start < body.pos || start >= body.end);
 }
 
 function withBlock(body: ts.Expression, lines: readonly string[], edits: readonly TextEdit[]): TextEdit[] {
@@ -117,6 +127,5 @@ function withBlock(body: ts.Expression, lines: readonly string[], edits: readonl
     !/\/[/*]/.test(text.slice(body.getStart(), body.expression.getStart()) + text.slice(body.expression.end, body.end));
   const result = `return ${textOf(isPlain ? body.expression : body, edits)};`;
   const statements = [...lines, ...comments.split(/\s*\n\s*/).filter(Boolean), result];
-  const outside = edits.filter(({ start }) => start < body.pos || start >= body.end);
-  return [...outside, { start: body.pos, end: body.end, text: ` ${block("", statements)}` }];
+  return [...outside(body, edits), { start: body.pos, end: body.end, text: ` ${block("", statements)}` }];
 }

@@ -2,10 +2,13 @@
 // place, and what a name means there. The order of loading is left to the load check.
 import { ts } from "ts-morph";
 import { refuse } from "../../../analysis/refusal";
-import { descendants, isLookup } from "../../../analysis/syntax";
-import { moduleFormatOf } from "../../../program/options";
+import { descendants } from "../../../analysis/syntax";
+import { moduleFormatOf, optionsAt } from "../../../program/options";
 import { folderOf, isJavaScript, nameOf } from "../../../workspace/paths";
 import type { Snapshot } from "../../../workspace/snapshot";
+import { outlineOf } from "../modules/outline";
+import { isAmbient } from "../move-declaration/needs";
+import { tieOf } from "../move-declaration/ties";
 
 const otherFix = "Merge from the other side, or move a declaration instead.";
 
@@ -24,25 +27,6 @@ function fileRulesOf(source: ts.SourceFile): string {
     .filter((rule) => rule !== "use strict")
     .sort()
     .join(", ");
-}
-
-/** Whether a mention of the module's own place gives the same for every file of a folder. */
-function meansFolder(node: ts.Node): boolean {
-  const access = ts.isMetaProperty(node) ? node.parent : node;
-  const user = ts.isCallOrNewExpression(access.parent) ? access.parent : undefined;
-  const around = ts.findAncestor(
-    user,
-    (call) => ts.isCallExpression(call) && /dirname$|createRequire$/.test(call.expression.getText()),
-  );
-  const isBase = user?.expression.getText() === "URL" && user.arguments?.[1] === access;
-  return /^__dirname$|\.(?:dirname|resolve|glob)$/.test(access.getText()) || isBase || around !== undefined;
-}
-
-function tellsOwnPlace(node: ts.Node): boolean {
-  if (ts.isMetaProperty(node))
-    return node.keywordToken === ts.SyntaxKind.ImportKeyword && !node.parent.getText().endsWith(".env");
-  if (ts.isPropertyAccessExpression(node)) return node.name.text === "main" && node.expression.getText() === "require";
-  return ts.isIdentifier(node) && /^__(?:dir|file)name$/.test(node.text) && isLookup(node);
 }
 
 export function requireMergeable(snapshot: Snapshot, host: ts.SourceFile, guest: ts.SourceFile, at: ts.Node): void {
@@ -76,9 +60,11 @@ export function requireMergeable(snapshot: Snapshot, host: ts.SourceFile, guest:
   if (foreign)
     throw refuse("different-rules", foreign, `${hostName} cannot hold this syntax, by its extension.`, otherFix);
 
-  const [located] = descendants(guest, tellsOwnPlace).filter((node) => differ(folderOf) || !meansFolder(node));
-  if (located)
-    throw refuse("own-place", located, `This tells where ${guestName} is, and would mean ${hostName}.`, otherFix);
+  const { units } = outlineOf(guest, optionsAt(snapshot, guest.fileName));
+  const [tie] = units
+    .filter((unit) => !isAmbient(unit))
+    .flatMap((unit) => tieOf(snapshot, unit, differ(folderOf)) ?? []);
+  if (tie) throw refuse("tied-to-file", tie.at, `This code cannot leave ${guestName}: ${tie.cause}`, otherFix);
   const assigned = [host, guest]
     .flatMap(({ statements }) => statements.filter(ts.isExportAssignment))
     .find((node) => node.isExportEquals);

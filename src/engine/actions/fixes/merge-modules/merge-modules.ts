@@ -1,11 +1,12 @@
 import { ts } from "ts-morph";
 import { lookupsOf } from "../../../analysis/name-uses";
-import { Refusal, Unavailable } from "../../../analysis/refusal";
+import { refuse, Refusal, Unavailable } from "../../../analysis/refusal";
 import { topStatementOf } from "../../../analysis/syntax";
 import { Draft } from "../../../edit/draft";
 import { bindingsIn, specifierOf } from "../../../edit/imports/bindings";
 import { importsOf } from "../../../graph/imports";
 import { hasLoadEffects } from "../../../graph/load/effects";
+import { readAboveDeclaration } from "../../../graph/load/order";
 import { parseFile } from "../../../program/parse";
 import { settle } from "../../../verify/settle";
 import { isDeclarationFile, nameOf } from "../../../workspace/paths";
@@ -37,18 +38,28 @@ function plan({ project, snapshot, draft, source }: PlanContext, edge: ImportEdg
   const guest = project.sourceOf(edge.target);
   if (!guest) throw new Unavailable(`${nameOf(edge.target)} is not part of a project that the compiler can load.`);
   requireMergeable(snapshot, source, guest, edge.statement);
-  const loadsAsBefore = (before: ts.Statement | undefined): boolean => {
+  let refusal: Refusal | undefined;
+  for (const before of placesFor(source, edge, project.options)) {
     const trial = new Draft(project);
     merge(trial, edge, guest, before);
-    try {
-      return Boolean(settle(trial));
-    } catch (error) {
-      if (error instanceof Refusal) return false;
-      throw error;
-    }
-  };
-  const places = placesFor(source, edge, project.options);
-  merge(draft, edge, guest, places[Math.max(0, places.findIndex(loadsAsBefore))]);
+    const obstacle = obstacleTo(trial, edge);
+    if (!obstacle) return merge(draft, edge, guest, before);
+    refusal ??= obstacle;
+  }
+  throw refusal;
+}
+
+function obstacleTo(trial: Draft, { importer, target, statement }: ImportEdge): Refusal | undefined {
+  try {
+    // The load check bears this where both files threw before, but the compiler does not.
+    const early = readAboveDeclaration(settle(trial).after, importer);
+    if (early === undefined || readAboveDeclaration(trial.project.snapshot, importer) !== undefined) return undefined;
+    const cause = `Wherever the code of ${nameOf(target)} goes, \`${early}\` would be read before it is set.`;
+    return refuse("early-read", statement, cause, "Move that read into a function that is called later.");
+  } catch (error) {
+    if (error instanceof Refusal) return error;
+    throw error;
+  }
 }
 
 /**

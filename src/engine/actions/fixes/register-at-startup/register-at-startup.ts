@@ -1,7 +1,7 @@
 // A registry is empty until its wiring has run. So every entry point has to load the wiring, and nothing may read the
 // list before then; the load check finds such a read. The parts keep their order, since the first match often wins.
 import { ts } from "ts-morph";
-import { refuse } from "../../../analysis/refusal";
+import { refuse, Unavailable } from "../../../analysis/refusal";
 import type { Draft } from "../../../edit/draft";
 import type { FileDraft } from "../../../edit/file-draft";
 import { bindingsOf, importStatementsOf } from "../../../edit/imports/bindings";
@@ -19,9 +19,9 @@ import { childOf, folderOf, isSourceFile, nameOf, relativePath } from "../../../
 import type { Snapshot } from "../../../workspace/snapshot";
 import type { PlanContext } from "../../action";
 import { cycleFix, type ImportEdge } from "../cycle-fix";
-import { listsOf, type PartList } from "./lists";
+import { listingOf, type PartList } from "./lists";
 import { makeRegistry } from "./registry";
-import { moveParts } from "./wiring";
+import { moveCalls, moveParts } from "./wiring";
 
 export const registerAtStartup = cycleFix({
   id: "register-at-startup",
@@ -29,28 +29,30 @@ export const registerAtStartup = cycleFix({
   summary: "Turns a hub's list of its parts into a registry, which a wiring module fills.",
   options: [{ name: "file", type: "path", description: "The wiring module" }],
   titleAt({ snapshot }, edge) {
-    const [list] = listsOf(edge, optionsAt(snapshot, edge.importer));
-    return list && `Register the parts of '${list.name}' at startup`;
+    const listing = listingOf(edge, optionsAt(snapshot, edge.importer));
+    return listing && `Register the parts of '${listing.name}' at startup`;
   },
   plan,
 });
 
 function plan({ project, snapshot, draft, source, options }: PlanContext, edge: ImportEdge): void {
   project.cover([edge.importer]);
-  const lists = listsOf(edge, project.options);
-  const path = options.file ?? defaultPath(snapshot, edge.importer, lists[0]?.name ?? "parts");
+  const listing = listingOf(edge, project.options);
+  if (!listing) throw new Unavailable("The import is used outside a list of parts.");
+  const path = options.file ?? defaultPath(snapshot, edge.importer, listing.lists[0]?.name ?? "parts");
   if (!isSourceFile(path) || path === edge.importer) {
     throw new InputError(`The wiring module has to be a source file other than ${nameOf(edge.importer)}.`);
   }
   const [hub, wiring] = [draft.file(source), draft.open(path, source)];
-  const registries = lists.map((list) => makeRegistry(hub, list));
+  const registries = listing.lists.map((list) => makeRegistry(hub, list));
   for (const { register } of registries) wiring.imports.named(hub.path, register);
   for (const { specifier, imported, name } of bindingsOf(source)) {
     wiring.imports.named(moduleOf(wiring, specifier, source), imported, { as: name });
   }
   for (const registry of registries) wiring.append(moveParts(hub, wiring, registry));
+  if (listing.calls.length > 0) wiring.append(moveCalls(hub, wiring, listing.calls));
   for (const { target } of importsOf(snapshot, hub.path)) if (target) draft.cutEdge(hub.path, target);
-  draft.introduce(hub, registries[0]?.register ?? "");
+  if (registries[0]) draft.introduce(hub, registries[0].register);
   wireEntryPoints(draft, edge, wiring);
   const retyped = registries.find(({ isRetyped }) => isRetyped);
   if (retyped) requireNoNeedOfShape(draft, retyped.list);

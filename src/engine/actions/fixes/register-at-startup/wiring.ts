@@ -3,13 +3,14 @@ import { ts } from "ts-morph";
 import { lookupsOf } from "../../../analysis/name-uses";
 import { refuse } from "../../../analysis/refusal";
 import { isWritten, unwrapped } from "../../../analysis/syntax";
-import { commentsWithin, commentText } from "../../../edit/comments";
+import { attachedEnd, attachedStart, commentsWithin, commentText } from "../../../edit/comments";
 import type { FileDraft } from "../../../edit/file-draft";
 import { bindingsOf } from "../../../edit/imports/bindings";
 import { freeName } from "../../../edit/names";
 import { relocate } from "../../../edit/relocate";
 import { startsLine } from "../../../edit/text-edit";
 import { nameOf } from "../../../workspace/paths";
+import type { Span } from "../../../workspace/place";
 import type { PartList } from "./lists";
 import type { Registry } from "./registry";
 
@@ -56,9 +57,20 @@ export function moveParts(hub: FileDraft, wiring: FileDraft, registry: Registry)
   return lines.join("").trimStart();
 }
 
+/** Takes calls out of the hub, and returns them as they stand in the wiring module. */
+export function moveCalls(hub: FileDraft, wiring: FileDraft, calls: readonly ts.Statement[]): string {
+  for (const call of calls) hub.removeStatement(call, { withComments: true });
+  return calls
+    .map((call) => wired(hub, wiring, call, { start: attachedStart(call), end: attachedEnd(call) }))
+    .join("\n");
+}
+
+function wired(hub: FileDraft, wiring: FileDraft, node: ts.Node, span?: Span): string {
+  return relocate(wiring, node, [], { span, rename: (symbol, name) => fromHub(hub, wiring, symbol, name) });
+}
+
 function registration(hub: FileDraft, wiring: FileDraft, { list, register, parameters }: Registry, item: Item): string {
-  const code = (node: ts.Node): string =>
-    relocate(wiring, node, [], { rename: (symbol, name) => fromHub(hub, wiring, symbol, name) });
+  const code = (node: ts.Node): string => wired(hub, wiring, node);
   const call = (...args: string[]): string => `${wiring.imports.named(hub.path, register)}(${args.join(", ")});`;
   const each = (collection: string): string => {
     const names = parameters.map((name) =>
