@@ -25,10 +25,11 @@ export function redirect(file: FileDraft, crossings: readonly Crossing[], facade
       retarget(file, statement, specifier);
       continue;
     }
-    // A comment speaks of its own statement, so that one stays apart.
+    // A comment speaks of its own statement, and export lists are grouped on purpose, so these stay apart.
     const hasComment =
       (statement.pos > 0 && attachedComments(statement).length > 0) || attachedEnd(statement) > statement.end;
-    const key = hasComment ? String(statement.pos) : `${statement.kind} ${isMarkedType(statement)}`;
+    const isList = ts.isExportDeclaration(statement) && !isStar(statement);
+    const key = hasComment || isList ? String(statement.pos) : `${statement.kind} ${isMarkedType(statement)}`;
     const names = taken.map((one) => facade.expose(target, one));
     groups.set(key, [...(groups.get(key) ?? []), { ...crossing, names }]);
   }

@@ -1,6 +1,7 @@
 import { isJsonObject } from "../../workspace/json";
-import { resolvePath } from "../../workspace/paths";
+import { relativePath, resolvePath } from "../../workspace/paths";
 import type { Package, Snapshot } from "../../workspace/snapshot";
+import { cycleGroups } from "../exact-cycles";
 import { importersOf, importsOf } from "../imports";
 
 const entryFields = ["main", "module", "browser", "source", "types", "bin", "exports"];
@@ -37,11 +38,18 @@ function tailsOf(path: string): string[] {
   return parts.map((_, index) => parts.slice(index).join("/"));
 }
 
+/** Where a package starts by custom, though its package.json may name only what a bundler makes of that file. */
+function isDefaultEntry(snapshot: Snapshot, file: string): boolean {
+  return /^(?:src\/)?index\.\w+$/.test(relativePath(snapshot.packageOf(file)?.folder ?? snapshot.root, file));
+}
+
 /** Whether loading can start at a file: package.json names it, no other file imports it, or `import()` does. */
 export function isEntryPoint(snapshot: Snapshot, file: string): boolean {
   const importers = importersOf(snapshot, file).filter((importer) => importer !== file);
   const loadsOnDemand = (importer: string): boolean =>
     importsOf(snapshot, importer).some(({ target, kind }) => target === file && kind === "dynamic");
+  const isOnlyInItsCycle = (): boolean => cycleGroups(snapshot).some((group) => [file, ...importers].every((one) => group.includes(one)));
+  if (isDefaultEntry(snapshot, file) && isOnlyInItsCycle()) return true;
   return importers.length === 0 || importers.some(loadsOnDemand) || isNamedByPackage(snapshot, file);
 }
 

@@ -49,6 +49,11 @@ test("order counts only from entry points, which package.json can name", () => {
   }
 });
 
+test("a package's index is an entry point where only its own cycle imports it", () => {
+  const files = { ...loud, "index.ts": `${both}\nimport "./part";`, "part.ts": 'import "./index";' };
+  expect(compare(files, { "index.ts": `${swapped}\nimport "./part";` })).toMatch(/^load-order .*With index.ts/);
+});
+
 test("a statement that moves to another file, or is renamed, is still the same effect", () => {
   const files = {
     "main.ts": 'import "./part";\nconst NAME = "main";\nconsole.log(NAME);',

@@ -7,9 +7,9 @@ import type { FileDraft } from "../../../edit/file-draft";
 import { bindingsOf, specifierOf } from "../../../edit/imports/bindings";
 import { exportListText, type ExportEntry } from "../../../edit/imports/re-export";
 import { replacement } from "../../../edit/imports/statement-plan";
-import { relocate } from "../../../edit/relocate";
+import { relocate, relocationEdits } from "../../../edit/relocate";
 import { removalSpan } from "../../../edit/removal";
-import type { TextEdit } from "../../../edit/text-edit";
+import { editedSpan, type TextEdit } from "../../../edit/text-edit";
 import type { Span } from "../../../workspace/place";
 import { directivesOf } from "./hazards";
 import type { MergedNames } from "./names";
@@ -75,17 +75,22 @@ function defaultEdits(statement: ts.Statement, name: string): TextEdit[] {
   return [removal, { start: head.end, end: head.end + space, text: ` ${name}` }];
 }
 
-/** The guest's code as it can stand in the host. */
-export function movedCode(host: FileDraft, guest: FileDraft, names: MergedNames): string {
+/** The guest's code as it can stand in the host. Where both files have one style, it stays as it was written. */
+export function movedCode(host: FileDraft, guest: FileDraft, names: MergedNames): Pick<TextEdit, "text" | "isVerbatim"> {
   const defaultName = exportsOf(guest, names).find(({ exported }) => exported === "default")?.local ?? "";
   const edits = [
     ...names.editsIn(guest),
     ...movingStatements(guest.source).flatMap((node) => defaultEdits(node, defaultName)),
   ];
   const rename = (symbol: ts.Symbol): string | undefined => names.nameOf(symbol);
-  return runsOf(guest.source)
-    .map((span) => relocate(host, guest.source, edits, { span, rename }))
-    .join("\n\n");
+  const { source } = guest;
+  const habits = ["indent", "lineEnd", "quote", "semicolons"] as const;
+  const isVerbatim = habits.every((habit) => host.style[habit] === guest.style[habit]);
+  const runs = runsOf(source).map((span) => {
+    if (!isVerbatim) return relocate(host, source, edits, { span, rename });
+    return editedSpan(source.text, span, relocationEdits(host, source, edits, { span, rename }));
+  });
+  return { text: runs.join("\n\n"), isVerbatim };
 }
 
 /** Empties the guest, but for what it passes on from other modules, and has it re-export what has moved. */

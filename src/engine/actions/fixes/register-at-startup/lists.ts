@@ -41,8 +41,10 @@ export interface Listing {
 
 const holds = (node: ts.Node, use: ts.Node): boolean => node.pos <= use.pos && use.end <= node.end;
 
-/** An object that uses the import in a method is code of the hub's own, and no list. */
-function isListed({ items }: PartList, use: ts.Node): boolean {
+/** An object of some interface, with functions that use the import, is code of the hub's own and no list. */
+function isListed({ kind, items, declaration }: PartList, use: ts.Node): boolean {
+  const hasShape = kind === "object" && declaration.type && !/Record<|\[\w+:/.test(declaration.type.getText());
+  if (hasShape && ts.findAncestor(use, ts.isFunctionLike)) return false;
   return items.some((item) => holds(item, use) && !ts.isMethodDeclaration(item) && !ts.isAccessor(item));
 }
 
