@@ -3,7 +3,7 @@ import { spanOf } from "../analysis/syntax";
 import type { Span } from "../workspace/place";
 import { literalTest } from "./style/literal-spans";
 import { evidenceOf } from "./style/style";
-import { applyEdits, indentAt, ordered, type TextEdit } from "./text-edit";
+import { editedSpan, indentAt, ordered, type TextEdit } from "./text-edit";
 
 /** Stands for a line break inside a template, so that indenting the code around it cannot change its value. */
 export const literalLineBreak = "\u0000";
@@ -34,10 +34,5 @@ export function textOf(node: ts.Node, edits: readonly TextEdit[] = [], span: Spa
     ...edit,
     text: edit.text.replace(/\n(?!\n)/g, `\n${levelsOf(indentAt(text, edit.start))}`),
   }));
-  const shifted = [...breaks, ...given].map((edit) => ({
-    ...edit,
-    start: edit.start - span.start,
-    end: edit.end - span.start,
-  }));
-  return applyEdits(text.slice(span.start, span.end), shifted);
+  return editedSpan(text, span, [...breaks, ...given]);
 }

@@ -35,6 +35,13 @@ export function applyEdits(text: string, edits: readonly TextEdit[]): string {
   return result + text.slice(done);
 }
 
+/** A part of a text with the edits that lie within it. */
+export function editedSpan(text: string, { start, end }: Span, edits: readonly TextEdit[]): string {
+  const inside = edits.filter((edit) => start <= edit.start && edit.end <= end);
+  const shifted = inside.map((edit) => ({ ...edit, start: edit.start - start, end: edit.end - start }));
+  return applyEdits(text.slice(start, end), shifted);
+}
+
 export function lineStart(text: string, offset: number): number {
   return offset === 0 ? 0 : text.lastIndexOf("\n", offset - 1) + 1;
 }

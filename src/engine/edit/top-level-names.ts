@@ -68,6 +68,13 @@ export class TopLevelNames {
     return isLocal || this.reserved.has(name) || this.globals.has(name) || this.holderOf(name) !== undefined;
   }
 
+  /** Whether the name means something at the top level. One that is only re-exported does not. */
+  isBound(name: string): boolean {
+    const holder = this.holderOf(name);
+    const isPassedOn = holder && ts.isExportSpecifier(holder.parent) && !(ts.isIdentifier(holder) && isLookup(holder));
+    return this.reserved.has(name) || this.globals.has(name) || (holder !== undefined && !isPassedOn);
+  }
+
   private declarationsOf(name: string): ts.Node[] {
     return namesIn(this.source).get(name)?.filter(declaresInScope) ?? [];
   }

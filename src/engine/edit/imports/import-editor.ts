@@ -17,6 +17,8 @@ export interface ImportOptions {
   readonly at?: ts.Node;
   /** The export is a type alone. This only matters where its uses cannot tell, as in `export { A }`. */
   readonly isType?: boolean;
+  /** Only new code at the top level will use it, so the locals of existing code may share its name. */
+  readonly isForNewCode?: boolean;
 }
 
 /** An import that is written if the file's final text mentions its name. */
@@ -69,7 +71,9 @@ export class ImportEditor {
     if (reused) return reused.name;
     const fromPath = camelCase(path.posix.basename(specifier).replace(/\.\w+$|^node:/, ""));
     const wanted = options.as ?? (imported === "default" || imported === "*" ? fromPath : imported);
-    const name = freeName(wanted, (candidate) => this.names.isTaken(candidate));
+    const name = freeName(wanted, (candidate) =>
+      options.isForNewCode ? this.names.isBound(candidate) : this.names.isTaken(candidate),
+    );
     this.bind(name, module, imported, options);
     return name;
   }

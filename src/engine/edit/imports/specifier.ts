@@ -131,6 +131,6 @@ export function specifierFor(snapshot: Snapshot, from: string, target: string, m
   const relative = isRelative(stem) ? stem : `./${stem}`;
   if (!sourceExtension.test(target)) return relative;
   const folder = relative.replace(/(?<!\.)\/index$/, "");
-  const spellsIndex = habits.some(({ specifier }) => specifier.endsWith("/index"));
+  const spellsIndex = habits.some(({ specifier }) => /[^.]\/index$/.test(specifier));
   return ending === "" && folder !== relative && !spellsIndex && leadsThere(folder) ? folder : relative + ending;
 }

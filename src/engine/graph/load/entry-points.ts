@@ -48,7 +48,8 @@ export function isEntryPoint(snapshot: Snapshot, file: string): boolean {
   const importers = importersOf(snapshot, file).filter((importer) => importer !== file);
   const loadsOnDemand = (importer: string): boolean =>
     importsOf(snapshot, importer).some(({ target, kind }) => target === file && kind === "dynamic");
-  const isOnlyInItsCycle = (): boolean => cycleGroups(snapshot).some((group) => [file, ...importers].every((one) => group.includes(one)));
+  const isOnlyInItsCycle = (): boolean =>
+    cycleGroups(snapshot).some((group) => [file, ...importers].every((one) => group.includes(one)));
   if (isDefaultEntry(snapshot, file) && isOnlyInItsCycle()) return true;
   return importers.length === 0 || importers.some(loadsOnDemand) || isNamedByPackage(snapshot, file);
 }

@@ -76,7 +76,11 @@ function defaultEdits(statement: ts.Statement, name: string): TextEdit[] {
 }
 
 /** The guest's code as it can stand in the host. Where both files have one style, it stays as it was written. */
-export function movedCode(host: FileDraft, guest: FileDraft, names: MergedNames): Pick<TextEdit, "text" | "isVerbatim"> {
+export function movedCode(
+  host: FileDraft,
+  guest: FileDraft,
+  names: MergedNames,
+): Pick<TextEdit, "text" | "isVerbatim"> {
   const defaultName = exportsOf(guest, names).find(({ exported }) => exported === "default")?.local ?? "";
   const edits = [
     ...names.editsIn(guest),

@@ -28,7 +28,9 @@ export function adoptImports(host: FileDraft, guest: FileDraft, names: MergedNam
     for (const { node, name, imported, identifier } of isImport ? bindingsIn(statement) : []) {
       const symbol = symbolAt(checker, identifier);
       const isType = Boolean(symbol?.declarations?.length) && !(Number(symbol?.flags) & ts.SymbolFlags.Value);
-      const chosen = inlined.has(node) ? name : host.imports.named(module, imported, { as: name, after, isType });
+      const chosen = inlined.has(node)
+        ? name
+        : host.imports.named(module, imported, { as: name, after, isType, isForNewCode: true });
       if (chosen === name || !guest.names.isTaken(chosen)) continue;
       const cause = `${nameOf(host.path)} would call this import \`${chosen}\`, which means something else in ${nameOf(guest.path)}.`;
       throw refuse("name-taken", identifier, cause, "Import it under the same name in both, and try again.");

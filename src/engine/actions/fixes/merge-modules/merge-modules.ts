@@ -2,6 +2,7 @@ import { ts } from "ts-morph";
 import { lookupsOf } from "../../../analysis/name-uses";
 import { refuse, Refusal, Unavailable } from "../../../analysis/refusal";
 import { topStatementOf } from "../../../analysis/syntax";
+import { attachedStart } from "../../../edit/comments";
 import { Draft } from "../../../edit/draft";
 import { bindingsIn, specifierOf } from "../../../edit/imports/bindings";
 import { importsOf } from "../../../graph/imports";
@@ -85,9 +86,9 @@ function merge(draft: Draft, edge: ImportEdge, guestSource: ts.SourceFile, befor
   for (const { target } of importsOf(snapshot, guest.path)) if (target) draft.cutEdge(guest.path, target);
   const names = new MergedNames(host, guest);
   adoptImports(host, guest, names, edge.statements[0] ?? edge.statement);
-  const code = movedCode(host, guest, names);
-  if (before) host.insertBefore(before, code);
-  else host.append(code);
+  const { text, isVerbatim } = movedCode(host, guest, names);
+  const start = before ? attachedStart(before) : host.source.end;
+  host.edit({ start, end: start, text: `\n\n${text}\n\n`, indent: "", isVerbatim });
   absorb(host, guest, names);
   leaveReExports(guest, host, names, hasLoadEffects(snapshot, guest.path));
   if (names.renamed.length > 0)

@@ -2,8 +2,7 @@
 import { ts } from "ts-morph";
 import { hasModifier, spanOf, topStatementOf } from "../../../analysis/syntax";
 import { attachedEnd, attachedStart } from "../../../edit/comments";
-import { applyEdits, type TextEdit } from "../../../edit/text-edit";
-import type { Span } from "../../../workspace/place";
+import { editedSpan, type TextEdit } from "../../../edit/text-edit";
 import type { Unit } from "../modules/outline";
 
 /** A whole statement, or one declarator of a statement whose others stay. */
@@ -31,11 +30,6 @@ export function piecesOf(units: Iterable<Unit>): Piece[] {
   });
 }
 
-function edited(source: ts.SourceFile, { start, end }: Span, edits: readonly TextEdit[]): string {
-  const shifted = edits.map((edit) => ({ ...edit, start: edit.start - start, end: edit.end - start }));
-  return applyEdits(source.text.slice(start, end), shifted);
-}
-
 function modifierEdits(node: ts.Node, { isExported, losesDefault }: PieceEdits): TextEdit[] {
   const modifiers = (ts.canHaveModifiers(node) ? node.modifiers : undefined) ?? ([] as readonly ts.ModifierLike[]);
   const { text } = node.getSourceFile();
@@ -50,14 +44,14 @@ function modifierEdits(node: ts.Node, { isExported, losesDefault }: PieceEdits):
 function textOf({ node }: Piece, how: PieceEdits): string {
   const source = node.getSourceFile();
   if (!ts.isVariableDeclaration(node))
-    return edited(source, { start: attachedStart(node), end: attachedEnd(node) }, [
+    return editedSpan(source.text, { start: attachedStart(node), end: attachedEnd(node) }, [
       ...modifierEdits(node, how),
       ...how.edits,
     ]);
   const statement = topStatementOf(node);
   const isExported = how.isExported || hasModifier(statement, ts.SyntaxKind.ExportKeyword);
   const head = `${isExported ? "export " : ""}${node.parent.getFirstToken()?.getText()} `;
-  return head + edited(source, spanOf(node), how.edits) + (statement.getText().endsWith(";") ? ";" : "");
+  return head + editedSpan(source.text, spanOf(node), how.edits) + (statement.getText().endsWith(";") ? ";" : "");
 }
 
 /** The pieces in their old order. Those that stood on neighbouring lines still do. */
