@@ -26,6 +26,9 @@ export function claimInterfaceName(
     methods: members.filter(isMethod).map((member) => member.name),
     properties: members.filter((member) => !isMethod(member)).map((member) => member.name),
   });
+  // All that `FileSink` and `ScreenSink` have in common is a `Sink`.
+  const kind = providers.length > 1 && !user ? providerName(providers) : undefined;
+  if (kind) names.unshift(kind);
   // A second type of one name makes the editor's auto-import offer the wrong one.
   const isFree = (name: string): boolean =>
     !file.names.isTaken(name) && !checker.resolveName(name, undefined, ts.SymbolFlags.Type, false);

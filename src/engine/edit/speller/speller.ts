@@ -133,10 +133,13 @@ export class Speller {
     const { checker } = this;
     const declaration =
       signature.declaration && !ts.isJSDocSignature(signature.declaration) ? signature.declaration : undefined;
-    const isConstructor = declaration === undefined || ts.isConstructorDeclaration(declaration);
+    // Of a constructor that a class inherits from `Map`, the type parameters are the class's and not the declared ones.
+    const genericOwner = signature.typeParameters?.[0]?.symbol.declarations?.[0]?.parent;
+    const isOfClass = genericOwner !== undefined && ts.isClassLike(genericOwner);
+    const isConstructor = declaration === undefined || ts.isConstructorDeclaration(declaration) || isOfClass;
     // A signature that was resolved at a call, or merged from a union, is no longer what its declaration says.
     const isAsDeclared =
-      declaration && !isComposite(signature) && (signature.typeParameters || !declaration.typeParameters);
+      declaration && !isComposite(signature) && (genericOwner === declaration || !declaration.typeParameters);
     const generic = isAsDeclared ? checker.getSignatureFromDeclaration(declaration) : undefined;
     const scope = scopeOf(this.destination, owner);
     const open = this.open().with({ reserved: isConstructor ? undefined : scope.reserved });

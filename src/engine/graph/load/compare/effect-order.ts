@@ -81,9 +81,12 @@ export class EffectOrder {
     const trace = new Map<Event["identity"], Event>();
     const isRelevant = ({ step, effect, changes, inspects }: Event): boolean =>
       effect !== undefined || changes.length > 0 || [step, ...inspects].some((state) => this.#mutable.has(state));
+    const eventsOf = (step: Step): Event[] => {
+      const absorbed = model === this.edit.after ? this.edit.pairing.absorbedBy(step) : undefined;
+      return [this.#eventOf(model, step), ...(absorbed ? [this.#eventOf(this.edit.before, absorbed)] : [])];
+    };
     const visit = (stretch: Stretch): void => {
-      const events =
-        this.#events.get(stretch) ?? stretch.steps.map((step) => this.#eventOf(model, step)).filter(isRelevant);
+      const events = this.#events.get(stretch) ?? stretch.steps.flatMap(eventsOf).filter(isRelevant);
       this.#events.set(stretch, events);
       for (const event of events) if (!trace.has(event.identity)) trace.set(event.identity, event);
     };

@@ -1,3 +1,4 @@
+import { ts } from "ts-morph";
 import { isDeclarative, type Step } from "../modules/module";
 import { declaredNames } from "../modules/names";
 import type { LoadModel } from "../model";
@@ -6,6 +7,7 @@ import type { Run } from "../run/run";
 /** Tells which step before an edit each step after it is, though it may have moved or been rewritten. */
 export class Pairing {
   readonly #originals = new Map<Step, Step>();
+  readonly #absorbed = new Map<Step, Step>();
   #old: Step[];
   #fresh: Step[];
 
@@ -24,12 +26,19 @@ export class Pairing {
     this.#pairBy((step) => inFile(step, namesOf(step) ? "" : "statement"), true);
     this.#pairBy(namesOf, true);
     this.#pairSimilar();
+    this.#pairSplitOff();
+    this.#pairAbsorbed();
   }
 
   /** Undefined for a step that the edit added, and for the imports and re-exports of a changed file. */
   originalOf(step: Step): Step | undefined {
     const { file } = step.module;
     return this.changed.has(file) ? this.#originals.get(step) : this.before.moduleAt(file).steps[step.index];
+  }
+
+  /** The `if` or `switch` that used to fill a variable, where the variable's declaration now does that work. */
+  absorbedBy(step: Step): Step | undefined {
+    return this.#absorbed.get(step);
   }
 
   /** Whether a step that does something came, went, or changed its file or its turn. */
@@ -81,6 +90,27 @@ export class Pairing {
       this.#originals.set(step, original);
     }
     this.#dropPaired();
+  }
+
+  /** A new constant that holds a piece of the statement after it is still part of that step. */
+  #pairSplitOff(): void {
+    for (const step of this.#fresh.toReversed()) {
+      const next = step.module.steps[step.index + 1];
+      const original = next && this.#originals.get(next);
+      const piece = ts.isVariableDeclaration(step.node) ? step.node.initializer : undefined;
+      if (original && piece && original.node.getText().includes(piece.getText())) this.#originals.set(step, original);
+    }
+    this.#dropPaired();
+  }
+
+  #pairAbsorbed(): void {
+    for (const old of this.#old.filter(({ node }) => ts.isIfStatement(node) || ts.isSwitchStatement(node))) {
+      const { changes } = this.before.run(old);
+      const isFilled = ([step, original]: [Step, Step]): boolean =>
+        changes.has(original) && step.module.file === old.module.file && codeOf(step) !== codeOf(original);
+      const [filled] = [...this.#originals].find(isFilled) ?? [];
+      if (filled) this.#absorbed.set(filled, old);
+    }
   }
 
   #dropPaired(): void {
