@@ -1,4 +1,6 @@
 import type { Action } from "./action";
+import { convertToBuilder } from "./convert-to-builder/convert-to-builder";
+import { convertToFactory } from "./convert-to-factory/convert-to-factory";
 import { extractInterface } from "./extract-interface/extract-interface";
 import { deferImport } from "./fixes/defer-import/defer-import";
 import { importDirectly } from "./fixes/import-directly/import-directly";
@@ -17,6 +19,8 @@ import { replaceTypeSwitch } from "./replace-type-switch";
 export const actions: readonly Action[] = [
   extractInterface,
   injectDependency,
+  convertToFactory,
+  convertToBuilder,
   generateFake,
   generateDelegate,
   replaceTypeSwitch,

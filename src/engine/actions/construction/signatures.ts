@@ -1,0 +1,69 @@
+import { ts } from "ts-morph";
+import { instanceTypeOf } from "../../analysis/class-family";
+import { constructorOf } from "../../analysis/constructions";
+import type { FileDraft } from "../../edit/file-draft";
+import type { SpelledSignature } from "../../edit/speller/signature";
+import { angled } from "../../edit/speller/spelled";
+import type { Speller } from "../../edit/speller/speller";
+
+/** The ways to construct a class. An inherited overload that another one covers, as in `Error`, is left out. */
+export function distinctSignatures(checker: ts.TypeChecker, declaration: ts.ClassLikeDeclaration): ts.Signature[] {
+  const { signatures, isOwn } = constructorOf(checker, declaration);
+  if (isOwn) return [...signatures];
+  const covers = (wide: ts.Signature, narrow: ts.Signature): boolean =>
+    wide.parameters.length >= narrow.parameters.length &&
+    wide.parameters.every((parameter, index) => {
+      const other = narrow.parameters[index];
+      if (!other) return isOmissible(checker, parameter);
+      const accepts = checker.isTypeAssignableTo(checker.getTypeOfSymbol(other), checker.getTypeOfSymbol(parameter));
+      const isAsLoose = isOmissible(checker, parameter) || !isOmissible(checker, other);
+      return accepts && isAsLoose && isRest(parameter) === isRest(other);
+    });
+  return signatures.reduce<ts.Signature[]>(
+    (found, next) =>
+      found.some((known) => covers(known, next)) ? found : [...found.filter((known) => !covers(next, known)), next],
+    [],
+  );
+}
+
+export function parameterNodeOf(parameter: ts.Symbol): ts.ParameterDeclaration | undefined {
+  const node = parameter.valueDeclaration;
+  return node && ts.isParameter(node) ? node : undefined;
+}
+
+export function isRest(parameter: ts.Symbol): boolean {
+  return parameterNodeOf(parameter)?.dotDotDotToken !== undefined;
+}
+
+function isOmissible(checker: ts.TypeChecker, parameter: ts.Symbol): boolean {
+  const node = parameterNodeOf(parameter);
+  return node !== undefined && checker.isOptionalParameter(node);
+}
+
+/** A constructor's signature with the class's own type parameters, as a function beside the class would have it. */
+export function spelledConstructor(
+  file: FileDraft,
+  declaration: ts.ClassLikeDeclaration,
+  signature: ts.Signature,
+  speller: Speller,
+): SpelledSignature {
+  const { checker } = file.project;
+  const spelled = speller.signature(signature, instanceTypeOf(checker, declaration));
+  const parameters = spelled.parameters.map((parameter, index) => {
+    const node = signature.parameters[index] && parameterNodeOf(signature.parameters[index]);
+    // An untyped parameter takes `unknown` as gladly as `any`.
+    const isUntyped = node && !node.type && /^any(\[\])?$/.test(parameter.type);
+    return isUntyped ? { ...parameter, type: parameter.type.replace("any", "unknown") } : parameter;
+  });
+  const typeParameters = (declaration.typeParameters ?? []).map((node) => {
+    const isConst = node.modifiers?.some(({ kind }) => kind === ts.SyntaxKind.ConstKeyword);
+    return (isConst ? "const " : "") + typeParameterText(speller, node, true);
+  });
+  return { ...spelled, parameters, typeParameters: angled(typeParameters) };
+}
+
+/** Without `in` and `out`, which only a class, interface or type alias may have. */
+export function typeParameterText(speller: Speller, node: ts.TypeParameterDeclaration, withDefault: boolean): string {
+  const constraint = node.constraint ? ` extends ${speller.typeNode(node.constraint)}` : "";
+  return node.name.text + constraint + (withDefault && node.default ? ` = ${speller.typeNode(node.default)}` : "");
+}

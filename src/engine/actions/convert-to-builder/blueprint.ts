@@ -1,0 +1,126 @@
+// A recipe with the names and the types that its builder has in the class's file.
+import { ts } from "ts-morph";
+import { instanceTypeOf } from "../../analysis/class-family";
+import { symbolOfClass } from "../../analysis/constructions";
+import { isOptionalMember, isPublic } from "../../analysis/members";
+import { docOf } from "../../edit/comments";
+import { capitalized } from "../../edit/names";
+import { angled } from "../../edit/speller/spelled";
+import type { Speller } from "../../edit/speller/speller";
+import { claimBeside } from "../construction/free-names";
+import { spelledConstructor, typeParameterText } from "../construction/signatures";
+import type { Subject } from "../construction/subject";
+import type { Recipe, Value } from "./recipe";
+import { mentions } from "./type-text";
+
+export interface Step extends Value {
+  readonly value: Value;
+  /** Without the `undefined` that an optional value adds. */
+  readonly type: string;
+  readonly doc: string;
+}
+
+export interface TypeParameter {
+  readonly name: string;
+  readonly text: string;
+  readonly withDefault: string;
+}
+
+/** A new declaration, with only those of the class's type parameters that it mentions. */
+export interface Generic {
+  readonly name: string;
+  /** `Name<T extends A>` */
+  readonly declared: string;
+  /** `Name<T>` */
+  readonly applied: string;
+  readonly parameters: readonly TypeParameter[];
+}
+
+export class Blueprint {
+  /** The class as the builder's file names it, and its instances' type. */
+  readonly className: string;
+  readonly product: string;
+  readonly typeParameters: readonly TypeParameter[];
+  readonly steps: readonly Step[];
+  readonly builder: Generic;
+  /** The type of all values. It is declared only if the constructor's options have no name of their own. */
+  readonly values: string;
+  readonly declaredValues: Generic | undefined;
+  readonly optionsType: string | undefined;
+  private readonly stem: string;
+
+  constructor(
+    private readonly subject: Subject,
+    readonly recipe: Recipe,
+    readonly isNested: boolean,
+  ) {
+    const { declaration, options } = recipe;
+    const { file, project } = subject;
+    const speller = file.speller(subject.declaration);
+    const name = declaration.name.text;
+    this.className = file.imports.symbol(symbolOfClass(project.checker, declaration), subject.declaration) ?? name;
+    this.product = this.className + speller.typeArguments(declaration);
+    this.typeParameters = (declaration.typeParameters ?? []).map((node) => ({
+      name: node.name.text,
+      text: typeParameterText(speller, node, false),
+      withDefault: typeParameterText(speller, node, true),
+    }));
+    const { parameters } = spelledConstructor(file, declaration, recipe.signature, speller);
+    this.steps = recipe.values.map((value, index) => {
+      const type = options ? speller.property(options.type, value.symbol) : parameters[index]?.type;
+      return { ...value, value, type: type ?? "unknown", doc: this.docOf(value.symbol) };
+    });
+    this.optionsType = options && this.spellOptions(speller, options.type, parameters[0]?.type);
+    const needs = [this.optionsType ?? "", ...this.steps.map(({ type }) => type)];
+    const stem = capitalized(name);
+    this.stem = isNested && declaration === subject.declaration ? `Nested${stem}` : stem;
+    this.builder = this.claim("Builder", isNested ? needs : [this.product]);
+    const hasName = this.optionsType !== undefined && /^[\w$.]+(<[^{]*>)?$/.test(this.optionsType);
+    this.declaredValues = hasName ? undefined : this.claim("Values", needs);
+    this.values = this.declaredValues?.applied ?? this.optionsType ?? "";
+  }
+
+  get required(): Step[] {
+    return this.steps.filter(({ isRequired }) => isRequired);
+  }
+
+  /** Whether any function passes for an instance, as it does where a class has nothing but a `name`. */
+  get admitsFunctions(): boolean {
+    const members = instanceTypeOf(this.subject.project.checker, this.recipe.declaration).getProperties();
+    const isOnFunctions = (member: ts.Symbol): boolean => isPublic(member) && member.name in Function.prototype;
+    return members.every((member) => isOptionalMember(member) || isOnFunctions(member));
+  }
+
+  /** Claims the name of a new type, such as `PizzaValues`. `body` is the types that it will mention. */
+  claim(suffix: string, body: readonly string[]): Generic {
+    const { subject } = this;
+    const wanted = this.stem + suffix;
+    const name = claimBeside(subject, wanted, ...(this.isNested ? [capitalized(subject.name) + wanted] : []));
+    const texts = new Set(body);
+    for (const text of texts) {
+      for (const parameter of this.typeParameters) if (mentions(text, parameter.name)) texts.add(parameter.text);
+    }
+    const parameters = this.typeParameters.filter(({ text }) => texts.has(text));
+    const declared = name + angled(parameters.map(({ text }) => text));
+    return { name, declared, applied: name + angled(parameters.map((parameter) => parameter.name)), parameters };
+  }
+
+  private spellOptions(speller: Speller, type: ts.Type, written: string | undefined): string {
+    return written === undefined || /\| (null|undefined)$|^(null|undefined) \|/.test(written)
+      ? speller.type(type)
+      : written;
+  }
+
+  /** The value's own doc comment, or what a `@param` tag says of it. */
+  private docOf(symbol: ts.Symbol): string {
+    const { project } = this.subject;
+    const [declaration] = symbol.declarations ?? [];
+    if (!declaration || !project.isOwn(declaration)) return "";
+    const tag = ts.isParameter(declaration) ? ts.getJSDocParameterTags(declaration)[0] : undefined;
+    const lines = ts.getTextOfJSDocComment(tag?.comment)?.replace(/^-\s*/, "").trim().split(/\r?\n/) ?? [];
+    if (lines.length === 0 || docOf(declaration)) return docOf(declaration);
+    return lines.length === 1
+      ? `/** ${lines[0]} */\n`
+      : `/**\n${lines.map((line) => ` * ${line}`.trimEnd()).join("\n")}\n */\n`;
+  }
+}

@@ -1,0 +1,110 @@
+// Moves arguments into constants above their statement, where a chain cannot evaluate them in the order written.
+import { ts } from "ts-morph";
+import { evaluatedBefore, isEvaluatedOnce } from "../../analysis/evaluation";
+import { canGoFirst, writesTo } from "../../analysis/interference";
+import { symbolAt } from "../../analysis/symbols";
+import { isAssignment, isLookup } from "../../analysis/syntax";
+import { textOf } from "../../edit/code-text";
+import type { FileDraft } from "../../edit/file-draft";
+import { freeName } from "../../edit/names";
+import type { TextEdit } from "../../edit/text-edit";
+import type { TypedProject } from "../../program/typed-project";
+import { MustStay, type Link } from "./chain";
+
+export interface Hoisted {
+  /** The links, each with the text that now stands for its argument. */
+  readonly links: Link[];
+  readonly edits: TextEdit[];
+}
+
+/** Whether nobody can tell in which order two arguments are evaluated. */
+export function commute(project: TypedProject, a: Link, b: Link): boolean {
+  const passes = (later: Link, earlier: Link): boolean =>
+    later.nodes.every((node) => canGoFirst(project, node, earlier.nodes));
+  const isSettled = (link: Link): boolean => link.nodes.every((node) => isConstant(project, node));
+  return isSettled(a) || isSettled(b) || (passes(a, b) && passes(b, a));
+}
+
+/** `editsInside` rewrites what the arguments hold. `reason` says why the `new` stays if this cannot be done. */
+export function hoist(
+  file: FileDraft,
+  node: ts.NewExpression,
+  links: readonly Link[],
+  editsInside: () => TextEdit[],
+  reason: string,
+): Hoisted {
+  const { project } = file;
+  const statement = statementAround(node);
+  const moving = new Set(links.flatMap(({ nodes }) => nodes).filter((each) => !isConstant(project, each)));
+  const earlier = statement ? evaluatedBefore(node, statement) : [];
+  const isMovable = (each: ts.Node): boolean =>
+    !losesItsType(each) && links.every(({ value, nodes }) => !value.isRest || !nodes.includes(each));
+  if (!statement || !earlier.every((each) => isConstant(project, each)) || ![...moving].every(isMovable))
+    throw new MustStay(reason);
+  const edits = editsInside();
+  const names = new Map<Link, string>();
+  const lines = [...moving].map((each) => {
+    const own = links
+      .filter(({ nodes }) => nodes.includes(each))
+      .map((link) => {
+        const name = freeName(link.value.variable, (candidate) => file.names.isTaken(candidate));
+        file.names.reserve(name);
+        names.set(link, name);
+        return name;
+      });
+    if (!ts.isSpreadElement(each)) return `const ${own.join("")} = ${textOf(each, edits)};`;
+    return `const [${own.join(", ")}] = ${textOf(each.expression, edits)};`;
+  });
+  file.insertBefore(statement, lines.join("\n"), "\n");
+  return { links: links.map((link) => ({ ...link, text: names.get(link) })), edits };
+}
+
+/** The statement that evaluates a node exactly once, if another can stand before it. */
+function statementAround(node: ts.Node): ts.Statement | undefined {
+  const statement = ts.findAncestor(node, ts.isStatement);
+  if (!statement || !isEvaluatedOnce(node, statement)) return undefined;
+  const { parent } = statement;
+  return ts.isBlock(parent) || ts.isSourceFile(parent) || ts.isCaseClause(parent) || ts.isDefaultClause(parent)
+    ? statement
+    : undefined;
+}
+
+/** Away from its parameter, a literal's type would widen. */
+function losesItsType(node: ts.Node): boolean {
+  const inner = ts.isParenthesizedExpression(node) ? node.expression : node;
+  return ts.isObjectLiteralExpression(inner) || ts.isArrayLiteralExpression(inner);
+}
+
+/** Whether code has no effect, and gives the same whenever it is evaluated. */
+function isConstant(project: TypedProject, node: ts.Node): boolean {
+  const { parent } = node;
+  if (ts.isFunctionLike(node) || ts.isTypeNode(node) || ts.isModifier(node)) return true;
+  if (ts.isPropertyAccessExpression(node)) {
+    const flags = symbolAt(project.checker, node.name)?.flags ?? 0;
+    const isTarget =
+      isAssignment(parent) && parent.left === node && parent.operatorToken.kind === ts.SyntaxKind.EqualsToken;
+    const isFixed =
+      flags & (ts.SymbolFlags.Method | ts.SymbolFlags.Function | ts.SymbolFlags.Class | ts.SymbolFlags.EnumMember);
+    return Boolean(isFixed || isTarget) && isConstant(project, node.expression);
+  }
+  if (ts.isIdentifier(node)) {
+    const symbol = isLookup(node) ? symbolAt(project.checker, node) : undefined;
+    const isTarget =
+      isAssignment(parent) && parent.left === node && parent.operatorToken.kind === ts.SyntaxKind.EqualsToken;
+    return (
+      isTarget ||
+      !symbol?.valueDeclaration ||
+      !project.isOwn(symbol.valueDeclaration) ||
+      writesTo(project, symbol).length === 0
+    );
+  }
+  const isHolder =
+    ts.isObjectLiteralExpression(node) ||
+    ts.isArrayLiteralExpression(node) ||
+    ts.isPropertyAssignment(node) ||
+    ts.isShorthandPropertyAssignment(node) ||
+    ts.isParenthesizedExpression(node) ||
+    ts.isAssertionExpression(node) ||
+    (ts.isPrefixUnaryExpression(node) && ts.isLiteralExpression(node.operand));
+  return ts.isToken(node) || (isHolder && !ts.forEachChild(node, (child) => !isConstant(project, child)));
+}

@@ -1,0 +1,81 @@
+// Which values get a builder of their own.
+import { ts } from "ts-morph";
+import { classOfType } from "../../analysis/class-family";
+import { constructorOf, symbolOfClass } from "../../analysis/constructions";
+import { symbolAt, unionParts } from "../../analysis/symbols";
+import { bindingsOf } from "../../edit/imports/bindings";
+import { routeTo } from "../../edit/imports/routes";
+import { reachesLoadEffects } from "../../graph/load/effects";
+import { loadedImports } from "../../graph/loaded-imports";
+import { resolveModule } from "../../program/resolve";
+import { cached } from "../../workspace/cached";
+import { isJavaScript } from "../../workspace/paths";
+import type { Snapshot } from "../../workspace/snapshot";
+import { argumentCountIn, type Subject } from "../construction/subject";
+import { isConcrete, type NamedClass } from "../construction/target";
+import { recipeOf, type Recipe, type Value } from "./recipe";
+
+export interface NestedValue {
+  readonly recipe: Recipe;
+  /** The class with the type arguments that the value gives it. */
+  readonly type: ts.Type;
+}
+
+/** The values of `root` whose type is a class of the project, and theirs in turn. Each class has one recipe. */
+export function nestedValues(subject: Subject, root: Recipe): Map<Value, NestedValue> {
+  const { project } = subject;
+  const recipes = new Map<NamedClass, Recipe | undefined>();
+  const nested = new Map<Value, NestedValue>();
+  const pending = new Set([root]);
+  for (const { values } of pending) {
+    for (const value of values.filter(({ isRest }) => !isRest)) {
+      const parts = unionParts(project.checker.getTypeOfSymbol(value.symbol));
+      const [type, other] = parts.filter(({ flags }) => !(flags & (ts.TypeFlags.Null | ts.TypeFlags.Undefined)));
+      const declaration = type && !other ? classOfType(type) : undefined;
+      if (!type || !declaration || !isConcrete(project, declaration)) continue;
+      const recipe = cached(recipes, declaration, () => nestedRecipe(subject, declaration));
+      if (!recipe) continue;
+      nested.set(value, { recipe, type });
+      pending.add(recipe);
+    }
+  }
+  return nested;
+}
+
+function nestedRecipe(subject: Subject, declaration: NamedClass): Recipe | undefined {
+  const recipe = recipeOf(subject.project, declaration);
+  const obstacle = recipe && obstacleTo(subject, recipe);
+  if (obstacle) subject.draft.note(`${declaration.name.text} gets no nested builder, because ${obstacle}.`);
+  return obstacle ? undefined : recipe;
+}
+
+function obstacleTo(subject: Subject, { declaration, values }: Recipe): string | undefined {
+  const { project, file, name } = subject;
+  const creation = constructorOf(project.checker, declaration);
+  if (creation.access !== "public") return `its constructor is ${creation.access}`;
+  if (isJavaScript(declaration.getSourceFile().fileName)) return "it is written in JavaScript";
+  if (argumentCountIn(creation) && values.some(({ isRequired }) => !isRequired)) return "it reads `arguments`";
+  const symbol = symbolOfClass(project.checker, declaration);
+  if (file.imports.symbol(symbol, subject.declaration) === undefined) return `the file of ${name} cannot import it`;
+  if (declaration.getSourceFile() === file.source) return undefined;
+  const { snapshot } = project;
+  const module = moduleToLoad(subject, symbol) ?? declaration.getSourceFile().fileName;
+  if (loadedImports(snapshot, file.path).some(({ target }) => target === module)) return undefined;
+  if (loadedWith(snapshot, module).has(file.path))
+    return `loading it from the file of ${name} would add an import cycle`;
+  const isEarlier = reachesLoadEffects(snapshot, module) && !loadedWith(snapshot, file.path).has(module);
+  return isEarlier ? `loading it from the file of ${name} would run its load effects at another time` : undefined;
+}
+
+/** The module that the class's file would import another class from. */
+function moduleToLoad({ project, file }: Subject, symbol: ts.Symbol): string | undefined {
+  const binding = bindingsOf(file.source).find(({ identifier }) => symbolAt(project.checker, identifier) === symbol);
+  const module = binding?.specifier ?? routeTo(project, symbol, file.source)?.module;
+  return module && resolveModule(project.snapshot, file.imports.specifierFor(module), file.path);
+}
+
+function loadedWith(snapshot: Snapshot, file: string): Set<string> {
+  const loaded = new Set([file]);
+  for (const each of loaded) for (const { target } of loadedImports(snapshot, each)) if (target) loaded.add(target);
+  return loaded;
+}

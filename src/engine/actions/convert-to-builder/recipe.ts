@@ -1,0 +1,122 @@
+// The values that a class is built from, and how its constructor takes them.
+import { ts } from "ts-morph";
+import { classOfType } from "../../analysis/class-family";
+import { constructorOf } from "../../analysis/constructions";
+import { isOptionalMember } from "../../analysis/members";
+import { unionParts } from "../../analysis/symbols";
+import { camelCase, freeName, isIdentifier, pascalCase } from "../../edit/names";
+import type { TypedProject } from "../../program/typed-project";
+import { distinctSignatures, isRest, parameterNodeOf } from "../construction/signatures";
+import type { NamedClass } from "../construction/target";
+
+/** A parameter, or a property of the options object. */
+export interface Value {
+  readonly symbol: ts.Symbol;
+  /** Its name among the values that the builder holds. */
+  readonly key: string;
+  /** Its name as a parameter. */
+  readonly variable: string;
+  /** The builder's method. */
+  readonly step: string;
+  readonly isRequired: boolean;
+  readonly isRest: boolean;
+}
+
+export interface OptionsObject {
+  readonly type: ts.Type;
+  /** What the constructor does with no object: it demands one, takes `{}`, or does something else. */
+  readonly whenMissing: "error" | "empty" | "other";
+}
+
+export interface Recipe {
+  readonly declaration: NamedClass;
+  readonly signature: ts.Signature;
+  readonly values: readonly Value[];
+  readonly options?: OptionsObject;
+}
+
+/** Of several overloads it takes the one given, or else the longest. Undefined where there is no value to give. */
+export function recipeOf(project: TypedProject, declaration: NamedClass, overload?: ts.Node): Recipe | undefined {
+  const { checker } = project;
+  const all = distinctSignatures(checker, declaration).sort((a, b) => b.parameters.length - a.parameters.length);
+  const signature = all.find((each) => each.declaration === overload && each.parameters.length > 0) ?? all[0];
+  if (!signature || signature.parameters.length === 0) return undefined;
+  const options = optionsOf(checker, declaration, signature);
+  const names = new ValueNames(declaration.name.text);
+  const values = options
+    ? options.type.getProperties().map((symbol): Value => {
+        const named = names.for(symbol.name);
+        return { ...named, symbol, key: symbol.name, isRequired: !isOptionalMember(symbol), isRest: false };
+      })
+    : signature.parameters.map((symbol) => positionalValue(checker, symbol, names));
+  return { declaration, signature, values, options };
+}
+
+class ValueNames {
+  private readonly taken: Set<string>;
+
+  constructor(className: string) {
+    this.taken = new Set([className]);
+  }
+
+  /** `_size`, `size_` and `$size` all give `withSize`. */
+  for(name: string): Pick<Value, "variable" | "step"> {
+    const bare = name.replace(/^[_$]+|[_$]+$/g, "");
+    const plain = /^\p{Ll}[\p{L}\d]*$/u.test(bare) ? bare : camelCase(bare) || "value";
+    const wanted = isIdentifier(plain) || !isIdentifier(name) ? plain : name;
+    return { variable: this.claim(wanted), step: this.claim(`with${pascalCase(plain)}`) };
+  }
+
+  private claim(wanted: string): string {
+    const name = freeName(wanted, (candidate) => this.taken.has(candidate));
+    this.taken.add(name);
+    return name;
+  }
+}
+
+function positionalValue(checker: ts.TypeChecker, symbol: ts.Symbol, names: ValueNames): Value {
+  const node = parameterNodeOf(symbol);
+  const type = checker.getTypeOfSymbol(symbol);
+  const isPattern = node !== undefined && !ts.isIdentifier(node.name);
+  const patternName = classOfType(type)?.name?.text ?? (checker.isArrayLikeType(type) ? "items" : "options");
+  const named = names.for(isPattern ? patternName : symbol.name);
+  const isOptional = isRest(symbol) ? checker.isArrayType(type) : Boolean(node?.questionToken ?? node?.initializer);
+  return { ...named, symbol, key: named.variable, isRequired: !isOptional, isRest: isRest(symbol) };
+}
+
+function optionsOf(
+  checker: ts.TypeChecker,
+  declaration: NamedClass,
+  { parameters }: ts.Signature,
+): OptionsObject | undefined {
+  const [parameter] = parameters;
+  const node = parameter && parameterNodeOf(parameter);
+  if (!parameter || !node || parameters.length > 1 || isRest(parameter)) return undefined;
+  const parts = unionParts(checker.getTypeOfSymbol(parameter)).filter(
+    ({ flags }) => !(flags & (ts.TypeFlags.Null | ts.TypeFlags.Undefined)),
+  );
+  const [type] = parts;
+  if (!type || parts.length > 1 || !isRecord(checker, type)) return undefined;
+  const isService = type.getProperties().some(({ flags }) => flags & ts.SymbolFlags.Method);
+  const isNamedSo = /(opt(ion)?s|config(uration)?|settings|props|param(eter)?s|args|init|spec)$/i.test(parameter.name);
+  if (isService && !isNamedSo && !ts.isObjectBindingPattern(node.name)) return undefined;
+  if (!checker.isOptionalParameter(node)) return { type, whenMissing: "error" };
+  const fallback = constructorOf(checker, declaration).implementation?.parameters[0]?.initializer;
+  const isEmpty = fallback && ts.isObjectLiteralExpression(fallback) && fallback.properties.length === 0;
+  return { type, whenMissing: isEmpty ? "empty" : "other" };
+}
+
+/** Whether a type is plain data with a fixed set of keys, so that a literal can be put together key by key. */
+function isRecord(checker: ts.TypeChecker, type: ts.Type): boolean {
+  const parts = type.isIntersection() ? type.types : [type];
+  const members = type.getProperties();
+  const isPlain = (member: ts.Symbol): boolean =>
+    !member.name.startsWith("__") && !member.declarations?.some(({ parent }) => ts.isClassLike(parent));
+  return (
+    parts.every((part) => part.flags & ts.TypeFlags.Object && !classOfType(part)) &&
+    members.length > 0 &&
+    members.every(isPlain) &&
+    type.getCallSignatures().length + type.getConstructSignatures().length === 0 &&
+    checker.getIndexInfosOfType(type).length === 0
+  );
+}

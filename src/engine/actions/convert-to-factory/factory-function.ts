@@ -1,0 +1,43 @@
+import { refuse } from "../../analysis/refusal";
+import { capitalized } from "../../edit/names";
+import { claimBeside, requireBeside } from "../construction/free-names";
+import { exportEqualsOf, exportKeywordBeside, type Subject } from "../construction/subject";
+import { rewriteAsCall } from "../construction/new-expression";
+import { Companion } from "./companion";
+import { factoryText } from "./factory-text";
+
+/** Adds `createX` after the class. It is a function declaration, so it can be called as soon as the class exists. */
+export function addFactoryFunction(subject: Subject, askedName: string | undefined, result: string): Companion {
+  const { draft, file, declaration, kept } = subject;
+  refuseIfOutOfReach(subject);
+  const name = askedName === undefined ? defaultName(subject) : requireBeside(subject, askedName);
+  file.insertAfter(declaration, factoryText(subject, `${exportKeywordBeside(declaration)}function ${name}`, result));
+  draft.introduce(file, name);
+  subject.keepEarlyConstructions();
+  const factory = new Companion(subject, name);
+  for (const node of subject.movable) {
+    const callee = factory.nameAt(node.expression);
+    if (callee) rewriteAsCall(draft.file(node), node, callee);
+    else kept.add(node, `it gets the class from a variable or a module that does not have \`${name}\``);
+  }
+  return factory;
+}
+
+function refuseIfOutOfReach({ name, declaration, creation }: Subject): void {
+  const advice = "Use the static factory (style=static) instead.";
+  if (creation.access !== "public") {
+    const cause = `The constructor of ${name} is ${creation.access}, so a function outside the class cannot call it.`;
+    throw refuse("hidden-constructor", creation.implementation ?? declaration.name, cause, advice);
+  }
+  const assignment = exportEqualsOf(declaration.getSourceFile());
+  if (assignment && declaration.parent === assignment.parent) {
+    throw refuse("export-equals", assignment, "A module with `export =` cannot export a factory too.", advice);
+  }
+}
+
+function defaultName(subject: Subject): string {
+  const noun = capitalized(subject.name);
+  const name = claimBeside(subject, `create${noun}`, `make${noun}`, `new${noun}`);
+  if (name !== `create${noun}`) subject.draft.note(`\`create${noun}\` is taken, so the factory is \`${name}\`.`);
+  return name;
+}

@@ -1,0 +1,114 @@
+import { ts } from "ts-morph";
+import { extendsClauseOf } from "../../analysis/class-family";
+import { constructorOf } from "../../analysis/constructions";
+import { expressionOf } from "../../analysis/evaluation";
+import { unionParts } from "../../analysis/symbols";
+import { capitalized } from "../../edit/names";
+import { argumentsText, parametersText, tupleText } from "../../edit/speller/signature";
+import { block } from "../../edit/text-edit";
+import { isJavaScript } from "../../workspace/paths";
+import { claimStatic, requireStatic } from "../construction/free-names";
+import { shownPlace } from "../construction/kept";
+import { distinctSignatures, spelledConstructor } from "../construction/signatures";
+import { addAfterFields, type Subject } from "../construction/subject";
+import { rewriteAsCall } from "../construction/new-expression";
+import { countsArguments, factoryText } from "./factory-text";
+
+interface Obstacle {
+  readonly at: ts.Node;
+  /** What the code there does. */
+  readonly because: string;
+}
+
+/** Adds `X.create`. A method exists before any static initializer runs, so those can call it too. */
+export function addStaticFactory(subject: Subject, askedName: string | undefined, result: string): void {
+  const { draft, file, creation } = subject;
+  const name =
+    askedName === undefined
+      ? claimStatic(subject, "create", `create${capitalized(subject.name)}`)
+      : requireStatic(subject, askedName);
+  for (const node of subject.movable) rewriteAsCall(draft.file(node), node, `${node.expression.getText()}.${name}`);
+  if (creation.access === "public") {
+    const obstacle = obstacleToHiding(subject);
+    if (obstacle)
+      draft.note(`The constructor stays public, because ${shownPlace(draft, obstacle.at)} ${obstacle.because}.`);
+    else hideConstructor(subject);
+  }
+  addAfterFields(file, subject.declaration, factoryText(subject, `static ${name}`, result));
+  draft.introduce(file, name);
+}
+
+function hideConstructor(subject: Subject): void {
+  const { file, declaration, creation, uses } = subject;
+  const access = uses.subclasses.length > 0 ? "protected" : "private";
+  for (const constructor of declaration.members.filter(ts.isConstructorDeclaration)) {
+    const written = constructor.modifiers?.find(({ kind }) => kind === ts.SyntaxKind.PublicKeyword);
+    if (written) file.replace(written, access);
+    else file.insert(constructor.getStart(), `${access} `);
+  }
+  if (!creation.isOwn) addConstructor(subject, declaration, `${access} `);
+  // They would inherit a constructor that their own callers cannot reach.
+  for (const heir of heirsOf(subject)) addConstructor(subject, heir, "");
+}
+
+function heirsOf({ project, uses }: Subject): ts.ClassLikeDeclaration[] {
+  return uses.subclasses.filter((subclass) => !constructorOf(project.checker, subclass).isOwn);
+}
+
+function addConstructor(subject: Subject, owner: ts.ClassLikeDeclaration, access: string): void {
+  const file = subject.draft.file(owner);
+  const [signature] = distinctSignatures(subject.project.checker, owner);
+  if (!signature) return;
+  const spelled = spelledConstructor(file, owner, signature, file.speller(owner));
+  const isGathered = countsArguments(subject) && spelled.parameters.some(({ isOptional }) => isOptional);
+  const parameters = isGathered ? `...args: ${tupleText(spelled)}` : parametersText(spelled);
+  const body = extendsClauseOf(owner) ? [`super(${isGathered ? "...args" : argumentsText(spelled)});`] : [];
+  addAfterFields(file, owner, block(`${access}constructor(${parameters})`, body));
+}
+
+/** What needs the constructor to be public. */
+function obstacleToHiding(subject: Subject): Obstacle | undefined {
+  const { project, declaration, creation, uses, kept } = subject;
+  const { checker } = project;
+  const heirs = heirsOf(subject);
+  const gaining = creation.isOwn ? heirs : [declaration, ...heirs];
+  const isOutside = (node: ts.Node): boolean => !ts.findAncestor(node, (around) => around === declaration);
+  const obstacles: [ts.Node | undefined, string][] = [
+    [kept.all.map(([node]) => node).find(isOutside), "still constructs the class"],
+    [uses.values.find((value) => mayConstruct(checker, value)), "hands the class to code that may construct it"],
+    [uses.references.find((name) => needsConstructorType(checker, name)), "needs the type of a public constructor"],
+    [
+      [declaration, ...heirs].flatMap((each) => ts.getDecorators(each) ?? [])[0],
+      "has a decorator that may construct it",
+    ],
+    [heirs.find((heir) => !takesTypedCode(heir)), "extends the class where no constructor can be added"],
+    [gaining.find((each) => distinctSignatures(checker, each).length > 1), "inherits an overloaded constructor"],
+  ];
+  return obstacles.flatMap(([at, because]) => (at ? [{ at, because }] : []))[0];
+}
+
+function takesTypedCode(node: ts.Node): boolean {
+  const source = node.getSourceFile();
+  return !source.isDeclarationFile && !isJavaScript(source.fileName);
+}
+
+function mayConstruct(checker: ts.TypeChecker, value: ts.Expression): boolean {
+  const { parent } = value;
+  if (ts.isBinaryExpression(parent) && /^[!=]==?$/.test(parent.operatorToken.getText())) return false;
+  const expected = checker.getContextualType(value);
+  const canConstruct = (type: ts.Type): boolean =>
+    Boolean(type.flags & ts.TypeFlags.Instantiable) || type.getConstructSignatures().length > 0;
+  return !expected || unionParts(expected).some(canConstruct);
+}
+
+/** `InstanceType<typeof X>`, or a call of an inherited `static find<T>(this: new () => T)`. */
+function needsConstructorType(checker: ts.TypeChecker, name: ts.Node): boolean {
+  const query = ts.findAncestor(name, ts.isTypeQueryNode);
+  if (query) return ts.isTypeReferenceNode(query.parent);
+  const access = expressionOf(name).parent;
+  if (!ts.isPropertyAccessExpression(access)) return false;
+  return checker
+    .getTypeAtLocation(access)
+    .getCallSignatures()
+    .some(({ thisParameter }) => thisParameter !== undefined);
+}
