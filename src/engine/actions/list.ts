@@ -13,11 +13,13 @@ import { generateDelegate } from "./generate-delegate";
 import { generateFake } from "./generate-fake";
 import { injectDependency } from "./inject-dependency";
 import { introduceFacade } from "./introduce-facade/introduce-facade";
+import { introduceWrapper } from "./introduce-wrapper";
 import { replaceTypeSwitch } from "./replace-type-switch";
 
 /** Every action, in the order of the lightbulb. The cycle fixes come last, with the least invasive first. */
 export const actions: readonly Action[] = [
   extractInterface,
+  introduceWrapper,
   injectDependency,
   convertToFactory,
   convertToBuilder,

@@ -1,0 +1,77 @@
+// Forwards a member with several overloads. No one typed call fits them all, so calls go through `Reflect`, and where
+// overloads need different conversions, a test of the arguments picks one.
+import { refuse } from "../../../analysis/refusal";
+import type { Callee } from "../../../edit/forwarding";
+import { camelCase, freeName } from "../../../edit/names";
+import { isPlain, type Parameter } from "../survey/shape";
+import type { Place } from "./adapter";
+import { convert } from "./conversions";
+import { convertsArguments, forwardingArrow, type Spelled } from "./forwarders";
+import { testBetween } from "./overload-tests";
+
+/** Overloads that the same code forwards. */
+export interface Branch {
+  readonly overloads: readonly (readonly Parameter[])[];
+  readonly result: string;
+  readonly declaration?: string;
+}
+
+export function reflectedCall({ expression, receiver = "undefined", isConstructor }: Callee): string {
+  return isConstructor ? `Reflect.construct(${expression}, args)` : `Reflect.apply(${expression}, ${receiver}, args)`;
+}
+
+export function branchesOf(outer: Place, all: readonly Spelled[], callee: Callee, name: string): Branch[] {
+  const groups = new Map<string, Spelled[]>();
+  for (const spelled of all) {
+    const place = { ...outer, generics: [...outer.generics, spelled.signature.typeParameters] };
+    const key = convertsArguments(place, spelled.overload)
+      ? forwardingArrow(outer, spelled, callee, { isTyped: true })
+      : convert(place, spelled.overload.result, "out", "result");
+    groups.set(key, [...(groups.get(key) ?? []), spelled]);
+  }
+  const locals = new Set<string>();
+  return [...groups.values()].flatMap((group): Branch[] => {
+    const [first] = group;
+    if (!first) return [];
+    const { parameters, result } = first.overload;
+    const overloads = group.map(({ overload }) => overload.parameters);
+    const isDirect = isPlain(result) || result.kind === "wrapped" || !outer.adapter.boundary.forwards;
+    const takesAnyCount = !convertsArguments(outer, first.overload);
+    if (isDirect && takesAnyCount) return [{ overloads, result: convert(outer, result, "out", reflectedCall(callee)) }];
+    const event = parameters[0]?.shape.type;
+    const detail = event?.isStringLiteral()
+      ? event.value
+      : `with ${parameters.findLast(({ isOptional }) => !isOptional)?.name ?? "nothing"}`;
+    const local = freeName(
+      camelCase(`${name} ${detail}`),
+      (taken) => locals.has(taken) || outer.adapter.file.names.isTaken(taken),
+    );
+    locals.add(local);
+    const declaration = `const ${local} = ${forwardingArrow(outer, first, callee, { isTyped: true, takesAnyCount })};`;
+    return [{ overloads, declaration, result: reflectedCall({ expression: local }) }];
+  });
+}
+
+function conditionOf({ adapter }: Place, branch: Branch, others: readonly Branch[]): string | undefined {
+  const rivals = others.flatMap(({ overloads }) => overloads);
+  const tests = branch.overloads.map((own) => [
+    ...new Set(rivals.map((other) => testBetween(adapter.boundary.checker, own, other))),
+  ]);
+  if (tests.flat().includes(undefined)) return undefined;
+  return [...new Set(tests.map((all) => all.join(" && ")))].join(" || ").replace(/^\(([^()]*)\)$/, "$1");
+}
+
+/** The body of a function that takes `...args`. */
+export function dispatchLines(place: Place, branches: readonly Branch[], name: string): string[] {
+  const [only, second] = branches;
+  const declared = ({ declaration }: Branch): string[] => (declaration ? [declaration] : []);
+  if (!only || !second) return only ? [...declared(only), `return ${only.result};`] : [];
+  for (const branch of branches.toSorted((a, b) => declared(b).length - declared(a).length)) {
+    const others = branches.filter((other) => other !== branch);
+    const condition = conditionOf(place, branch, others);
+    if (condition)
+      return [...declared(branch), `if (${condition}) return ${branch.result};`, ...dispatchLines(place, others, name)];
+  }
+  const cause = `The overloads of \`${name}\` in use need different wrapping, and their arguments do not tell them apart at run time.`;
+  throw refuse("ambiguous-overloads", place.at, cause, "Call it in one way only, or use `forward=false`.");
+}

@@ -1,0 +1,67 @@
+// How the adapter names the package's own values and types.
+import { ts } from "ts-morph";
+import { declaredName, resolved } from "../../../analysis/symbols";
+import type { FileDraft } from "../../../edit/file-draft";
+import { bindingsOf } from "../../../edit/imports/bindings";
+import { defaultNamespaceOf, exportPath, moduleAt } from "../../../edit/imports/routes";
+import { accessOf, isPropertyName, pascalCase } from "../../../edit/names";
+import { isSameModule, type Origin } from "../origin";
+import type { Boundary } from "../survey/boundary";
+
+export const keyText = (name: string): string => (isPropertyName(name) ? name : JSON.stringify(name));
+export const pathText = (names: readonly string[]): string => names.map((name) => accessOf(keyText(name))).join("");
+
+/** Values are reached as the project reached them: a CommonJS package may have a default export and no named ones. */
+export class RealNames {
+  private readonly defaultNamespace: ts.Symbol | undefined;
+
+  constructor(
+    private readonly file: FileDraft,
+    private readonly boundary: Boundary,
+    origins: readonly Origin[],
+  ) {
+    const { checker, specifier, moduleSymbol } = boundary;
+    const assigned = moduleSymbol?.exports?.get(ts.InternalSymbolName.ExportEquals);
+    const isOneValue = assigned && resolved(checker, assigned).flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Function);
+    const usesDefault =
+      bindingsOf(file.source).some((next) => next.imported === "default" && isSameModule(next.specifier, specifier)) ||
+      origins.some(({ route, specifier: from }) => route[0] === "default" && isSameModule(from, specifier));
+    this.defaultNamespace = usesDefault && moduleSymbol ? defaultNamespaceOf(checker, moduleSymbol) : undefined;
+    // The speller names types through the first of these imports that holds them.
+    if (usesDefault || isOneValue) this.defaultImport(specifier);
+    if (!this.defaultNamespace) this.namespaceImport(specifier);
+  }
+
+  value({ specifier, route }: Origin): string {
+    const [first, ...rest] = route;
+    const isMain = isSameModule(specifier, this.boundary.specifier);
+    const module = isMain ? this.boundary.specifier : specifier;
+    if (first === undefined || first === "default") return this.defaultImport(module) + pathText(rest);
+    const { checker } = this.boundary;
+    const isOnDefault =
+      isMain && this.defaultNamespace && checker.tryGetMemberInModuleExports(first, this.defaultNamespace);
+    return (isOnDefault ? this.defaultImport(module) : this.namespaceImport(module)) + pathText(route);
+  }
+
+  /** The name under which the main module exports a type, if it does. */
+  exportNameOf(symbol: ts.Symbol): string | undefined {
+    const { checker, moduleSymbol } = this.boundary;
+    const path = moduleSymbol && exportPath(checker, moduleSymbol, symbol);
+    return path?.length === 1 && path[0] !== "default" ? path[0] : undefined;
+  }
+
+  private defaultImport(specifier: string): string {
+    const { checker, project, source } = this.boundary;
+    const exports = moduleAt(project, specifier, source.fileName)?.exports;
+    const exported = exports?.get(ts.InternalSymbolName.Default) ?? exports?.get(ts.InternalSymbolName.ExportEquals);
+    const symbol = exported && resolved(checker, exported);
+    const isClass = symbol && symbol.flags & ts.SymbolFlags.Class;
+    const other = this.defaultNamespace ? "sdk" : `real${pascalCase(specifier)}`;
+    return this.file.imports.named(specifier, "default", { as: isClass ? `Real${declaredName(symbol)}` : other });
+  }
+
+  private namespaceImport(specifier: string): string {
+    const isFirst = specifier === this.boundary.specifier && !this.file.names.isNew("sdk");
+    return this.file.imports.named(specifier, "*", { as: isFirst ? "sdk" : `real${pascalCase(specifier)}Module` });
+  }
+}

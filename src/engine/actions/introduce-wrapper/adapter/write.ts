@@ -1,0 +1,215 @@
+// Puts the adapter's file together.
+import { ts } from "ts-morph";
+import { declaredName, resolved } from "../../../analysis/symbols";
+import type { Draft } from "../../../edit/draft";
+import { importStatementsOf } from "../../../edit/imports/bindings";
+import { exportListText } from "../../../edit/imports/re-export";
+import { camelCase, capitalized } from "../../../edit/names";
+import { cached } from "../../../workspace/cached";
+import type { Member, Surface, WrappedModule, WrappedType } from "../survey/boundary";
+import type { Findings } from "../survey/findings";
+import { isTypeSymbol } from "../survey/mentions";
+import { shapeOf } from "../survey/shape";
+import { genericDeclarationOf, type Adapter } from "./adapter";
+import { namedConverter } from "./conversions";
+import type { Home } from "./existing";
+import { extendWrapFunction, isDeclared } from "./extend";
+import { functionText, reach, spelledOverloads } from "./members";
+import { definitionOf, mentions } from "./own-types";
+import { declaredGenerics, Surfaces } from "./surfaces";
+import { literalText, realsText, subclassLines, unwrapText, wrapText } from "./wrap-functions";
+
+/** The names that the adapter exports, by what they stand for: a surface's value, a member, a symbol or a crossing. */
+export type Exports = ReadonlyMap<WrappedModule | Member | ts.Symbol | ts.Node, string>;
+
+export const isEmpty = ({ members, namespaces }: WrappedModule): boolean => members.size + namespaces.size === 0;
+
+export class AdapterWriter {
+  private readonly exports = new Map<WrappedModule | Member | ts.Symbol | ts.Node, string>();
+  private readonly surfaces: Surfaces;
+  private readonly aliases: string[] = [];
+  private readonly entrances: string[] = [];
+
+  constructor(
+    draft: Draft,
+    private readonly adapter: Adapter,
+  ) {
+    this.surfaces = new Surfaces(draft, adapter);
+  }
+
+  /** `data` are the package's data types that the project will import from the adapter. */
+  write(findings: Findings, root: WrappedType | undefined, data: ReadonlySet<ts.Symbol>): Exports {
+    const { adapter } = this;
+    const { boundary } = adapter;
+    // The package's names come first, so that helpers give way to them.
+    for (const wrapped of boundary.types) adapter.typeName(wrapped);
+    for (const symbol of boundary.aliases) this.alias(symbol);
+    if (boundary.module && !isEmpty(boundary.module)) this.module(boundary.module);
+    for (const [name, member] of boundary.functions.members) this.function(boundary.functions, member, name);
+    if (root) adapter.exported.add(adapter.wrapName(root));
+    const literals = new Map(boundary.types.map((wrapped) => [wrapped, this.type(wrapped)]));
+    for (const [node, { shape, direction }] of boundary.forwards ? findings.crossings : []) {
+      const name = namedConverter(adapter.place(node), shape, direction);
+      this.exports.set(node, name);
+      adapter.exported.add(name);
+    }
+    const conversions = this.conversions(literals);
+    const exported = (text: string): string =>
+      text.replace(/^(?=function ([\w$]+))/m, (_, name: string) => (adapter.exported.has(name) ? "export " : ""));
+    const helpers = [...adapter.helpers.values()];
+    const isType = (text: string): boolean => text.startsWith("type ");
+    const declarations = [...this.aliases, ...this.surfaces.interfaces];
+    this.reExport(data, [...declarations, ...this.entrances.map((text) => text.replace(/\{\n[^]*/, ""))].join("\n"));
+    const parts = [
+      ...declarations,
+      ...helpers.filter(isType),
+      ...this.entrances,
+      ...[...conversions, ...helpers.filter((text) => !isType(text))].map(exported),
+    ];
+    if (parts.length > 0) adapter.file.append(parts.join("\n\n"));
+    for (const name of adapter.exported) {
+      const old = adapter.declarationOf(name);
+      if (old) adapter.file.export(old);
+    }
+    return this.exports;
+  }
+
+  private alias(symbol: ts.Symbol): void {
+    const { adapter } = this;
+    const { boundary } = adapter;
+    const old = adapter.declarationOf(declaredName(symbol));
+    if (old) adapter.setName(symbol, declaredName(symbol));
+    const name = adapter.name(symbol, declaredName(symbol));
+    this.exports.set(symbol, name);
+    if (old) return;
+    const place = adapter.place(boundary.source);
+    const text = definitionOf(
+      place,
+      shapeOf(boundary.checker.getDeclaredTypeOfSymbol(symbol), { boundary, direction: "in", discovers: false }),
+    );
+    const generic = genericDeclarationOf(symbol);
+    this.aliases.push(
+      `export type ${name}${generic ? declaredGenerics(place.speller.typeParameters(generic), text) : ""} = ${text};`,
+    );
+  }
+
+  private module(module: WrappedModule): void {
+    const { adapter } = this;
+    const isStatics = ({ value }: Home): boolean =>
+      [...(adapter.existing?.types.values() ?? [])].some((home) => home.declaration.name.text === value);
+    const home = adapter.existing?.values.find((next) => !isStatics(next));
+    this.value(module, home, () => adapter.file.claimName(camelCase(adapter.typeName(module))));
+  }
+
+  private value(module: WrappedModule, home: Home | undefined, name: () => string): void {
+    const { adapter } = this;
+    const value = home?.value ?? name();
+    this.exports.set(module, value);
+    if (home) return this.surfaces.extend(module, home);
+    const members = this.surfaces.declare(module);
+    const owners = new Set(
+      [...module.members].map(([key, member]) => reach(adapter, module, key, member).callee.receiver),
+    );
+    const [owner] = owners;
+    const isItself = !adapter.boundary.forwards && owners.size === 1 && module.namespaces.size === 0 && owner;
+    this.entrances.push(`export const ${value}: ${adapter.typeName(module)} = ${isItself || literalText(members)};`);
+  }
+
+  private function(owner: Surface, member: Member, wanted: string): void {
+    const { adapter } = this;
+    const reached = reach(adapter, owner, wanted, member);
+    const all = adapter.file.source.statements
+      .filter(ts.isFunctionDeclaration)
+      .filter(({ name }) => name?.text === wanted);
+    const old = all.length > 1 ? all.filter(({ body }) => !body) : all;
+    const missing = spelledOverloads(reached).find((spelled) => !isDeclared(adapter, old, spelled));
+    if (!missing && adapter.existing) return void this.exports.set(member, wanted);
+    // A function that exists may have been changed, so other arguments get one of their own.
+    const detail = old.length > 0 ? `From${capitalized(missing?.signature.parameters[0]?.name ?? "nothing")}` : "";
+    const name = cached(this.exports, member, () => adapter.file.claimName(wanted + detail));
+    this.entrances.push(functionText(reached, name));
+  }
+
+  private type(wrapped: WrappedType): string[] {
+    const { adapter } = this;
+    const home = adapter.homeOf(wrapped);
+    const name = adapter.typeName(wrapped);
+    if (home) this.surfaces.extend(wrapped, home);
+    const members = home ? [] : this.surfaces.declare(wrapped);
+    if (wrapped.construction) this.function(wrapped, wrapped.construction, `create${capitalized(name)}`);
+    if (wrapped.statics)
+      this.value(
+        wrapped.statics,
+        adapter.existing?.values.find(({ value }) => value === name),
+        () => name,
+      );
+    return members;
+  }
+
+  /** The maps and the functions that wrap and unwrap, for those types that something converts. */
+  private conversions(literals: ReadonlyMap<WrappedType, readonly string[]>): string[] {
+    const { adapter } = this;
+    const { types, forwards } = adapter.boundary;
+    for (const wrapped of forwards ? adapter.wrapping : []) subclassLines(adapter, wrapped, "real");
+    const maps: string[] = [];
+    const functions = types.flatMap((wrapped) => {
+      const old = adapter.homeOf(wrapped)?.wrap;
+      if (old) extendWrapFunction(adapter, wrapped, old);
+      const wrap =
+        !old && adapter.wrapping.has(wrapped) ? wrapText(adapter, wrapped, literals.get(wrapped) ?? []) : undefined;
+      const isUnwrapped = adapter.unwrapping.has(wrapped);
+      if (wrap?.cache) maps.push(wrap.cache);
+      if (isUnwrapped && !adapter.declarationOf(adapter.realsName(wrapped))) maps.push(realsText(adapter, wrapped));
+      const unwraps = isUnwrapped && !adapter.declarationOf(adapter.unwrapName(wrapped));
+      return [...(wrap ? [wrap.text] : []), ...(unwraps ? [unwrapText(adapter, wrapped)] : [])];
+    });
+    return [...(maps.length > 0 ? [maps.join("\n")] : []), ...functions];
+  }
+
+  /** Re-exports the data types that the interfaces name, and those that the project imports. */
+  private reExport(data: ReadonlySet<ts.Symbol>, declared: string): void {
+    const { file, boundary, real } = this.adapter;
+    const { checker } = boundary;
+    const isNamed = (symbol: ts.Symbol): boolean => {
+      if (!isTypeSymbol(symbol) || symbol.flags & ts.SymbolFlags.Value || !declared.includes(declaredName(symbol)))
+        return false;
+      return (
+        !boundary.named(symbol) &&
+        !boundary.aliases.has(symbol) &&
+        mentions(declared, file.imports.symbol(symbol) ?? "\0")
+      );
+    };
+    const all = boundary.moduleSymbol
+      ? checker.getExportsOfModule(boundary.moduleSymbol).map((next) => resolved(checker, next))
+      : [];
+    const module = checker.getSymbolAtLocation(file.source);
+    const known = new Map(
+      (this.adapter.existing && module ? checker.getExportsOfModule(module) : []).map((next) => [
+        resolved(checker, next),
+        next.name,
+      ]),
+    );
+    const names = [...new Set([...data, ...all.filter(isNamed)])].flatMap((symbol) => {
+      const [old, name] = [known.get(symbol), real.exportNameOf(symbol)];
+      const isFree = name !== undefined && !file.names.isNew(name) && !file.names.holderOf(name);
+      const exported = old ?? (isFree ? name : undefined);
+      if (exported) this.exports.set(symbol, exported);
+      return exported && !old ? [exported] : [];
+    });
+    const entries = names.sort().map((name) => ({ local: name, exported: name, isType: true }));
+    const [text] = exportListText(entries, boundary.specifier, file.style);
+    const isOfModule = ({ moduleSpecifier, isTypeOnly }: ts.ExportDeclaration): boolean =>
+      isTypeOnly && moduleSpecifier?.getText().slice(1, -1) === boundary.specifier;
+    const clause = file.source.statements.filter(ts.isExportDeclaration).find(isOfModule)?.exportClause;
+    const last = importStatementsOf(file.source).at(-1);
+    if (clause && ts.isNamedExports(clause))
+      for (const name of names)
+        file.addListItem(
+          clause.elements,
+          name,
+          clause.elements.find((next) => next.name.text > name),
+        );
+    else if (text && last) file.insertAfter(last, text);
+    else if (text) file.append(text);
+  }
+}

@@ -1,0 +1,42 @@
+// Writes one adapter for a package's class, interface, function or namespace, and moves the project onto it.
+import { spanOf } from "../../analysis/syntax";
+import type { Action } from "../action";
+import { planWrapper } from "./plan";
+import { importUseAt } from "./target";
+
+export const introduceWrapper: Action = {
+  id: "introduce-wrapper",
+  title: "Introduce Wrapper",
+  kind: "refactor.rewrite.wrapper",
+  summary: "Writes an adapter for a class, interface or function that is imported from a package.",
+  options: [
+    { name: "name", type: "identifier", description: "The root interface's name; by default the package's own" },
+    { name: "file", type: "path", description: "The adapter's path; by default <package>-adapter.ts" },
+    {
+      name: "scope",
+      type: "choice",
+      choices: ["project", "file"],
+      default: "project",
+      description: "The code that moves onto the adapter",
+    },
+    {
+      name: "forward",
+      type: "boolean",
+      default: "true",
+      description: "Whether to write wrappers, rather than the interfaces alone",
+    },
+  ],
+
+  offer(site) {
+    const found = importUseAt(site);
+    if (!found) return [];
+    const title = `Introduce wrapper for ${found.use.getText()} from ${found.specifier}`;
+    const span = spanOf(found.use);
+    return [
+      { title, span },
+      { title: `${title}, with interfaces only`, span, options: { forward: "false" } },
+    ];
+  },
+
+  plan: planWrapper,
+};

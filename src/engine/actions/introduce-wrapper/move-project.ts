@@ -1,0 +1,200 @@
+// Points the project's code at the adapter.
+import { ts } from "ts-morph";
+import { declaredName } from "../../analysis/symbols";
+import { outermost } from "../../analysis/syntax";
+import type { Draft } from "../../edit/draft";
+import type { FileDraft } from "../../edit/file-draft";
+import { bindingsOf, type Binding } from "../../edit/imports/bindings";
+import { freeName } from "../../edit/names";
+import { cached } from "../../workspace/cached";
+import type { Adapter } from "./adapter/adapter";
+import { pathText } from "./adapter/real-names";
+import type { Exports } from "./adapter/write";
+import type { Findings, Move } from "./survey/findings";
+import { isWholeModule, mentionAt, type Mention } from "./survey/mentions";
+
+/** New text for a span: an import's local name, and what follows it. */
+interface Rewrite {
+  readonly start: number;
+  readonly end: number;
+  readonly at: ts.Node;
+  readonly module: string;
+  readonly exported: string;
+  /** The local name that the file had for it. */
+  readonly local?: string;
+  readonly suffix?: string;
+  readonly binding?: Binding;
+}
+
+export interface Moving {
+  readonly draft: Draft;
+  readonly findings: Findings;
+  readonly adapter: Adapter;
+  readonly exports: Exports;
+  /** The export specifiers that go. */
+  readonly unexported: ReadonlySet<ts.Node>;
+  /** The name that the user chose, which must not be changed to make room. */
+  readonly chosen: string | undefined;
+}
+
+function rewriteOf({ findings, adapter, exports }: Moving, mention: Mention, move: Move): Rewrite | undefined {
+  const { node, symbol, binding, namespaces, route } = mention;
+  const { boundary } = findings;
+  const span = { start: node.getStart(), end: ts.isImportTypeNode(node) ? (node.qualifier ?? node).end : node.end };
+  const to = (exported: string | undefined, more: Partial<Rewrite> = {}): Rewrite | undefined =>
+    exported === undefined ? undefined : { ...span, at: node, module: adapter.file.path, exported, binding, ...more };
+  const alias =
+    ts.isIdentifier(node) && (node.text !== declaredName(symbol) || move.kind === "function") ? node.text : undefined;
+  switch (move.kind) {
+    case "type":
+      return to(adapter.typeName(move.wrapped), move.wrapped.isInstance ? { end: node.parent.end } : { local: alias });
+    case "static":
+      return to(move.wrapped.statics && exports.get(move.wrapped.statics), { local: alias });
+    case "new": {
+      const made = outermost(node).parent;
+      const hasList = ts.isNewExpression(made) && made.arguments;
+      const callee = { start: made.getStart(), end: outermost(node).end, suffix: hasList ? "" : "()" };
+      return to(move.wrapped.construction && exports.get(move.wrapped.construction), callee);
+    }
+    case "function": {
+      const member = boundary.functions.members.get(move.name);
+      return to(member && exports.get(member), { local: alias });
+    }
+    case "module": {
+      // `fs.readFile` stays as it is written, where `fs` can be the adapter's value.
+      const [outer = node] = namespaces;
+      const isOnModule =
+        namespaces.length > 0
+          ? route.length - namespaces.length <= Number(route[0] === "default")
+          : move.path.length === 0;
+      const kept = isOnModule
+        ? { end: outer.end, local: ts.isIdentifier(outer) ? outer.text : undefined }
+        : { suffix: pathText(move.path) };
+      return to(boundary.module && exports.get(boundary.module), kept);
+    }
+    default:
+      return to(exports.get(symbol), { local: alias });
+  }
+}
+
+/** What stays with the package, as `net.Socket` may, gets an import of its own so that the namespace's name is free. */
+function asNamedImport({ node, namespaces, route, binding, specifier }: Mention): Rewrite | undefined {
+  const [first] = route;
+  const end = (namespaces[1] ?? node).end;
+  if (binding?.imported !== "*" || binding.specifier !== specifier || !first || namespaces.length === 0)
+    return undefined;
+  return { start: node.getStart(), end, at: node, module: specifier, exported: first, binding };
+}
+
+function removeElement(file: FileDraft, element: ts.BindingElement, all: ReadonlySet<ts.BindingElement>): void {
+  const { elements } = element.parent;
+  const list = element.parent.parent.parent;
+  const isWholeStatement =
+    elements.every((next) => ts.isBindingElement(next) && all.has(next)) &&
+    ts.isVariableDeclarationList(list) &&
+    list.declarations.length === 1;
+  if (!isWholeStatement) file.removeListItem(element);
+  else if (element === elements[0]) file.removeStatement(list.parent);
+  file.names.release(element.name.getText());
+}
+
+function localName(
+  moving: Moving,
+  file: FileDraft,
+  uses: readonly Rewrite[],
+  { module, exported, binding }: Rewrite,
+): string {
+  const specifier = file.imports.specifierFor(module);
+  const isVisible = (name: string): boolean => uses.every(({ at }) => !file.names.isShadowed(name, at));
+  const isSame = (known: Binding): boolean =>
+    known.specifier === specifier && known.imported === exported && !file.imports.dropped.has(known.name);
+  const known = bindingsOf(file.source).find((next) => isSame(next) && isVisible(next.name));
+  if (known) return known.name;
+  const isFree = (name: string): boolean => !file.names.holderOf(name) && !file.names.isNew(name) && isVisible(name);
+  const [local] = uses.flatMap((use) => use.local ?? []);
+  const wanted = [local, exported].find((name) => name !== undefined && isFree(name));
+  if (!wanted && exported === moving.chosen) file.requireName(exported);
+  const other =
+    module === moving.adapter.file.path
+      ? /^\p{Lu}/u.test(exported)
+        ? `${exported}Wrapper`
+        : `${exported}Adapter`
+      : exported;
+  const name = wanted ?? freeName(other, (candidate) => file.names.isTaken(candidate));
+  file.imports.bind(name, module, exported, { after: binding?.statement });
+  return name;
+}
+
+function moveFile(
+  moving: Moving,
+  source: ts.SourceFile,
+  mentions: readonly Mention[],
+  crossings: readonly ts.Node[],
+): void {
+  const { findings, draft, unexported, adapter, exports } = moving;
+  const file = draft.file(source);
+  const rewrites = new Map<Mention, Rewrite>();
+  for (const mention of mentions) {
+    const move = findings.moves.get(mention.node);
+    const rewrite = move && rewriteOf(moving, mention, move);
+    if (rewrite) rewrites.set(mention, rewrite);
+  }
+  const stays = (mention: Mention): boolean => !rewrites.has(mention) && !unexported.has(mention.node.parent);
+  const elements = new Set(
+    mentions.flatMap(({ element }) =>
+      element && !mentions.some((next) => next.element === element && stays(next)) ? [element] : [],
+    ),
+  );
+  for (const element of elements) removeElement(file, element, elements);
+  for (const binding of bindingsOf(source)) {
+    const own = mentions.filter((next) => next.binding?.identifier === binding.identifier && !next.element);
+    const named = mentionAt(draft.project, binding, binding.identifier);
+    const isWanted = own.some((next) => rewrites.get(next)?.local === binding.name);
+    const left = own.filter(stays).map((next) => [next, isWanted ? asNamedImport(next) : undefined] as const);
+    const isIdle =
+      own.length === 0 && named !== undefined && !isWholeModule(named) && findings.boundary.named(named.symbol);
+    if (!named || (own.length === 0 && !isIdle) || left.some(([, rewrite]) => !rewrite)) continue;
+    for (const [mention, rewrite] of left) if (rewrite) rewrites.set(mention, rewrite);
+    file.imports.drop(binding.name);
+  }
+  const all = [...rewrites.values()].filter(
+    (inner, _, others) => !others.some((outer) => outer.start < inner.start && inner.end <= outer.end),
+  );
+  const calls = crossings.map((node): Rewrite => {
+    const start = node.getStart();
+    return { start, end: start, at: node, module: adapter.file.path, exported: exports.get(node) ?? "", suffix: "(" };
+  });
+  const names = new Map<string, string>();
+  const nameOf = (rewrite: Rewrite): string => {
+    const keyOf = ({ module, exported }: Rewrite): string => `${module}\0${exported}`;
+    const uses = [...all, ...calls].filter((other) => keyOf(other) === keyOf(rewrite));
+    return cached(names, keyOf(rewrite), () => localName(moving, file, uses, rewrite));
+  };
+  for (const rewrite of all) nameOf(rewrite);
+  const keyed = (at: ts.Node, text: string): string =>
+    ts.isShorthandPropertyAssignment(at.parent) && text !== at.getText() ? `${at.getText()}: ${text}` : text;
+  for (const call of calls) {
+    file.insert(call.start, keyed(call.at, `${nameOf(call)}(`));
+    file.insert(call.at.end, ")");
+  }
+  for (const rewrite of all) {
+    const text = nameOf(rewrite) + (rewrite.suffix ?? "");
+    if (text !== source.text.slice(rewrite.start, rewrite.end))
+      file.replace(rewrite, crossings.includes(rewrite.at) ? text : keyed(rewrite.at, text));
+  }
+}
+
+/** The files that the edit changes. Data types alone are no reason to. */
+export function filesToMove({ moves, crossings, boundary }: Findings): Set<ts.SourceFile> {
+  const moved = [...moves].filter(([, { kind }]) => kind !== "data").map(([node]) => node);
+  return new Set([...moved, ...(boundary.forwards ? crossings.keys() : [])].map((node) => node.getSourceFile()));
+}
+
+export function moveProject(moving: Moving): void {
+  const { mentions, crossings, boundary } = moving.findings;
+  for (const source of new Set([...filesToMove(moving.findings), boundary.source])) {
+    const isHere = (node: ts.Node): boolean => node.getSourceFile() === source;
+    const here = [...mentions.values()].filter(({ node }) => isHere(node));
+    moveFile(moving, source, here, boundary.forwards ? [...crossings.keys()].filter(isHere) : []);
+  }
+}

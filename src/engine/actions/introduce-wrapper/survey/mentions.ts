@@ -1,0 +1,120 @@
+// The places where a file names something that a package exports.
+import { ts } from "ts-morph";
+import { symbolAt } from "../../../analysis/symbols";
+import { descendants, isLookup, namesIn } from "../../../analysis/syntax";
+import { bindingsOf, type Binding } from "../../../edit/imports/bindings";
+import type { TypedProject } from "../../../program/typed-project";
+import { nextLink, originFinder, type Origin } from "../origin";
+
+/** `pg.Pool`, `readFile` or `dns.promises.lookup`: a name, down to the first part that is no namespace. */
+export interface Mention extends Origin {
+  readonly node: ts.Node;
+  readonly symbol: ts.Symbol;
+  /** The parts of `node` that name a namespace, outermost first. */
+  readonly namespaces: readonly ts.Node[];
+  /** Undefined for `import("pg").Pool`. */
+  readonly binding: Binding | undefined;
+  /** The `Pool` of `const { Pool } = pg`, where the name came that way. */
+  readonly element?: ts.BindingElement;
+}
+
+const typeFlags = ts.SymbolFlags.Class | ts.SymbolFlags.Interface | ts.SymbolFlags.TypeAlias | ts.SymbolFlags.Enum;
+
+export const isTypeSymbol = (symbol: ts.Symbol): boolean => Boolean(symbol.flags & typeFlags);
+
+export function isNamespace({ flags }: ts.Symbol): boolean {
+  return Boolean(flags & ts.SymbolFlags.Module) && !(flags & (typeFlags | ts.SymbolFlags.Function));
+}
+
+/** Whether a name stands for a type, or for a namespace of types. */
+export function isInType(node: ts.Node): boolean {
+  const { parent } = node;
+  if (ts.isQualifiedName(parent)) return isInType(parent);
+  return ts.isImportTypeNode(node) || ts.isTypeReferenceNode(parent) || ts.isPartOfTypeNode(node);
+}
+
+/** A property that holds a class counts as that class. */
+function meaningOf(checker: ts.TypeChecker, symbol: ts.Symbol | undefined): ts.Symbol | undefined {
+  if (!symbol || isTypeSymbol(symbol) || !(symbol.flags & (ts.SymbolFlags.Variable | ts.SymbolFlags.Property))) {
+    return symbol;
+  }
+  const type = checker.getTypeOfSymbol(symbol);
+  return type.getConstructSignatures().length > 0 && type.symbol?.flags & ts.SymbolFlags.Class ? type.symbol : symbol;
+}
+
+function symbolOf(checker: ts.TypeChecker, node: ts.Node): ts.Symbol | undefined {
+  const name = ts.isQualifiedName(node) ? node.right : ts.isPropertyAccessExpression(node) ? node.name : node;
+  return meaningOf(checker, symbolAt(checker, name));
+}
+
+/** Whether a mention is of the module itself, or of the object that stands for it as its default export. */
+export function isWholeModule({ route, symbol }: Pick<Mention, "route" | "symbol">): boolean {
+  return route.length === 0 || (route.join() === "default" && !(symbol.flags & ts.SymbolFlags.Class));
+}
+
+function deepened(checker: ts.TypeChecker, mention: Mention): Mention {
+  const link = nextLink(mention.node);
+  const symbol = link && symbolOf(checker, link.node);
+  if (!link || !symbol) return mention;
+  if (!isWholeModule(mention) && !isNamespace(mention.symbol) && !isTypeSymbol(symbol)) return mention;
+  const [route, namespaces] = [
+    [...mention.route, link.name.text],
+    [...mention.namespaces, mention.node],
+  ];
+  return deepened(checker, { ...mention, node: link.node, symbol, route, namespaces });
+}
+
+function usesOf(checker: ts.TypeChecker, name: ts.Identifier): ts.Identifier[] {
+  const declared = checker.getSymbolAtLocation(name);
+  const targetOf = (use: ts.Identifier): ts.Symbol | undefined => {
+    if (ts.isShorthandPropertyAssignment(use.parent)) return checker.getShorthandAssignmentValueSymbol(use.parent);
+    if (ts.isExportSpecifier(use.parent)) return checker.getExportSpecifierLocalTargetSymbol(use.parent);
+    return checker.getSymbolAtLocation(use);
+  };
+  const names = namesIn(name.getSourceFile()).get(name.text) ?? [];
+  return names.filter(ts.isIdentifier).filter((use) => use !== name && isLookup(use) && targetOf(use) === declared);
+}
+
+/** `const { Pool } = pg` is how an ES module imports from many a CommonJS package. */
+function destructured(checker: ts.TypeChecker, mention: Mention): Mention[] {
+  const { parent } = mention.node;
+  if (!isWholeModule(mention) || !ts.isVariableDeclaration(parent) || !ts.isObjectBindingPattern(parent.name))
+    return [];
+  return parent.name.elements.flatMap((element) => {
+    const { name, propertyName = name } = element;
+    if (!ts.isIdentifier(name) || !ts.isIdentifier(propertyName) || element.dotDotDotToken) return [];
+    const symbol = symbolOf(checker, name);
+    if (!symbol || !(symbol.flags & ts.SymbolFlags.Class)) return [];
+    const route = [...mention.route, propertyName.text];
+    return usesOf(checker, name).map((node) => ({ ...mention, node, symbol, route, element }));
+  });
+}
+
+/** What one use of an import names. The import's own name counts as a use. */
+export function mentionAt({ checker, snapshot }: TypedProject, binding: Binding, use: ts.Node): Mention | undefined {
+  const origin = originFinder(snapshot, binding)?.(use);
+  const symbol = origin && symbolOf(checker, origin.node);
+  return symbol?.declarations?.length && origin
+    ? deepened(checker, { ...origin, symbol, binding, namespaces: [] })
+    : undefined;
+}
+
+function importTypesIn({ checker }: TypedProject, source: ts.SourceFile): Mention[] {
+  if (!source.text.includes("import(")) return [];
+  return descendants(source, ts.isImportTypeNode).flatMap((node) => {
+    const { argument, qualifier, isTypeOf } = node;
+    const symbol = qualifier && !isTypeOf ? symbolOf(checker, qualifier) : undefined;
+    if (!qualifier || !symbol || !ts.isLiteralTypeNode(argument) || !ts.isStringLiteral(argument.literal)) return [];
+    const route = qualifier.getText().split(".");
+    return [{ node, symbol, specifier: argument.literal.text, route, namespaces: [], binding: undefined }];
+  });
+}
+
+export function mentionsIn(project: TypedProject, source: ts.SourceFile): Mention[] {
+  const { checker, snapshot } = project;
+  const imported = bindingsOf(source)
+    .filter((binding) => originFinder(snapshot, binding))
+    .flatMap((binding) => usesOf(checker, binding.identifier).flatMap((use) => mentionAt(project, binding, use) ?? []))
+    .flatMap((mention) => [mention, ...destructured(checker, mention)]);
+  return [...imported, ...importTypesIn(project, source)].sort((a, b) => a.node.pos - b.node.pos);
+}

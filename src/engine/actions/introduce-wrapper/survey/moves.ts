@@ -1,0 +1,219 @@
+// Decides what each mention of the package becomes.
+import { ts } from "ts-morph";
+import { signaturesOf } from "../../../analysis/members";
+import { refuse } from "../../../analysis/refusal";
+import { declaredName, resolved } from "../../../analysis/symbols";
+import { descendants, outermost } from "../../../analysis/syntax";
+import { cached } from "../../../workspace/cached";
+import { isSameModule } from "../origin";
+import { newModule, type Member, type WrappedModule, type WrappedType } from "./boundary";
+import type { Findings, Move } from "./findings";
+import { hasBehaviour, isLoose, passesThrough } from "./kinds";
+import { accessOn, callAt, invocationOf, keysOf, memberOf, useDestructured, useMember } from "./member-uses";
+import { isInType, isNamespace, isTypeSymbol, isWholeModule, type Mention } from "./mentions";
+import { classAsValue, injectionToken, seenWhole, subclassed, testedByClass } from "./obstacles";
+import { isPlain, shapeOf } from "./shape";
+
+const isBase = ({ parent }: ts.Node): boolean =>
+  ts.isExpressionWithTypeArguments(parent) &&
+  ts.isHeritageClause(parent.parent) &&
+  parent.parent.token === ts.SyntaxKind.ExtendsKeyword;
+
+const isClassTest = (node: ts.Node): boolean =>
+  ts.isBinaryExpression(node.parent) &&
+  node.parent.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword &&
+  node.parent.right === node;
+
+/** Whether a framework finds what to pass by the class of this parameter or field. */
+function isInjected({ parent: reference }: ts.Node, options: ts.CompilerOptions): boolean {
+  const holder = reference.parent;
+  const isDecorated = (node: ts.Node): boolean => ts.canHaveDecorators(node) && ts.getDecorators(node) !== undefined;
+  if (ts.isPropertyDeclaration(holder)) return Boolean(options.emitDecoratorMetadata) && isDecorated(holder);
+  if (!ts.isParameter(holder) || !ts.isConstructorDeclaration(holder.parent)) return false;
+  const namesToken = (decorator: ts.Decorator): boolean =>
+    ts.isCallExpression(decorator.expression) && decorator.expression.arguments.length > 0;
+  return isDecorated(holder.parent.parent) && !ts.getDecorators(holder)?.some(namesToken);
+}
+
+function typeMove(findings: Findings, { node, symbol }: Mention, general: WrappedType): Move {
+  const { boundary, obstacles } = findings;
+  const reference = ts.isImportTypeNode(node) ? node : node.parent;
+  const wrapped =
+    (ts.isTypeNode(reference) && boundary.wrappedAs(boundary.checker.getTypeFromTypeNode(reference))) || general;
+  if (symbol.flags & ts.SymbolFlags.Class && isInjected(node, boundary.project.options))
+    obstacles.push(injectionToken(node, wrapped));
+  // `Pool["query"]` and `Pick<Pool, "query">` name members too.
+  const { parent } = reference;
+  const keys = ts.isIndexedAccessTypeNode(parent)
+    ? parent.indexType
+    : ts.isTypeReferenceNode(parent) && parent.typeName.getText() === "Pick" && parent.typeArguments?.[1];
+  for (const key of keys ? descendants(keys, ts.isStringLiteral) : []) memberOf(findings, wrapped, key.text, key);
+  return { kind: "type", wrapped };
+}
+
+function classMove(findings: Findings, mention: Mention, wrapped: WrappedType): Move | undefined {
+  const { boundary, obstacles } = findings;
+  const { node, symbol } = mention;
+  const [invocation, access] = [invocationOf(node), accessOn(node)];
+  if (invocation && ts.isNewExpression(invocation)) {
+    const member = (wrapped.construction ??= boundary.member(new Map(), "new", symbol, node, mention));
+    boundary.addCall(member, callAt(boundary.checker, invocation));
+    findings.served.set(invocation, { owner: wrapped, member });
+    return { kind: "new", wrapped };
+  }
+  const [key] = (access && keysOf(boundary.checker, access)) ?? [];
+  const property = key && key !== "prototype" ? boundary.checker.getTypeOfSymbol(symbol).getProperty(key) : undefined;
+  if (access && property) {
+    const owner = (wrapped.statics ??= newModule(`${wrapped.name}Statics`));
+    const origin = { specifier: mention.specifier, route: [...mention.route, property.name] };
+    useMember(findings, owner, boundary.member(owner.members, property.name, property, access, origin), access);
+    return { kind: "static", wrapped };
+  }
+  const isToken = ts.findAncestor(node, ts.isDecorator) !== undefined || /^provide\b/.test(node.parent.getText());
+  obstacles.push((isClassTest(node) ? testedByClass : isToken ? injectionToken : classAsValue)(node, wrapped));
+  return undefined;
+}
+
+function namespaceAt(root: WrappedModule, path: readonly string[]): WrappedModule {
+  return path.reduce((outer, name) => cached(outer.namespaces, name, () => newModule(`${outer.name} ${name}`)), root);
+}
+
+const withoutDefault = (route: readonly string[]): readonly string[] =>
+  route[0] === "default" ? route.slice(1) : route;
+
+/** A namespace that is indexed, taken apart, or passed where only some of its members are asked for. */
+function namespaceMove(findings: Findings, mention: Mention, root: WrappedModule): Move | undefined {
+  const { boundary, obstacles } = findings;
+  const { checker } = boundary;
+  const { node, route, specifier } = mention;
+  const { parent } = node;
+  const pattern = ts.isVariableDeclaration(parent) && ts.isObjectBindingPattern(parent.name) ? parent.name : undefined;
+  const givesClass = [...findings.mentions.values()].some(({ element }) => element && element.parent === pattern);
+  if (givesClass || ts.isTypeQueryNode(parent) || !ts.isExpression(node)) return undefined;
+  const path = withoutDefault(route);
+  const owner = namespaceAt(root, path);
+  const membersAt = (keys: readonly string[] | undefined, at: ts.Node): Member[] => {
+    if (!keys) obstacles.push(seenWhole(at, { name: node.getText() }, "This"));
+    return (keys ?? [])
+      .flatMap((key) => checker.getTypeAtLocation(node).getProperty(key) ?? [])
+      .map((found) =>
+        boundary.member(owner.members, found.name, resolved(checker, found), at, {
+          specifier,
+          route: [...route, found.name],
+        }),
+      );
+  };
+  const access = accessOn(node);
+  if (access) {
+    for (const member of membersAt(keysOf(checker, access), access)) useMember(findings, owner, member, access);
+  } else if (pattern) {
+    for (const element of pattern.elements) {
+      const keys = element.dotDotDotToken ? undefined : keysOf(checker, element);
+      for (const member of membersAt(keys, element)) useDestructured(findings, owner, member, element);
+    }
+  } else if (!isReceiverArgument(node)) {
+    const expected = checker.getNonNullableType(checker.getContextualType(node) ?? checker.getUnknownType());
+    const isOwn = !isLoose(expected) && expected.symbol?.declarations?.some((next) => boundary.project.isOwn(next));
+    const keys = isOwn ? expected.getProperties().map(({ name }) => name) : undefined;
+    for (const member of membersAt(keys, node)) boundary.add(member.uses, "taken");
+  }
+  return { kind: "module", path };
+}
+
+/** The `db` of `db.query.bind(db)`. */
+export function isReceiverArgument(node: ts.Node): boolean {
+  const { parent } = node;
+  if (!ts.isCallExpression(parent) || parent.arguments[0] !== node) return false;
+  const callee = parent.expression;
+  if (!ts.isPropertyAccessExpression(callee) || !/^(bind|call|apply)$/.test(callee.name.text)) return false;
+  return ts.isPropertyAccessExpression(callee.expression) && callee.expression.expression.getText() === node.getText();
+}
+
+function moduleMove(findings: Findings, mention: Mention, root: WrappedModule): Move | undefined {
+  const { boundary } = findings;
+  const { node, symbol, route, binding } = mention;
+  const isCallable = signaturesOf(boundary.checker, symbol).length > 0;
+  if ((isWholeModule(mention) && !isCallable) || isNamespace(symbol)) return namespaceMove(findings, mention, root);
+  const path = withoutDefault(route);
+  const owner = namespaceAt(root, path.slice(0, -1));
+  // A default export has no name of its own.
+  const name =
+    path.at(-1) ?? [...owner.members].find(([, known]) => known.symbol === symbol)?.[0] ?? binding?.name ?? "default";
+  useMember(findings, owner, boundary.member(owner.members, name, symbol, node, mention), node);
+  return { kind: "module", path: [...path.slice(0, -1), name] };
+}
+
+/** A function that takes or gives a wrapped type belongs in the adapter too. */
+function functionMove(findings: Findings, mention: Mention): Move | undefined {
+  const { boundary } = findings;
+  const { checker } = boundary;
+  const { node, symbol, route, binding } = mention;
+  const invocation = invocationOf(node);
+  if (
+    !boundary.forwards ||
+    !(symbol.flags & ts.SymbolFlags.Function) ||
+    !invocation ||
+    !ts.isCallExpression(invocation)
+  )
+    return undefined;
+  const name = withoutDefault(route).at(-1) ?? binding?.name ?? declaredName(symbol);
+  const call = callAt(checker, invocation);
+  const crosses = (type: ts.Type | undefined, given?: ts.Type): boolean =>
+    type !== undefined &&
+    !isPlain(shapeOf(type, { boundary, discovers: false, direction: given ? "in" : "out", given: given && [given] }));
+  const isCrossed =
+    crosses(call.signature?.getReturnType()) ||
+    call.arguments.some((given, index) => crosses(call.signature?.getTypeParameterAtPosition(index), given));
+  if (!isCrossed && !boundary.functions.members.has(name)) return undefined;
+  const member = boundary.member(boundary.functions.members, name, symbol, node, mention);
+  if (member.symbol !== symbol) return undefined;
+  useMember(findings, boundary.functions, member, node);
+  return { kind: "function", name };
+}
+
+function unwrappedTypeMove({ boundary, obstacles }: Findings, { node, symbol }: Mention): Move | undefined {
+  if (!isTypeSymbol(symbol) || symbol.flags & ts.SymbolFlags.Value) return undefined;
+  const { checker } = boundary;
+  const type = checker.getDeclaredTypeOfSymbol(symbol);
+  const isData = !(type.flags & ts.TypeFlags.Object) || !hasBehaviour(checker, type);
+  const argument =
+    ts.isTypeReferenceNode(node.parent) &&
+    node.parent.typeArguments?.flatMap((next) => boundary.wrappedAmong(checker.getTypeFromTypeNode(next)))[0];
+  if (argument && !isData && boundary.forwards) {
+    const cause = `\`${node.getText()}\` is not wrapped, so it would hold the real \`${argument.name}\`.`;
+    obstacles.push(refuse("unwrapped-source", node, cause, "Wrap the type that yields it instead."));
+  }
+  if (isData && !isPlain(shapeOf(type, { boundary, direction: "in", discovers: false })))
+    boundary.add(boundary.aliases, symbol);
+  return boundary.aliases.has(symbol) ? { kind: "alias" } : isData ? { kind: "data" } : undefined;
+}
+
+/** With a module, the classes that the project makes of it are wrapped too, unless it needs them as classes. */
+function wrapConstructed({ boundary, mentions }: Findings, { node, symbol }: Mention): WrappedType | undefined {
+  if (!(symbol.flags & ts.SymbolFlags.Class) || !ts.isNewExpression(outermost(node).parent)) return undefined;
+  const type = boundary.checker.getDeclaredTypeOfSymbol(symbol);
+  const isNeeded = [...mentions.values()].some(
+    (next) => next.symbol === symbol && (isBase(next.node) || isClassTest(next.node)),
+  );
+  const isObject = hasBehaviour(boundary.checker, type) && !passesThrough(boundary.checker, type);
+  return isObject && !isNeeded ? boundary.wrap(symbol) : undefined;
+}
+
+export function moveOf(findings: Findings, mention: Mention): Move | undefined {
+  const { boundary } = findings;
+  const { node, symbol } = mention;
+  const isOfModule = isSameModule(mention.specifier, boundary.specifier);
+  if (ts.isExportSpecifier(node.parent) || ts.isExportAssignment(node.parent)) return undefined;
+  const wrapped =
+    boundary.named(symbol) ?? (boundary.module && isOfModule ? wrapConstructed(findings, mention) : undefined);
+  if (wrapped && isBase(node)) findings.obstacles.push(subclassed(node, wrapped));
+  if (isInType(node) && !ts.findAncestor(node, ts.isTypeQueryNode)) {
+    if (wrapped) return typeMove(findings, mention, wrapped);
+    const move = boundary.declares(symbol) || isOfModule ? unwrappedTypeMove(findings, mention) : undefined;
+    return isOfModule || move?.kind === "alias" ? move : undefined;
+  }
+  const isFunction = symbol.flags & ts.SymbolFlags.Function;
+  if (wrapped && !isFunction) return isBase(node) ? undefined : classMove(findings, mention, wrapped);
+  if (!isOfModule || (isTypeSymbol(symbol) && !isFunction)) return undefined;
+  return boundary.module ? moduleMove(findings, mention, boundary.module) : functionMove(findings, mention);
+}

@@ -1,0 +1,189 @@
+// Turns the calls that the project makes of a member into the signatures that the adapter declares.
+import { ts } from "ts-morph";
+import { signaturesOf } from "../../../analysis/members";
+import { symbolAt, unionParts } from "../../../analysis/symbols";
+import { descendants } from "../../../analysis/syntax";
+import { routeTo } from "../../../edit/imports/routes";
+import { cached } from "../../../workspace/cached";
+import type { Boundary, Call, Member, Surface } from "./boundary";
+import { isGlobal, typeArgumentsOf } from "./kinds";
+import { listenerVariants } from "./listeners";
+import {
+  deeper,
+  isPlain,
+  parametersOf,
+  shapeOf,
+  wrappedTypesOf,
+  type CallShape,
+  type Reading,
+  type Shape,
+} from "./shape";
+
+/** A signature as some calls use it. */
+export interface Variant {
+  readonly signature: ts.Signature;
+  readonly calls: Call[];
+  /** By index: the parameters that are written at another type than the signature's. */
+  readonly retyped: ReadonlyMap<number, ts.Type>;
+}
+
+export interface Overload extends CallShape, Variant {}
+
+function restIndexOf({ parameters }: ts.Signature): number {
+  const last = parameters.at(-1)?.valueDeclaration;
+  return last && ts.isParameter(last) && last.dotDotDotToken ? parameters.length - 1 : Infinity;
+}
+
+export function accepts(boundary: Boundary, signature: ts.Signature, call: Call): boolean {
+  const { checker } = boundary;
+  const parameters = parametersOf(boundary, signature, (type) => ({ kind: "plain", type }));
+  const required = parameters.filter(({ isOptional, isRest }) => !isOptional && !isRest).length;
+  const fits = call.arguments.length <= parameters.length || restIndexOf(signature) < Infinity;
+  const takes = (argument: ts.Type, index: number): boolean =>
+    signature.typeParameters !== undefined ||
+    checker.isTypeAssignableTo(argument, signature.getTypeParameterAtPosition(index));
+  return call.arguments.length >= required && fits && call.arguments.every(takes);
+}
+
+export function declaredFor(boundary: Boundary, all: readonly ts.Signature[], call: Call): ts.Signature | undefined {
+  const same = all.find(({ declaration }) => declaration === call.signature?.declaration);
+  return same ?? all.find((signature) => accepts(boundary, signature, call)) ?? all[0];
+}
+
+/** Whether a generic signature is written in types that the project cannot import, as an AWS client's `send` is. */
+function isOutOfReach(boundary: Boundary, { declaration, typeParameters }: ts.Signature): boolean {
+  if (!declaration || !typeParameters) return false;
+  return descendants(declaration, ts.isTypeReferenceNode).some((node) => {
+    const symbol = symbolAt(boundary.checker, node.typeName);
+    if (!symbol || !(symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface))) return false;
+    const isForeign = !symbol.declarations?.some(isGlobal) && !boundary.declares(symbol);
+    return isForeign && !routeTo(boundary.project, symbol, boundary.source);
+  });
+}
+
+function atArgumentTypes({ checker }: Boundary, call: Call, signature: ts.Signature): Variant {
+  const isObject = (type: ts.Type): boolean =>
+    Boolean(type.flags & ts.TypeFlags.Object) && !type.getCallSignatures().length;
+  const objects = [...call.arguments.entries()].filter(
+    ([index, type]) => isObject(type) && index < restIndexOf(signature),
+  );
+  return {
+    signature,
+    calls: [call],
+    retyped: new Map(objects.map(([at, type]) => [at, checker.getWidenedType(type)])),
+  };
+}
+
+function variantsOf(
+  boundary: Boundary,
+  owner: ts.Type | undefined,
+  all: readonly ts.Signature[],
+  member: Member,
+): Variant[] {
+  const general = new Map<ts.Signature, Call[]>(member.uses.has("taken") ? all.map((next) => [next, []]) : []);
+  const special: Variant[] = [];
+  for (const call of member.calls.values()) {
+    const declared = declaredFor(boundary, all, call);
+    if (!declared) continue;
+    const listeners = owner ? listenerVariants(boundary, owner, declared, call) : undefined;
+    if (call.signature && isOutOfReach(boundary, declared))
+      special.push(atArgumentTypes(boundary, call, call.signature));
+    else if (listeners?.isWhole) special.push(...listeners.variants);
+    else {
+      special.push(...(listeners?.variants ?? []));
+      cached(general, declared, () => []).push(call);
+    }
+  }
+  const [first] = all;
+  if (first && general.size + special.length === 0) general.set(first, []);
+  const used = all.filter((signature) => general.has(signature));
+  return [
+    ...special,
+    ...used.map((signature) => ({ signature, calls: general.get(signature) ?? [], retyped: new Map() })),
+  ];
+}
+
+/** Whether the package can only store a value of this type and hand it back. */
+function isOpaque(checker: ts.TypeChecker, type: ts.Type): boolean {
+  if (type.flags & ts.TypeFlags.TypeParameter) return type.getConstraint() === undefined;
+  return [...(type.isUnion() ? type.types : []), ...typeArgumentsOf(checker, type)].some((part) =>
+    isOpaque(checker, part),
+  );
+}
+
+/** The shape of a parameter. Where its declared type would let a wrapper slip in, it is that of what is passed. */
+export function parameterShape(type: ts.Type, given: readonly ts.Type[], reading: Reading): Shape {
+  const { boundary } = reading;
+  const read = (next: ts.Type): Shape => shapeOf(next, { ...reading, direction: "in", given });
+  const shape = read(type);
+  const covered = wrappedTypesOf(shape);
+  const slipsIn = (argument: ts.Type): boolean =>
+    boundary.wrappedIn(argument).some((held) => !covered.some((known) => known === held || held.bases.has(known)));
+  if (!given.some(slipsIn) || isOpaque(boundary.checker, type)) return shape;
+  const passed = given.map((argument) => boundary.checker.getWidenedType(argument)).flatMap(unionParts);
+  const items = [...new Set(passed)].map(read);
+  return items.length === 1 && items[0] ? items[0] : { kind: "union", type, items };
+}
+
+function overloadOf(variant: Variant, reading: Reading): Overload {
+  const { boundary } = reading;
+  const { signature, calls, retyped } = variant;
+  const rest = restIndexOf(signature);
+  const most = Math.max(...calls.map((call) => (call.hasSpread ? Infinity : call.arguments.length)));
+  const isGiven = (index: number): boolean => calls.length === 0 || index < most;
+  const parameters = parametersOf(boundary, signature, (declared, index) => {
+    const type = retyped.get(index) ?? declared;
+    const given = calls.flatMap((call) => call.arguments.slice(index, index === rest ? undefined : index + 1));
+    const part = deeper(reading, (whole) => `Parameters<${whole}>[${index}]`, {
+      discovers: reading.discovers && isGiven(index),
+    });
+    const element = index === rest && boundary.checker.isArrayType(type) ? type.getNumberIndexType() : undefined;
+    if (!element) return parameterShape(type, given, part);
+    const item = parameterShape(element, given, deeper(part));
+    return isPlain(item) ? { kind: "plain", type } : { kind: "array", type, items: [item] };
+  });
+  // An optional parameter that nobody passes is left out where it would need code of its own, or a type out of reach.
+  const unused = parameters.findIndex(
+    ({ shape, isOptional, isRest }, index) =>
+      (isOptional || isRest) && !isGiven(index) && (retyped.size > 0 || !isPlain(shape)),
+  );
+  const result = shapeOf(
+    signature.getReturnType(),
+    deeper(reading, (whole) => `ReturnType<${whole}>`),
+  );
+  return { ...variant, parameters: unused < 0 ? parameters : parameters.slice(0, unused), result };
+}
+
+function readingOf(boundary: Boundary, owner: Surface, member: Member, isDerivable: boolean): Reading {
+  const isGeneric =
+    owner.kind === "type" && !owner.isInstance && typeArgumentsOf(boundary.checker, owner.type).length > 0;
+  const derivation = isDerivable && !isGeneric ? { owner, member, spell: (text: string) => text } : undefined;
+  return { boundary, direction: "out", discovers: true, derivation };
+}
+
+/** Whether the adapter forwards calls of a member, rather than handing out its value. */
+export function isMethod({ checker }: Boundary, owner: Surface, member: Member): boolean {
+  const { symbol, uses, calls } = member;
+  if (uses.has("written") || signaturesOf(checker, symbol).length === 0) return false;
+  if (symbol.flags & ts.SymbolFlags.Method) return true;
+  // A module's function keeps its identity and its properties, such as the one that `promisify` looks for.
+  return owner.kind === "module" ? !uses.has("taken") : calls.size > 0 && !uses.has("taken");
+}
+
+export function overloadsOf(boundary: Boundary, owner: Surface, member: Member): Overload[] {
+  const { checker } = boundary;
+  const isConstructor = owner.kind === "type" && owner.construction === member;
+  const all = isConstructor
+    ? checker.getTypeOfSymbol(member.symbol).getConstructSignatures()
+    : signaturesOf(checker, member.symbol);
+  const reading = readingOf(boundary, owner, member, !isConstructor && all.length === 1 && !all[0]?.typeParameters);
+  const emitter = owner.kind === "type" && !isConstructor ? owner.type : undefined;
+  return variantsOf(boundary, emitter, all, member).map((variant) => overloadOf(variant, reading));
+}
+
+export function propertyShapeOf(boundary: Boundary, owner: Surface, member: Member): Shape {
+  const type = boundary.checker.getTypeOfSymbol(member.symbol);
+  if (owner.kind === "module" && type.getCallSignatures().length > 0) return { kind: "plain", type };
+  const isHandler = member.uses.has("written") && signaturesOf(boundary.checker, member.symbol).length > 0;
+  return shapeOf(type, { ...readingOf(boundary, owner, member, true), direction: isHandler ? "in" : "out" });
+}
