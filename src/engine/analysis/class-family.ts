@@ -86,10 +86,14 @@ export function impostorOf(project: TypedProject, type: ts.Type, family: readonl
 }
 
 /** Code that passes for a class without extending it, and so would lack a member that the class gains. */
-export function lookalikeOf(project: TypedProject, declaration: Class): ts.Node | undefined {
+export function lookalikeOf(
+  project: TypedProject,
+  declaration: Class,
+  gainingToo: readonly Class[] = [],
+): ts.Node | undefined {
   const { checker } = project;
   const type = instanceTypeOf(checker, declaration);
-  const family = [declaration, ...subclassesOf(project, declaration)];
+  const family = [declaration, ...subclassesOf(project, declaration), ...gainingToo];
   const claim = classesOf(project)
     .filter((other) => !family.includes(other))
     .flatMap((other) => other.heritageClauses ?? [])

@@ -47,6 +47,13 @@ function constructionCode(project: TypedProject, declaration: ts.ClassLikeDeclar
   );
 }
 
+/** What the base of the class around a node evaluates. An `extends` clause stands for a `super()` that is not written. */
+function baseCode(project: TypedProject, node: ts.Node): ts.Node[] | undefined {
+  const own = ts.findAncestor(node, ts.isClassLike);
+  const [base] = own ? ancestorsOf(project.checker, own) : [];
+  return base && constructionCode(project, base);
+}
+
 function codeOf(declaration: ts.Node): ts.Node[] | undefined {
   const isConstant = ts.isVariableDeclaration(declaration) && declaration.parent.flags & ts.NodeFlags.Const;
   if (isConstant) return declaration.initializer && codeOf(unwrapped(declaration.initializer));
@@ -80,11 +87,7 @@ function codeRunBy(project: TypedProject, call: Call): ts.Node[] | undefined {
     const code = callbacks.map((callback) => codeBehind(project, unwrapped(callback)));
     return code.every((part) => part !== undefined) ? code.flat() : undefined;
   }
-  if (callee.kind === ts.SyntaxKind.SuperKeyword) {
-    const own = ts.findAncestor(call, ts.isClassLike);
-    const [base] = own ? ancestorsOf(checker, own) : [];
-    return base && constructionCode(project, base);
-  }
+  if (callee.kind === ts.SyntaxKind.SuperKeyword) return baseCode(project, call);
   if (!ts.isNewExpression(call)) return codeBehind(project, callee);
   const constructed = signature && classOfType(signature.getReturnType());
   return constructed && constructionCode(project, constructed);
@@ -98,7 +101,12 @@ function reaches(project: TypedProject, code: readonly ts.Node[], test: (node: t
       if (test(node) || isSuspension(node)) return true;
       const member = ts.isPropertyAccessExpression(node) ? symbolAt(project.checker, node.name) : undefined;
       const isAccessor = ts.isPropertyAccessExpression(node) && member && member.flags & ts.SymbolFlags.Accessor;
-      const next = isCall(node) ? codeRunBy(project, node) : isAccessor ? (codeBehind(project, node) ?? []) : [];
+      const accessed = isAccessor ? (codeBehind(project, node) ?? []) : [];
+      const next = isCall(node)
+        ? codeRunBy(project, node)
+        : ts.isHeritageClause(node)
+          ? baseCode(project, node)
+          : accessed;
       if (!next) return true;
       for (const part of next) roots.add(part);
     }

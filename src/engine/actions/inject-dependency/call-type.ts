@@ -4,7 +4,12 @@ import { contains } from "../../analysis/flow/provider-types";
 import { unionParts } from "../../analysis/symbols";
 import type { FileDraft } from "../../edit/file-draft";
 import { freeName } from "../../edit/names";
-import { argumentsText, type SpelledParameter, type SpelledSignature } from "../../edit/speller/signature";
+import {
+  argumentsText,
+  signatureText,
+  type SpelledParameter,
+  type SpelledSignature,
+} from "../../edit/speller/signature";
 import type { Speller } from "../../edit/speller/speller";
 import { argumentCount, type Call } from "../last-parameter/calls";
 
@@ -95,10 +100,11 @@ export function callTypeOf(
 }
 
 /** An arrow that hands on exactly the arguments that it gets. */
-export function forwardingArrow({ spelled, varies }: CallType, callee: string): string {
+export function forwardingArrow({ spelled, varies }: CallType, callee: string, isGuard = false): string {
   const taken = callee.match(/[\w$]+/g)?.slice() ?? [];
-  const isGathered =
-    spelled.parameters.length > 3 || (varies && spelled.parameters.some(({ isOptional }) => isOptional));
+  const isUneven = varies && spelled.parameters.some(({ isOptional }) => isOptional);
+  // A type guard has to name its parameter.
+  const isGathered = !isGuard && (isUneven || spelled.parameters.length > 3);
   const wanted = isGathered ? [{ name: "args", type: "", isOptional: false, isRest: true }] : spelled.parameters;
   const parameters = wanted.map((parameter) => {
     const name = freeName(parameter.name, (candidate) => taken.includes(candidate));
@@ -106,7 +112,8 @@ export function forwardingArrow({ spelled, varies }: CallType, callee: string): 
     return { ...parameter, name };
   });
   const list = argumentsText({ ...spelled, parameters });
-  return `(${list}) => ${callee}(${list})`;
+  const head = isGuard ? signatureText({ ...spelled, parameters }) : `(${list})`;
+  return `${head} => ${callee}(${list})`;
 }
 
 /** The calls, by the overload that each uses. Undefined where one of them uses none of these. */

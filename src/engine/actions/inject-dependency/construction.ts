@@ -58,6 +58,7 @@ function objectFor(context: PlanContext, { host, path }: Dependency, node: ts.Ne
     ? undefined
     : narrowedType(draft, { type: made, expressions: [node], user: host, name: options.interface });
   const type = narrowed ?? (holder?.type ? holder.type.getText() : file.speller(host).type(made));
+  const narrows = narrowed ? { from: made, to: narrowed } : undefined;
   const mentions = holder && plainMentions(context, holder.name);
   const isReplaceable = holder !== undefined && mentions !== undefined && !(holder.type && narrowed);
   return {
@@ -88,9 +89,13 @@ function objectFor(context: PlanContext, { host, path }: Dependency, node: ts.Ne
         !hasModifier(field, ts.SyntaxKind.AccessorKeyword) &&
         !(field.type && narrowed);
       if (!isProperty || !takesParameterProperties(file, field.parent) || (isRenamed && !canRename)) {
-        return { rewrites: [replacing(node)], fills: { field, type } };
+        return { rewrites: [replacing(node)], fills: field, narrows };
       }
-      return { rewrites: isRenamed ? (mentions ?? []).map((mention) => replacing(mention)) : [], replaces: field };
+      return {
+        rewrites: isRenamed ? (mentions ?? []).map((mention) => replacing(mention)) : [],
+        replaces: field,
+        narrows,
+      };
     },
   };
 }
@@ -134,7 +139,10 @@ function factoryFor(
     isShared: true,
     leaving: calls.map((call) => call.expression),
     needsField: true,
-    place: () => ({ rewrites: calls.map(rewrite) }),
+    place: () => ({
+      rewrites: calls.map(rewrite),
+      narrows: narrowed ? { from: callType.result, to: narrowed } : undefined,
+    }),
   };
 }
 

@@ -7,23 +7,20 @@ import { ts } from "ts-morph";
 import { constructorOf } from "../../analysis/constructions";
 import { classOfType } from "../../analysis/class-family";
 import { isThis } from "../../analysis/evaluation";
-import { lookupsOf } from "../../analysis/name-uses";
 import { placeOf, refuse, Unavailable } from "../../analysis/refusal";
 import { spanOf } from "../../analysis/syntax";
-import { textOf } from "../../edit/code-text";
 import { exportingTo } from "../../edit/exporting";
-import { bindingsOf, type Binding } from "../../edit/imports/bindings";
-import { freeName, isIdentifier, pascalCase } from "../../edit/names";
 import { relocate } from "../../edit/relocate";
 import { optionsAt } from "../../program/options";
 import { relativePath } from "../../workspace/paths";
 import type { Action, PlanContext } from "../action";
 import { addParameter } from "../last-parameter/add-parameter";
 import { keepCallers, updatedCallers } from "../last-parameter/callers";
-import { holderOfName, isWithinReach, nameOfHost, type Rewrite } from "../last-parameter/host";
+import { isWithinReach, nameOfHost, type Rewrite } from "../last-parameter/host";
 import { constructionStandIn } from "./construction";
 import { dependencyAt, mentionsOf, rootOf, textOfPath, type Dependency, type Path } from "./dependency";
-import { isOnGlobalThis, referenceStandIn } from "./reference";
+import { chooseName, defaultSource } from "./naming";
+import { referenceStandIn } from "./reference";
 import type { StandIn } from "./stand-in";
 
 export const injectDependency: Action = {
@@ -84,11 +81,10 @@ function reachableMentions({ project, draft, snapshot }: PlanContext, dependency
   const all = mentionsOf(dependency, project.options).filter(
     ({ parent }) => !construction || ts.isNewExpression(parent),
   );
-  for (const mention of all.filter((each) => !isWithinReach(host, each))) {
-    const { file, line } = placeOf(mention);
-    draft.note(
-      `\`${text}\` stays at ${relativePath(snapshot.root, file)}:${line}, where the new parameter is out of reach.`,
-    );
+  const left = all.filter((mention) => !isWithinReach(host, mention)).map(placeOf);
+  if (left[0]) {
+    const where = `${relativePath(snapshot.root, left[0].file)}:${[...new Set(left.map(({ line }) => line))].join(", ")}`;
+    draft.note(`\`${construction ? "new " : ""}${text}\` stays where the new parameter is out of reach: ${where}.`);
   }
   return all.filter((mention) => isWithinReach(host, mention));
 }
@@ -101,55 +97,6 @@ function requirePassable({ project }: PlanContext, { path, construction }: Depen
     ? `The constructor of \`${path.getText()}\` is not public, so callers could not use it.`
     : `\`${textOfPath(path)}\` belongs to the object itself, which its callers do not have yet.`;
   throw refuse("not-passable", path, cause, "Leave out `callers=update`, to keep it as the default value.");
-}
-
-/** The import that only the replaced mentions use, so that it can have another name. */
-function exclusiveImport({ project }: PlanContext, root: Path, standIn: StandIn): Binding | undefined {
-  const source = root.getSourceFile();
-  const isLeaving = (node: ts.Node): boolean =>
-    ts.findAncestor(node, (outer) => standIn.leaving.includes(outer)) !== undefined;
-  const binding = bindingsOf(source).find(({ name }) => name === root.getText());
-  return binding && lookupsOf(source, binding.name, project.options).every(isLeaving) ? binding : undefined;
-}
-
-function chooseName(context: PlanContext, { host, path }: Dependency, standIn: StandIn): string {
-  const { project, options } = context;
-  const root = rootOf(path);
-  // `db = db` would read the parameter itself.
-  const canHideRoot =
-    options.callers === "update" || isOnGlobalThis(project.checker, root) || exclusiveImport(context, root, standIn);
-  const holderOf = (name: string): ts.Node | undefined => {
-    const leaving = canHideRoot || name !== root.getText() ? standIn.leaving : [];
-    return (
-      holderOfName(project, host, name, leaving, standIn.needsField) ??
-      (leaving.length === 0 && name === root.getText() ? root : undefined)
-    );
-  };
-  const holder = options.name && holderOf(options.name);
-  if (holder) {
-    throw refuse(
-      "name-taken",
-      holder,
-      `The name \`${options.name}\` is taken in \`${nameOfHost(host)}\`.`,
-      "Choose another name.",
-    );
-  }
-  const free = standIn.names.find((name) => isIdentifier(name) && !holderOf(name));
-  return options.name ?? free ?? freeName(standIn.names.at(-1) ?? "dependency", (name) => holderOf(name) !== undefined);
-}
-
-/** The dependency's code as a default value, where the parameter may hide the name that it starts with. */
-function defaultSource(context: PlanContext, { path }: Dependency, standIn: StandIn, name: string): string {
-  const root = rootOf(path);
-  if (name !== root.getText()) return textOf(standIn.source);
-  const binding = exclusiveImport(context, root, standIn);
-  const { imports } = context.draft.file(root);
-  if (binding) imports.drop(binding.name);
-  const as = `default${pascalCase(name)}`;
-  const text = binding
-    ? imports.named(binding.specifier, binding.imported, { as, after: binding.node })
-    : `globalThis.${name}`;
-  return textOf(standIn.source, [{ ...spanOf(root), text }]);
 }
 
 /** Has the callers pass the real thing. Returns the calls in the host itself, which pass on what it was given. */

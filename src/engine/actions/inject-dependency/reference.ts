@@ -1,28 +1,20 @@
 // A variable, import, global or method: the value is injected, or a function that calls or reads it when asked.
 import { ts } from "ts-morph";
-import { callOf, isThis, ownThisIn, runnerOf } from "../../analysis/evaluation";
+import { callOf, isThis, runnerOf } from "../../analysis/evaluation";
 import { refuse, Unavailable } from "../../analysis/refusal";
 import { symbolAt, unionParts } from "../../analysis/symbols";
-import { descendants, isWritten, outermost } from "../../analysis/syntax";
+import { descendants, isWritten } from "../../analysis/syntax";
 import { widened } from "../../analysis/widening";
 import { bindingsOf } from "../../edit/imports/bindings";
-import { bodyOf, placeInterface } from "../../edit/interfaces/interface-text";
-import { camelCase, freeName, pascalCase } from "../../edit/names";
-import { signatureText } from "../../edit/speller/signature";
+import { pascalCase } from "../../edit/names";
 import { indentAt } from "../../edit/text-edit";
 import type { PlanContext } from "../action";
-import { nameOfHost, replacing, type Host, type Rewrite } from "../last-parameter/host";
-import { byOverload, calleeEnd, callTypeOf, forwardingArrow } from "./call-type";
+import { freeLocalName, nameOfHost, partOf, replacing, type Host, type Rewrite } from "../last-parameter/host";
 import { lastNameOf, rootOf, stepsOf, textOfPath, type Dependency, type Path } from "./dependency";
-import type { StandIn } from "./stand-in";
+import { functionFor } from "./function";
+import { namesFor, type StandIn } from "./stand-in";
 import { changersOf, codeBefore, holdsStill, isConstant, mayRunTooEarly, type Changers } from "./timing";
-import { narrowedType } from "./value-type";
-
-/** The type that a path has before any test has narrowed it. */
-function declaredTypeOf(checker: ts.TypeChecker, path: Path): ts.Type {
-  const symbol = isThis(path) ? undefined : symbolAt(checker, lastNameOf(path));
-  return symbol?.declarations?.length ? checker.getTypeOfSymbol(symbol) : checker.getTypeAtLocation(path);
-}
+import { declaredTypeOf, narrowedType } from "./value-type";
 
 /** Refuses what cannot be read ahead of its mentions, or through a parameter. */
 function requireReadable({ project }: PlanContext, path: Path, mentions: readonly Path[]): void {
@@ -50,83 +42,6 @@ function requireReadable({ project }: PlanContext, path: Path, mentions: readonl
   }
 }
 
-function namesFor(path: Path, suffix: string): string[] {
-  const name = lastNameOf(path).getText().replace("#", "");
-  const owner = ts.isPropertyAccessExpression(path) && !isThis(path.expression) ? [camelCase(textOfPath(path))] : [];
-  return [camelCase(name), ...owner, camelCase(name) + suffix];
-}
-
-/** Whether a function could tell that it is called as a field of the host, as the browser's own functions can. */
-function mindsItsThis({ project }: PlanContext, path: Path, signature: ts.Signature | undefined): boolean {
-  const declaration = signature?.declaration;
-  if (declaration && project.isOwn(declaration) && "body" in declaration) return ownThisIn(declaration) !== undefined;
-  return !bindingsOf(path.getSourceFile()).some(({ name }) => name === path.getText());
-}
-
-function functionFor(
-  context: PlanContext,
-  { host, path }: Dependency,
-  mentions: readonly Path[],
-  isLate: boolean,
-): StandIn | undefined {
-  const { draft, project, options } = context;
-  const { checker } = project;
-  const file = draft.file(host);
-  const called = mentions.filter((mention) => callOf(mention)?.expression === mention);
-  const calls = called.flatMap((mention) => callOf(mention) ?? []);
-  const type = declaredTypeOf(checker, path);
-  const overloads = type.isUnion() ? [] : checker.getTypeAtLocation(path).getCallSignatures();
-  const groups = calls.length > 0 && overloads.length > 0 ? byOverload(checker, overloads, calls) : undefined;
-  const receiver = ts.isPropertyAccessExpression(path) ? path.expression : undefined;
-  const isForwarded =
-    isLate || receiver !== undefined || (ts.isClassLike(host) && mindsItsThis(context, path, overloads[0]));
-  const hasMembersUsed = mentions.some((mention) => ts.isPropertyAccessExpression(outermost(mention).parent));
-  if (!groups || (called.length < mentions.length && (!isForwarded || (hasMembersUsed && !receiver)))) return undefined;
-  if (called.length < mentions.length) draft.note(`\`${textOfPath(path)}\` stays where it is not called.`);
-
-  const owner = receiver && checker.getApparentType(checker.getTypeAtLocation(receiver));
-  const speller = file.speller(options.interface ? undefined : host, {
-    thisType: owner && file.speller(host).tryType(owner),
-  });
-  const callTypes = [...groups].map(([declared, own]) => ({
-    calls: own,
-    ...callTypeOf(file, speller, declared, own, owner),
-  }));
-  const [only] = callTypes.length === 1 ? callTypes : [];
-  const members = callTypes.map(({ spelled }) => `${signatureText(spelled)};`);
-  const declare = (name: string): string => {
-    const body = bodyOf(speller, members);
-    placeInterface(file, file.requireName(name), body, host);
-    return body.parameters.length > 0 ? `${name}<${body.parameters.map((each) => each.name.text).join(", ")}>` : name;
-  };
-  const inline = only ? signatureText(only.spelled, " => ") : `{ ${members.join(" ").slice(0, -1)} }`;
-  const isGuard = [...groups.keys()].some((signature) => checker.getTypePredicateOfSignature(signature));
-  const real = (source: string): string => {
-    const self = receiver ? source.slice(0, source.lastIndexOf(".")) : "undefined";
-    if (!isForwarded) return source;
-    if (only && !isGuard) return forwardingArrow(only, source);
-    return isGuard || !(isLate || self === "this")
-      ? `${source}.bind(${self})`
-      : `(...args: unknown[]) => Reflect.apply(${source}, ${self}, args)`;
-  };
-  const rewrites = callTypes.flatMap((callType) =>
-    callType.calls.map((call): Rewrite => ({
-      at: call,
-      edits: (text) => [{ start: call.getStart(), end: calleeEnd(call, callType), text }],
-    })),
-  );
-  return {
-    type: options.interface ? declare(options.interface) : inline,
-    names: namesFor(path, "Fn"),
-    source: path,
-    real,
-    isShared: true,
-    leaving: called,
-    needsField: true,
-    place: () => ({ rewrites }),
-  };
-}
-
 /** A test narrows a variable but not a call, so a function that tests the value reads it once, into a constant. */
 function readingOnce(
   context: PlanContext,
@@ -147,8 +62,7 @@ function readingOnce(
       "Copy it into a constant before the test, and try again.",
     );
   }
-  const taken = descendants(runner, ts.isIdentifier).map(({ text }) => text);
-  const local = freeName(`current${pascalCase(lastNameOf(path).getText())}`, (name) => taken.includes(name));
+  const local = freeLocalName(runner, `current${pascalCase(lastNameOf(path).getText())}`);
   const start = statement.getStart();
   const indent = indentAt(statement.getSourceFile().text, start);
   return {
@@ -173,6 +87,26 @@ function readings(context: PlanContext, path: Path, changers: Changers, mentions
     const own = mentions.filter((mention) => runnerOf(mention) === runner);
     return own.some(isNarrowed) ? readingOnce(context, path, changers, runner, own) : own.map(read);
   });
+}
+
+/** The rewrites for a value that is read once. */
+function copies(checker: ts.TypeChecker, { host }: Dependency, type: ts.Type, mentions: readonly Path[]): Rewrite[] {
+  const isNarrowedInClosure = (mention: Path): boolean =>
+    type.isUnion() &&
+    runnerOf(mention) !== partOf(host, mention) &&
+    !checker.isTypeAssignableTo(type, checker.getTypeAtLocation(mention));
+  const members = mentions.filter(isNarrowedInClosure).map((mention) => partOf(host, mention));
+  const needsConstant = (member: ts.Node | undefined): boolean =>
+    members.includes(member) && !!member && !ts.isPropertyDeclaration(member);
+  return mentions.map((mention) => ({ ...replacing(mention), isNarrowed: needsConstant(partOf(host, mention)) }));
+}
+
+/** A test at the top of the file can have ruled `undefined` out for an arrow function, and so for its default value. */
+function valueTypeOf(checker: ts.TypeChecker, { host, path }: Dependency, mentions: readonly Path[]): ts.Type {
+  const declared = declaredTypeOf(checker, path);
+  const first = checker.getTypeAtLocation(mentions[0] ?? path);
+  const isSet = !ts.isClassLike(host) && !ts.isFunctionDeclaration(host) && first === declared.getNonNullableType();
+  return widened(checker, isSet ? first : declared, mentions);
 }
 
 /** A global that code tests with `typeof` may not exist, and reading it ahead of the test would throw. */
@@ -217,7 +151,7 @@ export function referenceStandIn(context: PlanContext, dependency: Dependency, m
     const cause = `\`${textOfPath(path)}\` has no one function type that the compiler knows, so it cannot be called for \`${nameOfHost(host)}\` with its \`this\`.`;
     throw refuse("untyped", path, cause, "Give it a function type, or inject the object that has it.");
   }
-  const declared = widened(project.checker, declaredTypeOf(project.checker, path), mentions);
+  const declared = valueTypeOf(project.checker, dependency, mentions);
   const isFunction = unionParts(declared).some(
     (part) => part.getCallSignatures().length > 0 && part.getProperties().length === 0,
   );
@@ -225,7 +159,9 @@ export function referenceStandIn(context: PlanContext, dependency: Dependency, m
     ? undefined
     : narrowedType(draft, { type: declared, expressions: mentions, user: host, name: options.interface });
   const type = narrowed ?? draft.file(host).speller(host).type(declared);
-  const rewrites = isLate ? readings(context, path, changers, mentions) : mentions.map((mention) => replacing(mention));
+  const rewrites = isLate
+    ? readings(context, path, changers, mentions)
+    : copies(project.checker, dependency, declared, mentions);
   const name = pascalCase(lastNameOf(path).getText());
   const safely = (source: string): string =>
     test && path === rootOf(path) && !source.includes(".") ? `globalThis.${source}` : source;
@@ -237,6 +173,6 @@ export function referenceStandIn(context: PlanContext, dependency: Dependency, m
     isShared: isLate || isConstant(changers),
     leaving: mentions,
     needsField: true,
-    place: () => ({ rewrites }),
+    place: () => ({ rewrites, narrows: narrowed ? { from: declared, to: narrowed } : undefined }),
   };
 }

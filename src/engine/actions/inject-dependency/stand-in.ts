@@ -1,6 +1,9 @@
-import type { ts } from "ts-morph";
+import { ts } from "ts-morph";
+import { isThis } from "../../analysis/evaluation";
+import { camelCase } from "../../edit/names";
 import type { Addition } from "../last-parameter/add-parameter";
 import type { Rewrite } from "../last-parameter/host";
+import { lastNameOf, textOfPath, type Path } from "./dependency";
 
 /** What takes a dependency's place: the value itself, or a function that calls, constructs or reads it. */
 export interface StandIn {
@@ -18,5 +21,12 @@ export interface StandIn {
   /** Whether a class may need a new field for it. */
   readonly needsField: boolean;
   /** The changes in the host. It may write some into the draft itself. */
-  place(name: string): Pick<Addition, "fills" | "replaces"> & { readonly rewrites: readonly Rewrite[] };
+  place(name: string): Pick<Addition, "fills" | "replaces" | "narrows"> & { readonly rewrites: readonly Rewrite[] };
+}
+
+/** Names for a parameter that stands for a path. The last one has a suffix, for where the path's own is taken. */
+export function namesFor(path: Path, suffix: string): string[] {
+  const name = lastNameOf(path).getText().replace("#", "");
+  const owner = ts.isPropertyAccessExpression(path) && !isThis(path.expression) ? [camelCase(textOfPath(path))] : [];
+  return [camelCase(name), ...owner, camelCase(name) + suffix];
 }

@@ -1,8 +1,9 @@
 // A default value is evaluated as the call starts. These tell whether that gives what a mention would have got.
 import { ts } from "ts-morph";
 import { extendsClauseOf } from "../../analysis/class-family";
-import { evaluatedBefore, isEvaluatedOnce, runnerOf } from "../../analysis/evaluation";
+import { evaluatedBefore, expressionOf, isEvaluatedOnce, runnerOf } from "../../analysis/evaluation";
 import { canGoFirst, mayRun, mayRunAnything, writesTo } from "../../analysis/interference";
+import { referencesTo } from "../../analysis/references";
 import { symbolAt } from "../../analysis/symbols";
 import { descendants, isLookup } from "../../analysis/syntax";
 import { cycleGroups } from "../../graph/exact-cycles";
@@ -15,35 +16,46 @@ import { lastNameOf, rootOf, stepsOf, type Path } from "./dependency";
 /** What can change a path's value: assignments in the project, or anything at all. */
 export type Changers = readonly ts.Node[] | "anything";
 
-export function changersOf(project: TypedProject, path: Path): Changers {
-  const { checker } = project;
-  const writes: ts.Node[] = [];
-  for (const step of stepsOf(path)) {
-    const symbol = symbolAt(checker, lastNameOf(step));
-    const declaration = symbol?.valueDeclaration;
-    if (symbol && !(symbol.flags & (ts.SymbolFlags.Variable | ts.SymbolFlags.PropertyOrAccessor))) continue;
-    const isOwn =
-      declaration !== undefined && project.isOwn(declaration) && !declaration.getSourceFile().isDeclarationFile;
-    const isObject = Boolean(checker.getTypeAtLocation(step).flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection));
-    const isProperty = ts.isPropertyAccessExpression(step) && !(Number(symbol?.flags) & ts.SymbolFlags.Variable);
-    // A library's numbers and strings change by themselves: `window.innerWidth`, `list.length`.
-    if (isProperty && (isOwn ? symbol?.flags !== undefined && symbol.flags & ts.SymbolFlags.Accessor : !isObject))
-      return "anything";
-    // An object's property can also be set through another type, or by `Object.assign`.
-    if (isProperty && isOwn && !isObject && !isReadonly(checker, step)) return "anything";
-    if (symbol?.declarations?.length) writes.push(...writesTo(project, symbol));
-  }
-  return writes;
+/** Whether code could set an object's properties without naming them, as `Object.assign` does. */
+function isHandedOn(project: TypedProject, object: ts.Node): boolean {
+  const symbol = symbolAt(project.checker, ts.isPropertyAccessExpression(object) ? object.name : object);
+  const uses = symbol ? referencesTo(project, symbol).map(expressionOf) : [];
+  return uses.some(({ parent }) => !ts.isPropertyAccessExpression(parent) && !ts.isTypeQueryNode(parent));
 }
 
-function isReadonly(checker: ts.TypeChecker, access: ts.PropertyAccessExpression): boolean {
-  const declaration = symbolAt(checker, access.name)?.valueDeclaration;
-  const assertion = ts.findAncestor(declaration, (node) => ts.isAssertionExpression(node));
+function isReadonly(declaration: ts.Declaration): boolean {
+  const assertion = ts.findAncestor(declaration, ts.isAssertionExpression);
   const isConstant = assertion !== undefined && ts.isConstTypeReference(assertion.type);
-  return (
-    isConstant ||
-    (declaration !== undefined && Boolean(ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Readonly))
-  );
+  return isConstant || Boolean(ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Readonly);
+}
+
+function changesUnseen(
+  project: TypedProject,
+  access: ts.PropertyAccessExpression,
+  symbol: ts.Symbol | undefined,
+): boolean {
+  const declaration = symbol?.valueDeclaration;
+  if (symbol && declaration && project.isOwn(declaration) && !declaration.getSourceFile().isDeclarationFile) {
+    if (symbol.flags & ts.SymbolFlags.Accessor) return true;
+    return !isReadonly(declaration) && isHandedOn(project, access.expression);
+  }
+  // A library's numbers and strings change by themselves: `window.innerWidth`, `list.length`.
+  return !(project.checker.getTypeAtLocation(access).flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection));
+}
+
+export function changersOf(project: TypedProject, path: Path): Changers {
+  const writes: ts.Node[] = [];
+  for (const step of stepsOf(path)) {
+    const symbol = symbolAt(project.checker, lastNameOf(step));
+    const flags = symbol?.flags ?? ts.SymbolFlags.Property;
+    if (!(flags & (ts.SymbolFlags.Variable | ts.SymbolFlags.PropertyOrAccessor))) continue;
+    const isProperty = ts.isPropertyAccessExpression(step) && !(flags & ts.SymbolFlags.Variable);
+    if (isProperty && changesUnseen(project, step, symbol)) return "anything";
+    const isInitial = (write: ts.Node): boolean =>
+      isProperty && ts.isConstructorDeclaration(runnerOf(write)) && write.getText().startsWith("this.");
+    if (symbol?.declarations?.length) writes.push(...writesTo(project, symbol).filter((write) => !isInitial(write)));
+  }
+  return writes;
 }
 
 export function isConstant(changers: Changers): boolean {
@@ -104,7 +116,7 @@ export function codeBefore(host: Host, node: ts.Node): ts.Node[] | undefined {
   const earlierFields = fields.slice(0, field && fields.indexOf(field)).map(({ initializer }) => initializer);
   const base = extendsClauseOf(host);
   const superCall = own?.body?.statements.findIndex((each) => each.getText().startsWith("super(")) ?? -1;
-  const opening = field && base ? (own?.body?.statements.slice(0, superCall + 1) ?? [base]) : [];
+  const opening = field && base ? (own?.body?.statements.slice(0, superCall + 1) ?? [base.parent]) : [];
   return [...opening, ...earlierFields, ...evaluatedBefore(node, root)];
 }
 

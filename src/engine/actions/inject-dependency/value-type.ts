@@ -1,17 +1,20 @@
 // The type of an injected value: an interface of what is used of it, where that can stand in.
 import { ts } from "ts-morph";
+import { isThis } from "../../analysis/evaluation";
 import { nodeOfSlot, usesOf } from "../../analysis/flow/seam";
 import type { Trace } from "../../analysis/flow/trace";
 import { isBuiltIn } from "../../analysis/interference";
 import { Refusal } from "../../analysis/refusal";
-import { unionParts } from "../../analysis/symbols";
+import { symbolAt, unionParts } from "../../analysis/symbols";
 import { descendants } from "../../analysis/syntax";
 import { declareReceiverInterface, traceReceiver, type Receiver } from "../../edit/interfaces/receiver-interface";
 import { isJavaScript } from "../../workspace/paths";
 import type { Draft } from "../../edit/draft";
 import type { Host } from "../last-parameter/host";
+import { lastNameOf, type Path } from "./dependency";
 
 const mostFilesRetyped = 3;
+const mostMembers = 12;
 
 /** A date, map or array is as easy to make in a test as a stand-in for it. */
 function isLanguageValue({ project }: Draft, type: ts.Type): boolean {
@@ -25,8 +28,8 @@ function isHidden(member: ts.Node): boolean {
   return Boolean(flags & ts.ModifierFlags.Private) || (name !== undefined && ts.isPrivateIdentifier(name));
 }
 
-/** Why an interface would change more than the user asked for: others get less back, or many files are retyped. */
-function overreach({ flow }: Trace, host: Host): string | undefined {
+/** Why an interface is not worth having unasked: callers would get less back, or it would be long, or much would be retyped. */
+function overreach({ flow, root }: Trace, host: Host): string | undefined {
   const slots = flow.seams.flatMap((seam) => seam.slots).map(nodeOfSlot);
   const isOutward = (node: ts.Node): node is ts.SignatureDeclaration =>
     ts.isFunctionLike(node) && (node === host || (node.parent === host && !isHidden(node)));
@@ -35,6 +38,8 @@ function overreach({ flow }: Trace, host: Host): string | undefined {
       flow.seamsAt(each, "result").length > 0 || (ts.isAccessor(each) && flow.seamsAt(each, "declaration").length > 0),
   );
   if (isReturned) return "It is returned to callers, who would get less than they do now.";
+  if (new Set(usesOf(root).map(({ key }) => key)).size > mostMembers)
+    return "So much of it is used that an interface would be a copy.";
   const isHarmless = (slot: ts.Node): boolean => {
     const holder = ts.findAncestor(slot, (node) => !ts.isTypeNode(node));
     if (!holder || ts.findAncestor(holder, (node) => node === host)) return true;
@@ -44,6 +49,11 @@ function overreach({ flow }: Trace, host: Host): string | undefined {
   return slots.every(isHarmless) && files.size <= mostFilesRetyped
     ? undefined
     : "It is passed on to types that other code shares.";
+}
+
+/** A refusal without its advice, which would be about another action. */
+function causeOf({ message }: Refusal): string {
+  return message.replace(/(?<=\.) [A-Z][^]*/, "");
 }
 
 /** The interface's name as the host writes it, or undefined where the value keeps its own type. */
@@ -63,9 +73,15 @@ export function narrowedType(draft: Draft, receiver: Receiver & { readonly user:
     if (isDirect && reason) return keep(`${reason} Set \`interface\` to narrow it all the same.`);
     if (!isDirect || usesOf(trace.root).length === 0)
       return name ? keep("None of its own members is used.") : undefined;
+    return declareReceiverInterface(draft, receiver);
   } catch (error) {
-    if (error instanceof Refusal) return keep(error.message);
+    if (error instanceof Refusal && error.code !== "name-taken") return keep(causeOf(error));
     throw error;
   }
-  return declareReceiverInterface(draft, receiver);
+}
+
+/** The type that a path has before any test has narrowed it. */
+export function declaredTypeOf(checker: ts.TypeChecker, path: Path): ts.Type {
+  const symbol = isThis(path) ? undefined : symbolAt(checker, lastNameOf(path));
+  return symbol?.declarations?.length ? checker.getTypeOfSymbol(symbol) : checker.getTypeAtLocation(path);
 }

@@ -7,15 +7,14 @@
 // - A container that constructs the class fills every parameter.
 import { ts } from "ts-morph";
 import { thisScopeOf } from "../../analysis/evaluation";
+import { carries } from "../../analysis/flow/provider-types";
 import { refuse } from "../../analysis/refusal";
-import { descendants } from "../../analysis/syntax";
 import type { FileDraft } from "../../edit/file-draft";
-import { freeName } from "../../edit/names";
 import { optionsAt } from "../../program/options";
 import { isJavaScript } from "../../workspace/paths";
 import { addEarlyMember, constructorText, extendConstructor, insertFirst } from "./constructor";
 import { decoratorsForContainer } from "./containers";
-import { constructorIn, partOf, type Host, type Rewrite } from "./host";
+import { constructorIn, freeLocalName, partOf, type Host, type Rewrite } from "./host";
 import {
   fieldsReaching,
   initializedFields,
@@ -30,8 +29,10 @@ import { addToSignature, annotation, requireRoomForParameter, type NewParameter 
 export interface Addition extends NewParameter {
   /** The places in the host that are to read it. */
   readonly rewrites: readonly Rewrite[];
-  /** A field that is set from the parameter, and the type that it gets if it has none. */
-  readonly fills?: { readonly field: InitializedField; readonly type?: string };
+  /** A field that is set from the parameter. */
+  readonly fills?: InitializedField;
+  /** The type of the rewritten expressions, where an interface has taken its place. */
+  readonly narrows?: { readonly from: ts.Type; readonly to: string };
   /** A field whose place the parameter takes. */
   readonly replaces?: InitializedField;
 }
@@ -58,9 +59,9 @@ function apply(file: FileDraft, rewrites: readonly Rewrite[], value: string): vo
   for (const rewrite of rewrites) for (const edit of rewrite.edits(value)) file.edit(edit);
 }
 
-/** Has a member read the field: through `this`, or through a constant where `this` is something else. */
+/** Has a member read the field: through `this`, or through a constant where `this` will not do. */
 function readField(file: FileDraft, member: ts.Node, rewrites: readonly Rewrite[], key: string): void {
-  const nested = rewrites.filter(({ at }) => thisScopeOf(at) !== member);
+  const nested = rewrites.filter(({ at, isNarrowed }) => isNarrowed || thisScopeOf(at) !== member);
   const holder = ts.isPropertyDeclaration(member) ? member.initializer : member;
   const signature = holder && ts.isFunctionLike(holder) ? holder : undefined;
   const body = signature && "body" in signature ? signature.body : undefined;
@@ -77,10 +78,22 @@ function readField(file: FileDraft, member: ts.Node, rewrites: readonly Rewrite[
     `this.${key}`,
   );
   if (nested.length === 0 || !body || !ts.isBlock(body)) return;
-  const taken = descendants(member, ts.isIdentifier).map(({ text }) => text);
-  const local = freeName(key.replace("#", ""), (name) => taken.includes(name));
+  const local = freeLocalName(member, key.replace("#", ""));
   insertFirst(file, body, `const ${local} = this.${key};`);
   apply(file, nested, local);
+}
+
+/** The type to write for a field that no longer has an initializer. Without one, the constructor's assignment gives it. */
+function movedType(
+  file: FileDraft,
+  field: InitializedField,
+  { type, rewrites, fills, narrows }: Addition,
+): string | undefined {
+  const { checker } = file.project;
+  if (field === fills) return type;
+  const own = checker.getTypeAtLocation(field);
+  if (!narrows || !carries(checker, own, [narrows.from])) return file.speller(field).tryType(own);
+  return rewrites.some(({ at }) => at === field.initializer) ? narrows.to : undefined;
 }
 
 function addToClass(file: FileDraft, host: ts.ClassLikeDeclaration, addition: Addition): void {
@@ -95,7 +108,7 @@ function addToClass(file: FileDraft, host: ts.ClassLikeDeclaration, addition: Ad
   );
   const isProperty = takesParameterProperties(file, host);
   const isSetEarly = isProperty && !initializesFieldsFirst(file);
-  const forced = [...(isSetEarly ? [] : fieldsReaching(project, host, needy)), ...(fills ? [fills.field] : [])];
+  const forced = [...(isSetEarly ? [] : fieldsReaching(project, host, needy)), ...(fills ? [fills] : [])];
   const moved = withFollowers(
     project,
     initializedFields(host).filter((field) => field !== replaces),
@@ -113,7 +126,7 @@ function addToClass(file: FileDraft, host: ts.ClassLikeDeclaration, addition: Ad
   if (own) apply(file, rewritesIn(own), name);
   const assignments = moved.map((field) => {
     const edits = rewritesIn(field).flatMap((rewrite) => rewrite.edits(name));
-    return moveInitializer(file, field, edits, field === fills?.field ? fills.type : undefined);
+    return moveInitializer(file, field, edits, movedType(file, field, addition));
   });
 
   const isDeclared = readers.length > 0 && !isProperty;

@@ -46,7 +46,12 @@ function requireOwnType(project: TypedProject, host: FunctionHost, isRequired: b
   const holder = object ?? declaration;
   const cast = outermost(host);
   const written = ts.isVariableDeclaration(holder) || ts.isPropertyDeclaration(holder) ? holder.type : undefined;
-  const fixed = written ?? (ts.isAssertionExpression(cast) || ts.isSatisfiesExpression(cast) ? cast.type : undefined);
+  const offered = ts.isSatisfiesExpression(cast)
+    ? project.checker.getTypeFromTypeNode(cast.type).getCallSignatures()
+    : [];
+  const isBound =
+    ts.isSatisfiesExpression(cast) && (isRequired || mostArguments(project.checker, offered) > host.parameters.length);
+  const fixed = written ?? (isBound || ts.isAssertionExpression(cast) ? cast.type : undefined);
   if (fixed) {
     const cause = `\`${name}\` has its type from \`${fixed.getText()}\`, which has no room for another parameter.`;
     throw refuse("fixed-type", fixed, cause, "Move its body into a function of its own, and try again there.");

@@ -4,6 +4,7 @@ import { holderOfMember } from "../../analysis/class-family";
 import { runnerOf } from "../../analysis/evaluation";
 import { symbolAt } from "../../analysis/symbols";
 import { descendants, hasModifier, isLookup, outermost } from "../../analysis/syntax";
+import { freeName } from "../../edit/names";
 import type { TextEdit } from "../../edit/text-edit";
 import { declaresInScope } from "../../edit/top-level-names";
 import type { TypedProject } from "../../program/typed-project";
@@ -14,6 +15,8 @@ export type Host = FunctionHost | ts.ClassLikeDeclaration;
 /** A change at one place that needs a value, given as the expression that yields it there. */
 export interface Rewrite {
   readonly at: ts.Node;
+  /** It relies on a test outside its function, which narrows a constant but not a field. */
+  readonly isNarrowed?: boolean;
   edits(value: string): TextEdit[];
 }
 
@@ -86,6 +89,12 @@ export function isWithinReach(host: Host, node: ts.Node): boolean {
   if (!piece || piece === part.name || ts.isDecorator(piece)) return false;
   const isInDecorator = ts.isParameter(piece) && ts.findAncestor(node, ts.isDecorator)?.parent === piece;
   return !isInDecorator && !(ts.isParameter(piece) && ts.isConstructorDeclaration(part));
+}
+
+/** A name for a new constant that hides nothing in `scope`. */
+export function freeLocalName(scope: ts.Node, wanted: string): string {
+  const names = descendants(scope, ts.isIdentifier).filter((name) => isLookup(name) || declaresInScope(name));
+  return freeName(wanted, (candidate) => names.some(({ text }) => text === candidate));
 }
 
 /** What stops a new parameter from having this name. Names inside `leaving` are about to go. */

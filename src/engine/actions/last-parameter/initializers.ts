@@ -140,7 +140,7 @@ export function moveInitializer(
   file: FileDraft,
   field: InitializedField,
   edits: readonly TextEdit[],
-  type?: string,
+  type: string | undefined,
 ): string {
   const { checker } = file.project;
   const { initializer, name } = field;
@@ -159,9 +159,9 @@ export function moveInitializer(
     const cause = `The initializer of \`${key}\` has to move into the constructor, where \`${captured.text}\` means something else.`;
     throw refuse("shadowed", captured, cause, "Rename the constructor's parameter or variable.");
   }
-  const written = field.type ? undefined : (type ?? file.speller(field).tryType(checker.getTypeAtLocation(field)));
+
   const start = (field.type ?? field.questionToken ?? name).end;
-  file.replace({ start, end: initializer.end }, written ? annotation(file, written) : "");
+  file.replace({ start, end: initializer.end }, type && !field.type ? annotation(file, type) : "");
   const value = { start: initializer.pos + initializer.getFullText().search(/\S/), end: initializer.end };
   return `this${ts.isPrivateIdentifier(name) ? `.${key}` : accessOf(key)} = ${textOf(initializer, edits, value)};`;
 }

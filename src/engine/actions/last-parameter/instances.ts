@@ -8,6 +8,7 @@ import { refuse } from "../../analysis/refusal";
 import { isTypeReference, symbolAt, unionParts } from "../../analysis/symbols";
 import { descendants, isWritten, outermost } from "../../analysis/syntax";
 import type { TypedProject } from "../../program/typed-project";
+import { cached } from "../../workspace/cached";
 import { isHandedOnOrCalled } from "./callbacks";
 import { nameOfHost } from "./host";
 
@@ -18,11 +19,23 @@ function inspectedBy(node: ts.Node): readonly ts.Node[] {
   if (ts.isSpreadAssignment(node) || ts.isForInStatement(node)) return [node.expression];
   if (!ts.isCallExpression(node) || node.expression.getWidth() > 40) return [];
   const callee = node.expression.getText();
+  const matcher = callee === "expect" && ts.isPropertyAccessExpression(node.parent) ? node.parent.name.text : "";
+  if (/Equal|Snapshot/.test(matcher)) return node.arguments;
   return callee === "Object.assign" ? node.arguments.slice(1) : inspectors.test(callee) ? node.arguments : [];
 }
 
-/** Whether the project prints, copies or lists the fields of the class's instances, so that a new one would show. */
+const inspected = new WeakMap<TypedProject, Map<ts.Node, boolean>>();
+
+/** Whether the project prints, compares, copies or lists the fields of a class's instances, so that a new one would show. */
 export function isInspected(project: TypedProject, host: ts.ClassLikeDeclaration): boolean {
+  return cached(
+    cached(inspected, project, () => new Map()),
+    host,
+    () => findsInspection(project, host),
+  );
+}
+
+function findsInspection(project: TypedProject, host: ts.ClassLikeDeclaration): boolean {
   const { checker } = project;
   const family = [host, ...subclassesOf(project, host)];
   const holdsOne = (type: ts.Type, depth: number): boolean =>

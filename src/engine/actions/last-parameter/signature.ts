@@ -50,6 +50,11 @@ export function requireRoomForParameter(implementation: Implementation): void {
     const cause = `No parameter can follow the rest parameter \`...${rest.name.getText()}\`.`;
     throw refuse("rest-parameter", rest, cause, "Make it an array parameter first.");
   }
+  const [opening] = implementation.body && ts.isBlock(implementation.body) ? implementation.body.statements : [];
+  if (opening && /^.use strict.;?$/.test(opening.getText())) {
+    const cause = "A function with this directive cannot have a default value.";
+    throw refuse("use-strict", opening, cause, "Move the directive to the top of the file.");
+  }
   const counted = descendants(implementation, ts.isIdentifier).find(
     (name) => name.text === "arguments" && isLookup(name) && thisScopeOf(name) === implementation,
   );

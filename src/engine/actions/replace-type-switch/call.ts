@@ -9,9 +9,9 @@ import { textOf } from "../../edit/code-text";
 import { block } from "../../edit/text-edit";
 import { replacedSpan, spanOfPiece } from "./comments";
 import type { Body } from "./control";
-import { isWithin } from "./inputs";
 import { endedBy } from "./jumps";
 import type { Method } from "./signature";
+import { isWithin } from "./subject";
 
 function callText({ chain, name, parameters, control }: Method, dot = "."): string {
   const call = `${textOf(chain.subject)}${dot}${name}(${parameters.map(({ mentions }) => textOf(mentions[0])).join(", ")})`;

@@ -13,8 +13,8 @@ import { signatureText } from "../../edit/speller/signature";
 import { angled } from "../../edit/speller/spelled";
 import { folderOf, isJavaScript, nameOf } from "../../workspace/paths";
 import type { Dispatch } from "./dispatch";
-import { isWithin } from "./inputs";
 import { signatureOf, spellerFor, typeNamesIn, type Method } from "./signature";
+import { isWithin } from "./subject";
 
 type Declared = ts.ClassLikeDeclaration | ts.InterfaceDeclaration;
 
@@ -77,8 +77,10 @@ export function declareCommonInterface(
   const users = [...interfaces, ...heirs.map(({ declaration }) => declaration)].filter(
     (each) => !isJavaScript(each.getSourceFile().fileName),
   );
-  const hasResult = output || control.ending === "value" || control.returned.length > 0;
-  const isVerb = /^(is|has|can|to|get|calculate|compute|describe|render|format|evaluate)(?![a-z])/.test(name);
+  const hasResult =
+    output || control.suspension === "yield" || control.ending === "value" || control.returned.length > 0;
+  const isVerb =
+    /^(is|has|can|to|get|calculate|compute|describe|render|format|evaluate)(?![a-z])|(To|With|On|In)$/.test(name);
   const derived = `${hasResult && !isVerb ? "Has" : "Can"}${pascalCase(name)}`;
   const home = homeFor(method, [...new Set(users.map((each) => each.getSourceFile()))], wanted ?? derived);
   if (!home) return;

@@ -185,12 +185,8 @@ export function dispatchOf(project: TypedProject, chain: Chain, fallback: Branch
     if (!overrides || (branch && branch !== overrides.branch)) heirs.push({ declaration, branch, overrides });
   }
   for (const { declaration } of heirs) {
-    const lookalike = lookalikeOf(project, declaration);
-    const made =
-      lookalike && ts.isNewExpression(lookalike)
-        ? classOfType(checker.getTypeAtLocation(lookalike))
-        : lookalike?.parent.parent;
-    if (!lookalike || family.some((each) => each === made)) continue;
+    const lookalike = lookalikeOf(project, declaration, family);
+    if (!lookalike) continue;
     const cause = `This passes for a \`${declaration.name?.text}\` without being one, and would lack the new method.`;
     throw refuse("lookalike", lookalike, cause, "Construct the class here.");
   }

@@ -16,10 +16,11 @@ import { looseComments } from "./comments";
 import { declareCommonInterface } from "./common-interface";
 import { codeOf, controlOf, type Control } from "./control";
 import { dispatchOf, type Dispatch } from "./dispatch";
-import { inputsOf, type Scope } from "./inputs";
+import { inputsOf } from "./inputs";
 import { addMethod } from "./methods";
 import { isUnset, outputOf, type Output } from "./outputs";
 import type { Method } from "./signature";
+import type { Scope } from "./subject";
 
 export const replaceTypeSwitch: Action = {
   id: "replace-type-switch",

@@ -1,19 +1,17 @@
-// What the branches use of the code around them: the subject becomes `this`, and the rest become parameters.
+// What the branches use of the code around them: all but the subject is passed to the method.
 import { ts } from "ts-morph";
 import { ancestorsOf } from "../../analysis/class-family";
-import { callOf, evaluatedBefore, isThis, runnerOf, thisScopeOf } from "../../analysis/evaluation";
-import { mayRun, writesTo } from "../../analysis/interference";
+import { callOf, isThis, runnerOf, thisScopeOf } from "../../analysis/evaluation";
+import { writesTo } from "../../analysis/interference";
 import { isPublic } from "../../analysis/members";
 import { referencesTo } from "../../analysis/references";
 import { refuse } from "../../analysis/refusal";
 import { symbolAt } from "../../analysis/symbols";
 import { descendants, isLookup, isWritten, topStatementOf } from "../../analysis/syntax";
 import { camelCase, freeName } from "../../edit/names";
-import type { TypedProject } from "../../program/typed-project";
-import { testsIn, type Chain } from "./chain";
-import type { Body } from "./control";
 import type { Heir } from "./dispatch";
 import { isImportable } from "./importing";
+import { isWithin, mayBeStale, requireNoNarrowing, requireSteadySubject, subjectsIn, type Scope } from "./subject";
 
 export interface Input {
   /** Its name in the methods. */
@@ -22,82 +20,6 @@ export interface Input {
   readonly symbol: ts.Symbol | undefined;
   /** In source order. The first one is the argument. */
   readonly mentions: readonly [ts.Expression, ...ts.Expression[]];
-}
-
-export interface Scope {
-  readonly project: TypedProject;
-  readonly chain: Chain;
-  /** All that the call replaces. */
-  readonly replaced: readonly ts.Node[];
-  readonly heirs: readonly (readonly [Heir, Body])[];
-}
-
-export function isWithin(node: ts.Node | undefined, code: readonly ts.Node[]): boolean {
-  return ts.findAncestor(node, (outer) => code.includes(outer)) !== undefined;
-}
-
-function meansTheSame(checker: ts.TypeChecker, one: ts.Node, other: ts.Node): boolean {
-  if (one.kind !== other.kind || one.getText() !== other.getText()) return false;
-  if (ts.isIdentifier(one)) return isLookup(one) && symbolAt(checker, one) === symbolAt(checker, other);
-  if (isThis(one)) return thisScopeOf(one) === thisScopeOf(other);
-  const isAccess = (node: ts.Node): node is ts.AccessExpression =>
-    ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
-  return isAccess(one) && isAccess(other) && meansTheSame(checker, one.expression, other.expression);
-}
-
-/** Where a body reads the subject. */
-export function subjectsIn({ project, chain }: Scope, code: readonly ts.Node[]): ts.Node[] {
-  return code.flatMap((root) =>
-    descendants(root, (node) => meansTheSame(project.checker, node, chain.subject) && !isWritten(node)),
-  );
-}
-
-/** Whether one of `writes` can come between the start of the chain and a mention. */
-function mayBeStale(
-  { project }: Scope,
-  code: readonly ts.Node[],
-  mention: ts.Node,
-  writes: readonly ts.Node[],
-): boolean {
-  const root = code.find((each) => isWithin(mention, [each])) ?? mention;
-  // Each round of a `for` loop has variables of its own.
-  const isStep = (write: ts.Node): boolean =>
-    ts.isForStatement(write.parent.parent) && write.parent.parent.incrementor === write.parent;
-  if (runnerOf(mention) !== runnerOf(root)) return !writes.every(isStep);
-  const earlier = [...code.slice(0, code.indexOf(root)), ...evaluatedBefore(mention, root)];
-  const reachable = writes.filter((write) => {
-    const runner = runnerOf(write);
-    return isWithin(write, code) || (runner !== runnerOf(root) && !ts.isConstructorDeclaration(runner));
-  });
-  return mayRun(project, earlier, reachable);
-}
-
-function requireSteadySubject(scope: Scope, { code }: Body, isShared: boolean): void {
-  const { project, chain } = scope;
-  const text = chain.subject.getText();
-  const symbols = descendants(chain.subject, ts.isMemberName).flatMap((name) => symbolAt(project.checker, name) ?? []);
-  const writes = symbols.flatMap((symbol) => (symbol.declarations?.length ? writesTo(project, symbol) : []));
-  for (const mention of subjectsIn(scope, code)) {
-    if (thisScopeOf(mention) !== thisScopeOf(chain.subject)) {
-      const cause = `\`${text}\` would become \`this\`, which means something else inside this function.`;
-      throw refuse("other-this", mention, cause, "Make it an arrow function.");
-    }
-    if (mayBeStale(scope, code, mention, writes)) {
-      const cause = `\`${text}\` may have been assigned by the time that this reads it, and \`this\` would still be the old object.`;
-      throw refuse("subject-changes", mention, cause, "Copy it into a constant before the chain, and test that.");
-    }
-  }
-  const isTest = (node: ts.Node): boolean => {
-    const tested = ts.isSwitchStatement(node) ? node.expression.getText() : ts.isExpression(node) && testsIn(node);
-    return typeof tested === "string"
-      ? tested === `${text}.${chain.tag?.text}`
-      : !!tested && tested.subject.getText() === text && (!tested.tag || tested.tag.text === chain.tag?.text);
-  };
-  const [again] = isShared ? code.flatMap((root) => descendants(root, isTest)) : [];
-  if (again) {
-    const cause = "Several classes share this branch, and it tests again which of them it has.";
-    throw refuse("nested-test", again, cause, "Give each class a branch of its own.");
-  }
 }
 
 /** Whether a node in a body needs something that its class's method will not have. */
@@ -176,6 +98,7 @@ function requireUnused(scope: Scope, code: readonly ts.Node[]): void {
 
 export function inputsOf(scope: Scope): Input[] {
   const { project, heirs } = scope;
+  requireNoNarrowing(scope);
   const found = new Map<ts.Symbol | undefined, Set<ts.Expression>>();
   for (const [heir, body] of heirs) {
     const { code } = body;

@@ -14,7 +14,6 @@ import { replacing } from "../last-parameter/host";
 import { spanOfPiece } from "./comments";
 import type { Body } from "./control";
 import type { Heir } from "./dispatch";
-import { isWithin, subjectsIn } from "./inputs";
 import {
   inputType,
   outerTypeParametersIn,
@@ -24,6 +23,7 @@ import {
   type Method,
   type TypeNames,
 } from "./signature";
+import { isWithin, subjectsIn } from "./subject";
 
 /** The subject, with a cast around it that only says what the method's class says too. */
 function withNeedlessCast({ project }: Method, subject: ts.Node, { declaration }: Heir): ts.Node {

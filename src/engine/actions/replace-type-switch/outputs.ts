@@ -6,7 +6,8 @@ import { referencesTo } from "../../analysis/references";
 import { refuse } from "../../analysis/refusal";
 import { isAssignment, isWritten } from "../../analysis/syntax";
 import type { Body, Control } from "./control";
-import { isWithin, type Input, type Scope } from "./inputs";
+import type { Input } from "./inputs";
+import { isWithin, type Scope } from "./subject";
 
 export interface Output {
   readonly input: Input;

@@ -12,8 +12,9 @@ import { bodyOf } from "../../edit/interfaces/interface-text";
 import { signatureText, type SpelledSignature } from "../../edit/speller/signature";
 import type { Speller } from "../../edit/speller/speller";
 import type { Control } from "./control";
-import { isWithin, type Input, type Scope } from "./inputs";
+import type { Input } from "./inputs";
 import type { Output } from "./outputs";
+import { isWithin, type Scope } from "./subject";
 
 export interface Method extends Scope {
   readonly draft: Draft;

@@ -35,6 +35,11 @@ function longLines(edited: EditedText, style: Style): Line[] {
   return [...lines.values()];
 }
 
+/** A break inside a node in the middle of a line would carry the rest of that line along. */
+function endsLine(node: ts.Node, { edited, end }: Line): boolean {
+  return /^[\s,;)\]}]*$/.test(edited.text.slice(node.end, end));
+}
+
 function chainFold(node: ts.Node, line: Line): Fold | undefined {
   const dots: number[] = [];
   let link = node;
@@ -61,7 +66,9 @@ function listFold(node: ts.Node, line: Line): Fold | undefined {
   const hasGrown = list.length > 1 && list.some((item) => line.edited.freshAt(item.getStart(), item.end));
   if (!isNew && !(hasGrown && !ts.isCallOrNewExpression(node))) return undefined;
   const hugs = ts.isCallOrNewExpression(node) && (ts.isObjectLiteralExpression(last) || ts.isArrowFunction(last));
-  if (hugs || (ts.isArrowFunction(node) && close - line.start < line.style.width)) return undefined;
+  const isAmidOldCode = ts.isCallOrNewExpression(node) && !line.edited.freshAt(node.end) && !endsLine(node, line);
+  if (hugs || isAmidOldCode || (isNew && ts.isArrowFunction(node) && close - line.start < line.style.width))
+    return undefined;
   const gaps = list.map((item): TextEdit => {
     const spaces = text.slice(item.pos, item.end).search(/\S/);
     return { start: item.pos, end: item.pos + spaces, text: line.deeper };
@@ -80,7 +87,8 @@ function arrowFold(node: ts.Node, line: Line): Fold | undefined {
   if (!ts.isArrowFunction(node) || ts.isBlock(node.body) || node.end > line.end) return undefined;
   const [start, end] = [node.equalsGreaterThanToken.end, node.body.getStart()];
   const fits = line.deeper.length + line.end - end <= line.style.width && start - line.start <= line.style.width;
-  if (!fits || start < line.start || end !== start + 1 || !line.edited.freshAt(start)) return undefined;
+  if (!fits || !endsLine(node, line) || start < line.start || end !== start + 1 || !line.edited.freshAt(start))
+    return undefined;
   return { size: node.getWidth(), edits: [{ start, end, text: line.deeper }] };
 }
 

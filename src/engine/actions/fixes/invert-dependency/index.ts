@@ -4,7 +4,7 @@
 // - A caller may pass a value before it is set, and its new import may reorder loading: the load check refuses both.
 // - Those of any new parameter (last-parameter/).
 import { refuse, Unavailable } from "../../../analysis/refusal";
-import { freeName } from "../../../edit/names";
+import { camelCase, freeName, isIdentifier } from "../../../edit/names";
 import { optionsAt } from "../../../program/options";
 import { nameOf } from "../../../workspace/paths";
 import { addParameter } from "../../last-parameter/add-parameter";
@@ -42,7 +42,9 @@ export const invertDependency = cycleFix({
           .map((each) => replacing(each, (value) => port.read(value, need))),
       );
       const leaving = reads.map(({ at }) => at);
-      const name = freeName(port.parameterName, (next) => holderOfName(project, host, next, leaving) !== undefined);
+      const isTaken = (next: string): boolean =>
+        !isIdentifier(next) || holderOfName(project, host, next, leaving) !== undefined;
+      const name = isTaken(port.parameterName) ? freeName(camelCase(port.type || "port"), isTaken) : port.parameterName;
       const type =
         file.source === source || !port.type
           ? port.type

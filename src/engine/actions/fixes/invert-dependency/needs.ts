@@ -52,7 +52,7 @@ export function needsOf(project: TypedProject, edge: ImportEdge, source: ts.Sour
       const cause = `\`${name.text}\` is ${isModule ? "used as a whole module here" : "unknown to the compiler"}, so there is no interface to give it.`;
       throw refuse("whole-module", name, cause, "Import and use single exports.");
     }
-    if (ts.isJsxOpeningLikeElement(mention.parent) && member !== name) continue;
+
     found.set(symbol, [...(found.get(symbol) ?? []), mention]);
   }
   return [...found].map(([symbol, mentions]) => ({

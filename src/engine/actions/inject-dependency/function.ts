@@ -1,0 +1,85 @@
+// A function or method that is only called: one with the signatures that those calls use takes its place.
+import { ts } from "ts-morph";
+import { callOf, ownThisIn } from "../../analysis/evaluation";
+import { outermost } from "../../analysis/syntax";
+import { bindingsOf } from "../../edit/imports/bindings";
+import { bodyOf, placeInterface } from "../../edit/interfaces/interface-text";
+import { signatureText } from "../../edit/speller/signature";
+import type { PlanContext } from "../action";
+import { type Rewrite } from "../last-parameter/host";
+import { byOverload, calleeEnd, callTypeOf, forwardingArrow } from "./call-type";
+import { textOfPath, type Dependency, type Path } from "./dependency";
+import { namesFor, type StandIn } from "./stand-in";
+import { declaredTypeOf } from "./value-type";
+
+/** Whether a function could tell that it is called as a field of the host, as the browser's own functions can. */
+function mindsItsThis({ project }: PlanContext, path: Path, signature: ts.Signature | undefined): boolean {
+  const declaration = signature?.declaration;
+  if (declaration && project.isOwn(declaration) && "body" in declaration) return ownThisIn(declaration) !== undefined;
+  return !bindingsOf(path.getSourceFile()).some(({ name }) => name === path.getText());
+}
+
+/** `isLate`: the function has to be looked up at each call. Undefined where it is more than called. */
+export function functionFor(
+  context: PlanContext,
+  { host, path }: Dependency,
+  mentions: readonly Path[],
+  isLate: boolean,
+): StandIn | undefined {
+  const { draft, project, options } = context;
+  const { checker } = project;
+  const file = draft.file(host);
+  const called = mentions.filter((mention) => callOf(mention)?.expression === mention);
+  const calls = called.flatMap((mention) => callOf(mention) ?? []);
+  const type = declaredTypeOf(checker, path);
+  const overloads = type.isUnion() ? [] : checker.getTypeAtLocation(path).getCallSignatures();
+  const groups = calls.length > 0 && overloads.length > 0 ? byOverload(checker, overloads, calls) : undefined;
+  const receiver = ts.isPropertyAccessExpression(path) ? path.expression : undefined;
+  const isForwarded =
+    isLate || receiver !== undefined || (ts.isClassLike(host) && mindsItsThis(context, path, overloads[0]));
+  const hasMembersUsed = mentions.some((mention) => ts.isPropertyAccessExpression(outermost(mention).parent));
+  if (!groups || (called.length < mentions.length && (!isForwarded || (hasMembersUsed && !receiver)))) return undefined;
+  if (called.length < mentions.length) draft.note(`\`${textOfPath(path)}\` stays where it is not called.`);
+
+  const owner = receiver && checker.getApparentType(checker.getTypeAtLocation(receiver));
+  const speller = file.speller(options.interface ? undefined : host, {
+    thisType: owner && file.speller(host).tryType(owner),
+  });
+  const callTypes = [...groups].map(([declared, own]) => ({
+    calls: own,
+    ...callTypeOf(file, speller, declared, own, owner),
+  }));
+  const [only] = callTypes.length === 1 ? callTypes : [];
+  const members = callTypes.map(({ spelled }) => `${signatureText(spelled)};`);
+  const declare = (name: string): string => {
+    const body = bodyOf(speller, members);
+    placeInterface(file, file.requireName(name), body, host);
+    return body.parameters.length > 0 ? `${name}<${body.parameters.map((each) => each.name.text).join(", ")}>` : name;
+  };
+  const inline = only ? signatureText(only.spelled, " => ") : `{ ${members.join(" ").slice(0, -1)} }`;
+  const isGuard = [...groups.keys()].some((signature) => checker.getTypePredicateOfSignature(signature));
+  const real = (source: string): string => {
+    const self = receiver ? source.slice(0, source.lastIndexOf(".")) : "undefined";
+    if (!isForwarded) return source;
+    if (only) return forwardingArrow(only, source, isGuard);
+    return isGuard || !(isLate || self === "this")
+      ? `${source}.bind(${self})`
+      : `(...args: unknown[]) => Reflect.apply(${source}, ${self}, args)`;
+  };
+  const rewrites = callTypes.flatMap((callType) =>
+    callType.calls.map((call): Rewrite => ({
+      at: call,
+      edits: (text) => [{ start: call.getStart(), end: calleeEnd(call, callType), text }],
+    })),
+  );
+  return {
+    type: options.interface ? declare(options.interface) : inline,
+    names: namesFor(path, "Fn"),
+    source: path,
+    real,
+    isShared: true,
+    leaving: called,
+    needsField: true,
+    place: () => ({ rewrites }),
+  };
+}
