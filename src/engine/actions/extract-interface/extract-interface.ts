@@ -82,9 +82,10 @@ function narrow(context: PlanContext, receiver: Receiver): void {
     injections.find(({ owner }) => owner === root.declaration.parent);
   if (options.token) {
     if (!own) throw notInjected(root);
-    const file = draft.file(own.owner);
-    const type = writer.reference(traced.root, file, traced.root.types[0], undefined, (part) =>
-      "kind" in part ? part.getText() : file.speller().type(part),
+    const type = writer.typeAt(
+      traced.root,
+      project.checker.getTypeAtLocation(own.declaration).getNonNullableType(),
+      own.declaration,
     );
     introduceToken(draft, own, options.token, type);
   }

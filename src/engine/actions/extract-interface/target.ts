@@ -1,13 +1,14 @@
 import { ts } from "ts-morph";
 import type { Annotatable } from "../../analysis/flow/seam";
 import { descendants, namesIn, unwrapped } from "../../analysis/syntax";
+import { isJavaScript } from "../../workspace/paths";
 
 /** A declaration that receives a value. */
 export type Receiver = Annotatable | ts.PropertySignature | ts.BindingElement;
 
 /** What the cursor is on: a class's name, or the name, modifiers or type of a declaration that may hold an object. */
 export function targetAt(node: ts.Node): ts.ClassDeclaration | Receiver | undefined {
-  if (/\.[cm]?jsx?$/.test(node.getSourceFile().fileName)) return undefined;
+  if (isJavaScript(node.getSourceFile().fileName)) return undefined;
   if (ts.isIdentifier(node) && ts.isClassDeclaration(node.parent)) return node.parent;
   const holders: Receiver[] = [];
   ts.findAncestor(node, (each) => {

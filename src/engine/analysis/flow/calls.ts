@@ -7,7 +7,7 @@ import { type Call, originsOf } from "./origins";
 import { passagesBetween } from "./passages";
 import { contentsOf, memberOf } from "./provider-types";
 import type { Seam } from "./seam";
-import { anyCarrier, type Carriers, dependsOn, outerCarriers, ownTypeParameters } from "./type-parameters";
+import { anyCarrier, type Carriers, dependsOn, isComputed, outerCarriers, ownTypeParameters } from "./type-parameters";
 
 /** The value, or a shell with it, is an argument. */
 export function passArgument(flow: Flow, seam: Seam, call: Call, argument: ts.Expression): void {
@@ -25,6 +25,7 @@ export function passThroughInference(flow: Flow, seam: Seam, call: Call, argumen
   const signature = checker.getResolvedSignature(call);
   const parameter = takerOf(checker, call, argument)?.declaration;
   if (call.typeArguments || !signature?.declaration || !parameter || indirectCallee(checker, call)) return false;
+  if (isComputed(checker, parameter)) return false;
   const inferred = checker.getTypeArgumentsForResolvedSignature(signature) ?? [];
   const carried = ownTypeParameters(signature.declaration).flatMap((declaration, index) => {
     const type = inferred[index];

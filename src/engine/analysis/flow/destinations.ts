@@ -40,7 +40,7 @@ function takerIn(
   if (!parameter) return undefined;
   const declaration = parameter.valueDeclaration;
   const type = index < 0 ? checker.getTypeOfSymbol(parameter) : signature.getTypeParameterAtPosition(index);
-  return { declaration, type, origins: () => originsOfParameter(checker, call, declaration), at };
+  return { declaration, type, origins: () => originsOfParameter(checker, call, at, declaration), at };
 }
 
 /** The signature of `f` in `f.call(self, …)` and `f.bind(self, …)`. */

@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
-import { isPublic } from "../members";
+import { isJavaScript } from "../../workspace/paths";
+import { isOptionalMember, isPublic } from "../members";
 import { type Refusal, refuse } from "../refusal";
 import type { Flow } from "./flow";
 import { slotsIn } from "./mentions";
@@ -17,6 +18,8 @@ import {
 } from "./provider-types";
 import { type Annotatable, CALL, CONSTRUCT, type Seam } from "./seam";
 import { anyCarrier, dependsOn } from "./type-parameters";
+
+const MAX_SHELLS = 5;
 
 /** A place that a value is put into. */
 export interface Destination {
@@ -39,8 +42,6 @@ export function land(flow: Flow, seam: Seam, source: ts.Type, destination: Desti
     }
   }
 }
-
-const MAX_SHELLS = 5;
 
 /** Takes a value through a passage. `outer` gives the origins of the type that the passage's end belongs to. */
 export function deliver(flow: Flow, seam: Seam, { from, to }: Passage, outer: Omit<Destination, "type">): void {
@@ -101,17 +102,27 @@ function isCallable(type: ts.Type): boolean {
 
 function landValue(flow: Flow, seam: Seam, values: ts.Type[], destination: Destination, isInShell: boolean): void {
   const { checker } = flow;
-  const chosen = values.flatMap((value) => accepting(checker, value, destination.type).slice(0, 1));
+  const chosen = values.flatMap((value) => leastDemanding(flow, seam, value, destination.type) ?? []);
   const parts = [...new Set(chosen)].flatMap((type) => (type.isIntersection() ? type.types : [type]));
   const demanding: ts.Type[] = [];
   for (const type of parts) {
     const target = type.isTypeParameter() ? checker.getBaseConstraintOfType(type) : type;
     if (!target || !(target.flags & ts.TypeFlags.Object)) continue;
     if (demandsItself(flow, seam, target)) demanding.push(target);
-    // What only the other half of an intersection offers is no need of the provider's.
     else satisfy(flow, seam, target, destination.at);
   }
   if (demanding.length > 0) retypeDestination(flow, seam, demanding, destination, isInShell);
+}
+
+/** Of the alternatives that take a value, one that can stay as it is, if there is any. */
+function leastDemanding(flow: Flow, seam: Seam, value: ts.Type, target: ts.Type): ts.Type | undefined {
+  const canStay = (type: ts.Type): boolean =>
+    type.getProperties().some((member) => !isOptionalMember(member)) &&
+    !type.isIntersection() &&
+    !demandsItself(flow, seam, type) &&
+    flow.checker.isTypeAssignableTo(value, type);
+  const alternatives = alternativesOf(target);
+  return (alternatives.length > 1 && alternatives.find(canStay)) || accepting(flow.checker, value, target)[0];
 }
 
 /** Whether a narrower interface cannot stand in for this type, or only by copying the whole provider. */
@@ -126,8 +137,8 @@ function satisfy(flow: Flow, seam: Seam, target: ts.Type, at: ts.Node): void {
   for (const member of flow.checker.getPropertiesOfType(target)) {
     const key = member.escapedName as string;
     const isOffered = (type: ts.Type): boolean => memberOf(type, key) !== undefined;
-    const isOptional = (member.flags & ts.SymbolFlags.Optional) !== 0;
-    if (isOptional ? seam.types.every(isOffered) : seam.types.some(isOffered)) seam.uses.push({ key, at });
+    if (isOptionalMember(member) ? seam.types.every(isOffered) : seam.types.some(isOffered))
+      seam.uses.push({ key, at });
   }
   if (isCallable(target)) seam.uses.push({ key: CALL, at });
   if (target.getConstructSignatures().length > 0) seam.uses.push({ key: CONSTRUCT, at });
@@ -144,6 +155,7 @@ function retypeDestination(
   const isInferredHere = (origin: Origin): origin is Annotatable =>
     !ts.isTypeNode(origin) &&
     flow.project.isOwn(origin) &&
+    !isJavaScript(origin.getSourceFile().fileName) &&
     carries(flow.checker, flow.checker.getTypeAtLocation(origin), types);
   // A variable gets a type of its own. A shell may be shared, so it changes where it was made.
   const [nearest] = origins;

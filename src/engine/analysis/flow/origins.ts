@@ -1,7 +1,8 @@
 import { ts } from "ts-morph";
 import { symbolAt } from "../symbols";
+import { alternativesOf } from "./provider-types";
 import type { Annotatable } from "./seam";
-import { annotationOf, anyCarrier, dependsOn, outerCarriers } from "./type-parameters";
+import { annotationOf, anyCarrier, dependsOn, isComputed, outerCarriers } from "./type-parameters";
 
 /** Where a type comes from: an annotation, or a declaration that has none. */
 export type Origin = ts.TypeNode | Annotatable;
@@ -20,9 +21,10 @@ export function originsOf(checker: ts.TypeChecker, expression: ts.Node): Origin[
 export function originsOfParameter(
   checker: ts.TypeChecker,
   call: Call,
+  argument: ts.Node,
   parameter: ts.Declaration | undefined,
 ): Origin[] {
-  return new OriginSearch(checker).ofParameter(call, parameter);
+  return new OriginSearch(checker).ofParameter(call, argument, parameter);
 }
 
 export type Call = ts.CallExpression | ts.NewExpression;
@@ -79,11 +81,24 @@ class OriginSearch {
     return [];
   }
 
-  ofParameter(call: Call, parameter: ts.Declaration | undefined): Origin[] {
+  ofParameter(call: Call, argument: ts.Node, parameter: ts.Declaration | undefined): Origin[] {
     const annotation = parameter && annotationOf(parameter);
     const own = annotation ? [annotation] : parameter ? this.ofDeclaration(parameter) : [];
     if (parameter && !dependsOn(this.checker, parameter, anyCarrier)) return own;
-    return [...own, ...(call.typeArguments ?? []), ...this.ofReceiver(call)];
+    const models = parameter && isComputed(this.checker, parameter) ? (call.arguments ?? []) : [];
+    const inferred = models.filter((each) => each !== argument).flatMap((each) => this.ofModel(each));
+    return [...own, ...(call.typeArguments ?? []), ...this.ofReceiver(call), ...inferred];
+  }
+
+  /** An argument that a parameter's type is computed from: a function by its parameters, or else by its own type. */
+  private ofModel(argument: ts.Expression): Origin[] {
+    const signatures = alternativesOf(this.checker.getTypeAtLocation(argument)).flatMap((type) =>
+      type.getCallSignatures(),
+    );
+    return [
+      ...signatures.flatMap(({ parameters }) => parameters.flatMap((each) => this.ofSymbol(each))),
+      ...this.of(argument),
+    ];
   }
 
   private ofSymbol(symbol: ts.Symbol | undefined): Origin[] {

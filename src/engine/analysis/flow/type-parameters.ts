@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { descendants } from "../syntax";
-import { contains } from "./provider-types";
+import { alternativesOf, contains } from "./provider-types";
 
 /** Picks the type parameters, `this` among them, through which a value travels. */
 export type Carriers = (parameter: ts.Type) => boolean;
@@ -52,4 +52,11 @@ function isCarrier(type: ts.Type, carriers: Carriers): boolean {
 export function ownTypeParameters(signature: ts.Node): readonly ts.TypeParameterDeclaration[] {
   const owner = ts.isConstructorDeclaration(signature) ? signature.parent : signature;
   return ts.isFunctionLike(owner) || ts.isClassLike(owner) ? (owner.typeParameters ?? []) : [];
+}
+
+/** Whether a parameter's type is only computed from the type parameters, as `Parameters<T>` is, and so infers none. */
+export function isComputed(checker: ts.TypeChecker, parameter: ts.Declaration): boolean {
+  const computed = ts.TypeFlags.Conditional | ts.TypeFlags.IndexedAccess | ts.TypeFlags.Substitution;
+  const type = checker.getTypeAtLocation(annotationOf(parameter) ?? parameter);
+  return alternativesOf(type).every((each) => each.flags & computed);
 }

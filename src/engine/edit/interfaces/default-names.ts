@@ -67,6 +67,18 @@ const KINDS = new Set([
   "Dao",
 ]);
 const QUALIFIERS = new Set(["By", "For", "From", "With", "To", "Of", "In", "At", "If", "Or", "Async", "Sync"]);
+const SAYS_NOTHING = new Set([
+  "Index",
+  "Main",
+  "Use",
+  "Util",
+  "Utils",
+  "Helper",
+  "Helpers",
+  "Common",
+  "Shared",
+  "Types",
+]);
 const QUANTITIES = new Set(["All", "One", "Many", "First"]);
 
 /** Names for an interface, best first: what it does for the receiver, or else whose view of the provider it is. */
@@ -78,7 +90,7 @@ export function namesFor({ provider, receiver, methods, properties }: NameClues)
   const [first, ...others] = capitalWords(receiver).filter((word) => !KINDS.has(word) && !whole.includes(word));
   const names = [
     role && (topic.endsWith(role) ? topic : topic + role),
-    first && first !== "Index" && [first, ...others, ...whole].join(""),
+    first && !SAYS_NOTHING.has(first) && [first, ...others, ...whole].join(""),
     `${whole.join("")}Like`,
   ];
   return names.filter((name) => typeof name === "string").filter((name) => name !== provider && /^\p{L}/u.test(name));

@@ -2,8 +2,6 @@ import type { ts } from "ts-morph";
 import { providersIn } from "../../analysis/flow/providers";
 import { usesOf } from "../../analysis/flow/seam";
 import { type Trace, trace } from "../../analysis/flow/trace";
-import { unionParts } from "../../analysis/symbols";
-import { textOf } from "../code-text";
 import type { Draft } from "../draft";
 import { writeSeams } from "./write-seams";
 
@@ -38,13 +36,5 @@ export function traceReceiver(draft: Draft, { type, expressions, user }: Receive
 export function declareReceiverInterface(draft: Draft, receiver: Receiver): string | undefined {
   const traced = traceReceiver(draft, receiver);
   if (!traced || usesOf(traced.root).length === 0) return undefined;
-  const { root } = traced;
-  const file = draft.file(receiver.user);
-  const writer = writeSeams(draft, traced, receiver);
-  const speller = file.speller(receiver.user, { substitute: writer.standingIn([root], file) });
-  const spell = (part: ts.TypeNode | ts.Type): string => ("kind" in part ? textOf(part) : speller.type(part));
-  const texts = unionParts(receiver.type).map((part) =>
-    root.types.includes(part) ? writer.reference(root, file, part, undefined, spell) : speller.type(part),
-  );
-  return [...new Set(texts)].join(" | ");
+  return writeSeams(draft, traced, receiver).typeAt(traced.root, receiver.type, receiver.user);
 }

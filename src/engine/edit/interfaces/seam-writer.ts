@@ -6,6 +6,7 @@ import type { Trace } from "../../analysis/flow/trace";
 import { annotationOf, dependsOn, thisCarrier } from "../../analysis/flow/type-parameters";
 import { isTypeReference, symbolAt, unionParts } from "../../analysis/symbols";
 import { unionOf } from "../../program/internals";
+import { textOf } from "../code-text";
 import type { Draft } from "../draft";
 import type { FileDraft } from "../file-draft";
 import type { Substitute } from "../speller/scoped-writer";
@@ -78,8 +79,36 @@ export class SeamWriter {
     return this.planOf(seam).body.parameters;
   }
 
+  /** All that the new interfaces say. */
+  get text(): string {
+    return [...this.plans.values()].flatMap(({ body }) => [body.parametersText, ...body.members]).join("\n");
+  }
+
+  /** A value's type as it has to be written at `at`, with the seam's interface in the provider's place. */
+  typeAt(seam: Seam, type: ts.Type, at: ts.Node): string {
+    const file = this.draft.file(at);
+    const speller = file.speller(at, { substitute: this.standingIn([seam], file) });
+    const parts = unionParts(type);
+    if (!parts.some((part) => isAmong(part, seam.types))) return speller.type(type);
+    const texts = parts.map((part) =>
+      isAmong(part, seam.types) ? this.reference(seam, file, part, undefined, this.spellerAt(at)) : speller.type(part),
+    );
+    // The checker lists `undefined` and `null` first, and people last.
+    const isNullish = (text: string): number => Number(text === "undefined" || text === "null");
+    return [...new Set(texts)].sort((one, other) => isNullish(one) - isNullish(other)).join(" | ");
+  }
+
+  /** The alternatives that take a slot's mention's place. */
+  inPlaceOf(seam: Seam, mention: ts.TypeNode): string[] {
+    return this.replacing(seam, this.draft.file(mention), mention, this.spellerAt(mention));
+  }
+
+  private spellerAt(at: ts.Node): Spell {
+    return (part) => ("kind" in part ? textOf(part) : this.draft.file(at).speller(at).type(part));
+  }
+
   /** How `file` names the seam's interface in place of `instance`, which `node` mentions if it is written out. */
-  reference(
+  private reference(
     seam: Seam,
     file: FileDraft,
     instance: ts.Type | undefined,
@@ -102,7 +131,7 @@ export class SeamWriter {
   }
 
   /** The alternatives that replace a mention: the interface, and the `null` or `undefined` that an alias holds. */
-  replacing(seam: Seam, file: FileDraft, mention: ts.TypeNode, spell: Spell): string[] {
+  private replacing(seam: Seam, file: FileDraft, mention: ts.TypeNode, spell: Spell): string[] {
     const parts = unionParts(this.checker.getTypeFromTypeNode(mention));
     const instance = parts.find((part) => isAmong(part, seam.types));
     const nullish = parts.filter((part) => !isAmong(part, seam.types)).map((part) => this.checker.typeToString(part));
@@ -110,7 +139,7 @@ export class SeamWriter {
   }
 
   /** For the speller: puts a seam's interface where the checker has written its provider. */
-  standingIn(seams: readonly Seam[], file: FileDraft): Substitute {
+  private standingIn(seams: readonly Seam[], file: FileDraft): Substitute {
     return (node, symbol, spell) => {
       const seam = seams.find((each) => each.types.some((type) => symbol && type.getSymbol() === symbol));
       if (!seam) return undefined;

@@ -1,10 +1,8 @@
 import { ts } from "ts-morph";
-import { isAmong } from "../../analysis/flow/provider-types";
 import type { Annotatable, Seam } from "../../analysis/flow/seam";
 import type { Trace } from "../../analysis/flow/trace";
-import { unionParts } from "../../analysis/symbols";
-import { textOf } from "../code-text";
 import type { Draft } from "../draft";
+import { settleOrphans } from "./orphans";
 import { type SeamOptions, SeamWriter } from "./seam-writer";
 
 /** Declares the interfaces of a trace, and puts them into its slots. */
@@ -17,6 +15,12 @@ export function writeSeams(draft: Draft, trace: Trace, options: SeamOptions): Se
       else annotate(draft, writer, seam, slot.inferred);
     }
   }
+  const slots = trace.flow.seams.flatMap((seam) => seam.slots);
+  settleOrphans(
+    draft,
+    slots.flatMap((slot) => ("mentions" in slot ? slot.mentions : [])),
+    writer.text,
+  );
   return writer;
 }
 
@@ -27,9 +31,7 @@ function replaceMentions(
   [first, ...others]: readonly [ts.TypeNode, ...ts.TypeNode[]],
 ): void {
   const file = draft.file(first);
-  const spell = (part: ts.TypeNode | ts.Type): string =>
-    "kind" in part ? textOf(part) : file.speller(first).type(part);
-  const texts = new Set([first, ...others].flatMap((mention) => writer.replacing(seam, file, mention, spell)));
+  const texts = new Set([first, ...others].flatMap((mention) => writer.inPlaceOf(seam, mention)));
   const { parent } = first;
   const bindsTighter = ts.isArrayTypeNode(parent) || ts.isIntersectionTypeNode(parent) || ts.isOptionalTypeNode(parent);
   const text = [...texts].join(" | ");
@@ -52,17 +54,7 @@ function replaceMentions(
 
 function annotate(draft: Draft, writer: SeamWriter, seam: Seam, declaration: Annotatable): void {
   const file = draft.file(declaration);
-  const type = draft.project.checker.getTypeAtLocation(declaration);
-  const speller = file.speller(declaration, { substitute: writer.standingIn([seam], file) });
-  const spell = (part: ts.TypeNode | ts.Type): string =>
-    "kind" in part ? textOf(part) : file.speller(declaration).type(part);
-  const parts = unionParts(type).map((part) =>
-    isAmong(part, seam.types) ? writer.reference(seam, file, part, undefined, spell) : undefined,
-  );
-  const others = unionParts(type).filter((_, index) => parts[index] === undefined);
-  const texts =
-    others.length === parts.length ? [speller.type(type)] : [...parts, ...others.map((other) => speller.type(other))];
-  const text = [...new Set(texts.filter((each) => each !== undefined))].join(" | ");
+  const text = writer.typeAt(seam, draft.project.checker.getTypeAtLocation(declaration), declaration);
   const marker = ts.isVariableDeclaration(declaration) ? undefined : declaration.questionToken;
   const { parent } = declaration;
   const isBare =

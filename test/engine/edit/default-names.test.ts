@@ -1,0 +1,19 @@
+import { expect, test } from "vitest";
+import { namesFor } from "../../../src/engine/edit/interfaces/default-names";
+
+test.each([
+  ["UserService", ["getUser"], [], "UserProvider"],
+  ["SlackClient", ["sendMessage"], [], "MessageSender"],
+  ["OrderRepository", ["findOne", "findByCustomer"], [], "OrderFinder"],
+  ["Database", ["getCategories", "loadCategory"], [], "CategoryReader"],
+  ["Cache", ["get", "set", "drop"], [], "CacheStore"],
+  ["IAccount", [], ["owner"], "AccountInfo"],
+  ["Gateway", ["charge", "refund"], [], "CheckoutGateway"],
+  ["UserStore", ["get", "set"], [], "CheckoutUserStore"],
+])("%s used for %j and %j is a %s", (provider, methods, properties, name) => {
+  expect(namesFor({ provider, receiver: "CheckoutService", methods, properties })[0]).toBe(name);
+});
+
+test("a file's name that says nothing stays out", () => {
+  expect(namesFor({ provider: "Bell", receiver: "utils", methods: ["ring"], properties: [] })).toEqual(["BellLike"]);
+});
