@@ -22,7 +22,7 @@ export async function runJob<Name extends JobName>(
         ? { status: "planned", changes, notes: [summary, ...notes] }
         : { status: "unavailable", reason: summary, notes };
     },
-    hints: () => [],
+    hints: ({ file }) => engine.wideDependencies(snapshot, file, monitor),
   };
   return handlers[job.name](job.input);
 }
