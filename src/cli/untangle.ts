@@ -1,4 +1,4 @@
-import { loadRefactoring, type RemainingCycle, type Untangled } from "../engine";
+import { loadRefactoring, normalize, type RemainingCycle, type Untangled } from "../engine";
 import { exit, type Command } from "./command";
 import { deliver, editFlags } from "./edits";
 import { openFolder } from "./open-folder";
@@ -12,20 +12,19 @@ function jsonOf({ changes, notes, steps, remaining }: Untangled, isWritten: bool
     files: changes.map(({ file }) => shownPath(file)),
     notes,
     steps,
-    remaining: remaining.map(({ members, declarations, reason, fix }) => ({
+    remaining: remaining.map(({ members, declarations, reason, fixes }) => ({
       members: members.map(shownPath),
       declarations: declarations.map(({ name, place }) => ({ name, place: shownPlace(place) })),
       reason,
-      fix: fix ? { action: fix.action, place: shownPlace(fix.place) } : null,
+      fixes: fixes.map(({ action, place }) => ({ action, place: shownPlace(place) })),
     })),
   };
 }
 
-function describe({ members, reason, fix, advice }: RemainingCycle): string {
+function describe({ members, reason, advice }: RemainingCycle): string {
   const files = members.slice(0, membersShown).map(shownPath).join(", ");
   const more = members.length > membersShown ? ` and ${members.length - membersShown} more` : "";
-  const choice = fix ? `You could choose ${fix.action} at ${shownPlace(fix.place)}.` : advice;
-  return `\n${paintMessage("yellow", "left:")} ${files}${more}\n  ${reason}\n  ${choice}`;
+  return `\n${paintMessage("yellow", "left:")} ${files}${more}\n  ${reason}\n  ${advice}`;
 }
 
 function report({ steps, remaining, tangledFiles, changes }: Untangled, isWritten: boolean): void {
@@ -52,7 +51,7 @@ export const command: Command = {
   async run(args) {
     const { snapshot, folder } = openFolder(args.operands[0]);
     const { untangle } = await loadRefactoring();
-    const result = untangle(snapshot, { with: args.values("with"), folder }, progress);
+    const result = untangle(snapshot, { with: args.values("with"), folder, cwd: normalize(process.cwd()) }, progress);
     deliver(snapshot, result.changes, result.notes, args);
     if (args.has("json")) printJson(jsonOf(result, args.has("write")));
     else report(result, args.has("write"));

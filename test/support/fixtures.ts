@@ -59,6 +59,7 @@ export function applySteps(project: TestProject, { steps, untangles }: Fixture) 
     const result = untangle(snapshot, { with: fixes });
     writeChanges(snapshot, result.changes);
     messages.push(...result.steps.map(({ fix, summary }) => `${fix}: ${summary}`));
+    messages.push(...result.notes.map((note) => `note: ${note}`));
     messages.push(...result.remaining.map(({ reason, advice }) => `left: ${reason} ${advice}`));
     for (const { file } of result.changes) changed.add(relativePath(project.folder, file));
     expect(untangle(project.snapshot(), { with: fixes }).changes, "a second run").toEqual([]);

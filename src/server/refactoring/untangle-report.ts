@@ -1,12 +1,7 @@
-import { relativePath, type RemainingCycle, type Untangled } from "../../engine";
-
-function describe({ reason, fix, advice }: RemainingCycle, root: string): string {
-  const choice = fix && `You could choose ${fix.action} at ${relativePath(root, fix.place.file)}:${fix.place.line}.`;
-  return `A cycle is left. ${reason} ${choice ?? advice}`;
-}
+import type { Untangled } from "../../engine";
 
 /** How far untangling got, in a sentence, and notes on the edit and on each cycle that is left. */
-export function untangleReport(untangled: Untangled, root: string): { summary: string; notes: string[] } {
+export function untangleReport(untangled: Untangled): { summary: string; notes: string[] } {
   const { tangledFiles, remaining, changes } = untangled;
   const freed = tangledFiles - remaining.flatMap(({ members }) => members).length;
   const summary =
@@ -15,5 +10,8 @@ export function untangleReport(untangled: Untangled, root: string): { summary: s
       : changes.length === 0
         ? "No cycle can be untangled safely."
         : `Files freed from import cycles: ${freed} of ${tangledFiles}. Cycles left: ${remaining.length}.`;
-  return { summary, notes: [...untangled.notes, ...remaining.map((cycle) => describe(cycle, root))] };
+  return {
+    summary,
+    notes: [...untangled.notes, ...remaining.map(({ reason, advice }) => `A cycle is left. ${reason} ${advice}`)],
+  };
 }

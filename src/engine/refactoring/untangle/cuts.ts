@@ -9,7 +9,6 @@ import { bringsOnlyTypes, useTypeImport } from "../../actions/fixes/use-type-imp
 import { cheapestCut, uncuttable } from "../../graph/cut";
 import { cyclicGroups } from "../../graph/groups";
 import { cached } from "../../workspace/cached";
-import { siteIn } from "../offers";
 import { fixStep, goalOf, moveStep, type Step } from "./step";
 import type { Dependency, Tangle } from "./tangle";
 
@@ -74,20 +73,15 @@ const declaredTakes = ({ takes = [] }: Dependency): Unit[] => [
 
 /** The move that has to come first: that of the seeds, or else of what they need from a file with nothing beneath it. */
 function firstMove(tangle: Tangle, dependency: Dependency, goal: string): Step {
-  const { snapshot, needs } = tangle;
+  const { needs } = tangle;
   const seeds = declaredTakes(dependency);
   const isClear = (unit: Unit): boolean => [...needs.closure([unit])].every((own) => needs.foreign(own).length === 0);
   const clear = [...new Set([...tangle.beneath(seeds)].flatMap((unit) => tangle.importedBy(unit)))].filter(isClear);
   const file = clear[0]?.outline.file;
   if (file !== undefined)
-    return moveStep(snapshot, file, { seeds: clear.filter(({ outline }) => outline.file === file), edges: [] }, goal);
+    return moveStep(file, { seeds: clear.filter(({ outline }) => outline.file === file), edges: [] }, goal);
   const [first = seeds, ...others] = subjectsAmong(needs, seeds);
-  return moveStep(
-    snapshot,
-    dependency.edge.to,
-    { seeds: first, edges: others.length > 0 ? [] : [dependency.edge] },
-    goal,
-  );
+  return moveStep(dependency.edge.to, { seeds: first, edges: others.length > 0 ? [] : [dependency.edge] }, goal);
 }
 
 interface Price {
@@ -97,7 +91,6 @@ interface Price {
 }
 
 function plainPrice(tangle: Tangle, link: Link, sharers: number, { failed }: Choices): Price | undefined {
-  const { snapshot } = tangle;
   const { dependency } = link;
   const units = [...link.units];
   const goal = goalOf("cut", link);
@@ -107,27 +100,25 @@ function plainPrice(tangle: Tangle, link: Link, sharers: number, { failed }: Cho
   const moveCost = (files * costs.newModule + totalSize(moving) * costs.eachCharacterMoved) / sharers;
   if (!dependency) return { cost: moveCost };
   const { edge, takes } = dependency;
-  if (link.isOfTypes)
-    return { cost: costs.typeImport + moveCost, step: () => fixStep(snapshot, useTypeImport, edge, goal) };
+  if (link.isOfTypes) return { cost: costs.typeImport + moveCost, step: () => fixStep(useTypeImport, edge, goal) };
   const cost =
     (costs.directImport + moveCost) * (takes?.some(({ kind }) => kind === "re-export") ? costs.reExportFactor : 1);
   const hasToMove = edge.from !== edge.to && declaredTakes(dependency).length > 0;
   return {
     cost,
-    step: () => (hasToMove ? firstMove(tangle, dependency, goal) : fixStep(snapshot, importDirectly, edge, goal)),
+    step: () => (hasToMove ? firstMove(tangle, dependency, goal) : fixStep(importDirectly, edge, goal)),
   };
 }
 
-function admittedPrice({ snapshot, needs }: Tangle, link: Link, { admitted, failed }: Choices): Price | undefined {
+function admittedPrice(tangle: Tangle, link: Link, { admitted, failed }: Choices): Price | undefined {
   const edge = link.dependency?.edge;
   if (!edge) return undefined;
-  const site = siteIn(snapshot, needs.modules.outline(edge.from).source, edge.start);
-  const rank = admitted.findIndex((action) => !failed.has(goalOf(action.id, link)) && action.offer(site).length > 0);
+  const rank = admitted.findIndex((action) => !failed.has(goalOf(action.id, link)) && tangle.offers(action, edge));
   const action = admitted[rank];
   return (
     action && {
-      cost: costs.admittedFix * (rank + 1) + edge.cost,
-      step: () => fixStep(snapshot, action, edge, goalOf(action.id, link)),
+      cost: costs.admittedFix * (rank + 1) + tangle.effortOf(action, edge),
+      step: () => fixStep(action, edge, goalOf(action.id, link)),
     }
   );
 }

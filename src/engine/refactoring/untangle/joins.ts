@@ -40,7 +40,7 @@ function joinsOf(tangle: Tangle, file: string, { failed }: Choices): { step: Ste
     .sort((a, b) => closeness(b) - closeness(a) || lengthOf(b) - lengthOf(a))
     .map((host) => {
       const move = { seeds, host, edges: incoming.map(({ edge }) => edge) };
-      return { size, step: moveStep(snapshot, file, move, goalOf("join", { from: file, to: host })) };
+      return { size, step: moveStep(file, move, goalOf("join", { from: file, to: host })) };
     });
 }
 

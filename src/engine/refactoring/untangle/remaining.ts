@@ -1,5 +1,4 @@
 // Says why a cycle is left, and what a person could do about it.
-import type { Action } from "../../actions/action";
 import { labelOf } from "../../actions/fixes/move-declaration/move-declaration";
 import type { Unit } from "../../actions/fixes/modules/outline";
 import { tieOf } from "../../actions/fixes/move-declaration/ties";
@@ -9,7 +8,6 @@ import { Cancelled, type Monitor } from "../../workspace/outcome";
 import { relativePath } from "../../workspace/paths";
 import type { Place } from "../../workspace/place";
 import type { Snapshot } from "../../workspace/snapshot";
-import { siteIn } from "../offers";
 import { checkedOptions } from "../options";
 import { draftAction } from "../plan";
 import type { Failure } from "./search";
@@ -19,19 +17,25 @@ export interface RemainingCycle {
   readonly members: readonly string[];
   /** The declarations of different files that need each other. None where something else keeps the cycle. */
   readonly declarations: readonly { readonly name: string; readonly place: Place }[];
-  /** Whole sentences, with paths from the workspace's root. */
+  /** Whole sentences. */
   readonly reason: string;
-  /** A fix that changes more than `untangle` may, and that was tried at this import. */
-  readonly fix?: { readonly action: string; readonly place: Place };
+  /** The fixes that change more than `untangle` may, each with an import at which it could be planned. */
+  readonly fixes: readonly { readonly action: string; readonly place: Place }[];
   /** What a person can do, as a sentence. */
   readonly advice: string;
 }
 
+export interface Telling {
+  /** The folder that paths in sentences start from. */
+  readonly cwd: string;
+  readonly monitor: Monitor;
+}
+
 const choices = ["register-at-startup", "invert-dependency", "merge-modules", "defer-import"];
-const triesOfEach = 3;
+const triesOfEach = 2;
 const namesShown = 8;
 
-const shown = ({ root }: Snapshot, { file, line }: Place): string => `${relativePath(root, file)}:${line}`;
+const shown = (cwd: string, { file, line }: Place): string => `${relativePath(cwd, file)}:${line}`;
 const placeOfUnit = ({ nodes, outline }: Unit): Place => placeOf(nodes[0] ?? outline.source);
 
 /** Those of a knot that another of its files uses. The others are only their helpers. */
@@ -42,66 +46,73 @@ function endsOf(tangle: Tangle, knot: readonly Unit[]): Unit[] {
   return knot.filter((unit) => imported.has(unit)).sort(order);
 }
 
-function knotSentence({ snapshot }: Tangle, ends: readonly Unit[]): string {
-  const names = ends.map((unit) => `${labelOf(unit)} (${shown(snapshot, placeOfUnit(unit))})`);
+function knotSentence(cwd: string, ends: readonly Unit[]): string {
+  const names = ends.map((unit) => `${labelOf(unit)} (${shown(cwd, placeOfUnit(unit))})`);
   const last = names.length > namesShown + 1 ? `${names.splice(namesShown).length} more` : names.pop();
   return `${names.join(", ")} and ${last} need each other.`;
 }
 
-function obstacleIn(tangle: Tangle, { edge, takes }: Dependency): string[] {
+function obstacleIn(cwd: string, tangle: Tangle, { edge, takes }: Dependency): string[] {
   const { snapshot } = tangle;
-  const [place, target] = [shown(snapshot, edge.place), relativePath(snapshot.root, edge.to)];
+  const [place, target] = [shown(cwd, edge.place), relativePath(cwd, edge.to)];
   if (!takes) return [`${place} takes ${target} as a whole.`];
   const needed = tangle.beneath(takes.flatMap(({ isValue, route }) => (isValue && route.origin?.unit) || []));
   return [...needed].flatMap((unit) => {
     const tie = tieOf(snapshot, unit);
-    return tie ? `${labelOf(unit)} (${shown(snapshot, placeOf(tie.at))}) cannot move. ${tie.cause}` : [];
+    return tie ? `${labelOf(unit)} (${shown(cwd, placeOf(tie.at))}) cannot move. ${tie.cause}` : [];
   });
 }
 
-function workingFix(tangle: Tangle, ends: readonly Unit[], monitor: Monitor): RemainingCycle["fix"] {
-  const { snapshot, needs } = tangle;
+function workingFixes(tangle: Tangle, ends: readonly Unit[], monitor: Monitor): RemainingCycle["fixes"] {
+  const { snapshot, dependencies } = tangle;
   const isKnotted = ({ takes }: Dependency): number =>
     Number(takes?.some(({ route }) => route.origin && ends.includes(route.origin.unit)) ?? false);
-  const edges = tangle.dependencies
-    .toSorted((a, b) => isKnotted(b) - isKnotted(a) || a.edge.cost - b.edge.cost)
-    .map(({ edge }) => edge);
-  const works = (action: Action, { from, start }: (typeof edges)[number]): boolean => {
-    if (monitor.isCancelled?.()) throw new Cancelled();
-    return draftAction(snapshot, action, from, start, checkedOptions(snapshot, action, {})).status === "drafted";
-  };
-  for (const action of choices.flatMap((id) => actions.filter((known) => known.id === id))) {
-    const offered = edges.filter(
-      ({ from, start }) => action.offer(siteIn(snapshot, needs.modules.outline(from).source, start)).length > 0,
-    );
-    const edge = offered.slice(0, triesOfEach).find((candidate) => works(action, candidate));
-    if (edge) return { action: action.id, place: edge.place };
-  }
-  return undefined;
+  return choices
+    .flatMap((id) => actions.filter((known) => known.id === id))
+    .flatMap((action) => {
+      const works = ({ edge }: Dependency): boolean => {
+        if (monitor.isCancelled?.()) throw new Cancelled();
+        return (
+          draftAction(snapshot, action, edge.from, edge.start, checkedOptions(snapshot, action, {})).status ===
+          "drafted"
+        );
+      };
+      const found = dependencies
+        .filter(({ edge }) => tangle.offers(action, edge))
+        .sort(
+          (a, b) => isKnotted(b) - isKnotted(a) || tangle.effortOf(action, a.edge) - tangle.effortOf(action, b.edge),
+        )
+        .slice(0, triesOfEach)
+        .find(works);
+      return found ? { action: action.id, place: found.edge.place } : [];
+    });
 }
 
 export function remainingCycle(
   snapshot: Snapshot,
   members: readonly string[],
   failures: readonly Failure[],
-  monitor: Monitor,
+  { cwd, monitor }: Telling,
 ): RemainingCycle {
   const tangle = new Tangle(snapshot, members);
   const knots = tangle.knots.map((knot) => endsOf(tangle, knot));
   const refusals = failures.flatMap((failure) =>
-    failure.status === "refused" ? `A fix was refused at ${shown(snapshot, failure.place)}: ${failure.reason}` : [],
+    failure.status === "refused" ? `A fix was refused at ${shown(cwd, failure.place)}: ${failure.reason}` : [],
   );
-  const obstacles = knots.length > 0 ? [] : tangle.dependencies.flatMap((dependency) => obstacleIn(tangle, dependency));
+  const obstacles =
+    knots.length > 0 ? [] : tangle.dependencies.flatMap((dependency) => obstacleIn(cwd, tangle, dependency));
   const others = [...new Set([...refusals, ...obstacles])].slice(0, knots.length > 0 ? 1 : 2);
-  const sentences = [...knots.map((ends) => knotSentence(tangle, ends)), ...others];
-  const fix = workingFix(tangle, knots.flat(), monitor);
+  const sentences = [...knots.map((ends) => knotSentence(cwd, ends)), ...others];
+  const fixes = workingFixes(tangle, knots.flat(), monitor);
+  const options = fixes.map(({ action, place }) => `${action} at ${shown(cwd, place)}:${place.column}`);
   return {
     members,
     declarations: knots.flat().map((unit) => ({ name: unit.names[0] ?? "", place: placeOfUnit(unit) })),
     reason: sentences.join(" ") || "No import of it can be cut by a type import, a direct import or a move.",
-    fix,
-    advice: fix
-      ? `You could choose ${fix.action} at ${shown(snapshot, fix.place)}.`
-      : "Pass one side to the other as a parameter (invert-dependency), or keep both in one file (merge-modules).",
+    fixes,
+    advice:
+      fixes.length > 0
+        ? `You could apply ${options.join(", or ")}.`
+        : "Pass one side to the other as a parameter (invert-dependency), or keep both in one file (merge-modules).",
   };
 }

@@ -22,6 +22,8 @@ export interface Taken {
 
 export interface SearchOptions {
   readonly admitted: readonly Action[];
+  /** The folder that paths in summaries start from. */
+  readonly cwd: string;
   readonly monitor: Monitor;
   /** The goals of steps that the compiler has rejected. */
   readonly rejected: ReadonlyMap<string, Failure>;
@@ -72,7 +74,10 @@ export class Search {
         postponed.add(step.goal);
         continue;
       }
-      const summary = step.describe(drafted.changes.flatMap(({ file, before }) => (before === undefined ? file : [])));
+      const summary = step.describe(
+        this.options.cwd,
+        drafted.changes.flatMap(({ file, before }) => (before === undefined ? file : [])),
+      );
       if (taken.filter((earlier) => earlier.summary === summary).length > 1)
         return this.giveUp(step, { status: "unavailable", reason: "Other fixes bring this import back." });
       taken.push({ goal: step.goal, fix: step.action.id, summary, drafted });

@@ -10,7 +10,6 @@ import type { Unit } from "../../actions/fixes/modules/outline";
 import { takesOf } from "../../actions/fixes/modules/takes";
 import type { Edge } from "../../graph/cycle";
 import { folderOf, relativePath } from "../../workspace/paths";
-import type { Snapshot } from "../../workspace/snapshot";
 
 /** One edit that untangling could make next. */
 export interface Step {
@@ -19,8 +18,8 @@ export interface Step {
   readonly action: Action;
   readonly file: string;
   readonly offset: number;
-  /** What it does, given the files that it turned out to create. */
-  describe(created: readonly string[]): string;
+  /** What it does, with paths from `cwd`, given the files that it turned out to create. */
+  describe(cwd: string, created: readonly string[]): string;
 }
 
 export function goalOf(fix: string, { from, to }: Pick<Edge, "from" | "to">): string {
@@ -28,9 +27,10 @@ export function goalOf(fix: string, { from, to }: Pick<Edge, "from" | "to">): st
 }
 
 /** One of the fixes, at an import. */
-export function fixStep({ root }: Snapshot, action: Action, edge: Edge, goal: string): Step {
-  const [from, to] = [relativePath(root, edge.from), relativePath(root, edge.to)];
-  return { goal, action, file: edge.from, offset: edge.start, describe: () => `${from} no longer loads ${to}` };
+export function fixStep(action: Action, edge: Edge, goal: string): Step {
+  const describe = (cwd: string): string =>
+    `${relativePath(cwd, edge.from)} no longer loads ${edge.from === edge.to ? "itself" : relativePath(cwd, edge.to)}`;
+  return { goal, action, file: edge.from, offset: edge.start, describe };
 }
 
 export interface Move {
@@ -42,7 +42,7 @@ export interface Move {
 }
 
 /** Unlike `move-declaration` at one import, it may serve several importers, or none but a later move. */
-export function moveStep({ root }: Snapshot, file: string, { seeds, edges, host }: Move, goal: string): Step {
+export function moveStep(file: string, { seeds, edges, host }: Move, goal: string): Step {
   const plan: Action["plan"] = ({ snapshot, project, draft, source }) => {
     const modules = new Modules(snapshot, project);
     const needs = new Needs(modules, file);
@@ -56,7 +56,7 @@ export function moveStep({ root }: Snapshot, file: string, { seeds, edges, host 
     writeMove(draft, needs, cargo, host ?? newModulePath(snapshot, cargo, folderOf(file)), importers);
     requireLayersKept(draft, units[0]?.nodes[0] ?? source);
   };
-  const describe = ([created = file]: readonly string[]): string =>
-    `${labelsOf(seeds)} moved from ${relativePath(root, file)} to ${relativePath(root, host ?? created)}`;
+  const describe = (cwd: string, [created = file]: readonly string[]): string =>
+    `${labelsOf(seeds)} moved from ${relativePath(cwd, file)} to ${relativePath(cwd, host ?? created)}`;
   return { goal, action: { ...moveDeclaration, plan }, file, offset: 0, describe };
 }

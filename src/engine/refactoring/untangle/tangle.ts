@@ -1,5 +1,7 @@
 // A group of files that load each other, seen at the level of its declarations.
 import type { ts } from "ts-morph";
+import type { Action } from "../../actions/action";
+import { totalSize } from "../../actions/fixes/move-declaration/cargo";
 import { Needs } from "../../actions/fixes/move-declaration/needs";
 import { tieOf } from "../../actions/fixes/move-declaration/ties";
 import { Modules } from "../../actions/fixes/modules/modules";
@@ -11,6 +13,7 @@ import { cycleGroups } from "../../graph/exact-cycles";
 import { cyclicGroups, groupsWithin } from "../../graph/groups";
 import { cached } from "../../workspace/cached";
 import type { Snapshot } from "../../workspace/snapshot";
+import { siteIn } from "../offers";
 
 /** All that one file of the group takes from another while it loads. */
 export interface Dependency {
@@ -82,6 +85,15 @@ export class Tangle {
   /** The declarations of the cycle's other files that one reads. */
   importedBy(unit: Unit): Unit[] {
     return this.needs.foreign(unit).flatMap(({ route }) => route.origin?.unit ?? []);
+  }
+
+  offers(action: Action, { from, start }: Edge): boolean {
+    return action.offer(siteIn(this.snapshot, this.needs.modules.outline(from).source, start)).length > 0;
+  }
+
+  /** A rough measure for choosing between imports. A merge moves the whole of the imported file. */
+  effortOf({ id }: Action, { to, cost }: Edge): number {
+    return id === "merge-modules" ? Math.sqrt(totalSize(this.needs.modules.outline(to).units)) : cost;
   }
 
   private neededBy(unit: Unit): Unit[] {

@@ -16,6 +16,8 @@ export interface UntangleOptions {
   readonly with: readonly string[];
   /** Only the cycles that touch this folder. */
   readonly folder?: string;
+  /** The folder that paths in sentences start from. By default, the workspace's root. */
+  readonly cwd?: string;
 }
 
 export interface Untangled {
@@ -54,13 +56,13 @@ function sweep(start: Snapshot, groupsIn: (snapshot: Snapshot) => string[][], op
     for (const [index, members] of groups.entries()) {
       const [first = ""] = members;
       options.monitor.onProgress?.(
-        `Untangling cycle ${index + 1} of ${groups.length}, at ${relativePath(start.root, first)}`,
+        `Untangling cycle ${index + 1} of ${groups.length}, at ${relativePath(options.cwd, first)}`,
       );
       const search = new Search(after, members, options);
       taken.push(...search.run());
       failures.set(
         first,
-        [...search.failed].flatMap(([goal, failure]) => (members.some((file) => goal.includes(file)) ? failure : [])),
+        [...search.failed].flatMap(([goal, failure]) => (options.rejected.has(goal) ? [] : failure)),
       );
       after = taken.at(-1)?.drafted.after ?? after;
     }
@@ -92,9 +94,10 @@ export function untangle(snapshot: Snapshot, options: UntangleOptions, monitor: 
   snapshot.settingsIn(options.folder ?? snapshot.root);
   const isCovered = coveredFrom(snapshot, options.folder);
   const groupsIn = (current: Snapshot): string[][] => reportedGroups(current).filter((group) => group.some(isCovered));
+  const { cwd = snapshot.root } = options;
   const rejected = new Map<string, Failure>();
   for (;;) {
-    const { after, taken, failures } = sweep(snapshot, groupsIn, { admitted, monitor, rejected });
+    const { after, taken, failures } = sweep(snapshot, groupsIn, { admitted, cwd, monitor, rejected });
     const verdict = compiled(snapshot, taken, monitor);
     if (verdict.status === "refused") {
       rejected.set(...firstRejected(snapshot, taken, verdict, monitor));
@@ -103,11 +106,11 @@ export function untangle(snapshot: Snapshot, options: UntangleOptions, monitor: 
     monitor.onProgress?.("Looking for fixes for what is left");
     return {
       changes: verdict.changes,
-      notes: verdict.notes,
+      notes: [...verdict.notes, ...[...rejected.values()].map(({ reason }) => `One fix was left out. ${reason}`)],
       steps: taken.map(({ fix, summary }) => ({ fix, summary })),
       tangledFiles: groupsIn(snapshot).flat().length,
       remaining: groupsIn(after).map((members) =>
-        remainingCycle(after, members, failures.get(members[0] ?? "") ?? [], monitor),
+        remainingCycle(after, members, failures.get(members[0] ?? "") ?? [], { cwd, monitor }),
       ),
     };
   }

@@ -1,5 +1,6 @@
 import type { ts } from "ts-morph";
 import { isRelative, specifierFor } from "../../../edit/imports/specifier";
+import { factsOf } from "../../../graph/elision/module-facts";
 import { importsOf } from "../../../graph/imports";
 import { isBreach } from "../../../graph/layers";
 import { optionsAt } from "../../../program/options";
@@ -106,7 +107,7 @@ export class Modules {
     const ways = cached(this.starred, module, () => this.starWays(module));
     if (name === "default") return [];
     const all = [...ways];
-    const own = all.find(([file]) => isAbsolute(file) && this.outline(file).exports.has(name));
+    const own = all.find(([file]) => isAbsolute(file) && factsOf(this.snapshot, file).scope.exports.has(name));
     // What a package exports is not known here, so a name can be put down to one only if there is no other.
     const packages = all.filter(([file]) => !isAbsolute(file));
     const [, way = []] = own ?? (packages.length === 1 ? packages[0] : undefined) ?? [];
@@ -117,7 +118,7 @@ export class Modules {
   private starWays(barrel: string): Map<string, readonly string[]> {
     const ways = new Map<string, readonly string[]>([[barrel, []]]);
     for (const [file, way] of ways) {
-      for (const specifier of isAbsolute(file) ? this.outline(file).stars : []) {
+      for (const { specifier } of isAbsolute(file) ? factsOf(this.snapshot, file).scope.stars : []) {
         const module = this.hopTo(file, specifier, "*")?.module;
         if (module !== undefined && !ways.has(module)) ways.set(module, [...way, module]);
       }

@@ -55,8 +55,6 @@ export class Outline {
   readonly declared = new Map<string, Unit>();
   readonly imported: ReadonlyMap<string, Binding>;
   readonly exports = new Map<string, Export>();
-  /** The specifiers of its `export *` statements. */
-  readonly stars: string[] = [];
   private readonly holders = new Map<ts.Node, Unit>();
 
   constructor(
@@ -121,8 +119,8 @@ export class Outline {
 
   private addExports({ exportClause, moduleSpecifier }: ts.ExportDeclaration): void {
     const specifier = moduleSpecifier && ts.isStringLiteral(moduleSpecifier) ? moduleSpecifier.text : undefined;
-    if (!exportClause) this.stars.push(specifier ?? "");
-    else if (ts.isNamespaceExport(exportClause)) this.exports.set(exportClause.name.text, { name: "*", specifier });
+    if (!exportClause) return;
+    if (ts.isNamespaceExport(exportClause)) this.exports.set(exportClause.name.text, { name: "*", specifier });
     else {
       for (const { name, propertyName } of exportClause.elements)
         this.exports.set(name.text, { name: (propertyName ?? name).text, specifier });

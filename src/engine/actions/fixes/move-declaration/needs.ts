@@ -18,6 +18,26 @@ export interface Imported {
 
 export const isAmbient = ({ nodes }: Unit): boolean => nodes.some(isAmbientValue);
 
+function isFunction(node: ts.Node): boolean {
+  if (!ts.isVariableDeclaration(node)) return ts.isFunctionDeclaration(node);
+  return !node.type && node.initializer !== undefined && ts.isFunctionLike(node.initializer);
+}
+
+function canBeWritten({ nodes }: Unit): boolean {
+  return nodes.some(
+    (node) => isFunction(node) || (ts.isVariableDeclaration(node) && !(node.parent.flags & ts.NodeFlags.Const)),
+  );
+}
+
+/** A top-level `f.member = …` counts too: it declares the member, but only in the function's own file. */
+function writes({ at }: Mention, { names, nodes }: Unit): boolean {
+  if (!names.includes(at.text)) return false;
+  const access = at.parent;
+  const setsMember =
+    ts.isPropertyAccessExpression(access) && isWritten(access) && access.parent.parent === topStatementOf(at);
+  return isWritten(at) || (setsMember && nodes.some(isFunction));
+}
+
 export class Needs {
   /** The files of the cycle. A new module that loaded one of them would join it. */
   readonly tangle: ReadonlySet<string>;
@@ -55,11 +75,9 @@ export class Needs {
         const needed = outline.declared.get(mention.at.text) ?? this.importedAt(outline, mention)?.route.origin?.unit;
         return needed?.outline === outline && mention.use !== "type" && isValue(needed) ? needed : [];
       });
-      const writes = ({ at }: Mention): boolean => unit.names.includes(at.text) && isWritten(at);
-      const isConstant = unit.nodes.every(
-        (node) => ts.isClassDeclaration(node) || node.parent.flags & ts.NodeFlags.Const,
-      );
-      const writers = isConstant ? [] : outline.units.filter(({ mentions }) => mentions.some(writes));
+      const writers = canBeWritten(unit)
+        ? outline.units.filter(({ mentions }) => mentions.some((other) => writes(other, unit)))
+        : [];
       return [...new Set([...read, ...writers])].filter((other) => !isAmbient(other));
     });
   }
