@@ -50,7 +50,7 @@ export function defaultNamespaceOf(checker: ts.TypeChecker, module: ts.Symbol): 
   const { Default, ExportEquals } = ts.InternalSymbolName;
   const exported = module.exports?.get(Default) ?? module.exports?.get(ExportEquals);
   const symbol = exported ? resolved(checker, exported) : module;
-  const isOneValue = symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Function);
+  const isOneValue = symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Function | ts.SymbolFlags.Variable);
   return symbol.flags & ts.SymbolFlags.Module && !isOneValue ? symbol : undefined;
 }
 
