@@ -17,6 +17,8 @@ export interface CodeServer {
   readonly url: string;
   /** The file that holds its password. */
   readonly config: string;
+  /** The file of the user's settings. */
+  readonly settings: string;
   stop(): Promise<void>;
 }
 
@@ -40,8 +42,9 @@ export async function startCodeServer({
     XDG_DATA_HOME: home,
     EXTENSIONS_GALLERY: "{}",
   };
-  fs.mkdirSync(path.join(data, "User"), { recursive: true });
-  fs.writeFileSync(path.join(data, "User/settings.json"), JSON.stringify(settings ?? {}));
+  const settingsFile = path.join(data, "User/settings.json");
+  fs.mkdirSync(path.dirname(settingsFile), { recursive: true });
+  fs.writeFileSync(settingsFile, JSON.stringify(settings ?? {}));
   if (vsix) {
     const installing = spawnSync(program, [...folders, "--install-extension", vsix], { env, encoding: "utf8" });
     if (installing.status !== 0) throw new Error(`Cannot install ${vsix}:\n${installing.stdout}${installing.stderr}`);
@@ -72,6 +75,7 @@ export async function startCodeServer({
   return {
     url,
     config,
+    settings: settingsFile,
     async stop() {
       kill();
       await exited;

@@ -21,6 +21,7 @@ export const quietSettings: Readonly<Record<string, unknown>> = {
   "security.workspace.trust.enabled": false,
   "telemetry.telemetryLevel": "off",
   "typescript.disableAutomaticTypeAcquisition": true,
+  "typescript.tsserver.useSyntaxServer": "never",
   "update.mode": "none",
   "workbench.enableExperiments": false,
   "workbench.reduceMotion": "on",
@@ -32,6 +33,8 @@ export const quietSettings: Readonly<Record<string, unknown>> = {
 
 export interface TestServer {
   readonly url: string;
+  /** The file of the user's settings. */
+  readonly settings: string;
   /** A temporary folder, which goes when the server stops. */
   readonly home: string;
   stop(): Promise<void>;
@@ -49,6 +52,7 @@ export async function startTestServer(vsix?: string): Promise<TestServer> {
   const server = await startCodeServer({ program, home, vsix, settings: quietSettings, flags: ["--auth", "none"] });
   return {
     url: server.url,
+    settings: server.settings,
     home,
     async stop() {
       await server.stop();

@@ -30,9 +30,11 @@ export class Workbench {
     const query = new URLSearchParams({ [isWorkspace ? "workspace" : "folder"]: project });
     this.folder = isWorkspace ? path.dirname(project) : project;
     // The editor may ask whether an undo is meant for every file.
-    const undoAll = this.page.getByRole("dialog").getByRole("button", { name: /^Undo in \d+ Files$/ });
+    const undoAll = this.page.locator(".monaco-dialog-box .monaco-button", { hasText: /^Undo in \d+ Files$/ });
     await this.page.addLocatorHandler(undoAll, () => undoAll.click());
     await this.page.goto(`${url}?${query}`);
+    // With no graphics card, a spinner keeps a core busy.
+    await this.page.addStyleTag({ content: ".codicon, .progress-bit { animation: none !important; }" });
     await this.status.filter({ hasText: /cycle/ }).waitFor();
   }
 

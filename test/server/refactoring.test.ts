@@ -120,3 +120,39 @@ test("the lightbulb and the cycles answer while the worker is busy, and its work
   expect(await planning).toMatchObject({ code: LSPErrorCodes.RequestCancelled });
   expect(await client.request("seamwright/plan", { task })).toMatchObject({ status: "planned" });
 });
+
+test("a file that is not UTF-8 is edited only once the editor has decoded it", async () => {
+  const text = `// Grüße\n${service["greet.ts"]}`;
+  const client = await Client.start(projectWith({ ...service, "greet.ts": Buffer.from(text, "latin1") }));
+  const resolve = async () =>
+    client.request("codeAction/resolve", await client.codeAction("greet.ts", "users:", extract));
+  await expect(resolve()).rejects.toThrow(/greet\.ts is not UTF-8/);
+  await client.open("greet.ts");
+  await expect(resolve()).rejects.toThrow(/greet\.ts is not UTF-8/);
+  await client.open("greet.ts", text);
+  expect(client.textsAfter((await resolve()).edit)["greet.ts"]).toMatch(/^\/\/ Grüße\n[^]*interface/);
+});
+
+test("the hint on a wide dependency is opt-in, for open files, and has the refactoring as its fix", async () => {
+  const members = Array.from({ length: 10 }, (_, index) => `  step${index}(): void {}\n`).join("");
+  const client = await Client.start(
+    projectWith({ ...service, "users.ts": service["users.ts"].replace("\n", `\n${members}`) }),
+  );
+  await client.open("greet.ts");
+  expect(await client.problems()).toEqual([]);
+  await client.notify("workspace/didChangeConfiguration", {
+    settings: { seamwright: { hints: { wideDependencies: true } } },
+  });
+  await expect.poll(() => client.diagnostics.size, { timeout: 120_000 }).toBe(1);
+  const [hint] = await client.problems();
+  expect(hint).toMatchObject({
+    file: "greet.ts",
+    code: "wide-dependency",
+    severity: 4,
+    message: expect.stringContaining("uses 1 of 13 members"),
+  });
+  const fixes = await client.codeActions("greet.ts", "users:", { only: ["quickfix"], diagnostics: [hint] });
+  expect(fixes).toMatchObject([{ kind: "quickfix", isPreferred: true, data: { action: "extract-interface" } }]);
+  await client.close("greet.ts");
+  expect(await client.problems()).toEqual([]);
+});

@@ -1,4 +1,12 @@
-import { InputError, Snapshot, type FileChange, type Outcome, type Place, type PlanRequest } from "../../engine";
+import {
+  InputError,
+  relativePath,
+  Snapshot,
+  type FileChange,
+  type Outcome,
+  type Place,
+  type PlanRequest,
+} from "../../engine";
 import type { Location } from "vscode-languageserver";
 import { outdated, type ActionTask, type Task, type TaskResult } from "../../protocol";
 import type { Project } from "../workspace/project";
@@ -67,6 +75,7 @@ export class Planner {
       const isStillOutdated = outcome.status === "planned" && this.outdatedFiles(project, outcome.changes).length > 0;
       if (isStillOutdated || this.wasTypedIn(project, before)) return outdated;
     }
+    if (outcome.status === "planned") for (const change of outcome.changes) this.checkEncoding(before, change);
     return this.resultOf(outcome);
   }
 
@@ -74,6 +83,14 @@ export class Planner {
     if (task.type === "action") return { name: "plan", input: this.requestOf(located, task) };
     if (task.type === "fix-all") return { name: "fixAll", input: { file: located.file } };
     return { name: "untangle", input: { folder: located.file, with: task.with } };
+  }
+
+  /** An editor that takes such a file for UTF-8 loses its other characters when it saves the edit. */
+  private checkEncoding(snapshot: Snapshot, { file, before }: FileChange): void {
+    const isDecoded = this.workspace.documents.find(file) !== undefined && !before?.includes("\ufffd");
+    if (snapshot.encodingOf(file) !== "latin1" || isDecoded) return;
+    const name = relativePath(snapshot.root, file);
+    throw new InputError(`${name} is not UTF-8. Open it in its own encoding, and ask for the edit again.`);
   }
 
   /** Any source file can bear on whether an edit compiles, not only those that it changes. */

@@ -38,11 +38,12 @@ test.each(actions.map(({ id }) => id))("%s", async (action) => {
   const outcome = plan(snapshot, { action, file, offset, options });
   expect(outcome).toMatchObject({ status: "planned" });
   const { changes, newName } = outcome;
+  const onDisk = (change) => (fs.existsSync(change.file) ? fs.readFileSync(change.file, "utf8") : undefined);
   const expectSaved = (side) =>
     expect
       .poll(async () => {
-        await workbench.command("File: Save All Files");
-        return changes.map((change) => (fs.existsSync(change.file) ? fs.readFileSync(change.file, "utf8") : undefined));
+        if (changes.some((change) => onDisk(change) !== change[side])) await workbench.command("File: Save All Files");
+        return changes.map(onDisk);
       })
       .toEqual(changes.map((change) => change[side]));
 

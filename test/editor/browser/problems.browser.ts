@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { describe, expect, test } from "vitest";
+import { afterAll, describe, expect, inject, test } from "vitest";
 import { writeFiles } from "../../server/client";
 import { pair } from "../../server/samples";
 import { freshExample, sharedWindow } from "./session";
@@ -65,6 +65,32 @@ describe("in a workspace of two folders", () => {
     await workbench.open("bookshop/src/orders/invoice.ts", "import");
     await workbench.lightbulb(/type/);
     await workbench.waitForCycles(5);
+    expect(await workbench.visibleText()).toContain("import type { Order }");
+  });
+});
+
+describe("in Restricted Mode", () => {
+  const { settings } = inject("editor");
+  const trusting = fs.readFileSync(settings, "utf8");
+  const window = sharedWindow(() => {
+    fs.writeFileSync(
+      settings,
+      JSON.stringify({
+        ...JSON.parse(trusting),
+        "security.workspace.trust.enabled": true,
+        "security.workspace.trust.startupPrompt": "never",
+      }),
+    );
+    return freshExample();
+  });
+  afterAll(() => fs.writeFileSync(settings, trusting));
+
+  test("cycles are found and fixed", async () => {
+    const { workbench } = window;
+    await workbench.page.locator(".statusbar-item", { hasText: "Restricted Mode" }).waitFor();
+    await workbench.open("src/orders/invoice.ts", "import");
+    await workbench.lightbulb(/type/);
+    await workbench.waitForCycles(4);
     expect(await workbench.visibleText()).toContain("import type { Order }");
   });
 });

@@ -27,6 +27,7 @@ test("the new name can be typed over, and the fake that is offered follows it", 
   await workbench.activeTab("greeting.fake.ts").waitFor();
   await revert();
   await revert();
+  fs.rmSync(path.join(window.project, "src/customers/greeting.fake.ts"));
 });
 
 test("the palette lists targets, checks the name as it is typed, takes options, and ends in the preview", async () => {

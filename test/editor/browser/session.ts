@@ -6,7 +6,7 @@ import { Workbench } from "../../../scripts/editor/workbench";
 import { copyExample } from "../../../scripts/example";
 import { root } from "../../../scripts/paths";
 
-export const { url, home } = inject("editor");
+const { url, home } = inject("editor");
 
 export function freshExample() {
   const folder = path.join(fs.mkdtempSync(path.join(home, "project-")), "bookshop");

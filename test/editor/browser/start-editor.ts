@@ -3,7 +3,7 @@ import { vsixPath } from "../../../scripts/package/vsix";
 
 /** One editor, with the packaged extension installed, serves every browser test. */
 export default async function setup({ provide }) {
-  const { url, home, stop } = await startTestServer(vsixPath());
-  provide("editor", { url, home });
+  const { stop, ...editor } = await startTestServer(vsixPath());
+  provide("editor", editor);
   return stop;
 }
