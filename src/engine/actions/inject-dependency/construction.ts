@@ -11,6 +11,7 @@ import { signatureText } from "../../edit/speller/signature";
 import type { TextEdit } from "../../edit/text-edit";
 import type { PlanContext } from "../action";
 import { takesParameterProperties } from "../last-parameter/add-parameter";
+import type { Call } from "../last-parameter/calls";
 import { replacing, type Host, type Rewrite } from "../last-parameter/host";
 import { initializedFields } from "../last-parameter/initializers";
 import { byOverload, calleeEnd, callTypeOf, forwardingArrow } from "./call-type";
@@ -20,7 +21,7 @@ import { canBeArgument, codeBefore } from "./timing";
 import { narrowedType } from "./value-type";
 
 /** The name of the field or variable that a new object is put into. */
-function holderNameOf(node: ts.NewExpression): string | undefined {
+function holderNameOf(node: Call): string | undefined {
   const { parent } = outermost(node);
   const target = isAssignment(parent) && ts.isPropertyAccessExpression(parent.left) ? parent.left : parent;
   const { name } = target as ts.NamedDeclaration;
@@ -38,7 +39,8 @@ function plainMentions({ project }: PlanContext, name: ts.Node): ts.Node[] | und
   return mentions.every(isPlain) ? mentions : undefined;
 }
 
-function objectFor(context: PlanContext, { host, path }: Dependency, node: ts.NewExpression): StandIn {
+/** The result of a construction or call that may run first and once. */
+export function objectFor(context: PlanContext, { host, path }: Dependency, node: Call): StandIn {
   const { draft, project, options } = context;
   const file = draft.file(host);
   const made = project.checker.getTypeAtLocation(node);
@@ -53,8 +55,11 @@ function objectFor(context: PlanContext, { host, path }: Dependency, node: ts.Ne
   const holder = field ?? (isLoneVariable ? parent : undefined);
   // An interface that the author chose for it is the seam already.
   const written = holder?.type && project.checker.getTypeFromTypeNode(holder.type);
-  const chosen = written && written.symbol !== made.symbol && !options.interface ? holder.type : undefined;
-  const narrowed = chosen
+  const isOwnInterface = made
+    .getSymbol()
+    ?.declarations?.every((each) => ts.isInterfaceDeclaration(each) && project.isOwn(each));
+  const isChosen = !options.interface && (isOwnInterface || (written && written.symbol !== made.symbol));
+  const narrowed = isChosen
     ? undefined
     : narrowedType(draft, { type: made, expressions: [node], user: host, name: options.interface });
   const type = narrowed ?? (holder?.type ? holder.type.getText() : file.speller(host).type(made));
@@ -123,7 +128,7 @@ function factoryFor(
     user: host,
     name: options.interface,
   });
-  const rewrite = (call: (typeof calls)[number]): Rewrite => ({
+  const rewrite = (call: Call): Rewrite => ({
     at: call,
     edits: (value): TextEdit[] => [
       { start: call.getStart(), end: calleeEnd(call, callType), text: value },

@@ -13,6 +13,8 @@ export interface Dependency {
   /** What is read or called, or the class of a construction. */
   readonly path: Path;
   readonly construction?: ts.NewExpression;
+  /** The call that gives a field its value, where the cursor is on that field's name. */
+  readonly creation?: ts.CallExpression;
 }
 
 /** Globals that are the language rather than something to stand in for. */
@@ -70,7 +72,16 @@ function isOwnField(host: Host, name: string): boolean {
   return [...data, ...stored].some((field) => field.name.getText() === name);
 }
 
+/** What a field is initialized with, such as `new Client()` or `createClient()`. */
+function initializerOf({ initializer }: ts.PropertyDeclaration, options: ts.CompilerOptions): Dependency | undefined {
+  if (!initializer || !ts.isCallOrNewExpression(initializer) || !isPath(initializer.expression)) return undefined;
+  const found = dependencyAt(lastNameOf(initializer.expression), options);
+  return found && ts.isCallExpression(initializer) ? { ...found, creation: initializer } : found;
+}
+
 export function dependencyAt(node: ts.Node, options: ts.CompilerOptions): Dependency | undefined {
+  if (node.parent && ts.isPropertyDeclaration(node.parent) && node.parent.name === node)
+    return initializerOf(node.parent, options);
   const host = hostOf(node);
   if (!host) return undefined;
   const named = isThis(node) && ts.isPropertyAccessExpression(node.parent) ? node.parent : expressionOf(node);

@@ -17,11 +17,12 @@ import type { Action, PlanContext } from "../action";
 import { addParameter } from "../last-parameter/add-parameter";
 import { keepCallers, updatedCallers } from "../last-parameter/callers";
 import { isWithinReach, nameOfHost, type Rewrite } from "../last-parameter/host";
-import { constructionStandIn } from "./construction";
-import { dependencyAt, mentionsOf, rootOf, textOfPath, type Dependency, type Path } from "./dependency";
+import { constructionStandIn, objectFor } from "./construction";
+import { dependencyAt, lastNameOf, mentionsOf, rootOf, textOfPath, type Dependency, type Path } from "./dependency";
 import { chooseName, defaultSource } from "./naming";
 import { referenceStandIn } from "./reference";
 import type { StandIn } from "./stand-in";
+import { canBeArgument } from "./timing";
 
 export const injectDependency: Action = {
   id: "inject-dependency",
@@ -44,22 +45,20 @@ export const injectDependency: Action = {
   offer({ snapshot, source, node }) {
     const dependency = dependencyAt(node, optionsAt(snapshot, source.fileName));
     if (!dependency) return [];
-    const { host, path, construction } = dependency;
-    const title = `Inject dependency '${construction ? "new " : ""}${textOfPath(path)}' into '${nameOfHost(host)}'`;
-    const name = ts.isPropertyAccessExpression(path) ? path.name : path;
-    return [{ title, span: spanOf(construction ?? name) }];
+    const { host, path, construction, creation } = dependency;
+    const what = creation ? node.getText() : `${construction ? "new " : ""}${textOfPath(path)}`;
+    const span = spanOf(creation ? node : (construction ?? lastNameOf(path)));
+    return [{ title: `Inject dependency '${what}' into '${nameOfHost(host)}'`, span }];
   },
 
   plan(context) {
     const dependency = dependencyAt(context.node, context.project.options);
     if (!dependency) throw new Unavailable("There is no hard-wired dependency here.");
-    const { host, construction } = dependency;
+    const { host } = dependency;
     const mentions = reachableMentions(context, dependency);
     const isUpdating = context.options.callers === "update";
     if (isUpdating) requirePassable(context, dependency);
-    const standIn = construction
-      ? constructionStandIn(context, dependency, construction, mentions)
-      : referenceStandIn(context, dependency, mentions);
+    const standIn = standInFor(context, dependency, mentions);
     const name = chooseName(context, dependency, standIn);
     const fallback = isUpdating ? undefined : standIn.real(defaultSource(context, dependency, standIn, name));
     const recursive = isUpdating ? updateCallers(context, dependency, standIn) : keepCallers(context, host);
@@ -70,6 +69,13 @@ export const injectDependency: Action = {
     context.draft.introduce(file, name);
   },
 };
+
+function standInFor(context: PlanContext, dependency: Dependency, mentions: readonly Path[]): StandIn {
+  const { host, construction, creation } = dependency;
+  if (construction) return constructionStandIn(context, dependency, construction, mentions);
+  const isResult = creation && canBeArgument(context.project, host, creation, context.options.callers === "update");
+  return isResult ? objectFor(context, dependency, creation) : referenceStandIn(context, dependency, mentions);
+}
 
 function reachableMentions({ project, draft, snapshot }: PlanContext, dependency: Dependency): Path[] {
   const { host, path, construction } = dependency;

@@ -144,12 +144,7 @@ function isPortable(project: TypedProject, host: Host, node: ts.Expression, isFo
 }
 
 /** Whether a construction can become the parameter's value: it runs once for each call, and may run first. */
-export function canBeArgument(
-  project: TypedProject,
-  host: Host,
-  node: ts.NewExpression,
-  isForCallers: boolean,
-): boolean {
+export function canBeArgument(project: TypedProject, host: Host, node: ts.Expression, isForCallers: boolean): boolean {
   const earlier = codeBefore(host, node);
   return earlier !== undefined && isPortable(project, host, node, isForCallers) && canGoFirst(project, node, earlier);
 }
