@@ -71,17 +71,36 @@ const declaredTakes = ({ takes = [] }: Dependency): Unit[] => [
   ...new Set(takes.filter((take) => take.isValue && isDirect(take)).flatMap(({ route }) => route.origin?.unit ?? [])),
 ];
 
-/** The move that has to come first: that of the seeds, or else of what they need from a file with nothing beneath it. */
-function firstMove(tangle: Tangle, dependency: Dependency, goal: string): Step {
+/** Moves those of `wanted` that stand in one file and need nothing more from the cycle. */
+function lowestMove(tangle: Tangle, wanted: readonly Unit[], goal: string): Step | undefined {
   const { needs } = tangle;
-  const seeds = declaredTakes(dependency);
   const isClear = (unit: Unit): boolean => [...needs.closure([unit])].every((own) => needs.foreign(own).length === 0);
-  const clear = [...new Set([...tangle.beneath(seeds)].flatMap((unit) => tangle.importedBy(unit)))].filter(isClear);
+  const clear = [...new Set(wanted)].filter(isClear);
   const file = clear[0]?.outline.file;
-  if (file !== undefined)
-    return moveStep(file, { seeds: clear.filter(({ outline }) => outline.file === file), edges: [] }, goal);
-  const [first = seeds, ...others] = subjectsAmong(needs, seeds);
-  return moveStep(dependency.edge.to, { seeds: first, edges: others.length > 0 ? [] : [dependency.edge] }, goal);
+  if (file === undefined) return undefined;
+  return moveStep(file, { seeds: clear.filter(({ outline }) => outline.file === file), edges: [] }, goal);
+}
+
+function neededFirst(tangle: Tangle, units: readonly Unit[]): Unit[] {
+  return [...tangle.beneath(units)].flatMap((unit) => tangle.importedBy(unit));
+}
+
+/** The next step toward cutting an import of values: moves from the bottom up, or else going round a barrel. */
+function valueStep(tangle: Tangle, dependency: Dependency, goal: string): Step {
+  const { edge } = dependency;
+  const seeds = edge.from === edge.to ? [] : declaredTakes(dependency);
+  if (seeds.length === 0) return fixStep(importDirectly, edge, goal);
+  const [first = seeds, ...others] = subjectsAmong(tangle.needs, seeds);
+  return (
+    lowestMove(tangle, neededFirst(tangle, seeds), goal) ??
+    moveStep(edge.to, { seeds: first, edges: others.length > 0 ? [] : [edge] }, goal)
+  );
+}
+
+function moveCostOf(tangle: Tangle, units: readonly Unit[]): number {
+  const moving = tangle.beneath(units);
+  const files = new Set([...moving].map(({ outline }) => outline)).size;
+  return files * costs.newModule + totalSize(moving) * costs.eachCharacterMoved;
 }
 
 interface Price {
@@ -95,18 +114,30 @@ function plainPrice(tangle: Tangle, link: Link, sharers: number, { failed }: Cho
   const units = [...link.units];
   const goal = goalOf("cut", link);
   if (link.isOpaque || failed.has(goal) || !units.every((unit) => tangle.canLeave(unit))) return undefined;
-  const moving = tangle.beneath(units);
-  const files = new Set([...moving].map(({ outline }) => outline)).size;
-  const moveCost = (files * costs.newModule + totalSize(moving) * costs.eachCharacterMoved) / sharers;
+  const moveCost = moveCostOf(tangle, units) / sharers;
   if (!dependency) return { cost: moveCost };
   const { edge, takes } = dependency;
   if (link.isOfTypes) return { cost: costs.typeImport + moveCost, step: () => fixStep(useTypeImport, edge, goal) };
-  const cost =
-    (costs.directImport + moveCost) * (takes?.some(({ kind }) => kind === "re-export") ? costs.reExportFactor : 1);
-  const hasToMove = edge.from !== edge.to && declaredTakes(dependency).length > 0;
+  const factor = takes?.some(({ kind }) => kind === "re-export") ? costs.reExportFactor : 1;
+  return { cost: (costs.directImport + moveCost) * factor, step: () => valueStep(tangle, dependency, goal) };
+}
+
+/** Going round a barrel loads the declaring files earlier. Where that has failed, their declarations can move out first. */
+function detourPrice(tangle: Tangle, link: Link, { failed }: Choices): Price | undefined {
+  const { dependency } = link;
+  const goal = goalOf("detour", link);
+  if (!dependency || link.isOpaque || link.isOfTypes || !failed.has(goalOf("cut", link)) || failed.has(goal))
+    return undefined;
+  const passedOn = dependency.takes?.filter((take) => take.isValue && !isDirect(take)) ?? [];
+  const behind = passedOn
+    .flatMap(({ route }) => route.origin?.unit ?? [])
+    .filter(({ outline }) => outline.file !== link.from && tangle.members.includes(outline.file));
+  const units = [...behind, ...link.units];
+  if (passedOn.length === 0 || !units.every((unit) => tangle.canLeave(unit))) return undefined;
   return {
-    cost,
-    step: () => (hasToMove ? firstMove(tangle, dependency, goal) : fixStep(importDirectly, edge, goal)),
+    cost: costs.directImport + moveCostOf(tangle, units),
+    step: () =>
+      lowestMove(tangle, [...behind, ...neededFirst(tangle, behind)], goal) ?? valueStep(tangle, dependency, goal),
   };
 }
 
@@ -135,6 +166,7 @@ export function stepsToCut(tangle: Tangle, choices: Choices): Step[] {
   const priced = links.map((link) => ({
     ...link,
     ...(plainPrice(tangle, link, sharersOf(link), choices) ??
+      detourPrice(tangle, link, choices) ??
       admittedPrice(tangle, link, choices) ?? { cost: uncuttable }),
   }));
   const fixed = priced.filter(({ cost }) => cost === uncuttable);

@@ -1,4 +1,5 @@
 // Says why a cycle is left, and what a person could do about it.
+import { ts } from "ts-morph";
 import { labelOf } from "../../actions/fixes/move-declaration/move-declaration";
 import type { Unit } from "../../actions/fixes/modules/outline";
 import { tieOf } from "../../actions/fixes/move-declaration/ties";
@@ -99,8 +100,10 @@ export function remainingCycle(
   const refusals = failures.flatMap((failure) =>
     failure.status === "refused" ? `A fix was refused at ${shown(cwd, failure.place)}: ${failure.reason}` : [],
   );
-  const obstacles =
-    knots.length > 0 ? [] : tangle.dependencies.flatMap((dependency) => obstacleIn(cwd, tangle, dependency));
+  // A barrel's `export *` is the least to blame.
+  const isReExport = ({ statements }: Dependency): number => Number(statements.every(ts.isExportDeclaration));
+  const dependencies = tangle.dependencies.toSorted((a, b) => isReExport(a) - isReExport(b));
+  const obstacles = knots.length > 0 ? [] : dependencies.flatMap((dependency) => obstacleIn(cwd, tangle, dependency));
   const others = [...new Set([...refusals, ...obstacles])].slice(0, knots.length > 0 ? 1 : 2);
   const sentences = [...knots.map((ends) => knotSentence(cwd, ends)), ...others];
   const fixes = workingFixes(tangle, knots.flat(), monitor);

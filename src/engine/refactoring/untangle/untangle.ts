@@ -106,7 +106,12 @@ export function untangle(snapshot: Snapshot, options: UntangleOptions, monitor: 
     monitor.onProgress?.("Looking for fixes for what is left");
     return {
       changes: verdict.changes,
-      notes: [...verdict.notes, ...[...rejected.values()].map(({ reason }) => `One fix was left out. ${reason}`)],
+      notes: [
+        ...verdict.notes,
+        ...[...rejected.values()].map(
+          ({ reason }) => `One fix was left out, and the rest does not depend on it. Of that fix: ${reason}`,
+        ),
+      ],
       steps: taken.map(({ fix, summary }) => ({ fix, summary })),
       tangledFiles: groupsIn(snapshot).flat().length,
       remaining: groupsIn(after).map((members) =>
