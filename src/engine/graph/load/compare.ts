@@ -26,15 +26,15 @@ export function compareLoading(before: Snapshot, after: Snapshot, changed: reado
   if (cycle) return cycle;
 
   const reads = { before: new ProjectReads(edit.before, files), after: new ProjectReads(edit.after, files) };
-  const hasEarlyReads = (file: string): boolean => reads.after.enteringAt(file).length > 0;
+  const isRisky = (file: string): boolean => reads.after.isRisky(file);
   const stays = (file: string): boolean => isCode(file) && before.exists(file) && after.exists(file);
   if (!isRewired && !edit.pairing.isRearranged) {
     const neighbours = new Set([...files].flatMap((file) => reads.after.groupOf(file)));
-    return findNewEarlyRead(edit, reads, [...neighbours].filter(stays).filter(hasEarlyReads));
+    return findNewEarlyRead(edit, reads, [...neighbours].filter(stays).filter(isRisky));
   }
 
   const affected = [...filesReaching(before, files)].filter(stays);
-  const risky = filesReaching(after, [...loadedFrom(edit.after, affected)].filter(hasEarlyReads));
+  const risky = filesReaching(after, [...loadedFrom(edit.after, affected)].filter(isRisky));
   const earlyRead = findNewEarlyRead(
     edit,
     reads,

@@ -96,10 +96,10 @@ function failureBeyond(model: LoadModel, entry: string, doors: ReadonlyMap<strin
 }
 
 function failuresIn(model: LoadModel, group: readonly string[]): (Failure | undefined)[] {
-  const earlyReads = new EarlyReads(model, group);
+  const earlyReads = new EarlyReads(model, group, true);
   let mayWait: boolean | undefined;
   return group.map((entry) => {
-    const [early] = earlyReads.from(entry, { onlyCrash: true });
+    const [early] = earlyReads.from(entry);
     if (!early) return undefined;
     const { module } = early.need.step;
     // While one import waits on a top-level await, the later ones run. Only those that wait for the reader cannot.

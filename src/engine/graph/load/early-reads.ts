@@ -10,7 +10,7 @@ export interface EarlyRead {
   readonly need: Need;
   /** The step that is running. It is a later one than the read's where a value that was read early is used. */
   readonly during: Step;
-  /** The chain of imports from the first file to the one that is running. */
+  /** Of a crash: the chain of imports from the first file to the one that is running. */
   readonly chain: readonly string[];
   /** It is sure to run, and to throw. */
   readonly isCrash: boolean;
@@ -20,11 +20,6 @@ interface Risk {
   readonly read: Read;
   readonly needs: readonly Need[];
   readonly during: Step;
-}
-
-interface Search {
-  readonly onlyCrash?: boolean;
-  readonly loaded?: ReadonlySet<string>;
 }
 
 /** Finds the reads that come too early in a group of files that load each other, for each file that can load first. */
@@ -40,6 +35,8 @@ export class EarlyReads {
   constructor(
     private readonly model: LoadModel,
     members: readonly string[],
+    /** Leaves out the reads that are not certain to throw. */
+    private readonly onlyCrashes = false,
   ) {
     const group = new Set(members);
     const stretches = members.flatMap((file) => this.#index(file));
@@ -71,15 +68,20 @@ export class EarlyReads {
       for (const read of run.reads.filter(({ step }) => group.has(step.module.file))) {
         const isIndirect = read.through.some((file) => file !== read.step.module.file && group.has(file));
         const needs = read.needs.filter(({ step }) => isIndirect || group.has(step.module.file));
-        if (needs.length > 0) risks.push({ read, needs, during });
+        const matters = !this.onlyCrashes || (read.isCertain && needs.some((need) => throws(read, need)));
+        if (needs.length > 0 && matters) risks.push({ read, needs, during });
       }
     }
     if (risks.length > 0) this.#risks.set(stretch, risks);
     return risks.flatMap(({ needs }) => needs.map(({ step }) => step.module.file)).filter((file) => !group.has(file));
   }
 
-  /** In order, up to the first crash. With `onlyCrash`, that one alone. `loaded` holds files that have run before. */
-  from(entry: string, { onlyCrash = false, loaded = new Set() }: Search = {}): EarlyRead[] {
+  get hasRisks(): boolean {
+    return this.#risks.size > 0;
+  }
+
+  /** In order, up to the first crash. `loaded` holds files that have run before. */
+  from(entry: string, loaded?: ReadonlySet<string>): EarlyRead[] {
     const found: EarlyRead[] = [];
     const times = new Map<Stretch | undefined, number>();
     let isOrderCertain = true;
@@ -92,17 +94,17 @@ export class EarlyReads {
       if (this.#watched.has(stretch)) times.set(stretch, times.size);
       const derailing = this.#derailing.get(stretch);
       for (const { read, needs, during } of this.#risks.get(stretch) ?? []) {
-        const need = needs.find((one) => !loaded.has(one.step.module.file) && this.#isUnmet(one, read, times));
+        const need = needs.find((one) => !loaded?.has(one.step.module.file) && this.#isUnmet(one, read, times));
         if (!need) continue;
         const isReached = isOrderCertain && during.index <= (derailing?.index ?? Infinity);
         const isCrash = isReached && read.isCertain && throws(read, need);
-        if (isCrash || !onlyCrash) found.push({ read, need, during, chain: [...chain], isCrash });
+        if (isCrash || !this.onlyCrashes) found.push({ read, need, during, chain: isCrash ? [...chain] : [], isCrash });
         if (isCrash) return true;
       }
       if (derailing) isOrderCertain = false;
-      return onlyCrash && !isOrderCertain;
+      return this.onlyCrashes && !isOrderCertain;
     };
-    if (this.#risks.size > 0) walk(this.model, entry, follows, visit);
+    if (this.hasRisks) walk(this.model, entry, follows, visit);
     return found;
   }
 
@@ -111,7 +113,8 @@ export class EarlyReads {
     // A copy that an outsider took is as good as what it copied.
     if (!this.#stretchOf.has(reader)) return false;
     if (need.step.module === reader.module) return need.step.index > reader.index;
-    const [needed, taken] = [need.step, reader].map((step) => times.get(this.#stretchOf.get(step)));
+    const needed = times.get(this.#stretchOf.get(need.step));
+    const taken = times.get(this.#stretchOf.get(reader));
     return needed === undefined || (taken !== undefined && needed > taken);
   }
 }

@@ -1,8 +1,10 @@
+import { cached } from "../../workspace/cached";
 import { isJsonObject } from "../../workspace/json";
 import { relativePath, resolvePath } from "../../workspace/paths";
 import type { Package, Snapshot } from "../../workspace/snapshot";
 import { cycleGroups } from "../exact-cycles";
-import { importersOf, importsOf } from "../imports";
+import { importsOf } from "../imports";
+import { sketchOf } from "../sketch/sketch";
 
 const entryFields = ["main", "module", "browser", "source", "types", "bin", "exports"];
 const endings = ["", ".ts", ".tsx", ".js", "/index.ts", "/index.js"];
@@ -43,20 +45,37 @@ function isDefaultEntry(snapshot: Snapshot, file: string): boolean {
   return /^(?:src\/)?index\.\w+$/.test(relativePath(snapshot.packageOf(file)?.folder ?? snapshot.root, file));
 }
 
-/** Whether loading can start at a file: package.json names it, no other file imports it, or `import()` does. */
-export function isEntryPoint(snapshot: Snapshot, file: string): boolean {
-  const importers = importersOf(snapshot, file).filter((importer) => importer !== file);
-  const loadsOnDemand = (importer: string): boolean =>
-    importsOf(snapshot, importer).some(({ target, kind }) => target === file && kind === "dynamic");
-  const isOnlyInItsCycle = (): boolean =>
-    cycleGroups(snapshot).some((group) => [file, ...importers].every((one) => group.includes(one)));
-  if (isDefaultEntry(snapshot, file) && isOnlyInItsCycle()) return true;
-  return importers.length === 0 || importers.some(loadsOnDemand) || isNamedByPackage(snapshot, file);
+const targetsByFile = new WeakMap<Snapshot, Map<string, Map<string | undefined, boolean>>>();
+
+/** The files that a file imports, each with whether it does so on demand. A barrel is asked once for each of its files. */
+function targetsOf(snapshot: Snapshot, importer: string): ReadonlyMap<string | undefined, boolean> {
+  const known = cached(targetsByFile, snapshot, () => new Map());
+  return cached(known, importer, () => {
+    const targets = new Map<string | undefined, boolean>();
+    for (const { target, kind } of importsOf(snapshot, importer))
+      targets.set(target, kind === "dynamic" || targets.get(target) === true);
+    return targets;
+  });
 }
 
-/** These files, and all that can load one of them. It goes by imports as written, so it may hold too many. */
+/** Whether loading can start at a file: package.json names it, no other file imports it, or `import()` does. */
+export function isEntryPoint(snapshot: Snapshot, file: string): boolean {
+  const importers = sketchOf(snapshot)
+    .possibleImportersOf(file)
+    .filter((importer) => importer !== file && targetsOf(snapshot, importer).has(file));
+  if (importers.length === 0 || importers.some((importer) => targetsOf(snapshot, importer).get(file))) return true;
+  const group = isDefaultEntry(snapshot, file)
+    ? cycleGroups(snapshot).find((members) => members.includes(file))
+    : undefined;
+  return (
+    (group !== undefined && importers.every((importer) => group.includes(importer))) || isNamedByPackage(snapshot, file)
+  );
+}
+
+/** These files, and all that can load one of them. It goes by a glance at their text, so it may hold too many. */
 export function filesReaching(snapshot: Snapshot, files: Iterable<string>): Set<string> {
+  const sketch = sketchOf(snapshot);
   const reaching = new Set(files);
-  for (const file of reaching) for (const importer of importersOf(snapshot, file)) reaching.add(importer);
+  for (const file of reaching) for (const importer of sketch.possibleImportersOf(file)) reaching.add(importer);
   return reaching;
 }

@@ -3,13 +3,18 @@ import { cached } from "../../../workspace/cached";
 import { cycleGroups } from "../../exact-cycles";
 import { EarlyReads, type EarlyRead } from "../early-reads";
 import type { LoadModel } from "../model";
-import { walk, type Load } from "../timeline";
+import type { Step } from "../modules/module";
+import { loadedFrom, walk, type Load } from "../timeline";
 import { shown, type Edit, type LoadChange } from "./edit";
+
+/** A large group could otherwise hold the square of its size in reads. */
+const mostReadsKept = 64;
 
 /** The early reads of a whole load. They lie within cycles, or within a file that uses a name before it declares it. */
 export class ProjectReads {
   readonly #groupOf = new Map<string, readonly string[]>();
   readonly #finders = new Map<readonly string[], EarlyReads>();
+  readonly #reachingRisks = new Map<readonly string[], boolean>();
   readonly #found = new Map<string, EarlyRead[]>();
 
   constructor(
@@ -24,27 +29,43 @@ export class ProjectReads {
     return this.#groupOf.get(file) ?? [];
   }
 
-  /** Those in the file's own group, when loading comes into the group at this file and has run `loaded` by then. */
-  enteringAt(file: string, loaded?: ReadonlySet<string>): EarlyRead[] {
+  /** Whether some order could bring a read of the file's group too early. */
+  isRisky(file: string): boolean {
+    return this.#finderOf(file)?.hasRisks ?? false;
+  }
+
+  #finderOf(file: string): EarlyReads | undefined {
     const group = this.#groupOf.get(file);
-    if (!group) return [];
-    const finder = cached(this.#finders, group, () => new EarlyReads(this.model, group));
-    const found = cached(this.#found, file, () => finder.from(file));
-    return found.some(({ need }) => loaded?.has(need.step.module.file)) ? finder.from(file, { loaded }) : found;
+    return group && cached(this.#finders, group, () => new EarlyReads(this.model, group));
+  }
+
+  /** Those in the file's own group, when loading comes into the group at this file and has run `loaded` by then. */
+  #enteringAt(file: string, loaded?: ReadonlySet<string>): EarlyRead[] {
+    const finder = this.#finderOf(file);
+    const found = this.#found.get(file) ?? finder?.from(file) ?? [];
+    if (found.length <= mostReadsKept) this.#found.set(file, found);
+    return finder && found.some(({ need }) => loaded?.has(need.step.module.file)) ? finder.from(file, loaded) : found;
+  }
+
+  #reachesOtherRisks(file: string): boolean {
+    const group = this.#groupOf.get(file);
+    if (!group) return true;
+    const isOtherRisk = (loaded: string): boolean => this.#groupOf.get(loaded) !== group && this.isRisky(loaded);
+    return cached(this.#reachingRisks, group, () => [...loadedFrom(this.model, group)].some(isOtherRisk));
   }
 
   from(entry: string): EarlyRead[] {
-    const found = [this.enteringAt(entry)];
+    const found = [this.#enteringAt(entry)];
     const entered = new Set([this.#groupOf.get(entry)]);
     const started = new Set<string>();
     const follows = ({ file }: Load): boolean => {
       const group = this.#groupOf.get(file);
-      if (!entered.has(group)) found.push(this.enteringAt(file, started));
+      if (!entered.has(group)) found.push(this.#enteringAt(file, started));
       entered.add(group);
       started.add(file);
       return true;
     };
-    walk(this.model, entry, follows, () => false);
+    if (this.#reachesOtherRisks(entry)) walk(this.model, entry, follows, () => false);
     return found.flat();
   }
 }
@@ -59,9 +80,10 @@ export function findNewEarlyRead(
     const now = reads.after.from(entry);
     const old = now.length > 0 ? reads.before.from(entry) : [];
     if (old.some(({ isCrash }) => isCrash)) continue;
+    const known = new Map<Step | undefined, string[]>();
+    for (const { during, read } of old) cached(known, during, () => []).push(read.name);
     const wasThere = ({ during, read, isCrash }: EarlyRead): boolean =>
-      !isCrash &&
-      old.some((other) => other.during === edit.pairing.originalOf(during) && other.read.name === read.name);
+      !isCrash && known.get(edit.pairing.originalOf(during))?.includes(read.name) === true;
     const fresh = now.find((early) => !wasThere(early));
     if (fresh) return describe(edit, entry, fresh);
   }
