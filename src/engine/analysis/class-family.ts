@@ -1,6 +1,7 @@
 // A class among its bases, its subclasses and the objects that pass for it.
 import { ts } from "ts-morph";
 import type { TypedProject } from "../program/typed-project";
+import { symbolOfClass } from "./constructions";
 import { isOptionalMember, isPublic } from "./members";
 import { declaredName, unionParts } from "./symbols";
 import { descendants } from "./syntax";
@@ -14,7 +15,7 @@ export function classOfType(type: ts.Type): Class | undefined {
 }
 
 export function instanceTypeOf(checker: ts.TypeChecker, declaration: Class): ts.Type {
-  return checker.getDeclaredTypeOfSymbol(checker.getTypeAtLocation(declaration).symbol);
+  return checker.getDeclaredTypeOfSymbol(symbolOfClass(checker, declaration));
 }
 
 export function extendsClauseOf(declaration: Class): ts.ExpressionWithTypeArguments | undefined {

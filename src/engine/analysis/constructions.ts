@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { boundSymbol } from "../program/internals";
 import type { TypedProject } from "../program/typed-project";
 import { referencesTo } from "./references";
 import { isTypeReference, resolved, symbolAt } from "./symbols";
@@ -26,7 +27,8 @@ export interface ClassUses {
 }
 
 export function symbolOfClass(checker: ts.TypeChecker, declaration: ts.ClassLikeDeclaration): ts.Symbol {
-  return checker.getTypeAtLocation(declaration).symbol;
+  // The type of a mixin's class expression is an intersection, which has no symbol.
+  return checker.getMergedSymbol(boundSymbol(declaration) ?? checker.getTypeAtLocation(declaration).symbol);
 }
 
 export function constructorOf(checker: ts.TypeChecker, declaration: ts.ClassLikeDeclaration): ClassConstructor {

@@ -170,3 +170,8 @@ export function canGoFirst(project: TypedProject, later: ts.Node, earlier: reado
   if (!does([later], isEffect, isChangingVariable, isSharedProperty)) return true;
   return !does(earlier, isEffect, isChangingVariable);
 }
+
+/** Whether neither of two pieces of code can tell if the other has run. */
+export function commute(project: TypedProject, a: ts.Node, b: ts.Node): boolean {
+  return canGoFirst(project, a, [b]) && canGoFirst(project, b, [a]);
+}

@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import { isOptionalMember, isWritable, signaturesOf } from "../../analysis/members";
 import { refuse } from "../../analysis/refusal";
+import { unionParts } from "../../analysis/symbols";
 import { isComposite } from "../../program/internals";
 import type { TypedProject } from "../../program/typed-project";
 import { docOf } from "../comments";
@@ -123,8 +124,11 @@ export class Speller {
       at: declaration,
     };
     const type = this.part(part, this.open().with(scopeOf(this.destination, owner)), this.open());
-    const keepsUndefined =
-      written || !isOptionalMember(member) || this.destination.project.options.exactOptionalPropertyTypes;
+    // Under this option the checker has a second `undefined`, which only marks a property that may be missing.
+    const admitsUndefined =
+      this.destination.project.options.exactOptionalPropertyTypes &&
+      unionParts(part.actual()).includes(this.checker.getUndefinedType());
+    const keepsUndefined = written || !isOptionalMember(member) || admitsUndefined;
     return (keepsUndefined ? type : withoutUndefined(type)).text;
   }
 

@@ -62,9 +62,10 @@ function listFold(node: ts.Node, line: Line): Fold | undefined {
   const close = list.end + text.slice(list.end, line.end).search(/\S|$/);
   if (close >= line.end || !/[)\]}]/.test(text.charAt(close))) return undefined;
   const isNew = line.edited.freshAt(list.pos - 1) && line.edited.freshAt(close);
-  // A list that was there breaks only if the edit added an item to it.
+  // A list that was there breaks only if the edit added an item to it, or made a chain of one.
   const hasGrown = list.length > 1 && list.some((item) => line.edited.freshAt(item.getStart(), item.end));
-  if (!isNew && !(hasGrown && !ts.isCallOrNewExpression(node))) return undefined;
+  const holdsChain = list.some((item) => chainFold(item, line));
+  if (!isNew && !holdsChain && !(hasGrown && !ts.isCallOrNewExpression(node))) return undefined;
   const hugs = ts.isCallOrNewExpression(node) && (ts.isObjectLiteralExpression(last) || ts.isArrowFunction(last));
   const isAmidOldCode = ts.isCallOrNewExpression(node) && !line.edited.freshAt(node.end) && !endsLine(node, line);
   if (hugs || isAmidOldCode || (isNew && ts.isArrowFunction(node) && close - line.start < line.style.width))
