@@ -35,7 +35,7 @@ export function parenthesesFor(node: ts.NewExpression): TextEdit[] {
 }
 
 /** Whether a call in this place would give its arguments to an outer `new`, as in `new new Outer().Inner()`. */
-function isNewCallee(node: ts.Node): boolean {
+export function isNewCallee(node: ts.Node): boolean {
   const { parent } = node;
   if (ts.isNewExpression(parent)) return parent.expression === node;
   const isAccess = ts.isPropertyAccessExpression(parent) || ts.isElementAccessExpression(parent);

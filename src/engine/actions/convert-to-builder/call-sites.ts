@@ -17,7 +17,7 @@ import { membersRunWhileDefined } from "../construction/static-initializers";
 import type { Subject } from "../construction/subject";
 import { linksOf, MustStay, type Link } from "./chain";
 import { chainEdits } from "./chain-edits";
-import { commute, hoist } from "./hoisting";
+import { canSwap, hoist } from "./hoisting";
 import type { NestedValue } from "./nesting";
 import type { Recipe, Value } from "./recipe";
 import { hasAny } from "./type-text";
@@ -94,7 +94,7 @@ export class CallSites {
     const ordered = this.ordered(recipe, links);
     const overtakes = (link: Link, index: number): Link[] =>
       ordered.slice(index + 1).filter((other) => other.start < link.start);
-    return ordered.every((link, index) => overtakes(link, index).every((other) => commute(this.project, link, other)));
+    return ordered.every((link, index) => overtakes(link, index).every((other) => canSwap(this.project, link, other)));
   }
 
   private inPlace(recipe: Recipe, links: readonly Link[]): { links: Link[]; edits: TextEdit[] } {

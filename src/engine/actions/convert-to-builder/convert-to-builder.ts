@@ -11,6 +11,7 @@ import { descendants, spanOf } from "../../analysis/syntax";
 import { camelCase } from "../../edit/names";
 import type { Action, Form, PlanContext, Site } from "../action";
 import { claimStatic } from "../construction/free-names";
+import { noteMocks } from "../construction/mocks";
 import { isStaticCode } from "../construction/static-initializers";
 import { addAfterFields, argumentCountIn, Subject } from "../construction/subject";
 import { classAtCursor, targetClass } from "../construction/target";
@@ -71,6 +72,7 @@ function plan(context: PlanContext): void {
     new CallSites({ subject, recipe, method, isStaged, nested }, draft.file(source)).rewrite();
   }
   subject.kept.report(draft, subject.name);
+  noteMocks(subject, "builder");
 }
 
 function rootRecipe({ project, declaration, creation, name }: Subject, overload: ts.Node | undefined): Recipe {

@@ -1,7 +1,7 @@
 // Moves arguments into constants above their statement, where a chain cannot evaluate them in the order written.
 import { ts } from "ts-morph";
 import { evaluatedBefore, isEvaluatedOnce } from "../../analysis/evaluation";
-import { canGoFirst, writesTo } from "../../analysis/interference";
+import { commute, writesTo } from "../../analysis/interference";
 import { symbolAt } from "../../analysis/symbols";
 import { isAssignment, isLookup } from "../../analysis/syntax";
 import { textOf } from "../../edit/code-text";
@@ -18,11 +18,9 @@ export interface Hoisted {
 }
 
 /** Whether nobody can tell in which order two arguments are evaluated. */
-export function commute(project: TypedProject, a: Link, b: Link): boolean {
-  const passes = (later: Link, earlier: Link): boolean =>
-    later.nodes.every((node) => canGoFirst(project, node, earlier.nodes));
-  const isSettled = (link: Link): boolean => link.nodes.every((node) => isConstant(project, node));
-  return isSettled(a) || isSettled(b) || (passes(a, b) && passes(b, a));
+export function canSwap(project: TypedProject, a: Link, b: Link): boolean {
+  const unsettled = ({ nodes }: Link): ts.Node[] => nodes.filter((node) => !isConstant(project, node));
+  return unsettled(a).every((one) => unsettled(b).every((other) => commute(project, one, other)));
 }
 
 /** `editsInside` rewrites what the arguments hold. `reason` says why the `new` stays if this cannot be done. */
@@ -78,19 +76,17 @@ function losesItsType(node: ts.Node): boolean {
 /** Whether code has no effect, and gives the same whenever it is evaluated. */
 function isConstant(project: TypedProject, node: ts.Node): boolean {
   const { parent } = node;
+  const isTarget =
+    isAssignment(parent) && parent.left === node && parent.operatorToken.kind === ts.SyntaxKind.EqualsToken;
   if (ts.isFunctionLike(node) || ts.isTypeNode(node) || ts.isModifier(node)) return true;
   if (ts.isPropertyAccessExpression(node)) {
     const flags = symbolAt(project.checker, node.name)?.flags ?? 0;
-    const isTarget =
-      isAssignment(parent) && parent.left === node && parent.operatorToken.kind === ts.SyntaxKind.EqualsToken;
     const isFixed =
       flags & (ts.SymbolFlags.Method | ts.SymbolFlags.Function | ts.SymbolFlags.Class | ts.SymbolFlags.EnumMember);
     return Boolean(isFixed || isTarget) && isConstant(project, node.expression);
   }
   if (ts.isIdentifier(node)) {
     const symbol = isLookup(node) ? symbolAt(project.checker, node) : undefined;
-    const isTarget =
-      isAssignment(parent) && parent.left === node && parent.operatorToken.kind === ts.SyntaxKind.EqualsToken;
     return (
       isTarget ||
       !symbol?.valueDeclaration ||

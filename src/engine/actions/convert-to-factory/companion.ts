@@ -1,8 +1,8 @@
 // Lets other files name what is declared beside a class, by the route on which they reach the class.
 import { ts } from "ts-morph";
 import { symbolOfClass } from "../../analysis/constructions";
-import { namesIn } from "../../analysis/syntax";
-import { resolved, symbolAt } from "../../analysis/symbols";
+import { isLookup, namesIn } from "../../analysis/syntax";
+import { symbolAt } from "../../analysis/symbols";
 import { bindingsOf, type Binding } from "../../edit/imports/bindings";
 import { exportPath, moduleAt } from "../../edit/imports/routes";
 import { freeName } from "../../edit/names";
@@ -128,10 +128,9 @@ export class Companion {
 
   private isOnlyConstructed(element: ts.BindingElement): boolean {
     const { project, movable } = this.subject;
-    const local = project.checker.getSymbolAtLocation(element.name);
+    const local = symbolAt(project.checker, element.name);
     const mentions = (namesIn(element.getSourceFile()).get(element.name.getText()) ?? []).filter(
-      (name) =>
-        name !== element.name && symbolAt(project.checker, name) === (local && resolved(project.checker, local)),
+      (name) => ts.isIdentifier(name) && isLookup(name) && symbolAt(project.checker, name) === local,
     );
     return mentions.every((name) => movable.some(({ expression }) => expression === name));
   }

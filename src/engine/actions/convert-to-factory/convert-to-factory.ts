@@ -15,6 +15,7 @@ import { InputError } from "../../workspace/input-error";
 import { isJavaScript } from "../../workspace/paths";
 import type { Span } from "../../workspace/place";
 import type { Action, Form, PlanContext, Site } from "../action";
+import { noteMocks } from "../construction/mocks";
 import { Subject } from "../construction/subject";
 import { classAtCursor, constructionAtCursor, isNamedClass, targetClass } from "../construction/target";
 import { choiceAt, type Choice } from "./choice/find-choice";
@@ -134,4 +135,5 @@ function plan(context: PlanContext): void {
     if (hides && face) hideClass(subject, face.retyped, [factory, face.companion]);
   }
   subject.kept.report(draft, subject.name);
+  noteMocks(subject, "factory");
 }

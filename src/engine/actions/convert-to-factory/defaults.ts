@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { extendsClauseOf } from "../../analysis/class-family";
 import { isThis } from "../../analysis/evaluation";
-import { canGoFirst } from "../../analysis/interference";
+import { commute } from "../../analysis/interference";
 import { isPublic } from "../../analysis/members";
 import { symbolAt, unionParts } from "../../analysis/symbols";
 import { descendants, hasModifier } from "../../analysis/syntax";
@@ -61,7 +61,7 @@ function canRepeat(
   const mayBeUndefined = unionParts(checker.getTypeAtLocation(value)).some(
     ({ flags }) => flags & (ts.TypeFlags.VoidLike | ts.TypeFlags.Any | ts.TypeFlags.Unknown),
   );
-  return !mayBeUndefined && canGoFirst(project, value, [...fields, ...unrepeated]);
+  return !mayBeUndefined && [...fields, ...unrepeated].every((earlier) => commute(project, earlier, value));
 }
 
 function weakensTypes(node: ts.Node): boolean {

@@ -81,6 +81,7 @@ class Search {
   }
 
   private isMoved(node: ts.Node): boolean {
+    if (node.parent?.parent === this.region.merged && this.region.merged) return true;
     return (
       node.getSourceFile() === this.head.getSourceFile() &&
       this.region.span.start < node.end &&

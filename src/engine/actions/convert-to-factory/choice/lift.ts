@@ -1,15 +1,12 @@
 // Moves a choice between classes into a factory. The whole statement moves, so each argument is still evaluated only
 // in its own branch; the call is given nothing but values that cannot have changed by the time they are read.
 import { ts } from "ts-morph";
-import { holderOfMember } from "../../../analysis/class-family";
 import { refuse } from "../../../analysis/refusal";
 import { symbolAt } from "../../../analysis/symbols";
 import { descendants, hasModifier, spanOf } from "../../../analysis/syntax";
 import { textOf } from "../../../edit/code-text";
 import { Draft } from "../../../edit/draft";
-import type { FileDraft } from "../../../edit/file-draft";
 import { declareCommonInterface } from "../../../edit/interfaces/public-interface";
-import { freeName, pascalCase } from "../../../edit/names";
 import { angled } from "../../../edit/speller/spelled";
 import type { Speller } from "../../../edit/speller/speller";
 import { block, type TextEdit } from "../../../edit/text-edit";
@@ -19,10 +16,12 @@ import { newErrors } from "../../../verify/new-errors";
 import { settle } from "../../../verify/settle";
 import { relativePath } from "../../../workspace/paths";
 import type { Options, PlanContext } from "../../action";
+import { isNewCallee } from "../../construction/new-expression";
 import { typeParameterText } from "../../construction/signatures";
 import { exportKeywordBeside } from "../../construction/subject";
 import type { Choice } from "./find-choice";
 import { surroundingsOf, type Input, type Surroundings } from "./inputs";
+import { claimFactoryName, interfaceNameFor, nounOf, parameterNames } from "./naming";
 import { siblingsOf } from "./paths";
 import { regionOf, type Region } from "./region";
 import { chosenTypes, resultsFor, type Result } from "./result-type";
@@ -73,9 +72,9 @@ function write(draft: Draft, lift: Lift, result: Result): void {
   const file = draft.file(choice.head);
   const speller = file.speller(host);
   const { type, noun, edits } = resultType(draft, speller, lift, result);
-  const name = claimFactoryName(file, lift, `create${noun}`);
-  const names = parameterNames(lift);
-  const parameters = inputs.map((input) => `${names.get(input)}: ${speller.type(input.type)}`);
+  const name = claimFactoryName(file, choice, owner, noun, lift.options.name);
+  const names = parameterNames(inputs, region);
+  const parameters = [...names].map(([input, own]) => parameterText(draft.project, speller, input, own));
   const moved = textOf(file.source, [...region.edits, ...edits, ...renames(names)], region.span);
   const typeParameters = typeParametersNeeded(draft.project.checker, speller, lift);
   const declared = angled(typeParameters.map((node) => typeParameterText(speller, node, false)));
@@ -87,7 +86,7 @@ function write(draft: Draft, lift: Lift, result: Result): void {
   draft.introduce(file, name);
   const given = inputs.map(({ mentions: [first] }) => first.getText()).join(", ");
   const call = `${owner ? "this." : ""}${name}${angled(typeParameters.map((node) => node.name.text))}(${given})`;
-  file.replace(region.span, region.replacement(call));
+  file.replace(withNeedlessParentheses(choice.head) ?? region.span, region.replacement(call));
   if (region.merged) file.removeStatement(region.merged);
   const isGone = ({ start, end }: TextEdit): boolean =>
     [region.span, ...(region.merged ? [spanOf(region.merged)] : [])].some(
@@ -110,10 +109,12 @@ function resultType(
   if (result.kind !== "interface") {
     const texts = (result.kind === "existing" ? [result.type] : objects).map((type) => speller.type(type));
     const named = result.kind === "existing" ? /^(?:[\w$]+\.)*([\w$]+)/.exec(texts.join(""))?.[1] : undefined;
-    return { type: whole([...new Set(texts)].join(" | ")), noun: named ?? targetNoun(lift.choice), edits: [] };
+    return { type: whole([...new Set(texts)].join(" | ")), noun: named ?? nounOf(lift.choice), edits: [] };
   }
-  const declared = declareCommonInterface(draft, objects, lift.host, { name: lift.options.interface });
-  for (const { name } of declared.parameters) speller.type(checker.getTypeAtLocation(name));
+  const name = lift.options.interface ?? interfaceNameFor(draft.file(lift.host), lift.choice, objects);
+  const declared = declareCommonInterface(draft, objects, lift.host, { name });
+  // Spelling them tells the speller that the factory has to declare them.
+  for (const parameter of declared.parameters) speller.type(checker.getTypeAtLocation(parameter));
   const type = declared.name + declared.typeArguments;
   const { annotation } = result;
   const kept = annotation?.types
@@ -123,47 +124,25 @@ function resultType(
   return { type: whole(type), noun: declared.name, edits };
 }
 
-function targetNoun(choice: Choice): string {
-  const { parent } = choice.head;
-  const holder = ts.isVariableDeclaration(parent) || ts.isPropertyDeclaration(parent) ? parent.name : undefined;
-  const target = choice.kind === "assign" ? choice.target : holder;
-  return pascalCase(target?.getText().split(".").at(-1) ?? "") || "Choice";
+/** A value whose type the code never wrote would need a new `any`. */
+function parameterText(
+  project: TypedProject,
+  speller: Speller,
+  { type, mentions: [first] }: Input,
+  name: string,
+): string {
+  const declaration = symbolAt(project.checker, first)?.valueDeclaration;
+  const isWritten = declaration !== undefined && "type" in declaration && declaration.type !== undefined;
+  if (!(type.flags & ts.TypeFlags.Any) || isWritten) return `${name}: ${speller.type(type)}`;
+  if (!(project.options.noImplicitAny ?? project.options.strict ?? true)) return name;
+  const cause = `\`${name}\` has no type, so the factory would have to take it as \`any\`.`;
+  throw refuse("untyped-value", declaration ?? first, cause, "Give it a type first.");
 }
 
-function claimFactoryName(file: FileDraft, { owner, options, choice }: Lift, wanted: string): string {
-  const { project } = file;
-  const holderOf = (name: string): ts.Node | undefined => {
-    if (owner)
-      return holderOfMember(project, owner, name) ?? owner.members.find((member) => member.name?.getText() === name);
-    const found = project.checker.resolveName(name, choice.head, ts.SymbolFlags.Value, false);
-    return found?.declarations?.find((node) => project.isOwn(node));
-  };
-  const asked = options.name;
-  if (asked === undefined) {
-    const isTaken = (name: string): boolean => holderOf(name) !== undefined || (!owner && file.names.isTaken(name));
-    return [wanted, wanted.replace("create", "choose")].find((name) => !isTaken(name)) ?? freeName(wanted, isTaken);
-  }
-  if (!owner) file.requireName(asked);
-  const holder = holderOf(asked);
-  if (holder) throw refuse("name-taken", holder, `The name \`${asked}\` is taken.`, "Choose another name.");
-  return asked;
-}
-
-/** A variable keeps its name. A field or property gets one that nothing in the moved code has. */
-function parameterNames({ inputs, region }: Lift): Map<Input, string> {
-  const isKey = (name: ts.Identifier): boolean =>
-    (ts.isPropertyAccessExpression(name.parent) || ts.isPropertyAssignment(name.parent)) && name.parent.name === name;
-  const identifiers = region.nodes.flatMap((node) => descendants(node, ts.isIdentifier));
-  const taken = new Set(identifiers.filter((name) => !isKey(name)).map(({ text }) => text));
-  return new Map(
-    inputs.map((input) => {
-      const name = ts.isIdentifier(input.mentions[0])
-        ? input.name
-        : freeName(input.name, (candidate) => taken.has(candidate));
-      taken.add(name);
-      return [input, name];
-    }),
-  );
+/** The parentheses around a `?:`, which a call can do without. */
+function withNeedlessParentheses(head: ts.Node): ts.Node | undefined {
+  const { parent } = head;
+  return parent.getText() === `(${head.getText()})` && !isNewCallee(parent) ? parent : undefined;
 }
 
 function renames(names: ReadonlyMap<Input, string>): TextEdit[] {

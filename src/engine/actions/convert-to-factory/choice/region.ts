@@ -5,6 +5,7 @@ import { referencesTo } from "../../../analysis/references";
 import { refuse } from "../../../analysis/refusal";
 import { symbolAt, unionParts } from "../../../analysis/symbols";
 import { hasModifier, spanOf } from "../../../analysis/syntax";
+import { textOf } from "../../../edit/code-text";
 import { removalSpan } from "../../../edit/removal";
 import { lineEnd, type TextEdit } from "../../../edit/text-edit";
 import type { TypedProject } from "../../../program/typed-project";
@@ -23,7 +24,7 @@ export interface Region {
   readonly replacement: (call: string) => string;
   /** Whether a path chooses nothing. */
   readonly mayBeUndefined: boolean;
-  /** A `let` that becomes the constant which the call fills. */
+  /** A `let` above the choice that goes, since the call's statement declares the variable. */
   readonly merged?: ts.VariableStatement;
 }
 
@@ -131,22 +132,23 @@ function wholeVariableRegion(
   unfinished: ts.Node | undefined,
 ): Region {
   const name = target.getText();
-  const siblings = siblingsOf(head);
-  if (!declared || siblings[siblings.indexOf(head) - 1] !== declared) {
+  if (!declared) {
     const cause = unfinished
       ? `A branch goes on after it has set \`${name}\`.`
       : `Some paths of this choice leave \`${name}\` as it was.`;
-    const advice = "End each branch with that assignment, or use a variable that is declared right above the choice.";
+    const advice = "End each branch with that assignment, or use a variable that is declared in the same block.";
     throw refuse("open-choice", unfinished ?? head, cause, advice);
   }
   const isWrittenLater = writesOf(project, target).some((write) => write.pos >= head.end || write.end <= head.pos);
   const annotation = declared.declarationList.declarations[0]?.type?.getText();
   const binding = isWrittenLater ? `let ${name}${annotation ? `: ${annotation}` : ""}` : `const ${name}`;
+  const isApart = declared.end !== head.pos;
   return {
-    nodes: [declared, head],
-    span: { start: declared.getStart(), end: head.end },
+    nodes: isApart ? [head] : [declared, head],
+    span: { start: (isApart ? head : declared).getStart(), end: head.end },
     edits: [],
-    body: (moved) => [moved, `return ${name};`],
+    merged: isApart ? declared : undefined,
+    body: (moved) => [...(isApart ? [textOf(declared)] : []), moved, `return ${name};`],
     replacement: (call) => `${binding} = ${call};`,
     mayBeUndefined: !isWhole,
   };

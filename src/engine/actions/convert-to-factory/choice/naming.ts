@@ -1,0 +1,74 @@
+import { ts } from "ts-morph";
+import { holderOfMember } from "../../../analysis/class-family";
+import { refuse } from "../../../analysis/refusal";
+import { descendants } from "../../../analysis/syntax";
+import type { FileDraft } from "../../../edit/file-draft";
+import { capitalized, freeName, pascalCase, wordsOf } from "../../../edit/names";
+import type { Choice } from "./find-choice";
+import type { Input } from "./inputs";
+import type { Region } from "./region";
+
+/** What the code calls the chosen object: `Sink` for a variable `sink`, or for a function `openSink` that returns it. */
+export function nounOf(choice: Choice): string {
+  if (choice.kind === "assign") return pascalCase(choice.target.getText().replace(/.*\./s, "")) || "Choice";
+  const holder = ts.findAncestor(choice.head, (node) => {
+    const isNamed = ts.isVariableDeclaration(node) || ts.isPropertyDeclaration(node) || ts.isPropertyAssignment(node);
+    return isNamed || ts.isFunctionDeclaration(node) || ts.isMethodDeclaration(node);
+  });
+  const name = holder && ts.getNameOfDeclaration(holder as ts.Declaration);
+  const words = name && ts.isMemberName(name) ? wordsOf(name.text).map(capitalized) : [];
+  const isFunction =
+    ts.findAncestor(choice.head, (node) => node === holder || ts.isFunctionLike(node)) !== holder ||
+    ts.isFunctionLike(holder);
+  return words.slice(isFunction ? 1 : 0).join("") || "Choice";
+}
+
+/** A name for the interface of classes whose own names suggest none, as `FileSink` and `ScreenSink` do. */
+export function interfaceNameFor(file: FileDraft, choice: Choice, objects: readonly ts.Type[]): string | undefined {
+  const endings = new Set(objects.map((type) => wordsOf(type.getSymbol()?.name ?? "").at(-1)));
+  if (endings.size === 1) return undefined;
+  const isTaken = (name: string): boolean =>
+    file.names.isTaken(name) ||
+    file.project.checker.resolveName(name, choice.head, ts.SymbolFlags.Type, false) !== undefined;
+  const noun = nounOf(choice);
+  return isTaken(noun) ? freeName(`${noun}Like`, isTaken) : noun;
+}
+
+/** `owner` is the class, where the factory is a method. */
+export function claimFactoryName(
+  file: FileDraft,
+  choice: Choice,
+  owner: ts.ClassLikeDeclaration | undefined,
+  noun: string,
+  asked: string | undefined,
+): string {
+  const { project } = file;
+  const holderOf = (name: string): ts.Node | undefined => {
+    if (owner)
+      return holderOfMember(project, owner, name) ?? owner.members.find((member) => member.name?.getText() === name);
+    const found = project.checker.resolveName(name, choice.head, ts.SymbolFlags.Value, false);
+    return found?.declarations?.find((node) => project.isOwn(node));
+  };
+  if (asked === undefined) {
+    const isTaken = (name: string): boolean => holderOf(name) !== undefined || (!owner && file.names.isTaken(name));
+    return [`create${noun}`, `choose${noun}`].find((name) => !isTaken(name)) ?? freeName(`create${noun}`, isTaken);
+  }
+  if (!owner) file.requireName(asked);
+  const holder = holderOf(asked);
+  if (holder) throw refuse("name-taken", holder, `The name \`${asked}\` is taken.`, "Choose another name.");
+  return asked;
+}
+
+/** A variable keeps its name. A field or property gets one that nothing in the moved code has. */
+export function parameterNames(inputs: readonly Input[], region: Region): Map<Input, string> {
+  const isKey = (name: ts.Identifier): boolean =>
+    (ts.isPropertyAccessExpression(name.parent) || ts.isPropertyAssignment(name.parent)) && name.parent.name === name;
+  const identifiers = region.nodes.flatMap((node) => descendants(node, ts.isIdentifier));
+  const taken = new Set(identifiers.filter((name) => !isKey(name)).map(({ text }) => text));
+  const nameOf = ({ name, mentions: [first] }: Input): string => {
+    const free = ts.isIdentifier(first) ? name : freeName(name, (candidate) => taken.has(candidate));
+    taken.add(free);
+    return free;
+  };
+  return new Map(inputs.map((input) => [input, nameOf(input)]));
+}
