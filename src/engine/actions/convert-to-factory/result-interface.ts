@@ -139,7 +139,7 @@ class Retyping {
       const nodes = slots.flatMap((slot): readonly ts.Node[] =>
         "mentions" in slot
           ? slot.mentions
-          : movable.some((node) => node === slot.inferred.initializer)
+          : movable.some((node) => node.parent === slot.inferred && !ts.isFunctionLike(slot.inferred))
             ? []
             : [slot.inferred],
       );

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { descendants } from "../syntax";
-import { indirectCallee, takerOf, takersOf } from "./destinations";
+import { evolvingVariable, indirectCallee, takerOf, takersOf } from "./destinations";
 import type { Flow } from "./flow";
 import { deliver, land } from "./landing";
 import { type Call, originsOf } from "./origins";
@@ -12,6 +12,10 @@ import { anyCarrier, type Carriers, dependsOn, isComputed, outerCarriers, ownTyp
 /** The value, or a shell with it, is an argument. */
 export function passArgument(flow: Flow, seam: Seam, call: Call, argument: ts.Expression): void {
   const { checker } = flow;
+  const growing =
+    ts.isPropertyAccessExpression(call.expression) && evolvingVariable(checker, call.expression.expression);
+  if (growing && ["push", "unshift"].includes(call.expression.name.text))
+    flow.add({ kind: "declaration", node: growing }, seam);
   if (passThroughInference(flow, seam, call, argument)) return;
   const sources = ts.isSpreadElement(argument)
     ? contentsOf(checker, checker.getTypeAtLocation(argument.expression))

@@ -60,3 +60,12 @@ export function originsExpectedAt(checker: ts.TypeChecker, site: ts.Node): Origi
   const declaration = isResult ? ts.findAncestor(parent, ts.isFunctionLike) : parent;
   return declaration ? originsOfDeclaration(checker, declaration) : [];
 }
+
+/** The variable that a name refers to, if it takes the type of whatever is put into it, as `let x;` and `x = []` do. */
+export function evolvingVariable(checker: ts.TypeChecker, name: ts.Expression): ts.VariableDeclaration | undefined {
+  const declaration = ts.isIdentifier(name) ? checker.getSymbolAtLocation(name)?.valueDeclaration : undefined;
+  if (!declaration || !ts.isVariableDeclaration(declaration) || declaration.type) return undefined;
+  if (ts.isForOfStatement(declaration.parent.parent)) return undefined;
+  const start = declaration.initializer?.getText() ?? "undefined";
+  return /^(undefined|null|\[\s*\])$/.test(start) ? declaration : undefined;
+}

@@ -1,8 +1,8 @@
 import { ts } from "ts-morph";
 import { refuse } from "../refusal";
 import { callOnShell, passArgument } from "./calls";
-import { originsExpectedAt } from "./destinations";
-import type { Flow } from "./flow";
+import { evolvingVariable, originsExpectedAt } from "./destinations";
+import { changeOf, type Flow } from "./flow";
 import { land } from "./landing";
 import { isAssigning } from "./meetings";
 import { accessMember, isShell, keysOf, useAllData, useMembers, useWellKnown } from "./member-uses";
@@ -42,7 +42,8 @@ export function useExpression(flow: Flow, seam: Seam, node: ts.Expression): void
     if (parent.expression !== node) passArgument(flow, seam, parent, node);
     else if (isShellAt(flow, seam, node)) callOnShell(flow, seam, parent);
     else seam.uses.push({ key: ts.isNewExpression(parent) ? CONSTRUCT : CALL, at: parent, call: parent });
-  } else if (ts.isConditionalExpression(parent)) {
+  } else if (ts.isTaggedTemplateExpression(parent)) seam.uses.push({ key: CALL, at: parent, call: parent });
+  else if (ts.isConditionalExpression(parent)) {
     if (parent.condition !== node) flow.follow(parent, seam);
   } else if (ts.isBinaryExpression(parent)) useOperand(flow, seam, node, parent);
   else if (ts.isAwaitExpression(parent)) useAwaited(flow, seam, parent);
@@ -137,23 +138,16 @@ function assignTo(flow: Flow, seam: Seam, target: ts.Expression, value: ts.Expre
       else useAllData(flow, seam, at);
     }
   } else if (!ts.isArrayLiteralExpression(target)) {
-    const declaration = ts.isIdentifier(target) ? checker.getSymbolAtLocation(target)?.valueDeclaration : undefined;
-    const type = checker.getTypeAtLocation(target);
-    // `let x;` takes the type of whatever is assigned to it.
-    if (declaration && isEvolving(declaration)) flow.add({ kind: "declaration", node: declaration }, seam);
-    else handOver(flow, seam, value, type);
+    const evolving = evolvingVariable(checker, ts.isElementAccessExpression(target) ? target.expression : target);
+    if (evolving) flow.add({ kind: "declaration", node: evolving }, seam);
+    if (!evolving || ts.isElementAccessExpression(target))
+      handOver(flow, seam, value, checker.getTypeAtLocation(target));
   } else if (isShellAt(flow, seam, value)) {
     for (const element of target.elements.filter((each) => flow.carriesAt(each, seam))) {
       const type = checker.getTypeAtLocation(element);
       land(flow, seam, type, { type, origins: () => originsOf(checker, element), at: element });
     }
   } else useWellKnown(flow, seam, ["iterator"], target);
-}
-
-function isEvolving(declaration: ts.Node): declaration is ts.VariableDeclaration {
-  if (!ts.isVariableDeclaration(declaration) || declaration.type) return false;
-  const { initializer } = declaration;
-  return !initializer || initializer.kind === SyntaxKind.NullKeyword || initializer.getText() === "undefined";
 }
 
 function useAwaited(flow: Flow, seam: Seam, awaited: ts.AwaitExpression): void {
@@ -214,7 +208,7 @@ function useReturned(flow: Flow, seam: Seam, node: ts.Expression): void {
   const isDelegated = ts.isYieldExpression(node.parent) && node.parent.asteriskToken !== undefined;
   if (isDelegated && !isShellAt(flow, seam, node)) return useWellKnown(flow, seam, ["iterator", "asyncIterator"], node);
   if (!owner) return;
-  if (!owner.type) return flow.add({ kind: ts.isAccessor(owner) ? "declaration" : "result", node: owner }, seam);
+  if (!owner.type) return flow.add(changeOf(owner), seam);
   handOver(flow, seam, node, checker.getContextualType(node) ?? checker.getTypeFromTypeNode(owner.type));
 }
 

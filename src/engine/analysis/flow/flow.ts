@@ -1,5 +1,6 @@
-import type { ts } from "ts-morph";
+import { ts } from "ts-morph";
 import type { TypedProject } from "../../program/typed-project";
+import { isTypeReference } from "../symbols";
 import { carries, describeTypes, isAmong, isProvider } from "./provider-types";
 import { nodeOfSlot, type Seam, type Slot } from "./seam";
 
@@ -15,6 +16,11 @@ export interface Step {
   readonly seam: Seam;
   /** The last retyping on the way here that the edit could do without. */
   readonly choice: ts.Node | undefined;
+}
+
+/** The change of what a declaration or a function infers. */
+export function changeOf(node: ts.NamedDeclaration): Change {
+  return ts.isFunctionLike(node) && !ts.isAccessor(node) ? { kind: "result", node } : { kind: "declaration", node };
 }
 
 /** The state of one trace: the seams found so far, and the work that is left. */
@@ -42,7 +48,9 @@ export class Flow {
     const isSame = (other: readonly ts.Type[]): boolean =>
       other.length === types.length && types.every((type) => other.includes(type));
     const fits = (seam: Seam): boolean =>
-      seam.types.length === 1 ? types.every((type) => isAmong(type, seam.types)) : isSame(seam.types);
+      seam.types.length === 1 && seam.types.every(isTypeReference)
+        ? types.every((type) => isAmong(type, seam.types))
+        : isSame(seam.types);
     let seam = this.seams.find((each) => each.source === source && fits(each));
     if (!seam)
       this.seams.push(
@@ -60,7 +68,7 @@ export class Flow {
     const seam = this.seamFor(node.getSourceFile(), slot.types);
     seam.slots.push(slot);
     for (const each of "mentions" in slot ? slot.mentions : [node]) this.slotOwners.set(each, seam);
-    this.add("mentions" in slot ? { kind: "annotation", node } : { kind: "declaration", node: slot.inferred }, seam);
+    this.add("mentions" in slot ? { kind: "annotation", node } : changeOf(slot.inferred), seam);
     return seam;
   }
 

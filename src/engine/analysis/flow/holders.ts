@@ -3,7 +3,7 @@ import { isPublic } from "../members";
 import { referencesTo } from "../references";
 import { refuse } from "../refusal";
 import { symbolAt } from "../symbols";
-import { isWritten } from "../syntax";
+import { descendants, isWritten } from "../syntax";
 import { fillTypeParameter, passThroughInference } from "./calls";
 import { originsExpectedAt } from "./destinations";
 import type { Flow } from "./flow";
@@ -16,12 +16,14 @@ import {
   type Meeting,
   meetingsAt,
   meetingsFrom,
+  meetingsOfHeir,
   relativesOf,
 } from "./meetings";
 import { bind, useMembers, useWellKnown } from "./member-uses";
 import { slotsIn } from "./mentions";
 import { keepsItsType } from "./narrowing";
 import { isCall, originsOf } from "./origins";
+import { alternativesOf, isProvider } from "./provider-types";
 import type { Seam } from "./seam";
 import { anyCarrier, dependsOn, ownTypeParameters } from "./type-parameters";
 
@@ -99,10 +101,25 @@ function changeParameter(flow: Flow, seam: Seam, parameter: ts.ParameterDeclarat
   // Whatever stands behind this signature gets the value too: implementations, overrides and callbacks.
   const isAbstract = !hasBody(signature) && !ts.isFunctionDeclaration(signature);
   const isMethod = ts.isClassLike(signature.parent) && !ts.isConstructorDeclaration(signature);
-  if (isMethod) meet(flow, seam, meetingsFrom(flow.project, parameter, "heritage"));
-  else if (isAbstract && !ts.isConstructorDeclaration(signature)) {
+  if (isMethod) {
+    meet(flow, seam, [...meetingsFrom(flow.project, parameter, "heritage"), ...widerInBases(flow.checker, parameter)]);
+  } else if (isAbstract && !ts.isConstructorDeclaration(signature)) {
     meet(flow, seam, meetingsFrom(flow.project, parameter, "everything"));
   }
+}
+
+/** An override that takes less than its base stays compatible only if the base can take its interface. */
+function widerInBases(checker: ts.TypeChecker, parameter: ts.ParameterDeclaration): Meeting[] {
+  const owner = parameter.parent.parent;
+  const bases = ts.isClassLike(owner) ? (owner.heritageClauses ?? []).flatMap((clause) => clause.types) : [];
+  return bases
+    .flatMap((base) => meetingsOfHeir(checker, owner, base))
+    .filter(({ from, to }) => to.declaration === parameter && !checker.isTypeAssignableTo(from.type, to.type))
+    .filter(
+      ({ from, to }) =>
+        checker.isTypeAssignableTo(to.type, from.type) && !isProvider(from.type, alternativesOf(to.type)),
+    )
+    .map(({ from, to, site }) => ({ from: to, to: from, site }));
 }
 
 function retypeAll(flow: Flow, seam: Seam, annotation: ts.TypeNode): void {
@@ -140,6 +157,10 @@ function symbolOf(flow: Flow, declaration: ts.NamedDeclaration): ts.Symbol | und
 
 function referencesOf(flow: Flow, declaration: ts.NamedDeclaration): ts.Node[] {
   const symbol = symbolOf(flow, declaration);
+  if (ts.isParameter(declaration) && declaration.name.getText() === "this") {
+    const isThis = (node: ts.Node): boolean => node.kind === ts.SyntaxKind.ThisKeyword;
+    return descendants(declaration.parent, isThis).filter((node) => flow.checker.getSymbolAtLocation(node) === symbol);
+  }
   return symbol ? referencesTo(flow.project, symbol) : [];
 }
 

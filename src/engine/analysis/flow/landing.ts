@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { isJavaScript } from "../../workspace/paths";
 import { isOptionalMember, isPublic } from "../members";
 import { type Refusal, refuse } from "../refusal";
-import type { Flow } from "./flow";
+import { changeOf, type Flow } from "./flow";
 import { slotsIn } from "./mentions";
 import { type Origin, originsOfDeclaration } from "./origins";
 import { areAlike, isStandard, type Passage, passagesBetween } from "./passages";
@@ -15,9 +15,10 @@ import {
   isClass,
   isProvider,
   memberOf,
+  viewedBy,
 } from "./provider-types";
-import { type Annotatable, CALL, CONSTRUCT, type Seam } from "./seam";
-import { anyCarrier, dependsOn } from "./type-parameters";
+import { type Inferring, CALL, CONSTRUCT, INDEX, type Seam } from "./seam";
+import { anyCarrier, declaredTypeOf, dependsOn } from "./type-parameters";
 
 const MAX_SHELLS = 5;
 
@@ -55,6 +56,12 @@ export function deliver(flow: Flow, seam: Seam, { from, to }: Passage, outer: Om
     flow.add({ kind: "declaration", node: declaration }, seam);
     return;
   }
+  // A method may take less than the one that it overrides, and what it takes then fits the interface as it is.
+  const isNarrowing = (type: ts.Type): boolean =>
+    !isAmong(type, seam.types) &&
+    flow.checker.isTypeAssignableTo(type, from.type) &&
+    !flow.checker.isTypeAssignableTo(from.type.getNonNullableType(), type);
+  if (isProvider(from.type, seam.types) && alternativesOf(to.type).every(isNarrowing)) return;
   const origins = (): Origin[] => [
     ...originsOfDeclaration(flow.checker, declaration),
     ...(dependsOn(flow.checker, declaration, anyCarrier) ? outer.origins() : []),
@@ -108,7 +115,9 @@ function landValue(flow: Flow, seam: Seam, values: ts.Type[], destination: Desti
   for (const type of parts) {
     const target = type.isTypeParameter() ? checker.getBaseConstraintOfType(type) : type;
     if (!target || !(target.flags & ts.TypeFlags.Object)) continue;
-    if (demandsItself(flow, seam, target)) demanding.push(target);
+    const viewed = viewedBy(target);
+    if (viewed && isAmong(viewed, seam.types)) demanding.push(viewed);
+    else if (demandsItself(flow, seam, target)) demanding.push(target);
     else satisfy(flow, seam, target, destination.at);
   }
   if (demanding.length > 0) retypeDestination(flow, seam, demanding, destination, isInShell);
@@ -140,6 +149,9 @@ function satisfy(flow: Flow, seam: Seam, target: ts.Type, at: ts.Node): void {
     if (isOptionalMember(member) ? seam.types.every(isOffered) : seam.types.some(isOffered))
       seam.uses.push({ key, at });
   }
+  const isIndexed = (type: ts.Type): boolean =>
+    flow.checker.getIndexInfosOfType(type).some((info) => !(info.type.flags & ts.TypeFlags.Any));
+  if (isIndexed(target) && seam.types.every(isIndexed)) seam.uses.push({ key: INDEX, at });
   if (isCallable(target)) seam.uses.push({ key: CALL, at });
   if (target.getConstructSignatures().length > 0) seam.uses.push({ key: CONSTRUCT, at });
 }
@@ -152,14 +164,14 @@ function retypeDestination(
   isInShell: boolean,
 ): void {
   const origins = destination.origins();
-  const isInferredHere = (origin: Origin): origin is Annotatable =>
+  const isInferredHere = (origin: Origin): origin is Inferring =>
     !ts.isTypeNode(origin) &&
     flow.project.isOwn(origin) &&
     !isJavaScript(origin.getSourceFile().fileName) &&
-    carries(flow.checker, flow.checker.getTypeAtLocation(origin), types);
+    carries(flow.checker, declaredTypeOf(flow.checker, origin), types);
   // A variable gets a type of its own. A shell may be shared, so it changes where it was made.
   const [nearest] = origins;
-  if (nearest && !isInShell && isInferredHere(nearest) && isProvider(flow.checker.getTypeAtLocation(nearest), types)) {
+  if (nearest && !isInShell && isInferredHere(nearest) && isProvider(declaredTypeOf(flow.checker, nearest), types)) {
     return annotate(flow, seam, nearest, types);
   }
   for (const origin of origins.filter((each) => ts.isTypeNode(each))) {
@@ -173,9 +185,9 @@ function retypeDestination(
 }
 
 /** A declaration that infers its type from a retyped value needs no annotation. */
-function annotate(flow: Flow, seam: Seam, inferred: Annotatable, types: ts.Type[]): void {
+function annotate(flow: Flow, seam: Seam, inferred: Inferring, types: ts.Type[]): void {
   flow.postpone(() => {
-    const present = flow.seamsAt(inferred, "declaration");
+    const present = flow.seamsAt(inferred, changeOf(inferred).kind);
     for (const other of present.length > 0 ? present : [flow.retype({ inferred, types })]) seam.feeds.add(other);
   });
 }
@@ -183,7 +195,7 @@ function annotate(flow: Flow, seam: Seam, inferred: Annotatable, types: ts.Type[
 function demandRefusal(flow: Flow, types: readonly ts.Type[], at: ts.Node, origins: readonly Origin[]): Refusal {
   const name = describeTypes(flow.checker, types);
   const isLibrary = (origin: Origin): boolean =>
-    !flow.project.isOwn(origin) && carries(flow.checker, flow.checker.getTypeAtLocation(origin), types);
+    !flow.project.isOwn(origin) && carries(flow.checker, declaredTypeOf(flow.checker, origin), types);
   if (origins.some(isLibrary)) {
     const callee = ts.isCallExpression(at.parent) || ts.isNewExpression(at.parent) ? at.parent.expression : undefined;
     return refuse(

@@ -42,7 +42,11 @@ export function handoversAs(project: TypedProject, type: ts.Type, near: ts.Node)
 export function meetingsAt(checker: ts.TypeChecker, site: ts.Expression): Meeting[] {
   const expected = checker.getContextualType(site);
   if (!expected) return [];
-  return passagesBetween(checker, checker.getTypeAtLocation(site), expected).map((passage) => ({ ...passage, site }));
+  const given = checker.getTypeAtLocation(site);
+  const passages = passagesBetween(checker, given, expected);
+  // A cast to a narrower type, or an error that is there already, promises nothing.
+  const fits = passages.length > 0 && alternativesOf(given).some((type) => checker.isTypeAssignableTo(type, expected));
+  return fits ? passages.map((passage) => ({ ...passage, site })) : [];
 }
 
 /** Whether an expression stands where a value is handed over. */
@@ -114,7 +118,11 @@ function surveyOf(checker: ts.TypeChecker, source: ts.SourceFile, reach: Reach):
   return survey;
 }
 
-function meetingsOfHeir(checker: ts.TypeChecker, heir: ts.Node, site: ts.ExpressionWithTypeArguments): Meeting[] {
+export function meetingsOfHeir(
+  checker: ts.TypeChecker,
+  heir: ts.Node,
+  site: ts.ExpressionWithTypeArguments,
+): Meeting[] {
   const type = checker.getTypeAtLocation(heir);
   const instance = type.getConstructSignatures()[0]?.getReturnType() ?? type;
   return passagesBetween(checker, instance, checker.getTypeAtLocation(site)).map((passage) => ({ ...passage, site }));

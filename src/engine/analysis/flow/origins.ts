@@ -1,11 +1,12 @@
 import { ts } from "ts-morph";
 import { symbolAt } from "../symbols";
+import { descendants } from "../syntax";
 import { alternativesOf } from "./provider-types";
-import type { Annotatable } from "./seam";
+import type { Inferring } from "./seam";
 import { annotationOf, anyCarrier, dependsOn, isComputed, outerCarriers } from "./type-parameters";
 
 /** Where a type comes from: an annotation, or a declaration that has none. */
-export type Origin = ts.TypeNode | Annotatable;
+export type Origin = ts.TypeNode | Inferring;
 
 /** The origins of a declaration's type, or of a signature's result, nearest first. */
 export function originsOfDeclaration(checker: ts.TypeChecker, declaration: ts.Node): Origin[] {
@@ -66,6 +67,8 @@ class OriginSearch {
     this.seen.add(declaration);
     const annotation = annotationOf(declaration);
     if (annotation) return [annotation];
+    if (isImplemented(declaration))
+      return [declaration, ...resultsOf(declaration).flatMap((result) => this.of(result))];
     if (ts.isBindingElement(declaration)) return this.ofBinding(declaration);
     if (ts.isPropertyAssignment(declaration)) return this.of(declaration.initializer);
     if (ts.isShorthandPropertyAssignment(declaration)) {
@@ -102,7 +105,8 @@ class OriginSearch {
   }
 
   private ofSymbol(symbol: ts.Symbol | undefined): Origin[] {
-    return (symbol?.declarations ?? []).flatMap((declaration) => this.ofDeclaration(declaration));
+    const isValue = (declaration: ts.Node): boolean => !ts.isFunctionLike(declaration) || ts.isAccessor(declaration);
+    return (symbol?.declarations ?? []).filter(isValue).flatMap((declaration) => this.ofDeclaration(declaration));
   }
 
   private ofMember(member: ts.Symbol | undefined, owner: ts.Expression): Origin[] {
@@ -131,10 +135,11 @@ class OriginSearch {
     const [expected] = this.checker.getContextualType(callback)?.getNonNullableType().getCallSignatures() ?? [];
     const model = expected?.parameters[callback.parameters.indexOf(parameter)];
     const call = callback.parent;
-    return [
-      ...this.ofSymbol(model),
-      ...(isCall(call) ? [...(call.typeArguments ?? []), ...this.ofReceiver(call)] : []),
-    ];
+    const signature = isCall(call) && this.checker.getResolvedSignature(call)?.declaration;
+    if (!signature || !model?.valueDeclaration) return this.ofSymbol(model);
+    const isFromOutside = dependsOn(this.checker, model.valueDeclaration, outerCarriers(this.checker, signature));
+    const others = isFromOutside ? this.ofReceiver(call) : (call.arguments ?? []).flatMap((each) => this.of(each));
+    return [...this.ofSymbol(model), ...(call.typeArguments ?? []), ...others, ...expectedOf(call)];
   }
 
   private ofResult(call: Call): Origin[] {
@@ -162,4 +167,22 @@ export function operandsOf(node: ts.Node): ts.Node[] {
     ts.isAwaitExpression(node) ||
     ts.isSatisfiesExpression(node);
   return isWrapper ? [node.expression] : [];
+}
+
+function isImplemented(node: ts.Node): node is ts.FunctionLikeDeclaration {
+  return ts.isFunctionLike(node) && !ts.isConstructorDeclaration(node) && "body" in node && node.body !== undefined;
+}
+
+function resultsOf(owner: ts.FunctionLikeDeclaration): ts.Node[] {
+  if (!owner.body || !ts.isBlock(owner.body)) return owner.body ? [owner.body] : [];
+  return descendants(owner.body, ts.isReturnStatement)
+    .filter((statement) => ts.findAncestor(statement, ts.isFunctionLike) === owner)
+    .flatMap((statement) => statement.expression ?? []);
+}
+
+/** The annotation that a call infers its type arguments from where its arguments do not tell, as `new Promise` does. */
+function expectedOf({ parent }: Call): Origin[] {
+  const holder = ts.isReturnStatement(parent) ? ts.findAncestor(parent, ts.isFunctionLike) : parent;
+  const annotation = holder && annotationOf(holder);
+  return annotation ? [annotation] : [];
 }

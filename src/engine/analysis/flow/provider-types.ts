@@ -30,7 +30,7 @@ export function isProvider(type: ts.Type, providers: readonly ts.Type[]): boolea
 }
 
 /** The `T` of `Readonly<T>` and its like, which have the members of `T`. */
-function viewedBy(type: ts.Type): ts.Type | undefined {
+export function viewedBy(type: ts.Type): ts.Type | undefined {
   const isView = objectFlagsOf(type) & ts.ObjectFlags.Mapped && type.aliasTypeArguments?.length === 1;
   return isView ? type.aliasTypeArguments?.[0] : undefined;
 }

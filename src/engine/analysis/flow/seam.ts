@@ -3,12 +3,15 @@ import type { ts } from "ts-morph";
 /** A declaration that can be given a type annotation. */
 export type Annotatable = ts.VariableDeclaration | ts.PropertyDeclaration | ts.ParameterDeclaration;
 
+/** A declaration that infers its type, or a function that infers its result. */
+export type Inferring = Annotatable | ts.FunctionLikeDeclaration;
+
 /** A place where the provider's type gives way to the interface. */
 export type Slot =
   /** The mentions in an annotation: one, or several alternatives of a union. */
   | { readonly mentions: readonly [ts.TypeNode, ...ts.TypeNode[]]; readonly types: readonly ts.Type[] }
   /** A declaration whose type is inferred so far. */
-  | { readonly inferred: Annotatable; readonly types: readonly ts.Type[] };
+  | { readonly inferred: Inferring; readonly types: readonly ts.Type[] };
 
 /** The keys of the members that have no name. No property's escaped name starts with just two underscores. */
 export const CALL = "__call";

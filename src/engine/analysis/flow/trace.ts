@@ -28,7 +28,7 @@ export function trace(project: TypedProject, start: (flow: Flow) => Seam, deep =
     try {
       const root = start(flow);
       do flow.run((step) => take(flow, step));
-      while (deep && followResults(flow));
+      while (annotateCircularResults(flow) || (deep && followResults(flow)));
       return { root, flow, obstacles };
     } catch (error) {
       if (!(error instanceof Refusal) || !flow.choice) throw error;
@@ -48,6 +48,19 @@ function take(flow: Flow, { change, seam }: Step): void {
     case "result":
       return changeResult(flow, seam, change.node);
   }
+}
+
+/** A provider's method cannot infer a result from an interface that has this very method. Says whether there is one. */
+function annotateCircularResults(flow: Flow): boolean {
+  for (const seam of flow.seams.slice()) {
+    const keys = [...new Set(usesOf(seam).map((use) => use.key))];
+    const members = seam.types.flatMap((type) => keys.flatMap((key) => memberOf(type, key)?.declarations ?? []));
+    for (const method of members.filter(ts.isMethodDeclaration).filter(({ type }) => !type)) {
+      for (const giver of flow.seamsAt(method, "result"))
+        giver.feeds.add(flow.retype({ inferred: method, types: giver.types }));
+    }
+  }
+  return flow.hasWork();
 }
 
 /** Starts on the objects that the used members give. Says whether there are any that are new. */

@@ -32,10 +32,13 @@ export function annotationOf(declaration: ts.Node): ts.TypeNode | undefined {
 export function dependsOn(checker: ts.TypeChecker, declaration: ts.Declaration, carriers: Carriers): boolean {
   const annotation = annotationOf(declaration);
   if (annotation) return namesCarrier(checker, annotation, carriers);
-  const declared = ts.isFunctionLike(declaration)
-    ? checker.getSignatureFromDeclaration(declaration)?.getReturnType()
-    : checker.getTypeAtLocation(declaration);
-  return declared !== undefined && contains(checker, declared, (part) => isCarrier(part, carriers));
+  return contains(checker, declaredTypeOf(checker, declaration), (part) => isCarrier(part, carriers));
+}
+
+/** The type of a value or an annotation, or the result of a signature. */
+export function declaredTypeOf(checker: ts.TypeChecker, node: ts.Node): ts.Type {
+  const signature = ts.isFunctionLike(node) ? checker.getSignatureFromDeclaration(node) : undefined;
+  return signature?.getReturnType() ?? checker.getTypeAtLocation(node);
 }
 
 export function namesCarrier(checker: ts.TypeChecker, annotation: ts.TypeNode, carriers: Carriers): boolean {

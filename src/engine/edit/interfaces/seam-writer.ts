@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { changeOf } from "../../analysis/flow/flow";
 import { type Need, needsOf } from "../../analysis/flow/needs";
 import { contains, contentsOf, isAmong, memberOf } from "../../analysis/flow/provider-types";
 import { nodeOfSlot, type Seam, usesOf } from "../../analysis/flow/seam";
@@ -221,7 +222,7 @@ export class SeamWriter {
     const declarations = memberOf(owner, key)?.declarations ?? [];
     const inferred = declarations
       .filter((each) => !annotationOf(each))
-      .flatMap((each) => [...flow.seamsAt(each, "result"), ...flow.seamsAt(each, "declaration")]);
+      .flatMap((each) => flow.ownerOf(each) ?? flow.seamsAt(each, changeOf(each).kind));
     const results = [...(seam.results.get(key) ?? [])];
     const isAboutThis = declarations.some((each) => dependsOn(this.checker, each, thisCarrier));
     return (node, symbol, spell) => {

@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
-import type { Annotatable, Seam } from "../../analysis/flow/seam";
+import type { Inferring, Seam } from "../../analysis/flow/seam";
 import type { Trace } from "../../analysis/flow/trace";
+import { declaredTypeOf } from "../../analysis/flow/type-parameters";
 import type { Draft } from "../draft";
 import { settleOrphans } from "./orphans";
 import { type SeamOptions, SeamWriter } from "./seam-writer";
@@ -52,13 +53,14 @@ function replaceMentions(
   }
 }
 
-function annotate(draft: Draft, writer: SeamWriter, seam: Seam, declaration: Annotatable): void {
+function annotate(draft: Draft, writer: SeamWriter, seam: Seam, declaration: Inferring): void {
   const file = draft.file(declaration);
-  const text = writer.typeAt(seam, draft.project.checker.getTypeAtLocation(declaration), declaration);
-  const marker = ts.isVariableDeclaration(declaration) ? undefined : declaration.questionToken;
-  const { parent } = declaration;
-  const isBare =
-    ts.isArrowFunction(parent) && !parent.getChildren().some((child) => child.kind === ts.SyntaxKind.OpenParenToken);
-  if (isBare) file.replace(declaration, `(${declaration.getText()}: ${text})`);
-  else file.insert((marker ?? declaration.name).end, `: ${text}`);
+  const text = `: ${writer.typeAt(seam, declaredTypeOf(draft.project.checker, declaration), declaration)}`;
+  const signature = ts.isFunctionLike(declaration) ? declaration : declaration.parent;
+  const close = signature.getChildren().find((child) => child.kind === ts.SyntaxKind.CloseParenToken);
+  const [bare] = ts.isArrowFunction(signature) && !close ? signature.parameters : [];
+  if (bare) file.replace(bare, bare === declaration ? `(${bare.getText()}${text})` : `(${bare.getText()})${text}`);
+  else if (ts.isFunctionLike(declaration)) file.insert(close?.end ?? declaration.parameters.end, text);
+  else
+    file.insert(((!ts.isVariableDeclaration(declaration) && declaration.questionToken) || declaration.name).end, text);
 }
