@@ -125,7 +125,11 @@ export function evidenceOf(source: ts.SourceFile): Partial<Style> {
     quote: commonest(quoted.map((node) => (text[node.end - 1] === "'" ? "'" : '"'))),
     semicolons: commonest(closed.map((node) => text[node.end - 1] === ";")),
     trailingCommas: commonest(brokenLists.map((list) => Boolean(list?.hasTrailingComma))),
-    braceSpacing: commonest(nodes.filter(ts.isNamedImports).map((node) => /\s/.test(text.charAt(node.getStart() + 1)))),
+    braceSpacing: commonest(
+      nodes
+        .filter((node) => ts.isNamedImports(node) && !node.getText().includes("\n"))
+        .map((node) => /\s/.test(text.charAt(node.getStart() + 1))),
+    ),
     typeImports: typeImportsOf(source),
     width: widthOf(text),
   };

@@ -97,11 +97,14 @@ export function newModulePath(snapshot: Snapshot, cargo: Cargo, folder: string):
   const main = mainOf(cargo);
   const subject = subjectOf(cargo, main);
   const origin = lowerWords(stemOf(cargo.from.file));
-  const isCapitalized = /^[A-Z].*[a-z]/.test(main.names[0] ?? "") && cargo.seeds.length === 1;
+  const stems = [...snapshot.list(folder).keys()].map(stemOf);
+  const isCapitalized = [[main.names[0] ?? ""], stems].every((names) =>
+    names.some((name) => /^[A-Z].*[a-z]/.test(name)),
+  );
   const join =
     joinerFor(snapshot, cargo.from.file, folder) ??
     ((words: readonly string[]): string => (isCapitalized ? pascalCase : camelCase)(words.join("-")));
-  const taken = new Set(["", "index", ...[...snapshot.list(folder).keys()].map((name) => stemOf(name).toLowerCase())]);
+  const taken = new Set(["", "index", ...stems.map((stem) => stem.toLowerCase())]);
   const apart =
     subject.join() === origin.join()
       ? [...subject, main.nodes.some(ts.isClassDeclaration) ? "base" : "core"]
