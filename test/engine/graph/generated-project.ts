@@ -71,6 +71,10 @@ const decorated = (member: string) => `declare const d§: any; export class U§ 
 /** These can fail while they load, or need an option to be valid. */
 const others = [
   `export * from FROM;`,
+  `export\n * from FROM;`,
+  `import { key as x§ } from FROM; export interface U§ { readonly[x§]: 1 }`,
+  `import { C as x§ } from FROM; export namespace U§ { export import y = x§; }`,
+  `declare const require: <T>(name: string) => T; const x§ = require<{ v: number }>(FROM);`,
   `export { I as x§ } from FROM;`,
   `export { K as x§ } from FROM;`,
   `export { Types as x§ } from FROM;`,

@@ -26,7 +26,9 @@ function nativeTransform(): typeof transformSync | undefined {
 /** Variables that the compiler counts as read and oxc does not: computed keys in types, and JSX factories. */
 function hiddenReads(text: string, file: string, options: JsonObject): string[] {
   const keys = Array.from(
-    text.matchAll(/(?<![\w$)\]])\[\s*([\p{ID_Start}_$][\p{ID_Continue}$]*)[\p{ID_Continue}$.\s]*\]/gu),
+    text.matchAll(
+      /(?<![\w$)\]](?<!readonly|[gs]et))\[\s*([\p{ID_Start}_$][\p{ID_Continue}$]*)(?:[.\s][\p{ID_Continue}$.\s]*)?\]/gu,
+    ),
     (key) => key[1],
   );
   const jsx = file.endsWith("x") ? jsxRulesOf(options, text) : undefined;

@@ -14,7 +14,7 @@ const literal = String.raw`("[^"\r\n]{1,1000}"|'[^'\r\n]{1,1000}'|\x60[^\x60\r\n
 const typeClause = String.raw`(?:\{[\w\s,$]*\}|\*(?:\s*as\s+[\w$]+)?|[\w$]+)`;
 // The literal is only looked at, so that a stray quote in a comment cannot swallow the import after it.
 const mention = new RegExp(
-  String.raw`\b(?:((?:im|ex)port\s+type\s*${typeClause}\s*from)|from|import|(require)(?=${gap}\())${gap}(\(${gap})?(?=${literal})`,
+  String.raw`\b(?:((?:im|ex)port\s+type\s*${typeClause}\s*from)|from|import|(require)(?:<[^\r\n]{1,200}?>|\?\.)?(?=${gap}\())${gap}(\(${gap})?(?=${literal})`,
   "g",
 );
 
@@ -24,7 +24,7 @@ function isInCommentLine(text: string, offset: number): boolean {
   const lineStart = before.lastIndexOf("\n");
   return (
     (lineStart >= 0 || offset <= 200) &&
-    /^\s*(?:\*\s+|\/\/\s*)(?:(?:import|export|\})[\w\s,{}*]*)?$/.test(before.slice(lineStart + 1))
+    /^\s*(?:\*\s+|\/\/\s*)(?:import|export|\})[\w\s,{}*]*$/.test(before.slice(lineStart + 1))
   );
 }
 
@@ -40,7 +40,7 @@ export function mentionsIn(text: string, file: string, options: JsonObject): Men
   const mentions: Mention[] = [];
   for (const match of text.matchAll(mention)) {
     const [, typeOnly, required, parenthesis, quoted = ""] = match;
-    const isExample = !parenthesis && isInCommentLine(text, match.index);
+    const isExample = !parenthesis && isInCommentLine(text, match.index + match[0].length);
     const specifier = quoted.slice(1, -1);
     mentions.push({
       specifier: specifier.includes("\\") ? unescaped(specifier) : specifier,
