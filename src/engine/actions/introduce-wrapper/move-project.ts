@@ -146,7 +146,7 @@ function moveFile(
     ),
   );
   for (const element of elements) removeElement(file, element, elements);
-  for (const binding of bindingsOf(source)) {
+  for (const binding of findings.isInScope(source) ? bindingsOf(source) : []) {
     const own = mentions.filter((next) => next.binding?.identifier === binding.identifier && !next.element);
     const named = mentionAt(draft.project, binding, binding.identifier);
     const isWanted = own.some((next) => rewrites.get(next)?.local === binding.name);

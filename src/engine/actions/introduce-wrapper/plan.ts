@@ -31,7 +31,8 @@ import { dropReExports } from "./re-exports";
 import { Boundary, newModule, type WrappedType } from "./survey/boundary";
 import type { Findings } from "./survey/findings";
 import { hasBehaviour, nameSymbolOf, packageNameOf } from "./survey/kinds";
-import { isInType } from "./survey/mentions";
+import { isInType, mentionsIn } from "./survey/mentions";
+import { defaultInstanceAt } from "./survey/moves";
 import { overloadsOf } from "./survey/overloads";
 import { needsUnwrapping } from "./survey/shape";
 import { survey, type Scope } from "./survey/survey";
@@ -83,17 +84,22 @@ function seed(
   existing: ExistingAdapter | undefined,
 ): WrappedType | undefined {
   const { symbol, specifier } = mention;
+  if (kind === "function-type") boundary.aliases.set(symbol, boundary.checker.getDeclaredTypeOfSymbol(symbol));
   const root = kind === "type" ? boundary.wrap(symbol) : undefined;
   if (kind === "module" || existing?.values.some(({ value }) => /^\p{Ll}/u.test(value ?? "")))
     boundary.module = newModule(pascalCase(moduleName(specifier)));
   for (const known of existing?.types.keys() ?? []) boundary.wrap(known);
   if (kind !== "function-type") return root;
-  boundary.aliases.add(symbol);
+
   // A handler's parameters are narrowed even where they are streams, as Node's request and response are.
-  for (const signature of boundary.checker.getDeclaredTypeOfSymbol(symbol).getCallSignatures()) {
-    for (const type of signature.parameters.flatMap((_, index) =>
-      unionParts(signature.getTypeParameterAtPosition(index)),
-    )) {
+  const uses = mentionsIn(boundary.project, boundary.source).filter((next) => next.symbol === symbol);
+  const types = [
+    boundary.checker.getDeclaredTypeOfSymbol(symbol),
+    ...uses.flatMap((use) => defaultInstanceAt(boundary, use) ?? []),
+  ];
+  for (const signature of types.flatMap((type) => type.getCallSignatures())) {
+    const given = signature.parameters.flatMap((_, index) => unionParts(signature.getTypeParameterAtPosition(index)));
+    for (const type of given.flatMap((part) => (part.isIntersection() ? part.types : [part]))) {
       const named = nameSymbolOf(type);
       if (named && boundary.declares(named) && hasBehaviour(boundary.checker, type) && !type.getProperty("stack"))
         boundary.wrap(named);

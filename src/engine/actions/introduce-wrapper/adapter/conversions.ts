@@ -2,14 +2,14 @@
 import { ts } from "ts-morph";
 import { isOptionalMember } from "../../../analysis/members";
 import { refuse } from "../../../analysis/refusal";
-import { camelCase, freeName } from "../../../edit/names";
+import { camelCase, freeName, pascalCase } from "../../../edit/names";
 import { parameterText } from "../../../edit/speller/signature";
 import { block } from "../../../edit/text-edit";
-import { nameSymbolOf } from "../survey/kinds";
+
 import { isPlain, opposite, wrappedTypesOf, type Direction, type Shape } from "../survey/shape";
 import { plural, squeezed, type Place } from "./adapter";
 import { genericCache, iterableMapperName, iteratorMapperName, standInName } from "./helpers";
-import { defined, genericsFor, optionalType, ownType } from "./own-types";
+import { defined, genericsFor, optionalType, optionsNameOf, ownType } from "./own-types";
 import { keyText } from "./real-names";
 import { isFalsy, testFor } from "./union-tests";
 
@@ -24,10 +24,18 @@ function typesOf(place: Place, shape: Shape, direction: Direction): [from: strin
 
 function labelOf({ adapter }: Place, shape: Shape): string {
   const held = [...new Set(wrappedTypesOf(shape).map((wrapped) => adapter.typeName(wrapped)))];
-  const symbol =
-    nameSymbolOf(shape.type) ?? (shape.type.isIntersection() ? shape.type.types.map(nameSymbolOf)[0] : undefined);
-  if (shape.kind === "function") return `${held.join("")}Callback`;
-  if (shape.kind === "fields") return symbol?.name ?? `${held.join("")}Fields`;
+  if (shape.kind === "function") {
+    const before = shape.call.parameters.slice(
+      0,
+      Math.max(
+        0,
+        shape.call.parameters.findIndex((next) => !isPlain(next.shape)),
+      ),
+    );
+    return `${before.map(({ name }) => pascalCase(name)).join("")}${held.join("")}Callback`;
+  }
+  if (shape.kind === "fields") return optionsNameOf(shape) ?? `${held.join("")}Fields`;
+  if (shape.kind === "wrapped") return held.join("");
   if (shape.kind === "union") return held.length > 1 ? held.join("Or") : `Optional${held.join("")}`;
   return shape.kind === "promise" ? `${held.join("")}Promise` : plural(held.join(""));
 }
@@ -37,7 +45,7 @@ function converter(
   place: Place,
   shape: Shape,
   direction: Direction,
-  write: (name: string) => { parameter: string; lines: string[]; above?: string },
+  write: (name: string) => { parameter: string; lines: string[] },
 ): string {
   const [from, to] = typesOf(place, shape, direction);
   const verb = direction === "out" ? "wrap" : shape.kind === "function" ? "adapt" : "unwrap";
@@ -47,9 +55,9 @@ function converter(
   const isSame = (old: ts.Statement): boolean =>
     ts.isFunctionDeclaration(old) && keyOf(old.parameters[0]?.type?.getText() ?? "") === keyOf(from);
   const text = (name: string): string => {
-    const { parameter, lines, above } = write(name);
+    const { parameter, lines } = write(name);
     const head = `function ${name}${genericsFor(place, `${from} ${to}`)}(${parameter}: ${from}): ${to}`;
-    return (above ? `${above}\n\n` : "") + block(head, lines);
+    return block(head, lines);
   };
   return place.adapter.helper(`${direction}:${keyOf(from)}`, verb + labelOf(place, shape), text, isSame);
 }
@@ -75,11 +83,18 @@ function callbackConverter(place: Place, shape: Shape & { kind: "function" }, di
     const self = receiver ? convert(place, receiver, inward, "this") : "this";
     const body = returning(place, result, direction, `callback.call(${[self, ...passed].join(", ")})`);
     const head = `function adapted(${[`this: ${receiver ? typeOf(receiver) : "unknown"}`, ...declared].join(", ")})`;
-    const cache = adapter.file.claimName(
-      plural(camelCase(name.replace(/^adapt/, "adapted").replace(/^wrap/, "wrapped"))),
+    // Callbacks that are converted alike share their stand-ins, so `off` finds one whatever it says of the rest.
+    const conduct = [...parameters.map((next) => next.shape), result].flatMap((part, index) =>
+      isPlain(part)
+        ? []
+        : `${part === result ? "result" : index} ${labelOf(place, defined(adapter.boundary.checker, part))}`,
+    );
+    const wanted = camelCase(name.replace(/^(adapt|wrap)/, "").replace(/Callback(\d*)$/, "StandIns$1"));
+    const cache = adapter.helper(`stand-ins ${direction} ${conduct.join()}`, wanted, (own) =>
+      genericCache(adapter, own),
     );
     const lines = [block(head, body), `return ${standInName(adapter)}(${cache}, callback, adapted);`];
-    return { parameter: "callback", lines, above: genericCache(adapter, cache) };
+    return { parameter: "callback", lines };
   });
 }
 

@@ -1,8 +1,11 @@
 // Forwards a member with several overloads. No one typed call fits them all, so calls go through `Reflect`, and where
 // overloads need different conversions, a test of the arguments picks one.
 import { refuse } from "../../../analysis/refusal";
+import { unionParts } from "../../../analysis/symbols";
 import type { Callee } from "../../../edit/forwarding";
 import { camelCase, freeName } from "../../../edit/names";
+import { cached } from "../../../workspace/cached";
+import type { Overload } from "../survey/overloads";
 import { isPlain, type Parameter } from "../survey/shape";
 import type { Place } from "./adapter";
 import { convert } from "./conversions";
@@ -20,34 +23,45 @@ export function reflectedCall({ expression, receiver = "undefined", isConstructo
   return isConstructor ? `Reflect.construct(${expression}, args)` : `Reflect.apply(${expression}, ${receiver}, args)`;
 }
 
-export function branchesOf(outer: Place, all: readonly Spelled[], callee: Callee, name: string): Branch[] {
+/** What forwarding an overload does at run time, whatever its types are. */
+function conductOf(outer: Place, { overload, signature }: Spelled): string {
+  const place = { ...outer, generics: [...outer.generics, signature.typeParameters] };
+  const conversions = overload.parameters.flatMap(({ shape, isOptional, isRest }, index) => {
+    const text = convert(place, shape, "in", "argument");
+    const firstOptional = isOptional ? overload.parameters.findIndex((next) => next.isOptional) : "";
+    return text === "argument" ? [] : [`${index} ${isRest} ${firstOptional} ${text}`];
+  });
+  return [...conversions, convert(place, overload.result, "out", "result")].join("\n");
+}
+
+/** `onMessage`, `connectWithCallback` */
+function localNameOf(name: string, { parameters }: Overload): string {
+  const [event] = parameters[0] ? unionParts(parameters[0].shape.type) : [];
+  const last =
+    parameters.findLast(({ shape }) => !isPlain(shape)) ?? parameters.findLast(({ isOptional }) => !isOptional);
+  return camelCase(`${name} ${event?.isStringLiteral() ? event.value : last ? `with ${last.name}` : "plain"}`);
+}
+
+export function branchesOf(place: Place, all: readonly Spelled[], callee: Callee, name: string): Branch[] {
   const groups = new Map<string, Spelled[]>();
-  for (const spelled of all) {
-    const place = { ...outer, generics: [...outer.generics, spelled.signature.typeParameters] };
-    const key = convertsArguments(place, spelled.overload)
-      ? forwardingArrow(outer, spelled, callee, { isTyped: true })
-      : convert(place, spelled.overload.result, "out", "result");
-    groups.set(key, [...(groups.get(key) ?? []), spelled]);
-  }
+  for (const spelled of all) cached(groups, conductOf(place, spelled), () => []).push(spelled);
   const locals = new Set<string>();
   return [...groups.values()].flatMap((group): Branch[] => {
     const [first] = group;
     if (!first) return [];
-    const { parameters, result } = first.overload;
+    const { result } = first.overload;
     const overloads = group.map(({ overload }) => overload.parameters);
-    const isDirect = isPlain(result) || result.kind === "wrapped" || !outer.adapter.boundary.forwards;
-    const takesAnyCount = !convertsArguments(outer, first.overload);
-    if (isDirect && takesAnyCount) return [{ overloads, result: convert(outer, result, "out", reflectedCall(callee)) }];
-    const event = parameters[0]?.shape.type;
-    const detail = event?.isStringLiteral()
-      ? event.value
-      : `with ${parameters.findLast(({ isOptional }) => !isOptional)?.name ?? "nothing"}`;
+    const isDirect = isPlain(result) || result.kind === "wrapped" || !place.adapter.boundary.forwards;
+    if (isDirect && !convertsArguments(place, first.overload)) {
+      return [{ overloads, result: convert(place, result, "out", reflectedCall(callee)) }];
+    }
     const local = freeName(
-      camelCase(`${name} ${detail}`),
-      (taken) => locals.has(taken) || outer.adapter.file.names.isTaken(taken),
+      localNameOf(name, first.overload),
+      (taken) => locals.has(taken) || place.adapter.file.names.isNew(taken),
     );
     locals.add(local);
-    const declaration = `const ${local} = ${forwardingArrow(outer, first, callee, { isTyped: true, takesAnyCount })};`;
+    const takesAnyCount = group.some(({ overload }) => overload.parameters.length !== first.overload.parameters.length);
+    const declaration = `const ${local} = ${forwardingArrow(place, first, callee, { isTyped: true, takesAnyCount })};`;
     return [{ overloads, declaration, result: reflectedCall({ expression: local }) }];
   });
 }

@@ -1,18 +1,16 @@
 // Adds members and overloads to an adapter that exists. What is there stays as the user left it.
 import { ts } from "ts-morph";
 import { refuse } from "../../../analysis/refusal";
-import { descendants } from "../../../analysis/syntax";
 import { textOf } from "../../../edit/code-text";
 import type { Draft } from "../../../edit/draft";
 import { signatureText } from "../../../edit/speller/signature";
-import { block } from "../../../edit/text-edit";
-import { relativePath } from "../../../workspace/paths";
 import type { WrappedType } from "../survey/boundary";
 import { accepts, isMethod } from "../survey/overloads";
 import { parametersOf, plain } from "../survey/shape";
 import { squeezed, type Adapter } from "./adapter";
 import { branchesOf, dispatchLines, reflectedCall, type Branch } from "./dispatch";
-import { isOfInterface, type Home } from "./existing";
+import type { Home } from "./existing";
+import { checkFakesServe, extendFakes } from "./fakes";
 import { arrowText, type Spelled } from "./forwarders";
 import { memberText, propertyText, signatureLine, spelledOverloads, type MemberText, type Reached } from "./members";
 import { subclassLines, wayBackLines } from "./wrap-functions";
@@ -71,11 +69,13 @@ function earlierBranch(
   ];
 }
 
-function addOverloads(reached: Reached, { declaration, literal }: Home, old: readonly ts.MethodSignature[]): void {
+function addOverloads(reached: Reached, home: Home, old: readonly ts.MethodSignature[]): void {
+  const { declaration, literal } = home;
   const { place, key, callee } = reached;
   const { file } = place.adapter;
   const missing = spelledOverloads(reached).filter((spelled) => !isDeclared(place.adapter, old, spelled));
   if (missing.length === 0) return;
+  for (const { signature } of missing) checkFakesServe(file.project, home, old, signature);
   file.addMember(declaration, missing.map((spelled) => signatureLine(reached, spelled)).join("\n"), old.at(-1));
   if (!literal) return;
   const property = literal.properties.find(isNamed(key));
@@ -94,37 +94,6 @@ function makeWritable(reached: Reached, { literal }: Home, old: ts.TypeElement):
   file.remove({ start: modifier.getStart(), end: old.name.getStart() });
   const setter = propertyText(reached).implementations[1];
   if (literal && setter) file.addListItem(literal.properties, setter);
-}
-
-/** Fakes of the interface get each new member as one that throws, so that they still compile. */
-function extendFakes(draft: Draft, { declaration, literal }: Home, key: string, isCalled: boolean): void {
-  const { checker, sources, snapshot } = draft.project;
-  const failure = [`throw new Error(${JSON.stringify(`This fake has no ${key}.`)});`];
-  const accessor = block(isCalled ? `${key}(): never` : `get ${key}(): never`, failure);
-  const lacks = (node: ts.Node): boolean => !checker.getTypeAtLocation(node).getProperty(key);
-  const implementsIt = (node: ts.ClassLikeDeclaration): boolean =>
-    (node.heritageClauses ?? [])
-      .flatMap(({ types }) => types)
-      .some((type) => checker.getTypeAtLocation(type).symbol?.declarations?.includes(declaration));
-  const isExtended = (node: ts.ObjectLiteralExpression): boolean =>
-    ts.isAssertionExpression(node.parent) ||
-    node.properties.some(
-      (next) =>
-        ts.isSpreadAssignment(next) &&
-        checker.getTypeAtLocation(next.expression).symbol?.declarations?.includes(declaration),
-    );
-  for (const source of sources.filter(({ isDeclarationFile }) => !isDeclarationFile)) {
-    const literals = descendants(source, ts.isObjectLiteralExpression).filter(
-      (node) => node !== literal && isOfInterface(checker, node, declaration) && lacks(node) && !isExtended(node),
-    );
-    const classes = descendants(source, ts.isClassLike).filter((node) => implementsIt(node) && lacks(node));
-    for (const node of literals) draft.file(node).addListItem(node.properties, accessor);
-    for (const node of classes) draft.file(node).addMember(node, accessor);
-    if (literals.length + classes.length === 0) continue;
-    draft.note(
-      `A fake of ${declaration.name.text} in ${relativePath(snapshot.root, source.fileName)} has gained \`${key}\`, which throws until you fill it in.`,
-    );
-  }
 }
 
 export function addMember(adapter: Adapter, { declaration, literal }: Home, text: MemberText): void {

@@ -49,8 +49,9 @@ export function forwarder(
   options: ForwardOptions,
 ): Forwarder {
   const place = { ...outer, generics: [...outer.generics, signature.typeParameters] };
+  const isAlone = signature.parameters.length === 1 && signature.parameters[0]?.isRest;
   const isTaken = (name: string): boolean =>
-    /^(args|rest|result|wrapper|real)$/.test(name) || mentions(callee.expression, name);
+    /^(result|real)$/.test(name) || (/^(args|rest)$/.test(name) && !isAlone) || mentions(callee.expression, name);
   const parameters = signature.parameters.map((next) => ({
     ...next,
     name: isTaken(next.name) ? freeName(`${next.name}Value`, isTaken) : next.name,
@@ -74,12 +75,12 @@ export function forwarder(
   const isGuard = parameters.some(
     ({ name }) => signature.returns.startsWith(`${name} is `) || signature.returns.startsWith(`asserts ${name}`),
   );
-  if ((!hasOptional && !(options.takesAnyCount && count === 0)) || isGuard)
-    return { parameters, lines: callWith(passed) };
+  const isExact = !hasOptional && (!options.takesAnyCount || parameters.some(({ isRest }) => isRest));
+  if (isExact || isGuard) return { parameters, lines: callWith(passed) };
   if (count === 0) return { parameters: [gathered("args", signature)], lines: callWith(["...args"]) };
-  const hasTail = count < parameters.length;
+  const hasTail = count < parameters.length || (options.takesAnyCount === true && !parameters.at(-1)?.isRest);
   const whole = callWith([...passed.slice(0, count), ...(hasTail ? ["...rest"] : [])]);
-  const required = parameters.findIndex(({ isOptional }) => isOptional);
+  const required = hasOptional ? parameters.findIndex(({ isOptional }) => isOptional) : count;
   if (count <= required)
     return { parameters: [...parameters.slice(0, count), gathered("rest", signature, count)], lines: whole };
   // An argument that was left out has to stay out, rather than arrive as `undefined`.

@@ -13,7 +13,8 @@ import type { Adapter, Place } from "./adapter";
 import { convert, returning } from "./conversions";
 import { branchesOf, dispatchLines } from "./dispatch";
 import { arrowText, forwarder, forwardingArrow, needsOwnTypes, type Spelled } from "./forwarders";
-import { optionalType, ownSignature, ownType } from "./own-types";
+import { ownSignature } from "./own-signature";
+import { optionalType, ownType } from "./own-types";
 import { keyText } from "./real-names";
 
 /** A member of the package, as the adapter reaches it. */

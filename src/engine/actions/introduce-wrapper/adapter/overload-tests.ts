@@ -85,7 +85,7 @@ export function testBetween(checker: ts.TypeChecker, own: Parameters, other: Par
     least(own) > most(other)
       ? `args.length > ${most(other)}`
       : most(own) < least(other)
-        ? `args.length < ${least(other)}`
+        ? `args.length ${least(other) === 1 ? "=== 0" : `< ${least(other)}`}`
         : undefined;
   return by(byLiteral) ?? byCount ?? by(byTag) ?? by(byField);
 }

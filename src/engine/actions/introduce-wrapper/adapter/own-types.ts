@@ -2,21 +2,20 @@
 import { ts } from "ts-morph";
 import { isOptionalMember } from "../../../analysis/members";
 import { declaredName } from "../../../analysis/symbols";
-import { signatureText, type SpelledParameter, type SpelledSignature } from "../../../edit/speller/signature";
+import { signatureText, type SpelledSignature } from "../../../edit/speller/signature";
 import { angled } from "../../../edit/speller/spelled";
 import { objectType } from "../../../edit/speller/type-writer";
 import { parseText } from "../../../program/parse";
 import { nameSymbolOf, typeArgumentsOf } from "../survey/kinds";
-import type { Overload } from "../survey/overloads";
 import { isPlain, plain, type CallShape, type Shape } from "../survey/shape";
-import type { Place } from "./adapter";
+import { squeezed, type Place } from "./adapter";
 import { keyText } from "./real-names";
 
 export const mentions = (text: string, name: string): boolean =>
   new RegExp(`(?<![\\w$"]|[^.]\\.)${name.replaceAll("$", "\\$")}(?![\\w$"])`).test(text);
 
 const tight = (text: string): string =>
-  /=>|[|&]|^(readonly|typeof|keyof) /.test(text.replace(/<.*>|\{.*\}/g, "")) ? `(${text})` : text;
+  /=>|[|&]|^(readonly|typeof|keyof) /.test(text.replace(/^\[.*\]$|<.*>|\{.*\}/g, "")) ? `(${text})` : text;
 
 export function typeParametersIn(generics: readonly string[]): { name: string; text: string; whole: string }[] {
   return generics.flatMap((list) => {
@@ -155,39 +154,36 @@ export function definitionOf(place: Place, shape: Shape): string {
   }
 }
 
+export function optionsNameOf({ type }: Shape): string | undefined {
+  return (nameSymbolOf(type) ?? (type.isIntersection() ? type.types.map(nameSymbolOf).find(Boolean) : undefined))?.name;
+}
+
+/** The adapter's form of a package's options keeps their name, so that it is written out once. */
+function namedFields(place: Place, shape: Shape): string {
+  const [text, wanted] = [definitionOf(place, shape), optionsNameOf(shape)];
+  if (!wanted) return text;
+  const generics = genericsFor(place, text);
+  const isSame = (old: ts.Statement): boolean =>
+    ts.isTypeAliasDeclaration(old) && squeezed(old.type.getText()) === squeezed(text);
+  const name = place.adapter.helper(
+    `fields:${text}`,
+    wanted,
+    (own) => `export type ${own}${generics} = ${text};`,
+    isSame,
+  );
+  return name + angled(typeParametersIn([generics]).map((next) => next.name));
+}
+
 export function ownType(place: Place, shape: Shape): string {
   const { adapter } = place;
   const { checker, aliases } = adapter.boundary;
   const symbol = shape.type.aliasSymbol ?? nameSymbolOf(shape.type);
-  if (!symbol || isPlain(shape) || !aliases.has(symbol)) return definitionOf(place, shape);
+  if (isPlain(shape)) return definitionOf(place, shape);
+  if (!symbol || !aliases.has(symbol))
+    return shape.kind === "fields" ? namedFields(place, shape) : definitionOf(place, shape);
   const argumentsOf = (type: ts.Type): readonly ts.Type[] => type.aliasTypeArguments ?? typeArgumentsOf(checker, type);
-  const declared = argumentsOf(checker.getDeclaredTypeOfSymbol(symbol));
-  return adapter.name(symbol, declaredName(symbol)) + typeArgumentsText(place, argumentsOf(shape.type), declared);
-}
-
-/** A member's signature: in the package's own words, but for the parts that hold a wrapped type. */
-export function ownSignature(place: Place, overload: Overload, owner: ts.Type | undefined): SpelledSignature {
-  const { parameters, result, retyped, signature, calls } = overload;
-  const isRespelled = retyped.size > 0;
-  const spelled = isRespelled ? undefined : place.speller.signature(signature, owner);
-  const own = parameters.map((parameter, index): SpelledParameter => {
-    const written = spelled?.parameters[index];
-    if (written && isPlain(parameter.shape)) return written;
-    return {
-      ...parameter,
-      name: written?.name ?? parameter.name,
-      type: (parameter.isOptional ? optionalType : ownType)(place, parameter.shape),
-    };
-  });
-  const isAboutThis = /^(asserts )?this\b/.test(spelled?.returns ?? "");
-  const returns = spelled && isPlain(result) && !isAboutThis ? spelled.returns : ownType(place, result);
-  const text = [...own.map(({ type }) => type), returns].join();
-  const hasTypeArguments = calls.some(({ node }) => ts.isCallOrNewExpression(node) && node.typeArguments);
-  const isGeneric = hasTypeArguments || genericsFor({ generics: [spelled?.typeParameters ?? ""] }, text) !== "";
-  return {
-    doc: spelled?.doc ?? "",
-    typeParameters: isGeneric ? (spelled?.typeParameters ?? "") : "",
-    parameters: own,
-    returns,
-  };
+  const [name, declared] = [adapter.name(symbol, declaredName(symbol)), checker.getDeclaredTypeOfSymbol(symbol)];
+  if (aliases.get(symbol) === declared)
+    return name + typeArgumentsText(place, argumentsOf(shape.type), argumentsOf(declared));
+  return aliases.get(symbol) === shape.type ? name : definitionOf(place, shape);
 }

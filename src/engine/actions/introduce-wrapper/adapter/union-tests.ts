@@ -77,6 +77,13 @@ export function testFor(
   const hasNull = others.some(({ type }) => type.flags & ts.TypeFlags.Null);
   const objectTest = `typeof ${value} === "object"${hasNull ? ` && ${value} !== null` : ""}`;
   if (objects.length === 0) return objectTest;
+  const lengthOf = ({ type }: Shape): number | undefined =>
+    checker.isTupleType(type) && !((type as ts.TupleTypeReference).target.combinedFlags & ~ts.ElementFlags.Required)
+      ? (type as ts.TupleTypeReference).target.fixedLength
+      : undefined;
+  const length = lengthOf(part);
+  if (length !== undefined && others.every((other) => (lengthOf(other) ?? length) !== length))
+    return `${value}.length === ${length}`;
   if (part.kind === "array" || part.kind === "tuple") {
     return objects.some(({ type }) => checker.isArrayLikeType(type)) ? undefined : `${value} instanceof Array`;
   }

@@ -2,6 +2,7 @@
 import { capitalized } from "../../../edit/names";
 import { block } from "../../../edit/text-edit";
 import type { WrappedType } from "../survey/boundary";
+import { passesThrough } from "../survey/kinds";
 import type { Adapter } from "./adapter";
 import { genericCache } from "./helpers";
 import { genericsFor } from "./own-types";
@@ -87,9 +88,12 @@ export function realsText(adapter: Adapter, wrapped: WrappedType): string {
 
 export function unwrapText(adapter: Adapter, wrapped: WrappedType): string {
   const { own, real, generics } = typesOf(adapter, wrapped);
+  // Other packages make streams and values too, and the real ones satisfy the interface.
+  const ownClass = passesThrough(adapter.boundary.checker, wrapped.type) ? classOf(adapter, wrapped) : undefined;
   const message = `This ${adapter.typeName(wrapped)} did not come from ${adapter.boundary.specifier}, so it cannot be handed back.`;
   return block(`function ${adapter.unwrapName(wrapped)}${generics}(wrapper: ${own}): ${real}`, [
     ...absenceCheck(adapter, "wrapper"),
+    ...(ownClass ? [`if (wrapper instanceof ${ownClass}) return wrapper;`] : []),
     `const real = ${adapter.realsName(wrapped)}.get${generics ? `<${real}>` : ""}(wrapper);`,
     `if (!real) throw new TypeError(${JSON.stringify(message)});`,
     "return real;",

@@ -5,11 +5,12 @@ import type { Draft } from "../../../edit/draft";
 import { importStatementsOf } from "../../../edit/imports/bindings";
 import { exportListText } from "../../../edit/imports/re-export";
 import { camelCase, capitalized } from "../../../edit/names";
+import { signatureText } from "../../../edit/speller/signature";
 import { cached } from "../../../workspace/cached";
 import type { Member, Surface, WrappedModule, WrappedType } from "../survey/boundary";
 import type { Findings } from "../survey/findings";
 import { isTypeSymbol } from "../survey/mentions";
-import { shapeOf } from "../survey/shape";
+import { isPlain, shapeOf } from "../survey/shape";
 import { genericDeclarationOf, type Adapter } from "./adapter";
 import { namedConverter } from "./conversions";
 import type { Home } from "./existing";
@@ -43,7 +44,9 @@ export class AdapterWriter {
     const { boundary } = adapter;
     // The package's names come first, so that helpers give way to them.
     for (const wrapped of boundary.types) adapter.typeName(wrapped);
-    for (const symbol of boundary.aliases) this.alias(symbol);
+    for (const { symbol } of boundary.types)
+      adapter.file.imports.symbol(symbol, undefined, { as: `Real${declaredName(symbol)}` });
+    for (const [symbol, type] of boundary.aliases) this.alias(symbol, type);
     if (boundary.module && !isEmpty(boundary.module)) this.module(boundary.module);
     for (const [name, member] of boundary.functions.members) this.function(boundary.functions, member, name);
     if (root) adapter.exported.add(adapter.wrapName(root));
@@ -57,15 +60,22 @@ export class AdapterWriter {
     const exported = (text: string): string =>
       text.replace(/^(?=function ([\w$]+))/m, (_, name: string) => (adapter.exported.has(name) ? "export " : ""));
     const helpers = [...adapter.helpers.values()];
-    const isType = (text: string): boolean => text.startsWith("type ");
-    const declarations = [...this.aliases, ...this.surfaces.interfaces];
+    const isType = (text: string): boolean => /^(export )?type /.test(text);
+    // The general helpers go last.
+    const isGeneral = (text: string): number => Number(/^(\/\*\*|(async )?function\*? map)/.test(text));
+    const isMap = (text: string): boolean => text.startsWith("const ");
+    const maps = [...conversions.maps, ...helpers.filter(isMap)].join("\n");
+    const functions = helpers
+      .filter((text) => !isType(text) && !isMap(text))
+      .sort((a, b) => isGeneral(a) - isGeneral(b));
+    const declarations = [...this.aliases, ...this.surfaces.interfaces, ...helpers.filter(isType)];
     this.reExport(data, [...declarations, ...this.entrances.map((text) => text.replace(/\{\n[^]*/, ""))].join("\n"));
     const parts = [
       ...declarations,
-      ...helpers.filter(isType),
       ...this.entrances,
-      ...[...conversions, ...helpers.filter((text) => !isType(text))].map(exported),
-    ];
+      maps,
+      ...[...conversions.functions, ...functions].map(exported),
+    ].filter(Boolean);
     if (parts.length > 0) adapter.file.append(parts.join("\n\n"));
     for (const name of adapter.exported) {
       const old = adapter.declarationOf(name);
@@ -74,7 +84,7 @@ export class AdapterWriter {
     return this.exports;
   }
 
-  private alias(symbol: ts.Symbol): void {
+  private alias(symbol: ts.Symbol, type: ts.Type): void {
     const { adapter } = this;
     const { boundary } = adapter;
     const old = adapter.declarationOf(declaredName(symbol));
@@ -83,11 +93,14 @@ export class AdapterWriter {
     this.exports.set(symbol, name);
     if (old) return;
     const place = adapter.place(boundary.source);
-    const text = definitionOf(
-      place,
-      shapeOf(boundary.checker.getDeclaredTypeOfSymbol(symbol), { boundary, direction: "in", discovers: false }),
-    );
-    const generic = genericDeclarationOf(symbol);
+    const shape = shapeOf(type, { boundary, direction: "in", discovers: false });
+    const [signature] = type.getCallSignatures();
+    const text =
+      isPlain(shape) && signature
+        ? signatureText(place.speller.signature(signature), " => ")
+        : definitionOf(place, shape);
+    const generic =
+      type === boundary.checker.getDeclaredTypeOfSymbol(symbol) ? genericDeclarationOf(symbol) : undefined;
     this.aliases.push(
       `export type ${name}${generic ? declaredGenerics(place.speller.typeParameters(generic), text) : ""} = ${text};`,
     );
@@ -147,7 +160,7 @@ export class AdapterWriter {
   }
 
   /** The maps and the functions that wrap and unwrap, for those types that something converts. */
-  private conversions(literals: ReadonlyMap<WrappedType, readonly string[]>): string[] {
+  private conversions(literals: ReadonlyMap<WrappedType, readonly string[]>): { maps: string[]; functions: string[] } {
     const { adapter } = this;
     const { types, forwards } = adapter.boundary;
     for (const wrapped of forwards ? adapter.wrapping : []) subclassLines(adapter, wrapped, "real");
@@ -163,7 +176,7 @@ export class AdapterWriter {
       const unwraps = isUnwrapped && !adapter.declarationOf(adapter.unwrapName(wrapped));
       return [...(wrap ? [wrap.text] : []), ...(unwraps ? [unwrapText(adapter, wrapped)] : [])];
     });
-    return [...(maps.length > 0 ? [maps.join("\n")] : []), ...functions];
+    return { maps, functions };
   }
 
   /** Re-exports the data types that the interfaces name, and those that the project imports. */

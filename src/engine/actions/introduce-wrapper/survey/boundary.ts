@@ -77,7 +77,7 @@ export class Boundary {
   /** The package's functions that take or give a wrapped type. The adapter exports one of the same name. */
   readonly functions = newModule("");
   /** The package's types that mention a wrapped one, such as a handler's. The adapter declares its own. */
-  readonly aliases = new Set<ts.Symbol>();
+  readonly aliases = new Map<ts.Symbol, ts.Type>();
   /** Interfaces that the project implements itself, so that their values need not be the package's. */
   readonly implemented = new Map<ts.Symbol, ts.Node>();
   module: WrappedModule | undefined;
@@ -142,6 +142,12 @@ export class Boundary {
       this.grow();
       return { symbol, at, calls: new Map(), uses: new Set(), origin };
     });
+  }
+
+  /** `type` is the declared one, or else the one instance that the project uses. */
+  addAlias(symbol: ts.Symbol, type: ts.Type): void {
+    if (!this.aliases.has(symbol)) this.grow();
+    this.aliases.set(symbol, type);
   }
 
   addCall(member: Member, call: Call): void {

@@ -12,7 +12,7 @@ import { isPlain, shapeOf } from "./shape";
 const adders = ["on", "addListener", "once", "addEventListener", "subscribe"];
 const removers = new Set(["off", "removeListener", "removeEventListener", "unsubscribe"]);
 
-function isUntyped(checker: ts.TypeChecker, listener: ts.Type): boolean {
+export function isUntyped(checker: ts.TypeChecker, listener: ts.Type): boolean {
   const [signature] = checker.getNonNullableType(listener).getCallSignatures();
   if (!signature) return isLoose(listener) || listener.symbol?.name === "Function";
   return (

@@ -5,6 +5,7 @@ import { descendants, isLookup, namesIn } from "../../../analysis/syntax";
 import { bindingsOf, type Binding } from "../../../edit/imports/bindings";
 import type { TypedProject } from "../../../program/typed-project";
 import { nextLink, originFinder, type Origin } from "../origin";
+import { isGlobal } from "./kinds";
 
 /** `pg.Pool`, `readFile` or `dns.promises.lookup`: a name, down to the first part that is no namespace. */
 export interface Mention extends Origin {
@@ -33,8 +34,11 @@ export function isInType(node: ts.Node): boolean {
   return ts.isImportTypeNode(node) || ts.isTypeReferenceNode(parent) || ts.isPartOfTypeNode(node);
 }
 
-/** A property that holds a class counts as that class. */
+/** A property that holds a class counts as that class, and so does an alias that is just another name for it. */
 function meaningOf(checker: ts.TypeChecker, symbol: ts.Symbol | undefined): ts.Symbol | undefined {
+  const aliased =
+    symbol && symbol.flags & ts.SymbolFlags.TypeAlias ? checker.getDeclaredTypeOfSymbol(symbol) : undefined;
+  if (aliased?.isClassOrInterface() && !aliased.symbol.declarations?.some(isGlobal)) return aliased.symbol;
   if (!symbol || isTypeSymbol(symbol) || !(symbol.flags & (ts.SymbolFlags.Variable | ts.SymbolFlags.Property))) {
     return symbol;
   }

@@ -6,7 +6,7 @@ import { declaredName, resolved } from "../../../analysis/symbols";
 import { descendants, outermost } from "../../../analysis/syntax";
 import { cached } from "../../../workspace/cached";
 import { isSameModule } from "../origin";
-import { newModule, type Member, type WrappedModule, type WrappedType } from "./boundary";
+import { newModule, type Boundary, type Member, type WrappedModule, type WrappedType } from "./boundary";
 import type { Findings, Move } from "./findings";
 import { hasBehaviour, isLoose, passesThrough } from "./kinds";
 import { accessOn, callAt, invocationOf, keysOf, memberOf, useDestructured, useMember } from "./member-uses";
@@ -35,11 +35,14 @@ function isInjected({ parent: reference }: ts.Node, options: ts.CompilerOptions)
   return isDecorated(holder.parent.parent) && !ts.getDecorators(holder)?.some(namesToken);
 }
 
-function typeMove(findings: Findings, { node, symbol }: Mention, general: WrappedType): Move {
+function typeMove(findings: Findings, { node, symbol }: Mention): Move | undefined {
   const { boundary, obstacles } = findings;
   const reference = ts.isImportTypeNode(node) ? node : node.parent;
-  const wrapped =
-    (ts.isTypeNode(reference) && boundary.wrappedAs(boundary.checker.getTypeFromTypeNode(reference))) || general;
+  const exact = ts.isTypeNode(reference)
+    ? boundary.wrappedAs(boundary.checker.getTypeFromTypeNode(reference))
+    : undefined;
+  const wrapped = exact?.symbol === symbol ? exact : boundary.named(symbol);
+  if (!wrapped) return undefined;
   if (symbol.flags & ts.SymbolFlags.Class && isInjected(node, boundary.project.options))
     obstacles.push(injectionToken(node, wrapped));
   // `Pool["query"]` and `Pick<Pool, "query">` name members too.
@@ -171,7 +174,13 @@ function functionMove(findings: Findings, mention: Mention): Move | undefined {
   return { kind: "function", name };
 }
 
-function unwrappedTypeMove({ boundary, obstacles }: Findings, { node, symbol }: Mention): Move | undefined {
+/** The type that a mention with no type arguments stands for. */
+export function defaultInstanceAt({ checker }: Boundary, { node: { parent } }: Mention): ts.Type | undefined {
+  return ts.isTypeReferenceNode(parent) && !parent.typeArguments ? checker.getTypeFromTypeNode(parent) : undefined;
+}
+
+function unwrappedTypeMove({ boundary, obstacles, mentions }: Findings, mention: Mention): Move | undefined {
+  const { node, symbol } = mention;
   if (!isTypeSymbol(symbol) || symbol.flags & ts.SymbolFlags.Value) return undefined;
   const { checker } = boundary;
   const type = checker.getDeclaredTypeOfSymbol(symbol);
@@ -183,8 +192,14 @@ function unwrappedTypeMove({ boundary, obstacles }: Findings, { node, symbol }: 
     const cause = `\`${node.getText()}\` is not wrapped, so it would hold the real \`${argument.name}\`.`;
     obstacles.push(refuse("unwrapped-source", node, cause, "Wrap the type that yields it instead."));
   }
-  if (isData && !isPlain(shapeOf(type, { boundary, direction: "in", discovers: false })))
-    boundary.add(boundary.aliases, symbol);
+  const holdsWrapped = (next: ts.Type | undefined): boolean =>
+    next !== undefined && !isPlain(shapeOf(next, { boundary, direction: "in", discovers: false }));
+  const uses = [...mentions.values()].filter((next) => next.symbol === symbol);
+  const instance = uses.every((use) => defaultInstanceAt(boundary, use))
+    ? defaultInstanceAt(boundary, mention)
+    : undefined;
+  const held = isData ? [type, instance].find(holdsWrapped) : undefined;
+  if (held) boundary.addAlias(symbol, held);
   return boundary.aliases.has(symbol) ? { kind: "alias" } : isData ? { kind: "data" } : undefined;
 }
 
@@ -208,9 +223,9 @@ export function moveOf(findings: Findings, mention: Mention): Move | undefined {
     boundary.named(symbol) ?? (boundary.module && isOfModule ? wrapConstructed(findings, mention) : undefined);
   if (wrapped && isBase(node)) findings.obstacles.push(subclassed(node, wrapped));
   if (isInType(node) && !ts.findAncestor(node, ts.isTypeQueryNode)) {
-    if (wrapped) return typeMove(findings, mention, wrapped);
-    const move = boundary.declares(symbol) || isOfModule ? unwrappedTypeMove(findings, mention) : undefined;
-    return isOfModule || move?.kind === "alias" ? move : undefined;
+    if (!boundary.declares(symbol) && !isOfModule) return undefined;
+    const move = typeMove(findings, mention) ?? unwrappedTypeMove(findings, mention);
+    return isOfModule || move?.kind !== "data" ? move : undefined;
   }
   const isFunction = symbol.flags & ts.SymbolFlags.Function;
   if (wrapped && !isFunction) return isBase(node) ? undefined : classMove(findings, mention, wrapped);

@@ -5,12 +5,14 @@ import { symbolAt, unionParts } from "../../../analysis/symbols";
 import { descendants } from "../../../analysis/syntax";
 import { routeTo } from "../../../edit/imports/routes";
 import { cached } from "../../../workspace/cached";
-import type { Boundary, Call, Member, Surface } from "./boundary";
-import { isGlobal, typeArgumentsOf } from "./kinds";
-import { listenerVariants } from "./listeners";
+import type { Boundary, Call, Member, Surface, WrappedType } from "./boundary";
+import { isFunctionType, isGlobal, isLoose, typeArgumentsOf } from "./kinds";
+import { isUntyped, listenerVariants } from "./listeners";
 import {
   deeper,
   isPlain,
+  needsUnwrapping,
+  type Direction,
   parametersOf,
   shapeOf,
   wrappedTypesOf,
@@ -61,6 +63,35 @@ function isOutOfReach(boundary: Boundary, { declaration, typeParameters }: ts.Si
   });
 }
 
+/** Whether a call's type arguments bring wrapped types out of the package that the generic signature does not show. */
+function yieldsMore(
+  boundary: Boundary,
+  declared: ts.Signature,
+  resolved: ts.Signature,
+  { node, arguments: given }: Call,
+): boolean {
+  if (declared === resolved || (ts.isCallOrNewExpression(node) && node.typeArguments)) return false;
+  const yielded = (signature: ts.Signature): WrappedType[] => {
+    const read = (type: ts.Type, direction: Direction): Shape =>
+      shapeOf(type, { boundary, direction, discovers: false, given: direction === "in" ? [] : undefined });
+    const callbacks = given.map((_, index) => read(signature.getTypeParameterAtPosition(index), "in"));
+    return [
+      ...callbacks.flatMap((shape) => needsUnwrapping(shape, "out")),
+      ...wrappedTypesOf(read(signature.getReturnType(), "out")),
+    ];
+  };
+  const results = given.flatMap((type) => type.getCallSignatures().map((next) => next.getReturnType()));
+  const known = [...yielded(declared), ...[...given, ...results].flatMap((type) => boundary.wrappedIn(type))];
+  const receiver =
+    ts.isCallExpression(node) && ts.isPropertyAccessExpression(node.expression)
+      ? boundary.checker.getTypeAtLocation(node.expression.expression)
+      : undefined;
+  const stored = receiver
+    ? typeArgumentsOf(boundary.checker, receiver).flatMap((type) => boundary.wrappedIn(type))
+    : [];
+  return yielded(resolved).some((wrapped) => !known.includes(wrapped) && !stored.includes(wrapped));
+}
+
 function atArgumentTypes({ checker }: Boundary, call: Call, signature: ts.Signature): Variant {
   const isObject = (type: ts.Type): boolean =>
     Boolean(type.flags & ts.TypeFlags.Object) && !type.getCallSignatures().length;
@@ -89,6 +120,8 @@ function variantsOf(
     if (call.signature && isOutOfReach(boundary, declared))
       special.push(atArgumentTypes(boundary, call, call.signature));
     else if (listeners?.isWhole) special.push(...listeners.variants);
+    else if (call.signature && yieldsMore(boundary, declared, call.signature, call))
+      special.push({ signature: call.signature, calls: [call], retyped: new Map() });
     else {
       special.push(...(listeners?.variants ?? []));
       cached(general, declared, () => []).push(call);
@@ -111,15 +144,40 @@ function isOpaque(checker: ts.TypeChecker, type: ts.Type): boolean {
   );
 }
 
+/** A parameter that takes data or one of the package's objects, and is only ever given data, takes data alone. */
+function withoutUnused(shape: Shape, given: readonly ts.Type[], boundary: Boundary): Shape {
+  if (
+    shape.kind !== "union" ||
+    given.length === 0 ||
+    given.some((type) => isLoose(type) || boundary.wrappedIn(type).length > 0)
+  )
+    return shape;
+  const omitted = shape.items.filter((item) => !isPlain(item));
+  const takesData = shape.items.some(
+    (item) => isPlain(item) && !(item.type.flags & (ts.TypeFlags.Undefined | ts.TypeFlags.Null)),
+  );
+  return takesData && omitted.every(({ kind }) => kind === "wrapped")
+    ? { kind: "plain", type: shape.type, omitted: omitted.map(({ type }) => type) }
+    : shape;
+}
+
 /** The shape of a parameter. Where its declared type would let a wrapper slip in, it is that of what is passed. */
 export function parameterShape(type: ts.Type, given: readonly ts.Type[], reading: Reading): Shape {
   const { boundary } = reading;
   const read = (next: ts.Type): Shape => shapeOf(next, { ...reading, direction: "in", given });
   const shape = read(type);
   const covered = wrappedTypesOf(shape);
+  const isCallback = isUntyped(boundary.checker, type) && given.every(isFunctionType);
+  // Where the package does not say what a callback receives, the project's own annotations do.
+  const annotated = isCallback
+    ? given
+        .map((next) => shapeOf(next, { ...reading, direction: "in", discovers: false }))
+        .find((next) => !isPlain(next))
+    : undefined;
+  if (annotated) return annotated;
   const slipsIn = (argument: ts.Type): boolean =>
     boundary.wrappedIn(argument).some((held) => !covered.some((known) => known === held || held.bases.has(known)));
-  if (!given.some(slipsIn) || isOpaque(boundary.checker, type)) return shape;
+  if (!given.some(slipsIn) || isOpaque(boundary.checker, type)) return withoutUnused(shape, given, boundary);
   const passed = given.map((argument) => boundary.checker.getWidenedType(argument)).flatMap(unionParts);
   const items = [...new Set(passed)].map(read);
   return items.length === 1 && items[0] ? items[0] : { kind: "union", type, items };

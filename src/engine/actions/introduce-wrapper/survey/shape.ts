@@ -61,7 +61,10 @@ export interface Field {
 }
 
 export type Shape = { readonly type: ts.Type } & (
-  | { readonly kind: "plain" }
+  | {
+      readonly kind: "plain";
+      /** The members of a union that the adapter leaves out. */ readonly omitted?: readonly ts.Type[];
+    }
   | { readonly kind: "wrapped"; readonly wrapped: WrappedType }
   | { readonly kind: "union" | "tuple"; readonly items: readonly Shape[] }
   | { readonly kind: Container; readonly items: readonly [Shape, ...Shape[]] }
