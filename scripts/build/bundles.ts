@@ -1,10 +1,12 @@
 import path from "node:path";
 import { build, type Plugin } from "esbuild";
 import { dist, root } from "../paths";
+import { dropCache, saveCache } from "./code-cache";
 import { nodeBundle } from "./options";
 
 const entries: Readonly<Record<string, string>> = {
-  cli: "src/cli/main.ts",
+  cli: "scripts/build/launcher.ts",
+  commands: "src/cli/main.ts",
   server: "src/server/main.ts",
   worker: "src/server/worker.ts",
   extension: "src/extension/main.ts",
@@ -23,6 +25,8 @@ const sharedCompiler: Plugin = {
 
 /** Returns the files that went into the bundles. */
 export async function buildBundles(): Promise<string[]> {
+  const commands = path.join(dist, "commands.cjs");
+  dropCache(commands);
   const { metafile } = await build({
     ...nodeBundle,
     entryPoints: entries,
@@ -36,5 +40,6 @@ export async function buildBundles(): Promise<string[]> {
     define: { "import.meta.url": "__bundleUrl" },
     banner: { js: `"use strict";const __bundleUrl=require("node:url").pathToFileURL(__filename).href;` },
   });
+  saveCache(commands);
   return Object.keys(metafile.inputs);
 }

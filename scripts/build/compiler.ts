@@ -4,7 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { build, type BuildOptions } from "esbuild";
 import { dist, root } from "../paths";
-import { cacheOf } from "./code-cache";
+import { cacheOf, dropCache } from "./code-cache";
 import { nodeBundle } from "./options";
 
 const outfile = path.join(dist, "compiler.cjs");
@@ -24,8 +24,7 @@ export async function buildCompiler(): Promise<void> {
   const manifest = fs.readFileSync(path.join(root, "node_modules/ts-morph/package.json"));
   const stamp = `// ${createHash("sha256").update(manifest).update(process.version).update(JSON.stringify(options)).digest("hex")}`;
   if (fs.existsSync(cacheOf(outfile)) && fs.existsSync(outfile) && fs.readFileSync(outfile).includes(stamp)) return;
-  // V8 holds a cache only against the length of the text, so an old one must never meet a new bundle.
-  fs.rmSync(cacheOf(outfile), { force: true });
+  dropCache(outfile);
   await build({ ...options, footer: { js: stamp } });
   execFileSync(process.execPath, ["--import", "tsx", "scripts/build/warm-compiler.ts", outfile], { cwd: root });
 }

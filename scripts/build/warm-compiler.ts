@@ -1,6 +1,6 @@
 // Runs the bundled compiler on a small program, so that its code cache holds the parser, the binder and the checker.
 import type * as Morph from "ts-morph";
-import { loadBundle } from "./code-cache";
+import { loadBundle, saveCache } from "./code-cache";
 
 const sample = `
 /** {@link Shelf} holds books. @param name Its label. */
@@ -19,8 +19,9 @@ export abstract class Shelf<T extends Book> extends Array<T> implements Iterable
 }
 `;
 
-const bundle = loadBundle(process.argv[2] ?? "");
-const { Project } = bundle.exports as typeof Morph;
+const [, , bundle = ""] = process.argv;
+const loaded = loadBundle(bundle);
+const { Project } = loaded.exports as typeof Morph;
 const project = new Project({
   useInMemoryFileSystem: true,
   compilerOptions: { strict: true, lib: ["lib.es2018.d.ts"], skipLibCheck: true },
@@ -31,4 +32,4 @@ project.createSourceFile(
   `import { Size, type Book } from "./shelf";\nexport const book: Book = Size.Large;`,
 );
 project.getPreEmitDiagnostics();
-bundle.saveCache();
+saveCache(bundle, loaded.script);

@@ -6,7 +6,6 @@ import { exit, type Arguments, type Command } from "./command";
 import { openFolder } from "./open-folder";
 import { cyclesJson } from "./reports/json";
 import { cyclesMermaid } from "./reports/mermaid";
-import { cyclesSarif } from "./reports/sarif";
 import { cyclesText } from "./reports/text";
 import { counted, print, printJson, shownPath, tell, warn } from "./terminal";
 
@@ -54,11 +53,11 @@ function newCycles({ snapshot, by, cycles }: Run, file: string, isFromFlag: bool
   return cycles;
 }
 
-function report(args: Arguments, run: Run, shown: readonly Cycle[]): void {
+async function report(args: Arguments, run: Run, shown: readonly Cycle[]): Promise<void> {
   const accepted = run.cycles.length - shown.length;
   const format = args.value("format");
   if (format === "json") printJson(cyclesJson(shown, accepted));
-  else if (format === "sarif") printJson(cyclesSarif(run.snapshot, shown));
+  else if (format === "sarif") printJson((await import("./reports/sarif")).cyclesSarif(run.snapshot, shown));
   else if (format === "mermaid") print(cyclesMermaid(shown));
   else print(cyclesText(run.snapshot, shown, run.by, accepted));
 }
@@ -96,7 +95,7 @@ export const command: Command = {
       updateBaseline(run, baseline);
       shown = [];
     } else if (baseline) shown = newCycles(run, baseline, named !== undefined);
-    report(args, run, shown);
+    await report(args, run, shown);
     return shown.length > 0 ? exit.findings : exit.ok;
   },
 };

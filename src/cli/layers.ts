@@ -2,7 +2,6 @@ import { findBreaches, InputError, settingsInUse, settingsName } from "../engine
 import { exit, type Command } from "./command";
 import { openFolder } from "./open-folder";
 import { breachesJson } from "./reports/json";
-import { breachesSarif } from "./reports/sarif";
 import { breachesText } from "./reports/text";
 import { print, printJson, warn } from "./terminal";
 
@@ -26,7 +25,7 @@ export const command: Command = {
     const breaches = await findBreaches(snapshot, { folder, onWarning: warn });
     const format = args.value("format");
     if (format === "json") printJson(breachesJson(breaches));
-    else if (format === "sarif") printJson(breachesSarif(snapshot, breaches));
+    else if (format === "sarif") printJson((await import("./reports/sarif")).breachesSarif(snapshot, breaches));
     else print(breachesText(snapshot, breaches));
     return breaches.length > 0 ? exit.findings : exit.ok;
   },

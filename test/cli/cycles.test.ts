@@ -127,7 +127,7 @@ test("imports of types need no compiler, and without the native binary the compi
     "app/tsconfig.json": {},
   });
   const modules = path.join(dist, "../node_modules");
-  for (const folder of ["with", "without"]) fs.cpSync(path.join(dist, "cli.cjs"), at(`${folder}/cli.cjs`));
+  for (const folder of ["with", "without"]) fs.cpSync(path.join(dist, "commands.cjs"), at(`${folder}/cli.cjs`));
   fs.symlinkSync(modules, at("with/node_modules"), "junction");
   fs.symlinkSync(path.join(dist, "compiler.cjs"), at("without/compiler.cjs"));
   for (const folder of ["with", "without"]) {

@@ -27,8 +27,12 @@ function attempt<T>(action: () => T): T | undefined {
 
 function readText(file: string): DecodedText | InputError | undefined {
   try {
-    if (fs.statSync(file).size <= maxMegabytes * 2 ** 20) return decode(fs.readFileSync(file));
-    return new InputError(`${file} is larger than the limit of ${maxMegabytes} MB.`);
+    if (fs.statSync(file).size > maxMegabytes * 2 ** 20)
+      return new InputError(`${file} is larger than the limit of ${maxMegabytes} MB.`);
+    // Node reads UTF-8 much faster than bytes, and any other encoding leaves a replacement character in it.
+    const text = fs.readFileSync(file, "utf8");
+    if (text.startsWith("\ufeff") || text.includes("\ufffd")) return decode(fs.readFileSync(file));
+    return { text, encoding: "utf8", hasBom: false };
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     if (code === "ENOENT") return undefined;
