@@ -7,7 +7,7 @@ export {
   withoutAccepted,
   type Baseline,
 } from "./graph/baseline";
-export type { Cycle, Edge, Grouping, Inclusion } from "./graph/cycle";
+export { crashesByRead, type Cycle, type Edge, type Grouping, type Inclusion } from "./graph/cycle";
 export { findCycles } from "./graph/cycles";
 export { findBreaches, settingsInUse, type Breach } from "./graph/layers";
 export type { Crash } from "./graph/load/crash";

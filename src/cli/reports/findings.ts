@@ -1,4 +1,4 @@
-import type { Crash, Cycle, Edge, Place, Snapshot } from "../../engine";
+import type { Edge, Place, Snapshot } from "../../engine";
 import { isAbsolute, placeAt } from "../../engine";
 import { shownPath } from "../terminal";
 
@@ -12,16 +12,4 @@ export function specifierPlace(snapshot: Snapshot, edge: Edge): Place {
   const text = snapshot.read(edge.from) ?? "";
   const offset = text.lastIndexOf(edge.specifier, edge.end - edge.specifier.length);
   return offset > edge.start ? placeAt(edge.from, text, offset - 1) : edge.place;
-}
-
-/** Several entries can crash at one read. */
-export function crashesByRead(cycle: Cycle): [Crash, ...Crash[]][] {
-  const byRead = new Map<string, [Crash, ...Crash[]]>();
-  for (const crash of cycle.crashes) {
-    const key = `${crash.span.start} ${crash.read.file}`;
-    const known = byRead.get(key);
-    if (known) known.push(crash);
-    else byRead.set(key, [crash]);
-  }
-  return [...byRead.values()];
 }

@@ -2,9 +2,9 @@ import { createHash } from "node:crypto";
 import { pathToFileURL } from "node:url";
 import { version } from "../../../package.json";
 import type { Breach, Cycle, Snapshot, Span } from "../../engine";
-import { membersAlong, placeAt } from "../../engine";
+import { crashesByRead, membersAlong, placeAt } from "../../engine";
 import { shownPath } from "../terminal";
-import { crashesByRead, shownMember } from "./findings";
+import { shownMember } from "./findings";
 
 const rules = {
   cycle: { level: "warning", text: "Modules import each other at run time." },

@@ -1,8 +1,8 @@
 import type { Breach, Cycle, Edge, Grouping, Place, Snapshot } from "../../engine";
-import { membersAlong } from "../../engine";
+import { crashesByRead, membersAlong } from "../../engine";
 import { codeFrame, printable } from "../code-frame";
 import { counted, paint, shownPath, shownPlace } from "../terminal";
-import { crashesByRead, shownMember, specifierPlace } from "./findings";
+import { shownMember, specifierPlace } from "./findings";
 
 /** The JSON format has them all. */
 const mostNames = 12;

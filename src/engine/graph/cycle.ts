@@ -41,3 +41,15 @@ export type Grouping = "file" | "folder" | "package";
 
 /** The kinds of import that count besides those that run while a file loads. */
 export type Inclusion = "types" | "dynamic";
+
+/** Several entries can crash at one read. */
+export function crashesByRead(cycle: Cycle): [Crash, ...Crash[]][] {
+  const byRead = new Map<string, [Crash, ...Crash[]]>();
+  for (const crash of cycle.crashes) {
+    const key = `${crash.span.start} ${crash.read.file}`;
+    const known = byRead.get(key);
+    if (known) known.push(crash);
+    else byRead.set(key, [crash]);
+  }
+  return [...byRead.values()];
+}

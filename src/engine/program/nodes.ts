@@ -15,6 +15,13 @@ export function hasModifier(node: ts.Node, kind: ts.ModifierSyntaxKind): boolean
   return ts.canHaveModifiers(node) && (ts.getModifiers(node)?.some((modifier) => modifier.kind === kind) ?? false);
 }
 
+/** Whether a node lies in a declaration file or under `declare`, and so compiles to nothing. */
+export function isAmbient(node: ts.Node): boolean {
+  const isDeclared = (outer: ts.Node): boolean =>
+    ts.isSourceFile(outer) ? outer.isDeclarationFile : hasModifier(outer, ts.SyntaxKind.DeclareKeyword);
+  return ts.findAncestor(node, isDeclared) !== undefined;
+}
+
 type Transparent = ts.ParenthesizedExpression | ts.AssertionExpression | ts.NonNullExpression | ts.SatisfiesExpression;
 
 function isTransparent(node: ts.Node): node is Transparent {

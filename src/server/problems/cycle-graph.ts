@@ -1,7 +1,6 @@
-import { relativePath, type Cycle, type Edge } from "../../engine";
+import { crashesByRead, relativePath, type Cycle, type Edge } from "../../engine";
 import type { CycleGraph } from "../../protocol";
 import type { Locate } from "../workspace/workspace";
-import { distinctCrashes } from "./diagnostics";
 
 const keyOf = (edge: Edge): string => `${edge.start} ${edge.from}`;
 
@@ -22,7 +21,7 @@ export function cycleGraphOf(cycle: Cycle, root: string, locate: Locate): CycleG
       const location = locate(edge.from, edge);
       return { from, to, location, names: edge.names, isCut: cut.has(keyOf(edge)), isInLoop: loop.has(keyOf(edge)) };
     }),
-    crashes: distinctCrashes(cycle).map(({ read, span, name, message }) => ({
+    crashes: crashesByRead(cycle).map(([{ read, span, name, message }]) => ({
       file: indexes.get(read.file),
       location: locate(read.file, span),
       name,

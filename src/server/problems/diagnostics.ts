@@ -1,5 +1,13 @@
 import type { Diagnostic, Location } from "vscode-languageserver";
-import { commonFolder, loopThrough, relativePath, type Crash, type Cycle, type Edge } from "../../engine";
+import {
+  commonFolder,
+  crashesByRead,
+  loopThrough,
+  relativePath,
+  type Crash,
+  type Cycle,
+  type Edge,
+} from "../../engine";
 import type { ProblemCode, Settings } from "../settings";
 import type { Locate } from "../workspace/workspace";
 import type { Findings } from "./findings";
@@ -51,16 +59,6 @@ function importsBehind(cycle: Cycle, crash: Crash): Edge[] {
   return [...new Set([...steps, ...bringing])];
 }
 
-/** Several entries can crash at one read. The first stands for all. */
-export function distinctCrashes(cycle: Cycle): Crash[] {
-  const byRead = new Map<string, Crash>();
-  for (const crash of cycle.crashes) {
-    const key = `${crash.span.start} ${crash.read.file}`;
-    if (!byRead.has(key)) byRead.set(key, crash);
-  }
-  return [...byRead.values()];
-}
-
 function crashProblem(cycle: Cycle, crash: Crash, locate: Locate): Problem {
   const imports = importsBehind(cycle, crash);
   const folder = commonFolder(cycle.members) ?? "";
@@ -99,7 +97,7 @@ export function diagnosticsOf(
     const earlier = known.get(cycle);
     if (earlier?.basis === basis) return earlier.diagnostics;
     const cuts = cycle.cut.map((edge) => cutProblem(cycle, edge, locate));
-    const crashes = distinctCrashes(cycle).map((crash) => crashProblem(cycle, crash, locate));
+    const crashes = crashesByRead(cycle).map(([crash]) => crashProblem(cycle, crash, locate));
     const diagnostics = placed([...cuts, ...crashes], settings);
     known.set(cycle, { basis, diagnostics });
     return diagnostics;

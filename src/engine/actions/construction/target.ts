@@ -4,6 +4,7 @@ import { calleeName } from "../../analysis/constructions";
 import { refuse, Unavailable } from "../../analysis/refusal";
 import { symbolAt } from "../../analysis/symbols";
 import { hasModifier } from "../../analysis/syntax";
+import { isAmbient } from "../../program/nodes";
 import type { TypedProject } from "../../program/typed-project";
 import { isJavaScript } from "../../workspace/paths";
 import type { PlanContext, Site } from "../action";
@@ -51,11 +52,6 @@ export function targetClass(context: PlanContext, product: string): NamedClass {
     throw refuse("ambient-class", name, cause, "Convert the class in its source file.");
   }
   return declaration;
-}
-
-function isAmbient(declaration: ts.Node): boolean {
-  const isDeclared = (node: ts.Node): boolean => hasModifier(node, ts.SyntaxKind.DeclareKeyword);
-  return declaration.getSourceFile().isDeclarationFile || ts.findAncestor(declaration, isDeclared) !== undefined;
 }
 
 function constructedClass(context: PlanContext, product: string): NamedClass {

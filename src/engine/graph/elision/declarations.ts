@@ -1,8 +1,9 @@
 import { ts } from "ts-morph";
+import { hasModifier } from "../../program/nodes";
 import { cached } from "../../workspace/cached";
 import type { Syntax } from "../targets";
 import { partsOf } from "./reads";
-import { hasModifier, writtenImportAt } from "./written-imports";
+import { writtenImportAt } from "./written-imports";
 
 /** What a name stands for, as far as its own file tells. It holds no syntax tree. */
 export type Declaration =
@@ -58,7 +59,7 @@ function declaredBy(node: ts.Node, scope: Scope): [name: string, Declaration][] 
   const { specifier, syntax, bindings } = written;
   const isTypeOnly = ts.isImportDeclaration(node)
     ? node.importClause?.phaseModifier === ts.SyntaxKind.TypeKeyword
-    : written.kind === "type";
+    : ts.isImportEqualsDeclaration(node) && node.isTypeOnly;
   return bindings.map((binding) => [
     binding.local ?? "",
     isTypeOnly || binding.isTypeOnly ? type : { kind: "import", specifier, syntax, name: binding.imported },

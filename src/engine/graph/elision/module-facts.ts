@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { hasModifier, isAmbient } from "../../program/nodes";
 import { optionsAt } from "../../program/options";
 import { parseFile } from "../../program/parse";
 import { cached } from "../../workspace/cached";
@@ -10,7 +11,7 @@ import { perText } from "../per-text";
 import { scopeOf, type Scope } from "./declarations";
 import { namesInMetadata } from "./metadata";
 import { isHidden, partsOf, readAt, scopeDeclaredBy, type Read } from "./reads";
-import { hasModifier, isAmbient, writtenImportAt, type WrittenImport } from "./written-imports";
+import { writtenImportAt, type WrittenImport } from "./written-imports";
 
 /** What the graph needs of one file. It is small, and outlives the syntax tree. */
 export interface ModuleFacts {

@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
-import { isAmbient, runsLater } from "./written-imports";
+import { isAmbient } from "../../program/nodes";
+import { runsLater } from "./written-imports";
 
 /** One way in which a file uses a variable that an import declares. */
 export interface Read {

@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { hasModifier, isAmbient } from "../../program/nodes";
 import type { Span } from "../../workspace/place";
 import type { Syntax } from "../targets";
 
@@ -36,14 +37,6 @@ function bindingsOf(clause: ts.ImportClause | undefined): Binding[] {
       isTypeOnly,
     })),
   ];
-}
-
-export function hasModifier(node: ts.Node, kind: ts.SyntaxKind): boolean {
-  return ts.canHaveModifiers(node) && (node.modifiers?.some((modifier) => modifier.kind === kind) ?? false);
-}
-
-export function isAmbient(node: ts.Node): boolean {
-  return ts.findAncestor(node, (outer) => hasModifier(outer, ts.SyntaxKind.DeclareKeyword)) !== undefined;
 }
 
 /** Whether a function or an instance field holds this node. */
