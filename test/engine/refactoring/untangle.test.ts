@@ -1,3 +1,90 @@
+import { expect, test } from "vitest";
+import { Cancelled, InputError, writeChanges } from "../../../src/engine";
+import { fixAll, untangle } from "../../../src/engine/refactoring";
 import { testFixtures } from "../../support/fixtures";
+import { TestProject } from "../../support/project";
 
 testFixtures("untangle");
+
+const small = { lib: ["es2015"] };
+
+/** Two files in a folder, of which one takes a constant from the other. */
+const pairIn = (folder: string, constant = "export const LIMIT = 1;") => ({
+  [`${folder}/a.ts`]: `import { b } from "./b.js";\n\n${constant}\nexport const a = (): unknown => [b, b, b];\n`,
+  [`${folder}/b.ts`]: `import { LIMIT } from "./a.js";\n\nexport const b = (): unknown => [LIMIT, ${"0, ".repeat(40)}];\n`,
+});
+
+test("a small declaration joins the large module that it is knotted with", () => {
+  const methods = Array.from({ length: 80 }, (_, index) => `  get${index}(): number {\n    return ${index};\n  }\n`);
+  const project = new TestProject(
+    {
+      "src/store.ts": `import { copyOf } from "./copy.js";\n\nexport class Store {\n${methods.join("")}  copy = (): Store => copyOf();\n}\n`,
+      "src/copy.ts": `import { Store } from "./store.js";\n\nexport const copyOf = (): Store => new Store();\n`,
+      "src/main.ts": `import { copyOf } from "./copy.js";\n\nconsole.log(copyOf().copy().get7());\n`,
+    },
+    small,
+  );
+  const { changes, remaining } = untangle(project.snapshot(), { with: [] });
+  writeChanges(project.snapshot(), changes);
+  expect(remaining).toEqual([]);
+  expect(project.read("src/copy.ts")).toBe(`export { copyOf } from "./store.js";\n`);
+  expect(project.run("src/main.ts").stdout).toBe("7\n");
+});
+
+test("only the cycles that touch the folder are untangled", () => {
+  const project = new TestProject({ ...pairIn("src/one"), ...pairIn("src/two") }, small);
+  const { changes, tangledFiles } = untangle(project.snapshot(), { with: [], folder: project.path("src/two") });
+  expect(changes.map(({ file }) => file)).toEqual(
+    ["a", "b", "limit"].map((name) => project.path(`src/two/${name}.ts`)),
+  );
+  expect(tangledFiles).toBe(2);
+});
+
+test("a step that the compiler rejects is left out, and the others are taken", () => {
+  // The helper has to be exported once it has moved, and then it needs a type annotation.
+  const needsAnnotation =
+    "const one = Number(1);\nexport const LIMIT: number = one;\nexport const c = (): number => one;";
+  const options = { ...small, declaration: true, isolatedDeclarations: true };
+  const project = new TestProject({ ...pairIn("src/one"), ...pairIn("src/two", needsAnnotation) }, options);
+  const { steps, notes, remaining } = untangle(project.snapshot(), { with: [] });
+  expect(steps[0].summary).toBe("`LIMIT` moved from src/one/a.ts to src/one/limit.ts");
+  expect(notes).toEqual([expect.stringMatching(/^One fix was left out.*src\/two\/limit\.ts/)]);
+  expect(remaining.flatMap(({ members }) => members).filter((file) => file.includes("/one/"))).toEqual([]);
+});
+
+test("it tells of its progress, stops when it is cancelled, and names a fix that it does not admit", () => {
+  const snapshot = new TestProject({ ...pairIn("src/one"), ...pairIn("src/two") }, small).snapshot();
+  const messages: string[] = [];
+  const monitor = { onProgress: (text: string) => void messages.push(text), isCancelled: () => messages.length > 1 };
+  expect(() => untangle(snapshot, { with: [] }, monitor)).toThrow(Cancelled);
+  expect(messages).toEqual(["Untangling cycle 1 of 2, at src/one/a.ts", "Untangling cycle 2 of 2, at src/two/a.ts"]);
+  expect(() => untangle(snapshot, { with: ["defer-import"] })).toThrow(InputError);
+});
+
+test("the fixes on save change only the file's imports, and leave one that is accepted", () => {
+  const user = [
+    `import { one } from "./index.js";`,
+    `import { Owner } from "./owner.js";`,
+    "// seamwright-ignore",
+    `import { Other } from "./other.js";`,
+    "",
+    "export const use = (_owner?: Owner, _other?: Other): number => one;\n",
+  ].join("\n");
+  const classUsing = (name: string) => `import { use } from "./user.js";\n\nexport class ${name} {\n  use = use;\n}\n`;
+  const project = new TestProject(
+    {
+      "src/index.ts": `export * from "./one.js";\nexport * from "./user.js";\n`,
+      "src/one.ts": "export const one = 1;\n",
+      "src/owner.ts": classUsing("Owner"),
+      "src/other.ts": classUsing("Other"),
+      "src/user.ts": user,
+    },
+    { ...small, verbatimModuleSyntax: true },
+  );
+  const after = user.replace("./index.js", "./one.js").replace("import { Owner", "import type { Owner");
+  expect(fixAll(project.snapshot(), project.path("src/user.ts"))).toMatchObject({
+    status: "planned",
+    changes: [{ after }],
+  });
+  expect(fixAll(project.snapshot(), project.path("src/owner.ts")).status).toBe("unavailable");
+});

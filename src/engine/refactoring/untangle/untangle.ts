@@ -103,14 +103,13 @@ export function untangle(snapshot: Snapshot, options: UntangleOptions, monitor: 
       rejected.set(...firstRejected(snapshot, taken, verdict, monitor));
       continue;
     }
+    const reasons = new Set([...rejected.values()].map(({ reason }) => reason));
     monitor.onProgress?.("Looking for fixes for what is left");
     return {
       changes: verdict.changes,
       notes: [
         ...verdict.notes,
-        ...[...rejected.values()].map(
-          ({ reason }) => `One fix was left out, and the rest does not depend on it. Of that fix: ${reason}`,
-        ),
+        ...[...reasons].map((reason) => `One fix was left out, and the others stand. Of that fix: ${reason}`),
       ],
       steps: taken.map(({ fix, summary }) => ({ fix, summary })),
       tangledFiles: groupsIn(snapshot).flat().length,

@@ -7,6 +7,7 @@ import { settle } from "../../../verify/settle";
 import { nameOf } from "../../../workspace/paths";
 import type { Action } from "../../action";
 import { cycleFix, type ImportEdge } from "../cycle-fix";
+import { noteMocks } from "../modules/mocks";
 import { Modules, type Hop } from "../modules/modules";
 import { canSortIn, redirect, type Ways } from "../modules/redirect";
 import { isDirect, takesOf, type Take } from "../modules/takes";
@@ -83,6 +84,7 @@ export const importDirectly: Action = cycleFix({
     if (!takes) throw new Unavailable("The import takes the module as a whole.");
     const loads = loadsBehind(snapshot, edge);
     const ways = waysOf(modules, edge, takes, loads);
+    noteMocks(draft, edge.target);
     const writePlainly = (into: Draft): Draft => {
       const file = into.file(edge.statement);
       into.cutEdge(edge.importer, edge.target);

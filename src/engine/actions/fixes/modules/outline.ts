@@ -1,7 +1,7 @@
 // A file's top level: what it declares, what each declaration mentions, and what it exports.
 import { ts } from "ts-morph";
 import { lookupsOf, useAt, type NameUse } from "../../../analysis/name-uses";
-import { hasModifier, topStatementOf } from "../../../analysis/syntax";
+import { descendants, hasModifier, topStatementOf } from "../../../analysis/syntax";
 import { bindingsOf, specifierOf, type Binding } from "../../../edit/imports/bindings";
 import { declaredNames, isErased } from "../../../graph/load/modules/names";
 import { cached } from "../../../workspace/cached";
@@ -33,7 +33,9 @@ export const isValue = ({ nodes }: Unit): boolean =>
 /** `declare const x` describes a global. It makes nothing that another file could import. */
 export function isAmbientValue(node: ts.Node): boolean {
   const statement = topStatementOf(node);
-  return hasModifier(statement, ts.SyntaxKind.DeclareKeyword) && declaredNames(statement).length > 0;
+  const makesValue = (inner: ts.Node): boolean => !ts.isModuleDeclaration(inner) && declaredNames(inner).length > 0;
+  const isNamed = declaredNames(statement).length > 0 && hasModifier(statement, ts.SyntaxKind.DeclareKeyword);
+  return isNamed && descendants(statement, makesValue).length > 0;
 }
 
 export const sizeOf = ({ nodes }: Unit): number => nodes.reduce((sum, node) => sum + node.getWidth(), 0);

@@ -84,7 +84,7 @@ function joinerFor(
   return casings[0]?.join;
 }
 
-function extensionFor({ from, units }: Cargo): string {
+export function extensionFor({ from, units }: Cargo): string {
   const extension = /\.\w+$/.exec(from.file)?.[0] ?? ".ts";
   const isJsx = (node: ts.Node): boolean => ts.isJsxOpeningLikeElement(node) || ts.isJsxFragment(node);
   const hasJsx = (): boolean =>

@@ -2,14 +2,14 @@
 // its own file; and the order of loading, since the importer stops loading the old file and the code runs earlier.
 import { refuse, Unavailable } from "../../../analysis/refusal";
 import { InputError } from "../../../workspace/input-error";
-import { folderOf, nameOf } from "../../../workspace/paths";
+import { folderOf, isJavaScript, nameOf } from "../../../workspace/paths";
 import type { Action } from "../../action";
 import { cycleFix, type ImportEdge } from "../cycle-fix";
 import { Modules } from "../modules/modules";
 import type { Unit } from "../modules/outline";
 import { isDirect, takesOf, type Take } from "../modules/takes";
 import { cargoOf, type Cargo } from "./cargo";
-import { newModulePath } from "./module-name";
+import { extensionFor, newModulePath } from "./module-name";
 import { Needs } from "./needs";
 import { writeMove } from "./write-move";
 
@@ -45,6 +45,12 @@ function requireClear(needs: Needs, { units, seeds }: Cargo): void {
   }
 }
 
+function requireLanguage(to: string, cargo: Cargo): void {
+  const extension = extensionFor(cargo);
+  if (isJavaScript(to) !== isJavaScript(extension) || (extension === ".tsx" && !to.endsWith(extension)))
+    throw new InputError(`to= names ${nameOf(to)}, but the code needs a file that ends in ${extension}.`);
+}
+
 export const moveDeclaration: Action = cycleFix({
   id: "move-declaration",
   title: "Move Declaration",
@@ -75,6 +81,7 @@ export const moveDeclaration: Action = cycleFix({
     if (seeds.length === 0) throw new Unavailable(`The import brings no declaration of ${nameOf(target)} by name.`);
     const staysInCycle = options.to !== undefined && needs.tangle.has(options.to);
     const cargo = cargoOf(needs, needs.modules.outline(target), seeds, { staysInCycle, leavesNothing: !edge.isCyclic });
+    if (options.to !== undefined) requireLanguage(options.to, cargo);
     if (!staysInCycle) requireClear(needs, cargo);
     const to = options.to ?? newModulePath(snapshot, cargo, folderOf(edge.isBreach ? importer : target));
     writeMove(draft, needs, cargo, to, [{ file: importer, takes }]);

@@ -1,7 +1,7 @@
 // What ties code to the file that it stands in.
 import { ts } from "ts-morph";
 import { lookupsOf } from "../../../analysis/name-uses";
-import { descendants, topStatementOf } from "../../../analysis/syntax";
+import { descendants } from "../../../analysis/syntax";
 import { isIgnoredFile } from "../../../graph/ignoring";
 import { cached } from "../../../workspace/cached";
 import { isDeclarationFile, nameOf } from "../../../workspace/paths";
@@ -58,7 +58,7 @@ function tiesIn(unit: Unit): Tie[] {
     )
     .map((at) => ({
       at,
-      cause: `\`${topStatementOf(at).getFirstToken()?.getText()}\` binds it to its file.`,
+      cause: `\`${isAmbientValue(at) ? "declare" : "using"}\` binds it to its file.`,
       isToFolder: false,
     }));
   const suspects = nodes.filter((node) => /\bawait\b|import\s*\.\s*meta/.test(node.getText()));

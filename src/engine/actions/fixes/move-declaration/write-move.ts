@@ -9,6 +9,7 @@ import type { ExportEntry } from "../../../edit/imports/re-export";
 import { folderOf, nameOf } from "../../../workspace/paths";
 import { directHop } from "../import-directly/import-directly";
 import type { Hop } from "../modules/modules";
+import { noteMocks } from "../modules/mocks";
 import { isValue, type Unit } from "../modules/outline";
 import { canSortIn, redirect, reExportLines } from "../modules/redirect";
 import { takesOf, type Take } from "../modules/takes";
@@ -129,5 +130,6 @@ export function writeMove(draft: Draft, needs: Needs, cargo: Cargo, to: string, 
       ),
     });
   }
+  noteMocks(draft, cargo.from.file);
   arrival.write(depart(old, cargo, arrival));
 }
