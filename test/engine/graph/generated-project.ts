@@ -71,6 +71,17 @@ const decorated = (member: string) => `declare const d§: any; export class U§ 
 /** These can fail while they load, or need an option to be valid. */
 const others = [
   `export * from FROM;`,
+  `import { h as x§ } from FROM; export class U§ { @x§() declare p: number; }`,
+  `import { h as x§ } from FROM; export abstract class U§ { @x§() abstract p: number; }`,
+  `import { C as x§ } from FROM; ${decorated("@d§ declare p: x§;")}`,
+  `import { C as x§ } from FROM; declare const d§: any; @d§ export class U§<x§> { constructor(a: x§) {} }`,
+  `import { key as x§ } from FROM; export abstract class U§ { abstract [x§](): void; }`,
+  `import { key as x§ } from FROM; export class U§ { declare [x§]: number; }`,
+  `import { key as x§ } from FROM; declare global { interface U§ { [x§]: number } }`,
+  `import { v as x§ } from FROM; export function u§(a: typeof x§): a is typeof x§ { return true; }`,
+  `import { Mixed as x§ } from FROM; export namespace U§ { import y = x§.v; }`,
+  `import { Mixed as x§ } from FROM; export namespace U§ { import y = x§.v; export const z = y; }`,
+  `import { E as x§ } from FROM; export const enum U§ { b = x§.a + 1 }`,
   `export\n * from FROM;`,
   `import { key as x§ } from FROM; export interface U§ { readonly[x§]: 1 }`,
   `import { C as x§ } from FROM; export namespace U§ { export import y = x§; }`,

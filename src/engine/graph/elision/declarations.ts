@@ -109,3 +109,15 @@ export function scopeOf(statements: readonly ts.Node[], outer?: Scope): Scope {
   }
   return scope;
 }
+
+/** Each `import a = b.c` of a scope and of the namespaces in it, with the path that it stands for. */
+export function aliasesIn(scope: Scope): [name: string, path: readonly string[]][] {
+  const aliases: [string, readonly string[]][] = [];
+  for (const [name, declarations] of scope.locals) {
+    for (const declaration of declarations) {
+      if (declaration.kind === "alias") aliases.push([name, declaration.path]);
+      if (declaration.kind === "namespace") aliases.push(...aliasesIn(declaration.scope));
+    }
+  }
+  return aliases;
+}

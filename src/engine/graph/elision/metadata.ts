@@ -36,6 +36,14 @@ function alternativesOf(type: ts.TypeNode): ts.TypeNode[] {
   return ts.isConditionalTypeNode(type) ? [type.trueType, type.falseType].flatMap(alternativesOf) : [type];
 }
 
+function isTypeParameter(name: ts.EntityName): boolean {
+  const declaresIt = (outer: ts.Node): boolean =>
+    ((ts.isClassLike(outer) || ts.isFunctionLike(outer)) &&
+      outer.typeParameters?.some((parameter) => parameter.name.text === name.getText())) ??
+    false;
+  return ts.findAncestor(name, declaresIt) !== undefined;
+}
+
 /** The names that `emitDecoratorMetadata` turns into values for a decorated declaration. */
 export function namesInMetadata(decorated: ts.Node, hasStrictNulls: boolean): ts.EntityName[] {
   const isPassedOver = (type: ts.TypeNode): boolean =>
@@ -46,6 +54,6 @@ export function namesInMetadata(decorated: ts.Node, hasStrictNulls: boolean): ts
     const { typeName } = first;
     const isSame = (other: ts.TypeNode): boolean =>
       ts.isIdentifier(typeName) && ts.isTypeReferenceNode(other) && other.typeName.getText() === typeName.text;
-    return others.every(isSame) ? [typeName] : [];
+    return others.every(isSame) && !isTypeParameter(typeName) ? [typeName] : [];
   });
 }

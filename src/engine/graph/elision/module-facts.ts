@@ -8,7 +8,7 @@ import { isJavaScript } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
 import { jsxRulesOf, type JsxRules } from "../emit-rules";
 import { perText } from "../per-text";
-import { scopeOf, type Scope } from "./declarations";
+import { aliasesIn, scopeOf, type Scope } from "./declarations";
 import { namesInMetadata } from "./metadata";
 import { isHidden, partsOf, readAt, scopeDeclaredBy, type Read } from "./reads";
 import { writtenImportAt, type WrittenImport } from "./written-imports";
@@ -42,17 +42,17 @@ class Collector {
   firstTag: ts.Node | undefined;
   readonly #reads: { read: Read; at: ts.Node }[] = [];
   readonly #hidingScopes = new Map<string, Set<ts.Node>>();
+  readonly #aliases: ReadonlyMap<string, readonly string[]>;
   readonly #names: ReadonlySet<string>;
 
   constructor(
-    private readonly scope: Scope,
+    scope: Scope,
     private readonly options: ts.CompilerOptions,
     private readonly jsx: () => JsxRules,
   ) {
-    const importing = [...scope.locals].filter(([, all]) =>
-      all.some(({ kind }) => kind === "import" || kind === "alias"),
-    );
-    this.#names = new Set(importing.map(([name]) => name));
+    const importing = [...scope.locals].filter(([, all]) => all.some(({ kind }) => kind === "import"));
+    this.#aliases = new Map(aliasesIn(scope));
+    this.#names = new Set([...importing, ...this.#aliases].map(([name]) => name));
   }
 
   visit(node: ts.Node): void {
@@ -69,8 +69,8 @@ class Collector {
       if (ts.isJsxOpeningFragment(node)) this.#add(node, this.jsx().fragmentFactory, { role: "jsx" });
     } else if (ts.isImportEqualsDeclaration(node) && ts.isEntityName(node.moduleReference)) {
       const [name, ...through] = partsOf(node.moduleReference);
-      const isFollowed = ts.isSourceFile(node.parent) && !hasModifier(node, ts.SyntaxKind.ExportKeyword);
-      if (!isFollowed && !isAmbient(node)) this.#add(node, name, { through, role: "alias" });
+      if (hasModifier(node, ts.SyntaxKind.ExportKeyword) && !isAmbient(node))
+        this.#add(node, name, { through, role: "alias" });
     } else {
       const written = writtenImportAt(node);
       if (written) this.imports.push(written);
@@ -97,8 +97,7 @@ class Collector {
     let read = first;
     for (const seen = new Set<string>(); !seen.has(read.name);) {
       seen.add(read.name);
-      const alias = this.scope.locals.get(read.name)?.find((declaration) => declaration.kind === "alias");
-      const [name, ...through] = alias?.path ?? [];
+      const [name, ...through] = this.#aliases.get(read.name) ?? [];
       if (name !== undefined) read = { ...read, name, through: [...through, ...(read.through ?? [])] };
     }
     return read;

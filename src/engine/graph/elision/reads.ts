@@ -88,7 +88,9 @@ export function readAt(identifier: ts.Identifier): Read | undefined {
       ? { name, role: "export" }
       : undefined;
   }
-  if (!isExpression(identifier) || isAmbient(identifier)) return undefined;
+  // The decorator of a `declare` field still runs.
+  if (!isExpression(identifier) || (isAmbient(identifier) && !ts.findAncestor(identifier, ts.isDecorator)))
+    return undefined;
   const isAtLoad = !runsLater(identifier);
   if (!ts.isPropertyAccessExpression(parent))
     return { name, isAtLoad, role: ts.isExportAssignment(parent) ? "export" : "value" };
