@@ -7,7 +7,7 @@ import type { Cycle, Edge, Grouping, Inclusion } from "./cycle";
 import type { Candidates, Described } from "./describe-cycles";
 import { cyclicGroups } from "./groups";
 import { isIgnoredFile } from "./ignoring";
-import { coveredFrom } from "./reach";
+import { coveredFrom, isLeftOut } from "./reach";
 import { likelyGroupsIn } from "./sketch/likely-groups";
 import { sketchOf, type SuspectGroup } from "./sketch/sketch";
 
@@ -109,6 +109,6 @@ export async function findCycles(snapshot: Snapshot, options: CycleOptions = {})
   }
   return found
     .flatMap(({ cycles }) => cycles)
-    .filter(({ edges }) => edges.some(({ from }) => isCovered(from)))
+    .filter(({ edges }) => edges.some(({ from }) => isCovered(from) && !isLeftOut(snapshot, from, folder)))
     .sort(({ members: [a = ""] }, { members: [b = ""] }) => (a < b ? -1 : 1));
 }

@@ -45,6 +45,10 @@ export class FileSet {
   has(file: string): boolean {
     if (this.#listed.has(file)) return true;
     if (!this.patterns.allowsJavaScript && isJavaScript(file)) return false;
-    return this.#included.test(file) && !this.#excluded.test(file);
+    return this.#included.test(file) && !this.excludes(file);
+  }
+
+  excludes(file: string): boolean {
+    return this.#excluded.test(file);
   }
 }

@@ -22,6 +22,7 @@ const defaultOptions = {
   target: "esnext",
   module: "preserve",
   moduleResolution: "bundler",
+  customConditions: ["node"],
   jsx: "preserve",
   strict: true,
   skipLibCheck: true,
@@ -72,6 +73,10 @@ export class Layout {
 
   configOf(file: string): ProjectConfig {
     return cached(this.#owners, file, () => this.#claimant(file)?.config ?? this.#defaultConfig(file));
+  }
+
+  isExcluded(file: string): boolean {
+    return !this.#claimant(file) && this.#candidatesIn(folderOf(file)).some(({ fileSet }) => fileSet.excludes(file));
   }
 
   filesOf(config: ProjectConfig): readonly string[] {

@@ -87,6 +87,11 @@ export class Snapshot {
     return this.layout.configOf(file);
   }
 
+  /** Whether a config's `exclude` lists this file, and no other config names it. */
+  isExcluded(file: string): boolean {
+    return this.layout.isExcluded(file);
+  }
+
   /** A config's root files, by `files`, `include` and `exclude`. Several configs can share a file. */
   filesOf(config: ProjectConfig): readonly string[] {
     return this.layout.filesOf(config);

@@ -53,6 +53,19 @@ describe("what counts", () => {
     expect(await groupsIn({ ...files, "tsconfig.json": { compilerOptions } })).toEqual(["page.tsx ui/jsx-runtime.ts"]);
   });
 
+  test("files that the config excludes, only where others import them or their folder is named", async () => {
+    const { snapshot, at, short } = onDisk({
+      "tsconfig.json": { exclude: ["old"] },
+      "main.ts": uses("./old/used"),
+      "old/used.ts": uses("./used"),
+      "old/unused.ts": uses("./unused"),
+    });
+    const found = async (folder?: string) =>
+      (await findCycles(snapshot, { folder })).map(({ members }) => short(members[0]));
+    expect(await found()).toEqual(["old/used.ts"]);
+    expect(await found(at("old"))).toEqual(["old/unused.ts", "old/used.ts"]);
+  });
+
   test("a folder covers the projects that it refers to", async () => {
     const { snapshot, at, short } = onDisk({
       "app/tsconfig.json": { references: [{ path: "../core" }] },
