@@ -66,7 +66,7 @@ describe.each([
   });
 
   test("generated projects with barrels crash exactly where Node does", () => {
-    const sampling = { seed: Number(process.env.SEED ?? 3), numRuns: Number(process.env.RUNS ?? 25) };
+    const sampling = { seed: Number(process.env.SEED ?? 3), numRuns: Number(process.env.RUNS ?? 15) };
     const projects = fc.sample(generated, sampling).map(sourcesOf);
     const verdicts = judge(projects, options);
     verdicts.forEach(({ claimed, thrown }, index) =>

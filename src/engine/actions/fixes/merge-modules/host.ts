@@ -4,14 +4,16 @@ import { refuse } from "../../../analysis/refusal";
 import { symbolAt } from "../../../analysis/symbols";
 import { hasModifier } from "../../../analysis/syntax";
 import type { FileDraft } from "../../../edit/file-draft";
-import { bindingsIn, bindingsOf, specifierOf } from "../../../edit/imports/bindings";
+import { bindingsIn, bindingsOf, specifierOf, type Binding } from "../../../edit/imports/bindings";
 import { exportListText, type ExportEntry } from "../../../edit/imports/re-export";
+import { moduleAt } from "../../../edit/imports/routes";
 import { replacement } from "../../../edit/imports/statement-plan";
 import { moduleOf } from "../../../edit/relocate";
 import { reachesLoadEffects } from "../../../graph/load/effects";
 import { loadedImports } from "../../../graph/loaded-imports";
 import { resolveModule } from "../../../program/resolve";
 import { nameOf } from "../../../workspace/paths";
+import { outlineOf } from "../modules/outline";
 import { exportsOf } from "./guest";
 import type { MergedNames } from "./names";
 
@@ -48,10 +50,9 @@ export function absorb(host: FileDraft, guest: FileDraft, names: MergedNames): v
   for (const edit of names.editsIn(host)) host.edit(edit);
   const leadsToGuest = (specifier: string | undefined): boolean =>
     specifier !== undefined && resolveModule(snapshot, specifier, host.path) === guest.path;
-  for (const { specifier, name, identifier } of bindingsOf(host.source)) {
-    if (leadsToGuest(specifier) && !names.inlined.some((binding) => binding.identifier === identifier)) {
-      throw passedOn(identifier, name, guest);
-    }
+  for (const binding of bindingsOf(host.source)) {
+    if (leadsToGuest(binding.specifier) && !names.inlined.some(({ node }) => node === binding.node))
+      importPast(host, guest, binding);
   }
   for (const statement of host.source.statements) {
     if (ts.isImportDeclaration(statement) && !statement.importClause && leadsToGuest(specifierOf(statement))) {
@@ -88,6 +89,33 @@ export function absorb(host: FileDraft, guest: FileDraft, names: MergedNames): v
     isType: !(flags & ts.SymbolFlags.Value),
   }));
   if (entries.length > 0) host.append(exportListText(entries, undefined, host.style).join("\n"));
+}
+
+/** Imports a name that the guest only passes on from the module where the guest has it. */
+function importPast(
+  host: FileDraft,
+  guest: FileDraft,
+  { name, imported, identifier, statement, isTypeOnly }: Binding,
+): void {
+  const { project } = host;
+  const outline = outlineOf(guest.source, project.options);
+  const stars = guest.source.statements
+    .filter(ts.isExportDeclaration)
+    .flatMap(({ exportClause, moduleSpecifier: from }) =>
+      !exportClause && from && ts.isStringLiteral(from) ? from.text : [],
+    );
+  const offers = (specifier: string): boolean => {
+    const module = moduleAt(project, specifier, guest.path);
+    return module !== undefined && project.checker.tryGetMemberInModuleExports(imported, module) !== undefined;
+  };
+  const exported = outline.exports.get(imported) ?? { name: imported, specifier: stars.find(offers) };
+  const own = exported.specifier === undefined ? outline.imported.get(exported.name) : undefined;
+  const specifier = own?.specifier ?? exported.specifier;
+  if (specifier === undefined) throw passedOn(identifier, name, guest);
+  host.imports.drop(name);
+  const how = { as: name, after: statement, isType: isTypeOnly, isForNewCode: true };
+  const chosen = host.imports.named(moduleOf(host, specifier, guest.source), own?.imported ?? exported.name, how);
+  if (chosen !== name) throw passedOn(identifier, name, guest);
 }
 
 function passedOn(at: ts.Node, name: string, guest: FileDraft): Error {

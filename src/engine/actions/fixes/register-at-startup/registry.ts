@@ -31,14 +31,19 @@ function partName(listName: string): string {
 }
 
 /** The types of a part's key, where it has one, and of the part. */
-function partTypes(checker: ts.TypeChecker, { kind, declaration, name }: PartList): readonly ts.Type[] {
+function partTypes(checker: ts.TypeChecker, { kind, declaration }: PartList): readonly ts.Type[] {
   const type = checker.getTypeAtLocation(declaration.name);
   if (kind === "Map" || kind === "Set") return isTypeReference(type) ? checker.getTypeArguments(type) : [];
   const index =
     kind === "array" ? checker.getIndexInfoOfType(type, ts.IndexKind.Number) : checker.getIndexInfosOfType(type)[0];
   if (index) return kind === "array" ? [index.type] : [index.keyType, index.type];
-  if (!declaration.type) return [];
-  const cause = `The type of \`${name}\` demands its keys from the start, so it cannot be filled later.`;
+  return [];
+}
+
+function requireOpenKeys(checker: ts.TypeChecker, { kind, declaration, name }: PartList): void {
+  if (kind !== "object" || !declaration.type) return;
+  if (checker.getIndexInfosOfType(checker.getTypeAtLocation(declaration.name)).length > 0) return;
+  const cause = `The type of \`${name}\` fixes its keys, so it cannot be a registry.`;
   throw refuse("fixed-shape", declaration.type, cause, "Make it a `Map` or a `Record<string, …>`, and try again.");
 }
 
@@ -99,6 +104,7 @@ function retype(hub: FileDraft, list: PartList, types: readonly string[]): boole
 
 export function makeRegistry(hub: FileDraft, list: PartList): Registry {
   const { kind, name, declaration } = list;
+  requireOpenKeys(hub.project.checker, list);
   const part = freeName(partName(name), (candidate) => candidate === name);
   const key = freeName(kind === "object" ? "name" : "key", (candidate) => candidate === name || candidate === part);
   const parameters = kind === "object" || kind === "Map" ? [key, part] : [part];
