@@ -7,7 +7,8 @@ import { land } from "./landing";
 import { isAssigning } from "./meetings";
 import { accessMember, isShell, keysOf, useAllData, useMembers, useWellKnown } from "./member-uses";
 import { slotsIn } from "./mentions";
-import { isCall, originsOf, originsOfDeclaration } from "./origins";
+import { restParameterOf } from "./passages";
+import { isCall, type Origin, originsOf, originsOfDeclaration } from "./origins";
 import { alternativesOf, contentsOf, isProvider, memberOf } from "./provider-types";
 import { CALL, CONSTRUCT, type Seam } from "./seam";
 
@@ -28,7 +29,6 @@ const INDIFFERENT = new Set([
   SyntaxKind.TypeOfExpression,
   SyntaxKind.VoidExpression,
   SyntaxKind.DeleteExpression,
-  SyntaxKind.TemplateSpan,
 ]);
 
 /** Draws the consequences of an expression's new type, by the place where it stands. */
@@ -43,6 +43,7 @@ export function useExpression(flow: Flow, seam: Seam, node: ts.Expression): void
     else if (isShellAt(flow, seam, node)) callOnShell(flow, seam, parent);
     else seam.uses.push({ key: ts.isNewExpression(parent) ? CONSTRUCT : CALL, at: parent, call: parent });
   } else if (ts.isTaggedTemplateExpression(parent)) seam.uses.push({ key: CALL, at: parent, call: parent });
+  else if (ts.isTemplateSpan(parent)) useInTemplate(flow, seam, parent);
   else if (ts.isConditionalExpression(parent)) {
     if (parent.condition !== node) flow.follow(parent, seam);
   } else if (ts.isBinaryExpression(parent)) useOperand(flow, seam, node, parent);
@@ -212,13 +213,33 @@ function useReturned(flow: Flow, seam: Seam, node: ts.Expression): void {
   handOver(flow, seam, node, checker.getContextualType(node) ?? checker.getTypeFromTypeNode(owner.type));
 }
 
+/** Only a tag asks anything of what is put into a template. */
+function useInTemplate(flow: Flow, seam: Seam, span: ts.TemplateSpan): void {
+  const { checker } = flow;
+  const tagged = span.parent.parent;
+  const signature = ts.isTaggedTemplateExpression(tagged) && checker.getResolvedSignature(tagged);
+  if (!signature) return;
+  const index = span.parent.templateSpans.indexOf(span) + 1;
+  const declarations = (signature.parameters[index] ?? restParameterOf(signature))?.declarations ?? [];
+  handToOneOf(flow, seam, span.expression, signature.getTypeParameterAtPosition(index), declarations);
+}
+
+function handToOneOf(
+  flow: Flow,
+  seam: Seam,
+  node: ts.Expression,
+  type: ts.Type,
+  declarations: readonly ts.Node[],
+): void {
+  const origins = (): Origin[] => declarations.flatMap((each) => originsOfDeclaration(flow.checker, each));
+  for (const source of flow.sourceTypesAt(node, seam)) land(flow, seam, source, { type, origins, at: node });
+}
+
 function useInJsx(flow: Flow, seam: Seam, node: ts.Expression, { parent: attribute }: ts.JsxExpression): void {
   const { checker } = flow;
   const type = checker.getContextualType(node);
   if (!type) return;
   const props = ts.isJsxAttribute(attribute) && checker.getContextualType(attribute.parent);
   const declarations = (props && props.getProperty(attribute.name.getText())?.declarations) || [];
-  const origins = (): ReturnType<typeof originsOf> =>
-    declarations.flatMap((each) => originsOfDeclaration(checker, each));
-  for (const source of flow.sourceTypesAt(node, seam)) land(flow, seam, source, { type, origins, at: node });
+  handToOneOf(flow, seam, node, type, declarations);
 }

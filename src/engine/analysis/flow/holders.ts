@@ -94,8 +94,7 @@ function changeParameter(flow: Flow, seam: Seam, parameter: ts.ParameterDeclarat
   flow.add({ kind: "declaration", node: parameter }, seam);
   const index = signature.parameters.indexOf(parameter);
   for (const { parameters } of relativesOf(flow.checker, signature)) {
-    const namesake = parameters.find((other) => other.name.getText() === parameter.name.getText());
-    const type = (namesake ?? parameters[index] ?? parameters.find((other) => other.dotDotDotToken))?.type;
+    const type = (parameters[index] ?? parameters.find((other) => other.dotDotDotToken))?.type;
     if (type) retypeAll(flow, seam, type);
   }
   // Whatever stands behind this signature gets the value too: implementations, overrides and callbacks.

@@ -25,7 +25,7 @@ const VERBS_BY_ROLE = {
   Emitter: "emit",
   Dispatcher: "dispatch",
   Notifier: "notify",
-  Source: "on once off subscribe unsubscribe listen",
+  Source: "to on once off subscribe unsubscribe listen",
   Logger: "log info warn debug trace",
   Recorder: "record track",
   Reporter: "report",
@@ -66,7 +66,21 @@ const KINDS = new Set([
   "Controller",
   "Dao",
 ]);
-const QUALIFIERS = new Set(["By", "For", "From", "With", "To", "Of", "In", "At", "If", "Or", "Async", "Sync"]);
+const QUALIFIERS = new Set([
+  "By",
+  "For",
+  "From",
+  "With",
+  "To",
+  "Of",
+  "In",
+  "At",
+  "If",
+  "Or",
+  "Async",
+  "Sync",
+  "Listener",
+]);
 const SAYS_NOTHING = new Set([
   "Index",
   "Main",
@@ -79,24 +93,35 @@ const SAYS_NOTHING = new Set([
   "Shared",
   "Types",
 ]);
+const LONGEST_VIEW = 24;
 const QUANTITIES = new Set(["All", "One", "Many", "First"]);
 
 /** Names for an interface, best first: what it does for the receiver, or else whose view of the provider it is. */
 export function namesFor({ provider, receiver, methods, properties }: NameClues): string[] {
-  const whole = capitalWords(provider.replace(/^I(?=[A-Z][a-z])/, ""));
+  const whole = capitalWords(provider.replace(/^I(?=[A-Z][a-z])|(?<=.)(Interface|Impl|Like)$/g, ""));
   const subject = (whole.length > 1 && KINDS.has(whole.at(-1) ?? "") ? whole.slice(0, -1) : whole).join("");
-  const role = methods.length > 0 ? roleOf(methods) : properties.length > 0 ? "Info" : undefined;
-  const topic = topicOf(methods) ?? subject;
-  const [first, ...others] = capitalWords(receiver).filter((word) => !KINDS.has(word) && !whole.includes(word));
+  const topics = new Set(methods.map(topicOf));
+  const topic = (topics.size === 1 && [...topics][0]) || subject;
+  const verbRole = methods.length > 0 ? roleOf(methods) : properties.length > 0 ? "Info" : undefined;
+  // A `LampProvider` would provide lamps, rather than facts about one.
+  const isAboutFacts = topics.size > 1 || methods.every((method) => /^(is|has)[A-Z]/.test(method));
+  const role = verbRole === "Provider" && isAboutFacts ? "Reader" : verbRole;
+  const owner = capitalWords(receiver).filter(
+    (word) => !KINDS.has(word) && !SAYS_NOTHING.has(word) && !whole.includes(word),
+  );
+  const views = [owner, owner.slice(-1)]
+    .filter((words) => words.length > 0)
+    .map((words) => [...words, ...whole].join(""));
   const names = [
     role && (topic.endsWith(role) ? topic : topic + role),
-    first && !SAYS_NOTHING.has(first) && [first, ...others, ...whole].join(""),
+    views.find((view) => view.length <= LONGEST_VIEW),
     `${whole.join("")}Like`,
   ];
   return names.filter((name) => typeof name === "string").filter((name) => name !== provider && /^\p{L}/u.test(name));
 }
 
 function roleOf(methods: readonly string[]): string | undefined {
+  if (methods.every((method) => method.endsWith("Listener"))) return "Source";
   const roles = [...new Set(methods.map((method) => ROLES.get(capitalWords(method)[0]?.toLowerCase() ?? "") ?? ""))];
   if (roles.length === 1) return roles[0] || undefined;
   if (roles.every((role) => READING.has(role))) return "Reader";
@@ -104,16 +129,11 @@ function roleOf(methods: readonly string[]): string | undefined {
   return roles.every((role) => READING.has(role) || WRITING.has(role)) ? "Store" : undefined;
 }
 
-/** What all the methods are about: `User` for `getUser` and `findUsersByName`. */
-function topicOf(methods: readonly string[]): string | undefined {
-  const topics = new Set(
-    methods.map((method) => {
-      const [verb, ...rest] = capitalWords(method).filter((word) => !QUANTITIES.has(word));
-      const end = rest.findIndex((word) => QUALIFIERS.has(word));
-      return verb === "Is" || verb === "Has" ? "" : singular(rest.slice(0, end < 0 ? undefined : end).join(""));
-    }),
-  );
-  return topics.size === 1 ? [...topics][0] || undefined : undefined;
+/** What a method is about, or nothing: `User` for `getUser` and for `findUsersByName`. */
+function topicOf(method: string): string {
+  const [verb, ...rest] = capitalWords(method).filter((word) => !QUANTITIES.has(word));
+  const end = rest.findIndex((word) => QUALIFIERS.has(word));
+  return verb === "Is" || verb === "Has" ? "" : singular(rest.slice(0, end < 0 ? undefined : end).join(""));
 }
 
 function singular(noun: string): string {
