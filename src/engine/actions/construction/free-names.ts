@@ -1,5 +1,6 @@
 // Names for what is added beside a class or to its static side.
 import { ts } from "ts-morph";
+import { exportNamed, withStarBarrels } from "../../analysis/barrels";
 import { subclassesOf } from "../../analysis/class-family";
 import { symbolOfClass } from "../../analysis/constructions";
 import { aliasesOf } from "../../analysis/references";
@@ -10,26 +11,13 @@ import { InputError } from "../../workspace/input-error";
 import { nameOf } from "../../workspace/paths";
 import type { Subject } from "./subject";
 
-/** The file that an import or export statement names. */
-export function moduleNamedBy(checker: ts.TypeChecker, specifier: ts.Node | undefined): ts.SourceFile | undefined {
-  return specifier && checker.getSymbolAtLocation(specifier)?.declarations?.find(ts.isSourceFile);
-}
-
-/** The files that `export *` from a file. */
-export function starSourcesOf(checker: ts.TypeChecker, source: ts.SourceFile): ts.SourceFile[] {
-  return source.statements
-    .filter(ts.isExportDeclaration)
-    .flatMap((node) => (node.exportClause ? [] : (moduleNamedBy(checker, node.moduleSpecifier) ?? [])));
-}
-
 /** The files whose exports a new name beside the class may join. */
 function barrelsOf(project: TypedProject, declaration: ts.ClassLikeDeclaration): ts.SourceFile[] {
-  const { checker } = project;
-  const named = aliasesOf(project, symbolOfClass(checker, declaration)).filter(ts.isExportSpecifier);
-  const files = new Set([declaration, ...named].map((node) => node.getSourceFile()));
-  const stars = project.sources.map((source) => ({ source, targets: starSourcesOf(checker, source) }));
-  for (const file of files) for (const { source, targets } of stars) if (targets.includes(file)) files.add(source);
-  return [...files];
+  const named = aliasesOf(project, symbolOfClass(project.checker, declaration)).filter(ts.isExportSpecifier);
+  return withStarBarrels(
+    project,
+    [declaration, ...named].map((node) => node.getSourceFile()),
+  );
 }
 
 /** What holds a name beyond the top level of the class's file: a barrel, a scope around a use, or another script. */
@@ -39,10 +27,9 @@ function holderNear({ project, declaration, uses }: Subject, name: string): ts.D
   const places = [declaration, ...uses.references.filter((node) => node.getSourceFile() === source)];
   const meaning = ts.SymbolFlags.Value | ts.SymbolFlags.Type;
   const inScope = places.map((place) => checker.resolveName(name, place, meaning, false));
-  const exported = (declaration.parent === source ? barrelsOf(project, declaration) : []).map((barrel) => {
-    const module = checker.getSymbolAtLocation(barrel);
-    return module && checker.tryGetMemberInModuleExports(name, module);
-  });
+  const exported = (declaration.parent === source ? barrelsOf(project, declaration) : []).map((barrel) =>
+    exportNamed(checker, barrel, name),
+  );
   return [...inScope, ...exported].flatMap((symbol) => symbol?.declarations ?? []).find((node) => project.isOwn(node));
 }
 

@@ -1,5 +1,6 @@
 // Lets other files name what is declared beside a class, by the route on which they reach the class.
 import { ts } from "ts-morph";
+import { moduleNamedBy, starSourcesOf } from "../../analysis/barrels";
 import { symbolOfClass } from "../../analysis/constructions";
 import { isLookup, namesIn } from "../../analysis/syntax";
 import { symbolAt } from "../../analysis/symbols";
@@ -7,7 +8,6 @@ import { bindingsOf, type Binding } from "../../edit/imports/bindings";
 import { exportPath, moduleAt } from "../../edit/imports/routes";
 import { freeName } from "../../edit/names";
 import { cached } from "../../workspace/cached";
-import { moduleNamedBy, starSourcesOf } from "../construction/free-names";
 import type { Subject } from "../construction/subject";
 
 /** A factory or an interface beside the class. Barrels gain it only as far as someone comes through them. */

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { descendants } from "../syntax";
-import { evolvingVariable, indirectCallee, takerOf, takersOf } from "./destinations";
+import { evolvingVariable, indirectCallee, selfTakerOf, takerOf, takersOf } from "./destinations";
 import type { Flow } from "./flow";
 import { deliver, land } from "./landing";
 import { type Call, originsOf } from "./origins";
@@ -84,9 +84,13 @@ export function flowOutOf(flow: Flow, seam: Seam, call: Call, carriers: Carriers
   if (flow.carriesAt(call, seam) && (ts.isNewExpression(call) || dependsOn(checker, signature, carriers))) {
     flow.follow(call, seam);
   }
-  for (const argument of call.arguments ?? []) {
-    const taker = takerOf(checker, call, argument);
+  const takers = [
+    ...(call.arguments ?? []).map((argument) => takerOf(checker, call, argument)),
+    selfTakerOf(checker, call),
+  ];
+  for (const taker of takers) {
     if (!taker?.declaration || !dependsOn(checker, taker.declaration, carriers)) continue;
+    const argument = taker.at;
     for (const passage of passagesBetween(checker, checker.getTypeAtLocation(argument), taker.type)) {
       const { declaration, type } = passage.from;
       if (!ts.isParameter(declaration) || !flow.carries(type, seam)) continue;

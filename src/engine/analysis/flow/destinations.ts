@@ -28,6 +28,15 @@ export function takersOf(checker: ts.TypeChecker, call: Call, argument: ts.Expre
   return takers.filter((taker) => taker !== undefined);
 }
 
+/** The `this` parameter that takes the `f` of `f.apply(…)`. */
+export function selfTakerOf(checker: ts.TypeChecker, call: Call): Taker | undefined {
+  const signature = checker.getResolvedSignature(call);
+  const callee = call.expression;
+  return signature && ts.isPropertyAccessExpression(callee)
+    ? takerIn(checker, call, signature, -1, callee.expression)
+    : undefined;
+}
+
 /** An index of -1 stands for `this`. */
 function takerIn(
   checker: ts.TypeChecker,

@@ -3,8 +3,8 @@ import { isPublic } from "../members";
 import { referencesTo } from "../references";
 import { refuse } from "../refusal";
 import { symbolAt } from "../symbols";
-import { descendants, isWritten } from "../syntax";
-import { fillTypeParameter, passThroughInference } from "./calls";
+import { descendants, isWritten, namesIn } from "../syntax";
+import { fillTypeParameter, flowOutOf, passThroughInference } from "./calls";
 import { originsExpectedAt } from "./destinations";
 import type { Flow } from "./flow";
 import { deliver, land } from "./landing";
@@ -135,7 +135,9 @@ export function changeDeclaration(flow: Flow, seam: Seam, declaration: ts.NamedD
   }
   if (meetOnTheSpot(flow, seam, declaration)) return;
   for (const reference of referencesOf(flow, declaration)) useReference(flow, seam, declaration, reference);
-  if (isPublicProperty(flow, declaration)) meet(flow, seam, meetingsFrom(flow.project, declaration, "everything"));
+  if (!isPublicProperty(flow, declaration)) return;
+  for (const call of callsByKey(flow, declaration)) flowOutOf(flow, seam, call, anyCarrier);
+  meet(flow, seam, meetingsFrom(flow.project, declaration, "everything"));
 }
 
 /** The result of a signature changes. */
@@ -143,6 +145,25 @@ export function changeResult(flow: Flow, seam: Seam, signature: ts.SignatureDecl
   if (meetOnTheSpot(flow, seam, signature)) return;
   for (const call of callsTo(flow.project, signature)) if (flow.carriesAt(call, seam)) flow.follow(call, seam);
   meet(flow, seam, meetingsFrom(flow.project, signature, "everything"));
+}
+
+/** The calls such as `option("db")`, whose signature looks a property's type up by its name. */
+function callsByKey({ project, checker }: Flow, { name }: ts.NamedDeclaration): ts.CallExpression[] {
+  if (!name || !ts.isIdentifier(name)) return [];
+  const isLookup = (node: ts.Node): boolean =>
+    ts.isIndexedAccessTypeNode(node) &&
+    checker
+      .getTypeFromTypeNode(node.objectType)
+      .getProperty(name.text)
+      ?.declarations?.includes(name.parent as ts.Declaration) === true;
+  return project.sources
+    .filter((source) => source.text.includes(name.text))
+    .flatMap((source) => namesIn(source).get(name.text) ?? [])
+    .flatMap((key) => (ts.isStringLiteralLike(key) && ts.isCallExpression(key.parent) ? [key.parent] : []))
+    .filter((call) => {
+      const signature = checker.getResolvedSignature(call)?.declaration;
+      return signature !== undefined && descendants(signature, isLookup).length > 0;
+    });
 }
 
 function symbolOf(flow: Flow, declaration: ts.NamedDeclaration): ts.Symbol | undefined {

@@ -41,7 +41,10 @@ export function handoversAs(project: TypedProject, type: ts.Type, near: ts.Node)
 /** The passages that an expression opens by standing where another type is expected. */
 export function meetingsAt(checker: ts.TypeChecker, site: ts.Expression): Meeting[] {
   const expected = checker.getContextualType(site);
-  if (!expected) return [];
+  return expected ? meetingsBetween(checker, site, expected) : [];
+}
+
+function meetingsBetween(checker: ts.TypeChecker, site: ts.Node, expected: ts.Type): Meeting[] {
   const given = checker.getTypeAtLocation(site);
   const passages = passagesBetween(checker, given, expected);
   // A cast to a narrower type, or an error that is there already, promises nothing.
@@ -110,7 +113,10 @@ function surveyOf(checker: ts.TypeChecker, source: ts.SourceFile, reach: Reach):
       }
       record([...meetingsOfChoice(checker, node), ...meetingsOfOverload(checker, node)]);
       const signature = isCall(node) && checker.getResolvedSignature(node)?.declaration;
-      if (signature) addTo(survey.calls, signature, node);
+      if (signature) {
+        addTo(survey.calls, signature, node);
+        record(meetingsOfConstraints(checker, node, signature));
+      }
     }
     ts.forEachChild(node, visit);
   };
@@ -137,12 +143,21 @@ function meetingsOfChoice(checker: ts.TypeChecker, node: ts.Node): Meeting[] {
   if (alternatives.length < 2) return [];
   const whole = checker.getTypeAtLocation(node);
   const common = isChoice ? whole : checker.isArrayType(whole) ? contentsOf(checker, whole)[0] : undefined;
-  return alternatives.flatMap((site) =>
-    (common ? passagesBetween(checker, checker.getTypeAtLocation(site), common) : []).map((passage) => ({
-      ...passage,
-      site,
-    })),
-  );
+  return alternatives.flatMap((site) => [
+    ...(common ? meetingsBetween(checker, site, common) : []),
+    ...(ts.isExpression(site) && !ts.isLiteralExpression(site) ? meetingsAt(checker, site) : []),
+  ]);
+}
+
+/** An argument that a type parameter is inferred from has to fit that parameter's constraint too. */
+function meetingsOfConstraints(checker: ts.TypeChecker, call: Call, signature: ts.Node): Meeting[] {
+  if (!ts.isFunctionLike(signature)) return [];
+  return (call.arguments ?? []).flatMap((argument, index) => {
+    const annotation = signature.parameters[index]?.type;
+    const type = annotation && checker.getTypeFromTypeNode(annotation);
+    const constraint = type?.isTypeParameter() ? type.getConstraint() : undefined;
+    return constraint ? meetingsBetween(checker, argument, constraint) : [];
+  });
 }
 
 /** An implementation is called as each of its overloads. */

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { symbolAt } from "../symbols";
-import { descendants } from "../syntax";
+import { descendants, isAssignment, namesIn } from "../syntax";
 import { alternativesOf } from "./provider-types";
 import type { Inferring } from "./seam";
 import { annotationOf, anyCarrier, dependsOn, isComputed, outerCarriers } from "./type-parameters";
@@ -79,7 +79,11 @@ class OriginSearch {
       return this.of(declaration.parent.parent.expression);
     }
     if (ts.isVariableDeclaration(declaration) || ts.isPropertyDeclaration(declaration) || ts.isParameter(declaration)) {
-      return [declaration, ...(declaration.initializer ? this.of(declaration.initializer) : [])];
+      const later = ts.isVariableDeclaration(declaration) && !declaration.initializer ? this.valuesOf(declaration) : [];
+      return [
+        declaration,
+        ...(declaration.initializer ? [declaration.initializer] : later).flatMap((value) => this.of(value)),
+      ];
     }
     return [];
   }
@@ -146,14 +150,31 @@ class OriginSearch {
     const given = call.typeArguments ?? [];
     const signature = this.checker.getResolvedSignature(call)?.declaration;
     if (!signature) return [...given];
+    // What `debounce(f)` gives takes what `f` takes.
+    const isWrapper =
+      ts.isFunctionLike(signature) &&
+      signature.typeParameters &&
+      this.checker.getTypeAtLocation(call).getCallSignatures().length > 0;
+    const wrapped = isWrapper ? (call.arguments ?? []).flatMap((each) => this.ofModel(each)) : [];
     const fromOutside = dependsOn(this.checker, signature, outerCarriers(this.checker, signature));
-    return [...this.ofDeclaration(signature), ...given, ...(fromOutside ? this.ofReceiver(call) : [])];
+    return [...this.ofDeclaration(signature), ...given, ...(fromOutside ? this.ofReceiver(call) : []), ...wrapped];
   }
 
   /** The origins of the type arguments that a callee got from elsewhere. */
   private ofReceiver({ expression: callee }: Call): Origin[] {
     if (!ts.isPropertyAccessExpression(callee)) return this.of(callee);
-    return [...this.ofSymbol(symbolAt(this.checker, callee.name)), ...this.of(callee.expression)];
+    // A literal has no declaration that could be annotated, so its elements have to change.
+    const owners = ts.isArrayLiteralExpression(callee.expression) ? callee.expression.elements : [callee.expression];
+    return [...this.ofSymbol(symbolAt(this.checker, callee.name)), ...owners.flatMap((owner) => this.of(owner))];
+  }
+
+  /** What is assigned to a variable that starts with nothing. */
+  private valuesOf(variable: ts.VariableDeclaration): ts.Expression[] {
+    return (namesIn(variable.getSourceFile()).get(variable.name.getText()) ?? []).flatMap((name) => {
+      const { parent } = name;
+      const isAssigned = isAssignment(parent) && parent.left === name;
+      return isAssigned && symbolAt(this.checker, name)?.valueDeclaration === variable ? [parent.right] : [];
+    });
   }
 }
 
@@ -165,6 +186,7 @@ export function operandsOf(node: ts.Node): ts.Node[] {
     ts.isParenthesizedExpression(node) ||
     ts.isNonNullExpression(node) ||
     ts.isAwaitExpression(node) ||
+    ts.isSpreadElement(node) ||
     ts.isSatisfiesExpression(node);
   return isWrapper ? [node.expression] : [];
 }

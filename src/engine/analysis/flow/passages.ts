@@ -75,12 +75,15 @@ export function passagesBetween<T extends ts.Type | ts.Signature>(
   }
 
   function compareSignatures(given: ts.Signature, expected: ts.Signature, depth: number): void {
-    expected.parameters.forEach((parameter, index) => {
-      const taker = given.parameters[index] ?? restParameterOf(given);
-      if (!taker) return;
-      const to = { declaration: taker.valueDeclaration, type: given.getTypeParameterAtPosition(index) };
-      link({ declaration: parameter.valueDeclaration, type: expected.getTypeParameterAtPosition(index) }, to, depth);
-    });
+    const parameterOf = (signature: ts.Signature, index: number): Partial<End> => {
+      const parameter = signature.parameters[index] ?? restParameterOf(signature);
+      return {
+        declaration: parameter?.valueDeclaration,
+        type: parameter && signature.getTypeParameterAtPosition(index),
+      };
+    };
+    const count = Math.max(given.parameters.length, expected.parameters.length);
+    for (let index = 0; index < count; index++) link(parameterOf(expected, index), parameterOf(given, index), depth);
     const resultOf = (signature: ts.Signature): Partial<End> => ({
       declaration: signature.declaration,
       type: signature.getReturnType(),

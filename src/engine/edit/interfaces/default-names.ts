@@ -107,7 +107,7 @@ export function namesFor({ provider, receiver, methods, properties }: NameClues)
   const isAboutFacts = topics.size > 1 || methods.every((method) => /^(is|has)[A-Z]/.test(method));
   const role = verbRole === "Provider" && isAboutFacts ? "Reader" : verbRole;
   const owner = capitalWords(receiver).filter(
-    (word) => !KINDS.has(word) && !SAYS_NOTHING.has(word) && !whole.includes(word),
+    (word) => word.length > 1 && !KINDS.has(word) && !SAYS_NOTHING.has(word) && !whole.includes(word),
   );
   const views = [owner, owner.slice(-1)]
     .filter((words) => words.length > 0)

@@ -9,6 +9,8 @@ export interface InterfaceBody {
   /** `parameters` with their angle brackets, or nothing. */
   readonly parametersText: string;
   readonly members: readonly string[];
+  /** The type that it extends. */
+  readonly extended?: string;
 }
 
 /** Declares the type parameters that `speller` has met while it spelled the members. */
@@ -33,7 +35,7 @@ export function placeInterface(file: FileDraft, name: string, body: InterfaceBod
   // An `export` would turn a script into a module, and take its globals away.
   const isScript = source.statements.length > 0 && !ts.isExternalModule(source);
   const members = body.members.length > 0 ? `\n${indented(body.members.join("\n"))}\n` : "";
-  const text = `${isScript ? "" : "export "}interface ${name}${body.parametersText} {${members}}`;
+  const text = `${isScript ? "" : "export "}interface ${name}${body.parametersText}${body.extended ? ` extends ${body.extended}` : ""} {${members}}`;
   const statement = source.statements.find(
     (each) => each === ts.findAncestor(before, (node) => node.parent === source),
   );

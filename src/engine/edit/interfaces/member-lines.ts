@@ -78,7 +78,9 @@ export class MemberLines {
 
   /** A method that asks for its own class as `this` could not be called through the interface. */
   private asDeclared(signature: ts.Signature): SpelledSignature {
-    const spelled = this.speller.signature(signature, this.owner);
+    const isOwn = signature.declaration !== undefined && this.file.project.isOwn(signature.declaration);
+    const written = this.speller.signature(signature, this.owner);
+    const spelled = isOwn ? written : tidied(written, signature);
     const self = signature.thisParameter && this.checker.getTypeOfSymbol(signature.thisParameter);
     return self && isProvider(self, [this.owner]) ? { ...spelled, thisType: undefined } : spelled;
   }
@@ -122,11 +124,28 @@ export class MemberLines {
     const widened = checker.getWidenedType(checker.getBaseTypeOfLiteralType(given));
     const candidates = isRest ? [expected] : isKey ? [given] : [expected, widened];
     const type = candidates.map((each) => this.closedText(each)).find((text) => text !== undefined);
-    return type === undefined ? undefined : { name: symbol.name, type, isOptional: false, isRest };
+    return type === undefined ? undefined : withPlainRest({ name: symbol.name, type, isOptional: false, isRest });
   }
 
   private closedText(type: ts.Type): string | undefined {
     const isOpen = contains(this.checker, type, (part) => (part.flags & ts.TypeFlags.TypeParameter) !== 0);
     return isOpen ? undefined : this.speller.tryType(type);
   }
+}
+
+/** Filling in a package's type parameters can leave a signature with type parameters that it no longer mentions. */
+function tidied(spelled: SpelledSignature, { typeParameters = [] }: ts.Signature): SpelledSignature {
+  const plain = { ...spelled, typeParameters: "", parameters: spelled.parameters.map(withPlainRest) };
+  const words = new Set(signatureText(plain).match(/[\w$]+/g));
+  const isGeneric = typeParameters.some(({ symbol }) =>
+    [...words].some((word) => word.replace(/\d+$/, "") === symbol.name || word === symbol.name),
+  );
+  return isGeneric ? { ...plain, typeParameters: spelled.typeParameters } : plain;
+}
+
+/** `...args: [...args: T[]]` is `...args: T[]`. */
+function withPlainRest(parameter: SpelledParameter): SpelledParameter {
+  return parameter.isRest
+    ? { ...parameter, type: parameter.type.replace(/^\[\.{3}(?:\w+: )?([^,]+)\]$/, "$1") }
+    : parameter;
 }

@@ -1,45 +1,62 @@
 import path from "node:path";
 import { ts } from "ts-morph";
+import { exportNamed, withStarBarrels } from "../../analysis/barrels";
 import type { Need } from "../../analysis/flow/needs";
 import { memberOf } from "../../analysis/flow/provider-types";
 import { signaturesOf } from "../../analysis/members";
+import { refuse } from "../../analysis/refusal";
 import { declaredName } from "../../analysis/symbols";
+import { nameOf } from "../../workspace/paths";
 import type { FileDraft } from "../file-draft";
-import { wordsOf } from "../names";
+import { freeName, wordsOf } from "../names";
 import { namesFor } from "./default-names";
 
-/** Claims the best free name for an interface with these needs. `user` is the declaration that it is made for. */
+/**
+ * Claims the best free name for an interface with these needs. `user` is the declaration that it is made for, and
+ * `others` are the names that the edit has given in other files.
+ */
 export function claimInterfaceName(
   file: FileDraft,
   providers: readonly ts.Type[],
   needs: readonly Need[],
   user: ts.Node | undefined,
+  others: readonly string[] = [],
 ): string {
   const { checker } = file.project;
   const members = needs.flatMap(
     ({ key }) => (providers[0] && !key.startsWith("__") && memberOf(providers[0], key)) || [],
   );
   const isMethod = (member: ts.Symbol): boolean => signaturesOf(checker, member).length > 0;
-  const names = namesFor({
+  const clues = {
     provider: providerName(providers) ?? valueName(user) ?? "Dependency",
-    receiver: user ? receiverName(user) : "",
     methods: members.filter(isMethod).map((member) => member.name),
     properties: members.filter((member) => !isMethod(member)).map((member) => member.name),
-  });
-  // All that `FileSink` and `ScreenSink` have in common is a `Sink`.
-  const kind = providers.length > 1 && !user ? providerName(providers) : undefined;
-  if (kind) names.unshift(kind);
-  // A second type of one name makes the editor's auto-import offer the wrong one.
-  const isFree = (name: string): boolean =>
-    !file.names.isTaken(name) && !checker.resolveName(name, undefined, ts.SymbolFlags.Type, false);
-  return file.claimName(
-    names.find((name) => isFree(name) && !isDeclaredElsewhere(file, name)) ??
-      names.find(isFree) ??
-      names[0] ??
-      "Dependency",
-  );
+  };
+  const names = (user ? receiverNames(user) : [""]).flatMap((receiver) => namesFor({ ...clues, receiver }));
+  const isTaken = (name: string): boolean =>
+    file.names.isTaken(name) ||
+    others.includes(name) ||
+    checker.resolveName(name, undefined, ts.SymbolFlags.Type, false) !== undefined ||
+    isDeclaredElsewhere(file, name) ||
+    holderInBarrels(file, name) !== undefined;
+  return file.claimName(names.find((name) => !isTaken(name)) ?? freeName(names[0] ?? "Dependency", isTaken));
 }
 
+/** Claims the very name that the user asked for, or refuses at what holds it. */
+export function requireInterfaceName(file: FileDraft, name: string): string {
+  file.requireName(name);
+  const holder = holderInBarrels(file, name);
+  if (!holder) return name;
+  const cause = `The name \`${name}\` is taken in ${nameOf(holder.getSourceFile().fileName)}, and an \`export *\` joins the two files.`;
+  throw refuse("name-taken", ts.getNameOfDeclaration(holder) ?? holder, cause, "Choose another name.");
+}
+
+function holderInBarrels({ project, source }: FileDraft, name: string): ts.Declaration | undefined {
+  const barrels = withStarBarrels(project, [source]).filter((each) => each !== source);
+  return barrels.flatMap((barrel) => exportNamed(project.checker, barrel, name)?.declarations ?? [])[0];
+}
+
+/** A second type with a class's name would make the editor's auto-import offer the wrong one. */
 function isDeclaredElsewhere({ project }: FileDraft, name: string): boolean {
   const declares = (statement: ts.Statement): boolean =>
     ts.isClassDeclaration(statement) && statement.name?.text === name;
@@ -68,7 +85,8 @@ function valueName(user: ts.Node | undefined): string | undefined {
   return holder && ts.isMemberName(holder.name) ? holder.name.text : undefined;
 }
 
-function receiverName(user: ts.Node): string {
+function receiverNames(user: ts.Node): string[] {
   const file = path.posix.basename(user.getSourceFile().fileName).replace(/\..*/, "");
-  return ts.findAncestor(user, ts.isClassLike)?.name?.text ?? file;
+  const owner = ts.findAncestor(user, ts.isClassLike)?.name?.text;
+  return owner ? [owner, file] : [file];
 }

@@ -1,13 +1,15 @@
 import { ts } from "ts-morph";
 import type { Need } from "../../analysis/flow/needs";
+import { memberOf } from "../../analysis/flow/provider-types";
 import { CALL, INDEX } from "../../analysis/flow/seam";
-import { publicMembers } from "../../analysis/members";
+import { isPublic, publicMembers } from "../../analysis/members";
 import { unionOf } from "../../program/internals";
+import type { TypedProject } from "../../program/typed-project";
 import type { Draft } from "../draft";
 import type { FileDraft } from "../file-draft";
 import { bodyOf, placeInterface } from "./interface-text";
 import { MemberLines } from "./member-lines";
-import { claimInterfaceName } from "./naming";
+import { claimInterfaceName, requireInterfaceName } from "./naming";
 
 export interface DeclaredInterface {
   readonly file: FileDraft;
@@ -43,18 +45,30 @@ export function declareCommonInterface(
     ...publicMembers(checker, owner).map((member) => member.escapedName as string),
   ];
   const needs = keys.map((key): Need => ({ key, calls: undefined, isWritten: undefined }));
-  const name = placement.name ? file.requireName(placement.name) : claimInterfaceName(file, types, needs, undefined);
+  const name = placement.name
+    ? requireInterfaceName(file, placement.name)
+    : claimInterfaceName(file, types, needs, undefined);
   const speller = file.speller(undefined, { rename: placement.rename });
   const lines = new MemberLines(file, speller, owner);
-  const body = bodyOf(
-    speller,
-    needs.map((need) => lines.of(need)),
-    { withDefaults: true },
-  );
+  const base = libraryBaseOf(draft.project, owner);
+  const extended = base && speller.tryType(base);
+  const isInherited = ({ key }: Need): boolean =>
+    !!extended && (memberOf(owner, key)?.declarations?.every((each) => !draft.project.isOwn(each)) ?? true);
+  const members = needs.filter((need) => !isInherited(need)).map((need) => lines.of(need));
+  const body = { ...bodyOf(speller, members, { withDefaults: true }), extended };
   placeInterface(file, name, body, before);
   const { parameters } = body;
   const typeArguments = parameters.length > 0 ? `<${parameters.map((each) => each.name.text).join(", ")}>` : "";
   return { file, name, parameters, typeArguments };
+}
+
+/** A library's class that the type derives from, if an interface can extend it instead of copying all of its members. */
+function libraryBaseOf(project: TypedProject, type: ts.Type): ts.Type | undefined {
+  const [base] = type.isClass() ? project.checker.getBaseTypes(type) : [];
+  const declarations = base?.getSymbol()?.declarations;
+  if (!base || !declarations) return undefined;
+  if (declarations.some((each) => project.isOwn(each))) return libraryBaseOf(project, base);
+  return base.getProperties().every(isPublic) ? base : undefined;
 }
 
 /** Declares an interface of a class's public instance members, inherited ones too, and makes the class implement it. */

@@ -14,7 +14,7 @@ import type { Substitute } from "../speller/scoped-writer";
 import { fittingInterface } from "./fitting";
 import { bodyOf, type InterfaceBody, placeInterface } from "./interface-text";
 import { MemberLines } from "./member-lines";
-import { claimInterfaceName } from "./naming";
+import { claimInterfaceName, requireInterfaceName } from "./naming";
 
 export interface SeamOptions {
   /** The name of the root's interface. */
@@ -192,7 +192,10 @@ export class SeamWriter {
       return;
     }
     plan.isNew = true;
-    plan.name = wanted ? file.requireName(wanted) : claimInterfaceName(file, seam.types, needs, plan.user);
+    const others = [...this.plans.values()].map(({ name }) => name);
+    plan.name = wanted
+      ? requireInterfaceName(file, wanted)
+      : claimInterfaceName(file, seam.types, needs, plan.user, others);
   }
 
   /** An interface that mentions another needs that one's type parameters, so this goes on until none is added. */

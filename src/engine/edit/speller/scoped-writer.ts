@@ -137,10 +137,12 @@ export class ScopedWriter extends TypeWriter {
     const texts = given.map((type) => this.write(type).text);
     // The checker writes every argument, where people leave out the defaults.
     const parameters = isFromChecker(node) && !this.destination.rename?.(symbol) ? typeParametersOf(symbol) : [];
-    const defaultOf = (index: number): string | undefined => parameters[index]?.default?.getText();
+    const { checker } = this.destination.project;
+    const defaultsOf = (fallback: ts.TypeNode | undefined): unknown[] =>
+      fallback ? [fallback.getText(), checker.typeToString(checker.getTypeFromTypeNode(fallback))] : [];
     while (
       texts.length > 0 &&
-      texts.at(-1) === defaultOf(texts.length - 1) &&
+      defaultsOf(parameters[texts.length - 1]?.default).includes(texts.at(-1)) &&
       !parameters.some((other) => other.name.text === texts.at(-1))
     )
       texts.pop();
@@ -219,6 +221,8 @@ export class ScopedWriter extends TypeWriter {
     const substitutions = new Map(this.scope.substitutions);
     const inner: ScopedWriter = this.with({ substitutions, isClosed: true, expanding: [...expanding, symbol] });
     const isConditional = declarations.some((node) => descendants(node, ts.isConditionalTypeNode).length > 0);
+    // The checker may have the answer to a condition, so one is written out only as the last resort.
+    if (isConditional && this.scope.isClosed && this.scope.longestExpansion === undefined) throw failure;
     typeParametersOf(symbol).forEach((parameter, index) => {
       const own = this.symbolOf(parameter.name);
       if (!own) return;
