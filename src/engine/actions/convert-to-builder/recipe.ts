@@ -1,7 +1,7 @@
 // The values that a class is built from, and how its constructor takes them.
 import { ts } from "ts-morph";
 import { classOfType } from "../../analysis/class-family";
-import { constructorOf } from "../../analysis/constructions";
+import { constructorOf, usesOfClass } from "../../analysis/constructions";
 import { isOptionalMember } from "../../analysis/members";
 import { unionParts } from "../../analysis/symbols";
 import { camelCase, freeName, isIdentifier, pascalCase } from "../../edit/names";
@@ -41,7 +41,7 @@ export function recipeOf(project: TypedProject, declaration: NamedClass, overloa
   const all = distinctSignatures(checker, declaration).sort((a, b) => b.parameters.length - a.parameters.length);
   const signature = all.find((each) => each.declaration === overload && each.parameters.length > 0) ?? all[0];
   if (!signature || signature.parameters.length === 0) return undefined;
-  const options = optionsOf(checker, declaration, signature);
+  const options = optionsOf(project, declaration, signature);
   const names = new ValueNames(declaration.name.text);
   const values = options
     ? options.type.getProperties().map((symbol): Value => {
@@ -85,10 +85,11 @@ function positionalValue(checker: ts.TypeChecker, symbol: ts.Symbol, names: Valu
 }
 
 function optionsOf(
-  checker: ts.TypeChecker,
+  project: TypedProject,
   declaration: NamedClass,
   { parameters }: ts.Signature,
 ): OptionsObject | undefined {
+  const { checker } = project;
   const [parameter] = parameters;
   const node = parameter && parameterNodeOf(parameter);
   if (!parameter || !node || parameters.length > 1 || isRest(parameter)) return undefined;
@@ -97,13 +98,28 @@ function optionsOf(
   );
   const [type] = parts;
   if (!type || parts.length > 1 || !isRecord(checker, type)) return undefined;
-  const isService = type.getProperties().some(({ flags }) => flags & ts.SymbolFlags.Method);
-  const isNamedSo = /(opt(ion)?s|config(uration)?|settings|props|param(eter)?s|args|init|spec)$/i.test(parameter.name);
-  if (isService && !isNamedSo && !ts.isObjectBindingPattern(node.name)) return undefined;
+  if (!isMeantAsOptions(project, declaration, node, type)) return undefined;
   if (!checker.isOptionalParameter(node)) return { type, whenMissing: "error" };
   const fallback = constructorOf(checker, declaration).implementation?.parameters[0]?.initializer;
   const isEmpty = fallback && ts.isObjectLiteralExpression(fallback) && fallback.properties.length === 0;
   return { type, whenMissing: isEmpty ? "empty" : "other" };
+}
+
+/** Tells an options object from one thing that is handed over whole, such as a `user` or a `logger`. */
+function isMeantAsOptions(
+  project: TypedProject,
+  declaration: NamedClass,
+  node: ts.ParameterDeclaration,
+  type: ts.Type,
+): boolean {
+  const names = [node.name.getText(), (type.aliasSymbol ?? type.getSymbol())?.name ?? ""];
+  const isNamedSo = names.some((name) =>
+    /(opt(ion)?s|config(uration)?|settings|props|param(eter)?s|args|init)$/i.test(name),
+  );
+  if (isNamedSo || ts.isObjectBindingPattern(node.name) || (node.type && ts.isTypeLiteralNode(node.type))) return true;
+  const given = usesOfClass(project, declaration).constructions.flatMap((call) => call.arguments?.[0] ?? []);
+  if (given.length > 0) return given.some(ts.isObjectLiteralExpression);
+  return !type.getProperties().some(({ flags }) => flags & ts.SymbolFlags.Method);
 }
 
 /** Whether a type is plain data with a fixed set of keys, so that a literal can be put together key by key. */
