@@ -22,7 +22,7 @@ import { choiceAt, type Choice } from "./choice/find-choice";
 import { liftChoice } from "./choice/lift";
 import { addFactoryFunction } from "./factory-function";
 import { hideClass } from "./hide-class";
-import { introduceInterface } from "./result-interface";
+import { introduceInterface, settleInferredMembers } from "./result-interface";
 import { addStaticFactory } from "./static-factory";
 
 export const convertToFactory: Action = {
@@ -134,6 +134,7 @@ function plan(context: PlanContext): void {
     const factory = addFactoryFunction(subject, options.name, result);
     if (hides && face) hideClass(subject, face.retyped, [factory, face.companion]);
   }
+  if (face) settleInferredMembers(subject, face);
   subject.kept.report(draft, subject.name);
   noteMocks(subject, "factory");
 }
