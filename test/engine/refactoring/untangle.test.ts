@@ -57,7 +57,7 @@ test("it tells of its progress, stops when it is cancelled, and names a fix that
   const messages: string[] = [];
   const monitor = { onProgress: (text: string) => void messages.push(text), isCancelled: () => messages.length > 1 };
   expect(() => untangle(snapshot, { with: [] }, monitor)).toThrow(Cancelled);
-  expect(messages).toEqual(["Untangling cycle 1 of 2, at src/one/a.ts", "Untangling cycle 2 of 2, at src/two/a.ts"]);
+  expect(messages).toEqual(["Untangling cycle 1 of 2, at src/one/a.ts", "Trying move-declaration in src/one/a.ts"]);
   expect(() => untangle(snapshot, { with: ["defer-import"] })).toThrow(InputError);
 });
 

@@ -2,6 +2,7 @@
 import type { Action } from "../../actions/action";
 import { cached } from "../../workspace/cached";
 import { Cancelled, type Monitor, type NotApplicable, type Refused } from "../../workspace/outcome";
+import { relativePath } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
 import { checkedOptions } from "../options";
 import { draftAction, type Drafted } from "../plan";
@@ -111,7 +112,9 @@ export class Search {
   }
 
   private attempt(snapshot: Snapshot, { goal, action, file, offset }: Step): Drafted | Failure {
-    if (this.options.monitor.isCancelled?.()) throw new Cancelled();
+    const { monitor, cwd } = this.options;
+    monitor.onProgress?.(`Trying ${action.id} in ${relativePath(cwd, file)}`);
+    if (monitor.isCancelled?.()) throw new Cancelled();
     const known = cached(this.attempts, snapshot, () => new Map());
     return cached(known, goal, () => draftAction(snapshot, action, file, offset, checkedOptions(snapshot, action, {})));
   }
