@@ -16,11 +16,9 @@ const knot = {
 
 async function fixesOf(client, code, file) {
   const problem = (await client.problems()).find((found) => found.code === code && found.file === file);
-  const context = { only: ["quickfix"], triggerKind: 1, diagnostics: [problem] };
-  // A first request loads the worker, which on a busy machine can use up the time that the menu allows for checking.
-  const [first] = await client.codeActions(file, problem.range.start, { ...context, triggerKind: 2 });
-  await client.request("seamwright/plan", { task: first.data });
-  return client.codeActions(file, problem.range.start, context);
+  // A request that asks for refactorings too waits longest for the check, which a busy machine needs.
+  const context = { only: ["quickfix", "refactor"], triggerKind: 1, diagnostics: [problem] };
+  return (await client.codeActions(file, problem.range.start, context)).filter(({ kind }) => kind === "quickfix");
 }
 
 async function apply(client, action) {
@@ -37,6 +35,9 @@ test("a cycle, a crash and a breach each have a preferred fix that removes them"
     projectWith({
       ...typeCycle,
       ...crashing,
+      // The import that is marked here cannot go by a move, but the one back to it can.
+      "shape.ts": crashing["base.ts"].replace("./sub", "./square"),
+      "square.ts": crashing["sub.ts"].replace("./base", "./shape"),
       "tsconfig.json": tsconfig,
       "seamwright.config.json": JSON.stringify({ layers }),
       "high.ts": `export const limit = 3;\nexport const title = "High";\n`,
@@ -46,6 +47,7 @@ test("a cycle, a crash and a breach each have a preferred fix that removes them"
   for (const [code, file, action] of [
     ["cycle", "print.ts", "use-type-import"],
     ["load-crash", "sub.ts", "move-declaration"],
+    ["cycle", "shape.ts", "move-declaration"],
     ["layer", "low.ts", "move-declaration"],
   ]) {
     const fixes = await fixesOf(client, code, file);

@@ -19,8 +19,8 @@ export interface PlacedDiagnostic {
   readonly diagnostic: Diagnostic;
 }
 
-/** The `data` of a crash, which lies at a read: the imports at which its cycle can be fixed. */
-export interface CrashData {
+/** A diagnostic's `data`: other imports at which it can be fixed, the likeliest first. */
+export interface FixPlaces {
   readonly imports: readonly Location[];
 }
 
@@ -39,7 +39,11 @@ function cutProblem(cycle: Cycle, edge: Edge, locate: Locate): Problem {
   const names = [...loop.map(({ from }) => nameOf(from)), nameOf(edge.from)];
   if (names.length > mostFilesNamed) names.splice(3, names.length - 5, "…");
   const group = cycle.members.length > loop.length ? `, in a group of ${cycle.members.length} files` : "";
+  // Only where the group is a single ring is any of its imports as good to cut as this one.
+  const others = cycle.edges.length === loop.length ? loop.slice(1) : [];
+  const data: FixPlaces = { imports: others.map((step) => locate(step.from, step)) };
   return {
+    data,
     code: "cycle",
     location: locate(edge.from, edge),
     message: `Import cycle: ${names.join(" → ")}${group}.`,
@@ -62,7 +66,7 @@ function importsBehind(cycle: Cycle, crash: Crash): Edge[] {
 function crashProblem(cycle: Cycle, crash: Crash, locate: Locate): Problem {
   const imports = importsBehind(cycle, crash);
   const folder = commonFolder(cycle.members) ?? "";
-  const data: CrashData = { imports: imports.toReversed().map((edge) => locate(edge.from, edge)) };
+  const data: FixPlaces = { imports: imports.toReversed().map((edge) => locate(edge.from, edge)) };
   return {
     code: "load-crash",
     location: locate(crash.read.file, crash.span),

@@ -4,30 +4,22 @@ import {
   type CancellationToken,
   type CodeAction,
   type CodeActionParams,
-  type Diagnostic,
 } from "vscode-languageserver";
-import { loadRefactoring, nameOf, relativePath } from "../../engine";
+import { loadRefactoring, relativePath } from "../../engine";
 import { fixAllKind, type Task } from "../../protocol";
-import { source, type CrashData } from "../problems/diagnostics";
-import { wideDependencyCode } from "../problems/hints";
+import { source } from "../problems/diagnostics";
 import type { ProjectFile, Workspace } from "../workspace/workspace";
 import { acceptingFixes } from "./accept-import";
+import { isQuickFix, menuEntriesAt, type Entry } from "./menu-entries";
 import { obstaclesOf, type Obstacle } from "./obstacles";
-import { isInKnownProject, offeredAt, type OfferedTask } from "./offers";
+import { isInKnownProject } from "./offers";
 import type { Planner } from "./planner";
-
-interface Entry extends OfferedTask {
-  readonly title: string;
-  readonly kind: string;
-  readonly diagnostics: Diagnostic[];
-}
 
 /** How long a menu that the user opened waits for the type checker to say what would be refused. */
 const refactorMenuBudgetMs = 15_000;
 const quickFixBudgetMs = 3000;
 
 const isKindOf = (kind: string, base: string): boolean => base === "" || `${kind}.`.startsWith(`${base}.`);
-const isQuickFix = ({ kind }: Entry): boolean => isKindOf(kind, CodeActionKind.QuickFix);
 
 /** Answers the lightbulb. Edits are left for later: each code action carries its task as `data`. */
 export class CodeActions {
@@ -45,10 +37,11 @@ export class CodeActions {
     if (only?.every((base) => isKindOf(base, CodeActionKind.Source))) return fixAll;
 
     const own = diagnostics.filter((diagnostic) => diagnostic.source === source);
-    const entries = (await this.entriesAt(located, params, own)).filter(({ kind }) => isWanted(kind));
-    const isMenu = only
-      ? triggerKind !== CodeActionTriggerKind.Automatic
-      : triggerKind === CodeActionTriggerKind.Invoked;
+    const entries = (await menuEntriesAt(this.workspace, located, params.range.start, own)).filter(({ kind }) =>
+      isWanted(kind),
+    );
+    // A client that does not say why it asks is taken to show a menu if it narrows the question.
+    const isMenu = triggerKind ? triggerKind === CodeActionTriggerKind.Invoked : only !== undefined || own.length > 0;
     const isRefactorMenu = only?.some((base) => isKindOf(base, CodeActionKind.Refactor)) ?? false;
     const tried = !isMenu || this.planner.isBusy ? [] : isRefactorMenu ? entries : entries.filter(isQuickFix);
     const budget = isRefactorMenu ? refactorMenuBudgetMs : quickFixBudgetMs;
@@ -70,43 +63,6 @@ export class CodeActions {
     const version = this.workspace.documents.find(file)?.content.version ?? null;
     const data: Task = { type: "fix-all", uri: this.workspace.uriOf(file), version };
     return [{ title: "Fix this file's import cycles", kind: fixAllKind, data }];
-  }
-
-  private async entriesAt(located: ProjectFile, params: CodeActionParams, own: Diagnostic[]): Promise<Entry[]> {
-    const onImports = own.filter(({ code }) => code === "cycle" || code === "layer");
-    const entries = (await offeredAt(this.workspace, located, params.range.start)).map((offered): Entry => {
-      const { title, kind } = offered.offer;
-      return { ...offered, title, kind, diagnostics: kind === CodeActionKind.QuickFix ? onImports : [] };
-    });
-    for (const diagnostic of own) {
-      if (diagnostic.code === "load-crash") entries.push(...(await this.crashFixes(located.file, diagnostic)));
-      if (diagnostic.code === wideDependencyCode) entries.push(...(await this.hintFixes(located, diagnostic)));
-    }
-    return entries;
-  }
-
-  /** A crash is marked at a read, and fixed at one of the imports that lead to it. */
-  private async crashFixes(file: string, diagnostic: Diagnostic): Promise<Entry[]> {
-    const data: Partial<CrashData> | undefined = diagnostic.data;
-    const entries: Entry[] = [];
-    for (const { uri, range } of data?.imports?.slice(0, 2) ?? []) {
-      const located = this.workspace.locate(uri);
-      for (const offered of located ? await offeredAt(this.workspace, located, range.start) : []) {
-        const { title, kind } = offered.offer;
-        if (kind !== CodeActionKind.QuickFix) continue;
-        const where = offered.located.file === file ? "" : ` (in ${nameOf(offered.located.file)})`;
-        entries.push({ ...offered, title: title + where, kind, diagnostics: [diagnostic] });
-      }
-    }
-    const { actions } = await loadRefactoring();
-    const rank = ({ offer }: Entry): number => actions.findIndex(({ id }) => id === offer.action);
-    return entries.sort((a, b) => rank(a) - rank(b));
-  }
-
-  private async hintFixes(located: ProjectFile, diagnostic: Diagnostic): Promise<Entry[]> {
-    const offered = await offeredAt(this.workspace, located, diagnostic.range.start);
-    const fix = offered.find(({ offer }) => offer.action === "extract-interface");
-    return fix ? [{ ...fix, title: fix.offer.title, kind: CodeActionKind.QuickFix, diagnostics: [diagnostic] }] : [];
   }
 }
 
