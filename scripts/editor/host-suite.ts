@@ -52,7 +52,12 @@ export async function runHostSuiteInCodeServer(): Promise<void> {
       ["extensionDevelopmentPath", remote(extension)],
       ["extensionTestsPath", remote(suite)],
     ]);
-    await page.exposeFunction("codeAutomationLog", (_type: string, args: unknown[]) => console.log(...args));
+    const log: string[] = [];
+    await page.exposeFunction("codeAutomationLog", (_type: string, args: unknown[]) => {
+      const line = args.join(" ");
+      if (/^[✓✗]/.test(line)) console.log(line);
+      else log.push(line);
+    });
     const code = await new Promise<number>((resolve, reject) => {
       setTimeout(() => reject(new Error("The extension-host suite did not end.")), 10 * patienceMs).unref();
       page
@@ -60,7 +65,7 @@ export async function runHostSuiteInCodeServer(): Promise<void> {
         .then(() => page.goto(`${editor.url}?${new URLSearchParams({ folder, payload })}`))
         .catch(reject);
     });
-    if (code !== 0) throw new Error("The extension-host suite failed.");
+    if (code !== 0) throw new Error(`The extension-host suite failed. The editor logged:\n${log.join("\n")}`);
   } finally {
     await page.close();
     await editor.stop();

@@ -14,8 +14,8 @@ const script = `
     parentPort.postMessage({ type: "answer", answer: threadId });
   });`;
 
-function startThread() {
-  const thread = new WorkerThread(new URL(`data:text/javascript,${encodeURIComponent(script)}`));
+function startThread(patienceMs = 120_000) {
+  const thread = new WorkerThread(new URL(`data:text/javascript,${encodeURIComponent(script)}`), patienceMs);
   onTestFinished(() => thread.stop());
   return (name, options) => thread.run({ name }, () => ({}), options);
 }
@@ -33,7 +33,7 @@ test("cancelling reaches running work through the flag, and keeps the worker", a
 });
 
 test("a worker that does not heed the flag is replaced", async () => {
-  const run = startThread();
+  const run = startThread(10);
   const id = await run("answer");
   await expect(run("hang", cancelledOnceStarted())).rejects.toBeInstanceOf(Cancelled);
   expect(await run("answer")).not.toBe(id);

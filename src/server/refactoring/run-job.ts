@@ -1,8 +1,11 @@
-import { loadRefactoring, type Monitor, type Snapshot } from "../../engine";
+import { loadRefactoring, type Monitor, type Outcome, type Snapshot } from "../../engine";
 import type { Job, JobAnswer, JobName, Jobs } from "./jobs";
 import { untangleReport } from "./untangle-report";
 
 type Handlers = { [Name in JobName]: (input: Jobs[Name]["input"]) => JobAnswer<Name> };
+
+/** The palette plans with the defaults while it asks for options, and those are what the user mostly takes. */
+const lastPlans = new WeakMap<Snapshot, { key: string; outcome: Outcome }>();
 
 export async function runJob<Name extends JobName>(
   snapshot: Snapshot,
@@ -11,7 +14,13 @@ export async function runJob<Name extends JobName>(
 ): Promise<JobAnswer<Name>> {
   const engine = await loadRefactoring();
   const handlers: Handlers = {
-    plan: (request) => engine.plan(snapshot, request, monitor),
+    plan: (request) => {
+      const key = JSON.stringify(request);
+      const last = lastPlans.get(snapshot);
+      const outcome = last?.key === key ? last.outcome : engine.plan(snapshot, request, monitor);
+      lastPlans.set(snapshot, { key, outcome });
+      return outcome;
+    },
     obstacle: (request) => engine.obstacleTo(snapshot, request, monitor),
     fixAll: ({ file }) => engine.fixAll(snapshot, file, monitor),
     untangle: (options) => {

@@ -19,8 +19,6 @@ interface Entry extends RunOptions {
   readonly reject: (error: Error) => void;
 }
 
-/** How long cancelled work may hold up the next job before the worker, with all that it has loaded, is replaced. */
-const patienceMs = 3000;
 /** An unused worker is stopped, which gives its memory back. */
 const idleMs = 15 * 60_000;
 const resourceLimits = { maxOldGenerationSizeMb: 4096, stackSizeMb: 16 };
@@ -34,7 +32,14 @@ export class WorkerThread {
   private waiting: Entry[] = [];
   private timer: NodeJS.Timeout | undefined;
 
-  constructor(private readonly script: URL | string) {}
+  /**
+   * `patienceMs` is how long cancelled work may hold up the next job before the worker is replaced. Loading a large
+   * project cannot be cancelled, and the next job is likely to need it, so this is generous.
+   */
+  constructor(
+    private readonly script: URL,
+    private readonly patienceMs = 10_000,
+  ) {}
 
   /** Whether it does work that the user waits for. */
   get isBusy(): boolean {
@@ -75,7 +80,7 @@ export class WorkerThread {
   private advance(): void {
     clearTimeout(this.timer);
     if (this.running) {
-      if (isCancelled(this.running) && this.isBusy) this.discardWorkerIn(patienceMs);
+      if (isCancelled(this.running) && this.isBusy) this.discardWorkerIn(this.patienceMs);
       return;
     }
     this.running = this.waiting.shift();

@@ -53,6 +53,14 @@ const tests = {
     await expectCodes("loop/self.ts", []);
   },
 
+  async "checks the config against its schema"() {
+    const editor = await show("../seamwright.config.json", `"layers"`);
+    await editor.edit((edit) => edit.insert(editor.selection.start, `"internal": 1, `));
+    const messages = () => vscode.languages.getDiagnostics(editor.document.uri).map(({ message }) => message);
+    await eventually(async () => assert.match(messages().join(), /boolean/));
+    await executeCommand("workbench.action.revertAndCloseActiveEditor");
+  },
+
   async "takes severities from the settings"() {
     await withSetting("seamwright.severity.cycle", "off", () => expectCodes("catalog/search.ts", []));
     await expectCodes("catalog/search.ts", ["cycle"]);
