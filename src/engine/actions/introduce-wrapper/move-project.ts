@@ -1,7 +1,7 @@
 // Points the project's code at the adapter.
 import { ts } from "ts-morph";
 import { declaredName } from "../../analysis/symbols";
-import { outermost } from "../../analysis/syntax";
+import { outermost, spanOf } from "../../analysis/syntax";
 import type { Draft } from "../../edit/draft";
 import type { FileDraft } from "../../edit/file-draft";
 import { bindingsOf, type Binding } from "../../edit/imports/bindings";
@@ -43,17 +43,22 @@ function rewriteOf({ findings, adapter, exports }: Moving, mention: Mention, mov
   const span = { start: node.getStart(), end: ts.isImportTypeNode(node) ? (node.qualifier ?? node).end : node.end };
   const to = (exported: string | undefined, more: Partial<Rewrite> = {}): Rewrite | undefined =>
     exported === undefined ? undefined : { ...span, at: node, module: adapter.file.path, exported, binding, ...more };
+  const packageName = "wrapped" in move ? move.wrapped.name : declaredName(symbol);
   const alias =
-    ts.isIdentifier(node) && (node.text !== declaredName(symbol) || move.kind === "function") ? node.text : undefined;
+    ts.isIdentifier(node) && (node.text !== packageName || move.kind === "function") ? node.text : undefined;
   switch (move.kind) {
     case "type":
-      return to(adapter.typeName(move.wrapped), move.wrapped.isInstance ? { end: node.parent.end } : { local: alias });
+      return to(adapter.typeName(move.wrapped), move.whole ? spanOf(move.whole) : { local: alias });
     case "static":
       return to(move.wrapped.statics && exports.get(move.wrapped.statics), { local: alias });
     case "new": {
       const made = outermost(node).parent;
       const hasList = ts.isNewExpression(made) && made.arguments;
-      const callee = { start: made.getStart(), end: outermost(node).end, suffix: hasList ? "" : "()" };
+      const typeArguments = made.getSourceFile().text.slice(outermost(node).end, made.end);
+      const callee = {
+        start: made.getStart(),
+        ...(hasList ? { end: outermost(node).end } : { end: made.end, suffix: `${typeArguments}()` }),
+      };
       return to(move.wrapped.construction && exports.get(move.wrapped.construction), callee);
     }
     case "function": {
@@ -175,7 +180,19 @@ function moveFile(
     ts.isShorthandPropertyAssignment(at.parent) && text !== at.getText() ? `${at.getText()}: ${text}` : text;
   for (const call of calls) {
     file.insert(call.start, keyed(call.at, `${nameOf(call)}(`));
-    file.insert(call.at.end, ")");
+    // The rest of an optional chain is still skipped where this part is missing.
+    const { parent } = call.at;
+    const isChained =
+      ts.isOptionalChain(call.at) &&
+      ts.isOptionalChain(parent) &&
+      !("questionDotToken" in parent && parent.questionDotToken);
+    file.insert(call.at.end, isChained ? (ts.isPropertyAccessExpression(parent) ? ")?" : ")?.") : ")");
+  }
+  for (const call of [...findings.rewrappings].filter((node) => node.getSourceFile() === source)) {
+    const [argument = call] = call.arguments ?? [];
+    const keepsBrackets = !ts.isLeftHandSideExpression(argument) && ts.isLeftHandSideExpression(call.parent);
+    file.replace({ start: call.getStart(), end: argument.pos }, keepsBrackets ? "(" : "");
+    file.replace({ start: argument.end, end: call.end }, keepsBrackets ? ")" : "");
   }
   for (const rewrite of all) {
     const text = nameOf(rewrite) + (rewrite.suffix ?? "");
@@ -185,9 +202,11 @@ function moveFile(
 }
 
 /** The files that the edit changes. Data types alone are no reason to. */
-export function filesToMove({ moves, crossings, boundary }: Findings): Set<ts.SourceFile> {
+export function filesToMove({ moves, crossings, rewrappings, boundary }: Findings): Set<ts.SourceFile> {
   const moved = [...moves].filter(([, { kind }]) => kind !== "data").map(([node]) => node);
-  return new Set([...moved, ...(boundary.forwards ? crossings.keys() : [])].map((node) => node.getSourceFile()));
+  return new Set(
+    [...moved, ...rewrappings, ...(boundary.forwards ? crossings.keys() : [])].map((node) => node.getSourceFile()),
+  );
 }
 
 export function moveProject(moving: Moving): void {

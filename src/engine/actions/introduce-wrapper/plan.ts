@@ -124,15 +124,26 @@ function adapterPath({ options, snapshot, source }: PlanContext, findings: Findi
   if (file && (!isSourceFile(file) || isJavaScript(file) || isDeclarationFile(file))) {
     throw new InputError(`The adapter has to be a TypeScript file, which ${relativePath(snapshot.root, file)} is not.`);
   }
-  const config = snapshot.configOf(source.fileName);
-  const users = [source, ...filesToMove(findings)]
-    .map(({ fileName }) => fileName)
-    .filter((next) => snapshot.configOf(next) === config);
-  const name = `${kebabCase(moduleName(findings.boundary.specifier))}-adapter.${/\.([cm])ts$/.exec(source.fileName)?.[1] ?? ""}ts`;
-  const folder = commonFolder(
-    users.filter((next) => !/(^|\/)(__)?tests?(__)?\//.test(relativePath(snapshot.root, next))),
+  // Tests may import from the code, but not the code from its tests.
+  const all = [source, ...filesToMove(findings)].map(({ fileName }) => fileName);
+  const code = all.filter(
+    (next) => !/(^|\/)(__)?(tests?|spec)(__)?\/|\.(test|spec)\./.test(relativePath(snapshot.root, next)),
   );
-  return file ?? childOf(folder ?? commonFolder(users) ?? snapshot.root, name);
+  const [first = source.fileName] = code;
+  const folder = commonFolder([first, ...code.filter((next) => snapshot.configOf(next) === snapshot.configOf(first))]);
+  const name = `${kebabCase(moduleName(findings.boundary.specifier))}-adapter.${/\.([cm])ts$/.exec(first)?.[1] ?? ""}ts`;
+  return file ?? childOf(folder ?? snapshot.root, name);
+}
+
+function noteUnmoved({ snapshot, source, draft }: PlanContext, specifier: string): void {
+  const isUnmoved = (file: string): boolean =>
+    snapshot.packageOf(file) === snapshot.packageOf(source.fileName) &&
+    importsOf(snapshot, file).some(
+      (next) => isSameModule(next.specifier, specifier) && (next.kind === "dynamic" || isJavaScript(file)),
+    );
+  const files = snapshot.sourceFiles.filter(isUnmoved).map((file) => relativePath(snapshot.root, file));
+  if (files.length > 0)
+    draft.note(`JavaScript files and imports on demand still load ${specifier} themselves: ${files.join(", ")}.`);
 }
 
 export function planWrapper(context: PlanContext): void {
@@ -143,7 +154,7 @@ export function planWrapper(context: PlanContext): void {
   const surveyed = (forwards: boolean): [Findings, WrappedType | undefined] => {
     const boundary = boundaryOf(context, target, forwards);
     const root = seed(boundary, target, existing);
-    return [survey(boundary, scope), root];
+    return [survey(boundary, scope, existing?.source), root];
   };
   let [findings, root] = surveyed(
     existing?.forwards ?? (options.forward !== "false" && target.kind !== "function-type"),
@@ -187,7 +198,8 @@ export function planWrapper(context: PlanContext): void {
   );
   const module = boundary.module && !isEmpty(boundary.module) && target.kind === "module" ? boundary.module : undefined;
   const named = target.kind === "function-type" ? target.mention.symbol : (root ?? module ?? boundary.types[0]);
-  const isKnown = existing && (root ? existing.types.has(root.symbol) : existing.values.length > 0);
+  const isKnown =
+    existing && (root ? existing.types.has(root.symbol) : target.kind === "module" && existing.values.length > 0);
   if (named && !isKnown) {
     const name = options.name
       ? file.requireName(options.name)
@@ -202,5 +214,6 @@ export function planWrapper(context: PlanContext): void {
     findings,
     scope.reached.every((next) => scope.moved.has(next)) && options.scope !== "file",
   );
+  if (options.scope !== "file") noteUnmoved(context, boundary.specifier);
   moveProject({ draft, findings, adapter, exports, unexported, chosen: options.name });
 }

@@ -7,8 +7,8 @@ import { bindingsIn, bindingsOf, specifierOf, type Binding } from "../../edit/im
 import { isJavaScript } from "../../workspace/paths";
 import type { PlanContext, Site } from "../action";
 import { originFinder } from "./origin";
-import { hasBehaviour, isFunctionType } from "./survey/kinds";
-import { isTypeSymbol, mentionAt, mentionsIn, type Mention } from "./survey/mentions";
+import { hasBehaviour, isFunctionType, passesThrough } from "./survey/kinds";
+import { isTypeSymbol, isWholeModule, mentionAt, mentionsIn, type Mention } from "./survey/mentions";
 
 export interface Target {
   readonly kind: "type" | "function-type" | "module";
@@ -61,13 +61,29 @@ export function importUseAt(site: Site): ImportUse | undefined {
   return origin && { ...found, specifier: origin.specifier };
 }
 
+/** A namespace of which the file uses only types and classes stands for the first of them that has behaviour. */
+function onlyTypeOf({ project, source }: PlanContext, namespace: Mention): Mention | undefined {
+  const { checker } = project;
+  if (!isWholeModule(namespace) || isTypeSymbol(namespace.symbol)) return undefined;
+  const all = mentionsIn(project, source).filter(
+    ({ binding }) => binding?.identifier === namespace.binding?.identifier,
+  );
+  const uses = all.filter(({ node }) => !all.some(({ element }) => element?.parent.parent === node.parent));
+  const isObject = ({ symbol }: Mention): boolean => {
+    const type = checker.getDeclaredTypeOfSymbol(symbol);
+    return Boolean(type.flags & ts.TypeFlags.Object) && hasBehaviour(checker, type) && !passesThrough(checker, type);
+  };
+  return uses.every(({ symbol }) => isTypeSymbol(symbol)) ? uses.find(isObject) : undefined;
+}
+
 export function targetOf(context: PlanContext): Target {
   const { project, source, node } = context;
   const { checker } = project;
   const found = importUseAt(context);
   const name = firstNameOf(node).getText();
   const element = mentionsIn(project, source).find((next) => next.element?.name.getText() === name);
-  const mention = element ?? (found && mentionAt(project, found.binding, found.use));
+  const named = element ?? (found && mentionAt(project, found.binding, found.use));
+  const mention = named && (onlyTypeOf(context, named) ?? named);
   if (!mention) throw new Unavailable(`The types of ${found?.specifier ?? "that package"} are not installed.`);
   const { symbol } = mention;
   if (!isTypeSymbol(symbol) || (symbol.flags & ts.SymbolFlags.Function && symbol.flags & ts.SymbolFlags.Type)) {

@@ -35,6 +35,8 @@ export class Adapter {
   readonly exported = new Set<string>();
   /** By name, in the order asked for. */
   readonly helpers = new Map<string, string>();
+  /** The type parameters of existing interfaces that have lost their leading `_`. */
+  readonly unmarked = new Set<ts.Node>();
   private readonly names = new Map<unknown, string>();
   private readonly derived = new Map<ts.Symbol, string>();
 
@@ -142,7 +144,8 @@ export class Adapter {
   /** The type of a member of the package, by where it is found. */
   memberType(owner: Surface, { symbol, origin }: Member): string {
     if (origin) return `typeof ${this.real.value(origin)}`;
-    return owner.kind === "type" ? `${this.realName(owner)}[${JSON.stringify(symbol.name)}]` : "never";
+    if (owner.kind !== "type") return "never";
+    return this.realName(owner) + (symbol === owner.symbol ? "" : `[${JSON.stringify(symbol.name)}]`);
   }
 
   private derivedName(symbol: ts.Symbol): string | undefined {

@@ -6,15 +6,21 @@ import { camelCase, freeName, pascalCase } from "../../../edit/names";
 import { parameterText } from "../../../edit/speller/signature";
 import { block } from "../../../edit/text-edit";
 
-import { isPlain, opposite, wrappedTypesOf, type Direction, type Shape } from "../survey/shape";
+import { isPlain, opposite, plain, wrappedTypesOf, type Direction, type Shape } from "../survey/shape";
 import { plural, squeezed, type Place } from "./adapter";
+import { handedOn } from "./exact-arguments";
 import { genericCache, iterableMapperName, iteratorMapperName, standInName } from "./helpers";
 import { defined, genericsFor, optionalType, optionsNameOf, ownType } from "./own-types";
 import { keyText } from "./real-names";
 import { isFalsy, testFor } from "./union-tests";
 
+/** Whether a value may be missing though its type does not say so. `wrapX` sees to that itself. */
+const mayBeMissing = ({ adapter }: Place, { kind }: Shape): boolean =>
+  !adapter.boundary.checksNull && !/^(plain|wrapped|promise)$/.test(kind);
+
 /** Whether a conversion reads its value more than once, so that the value needs a name. */
-export const readsTwice = ({ kind }: Shape): boolean => kind === "union" || kind === "tuple";
+const readsTwice = (place: Place, shape: Shape): boolean =>
+  shape.kind === "union" || shape.kind === "tuple" || mayBeMissing(place, shape);
 
 /** The type that a value has before it is converted in a direction, and after. */
 function typesOf(place: Place, shape: Shape, direction: Direction): [from: string, to: string] {
@@ -22,7 +28,8 @@ function typesOf(place: Place, shape: Shape, direction: Direction): [from: strin
   return direction === "out" ? [real, own] : [own, real];
 }
 
-function labelOf({ adapter }: Place, shape: Shape): string {
+function labelOf(place: Place, shape: Shape): string {
+  const { adapter } = place;
   const held = [...new Set(wrappedTypesOf(shape).map((wrapped) => adapter.typeName(wrapped)))];
   if (shape.kind === "function") {
     const before = shape.call.parameters.slice(
@@ -36,7 +43,10 @@ function labelOf({ adapter }: Place, shape: Shape): string {
   }
   if (shape.kind === "fields") return optionsNameOf(shape) ?? `${held.join("")}Fields`;
   if (shape.kind === "wrapped") return held.join("");
-  if (shape.kind === "union") return held.length > 1 ? held.join("Or") : `Optional${held.join("")}`;
+  if (shape.kind === "union") {
+    const labels = [...new Set(shape.items.filter((item) => !isPlain(item)).map((item) => labelOf(place, item)))];
+    return (labels.length > 1 ? "" : "Optional") + labels.join("Or");
+  }
   return shape.kind === "promise" ? `${held.join("")}Promise` : plural(held.join(""));
 }
 
@@ -63,26 +73,33 @@ function converter(
 }
 
 function callbackConverter(place: Place, shape: Shape & { kind: "function" }, direction: Direction): string {
-  const { adapter, speller } = place;
+  const { adapter } = place;
   const { parameters, result, receiver } = shape.call;
   const inward = opposite(direction);
   return converter(place, shape, direction, (name) => {
-    const named = parameters.map((next) => ({
-      ...next,
-      name: /^(callback|adapted|result|sdk)$/.test(next.name) ? `${next.name}Value` : next.name,
-    }));
     const typeOf = (part: Shape, isOptional = false): string =>
-      (isOptional ? optionalType : ownType)(place, direction === "in" ? { kind: "plain", type: part.type } : part);
-    const declared = named.map((next) => parameterText({ ...next, type: typeOf(next.shape, next.isOptional) }));
+      (isOptional ? optionalType : ownType)(place, direction === "in" ? plain(part.type) : part);
+    const declared = parameters.map((next) => ({
+      ...next,
+      name: /^(callback|adapted|result|sdk|args|rest)$/.test(next.name) ? `${next.name}Value` : next.name,
+      type: typeOf(next.shape, next.isOptional),
+    }));
     // After an error, a callback gets nothing, whatever its type says.
-    const mayFail = parameters[0] !== undefined && /\bError\b/.test(speller.type(parameters[0].shape.type));
-    const passed = named.map(({ name: own, shape: part, isRest }) => {
-      const guard = mayFail && !isPlain(part) && part.kind !== "union" && !isRest ? `${own} && ` : "";
-      return (isRest ? "..." : guard) + convert(place, part, inward, own);
+    const mayFail = /Error|Exception/.test(declared[0]?.type ?? "");
+    const values = declared.map(({ name: own, shape: part, isRest }) => {
+      const isGuarded = mayFail && !isPlain(part) && !mayBeMissing(place, part) && part.kind !== "union" && !isRest;
+      return (isGuarded ? `${own} && ` : "") + convert(place, part, inward, own);
     });
     const self = receiver ? convert(place, receiver, inward, "this") : "this";
-    const body = returning(place, result, direction, `callback.call(${[self, ...passed].join(", ")})`);
-    const head = `function adapted(${[`this: ${receiver ? typeOf(receiver) : "unknown"}`, ...declared].join(", ")})`;
+    const callWith = (given: readonly string[]): string[] =>
+      returning(place, result, direction, `callback.call(${[self, ...given].join(", ")})`);
+    const { parameters: taken, lines: body } = handedOn({
+      parameters: declared,
+      values,
+      callWith,
+      takesAnyCount: true,
+    });
+    const head = `function adapted(${[`this: ${receiver ? typeOf(receiver) : "unknown"}`, ...taken.map(parameterText)].join(", ")})`;
     // Callbacks that are converted alike share their stand-ins, so `off` finds one whatever it says of the rest.
     const conduct = [...parameters.map((next) => next.shape), result].flatMap((part, index) =>
       isPlain(part)
@@ -177,11 +194,24 @@ function convertEntries(
   return `Array.from(${entries}, ([key, item]) => ${pair})`;
 }
 
+function checkYieldsOnly({ at }: Place, [, ...others]: readonly Shape[]): void {
+  const isEmpty = ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.VoidLike | ts.TypeFlags.Never;
+  if (others.every(({ type }) => type.flags & isEmpty)) return;
+  const cause = "This generator returns or takes values of its own, and the adapter passes on only what it yields.";
+  throw refuse("two-way-generator", at, cause, "Use `forward=false`, which keeps the real objects.");
+}
+
 export function convert(place: Place, shape: Shape, direction: Direction, value: string): string {
+  if (!place.adapter.boundary.forwards) return value;
+  const text = convertPresent(place, shape, direction, value);
+  return mayBeMissing(place, shape) ? `${value} && ${shape.kind === "union" ? `(${text})` : text}` : text;
+}
+
+function convertPresent(place: Place, shape: Shape, direction: Direction, value: string): string {
   const { adapter } = place;
-  if (!adapter.boundary.forwards) return value;
   const each = (item: Shape): string =>
-    functionFor(place, item, direction) ?? `(item) => ${convert(place, item, direction, "item")}`;
+    (mayBeMissing(place, item) ? undefined : functionFor(place, item, direction)) ??
+    `(item) => ${convert(place, item, direction, "item")}`;
   switch (shape.kind) {
     case "plain":
       return value;
@@ -213,6 +243,7 @@ export function convert(place: Place, shape: Shape, direction: Direction, value:
       return `${iterableMapperName(adapter, shape.kind === "asyncIterable")}(${value}, ${each(shape.items[0])})`;
     case "iterator":
     case "asyncIterator":
+      checkYieldsOnly(place, shape.items);
       return `${iteratorMapperName(adapter, shape.kind === "asyncIterator")}(${value}, ${each(shape.items[0])})`;
     default:
       return `${functionFor(place, shape, direction)}(${value})`;
@@ -221,7 +252,7 @@ export function convert(place: Place, shape: Shape, direction: Direction, value:
 
 /** The statements that return an expression's value, converted. */
 export function returning(place: Place, shape: Shape, direction: Direction, expression: string): string[] {
-  if (!readsTwice(shape) || !place.adapter.boundary.forwards)
+  if (!readsTwice(place, shape) || !place.adapter.boundary.forwards)
     return [`return ${convert(place, shape, direction, expression)};`];
   return [`const result = ${expression};`, `return ${convert(place, shape, direction, "result")};`];
 }

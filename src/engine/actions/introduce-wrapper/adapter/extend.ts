@@ -1,37 +1,104 @@
 // Adds members and overloads to an adapter that exists. What is there stays as the user left it.
 import { ts } from "ts-morph";
 import { refuse } from "../../../analysis/refusal";
+import { descendants } from "../../../analysis/syntax";
 import { textOf } from "../../../edit/code-text";
 import type { Draft } from "../../../edit/draft";
 import { signatureText } from "../../../edit/speller/signature";
 import type { WrappedType } from "../survey/boundary";
 import { accepts, isMethod } from "../survey/overloads";
-import { parametersOf, plain } from "../survey/shape";
+import { isPlain, parametersOf, plain } from "../survey/shape";
 import { squeezed, type Adapter } from "./adapter";
+import { convert } from "./conversions";
 import { branchesOf, dispatchLines, reflectedCall, type Branch } from "./dispatch";
 import type { Home } from "./existing";
 import { checkFakesServe, extendFakes } from "./fakes";
 import { arrowText, type Spelled } from "./forwarders";
 import { memberText, propertyText, signatureLine, spelledOverloads, type MemberText, type Reached } from "./members";
+import { mentions } from "./own-types";
 import { subclassLines, wayBackLines } from "./wrap-functions";
 
 const isNamed = (key: string) => (node: ts.NamedDeclaration) => squeezed(node.name?.getText() ?? "") === squeezed(key);
 const afterName = (node: ts.SignatureDeclaration): string => node.getText().replace(/^[^<(]*/, "");
 
+/** Adds to an interface. A type parameter that was marked as unused loses its mark once a member names it. */
+function declare(adapter: Adapter, declaration: ts.InterfaceDeclaration, text: string, after?: ts.Node): void {
+  adapter.file.addMember(declaration, text, after);
+  for (const { name } of declaration.typeParameters ?? []) {
+    if (!name.text.startsWith("_") || !mentions(text, name.text.slice(1)) || adapter.unmarked.has(name)) continue;
+    adapter.unmarked.add(name);
+    adapter.file.replace(name, name.text.slice(1));
+  }
+}
+
 /** Whether signatures of the adapter serve the calls of an overload already. */
 export function isDeclared(
-  { boundary }: Adapter,
+  adapter: Adapter,
   old: readonly ts.SignatureDeclaration[],
   { overload, signature }: Spelled,
 ): boolean {
+  const { boundary } = adapter;
+  const namesOwnType = (node: ts.Node | undefined): boolean =>
+    node !== undefined &&
+    descendants(node, ts.isTypeReferenceNode).some(({ typeName }) => adapter.declarationOf(typeName.getText()));
   return old.some((node) => {
     if (squeezed(afterName(node)).startsWith(squeezed(signatureText(signature)))) return true;
     const declared = boundary.checker.getSignatureFromDeclaration(node);
     const names = node.parameters.map(({ name }) => name.getText()).join();
     const isAlike = !node.typeParameters || names === signature.parameters.map(({ name }) => name).join();
     const hasResult = squeezed(node.type?.getText() ?? "") === squeezed(signature.returns);
-    return declared && isAlike && hasResult && overload.calls.every((call) => accepts(boundary, declared, call));
+    const converts = overload.parameters.every(
+      ({ shape }, index) => isPlain(shape) || namesOwnType(node.parameters[index]),
+    );
+    return (
+      declared && isAlike && hasResult && converts && overload.calls.every((call) => accepts(boundary, declared, call))
+    );
   });
+}
+
+/** What a forwarder returns, with its call written as a dispatch would write it. Its owner's changes show in that. */
+function reflectedForm({ callee }: Reached, value: ts.Expression): string {
+  if (!ts.isArrowFunction(value) || /\/[/*]/.test(value.getText())) return "";
+  const passed = value.parameters.map((next) => (next.dotDotDotToken ? "..." : "") + next.name.getText()).join();
+  return squeezed(value.body.getText()).replace(
+    squeezed(`${callee.expression}(${passed})`),
+    squeezed(reflectedCall(callee)),
+  );
+}
+
+/** Rewrites an untouched member whose one signature now has a parameter to convert. False for any other. */
+function widenSignature(reached: Reached, { literal }: Home, old: readonly ts.MethodSignature[]): boolean {
+  const { place, key, callee } = reached;
+  const [[only, other], [wanted, more]] = [old, spelledOverloads(reached)];
+  const property = literal?.properties.find(isNamed(key));
+  if (
+    !only ||
+    other ||
+    !wanted ||
+    more ||
+    !property ||
+    !ts.isPropertyAssignment(property) ||
+    wanted.overload.retyped.size > 0
+  )
+    return false;
+  const isAlike = only.parameters.every(({ name, questionToken }, index) => {
+    const { parameters } = wanted.signature;
+    return parameters[index]?.name === name.getText() && parameters[index].isOptional === Boolean(questionToken);
+  });
+  const takesMore = wanted.signature.parameters.slice(only.parameters.length).every(({ isOptional }) => isOptional);
+  const isUntouched =
+    reflectedForm(reached, property.initializer) ===
+    squeezed(convert(place, wanted.overload.result, "out", reflectedCall(callee)));
+  if (
+    !isAlike ||
+    !takesMore ||
+    !isUntouched ||
+    squeezed(only.type?.getText() ?? "") !== squeezed(wanted.signature.returns)
+  )
+    return false;
+  place.adapter.file.replace(only, `${key}${signatureText(wanted.signature)};`);
+  place.adapter.file.replace(property, memberText(reached).implementations.join());
+  return true;
 }
 
 /** The forwarder that is there, as one branch among the new ones. */
@@ -45,13 +112,7 @@ function earlierBranch(
   const overloads = old
     .flatMap((node) => boundary.checker.getSignatureFromDeclaration(node) ?? [])
     .map((next) => parametersOf(boundary, next, plain));
-  const { expression } = reached.callee;
-  const body = ts.isArrowFunction(value) && !/\/[/*]/.test(value.getText()) ? value : undefined;
-  const passed = body?.parameters.map((next) => (next.dotDotDotToken ? "..." : "") + next.name.getText()).join();
-  const reflected = squeezed(body?.body.getText() ?? "").replace(
-    squeezed(`${expression}(${passed})`),
-    squeezed(reflectedCall(reached.callee)),
-  );
+  const reflected = reflectedForm(reached, value);
   const same = added.find(({ result }) => squeezed(result) === reflected);
   if (same)
     return added.map((branch) =>
@@ -74,9 +135,9 @@ function addOverloads(reached: Reached, home: Home, old: readonly ts.MethodSigna
   const { place, key, callee } = reached;
   const { file } = place.adapter;
   const missing = spelledOverloads(reached).filter((spelled) => !isDeclared(place.adapter, old, spelled));
-  if (missing.length === 0) return;
+  if (missing.length === 0 || widenSignature(reached, home, old)) return;
   for (const { signature } of missing) checkFakesServe(file.project, home, old, signature);
-  file.addMember(declaration, missing.map((spelled) => signatureLine(reached, spelled)).join("\n"), old.at(-1));
+  declare(place.adapter, declaration, missing.map((spelled) => signatureLine(reached, spelled)).join("\n"), old.at(-1));
   if (!literal) return;
   const property = literal.properties.find(isNamed(key));
   if (!property || !ts.isPropertyAssignment(property)) {
@@ -97,9 +158,21 @@ function makeWritable(reached: Reached, { literal }: Home, old: ts.TypeElement):
 }
 
 export function addMember(adapter: Adapter, { declaration, literal }: Home, text: MemberText): void {
-  adapter.file.addMember(declaration, text.declarations.join("\n"));
+  declare(adapter, declaration, text.declarations.join("\n"));
   if (literal)
     for (const implementation of text.implementations) adapter.file.addListItem(literal.properties, implementation);
+}
+
+function checkCallable(reached: Reached, { declaration }: Home): void {
+  const old = declaration.members.filter(ts.isCallSignatureDeclaration);
+  if (spelledOverloads(reached).every((spelled) => isDeclared(reached.place.adapter, old, spelled))) return;
+  const cause = `The adapter's \`${declaration.name.text}\` cannot be called in this way.`;
+  throw refuse(
+    "adapter-changed",
+    reached.member.at,
+    cause,
+    "Add the call signature to it by hand, and run this again.",
+  );
 }
 
 export function extendMember(draft: Draft, reached: Reached, home: Home): void {
@@ -107,7 +180,8 @@ export function extendMember(draft: Draft, reached: Reached, home: Home): void {
   const isCalled = isMethod(adapter.boundary, reached.owner, reached.member);
   const old = home.declaration.members.filter(isNamed(reached.key));
   const [first] = old;
-  if (!first) {
+  if (!reached.key) checkCallable(reached, home);
+  else if (!first) {
     addMember(adapter, home, memberText(reached));
     if (!(reached.member.symbol.flags & ts.SymbolFlags.Optional)) extendFakes(draft, home, reached.key, isCalled);
   } else if (!isCalled) makeWritable(reached, home, first);

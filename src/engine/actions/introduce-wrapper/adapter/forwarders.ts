@@ -1,17 +1,13 @@
 // Writes the function that forwards one signature, with exactly the arguments that it is given.
 import { typeArgumentsText, type Callee } from "../../../edit/forwarding";
 import { freeName } from "../../../edit/names";
-import {
-  parameterText,
-  tupleText,
-  type SpelledParameter,
-  type SpelledSignature,
-} from "../../../edit/speller/signature";
+import { parameterText, type SpelledSignature } from "../../../edit/speller/signature";
 import { block } from "../../../edit/text-edit";
 import type { Overload } from "../survey/overloads";
 import { isPlain } from "../survey/shape";
 import type { Place } from "./adapter";
 import { convert, returning } from "./conversions";
+import { handedOn, spreadName, type Forwarder } from "./exact-arguments";
 import { mentions, typeParametersIn } from "./own-types";
 
 /** An overload with its text. */
@@ -20,24 +16,12 @@ export interface Spelled {
   readonly signature: SpelledSignature;
 }
 
-export interface Forwarder {
-  readonly parameters: readonly SpelledParameter[];
-  readonly lines: readonly string[];
-}
-
 export interface ForwardOptions {
   /** Whether the function declares its own types, rather than taking them from the interface. */
   readonly isTyped: boolean;
   /** Whether a caller may pass more arguments than the signature has, as `forEach` does. */
   readonly takesAnyCount?: boolean;
 }
-
-const gathered = (name: string, signature: SpelledSignature, from = 0): SpelledParameter => ({
-  name,
-  type: tupleText({ ...signature, parameters: signature.parameters.slice(from) }),
-  isOptional: false,
-  isRest: true,
-});
 
 export const convertsArguments = ({ adapter }: Place, { parameters }: Overload): boolean =>
   adapter.boundary.forwards && parameters.some(({ shape }) => !isPlain(shape));
@@ -64,40 +48,21 @@ export function forwarder(
       "out",
       `${callee.isConstructor ? "new " : ""}${callee.expression}${typeArguments}(${given.join(", ")})`,
     );
-  const passed = parameters.map(({ name, isRest }, index) => {
+  const values = parameters.map(({ name }, index) => {
     const shape = overload.parameters[index]?.shape;
-    return (isRest ? "..." : "") + (shape ? convert(place, shape, "in", name) : name);
+    return shape ? convert(place, shape, "in", name) : name;
   });
-  const hasOptional = parameters.some(({ isOptional }) => isOptional);
-  const count = convertsArguments(place, overload)
-    ? overload.parameters.findLastIndex(({ shape }) => !isPlain(shape)) + 1
-    : 0;
+  // A type guard has to name its parameter.
   const isGuard = parameters.some(
-    ({ name }) => signature.returns.startsWith(`${name} is `) || signature.returns.startsWith(`asserts ${name}`),
+    ({ name }) =>
+      signature.returns.replace(/^asserts /, "").split(" ")[0] === name && / is |^asserts /.test(signature.returns),
   );
-  const isExact = !hasOptional && (!options.takesAnyCount || parameters.some(({ isRest }) => isRest));
-  if (isExact || isGuard) return { parameters, lines: callWith(passed) };
-  if (count === 0) return { parameters: [gathered("args", signature)], lines: callWith(["...args"]) };
-  const hasTail = count < parameters.length || (options.takesAnyCount === true && !parameters.at(-1)?.isRest);
-  const whole = callWith([...passed.slice(0, count), ...(hasTail ? ["...rest"] : [])]);
-  const required = hasOptional ? parameters.findIndex(({ isOptional }) => isOptional) : count;
-  if (count <= required)
-    return { parameters: [...parameters.slice(0, count), gathered("rest", signature, count)], lines: whole };
-  // An argument that was left out has to stay out, rather than arrive as `undefined`.
-  const names = [
-    ...parameters.slice(0, count).map(({ name, isRest }) => (isRest ? `...${name}` : name)),
-    ...(hasTail ? ["...rest"] : []),
-  ];
-  const shorter = Array.from({ length: count - required }, (_, index) => required + index).map((length) => {
-    const lines = callWith(passed.slice(0, length));
-    return lines.length === 1
-      ? `if (args.length === ${length}) ${lines[0]}`
-      : block(`if (args.length === ${length})`, lines);
-  });
-  return {
-    parameters: [gathered("args", signature)],
-    lines: [`const [${names.join(", ")}] = args;`, ...shorter, ...whole],
-  };
+  if (isGuard)
+    return {
+      parameters,
+      lines: callWith(parameters.map(({ isRest }, index) => (isRest ? "..." : "") + values[index])),
+    };
+  return handedOn({ parameters, values, callWith, takesAnyCount: options.takesAnyCount ?? false });
 }
 
 export function arrowText(head: string, lines: readonly string[]): string {
@@ -115,8 +80,7 @@ export function needsOwnTypes({ overload, signature }: Spelled): boolean {
 
 export function forwardingArrow(place: Place, spelled: Spelled, callee: Callee, options: ForwardOptions): string {
   const { parameters, lines } = forwarder(place, spelled, callee, options);
-  if (!options.isTyped)
-    return arrowText(`(${parameters.map(({ name, isRest }) => (isRest ? `...${name}` : name)).join(", ")})`, lines);
+  if (!options.isTyped) return arrowText(`(${parameters.map(spreadName).join(", ")})`, lines);
   const { typeParameters, returns } = spelled.signature;
   const isInferred = isPlain(spelled.overload.result)
     ? !/ is /.test(returns)

@@ -62,3 +62,17 @@ export function iterableMapperName(adapter: Adapter, isAsync: boolean): string {
 }`,
   );
 }
+
+export function callableName(adapter: Adapter): string {
+  return adapter.helper(
+    "callable",
+    "callable",
+    (
+      name,
+    ) => `/** A function with members. \`Object.assign\` would read the properties once, rather than keep them live. */
+function ${name}<Whole>(call: object, members: Omit<Whole, never>): Whole;
+function ${name}(call: object, members: object): object {
+  return Object.defineProperties(call, Object.getOwnPropertyDescriptors(members));
+}`,
+  );
+}

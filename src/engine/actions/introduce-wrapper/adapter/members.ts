@@ -4,8 +4,9 @@ import { isOptionalMember } from "../../../analysis/members";
 import { forwardingText, type Callee } from "../../../edit/forwarding";
 import { accessOf } from "../../../edit/names";
 import { signatureText } from "../../../edit/speller/signature";
+import { objectType } from "../../../edit/speller/type-writer";
 import { block } from "../../../edit/text-edit";
-import type { Member, Surface } from "../survey/boundary";
+import { isCallOf, type Member, type Surface } from "../survey/boundary";
 import { nameSymbolOf } from "../survey/kinds";
 import { isMethod, overloadsOf, propertyShapeOf } from "../survey/overloads";
 import { isPlain } from "../survey/shape";
@@ -36,6 +37,7 @@ export function reach(adapter: Adapter, owner: Surface, name: string, member: Me
   const isConstructor = owner.kind === "type" && owner.construction === member;
   const place = adapter.place(member.at, owner);
   const { origin } = member;
+  if (isCallOf(owner, member)) return { owner, member, key: "", place, callee: { expression: real } };
   const key = origin ? keyText(name) : place.speller.memberName(member.symbol);
   if (!origin) return { owner, member, key, place, callee: { expression: real + accessOf(key), receiver: real } };
   const expression = adapter.real.value(origin);
@@ -62,27 +64,38 @@ export function signatureLine({ key, member }: Reached, { signature }: Spelled):
 }
 
 function methodText(reached: Reached): MemberText {
-  const { place, key, callee, member } = reached;
+  const { place, key, callee, member, owner } = reached;
   const all = spelledOverloads(reached);
   const [only] = all;
-  const arrow =
+  const arrowTo = (target: Callee): string =>
     only && all.length === 1
-      ? forwardingArrow(place, only, callee, { isTyped: needsOwnTypes(only), takesAnyCount: member.uses.has("taken") })
-      : arrowText("(...args: unknown[])", dispatchLines(place, branchesOf(place, all, callee, key), key));
-  const declarations = all.map((spelled) => signatureLine(reached, spelled));
-  if (!isOptionalMember(member.symbol) && !member.uses.has("tested"))
-    return { declarations, implementations: [`${key}: ${arrow}`] };
-  // Where the real object lacks the method, so does the wrapper.
-  const own = `${place.adapter.typeName(reached.owner)}${reached.owner.kind === "type" ? place.adapter.typeArguments(reached.owner) : ""}`;
+      ? forwardingArrow(place, only, target, {
+          isTyped: !key || needsOwnTypes(only),
+          takesAnyCount: member.uses.has("taken"),
+        })
+      : arrowText(
+          "(...args: unknown[])",
+          dispatchLines(place, branchesOf(place, all, target, key || "call"), key || owner.name),
+        );
   const isOptional = isOptionalMember(member.symbol);
-  const bound = isOptional
-    ? arrow.replaceAll(`${callee.expression}(`, "method(").replaceAll(`${callee.expression},`, "method,")
-    : arrow;
+  // Under this option, an optional method cannot be `undefined`, as the wrapper's getter may be.
+  const isProperty = isOptional && place.adapter.boundary.project.options.exactOptionalPropertyTypes;
+  const declarations = isProperty
+    ? [`readonly ${key}?: ${objectType(all.map(({ signature }) => signatureText(signature)))} | undefined;`]
+    : all.map((spelled) => signatureLine(reached, spelled));
+  if (!key) return { declarations, implementations: [arrowTo(callee)] };
+  if (!isOptional && !member.uses.has("tested"))
+    return { declarations, implementations: [`${key}: ${arrowTo(callee)}`] };
+  // Where the real object lacks the method, so does the wrapper.
   const lines = isOptional
-    ? [`const method = ${callee.expression}?.bind(${callee.receiver});`, `return method && (${bound});`]
-    : [`return ${callee.expression} && (${bound});`];
-  const type = key.startsWith("[") ? `typeof ${key.slice(1, -1)}` : JSON.stringify(member.symbol.name);
-  return { declarations, implementations: [block(`get ${key}(): ${own}[${type}]`, lines)] };
+    ? [
+        `const method = ${callee.expression}?.bind(${callee.receiver});`,
+        `return method && (${arrowTo({ expression: "method" })});`,
+      ]
+    : [`return ${callee.expression} && (${arrowTo(callee)});`];
+  const own = place.adapter.typeName(owner) + (owner.kind === "type" ? place.adapter.typeArguments(owner) : "");
+  const index = key.startsWith("[") ? `typeof ${key.slice(1, -1)}` : JSON.stringify(key.replace(/^"|"$/g, ""));
+  return { declarations, implementations: [block(`get ${key}(): ${own}[${index}]`, lines)] };
 }
 
 export function propertyText({ owner, member, place, key, callee }: Reached): MemberText {

@@ -87,5 +87,6 @@ export function testBetween(checker: ts.TypeChecker, own: Parameters, other: Par
       : most(own) < least(other)
         ? `args.length ${least(other) === 1 ? "=== 0" : `< ${least(other)}`}`
         : undefined;
-  return by(byLiteral) ?? byCount ?? by(byTag) ?? by(byField);
+  const isNamed = own[0] && unionParts(own[0].shape.type).every((part) => part.isStringLiteral());
+  return (isNamed ? by(byLiteral) : undefined) ?? byCount ?? by(byTag) ?? by(byLiteral) ?? by(byField);
 }

@@ -7,7 +7,7 @@ import { angled } from "../../../edit/speller/spelled";
 import { objectType } from "../../../edit/speller/type-writer";
 import { parseText } from "../../../program/parse";
 import { nameSymbolOf, typeArgumentsOf } from "../survey/kinds";
-import { isPlain, plain, type CallShape, type Shape } from "../survey/shape";
+import { isPlain, plain, wrappedTypesOf, type CallShape, type Shape } from "../survey/shape";
 import { squeezed, type Place } from "./adapter";
 import { keyText } from "./real-names";
 
@@ -165,9 +165,12 @@ function namedFields(place: Place, shape: Shape): string {
   const generics = genericsFor(place, text);
   const isSame = (old: ts.Statement): boolean =>
     ts.isTypeAliasDeclaration(old) && squeezed(old.type.getText()) === squeezed(text);
+  const old = place.adapter.declarationOf(wanted);
+  const isFree = old ? isSame(old) : !place.adapter.file.names.isTaken(wanted);
+  const held = new Set(wrappedTypesOf(shape).map((wrapped) => place.adapter.typeName(wrapped)));
   const name = place.adapter.helper(
     `fields:${text}`,
-    wanted,
+    isFree ? wanted : `${wanted}With${[...held].join("")}`,
     (own) => `export type ${own}${generics} = ${text};`,
     isSame,
   );

@@ -4,7 +4,7 @@ import type { Draft } from "../../../edit/draft";
 import { pascalCase } from "../../../edit/names";
 import { angled } from "../../../edit/speller/spelled";
 import { block } from "../../../edit/text-edit";
-import type { Member, Surface, WrappedModule } from "../survey/boundary";
+import { callKey, type Member, type Surface, type WrappedModule } from "../survey/boundary";
 import type { Adapter } from "./adapter";
 import { interfaceIn, literalOf, type Home } from "./existing";
 import { addMember, extendMember } from "./extend";
@@ -21,10 +21,10 @@ export function declaredGenerics(typeParameters: string, body: string): string {
   return angled(all.map(({ name, whole }) => (isUsed(name) ? whole : `_${whole}`)));
 }
 
-/** Properties first, and each kind in the package's order. */
+/** The call of the object itself, then properties, then methods: each kind in the package's order. */
 function ordered({ members }: Surface): [string, Member][] {
-  const rank = ([, { symbol, calls }]: [string, Member]): number =>
-    Number(calls.size > 0 || Boolean(symbol.flags & ts.SymbolFlags.Method));
+  const rank = ([name, { symbol, calls }]: [string, Member]): number =>
+    name === callKey ? -1 : Number(calls.size > 0 || Boolean(symbol.flags & ts.SymbolFlags.Method));
   const position = ([, { symbol }]: [string, Member]): string =>
     `${symbol.name.startsWith("__@") ? 1 : 0}${symbol.declarations?.[0]?.getSourceFile().fileName}${String(symbol.declarations?.[0]?.pos).padStart(9, "0")}`;
   return [...members].sort((a, b) => rank(a) - rank(b) || (position(a) < position(b) ? -1 : 1));
@@ -57,6 +57,7 @@ export class Surfaces {
   extend(surface: Surface, home: Home): void {
     const { adapter } = this;
     adapter.setName(surface, home.declaration.name.text);
+
     const real = home.wrap?.parameters[0]?.name.getText();
     for (const [name, member] of ordered(surface))
       extendMember(this.draft, reach(adapter, surface, name, member, real), home);

@@ -30,16 +30,22 @@ function guardName(adapter: Adapter, wrapped: WrappedType): string {
   const [typeParameters, typeArguments] = [adapter.typeParameters(wrapped), adapter.typeArguments(wrapped)];
   const write = (
     name: string,
-  ): string => `function ${name}${typeParameters}(value: ${typeArguments ? `${type}${typeArguments} | ` : ""}unknown): value is ${type}${typeArguments} {
+  ): string => `function ${name}${typeParameters}(value: unknown): value is ${type}${typeArguments} {
   return typeof value === "object" && value !== null && ${adapter.realsName(wrapped)}.has(value);
 }`;
   return adapter.helper(`is:${type}`, `is${type}`, write);
 }
 
-function byMember(checker: ts.TypeChecker, part: Shape, others: readonly Shape[], value: string): string | undefined {
+function byMember(
+  checker: ts.TypeChecker,
+  part: Shape,
+  others: readonly Shape[],
+  value: string,
+  isThere: (member: string) => boolean,
+): string | undefined {
   const required = part.type
     .getProperties()
-    .filter((next) => isPublic(next) && !isOptionalMember(next) && !next.name.startsWith("__"));
+    .filter((next) => isPublic(next) && !isOptionalMember(next) && !next.name.startsWith("__") && isThere(next.name));
   const own = required.find(({ name }) => others.every(({ type }) => !type.getProperty(name)));
   if (own) return `${JSON.stringify(own.name)} in ${value}`;
   for (const member of required) {
@@ -89,9 +95,11 @@ export function testFor(
   }
   if (part.kind === "promise")
     return objects.some(({ type }) => type.getProperty("then")) ? undefined : `${value} instanceof Promise`;
-  if (part.kind === "wrapped" && direction === "in") return `${guardName(adapter, part.wrapped)}(${value})`;
-  const name = part.kind === "wrapped" && classOf(adapter, part.wrapped);
+  const wrapper = part.kind === "wrapped" && direction === "in" ? part.wrapped : undefined;
+  const name = part.kind === "wrapped" && !wrapper && classOf(adapter, part.wrapped);
   if (name) return `${value} instanceof ${name}`;
-  const test = byMember(checker, part, objects, value);
-  return test && (objects.length < others.length ? `${objectTest} && ${test}` : test);
+  // A test for a member also catches a fake, which `unwrapX` then turns away.
+  const test = byMember(checker, part, objects, value, (member) => wrapper?.members.has(member) ?? true);
+  if (!test) return wrapper && `${guardName(adapter, wrapper)}(${value})`;
+  return objects.length < others.length ? `${objectTest} && ${test}` : test;
 }

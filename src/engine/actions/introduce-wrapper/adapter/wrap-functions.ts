@@ -1,10 +1,10 @@
 // Writes `wrapX` and `unwrapX`, which keep one wrapper for each real object.
 import { capitalized } from "../../../edit/names";
 import { block } from "../../../edit/text-edit";
-import type { WrappedType } from "../survey/boundary";
+import { callKey, type WrappedType } from "../survey/boundary";
 import { passesThrough } from "../survey/kinds";
 import type { Adapter } from "./adapter";
-import { genericCache } from "./helpers";
+import { callableName, genericCache } from "./helpers";
 import { genericsFor } from "./own-types";
 import { classOf } from "./union-tests";
 
@@ -29,12 +29,8 @@ export const literalText = (members: readonly string[]): string =>
     members.map((member) => `${member},`),
   );
 
-/** Without `strictNullChecks`, any value may be missing. */
 function absenceCheck({ boundary }: Adapter, name: string): string[] {
-  const { strict, strictNullChecks } = boundary.project.options;
-  return (strictNullChecks ?? strict ?? true)
-    ? []
-    : [`if (${name} == null) return ${name} === null ? null : undefined;`];
+  return boundary.checksNull ? [] : [`if (${name} == null) return ${name} === null ? null : undefined;`];
 }
 
 /** An object of a subclass gets that class's wrapper, under whichever type it arrives. */
@@ -66,10 +62,14 @@ export function wrapText(
   const head = `function ${adapter.wrapName(wrapped)}${generics}(real: ${real}): ${own}`;
   if (!adapter.boundary.forwards) return { text: block(head, ["return real;"]) };
   const cache = adapter.nameFor("", wrapped, `${capitalized(adapter.typeName(wrapped))}Wrappers`);
+  const [call, ...others] = members;
+  const fresh = wrapped.members.has(callKey)
+    ? `${callableName(adapter)}<${own}>(${call}, ${literalText(others)})`
+    : literalText(members);
   const lines = [
     ...absenceCheck(adapter, "real"),
     ...subclassLines(adapter, wrapped, "real"),
-    `const wrapper: ${own} = ${cache}.get(real) ?? ${literalText(members)};`,
+    `const wrapper: ${own} = ${cache}.get(real) ?? ${fresh};`,
     `${cache}.set(real, wrapper);`,
     ...wayBackLines(adapter, wrapped, "wrapper", "real"),
     "return wrapper;",
@@ -88,8 +88,9 @@ export function realsText(adapter: Adapter, wrapped: WrappedType): string {
 
 export function unwrapText(adapter: Adapter, wrapped: WrappedType): string {
   const { own, real, generics } = typesOf(adapter, wrapped);
-  // Other packages make streams and values too, and the real ones satisfy the interface.
-  const ownClass = passesThrough(adapter.boundary.checker, wrapped.type) ? classOf(adapter, wrapped) : undefined;
+  // A real object satisfies the interface, and can get in by a cast or, if it is a stream or value, from another package.
+  const { checker, asserted } = adapter.boundary;
+  const ownClass = asserted.size > 0 || passesThrough(checker, wrapped.type) ? classOf(adapter, wrapped) : undefined;
   const message = `This ${adapter.typeName(wrapped)} did not come from ${adapter.boundary.specifier}, so it cannot be handed back.`;
   return block(`function ${adapter.unwrapName(wrapped)}${generics}(wrapper: ${own}): ${real}`, [
     ...absenceCheck(adapter, "wrapper"),

@@ -1,18 +1,16 @@
 // Puts the adapter's file together.
 import { ts } from "ts-morph";
-import { declaredName, resolved } from "../../../analysis/symbols";
+import { declaredName } from "../../../analysis/symbols";
 import type { Draft } from "../../../edit/draft";
-import { importStatementsOf } from "../../../edit/imports/bindings";
-import { exportListText } from "../../../edit/imports/re-export";
 import { camelCase, capitalized } from "../../../edit/names";
 import { signatureText } from "../../../edit/speller/signature";
 import { cached } from "../../../workspace/cached";
 import type { Member, Surface, WrappedModule, WrappedType } from "../survey/boundary";
 import type { Findings } from "../survey/findings";
-import { isTypeSymbol } from "../survey/mentions";
 import { isPlain, shapeOf } from "../survey/shape";
-import { genericDeclarationOf, type Adapter } from "./adapter";
+import { genericDeclarationOf, squeezed, type Adapter } from "./adapter";
 import { namedConverter } from "./conversions";
+import { reExportData } from "./data-types";
 import type { Home } from "./existing";
 import { extendWrapFunction, isDeclared } from "./extend";
 import { functionText, reach, spelledOverloads } from "./members";
@@ -59,7 +57,19 @@ export class AdapterWriter {
     const conversions = this.conversions(literals);
     const exported = (text: string): string =>
       text.replace(/^(?=function ([\w$]+))/m, (_, name: string) => (adapter.exported.has(name) ? "export " : ""));
-    const helpers = [...adapter.helpers.values()];
+    // The speller asks for a derived type's name even where its text is not taken.
+    const written = [
+      ...this.aliases,
+      ...this.surfaces.interfaces,
+      ...this.entrances,
+      ...conversions.maps,
+      ...conversions.functions,
+    ];
+    const isUsed = ([name, text]: [string, string]): boolean =>
+      !text.startsWith("type ") ||
+      adapter.existing !== undefined ||
+      [...written, ...adapter.helpers.values()].some((other) => other !== text && mentions(other, name));
+    const helpers = [...adapter.helpers].filter(isUsed).map(([, text]) => text);
     const isType = (text: string): boolean => /^(export )?type /.test(text);
     // The general helpers go last.
     const isGeneral = (text: string): number => Number(/^(\/\*\*|(async )?function\*? map)/.test(text));
@@ -69,7 +79,9 @@ export class AdapterWriter {
       .filter((text) => !isType(text) && !isMap(text))
       .sort((a, b) => isGeneral(a) - isGeneral(b));
     const declarations = [...this.aliases, ...this.surfaces.interfaces, ...helpers.filter(isType)];
-    this.reExport(data, [...declarations, ...this.entrances.map((text) => text.replace(/\{\n[^]*/, ""))].join("\n"));
+    const heads = this.entrances.map((text) => text.replace(/\{\n[^]*/, ""));
+    for (const [symbol, name] of reExportData(adapter, data, [...declarations, ...heads].join("\n")))
+      this.exports.set(symbol, name);
     const parts = [
       ...declarations,
       ...this.entrances,
@@ -87,11 +99,6 @@ export class AdapterWriter {
   private alias(symbol: ts.Symbol, type: ts.Type): void {
     const { adapter } = this;
     const { boundary } = adapter;
-    const old = adapter.declarationOf(declaredName(symbol));
-    if (old) adapter.setName(symbol, declaredName(symbol));
-    const name = adapter.name(symbol, declaredName(symbol));
-    this.exports.set(symbol, name);
-    if (old) return;
     const place = adapter.place(boundary.source);
     const shape = shapeOf(type, { boundary, direction: "in", discovers: false });
     const [signature] = type.getCallSignatures();
@@ -99,6 +106,13 @@ export class AdapterWriter {
       isPlain(shape) && signature
         ? signatureText(place.speller.signature(signature), " => ")
         : definitionOf(place, shape);
+    const isSame = (next: ts.TypeAliasDeclaration): boolean =>
+      next.name.text === declaredName(symbol) || squeezed(next.type.getText()) === squeezed(text);
+    const old = adapter.existing?.source.statements.filter(ts.isTypeAliasDeclaration).find(isSame);
+    if (old) adapter.setName(symbol, old.name.text);
+    const name = adapter.name(symbol, declaredName(symbol));
+    this.exports.set(symbol, name);
+    if (old) return;
     const generic =
       type === boundary.checker.getDeclaredTypeOfSymbol(symbol) ? genericDeclarationOf(symbol) : undefined;
     this.aliases.push(
@@ -177,52 +191,5 @@ export class AdapterWriter {
       return [...(wrap ? [wrap.text] : []), ...(unwraps ? [unwrapText(adapter, wrapped)] : [])];
     });
     return { maps, functions };
-  }
-
-  /** Re-exports the data types that the interfaces name, and those that the project imports. */
-  private reExport(data: ReadonlySet<ts.Symbol>, declared: string): void {
-    const { file, boundary, real } = this.adapter;
-    const { checker } = boundary;
-    const isNamed = (symbol: ts.Symbol): boolean => {
-      if (!isTypeSymbol(symbol) || symbol.flags & ts.SymbolFlags.Value || !declared.includes(declaredName(symbol)))
-        return false;
-      return (
-        !boundary.named(symbol) &&
-        !boundary.aliases.has(symbol) &&
-        mentions(declared, file.imports.symbol(symbol) ?? "\0")
-      );
-    };
-    const all = boundary.moduleSymbol
-      ? checker.getExportsOfModule(boundary.moduleSymbol).map((next) => resolved(checker, next))
-      : [];
-    const module = checker.getSymbolAtLocation(file.source);
-    const known = new Map(
-      (this.adapter.existing && module ? checker.getExportsOfModule(module) : []).map((next) => [
-        resolved(checker, next),
-        next.name,
-      ]),
-    );
-    const names = [...new Set([...data, ...all.filter(isNamed)])].flatMap((symbol) => {
-      const [old, name] = [known.get(symbol), real.exportNameOf(symbol)];
-      const isFree = name !== undefined && !file.names.isNew(name) && !file.names.holderOf(name);
-      const exported = old ?? (isFree ? name : undefined);
-      if (exported) this.exports.set(symbol, exported);
-      return exported && !old ? [exported] : [];
-    });
-    const entries = names.sort().map((name) => ({ local: name, exported: name, isType: true }));
-    const [text] = exportListText(entries, boundary.specifier, file.style);
-    const isOfModule = ({ moduleSpecifier, isTypeOnly }: ts.ExportDeclaration): boolean =>
-      isTypeOnly && moduleSpecifier?.getText().slice(1, -1) === boundary.specifier;
-    const clause = file.source.statements.filter(ts.isExportDeclaration).find(isOfModule)?.exportClause;
-    const last = importStatementsOf(file.source).at(-1);
-    if (clause && ts.isNamedExports(clause))
-      for (const name of names)
-        file.addListItem(
-          clause.elements,
-          name,
-          clause.elements.find((next) => next.name.text > name),
-        );
-    else if (text && last) file.insertAfter(last, text);
-    else if (text) file.append(text);
   }
 }

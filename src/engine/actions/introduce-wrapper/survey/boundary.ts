@@ -1,7 +1,8 @@
 // What the adapter has to hold. A survey of the project fills it in until it stops growing.
 import { ts } from "ts-morph";
 import { declaredName, isTypeReference, unionParts } from "../../../analysis/symbols";
-import { moduleAt } from "../../../edit/imports/routes";
+import { exportPath, moduleAt } from "../../../edit/imports/routes";
+import { pascalCase } from "../../../edit/names";
 import type { TypedProject } from "../../../program/typed-project";
 import { cached } from "../../../workspace/cached";
 import type { Origin } from "../origin";
@@ -58,6 +59,11 @@ export interface WrappedModule {
   readonly namespaces: Map<string, WrappedModule>;
 }
 
+/** Among a type's members, the name of the call of the object itself. */
+export const callKey = "()";
+
+export const isCallOf = (owner: Surface, member: Member): boolean => owner.members.get(callKey) === member;
+
 export type Surface = WrappedType | WrappedModule;
 
 export const newModule = (name: string): WrappedModule => ({
@@ -80,6 +86,8 @@ export class Boundary {
   readonly aliases = new Map<ts.Symbol, ts.Type>();
   /** Interfaces that the project implements itself, so that their values need not be the package's. */
   readonly implemented = new Map<ts.Symbol, ts.Node>();
+  /** The wrapped types that untyped values are cast to. Such a value may be a real object. */
+  readonly asserted = new Set<WrappedType>();
   module: WrappedModule | undefined;
   private growth = 0;
   private readonly byKey = new Map<ts.Symbol | ts.Type, WrappedType>();
@@ -100,6 +108,12 @@ export class Boundary {
   /** Rises with each thing that is added. */
   get revision(): number {
     return this.growth;
+  }
+
+  /** Without `strictNullChecks`, any value may be missing. */
+  get checksNull(): boolean {
+    const { strict, strictNullChecks } = this.project.options;
+    return strictNullChecks ?? strict ?? true;
   }
 
   isOfPackage(declaration: ts.Node): boolean {
@@ -126,7 +140,7 @@ export class Boundary {
         symbol,
         type: given.instance ?? this.checker.getDeclaredTypeOfSymbol(symbol),
         isInstance: given.instance !== undefined,
-        name: given.name ?? declaredName(symbol),
+        name: given.name ?? this.publicNameOf(symbol),
         members: new Map(),
         bases: new Set(),
         derivation: given.derivation,
@@ -170,6 +184,12 @@ export class Boundary {
     return inner.map((part) => this.wrappedAs(part)).find(Boolean);
   }
 
+  extendsType(type: ts.Type, base: WrappedType): boolean {
+    const declared = isTypeReference(type) ? type.target : type;
+    const bases = declared.isClassOrInterface() ? this.checker.getBaseTypes(declared) : [];
+    return bases.some((next) => this.wrappedAs(next) === base || this.extendsType(next, base));
+  }
+
   /** The wrapped types that a value may be. */
   wrappedAmong(type: ts.Type): WrappedType[] {
     return unionParts(type).flatMap((part) => this.wrappedAs(part) ?? []);
@@ -190,6 +210,12 @@ export class Boundary {
       }
       return [...found];
     });
+  }
+
+  /** A bundled package may declare as `Client_2` what it exports as `Client`. */
+  private publicNameOf(symbol: ts.Symbol): string {
+    const exported = this.moduleSymbol && exportPath(this.checker, this.moduleSymbol, symbol)?.at(-1);
+    return [exported, declaredName(symbol)].find((name) => name && name !== "default") ?? pascalCase(this.specifier);
   }
 
   private contentsOf(type: ts.Type): readonly ts.Type[] {

@@ -54,7 +54,7 @@ function incomingShape({ boundary }: Findings, type: ts.Type): Shape {
 
 /** The call that an expression is an argument of, if code that deals in real objects answers it. */
 export function realCallOn(findings: Findings, argument: ts.Node): Invocation | undefined {
-  const { parent } = argument;
+  const parent = ts.isSpreadElement(argument.parent) ? argument.parent.parent : argument.parent;
   const isArgument = ts.isCallOrNewExpression(parent) && parent.expression !== argument;
   return isArgument && isReal(findings, parent) ? parent : undefined;
 }

@@ -1,14 +1,16 @@
 // Follows wrappers to where they are passed on, and refuses where the real object would be missed.
 import { ts } from "ts-morph";
 import { referencesTo } from "../../../analysis/references";
+import { symbolAt } from "../../../analysis/symbols";
 import { isWritten } from "../../../analysis/syntax";
 import type { WrappedType } from "./boundary";
 import { handBack, isReal, isServed, realCallOn } from "./crossings";
 import type { Findings } from "./findings";
 import { isClassInstance, isGlobal, isLoose, packageNameOf } from "./kinds";
-import { conversions, isComparison, isTested, useImplied, type Invocation } from "./member-uses";
+import { checkClassTest, conversions, isComparison, isTested, useImplied, type Invocation } from "./member-uses";
 import { isReceiverArgument } from "./moves";
-import { handedToPackage, seenWhole, untracked } from "./obstacles";
+import { calledByPackage, handedToPackage, seenWhole, untracked } from "./obstacles";
+import { isPlain, shapeOf, wrappedTypesOf } from "./shape";
 import { widen } from "./widening";
 
 const inspectors =
@@ -47,7 +49,7 @@ function followLoose(
 function followCarrier(findings: Findings, node: ts.Expression, wrapped: WrappedType, seen: Set<ts.Symbol>): void {
   const { checker } = findings.boundary;
   const { parent } = node;
-  const isClassTest = ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword;
+  const isClassTest = checkClassTest(findings, wrapped, node);
   if (
     isTested(node) ||
     isComparison(parent) ||
@@ -105,6 +107,26 @@ function heldByFields({ boundary }: Findings, type: ts.Type): readonly WrappedTy
     : own.flatMap((field) => boundary.wrappedIn(boundary.checker.getTypeOfSymbol(field)));
 }
 
+/** Whether this is the adapter's `wrapX`, which an earlier edit put around what will now be a wrapper already. */
+function isRewrapping({ adapter }: Findings, callee: ts.Node): boolean {
+  return (
+    callee.parent === adapter && ts.isFunctionDeclaration(callee) && (callee.name?.text.startsWith("wrap") ?? false)
+  );
+}
+
+/** Options are converted by copying them, which would cut an instance off from its methods and state. */
+function checkCopied({ boundary, obstacles }: Findings, node: ts.Node, type: ts.Type, expected: ts.Type): void {
+  if (!boundary.forwards || !isClassInstance(type) || boundary.wrappedAs(type)) return;
+  const shape = shapeOf(boundary.checker.getNonNullableType(expected), {
+    boundary,
+    direction: "in",
+    discovers: false,
+    given: [type],
+  });
+  const [wrapped] = shape.kind === "fields" ? wrappedTypesOf(shape) : [];
+  if (wrapped) obstacles.push(calledByPackage(node, wrapped));
+}
+
 function passAsArgument(
   findings: Findings,
   call: Invocation,
@@ -118,8 +140,22 @@ function passAsArgument(
   const declaration = signature?.declaration;
   const callee = call.expression.getText().replaceAll("?.", ".");
   const [held] = boundary.wrappedIn(type);
-  const expected = checker.getContextualType(node) ?? checker.getUnknownType();
-  if (isReceiverArgument(node) || comparers.test(callee)) return;
+  const expected =
+    checker.getContextualType(node) ?? (ts.isSpreadElement(node.parent) ? type : checker.getUnknownType());
+  const isWeakKey =
+    declaration &&
+    ts.isInterfaceDeclaration(declaration.parent) &&
+    /^Weak(Map|Set)$/.test(declaration.parent.name.text) &&
+    call.arguments?.[0] === node;
+  if (isReceiverArgument(node) || comparers.test(callee) || isWeakKey) return;
+  // The adapter's members, and other code of the project that asks for an interface, take a wrapper as it is.
+  const takesWrappers =
+    declaration &&
+    boundary.project.isOwn(declaration) &&
+    expected !== checker.getUnknownType() &&
+    !(expected.flags & ts.TypeFlags.Any) &&
+    isPlain(shapeOf(expected, { boundary, direction: "in", discovers: false }));
+  if (isServed(findings, call) || realCallOn(findings, node)) checkCopied(findings, node, type, expected);
   if (declaration && isGlobal(declaration) && inspectors.test(callee)) {
     const shown = shallowInspectors.test(callee)
       ? boundary.wrappedAmong(type)[0]
@@ -140,7 +176,8 @@ function passAsArgument(
     if (boundary.declares(receiver?.symbol)) handBack(findings, node, type);
     else if (boundary.forwards || !isLoose(expected))
       obstacles.push(handedToPackage(node, held, packageNameOf(declaration)));
-  } else if (realCallOn(findings, node) && !(declaration && isGlobal(declaration))) {
+  } else if (held && declaration && isRewrapping(findings, declaration)) findings.rewrappings.add(call);
+  else if (realCallOn(findings, node) && !(declaration && isGlobal(declaration)) && !takesWrappers) {
     handBack(findings, node, type);
     passCallback(findings, node, type, expected);
   } else {
@@ -175,15 +212,32 @@ function isPartOfMore(node: ts.Node): boolean {
 
 /** Follows a value of the project that is, holds or receives a wrapper to the place that takes it. */
 export function followValue(findings: Findings, node: ts.Expression, type: ts.Type): void {
-  const { checker } = findings.boundary;
+  const { boundary } = findings;
+  const { checker } = boundary;
   const { parent } = node;
   if (ts.isCallOrNewExpression(parent)) {
     if (parent.expression !== node) passAsArgument(findings, parent, node, type, new Set());
     return;
   }
+  if (ts.isSpreadElement(parent) && ts.isCallOrNewExpression(parent.parent))
+    return passAsArgument(findings, parent.parent, node, type, new Set());
   const expected = isPartOfMore(node) ? undefined : checker.getContextualType(node);
   if (!expected) return;
-  if (ts.isBinaryExpression(parent) && isReal(findings, parent.left)) return handBack(findings, node, type);
+  const isAssignedOut = ts.isBinaryExpression(parent) && isReal(findings, parent.left);
+  const receiver = isAssignedOut
+    ? parent.left
+    : ts.findAncestor(ts.isJsxExpression(parent) ? parent : undefined, ts.isJsxOpeningLikeElement)?.tagName;
+  const declaration = receiver && symbolAt(checker, receiver)?.declarations?.[0];
+  const [held] = boundary.wrappedIn(type);
+  if (
+    held &&
+    declaration &&
+    !boundary.project.isOwn(declaration) &&
+    !(isAssignedOut && boundary.isOfPackage(declaration))
+  ) {
+    return void findings.obstacles.push(handedToPackage(node, held, packageNameOf(declaration)));
+  }
+  if (isAssignedOut) return handBack(findings, node, type);
   const name =
     ts.isVariableDeclaration(parent) || ts.isPropertyDeclaration(parent)
       ? parent.name

@@ -6,7 +6,9 @@ import type { Direction, Shape } from "./shape";
 
 /** What a mention of the package becomes. */
 export type Move =
-  | { readonly kind: "type" | "new" | "static"; readonly wrapped: WrappedType }
+  /** `whole` is replaced where the interface stands for more than the name, as for `Page<Book>`. */
+  | { readonly kind: "type"; readonly wrapped: WrappedType; readonly whole: ts.Node | undefined }
+  | { readonly kind: "new" | "static"; readonly wrapped: WrappedType }
   | { readonly kind: "alias" | "data" }
   | { readonly kind: "function"; readonly name: string }
   | { readonly kind: "module"; readonly path: readonly string[] };
@@ -20,6 +22,8 @@ export interface Crossing {
 /** What one pass over the project has found. */
 export interface Findings {
   readonly boundary: Boundary;
+  /** The adapter that an earlier run wrote. */
+  readonly adapter: ts.SourceFile | undefined;
   /** Whether code moves onto the adapter, and so holds wrappers. */
   readonly isInScope: (node: ts.Node) => boolean;
   readonly mentions: ReadonlyMap<ts.Node, Mention>;
@@ -28,6 +32,8 @@ export interface Findings {
   /** The calls and `new`s of the adapter's members. */
   readonly served: Map<ts.Node, { readonly owner: Surface; readonly member: Member }>;
   readonly crossings: Map<ts.Node, Crossing>;
+  /** The calls of a `wrapX` whose argument becomes a wrapper, so that they go. */
+  readonly rewrappings: Set<ts.CallExpression | ts.NewExpression>;
   /** Only those of the last pass count, when all wrapped types are known. */
   readonly obstacles: Refusal[];
 }

@@ -4,9 +4,10 @@ import { isPublic, signaturesOf } from "../../../analysis/members";
 import { referencesTo } from "../../../analysis/references";
 import { unionParts } from "../../../analysis/symbols";
 import { isWritten, outermost } from "../../../analysis/syntax";
-import type { Call, Member, Surface, WrappedType } from "./boundary";
+import { callKey, type Call, type Member, type Surface, type WrappedType } from "./boundary";
 import type { Findings } from "./findings";
-import { calledDirectly, changesCopy, seenWhole, unknownMember } from "./obstacles";
+import { isLoose } from "./kinds";
+import { changesCopy, classAsValue, seenWhole, testedByClass, unknownMember } from "./obstacles";
 
 const { SyntaxKind } = ts;
 const mutators = /^(push|pop|shift|unshift|splice|sort|reverse|fill|copyWithin|add|set|delete|clear)$/;
@@ -76,7 +77,11 @@ export function useMember(findings: Findings, owner: Surface, member: Member, no
     findings.served.set(invocation, { owner, member });
     if (ts.isCallExpression(invocation) && invocation.questionDotToken) boundary.add(member.uses, "tested");
   } else if (isWritten(node)) boundary.add(member.uses, "written");
-  else boundary.add(member.uses, !isCallable ? "read" : isTested(node) ? "tested" : "taken");
+  else
+    boundary.add(
+      member.uses,
+      !isCallable || ts.findAncestor(node, ts.isTypeQueryNode) ? "read" : isTested(node) ? "tested" : "taken",
+    );
 }
 
 export function useDestructured(findings: Findings, owner: Surface, member: Member, { name }: ts.BindingElement): void {
@@ -162,6 +167,26 @@ export function useImplied(findings: Findings, wrapped: WrappedType, names: read
   }
 }
 
+/** Whether `node` is tested with `instanceof`. That is refused for a class that the real object may be of. */
+export function checkClassTest({ boundary, obstacles }: Findings, wrapped: WrappedType, node: ts.Node): boolean {
+  const { checker } = boundary;
+  const { parent } = node;
+  if (
+    !ts.isBinaryExpression(parent) ||
+    parent.operatorToken.kind !== SyntaxKind.InstanceOfKeyword ||
+    parent.left !== node
+  )
+    return false;
+  const prototype = checker.getTypeAtLocation(parent.right).getProperty("prototype");
+  const tested = prototype && checker.getTypeOfSymbol(prototype);
+  const isRelated =
+    tested &&
+    !isLoose(tested) &&
+    (checker.isTypeAssignableTo(wrapped.type, tested) || checker.isTypeAssignableTo(tested, wrapped.type));
+  if (isRelated && boundary.forwards) obstacles.push(testedByClass(parent.right, { name: parent.right.getText() }));
+  return true;
+}
+
 /** Records what is done to a wrapped object, or to a pattern that takes one apart. False if it is passed on instead. */
 export function useObject(findings: Findings, wrapped: WrappedType, node: ts.Node): boolean {
   const { parent } = node;
@@ -171,7 +196,9 @@ export function useObject(findings: Findings, wrapped: WrappedType, node: ts.Nod
   if (access) useByName(findings, wrapped, access);
   else if (ts.isObjectBindingPattern(node)) for (const element of node.elements) useByName(findings, wrapped, element);
   else if (implied) useImplied(findings, wrapped, implied, node);
-  else if (invocationOf(node)) obstacles.push(calledDirectly(node, wrapped));
+  else if (ts.isNewExpression(parent) && parent.expression === node) obstacles.push(classAsValue(node, wrapped));
+  else if (invocationOf(node))
+    useMember(findings, wrapped, boundary.member(wrapped.members, callKey, wrapped.symbol, node), node);
   else if (ts.isSpreadAssignment(parent) || ts.isJsxSpreadAttribute(parent))
     obstacles.push(seenWhole(parent, wrapped, "A spread"));
   else if (ts.isForInStatement(parent)) {
@@ -181,6 +208,6 @@ export function useObject(findings: Findings, wrapped: WrappedType, node: ts.Nod
     const member = key === undefined ? undefined : memberOf(findings, wrapped, key, parent);
     const isUncertain = key === undefined || (member && member.symbol.flags & ts.SymbolFlags.Optional);
     if (isUncertain && boundary.forwards) obstacles.push(seenWhole(parent, wrapped, "`in`"));
-  } else return false;
+  } else return checkClassTest(findings, wrapped, node);
   return true;
 }

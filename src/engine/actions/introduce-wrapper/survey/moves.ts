@@ -11,7 +11,7 @@ import type { Findings, Move } from "./findings";
 import { hasBehaviour, isLoose, passesThrough } from "./kinds";
 import { accessOn, callAt, invocationOf, keysOf, memberOf, useDestructured, useMember } from "./member-uses";
 import { isInType, isNamespace, isTypeSymbol, isWholeModule, type Mention } from "./mentions";
-import { classAsValue, injectionToken, seenWhole, subclassed, testedByClass } from "./obstacles";
+import { calledByPackage, classAsValue, injectionToken, seenWhole, subclassed, testedByClass } from "./obstacles";
 import { isPlain, shapeOf } from "./shape";
 
 const isBase = ({ parent }: ts.Node): boolean =>
@@ -35,6 +35,22 @@ function isInjected({ parent: reference }: ts.Node, options: ts.CompilerOptions)
   return isDecorated(holder.parent.parent) && !ts.getDecorators(holder)?.some(namesToken);
 }
 
+/** Whether a type stands in the signature of a method that overrides one of a package's class. */
+function isInOverride({ checker, project }: Boundary, node: ts.Node): boolean {
+  const method = ts.findAncestor(node, (next) => ts.isBlock(next) || ts.isMethodDeclaration(next));
+  if (!method || !ts.isMethodDeclaration(method) || !ts.isClassLike(method.parent)) return false;
+  const bases =
+    method.parent.heritageClauses
+      ?.filter(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)
+      .flatMap(({ types }) => types) ?? [];
+  return bases.some((base) =>
+    checker
+      .getTypeAtLocation(base)
+      .getProperty(method.name.getText())
+      ?.declarations?.some((next) => !project.isOwn(next)),
+  );
+}
+
 function typeMove(findings: Findings, { node, symbol }: Mention): Move | undefined {
   const { boundary, obstacles } = findings;
   const reference = ts.isImportTypeNode(node) ? node : node.parent;
@@ -45,13 +61,17 @@ function typeMove(findings: Findings, { node, symbol }: Mention): Move | undefin
   if (!wrapped) return undefined;
   if (symbol.flags & ts.SymbolFlags.Class && isInjected(node, boundary.project.options))
     obstacles.push(injectionToken(node, wrapped));
+  if (boundary.forwards && isInOverride(boundary, node)) obstacles.push(calledByPackage(node, wrapped));
   // `Pool["query"]` and `Pick<Pool, "query">` name members too.
   const { parent } = reference;
   const keys = ts.isIndexedAccessTypeNode(parent)
     ? parent.indexType
     : ts.isTypeReferenceNode(parent) && parent.typeName.getText() === "Pick" && parent.typeArguments?.[1];
-  for (const key of keys ? descendants(keys, ts.isStringLiteral) : []) memberOf(findings, wrapped, key.text, key);
-  return { kind: "type", wrapped };
+  for (const key of keys ? descendants(keys, ts.isStringLiteral) : []) {
+    const member = memberOf(findings, wrapped, key.text, key);
+    if (member && ts.isIndexedAccessTypeNode(parent)) boundary.add(member.uses, "taken");
+  }
+  return { kind: "type", wrapped, whole: wrapped.isInstance ? reference : undefined };
 }
 
 function classMove(findings: Findings, mention: Mention, wrapped: WrappedType): Move | undefined {
@@ -72,6 +92,9 @@ function classMove(findings: Findings, mention: Mention, wrapped: WrappedType): 
     useMember(findings, owner, boundary.member(owner.members, property.name, property, access, origin), access);
     return { kind: "static", wrapped };
   }
+  const instance = ts.isTypeQueryNode(node.parent) ? node.parent.parent : undefined;
+  if (instance && ts.isTypeReferenceNode(instance) && instance.typeName.getText() === "InstanceType")
+    return { kind: "type", wrapped, whole: instance };
   const isToken = ts.findAncestor(node, ts.isDecorator) !== undefined || /^provide\b/.test(node.parent.getText());
   obstacles.push((isClassTest(node) ? testedByClass : isToken ? injectionToken : classAsValue)(node, wrapped));
   return undefined;
@@ -152,22 +175,21 @@ function functionMove(findings: Findings, mention: Mention): Move | undefined {
   const { checker } = boundary;
   const { node, symbol, route, binding } = mention;
   const invocation = invocationOf(node);
-  if (
-    !boundary.forwards ||
-    !(symbol.flags & ts.SymbolFlags.Function) ||
-    !invocation ||
-    !ts.isCallExpression(invocation)
-  )
-    return undefined;
+  if (!(symbol.flags & ts.SymbolFlags.Function)) return undefined;
   const name = withoutDefault(route).at(-1) ?? binding?.name ?? declaredName(symbol);
+  if (ts.isTypeQueryNode(node.parent))
+    return boundary.functions.members.has(name) ? { kind: "function", name } : undefined;
+  if (!invocation || !ts.isCallExpression(invocation)) return undefined;
   const call = callAt(checker, invocation);
   const crosses = (type: ts.Type | undefined, given?: ts.Type): boolean =>
     type !== undefined &&
     !isPlain(shapeOf(type, { boundary, discovers: false, direction: given ? "in" : "out", given: given && [given] }));
-  const isCrossed =
-    crosses(call.signature?.getReturnType()) ||
-    call.arguments.some((given, index) => crosses(call.signature?.getTypeParameterAtPosition(index), given));
-  if (!isCrossed && !boundary.functions.members.has(name)) return undefined;
+  const gives = crosses(call.signature?.getReturnType());
+  const takes = call.arguments.some((given, index) =>
+    crosses(call.signature?.getTypeParameterAtPosition(index), given),
+  );
+  // With no forwarding, there is nothing to convert an argument with.
+  if (takes ? !boundary.forwards : !gives && !boundary.functions.members.has(name)) return undefined;
   const member = boundary.member(boundary.functions.members, name, symbol, node, mention);
   if (member.symbol !== symbol) return undefined;
   useMember(findings, boundary.functions, member, node);
@@ -221,7 +243,11 @@ export function moveOf(findings: Findings, mention: Mention): Move | undefined {
   if (ts.isExportSpecifier(node.parent) || ts.isExportAssignment(node.parent)) return undefined;
   const wrapped =
     boundary.named(symbol) ?? (boundary.module && isOfModule ? wrapConstructed(findings, mention) : undefined);
-  if (wrapped && isBase(node)) findings.obstacles.push(subclassed(node, wrapped));
+  const declared = isBase(node) && isTypeSymbol(symbol) ? boundary.checker.getDeclaredTypeOfSymbol(symbol) : undefined;
+  const base = declared && (wrapped ?? boundary.types.find((next) => boundary.extendsType(declared, next)));
+  if (base) findings.obstacles.push(subclassed(node, base));
+  if (symbol.flags & ts.SymbolFlags.RegularEnum)
+    return isOfModule && mention.route[0] !== "default" ? { kind: "data" } : undefined;
   if (isInType(node) && !ts.findAncestor(node, ts.isTypeQueryNode)) {
     if (!boundary.declares(symbol) && !isOfModule) return undefined;
     const move = typeMove(findings, mention) ?? unwrappedTypeMove(findings, mention);

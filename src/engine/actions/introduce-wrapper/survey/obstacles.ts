@@ -65,11 +65,6 @@ export function unknownMember(at: ts.Node, { name }: Named, member: string): Ref
   );
 }
 
-export function calledDirectly(at: ts.Node, { name }: Named): Refusal {
-  const cause = `A \`${name}\` is used as a function here, and its wrapper would be a plain object.`;
-  return refuse("callable", at, cause, "Call one of its methods instead.");
-}
-
 export function changesCopy(at: ts.Node, { name }: Named, member: string): Refusal {
   const cause = `This changes the collection \`${name}.${member}\`, of which a wrapper can give only a copy.`;
   return refuse("changes-copy", at, cause, `Assign a whole new value, ${interfacesAlone}.`);
@@ -83,4 +78,9 @@ export function takenApart(at: ts.Node, { name }: Named): Refusal {
 export function leavesScope(at: ts.Node, { name }: Named): Refusal {
   const cause = `This needs the real \`${name}\`, and would get a wrapper from a file that is moved onto the adapter.`;
   return refuse("out-of-scope", at, cause, "Move this file too, with `scope=project` from a file of the same package.");
+}
+
+export function calledByPackage(at: ts.Node, { name }: Named): Refusal {
+  const cause = `The package uses this object's members itself, with the real \`${name}\`, where the adapter cannot step in.`;
+  return refuse("called-by-package", at, cause, `Give the package plain callbacks, ${interfacesAlone}.`);
 }

@@ -5,7 +5,7 @@ import { symbolAt, unionParts } from "../../../analysis/symbols";
 import { descendants } from "../../../analysis/syntax";
 import { routeTo } from "../../../edit/imports/routes";
 import { cached } from "../../../workspace/cached";
-import type { Boundary, Call, Member, Surface, WrappedType } from "./boundary";
+import { isCallOf, type Boundary, type Call, type Member, type Surface, type WrappedType } from "./boundary";
 import { isFunctionType, isGlobal, isLoose, typeArgumentsOf } from "./kinds";
 import { isUntyped, listenerVariants } from "./listeners";
 import {
@@ -183,7 +183,7 @@ export function parameterShape(type: ts.Type, given: readonly ts.Type[], reading
   return items.length === 1 && items[0] ? items[0] : { kind: "union", type, items };
 }
 
-function overloadOf(variant: Variant, reading: Reading): Overload {
+function overloadOf(variant: Variant, member: Member, reading: Reading): Overload {
   const { boundary } = reading;
   const { signature, calls, retyped } = variant;
   const rest = restIndexOf(signature);
@@ -191,7 +191,11 @@ function overloadOf(variant: Variant, reading: Reading): Overload {
   const isGiven = (index: number): boolean => calls.length === 0 || index < most;
   const parameters = parametersOf(boundary, signature, (declared, index) => {
     const type = retyped.get(index) ?? declared;
-    const given = calls.flatMap((call) => call.arguments.slice(index, index === rest ? undefined : index + 1));
+    const givenBy = (call: Call): ts.Type[] => call.arguments.slice(index, index === rest ? undefined : index + 1);
+    // Overloads that share a parameter convert it alike, so that nothing has to tell them apart.
+    const isShared = (next: ts.Type): boolean =>
+      isGiven(index) && boundary.wrappedIn(next).length > 0 && boundary.checker.isTypeAssignableTo(next, type);
+    const given = [...calls.flatMap(givenBy), ...[...member.calls.values()].flatMap(givenBy).filter(isShared)];
     const part = deeper(reading, (whole) => `Parameters<${whole}>[${index}]`, {
       discovers: reading.discovers && isGiven(index),
     });
@@ -222,6 +226,7 @@ function readingOf(boundary: Boundary, owner: Surface, member: Member, isDerivab
 /** Whether the adapter forwards calls of a member, rather than handing out its value. */
 export function isMethod({ checker }: Boundary, owner: Surface, member: Member): boolean {
   const { symbol, uses, calls } = member;
+  if (isCallOf(owner, member)) return true;
   if (uses.has("written") || signaturesOf(checker, symbol).length === 0) return false;
   if (symbol.flags & ts.SymbolFlags.Method) return true;
   // A module's function keeps its identity and its properties, such as the one that `promisify` looks for.
@@ -233,10 +238,12 @@ export function overloadsOf(boundary: Boundary, owner: Surface, member: Member):
   const isConstructor = owner.kind === "type" && owner.construction === member;
   const all = isConstructor
     ? checker.getTypeOfSymbol(member.symbol).getConstructSignatures()
-    : signaturesOf(checker, member.symbol);
+    : owner.kind === "type" && isCallOf(owner, member)
+      ? owner.type.getCallSignatures()
+      : signaturesOf(checker, member.symbol);
   const reading = readingOf(boundary, owner, member, !isConstructor && all.length === 1 && !all[0]?.typeParameters);
   const emitter = owner.kind === "type" && !isConstructor ? owner.type : undefined;
-  return variantsOf(boundary, emitter, all, member).map((variant) => overloadOf(variant, reading));
+  return variantsOf(boundary, emitter, all, member).map((variant) => overloadOf(variant, member, reading));
 }
 
 export function propertyShapeOf(boundary: Boundary, owner: Surface, member: Member): Shape {

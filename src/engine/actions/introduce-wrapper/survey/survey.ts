@@ -1,13 +1,13 @@
 // Walks the project until it finds no more wrapped types or members.
 import { ts } from "ts-morph";
 import { refuse } from "../../../analysis/refusal";
-import { isTypeReference, unionParts } from "../../../analysis/symbols";
+import { unionParts } from "../../../analysis/symbols";
 import { descendants, isLookup } from "../../../analysis/syntax";
 import type { Boundary, Member, Surface, WrappedModule, WrappedType } from "./boundary";
 import { checkTakenApart, isReal, receive } from "./crossings";
 import { followValue, passCallback } from "./escapes";
 import type { Crossing, Findings } from "./findings";
-import { hasBehaviour, nameSymbolOf } from "./kinds";
+import { hasBehaviour, isClassInstance, isLoose, nameSymbolOf } from "./kinds";
 import { isComparison, isTested, memberOf, useObject } from "./member-uses";
 import { mentionsIn, type Mention } from "./mentions";
 import { moveOf } from "./moves";
@@ -49,10 +49,12 @@ function implementationsIn(
   source: ts.SourceFile,
 ): { symbol: ts.Symbol; node: ts.Node; keys: string[] }[] {
   const { checker } = boundary;
-  const literals = descendants(source, ts.isObjectLiteralExpression).map((node) => ({
-    node,
-    type: checker.getContextualType(node),
-  }));
+  const literals = descendants(source, ts.isObjectLiteralExpression)
+    .filter(({ parent }) => !ts.isAssertionExpression(parent))
+    .map((node) => ({
+      node,
+      type: checker.getContextualType(node),
+    }));
   const classes = descendants(source, ts.isHeritageClause)
     .filter(({ token }) => token === ts.SyntaxKind.ImplementsKeyword)
     .flatMap(({ types }) => types.map((node) => ({ node, type: checker.getTypeAtLocation(node) })));
@@ -72,24 +74,25 @@ function surveyValue(findings: Findings, { node, type }: Value): void {
   if (ts.isForOfStatement(parent) && ts.isVariableDeclarationList(parent.initializer)) {
     checkTakenApart(findings, type, parent.initializer.declarations);
   }
+  if (ts.isAssertionExpression(node) && isLoose(boundary.checker.getTypeAtLocation(node.expression))) {
+    for (const wrapped of boundary.wrappedAmong(type)) boundary.asserted.add(wrapped);
+  }
   if (isReal(findings, node) && !receive(findings, node, type)) return;
   const isUsed = boundary.wrappedAmong(type).map((wrapped) => useObject(findings, wrapped, node))[0];
   const mayReceive =
-    type.getCallSignatures().length > 0 || ts.isObjectLiteralExpression(node) || ts.isCallOrNewExpression(parent);
+    type.getCallSignatures().length > 0 ||
+    ts.isObjectLiteralExpression(node) ||
+    ts.isArrayLiteralExpression(node) ||
+    isClassInstance(type) ||
+    ts.isCallOrNewExpression(parent);
   if (!isUsed && ts.isExpression(node) && (mayReceive || boundary.wrappedIn(type).length > 0))
     followValue(findings, node, type);
-}
-
-function extendsType(boundary: Boundary, type: ts.Type, base: WrappedType): boolean {
-  const declared = isTypeReference(type) ? type.target : type;
-  const bases = declared.isClassOrInterface() ? boundary.checker.getBaseTypes(declared) : [];
-  return bases.some((next) => boundary.wrappedAs(next) === base || extendsType(boundary, next, base));
 }
 
 /** A wrapper has to serve as each wrapped type that its real object is. */
 function inheritMembers(findings: Findings, wrapped: WrappedType): void {
   const { boundary } = findings;
-  for (const base of boundary.types) if (extendsType(boundary, wrapped.type, base)) boundary.add(wrapped.bases, base);
+  for (const base of boundary.types) if (boundary.extendsType(wrapped.type, base)) boundary.add(wrapped.bases, base);
   for (const base of wrapped.bases) {
     for (const further of base.bases) if (further !== wrapped) boundary.add(wrapped.bases, further);
     for (const [name, { at, calls, uses }] of base.members) {
@@ -151,7 +154,7 @@ function checkImplementations({ boundary, obstacles }: Findings, crossings: read
 }
 
 /** Fills in the boundary, and returns what has to change in the project. Throws the most telling obstacle. */
-export function survey(boundary: Boundary, { moved, reached }: Scope): Findings {
+export function survey(boundary: Boundary, { moved, reached }: Scope, adapter: ts.SourceFile | undefined): Findings {
   const found = [...moved].flatMap((source) => mentionsIn(boundary.project, source));
   const mentions = new Map<ts.Node, Mention>(found.map((mention) => [mention.node, mention]));
   const isInScope = (node: ts.Node): boolean => moved.has(node.getSourceFile());
@@ -165,11 +168,13 @@ export function survey(boundary: Boundary, { moved, reached }: Scope): Findings 
     const { revision } = boundary;
     const findings: Findings = {
       boundary,
+      adapter,
       isInScope,
       mentions,
       moves: new Map(),
       served: new Map(),
       crossings: new Map(),
+      rewrappings: new Set(),
       obstacles: [],
     };
     for (const mention of found) {

@@ -2,11 +2,12 @@
 import { ts } from "ts-morph";
 import { signaturesOf } from "../../../analysis/members";
 import { unionParts } from "../../../analysis/symbols";
-import type { WrappedType } from "./boundary";
+import { routeTo } from "../../../edit/imports/routes";
+import { callKey, type WrappedType } from "./boundary";
 import type { Findings } from "./findings";
 import { isGlobal, isLoose, nameSymbolOf, packageNameOf, passesThrough, typeArgumentsOf } from "./kinds";
 import { memberOf } from "./member-uses";
-import { calledDirectly, handedToPackage } from "./obstacles";
+import { handedToPackage, subclassed } from "./obstacles";
 import { declaredFor } from "./overloads";
 
 export interface Widening {
@@ -24,7 +25,8 @@ function requireMembers(wrapped: WrappedType, source: ts.Type, target: ts.Type, 
   const { findings, at } = widening;
   const { boundary } = findings;
   const { checker } = boundary;
-  if (target.getCallSignatures().length > 0) findings.obstacles.push(calledDirectly(at, wrapped));
+  if (target.getCallSignatures().length > 0)
+    boundary.add(boundary.member(wrapped.members, callKey, wrapped.symbol, at).uses, "taken");
   for (const wanted of target.getProperties()) {
     const member = memberOf(findings, wrapped, wanted.name, at);
     const actual = source.getProperties().find(({ name }) => name === wanted.name) ?? member?.symbol;
@@ -84,6 +86,16 @@ function widenHolder(source: ts.Type, target: ts.Type, widening: Widening): void
   if (offered) return expected && widenCall(offered, expected, widening);
   const [held] = boundary.wrappedIn(source);
   if (held && isLoose(target) && !target.getStringIndexType()) return widening.onLoose(held);
+  const declaration = nameSymbolOf(target)?.declarations?.[0];
+  if (
+    held &&
+    declaration &&
+    !boundary.project.isOwn(declaration) &&
+    !isGlobal(declaration) &&
+    !boundary.isOfPackage(declaration)
+  ) {
+    return void widening.findings.obstacles.push(handedToPackage(widening.at, held, packageNameOf(declaration)));
+  }
   const isContainer = checker.isTupleType(source) || nameSymbolOf(source)?.declarations?.some(isGlobal);
   if (isContainer) {
     const wanted = typeArgumentsOf(checker, target);
@@ -98,6 +110,18 @@ function widenHolder(source: ts.Type, target: ts.Type, widening: Widening): void
       if (slot) widen(checker.getTypeOfSymbol(property), slot, widening);
     }
   }
+}
+
+/** An object that is no wrapper serves as a wrapped type. The package's own gets a wrapper too. */
+function standInFor(served: WrappedType, source: ts.Type, { findings, at }: Widening): void {
+  const { boundary, obstacles } = findings;
+  const symbol = nameSymbolOf(source);
+  const declaration = symbol?.declarations?.[0];
+  if (symbol && boundary.declares(symbol) && routeTo(boundary.project, symbol, boundary.source)) boundary.wrap(symbol);
+  else if (declaration && boundary.project.isOwn(declaration) && boundary.extendsType(source, served))
+    obstacles.push(subclassed(declaration, served));
+  else if (!ts.isAssertionExpression(at.parent) && !boundary.implemented.has(served.symbol))
+    boundary.implemented.set(served.symbol, at);
 }
 
 /** Records what a value of type `source` needs in order to serve as a `target`. */
@@ -122,7 +146,9 @@ export function widen(source: ts.Type, target: ts.Type, outer: Widening): void {
     else if (part.flags & ts.TypeFlags.Object && !targets.includes(part)) {
       const fitting =
         targets.length > 1 ? targets.find((next) => boundary.checker.isTypeAssignableTo(part, next)) : targets[0];
-      if (fitting) widenHolder(part, fitting, widening);
+      const served = fitting && boundary.wrappedAs(fitting);
+      if (served) standInFor(served, part, widening);
+      else if (fitting) widenHolder(part, fitting, widening);
     }
   }
 }
