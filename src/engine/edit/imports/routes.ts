@@ -2,6 +2,8 @@
 import { isBuiltin } from "node:module";
 import { ts } from "ts-morph";
 import { declaredName, resolved } from "../../analysis/symbols";
+import { importersOf } from "../../graph/imports";
+import { isBreach } from "../../graph/layers";
 import { resolveModule } from "../../program/resolve";
 import type { TypedProject } from "../../program/typed-project";
 import { cached } from "../../workspace/cached";
@@ -129,7 +131,12 @@ function candidatesFor(project: TypedProject, declaration: ts.Declaration, from:
   const barrels = targets.filter((target) =>
     project.sources.some((source) => source.fileName === target && isBarrel(source)),
   );
-  return targets.includes(home) ? [home] : [...barrels, home];
+  if (targets.includes(home)) return [home];
+  if (!isBreach(snapshot, file, home)) return [...barrels, home];
+  // Behind a layer rule, a type can be written out instead. A value has to be imported all the same.
+  const open = importersOf(snapshot, home).filter((importer) => !isBreach(snapshot, file, importer));
+  const isType = ts.isInterfaceDeclaration(declaration) || ts.isTypeAliasDeclaration(declaration);
+  return [...barrels, ...open, ...(isType ? [] : [home])];
 }
 
 /** The best way for a file to import a symbol: through a public entry point, or a barrel that it uses already. */
