@@ -25,17 +25,15 @@ const scenes: Readonly<Record<string, Scene>> = {
     async stage(workbench) {
       await workbench.open("src/customers/greeting.ts", "customers:");
       await workbench.lightbulb("Extract receiver-side interface");
-      await workbench.renameBox.fill("CustomerLookup");
-      await workbench.renameBox.press("Enter");
-      await workbench.page.locator(".view-line", { hasText: "CustomerLookup" }).first().waitFor();
+      await workbench.renameBox.waitFor();
     },
   },
   preview: {
     theme: "Light",
     async stage(workbench) {
+      await workbench.open("src/payments/payment.ts");
       await workbench.command("Seamwright: Untangle Imports");
       await workbench.preview.getByText("search.ts").waitFor();
-      await workbench.command("View: Toggle Maximized Panel");
     },
   },
   problems: {
