@@ -1,11 +1,13 @@
 // A function or method that is only called: one with the signatures that those calls use takes its place.
 import { ts } from "ts-morph";
 import { callOf, ownThisIn } from "../../analysis/evaluation";
+import { refuse } from "../../analysis/refusal";
 import { outermost } from "../../analysis/syntax";
 import { bindingsOf } from "../../edit/imports/bindings";
 import { bodyOf, placeInterface } from "../../edit/interfaces/interface-text";
 import { signatureText } from "../../edit/speller/signature";
 import type { PlanContext } from "../action";
+import { isHandedOnOrCalled } from "../last-parameter/callbacks";
 import { type Rewrite } from "../last-parameter/host";
 import { byOverload, calleeEnd, callTypeOf, forwardingArrow } from "./call-type";
 import { textOfPath, type Dependency, type Path } from "./dependency";
@@ -17,6 +19,13 @@ function mindsItsThis({ project }: PlanContext, path: Path, signature: ts.Signat
   const declaration = signature?.declaration;
   if (declaration && project.isOwn(declaration) && "body" in declaration) return ownThisIn(declaration) !== undefined;
   return !bindingsOf(path.getSourceFile()).some(({ name }) => name === path.getText());
+}
+
+function isCondition(mention: ts.Node): boolean {
+  const { parent } = outermost(mention);
+  const isOperand =
+    ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.AmpersandAmpersandToken;
+  return isOperand || (!ts.isPropertyAccessExpression(parent) && !isHandedOnOrCalled(mention));
 }
 
 /** `isLate`: the function has to be looked up at each call. Undefined where it is more than called. */
@@ -39,6 +48,11 @@ export function functionFor(
     isLate || receiver !== undefined || (ts.isClassLike(host) && mindsItsThis(context, path, overloads[0]));
   const hasMembersUsed = mentions.some((mention) => ts.isPropertyAccessExpression(outermost(mention).parent));
   if (!groups || (called.length < mentions.length && (!isForwarded || (hasMembersUsed && !receiver)))) return undefined;
+  const test = mentions.find(isCondition);
+  if (test && receiver) {
+    const cause = `This tests whether \`${textOfPath(path)}\` exists, and a function that forwards to it always would.`;
+    throw refuse("guarded", test, cause, `Inject \`${receiver.getText()}\` instead.`);
+  }
   if (called.length < mentions.length) draft.note(`\`${textOfPath(path)}\` stays where it is not called.`);
 
   const owner = receiver && checker.getApparentType(checker.getTypeAtLocation(receiver));

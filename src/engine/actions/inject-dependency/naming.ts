@@ -2,6 +2,7 @@
 import { ts } from "ts-morph";
 import { lookupsOf } from "../../analysis/name-uses";
 import { refuse } from "../../analysis/refusal";
+import { symbolAt } from "../../analysis/symbols";
 import { descendants, spanOf } from "../../analysis/syntax";
 import { textOf } from "../../edit/code-text";
 import { bindingsOf, type Binding } from "../../edit/imports/bindings";
@@ -20,6 +21,9 @@ function exclusiveImport({ project }: PlanContext, root: Path, standIn: StandIn)
   const isLeaving = (node: ts.Node): boolean =>
     ts.findAncestor(node, (outer) => standIn.leaving.includes(outer)) !== undefined;
   const binding = bindingsOf(source).find(({ name }) => name === root.getText());
+  // The new types may name it too.
+  const isTypeToo = Number(symbolAt(project.checker, root)?.flags) & (ts.SymbolFlags.Type | ts.SymbolFlags.Namespace);
+  if (isTypeToo || standIn.type.includes(`typeof ${root.getText()}`)) return undefined;
   return binding && lookupsOf(source, binding.name, project.options).every(isLeaving) ? binding : undefined;
 }
 

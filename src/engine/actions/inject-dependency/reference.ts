@@ -152,12 +152,19 @@ export function referenceStandIn(context: PlanContext, dependency: Dependency, m
     throw refuse("untyped", path, cause, "Give it a function type, or inject the object that has it.");
   }
   const declared = valueTypeOf(project.checker, dependency, mentions);
+  const isUsedWhole = (mention: Path): boolean => !callOf(mention) && !ts.isPropertyAccessExpression(mention.parent);
   const isFunction = unionParts(declared).some(
-    (part) => part.getCallSignatures().length > 0 && part.getProperties().length === 0,
+    (part) => part.getCallSignatures().length > 0 && (part.getProperties().length === 0 || mentions.some(isUsedWhole)),
   );
   const narrowed = isFunction
     ? undefined
-    : narrowedType(draft, { type: declared, expressions: mentions, user: host, name: options.interface });
+    : narrowedType(draft, {
+        type: declared,
+        expressions: mentions,
+        user: host,
+        name: options.interface,
+        valueName: lastNameOf(path).getText(),
+      });
   const type = narrowed ?? draft.file(host).speller(host).type(declared);
   const rewrites = isLate
     ? readings(context, path, changers, mentions)

@@ -24,7 +24,7 @@ import {
   type InitializedField,
 } from "./initializers";
 import { isInspected, requireConstructedInstances } from "./instances";
-import { addToSignature, annotation, requireRoomForParameter, type NewParameter } from "./signature";
+import { addToSignature, annotation, type NewParameter } from "./signature";
 
 export interface Addition extends NewParameter {
   /** The places in the host that are to read it. */
@@ -100,7 +100,7 @@ function addToClass(file: FileDraft, host: ts.ClassLikeDeclaration, addition: Ad
   const { project } = file;
   const { name, type, rewrites, fills, replaces } = addition;
   const own = constructorIn(host);
-  if (own) requireRoomForParameter(own);
+
   const decorators = decoratorsForContainer(file, host, addition);
   const rewritesIn = (member: ts.Node): Rewrite[] => rewrites.filter(({ at }) => partOf(host, at) === member);
   const needy = host.members.filter(
@@ -145,9 +145,10 @@ function addToClass(file: FileDraft, host: ts.ClassLikeDeclaration, addition: Ad
   addEarlyMember(file, host, created, "\n\n", replaces);
 }
 
+/** `keepCallers` or `updatedCallers` comes first, and refuses where there is no room for it. */
 export function addParameter(file: FileDraft, host: Host, addition: Addition): void {
   if (ts.isClassLike(host)) return addToClass(file, host, addition);
-  requireRoomForParameter(host);
+
   addToSignature(file, host, addition);
   apply(file, addition.rewrites, addition.name);
 }

@@ -24,7 +24,7 @@ import {
   type Host,
   type Rewrite,
 } from "./host";
-import { valueParameters } from "./signature";
+import { requireRoomForParameter, valueParameters } from "./signature";
 
 /** A call, and the index that the new argument has in it. */
 type Site = readonly [call: Call, position: number];
@@ -51,7 +51,10 @@ function requireOwnType(project: TypedProject, host: FunctionHost, isRequired: b
     : [];
   const isBound =
     ts.isSatisfiesExpression(cast) && (isRequired || mostArguments(project.checker, offered) > host.parameters.length);
-  const fixed = written ?? (isBound || ts.isAssertionExpression(cast) ? cast.type : undefined);
+  const asserted = ts.findAncestor(host, (node) =>
+    node === holder ? "quit" : ts.isAssertionExpression(node) && !ts.isConstTypeReference(node.type),
+  );
+  const fixed = written ?? (asserted as ts.AssertionExpression | undefined)?.type ?? (isBound ? cast.type : undefined);
   if (fixed) {
     const cause = `\`${name}\` has its type from \`${fixed.getText()}\`, which has no room for another parameter.`;
     throw refuse("fixed-type", fixed, cause, "Move its body into a function of its own, and try again there.");
@@ -65,22 +68,29 @@ function requireOwnType(project: TypedProject, host: FunctionHost, isRequired: b
     const cause = `A subclass overrides \`${name}\`, and its parameters would no longer match.`;
     throw refuse("override", override, cause, "Rename the override, or move the shared code into a function.");
   }
-  const objectSymbol = isRequired && object?.name && symbolAt(project.checker, object.name);
-  const whole = (objectSymbol ? referencesTo(project, objectSymbol) : [])
-    .map((reference) => outermost(expressionOf(reference)))
-    .find(
-      (use) =>
-        ts.isExpression(use) &&
-        project.checker.getContextualType(use)?.getProperty(name) &&
-        !ts.isVariableDeclaration(use.parent),
-    );
-  if (whole) {
-    const cause = `The object that has \`${name}\` is handed on here, to code that calls it without the new argument.`;
-    throw refuse("handed-on", whole, cause, "Hand on an object whose method is an arrow function that calls it.");
+  if (object?.name) requireCalledByName(project, host, object.name, isRequired);
+}
+
+/** A method can also be called through another type that its object passes for, or by a key that is worked out. */
+function requireCalledByName(project: TypedProject, host: FunctionHost, object: ts.Node, isRequired: boolean): void {
+  const { checker } = project;
+  const name = nameOfHost(host);
+  const symbol = symbolAt(checker, object);
+  for (const use of (symbol ? referencesTo(project, symbol) : []).map((each) => outermost(expressionOf(each)))) {
+    const { parent } = use;
+    const isKeyed = ts.isElementAccessExpression(parent) && !ts.isStringLiteralLike(parent.argumentExpression);
+    const call = isKeyed ? callOf(parent) : undefined;
+    if (call) requireNoSurplus(checker, call, valueParameters(host).length);
+    const isExpected = ts.isExpression(use) && checker.getContextualType(use)?.getProperty(name);
+    const isDestructured = ts.isVariableDeclaration(parent) && !ts.isIdentifier(parent.name);
+    if (!isRequired || !(isKeyed || (isExpected && !isDestructured))) continue;
+    const cause = `Through this use of its object, \`${name}\` can be called without the new argument.`;
+    throw refuse("handed-on", use, cause, "Move its body into a function of its own, and try again there.");
   }
 }
 
 function functionCallers(context: PlanContext, host: FunctionHost, isRequired: boolean): [Site[], Rewrite[]] {
+  requireRoomForParameter(host);
   requireOwnType(context.project, host, isRequired);
   const position = valueParameters(host).length;
   const sites: Site[] = [];
@@ -103,6 +113,7 @@ function functionCallers(context: PlanContext, host: FunctionHost, isRequired: b
 function classCallers({ project }: PlanContext, host: ts.ClassLikeDeclaration, isRequired: boolean): Site[] {
   const { checker } = project;
   const own = constructorIn(host);
+  if (own) requireRoomForParameter(own);
   const position = own?.parameters.length ?? inheritedSignature(checker, host)?.parameters.length ?? 0;
   const sharing = subclassesOf(project, host).filter(
     (heir) => constructorOf(checker, heir).implementation === constructorOf(checker, host).implementation,

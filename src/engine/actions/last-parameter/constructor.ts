@@ -3,9 +3,10 @@ import { ts } from "ts-morph";
 import { extendsClauseOf, instanceTypeOf } from "../../analysis/class-family";
 import { constructorOf } from "../../analysis/constructions";
 import { refuse } from "../../analysis/refusal";
+import { attachedStart } from "../../edit/comments";
 import type { FileDraft } from "../../edit/file-draft";
 import { argumentsText, parameterText } from "../../edit/speller/signature";
-import { block } from "../../edit/text-edit";
+import { block, startsLine } from "../../edit/text-edit";
 import { isJavaScript } from "../../workspace/paths";
 import { nameOfHost } from "./host";
 import { addToSignature, declarationText, requireRoomForParameter, type NewParameter } from "./signature";
@@ -36,8 +37,9 @@ export function inheritedSignature(checker: ts.TypeChecker, host: ts.ClassLikeDe
 /** Puts statements first in a block, or first after one of its statements. */
 export function insertFirst(file: FileDraft, body: ts.Block, text: string, after?: ts.Statement): void {
   const [first] = body.statements;
-  if (after) file.insertAfter(after, text, "\n");
-  else if (first) file.insertBefore(first, text, "\n");
+  const gap = body.getText().includes("\n") || text.includes("\n") ? "\n" : " ";
+  if (after) file.insertAfter(after, text, gap);
+  else if (first) file.insertBefore(first, text, gap);
   else file.replace(body, block("", [body.getText().slice(1, -1).trim(), text].filter(Boolean)));
 }
 
@@ -52,7 +54,8 @@ export function addEarlyMember(
   const members = host.members.filter((member) => member !== leaving);
   const firstOther = members.findIndex((member) => !ts.isPropertyDeclaration(member));
   const [first, last] = [members[0], members[(firstOther < 0 ? members.length : firstOther) - 1]];
-  if (last) file.insertAfter(last, text, gap);
+  if (first && !startsLine(file.source.text, attachedStart(first))) file.addMember(host, text);
+  else if (last) file.insertAfter(last, text, gap);
   else if (first) file.insertBefore(first, text);
 }
 

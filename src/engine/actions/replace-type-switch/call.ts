@@ -7,6 +7,7 @@ import { symbolAt } from "../../analysis/symbols";
 import { descendants, hasModifier, isLookup } from "../../analysis/syntax";
 import { textOf } from "../../edit/code-text";
 import { block } from "../../edit/text-edit";
+import { statementsAround } from "./chain";
 import { replacedSpan, spanOfPiece } from "./comments";
 import type { Body } from "./control";
 import { endedBy } from "./jumps";
@@ -24,7 +25,7 @@ function callText({ chain, name, parameters, control }: Method, dot = "."): stri
 function statementText(method: Method, dot?: string): string {
   const { control, output, replaced, chain } = method;
   const call = callText(method, dot);
-  if (output) return `${output.input.name} ${output.operator} ${call};`;
+  if (output) return `${textOf(output.input.mentions[0])} ${output.operator} ${call};`;
   const isLast = endedBy(replaced.at(-1) ?? chain.subject) === runnerOf(chain.subject);
   return control.ending === "return" && (control.returned.length > 0 || !isLast) ? `return ${call};` : `${call};`;
 }
@@ -89,6 +90,9 @@ export function replaceChain(method: Method, forNull: Body | undefined, comments
   const statement = ts.findAncestor(first, ts.isStatement);
   if (ts.isExpression(first) && statement && comments.length > 0)
     file.insertBefore(statement, comments.join("\n"), "\n");
-  file.replace(span, ts.isExpression(first) ? code : [...comments, code, ...hoisted].join("\n"));
+  const lines = [...comments, code, ...hoisted];
+  // The chain may be the whole body of an `else` or a loop.
+  const isBare = statementsAround(first).length === 0;
+  file.replace(span, ts.isExpression(first) ? code : isBare ? block("", lines) : lines.join("\n"));
   removeOrphans(method);
 }

@@ -41,7 +41,10 @@ function isSubject(node: ts.Expression): boolean {
 
 function tagAccess(node: ts.Expression): Pick<Chain, "subject" | "tag"> | undefined {
   const access = unwrapped(node);
-  const isTag = ts.isPropertyAccessExpression(access) && isSubject(unwrapped(access.expression));
+  const isTag =
+    ts.isPropertyAccessExpression(access) &&
+    !/^(length|size)$/.test(access.name.text) &&
+    isSubject(unwrapped(access.expression));
   return isTag ? { subject: unwrapped(access.expression), tag: access.name } : undefined;
 }
 

@@ -81,7 +81,7 @@ export function declareCommonInterface(
     output || control.suspension === "yield" || control.ending === "value" || control.returned.length > 0;
   const isVerb =
     /^(is|has|can|to|get|calculate|compute|describe|render|format|evaluate)(?![a-z])|(To|With|On|In)$/.test(name);
-  const derived = `${hasResult && !isVerb ? "Has" : "Can"}${pascalCase(name)}`;
+  const derived = `${hasResult && !isVerb ? "Has" : "Can"}${pascalCase(name.replace(/^(can|has|is)(?=[A-Z])/, "Tell"))}`;
   const home = homeFor(method, [...new Set(users.map((each) => each.getSourceFile()))], wanted ?? derived);
   if (!home) return;
   const interfaceName = wanted ? home.requireName(wanted) : home.claimName(derived);

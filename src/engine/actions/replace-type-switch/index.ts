@@ -76,9 +76,8 @@ export const replaceTypeSwitch: Action = {
 
 /** The variable that the branches set, or else their function's name without the words that name its subject. */
 function derivedName(chain: Chain, output: Output | undefined): string {
-  const runner = runnerOf(chain.subject);
   const named = ts.findAncestor(
-    runner,
+    ts.isExpression(chain.nodes[0]) ? chain.subject : runnerOf(chain.subject),
     (node) => (ts.isFunctionLike(node) || ts.isVariableDeclaration(node)) && node.name !== undefined,
   );
   const { name } = (named ?? {}) as Partial<ts.NamedDeclaration>;

@@ -7,7 +7,7 @@ import { isPublic } from "../../analysis/members";
 import { referencesTo } from "../../analysis/references";
 import { refuse } from "../../analysis/refusal";
 import { symbolAt } from "../../analysis/symbols";
-import { descendants, isLookup, isWritten, topStatementOf } from "../../analysis/syntax";
+import { descendants, isAssignment, isLookup, isWritten, topStatementOf } from "../../analysis/syntax";
 import { camelCase, freeName } from "../../edit/names";
 import type { Heir } from "./dispatch";
 import { isImportable } from "./importing";
@@ -38,6 +38,9 @@ function needsPassing(scope: Scope, node: ts.Node, { declaration }: Heir, code: 
   if (ts.isPropertyAccessExpression(node)) {
     const member = symbolAt(checker, node.name);
     const owner = ts.findAncestor(member?.valueDeclaration, ts.isClassLike);
+    const isField = isOuter && isThis(node.expression) && Boolean(member && member.flags & ts.SymbolFlags.Property);
+    // The compiler wants to see a constructor set its own fields.
+    if (isField && isWritten(node) && ts.isConstructorDeclaration(runnerOf(node))) return true;
     if (!member || isPublic(member) || !owner || owner === declaration || isWithin(owner, code)) return false;
     const isProtected =
       member.valueDeclaration && ts.getCombinedModifierFlags(member.valueDeclaration) & ts.ModifierFlags.Protected;
@@ -47,8 +50,7 @@ function needsPassing(scope: Scope, node: ts.Node, { declaration }: Heir, code: 
       ancestorsOf(checker, declaration).includes(owner)
     )
       return false;
-    if (isThis(node.expression) && member.flags & ts.SymbolFlags.Property && !isWritten(node) && !callOf(node))
-      return true;
+    if (isField && !callOf(node)) return true;
     const cause = `\`${node.name.text}\` is not public, so a method of \`${declaration.name?.text}\` could not use it.`;
     throw refuse("private-member", node, cause, "Make it public, or use it before or after the chain.");
   }
@@ -144,7 +146,10 @@ function requireSteadyInput(scope: Scope, { symbol, mentions }: Input): void {
     runnerOf(declaration) === runnerOf(chain.subject) &&
     !ts.isFunctionDeclaration(declaration);
   const writes = writesTo(project, symbol);
+  const isRead = ({ parent, end }: ts.Node): boolean =>
+    !isAssignment(parent) || parent.left.end !== end || parent.operatorToken.kind !== ts.SyntaxKind.EqualsToken;
   const stale = mentions.find((mention) => {
+    if (!isRead(mention) && runnerOf(mention) === runnerOf(chain.subject)) return false;
     const code = heirs.find(([, body]) => isWithin(mention, body.code))?.[1].code ?? [];
     const isDeferred = runnerOf(mention) !== runnerOf(chain.subject);
     return (

@@ -53,7 +53,7 @@ function requireUnobserved(
   const write = mentions.find(isWritten) ?? mentions[0];
   const later = (body: Body): ts.Node[] => body.code.filter((node) => node.end > write.pos);
   const elsewhere = others.filter((use) => runnerOf(use) !== runner);
-  if (!isCaught && !bodies.some((body) => mayRun(project, later(body), elsewhere))) return;
+  if (ts.isIdentifier(write) && !isCaught && !bodies.some((body) => mayRun(project, later(body), elsewhere))) return;
   const cause = `This assigns \`${write.getText()}\`, and other code can read that before the branch has ended.`;
   throw refuse(
     "written-variable",

@@ -1,7 +1,7 @@
 // The method's signature, as each file has to spell it.
 import { ts } from "ts-morph";
 import { classOfType, instanceTypeOf } from "../../analysis/class-family";
-import { runnerOf } from "../../analysis/evaluation";
+import { runnerOf, thisScopeOf } from "../../analysis/evaluation";
 import { isTypeReference, symbolAt, unionParts } from "../../analysis/symbols";
 import { descendants, hasModifier, isWritten } from "../../analysis/syntax";
 import { widened } from "../../analysis/widening";
@@ -11,6 +11,7 @@ import type { FileDraft } from "../../edit/file-draft";
 import { bodyOf } from "../../edit/interfaces/interface-text";
 import { signatureText, type SpelledSignature } from "../../edit/speller/signature";
 import type { Speller } from "../../edit/speller/speller";
+import { isStatic } from "../last-parameter/host";
 import type { Control } from "./control";
 import type { Input } from "./inputs";
 import type { Output } from "./outputs";
@@ -71,6 +72,9 @@ export function spellerFor({ draft, chain, project }: Method, file: FileDraft, n
 /** An input's type as the chain starts. A branch's first mention of it has that, since nothing has narrowed it yet. */
 export function inputType({ project, control }: Method, speller: Speller, { symbol, mentions }: Input): string {
   const { checker } = project;
+  const owner = symbol ? undefined : ts.findAncestor(mentions[0], ts.isClassLike);
+  if (owner && thisScopeOf(mentions[0]).parent === owner && !isStatic(thisScopeOf(mentions[0])))
+    return speller.type(instanceTypeOf(checker, owner));
   const firsts = [...control.bodies.values()].flatMap(
     ({ code }) => mentions.find((mention) => isWithin(mention, code)) ?? [],
   );

@@ -21,6 +21,7 @@ export function claimInterfaceName(
   needs: readonly Need[],
   user: ts.Node | undefined,
   others: readonly string[] = [],
+  value = valueName(user),
 ): string {
   const { checker } = file.project;
   const members = needs.flatMap(
@@ -28,7 +29,7 @@ export function claimInterfaceName(
   );
   const isMethod = (member: ts.Symbol): boolean => signaturesOf(checker, member).length > 0;
   const clues = {
-    provider: providerName(providers) ?? valueName(user) ?? "Dependency",
+    provider: providerName(providers) ?? value ?? "Dependency",
     methods: members.filter(isMethod).map((member) => member.name),
     properties: members.filter((member) => !isMethod(member)).map((member) => member.name),
   };

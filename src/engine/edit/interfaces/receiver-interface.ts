@@ -14,6 +14,8 @@ export interface Receiver {
   readonly user: ts.Node;
   /** The user's choice of name. It is refused if it is taken. */
   readonly name?: string;
+  /** What the value is called. */
+  readonly valueName?: string;
 }
 
 /** What some expressions of one file need of their value. Undefined if its type is not an object with members. */

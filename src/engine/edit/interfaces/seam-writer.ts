@@ -17,6 +17,8 @@ import { MemberLines } from "./member-lines";
 import { claimInterfaceName, requireInterfaceName } from "./naming";
 
 export interface SeamOptions {
+  /** What the root's value is called, to name the interface after where its type has no name. */
+  readonly valueName?: string;
   /** The name of the root's interface. */
   readonly name?: string;
   /** The file to declare the root's interface in, instead of the receiver's. */
@@ -33,6 +35,7 @@ interface Plan {
   readonly owner: ts.Type;
   readonly needs: readonly Need[];
   readonly user: ts.Node | undefined;
+  readonly valueName: string | undefined;
   name: string;
   body: InterfaceBody;
   isNew: boolean;
@@ -173,6 +176,7 @@ export class SeamWriter {
       owner,
       needs: needsOf(checker, seam.types, usesOf(seam)),
       user: options.user && (!first || options.user.pos < first.pos) ? options.user : first,
+      valueName: options.valueName,
       name: "Unnamed",
       body: { parameters: [], parametersText: "", members: [] },
       isNew: false,
@@ -195,7 +199,7 @@ export class SeamWriter {
     const others = [...this.plans.values()].map(({ name }) => name);
     plan.name = wanted
       ? requireInterfaceName(file, wanted)
-      : claimInterfaceName(file, seam.types, needs, plan.user, others);
+      : claimInterfaceName(file, seam.types, needs, plan.user, others, plan.valueName);
   }
 
   /** An interface that mentions another needs that one's type parameters, so this goes on until none is added. */

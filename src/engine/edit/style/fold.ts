@@ -67,7 +67,8 @@ function listFold(node: ts.Node, line: Line): Fold | undefined {
   const holdsChain = list.some((item) => chainFold(item, line));
   if (!isNew && !holdsChain && !(hasGrown && !ts.isCallOrNewExpression(node))) return undefined;
   const hugs = ts.isCallOrNewExpression(node) && (ts.isObjectLiteralExpression(last) || ts.isArrowFunction(last));
-  const isAmidOldCode = ts.isCallOrNewExpression(node) && !line.edited.freshAt(node.end) && !endsLine(node, line);
+  const isInline = ts.isCallOrNewExpression(node) || (isNew && ts.isArrowFunction(node));
+  const isAmidOldCode = isInline && !line.edited.freshAt(node.end) && !endsLine(node, line);
   if (hugs || isAmidOldCode || (isNew && ts.isArrowFunction(node) && close - line.start < line.style.width))
     return undefined;
   const gaps = list.map((item): TextEdit => {

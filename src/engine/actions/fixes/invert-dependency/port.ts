@@ -2,11 +2,11 @@
 import path from "node:path";
 import { ts } from "ts-morph";
 import { callOf } from "../../../analysis/evaluation";
-import { writesTo } from "../../../analysis/interference";
-import { isService } from "../../../analysis/flow/providers";
+import { isBuiltIn, writesTo } from "../../../analysis/interference";
 import { usesOf } from "../../../analysis/flow/seam";
 import { Refusal } from "../../../analysis/refusal";
 import { widened } from "../../../analysis/widening";
+import { exportingTo } from "../../../edit/exporting";
 import type { FileDraft } from "../../../edit/file-draft";
 import { bodyOf, placeInterface } from "../../../edit/interfaces/interface-text";
 import { traceReceiver } from "../../../edit/interfaces/receiver-interface";
@@ -32,7 +32,11 @@ export interface Port {
 /** One imported object is passed as it is, under an interface of what is used of it. */
 function objectPort({ project, draft, options }: PlanContext, need: Need, user: ts.Node): Port | undefined {
   const type = project.checker.getTypeOfSymbol(need.symbol);
-  const isObject = type.flags & ts.TypeFlags.Object && need.symbol.flags & ts.SymbolFlags.Variable && isService(type);
+  const isPlain = type.getCallSignatures().length === 0 && !isBuiltIn(project, type.getSymbol()?.declarations?.[0]);
+  const isObject =
+    isPlain &&
+    type.flags & ts.TypeFlags.Object &&
+    need.symbol.flags & (ts.SymbolFlags.Variable | ts.SymbolFlags.Property);
   if (!isObject || writesTo(project, need.symbol).length > 0) return undefined;
   const port = {
     parameterName: camelCase(need.name),
@@ -40,7 +44,7 @@ function objectPort({ project, draft, options }: PlanContext, need: Need, user: 
     real: (nameOf: (need: Need) => string) => nameOf(need),
   };
   if (isJavaScript(user.getSourceFile().fileName)) return { ...port, type: "" };
-  const receiver = { type, expressions: need.mentions, user, name: options.name };
+  const receiver = { type, expressions: need.mentions, user, name: options.name, valueName: need.name };
   let trace;
   try {
     trace = traceReceiver(draft, receiver);
@@ -85,7 +89,10 @@ function modulePort(
   const topic = base === "index" ? path.posix.basename(dir) : base;
   let type = "";
   if (!isJavaScript(file.path)) {
-    const speller = file.speller();
+    const exporting = exportingTo(draft, file);
+    const rename = (symbol: ts.Symbol): string | undefined =>
+      symbol.flags & ts.SymbolFlags.Class ? exporting(symbol) : undefined;
+    const speller = file.speller(undefined, { rename });
     const members = needs.map((need) => memberText(context, speller, need));
     type = options.name ? file.requireName(options.name) : file.claimName(`${pascalCase(topic)}Port`);
     placeInterface(file, type, bodyOf(speller, members), user);
