@@ -54,6 +54,32 @@ function chainFold(node: ts.Node, line: Line): Fold | undefined {
   return { size: node.getWidth(), edits: breaks.map((dot) => ({ start: dot, end: dot, text: line.deeper })) };
 }
 
+function breaksBefore(list: readonly ts.Node[], line: Line): TextEdit[] {
+  return list.map(({ pos, end }) => ({
+    start: pos,
+    end: pos + line.edited.text.slice(pos, end).search(/\S/),
+    text: line.deeper,
+  }));
+}
+
+/** Type parameters break only where they alone run past the width. */
+function typeParameterFold(node: ts.Node, line: Line): Fold | undefined {
+  const isGeneric =
+    ts.isFunctionLike(node) ||
+    ts.isClassLike(node) ||
+    ts.isInterfaceDeclaration(node) ||
+    ts.isTypeAliasDeclaration(node);
+  const list = isGeneric ? node.typeParameters : undefined;
+  if (!list || list.pos <= line.start || list.end >= line.end || list.end - line.start < line.style.width)
+    return undefined;
+  if (!line.edited.freshAt(list.pos - 1, list.end + 1)) return undefined;
+  const comma = line.style.trailingCommas && !list.hasTrailingComma ? "," : "";
+  return {
+    size: list.end - list.pos,
+    edits: [...breaksBefore(list, line), { start: list.end, end: list.end, text: comma + line.level }],
+  };
+}
+
 function listFold(node: ts.Node, line: Line): Fold | undefined {
   const { text } = line.edited;
   const list = ts.isTypeLiteralNode(node) ? node.members : commaListOf(node);
@@ -71,10 +97,7 @@ function listFold(node: ts.Node, line: Line): Fold | undefined {
   const isAmidOldCode = isInline && !line.edited.freshAt(node.end) && !endsLine(node, line);
   if (hugs || isAmidOldCode || (isNew && ts.isArrowFunction(node) && close - line.start < line.style.width))
     return undefined;
-  const gaps = list.map((item): TextEdit => {
-    const spaces = text.slice(item.pos, item.end).search(/\S/);
-    return { start: item.pos, end: item.pos + spaces, text: line.deeper };
-  });
+  const gaps = breaksBefore(list, line);
   const isRest = "dotDotDotToken" in last && last.dotDotDotToken !== undefined;
   const comma = line.style.trailingCommas && !isRest && !list.hasTrailingComma ? "," : "";
   if (!ts.isTypeLiteralNode(node)) {
@@ -96,7 +119,7 @@ function arrowFold(node: ts.Node, line: Line): Fold | undefined {
 
 function foldsIn(node: ts.Node, line: Line): Fold[] {
   if (node.end <= line.start || node.pos >= line.end || ts.isTemplateExpression(node)) return [];
-  const own = chainFold(node, line) ?? listFold(node, line) ?? arrowFold(node, line);
+  const own = typeParameterFold(node, line) ?? chainFold(node, line) ?? listFold(node, line) ?? arrowFold(node, line);
   if (own) return [own];
   const inner: Fold[] = [];
   ts.forEachChild(node, (child) => void inner.push(...foldsIn(child, line)));
