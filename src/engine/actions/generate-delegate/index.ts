@@ -36,7 +36,7 @@ export const generateDelegate: Action = {
 
   offer(site) {
     const name = namedTypeAt(site)?.name;
-    return name ? [{ title: `Generate delegate of ${name.text}`, span: spanOf(name) }] : [];
+    return name ? [{ title: `Generate delegate of '${name.text}'`, span: spanOf(name) }] : [];
   },
 
   plan(context) {

@@ -35,7 +35,7 @@ export const generateFake: Action = {
   offer(site) {
     const declaration = namedTypeAt(site);
     if (!declaration || ts.isClassDeclaration(declaration)) return [];
-    return [{ title: `Generate fake of ${declaration.name.text}`, span: spanOf(declaration.name) }];
+    return [{ title: `Generate fake of '${declaration.name.text}'`, span: spanOf(declaration.name) }];
   },
 
   plan(context) {

@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import { refuse } from "../refusal";
+import { unionParts } from "../symbols";
 import type { Flow } from "./flow";
 import type { Seam } from "./seam";
 
@@ -31,10 +32,13 @@ export function keepsItsType(flow: Flow, seam: Seam, reference: ts.Expression): 
   const tests = testsOver(checker, reference);
   // A passed test gives its own type, unless it is for something wider that any object may be.
   if (tests.some((test) => test.hasPassed && checker.isTypeAssignableTo(test.type, type))) return true;
-  if (flow.carries(type, seam)) return false;
   const exclusion = tests.find(
     (test) => !test.hasPassed && seam.types.some((provider) => checker.isTypeAssignableTo(provider, test.type)),
   );
+  // What is left of `Mark | Mark[]` still carries the class, but only the test made it the array.
+  const isProvider = (part: ts.Type): boolean =>
+    seam.types.some((provider) => checker.isTypeAssignableTo(provider, part) && !(part.flags & ts.TypeFlags.Any));
+  if (flow.carries(type, seam) && (!exclusion || unionParts(type).some(isProvider))) return false;
   if (!exclusion || type.flags & ts.TypeFlags.Any) return true;
   if (type.flags & ts.TypeFlags.Never && !ts.isCallExpression(reference.parent)) return true;
   throw refuse(
