@@ -201,6 +201,10 @@ export class FileDraft {
       const start = decorator ? decorator.end + text.slice(decorator.end).search(/\S/) : statement.getStart();
       return { start, end: start, text: "export " };
     });
-    return [...members, ...exports, ...[...this.lists].flatMap(([list, change]) => listEdits(this.source, list, change))];
+    return [
+      ...members,
+      ...exports,
+      ...[...this.lists].flatMap(([list, change]) => listEdits(this.source, list, change)),
+    ];
   }
 }
