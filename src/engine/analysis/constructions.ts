@@ -3,7 +3,7 @@ import { boundSymbol } from "../program/internals";
 import type { TypedProject } from "../program/typed-project";
 import { referencesTo } from "./references";
 import { isTypeReference, resolved, symbolAt } from "./symbols";
-import { descendants } from "./syntax";
+import { constructorIn, descendants, isAccess } from "./syntax";
 
 export interface ClassConstructor {
   /** What a caller sees: the overloads, with the type arguments of an inherited constructor filled in. */
@@ -38,7 +38,7 @@ export function constructorOf(checker: ts.TypeChecker, declaration: ts.ClassLike
   const flags = declared ? ts.getCombinedModifierFlags(declared) : ts.ModifierFlags.None;
   return {
     signatures,
-    implementation: declared && implementationIn(declared.parent),
+    implementation: declared && constructorIn(declared.parent),
     isOwn: declared?.parent === declaration,
     access: flags & ts.ModifierFlags.Private ? "private" : flags & ts.ModifierFlags.Protected ? "protected" : "public",
   };
@@ -73,7 +73,7 @@ export function callsOfConstructor(
 ): (ts.NewExpression | ts.CallExpression)[] {
   const { constructions, indirect, subclasses } = usesOfClass(project, declaration);
   const fromSubclasses = subclasses.flatMap((subclass) => {
-    const own = implementationIn(subclass);
+    const own = constructorIn(subclass);
     return own ? superCallsIn(own) : callsOfConstructor(project, subclass);
   });
   return [...constructions, ...indirect, ...fromSubclasses];
@@ -109,10 +109,6 @@ function standsFor(checker: ts.TypeChecker, name: ts.Node, symbol: ts.Symbol): b
   return value !== undefined && symbolAt(checker, value) === symbol;
 }
 
-function implementationIn(declaration: ts.ClassLikeDeclaration): ts.ConstructorDeclaration | undefined {
-  return declaration.members.filter(ts.isConstructorDeclaration).find((member) => member.body);
-}
-
 function superCallsIn(constructor: ts.ConstructorDeclaration): ts.CallExpression[] {
   return descendants(constructor, ts.isCallExpression).filter(
     (call) =>
@@ -143,7 +139,7 @@ function subclassAt({ parent }: ts.Expression): ts.ClassLikeDeclaration | undefi
 
 function isHandedOn(mention: ts.Expression): boolean {
   const { parent } = mention;
-  if (ts.isNewExpression(parent) || ts.isPropertyAccessExpression(parent) || ts.isElementAccessExpression(parent)) {
+  if (ts.isNewExpression(parent) || isAccess(parent)) {
     return parent.expression !== mention;
   }
   if (ts.isBinaryExpression(parent) && parent.right === mention) {

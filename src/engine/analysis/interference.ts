@@ -5,7 +5,7 @@ import { ancestorsOf, classOfType, extendsClauseOf, subclassesOf } from "./class
 import { evaluatedWith, expressionOf, isSuspension, isThis, runnerOf } from "./evaluation";
 import { referencesTo } from "./references";
 import { symbolAt } from "./symbols";
-import { hasModifier, isLookup, isWritten, unwrapped } from "./syntax";
+import { hasModifier, isAccess, isLookup, isWritten, unwrapped } from "./syntax";
 
 type Call = ts.CallExpression | ts.NewExpression | ts.TaggedTemplateExpression;
 
@@ -132,8 +132,7 @@ function isLocalAt(project: TypedProject, node: ts.Node): boolean {
 /** Whether a node is part of the object under construction, which no other code has seen yet. */
 function isFresh(node: ts.Node): boolean {
   const runner = runnerOf(node);
-  const isOnThis =
-    (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) && isThis(node.expression);
+  const isOnThis = isAccess(node) && isThis(node.expression);
   return isOnThis && (ts.isConstructorDeclaration(runner) || ts.isPropertyDeclaration(runner));
 }
 

@@ -22,6 +22,24 @@ export function declaredName(symbol: ts.Symbol): string {
   return name && ts.isMemberName(name) ? name.text : symbol.name;
 }
 
+export function parameterNodeOf(parameter: ts.Symbol): ts.ParameterDeclaration | undefined {
+  const node = parameter.valueDeclaration;
+  return node && ts.isParameter(node) ? node : undefined;
+}
+
+export function isRest(parameter: ts.Symbol): boolean {
+  return parameterNodeOf(parameter)?.dotDotDotToken !== undefined;
+}
+
+/** The first of a type's declarations that has type parameters. */
+export function genericDeclarationOf(
+  symbol: ts.Symbol,
+): ts.ClassLikeDeclaration | ts.InterfaceDeclaration | ts.TypeAliasDeclaration | undefined {
+  return symbol.declarations
+    ?.filter((node) => ts.isClassLike(node) || ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node))
+    .find((node) => node.typeParameters);
+}
+
 /** A type's members if it is a union, and otherwise the type alone. */
 export function unionParts(type: ts.Type): readonly ts.Type[] {
   return type.isUnion() ? type.types : [type];

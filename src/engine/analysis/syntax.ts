@@ -2,7 +2,16 @@
 import { ts } from "ts-morph";
 import type { Span } from "../workspace/place";
 
-export { hasModifier, isAssignment, isWritten, outermost, unwrapped } from "../program/nodes";
+export {
+  constructorIn,
+  decoratorsOf,
+  hasModifier,
+  isAccess,
+  isAssignment,
+  isWritten,
+  outermost,
+  unwrapped,
+} from "../program/nodes";
 
 /** Every node at or under `root` that passes the test, in source order. */
 export function descendants<T extends ts.Node>(root: ts.Node, test: (node: ts.Node) => node is T): T[];

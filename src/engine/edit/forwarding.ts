@@ -28,7 +28,7 @@ function directCall({ expression, isConstructor, typeArguments = "" }: Callee, a
 }
 
 /** No one call fits all overloads, and `Reflect` is the one way to make it with no cast. */
-function reflectedCall({ expression, receiver = "undefined", isConstructor }: Callee): string {
+export function reflectedCall({ expression, receiver = "undefined", isConstructor }: Callee): string {
   return isConstructor ? `Reflect.construct(${expression}, args)` : `Reflect.apply(${expression}, ${receiver}, args)`;
 }
 

@@ -12,6 +12,11 @@ export function isPropertyName(text: string): boolean {
   return internals.isIdentifierText(text, ts.ScriptTarget.Latest);
 }
 
+/** A name as the key of a member: in quotes where it needs them. */
+export function keyText(name: string): string {
+  return isPropertyName(name) ? name : JSON.stringify(name);
+}
+
 /** Whether a text can name a variable, function or type. */
 export function isIdentifier(text: string): boolean {
   return isPropertyName(text) && !reservedWords.has(text);

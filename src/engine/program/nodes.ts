@@ -15,6 +15,28 @@ export function hasModifier(node: ts.Node, kind: ts.ModifierSyntaxKind): boolean
   return ts.canHaveModifiers(node) && (ts.getModifiers(node)?.some((modifier) => modifier.kind === kind) ?? false);
 }
 
+export function decoratorsOf(node: ts.Node): readonly ts.Decorator[] {
+  return (ts.canHaveDecorators(node) && ts.getDecorators(node)) || [];
+}
+
+/** A class's own constructor with a body, not its overloads. */
+export function constructorIn(declaration: ts.ClassLikeDeclaration): ts.ConstructorDeclaration | undefined {
+  return declaration.members.filter(ts.isConstructorDeclaration).find(({ body }) => body);
+}
+
+export function boundNames(name: ts.BindingName): string[] {
+  if (ts.isIdentifier(name)) return [name.text];
+  return name.elements.flatMap((element) => (ts.isBindingElement(element) ? boundNames(element.name) : []));
+}
+
+/** Whether a name is that of a type parameter of a class or function around it. */
+export function namesTypeParameter(name: ts.EntityName): boolean {
+  const declaresIt = (outer: ts.Node): boolean =>
+    (ts.isClassLike(outer) || ts.isFunctionLike(outer)) &&
+    (outer.typeParameters?.some((parameter) => parameter.name.text === name.getText()) ?? false);
+  return ts.findAncestor(name, declaresIt) !== undefined;
+}
+
 /** Whether a node lies in a declaration file or under `declare`, and so compiles to nothing. */
 export function isAmbient(node: ts.Node): boolean {
   const isDeclared = (outer: ts.Node): boolean =>
@@ -41,6 +63,10 @@ export function unwrapped(expression: ts.Expression): ts.Expression {
 /** An expression with the parentheses, casts and `!` around it. */
 export function outermost(node: ts.Node): ts.Node {
   return isTransparent(node.parent) && node.parent.expression === node ? outermost(node.parent) : node;
+}
+
+export function isAccess(node: ts.Node): node is ts.AccessExpression {
+  return ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
 }
 
 export function isAssignment(node: ts.Node): node is ts.BinaryExpression {

@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import { instanceTypeOf } from "../../analysis/class-family";
 import { constructorOf } from "../../analysis/constructions";
+import { isRest, parameterNodeOf } from "../../analysis/symbols";
 import type { FileDraft } from "../../edit/file-draft";
 import type { SpelledSignature } from "../../edit/speller/signature";
 import { angled } from "../../edit/speller/spelled";
@@ -24,15 +25,6 @@ export function distinctSignatures(checker: ts.TypeChecker, declaration: ts.Clas
       found.some((known) => covers(known, next)) ? found : [...found.filter((known) => !covers(next, known)), next],
     [],
   );
-}
-
-export function parameterNodeOf(parameter: ts.Symbol): ts.ParameterDeclaration | undefined {
-  const node = parameter.valueDeclaration;
-  return node && ts.isParameter(node) ? node : undefined;
-}
-
-export function isRest(parameter: ts.Symbol): boolean {
-  return parameterNodeOf(parameter)?.dotDotDotToken !== undefined;
 }
 
 function isOmissible(checker: ts.TypeChecker, parameter: ts.Symbol): boolean {

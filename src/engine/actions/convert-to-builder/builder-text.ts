@@ -9,7 +9,7 @@
 
 import { typeArgumentsOf } from "../../analysis/constructions";
 import { unionParts } from "../../analysis/symbols";
-import { camelCase, freeName, isPropertyName } from "../../edit/names";
+import { camelCase, freeName, keyText } from "../../edit/names";
 import { angled } from "../../edit/speller/spelled";
 import { block } from "../../edit/text-edit";
 import { exportKeywordBeside, type Subject } from "../construction/subject";
@@ -136,7 +136,7 @@ export class BuilderText {
   private stepMethod(step: Step): string {
     const { values } = this.blueprint;
     const isShort = step.type.length <= longestRepeatedType && !step.type.includes("\n");
-    const recorded = `${keyText(step)}: ${isShort ? step.type : `${values}[${JSON.stringify(step.key)}]`}`;
+    const recorded = `${keyText(step.key)}: ${isShort ? step.type : `${values}[${JSON.stringify(step.key)}]`}`;
     const result = this.builderType(step.isRequired ? `${this.given} & { ${recorded} }` : `${this.given}`);
     const next = this.builderOf(`{ ...this.given, ${keyed(step, this.stored(step))} }`);
     return step.doc + block(`${step.step}(${this.parameter(step)}): ${result}`, [`return ${next};`]);
@@ -201,10 +201,6 @@ export class BuilderText {
   }
 }
 
-function keyText({ key }: Step): string {
-  return isPropertyName(key) ? key : JSON.stringify(key);
-}
-
 function keyed(step: Step, value: string): string {
-  return value === step.key ? value : `${keyText(step)}: ${value}`;
+  return value === step.key ? value : `${keyText(step.key)}: ${value}`;
 }

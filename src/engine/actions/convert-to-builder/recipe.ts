@@ -3,10 +3,10 @@ import { ts } from "ts-morph";
 import { classOfType } from "../../analysis/class-family";
 import { constructorOf, usesOfClass } from "../../analysis/constructions";
 import { isOptionalMember } from "../../analysis/members";
-import { unionParts } from "../../analysis/symbols";
+import { isRest, parameterNodeOf, unionParts } from "../../analysis/symbols";
 import { camelCase, freeName, isIdentifier, pascalCase } from "../../edit/names";
 import type { TypedProject } from "../../program/typed-project";
-import { distinctSignatures, isRest, parameterNodeOf } from "../construction/signatures";
+import { distinctSignatures } from "../construction/signatures";
 import type { NamedClass } from "../construction/target";
 
 /** A parameter, or a property of the options object. */

@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { decoratorsOf } from "../../analysis/syntax";
 import { bindingsOf } from "../../edit/imports/bindings";
 import type { TypedProject } from "../../program/typed-project";
 
@@ -23,10 +24,6 @@ const FRAMEWORKS: readonly Framework[] = [
     qualifiers: ["optional", "named", "tagged", "targetName"],
   },
 ];
-
-export function decoratorsOf(node: ts.Node): readonly ts.Decorator[] {
-  return (ts.canHaveDecorators(node) && ts.getDecorators(node)) || [];
-}
 
 /** The name that a decorator has where it is exported, and the module that it is imported from. */
 export function originOfDecorator({ expression }: ts.Decorator): { name: string; specifier: string | undefined } {

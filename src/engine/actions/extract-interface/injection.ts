@@ -2,10 +2,11 @@ import { ts } from "ts-morph";
 import { alternativesOf, isClass } from "../../analysis/flow/provider-types";
 import { nodeOfSlot, type Seam } from "../../analysis/flow/seam";
 import { refuse } from "../../analysis/refusal";
+import { decoratorsOf } from "../../analysis/syntax";
 import type { Draft } from "../../edit/draft";
 import { optionsAt } from "../../program/options";
 import type { TypedProject } from "../../program/typed-project";
-import { decoratorsOf, type Framework, frameworkOf, originOfDecorator } from "./frameworks";
+import { type Framework, frameworkOf, originOfDecorator } from "./frameworks";
 
 /** A parameter or field that a framework fills by its class, which an interface would hide from it. */
 export interface Injection {

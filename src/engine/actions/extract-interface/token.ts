@@ -1,11 +1,11 @@
 import { ts } from "ts-morph";
 import { referencesTo } from "../../analysis/references";
 import { type Refusal, refuse } from "../../analysis/refusal";
-import { topStatementOf } from "../../analysis/syntax";
+import { decoratorsOf, topStatementOf } from "../../analysis/syntax";
 import type { Draft } from "../../edit/draft";
 import type { FileDraft } from "../../edit/file-draft";
 import { relocate } from "../../edit/relocate";
-import { decoratorsOf, originOfDecorator } from "./frameworks";
+import { originOfDecorator } from "./frameworks";
 import { type Injection, nameToken } from "./injection";
 
 /** The lists of a module's metadata whose classes are built with what the module provides. */

@@ -5,11 +5,11 @@ import { evaluatedBefore, expressionOf, isEvaluatedOnce, runnerOf } from "../../
 import { canGoFirst, mayRun, mayRunAnything, writesTo } from "../../analysis/interference";
 import { referencesTo } from "../../analysis/references";
 import { symbolAt } from "../../analysis/symbols";
-import { descendants, isLookup } from "../../analysis/syntax";
+import { constructorIn, descendants, isLookup } from "../../analysis/syntax";
 import { cycleGroups } from "../../graph/exact-cycles";
 import type { TypedProject } from "../../program/typed-project";
 import { mentionsOfHost } from "../last-parameter/callers";
-import { constructorIn, hostOf, partOf, type Host } from "../last-parameter/host";
+import { hostOf, partOf, type Host } from "../last-parameter/host";
 import { initializedFields } from "../last-parameter/initializers";
 import { lastNameOf, rootOf, stepsOf, type Path } from "./dependency";
 

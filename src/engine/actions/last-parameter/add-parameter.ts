@@ -9,12 +9,13 @@ import { ts } from "ts-morph";
 import { thisScopeOf } from "../../analysis/evaluation";
 import { carries } from "../../analysis/flow/provider-types";
 import { refuse } from "../../analysis/refusal";
+import { constructorIn } from "../../analysis/syntax";
 import type { FileDraft } from "../../edit/file-draft";
 import { optionsAt } from "../../program/options";
 import { isJavaScript } from "../../workspace/paths";
 import { addEarlyMember, constructorText, extendConstructor, insertFirst } from "./constructor";
 import { decoratorsForContainer } from "./containers";
-import { constructorIn, freeLocalName, partOf, type Host, type Rewrite } from "./host";
+import { freeLocalName, partOf, type Host, type Rewrite } from "./host";
 import {
   fieldsReaching,
   initializedFields,

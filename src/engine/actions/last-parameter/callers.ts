@@ -6,7 +6,7 @@ import { callOf, expressionOf } from "../../analysis/evaluation";
 import { referencesTo } from "../../analysis/references";
 import { refuse } from "../../analysis/refusal";
 import { symbolAt, unionParts } from "../../analysis/symbols";
-import { isWritten, outermost } from "../../analysis/syntax";
+import { constructorIn, isWritten, outermost } from "../../analysis/syntax";
 import { boundSymbol } from "../../program/internals";
 import type { TypedProject } from "../../program/typed-project";
 import type { PlanContext } from "../action";
@@ -14,7 +14,6 @@ import { isHandedOnOrCalled, mostArguments, wrapCallbacks } from "./callbacks";
 import { isCountable, passing, requireNoSurplus, type Call } from "./calls";
 import { inheritedSignature } from "./constructor";
 import {
-  constructorIn,
   declarationOf,
   holderOfLiteral,
   isStatic,

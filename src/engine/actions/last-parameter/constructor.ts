@@ -3,6 +3,7 @@ import { ts } from "ts-morph";
 import { extendsClauseOf, instanceTypeOf } from "../../analysis/class-family";
 import { constructorOf } from "../../analysis/constructions";
 import { refuse } from "../../analysis/refusal";
+import { isRest } from "../../analysis/symbols";
 import { attachedStart } from "../../edit/comments";
 import type { FileDraft } from "../../edit/file-draft";
 import { argumentsText, parameterText } from "../../edit/speller/signature";
@@ -10,10 +11,6 @@ import { block, startsLine } from "../../edit/text-edit";
 import { isJavaScript } from "../../workspace/paths";
 import { nameOfHost } from "./host";
 import { addToSignature, declarationText, requireRoomForParameter, type NewParameter } from "./signature";
-
-function isRest({ valueDeclaration }: ts.Symbol): boolean {
-  return valueDeclaration !== undefined && ts.isParameter(valueDeclaration) && !!valueDeclaration.dotDotDotToken;
-}
 
 /** The one signature that takes all that a class with no constructor takes. Undefined where it has no base. */
 export function inheritedSignature(checker: ts.TypeChecker, host: ts.ClassLikeDeclaration): ts.Signature | undefined {

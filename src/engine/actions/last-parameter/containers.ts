@@ -1,10 +1,11 @@
 // A container that constructs a class fills every parameter by its type, and knows no interface or function.
 import { ts } from "ts-morph";
 import { refuse } from "../../analysis/refusal";
+import { constructorIn, decoratorsOf } from "../../analysis/syntax";
 import type { FileDraft } from "../../edit/file-draft";
 import { optionsAt } from "../../program/options";
-import { decoratorsOf, frameworkOf, originOfDecorator } from "../extract-interface/frameworks";
-import { constructorIn, nameOfHost } from "./host";
+import { frameworkOf, originOfDecorator } from "../extract-interface/frameworks";
+import { nameOfHost } from "./host";
 import type { NewParameter } from "./signature";
 
 /** The decorators with which the class's container leaves a new parameter alone. Refuses where there are none. */

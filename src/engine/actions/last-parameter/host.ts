@@ -71,10 +71,6 @@ export function nameOfHost(host: Host): string {
   return declarationOf(host)?.name?.getText() ?? "default";
 }
 
-export function constructorIn(host: ts.ClassLikeDeclaration): ts.ConstructorDeclaration | undefined {
-  return host.members.filter(ts.isConstructorDeclaration).find((member) => member.body);
-}
-
 /** The part of a host that holds a node: a parameter, a body, or a class's member. */
 export function partOf(host: Host, node: ts.Node): ts.Node | undefined {
   return ts.findAncestor(node, (part) => part.parent === host);

@@ -5,14 +5,22 @@ import { evaluatedWith, isThis } from "../../analysis/evaluation";
 import { canGoFirst } from "../../analysis/interference";
 import { refuse } from "../../analysis/refusal";
 import { symbolAt } from "../../analysis/symbols";
-import { descendants, hasModifier, isLookup, isWritten, outermost, unwrapped } from "../../analysis/syntax";
+import {
+  constructorIn,
+  descendants,
+  hasModifier,
+  isLookup,
+  isWritten,
+  outermost,
+  unwrapped,
+} from "../../analysis/syntax";
 import { textOf } from "../../edit/code-text";
 import type { FileDraft } from "../../edit/file-draft";
 import { accessOf } from "../../edit/names";
 import type { TextEdit } from "../../edit/text-edit";
 import { localsOf } from "../../program/internals";
 import type { TypedProject } from "../../program/typed-project";
-import { constructorIn, isStatic } from "./host";
+import { isStatic } from "./host";
 import { annotation, valueParameters } from "./signature";
 
 export type InitializedField = ts.PropertyDeclaration & { readonly initializer: ts.Expression };

@@ -4,7 +4,7 @@ import { evaluatedBefore, isThis, runnerOf, thisScopeOf } from "../../analysis/e
 import { mayRun, writesTo } from "../../analysis/interference";
 import { refuse } from "../../analysis/refusal";
 import { symbolAt } from "../../analysis/symbols";
-import { descendants, isLookup, isWritten } from "../../analysis/syntax";
+import { descendants, isAccess, isLookup, isWritten } from "../../analysis/syntax";
 import type { TypedProject } from "../../program/typed-project";
 import { statementsAround, testsIn, type Chain } from "./chain";
 import type { Body } from "./control";
@@ -26,8 +26,6 @@ function meansTheSame(checker: ts.TypeChecker, one: ts.Node, other: ts.Node): bo
   if (one.kind !== other.kind || one.getText() !== other.getText()) return false;
   if (ts.isIdentifier(one)) return isLookup(one) && symbolAt(checker, one) === symbolAt(checker, other);
   if (isThis(one)) return thisScopeOf(one) === thisScopeOf(other);
-  const isAccess = (node: ts.Node): node is ts.AccessExpression =>
-    ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
   return isAccess(one) && isAccess(other) && meansTheSame(checker, one.expression, other.expression);
 }
 

@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import { refuse } from "../refusal";
+import { isAccess } from "../syntax";
 import { callOnShell, passArgument } from "./calls";
 import { evolvingVariable, originsExpectedAt } from "./destinations";
 import { changeOf, type Flow } from "./flow";
@@ -36,7 +37,7 @@ export function useExpression(flow: Flow, seam: Seam, node: ts.Expression): void
   const { parent } = node;
   if (flow.checker.getTypeAtLocation(node).flags & ts.TypeFlags.Any || INDIFFERENT.has(parent.kind)) return;
   if (ts.isParenthesizedExpression(parent) || ts.isNonNullExpression(parent)) flow.follow(parent, seam);
-  else if (ts.isPropertyAccessExpression(parent) || ts.isElementAccessExpression(parent)) {
+  else if (isAccess(parent)) {
     if (parent.expression === node) accessMember(flow, seam, parent);
   } else if (isCall(parent)) {
     if (parent.expression !== node) passArgument(flow, seam, parent, node);

@@ -8,10 +8,8 @@ import { alternativesOf, isProvider, memberOf } from "./provider-types";
 import { INDEX, type Seam } from "./seam";
 import { anyCarrier, dependsOn, thisCarrier } from "./type-parameters";
 
-type Access = ts.PropertyAccessExpression | ts.ElementAccessExpression;
-
 /** A member is read, written or called on the value, or on a shell with it. */
-export function accessMember(flow: Flow, seam: Seam, access: Access): void {
+export function accessMember(flow: Flow, seam: Seam, access: ts.AccessExpression): void {
   const owner = flow.checker.getTypeAtLocation(access.expression);
   const name = ts.isPropertyAccessExpression(access) ? access.name : access.argumentExpression;
   const keys = keysOf(flow.checker, name, ts.isElementAccessExpression(access));

@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { isRest } from "../symbols";
 import { alternativesOf, contentsOf, identityOf, objectFlagsOf } from "./provider-types";
 
 /** A property, a parameter, or a signature that stands for its result. */
@@ -102,8 +103,7 @@ export function passagesBetween<T extends ts.Type | ts.Signature>(
 
 export function restParameterOf(signature: ts.Signature): ts.Symbol | undefined {
   const last = signature.parameters.at(-1);
-  const declaration = last?.valueDeclaration;
-  return declaration && ts.isParameter(declaration) && declaration.dotDotDotToken ? last : undefined;
+  return last && isRest(last) ? last : undefined;
 }
 
 function objectsIn(checker: ts.TypeChecker, type: ts.Type): ts.Type[] {

@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import type { TypedProject } from "../../program/typed-project";
 import { Refusal } from "../refusal";
+import { isAccess } from "../syntax";
 import { useExpression } from "./expression-uses";
 import { Flow, type Step } from "./flow";
 import { changeAnnotation, changeDeclaration, changeResult } from "./holders";
@@ -103,6 +104,6 @@ function narrowResult(flow: Flow, seam: Seam, key: string, uses: readonly Use[])
 /** What a use takes from a member, unless it writes the member or hands it on whole. */
 function resultOf({ at, call, isWritten }: Use): ts.Expression | ts.BindingElement | undefined {
   if (call) return ts.isCallExpression(call) ? call : undefined;
-  const isRead = ts.isPropertyAccessExpression(at) || ts.isElementAccessExpression(at) || ts.isBindingElement(at);
+  const isRead = isAccess(at) || ts.isBindingElement(at);
   return isRead && !isWritten ? at : undefined;
 }

@@ -1,4 +1,4 @@
-import { isPropertyName } from "../names";
+import { keyText } from "../names";
 import type { Style } from "../style/style";
 
 /** One entry of an export list: `local as exported`. */
@@ -10,7 +10,6 @@ export interface ExportEntry {
 
 /** The statements that export these names, from a module if a specifier is given. Types go as the file marks them. */
 export function exportListText(entries: readonly ExportEntry[], specifier: string | undefined, style: Style): string[] {
-  const spelled = (name: string): string => (isPropertyName(name) ? name : JSON.stringify(name));
   const from = specifier === undefined ? "" : ` from ${JSON.stringify(specifier)}`;
   const space = style.braceSpacing ? " " : "";
   const [types, values] = [entries.filter(({ isType }) => isType), entries.filter(({ isType }) => !isType)];
@@ -20,7 +19,7 @@ export function exportListText(entries: readonly ExportEntry[], specifier: strin
     .map((group) => {
       const isAllTypes = group.every(({ isType }) => isType);
       const parts = group.map(({ local, exported, isType }) => {
-        const names = local === exported ? spelled(local) : `${spelled(local)} as ${spelled(exported)}`;
+        const names = local === exported ? keyText(local) : `${keyText(local)} as ${keyText(exported)}`;
         return isType && !isAllTypes ? `type ${names}` : names;
       });
       return `export ${isAllTypes ? "type " : ""}{${space}${parts.join(", ")}${space}}${from};`;

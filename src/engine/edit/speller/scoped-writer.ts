@@ -1,6 +1,6 @@
 // Gives the names in a type the meaning that they need in another file.
 import { ts } from "ts-morph";
-import { declaredName, resolved, symbolAt } from "../../analysis/symbols";
+import { declaredName, genericDeclarationOf, resolved, symbolAt } from "../../analysis/symbols";
 import { descendants } from "../../analysis/syntax";
 import { boundSymbol } from "../../program/internals";
 import type { TypedProject } from "../../program/typed-project";
@@ -261,8 +261,5 @@ export class ScopedWriter extends TypeWriter {
 }
 
 function typeParametersOf(symbol: ts.Symbol): readonly ts.TypeParameterDeclaration[] {
-  const generic = symbol.declarations?.filter(
-    (node) => ts.isClassLike(node) || ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node),
-  );
-  return generic?.find((node) => node.typeParameters)?.typeParameters ?? [];
+  return genericDeclarationOf(symbol)?.typeParameters ?? [];
 }

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { hasModifier } from "../../program/nodes";
+import { boundNames, hasModifier } from "../../program/nodes";
 import { cached } from "../../workspace/cached";
 import type { Syntax } from "../targets";
 import { partsOf } from "./reads";
@@ -29,11 +29,6 @@ function add(names: Map<string, Declaration[]>, name: string, declaration: Decla
   cached(names, name, () => []).push(declaration);
 }
 
-function variablesIn(name: ts.BindingName): string[] {
-  if (ts.isIdentifier(name)) return [name.text];
-  return name.elements.flatMap((element) => (ts.isBindingElement(element) ? variablesIn(element.name) : []));
-}
-
 function pathOf(expression: ts.Expression): string[] | undefined {
   if (ts.isIdentifier(expression)) return [expression.text];
   if (!ts.isPropertyAccessExpression(expression)) return undefined;
@@ -42,7 +37,7 @@ function pathOf(expression: ts.Expression): string[] | undefined {
 
 function declaredBy(node: ts.Node, scope: Scope): [name: string, Declaration][] {
   if (ts.isVariableStatement(node))
-    return node.declarationList.declarations.flatMap(({ name }) => variablesIn(name)).map((name) => [name, value]);
+    return node.declarationList.declarations.flatMap(({ name }) => boundNames(name)).map((name) => [name, value]);
   if (ts.isFunctionDeclaration(node) || ts.isClassDeclaration(node)) return [[node.name?.text ?? "default", value]];
   if (ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node)) return [[node.name.text, type]];
   if (ts.isEnumDeclaration(node))

@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { constructorIn, namesTypeParameter } from "../../program/nodes";
 
 function typeOfParameter({ type, dotDotDotToken }: ts.ParameterDeclaration): ts.TypeNode | undefined {
   if (!type || !dotDotDotToken) return type;
@@ -19,7 +20,7 @@ function recordedTypes(decorated: ts.Node): (ts.TypeNode | undefined)[] {
   if (ts.isMethodDeclaration(decorated)) return ofSignature(decorated);
   if (ts.isPropertyDeclaration(decorated)) return [decorated.type];
   if (ts.isClassDeclaration(decorated)) {
-    const constructor = decorated.members.filter(ts.isConstructorDeclaration).find(({ body }) => body);
+    const constructor = constructorIn(decorated);
     return constructor ? ofSignature(constructor) : [];
   }
   if (!ts.isAccessor(decorated) || !ts.isClassLike(decorated.parent)) return [];
@@ -36,14 +37,6 @@ function alternativesOf(type: ts.TypeNode): ts.TypeNode[] {
   return ts.isConditionalTypeNode(type) ? [type.trueType, type.falseType].flatMap(alternativesOf) : [type];
 }
 
-function isTypeParameter(name: ts.EntityName): boolean {
-  const declaresIt = (outer: ts.Node): boolean =>
-    ((ts.isClassLike(outer) || ts.isFunctionLike(outer)) &&
-      outer.typeParameters?.some((parameter) => parameter.name.text === name.getText())) ??
-    false;
-  return ts.findAncestor(name, declaresIt) !== undefined;
-}
-
 /** The names that `emitDecoratorMetadata` turns into values for a decorated declaration. */
 export function namesInMetadata(decorated: ts.Node, hasStrictNulls: boolean): ts.EntityName[] {
   const isPassedOver = (type: ts.TypeNode): boolean =>
@@ -54,6 +47,6 @@ export function namesInMetadata(decorated: ts.Node, hasStrictNulls: boolean): ts
     const { typeName } = first;
     const isSame = (other: ts.TypeNode): boolean =>
       ts.isIdentifier(typeName) && ts.isTypeReferenceNode(other) && other.typeName.getText() === typeName.text;
-    return others.every(isSame) && !isTypeParameter(typeName) ? [typeName] : [];
+    return others.every(isSame) && !namesTypeParameter(typeName) ? [typeName] : [];
   });
 }

@@ -1,5 +1,6 @@
 // The adapter while it is written: its names, and the helpers that its members ask for.
 import { ts } from "ts-morph";
+import { genericDeclarationOf } from "../../../analysis/symbols";
 import type { FileDraft } from "../../../edit/file-draft";
 import { camelCase, capitalized } from "../../../edit/names";
 import type { Speller } from "../../../edit/speller/speller";
@@ -159,12 +160,4 @@ export class Adapter {
       return this.helper(`real:${wrapped.name}`, `Real${wrapped.name}`, write);
     });
   }
-}
-
-export function genericDeclarationOf(
-  symbol: ts.Symbol,
-): ts.ClassLikeDeclaration | ts.InterfaceDeclaration | ts.TypeAliasDeclaration | undefined {
-  return symbol.declarations
-    ?.filter((node) => ts.isClassLike(node) || ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node))
-    .find((node) => node.typeParameters);
 }

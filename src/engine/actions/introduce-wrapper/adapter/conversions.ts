@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { isOptionalMember } from "../../../analysis/members";
 import { refuse } from "../../../analysis/refusal";
-import { camelCase, freeName, pascalCase } from "../../../edit/names";
+import { camelCase, freeName, keyText, pascalCase } from "../../../edit/names";
 import { parameterText } from "../../../edit/speller/signature";
 import { block } from "../../../edit/text-edit";
 
@@ -11,7 +11,6 @@ import { plural, squeezed, type Place } from "./adapter";
 import { handedOn } from "./exact-arguments";
 import { genericCache, iterableMapperName, iteratorMapperName, standInName } from "./helpers";
 import { defined, genericsFor, optionalType, optionsNameOf, ownType } from "./own-types";
-import { keyText } from "./real-names";
 import { isFalsy, testFor } from "./union-tests";
 
 /** Whether a value may be missing though its type does not say so. `wrapX` sees to that itself. */

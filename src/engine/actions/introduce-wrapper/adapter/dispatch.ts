@@ -2,7 +2,7 @@
 // overloads need different conversions, a test of the arguments picks one.
 import { refuse } from "../../../analysis/refusal";
 import { unionParts } from "../../../analysis/symbols";
-import type { Callee } from "../../../edit/forwarding";
+import { reflectedCall, type Callee } from "../../../edit/forwarding";
 import { camelCase, freeName } from "../../../edit/names";
 import { cached } from "../../../workspace/cached";
 import type { Overload } from "../survey/overloads";
@@ -17,10 +17,6 @@ export interface Branch {
   readonly overloads: readonly (readonly Parameter[])[];
   readonly result: string;
   readonly declaration?: string;
-}
-
-export function reflectedCall({ expression, receiver = "undefined", isConstructor }: Callee): string {
-  return isConstructor ? `Reflect.construct(${expression}, args)` : `Reflect.apply(${expression}, ${receiver}, args)`;
 }
 
 /** What forwarding an overload does at run time, whatever its types are. */

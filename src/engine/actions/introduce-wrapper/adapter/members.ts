@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { isOptionalMember } from "../../../analysis/members";
 import { forwardingText, type Callee } from "../../../edit/forwarding";
-import { accessOf } from "../../../edit/names";
+import { accessOf, keyText } from "../../../edit/names";
 import { signatureText } from "../../../edit/speller/signature";
 import { objectType } from "../../../edit/speller/type-writer";
 import { block } from "../../../edit/text-edit";
@@ -16,7 +16,6 @@ import { branchesOf, dispatchLines } from "./dispatch";
 import { arrowText, forwarder, forwardingArrow, needsOwnTypes, type Spelled } from "./forwarders";
 import { ownSignature } from "./own-signature";
 import { optionalType, ownType } from "./own-types";
-import { keyText } from "./real-names";
 
 /** A member of the package, as the adapter reaches it. */
 export interface Reached {

@@ -2,10 +2,9 @@
 import { ts } from "ts-morph";
 import { isOptionalMember } from "../../../analysis/members";
 import { unionParts } from "../../../analysis/symbols";
-import { accessOf } from "../../../edit/names";
+import { accessOf, keyText } from "../../../edit/names";
 import { isLoose } from "../survey/kinds";
 import type { Parameter } from "../survey/shape";
-import { keyText } from "./real-names";
 
 type Parameters = readonly Parameter[];
 

@@ -3,6 +3,7 @@ import { ts } from "ts-morph";
 import { isOptionalMember } from "../../../analysis/members";
 import { Refusal } from "../../../analysis/refusal";
 import { symbolAt, unionParts } from "../../../analysis/symbols";
+import { keyText } from "../../../edit/names";
 import type { SpelledParameter, SpelledSignature } from "../../../edit/speller/signature";
 import { objectType } from "../../../edit/speller/type-writer";
 import { typeArgumentsOf } from "../survey/kinds";
@@ -10,7 +11,6 @@ import type { Overload } from "../survey/overloads";
 import { isPlain, plain, type Parameter, type Shape } from "../survey/shape";
 import type { Place } from "./adapter";
 import { definitionOf, genericsFor, optionalType, ownType } from "./own-types";
-import { keyText } from "./real-names";
 
 /** Whether a written type is a computation whose outcome reads better, as `Promise<"OK">` does for `Result<"OK", Context>`. */
 function isComputed(checker: ts.TypeChecker, { declaration, typeParameters }: ts.Signature): boolean {

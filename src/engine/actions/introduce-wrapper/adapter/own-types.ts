@@ -2,6 +2,7 @@
 import { ts } from "ts-morph";
 import { isOptionalMember } from "../../../analysis/members";
 import { declaredName } from "../../../analysis/symbols";
+import { keyText } from "../../../edit/names";
 import { signatureText, type SpelledSignature } from "../../../edit/speller/signature";
 import { angled } from "../../../edit/speller/spelled";
 import { objectType } from "../../../edit/speller/type-writer";
@@ -9,7 +10,6 @@ import { parseText } from "../../../program/parse";
 import { nameSymbolOf, typeArgumentsOf } from "../survey/kinds";
 import { isPlain, plain, wrappedTypesOf, type CallShape, type Shape } from "../survey/shape";
 import { squeezed, type Place } from "./adapter";
-import { keyText } from "./real-names";
 
 export const mentions = (text: string, name: string): boolean =>
   new RegExp(`(?<![\\w$"]|[^.]\\.)${name.replaceAll("$", "\\$")}(?![\\w$"])`).test(text);

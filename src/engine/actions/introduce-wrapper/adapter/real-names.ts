@@ -4,11 +4,10 @@ import { declaredName, resolved } from "../../../analysis/symbols";
 import type { FileDraft } from "../../../edit/file-draft";
 import { bindingsOf } from "../../../edit/imports/bindings";
 import { defaultNamespaceOf, exportPath, moduleAt } from "../../../edit/imports/routes";
-import { accessOf, isPropertyName, pascalCase } from "../../../edit/names";
+import { accessOf, keyText, pascalCase } from "../../../edit/names";
 import { isSameModule, type Origin } from "../origin";
 import type { Boundary } from "../survey/boundary";
 
-export const keyText = (name: string): string => (isPropertyName(name) ? name : JSON.stringify(name));
 export const pathText = (names: readonly string[]): string => names.map((name) => accessOf(keyText(name))).join("");
 
 /** Values are reached as the project reached them: a CommonJS package may have a default export and no named ones. */

@@ -1,7 +1,7 @@
 // Writes the interface of each wrapped type and module, or adds to the one that exists.
 import { ts } from "ts-morph";
 import type { Draft } from "../../../edit/draft";
-import { pascalCase } from "../../../edit/names";
+import { keyText, pascalCase } from "../../../edit/names";
 import { angled } from "../../../edit/speller/spelled";
 import { block } from "../../../edit/text-edit";
 import { callKey, type Member, type Surface, type WrappedModule } from "../survey/boundary";
@@ -10,7 +10,6 @@ import { interfaceIn, literalOf, type Home } from "./existing";
 import { addMember, extendMember } from "./extend";
 import { memberText, reach, type MemberText } from "./members";
 import { mentions, typeParametersIn } from "./own-types";
-import { keyText } from "./real-names";
 import { literalText } from "./wrap-functions";
 
 /** A declaration may not leave a type parameter unused, unless its name says so. */

@@ -1,11 +1,10 @@
 // Run-time tests that tell the members of a union apart.
 import { ts } from "ts-morph";
 import { isOptionalMember, isPublic } from "../../../analysis/members";
-import { accessOf } from "../../../edit/names";
+import { accessOf, keyText } from "../../../edit/names";
 import type { WrappedType } from "../survey/boundary";
 import type { Direction, Shape } from "../survey/shape";
 import type { Adapter } from "./adapter";
-import { keyText } from "./real-names";
 
 const isObject = ({ type }: Shape): boolean =>
   Boolean(type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection | ts.TypeFlags.TypeParameter));

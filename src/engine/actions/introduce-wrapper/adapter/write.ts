@@ -1,6 +1,6 @@
 // Puts the adapter's file together.
 import { ts } from "ts-morph";
-import { declaredName } from "../../../analysis/symbols";
+import { declaredName, genericDeclarationOf } from "../../../analysis/symbols";
 import type { Draft } from "../../../edit/draft";
 import { camelCase, capitalized } from "../../../edit/names";
 import { signatureText } from "../../../edit/speller/signature";
@@ -8,7 +8,7 @@ import { cached } from "../../../workspace/cached";
 import type { Member, Surface, WrappedModule, WrappedType } from "../survey/boundary";
 import type { Findings } from "../survey/findings";
 import { isPlain, shapeOf } from "../survey/shape";
-import { genericDeclarationOf, squeezed, type Adapter } from "./adapter";
+import { squeezed, type Adapter } from "./adapter";
 import { namedConverter } from "./conversions";
 import { reExportData } from "./data-types";
 import type { Home } from "./existing";

@@ -1,10 +1,10 @@
 // Finds where real objects reach the project by another way than the adapter, and where it hands wrappers back so.
 import { ts } from "ts-morph";
 import { symbolAt, unionParts } from "../../../analysis/symbols";
-import { isWritten, unwrapped } from "../../../analysis/syntax";
+import { isAccess, isWritten, unwrapped } from "../../../analysis/syntax";
 import type { Findings } from "./findings";
 import { nameSymbolOf } from "./kinds";
-import { accessOn, invocationOf, isAccess, isTested, type Invocation } from "./member-uses";
+import { accessOn, invocationOf, isTested, type Invocation } from "./member-uses";
 import { takenApart } from "./obstacles";
 import { isMethod, parameterShape } from "./overloads";
 import { isPlain, shapeOf, wrappedTypesOf, type Shape } from "./shape";

@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { isPublic, signaturesOf } from "../../../analysis/members";
 import { referencesTo } from "../../../analysis/references";
 import { unionParts } from "../../../analysis/symbols";
-import { isWritten, outermost } from "../../../analysis/syntax";
+import { isAccess, isWritten, outermost } from "../../../analysis/syntax";
 import { callKey, type Call, type Member, type Surface, type WrappedType } from "./boundary";
 import type { Findings } from "./findings";
 import { isLoose } from "./kinds";
@@ -18,14 +18,9 @@ const equalities = new Set([
   SyntaxKind.ExclamationEqualsEqualsToken,
 ]);
 
-export type Access = ts.PropertyAccessExpression | ts.ElementAccessExpression;
 export type Invocation = ts.CallExpression | ts.NewExpression;
 
-export function isAccess(node: ts.Node): node is Access {
-  return ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
-}
-
-export function accessOn(node: ts.Node): Access | undefined {
+export function accessOn(node: ts.Node): ts.AccessExpression | undefined {
   return isAccess(node.parent) && node.parent.expression === node ? node.parent : undefined;
 }
 
@@ -92,7 +87,7 @@ export function useDestructured(findings: Findings, owner: Surface, member: Memb
 }
 
 /** The names that an access may have. Undefined where they cannot be listed. */
-export function keysOf(checker: ts.TypeChecker, access: Access | ts.BindingElement): string[] | undefined {
+export function keysOf(checker: ts.TypeChecker, access: ts.AccessExpression | ts.BindingElement): string[] | undefined {
   if (ts.isPropertyAccessExpression(access)) return [access.name.text];
   const key = ts.isBindingElement(access) ? (access.propertyName ?? access.name) : access.argumentExpression;
   if (ts.isBindingElement(access) && !ts.isComputedPropertyName(key))
@@ -116,7 +111,7 @@ export function memberOf({ boundary }: Findings, wrapped: WrappedType, name: str
     : undefined;
 }
 
-function useByName(findings: Findings, wrapped: WrappedType, access: Access | ts.BindingElement): void {
+function useByName(findings: Findings, wrapped: WrappedType, access: ts.AccessExpression | ts.BindingElement): void {
   const { boundary, obstacles } = findings;
   const isRest = ts.isBindingElement(access) && access.dotDotDotToken;
   const keys = isRest || ts.isDeleteExpression(access.parent) ? undefined : keysOf(boundary.checker, access);

@@ -1,9 +1,9 @@
 // Files that are not moved onto the adapter, but import one that is. They keep their real objects.
 import { ts } from "ts-morph";
 import { symbolAt } from "../../../analysis/symbols";
-import { descendants, unwrapped } from "../../../analysis/syntax";
+import { descendants, isAccess, unwrapped } from "../../../analysis/syntax";
 import type { Crossing, Findings } from "./findings";
-import { isAccess, useObject } from "./member-uses";
+import { useObject } from "./member-uses";
 import { leavesScope } from "./obstacles";
 import { isPlain, shapeOf } from "./shape";
 

@@ -1,7 +1,7 @@
 // Turns the calls that the project makes of a member into the signatures that the adapter declares.
 import { ts } from "ts-morph";
 import { signaturesOf } from "../../../analysis/members";
-import { symbolAt, unionParts } from "../../../analysis/symbols";
+import { isRest, symbolAt, unionParts } from "../../../analysis/symbols";
 import { descendants } from "../../../analysis/syntax";
 import { routeTo } from "../../../edit/imports/routes";
 import { cached } from "../../../workspace/cached";
@@ -32,8 +32,8 @@ export interface Variant {
 export interface Overload extends CallShape, Variant {}
 
 function restIndexOf({ parameters }: ts.Signature): number {
-  const last = parameters.at(-1)?.valueDeclaration;
-  return last && ts.isParameter(last) && last.dotDotDotToken ? parameters.length - 1 : Infinity;
+  const last = parameters.at(-1);
+  return last && isRest(last) ? parameters.length - 1 : Infinity;
 }
 
 export function accepts(boundary: Boundary, signature: ts.Signature, call: Call): boolean {

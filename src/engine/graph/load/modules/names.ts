@@ -1,11 +1,6 @@
 import { ts } from "ts-morph";
-import { hasModifier, isAssignment, isWritten, unwrapped } from "../../../program/nodes";
+import { boundNames, hasModifier, isAssignment, isWritten, unwrapped } from "../../../program/nodes";
 import { cached } from "../../../workspace/cached";
-
-export function boundNames(name: ts.BindingName): string[] {
-  if (ts.isIdentifier(name)) return [name.text];
-  return name.elements.flatMap((element) => (ts.isBindingElement(element) ? boundNames(element.name) : []));
-}
 
 export function isVar(list: ts.Node): boolean {
   return ts.isVariableDeclarationList(list) && !(list.flags & ts.NodeFlags.BlockScoped);

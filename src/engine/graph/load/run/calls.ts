@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { isAccess } from "../../../program/nodes";
 import { wholeExport } from "../modules/module";
 import { bare } from "../modules/names";
 import { construct } from "./classes";
@@ -10,13 +11,7 @@ import { iterate } from "./patterns";
 import { either, keyOf, nothing, opaque, plain, type Scope, type Value } from "./values";
 import { isDeclared, packageExport, readExport } from "./variables";
 
-type Access = ts.PropertyAccessExpression | ts.ElementAccessExpression;
-
-export function isAccess(node: ts.Node): node is Access {
-  return ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
-}
-
-export function accessedKey(machine: Machine, node: Access, scope: Scope): string | undefined {
+export function accessedKey(machine: Machine, node: ts.AccessExpression, scope: Scope): string | undefined {
   return ts.isPropertyAccessExpression(node) ? node.name.text : keyOf(machine.evaluate(node.argumentExpression, scope));
 }
 
@@ -25,7 +20,11 @@ function inChain<T>(machine: Machine, node: ts.Node, work: () => T): T {
   return ts.isOptionalChain(node) ? machine.maybe(work) : work();
 }
 
-function access(machine: Machine, node: Access, scope: Scope): { self: Value; key: string | undefined; value: Value } {
+function access(
+  machine: Machine,
+  node: ts.AccessExpression,
+  scope: Scope,
+): { self: Value; key: string | undefined; value: Value } {
   const isSuper = node.expression.kind === ts.SyntaxKind.SuperKeyword;
   const object = isSuper ? (scope.frame.holder?.parent ?? plain) : machine.evaluate(node.expression, scope);
   const self = isSuper ? scope.frame.self : object;
@@ -36,7 +35,7 @@ function access(machine: Machine, node: Access, scope: Scope): { self: Value; ke
   });
 }
 
-export function evaluateAccess(machine: Machine, node: Access, scope: Scope): Value {
+export function evaluateAccess(machine: Machine, node: ts.AccessExpression, scope: Scope): Value {
   return access(machine, node, scope).value;
 }
 

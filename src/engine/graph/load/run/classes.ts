@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { hasModifier } from "../../../program/nodes";
+import { constructorIn, hasModifier } from "../../../program/nodes";
 import { decorate } from "./decorators";
 import { enter, makeFunction, runBody } from "./functions";
 import type { Call, Machine } from "./machine";
@@ -82,7 +82,7 @@ function initializeInstance(machine: Machine, made: Thing, code: Code, self: Thi
   const { node } = code;
   if (!ts.isClassLike(node)) return machine.call(made, { ...call, self, isNew: false, isResultUnused: false });
   const holder = prototypeOf(made);
-  const constructor = node.members.filter(ts.isConstructorDeclaration).find(({ body }) => body);
+  const constructor = constructorIn(node);
   const setFields = (): void => {
     const scope = innerScope(code.scope, machine.step, { self, holder, results: [] });
     for (const member of node.members) if (!isStatic(member)) setField(machine, member, self, scope);

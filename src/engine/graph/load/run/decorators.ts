@@ -1,12 +1,9 @@
 import { ts } from "ts-morph";
+import { decoratorsOf, namesTypeParameter } from "../../../program/nodes";
 import type { Machine } from "./machine";
 import { readMember } from "./members";
 import { opaque, plain, thingsIn, type Scope, type Thing, type Value } from "./values";
 import { isDeclared, readVariable } from "./variables";
-
-function decoratorsOf(node: ts.Node): readonly ts.Decorator[] {
-  return (ts.canHaveDecorators(node) && ts.getDecorators(node)) || [];
-}
 
 /** Evaluates and applies the decorators of a class's members and then its own, with the metadata that they bring. */
 export function decorate(machine: Machine, node: ts.ClassLikeDeclaration, made: Thing, scope: Scope): void {
@@ -55,7 +52,7 @@ function readMetadata(machine: Machine, type: ts.TypeNode | undefined, scope: Sc
     const kept = (strictNullChecks ?? strict ?? true) ? type.types : type.types.filter((part) => !isNullishType(part));
     return readMetadata(machine, kept.length === 1 ? kept[0] : undefined, scope);
   }
-  if (!ts.isTypeReferenceNode(type) || isTypeParameter(type)) return;
+  if (!ts.isTypeReferenceNode(type) || namesTypeParameter(type.typeName)) return;
   const read = (): Value => readEntity(machine, type.typeName, scope);
   const named = thingsIn(machine.within({ isDeferred: true }, read));
   if (named.some((candidate) => isClass(candidate, ts.isIdentifier(type.typeName)))) read();
@@ -64,13 +61,6 @@ function readMetadata(machine: Machine, type: ts.TypeNode | undefined, scope: Sc
 /** A class whose own step is waiting for this one has no code yet, and shows only by its declaration. */
 function isClass({ code, home }: Thing, isNamedDirectly: boolean): boolean {
   return code ? ts.isClassLike(code.node) : isNamedDirectly && home !== undefined && ts.isClassDeclaration(home.node);
-}
-
-function isTypeParameter({ typeName }: ts.TypeReferenceNode): boolean {
-  const declares = (node: ts.Node): boolean =>
-    (ts.isClassLike(node) || ts.isFunctionLike(node)) &&
-    (node.typeParameters?.some(({ name }) => name.text === typeName.getText()) ?? false);
-  return ts.findAncestor(typeName, declares) !== undefined;
 }
 
 export function readEntity(machine: Machine, name: ts.EntityName, scope: Scope): Value {

@@ -1,7 +1,8 @@
 import { ts } from "ts-morph";
+import { isAccess } from "../../../program/nodes";
 import { exportNamedBy, wholeExport } from "../modules/module";
 import { bare, isIncrement } from "../modules/names";
-import { evaluateAccess, evaluateCall, evaluateList, isAccess } from "./calls";
+import { evaluateAccess, evaluateCall, evaluateList } from "./calls";
 import { defineMethod, makeClass } from "./classes";
 import { listOf, makeFunction } from "./functions";
 import type { Machine } from "./machine";

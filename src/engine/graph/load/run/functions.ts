@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
-import { hasModifier } from "../../../program/nodes";
-import { boundNames, hoistedNames } from "../modules/names";
+import { boundNames, hasModifier } from "../../../program/nodes";
+import { hoistedNames } from "../modules/names";
 import { Ends, type Call, type Machine } from "./machine";
 import { bindPattern, withDefault } from "./patterns";
 import { either, innerScope, nothing, opaque, plain, thing } from "./values";

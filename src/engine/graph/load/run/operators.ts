@@ -1,8 +1,8 @@
 import { ts } from "ts-morph";
-import { isAssignment } from "../../../program/nodes";
+import { isAccess, isAssignment } from "../../../program/nodes";
 import { exportNamedBy } from "../modules/module";
 import { assignedTargets, bare } from "../modules/names";
-import { accessedKey, isAccess } from "./calls";
+import { accessedKey } from "./calls";
 import type { Machine } from "./machine";
 import { writeMember } from "./members";
 import { iterate } from "./patterns";

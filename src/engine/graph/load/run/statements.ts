@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
-import { hasModifier } from "../../../program/nodes";
-import { boundNames, declaredNames, hoistedNames, isErased, isVar } from "../modules/names";
+import { boundNames, hasModifier } from "../../../program/nodes";
+import { declaredNames, hoistedNames, isErased, isVar } from "../modules/names";
 import { makeClass } from "./classes";
 import { readEntity } from "./decorators";
 import { makeFunction } from "./functions";
