@@ -5,15 +5,6 @@ import { optionsAt, optionsOf } from "./options";
 import { parseCached, parseFile } from "./parse";
 import { resolutionCacheOf, resolutionHostOf, resolveWith } from "./resolve";
 
-export interface ProgramSettings {
-  /** Leaves out the compiler's libraries and the global types, for questions that names alone can answer. */
-  readonly withoutLibraries?: boolean;
-  /** Options to set over the config's. */
-  readonly overrides?: ts.CompilerOptions;
-  /** A program whose resolved imports still hold. */
-  readonly oldProgram?: ts.Program;
-}
-
 function hostOf(snapshot: Snapshot, options: ts.CompilerOptions): ts.CompilerHost {
   const files = resolutionHostOf(snapshot);
   return {
@@ -47,9 +38,9 @@ export function createProgram(
   snapshot: Snapshot,
   config: ProjectConfig,
   rootFiles: readonly string[],
-  { withoutLibraries, overrides, oldProgram }: ProgramSettings = {},
+  overrides?: ts.CompilerOptions,
 ): ts.Program {
   const own = optionsOf(config);
-  const options = { ...own, ...(withoutLibraries && { noLib: true, lib: undefined, types: [] }), ...overrides };
-  return ts.createProgram({ rootNames: rootFiles, options, host: hostOf(snapshot, own), oldProgram });
+  const options = { ...own, ...overrides };
+  return ts.createProgram({ rootNames: rootFiles, options, host: hostOf(snapshot, own) });
 }

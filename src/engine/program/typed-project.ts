@@ -30,25 +30,20 @@ function globalTypeFiles(snapshot: Snapshot, config: ProjectConfig): string[] {
 }
 
 /** One program for a config and for the configs that own `files`, so that a symbol is the same in all of them. */
-function spanningProgram(
-  snapshot: Snapshot,
-  config: ProjectConfig,
-  files: readonly string[],
-  oldProgram: ts.Program | undefined,
-): ts.Program {
+function spanningProgram(snapshot: Snapshot, config: ProjectConfig, files: readonly string[]): ts.Program {
   const own = snapshot.filesOf(config);
   const others = [...new Set(files.map((file) => snapshot.configOf(file)))].filter((other) => other !== config);
   const configured = others.filter((other) => other.file !== undefined);
   const more = configured.flatMap((other) => [...snapshot.filesOf(other), ...globalTypeFiles(snapshot, other)]);
   const roots = [...new Set([...own, ...more, ...files])];
-  if (others.length === 0) return createProgram(snapshot, config, roots, { oldProgram });
+  if (others.length === 0) return createProgram(snapshot, config, roots);
   const all = [config, ...others].map(optionsOf);
   const overrides: ts.CompilerOptions = {
     lib: [...new Set([config, ...configured].map(optionsOf).flatMap(librariesOf))],
     jsx: all.find((options) => options.jsx)?.jsx,
     allowJs: all.some((options) => options.allowJs) || files.some(isJavaScript),
   };
-  return createProgram(snapshot, config, roots, { overrides, oldProgram });
+  return createProgram(snapshot, config, roots, overrides);
 }
 
 /** The code that an edit works on, under one type checker. It may span several configs. */
@@ -66,9 +61,8 @@ export class TypedProject {
     readonly config: ProjectConfig,
     files: readonly string[],
     private readonly dependentsOf: Dependents,
-    oldProgram?: ts.Program,
   ) {
-    this.program = spanningProgram(snapshot, config, files, oldProgram);
+    this.program = spanningProgram(snapshot, config, files);
     this.checker = this.program.getTypeChecker();
     this.options = optionsOf(config);
     this.sources = this.program

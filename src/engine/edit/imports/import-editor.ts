@@ -84,11 +84,6 @@ export class ImportEditor {
     this.requests.push({ specifier: this.specifierFor(module), imported, name, after, isType, turn: this.turn() });
   }
 
-  /** `import * as name`. From then on `symbol` names the module's exports through it. */
-  namespace(module: string, name: string, options: ImportOptions = {}): string {
-    return this.named(module, "*", { ...options, as: name });
-  }
-
   /** `import "module"`. */
   bare(module: string, options: Pick<BareRequest, "after" | "first"> = {}): void {
     this.bareRequests.push({ ...options, specifier: this.specifierFor(module), turn: this.turn() });

@@ -29,7 +29,6 @@ export interface MemberOptions {
   readonly signatures?: readonly (ts.Signature | SpelledSignature)[];
   /** Whether the member is assigned. An accessor that is not becomes `readonly`. By default, whether it has a setter. */
   readonly isWritten?: boolean;
-  readonly withoutDoc?: boolean;
 }
 
 /** One type in a signature or member, with the ways to spell it, the best first. */
@@ -214,10 +213,10 @@ export class Speller {
   }
 
   /** A member as an interface declares it, with its doc comment: one line, or one for each overload. */
-  member(owner: ts.Type, member: ts.Symbol, { signatures, isWritten, withoutDoc }: MemberOptions = {}): string {
+  member(owner: ts.Type, member: ts.Symbol, { signatures, isWritten }: MemberOptions = {}): string {
     const name = this.memberName(member) + (isOptionalMember(member) ? "?" : "");
     const [declaration] = member.declarations ?? [];
-    const docs = withoutDoc ? [] : (member.declarations ?? []).map((node) => this.docOf(node));
+    const docs = (member.declarations ?? []).map((node) => this.docOf(node));
     const isPlainFunction =
       declaration && "type" in declaration && declaration.type && ts.isFunctionTypeNode(declaration.type as ts.Node);
     const type = this.checker.getTypeOfSymbol(member);
@@ -232,10 +231,7 @@ export class Speller {
     );
     const shared = overloads.some(({ doc }) => doc) || all.length > 1 ? "" : (docs.find(Boolean) ?? "");
     return (
-      shared +
-      [
-        ...new Set(overloads.map((overload) => `${withoutDoc ? "" : overload.doc}${name}${signatureText(overload)};`)),
-      ].join("\n")
+      shared + [...new Set(overloads.map((overload) => `${overload.doc}${name}${signatureText(overload)};`))].join("\n")
     );
   }
 

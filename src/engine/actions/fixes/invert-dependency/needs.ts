@@ -28,7 +28,7 @@ export interface Threading {
   readonly callers: readonly Rewrite[];
 }
 
-export function importedBindings({ statements }: ImportEdge, source: ts.SourceFile): Binding[] {
+function importedBindings({ statements }: ImportEdge, source: ts.SourceFile): Binding[] {
   const own = source.statements.filter((statement) => statements.some(({ pos }) => pos === statement.pos));
   return own.filter((each) => ts.isImportDeclaration(each) || ts.isImportEqualsDeclaration(each)).flatMap(bindingsIn);
 }
@@ -63,7 +63,7 @@ export function needsOf(project: TypedProject, edge: ImportEdge, source: ts.Sour
 }
 
 /** The function or class that is to hold the parameter for a node. Refuses where there is none. */
-export function requireHost(node: ts.Node, edge: ImportEdge): Host {
+function requireHost(node: ts.Node, edge: ImportEdge): Host {
   const host = hostOf(node);
   if (host && isWithinReach(host, node)) return host;
   const cause = `This needs ${nameOf(edge.target)}, and stands in no function or class that its callers could hand that to.`;

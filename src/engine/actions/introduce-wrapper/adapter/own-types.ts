@@ -99,10 +99,7 @@ function fieldsText(place: Place, shape: Shape & { kind: "fields" }): string {
   return `Omit<${place.speller.type(shape.type)}, ${keys}> & ${objectType(shape.fields.map(({ symbol }) => fieldText(symbol)))}`;
 }
 
-export function callbackSignature(
-  place: Place,
-  { signature, parameters, result, receiver }: CallShape,
-): SpelledSignature {
+function callbackSignature(place: Place, { signature, parameters, result, receiver }: CallShape): SpelledSignature {
   const { declaration, typeParameters } = signature;
   const isGeneric = typeParameters && declaration && !ts.isJSDocSignature(declaration);
   return {

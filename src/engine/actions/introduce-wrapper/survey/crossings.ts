@@ -10,7 +10,7 @@ import { isMethod, parameterShape } from "./overloads";
 import { isPlain, shapeOf, wrappedTypesOf, type Shape } from "./shape";
 
 /** Whether a declaration belongs to code that deals in real objects. The language's own passes on what it gets. */
-export function dealsInReal({ boundary, isInScope }: Findings, declaration: ts.Node | undefined): boolean {
+function dealsInReal({ boundary, isInScope }: Findings, declaration: ts.Node | undefined): boolean {
   return declaration !== undefined && !isInScope(declaration) && !boundary.isOfLanguage(declaration);
 }
 
