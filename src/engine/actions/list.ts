@@ -4,17 +4,17 @@ import { convertToFactory } from "./convert-to-factory/convert-to-factory";
 import { extractInterface } from "./extract-interface/extract-interface";
 import { deferImport } from "./fixes/defer-import/defer-import";
 import { importDirectly } from "./fixes/import-directly/import-directly";
-import { invertDependency } from "./fixes/invert-dependency";
+import { invertDependency } from "./fixes/invert-dependency/invert-dependency";
 import { mergeModules } from "./fixes/merge-modules/merge-modules";
 import { moveDeclaration } from "./fixes/move-declaration/move-declaration";
 import { registerAtStartup } from "./fixes/register-at-startup/register-at-startup";
 import { useTypeImport } from "./fixes/use-type-import/use-type-import";
-import { generateDelegate } from "./generate-delegate";
-import { generateFake } from "./generate-fake";
-import { injectDependency } from "./inject-dependency";
+import { generateDelegate } from "./generate-delegate/generate-delegate";
+import { generateFake } from "./generate-fake/generate-fake";
+import { injectDependency } from "./inject-dependency/inject-dependency";
 import { introduceFacade } from "./introduce-facade/introduce-facade";
-import { introduceWrapper } from "./introduce-wrapper";
-import { replaceTypeSwitch } from "./replace-type-switch";
+import { introduceWrapper } from "./introduce-wrapper/introduce-wrapper";
+import { replaceTypeSwitch } from "./replace-type-switch/replace-type-switch";
 
 /** Every action, in the order of the lightbulb. The cycle fixes come last, with the least invasive first. */
 export const actions: readonly Action[] = [
