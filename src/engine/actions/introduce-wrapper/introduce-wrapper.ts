@@ -30,7 +30,7 @@ export const introduceWrapper: Action = {
   offer(site) {
     const found = importUseAt(site);
     if (!found) return [];
-    const title = `Introduce wrapper for ${found.use.getText()} from ${found.specifier}`;
+    const title = `Introduce wrapper for '${found.use.getText()}' from ${found.specifier}`;
     const span = spanOf(found.use);
     return [
       { title, span },

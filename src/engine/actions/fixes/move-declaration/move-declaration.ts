@@ -68,7 +68,7 @@ export const moveDeclaration: Action = cycleFix({
       edge.importer === edge.target
         ? []
         : seedsOf(takesOf(new Modules(snapshot), edge.importer, edge.statements) ?? [], edge);
-    return seeds.length > 0 ? `Move ${labelsOf(seeds)} to a new module` : undefined;
+    return seeds.length > 0 ? `Move ${labelsOf(seeds).replaceAll("`", "'")} to a new module` : undefined;
   },
 
   plan({ snapshot, project, draft, options }, edge) {

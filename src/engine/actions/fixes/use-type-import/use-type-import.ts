@@ -51,7 +51,7 @@ export const useTypeImport: Action = cycleFix({
     if (!edge.isCyclic || isJavaScript(edge.importer)) return undefined;
     const applies = loading(edge).every((statement) => recordedTypes(snapshot, statement));
     return applies
-      ? `Use \`${ts.isExportDeclaration(edge.statement) ? "export" : "import"} type\` for ${nameOf(edge.target)}`
+      ? `Use '${ts.isExportDeclaration(edge.statement) ? "export" : "import"} type' for ${nameOf(edge.target)}`
       : undefined;
   },
 
