@@ -8,7 +8,7 @@ import { ts } from "ts-morph";
 import { placeOf, refuse, Unavailable } from "../../analysis/refusal";
 import { declaredName, unionParts } from "../../analysis/symbols";
 import { kebabCase, pascalCase } from "../../edit/names";
-import { importsOf } from "../../graph/imports";
+import { importsOf, type Import } from "../../graph/imports";
 import { filesReaching } from "../../graph/load/entry-points";
 import { InputError } from "../../workspace/input-error";
 import { splitPackageSpecifier } from "../../workspace/packages";
@@ -136,14 +136,23 @@ function adapterPath({ options, snapshot, source }: PlanContext, findings: Findi
 }
 
 function noteUnmoved({ snapshot, source, draft }: PlanContext, specifier: string): void {
-  const isUnmoved = (file: string): boolean =>
-    snapshot.packageOf(file) === snapshot.packageOf(source.fileName) &&
-    importsOf(snapshot, file).some(
-      (next) => isSameModule(next.specifier, specifier) && (next.kind === "dynamic" || isJavaScript(file)),
-    );
-  const files = snapshot.sourceFiles.filter(isUnmoved).map((file) => relativePath(snapshot.root, file));
-  if (files.length > 0)
-    draft.note(`JavaScript files and imports on demand still load ${specifier} themselves: ${files.join(", ")}.`);
+  const importsIn = (file: string): Import[] =>
+    importsOf(snapshot, file).filter((next) => isSameModule(next.specifier, specifier));
+  const isBeside = (file: string): boolean => snapshot.packageOf(file) === snapshot.packageOf(source.fileName);
+  const users = snapshot.sourceFiles.filter(
+    (file) => snapshot.read(file)?.includes(moduleName(specifier)) && importsIn(file).length > 0,
+  );
+  const tell = (who: string, files: readonly string[]): void => {
+    const shown = files.map((file) => relativePath(snapshot.root, file)).join(", ");
+    if (shown) draft.note(`${who} still load ${specifier} themselves: ${shown}.`);
+  };
+  const isOutOfReach = (file: string): boolean =>
+    isJavaScript(file) || importsIn(file).some(({ kind }) => kind === "dynamic");
+  tell("JavaScript files and imports on demand", users.filter(isBeside).filter(isOutOfReach));
+  tell(
+    "Other packages of the workspace",
+    users.filter((file) => !isBeside(file)),
+  );
 }
 
 export function planWrapper(context: PlanContext): void {

@@ -88,6 +88,7 @@ export const certainUses = [
   "@marker$() class X {}",
   "class X { @marker$() size = 1; }",
   "@mark$ class X { constructor(base: Base$) {} }",
+  "const own = (made: unknown) => {}; @own class X { constructor(...bases: Array<Base$>) {} }",
   "@mark$ class X { constructor(shape: Shape$, kind: Kind$, list: Base$[], base: Base$ | null) {} }",
 ];
 

@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import { decoratorsOf, namesTypeParameter } from "../../../program/nodes";
+import { typeOfParameter } from "../../elision/metadata";
 import type { Machine } from "./machine";
 import { readMember } from "./members";
 import { opaque, plain, thingsIn, type Scope, type Thing, type Value } from "./values";
@@ -32,10 +33,6 @@ function apply(machine: Machine, decorator: Value, made: Thing, at: ts.Node, ski
   machine.using(decorator, skipsUndefined ? undefined : "call", (option) =>
     option.kind === "thing" && option.code ? machine.call(option, { at, self: plain, args }) : plain,
   );
-}
-
-function typeOfParameter({ type, dotDotDotToken }: ts.ParameterDeclaration): ts.TypeNode | undefined {
-  return dotDotDotToken && type && ts.isArrayTypeNode(type) ? type.elementType : type;
 }
 
 function isNullishType(type: ts.TypeNode): boolean {
