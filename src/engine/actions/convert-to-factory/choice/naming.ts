@@ -23,14 +23,14 @@ export function nounOf(choice: Choice): string {
   return words.slice(isFunction ? 1 : 0).join("") || "Choice";
 }
 
-/** A name for the interface of classes whose own names suggest none, as `FileSink` and `ScreenSink` do. */
-export function interfaceNameFor(file: FileDraft, choice: Choice, objects: readonly ts.Type[]): string | undefined {
+/** The classes' interface is named by the word that they end in, as `FileSink` and `ScreenSink` do, or else by its use. */
+export function interfaceNameFor(file: FileDraft, choice: Choice, objects: readonly ts.Type[]): string {
   const endings = new Set(objects.map((type) => wordsOf(type.getSymbol()?.name ?? "").at(-1)));
-  if (endings.size === 1) return undefined;
   const isTaken = (name: string): boolean =>
     file.names.isTaken(name) ||
+    objects.some((type) => type.getSymbol()?.name === name) ||
     file.project.checker.resolveName(name, choice.head, ts.SymbolFlags.Type, false) !== undefined;
-  const noun = nounOf(choice);
+  const noun = (endings.size === 1 && [...endings][0]) || nounOf(choice);
   return isTaken(noun) ? freeName(`${noun}Like`, isTaken) : noun;
 }
 
