@@ -23,6 +23,8 @@ describe("in the example", () => {
 
   test("a crash has quick fixes in the Problems panel", async () => {
     const { workbench } = window;
+    // The panel asks for a problem's fixes once, so the file must not be opening at that moment.
+    await workbench.open("src/payments/card-payment.ts", "extends");
     await workbench.showProblems("card-payment.ts");
     await workbench.problem("load-crash").click();
     await workbench.showProblemFixes(/^Move/);
