@@ -66,7 +66,9 @@ export class EarlyReads {
       const run = this.model.run(during);
       if (run.derails && !this.#derailing.has(stretch)) this.#derailing.set(stretch, during);
       for (const read of run.reads.filter(({ step }) => group.has(step.module.file))) {
-        const isIndirect = read.through.some((file) => file !== read.step.module.file && group.has(file));
+        const isIndirect =
+          read.through.some((file) => file !== read.step.module.file && group.has(file)) ||
+          this.#isInUnloadedFunction(read, group);
         const needs = read.needs.filter(({ step }) => isIndirect || group.has(step.module.file));
         const matters = !this.onlyCrashes || (read.isCertain && needs.some((need) => throws(read, need)));
         if (needs.length > 0 && matters) risks.push({ read, needs, during });
@@ -74,6 +76,12 @@ export class EarlyReads {
     }
     if (risks.length > 0) this.#risks.set(stretch, risks);
     return risks.flatMap(({ needs }) => needs.map(({ step }) => step.module.file)).filter((file) => !group.has(file));
+  }
+
+  /** Whether a read lies in a function of an outsider that the running file does not import itself. */
+  #isInUnloadedFunction({ node, step }: Read, group: ReadonlySet<string>): boolean {
+    const home = node.getSourceFile().fileName;
+    return !group.has(home) && !loadsOf(this.model, step.module.file).some(({ file }) => file === home);
   }
 
   get hasRisks(): boolean {

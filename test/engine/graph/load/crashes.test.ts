@@ -118,11 +118,16 @@ test("a file outside the cycle is early where only a member that is still loadin
     "b.ts": 'import { read } from "./a.js";\nread();',
     "size.ts": "export const size = 1;",
   };
+  const inItsFunction = {
+    "index.ts": 'export * from "./user.js";\nexport * from "./safe.js";',
+    "user.ts": 'import { open } from "./index.js";\nopen();',
+    "safe.ts": "const code = 1;\nexport function open() { return code; }",
+  };
   const decorated = (own: string, other: string) =>
     `import { ${other} } from "./${other}.js";\n@((target: any) => {}) export class ${own} { constructor(other: ${other}) {} }`;
   const mutual = { "A.ts": decorated("A", "B"), "B.ts": decorated("B", "A") };
-  const expected = [["index.ts"], ["index.ts"], ["a.ts"], ["A.ts", "B.ts"]];
-  expect(judge([barrel, loadedEarlier, hoisted, mutual], { module: "esnext", ...legacy })).toEqual(
+  const expected = [["index.ts"], ["index.ts"], ["a.ts"], ["index.ts"], ["A.ts", "B.ts"]];
+  expect(judge([barrel, loadedEarlier, hoisted, inItsFunction, mutual], { module: "esnext", ...legacy })).toEqual(
     expected.map((files) => ({ claimed: files, thrown: files })),
   );
 });
