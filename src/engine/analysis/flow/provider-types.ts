@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 
 const NULLISH = ts.TypeFlags.Undefined | ts.TypeFlags.Null | ts.TypeFlags.Void;
-const MAX_NESTING = 5;
+export const MAX_NESTING = 5;
 
 export function objectFlagsOf(type: ts.Type): ts.ObjectFlags {
   return type.flags & ts.TypeFlags.Object ? (type as ts.ObjectType).objectFlags : ts.ObjectFlags.None;

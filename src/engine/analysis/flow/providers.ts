@@ -1,15 +1,17 @@
 import { ts } from "ts-morph";
 import { isInStandardLibrary, isStandard } from "./passages";
-import { alternativesOf, contentsOf, isProvider } from "./provider-types";
+import { alternativesOf, contentsOf, isProvider, MAX_NESTING } from "./provider-types";
 
 /** The library types that hold a value and keep their place around its interface. */
 const SHELL =
   /^(Readonly)?(Array|Set|Map)$|^(Weak(Set|Map|Ref)|Promise(Like)?|ArrayLike|(Async)?(Iterable|Iterator|IterableIterator|Generator))$/;
 
 /** The object types that an interface can stand in for in `type`: itself, its alternatives, or what its shell holds. */
-export function providersIn(checker: ts.TypeChecker, type: ts.Type): ts.Type[] {
+export function providersIn(checker: ts.TypeChecker, type: ts.Type, shells: readonly ts.Type[] = []): ts.Type[] {
+  // A type can hold itself, as JSON does, or ever new instances of itself.
+  if (shells.includes(type) || shells.length > MAX_NESTING) return [];
   const found = alternativesOf(type).flatMap((alternative) => {
-    const inner = innerTypes(checker, alternative).map((each) => providersIn(checker, each));
+    const inner = innerTypes(checker, alternative).map((each) => providersIn(checker, each, [...shells, type]));
     const held = inner.findLast((providers) => providers.length > 0);
     return held ?? (hasMembers(checker, alternative) ? [alternative] : []);
   });
