@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { parseText } from "../program/parse";
 import { indentAt } from "./text-edit";
 
 const headerMarks =
@@ -67,4 +68,13 @@ export function docOf(declaration: ts.Node): string {
   const source = declaration.getSourceFile();
   const doc = attachedComments(declaration).findLast(({ pos }) => source.text.startsWith("/**", pos));
   return doc ? `${commentText(source, doc)}\n` : "";
+}
+
+/** The lines that the `@param` tag of its signature says of a parameter. */
+export function parameterDocOf({ parent, name }: ts.ParameterDeclaration): string[] {
+  // A program's trees hold no doc comments, so this one is parsed on its own.
+  const [holder] = parseText("doc.ts", `${docOf(parent)}function documented() {}`).statements;
+  const tag =
+    holder && ts.getAllJSDocTags(holder, ts.isJSDocParameterTag).find((each) => each.name.getText() === name.getText());
+  return ts.getTextOfJSDocComment(tag?.comment)?.replace(/^-\s*/, "").trim().split(/\r?\n/) ?? [];
 }

@@ -1,5 +1,5 @@
 import v8 from "node:v8";
-import { limitTrees, withoutDocComments } from "../program/parse";
+import { limitTrees } from "../program/parse";
 import { cached } from "../workspace/cached";
 import { InputError } from "../workspace/input-error";
 import type { Snapshot } from "../workspace/snapshot";
@@ -87,7 +87,7 @@ function decide(snapshot: Snapshot, { files, kinds, memberOf }: Candidates): Des
 
 /** The cycles that the compiler leaves among the candidates, each with its loop, its cut and its crashes. */
 export function describeCycles(snapshot: Snapshot, candidates: Candidates): Described {
-  const described = withoutDocComments(() => decide(snapshot, candidates));
+  const described = decide(snapshot, candidates);
   if (limitTrees(mostCharactersKept, (file) => snapshot.hasSource(file))) {
     // Left to itself, V8 lets the heap grow to four times what is in use before it collects the freed trees.
     v8.setFlagsFromString("--heap-growing-percent=50");

@@ -1,5 +1,4 @@
 import { ts } from "ts-morph";
-import { isJavaScript } from "../workspace/paths";
 import type { Snapshot } from "../workspace/snapshot";
 import { internals } from "./internals";
 import { impliedFormatOf, optionsAt } from "./options";
@@ -7,24 +6,11 @@ import { impliedFormatOf, optionsAt } from "./options";
 interface Parsed {
   readonly source: ts.SourceFile;
   readonly settings: unknown;
-  readonly lacksDocs: boolean;
 }
 
 /** Enough for a file as it is, and as a plan would leave it. */
 const versionsKept = 3;
 const parsed = new Map<string, Parsed[]>();
-let mayLackDocs = false;
-
-/** Runs work that reads no doc comment of a TypeScript file, and makes no program. Its files parse faster. */
-export function withoutDocComments<T>(work: () => T): T {
-  const before = mayLackDocs;
-  mayLackDocs = true;
-  try {
-    return work();
-  } finally {
-    mayLackDocs = before;
-  }
-}
 
 /** Parses a text, or returns the tree that the same text, format and `settings` gave lately. */
 export function parseCached(
@@ -37,15 +23,12 @@ export function parseCached(
   const known = versions.find(
     (version) =>
       version.settings === settings &&
-      (mayLackDocs || !version.lacksDocs) &&
       version.source.impliedNodeFormat === options.impliedNodeFormat &&
       version.source.text === text,
   );
   if (known && known === versions[0]) return known.source;
-  const lacksDocs = mayLackDocs && !isJavaScript(file);
-  const how = lacksDocs ? { ...options, jsDocParsingMode: ts.JSDocParsingMode.ParseNone } : options;
   // Binding sets the parents of a library's nodes, and the checker binds every file.
-  const latest = known ?? { source: ts.createSourceFile(file, text, how, !isLibrary(options)), settings, lacksDocs };
+  const latest = known ?? { source: ts.createSourceFile(file, text, options, !isLibrary(options)), settings };
   parsed.set(file, [latest, ...versions.filter((version) => version !== latest)].slice(0, versionsKept));
   return latest.source;
 }
@@ -73,6 +56,8 @@ export function parseFile(snapshot: Snapshot, file: string): ts.SourceFile {
     languageVersion: ts.ScriptTarget.Latest,
     impliedNodeFormat: impliedFormatOf(snapshot, file),
     setExternalModuleIndicator: internals.getSetExternalModuleIndicator(options),
+    // As `tsc` does. Doc comments are read from the text, and parsing them all takes a third longer.
+    jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors,
   };
   return parseCached(file, snapshot.read(file) ?? "", how, options);
 }

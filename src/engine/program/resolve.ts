@@ -1,11 +1,14 @@
 import fs from "node:fs";
 import { ts } from "ts-morph";
+import { cached } from "../workspace/cached";
+import { folderOf } from "../workspace/paths";
 import type { Snapshot } from "../workspace/snapshot";
 import { impliedFormatOf, optionsAt } from "./options";
 
 interface Resolver {
   readonly host: ts.ModuleResolutionHost;
   readonly caches: Map<ts.CompilerOptions, ts.ModuleResolutionCache>;
+  readonly answers: Map<ts.CompilerOptions, Map<string, ts.ResolvedModuleWithFailedLookupLocations>>;
 }
 
 /** By layout: editing the text of a source file changes no resolution. */
@@ -14,6 +17,7 @@ const resolvers = new WeakMap<object, Resolver>();
 function resolverOf(snapshot: Snapshot): Resolver {
   const resolver = resolvers.get(snapshot.layout) ?? {
     caches: new Map(),
+    answers: new Map(),
     host: {
       fileExists: (file) => snapshot.exists(file),
       readFile: (file) => snapshot.read(file),
@@ -48,6 +52,19 @@ function asIfBuilt(snapshot: Snapshot): ts.ModuleResolutionHost {
 
 /** The compiler's resolution, with the output of workspace packages, built or not, traced back to its source. */
 export function resolveWith(
+  snapshot: Snapshot,
+  options: ts.CompilerOptions,
+  specifier: string,
+  from: string,
+  mode: ts.ResolutionMode,
+): ts.ResolvedModuleWithFailedLookupLocations {
+  const answers = cached(resolverOf(snapshot).answers, options, () => new Map());
+  return cached(answers, `${mode} ${folderOf(from)}\0${specifier}`, () =>
+    resolveAnew(snapshot, options, specifier, from, mode),
+  );
+}
+
+function resolveAnew(
   snapshot: Snapshot,
   options: ts.CompilerOptions,
   specifier: string,

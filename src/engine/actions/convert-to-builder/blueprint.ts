@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { instanceTypeOf } from "../../analysis/class-family";
 import { symbolOfClass } from "../../analysis/constructions";
 import { isOptionalMember, isPublic } from "../../analysis/members";
-import { docOf } from "../../edit/comments";
+import { docOf, parameterDocOf } from "../../edit/comments";
 import { capitalized } from "../../edit/names";
 import { angled } from "../../edit/speller/spelled";
 import type { Speller } from "../../edit/speller/speller";
@@ -116,8 +116,7 @@ export class Blueprint {
     const { project } = this.subject;
     const [declaration] = symbol.declarations ?? [];
     if (!declaration || !project.isOwn(declaration)) return "";
-    const tag = ts.isParameter(declaration) ? ts.getJSDocParameterTags(declaration)[0] : undefined;
-    const lines = ts.getTextOfJSDocComment(tag?.comment)?.replace(/^-\s*/, "").trim().split(/\r?\n/) ?? [];
+    const lines = ts.isParameter(declaration) ? parameterDocOf(declaration) : [];
     if (lines.length === 0 || docOf(declaration)) return docOf(declaration);
     return lines.length === 1
       ? `/** ${lines[0]} */\n`
