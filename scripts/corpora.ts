@@ -40,7 +40,7 @@ export const corpora = {
   "table-core": { spec: "@tanstack/table-core@8.21.3" },
   mobx: {
     spec: "mobx@6.16.1",
-    options: { noImplicitAny: false, noImplicitThis: false, useUnknownInCatchVariables: false },
+    options: { module: "commonjs", noImplicitAny: false, noImplicitThis: false, useUnknownInCatchVariables: false },
   },
   "prosemirror-model": { spec: "prosemirror-model@1.24.1", dependencies: ["orderedmap@2.1.1"], omit: /README/ },
 } satisfies Record<string, Corpus>;

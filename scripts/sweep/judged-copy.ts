@@ -2,16 +2,25 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { pathToFileURL } from "node:url";
 import ts from "typescript";
 import { Snapshot, writeChanges, type FileChange } from "../../src/engine";
-import { layOut, type CorpusName } from "../corpora";
+import { layOut, writeJson, type CorpusName } from "../corpora";
 import { compile, forgetTrees, type Compiled } from "../judge/compile";
 import { brokenPromises, findingsOf, type Findings } from "../judge/promises";
+
+/** Resolves as a bundler does, since the specifiers have no extensions. */
+const hook = `export const resolve = (name, context, next) =>
+  next(name, context).catch(() => next(name + ".js", context)).catch(() => next(name + "/index.js", context));`;
+const loader = `globalThis.__DEV__ = true;
+  require("node:module").register("data:text/javascript,${encodeURIComponent(hook)}");
+  import(process.argv[1]);`;
 
 /** A copy of a code base, on which an edit is written, compiled afresh, loaded in Node, and taken back. */
 export class JudgedCopy {
   readonly folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "seamwright-sweep-")));
   readonly snapshot: Snapshot;
+  private readonly output = path.join(this.folder, ".out");
   private readonly original: Findings;
 
   constructor(private readonly name: CorpusName) {
@@ -19,6 +28,9 @@ export class JudgedCopy {
     this.snapshot = Snapshot.open(this.folder);
     const compiled = compile(this.folder);
     this.original = findingsOf(compiled);
+    // In the project's own format: a function of a file that is still loading can be called in one, but not the other.
+    const isCommonJs = compiled.program.getCompilerOptions().module === ts.ModuleKind.CommonJS;
+    writeJson(path.join(this.output, "package.json"), { type: isCommonJs ? "commonjs" : "module" });
     this.emit(compiled, this.snapshot.sourceFiles);
     const failure = this.loadFailure();
     if (failure) throw new Error(`${name} does not load before any edit: ${failure}`);
@@ -26,7 +38,6 @@ export class JudgedCopy {
 
   /** What is wrong with an edit. Signatures are copied, and with them any `any` that they hold. */
   faultsOf(changes: readonly FileChange[]): string[] {
-    const output = path.join(this.folder, ".out");
     const overwritten = new Map<string, string | undefined>();
     writeChanges(this.snapshot, changes);
     try {
@@ -39,7 +50,7 @@ export class JudgedCopy {
         (file) => overwritten.set(file, ts.sys.readFile(file)),
       );
       const failure = this.loadFailure();
-      return failure ? [`no longer loads: ${failure.replaceAll(output, "")}`] : [];
+      return failure ? [`no longer loads: ${failure.replaceAll(this.output, "")}`] : [];
     } finally {
       writeChanges(
         this.snapshot,
@@ -57,26 +68,19 @@ export class JudgedCopy {
     fs.rmSync(this.folder, { recursive: true });
   }
 
-  /** As CommonJS, which Node loads although the specifiers have no extensions. */
   private emit({ program }: Compiled, files: readonly string[], onWrite?: (file: string) => void): void {
-    const compilerOptions = { module: ts.ModuleKind.CommonJS, target: ts.ScriptTarget.ES2022 };
     for (const source of files.flatMap((file) => program.getSourceFile(file) ?? [])) {
-      const file = path.join(
-        this.folder,
-        ".out",
-        path.relative(this.folder, source.fileName).replace(/\.tsx?$/, ".js"),
-      );
+      const file = path.join(this.output, path.relative(this.folder, source.fileName).replace(/\.tsx?$/, ".js"));
       program.emit(source, (_name, text) => {
         onWrite?.(file);
-        ts.sys.writeFile(file, ts.transpileModule(text, { compilerOptions }).outputText);
+        ts.sys.writeFile(file, text);
       });
     }
   }
 
   private loadFailure(): string | undefined {
-    const entry = path.join(this.folder, ".out/src", this.name === "mobx" ? "mobx.js" : "index.js");
-    const script = "globalThis.__DEV__ = true; require(process.argv[1])";
-    const { status, stderr } = spawnSync(process.execPath, ["-e", script, entry], {
+    const entry = path.join(this.output, "src", this.name === "mobx" ? "mobx.js" : "index.js");
+    const { status, stderr } = spawnSync(process.execPath, ["-e", loader, pathToFileURL(entry).href], {
       encoding: "utf8",
       timeout: 120_000,
     });
