@@ -38,6 +38,8 @@ export interface PlanContext extends Site {
   readonly project: TypedProject;
   readonly options: Options;
   readonly draft: Draft;
+  /** Whether this is the first try of an action that `hasQuickPlan`. */
+  readonly isQuick: boolean;
 }
 
 export interface ActionInfo {
@@ -51,6 +53,11 @@ export interface ActionInfo {
 }
 
 export interface Action extends ActionInfo {
+  /**
+   * The action is first planned without a costly search that seldom finds anything, and again with it unless that
+   * gives an edit that compiles. This suits only a search for what the compiler would report, never for a hazard.
+   */
+  readonly hasQuickPlan?: true;
   /** Answers from the syntax and the import graph alone: it runs on every move of the cursor. */
   offer(site: Site): Form[];
   /** Writes the edit into the draft, or throws a `Refusal` or `Unavailable`. */

@@ -36,13 +36,14 @@ export function draftAction(
   file: string,
   offset: number,
   options: Options,
+  isQuick = false,
 ): Drafted | Refused | NotApplicable {
   try {
     return withProject(snapshot, file, (project) => {
       const source = project.sourceOf(file);
       if (!source) throw new Unavailable("The file is not part of a project that the compiler can load.");
       const draft = new Draft(project);
-      action.plan({ ...siteIn(snapshot, source, offset), project, options, draft });
+      action.plan({ ...siteIn(snapshot, source, offset), project, options, draft, isQuick });
       const settled = settle(draft);
       if (settled.changes.length === 0) throw new Unavailable("The code is in that shape already.");
       return { ...settled, status: "drafted", notes: draft.notes, newName: draft.newNameIn(settled.changes) };
@@ -55,7 +56,12 @@ export function draftAction(
   }
 }
 
-function draftRequest(snapshot: Snapshot, request: PlanRequest, monitor: Monitor): Drafted | Refused | NotApplicable {
+function draftRequest(
+  snapshot: Snapshot,
+  request: PlanRequest,
+  monitor: Monitor,
+  isQuick: boolean,
+): Drafted | Refused | NotApplicable {
   const action = actionNamed(request.action);
   const options = checkedOptions(snapshot, action, request.options, request.cwd);
   const { offset } = request;
@@ -69,9 +75,23 @@ function draftRequest(snapshot: Snapshot, request: PlanRequest, monitor: Monitor
     return { status: "unavailable", reason: `${action.title} does not apply here. ${action.summary}` };
   }
   monitor.onProgress?.("Reading the project");
-  const drafted = draftAction(snapshot, action, file, offset, options);
+  const drafted = draftAction(snapshot, action, file, offset, options, isQuick);
   if (monitor.isCancelled?.()) throw new Cancelled();
   return drafted;
+}
+
+/** Only the full plan of an action may turn it down. */
+function quickThenFull<T>(
+  snapshot: Snapshot,
+  request: PlanRequest,
+  attempt: (isQuick: boolean) => T,
+  isDone: (result: T) => boolean,
+): T {
+  return withinLimits(snapshot, () => {
+    if (!actionNamed(request.action).hasQuickPlan) return attempt(false);
+    const quick = attempt(true);
+    return isDone(quick) ? quick : attempt(false);
+  });
 }
 
 /** Why an action would be refused, or not apply. It is much quicker than `plan`, since it compiles no result. */
@@ -80,17 +100,21 @@ export function obstacleTo(
   request: PlanRequest,
   monitor: Monitor = {},
 ): Refused | NotApplicable | undefined {
-  const drafted = withinLimits(snapshot, () => draftRequest(snapshot, request, monitor));
+  const attempt = (isQuick: boolean): Drafted | Refused | NotApplicable =>
+    draftRequest(snapshot, request, monitor, isQuick);
+  const drafted = quickThenFull(snapshot, request, attempt, ({ status }) => status === "drafted");
   return drafted.status === "drafted" ? undefined : drafted;
 }
 
 /** Plans an action and has the compiler check it. Throws an `InputError` for a bad request, or `Cancelled`. */
 export function plan(snapshot: Snapshot, request: PlanRequest, monitor: Monitor = {}): Outcome {
-  const drafted = withinLimits(snapshot, () => draftRequest(snapshot, request, monitor));
-  if (drafted.status !== "drafted") return drafted;
-  const file = snapshot.realPath(request.file);
-  const place = placeAt(file, snapshot.read(file) ?? "", request.offset);
-  const outcome = withinLimits(snapshot, () => verify(snapshot, drafted, place, monitor));
-  if (outcome.status === "refused") return outcome;
-  return { ...outcome, notes: [...drafted.notes, ...outcome.notes], newName: drafted.newName };
+  const attempt = (isQuick: boolean): Outcome => {
+    const drafted = draftRequest(snapshot, request, monitor, isQuick);
+    if (drafted.status !== "drafted") return drafted;
+    const file = snapshot.realPath(request.file);
+    const outcome = verify(snapshot, drafted, placeAt(file, snapshot.read(file) ?? "", request.offset), monitor);
+    if (outcome.status === "refused") return outcome;
+    return { ...outcome, notes: [...drafted.notes, ...outcome.notes], newName: drafted.newName };
+  };
+  return quickThenFull(snapshot, request, attempt, ({ status }) => status === "planned");
 }

@@ -42,6 +42,8 @@ export const extractInterface: Action = {
     { name: "token", type: "identifier", description: "Inject by a new token of this name instead of by the class." },
   ],
 
+  hasQuickPlan: true,
+
   offer({ node }) {
     const target = targetAt(node);
     if (!target?.name) return [];
@@ -65,7 +67,10 @@ export const extractInterface: Action = {
 function narrow(context: PlanContext, receiver: Receiver): void {
   const { project, draft, options } = context;
   const root = rootOf(project, receiver, context.node);
-  const traced = trace(project, (flow) => startAt(flow, root, options.scope === "file"), options.deep === "true");
+  const traced = trace(project, (flow) => startAt(flow, root, options.scope === "file"), {
+    deep: options.deep === "true",
+    reach: context.isQuick ? "nearby" : "everything",
+  });
   if (usesOf(traced.root).length === 0) {
     throw refuse(
       "nothing-used",

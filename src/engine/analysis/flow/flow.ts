@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import type { TypedProject } from "../../program/typed-project";
 import { isTypeReference } from "../symbols";
+import type { Reach } from "./meetings";
 import { carries, describeTypes, isAmong, isProvider } from "./provider-types";
 import { nodeOfSlot, type Seam, type Slot } from "./seam";
 
@@ -39,6 +40,8 @@ export class Flow {
     readonly project: TypedProject,
     /** The choices that led to a refusal in an earlier attempt. */
     readonly declined: ReadonlySet<ts.Node>,
+    /** Of the search for where a property's or a result's value goes. The compiler reports any need that it misses. */
+    readonly reach: Reach,
   ) {
     this.checker = project.checker;
   }

@@ -137,14 +137,15 @@ export function changeDeclaration(flow: Flow, seam: Seam, declaration: ts.NamedD
   for (const reference of referencesOf(flow, declaration)) useReference(flow, seam, declaration, reference);
   if (!isPublicProperty(flow, declaration)) return;
   for (const call of callsByKey(flow, declaration)) flowOutOf(flow, seam, call, anyCarrier);
-  meet(flow, seam, meetingsFrom(flow.project, declaration, "everything"));
+  meet(flow, seam, meetingsFrom(flow.project, declaration, flow.reach));
 }
 
 /** The result of a signature changes. */
 export function changeResult(flow: Flow, seam: Seam, signature: ts.SignatureDeclaration): void {
   if (meetOnTheSpot(flow, seam, signature)) return;
-  for (const call of callsTo(flow.project, signature)) if (flow.carriesAt(call, seam)) flow.follow(call, seam);
-  meet(flow, seam, meetingsFrom(flow.project, signature, "everything"));
+  for (const call of callsTo(flow.project, signature, flow.reach))
+    if (flow.carriesAt(call, seam)) flow.follow(call, seam);
+  meet(flow, seam, meetingsFrom(flow.project, signature, flow.reach));
 }
 
 /** The calls such as `option("db")`, whose signature looks a property's type up by its name. */

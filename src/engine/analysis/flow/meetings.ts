@@ -1,6 +1,8 @@
 import { ts } from "ts-morph";
 import { importersOf } from "../../graph/imports";
 import type { TypedProject } from "../../program/typed-project";
+import { cached } from "../../workspace/cached";
+import { referencesTo } from "../references";
 import { symbolAt } from "../symbols";
 import { type Call, isCall, operandsOf } from "./origins";
 import { type Passage, passagesBetween } from "./passages";
@@ -19,18 +21,30 @@ interface Survey {
   readonly handovers: Map<ts.Type, ts.Expression[]>;
 }
 
-type Reach = "heritage" | "everything";
+/**
+ * How far a search looks. To look at `everything` costs as much as compiling it. `nearby` looks at class hierarchies,
+ * and at everything in the declaration's own file.
+ */
+export type Reach = "heritage" | "nearby" | "everything";
+type Depth = Exclude<Reach, "nearby">;
 
-const surveys = new WeakMap<TypedProject, Record<Reach, Map<ts.SourceFile, Survey>>>();
+const surveys = new WeakMap<TypedProject, Record<Depth, Map<ts.SourceFile, Survey>>>();
 
-/** The passages that lead away from a declaration. Those of class hierarchies alone are much cheaper to find. */
+/** The passages that lead away from a declaration. */
 export function meetingsFrom(project: TypedProject, declaration: ts.Declaration, reach: Reach): Meeting[] {
   return surveysAround(project, declaration, reach).flatMap((survey) => survey.meetings.get(declaration) ?? []);
 }
 
-/** The calls that resolve to a signature, by whatever name they reach it. */
-export function callsTo(project: TypedProject, signature: ts.SignatureDeclaration): Call[] {
-  return surveysAround(project, signature, "everything").flatMap((survey) => survey.calls.get(signature) ?? []);
+/** The calls that resolve to a signature. Only a search of `everything` finds all that reach it by another name. */
+export function callsTo(project: TypedProject, signature: ts.SignatureDeclaration, reach: Reach): Call[] {
+  const name = ts.getNameOfDeclaration(signature);
+  const symbol = reach !== "everything" && name && symbolAt(project.checker, name);
+  const surveyed = surveysAround(project, signature, symbol ? reach : "everything");
+  const named = (symbol ? referencesTo(project, symbol) : [])
+    .map((reference) => ts.findAncestor(reference, isCall))
+    .filter((call) => call !== undefined)
+    .filter((call) => project.checker.getResolvedSignature(call)?.declaration === signature);
+  return [...new Set([...named, ...surveyed.flatMap((survey) => survey.calls.get(signature) ?? [])])];
 }
 
 /** The expressions that are handed over as this very type, in the files that can see `near`. */
@@ -81,12 +95,11 @@ export function isAssigning({ operatorToken: { kind } }: ts.BinaryExpression): b
 }
 
 function surveysAround(project: TypedProject, declaration: ts.Node, reach: Reach): Survey[] {
-  const known = surveys.get(project) ?? { heritage: new Map(), everything: new Map() };
-  surveys.set(project, known);
-  return filesThatSee(project, declaration.getSourceFile()).map((source) => {
-    const survey = known[reach].get(source) ?? surveyOf(project.checker, source, reach);
-    known[reach].set(source, survey);
-    return survey;
+  const known = cached(surveys, project, () => ({ heritage: new Map(), everything: new Map() }));
+  const home = declaration.getSourceFile();
+  return filesThatSee(project, home).map((source) => {
+    const depth = reach !== "nearby" ? reach : source === home ? "everything" : "heritage";
+    return cached(known[depth], source, () => surveyOf(project.checker, source, depth));
   });
 }
 
@@ -98,14 +111,14 @@ function filesThatSee(project: TypedProject, source: ts.SourceFile): ts.SourceFi
   return project.sources.filter((each) => files.has(each.fileName));
 }
 
-function surveyOf(checker: ts.TypeChecker, source: ts.SourceFile, reach: Reach): Survey {
+function surveyOf(checker: ts.TypeChecker, source: ts.SourceFile, depth: Depth): Survey {
   const survey: Survey = { meetings: new Map(), calls: new Map(), handovers: new Map() };
   const record = (meetings: Meeting[]): void => {
     for (const meeting of meetings) addTo(survey.meetings, meeting.from.declaration, meeting);
   };
   const visit = (node: ts.Node): void => {
     if (ts.isHeritageClause(node)) record(node.types.flatMap((base) => meetingsOfHeir(checker, node.parent, base)));
-    else if (reach === "everything") {
+    else if (depth === "everything") {
       if (isHandedOver(node) && !ts.isLiteralExpression(node)) {
         record(meetingsAt(checker, node));
         const expected = checker.getContextualType(node);

@@ -5,6 +5,7 @@ import { isAccess } from "../syntax";
 import { useExpression } from "./expression-uses";
 import { Flow, type Step } from "./flow";
 import { changeAnnotation, changeDeclaration, changeResult } from "./holders";
+import type { Reach } from "./meetings";
 import { memberOf } from "./provider-types";
 import { isService, providersIn } from "./providers";
 import { type Seam, type Use, usesOf } from "./seam";
@@ -18,14 +19,24 @@ export interface Trace {
   readonly obstacles: ReadonlyMap<ts.Node, Refusal>;
 }
 
+export interface TraceOptions {
+  /** Follows the objects that the value's members give, too. */
+  readonly deep?: boolean;
+  readonly reach?: Reach;
+}
+
 /**
  * Follows a value from wherever `start` puts it, and finds what each file needs of it and which annotations have to
- * change. With `deep`, the objects that its members give are followed too. Throws a refusal where the class is needed.
+ * change. Throws a refusal where the class is needed.
  */
-export function trace(project: TypedProject, start: (flow: Flow) => Seam, deep = false): Trace {
+export function trace(
+  project: TypedProject,
+  start: (flow: Flow) => Seam,
+  { deep = false, reach = "everything" }: TraceOptions = {},
+): Trace {
   const obstacles = new Map<ts.Node, Refusal>();
   for (;;) {
-    const flow = new Flow(project, new Set(obstacles.keys()));
+    const flow = new Flow(project, new Set(obstacles.keys()), reach);
     try {
       const root = start(flow);
       do flow.run((step) => take(flow, step));
