@@ -1,7 +1,7 @@
 // What the fake and the delegate share: a type at the cursor, and code written about it in some file.
 import { ts } from "ts-morph";
 import { Unavailable } from "../analysis/refusal";
-import { symbolAt } from "../analysis/symbols";
+import { symbolAt, unionParts } from "../analysis/symbols";
 import { descendants, hasModifier } from "../analysis/syntax";
 import type { FileDraft } from "../edit/file-draft";
 import { isJavaScript, nameOf } from "../workspace/paths";
@@ -69,7 +69,9 @@ export function methodSignatures(checker: ts.TypeChecker, member: ts.Symbol): re
   const declared = checker.getTypeOfSymbol(member);
   const type = member.flags & ts.SymbolFlags.Optional ? checker.getNonNullableType(declared) : declared;
   const isPlain =
-    type.flags & ts.TypeFlags.Object && type.getProperties().length + type.getConstructSignatures().length === 0;
+    !unionParts(declared).some(({ flags }) => flags & ts.TypeFlags.Null) &&
+    type.flags & ts.TypeFlags.Object &&
+    type.getProperties().length + type.getConstructSignatures().length === 0;
   return isPlain && !(member.flags & ts.SymbolFlags.Accessor) ? type.getCallSignatures() : [];
 }
 

@@ -53,8 +53,8 @@ function callableLines(subject: Subject, fakeType: string, literal: string, logN
     block("const invoke = (...args: unknown[]) =>", [
       `const log: unknown[] = calls.${logName};`,
       "log.push(args);",
-      'const source = typeof overrides === "function" ? overrides : real;',
-      `if (!source) throw new Error("${subject.declaration.name.text} was called, but no function was given to the fake");`,
+      'const source: unknown = typeof overrides === "function" ? overrides : real;',
+      `if (typeof source !== "function") throw new Error("${subject.declaration.name.text} was called, but no function was given to the fake");`,
       "return Reflect.apply(source, undefined, args);",
     ]) + ";",
     `const fake: ${fakeType} = Object.setPrototypeOf(invoke, Object.setPrototypeOf(members, Function.prototype));`,
