@@ -57,7 +57,16 @@ export class Flow {
     let seam = this.seams.find((each) => each.source === source && fits(each));
     if (!seam)
       this.seams.push(
-        (seam = { source, types, instances: [], slots: [], uses: [], feeds: new Set(), results: new Map() }),
+        (seam = {
+          source,
+          types,
+          instances: [],
+          slots: [],
+          uses: [],
+          given: new Set(),
+          feeds: new Set(),
+          results: new Map(),
+        }),
       );
     if (!seam.instances.some(isSame)) seam.instances.push(types);
     return seam;

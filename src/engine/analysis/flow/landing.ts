@@ -136,7 +136,8 @@ function leastDemanding(flow: Flow, seam: Seam, value: ts.Type, target: ts.Type)
 
 /** Whether a narrower interface cannot stand in for this type, or only by copying the whole provider. */
 function demandsItself(flow: Flow, seam: Seam, target: ts.Type): boolean {
-  if (isAmong(target, seam.types) || !target.getProperties().every(isPublic)) return true;
+  if (isAmong(target, seam.types) || flow.checker.isArrayType(target) || !target.getProperties().every(isPublic))
+    return true;
   // A library may rely on more of its class than the declarations show.
   return isClass(target) && !target.symbol.declarations?.some((declaration) => flow.project.isOwn(declaration));
 }

@@ -103,7 +103,7 @@ function surveysAround(project: TypedProject, declaration: ts.Node, reach: Reach
   });
 }
 
-function filesThatSee(project: TypedProject, source: ts.SourceFile): ts.SourceFile[] {
+export function filesThatSee(project: TypedProject, source: ts.SourceFile): ts.SourceFile[] {
   if (!ts.isExternalModule(source)) return [...project.sources];
   project.cover([source.fileName]);
   const files = new Set([source.fileName]);

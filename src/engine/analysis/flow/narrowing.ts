@@ -38,6 +38,9 @@ export function keepsItsType(flow: Flow, seam: Seam, reference: ts.Expression): 
   // What is left of `Mark | Mark[]` still carries the class, but only the test made it the array.
   const isProvider = (part: ts.Type): boolean =>
     seam.types.some((provider) => checker.isTypeAssignableTo(provider, part) && !(part.flags & ts.TypeFlags.Any));
+  // The type of `flag ? derived : base` is the base, but each alternative has to have the members that are read.
+  const isAbsorbed = type.flags & ts.TypeFlags.Object || type.isUnionOrIntersection();
+  if (tests.length === 0 && isAbsorbed && isProvider(type)) return false;
   if (flow.carries(type, seam) && (!exclusion || unionParts(type).some(isProvider))) return false;
   if (!exclusion || type.flags & ts.TypeFlags.Any) return true;
   if (type.flags & ts.TypeFlags.Never && !ts.isCallExpression(reference.parent)) return true;

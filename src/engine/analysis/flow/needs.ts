@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { unionOf } from "../../program/internals";
 import { refuse } from "../refusal";
 import { alternativesOf, describeTypes, memberOf } from "./provider-types";
-import { CALL, CONSTRUCT, INDEX, type Use } from "./seam";
+import { CALL, CONSTRUCT, INDEX, type Seam, type Use, usesOf } from "./seam";
 
 /** All that is asked of one member. */
 export interface Need {
@@ -11,17 +11,21 @@ export interface Need {
   readonly calls: readonly ts.CallLikeExpression[] | undefined;
   /** Undefined where that is left to the provider. */
   readonly isWritten: boolean | undefined;
+  /** Nothing uses the member, but a literal gives it, so it is declared as optional. */
+  readonly isOnlyGiven?: boolean;
 }
 
 /** Sums up uses by member, in the provider's order. Refuses a use that only some alternatives of a union allow. */
-export function needsOf(checker: ts.TypeChecker, providers: readonly ts.Type[], uses: readonly Use[]): Need[] {
+export function needsOf(checker: ts.TypeChecker, seam: Seam): Need[] {
+  const [providers, uses] = [seam.types, usesOf(seam)];
   if (providers.length > 1) for (const use of uses) checkCommon(checker, providers, use);
   const members = unionOf(checker, providers).getProperties();
-  return [CALL, CONSTRUCT, INDEX, ...members.map((member) => member.escapedName as string)].flatMap((key) => {
+  return [CALL, CONSTRUCT, INDEX, ...members.map((member) => member.escapedName as string)].flatMap((key): Need[] => {
     const own = uses.filter((use) => use.key === key);
     const calls = own.flatMap((use) => use.call ?? []);
     const isWritten = own.some((use) => use.isWritten);
-    return own.length > 0 ? [{ key, calls: calls.length === own.length ? calls : undefined, isWritten }] : [];
+    if (own.length > 0) return [{ key, calls: calls.length === own.length ? calls : undefined, isWritten }];
+    return uses.length > 0 && seam.given.has(key) ? [{ key, calls: undefined, isWritten, isOnlyGiven: true }] : [];
   });
 }
 

@@ -35,6 +35,8 @@ function hasMembers(checker: ts.TypeChecker, type: ts.Type): boolean {
   return (
     parts.every((part) => part.flags & ts.TypeFlags.Object) &&
     !checker.isTupleType(type) &&
+    // `Array.isArray` adds an `any[]` to what it narrows.
+    !(checker.isArrayType(type) && contentsOf(checker, type).some(({ flags }) => flags & ts.TypeFlags.Any)) &&
     type.getProperties().length > 0
   );
 }

@@ -36,6 +36,8 @@ export interface Seam {
   readonly instances: (readonly ts.Type[])[];
   readonly slots: Slot[];
   readonly uses: Use[];
+  /** The keys of the object literals that are written in its place. */
+  readonly given: Set<string>;
   /** The seams that take this one's values, so that it needs whatever they need. */
   readonly feeds: Set<Seam>;
   /** By member, the seams that stand in for the objects that it gives. */

@@ -5,6 +5,7 @@ import { isAccess } from "../syntax";
 import { useExpression } from "./expression-uses";
 import { Flow, type Step } from "./flow";
 import { changeAnnotation, changeDeclaration, changeResult } from "./holders";
+import { admitLiterals } from "./literals";
 import type { Reach } from "./meetings";
 import { memberOf } from "./provider-types";
 import { isService, providersIn } from "./providers";
@@ -40,7 +41,7 @@ export function trace(
     try {
       const root = start(flow);
       do flow.run((step) => take(flow, step));
-      while (annotateCircularResults(flow) || (deep && followResults(flow)));
+      while (annotateCircularResults(flow) || (deep && followResults(flow)) || admitLiterals(flow));
       return { root, flow, obstacles };
     } catch (error) {
       if (!(error instanceof Refusal) || !flow.choice) throw error;

@@ -16,9 +16,14 @@ export function fittingInterface(
 ): ts.InterfaceDeclaration | undefined {
   const { checker } = file.project;
   if (file.project.sourceOf(file.path) !== file.source) return undefined;
-  const hasMember = (type: ts.Type, { key, isWritten }: Need): boolean => {
+  const hasMember = (type: ts.Type, { key, isWritten, isOnlyGiven }: Need): boolean => {
     const [own, model] = [memberOf(type, key), memberOf(provider, key)];
-    if (!own || !model || isOptionalMember(own) !== isOptionalMember(model) || (isWritten && !isWritable(own)))
+    if (
+      !own ||
+      !model ||
+      isOptionalMember(own) !== (isOnlyGiven || isOptionalMember(model)) ||
+      (isWritten && !isWritable(own))
+    )
       return false;
     return isInterchangeable(checker, checker.getTypeOfSymbol(own), checker.getTypeOfSymbol(model));
   };

@@ -43,7 +43,7 @@ export class MemberLines {
     const signatures = need.calls || isMethod ? this.overloads(signaturesOf(checker, member), need) : undefined;
     return (
       (need.isWritten !== false && this.accessorPair(member)) ||
-      speller.member(owner, member, { signatures, isWritten: need.isWritten })
+      speller.member(owner, member, { signatures, isWritten: need.isWritten, isOptional: need.isOnlyGiven })
     );
   }
 

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { changeOf } from "../../analysis/flow/flow";
 import { type Need, needsOf } from "../../analysis/flow/needs";
 import { contains, contentsOf, isAmong, memberOf } from "../../analysis/flow/provider-types";
-import { nodeOfSlot, type Seam, usesOf } from "../../analysis/flow/seam";
+import { nodeOfSlot, type Seam } from "../../analysis/flow/seam";
 import type { Trace } from "../../analysis/flow/trace";
 import { annotationOf, dependsOn, thisCarrier } from "../../analysis/flow/type-parameters";
 import { isTypeReference, symbolAt, unionParts } from "../../analysis/symbols";
@@ -67,10 +67,17 @@ export class SeamWriter {
   declare(): void {
     const root = this.planOf(this.trace.root);
     if (root.isNew) this.draft.introduce(root.file, root.name);
-    for (const { seam, file, name, body, isNew, user } of this.plans.values()) {
+    for (const { seam, file, name, body, isNew, user, needs, owner } of this.plans.values()) {
       const isUsed = seam === root.seam || seam.slots.length > 0 || this.mentioned.has(seam);
-      if (isNew && isUsed)
-        placeInterface(file, name, body, user ?? (file === root.file ? root.user : this.firstUserIn(file)));
+      if (!isNew || !isUsed) continue;
+      placeInterface(file, name, body, user ?? (file === root.file ? root.user : this.firstUserIn(file)));
+      const given = needs
+        .filter(({ isOnlyGiven }) => isOnlyGiven)
+        .map(({ key }) => `\`${memberOf(owner, key)?.name}\``);
+      if (given.length > 0)
+        this.draft.note(
+          `${name} has ${given.join(", ")} as optional: an object literal gives that, and nothing uses it.`,
+        );
     }
   }
 
@@ -174,7 +181,7 @@ export class SeamWriter {
       seam,
       file: options.file ? draft.open(options.file, seam.source) : draft.file(seam.source),
       owner,
-      needs: needsOf(checker, seam.types, usesOf(seam)),
+      needs: needsOf(checker, seam),
       user: options.user && (!first || options.user.pos < first.pos) ? options.user : first,
       valueName: options.valueName,
       name: "Unnamed",
@@ -199,7 +206,14 @@ export class SeamWriter {
     const others = [...this.plans.values()].map(({ name }) => name);
     plan.name = wanted
       ? requireInterfaceName(file, wanted)
-      : claimInterfaceName(file, seam.types, needs, plan.user, others, plan.valueName);
+      : claimInterfaceName(
+          file,
+          seam.types,
+          needs.filter(({ isOnlyGiven }) => !isOnlyGiven),
+          plan.user,
+          others,
+          plan.valueName,
+        );
   }
 
   /** An interface that mentions another needs that one's type parameters, so this goes on until none is added. */

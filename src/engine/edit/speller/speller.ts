@@ -25,6 +25,8 @@ import { scopeOf } from "./substitutions";
 export type { SpellerOptions };
 
 export interface MemberOptions {
+  /** Declares it with a `?`, whether it has one or not. */
+  readonly isOptional?: boolean;
   /** The overloads to write. By default, all of them. */
   readonly signatures?: readonly (ts.Signature | SpelledSignature)[];
   /** Whether the member is assigned. An accessor that is not becomes `readonly`. By default, whether it has a setter. */
@@ -213,8 +215,8 @@ export class Speller {
   }
 
   /** A member as an interface declares it, with its doc comment: one line, or one for each overload. */
-  member(owner: ts.Type, member: ts.Symbol, { signatures, isWritten }: MemberOptions = {}): string {
-    const name = this.memberName(member) + (isOptionalMember(member) ? "?" : "");
+  member(owner: ts.Type, member: ts.Symbol, { signatures, isWritten, isOptional }: MemberOptions = {}): string {
+    const name = this.memberName(member) + (isOptional || isOptionalMember(member) ? "?" : "");
     const [declaration] = member.declarations ?? [];
     const docs = (member.declarations ?? []).map((node) => this.docOf(node));
     const isPlainFunction =
