@@ -5,6 +5,7 @@ import { referencesTo } from "../../../analysis/references";
 import { declaredName, isTypeReference, unionParts } from "../../../analysis/symbols";
 import { routeTo } from "../../../edit/imports/routes";
 import type { Boundary, Derivation, WrappedType } from "./boundary";
+import { deepest, involvesPackage } from "./involvement";
 import {
   hasBehaviour,
   isClassInstance,
@@ -261,11 +262,9 @@ function objectShape(type: ts.Type, reading: Reading): Shape {
   return holder ? { kind: "wrapped", type, wrapped: holder } : plain(type);
 }
 
-const deepest = 8;
-
 export function shapeOf(type: ts.Type, given: Reading): Shape {
   const { boundary, outer = [] } = given;
-  if (outer.includes(type) || outer.length > deepest) return plain(type);
+  if (outer.includes(type) || outer.length > deepest || !involvesPackage(boundary, type)) return plain(type);
   const reading = { ...given, outer: [...outer, type] };
   let shape = plain(type);
   if (type.isUnion()) {

@@ -1,0 +1,47 @@
+// Reading a shape follows every path through a type, and one such as the DOM's has more paths than can be followed.
+import { ts } from "ts-morph";
+import { cached } from "../../../workspace/cached";
+import type { Boundary } from "./boundary";
+import { isClassInstance, isGlobal, nameSymbolOf, typeArgumentsOf } from "./kinds";
+
+/** How far into a type the wrapped ones are looked for. */
+export const deepest = 8;
+
+const answers = new WeakMap<Boundary, Map<ts.Type, boolean>>();
+
+function partsOf({ checker, project }: Boundary, type: ts.Type): readonly ts.Type[] {
+  if (type.isUnionOrIntersection()) return type.types;
+  if (!(type.flags & ts.TypeFlags.Object)) return [];
+  const given = [...typeArgumentsOf(checker, type), ...(type.aliasTypeArguments ?? [])];
+  const isPlatform = nameSymbolOf(type)?.declarations?.some((node) => isGlobal(node) && !project.isOwn(node));
+  if (isPlatform || isClassInstance(type) || checker.isTupleType(type)) return given;
+  const signatures = type.getCallSignatures();
+  const named = [
+    ...type.getProperties(),
+    ...signatures.flatMap((each) => [...each.parameters, each.thisParameter ?? []].flat()),
+  ];
+  return [
+    ...given,
+    ...named.map((symbol) => checker.getTypeOfSymbol(symbol)),
+    ...signatures.map((each) => each.getReturnType()),
+    ...checker.getIndexInfosOfType(type).map((info) => info.type),
+  ];
+}
+
+/** Whether one of the package's types lies anywhere in this one. It looks at each type once. */
+export function involvesPackage(boundary: Boundary, type: ts.Type): boolean {
+  const known = cached(answers, boundary, () => new Map());
+  const isOfPackage = (part: ts.Type): boolean =>
+    boundary.declares(nameSymbolOf(part)) ||
+    boundary.declares(part.getSymbol()) ||
+    boundary.wrappedAs(part) !== undefined;
+  return cached(known, type, () => {
+    const seen = new Set([type]);
+    let level = [type];
+    for (let depth = 0; depth <= deepest && level.length > 0; depth++) {
+      if (level.some(isOfPackage)) return true;
+      level = level.flatMap((each) => partsOf(boundary, each)).filter((part) => !seen.has(part) && seen.add(part));
+    }
+    return false;
+  });
+}
