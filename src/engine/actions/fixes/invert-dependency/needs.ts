@@ -48,6 +48,8 @@ export function needsOf(project: TypedProject, edge: ImportEdge, source: ts.Sour
     const member = isModule && ts.isPropertyAccessExpression(name.parent) ? name.parent.name : name;
     const symbol = symbolAt(checker, member);
     const mention = expressionOf(member);
+    // Its members are written into the code, so it is no value that could be passed.
+    if (symbol && symbol.flags & ts.SymbolFlags.ConstEnum) continue;
     if (!symbol?.valueDeclaration || ts.isSourceFile(symbol.valueDeclaration) || !ts.isExpression(mention)) {
       const cause = `\`${name.text}\` is ${isModule ? "used as a whole module here" : "unknown to the compiler"}, so there is no interface to give it.`;
       throw refuse("whole-module", name, cause, "Import and use single exports.");
