@@ -8,6 +8,7 @@ import { languageService } from "../compiler-peer";
 import { duration, percentile, timed } from "../measure";
 
 const fileCount = 40;
+const warmingPlaces = 5;
 const placesInEach = 25;
 
 function lightbulbOn(name: CorpusName): Row {
@@ -21,14 +22,16 @@ function lightbulbOn(name: CorpusName): Row {
   )) {
     const code = (snapshot.read(file) ?? "").replace(/\/\*[^]*?\*\/|\/\/.*/g, (comment) => " ".repeat(comment.length));
     const words = [...code.matchAll(/\w+/g)].map(({ index }) => index);
-    // The first answer in a file opens it, for both.
-    [0, ...shuffled(words, "bench", String).slice(0, placesInEach)].forEach((offset, index) => {
-      const own = timed(() => (offers += offersAt(snapshot, file, offset).length));
-      const peer = timed(() => service.getApplicableRefactors(file, offset, {}, "implicit"));
-      if (index === 0) return;
-      ours.push(own);
-      theirs.push(peer);
-    });
+    // The first answers in a file open it, for both. Each place is asked about only once.
+    shuffled(words, "bench", String)
+      .slice(0, warmingPlaces + placesInEach)
+      .forEach((offset, index) => {
+        const own = timed(() => (offers += offersAt(snapshot, file, offset).length));
+        const peer = timed(() => service.getApplicableRefactors(file, offset, {}, "implicit"));
+        if (index < warmingPlaces) return;
+        ours.push(own);
+        theirs.push(peer);
+      });
   }
   assert(offers > 0, "nothing was offered anywhere");
   const [own, peer] = [percentile(ours, 95), percentile(theirs, 95)];

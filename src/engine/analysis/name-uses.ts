@@ -48,11 +48,17 @@ function isShadowedAt(at: ts.Node, name: string, meaning: ts.SymbolFlags): boole
   return false;
 }
 
-/** The identifiers that look `name` up and find the file's top level, or a global. */
+/** Whether an identifier looks its name up and finds the file's top level, or a global. */
+export function findsTopLevel(name: ts.Identifier, options: ts.CompilerOptions): boolean {
+  if (!isLookup(name)) return false;
+  const source = name.getSourceFile();
+  if (!localsOf(source)) internals.bindSourceFile(source, options);
+  return !isShadowedAt(name, name.text, meaningOf(name));
+}
+
+/** The identifiers of this name that find the file's top level, or a global. */
 export function lookupsOf(source: ts.SourceFile, name: string, options: ts.CompilerOptions): ts.Identifier[] {
-  const lookups = (namesIn(source).get(name) ?? []).filter(ts.isIdentifier).filter(isLookup);
-  if (lookups.length > 0 && !localsOf(source)) internals.bindSourceFile(source, options);
-  return lookups.filter((lookup) => !isShadowedAt(lookup, name, meaningOf(lookup)));
+  return (namesIn(source).get(name) ?? []).filter(ts.isIdentifier).filter((each) => findsTopLevel(each, options));
 }
 
 function isRecordedAsMetadata(name: ts.Node): boolean {

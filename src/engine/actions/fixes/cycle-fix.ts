@@ -1,5 +1,5 @@
 // What the fixes for cycles and layer breaches share: where they are offered, and that they remove the import.
-import type { ts } from "ts-morph";
+import { ts } from "ts-morph";
 import { refuse, Unavailable } from "../../analysis/refusal";
 import { spanOf } from "../../analysis/syntax";
 import type { Draft } from "../../edit/draft";
@@ -8,6 +8,7 @@ import { importsOf, type Import } from "../../graph/imports";
 import { isBreach, settingsInUse } from "../../graph/layers";
 import { loadedImports } from "../../graph/loaded-imports";
 import { withChanges } from "../../verify/settle";
+import { cached } from "../../workspace/cached";
 import { nameOf } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
 import type { Action, ActionInfo, PlanContext, Site } from "../action";
@@ -36,11 +37,15 @@ function holds(statement: ts.Statement, { start }: Import): boolean {
   return statement.pos <= start && start < statement.end;
 }
 
+function mayImport(statement: ts.Statement): boolean {
+  return ts.isExportDeclaration(statement) || /\b(?:import|require)\b/.test(statement.getText());
+}
+
 /** The edge that the statement at the cursor makes, if it lies in a cycle or breaches a layer. */
 export function edgeAt({ snapshot, source, offset }: Omit<Site, "node">): ImportEdge | undefined {
   const importer = source.fileName;
   const statement = source.statements.findLast((node) => node.getStart() <= offset && offset <= node.end);
-  if (!statement) return undefined;
+  if (!statement || !mayImport(statement)) return undefined;
   const written = importsOf(snapshot, importer).filter(({ kind }) => kind !== "dynamic");
   const here = written.filter((found) => holds(statement, found));
   const atCursor = here.find(({ start, end }) => start <= offset && offset <= end);
@@ -88,12 +93,15 @@ function requireRemoved(draft: Draft, { importer, target, isCyclic }: ImportEdge
     throw new Unavailable(`${nameOf(importer)} would still import ${nameOf(target)}.`);
 }
 
+/** Every fix is asked about the same site. */
+const edges = new WeakMap<Site, ImportEdge | undefined>();
+
 export function cycleFix({ titleAt, plan, ...info }: CycleFix): Action {
   return {
     ...info,
     kind: "quickfix",
     offer(site) {
-      const edge = edgeAt(site);
+      const edge = cached(edges, site, () => edgeAt(site));
       const title = edge && titleAt(site, edge);
       return edge && title ? [{ title, span: spanOf(edge.statement) }] : [];
     },

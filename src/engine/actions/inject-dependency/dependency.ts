@@ -1,7 +1,7 @@
 // The hard-wired dependency at a cursor, and its other mentions. Syntax alone decides both.
 import { ts } from "ts-morph";
 import { callOf, expressionOf, isThis, thisScopeOf } from "../../analysis/evaluation";
-import { lookupsOf } from "../../analysis/name-uses";
+import { findsTopLevel } from "../../analysis/name-uses";
 import { descendants } from "../../analysis/syntax";
 import { hostOf, isStatic, nameOfHost, partOf, type Host } from "../last-parameter/host";
 
@@ -57,7 +57,7 @@ function isValue(path: Path): boolean {
 /** Whether a path starts outside the host's own variables: at the top level, at a global, or at its `this`. */
 function startsOutside(host: Host, path: Path, options: ts.CompilerOptions): boolean {
   const root = rootOf(path);
-  if (ts.isIdentifier(root)) return lookupsOf(root.getSourceFile(), root.text, options).includes(root);
+  if (ts.isIdentifier(root)) return findsTopLevel(root, options);
   const scope = thisScopeOf(root);
   return ts.isClassLike(host) ? scope.parent === host && !isStatic(scope) : scope === host;
 }

@@ -5,7 +5,8 @@ import { refuse, Unavailable } from "../../analysis/refusal";
 import { spanOf } from "../../analysis/syntax";
 import { compareNames } from "../../edit/imports/statement-plan";
 import { cycleGroups } from "../../graph/exact-cycles";
-import { importsOf } from "../../graph/imports";
+import { writtenImportAt } from "../../graph/elision/written-imports";
+import { resolvedImport } from "../../graph/imports";
 import { reachesLoadEffects } from "../../graph/load/effects";
 import { entryPointsLoading, filesLoadedBy } from "../../graph/load/order";
 import { cached } from "../../workspace/cached";
@@ -32,7 +33,8 @@ function reachAt({ snapshot, source, offset }: Site): Reach | undefined {
   const takesNames =
     statement && (ts.isImportDeclaration(statement) ? statement.importClause : ts.isExportDeclaration(statement));
   if (!takesNames) return undefined;
-  const target = importsOf(snapshot, source.fileName).find(({ start }) => start === statement.getStart())?.target;
+  const written = writtenImportAt(statement);
+  const target = written && resolvedImport(snapshot, source.fileName, written).target;
   const folder = target && folderReachedInto(snapshot, source.fileName, target);
   return target && folder ? { statement, target, folder } : undefined;
 }

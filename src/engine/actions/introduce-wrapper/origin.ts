@@ -2,6 +2,7 @@
 import { ts } from "ts-morph";
 import { hasModifier, namesIn } from "../../analysis/syntax";
 import { bindingsOf, type Binding } from "../../edit/imports/bindings";
+import { perText } from "../../graph/per-text";
 import { parseFile } from "../../program/parse";
 import { resolveModule } from "../../program/resolve";
 import type { Snapshot } from "../../workspace/snapshot";
@@ -37,8 +38,15 @@ function declares(source: ts.SourceFile, name: string): boolean {
   });
 }
 
+/** A glance at the text, which spares the lightbulb parsing most of the files that a name is imported from. */
+const mayPassOn = perText((snapshot, file): ((name: string) => boolean) => {
+  const lists = (snapshot.read(file) ?? "").match(/\bexport\s*(?:type\s*)?(?:\{[^}]*|[*/])/g)?.join() ?? "";
+  const isOpen = /\bexport\s*(?:type\s*)?[*/]|\/[/*]/.test(lists);
+  return (name) => isOpen || lists.includes(name);
+});
+
 function exported(snapshot: Snapshot, file: string, name: string, seen: Set<string>): Found {
-  if (seen.has(`${file}\0${name}`)) return undefined;
+  if (seen.has(`${file}\0${name}`) || !mayPassOn(snapshot, file)(name)) return undefined;
   seen.add(`${file}\0${name}`);
   const source = parseFile(snapshot, file);
   const stars: string[] = [];
