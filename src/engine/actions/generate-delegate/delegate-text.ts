@@ -59,7 +59,8 @@ class Delegate {
       return [];
     }
     const name = this.speller.memberName(member);
-    const signatures = isOperation(member) ? methodSignatures(this.checker, member) : [];
+    const signatures =
+      isOperation(member) && !this.asksForOtherThis(member) ? methodSignatures(this.checker, member) : [];
     const isForwardedCall = signatures.length > 0 && !isOptionalMember(member);
     const isMethod = member.flags & ts.SymbolFlags.Method;
     // A property's function may be taken from its object and called later.
@@ -86,6 +87,16 @@ class Delegate {
     return this.chainedKeys.length > 0
       ? `Omit<${reference}, ${this.chainedKeys.join(" | ")}>`
       : `Pick<${reference}, keyof ${reference}>`;
+  }
+
+  /** Its callers take such a function out, and call it on an object of their own. */
+  private asksForOtherThis(member: ts.Symbol): boolean {
+    const isOther = (self: ts.Type): boolean =>
+      !(self.flags & ts.TypeFlags.Void) && !this.checker.isTypeAssignableTo(this.subject.type, self);
+    return methodSignatures(this.checker, member).some(
+      ({ thisParameter, typeParameters }) =>
+        thisParameter && !typeParameters && isOther(this.checker.getTypeOfSymbol(thisParameter)),
+    );
   }
 
   private method(name: string, signatures: readonly ts.Signature[]): string {
