@@ -23,6 +23,10 @@ function requireReadable({ project }: PlanContext, path: Path, mentions: readonl
   if (Number(symbolAt(checker, lastNameOf(path))?.flags) & ts.SymbolFlags.ConstEnum) {
     throw new Unavailable(`\`${text}\` is a \`const enum\`, which is no value at run time.`);
   }
+  const key = mentions.find(({ parent }) => ts.isElementAccessExpression(parent) && isThis(parent.expression));
+  if (key && declaredTypeOf(checker, path).flags & ts.TypeFlags.UniqueESSymbol) {
+    throw new Unavailable(`\`${text}\` is the name of a member here, and no other value could take its place.`);
+  }
   const written = mentions.find(isWritten);
   if (written) {
     const cause = `\`${text}\` is assigned here, and assigning a parameter would not change it.`;
