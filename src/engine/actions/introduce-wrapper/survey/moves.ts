@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { signaturesOf } from "../../../analysis/members";
 import { refuse } from "../../../analysis/refusal";
-import { declaredName, resolved } from "../../../analysis/symbols";
+import { declaredName, resolved, symbolAt } from "../../../analysis/symbols";
 import { descendants, outermost } from "../../../analysis/syntax";
 import { cached } from "../../../workspace/cached";
 import { isSameModule } from "../origin";
@@ -11,7 +11,15 @@ import type { Findings, Move } from "./findings";
 import { hasBehaviour, isLoose, passesThrough } from "./kinds";
 import { accessOn, callAt, invocationOf, keysOf, memberOf, useDestructured, useMember } from "./member-uses";
 import { isInType, isNamespace, isTypeSymbol, isWholeModule, type Mention } from "./mentions";
-import { calledByPackage, classAsValue, injectionToken, seenWhole, subclassed, testedByClass } from "./obstacles";
+import {
+  calledByPackage,
+  classAsValue,
+  injectionToken,
+  leavesScope,
+  seenWhole,
+  subclassed,
+  testedByClass,
+} from "./obstacles";
 import { isPlain, shapeOf } from "./shape";
 
 const isBase = ({ parent }: ts.Node): boolean =>
@@ -51,6 +59,18 @@ function isInOverride({ checker, project }: Boundary, node: ts.Node): boolean {
   );
 }
 
+/** Whether a type is the argument of a generic type that stays as it is, and asks for the real thing there. */
+function isBoundOutside({ boundary, isInScope }: Findings, argument: ts.Node): boolean {
+  const { parent } = argument;
+  if (!ts.isTypeReferenceNode(parent)) return false;
+  const generic = symbolAt(boundary.checker, parent.typeName)?.declarations?.[0];
+  if (!generic || isInScope(generic) || !boundary.project.isOwn(generic)) return false;
+  const index = parent.typeArguments?.findIndex((each) => each === argument) ?? -1;
+  const constraint = ts.getEffectiveTypeParameterDeclarations(generic as ts.DeclarationWithTypeParameters)[index]
+    ?.constraint;
+  return !!constraint && boundary.wrappedIn(boundary.checker.getTypeFromTypeNode(constraint)).length > 0;
+}
+
 function typeMove(findings: Findings, { node, symbol }: Mention): Move | undefined {
   const { boundary, obstacles } = findings;
   const reference = ts.isImportTypeNode(node) ? node : node.parent;
@@ -62,6 +82,7 @@ function typeMove(findings: Findings, { node, symbol }: Mention): Move | undefin
   if (symbol.flags & ts.SymbolFlags.Class && isInjected(node, boundary.project.options))
     obstacles.push(injectionToken(node, wrapped));
   if (boundary.forwards && isInOverride(boundary, node)) obstacles.push(calledByPackage(node, wrapped));
+  if (isBoundOutside(findings, reference)) obstacles.push(leavesScope(node, wrapped));
   // `Pool["query"]` and `Pick<Pool, "query">` name members too.
   const { parent } = reference;
   const keys = ts.isIndexedAccessTypeNode(parent)
