@@ -1,7 +1,7 @@
 // `npm run sweep [CODE-BASE…] [--sites N] [--seed S] [--only ACTION]…` applies every action at sampled places of
 // published code, through one warm engine, and holds each result against a fresh compiler and against Node.
 import { parseArgs } from "node:util";
-import type { PlanRequest } from "../../src/engine";
+import { InputError, type PlanRequest } from "../../src/engine";
 import { plan } from "../../src/engine/refactoring";
 import type { CorpusName } from "../corpora";
 import { JudgedCopy } from "./judged-copy";
@@ -33,6 +33,8 @@ function tryAt(copy: JudgedCopy, request: PlanRequest): [Verdict, string] {
   try {
     outcome = plan(copy.snapshot, request);
   } catch (error) {
+    // A varied option need not suit every form of its action.
+    if (error instanceof InputError) return ["unavailable", error.message];
     return ["internal error", error instanceof Error ? (error.stack ?? "") : String(error)];
   }
   if (outcome.status === "unavailable") return ["unavailable", outcome.reason];
