@@ -4,7 +4,7 @@ import { isAccess } from "../syntax";
 import { callOnShell, passArgument } from "./calls";
 import { evolvingVariable, originsExpectedAt } from "./destinations";
 import { changeOf, type Flow } from "./flow";
-import { land } from "./landing";
+import { land, requireOneFits } from "./landing";
 import { isAssigning } from "./meetings";
 import { accessMember, isShell, keysOf, useAllData, useMembers, useWellKnown } from "./member-uses";
 import { slotsIn } from "./mentions";
@@ -200,8 +200,14 @@ function useIterated(flow: Flow, seam: Seam, node: ts.Expression, user: ts.Sprea
 }
 
 function useSpread(flow: Flow, seam: Seam, spread: ts.SpreadAssignment | ts.JsxSpreadAttribute): void {
-  if (!isShellAt(flow, seam, spread.expression)) useAllData(flow, seam, spread);
-  else if (ts.isSpreadAssignment(spread) && flow.carriesAt(spread.parent, seam)) flow.follow(spread.parent, seam);
+  const { checker } = flow;
+  if (!isShellAt(flow, seam, spread.expression)) {
+    useAllData(flow, seam, spread);
+    const type = checker.getContextualType(spread.parent);
+    const values = alternativesOf(checker.getTypeAtLocation(spread.parent));
+    if (type && values.length > 1 && alternativesOf(type).length > 1)
+      requireOneFits(flow, seam, values, { type, at: spread });
+  } else if (ts.isSpreadAssignment(spread) && flow.carriesAt(spread.parent, seam)) flow.follow(spread.parent, seam);
 }
 
 function useReturned(flow: Flow, seam: Seam, node: ts.Expression): void {

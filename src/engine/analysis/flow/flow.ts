@@ -156,6 +156,13 @@ export class Flow {
     return this.carries(type, seam) ? [type] : seam.types;
   }
 
+  /** The same for a declaration's type, which may also hold the provider in a way that `carries` does not see. */
+  sourceTypesOf(type: ts.Type, seam: Seam): readonly ts.Type[] {
+    const isAbsorbed =
+      !this.carries(type, seam) && seam.types.every((each) => this.checker.isTypeAssignableTo(each, type));
+    return isAbsorbed ? seam.types : [type];
+  }
+
   nameOf(seam: Seam): string {
     return describeTypes(this.checker, seam.types);
   }

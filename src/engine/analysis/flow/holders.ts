@@ -39,7 +39,7 @@ export function changeAnnotation(flow: Flow, seam: Seam, part: ts.Node): void {
   } else if (ts.isGetAccessor(parent)) flow.add({ kind: "declaration", node: parent }, seam);
   else if (ts.isFunctionLike(parent) && !ts.isIndexSignatureDeclaration(parent)) {
     flow.add({ kind: "result", node: parent }, seam);
-    for (const { type } of relativesOf(flow.checker, parent)) if (type) retypeAll(flow, seam, type);
+    for (const relative of relativesOf(flow.checker, parent)) keepCompatible(flow, seam, parent, relative);
   } else if (ts.isAssertionExpression(parent)) flow.follow(parent, seam);
   else if (ts.isTypeAliasDeclaration(parent) || ts.isTypeParameterDeclaration(parent)) {
     for (const name of referencesOf(flow, parent)) flow.add({ kind: "annotation", node: name }, seam);
@@ -55,6 +55,21 @@ export function changeAnnotation(flow: Flow, seam: Seam, part: ts.Node): void {
     if (ts.isTypeReferenceNode(parent) && parent.typeName !== part) changeCallbackType(flow, seam, parent);
     changeAnnotation(flow, seam, parent);
   }
+}
+
+/** An overload's result has to fit its implementation's. */
+function keepCompatible(
+  flow: Flow,
+  seam: Seam,
+  changed: ts.SignatureDeclaration,
+  { type }: ts.SignatureDeclaration,
+): void {
+  if (!type || !changed.type) return;
+  retypeAll(flow, seam, type);
+  const [given, expected] = [flow.checker.getTypeFromTypeNode(changed.type), flow.checker.getTypeFromTypeNode(type)];
+  if (hasBody(changed) || flow.carries(expected, seam)) return;
+  // The compiler compares them with their type parameters erased, so no alternative can be ruled out here.
+  for (const each of alternativesOf(expected)) land(flow, seam, given, { type: each, origins: () => [type], at: type });
 }
 
 /** Where `Listener<Provider>` changes, every function that is given as one has to accept the interface. */
@@ -255,11 +270,11 @@ function meetOnTheSpot(flow: Flow, seam: Seam, declaration: ts.Declaration): boo
 }
 
 function meet(flow: Flow, seam: Seam, meetings: readonly Meeting[]): void {
-  for (const meeting of meetings) {
-    const { site, to } = meeting;
+  for (const { site, from, to } of meetings) {
     const isGeneric = isHandedOver(site) && isCall(site.parent) && dependsOn(flow.checker, to.declaration, anyCarrier);
     if (isGeneric && passThroughInference(flow, seam, site.parent, site)) continue;
     const origins = ts.isParameter(to.declaration) ? originsOf : originsExpectedAt;
-    deliver(flow, seam, meeting, { origins: () => origins(flow.checker, site), at: site });
+    for (const type of flow.sourceTypesOf(from.type, seam))
+      deliver(flow, seam, { from: { ...from, type }, to }, { origins: () => origins(flow.checker, site), at: site });
   }
 }

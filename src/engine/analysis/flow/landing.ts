@@ -85,7 +85,7 @@ function landShell(flow: Flow, seam: Seam, shell: ts.Type, destination: Destinat
   const expected = contentsOf(checker, destination.type);
   const isDictionary = expected.length > 0 && destination.type.getProperties().length === 0 && !isCallable(shell);
   if (!areAlike(checker, shell, destination.type) && !isStandard(checker, destination.type) && !isDictionary) {
-    for (const passage of passagesBetween(checker, shell, destination.type)) {
+    for (const passage of passagesBetween(checker, shell, destination.type, { withInherited: true })) {
       const isFilledIn =
         flow.carries(passage.from.type, seam) && dependsOn(checker, passage.from.declaration, anyCarrier);
       if (isFilledIn) deliver(flow, seam, passage, destination);
@@ -120,7 +120,26 @@ function landValue(flow: Flow, seam: Seam, values: ts.Type[], destination: Desti
     else if (demandsItself(flow, seam, target)) demanding.push(target);
     else satisfy(flow, seam, target, destination.at);
   }
+  if (demanding.length === 0 && new Set(chosen).size > 1) requireOneFits(flow, seam, values, destination);
   if (demanding.length > 0) retypeDestination(flow, seam, demanding, destination, isInShell);
+}
+
+/** One interface for the alternatives of a union no longer tells which alternative of another union it fits. */
+export function requireOneFits(
+  flow: Flow,
+  seam: Seam,
+  values: readonly ts.Type[],
+  { type, at }: Omit<Destination, "origins">,
+): void {
+  const takesAll = (target: ts.Type): boolean =>
+    values.every((value) => flow.checker.isTypeAssignableTo(value, target));
+  if (seam.types.length < 2 || alternativesOf(type).some(takesAll)) return;
+  throw refuse(
+    "not-common",
+    at,
+    `This goes where it matters which of \`${flow.nameOf(seam)}\` it is, and their common interface would not tell.`,
+    "Extract the interface further along, where only common members are used.",
+  );
 }
 
 /** Of the alternatives that take a value, one that can stay as it is, if there is any. */
@@ -136,8 +155,8 @@ function leastDemanding(flow: Flow, seam: Seam, value: ts.Type, target: ts.Type)
 
 /** Whether a narrower interface cannot stand in for this type, or only by copying the whole provider. */
 function demandsItself(flow: Flow, seam: Seam, target: ts.Type): boolean {
-  if (isAmong(target, seam.types) || flow.checker.isArrayType(target) || !target.getProperties().every(isPublic))
-    return true;
+  if (isAmong(target, seam.types) || !target.getProperties().every(isPublic)) return true;
+  if (flow.checker.isArrayType(target)) return seam.types.some((type) => flow.checker.isTypeAssignableTo(type, target));
   // A library may rely on more of its class than the declarations show.
   return isClass(target) && !target.symbol.declarations?.some((declaration) => flow.project.isOwn(declaration));
 }

@@ -179,7 +179,11 @@ function meetingsOfOverload(checker: ts.TypeChecker, site: ts.Node): Meeting[] {
   const [given, expected] = [relativesOf(checker, site)[0], site].map(
     (each) => each && checker.getSignatureFromDeclaration(each),
   );
-  return (given && expected ? passagesBetween(checker, given, expected) : []).map((passage) => ({ ...passage, site }));
+  if (!given || !expected) return [];
+  // The overload's result may be the narrower one, and then it has to fit the implementation's.
+  const [narrow, wide] = [expected.getReturnType(), given.getReturnType()];
+  const back = checker.isTypeAssignableTo(wide, narrow) ? [] : passagesBetween(checker, narrow, wide);
+  return [...passagesBetween(checker, given, expected), ...back].map((passage) => ({ ...passage, site }));
 }
 
 export function hasBody(signature: ts.Node): boolean {

@@ -16,18 +16,22 @@ export interface Passage {
 
 const MAX_DEPTH = 4;
 
-/** The passages that open when a `source` is used as a `target`: results and properties go out, and arguments in. */
+/**
+ * The passages that open when a `source` is used as a `target`: results and properties go out, and arguments in.
+ * A member that both inherit opens one only `withInherited`, for the sake of the type arguments that each fills in.
+ */
 export function passagesBetween<T extends ts.Type | ts.Signature>(
   checker: ts.TypeChecker,
   source: T,
   target: T,
+  { withInherited = false } = {},
 ): Passage[] {
   const passages: Passage[] = [];
   const compared = new Map<ts.Type, Set<ts.Type>>();
 
   function link(from: Partial<End>, to: Partial<End>, depth: number): void {
     if (!from.type || !to.type) return;
-    if (from.declaration && to.declaration && from.declaration !== to.declaration) {
+    if (from.declaration && to.declaration && (withInherited || from.declaration !== to.declaration)) {
       passages.push({
         from: { declaration: from.declaration, type: from.type },
         to: { declaration: to.declaration, type: to.type },
@@ -67,7 +71,8 @@ export function passagesBetween<T extends ts.Type | ts.Signature>(
     const members = new Map(from.getProperties().map((member) => [member.escapedName, member]));
     for (const expected of to.getProperties()) {
       const given = members.get(expected.escapedName);
-      if (!given || given.declarations?.[0] === expected.declarations?.[0]) continue;
+      if (!given || (given.declarations?.[0] === expected.declarations?.[0] && !(withInherited && depth === 0)))
+        continue;
       // A method's declaration stands for its result, and must not be linked as a property too.
       if ((given.flags | expected.flags) & ts.SymbolFlags.Method) {
         compare(checker.getTypeOfSymbol(given), checker.getTypeOfSymbol(expected), depth);

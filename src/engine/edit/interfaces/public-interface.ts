@@ -41,7 +41,8 @@ export function declareCommonInterface(
   const owner = unionOf(checker, types);
   const keys = [
     ...(owner.getCallSignatures().length > 0 ? [CALL] : []),
-    ...(checker.getIndexInfosOfType(owner).length > 0 ? [INDEX] : []),
+    // The compiler makes an index signature of members whose keys it cannot tell, and that would admit any name.
+    ...(checker.getIndexInfosOfType(owner).some(({ components }) => !components) ? [INDEX] : []),
     ...publicMembers(checker, owner).map((member) => member.escapedName as string),
   ];
   const needs = keys.map((key): Need => ({ key, calls: undefined, isWritten: undefined }));
