@@ -9,6 +9,7 @@ import { cached } from "../workspace/cached";
 import { InputError } from "../workspace/input-error";
 import { nameOf } from "../workspace/paths";
 import type { Span } from "../workspace/place";
+import { annotationsToExport } from "./annotations";
 import { literalLineBreak } from "./code-text";
 import { attachedEnd, attachedStart } from "./comments";
 import { EditedText } from "./edited-text";
@@ -131,7 +132,9 @@ export class FileDraft {
   /** Puts `export` before a top-level declaration that lacks it. */
   export(declaration: ts.Node): void {
     const statement = ts.findAncestor(declaration, (node) => node.parent === this.source) ?? declaration;
-    if (!hasModifier(statement, ts.SyntaxKind.ExportKeyword)) this.exported.add(statement);
+    if (hasModifier(statement, ts.SyntaxKind.ExportKeyword) || this.exported.has(statement)) return;
+    this.exported.add(statement);
+    for (const edit of annotationsToExport(this, statement)) this.edit(edit);
   }
 
   /** A free name for a new declaration at the top level: the one wanted, or that with a number. */

@@ -1,6 +1,7 @@
 // The interface that a factory returns, and the annotations and constructions that can do with it.
 import { ts } from "ts-morph";
 import { symbolOfClass } from "../../analysis/constructions";
+import { annotating } from "../../edit/annotations";
 import { refuse } from "../../analysis/refusal";
 import { declarePublicInterface, type DeclaredInterface } from "../../edit/interfaces/public-interface";
 import { compilationOf } from "../../verify/compile";
@@ -75,8 +76,7 @@ export function settleInferredMembers(subject: Subject, { rename }: ResultInterf
     );
     if (members.length === 0) return;
     for (const member of members) {
-      const close = member.getChildren().find(({ kind }) => kind === ts.SyntaxKind.CloseParenToken) ?? member.name;
-      file.insert(close.end, `: ${file.speller(member, { rename }).type(inferredTypeOf(project.checker, member))}`);
+      file.edit(annotating(member, file.speller(member, { rename }).type(inferredTypeOf(project.checker, member))));
       open.delete(member);
     }
   }

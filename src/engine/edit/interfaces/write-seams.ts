@@ -2,6 +2,7 @@ import { ts } from "ts-morph";
 import type { Inferring, Seam } from "../../analysis/flow/seam";
 import type { Trace } from "../../analysis/flow/trace";
 import { declaredTypeOf } from "../../analysis/flow/type-parameters";
+import { annotating } from "../annotations";
 import type { Draft } from "../draft";
 import { settleOrphans } from "./orphans";
 import { type SeamOptions, SeamWriter } from "./seam-writer";
@@ -54,13 +55,6 @@ function replaceMentions(
 }
 
 function annotate(draft: Draft, writer: SeamWriter, seam: Seam, declaration: Inferring): void {
-  const file = draft.file(declaration);
-  const text = `: ${writer.typeAt(seam, declaredTypeOf(draft.project.checker, declaration), declaration)}`;
-  const signature = ts.isFunctionLike(declaration) ? declaration : declaration.parent;
-  const close = signature.getChildren().find((child) => child.kind === ts.SyntaxKind.CloseParenToken);
-  const [bare] = ts.isArrowFunction(signature) && !close ? signature.parameters : [];
-  if (bare) file.replace(bare, bare === declaration ? `(${bare.getText()}${text})` : `(${bare.getText()})${text}`);
-  else if (ts.isFunctionLike(declaration)) file.insert(close?.end ?? declaration.parameters.end, text);
-  else
-    file.insert(((!ts.isVariableDeclaration(declaration) && declaration.questionToken) || declaration.name).end, text);
+  const type = writer.typeAt(seam, declaredTypeOf(draft.project.checker, declaration), declaration);
+  draft.file(declaration).edit(annotating(declaration, type));
 }

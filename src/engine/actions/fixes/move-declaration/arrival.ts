@@ -2,6 +2,7 @@
 import { ts } from "ts-morph";
 import { refuse } from "../../../analysis/refusal";
 import { hasModifier, spanOf, topStatementOf } from "../../../analysis/syntax";
+import { annotationsToExport } from "../../../edit/annotations";
 import { attachedStart } from "../../../edit/comments";
 import type { FileDraft } from "../../../edit/file-draft";
 import type { Binding } from "../../../edit/imports/bindings";
@@ -50,11 +51,12 @@ export class Arrival {
     const units = new Set([...cargo.units, ...copies]);
     for (const unit of units) this.claimNames(unit);
     if (this.isEmpty) this.offerImports();
-    const text = movedText(piecesOf(units), (piece) => ({
-      isExported: piece.units.some((unit) => exported.has(unit)),
-      losesDefault: !this.isEmpty,
-      edits: this.editsIn(piece),
-    }));
+    const text = movedText(piecesOf(units), (piece) => {
+      const isExported = piece.units.some((unit) => exported.has(unit));
+      const isNewExport = isExported && !hasModifier(topStatementOf(piece.node), ts.SyntaxKind.ExportKeyword);
+      const annotations = isNewExport ? annotationsToExport(file, piece.node) : [];
+      return { isExported, losesDefault: !this.isEmpty, edits: [...this.editsIn(piece), ...annotations] };
+    });
     const header = file.source.text.trim() === "" ? headerOf(cargo.from.source) : "";
     const start = this.offsetInHost();
     file.edit({ start, end: start, text: `\n\n${header}${text}\n\n`, indent: "", isVerbatim: true });
