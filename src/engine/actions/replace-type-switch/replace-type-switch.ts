@@ -46,6 +46,7 @@ export const replaceTypeSwitch: Action = {
     const fallback = chain.fallback ?? { tests: [], head: chain.nodes[0], pieces: [] };
     const dispatch = dispatchOf(project, chain, fallback);
     const taken = dispatch.heirs.flatMap(({ branch }) => branch ?? []);
+    requireChoice(chain, dispatch, taken);
     const control = controlOf(project.checker, chain, [
       ...new Set([...taken, ...(dispatch.isNullable ? [fallback] : [])]),
     ]);
@@ -73,6 +74,19 @@ export const replaceTypeSwitch: Action = {
     addNotes(context, chain, control);
   },
 };
+
+/** A lone test whose `else` the types rule out guards against callers that they do not bind, and chooses nothing. */
+function requireChoice({ branches, fallback, subject }: Chain, dispatch: Dispatch, taken: readonly Branch[]): void {
+  if (branches.length > 1 || !fallback || dispatch.isNullable || taken.includes(fallback)) return;
+  if (codeOf(fallback.pieces).every(ts.isThrowStatement)) return;
+  const cause = `By its type, \`${subject.getText()}\` always passes this one test, so the other branch would have no class to go to and would be lost.`;
+  throw refuse(
+    "no-choice",
+    fallback.head,
+    cause,
+    "Add the types that this branch handles to the declaration, or remove it.",
+  );
+}
 
 /** The variable that the branches set, or else their function's name without the words that name its subject. */
 function derivedName(chain: Chain, output: Output | undefined): string {
