@@ -40,7 +40,7 @@ export function changeAnnotation(flow: Flow, seam: Seam, part: ts.Node): void {
   else if (ts.isFunctionLike(parent) && !ts.isIndexSignatureDeclaration(parent)) {
     flow.add({ kind: "result", node: parent }, seam);
     for (const relative of relativesOf(flow.checker, parent)) keepCompatible(flow, seam, parent, relative);
-  } else if (ts.isAssertionExpression(parent)) flow.follow(parent, seam);
+  } else if (ts.isAssertionExpression(parent)) changeAssertion(flow, seam, parent);
   else if (ts.isTypeAliasDeclaration(parent) || ts.isTypeParameterDeclaration(parent)) {
     for (const name of referencesOf(flow, parent)) flow.add({ kind: "annotation", node: name }, seam);
   } else if (isCall(parent)) changeTypeArgument(flow, seam, parent, part);
@@ -55,6 +55,16 @@ export function changeAnnotation(flow: Flow, seam: Seam, part: ts.Node): void {
     if (ts.isTypeReferenceNode(parent) && parent.typeName !== part) changeCallbackType(flow, seam, parent);
     changeAnnotation(flow, seam, parent);
   }
+}
+
+/** A cast down from a base type compiles only while the interface fits that base. */
+function changeAssertion(flow: Flow, seam: Seam, assertion: ts.AssertionExpression): void {
+  flow.follow(assertion, seam);
+  const { expression: at } = assertion;
+  const [type, asserted] = [flow.checker.getTypeAtLocation(at), flow.checker.getTypeAtLocation(assertion)];
+  const isDownward =
+    flow.checker.isTypeAssignableTo(asserted, type) && !flow.checker.isTypeAssignableTo(type, asserted);
+  if (isDownward && !flow.carries(type, seam)) land(flow, seam, asserted, { type, origins: () => [], at });
 }
 
 /** An overload's result has to fit its implementation's. */
