@@ -11,6 +11,6 @@ export function openFolder(given = "."): { snapshot: Snapshot; folder: string } 
   } catch {
     throw new InputError(`Cannot read the folder "${given}": permission denied.`);
   }
-  const snapshot = Snapshot.open(workspaceRootOf(given));
+  const snapshot = Snapshot.open(workspaceRootOf(given), process.cwd());
   return { snapshot, folder: snapshot.realPath(path.resolve(given)) };
 }

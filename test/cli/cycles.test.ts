@@ -54,6 +54,12 @@ describe("a cycle that crashes", () => {
     });
   });
 
+  test("with paths from the current folder inside messages too", () => {
+    const folder = onDisk(crashing).at("src");
+    expect(run(folder, "cycles ..").stdout).toContain("before base.ts has set it");
+    expect(run(folder, "layers ..").stdout).toContain(`may not import ${odd.slice(4)},`);
+  });
+
   test.each([
     ["cycles", ["cycle", "load-crash"], "src/%5Ba%5D%20%231%20%60%C3%A9%60.ts"],
     ["layers", ["layer"], "src/base.ts"],

@@ -26,28 +26,27 @@ function layerOf(settings: Settings, file: string): Layer | undefined {
   return cached(known, file, () => settings.layers.find((layer) => layer.holds(file)));
 }
 
-function upwardImport(settings: Settings, importer: string, target: string): string | undefined {
+function upwardImport(snapshot: Snapshot, settings: Settings, importer: string, target: string): string | undefined {
   const [from, to] = [layerOf(settings, importer), layerOf(settings, target)];
   if (!from || !to || settings.layers.indexOf(from) <= settings.layers.indexOf(to)) return undefined;
-  const shown = relativePath(folderOf(settings.file), target);
-  return `The layer "${from.name}" may not import ${shown}, which is in the higher layer "${to.name}".`;
+  return `The layer "${from.name}" may not import ${snapshot.shown(target)}, which is in the higher layer "${to.name}".`;
 }
 
-function internalImport(settings: Settings, importer: string, target: string): string | undefined {
+function internalImport(snapshot: Snapshot, settings: Settings, importer: string, target: string): string | undefined {
   const home = folderOf(settings.file);
-  const shown = relativePath(home, target);
-  const owner = /^(.*\/|)internal\//.exec(shown)?.[1];
+  const owner = /^(.*\/|)internal\//.exec(relativePath(home, target))?.[1];
   if (owner === undefined || isInside(resolvePath(home, owner), importer)) return undefined;
-  return `${shown} is internal: only files under ${owner || "its config's folder"} may import it.`;
+  const folder = owner ? `${snapshot.shown(resolvePath(home, owner)) || "."}/` : "its config's folder";
+  return `${snapshot.shown(target)} is internal: only files under ${folder} may import it.`;
 }
 
 /** The importer's config sets its layers. The target's can guard it as internal too. */
 function ruleBrokenBy(snapshot: Snapshot, importer: string, target: string): string | undefined {
   const own = snapshot.settingsIn(folderOf(importer));
-  const upward = own && upwardImport(own, importer, target);
+  const upward = own && upwardImport(snapshot, own, importer, target);
   if (upward || !target.includes("/internal/")) return upward;
   const guard = [own, snapshot.settingsIn(folderOf(target))].find((settings) => settings?.guardsInternal);
-  return guard && internalImport(guard, importer, target);
+  return guard && internalImport(snapshot, guard, importer, target);
 }
 
 /** Whether the rules forbid `importer` to import `target`, whether it does or not. */

@@ -1,7 +1,6 @@
 import { importsOf } from "../graph/imports";
 import { mayNestDeeply } from "../graph/sketch/nesting";
 import { InputError } from "../workspace/input-error";
-import { relativePath } from "../workspace/paths";
 import type { Snapshot } from "../workspace/snapshot";
 
 /** The compiler follows imports by recursion. A shorter chain cannot be what overflowed its stack. */
@@ -32,7 +31,7 @@ export function withinLimits<T>(snapshot: Snapshot, work: () => T): T {
     const deep = snapshot.sourceFiles.find((file) => mayNestDeeply(snapshot.read(file) ?? ""));
     if (deep) {
       throw new InputError(
-        `${relativePath(snapshot.root, deep)} is nested too deeply for the compiler. Simplify it, or exclude it in the tsconfig.`,
+        `${snapshot.shown(deep)} is nested too deeply for the compiler. Simplify it, or exclude it in the tsconfig.`,
       );
     }
     const chain = longestChain(snapshot);

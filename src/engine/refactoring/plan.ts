@@ -15,7 +15,7 @@ import {
   type PlanRequest,
   type Refused,
 } from "../workspace/outcome";
-import { isSourceFile, relativePath } from "../workspace/paths";
+import { isSourceFile } from "../workspace/paths";
 import type { Snapshot } from "../workspace/snapshot";
 import { withinLimits } from "./limits";
 import { actionNamed, siteIn } from "./offers";
@@ -66,7 +66,7 @@ function draftRequest(
   const options = checkedOptions(snapshot, action, request.options, request.cwd);
   const { offset } = request;
   const file = snapshot.realPath(request.file);
-  const shown = relativePath(snapshot.root, file);
+  const shown = snapshot.shown(file);
   if (!snapshot.exists(file)) throw new InputError(`There is no file ${shown}.`);
   if (!isSourceFile(file)) throw new InputError(`${shown} is neither TypeScript nor JavaScript.`);
   if (!snapshot.isEditable(file)) throw new InputError(`${shown} is outside the project, or inside node_modules.`);

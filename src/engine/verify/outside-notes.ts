@@ -5,7 +5,7 @@ import { descendants } from "../analysis/syntax";
 import { isNamedByPackage } from "../graph/load/entry-points";
 import { resolveModule } from "../program/resolve";
 import { cached } from "../workspace/cached";
-import { childOf, relativePath } from "../workspace/paths";
+import { childOf } from "../workspace/paths";
 import type { Snapshot } from "../workspace/snapshot";
 import { dependentsOf } from "./affected";
 import { compilationOf } from "./compile";
@@ -66,7 +66,7 @@ function exportNotes(before: Snapshot, after: Snapshot, changed: readonly string
       names.length > 0 ? `${verb} ${listed(names)}` : [],
     );
     const owner = before.packageOf(entry)?.name ?? "the package";
-    const place = relativePath(before.root, entry);
+    const place = before.shown(entry);
     return parts.length > 0
       ? `This changes what ${owner} exports to the outside from ${place}: it ${parts.join("; ")}.`
       : [];
@@ -97,7 +97,7 @@ function componentNotes(snapshot: Snapshot, changed: readonly string[]): string[
     );
   const users = componentsOf(snapshot)
     .filter(importsChanged)
-    .map((file) => relativePath(snapshot.root, file));
+    .map((file) => snapshot.shown(file));
   return users.length > 0
     ? [`An edited module is imported by ${listed(users)}, which Seamwright neither edits nor checks.`]
     : [];

@@ -1,5 +1,4 @@
 import type { Monitor, Planned, Refused } from "../workspace/outcome";
-import { relativePath } from "../workspace/paths";
 import type { Place } from "../workspace/place";
 import type { Snapshot } from "../workspace/snapshot";
 import { newErrors } from "./new-errors";
@@ -17,7 +16,7 @@ export function verify(
   const [error] = newErrors(before, after, changed, monitor);
   if (!error) return { status: "planned", changes, notes: outsideNotes(before, after, changed) };
   const reason =
-    `The compiler rejected the planned edit, so nothing was changed. ${relativePath(before.root, error.file)}:${error.line} ` +
+    `The compiler rejected the planned edit, so nothing was changed. ${before.shown(error.file)}:${error.line} ` +
     `would read \`${error.lineText.slice(0, 200)}\` and have the error TS${error.code}: ${error.message.slice(0, 600)} ` +
     "This is a bug in Seamwright; please report it.";
   return { status: "refused", code: "unverified", reason, place, rejected: changes };

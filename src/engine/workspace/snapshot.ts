@@ -20,13 +20,21 @@ export class Snapshot {
     readonly layout: Layout,
     /** Shared by all snapshots that derive from one `open`, so it can key a `WeakMap`. */
     readonly lineage: object,
+    private readonly viewpoint: string,
   ) {}
 
-  static open(root: string): Snapshot {
+  /** Messages give paths as seen from the folder `viewpoint`. */
+  static open(root: string, viewpoint: string = root): Snapshot {
     const tree = new FileTree(new Disk());
     const real = tree.disk.realPath(path.resolve(root));
-    if (tree.isFolder(real)) return new Snapshot(real, tree, new Layout(tree, real), {});
+    if (tree.isFolder(real))
+      return new Snapshot(real, tree, new Layout(tree, real), {}, tree.disk.realPath(path.resolve(viewpoint)));
     throw new InputError(tree.isFile(real) ? `${root} is a file, not a folder.` : `There is no folder ${root}.`);
+  }
+
+  /** A path as a message gives it. */
+  shown(file: string): string {
+    return relativePath(this.viewpoint, file);
   }
 
   /** Without the byte order mark. Throws an `InputError` for a file that is too large or may not be read. */
@@ -148,6 +156,6 @@ export class Snapshot {
   #over(tree: FileTree, changed: readonly string[]): Snapshot {
     const isOnlyEdited = (file: string): boolean => isSourceFile(file) && this.exists(file) && tree.isFile(file);
     const layout = changed.every(isOnlyEdited) ? this.layout : new Layout(tree, this.root, this.layout.knownConfigs);
-    return new Snapshot(this.root, tree, layout, this.lineage);
+    return new Snapshot(this.root, tree, layout, this.lineage, this.viewpoint);
   }
 }

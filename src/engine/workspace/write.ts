@@ -3,7 +3,6 @@ import path from "node:path";
 import type { FileChange } from "./change";
 import { decode, type DecodedText } from "./encoding";
 import { InputError } from "./input-error";
-import { relativePath } from "./paths";
 import type { Snapshot } from "./snapshot";
 
 interface Step {
@@ -24,7 +23,7 @@ function encode({ text, encoding, hasBom }: DecodedText): Buffer {
 /** Checks all that can be known before anything is touched. */
 function prepare(snapshot: Snapshot, { file, before, after, hasBom }: FileChange): Step {
   const refusal = (cause: string): InputError =>
-    new InputError(`${relativePath(snapshot.root, file)} ${cause} Nothing was written.`);
+    new InputError(`${snapshot.shown(file)} ${cause} Nothing was written.`);
   if (!snapshot.reloaded([file]).isEditable(file)) throw refusal("is outside the project, or inside node_modules.");
   const stats = fs.statSync(file, { throwIfNoEntry: false });
   const old = stats && { stats, bytes: fs.readFileSync(file) };
@@ -66,7 +65,7 @@ function writeAll(snapshot: Snapshot, steps: readonly Step[]): void {
     } catch (error) {
       for (const step of undo) step();
       const cause = error instanceof Error ? error.message : String(error);
-      throw new InputError(`Cannot write ${relativePath(snapshot.root, file)}: ${cause}. Every file is as it was.`);
+      throw new InputError(`Cannot write ${snapshot.shown(file)}: ${cause}. Every file is as it was.`);
     }
   }
 }

@@ -1,7 +1,6 @@
 import type { ts } from "ts-morph";
 import type { Draft } from "../../edit/draft";
 import { placeOf } from "../../program/nodes";
-import { relativePath } from "../../workspace/paths";
 
 /** The constructions that an edit leaves as they are, each with its reason. */
 export class KeptConstructions {
@@ -31,5 +30,5 @@ export class KeptConstructions {
 
 export function shownPlace(draft: Draft, node: ts.Node): string {
   const { file, line } = placeOf(node);
-  return `${relativePath(draft.project.snapshot.root, file)}:${line}`;
+  return `${draft.project.snapshot.shown(file)}:${line}`;
 }

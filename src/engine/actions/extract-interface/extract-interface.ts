@@ -2,7 +2,6 @@
 // - Decorator metadata records a parameter's class, and frameworks inject by it (injection.ts).
 // - An import that is no longer needed may have loaded a module with effects (the draft keeps that load).
 // - `export` on a new interface would turn a script into a module (interface-text.ts).
-import path from "node:path";
 import { ts } from "ts-morph";
 import { type Trace, trace } from "../../analysis/flow/trace";
 import { usesOf } from "../../analysis/flow/seam";
@@ -110,7 +109,7 @@ function notInjected({ declaration }: Root): Error {
 function noteLimits({ draft, snapshot }: PlanContext, { obstacles, flow }: Trace): void {
   const where = (node: ts.Node): string => {
     const { file, line } = placeOf(node);
-    return `${path.posix.relative(snapshot.root, file)}:${line}`;
+    return `${snapshot.shown(file)}:${line}`;
   };
   for (const cast of flow.escapes)
     draft.note(`The interface lacks whatever is used behind the cast at ${where(cast)}.`);

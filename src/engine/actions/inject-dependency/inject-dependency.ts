@@ -12,7 +12,6 @@ import { spanOf } from "../../analysis/syntax";
 import { exportingTo } from "../../edit/exporting";
 import { relocate } from "../../edit/relocate";
 import { optionsAt } from "../../program/options";
-import { relativePath } from "../../workspace/paths";
 import type { Action, PlanContext } from "../action";
 import { addParameter } from "../last-parameter/add-parameter";
 import { keepCallers, updatedCallers } from "../last-parameter/callers";
@@ -89,7 +88,7 @@ function reachableMentions({ project, draft, snapshot }: PlanContext, dependency
   );
   const left = all.filter((mention) => !isWithinReach(host, mention)).map(placeOf);
   if (left[0]) {
-    const where = `${relativePath(snapshot.root, left[0].file)}:${[...new Set(left.map(({ line }) => line))].join(", ")}`;
+    const where = `${snapshot.shown(left[0].file)}:${[...new Set(left.map(({ line }) => line))].join(", ")}`;
     draft.note(`\`${construction ? "new " : ""}${text}\` stays where the new parameter is out of reach: ${where}.`);
   }
   return all.filter((mention) => isWithinReach(host, mention));

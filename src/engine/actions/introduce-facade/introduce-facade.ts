@@ -12,7 +12,7 @@ import { entryPointsLoading, filesLoadedBy } from "../../graph/load/order";
 import { cached } from "../../workspace/cached";
 import { InputError } from "../../workspace/input-error";
 import { placeAt } from "../../workspace/lines";
-import { childOf, isDeclarationFile, isInside, nameOf, relativePath } from "../../workspace/paths";
+import { childOf, isDeclarationFile, isInside, nameOf } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
 import type { Action, PlanContext, Site } from "../action";
 import { crossingsInto, type Crossing, type Crossings } from "./crossings";
@@ -58,7 +58,7 @@ function plan(context: PlanContext): void {
   if (!reach) throw new Unavailable("This is no import that reaches into a folder.");
   const folder = options.folder ?? reach.folder;
   if (!isInside(folder, reach.target) || folder === reach.target || isInside(folder, source.fileName)) {
-    const [inner, outer] = [reach.target, source.fileName].map((file) => relativePath(snapshot.root, file));
+    const [inner, outer] = [reach.target, source.fileName].map((file) => snapshot.shown(file));
     throw new InputError(`The option folder has to name a folder that holds ${inner}, but not ${outer}.`);
   }
   const extension = isDeclarationFile(reach.target) ? "ts" : (/[cm]?[jt]s(?=x?$)/.exec(reach.target)?.[0] ?? "ts");
@@ -78,7 +78,7 @@ function plan(context: PlanContext): void {
 
   const looping = movable.filter((crossing) => !moved.includes(crossing) && crossing.target !== index);
   const loopingPlaces = looping.map(({ outsider, statement }) => ({ file: outsider, start: statement.getStart() }));
-  const shown = relativePath(snapshot.root, index);
+  const shown = snapshot.shown(index);
   if (looping.length > 0)
     draft.note(
       `These imports stay, since through ${shown} they would form a cycle: ${listed(snapshot, loopingPlaces)}.`,
@@ -147,7 +147,7 @@ function fileOrder(snapshot: Snapshot, chosen: Crossing, moved: readonly Crossin
 
 function listed(snapshot: Snapshot, places: Crossings["others"]): string {
   const shown = places.slice(0, placesListed).map(({ file, start }) => {
-    return `${relativePath(snapshot.root, file)}:${placeAt(file, snapshot.read(file) ?? "", start).line}`;
+    return `${snapshot.shown(file)}:${placeAt(file, snapshot.read(file) ?? "", start).line}`;
   });
   return shown.join(", ") + (places.length > shown.length ? ` and ${places.length - shown.length} more` : "");
 }

@@ -122,7 +122,7 @@ function handedBackAt({ boundary, crossings }: Findings): ts.Node | undefined {
 function adapterPath({ options, snapshot, source }: PlanContext, findings: Findings): string {
   const { file } = options;
   if (file && (!isSourceFile(file) || isJavaScript(file) || isDeclarationFile(file))) {
-    throw new InputError(`The adapter has to be a TypeScript file, which ${relativePath(snapshot.root, file)} is not.`);
+    throw new InputError(`The adapter has to be a TypeScript file, which ${snapshot.shown(file)} is not.`);
   }
   // Tests may import from the code, but not the code from its tests.
   const all = [source, ...filesToMove(findings)].map(({ fileName }) => fileName);
@@ -143,7 +143,7 @@ function noteUnmoved({ snapshot, source, draft }: PlanContext, specifier: string
     (file) => snapshot.read(file)?.includes(moduleName(specifier)) && importsIn(file).length > 0,
   );
   const tell = (who: string, files: readonly string[]): void => {
-    const shown = files.map((file) => relativePath(snapshot.root, file)).join(", ");
+    const shown = files.map((file) => snapshot.shown(file)).join(", ");
     if (shown) draft.note(`${who} still load ${specifier} themselves: ${shown}.`);
   };
   const isOutOfReach = (file: string): boolean =>
@@ -171,7 +171,7 @@ export function planWrapper(context: PlanContext): void {
   const handedBack = findings.boundary.forwards ? undefined : handedBackAt(findings);
   if (handedBack) {
     const { file, line } = placeOf(handedBack);
-    const cause = `An object goes back to the package at ${relativePath(snapshot.root, file)}:${line}, which needs the real one`;
+    const cause = `An object goes back to the package at ${snapshot.shown(file)}:${line}, which needs the real one`;
     if (existing)
       throw refuse(
         "handed-back",
@@ -192,7 +192,7 @@ export function planWrapper(context: PlanContext): void {
   const file = draft.open(existing?.source.fileName ?? adapterPath(context, findings), source);
   if (files.has(file.source))
     throw new InputError(
-      `${relativePath(snapshot.root, file.path)} uses ${boundary.specifier} itself. Give the adapter another file.`,
+      `${snapshot.shown(file.path)} uses ${boundary.specifier} itself. Give the adapter another file.`,
     );
   const moved = [...mentions.values()].filter(({ node }) => moves.has(node) && files.has(node.getSourceFile()));
   const adapter = new Adapter(

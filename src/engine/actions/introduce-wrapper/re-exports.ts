@@ -4,7 +4,6 @@ import { aliasesOf } from "../../analysis/references";
 import { resolved } from "../../analysis/symbols";
 import type { Draft } from "../../edit/draft";
 import { isEntryPoint } from "../../graph/load/entry-points";
-import { relativePath } from "../../workspace/paths";
 import type { Findings } from "./survey/findings";
 
 function isPublic({ boundary }: Findings, symbol: ts.Symbol): boolean {
@@ -51,7 +50,7 @@ export function dropReExports(draft: Draft, findings: Findings, isWhole: boolean
     if (!first) continue;
     if (isWhole && !isNeeded && !isPublic(findings, symbol)) for (const specifier of specifiers) gone.add(specifier);
     else {
-      const file = relativePath(project.snapshot.root, first.getSourceFile().fileName);
+      const file = project.snapshot.shown(first.getSourceFile().fileName);
       draft.note(
         `${file} still exports the package's own \`${first.name.text}\`, since code that is not moved may import it.`,
       );

@@ -8,7 +8,6 @@ import { holderOfMember } from "../../analysis/class-family";
 import { runnerOf } from "../../analysis/evaluation";
 import { placeOf, refuse, Unavailable } from "../../analysis/refusal";
 import { camelCase, freeName, wordsOf } from "../../edit/names";
-import { relativePath } from "../../workspace/paths";
 import type { Action, PlanContext } from "../action";
 import { replaceChain } from "./call";
 import { chainAt, type Branch, type Chain } from "./chain";
@@ -137,7 +136,7 @@ function addNotes({ draft, snapshot }: PlanContext, chain: Chain, control: Contr
     ...control.absorbed.filter((node) => !kept.includes(node)).slice(0, 1),
   ];
   for (const { file, line } of dropped.map(placeOf)) {
-    draft.note(`No class reaches the code at ${relativePath(snapshot.root, file)}:${line}, so it is gone.`);
+    draft.note(`No class reaches the code at ${snapshot.shown(file)}:${line}, so it is gone.`);
   }
   if (control.suspension === "await")
     draft.note("The branches wait, so the method is async, and its caller goes on a few microtasks later.");

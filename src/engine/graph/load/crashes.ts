@@ -1,5 +1,4 @@
 import { placeOf } from "../../program/nodes";
-import { relativePath } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
 import { exactGroupsIn } from "../exact-cycles";
 import { importsOf } from "../imports";
@@ -54,7 +53,7 @@ export function findCrashes(snapshot: Snapshot, members: readonly string[]): Cra
     if (!failure) return [];
     const { cause, read, span, name } = failure;
     const order = shortened(failure.order).map((file) =>
-      typeof file === "string" ? relativePath(snapshot.root, file) : `(${file} more)`,
+      typeof file === "string" ? snapshot.shown(file) : `(${file} more)`,
     );
     return [
       {
@@ -111,7 +110,7 @@ function failuresIn(model: LoadModel, group: readonly string[]): (Failure | unde
 function describe({ snapshot }: LoadModel, { read, need, chain }: EarlyRead): Failure {
   const { node, name } = read;
   const what = need.unready === "throws" ? "is read" : `is used while it is still ${need.unready},`;
-  const cause = `\`${name}\` ${what} before ${relativePath(snapshot.root, need.step.module.file)} has set it.`;
+  const cause = `\`${name}\` ${what} before ${snapshot.shown(need.step.module.file)} has set it.`;
   return {
     name,
     read: placeOf(node),

@@ -14,7 +14,6 @@ import type { TypedProject } from "../../../program/typed-project";
 import type { CompileError } from "../../../verify/compile";
 import { newErrors } from "../../../verify/new-errors";
 import { settle } from "../../../verify/settle";
-import { relativePath } from "../../../workspace/paths";
 import type { Options, PlanContext } from "../../action";
 import { isNewCallee } from "../../construction/new-expression";
 import { typeParameterText } from "../../construction/signatures";
@@ -64,7 +63,7 @@ function errorWith(project: TypedProject, lift: Lift, result: Result): CompileEr
 
 function whyNoInterface({ snapshot }: TypedProject, error: CompileError | undefined): string {
   if (!error) return "the classes have no public member in common.";
-  return `\`${error.lineText.trim()}\` in ${relativePath(snapshot.root, error.file)} needs more than the classes have in common.`;
+  return `\`${error.lineText.trim()}\` in ${snapshot.shown(error.file)} needs more than the classes have in common.`;
 }
 
 function write(draft: Draft, lift: Lift, result: Result): void {

@@ -15,7 +15,7 @@ import { optionsAt } from "../../../program/options";
 import { newErrors } from "../../../verify/new-errors";
 import { settle, withChanges } from "../../../verify/settle";
 import { InputError } from "../../../workspace/input-error";
-import { childOf, folderOf, isSourceFile, nameOf, relativePath } from "../../../workspace/paths";
+import { childOf, folderOf, isSourceFile, nameOf } from "../../../workspace/paths";
 import type { Snapshot } from "../../../workspace/snapshot";
 import type { PlanContext } from "../../action";
 import { cycleFix, type ImportEdge } from "../cycle-fix";
@@ -69,7 +69,7 @@ function defaultPath(snapshot: Snapshot, hub: string, listName: string): string 
 
 function wireEntryPoints(draft: Draft, { importer: hub, statement }: ImportEdge, wiring: FileDraft): void {
   const { snapshot } = draft.project;
-  const shown = (file: string): string => relativePath(snapshot.root, file);
+  const shown = (file: string): string => snapshot.shown(file);
   const entries = entryPointsLoading(snapshot, hub);
   if (entries.length === 0) {
     const cause = `No entry point loads ${nameOf(hub)}, so nothing would load the wiring.`;
@@ -124,7 +124,7 @@ function requireNoNeedOfShape(draft: Draft, { name, declaration }: PartList): vo
   if (!error) return;
   const cause =
     `A registry cannot keep the exact type that \`${name}\` has from its parts, and \`${error.lineText.trim()}\` ` +
-    `in ${relativePath(snapshot.root, error.file)} depends on it.`;
+    `in ${snapshot.shown(error.file)} depends on it.`;
   throw refuse(
     "fixed-shape",
     declaration,

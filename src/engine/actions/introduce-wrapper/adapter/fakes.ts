@@ -6,7 +6,6 @@ import type { Draft } from "../../../edit/draft";
 import type { SpelledSignature } from "../../../edit/speller/signature";
 import { block } from "../../../edit/text-edit";
 import type { TypedProject } from "../../../program/typed-project";
-import { relativePath } from "../../../workspace/paths";
 import { squeezed } from "./adapter";
 import { isOfInterface, type Home } from "./existing";
 
@@ -33,7 +32,7 @@ export function extendFakes(draft: Draft, home: Home, key: string, isCalled: boo
   for (const fake of fakesOf(draft.project, home).filter((node) => !checker.getTypeAtLocation(node).getProperty(key))) {
     if (ts.isClassLike(fake)) draft.file(fake).addMember(fake, text);
     else draft.file(fake).addListItem(fake.properties, text);
-    const file = relativePath(snapshot.root, fake.getSourceFile().fileName);
+    const file = snapshot.shown(fake.getSourceFile().fileName);
     draft.note(
       `A fake of ${home.declaration.name.text} in ${file} has gained \`${key}\`, which throws until you fill it in.`,
     );

@@ -1,6 +1,5 @@
 import type { ts } from "ts-morph";
 import { placeOf } from "../../../program/nodes";
-import { relativePath } from "../../../workspace/paths";
 import type { Place } from "../../../workspace/place";
 import type { LoadModel } from "../model";
 import type { Pairing } from "./pairing";
@@ -22,7 +21,7 @@ export interface Edit {
 }
 
 export function shown({ before }: Edit, file: string): string {
-  return relativePath(before.snapshot.root, file);
+  return before.snapshot.shown(file);
 }
 
 /** A piece of code and where it stands, for a message. */
