@@ -1,3 +1,4 @@
+import { cached } from "../workspace/cached";
 import type { Span } from "../workspace/place";
 import type { Snapshot } from "../workspace/snapshot";
 import { factsOf } from "./elision/module-facts";
@@ -19,9 +20,14 @@ export function resolvedImport(snapshot: Snapshot, file: string, written: Writte
   return { start, end, specifier, kind, target: targetOf(snapshot, file, specifier, syntax) };
 }
 
+const imports = new WeakMap<Snapshot, Map<string, readonly Import[]>>();
+
 /** Every import of a file as it is written, in order. */
 export function importsOf(snapshot: Snapshot, file: string): readonly Import[] {
-  return factsOf(snapshot, file).imports.map((written) => resolvedImport(snapshot, file, written));
+  const known = cached(imports, snapshot, () => new Map());
+  return cached(known, file, () =>
+    factsOf(snapshot, file).imports.map((written) => resolvedImport(snapshot, file, written)),
+  );
 }
 
 /** The files that import this one directly, in any way. */
@@ -30,4 +36,11 @@ export function importersOf(snapshot: Snapshot, file: string): readonly string[]
   return sketchOf(snapshot)
     .possibleImportersOf(imported)
     .filter((importer) => importsOf(snapshot, importer).some(({ target }) => target === imported));
+}
+
+/** The files, and all that import them in any way, however indirectly. */
+export function dependentsOf(snapshot: Snapshot, files: Iterable<string>): string[] {
+  const reached = new Set(files);
+  for (const file of reached) for (const importer of importersOf(snapshot, file)) reached.add(importer);
+  return [...reached];
 }

@@ -1,5 +1,5 @@
+import { dependentsOf } from "../graph/imports";
 import { NeedsWiderProject, TypedProject } from "../program/typed-project";
-import { dependentsOf } from "../verify/affected";
 import { cached } from "../workspace/cached";
 import type { Snapshot } from "../workspace/snapshot";
 

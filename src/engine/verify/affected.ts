@@ -1,14 +1,7 @@
 import { ts } from "ts-morph";
-import { importersOf } from "../graph/imports";
+import { dependentsOf } from "../graph/imports";
 import { parseFile } from "../program/parse";
 import type { Snapshot } from "../workspace/snapshot";
-
-/** The files, and all that import them in any way, however indirectly. */
-export function dependentsOf(snapshot: Snapshot, files: Iterable<string>): string[] {
-  const reached = new Set(files);
-  for (const file of reached) for (const importer of importersOf(snapshot, file)) reached.add(importer);
-  return [...reached];
-}
 
 /** Whether a file declares something that others see without importing it. */
 function hasGlobalReach(snapshot: Snapshot, file: string): boolean {

@@ -38,9 +38,13 @@ export function newErrors(
   });
   if (errors.length === 0) return [];
   // Most edits leave no error, so the code as it was is compiled only now, and only where it matters.
-  const doubtful = new Set([...errors.map(({ file }) => file), ...changed].filter((file) => before.exists(file)));
-  return withoutOld(
-    errors,
-    [...doubtful].flatMap((file) => compilationOf(before).errorsIn(file, monitor)),
-  );
+  const oldErrorsIn = (among: readonly string[]): CompileError[] =>
+    [...new Set(among)]
+      .filter((file) => before.exists(file))
+      .flatMap((file) => compilationOf(before).errorsIn(file, monitor));
+  const faulty = errors.map(({ file }) => file);
+  // An old error can have come from an edited file, along with its code.
+  return withoutOld(errors, oldErrorsIn(faulty)).length === 0
+    ? []
+    : withoutOld(errors, oldErrorsIn([...faulty, ...changed]));
 }

@@ -2,12 +2,12 @@
 import { ts } from "ts-morph";
 import { resolved } from "../analysis/symbols";
 import { descendants } from "../analysis/syntax";
+import { dependentsOf } from "../graph/imports";
 import { isNamedByPackage } from "../graph/load/entry-points";
 import { resolveModule } from "../program/resolve";
 import { cached } from "../workspace/cached";
 import { childOf } from "../workspace/paths";
 import type { Snapshot } from "../workspace/snapshot";
-import { dependentsOf } from "./affected";
 import { compilationOf } from "./compile";
 
 const namesShown = 6;

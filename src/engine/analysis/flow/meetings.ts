@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { importersOf } from "../../graph/imports";
+import { dependentsOf } from "../../graph/imports";
 import type { TypedProject } from "../../program/typed-project";
 import { cached } from "../../workspace/cached";
 import { referencesTo } from "../references";
@@ -103,12 +103,16 @@ function surveysAround(project: TypedProject, declaration: ts.Node, reach: Reach
   });
 }
 
-export function filesThatSee(project: TypedProject, source: ts.SourceFile): ts.SourceFile[] {
-  if (!ts.isExternalModule(source)) return [...project.sources];
+const seers = new WeakMap<TypedProject, Map<ts.SourceFile, readonly ts.SourceFile[]>>();
+
+export function filesThatSee(project: TypedProject, source: ts.SourceFile): readonly ts.SourceFile[] {
+  if (!ts.isExternalModule(source)) return project.sources;
   project.cover([source.fileName]);
-  const files = new Set([source.fileName]);
-  for (const file of files) for (const importer of importersOf(project.snapshot, file)) files.add(importer);
-  return project.sources.filter((each) => files.has(each.fileName));
+  const known = cached(seers, project, () => new Map());
+  return cached(known, source, () => {
+    const files = new Set(dependentsOf(project.snapshot, [source.fileName]));
+    return project.sources.filter((each) => files.has(each.fileName));
+  });
 }
 
 function surveyOf(checker: ts.TypeChecker, source: ts.SourceFile, depth: Depth): Survey {
