@@ -15,7 +15,7 @@ interface Report {
   testResults: { name: string; status: string; assertionResults: { fullName: string; status: string }[] }[];
 }
 
-const triesPerEdit = 5;
+const triesPerEdit = 12;
 const { values } = parseArgs({
   options: { edits: { type: "string", default: "36" }, seed: { type: "string", default: "1" } },
 });

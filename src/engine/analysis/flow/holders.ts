@@ -21,7 +21,7 @@ import {
 } from "./meetings";
 import { bind, useMembers, useWellKnown } from "./member-uses";
 import { slotsIn } from "./mentions";
-import { keepsItsType } from "./narrowing";
+import { keepsItsType, requireTagsKept } from "./narrowing";
 import { isCall, originsOf } from "./origins";
 import { alternativesOf, isProvider } from "./provider-types";
 import type { Seam } from "./seam";
@@ -30,6 +30,7 @@ import { anyCarrier, dependsOn, ownTypeParameters } from "./type-parameters";
 /** A part of an annotation changes, and so does whatever the annotation types. */
 export function changeAnnotation(flow: Flow, seam: Seam, part: ts.Node): void {
   const { parent } = part;
+  if (ts.isUnionTypeNode(parent)) requireTagsKept(flow, seam, parent);
   if (ts.isIndexedAccessTypeNode(parent) && parent.objectType === part && flow.isProviderAt(part, seam)) {
     const key = flow.checker.getTypeFromTypeNode(parent.indexType);
     useMembers(flow, seam, key.isStringLiteral() ? [key.value] : undefined, { at: parent });

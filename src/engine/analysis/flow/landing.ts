@@ -21,6 +21,7 @@ import { type Inferring, CALL, CONSTRUCT, INDEX, type Seam } from "./seam";
 import { anyCarrier, declaredTypeOf, dependsOn } from "./type-parameters";
 
 const MAX_SHELLS = 5;
+const MAX_HOPS = 2;
 
 /** A place that a value is put into. */
 export interface Destination {
@@ -29,6 +30,8 @@ export interface Destination {
   readonly origins: () => Origin[];
   /** The code that puts the value there. */
   readonly at: ts.Node;
+  /** How many passages have led here. A type that holds itself opens ever more. */
+  readonly hops?: number;
 }
 
 /** Makes a destination accept a value of type `source`, once the seam's interface has replaced the provider in it. */
@@ -36,7 +39,7 @@ export function land(flow: Flow, seam: Seam, source: ts.Type, destination: Desti
   const alternatives = alternativesOf(source);
   const values = alternatives.filter((type) => isProvider(type, seam.types));
   if (values.length > 0) landValue(flow, seam, values, destination, depth > 0);
-  if (depth > MAX_SHELLS) return;
+  if (depth > MAX_SHELLS || (destination.hops ?? 0) > MAX_HOPS) return;
   for (const shell of alternatives.filter((type) => !values.includes(type) && flow.carries(type, seam))) {
     for (const type of accepting(flow.checker, shell, destination.type)) {
       landShell(flow, seam, shell, { ...destination, type }, depth + 1);
@@ -66,7 +69,8 @@ export function deliver(flow: Flow, seam: Seam, { from, to }: Passage, outer: Om
     ...originsOfDeclaration(flow.checker, declaration),
     ...(dependsOn(flow.checker, declaration, anyCarrier) ? outer.origins() : []),
   ];
-  land(flow, seam, from.type, { type: to.type, origins, at: flow.project.isOwn(declaration) ? declaration : outer.at });
+  const at = flow.project.isOwn(declaration) ? declaration : outer.at;
+  land(flow, seam, from.type, { type: to.type, origins, at, hops: (outer.hops ?? 0) + 1 });
 }
 
 function isCallback(node: ts.Node): boolean {

@@ -10,14 +10,17 @@ import { keysOf } from "./member-uses";
 import { slotsIn } from "./mentions";
 import { operandsOf, type Origin, originsOfDeclaration } from "./origins";
 import { alternativesOf, memberOf } from "./provider-types";
-import { nodeOfSlot, type Seam } from "./seam";
+import { CALL, nodeOfSlot, type Seam, usesOf } from "./seam";
 
 type Literal = ts.ObjectLiteralExpression | ts.JsxAttributes;
 
-const literals = new WeakMap<ts.SourceFile, Literal[]>();
+const literals = new WeakMap<ts.SourceFile, ts.Expression[]>();
 
-function literalsIn(source: ts.SourceFile): Literal[] {
-  const isLiteral = (node: ts.Node): node is Literal => ts.isObjectLiteralExpression(node) || ts.isJsxAttributes(node);
+const hasMembers = (node: ts.Node): node is Literal => ts.isObjectLiteralExpression(node) || ts.isJsxAttributes(node);
+
+function literalsIn(source: ts.SourceFile): ts.Expression[] {
+  const isLiteral = (node: ts.Node): node is ts.Expression =>
+    hasMembers(node) || ts.isArrowFunction(node) || ts.isFunctionExpression(node);
   return cached(literals, source, () => descendants(source, isLiteral));
 }
 
@@ -25,15 +28,21 @@ function literalsIn(source: ts.SourceFile): Literal[] {
 export function admitLiterals(flow: Flow): boolean {
   for (const seam of flow.seams.slice()) {
     if (seam.slots.length === 0 || !seam.types.some((type) => type.getProperties().every(isPublic))) continue;
+    // A function takes the types of its parameters from the call signature that is expected of it.
+    const isCallable = seam.types.some((type) => type.getCallSignatures().length > 0) && usesOf(seam).length > 0;
     for (const literal of filesThatSee(flow.project, seam.source).flatMap(literalsIn)) {
-      const keys = keysGivenBy(flow.checker, literal);
-      const fits = seam.types.some((type) => mayBe(literal, keys, type));
-      if (!fits || !isExpectedAs(flow, seam, literal)) continue;
-      for (const key of keys) seam.given.add(key);
-      for (const self of selvesOf(literal)) flow.follow(self, seam);
+      if (hasMembers(literal)) admitObject(flow, seam, literal);
+      else if (isCallable && isExpectedAs(flow, seam, literal)) seam.uses.push({ key: CALL, at: literal });
     }
   }
   return flow.hasWork();
+}
+
+function admitObject(flow: Flow, seam: Seam, literal: Literal): void {
+  const keys = keysGivenBy(flow.checker, literal);
+  if (!seam.types.some((type) => mayBe(literal, keys, type)) || !isExpectedAs(flow, seam, literal)) return;
+  for (const key of keys) seam.given.add(key);
+  for (const self of selvesOf(literal)) flow.follow(self, seam);
 }
 
 function keysGivenBy(checker: ts.TypeChecker, literal: Literal): string[] {
@@ -50,7 +59,7 @@ function mayBe(literal: Literal, keys: readonly string[], type: ts.Type): boolea
   return keys.some((key) => memberOf(type, key)) && (hasSpread || type.getProperties().every(isGiven));
 }
 
-function isExpectedAs(flow: Flow, seam: Seam, literal: Literal): boolean {
+function isExpectedAs(flow: Flow, seam: Seam, literal: ts.Expression): boolean {
   const expected = flow.checker.getContextualType(literal);
   const slotsAt = (origin: Origin): ts.Node[] =>
     ts.isTypeNode(origin) ? slotsIn(flow.project, origin, seam.types).map(nodeOfSlot) : [origin];

@@ -1,7 +1,9 @@
 import { ts } from "ts-morph";
 import { refuse } from "../refusal";
 import { unionParts } from "../symbols";
+import { isAssignment } from "../syntax";
 import type { Flow } from "./flow";
+import { alternativesOf, isAmong, memberOf } from "./provider-types";
 import type { Seam } from "./seam";
 
 /** The type that `instanceof` or a type guard tests this operand for. */
@@ -52,6 +54,28 @@ export function keepsItsType(flow: Flow, seam: Seam, reference: ts.Expression): 
   );
 }
 
+/** Refuses to join some alternatives of a tagged union: a test of the tag could then no longer rule them out. */
+export function requireTagsKept(flow: Flow, seam: Seam, union: ts.UnionTypeNode): void {
+  const { checker } = flow;
+  const alternatives = alternativesOf(checker.getTypeFromTypeNode(union));
+  const joined = alternatives.filter((type) => isAmong(type, seam.types));
+  if (joined.length < 2 || joined.length === alternatives.length) return;
+  const isTag = ({ escapedName }: ts.Symbol): boolean => {
+    const values = alternatives
+      .map((type) => memberOf(type, escapedName as string))
+      .map((member) => member && checker.getTypeOfSymbol(member));
+    return values.every((value) => value && value.flags & ts.TypeFlags.Unit) && new Set(values).size === values.length;
+  };
+  const tag = joined[0]?.getProperties().find(isTag);
+  if (!tag) return;
+  throw refuse(
+    "not-common",
+    union,
+    `The value reaches this union, whose users tell its alternatives by \`${tag.name}\`. One interface for \`${flow.nameOf(seam)}\` would hide that.`,
+    "Extract the interface where the value is known to be one of them.",
+  );
+}
+
 /** The class tests of a reference whose outcome is known where it stands. */
 function testsOver(checker: ts.TypeChecker, reference: ts.Expression): Test[] {
   const text = reference.getText();
@@ -69,7 +93,7 @@ function testsOver(checker: ts.TypeChecker, reference: ts.Expression): Test[] {
   };
   const tests: Test[] = [];
   for (let node: ts.Node = reference; !ts.isSourceFile(node); node = node.parent) {
-    tests.push(...conditionsOver(node).flatMap(([condition, outcome]) => testsIn(condition, outcome)));
+    tests.push(...conditionsOver(node, text).flatMap(([condition, outcome]) => testsIn(condition, outcome)));
   }
   return tests;
 }
@@ -79,7 +103,7 @@ function joinerFor(outcome: boolean): ts.SyntaxKind {
 }
 
 /** The conditions that a node's parent puts on it, with the outcome under which the node runs. */
-function conditionsOver(node: ts.Node): [ts.Expression, boolean][] {
+function conditionsOver(node: ts.Node, subject: string): [ts.Expression, boolean][] {
   const { parent } = node;
   if (ts.isIfStatement(parent) && node !== parent.expression)
     return [[parent.expression, node === parent.thenStatement]];
@@ -93,10 +117,13 @@ function conditionsOver(node: ts.Node): [ts.Expression, boolean][] {
   const earlier = ts.isBlock(parent) ? parent.statements.filter((statement) => statement.end <= node.pos) : [];
   return earlier
     .filter(ts.isIfStatement)
-    .flatMap((guard) => (leaves(guard.thenStatement) ? [[guard.expression, false]] : []));
+    .flatMap((guard) => (settles(guard.thenStatement, subject) ? [[guard.expression, false]] : []));
 }
 
-function leaves(statement: ts.Statement): boolean {
+/** Whether a branch leaves, or replaces the value, so that only values which failed its test get past it. */
+function settles(statement: ts.Statement, subject: string): boolean {
   const last = ts.isBlock(statement) ? statement.statements.at(-1) : statement;
+  if (last && ts.isExpressionStatement(last))
+    return isAssignment(last.expression) && last.expression.left.getText() === subject;
   return !!last && (ts.isReturnStatement(last) || ts.isThrowStatement(last) || ts.isBreakOrContinueStatement(last));
 }

@@ -6,6 +6,7 @@ import { nodeOfSlot, type Seam } from "../../analysis/flow/seam";
 import type { Trace } from "../../analysis/flow/trace";
 import { annotationOf, dependsOn, thisCarrier } from "../../analysis/flow/type-parameters";
 import { isTypeReference, symbolAt, unionParts } from "../../analysis/symbols";
+import { descendants } from "../../analysis/syntax";
 import { unionOf } from "../../program/internals";
 import { textOf } from "../code-text";
 import type { Draft } from "../draft";
@@ -152,13 +153,25 @@ export class SeamWriter {
   /** For the speller: puts a seam's interface where the checker has written its provider. */
   private standingIn(seams: readonly Seam[], file: FileDraft): Substitute {
     return (node, symbol, spell) => {
-      const seam = seams.find((each) => each.types.some((type) => symbol && type.getSymbol() === symbol));
+      const seam = symbol && seams.find((each) => this.names(symbol, each));
       if (!seam) return undefined;
       this.mentioned.add(seam);
       return node.pos < 0
         ? [this.reference(seam, file, undefined, node, spell)]
         : this.replacing(seam, file, node, spell);
     };
+  }
+
+  /** Whether a symbol is one of the providers, or an alias of just their union. */
+  private names(symbol: ts.Symbol, { types }: Seam): boolean {
+    const aliased = symbol.flags & ts.SymbolFlags.TypeAlias && this.checker.getDeclaredTypeOfSymbol(symbol);
+    return (
+      types.some((type) => type.getSymbol() === symbol) ||
+      (types.length > 1 &&
+        !!aliased &&
+        unionParts(aliased).length === types.length &&
+        unionParts(aliased).every((part) => types.includes(part)))
+    );
   }
 
   private planOf(seam: Seam): Plan {
@@ -244,6 +257,10 @@ export class SeamWriter {
     const inferred = declarations
       .filter((each) => !annotationOf(each))
       .flatMap((each) => flow.ownerOf(each) ?? flow.seamsAt(each, changeOf(each).kind));
+    // Of a union's member, one declaration may be retyped while the text is taken from another.
+    const retyped = (declarations.length > 1 ? declarations : [])
+      .flatMap((each) => annotationOf(each) ?? [])
+      .flatMap((annotation) => descendants(annotation, ts.isTypeNode).flatMap((node) => flow.ownerOf(node) ?? []));
     const results = [...(seam.results.get(key) ?? [])];
     const isAboutThis = declarations.some((each) => dependsOn(this.checker, each, thisCarrier));
     return (node, symbol, spell) => {
@@ -261,7 +278,7 @@ export class SeamWriter {
       const isResult =
         isFromChecker || !ts.findAncestor(node, (each) => ts.isParameter(each) && !declarations.includes(each));
       return isResult
-        ? this.standingIn(isFromChecker ? [...inferred, ...results] : results, file)(node, symbol, spell)
+        ? this.standingIn([...(isFromChecker ? inferred : []), ...retyped, ...results], file)(node, symbol, spell)
         : undefined;
     };
   }
