@@ -30,3 +30,14 @@ export function isComposite(signature: ts.Signature): boolean {
 export function unionOf(checker: ts.TypeChecker, types: readonly ts.Type[]): ts.Type {
   return (checker as unknown as { getUnionType(types: readonly ts.Type[]): ts.Type }).getUnionType(types);
 }
+
+/** The errors that a check of just these statements or class members finds in their file. */
+export function errorsAround(
+  program: ts.Program,
+  source: ts.SourceFile,
+  nodes: readonly ts.Node[],
+): readonly ts.Diagnostic[] {
+  const check: (source: ts.SourceFile, token: undefined, nodes: readonly ts.Node[]) => readonly ts.Diagnostic[] =
+    program.getSemanticDiagnostics;
+  return check(source, undefined, nodes);
+}

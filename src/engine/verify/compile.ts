@@ -1,5 +1,7 @@
 import { ts } from "ts-morph";
+import { nodeAt } from "../analysis/syntax";
 import { createProgram } from "../program/create-program";
+import { errorsAround } from "../program/internals";
 import { optionsOf } from "../program/options";
 import { cached } from "../workspace/cached";
 import { Cancelled, type Monitor } from "../workspace/outcome";
@@ -9,8 +11,16 @@ export interface CompileError {
   readonly file: string;
   readonly code: number;
   readonly message: string;
+  readonly start: number;
   readonly line: number;
   readonly lineText: string;
+}
+
+function errorOf(source: ts.SourceFile, { code, messageText, start = 0 }: ts.Diagnostic): CompileError {
+  const { line } = source.getLineAndCharacterOfPosition(start);
+  const lineText = source.text.slice(source.getLineStarts()[line], source.getLineEndOfPosition(start)).trim();
+  const message = ts.flattenDiagnosticMessageText(messageText, " ");
+  return { file: source.fileName, code, message, start, line: line + 1, lineText };
 }
 
 /** A snapshot's programs, one for each config and made when first needed, as `tsc` would compile them. */
@@ -37,12 +47,19 @@ export class Compilation {
         ...this.semanticErrors(program, source, monitor),
         ...(declaration || composite ? program.getDeclarationDiagnostics(source) : []),
       ];
-      return diagnostics.map(({ code, messageText, start = 0 }) => {
-        const { line } = source.getLineAndCharacterOfPosition(start);
-        const lineText = source.text.slice(source.getLineStarts()[line], source.getLineEndOfPosition(start)).trim();
-        return { file, code, message: ts.flattenDiagnosticMessageText(messageText, " "), line: line + 1, lineText };
-      });
+      return diagnostics.map((diagnostic) => errorOf(source, diagnostic));
     });
+  }
+
+  /** The errors of the top-level statements and class members at these offsets, which costs far less than the file's. */
+  errorsAt(file: string, offsets: readonly number[]): readonly CompileError[] {
+    const program = this.programOf(file);
+    const source = program.getSourceFile(file);
+    if (!source || this.errors.has(file)) return this.errors.get(file) ?? [];
+    const isPart = (node: ts.Node): boolean =>
+      node.parent === source || (ts.isClassElement(node) && node.parent.parent === source);
+    const parts = new Set(offsets.flatMap((offset) => ts.findAncestor(nodeAt(source, offset), isPart) ?? []));
+    return errorsAround(program, source, [...parts]).map((diagnostic) => errorOf(source, diagnostic));
   }
 
   private semanticErrors(program: ts.Program, source: ts.SourceFile, monitor: Monitor): readonly ts.Diagnostic[] {

@@ -24,6 +24,16 @@ function withoutOld(errors: readonly CompileError[], old: readonly CompileError[
   }, errors);
 }
 
+/** Whether a file that the edit leaves as it is had just the same errors in the same places. */
+function wereThere(before: Snapshot, file: string, errors: readonly CompileError[]): boolean {
+  const own = errors.filter((error) => error.file === file);
+  const old = compilationOf(before).errorsAt(
+    file,
+    own.map(({ start }) => start),
+  );
+  return own.every(({ start, code }) => old.some((error) => error.start === start && error.code === code));
+}
+
 /** The compiler's errors after an edit that were not there before, in every file that the edit can affect. */
 export function newErrors(
   before: Snapshot,
@@ -36,15 +46,12 @@ export function newErrors(
     monitor.onProgress?.(`Checking the edit: ${index + 1} of ${files.length} files`);
     return compilationOf(after).errorsIn(file, monitor);
   });
-  if (errors.length === 0) return [];
+  const faulty = [...new Set(errors.map(({ file }) => file))];
+  if (faulty.every((file) => !changed.includes(file) && wereThere(before, file, errors))) return [];
   // Most edits leave no error, so the code as it was is compiled only now, and only where it matters.
-  const oldErrorsIn = (among: readonly string[]): CompileError[] =>
-    [...new Set(among)]
-      .filter((file) => before.exists(file))
-      .flatMap((file) => compilationOf(before).errorsIn(file, monitor));
-  const faulty = errors.map(({ file }) => file);
-  // An old error can have come from an edited file, along with its code.
-  return withoutOld(errors, oldErrorsIn(faulty)).length === 0
-    ? []
-    : withoutOld(errors, oldErrorsIn([...faulty, ...changed]));
+  const doubtful = new Set([...faulty, ...changed].filter((file) => before.exists(file)));
+  return withoutOld(
+    errors,
+    [...doubtful].flatMap((file) => compilationOf(before).errorsIn(file, monitor)),
+  );
 }

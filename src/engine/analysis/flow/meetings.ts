@@ -97,8 +97,15 @@ export function isAssigning({ operatorToken: { kind } }: ts.BinaryExpression): b
 function surveysAround(project: TypedProject, declaration: ts.Node, reach: Reach): Survey[] {
   const known = cached(surveys, project, () => ({ heritage: new Map(), everything: new Map() }));
   const home = declaration.getSourceFile();
-  return filesThatSee(project, home).map((source) => {
+  const name = ts.getNameOfDeclaration(
+    ts.isParameter(declaration) ? declaration.parent : (declaration as ts.Declaration),
+  );
+  // An heir meets a member where it declares one of that name, or where it promises to have inherited one.
+  const mayMeet = ({ text }: ts.SourceFile): boolean =>
+    !name || !ts.isMemberName(name) || text.includes(name.text) || /\bimplements\b/.test(text);
+  return filesThatSee(project, home).flatMap((source) => {
     const depth = reach !== "nearby" ? reach : source === home ? "everything" : "heritage";
+    if (depth === "heritage" && !mayMeet(source)) return [];
     return cached(known[depth], source, () => surveyOf(project.checker, source, depth));
   });
 }
