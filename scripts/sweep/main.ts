@@ -1,11 +1,10 @@
 // `npm run sweep [CODE-BASE…] [--sites N] [--seed S] [--only ACTION]…` applies every action at sampled places of
 // published code, through one warm engine, and holds each result against a fresh compiler and against Node.
 import { parseArgs } from "node:util";
-import { InputError, type PlanRequest } from "../../src/engine";
-import { plan } from "../../src/engine/refactoring";
+import type { PlanRequest } from "../../src/engine";
 import type { CorpusName } from "../corpora";
 import { JudgedCopy } from "./judged-copy";
-import { commandFor, mixedSites } from "./sites";
+import { commandFor, mixedSites, planAt } from "./sites";
 
 /** Each code base's share of the sites. The small ones take more, since a site there costs less. */
 const shares = {
@@ -31,10 +30,8 @@ const { values, positionals } = parseArgs({
 function tryAt(copy: JudgedCopy, request: PlanRequest): [Verdict, string] {
   let outcome;
   try {
-    outcome = plan(copy.snapshot, request);
+    outcome = planAt(copy.snapshot, request);
   } catch (error) {
-    // A varied option need not suit every form of its action.
-    if (error instanceof InputError) return ["unavailable", error.message];
     return ["internal error", error instanceof Error ? (error.stack ?? "") : String(error)];
   }
   if (outcome.status === "unavailable") return ["unavailable", outcome.reason];

@@ -1,6 +1,14 @@
 import { createHash } from "node:crypto";
-import { placeAt, relativePath, type ActionInfo, type PlanRequest, type Snapshot } from "../../src/engine";
-import { actions, offersAt, targetsIn } from "../../src/engine/refactoring";
+import {
+  InputError,
+  placeAt,
+  relativePath,
+  type ActionInfo,
+  type Outcome,
+  type PlanRequest,
+  type Snapshot,
+} from "../../src/engine";
+import { actions, offersAt, plan, targetsIn } from "../../src/engine/refactoring";
 
 /** A number from 0 up to 1 that the seed and the text decide. */
 export function draw(seed: string, text: string): number {
@@ -74,4 +82,14 @@ export function commandFor(snapshot: Snapshot, { action, file, offset, options }
   const { line, column } = placeAt(file, snapshot.read(file) ?? "", offset);
   const settings = Object.entries(options).map(([key, value]) => ` --set ${key}=${value}`);
   return `${action} ${relativePath(snapshot.root, file)}:${line}:${column}${settings.join("")}`;
+}
+
+/** A varied option need not suit every form of its action. */
+export function planAt(snapshot: Snapshot, request: PlanRequest): Outcome {
+  try {
+    return plan(snapshot, request);
+  } catch (error) {
+    if (error instanceof InputError) return { status: "unavailable", reason: error.message };
+    throw error;
+  }
 }

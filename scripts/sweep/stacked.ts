@@ -1,60 +1,39 @@
-// `npm run sweep:stacked [--edits N] [--seed S]` applies edits to zod one on top of another, and compares the results
-// of zod's own tests before and after.
+// `npm run sweep:stacked [CODE-BASE] [--edits N] [--seed S]` applies edits to a published code base one on top of
+// another, and compares the results of its own tests before and after.
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { parseArgs } from "node:util";
 import { Snapshot, writeChanges } from "../../src/engine";
-import { actions, plan } from "../../src/engine/refactoring";
-import { installed, writeJson } from "../corpora";
-import { root } from "../paths";
-import { commandFor, sitesOf } from "./sites";
+import { actions } from "../../src/engine/refactoring";
+import { commandFor, planAt, sitesOf } from "./sites";
+import { layOutTested, tested, type TestedName } from "./tested";
 
 interface Report {
   testResults: { name: string; status: string; assertionResults: { fullName: string; status: string }[] }[];
 }
 
 const triesPerEdit = 12;
-const { values } = parseArgs({
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
   options: { edits: { type: "string", default: "36" }, seed: { type: "string", default: "1" } },
 });
-
-function layOutZod(folder: string): void {
-  const modules = installed("zod", ["zod@4.1.12", "@types/node@20.19.9"]);
-  fs.cpSync(path.join(modules, "zod/src/v4"), path.join(folder, "src/v4"), { recursive: true });
-  for (const entry of ["index.ts", "mini", "locales"])
-    fs.cpSync(path.join(modules, "zod/src", entry), path.join(folder, "src", entry), { recursive: true });
-  fs.mkdirSync(path.join(folder, "node_modules"));
-  fs.symlinkSync(path.join(modules, "@types"), path.join(folder, "node_modules/@types"), "junction");
-  fs.symlinkSync(
-    fs.realpathSync(path.join(root, "node_modules/vitest")),
-    path.join(folder, "node_modules/vitest"),
-    "junction",
-  );
-  const exports = { ".": "./src/index.ts", "./*": "./src/*/index.ts" };
-  writeJson(path.join(folder, "package.json"), { name: "zod", type: "module", exports });
-  const compilerOptions = {
-    module: "nodenext",
-    target: "es2022",
-    lib: ["es2022", "dom"],
-    types: ["node"],
-    strict: true,
-    skipLibCheck: true,
-  };
-  writeJson(path.join(folder, "tsconfig.json"), { compilerOptions, include: ["src"] });
+const name = (positionals[0] ?? "zod") as TestedName;
+if (!(name in tested)) {
+  console.error(`Name a code base from: ${Object.keys(tested).join(", ")}.`);
+  process.exit(2);
 }
 
 function testResults(folder: string): string[] {
   const report = path.join(folder, "report.json");
   const vitest = path.join(folder, "node_modules/vitest/vitest.mjs");
-  spawnSync(process.execPath, [vitest, "run", "--reporter=json", `--outputFile=${report}`, "--testTimeout=120000"], {
-    cwd: folder,
-  });
+  const flags = ["--reporter=json", `--outputFile=${report}`, "--testTimeout=120000", ...tested[name].vitestFlags];
+  spawnSync(process.execPath, [vitest, "run", ...flags], { cwd: folder });
   const { testResults: files }: Report = JSON.parse(fs.readFileSync(report, "utf8"));
   fs.rmSync(report);
-  return files.flatMap(({ name, status, assertionResults }) => {
-    const file = path.relative(folder, name);
+  return files.flatMap(({ name: absolute, status, assertionResults }) => {
+    const file = path.relative(folder, absolute);
     return [`file ${status}: ${file}`, ...assertionResults.map((test) => `${test.status}: ${file} ${test.fullName}`)];
   });
 }
@@ -62,11 +41,11 @@ function testResults(folder: string): string[] {
 /** Applies the first of a few sampled sites that the engine does not refuse. */
 function applyOne(folder: string, id: string, seed: string): boolean {
   const snapshot = Snapshot.open(folder);
-  const files = snapshot.sourceFiles.filter((file) => !/\/(tests|locales)\/|\.fake\.ts$/.test(file));
+  const files = snapshot.sourceFiles.filter((file) => !/\/(tests|__tests__|locales)\//.test(file));
   const action = actions.find((candidate) => candidate.id === id);
   let tries = 0;
   for (const request of action ? sitesOf(snapshot, files, action, seed) : []) {
-    const outcome = plan(snapshot, request);
+    const outcome = planAt(snapshot, request);
     console.error(`${outcome.status === "refused" ? outcome.code : outcome.status} ${commandFor(snapshot, request)}`);
     if (outcome.status === "planned") writeChanges(snapshot, outcome.changes);
     if (outcome.status === "planned" || ++tries === triesPerEdit) return outcome.status === "planned";
@@ -75,11 +54,11 @@ function applyOne(folder: string, id: string, seed: string): boolean {
 }
 
 const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "seamwright-stacked-")));
-layOutZod(folder);
+layOutTested(name, folder);
 const before = testResults(folder);
 const applied: string[] = [];
-// `defer-import` changes timing on purpose.
-const willing = new Set(actions.map(({ id }) => id).filter((id) => id !== "defer-import"));
+// `defer-import` changes timing on purpose, and the generators write only code that no test calls.
+const willing = new Set(actions.map(({ id }) => id).filter((id) => !/^(defer-import|generate-)/.test(id)));
 while (applied.length < Number(values.edits) && willing.size > 0) {
   for (const id of willing) {
     if (!applyOne(folder, id, `${values.seed} ${applied.length}`)) willing.delete(id);
