@@ -14,6 +14,9 @@ export function withChanges(snapshot: Snapshot, changes: readonly FileChange[]):
   return snapshot.with(new Map(changes.map(({ file, after }) => [file, after])));
 }
 
+/** A planner may compile its draft. The same snapshot then spares verification from compiling it again. */
+const lastResults = new WeakMap<Draft, { texts: string; settled: Settled }>();
+
 /**
  * Turns a draft into text that loads as the code did before. It tries the neatest imports first, then more careful
  * ones, and refuses if none keeps the order of loading.
@@ -29,16 +32,21 @@ export function settle(draft: Draft): Settled {
   let refusal: Refusal | undefined;
   for (const way of ways) {
     const changes = draft.changes(way);
-    const texts = changes.map(({ after }) => after).join("\0");
+    const texts = changes.flatMap(({ file, after }) => [file, after]).join("\0");
     if (tried.has(texts)) continue;
     tried.add(texts);
+    const last = lastResults.get(draft);
+    if (last?.texts === texts) return last.settled;
     const after = withChanges(snapshot, changes);
     const change = compareLoading(
       snapshot,
       after,
       changes.map(({ file }) => file),
     );
-    if (!change) return { changes, after };
+    if (!change) {
+      lastResults.set(draft, { texts, settled: { changes, after } });
+      return { changes, after };
+    }
     refusal ??= new Refusal(change.code, change.place, change.reason);
   }
   throw refusal;

@@ -1,15 +1,14 @@
 // The interface that a factory returns, and the annotations and constructions that can do with it.
 import { ts } from "ts-morph";
 import { symbolOfClass } from "../../analysis/constructions";
-import { annotating } from "../../edit/annotations";
 import { refuse } from "../../analysis/refusal";
 import { declarePublicInterface, type DeclaredInterface } from "../../edit/interfaces/public-interface";
 import { compilationOf } from "../../verify/compile";
-import { settle } from "../../verify/settle";
+import { annotateCircular } from "../circular-inference";
 import { refuseIfTakenNearby } from "../construction/free-names";
 import type { Subject } from "../construction/subject";
 import { Companion } from "./companion";
-import { decideRetyping, inferredMembersOf, inferredTypeOf } from "./retyping";
+import { decideRetyping, inferredMembersOf } from "./retyping";
 
 export interface ResultInterface {
   /** As the factory returns it, with its type arguments. */
@@ -61,23 +60,8 @@ function retype(
   return true;
 }
 
-/**
- * To see that the class fits its interface, the compiler needs every member's type. Where it is still inferring one
- * when that question comes up, it gives up, so such a member gets the type that it had. This is the plan's last step.
- */
+/** This is the plan's last step. */
 export function settleInferredMembers(subject: Subject, { rename }: ResultInterface): void {
-  const { draft, file, project } = subject;
-  const open = new Set(inferredMembersOf(subject));
-  while (open.size > 0) {
-    const errors = compilationOf(settle(draft).after).errorsIn(file.path, {});
-    const circular = errors.filter(({ code }) => code === 7022 || code === 7023);
-    const members = [...open].filter(({ name }) =>
-      circular.some(({ message }) => message.startsWith(`'${name.getText()}'`)),
-    );
-    if (members.length === 0) return;
-    for (const member of members) {
-      file.edit(annotating(member, file.speller(member, { rename }).type(inferredTypeOf(project.checker, member))));
-      open.delete(member);
-    }
-  }
+  if (inferredMembersOf(subject).length === 0) return;
+  annotateCircular(subject.draft, ({ after }) => compilationOf(after).errorsIn(subject.file.path, {}), rename);
 }

@@ -40,7 +40,7 @@ export function inferredMembersOf(subject: Subject): InferredMember[] {
     .filter(({ type }) => !type);
 }
 
-export function inferredTypeOf(checker: ts.TypeChecker, member: InferredMember): ts.Type {
+function inferredTypeOf(checker: ts.TypeChecker, member: InferredMember): ts.Type {
   const signature = ts.isPropertyDeclaration(member) ? undefined : checker.getSignatureFromDeclaration(member);
   return signature?.getReturnType() ?? checker.getTypeAtLocation(member);
 }

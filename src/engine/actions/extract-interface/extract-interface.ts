@@ -9,8 +9,10 @@ import { placeOf, refuse, Unavailable } from "../../analysis/refusal";
 import { spanOf } from "../../analysis/syntax";
 import { declarePublicInterface } from "../../edit/interfaces/public-interface";
 import { writeSeams } from "../../edit/interfaces/write-seams";
+import { newErrors } from "../../verify/new-errors";
 import { InputError } from "../../workspace/input-error";
 import type { Action, PlanContext } from "../action";
+import { annotateCircular } from "../circular-inference";
 import { keepInference } from "./inference";
 import { injectionsIn, nameToken } from "./injection";
 import { type Root, rootOf, startAt } from "./roots";
@@ -95,6 +97,14 @@ function narrow(context: PlanContext, receiver: Receiver): void {
   }
   for (const injection of injections) if (injection !== own || !options.token) nameToken(draft, injection);
   noteLimits(context, traced);
+  if (context.isQuick) return;
+  annotateCircular(draft, ({ after, changes }) =>
+    newErrors(
+      project.snapshot,
+      after,
+      changes.map(({ file }) => file),
+    ),
+  );
 }
 
 function notInjected({ declaration }: Root): Error {

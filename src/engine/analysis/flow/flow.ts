@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import type { TypedProject } from "../../program/typed-project";
+import { refuse } from "../refusal";
 import { isTypeReference } from "../symbols";
 import type { Reach } from "./meetings";
 import { carries, describeTypes, isAmong, isProvider } from "./provider-types";
@@ -30,6 +31,8 @@ export class Flow {
   readonly checker: ts.TypeChecker;
   /** The casts to `any` or `unknown`, behind which the value's uses cannot be seen. */
   readonly escapes = new Set<ts.Node>();
+  /** The choices that are not worth an edit of a provider's own file. */
+  readonly extras = new Set<ts.Node>();
   choice: ts.Node | undefined;
   private readonly steps: Step[] = [];
   private readonly postponed: (() => void)[] = [];
@@ -77,11 +80,26 @@ export class Flow {
     const node = nodeOfSlot(slot);
     const owner = this.slotOwners.get(node);
     if (owner) return owner;
+    if (this.choice && this.extras.has(this.choice)) this.spareProvider(slot);
     const seam = this.seamFor(node.getSourceFile(), slot.types);
     seam.slots.push(slot);
     for (const each of "mentions" in slot ? slot.mentions : [node]) this.slotOwners.set(each, seam);
     this.add("mentions" in slot ? { kind: "annotation", node } : changeOf(slot.inferred), seam);
     return seam;
+  }
+
+  private spareProvider(slot: Slot): void {
+    const node = nodeOfSlot(slot);
+    const source = node.getSourceFile();
+    const isHome = (type: ts.Type): boolean => type.getSymbol()?.declarations?.[0]?.getSourceFile() === source;
+    if (source === this.seams[0]?.source || !slot.types.some(isHome)) return;
+    const name = describeTypes(this.checker, slot.types);
+    throw refuse(
+      "provider-edited",
+      node,
+      `The \`${name}\` goes back to its own module, which would have to change.`,
+      "Narrow it there, if that is wanted.",
+    );
   }
 
   ownerOf(slotNode: ts.Node): Seam | undefined {

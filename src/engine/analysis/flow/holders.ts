@@ -3,11 +3,12 @@ import { isPublic } from "../members";
 import { referencesTo } from "../references";
 import { refuse } from "../refusal";
 import { symbolAt } from "../symbols";
-import { descendants, isWritten, namesIn } from "../syntax";
+import { descendants, isWritten } from "../syntax";
 import { fillTypeParameter, flowOutOf, passThroughInference } from "./calls";
 import { originsExpectedAt } from "./destinations";
 import type { Flow } from "./flow";
 import { deliver, land } from "./landing";
+import { callsByKey, listingsOf } from "./lookups";
 import {
   callsTo,
   handoversAs,
@@ -163,6 +164,7 @@ export function changeDeclaration(flow: Flow, seam: Seam, declaration: ts.NamedD
   for (const reference of referencesOf(flow, declaration)) useReference(flow, seam, declaration, reference);
   if (!isPublicProperty(flow, declaration)) return;
   for (const call of callsByKey(flow, declaration)) flowOutOf(flow, seam, call, anyCarrier);
+  for (const call of listingsOf(flow, declaration)) if (flow.carriesAt(call, seam)) flow.follow(call, seam);
   meet(flow, seam, meetingsFrom(flow.project, declaration, flow.reach));
 }
 
@@ -172,25 +174,6 @@ export function changeResult(flow: Flow, seam: Seam, signature: ts.SignatureDecl
   for (const call of callsTo(flow.project, signature, flow.reach))
     if (flow.carriesAt(call, seam)) flow.follow(call, seam);
   meet(flow, seam, meetingsFrom(flow.project, signature, flow.reach));
-}
-
-/** The calls such as `option("db")`, whose signature looks a property's type up by its name. */
-function callsByKey({ project, checker }: Flow, { name }: ts.NamedDeclaration): ts.CallExpression[] {
-  if (!name || !ts.isIdentifier(name)) return [];
-  const isLookup = (node: ts.Node): boolean =>
-    ts.isIndexedAccessTypeNode(node) &&
-    checker
-      .getTypeFromTypeNode(node.objectType)
-      .getProperty(name.text)
-      ?.declarations?.includes(name.parent as ts.Declaration) === true;
-  return project.sources
-    .filter((source) => source.text.includes(name.text))
-    .flatMap((source) => namesIn(source).get(name.text) ?? [])
-    .flatMap((key) => (ts.isStringLiteralLike(key) && ts.isCallExpression(key.parent) ? [key.parent] : []))
-    .filter((call) => {
-      const signature = checker.getResolvedSignature(call)?.declaration;
-      return signature !== undefined && descendants(signature, isLookup).length > 0;
-    });
 }
 
 function symbolOf(flow: Flow, declaration: ts.NamedDeclaration): ts.Symbol | undefined {

@@ -99,6 +99,7 @@ function narrowResult(flow: Flow, seam: Seam, key: string, uses: readonly Use[])
   const results = uses.map(resultOf).filter((result) => result !== undefined);
   if (!declaration || others.length > 0 || results.length < uses.length) return;
   if (dependsOn(checker, declaration, thisCarrier)) return;
+  flow.extras.add(declaration);
   flow.optionally(declaration, () => {
     for (const result of results) {
       const [type, ...more] = providersIn(checker, checker.getTypeAtLocation(result));

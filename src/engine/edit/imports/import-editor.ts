@@ -51,7 +51,7 @@ export class ImportEditor {
 
   constructor(
     private readonly project: TypedProject,
-    private readonly source: ts.SourceFile,
+    readonly source: ts.SourceFile,
     readonly model: ts.SourceFile,
     private readonly names: TopLevelNames,
   ) {}

@@ -192,14 +192,16 @@ export class ScopedWriter extends TypeWriter {
     return primary(renamed ?? symbol.name);
   }
 
-  /** A name that the compiler cannot resolve, as from a package that is not installed, is imported as it was. */
+  /** A name as from a package that is not installed. A first import of that package would be a new error. */
   private unresolved(name: ts.Node): string {
     if (ts.isQualifiedName(name)) return `${this.unresolved(name.left)}.${name.right.text}`;
     if (!ts.isIdentifier(name)) throw new Unspellable("a type");
     const binding = isFromChecker(name)
       ? undefined
       : bindingsOf(name.getSourceFile()).find((known) => known.name === name.text);
-    if (binding && !isRelative(binding.specifier))
+    const isImported =
+      binding && bindingsOf(this.destination.imports.source).some(({ specifier }) => specifier === binding.specifier);
+    if (isImported && !isRelative(binding.specifier))
       return this.destination.imports.named(binding.specifier, binding.imported, { as: name.text });
     if (binding || (isFromChecker(name) && !/^(Readonly)?Array$/.test(name.text))) throw new Unspellable(name.text);
     return name.text;
