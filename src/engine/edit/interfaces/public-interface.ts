@@ -53,8 +53,12 @@ export function declareCommonInterface(
   const lines = new MemberLines(file, speller, owner);
   const base = libraryBaseOf(draft.project, owner);
   const extended = base && speller.tryType(base);
+  const declarationsOf = (key: string): readonly ts.Node[] =>
+    key === INDEX
+      ? checker.getIndexInfosOfType(owner).flatMap(({ declaration }) => declaration ?? [])
+      : (memberOf(owner, key)?.declarations ?? []);
   const isInherited = ({ key }: Need): boolean =>
-    !!extended && (memberOf(owner, key)?.declarations?.every((each) => !draft.project.isOwn(each)) ?? true);
+    !!extended && declarationsOf(key).every((each) => !draft.project.isOwn(each));
   const members = needs.filter((need) => !isInherited(need)).map((need) => lines.of(need));
   const body = { ...bodyOf(speller, members, { withDefaults: true }), extended };
   placeInterface(file, name, body, before);
