@@ -107,9 +107,11 @@ function joinedList(
   if (!hasShrunk || !list.getText().includes("\n") || commentsWithin(list).length > 0) return undefined;
   const space = style.braceSpacing ? " " : "";
   const text = `{${space}${entries.map((entry) => specifierText(entry, isTypeOnly)).join(", ")}${space}}`;
-  const wasTooLong = statement.getText().replace(/\s+/g, " ").length > Math.min(style.width, 80);
-  const fits = `import${head}${text}`.length + statement.end - list.end <= style.width;
-  return wasTooLong && fits ? { ...spanOf(list), text } : undefined;
+  const oldLength = statement.getText().replace(/\s+/g, " ").length;
+  // A statement that was broken although it would have fitted shows that the file's width is less than it seems.
+  const width = oldLength > style.width ? style.width : 80;
+  const fits = oldLength > width && `import${head}${text}`.length + statement.end - list.end <= width;
+  return fits ? { ...spanOf(list), text } : undefined;
 }
 
 /** Makes a statement declare these entries, which fit together, and touches no more of it than it must. */
