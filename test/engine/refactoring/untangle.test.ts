@@ -1,5 +1,6 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { Cancelled, InputError, writeChanges } from "../../../src/engine";
+import * as annotations from "../../../src/engine/edit/annotations";
 import { fixAll, untangle } from "../../../src/engine/refactoring";
 import { testFixtures } from "../../support/fixtures";
 import { TestProject } from "../../support/project";
@@ -41,7 +42,9 @@ test("only the cycles that touch the folder are untangled", () => {
 });
 
 test("a step that the compiler rejects is left out, and the others are taken", () => {
-  // The helper has to be exported once it has moved, and then it needs a type annotation.
+  // The helper has to be exported once it has moved. A planner that forgets its annotation makes the compiler object.
+  const forgetful = vi.spyOn(annotations, "annotationsToExport").mockReturnValue([]);
+  onTestFinished(() => forgetful.mockRestore());
   const needsAnnotation =
     "const one = Number(1);\nexport const LIMIT: number = one;\nexport const c = (): number => one;";
   const options = { ...small, declaration: true, isolatedDeclarations: true };
