@@ -24,7 +24,7 @@ function errorOf(source: ts.SourceFile, { code, messageText, start = 0 }: ts.Dia
 }
 
 /** A snapshot's programs, one for each config and made when first needed, as `tsc` would compile them. */
-export class Compilation {
+class Compilation {
   private readonly programs = new Map<ProjectConfig, ts.Program>();
   private readonly errors = new Map<string, readonly CompileError[]>();
 

@@ -6,6 +6,7 @@ import type { Flow } from "../../analysis/flow/flow";
 import { carries } from "../../analysis/flow/provider-types";
 import type { Seam } from "../../analysis/flow/seam";
 import { trace } from "../../analysis/flow/trace";
+import { declaredTypeOf } from "../../analysis/flow/type-parameters";
 import { isPublic, publicMembers } from "../../analysis/members";
 import { Refusal } from "../../analysis/refusal";
 import type { Subject } from "../construction/subject";
@@ -40,11 +41,6 @@ export function inferredMembersOf(subject: Subject): InferredMember[] {
     .filter(({ type }) => !type);
 }
 
-function inferredTypeOf(checker: ts.TypeChecker, member: InferredMember): ts.Type {
-  const signature = ts.isPropertyDeclaration(member) ? undefined : checker.getSignatureFromDeclaration(member);
-  return signature?.getReturnType() ?? checker.getTypeAtLocation(member);
-}
-
 class Retyping {
   private readonly candidates: Set<ts.TypeReferenceNode>;
   private readonly instance: ts.Type;
@@ -63,7 +59,7 @@ class Retyping {
     const { checker } = subject.project;
     const written = this.inPublicSignatures();
     const inferred = inferredMembersOf(subject).filter((member) =>
-      carries(checker, inferredTypeOf(checker, member), [this.instance]),
+      carries(checker, declaredTypeOf(checker, member), [this.instance]),
     );
     // The interface spells these all alike, so either all of them change or none.
     const own = [...written, ...inferred].map((start) => this.retypedBy(start));

@@ -1,156 +1,19 @@
 import { ts } from "ts-morph";
 import { isPublic } from "../members";
 import { referencesTo } from "../references";
-import { refuse } from "../refusal";
 import { symbolAt } from "../symbols";
 import { descendants, isWritten } from "../syntax";
-import { fillTypeParameter, flowOutOf, passThroughInference } from "./calls";
-import { originsExpectedAt } from "./destinations";
+import { flowOutOf } from "./calls";
 import type { Flow } from "./flow";
-import { deliver, land } from "./landing";
+import { land } from "./landing";
 import { callsByKey, listingsOf } from "./lookups";
-import {
-  callsTo,
-  handoversAs,
-  hasBody,
-  isHandedOver,
-  type Meeting,
-  meetingsAt,
-  meetingsFrom,
-  meetingsOfHeir,
-  relativesOf,
-} from "./meetings";
+import { meet, meetOnTheSpot } from "./meet";
+import { callsTo, meetingsFrom } from "./meetings";
 import { bind, useMembers, useWellKnown } from "./member-uses";
-import { slotsIn } from "./mentions";
-import { keepsItsType, requireTagsKept } from "./narrowing";
-import { isCall, originsOf } from "./origins";
-import { alternativesOf, isProvider } from "./provider-types";
+import { keepsItsType } from "./narrowing";
+import { originsOf } from "./origins";
 import type { Seam } from "./seam";
-import { anyCarrier, dependsOn, ownTypeParameters } from "./type-parameters";
-
-/** A part of an annotation changes, and so does whatever the annotation types. */
-export function changeAnnotation(flow: Flow, seam: Seam, part: ts.Node): void {
-  const { parent } = part;
-  if (ts.isUnionTypeNode(parent)) requireTagsKept(flow, seam, parent);
-  if (ts.isIndexedAccessTypeNode(parent) && parent.objectType === part && flow.isProviderAt(part, seam)) {
-    const key = flow.checker.getTypeFromTypeNode(parent.indexType);
-    useMembers(flow, seam, key.isStringLiteral() ? [key.value] : undefined, { at: parent });
-  } else if (ts.isParameter(parent)) changeParameter(flow, seam, parent);
-  else if (ts.isVariableDeclaration(parent) || ts.isPropertyDeclaration(parent) || ts.isPropertySignature(parent)) {
-    flow.add({ kind: "declaration", node: parent }, seam);
-  } else if (ts.isGetAccessor(parent)) flow.add({ kind: "declaration", node: parent }, seam);
-  else if (ts.isFunctionLike(parent) && !ts.isIndexSignatureDeclaration(parent)) {
-    flow.add({ kind: "result", node: parent }, seam);
-    for (const relative of relativesOf(flow.checker, parent)) keepCompatible(flow, seam, parent, relative);
-  } else if (ts.isAssertionExpression(parent)) changeAssertion(flow, seam, parent);
-  else if (ts.isTypeAliasDeclaration(parent) || ts.isTypeParameterDeclaration(parent)) {
-    for (const name of referencesOf(flow, parent)) flow.add({ kind: "annotation", node: name }, seam);
-  } else if (isCall(parent)) changeTypeArgument(flow, seam, parent, part);
-  else if (ts.isHeritageClause(parent)) {
-    throw refuse(
-      "inherited-type-argument",
-      part,
-      `The value's type is fixed here as a type argument of a base type, for every user of this declaration.`,
-      `Extract the interface further along, where the \`${flow.nameOf(seam)}\` is used rather than stored.`,
-    );
-  } else if (!ts.isSatisfiesExpression(parent) && !ts.isTypePredicateNode(parent) && !ts.isStatement(parent)) {
-    if (ts.isTypeReferenceNode(parent) && parent.typeName !== part) changeCallbackType(flow, seam, parent);
-    changeAnnotation(flow, seam, parent);
-  }
-}
-
-/** A cast down from a base type compiles only while the interface fits that base. */
-function changeAssertion(flow: Flow, seam: Seam, assertion: ts.AssertionExpression): void {
-  flow.follow(assertion, seam);
-  const { expression: at } = assertion;
-  const [type, asserted] = [flow.checker.getTypeAtLocation(at), flow.checker.getTypeAtLocation(assertion)];
-  const isDownward =
-    flow.checker.isTypeAssignableTo(asserted, type) && !flow.checker.isTypeAssignableTo(type, asserted);
-  if (isDownward && !flow.carries(type, seam)) land(flow, seam, asserted, { type, origins: () => [], at });
-}
-
-/** An overload's result has to fit its implementation's. */
-function keepCompatible(
-  flow: Flow,
-  seam: Seam,
-  changed: ts.SignatureDeclaration,
-  { type }: ts.SignatureDeclaration,
-): void {
-  if (!type || !changed.type) return;
-  retypeAll(flow, seam, type);
-  const [given, expected] = [flow.checker.getTypeFromTypeNode(changed.type), flow.checker.getTypeFromTypeNode(type)];
-  if (hasBody(changed) || flow.carries(expected, seam)) return;
-  // The compiler compares them with their type parameters erased, so no alternative can be ruled out here.
-  for (const each of alternativesOf(expected)) land(flow, seam, given, { type: each, origins: () => [type], at: type });
-}
-
-/** Where `Listener<Provider>` changes, every function that is given as one has to accept the interface. */
-function changeCallbackType(flow: Flow, seam: Seam, reference: ts.TypeReferenceNode): void {
-  const { checker } = flow;
-  const type = checker.getTypeFromTypeNode(reference);
-  const properties = type.getProperties().filter((member) => member.flags & ts.SymbolFlags.Property);
-  const parameters = [type, ...properties.map((member) => checker.getTypeOfSymbol(member).getNonNullableType())]
-    .flatMap((each) => each.getCallSignatures().flatMap((signature) => signature.parameters))
-    .filter((parameter) => flow.carries(checker.getTypeOfSymbol(parameter), seam))
-    .flatMap((parameter) => parameter.valueDeclaration ?? []);
-  if (parameters.length === 0) return;
-  for (const site of handoversAs(flow.project, type, reference)) {
-    meet(
-      flow,
-      seam,
-      meetingsAt(checker, site).filter(({ from }) => parameters.includes(from.declaration)),
-    );
-    if (checker.getTypeAtLocation(site).getNonNullableType() !== type) continue;
-    const origin = originsOf(checker, site).find(
-      (each) => ts.isTypeNode(each) && slotsIn(flow.project, each, seam.types).length > 0,
-    );
-    if (origin && ts.isTypeNode(origin)) retypeAll(flow, seam, origin);
-  }
-}
-
-function changeTypeArgument(flow: Flow, seam: Seam, call: ts.CallExpression | ts.NewExpression, node: ts.Node): void {
-  const signature = flow.checker.getResolvedSignature(call)?.declaration;
-  const index = call.typeArguments?.findIndex((each) => each === node) ?? -1;
-  const parameter = signature && ownTypeParameters(signature)[index];
-  if (parameter) fillTypeParameter(flow, seam, call, parameter, flow.checker.getTypeAtLocation(node));
-  else if (flow.carriesAt(call, seam)) flow.follow(call, seam);
-}
-
-function changeParameter(flow: Flow, seam: Seam, parameter: ts.ParameterDeclaration): void {
-  const signature = parameter.parent;
-  flow.add({ kind: "declaration", node: parameter }, seam);
-  const index = signature.parameters.indexOf(parameter);
-  for (const { parameters } of relativesOf(flow.checker, signature)) {
-    const type = (parameters[index] ?? parameters.find((other) => other.dotDotDotToken))?.type;
-    if (type) retypeAll(flow, seam, type);
-  }
-  // Whatever stands behind this signature gets the value too: implementations, overrides and callbacks.
-  const isAbstract = !hasBody(signature) && !ts.isFunctionDeclaration(signature);
-  const isMethod = ts.isClassLike(signature.parent) && !ts.isConstructorDeclaration(signature);
-  if (isMethod) {
-    meet(flow, seam, [...meetingsFrom(flow.project, parameter, "heritage"), ...widerInBases(flow.checker, parameter)]);
-  } else if (isAbstract && !ts.isConstructorDeclaration(signature)) {
-    meet(flow, seam, meetingsFrom(flow.project, parameter, "everything"));
-  }
-}
-
-/** An override that takes less than its base stays compatible only if the base can take its interface. */
-function widerInBases(checker: ts.TypeChecker, parameter: ts.ParameterDeclaration): Meeting[] {
-  const owner = parameter.parent.parent;
-  const bases = ts.isClassLike(owner) ? (owner.heritageClauses ?? []).flatMap((clause) => clause.types) : [];
-  return bases
-    .flatMap((base) => meetingsOfHeir(checker, owner, base))
-    .filter(({ from, to }) => to.declaration === parameter && !checker.isTypeAssignableTo(from.type, to.type))
-    .filter(
-      ({ from, to }) =>
-        checker.isTypeAssignableTo(to.type, from.type) && !isProvider(from.type, alternativesOf(to.type)),
-    )
-    .map(({ from, to, site }) => ({ from: to, to: from, site }));
-}
-
-function retypeAll(flow: Flow, seam: Seam, annotation: ts.TypeNode): void {
-  for (const slot of slotsIn(flow.project, annotation, seam.types)) seam.feeds.add(flow.retype(slot));
-}
+import { anyCarrier } from "./type-parameters";
 
 /** The type of a variable, parameter or property changes. */
 export function changeDeclaration(flow: Flow, seam: Seam, declaration: ts.NamedDeclaration): void {
@@ -185,7 +48,7 @@ function symbolOf(flow: Flow, declaration: ts.NamedDeclaration): ts.Symbol | und
   return declaration.name && checker.getSymbolAtLocation(declaration.name);
 }
 
-function referencesOf(flow: Flow, declaration: ts.NamedDeclaration): ts.Node[] {
+export function referencesOf(flow: Flow, declaration: ts.NamedDeclaration): ts.Node[] {
   const symbol = symbolOf(flow, declaration);
   if (ts.isParameter(declaration) && declaration.name.getText() === "this") {
     const isThis = (node: ts.Node): boolean => node.kind === ts.SyntaxKind.ThisKeyword;
@@ -250,25 +113,4 @@ function useInType(flow: Flow, seam: Seam, name: ts.Node): void {
   else if (ts.isQualifiedName(parent)) useInType(flow, seam, parent);
   else if (ts.isTypeQueryNode(parent)) flow.add({ kind: "annotation", node: parent }, seam);
   else if (ts.isIndexedAccessTypeNode(parent.parent)) flow.add({ kind: "annotation", node: parent.parent }, seam);
-}
-
-/** A literal or a function that is handed straight to a declared type is reached through that type alone. */
-function meetOnTheSpot(flow: Flow, seam: Seam, declaration: ts.Declaration): boolean {
-  const isInline = ts.isObjectLiteralExpression(declaration.parent) || ts.isExpression(declaration);
-  const site =
-    isInline && ts.findAncestor(declaration, (node) => isHandedOver(node) || (ts.isStatement(node) && "quit"));
-  if (!site || !ts.isExpression(site)) return false;
-  const meetings = meetingsAt(flow.checker, site).filter(({ from }) => from.declaration === declaration);
-  meet(flow, seam, meetings);
-  return meetings.length > 0;
-}
-
-function meet(flow: Flow, seam: Seam, meetings: readonly Meeting[]): void {
-  for (const { site, from, to } of meetings) {
-    const isGeneric = isHandedOver(site) && isCall(site.parent) && dependsOn(flow.checker, to.declaration, anyCarrier);
-    if (isGeneric && passThroughInference(flow, seam, site.parent, site)) continue;
-    const origins = ts.isParameter(to.declaration) ? originsOf : originsExpectedAt;
-    for (const type of flow.sourceTypesOf(from.type, seam))
-      deliver(flow, seam, { from: { ...from, type }, to }, { origins: () => origins(flow.checker, site), at: site });
-  }
 }
