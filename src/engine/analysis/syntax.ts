@@ -46,6 +46,13 @@ export function nodeAt(source: ts.SourceFile, offset: number): ts.Node {
   return ts.isMemberName(before) && before.end === offset ? before : here;
 }
 
+/** The top-level statement at a cursor, or the one that ends there. */
+export function statementAt(source: ts.SourceFile, offset: number): ts.Statement | undefined {
+  return source.statements.findLast(
+    (node) => node.pos <= offset && offset <= node.end && node.getStart(source) <= offset,
+  );
+}
+
 export function spanOf(node: ts.Node): Span {
   return { start: node.getStart(), end: node.end };
 }

@@ -1,10 +1,11 @@
 // What the fixes for cycles and layer breaches share: where they are offered, and that they remove the import.
-import { ts } from "ts-morph";
+import type { ts } from "ts-morph";
 import { refuse, Unavailable } from "../../analysis/refusal";
-import { spanOf } from "../../analysis/syntax";
+import { spanOf, statementAt } from "../../analysis/syntax";
 import type { Draft } from "../../edit/draft";
+import { writtenImportAt } from "../../graph/elision/written-imports";
 import { staysInCycle } from "../../graph/exact-cycles";
-import { importsOf, type Import } from "../../graph/imports";
+import { importsOf, resolvedImport, type Import } from "../../graph/imports";
 import { isBreach, settingsInUse } from "../../graph/layers";
 import { loadedImports } from "../../graph/loaded-imports";
 import { withChanges } from "../../verify/settle";
@@ -37,25 +38,31 @@ function holds(statement: ts.Statement, { start }: Import): boolean {
   return statement.pos <= start && start < statement.end;
 }
 
-function mayImport(statement: ts.Statement): boolean {
-  return ts.isExportDeclaration(statement) || /\b(?:import|require)\b/.test(statement.getText());
+/** The file that a statement imports at the cursor. */
+function targetAt(snapshot: Snapshot, statement: ts.Statement, offset: number): string | undefined {
+  const file = statement.getSourceFile().fileName;
+  const whole = writtenImportAt(statement);
+  if (whole) return whole.kind === "dynamic" ? undefined : resolvedImport(snapshot, file, whole).target;
+  if (!/\b(?:import|require)\b/.test(statement.getText())) return undefined;
+  const here = importsOf(snapshot, file).filter((found) => found.kind !== "dynamic" && holds(statement, found));
+  const atCursor = here.find(({ start, end }) => start <= offset && offset <= end);
+  // An `import("…").Type` in a declaration is no reason to offer anything in the rest of it.
+  return (atCursor ?? here.find(({ kind }) => kind === "static"))?.target;
 }
 
 /** The edge that the statement at the cursor makes, if it lies in a cycle or breaches a layer. */
 export function edgeAt({ snapshot, source, offset }: Omit<Site, "node">): ImportEdge | undefined {
   const importer = source.fileName;
-  const statement = source.statements.findLast((node) => node.getStart() <= offset && offset <= node.end);
-  if (!statement || !mayImport(statement)) return undefined;
-  const written = importsOf(snapshot, importer).filter(({ kind }) => kind !== "dynamic");
-  const here = written.filter((found) => holds(statement, found));
-  const atCursor = here.find(({ start, end }) => start <= offset && offset <= end);
-  // An `import("…").Type` in a declaration is no reason to offer anything in the rest of it.
-  const { target } = atCursor ?? here.find(({ kind }) => kind === "static") ?? {};
-  if (target === undefined) return undefined;
-  const loading = loadedImports(snapshot, importer).filter((found) => found.target === target);
-  const isCyclic = loading.some((found) => holds(statement, found)) && staysInCycle(snapshot, importer, target);
+  const statement = statementAt(source, offset);
+  const target = statement && targetAt(snapshot, statement, offset);
+  if (!statement || target === undefined) return undefined;
+  const loading = staysInCycle(snapshot, importer, target)
+    ? loadedImports(snapshot, importer).filter((found) => found.target === target)
+    : [];
+  const isCyclic = loading.some((found) => holds(statement, found));
   const breaches = isBreach(snapshot, importer, target);
   if (!isCyclic && !breaches) return undefined;
+  const written = importsOf(snapshot, importer).filter(({ kind }) => kind !== "dynamic");
   const imports = breaches ? written.filter((found) => found.target === target) : loading;
   const statements = source.statements.filter((node) => imports.some((found) => holds(node, found)));
   return { importer, target, statement, statements, isCyclic, isBreach: breaches };

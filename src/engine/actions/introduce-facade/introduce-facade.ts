@@ -2,7 +2,7 @@
 // itself imports, and it can bring load effects forward. The first is avoided here; the load check finds the second.
 import { ts } from "ts-morph";
 import { refuse, Unavailable } from "../../analysis/refusal";
-import { spanOf } from "../../analysis/syntax";
+import { spanOf, statementAt } from "../../analysis/syntax";
 import { compareNames } from "../../edit/imports/statement-plan";
 import { cycleGroups } from "../../graph/exact-cycles";
 import { writtenImportAt } from "../../graph/elision/written-imports";
@@ -29,7 +29,7 @@ interface Reach {
 const placesListed = 5;
 
 function reachAt({ snapshot, source, offset }: Site): Reach | undefined {
-  const statement = source.statements.findLast((node) => node.getStart() <= offset && offset <= node.end);
+  const statement = statementAt(source, offset);
   const takesNames =
     statement && (ts.isImportDeclaration(statement) ? statement.importClause : ts.isExportDeclaration(statement));
   if (!takesNames) return undefined;

@@ -43,12 +43,12 @@ function bindingAt({ source, node }: Site): Omit<ImportUse, "specifier"> | undef
 
 /** The `pg` of `const { Pool } = pg`, from a `Pool`. */
 function destructuredFrom({ source, node }: Site): ts.Node | undefined {
+  const name = firstNameOf(node);
+  if (!ts.isIdentifier(name) || !/^\p{Lu}/u.test(name.text)) return undefined;
   const declarations = source.statements
     .filter(ts.isVariableStatement)
     .flatMap((next) => next.declarationList.declarations);
-  const name = firstNameOf(node);
-  const binds = (element: ts.BindingElement): boolean =>
-    ts.isIdentifier(name) && /^\p{Lu}/u.test(name.text) && element.name.getText() === name.text;
+  const binds = (element: ts.BindingElement): boolean => element.name.getText() === name.text;
   return declarations.find((next) => ts.isObjectBindingPattern(next.name) && next.name.elements.some(binds))
     ?.initializer;
 }
@@ -56,7 +56,9 @@ function destructuredFrom({ source, node }: Site): ts.Node | undefined {
 /** The import of a package that the cursor is on, or on a use of. */
 export function importUseAt(site: Site): ImportUse | undefined {
   if (site.source.isDeclarationFile || isJavaScript(site.source.fileName)) return undefined;
-  const found = bindingAt(site) ?? bindingAt({ ...site, node: destructuredFrom(site) ?? site.node });
+  const direct = bindingAt(site);
+  const whole = direct ? undefined : destructuredFrom(site);
+  const found = whole ? bindingAt({ ...site, node: whole }) : direct;
   const origin = found && originFinder(site.snapshot, found.binding)?.(found.use);
   return origin && { ...found, specifier: origin.specifier };
 }

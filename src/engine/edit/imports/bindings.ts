@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { cached } from "../../workspace/cached";
 
 export type ImportStatement = ts.ImportDeclaration | ts.ImportEqualsDeclaration;
 
@@ -43,6 +44,8 @@ export function bindingsIn(statement: ImportStatement): Binding[] {
   return [...binding(clause, "default"), ...(elements ?? [])];
 }
 
-export function bindingsOf(source: ts.SourceFile): Binding[] {
-  return importStatementsOf(source).flatMap(bindingsIn);
+const bindings = new WeakMap<ts.SourceFile, readonly Binding[]>();
+
+export function bindingsOf(source: ts.SourceFile): readonly Binding[] {
+  return cached(bindings, source, () => importStatementsOf(source).flatMap(bindingsIn));
 }
