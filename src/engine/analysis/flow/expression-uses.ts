@@ -111,6 +111,14 @@ function useOperand(flow: Flow, seam: Seam, node: ts.Expression, binary: ts.Bina
     case SyntaxKind.AmpersandAmpersandToken:
     case SyntaxKind.CommaToken:
       return isRight ? flow.follow(binary, seam) : undefined;
+    case SyntaxKind.InstanceOfKeyword:
+      if (!isRight) return;
+      throw refuse(
+        "class-test",
+        node,
+        `\`instanceof\` tests for this very class, and an interface of its members could not stand there.`,
+        "Move the test into a function, and pass that.",
+      );
     case SyntaxKind.EqualsEqualsToken:
     case SyntaxKind.EqualsEqualsEqualsToken:
     case SyntaxKind.ExclamationEqualsToken:
