@@ -88,10 +88,12 @@ export class Workbench {
     title: string | RegExp,
     show = () => this.page.keyboard.press("ControlOrMeta+Period"),
   ): Promise<void> {
+    // Asked just after the cursor has moved, the editor may say that there are none while the lightbulb shows.
+    const answer = this.menu.or(this.page.locator(".monaco-editor-overlaymessage")).first();
     await eventually(async () => {
-      if (await this.menu.isVisible()) await this.page.keyboard.press("Escape");
+      if (await answer.isVisible()) await this.page.keyboard.press("Escape");
       await show();
-      await this.menu.waitFor({ timeout: 30_000 });
+      await answer.waitFor({ timeout: 30_000 });
       await this.action(title).waitFor({ timeout: 2000 });
     });
   }
