@@ -4,21 +4,25 @@ import { referencesTo } from "../references";
 import { symbolAt } from "../symbols";
 import { descendants, isWritten } from "../syntax";
 import { flowOutOf } from "./calls";
+import { satisfyDecorators } from "./decorators";
 import type { Flow } from "./flow";
-import { land } from "./landing";
+import { land, requireOneFits } from "./landing";
 import { callsByKey, listingsOf } from "./lookups";
 import { meet, meetOnTheSpot } from "./meet";
 import { callsTo, meetingsFrom } from "./meetings";
 import { bind, useMembers, useWellKnown } from "./member-uses";
 import { keepsItsType } from "./narrowing";
 import { originsOf } from "./origins";
+import { alternativesOf } from "./provider-types";
 import type { Seam } from "./seam";
 import { anyCarrier } from "./type-parameters";
 
 /** The type of a variable, parameter or property changes. */
 export function changeDeclaration(flow: Flow, seam: Seam, declaration: ts.NamedDeclaration): void {
   const { name } = declaration;
+  if (name && ts.isObjectBindingPattern(name)) checkRest(flow, seam, name);
   if (name && (ts.isObjectBindingPattern(name) || ts.isArrayBindingPattern(name))) return bind(flow, seam, name);
+  satisfyDecorators(flow, seam, declaration);
   if (ts.isVariableDeclaration(declaration) && ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Using) {
     const isAsync = (ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.BlockScoped) === ts.NodeFlags.AwaitUsing;
     useWellKnown(flow, seam, isAsync ? ["asyncDispose", "dispose"] : ["dispose"], declaration);
@@ -29,6 +33,18 @@ export function changeDeclaration(flow: Flow, seam: Seam, declaration: ts.NamedD
   for (const call of callsByKey(flow, declaration)) flowOutOf(flow, seam, call, anyCarrier);
   for (const call of listingsOf(flow, declaration)) if (flow.carriesAt(call, seam)) flow.follow(call, seam);
   meet(flow, seam, meetingsFrom(flow.project, declaration, flow.reach));
+}
+
+/** The rest of a union is a union of rests, and the rest of one interface is not. */
+function checkRest(flow: Flow, seam: Seam, pattern: ts.ObjectBindingPattern): void {
+  const rest = pattern.elements.find((element) => element.dotDotDotToken);
+  if (!rest || seam.types.length < 2 || !flow.isProviderAt(pattern, seam)) return;
+  for (const at of referencesOf(flow, rest).filter(ts.isExpression)) {
+    const whole = ts.isSpreadAssignment(at.parent) || ts.isJsxSpreadAttribute(at.parent) ? at.parent.parent : at;
+    const type = flow.checker.getContextualType(whole);
+    const values = alternativesOf(flow.checker.getTypeAtLocation(whole));
+    if (type && values.length > 1 && alternativesOf(type).length > 1) requireOneFits(flow, seam, values, { type, at });
+  }
 }
 
 /** The result of a signature changes. */

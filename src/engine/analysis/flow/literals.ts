@@ -59,7 +59,7 @@ function mayBe(literal: Literal, keys: readonly string[], type: ts.Type): boolea
   return keys.some((key) => memberOf(type, key)) && (hasSpread || type.getProperties().every(isGiven));
 }
 
-function isExpectedAs(flow: Flow, seam: Seam, literal: ts.Expression): boolean {
+export function isExpectedAs(flow: Flow, seam: Seam, literal: ts.Expression): boolean {
   const expected = flow.checker.getContextualType(literal);
   const slotsAt = (origin: Origin): ts.Node[] =>
     ts.isTypeNode(origin) ? slotsIn(flow.project, origin, seam.types).map(nodeOfSlot) : [origin];
@@ -75,7 +75,7 @@ function originsFor(checker: ts.TypeChecker, node: ts.Node): Origin[] {
     (symbol?.declarations ?? []).flatMap((declaration) => originsOfDeclaration(checker, declaration));
   if (ts.isJsxOpeningLikeElement(parent)) return ofAll(checker.getResolvedSignature(parent)?.parameters[0]);
   const holder = ts.isJsxExpression(parent) ? parent.parent : parent;
-  if (ts.isPropertyAssignment(holder) || ts.isJsxAttribute(holder)) {
+  if (ts.isPropertyAssignment(holder) || ts.isShorthandPropertyAssignment(holder) || ts.isJsxAttribute(holder)) {
     const [key = ""] = keysOf(checker, holder.name, false) ?? [];
     const owner = checker.getContextualType(holder.parent);
     const members = (owner ? alternativesOf(owner) : []).map((type) => memberOf(type, key));

@@ -11,7 +11,7 @@ export interface Need {
   readonly calls: readonly ts.CallLikeExpression[] | undefined;
   /** Undefined where that is left to the provider. */
   readonly isWritten: boolean | undefined;
-  /** Nothing uses the member, but a literal gives it, so it is declared as optional. */
+  /** Nothing uses the member, but a value gives it, so it is declared as optional. */
   readonly isOnlyGiven?: boolean;
 }
 

@@ -36,7 +36,7 @@ export interface Seam {
   readonly instances: (readonly ts.Type[])[];
   readonly slots: Slot[];
   readonly uses: Use[];
-  /** The keys of the object literals that are written in its place. */
+  /** The keys that it needs only to accept the values that stand in its place. */
   readonly given: Set<string>;
   /** The seams that take this one's values, so that it needs whatever they need. */
   readonly feeds: Set<Seam>;

@@ -12,6 +12,7 @@ import { memberOf } from "./provider-types";
 import { isService, providersIn } from "./providers";
 import { type Seam, type Use, usesOf } from "./seam";
 import { dependsOn, thisCarrier } from "./type-parameters";
+import { admitStrangers } from "./weak-types";
 
 export interface Trace {
   /** The seam that the trace started from. */
@@ -43,6 +44,7 @@ export function trace(
       const root = start(flow);
       do flow.run((step) => take(flow, step));
       while (annotateCircularResults(flow) || (deep && followResults(flow)) || admitLiterals(flow));
+      if (reach === "everything") admitStrangers(flow);
       return { root, flow, obstacles };
     } catch (error) {
       if (!(error instanceof Refusal) || !flow.choice) throw error;

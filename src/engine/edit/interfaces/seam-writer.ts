@@ -77,7 +77,7 @@ export class SeamWriter {
         .map(({ key }) => `\`${memberOf(owner, key)?.name}\``);
       if (given.length > 0)
         this.draft.note(
-          `${name} has ${given.join(", ")} as optional: an object literal gives that, and nothing uses it.`,
+          `${name} has ${given.join(", ")} as optional: a value that it has to accept gives that, and nothing uses it.`,
         );
     }
   }
