@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { descendants } from "../syntax";
-import { evolvingVariable, indirectCallee, selfTakerOf, takerOf, takersOf } from "./destinations";
+import { evolvingVariable, indirectCallee, originsThatFix, selfTakerOf, takerOf, takersOf } from "./destinations";
 import type { Flow } from "./flow";
 import { deliver, land } from "./landing";
 import { type Call, originsOf } from "./origins";
@@ -36,7 +36,11 @@ export function passThroughInference(flow: Flow, seam: Seam, call: Call, argumen
     const isCarrier = type && flow.carries(type, seam) && dependsOn(checker, parameter, only(checker, declaration));
     return isCarrier ? [{ declaration, type }] : [];
   });
-  for (const { declaration, type } of carried) fillTypeParameter(flow, seam, call, declaration, type);
+  for (const { declaration, type } of carried) {
+    const origins = originsThatFix(checker, call, argument, only(checker, declaration));
+    if (origins.length > 0) land(flow, seam, type, { type, origins: () => origins, at: argument });
+    fillTypeParameter(flow, seam, call, declaration, type);
+  }
   return carried.length > 0;
 }
 

@@ -4,6 +4,7 @@ import { isHandedOver } from "./meetings";
 import { type Call, isCall, type Origin, originsOf, originsOfDeclaration, originsOfParameter } from "./origins";
 import { restParameterOf } from "./passages";
 import { alternativesOf, memberOf } from "./provider-types";
+import { annotationOf, anyCarrier, type Carriers, dependsOn } from "./type-parameters";
 
 /** The parameter that an argument is given for. */
 export interface Taker extends Destination {
@@ -67,7 +68,33 @@ export function originsExpectedAt(checker: ts.TypeChecker, site: ts.Node): Origi
   if (ts.isBinaryExpression(parent)) return originsOf(checker, parent.left);
   const isResult = ts.isReturnStatement(parent) || ts.isYieldExpression(parent);
   const declaration = isResult ? ts.findAncestor(parent, ts.isFunctionLike) : parent;
-  return declaration ? originsOfDeclaration(checker, declaration) : [];
+  return declaration ? [...originsOfDeclaration(checker, declaration), ...originsOfInferred(checker, declaration)] : [];
+}
+
+/** What a generic call expects its callback to return may be settled in the call. */
+function originsOfInferred(checker: ts.TypeChecker, callback: ts.Node): Origin[] {
+  const { parent: call } = callback;
+  if (!isCall(call) || !ts.isExpression(callback) || annotationOf(callback)) return [];
+  return [...(call.typeArguments ?? []), ...originsThatFix(checker, call, callback, anyCarrier)];
+}
+
+/** To type a callback's parameter, the compiler settles on what the other arguments say, as with the seed of `reduce`. */
+export function originsThatFix(
+  checker: ts.TypeChecker,
+  call: Call,
+  callback: ts.Expression,
+  carriers: Carriers,
+): Origin[] {
+  const isCarried = (declaration: ts.Declaration | undefined): boolean =>
+    declaration !== undefined && dependsOn(checker, declaration, carriers);
+  const [model] = takerOf(checker, call, callback)?.type.getNonNullableType().getCallSignatures() ?? [];
+  const isFixed =
+    ts.isFunctionLike(callback) &&
+    callback.parameters.some(({ type }, index) => !type && isCarried(model?.parameters[index]?.valueDeclaration));
+  const others = isFixed ? (call.arguments ?? []).filter((each) => !ts.isFunctionLike(each)) : [];
+  return others
+    .filter((each) => isCarried(takerOf(checker, call, each)?.declaration))
+    .flatMap((each) => originsOf(checker, each));
 }
 
 /** The variable that a name refers to, if it takes the type of whatever is put into it, as `let x;` and `x = []` do. */

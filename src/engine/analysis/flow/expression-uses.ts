@@ -57,7 +57,9 @@ export function useExpression(flow: Flow, seam: Seam, node: ts.Expression): void
     useReturned(flow, seam, node);
   } else if (ts.isJsxExpression(parent)) useInJsx(flow, seam, node, parent);
   else if (ts.isPropertyAssignment(parent) || ts.isShorthandPropertyAssignment(parent)) {
-    flow.add({ kind: "declaration", node: parent }, seam);
+    const isEntry = ts.isComputedPropertyName(parent.name) && !keysOf(flow.checker, parent.name, false);
+    if (isEntry && flow.carriesAt(parent.parent, seam)) flow.follow(parent.parent, seam);
+    else flow.add({ kind: "declaration", node: parent }, seam);
   } else if (ts.isExportAssignment(parent)) {
     // An exported name is an alias, whose importers are references already.
     if (!ts.isIdentifier(node)) flow.add({ kind: "declaration", node: parent }, seam);

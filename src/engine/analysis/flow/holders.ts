@@ -7,7 +7,7 @@ import { flowOutOf } from "./calls";
 import { satisfyDecorators } from "./decorators";
 import type { Flow } from "./flow";
 import { land, requireOneFits } from "./landing";
-import { callsByKey, listingsOf } from "./lookups";
+import { callsByKey, indirectCallsTo, listingsOf } from "./lookups";
 import { meet, meetOnTheSpot } from "./meet";
 import { callsTo, meetingsFrom } from "./meetings";
 import { bind, useMembers, useWellKnown } from "./member-uses";
@@ -50,7 +50,7 @@ function checkRest(flow: Flow, seam: Seam, pattern: ts.ObjectBindingPattern): vo
 /** The result of a signature changes. */
 export function changeResult(flow: Flow, seam: Seam, signature: ts.SignatureDeclaration): void {
   if (meetOnTheSpot(flow, seam, signature)) return;
-  for (const call of callsTo(flow.project, signature, flow.reach))
+  for (const call of [...callsTo(flow.project, signature, flow.reach), ...indirectCallsTo(flow, signature)])
     if (flow.carriesAt(call, seam)) flow.follow(call, seam);
   meet(flow, seam, meetingsFrom(flow.project, signature, flow.reach));
 }

@@ -1,4 +1,4 @@
-// Calls that reach a property's value without naming the property as a member.
+// Calls that reach a property's value or a function's result by a way of their own.
 import { ts } from "ts-morph";
 import { descendants, namesIn } from "../syntax";
 import type { Flow } from "./flow";
@@ -36,4 +36,19 @@ export function listingsOf({ project, checker }: Flow, property: ts.NamedDeclara
     )
     .filter(ts.isCallExpression)
     .filter(({ arguments: [owner] }) => owner && alternativesOf(checker.getTypeAtLocation(owner)).some(hasIt));
+}
+
+/** The calls of a function through `call`, `apply` and `bind`. */
+export function indirectCallsTo({ project, checker }: Flow, signature: ts.SignatureDeclaration): ts.CallExpression[] {
+  const isIt = (callee: ts.Expression): boolean =>
+    checker
+      .getTypeAtLocation(callee)
+      .getNonNullableType()
+      .getCallSignatures()
+      .some(({ declaration }) => declaration === signature);
+  return filesThatSee(project, signature.getSourceFile())
+    .filter(({ text }) => /\.\s*(call|apply|bind)\b/.test(text))
+    .flatMap((source) => ["call", "apply", "bind"].flatMap((name) => namesIn(source).get(name) ?? []))
+    .flatMap(({ parent }) => (ts.isPropertyAccessExpression(parent) && isIt(parent.expression) ? parent.parent : []))
+    .filter(ts.isCallExpression);
 }

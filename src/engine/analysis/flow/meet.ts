@@ -16,7 +16,7 @@ export function meetOnTheSpot(flow: Flow, seam: Seam, declaration: ts.Declaratio
   if (!site || !ts.isExpression(site)) return false;
   const meetings = meetingsAt(flow.checker, site).filter(({ from }) => from.declaration === declaration);
   meet(flow, seam, meetings);
-  return meetings.length > 0;
+  return meetings.length > 0 && !ts.isSatisfiesExpression(site.parent);
 }
 
 /** Takes the value through each meeting. */

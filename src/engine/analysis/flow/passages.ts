@@ -64,9 +64,13 @@ export function passagesBetween<T extends ts.Type | ts.Signature>(
         for (const given of checker.getSignaturesOfType(from, kind)) compareSignatures(given, expected, depth);
       }
     }
-    for (const { type } of checker.getIndexInfosOfType(to)) {
+    // The entries of a `Record` have no declaration but the mapped type.
+    const mapping = to.getSymbol()?.declarations?.find(ts.isMappedTypeNode);
+    for (const { type, declaration = mapping } of checker.getIndexInfosOfType(to)) {
+      if (type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) continue;
       for (const given of checker.getIndexInfosOfType(from)) compare(given.type, type, depth + 1);
-      for (const given of from.getProperties()) compare(checker.getTypeOfSymbol(given), type, depth + 1);
+      for (const given of from.getProperties())
+        link(endOf(given), given.flags & ts.SymbolFlags.Method ? { type } : { declaration, type }, depth);
     }
     const members = new Map(from.getProperties().map((member) => [member.escapedName, member]));
     for (const expected of to.getProperties()) {
@@ -76,7 +80,7 @@ export function passagesBetween<T extends ts.Type | ts.Signature>(
       // A method's declaration stands for its result, and must not be linked as a property too.
       if ((given.flags | expected.flags) & ts.SymbolFlags.Method) {
         compare(checker.getTypeOfSymbol(given), checker.getTypeOfSymbol(expected), depth);
-      } else link(endOf(given), endOf(expected), depth);
+      } else link(endOf(given), endOf(expected, mapping), depth);
     }
   }
 
@@ -97,8 +101,8 @@ export function passagesBetween<T extends ts.Type | ts.Signature>(
     link(resultOf(given), resultOf(expected), depth);
   }
 
-  function endOf(member: ts.Symbol): Partial<End> {
-    return { declaration: member.declarations?.[0], type: checker.getTypeOfSymbol(member) };
+  function endOf(member: ts.Symbol, mapping?: ts.Declaration): Partial<End> {
+    return { declaration: member.declarations?.[0] ?? mapping, type: checker.getTypeOfSymbol(member) };
   }
 
   if ("parameters" in source && "parameters" in target) compareSignatures(source, target, 0);

@@ -10,9 +10,15 @@ export const anyCarrier: Carriers = () => true;
 /** The `this` of a class or interface has the symbol of that class, and any other type parameter has its own. */
 export const thisCarrier: Carriers = (parameter) => !(parameter.symbol.flags & ts.SymbolFlags.TypeParameter);
 
-/** The type parameters of whatever a signature belongs to, and those of its own that they constrain. */
+/**
+ * The type parameters of whatever a signature belongs to, those of its own that they constrain, and those that it
+ * infers from its receiver, as `flat` and `call` do.
+ */
 export function outerCarriers(checker: ts.TypeChecker, signature: ts.Node): Carriers {
+  const first = ts.isFunctionLike(signature) ? signature.parameters[0] : undefined;
+  const receiver = first?.name.getText() === "this" ? first.type : undefined;
   const isOuter: Carriers = (parameter) => {
+    if (receiver && namesCarrier(checker, receiver, (other) => other === parameter)) return true;
     const declaration = parameter.symbol.declarations?.[0];
     if (!declaration || !ts.isTypeParameterDeclaration(declaration) || declaration.parent !== signature) return true;
     const { constraint } = declaration;
