@@ -2,9 +2,11 @@
 import { ts } from "ts-morph";
 import { thisScopeOf } from "../../analysis/evaluation";
 import { refuse } from "../../analysis/refusal";
-import { descendants, isLookup } from "../../analysis/syntax";
+import { descendants, isLookup, spanOf } from "../../analysis/syntax";
+import { textOf } from "../../edit/code-text";
 import type { FileDraft } from "../../edit/file-draft";
 import { freeName } from "../../edit/names";
+import type { TextEdit } from "../../edit/text-edit";
 import { isJavaScript } from "../../workspace/paths";
 import type { FunctionHost } from "./host";
 
@@ -65,16 +67,48 @@ export function requireRoomForParameter(implementation: Implementation): void {
 }
 
 /** A required parameter cannot follow one with `?`. */
-function requireOptionals(file: FileDraft, signature: ts.SignatureDeclaration): void {
-  for (const { questionToken, type } of signature.parameters) {
-    if (!questionToken) continue;
-    file.remove(questionToken);
+function requiringOptionals({ parameters }: ts.SignatureDeclaration): TextEdit[] {
+  return parameters.flatMap(({ questionToken, type }) => {
+    if (!questionToken) return [];
+    const removal = { ...spanOf(questionToken), text: "" };
     const parts = type && ts.isUnionTypeNode(type) ? type.types : [type];
-    if (!type || parts.some((part) => /^(undefined|unknown|any)$/.test(part?.getText() ?? ""))) continue;
+    if (!type || parts.some((part) => /^(undefined|unknown|any)$/.test(part?.getText() ?? ""))) return [removal];
     const isLoose = ts.isFunctionTypeNode(type) || ts.isConstructorTypeNode(type) || ts.isConditionalTypeNode(type);
-    if (isLoose) file.insert(type.getStart(), "(");
-    file.insert(type.end, `${isLoose ? ")" : ""} | undefined`);
-  }
+    const opening = isLoose ? [insertion(type.getStart(), "(")] : [];
+    return [removal, ...opening, insertion(type.end, `${isLoose ? ")" : ""} | undefined`)];
+  });
+}
+
+function insertion(start: number, text: string): TextEdit {
+  return { start, end: start, text };
+}
+
+/** The names of the parameters that an overload lacks before the new one. */
+function gapsIn(overload: ts.SignatureDeclaration, implementation: Implementation): string[] {
+  const taken = overload.parameters.map(({ name }) => name.getText());
+  for (const { name } of valueParameters(implementation).slice(valueParameters(overload).length))
+    taken.push(freeName(ts.isIdentifier(name) ? name.text : "unused", (other) => taken.includes(other)));
+  return taken.slice(overload.parameters.length);
+}
+
+function addToOverloads(file: FileDraft, implementation: Implementation, parameter: NewParameter): void {
+  const overloads = overloadsOf(implementation);
+  const isRequired = parameter.fallback === undefined;
+  overloads.forEach((overload, index) => {
+    const { parameters } = overload;
+    const added = (mark: string): string[] => [
+      ...gapsIn(overload, implementation).map((gap) => `${gap}${mark}: undefined`),
+      `${parameter.name}${mark}: ${parameter.type}`,
+    ];
+    if (!isRequired && overloads.slice(index + 1).some((later) => later.parameters.length > parameters.length)) {
+      // With optional gaps it would be tried for the calls of the longer one, and spoil how their arguments are typed.
+      const last = parameters.at(-1);
+      const rest = insertion(last?.end ?? parameters.pos, (last ? ", " : "") + added("").join(", "));
+      return file.insertAfter(overload, textOf(overload, [...requiringOptionals(overload), rest]), "\n");
+    }
+    for (const edit of isRequired ? requiringOptionals(overload) : []) file.edit(edit);
+    for (const text of added(isRequired ? "" : "?")) file.addListItem(parameters, text);
+  });
 }
 
 /** `prefix` holds the decorators and modifiers of a constructor's parameter. */
@@ -84,20 +118,8 @@ export function addToSignature(
   parameter: NewParameter,
   prefix = "",
 ): void {
-  const isRequired = parameter.fallback === undefined;
-  const all = valueParameters(implementation);
-  const mark = isRequired ? "" : "?";
-  for (const overload of overloadsOf(implementation)) {
-    const taken = overload.parameters.map(({ name }) => name.getText());
-    for (const { name } of all.slice(valueParameters(overload).length)) {
-      const gap = freeName(ts.isIdentifier(name) ? name.text : "unused", (other) => taken.includes(other));
-      taken.push(gap);
-      file.addListItem(overload.parameters, `${gap}${mark}: undefined`);
-    }
-    if (isRequired) requireOptionals(file, overload);
-    file.addListItem(overload.parameters, `${parameter.name}${mark}: ${parameter.type}`);
-  }
-  if (isRequired) requireOptionals(file, implementation);
+  addToOverloads(file, implementation, parameter);
+  for (const edit of parameter.fallback === undefined ? requiringOptionals(implementation) : []) file.edit(edit);
   const text = prefix + declarationText(file, parameter);
   const [only] = implementation.parameters;
   const hasBrackets = implementation.getChildren().some(({ kind }) => kind === ts.SyntaxKind.OpenParenToken);
