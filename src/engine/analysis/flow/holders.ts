@@ -7,7 +7,7 @@ import { flowOutOf } from "./calls";
 import { satisfyDecorators } from "./decorators";
 import type { Flow } from "./flow";
 import { land, requireOneFits } from "./landing";
-import { callsByKey, indirectCallsTo, listingsOf } from "./lookups";
+import { callsByKey, indirectCallsTo, listingsOf, readsByKey } from "./lookups";
 import { meet, meetOnTheSpot } from "./meet";
 import { callsTo, meetingsFrom } from "./meetings";
 import { bind, useMembers, useWellKnown } from "./member-uses";
@@ -31,7 +31,8 @@ export function changeDeclaration(flow: Flow, seam: Seam, declaration: ts.NamedD
   for (const reference of referencesOf(flow, declaration)) useReference(flow, seam, declaration, reference);
   if (!isPublicProperty(flow, declaration)) return;
   for (const call of callsByKey(flow, declaration)) flowOutOf(flow, seam, call, anyCarrier);
-  for (const call of listingsOf(flow, declaration)) if (flow.carriesAt(call, seam)) flow.follow(call, seam);
+  for (const node of [...listingsOf(flow, declaration), ...readsByKey(flow, declaration)])
+    if (flow.carriesAt(node, seam)) flow.follow(node, seam);
   meet(flow, seam, meetingsFrom(flow.project, declaration, flow.reach));
 }
 

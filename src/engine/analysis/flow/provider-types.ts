@@ -56,7 +56,12 @@ export function contains(checker: ts.TypeChecker, type: ts.Type, test: (part: ts
 function partsOf(checker: ts.TypeChecker, type: ts.Type): readonly ts.Type[] {
   if (type.isUnionOrIntersection()) return type.types;
   const contents = contentsOf(checker, type);
-  if (contents.length > 0 || !(objectFlagsOf(type) & ts.ObjectFlags.Instantiated)) return contents;
+  const isFilledIn = contents.length === 0 && objectFlagsOf(type) & ts.ObjectFlags.Instantiated;
+  return isFilledIn ? memberTypesOf(checker, type) : contents;
+}
+
+/** The types of an object's properties, and those that a function takes and gives. */
+export function memberTypesOf(checker: ts.TypeChecker, type: ts.Type): ts.Type[] {
   const typeOf = (symbol: ts.Symbol): ts.Type => checker.getTypeOfSymbol(symbol);
   return [
     ...type.getProperties().map(typeOf),

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { descendants } from "../syntax";
-import { alternativesOf, contains } from "./provider-types";
+import { alternativesOf, contains, memberTypesOf } from "./provider-types";
 
 /** Picks the type parameters, `this` among them, through which a value travels. */
 export type Carriers = (parameter: ts.Type) => boolean;
@@ -38,7 +38,21 @@ export function annotationOf(declaration: ts.Node): ts.TypeNode | undefined {
 export function dependsOn(checker: ts.TypeChecker, declaration: ts.Declaration, carriers: Carriers): boolean {
   const annotation = annotationOf(declaration);
   if (annotation) return namesCarrier(checker, annotation, carriers);
-  return contains(checker, declaredTypeOf(checker, declaration), (part) => isCarrier(part, carriers));
+  const literals = new Set<ts.Type>();
+  const hasCarrier = (type: ts.Type): boolean =>
+    contains(checker, type, (part) => {
+      if (isCarrier(part, carriers)) return true;
+      const isNew = isLiteralWithin(part, declaration.parent) && !literals.has(part) && literals.add(part);
+      return isNew && memberTypesOf(checker, part).some(hasCarrier);
+    });
+  return hasCarrier(declaredTypeOf(checker, declaration));
+}
+
+/** Whether it is the type of an object or function that is written in this scope, where type parameters can reach it. */
+function isLiteralWithin(type: ts.Type, scope: ts.Node | undefined): boolean {
+  const kinds = ts.SymbolFlags.ObjectLiteral | ts.SymbolFlags.Function | ts.SymbolFlags.Method;
+  const literal = type.symbol?.flags & kinds ? type.symbol.valueDeclaration : undefined;
+  return ts.findAncestor(literal, (node) => node === scope) !== undefined;
 }
 
 /** The type of a value or an annotation, or the result of a signature. */
