@@ -14,7 +14,7 @@ import { relocate } from "../../edit/relocate";
 import { optionsAt } from "../../program/options";
 import type { Action, PlanContext } from "../action";
 import { addParameter } from "../last-parameter/add-parameter";
-import { keepCallers, updatedCallers } from "../last-parameter/callers";
+import { classesConstructedAs, keepCallers, updatedCallers } from "../last-parameter/callers";
 import { isWithinReach, nameOfHost, type Rewrite } from "../last-parameter/host";
 import { constructionStandIn, objectFor } from "./construction";
 import { dependencyAt, lastNameOf, mentionsOf, rootOf, textOfPath, type Dependency, type Path } from "./dependency";
@@ -94,14 +94,18 @@ function reachableMentions({ project, draft, snapshot }: PlanContext, dependency
   return all.filter((mention) => isWithinReach(host, mention));
 }
 
-function requirePassable({ project }: PlanContext, { path, construction }: Dependency): void {
-  const made = construction && classOfType(project.checker.getTypeAtLocation(construction));
-  const isHidden = made && constructorOf(project.checker, made).access !== "public";
-  if (!isThis(rootOf(path)) && !isHidden) return;
-  const cause = isHidden
-    ? `The constructor of \`${path.getText()}\` is not public, so callers could not use it.`
-    : `\`${textOfPath(path)}\` belongs to the object itself, which its callers do not have yet.`;
-  throw refuse("not-passable", path, cause, "Leave out `callers=update`, to keep it as the default value.");
+function requirePassable({ project }: PlanContext, { host, path, construction }: Dependency): void {
+  const { checker } = project;
+  const refusal = (cause: string): Error =>
+    refuse("not-passable", path, cause, "Leave out `callers=update`, to keep it as the default value.");
+  if (isThis(rootOf(path)))
+    throw refusal(`\`${textOfPath(path)}\` belongs to the object itself, which its callers do not have yet.`);
+  const made = construction && classOfType(checker.getTypeAtLocation(construction));
+  if (!made) return;
+  if (constructorOf(checker, made).access !== "public")
+    throw refusal(`The constructor of \`${path.getText()}\` is not public, so callers could not use it.`);
+  if (ts.isClassLike(host) && classesConstructedAs(project, host).includes(made))
+    throw refusal(`\`new ${path.getText()}\` would itself need the function that callers are to make of it.`);
 }
 
 /** Has the callers pass the real thing. Returns the calls in the host itself, which pass on what it was given. */

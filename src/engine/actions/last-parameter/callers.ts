@@ -109,15 +109,20 @@ function functionCallers(context: PlanContext, host: FunctionHost, isRequired: b
   return [sites, wrapCallbacks(context, host, handedOn, isRequired)];
 }
 
+/** A class, and the subclasses that inherit its constructor. */
+export function classesConstructedAs(project: TypedProject, host: ts.ClassLikeDeclaration): ts.ClassLikeDeclaration[] {
+  const { implementation } = constructorOf(project.checker, host);
+  const inherits = (heir: ts.ClassLikeDeclaration): boolean =>
+    constructorOf(project.checker, heir).implementation === implementation;
+  return [host, ...subclassesOf(project, host).filter(inherits)];
+}
+
 function classCallers({ project }: PlanContext, host: ts.ClassLikeDeclaration, isRequired: boolean): Site[] {
   const { checker } = project;
   const own = constructorIn(host);
   if (own) requireRoomForParameter(own);
   const position = own?.parameters.length ?? inheritedSignature(checker, host)?.parameters.length ?? 0;
-  const sharing = subclassesOf(project, host).filter(
-    (heir) => constructorOf(checker, heir).implementation === constructorOf(checker, host).implementation,
-  );
-  for (const value of [host, ...sharing].flatMap((each) => usesOfClass(project, each).values)) {
+  for (const value of classesConstructedAs(project, host).flatMap((each) => usesOfClass(project, each).values)) {
     const expected = checker.getContextualType(value);
     const signatures = expected ? unionParts(expected).flatMap((part) => part.getConstructSignatures()) : [];
     const most = mostArguments(checker, signatures);
