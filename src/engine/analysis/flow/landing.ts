@@ -2,8 +2,7 @@ import { ts } from "ts-morph";
 import { isJavaScript } from "../../workspace/paths";
 import { isOptionalMember, isPublic } from "../members";
 import { type Refusal, refuse } from "../refusal";
-import { descendants, isAccess } from "../syntax";
-import { takerOf } from "./destinations";
+import { seamsBehind } from "./derived";
 import { changeOf, type Flow } from "./flow";
 import { slotsIn } from "./mentions";
 import { type Origin, originsOfDeclaration } from "./origins";
@@ -20,7 +19,7 @@ import {
   viewedBy,
 } from "./provider-types";
 import { type Inferring, CALL, CONSTRUCT, INDEX, type Seam } from "./seam";
-import { anyCarrier, declaredTypeOf, dependsOn, outerCarriers } from "./type-parameters";
+import { anyCarrier, declaredTypeOf, dependsOn } from "./type-parameters";
 
 const MAX_SHELLS = 5;
 const MAX_HOPS = 2;
@@ -212,18 +211,6 @@ function retypeDestination(
     if (present.length === 0) throw demandRefusal(flow, types, destination.at, origins);
     for (const other of present) seam.feeds.add(other);
   });
-}
-
-/** A destination changes by itself where its type is the `typeof` a retyped value, or comes from a retyped receiver. */
-function seamsBehind(flow: Flow, at: ts.Node, origins: readonly Origin[]): Seam[] {
-  const { checker } = flow;
-  const queries = origins.filter(ts.isTypeNode).flatMap((origin) => descendants(origin, ts.isTypeQueryNode));
-  const repeated = queries.flatMap((query) => flow.seamsAt(query, "annotation"));
-  const { parent: call } = at;
-  if (!ts.isCallExpression(call) || !isAccess(call.expression) || !ts.isExpression(at)) return repeated;
-  const parameter = takerOf(checker, call, at)?.declaration;
-  const isFilledIn = parameter && dependsOn(checker, parameter, outerCarriers(checker, parameter.parent));
-  return [...repeated, ...(isFilledIn ? flow.seamsAt(call.expression.expression, "expression") : [])];
 }
 
 /** A declaration that infers its type from a retyped value needs no annotation. */

@@ -8,7 +8,7 @@ import type { Flow } from "./flow";
 import { filesThatSee, isHandedOver } from "./meetings";
 import { keysOf } from "./member-uses";
 import { slotsIn } from "./mentions";
-import { operandsOf, type Origin, originsOfDeclaration } from "./origins";
+import { operandsOf, type Origin, originsOfDeclaration, signaturesExpectedOf } from "./origins";
 import { alternativesOf, memberOf } from "./provider-types";
 import { CALL, nodeOfSlot, type Seam, usesOf } from "./seam";
 
@@ -84,8 +84,7 @@ function originsFor(checker: ts.TypeChecker, node: ts.Node): Origin[] {
   const isResult = ts.isReturnStatement(parent) || ts.isArrowFunction(parent);
   const callback = isResult && ts.findAncestor(parent, ts.isFunctionLike);
   if (callback && !callback.type && ts.isExpression(callback)) {
-    const models = checker.getContextualType(callback)?.getNonNullableType().getCallSignatures() ?? [];
-    const results = models.flatMap(({ declaration }) =>
+    const results = signaturesExpectedOf(checker, callback).flatMap(({ declaration }) =>
       declaration ? originsOfDeclaration(checker, declaration) : [],
     );
     return [...results, ...originsFor(checker, callback)];

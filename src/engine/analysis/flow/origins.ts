@@ -90,11 +90,24 @@ class OriginSearch {
 
   ofParameter(call: Call, argument: ts.Node, parameter: ts.Declaration | undefined): Origin[] {
     const annotation = parameter && annotationOf(parameter);
-    const own = annotation ? [annotation] : parameter ? this.ofDeclaration(parameter) : [];
+    const own = annotation
+      ? [annotation, ...this.ofBorrowed(annotation)]
+      : parameter
+        ? this.ofDeclaration(parameter)
+        : [];
     if (parameter && !dependsOn(this.checker, parameter, anyCarrier)) return own;
     const models = parameter && isComputed(this.checker, parameter) ? (call.arguments ?? []) : [];
     const inferred = models.filter((each) => each !== argument).flatMap((each) => this.ofModel(each));
     return [...own, ...(call.typeArguments ?? []), ...this.ofReceiver(call), ...inferred];
+  }
+
+  /** `Parameters<typeof f>` has its types from the parameters of `f`. */
+  private ofBorrowed(annotation: ts.TypeNode): Origin[] {
+    return descendants(annotation, ts.isTypeReferenceNode)
+      .filter(({ typeName }) => /^(Constructor)?Parameters$/.test(typeName.getText()))
+      .flatMap(({ typeArguments = [] }) => typeArguments.map((each) => this.checker.getTypeFromTypeNode(each)))
+      .flatMap((type) => [...type.getCallSignatures(), ...type.getConstructSignatures()])
+      .flatMap(({ parameters }) => parameters.flatMap((each) => this.ofSymbol(each)));
   }
 
   /** An argument that a parameter's type is computed from: a function by its parameters, or else by its own type. */
@@ -136,7 +149,7 @@ class OriginSearch {
   private ofCallbackParameter(parameter: ts.ParameterDeclaration): Origin[] {
     const callback = parameter.parent;
     if (!ts.isArrowFunction(callback) && !ts.isFunctionExpression(callback)) return [];
-    const [expected] = this.checker.getContextualType(callback)?.getNonNullableType().getCallSignatures() ?? [];
+    const [expected] = signaturesExpectedOf(this.checker, callback);
     const model = expected?.parameters[callback.parameters.indexOf(parameter)];
     const call = callback.parent;
     const signature = isCall(call) && this.checker.getResolvedSignature(call)?.declaration;
@@ -176,6 +189,12 @@ class OriginSearch {
       return isAssigned && symbolAt(this.checker, name)?.valueDeclaration === variable ? [parent.right] : [];
     });
   }
+}
+
+/** The signatures that a function is written for, also where a plain value could stand instead. */
+export function signaturesExpectedOf(checker: ts.TypeChecker, callback: ts.Expression): ts.Signature[] {
+  const expected = checker.getContextualType(callback);
+  return (expected ? alternativesOf(expected) : []).flatMap((type) => type.getCallSignatures());
 }
 
 /** The operands whose value an expression can have. */
