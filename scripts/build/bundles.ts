@@ -17,7 +17,7 @@ const sharedCompiler: Plugin = {
   setup(bundler) {
     bundler.onResolve({ filter: /^(ts-morph|@ts-morph\/common)$/ }, () => ({ path: "compiler", namespace: "shared" }));
     bundler.onLoad({ filter: /^compiler$/, namespace: "shared" }, () => ({
-      contents: `module.exports = require("./code-cache").loadBundle(__dirname + "/compiler.cjs").exports;`,
+      contents: `module.exports = require("./load-compiler").loadCompiler(__filename);`,
       resolveDir: path.join(root, "scripts/build"),
     }));
   },
