@@ -46,12 +46,14 @@ export function newErrors(
     monitor.onProgress?.(`Checking the edit: ${index + 1} of ${files.length} files`);
     return compilationOf(after).errorsIn(file, monitor);
   });
-  const faulty = [...new Set(errors.map(({ file }) => file))];
-  if (faulty.every((file) => !changed.includes(file) && wereThere(before, file, errors))) return [];
+  const doubtful = [...new Set(errors.map(({ file }) => file))].filter(
+    (file) => changed.includes(file) || !wereThere(before, file, errors),
+  );
+  if (doubtful.length === 0) return [];
   // Most edits leave no error, so the code as it was is compiled only now, and only where it matters.
-  const doubtful = new Set([...faulty, ...changed].filter((file) => before.exists(file)));
+  const sources = [...new Set([...doubtful, ...changed])].filter((file) => before.exists(file));
   return withoutOld(
-    errors,
-    [...doubtful].flatMap((file) => compilationOf(before).errorsIn(file, monitor)),
+    errors.filter(({ file }) => doubtful.includes(file)),
+    sources.flatMap((file) => compilationOf(before).errorsIn(file, monitor)),
   );
 }
