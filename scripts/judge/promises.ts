@@ -64,8 +64,9 @@ function unpaired<T>(list: readonly T[], others: readonly T[], keyOf: (item: T) 
 /** Empty where the edit adds no error and no weakening but those allowed, and loses no comment. */
 export function brokenPromises(before: Findings, after: Findings, allowed: readonly string[] = []): string[] {
   // An old error may be reworded, or move to another file with its code.
-  const [reworded, spare] = unpaired(after.errors, before.errors, (error) => error.split(":")[0]);
-  const [errors] = unpaired(reworded, spare, (error) => error.slice(error.indexOf(" TS")));
+  const [changed, gone] = unpaired(after.errors, before.errors, (error) => error);
+  const [unmoved, spare] = unpaired(changed, gone, (error) => error.slice(error.indexOf(" TS")));
+  const [errors] = unpaired(unmoved, spare, (error) => error.split(":")[0]);
   const [added] = unpaired(after.weakenings, before.weakenings, (weakening) => weakening);
   const kept = new Set(after.comments);
   return [
