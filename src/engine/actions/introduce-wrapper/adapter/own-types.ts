@@ -2,6 +2,7 @@
 import { ts } from "ts-morph";
 import { isOptionalMember } from "../../../analysis/members";
 import { declaredName } from "../../../analysis/symbols";
+import { bodyOf } from "../../../edit/interfaces/interface-text";
 import { keyText } from "../../../edit/names";
 import { signatureText, type SpelledSignature } from "../../../edit/speller/signature";
 import { angled } from "../../../edit/speller/spelled";
@@ -25,14 +26,20 @@ export function typeParametersIn(generics: readonly string[]): { name: string; t
     return (declaration?.typeParameters ?? []).map((node) => ({
       name: node.name.text,
       text: node.name.text + (node.constraint ? ` extends ${node.constraint.getText()}` : ""),
-      whole: node.getText(),
+      // An interface cannot have a `const` type parameter.
+      whole: node.getText().replace(/^const /, ""),
     }));
   });
 }
 
 /** The type parameters that a function of its own has to declare in order to hold this text. */
-export function genericsFor({ generics }: Pick<Place, "generics">, text: string): string {
-  const all = typeParametersIn(generics);
+export function genericsFor({ generics, speller }: Pick<Place, "generics"> & Partial<Place>, text: string): string {
+  const declared = typeParametersIn(generics);
+  // Those of the project's generic code are known only from what has been spelled.
+  const met = speller ? typeParametersIn([bodyOf(speller, []).parametersText]) : [];
+  const all = [...declared, ...met].filter(
+    (one, index, list) => list.findIndex(({ name }) => name === one.name) === index,
+  );
   const needed = new Set(all.filter(({ name }) => mentions(text, name)));
   for (const { text: own } of needed) for (const other of all) if (mentions(own, other.name)) needed.add(other);
   return angled(all.filter((next) => needed.has(next)).map((next) => next.text));

@@ -1,6 +1,6 @@
 // What the adapter has to hold. A survey of the project fills it in until it stops growing.
 import { ts } from "ts-morph";
-import { declaredName, isTypeReference, unionParts } from "../../../analysis/symbols";
+import { declaredName, genericDeclarationOf, isTypeReference, unionParts } from "../../../analysis/symbols";
 import { exportPath, moduleAt } from "../../../edit/imports/routes";
 import { pascalCase } from "../../../edit/names";
 import type { TypedProject } from "../../../program/typed-project";
@@ -39,7 +39,7 @@ export interface Derivation {
 export interface WrappedType {
   readonly kind: "type";
   readonly symbol: ts.Symbol;
-  /** The declared type. Where a type argument is itself wrapped, as in `Page<Book>`, it is that one instance. */
+  /** The declared type. It is one instance where an alias names that, or an argument is wrapped: `Page<Book>`. */
   readonly type: ts.Type;
   readonly isInstance: boolean;
   readonly name: string;
@@ -135,16 +135,19 @@ export class Boundary {
 
   wrap(symbol: ts.Symbol, given: { name?: string; instance?: ts.Type; derivation?: Derivation } = {}): WrappedType {
     return cached(this.byKey, given.instance ?? symbol, () => {
+      const type = given.instance ?? this.checker.getDeclaredTypeOfSymbol(symbol);
+      const namesInstance = !genericDeclarationOf(symbol) && typeArgumentsOf(this.checker, type).length > 0;
       const wrapped: WrappedType = {
         kind: "type",
         symbol,
-        type: given.instance ?? this.checker.getDeclaredTypeOfSymbol(symbol),
-        isInstance: given.instance !== undefined,
+        type,
+        isInstance: given.instance !== undefined || namesInstance,
         name: given.name ?? this.publicNameOf(symbol),
         members: new Map(),
         bases: new Set(),
         derivation: given.derivation,
       };
+      if (namesInstance) this.byKey.set(type, wrapped);
       this.types.push(wrapped);
       this.grow();
       return wrapped;

@@ -3,13 +3,13 @@ import { ts } from "ts-morph";
 import { signaturesOf } from "../../../analysis/members";
 import { refuse } from "../../../analysis/refusal";
 import { declaredName, resolved, symbolAt } from "../../../analysis/symbols";
-import { descendants, outermost } from "../../../analysis/syntax";
+import { outermost } from "../../../analysis/syntax";
 import { cached } from "../../../workspace/cached";
 import { isSameModule } from "../origin";
 import { newModule, type Boundary, type Member, type WrappedModule, type WrappedType } from "./boundary";
 import type { Findings, Move } from "./findings";
 import { hasBehaviour, isLoose, passesThrough } from "./kinds";
-import { accessOn, callAt, invocationOf, keysOf, memberOf, useDestructured, useMember } from "./member-uses";
+import { accessOn, callAt, invocationOf, keysOf, useDestructured, useMember } from "./member-uses";
 import { isInType, isNamespace, isTypeSymbol, isWholeModule, type Mention } from "./mentions";
 import {
   calledByPackage,
@@ -71,6 +71,12 @@ function isBoundOutside({ boundary, isInScope }: Findings, argument: ts.Node): b
   return !!constraint && boundary.wrappedIn(boundary.checker.getTypeFromTypeNode(constraint)).length > 0;
 }
 
+/** `class Room extends (Emitter as new () => Typed)` */
+function isCastBase(boundary: Boundary, node: ts.Node, wrapped: WrappedType): boolean {
+  const heir = ts.findAncestor(node, (outer) => !ts.isSourceFile(outer) && isBase(outer))?.parent.parent.parent;
+  return !!heir && ts.isClassLike(heir) && boundary.extendsType(boundary.checker.getTypeAtLocation(heir), wrapped);
+}
+
 function typeMove(findings: Findings, { node, symbol }: Mention): Move | undefined {
   const { boundary, obstacles } = findings;
   const reference = ts.isImportTypeNode(node) ? node : node.parent;
@@ -83,15 +89,7 @@ function typeMove(findings: Findings, { node, symbol }: Mention): Move | undefin
     obstacles.push(injectionToken(node, wrapped));
   if (boundary.forwards && isInOverride(boundary, node)) obstacles.push(calledByPackage(node, wrapped));
   if (isBoundOutside(findings, reference)) obstacles.push(leavesScope(node, wrapped));
-  // `Pool["query"]` and `Pick<Pool, "query">` name members too.
-  const { parent } = reference;
-  const keys = ts.isIndexedAccessTypeNode(parent)
-    ? parent.indexType
-    : ts.isTypeReferenceNode(parent) && parent.typeName.getText() === "Pick" && parent.typeArguments?.[1];
-  for (const key of keys ? descendants(keys, ts.isStringLiteral) : []) {
-    const member = memberOf(findings, wrapped, key.text, key);
-    if (member && ts.isIndexedAccessTypeNode(parent)) boundary.add(member.uses, "taken");
-  }
+  if (isCastBase(boundary, node, wrapped)) obstacles.push(subclassed(node, wrapped));
   return { kind: "type", wrapped, whole: wrapped.isInstance ? reference : undefined };
 }
 

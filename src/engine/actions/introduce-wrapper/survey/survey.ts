@@ -28,6 +28,11 @@ interface Value {
   readonly type: ts.Type;
 }
 
+type KeyedType = ts.IndexedAccessTypeNode | ts.TypeReferenceNode;
+
+const isKeyedType = (node: ts.Node): node is KeyedType =>
+  ts.isIndexedAccessTypeNode(node) || (ts.isTypeReferenceNode(node) && node.typeName.getText() === "Pick");
+
 function valuesIn({ checker }: Boundary, source: ts.SourceFile): Value[] {
   const values: Value[] = [];
   const visit = (node: ts.Node): void => {
@@ -87,6 +92,20 @@ function surveyValue(findings: Findings, { node, type }: Value): void {
     ts.isCallOrNewExpression(parent);
   if (!isUsed && ts.isExpression(node) && (mayReceive || boundary.wrappedIn(type).length > 0))
     followValue(findings, node, type);
+}
+
+/** `Pool["query"]` and `Pick<Pool, "query">` name members too, also of an alias or a type parameter for a `Pool`. */
+function surveyKeyedType(findings: Findings, node: KeyedType): void {
+  const { boundary } = findings;
+  const isIndexed = ts.isIndexedAccessTypeNode(node);
+  const [owner, keys] = isIndexed ? [node.objectType, node.indexType] : (node.typeArguments ?? []);
+  if (!owner || !keys) return;
+  for (const wrapped of boundary.wrappedAmong(boundary.checker.getTypeFromTypeNode(owner))) {
+    for (const key of descendants(keys, ts.isStringLiteral)) {
+      const member = memberOf(findings, wrapped, key.text, key);
+      if (member && isIndexed) boundary.add(member.uses, "taken");
+    }
+  }
 }
 
 /** A wrapper has to serve as each wrapped type that its real object is. */
@@ -163,6 +182,7 @@ export function survey(boundary: Boundary, { moved, reached }: Scope, adapter: t
   );
   const implementations = [...users].flatMap((source) => implementationsIn(boundary, source));
   for (const { symbol, node } of implementations) boundary.implemented.set(symbol, node);
+  const keyedTypes = reached.flatMap((source) => descendants(source, isKeyedType));
   let values: readonly Value[] | undefined;
   for (;;) {
     const { revision } = boundary;
@@ -185,6 +205,7 @@ export function survey(boundary: Boundary, { moved, reached }: Scope, adapter: t
       const wrapped = boundary.named(symbol);
       if (wrapped) for (const key of keys) memberOf(findings, wrapped, key, node);
     }
+    if (boundary.types.length > 0) for (const node of keyedTypes) surveyKeyedType(findings, node);
     // Most modules of functions yield data alone, and then no expression needs its type worked out.
     if (boundary.types.length > 0) values ??= reached.flatMap((source) => valuesIn(boundary, source));
     const arrivals = new Map<ts.Node, Crossing>();
