@@ -30,6 +30,11 @@ function innerTypes(checker: ts.TypeChecker, type: ts.Type): readonly ts.Type[] 
   return isShell || isDictionary ? contentsOf(checker, type) : [];
 }
 
+/** A value of the type `Function` can be called, which none of its members says. */
+function isBareFunction({ symbol }: ts.Type): boolean {
+  return /^(Callable|Newable)?Function$/.test(symbol?.name ?? "") && !!symbol.declarations?.some(isInStandardLibrary);
+}
+
 function hasMembers(checker: ts.TypeChecker, type: ts.Type): boolean {
   const parts = type.isIntersection() ? type.types : [type];
   return (
@@ -37,6 +42,7 @@ function hasMembers(checker: ts.TypeChecker, type: ts.Type): boolean {
     !checker.isTupleType(type) &&
     // `Array.isArray` adds an `any[]` to what it narrows.
     !(checker.isArrayType(type) && contentsOf(checker, type).some(({ flags }) => flags & ts.TypeFlags.Any)) &&
+    !isBareFunction(type) &&
     type.getProperties().length > 0
   );
 }
