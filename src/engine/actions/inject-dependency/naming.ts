@@ -15,6 +15,10 @@ import { rootOf, type Dependency, type Path } from "./dependency";
 import { isOnGlobalThis } from "./reference";
 import type { StandIn } from "./stand-in";
 
+function isReadByType({ type }: StandIn, name: string): boolean {
+  return [...type.matchAll(/typeof ([\p{ID_Continue}$]+)/gu)].some(([, read]) => read === name);
+}
+
 /** The import that only the replaced mentions use, so that it can have another name. */
 function exclusiveImport({ project }: PlanContext, root: Path, standIn: StandIn): Binding | undefined {
   const source = root.getSourceFile();
@@ -23,7 +27,7 @@ function exclusiveImport({ project }: PlanContext, root: Path, standIn: StandIn)
   const binding = bindingsOf(source).find(({ name }) => name === root.getText());
   // The new types may name it too.
   const isTypeToo = Number(symbolAt(project.checker, root)?.flags) & (ts.SymbolFlags.Type | ts.SymbolFlags.Namespace);
-  if (isTypeToo || standIn.type.includes(`typeof ${root.getText()}`)) return undefined;
+  if (isTypeToo || isReadByType(standIn, root.getText())) return undefined;
   return binding && lookupsOf(source, binding.name, project.options).every(isLeaving) ? binding : undefined;
 }
 
@@ -34,6 +38,7 @@ export function chooseName(context: PlanContext, { host, path }: Dependency, sta
   const canHideRoot =
     options.callers === "update" || isOnGlobalThis(project.checker, root) || exclusiveImport(context, root, standIn);
   const holderOf = (name: string): ts.Node | undefined => {
+    if (isReadByType(standIn, name)) return root;
     const leaving = canHideRoot || name !== root.getText() ? standIn.leaving : [];
     return (
       holderOfName(project, host, name, leaving, standIn.needsField) ??

@@ -34,7 +34,17 @@ export function mentionsOfHost(project: TypedProject, host: Host): ts.Node[] {
     if (!declaration || (ts.isExpression(declaration) && !declaration.name)) return [];
     return (declaration.name ? symbolAt(project.checker, declaration.name) : boundSymbol(declaration)) ?? [];
   });
-  return symbols.flatMap((symbol) => referencesTo(project, symbol)).map(expressionOf);
+  return symbols.flatMap((symbol) => mentionsOf(project, symbol));
+}
+
+/** A name that is destructured, as from `await import(…)`, has the function's own type, so its uses are mentions too. */
+function mentionsOf(project: TypedProject, symbol: ts.Symbol): ts.Node[] {
+  return referencesTo(project, symbol).flatMap((name) => {
+    const { parent } = name;
+    const isTaken = ts.isBindingElement(parent) && !parent.initializer && ts.isIdentifier(parent.name);
+    const local = isTaken ? symbolAt(project.checker, parent.name) : undefined;
+    return local && local !== symbol ? mentionsOf(project, local) : [expressionOf(name)];
+  });
 }
 
 /** Refuses where callers know the function by a type that the new parameter would not be in. */

@@ -174,7 +174,13 @@ export class ScopedWriter extends TypeWriter {
     const { checker } = this.destination.project;
     const last = lastName(name);
     const given = boundSymbol(last);
-    return given ? resolved(checker, given) : isFromChecker(last) ? undefined : symbolAt(checker, last);
+    if (given) return resolved(checker, given);
+    if (!isFromChecker(last)) return symbolAt(checker, last);
+    // The checker leaves out the symbol of an enum's member, and of the last part of a name that it copies.
+    const owner = ts.isQualifiedName(name) ? this.symbolOf(name.left) : undefined;
+    const member =
+      owner && checker.getExportsOfModule(owner).find((each) => each.name === (last as ts.Identifier).text);
+    return member && resolved(checker, member);
   }
 
   private nameOf(symbol: ts.Symbol): string | undefined {
