@@ -30,11 +30,10 @@ import { isSameModule } from "./origin";
 import { dropReExports } from "./re-exports";
 import { Boundary, newModule, type WrappedType } from "./survey/boundary";
 import type { Findings } from "./survey/findings";
+import { forwardingAfterAll, handedBackAt } from "./survey/handing-back";
 import { hasBehaviour, nameSymbolOf, packageNameOf } from "./survey/kinds";
 import { isInType, mentionsIn } from "./survey/mentions";
 import { defaultInstanceAt } from "./survey/moves";
-import { overloadsOf } from "./survey/overloads";
-import { needsUnwrapping } from "./survey/shape";
 import { survey, type Scope } from "./survey/survey";
 import { targetOf, type Target } from "./target";
 
@@ -108,17 +107,6 @@ function seed(
   return undefined;
 }
 
-/** A place where a function of the package gets one of its objects back, so that an interface alone will not do. */
-function handedBackAt({ boundary, crossings }: Findings): ts.Node | undefined {
-  const direct = [...crossings].find(([, { shape, direction }]) => needsUnwrapping(shape, direction).length > 0)?.[0];
-  const constructs = (wrapped: WrappedType): boolean =>
-    wrapped.construction !== undefined &&
-    overloadsOf(boundary, wrapped, wrapped.construction).some(({ parameters }) =>
-      parameters.some(({ shape }) => needsUnwrapping(shape, "in").length > 0),
-    );
-  return direct ?? boundary.types.find(constructs)?.construction?.at;
-}
-
 function adapterPath({ options, snapshot, source }: PlanContext, findings: Findings): string {
   const { file } = options;
   if (file && (!isSourceFile(file) || isJavaScript(file) || isDeclarationFile(file))) {
@@ -179,8 +167,9 @@ export function planWrapper(context: PlanContext): void {
         `${cause}, and the adapter holds interfaces alone.`,
         "Give this use an adapter of its own with `file`.",
       );
-    draft.note(`${cause}, so the adapter forwards.`);
-    [findings, root] = surveyed(true);
+    const why = `${cause}, so the adapter forwards.`;
+    draft.note(why);
+    [findings, root] = forwardingAfterAll(why, () => surveyed(true));
   }
   const { boundary, moves, mentions } = findings;
   const files = filesToMove(findings);

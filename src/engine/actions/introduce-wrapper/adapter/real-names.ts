@@ -36,9 +36,12 @@ export class RealNames {
     const isMain = isSameModule(specifier, this.boundary.specifier);
     const module = isMain ? this.boundary.specifier : specifier;
     if (first === undefined || first === "default") return this.defaultImport(module) + pathText(rest);
-    const { checker } = this.boundary;
+    const { checker, moduleSymbol } = this.boundary;
+    const memberOf = (owner: ts.Symbol | undefined): ts.Symbol | undefined =>
+      isMain && owner ? checker.tryGetMemberInModuleExports(first, owner) : undefined;
+    // A namespace import lacks the static methods of a class that is the module, such as `once` of `node:events`.
     const isOnDefault =
-      isMain && this.defaultNamespace && checker.tryGetMemberInModuleExports(first, this.defaultNamespace);
+      memberOf(this.defaultNamespace) ?? Number(memberOf(moduleSymbol)?.flags) & ts.SymbolFlags.Method;
     return (isOnDefault ? this.defaultImport(module) : this.namespaceImport(module)) + pathText(route);
   }
 

@@ -73,6 +73,10 @@ export const newModule = (name: string): WrappedModule => ({
   namespaces: new Map(),
 });
 
+export function modulesUnder(module: WrappedModule | undefined): WrappedModule[] {
+  return module ? [module, ...[...module.namespaces.values()].flatMap(modulesUnder)] : [];
+}
+
 const reshapers = new Set(["Pick", "Omit", "Partial", "Required", "Readonly"]);
 
 export class Boundary {

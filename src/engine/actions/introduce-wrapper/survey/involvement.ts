@@ -9,12 +9,18 @@ export const deepest = 8;
 
 const answers = new WeakMap<Boundary, Map<ts.Type, boolean>>();
 
-function partsOf({ checker, project }: Boundary, type: ts.Type): readonly ts.Type[] {
+/** A fluent generic type yields ever new instances of itself, and only their type arguments tell anything new. */
+const mostInstancesOpened = 8;
+
+function partsOf({ checker, project }: Boundary, type: ts.Type, opened: Map<ts.Symbol, number>): readonly ts.Type[] {
   if (type.isUnionOrIntersection()) return type.types;
   if (!(type.flags & ts.TypeFlags.Object)) return [];
   const given = [...typeArgumentsOf(checker, type), ...(type.aliasTypeArguments ?? [])];
   const isPlatform = nameSymbolOf(type)?.declarations?.some((node) => isGlobal(node) && !project.isOwn(node));
   if (isPlatform || isClassInstance(type) || checker.isTupleType(type)) return given;
+  const times = opened.get(type.symbol) ?? 0;
+  if (type.symbol && times >= mostInstancesOpened) return given;
+  opened.set(type.symbol, times + 1);
   const signatures = type.getCallSignatures();
   const named = [
     ...type.getProperties(),
@@ -37,10 +43,13 @@ export function involvesPackage(boundary: Boundary, type: ts.Type): boolean {
     boundary.wrappedAs(part) !== undefined;
   return cached(known, type, () => {
     const seen = new Set([type]);
+    const opened = new Map<ts.Symbol, number>();
     let level = [type];
     for (let depth = 0; depth <= deepest && level.length > 0; depth++) {
       if (level.some(isOfPackage)) return true;
-      level = level.flatMap((each) => partsOf(boundary, each)).filter((part) => !seen.has(part) && seen.add(part));
+      level = level
+        .flatMap((each) => partsOf(boundary, each, opened))
+        .filter((part) => !seen.has(part) && seen.add(part));
     }
     return false;
   });

@@ -63,7 +63,9 @@ export function listenerVariants(
   const variants = unionParts(events).flatMap((event): Variant[] => {
     const isNamed = (next: { events: ts.Type }): boolean =>
       unionParts(next.events).some((part) => part.isStringLiteral() && checker.isTypeAssignableTo(event, part));
-    const typed = isUntyped(checker, resolved) ? known.find(isNamed)?.listener : resolved;
+    const fits = (next: { events: ts.Type; listener: ts.Type }): boolean =>
+      isNamed(next) && checker.isTypeAssignableTo(given, next.listener);
+    const typed = isUntyped(checker, resolved) ? known.find(fits)?.listener : resolved;
     const listener = typed ?? given;
     const isAsDeclared = typed === resolved && !isComputed && !declared.parameters.some(isSpreadFromMap);
     if (isAsDeclared || !converts(listener, typed !== undefined)) return [];

@@ -16,7 +16,7 @@ import {
   classAsValue,
   injectionToken,
   leavesScope,
-  seenWhole,
+  moduleSeenWhole,
   subclassed,
   testedByClass,
 } from "./obstacles";
@@ -59,6 +59,21 @@ function isInOverride({ checker, project }: Boundary, node: ts.Node): boolean {
   );
 }
 
+/** Whether a type is what a class's member gives, where an interface or base in a file that stays promises the real thing. */
+function isPromisedOutside({ boundary, isInScope }: Findings, node: ts.Node): boolean {
+  const member = ts.findAncestor(node, (next) => !ts.isTypeNode(next.parent))?.parent;
+  if (!member || !ts.isClassElement(member) || !member.name || !ts.isClassLike(member.parent)) return false;
+  const name = member.name.getText();
+  const givesWrapped = (promised: ts.Node): boolean => {
+    const type = boundary.checker.getTypeAtLocation(promised);
+    return boundary.wrappedIn(type.getCallSignatures()[0]?.getReturnType() ?? type).length > 0;
+  };
+  return (member.parent.heritageClauses ?? [])
+    .flatMap(({ types }) => types)
+    .flatMap((base) => boundary.checker.getTypeAtLocation(base).getProperty(name)?.declarations ?? [])
+    .some((promised) => boundary.project.isOwn(promised) && !isInScope(promised) && givesWrapped(promised));
+}
+
 /** Whether a type is the argument of a generic type that stays as it is, and asks for the real thing there. */
 function isBoundOutside({ boundary, isInScope }: Findings, argument: ts.Node): boolean {
   const { parent } = argument;
@@ -88,7 +103,8 @@ function typeMove(findings: Findings, { node, symbol }: Mention): Move | undefin
   if (symbol.flags & ts.SymbolFlags.Class && isInjected(node, boundary.project.options))
     obstacles.push(injectionToken(node, wrapped));
   if (boundary.forwards && isInOverride(boundary, node)) obstacles.push(calledByPackage(node, wrapped));
-  if (isBoundOutside(findings, reference)) obstacles.push(leavesScope(node, wrapped));
+  if (isBoundOutside(findings, reference) || isPromisedOutside(findings, reference))
+    obstacles.push(leavesScope(node, wrapped));
   if (isCastBase(boundary, node, wrapped)) obstacles.push(subclassed(node, wrapped));
   return { kind: "type", wrapped, whole: wrapped.isInstance ? reference : undefined };
 }
@@ -138,7 +154,7 @@ function namespaceMove(findings: Findings, mention: Mention, root: WrappedModule
   const path = withoutDefault(route);
   const owner = namespaceAt(root, path);
   const membersAt = (keys: readonly string[] | undefined, at: ts.Node): Member[] => {
-    if (!keys) obstacles.push(seenWhole(at, { name: node.getText() }, "This"));
+    if (!keys) obstacles.push(moduleSeenWhole(at, { name: node.getText() }));
     return (keys ?? [])
       .flatMap((key) => checker.getTypeAtLocation(node).getProperty(key) ?? [])
       .map((found) =>

@@ -50,6 +50,16 @@ export function seenWhole(at: ts.Node, { name }: Named, how: string): Refusal {
   return refuse("whole-object", at, cause, `Name the members that you need, ${interfacesAlone}.`);
 }
 
+export function moduleSeenWhole(at: ts.Node, { name }: Named): Refusal {
+  const cause = `This looks at the whole \`${name}\`, and a wrapper has only the members in use.`;
+  return refuse("whole-object", at, cause, "Name the members that you need.");
+}
+
+export function boundByPackage(at: ts.Node, { name }: Named, generic: string): Refusal {
+  const cause = `\`${generic}\` works out its types from the real \`${name}\`, and an interface does not meet its constraint.`;
+  return refuse("constrained", at, cause, "Move this use into a file that `scope=file` leaves out.");
+}
+
 export function untracked(at: ts.Node, { name }: Named): Refusal {
   const cause = `A \`${name}\` loses its type here, so the members that it needs cannot be known.`;
   return refuse("untyped", at, cause, `Give this place the type \`${name}\`, ${interfacesAlone}.`);

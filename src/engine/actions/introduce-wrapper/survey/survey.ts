@@ -3,7 +3,8 @@ import { ts } from "ts-morph";
 import { refuse } from "../../../analysis/refusal";
 import { unionParts } from "../../../analysis/symbols";
 import { descendants, isLookup } from "../../../analysis/syntax";
-import type { Boundary, Member, Surface, WrappedModule, WrappedType } from "./boundary";
+import { modulesUnder, type Boundary, type Member, type Surface, type WrappedType } from "./boundary";
+import { checkBoundCalls } from "./constraints";
 import { checkTakenApart, isReal, receive } from "./crossings";
 import { followValue, passCallback } from "./escapes";
 import type { Crossing, Findings } from "./findings";
@@ -15,6 +16,7 @@ import { obstacleCodes } from "./obstacles";
 import { surveyOutside } from "./outside";
 import { isMethod, overloadsOf, propertyShapeOf } from "./overloads";
 import { needsUnwrapping, type Shape } from "./shape";
+import { isTypeUse, surveyTypeUse } from "./type-uses";
 
 export interface Scope {
   /** The files that move onto the adapter. */
@@ -27,11 +29,6 @@ interface Value {
   readonly node: ts.Node;
   readonly type: ts.Type;
 }
-
-type KeyedType = ts.IndexedAccessTypeNode | ts.TypeReferenceNode;
-
-const isKeyedType = (node: ts.Node): node is KeyedType =>
-  ts.isIndexedAccessTypeNode(node) || (ts.isTypeReferenceNode(node) && node.typeName.getText() === "Pick");
 
 function valuesIn({ checker }: Boundary, source: ts.SourceFile): Value[] {
   const values: Value[] = [];
@@ -94,20 +91,6 @@ function surveyValue(findings: Findings, { node, type }: Value): void {
     followValue(findings, node, type);
 }
 
-/** `Pool["query"]` and `Pick<Pool, "query">` name members too, also of an alias or a type parameter for a `Pool`. */
-function surveyKeyedType(findings: Findings, node: KeyedType): void {
-  const { boundary } = findings;
-  const isIndexed = ts.isIndexedAccessTypeNode(node);
-  const [owner, keys] = isIndexed ? [node.objectType, node.indexType] : (node.typeArguments ?? []);
-  if (!owner || !keys) return;
-  for (const wrapped of boundary.wrappedAmong(boundary.checker.getTypeFromTypeNode(owner))) {
-    for (const key of descendants(keys, ts.isStringLiteral)) {
-      const member = memberOf(findings, wrapped, key.text, key);
-      if (member && isIndexed) boundary.add(member.uses, "taken");
-    }
-  }
-}
-
 /** A wrapper has to serve as each wrapped type that its real object is. */
 function inheritMembers(findings: Findings, wrapped: WrappedType): void {
   const { boundary } = findings;
@@ -133,7 +116,9 @@ function readMember(findings: Findings, owner: Surface, member: Member): Crossin
   if (!isConstructor && !isMethod(boundary, owner, member)) {
     return [crossing(member.uses.has("written") ? "in" : "out", propertyShapeOf(boundary, owner, member))];
   }
-  return overloadsOf(boundary, owner, member).flatMap(({ parameters, result, calls, retyped }) => {
+  return overloadsOf(boundary, owner, member).flatMap((overload) => {
+    const { parameters, result, calls, retyped } = overload;
+    checkBoundCalls(findings, member, overload);
     const listener = retyped.get(1);
     for (const { node, arguments: types } of calls) {
       const given = ts.isCallExpression(node) ? node.arguments[1] : undefined;
@@ -141,10 +126,6 @@ function readMember(findings: Findings, owner: Surface, member: Member): Crossin
     }
     return [crossing("out", result), ...parameters.map(({ shape }) => crossing("in", shape))];
   });
-}
-
-function modulesUnder(module: WrappedModule | undefined): WrappedModule[] {
-  return module ? [module, ...[...module.namespaces.values()].flatMap(modulesUnder)] : [];
 }
 
 function readMembers(findings: Findings): Crossing[] {
@@ -182,7 +163,7 @@ export function survey(boundary: Boundary, { moved, reached }: Scope, adapter: t
   );
   const implementations = [...users].flatMap((source) => implementationsIn(boundary, source));
   for (const { symbol, node } of implementations) boundary.implemented.set(symbol, node);
-  const keyedTypes = reached.flatMap((source) => descendants(source, isKeyedType));
+  const typeUses = reached.flatMap((source) => descendants(source, isTypeUse));
   let values: readonly Value[] | undefined;
   for (;;) {
     const { revision } = boundary;
@@ -205,7 +186,7 @@ export function survey(boundary: Boundary, { moved, reached }: Scope, adapter: t
       const wrapped = boundary.named(symbol);
       if (wrapped) for (const key of keys) memberOf(findings, wrapped, key, node);
     }
-    if (boundary.types.length > 0) for (const node of keyedTypes) surveyKeyedType(findings, node);
+    if (boundary.types.length > 0) for (const node of typeUses) surveyTypeUse(findings, node);
     // Most modules of functions yield data alone, and then no expression needs its type worked out.
     if (boundary.types.length > 0) values ??= reached.flatMap((source) => valuesIn(boundary, source));
     const arrivals = new Map<ts.Node, Crossing>();

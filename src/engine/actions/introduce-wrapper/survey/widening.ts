@@ -3,6 +3,7 @@ import { ts } from "ts-morph";
 import { signaturesOf } from "../../../analysis/members";
 import { unionParts } from "../../../analysis/symbols";
 import { routeTo } from "../../../edit/imports/routes";
+import { cached } from "../../../workspace/cached";
 import { callKey, type WrappedType } from "./boundary";
 import type { Findings } from "./findings";
 import { isGlobal, isLoose, nameSymbolOf, packageNameOf, passesThrough, typeArgumentsOf } from "./kinds";
@@ -16,15 +17,20 @@ export interface Widening {
   /** A wrapper has reached a type that says nothing. `receiver` is the callback's parameter that gets it, if one does. */
   readonly onLoose: (wrapped: WrappedType, receiver?: ts.Symbol) => void;
   readonly depth?: number;
+  /** The least depth at which a source's members were held against a target's. Methods lead back to the same pair. */
+  readonly compared?: Map<ts.Type, Map<ts.Type, number>>;
 }
 
 const deepest = 5;
 const ignore = (): void => undefined;
 
 function requireMembers(wrapped: WrappedType, source: ts.Type, target: ts.Type, widening: Widening): void {
-  const { findings, at } = widening;
+  const { findings, at, depth = 0, compared = new Map() } = widening;
   const { boundary } = findings;
   const { checker } = boundary;
+  const depths = cached(compared, source, () => new Map<ts.Type, number>());
+  if ((depths.get(target) ?? Infinity) <= depth) return;
+  depths.set(target, depth);
   if (target.getCallSignatures().length > 0)
     boundary.add(boundary.member(wrapped.members, callKey, wrapped.symbol, at).uses, "taken");
   for (const wanted of target.getProperties()) {
@@ -129,7 +135,7 @@ export function widen(source: ts.Type, target: ts.Type, outer: Widening): void {
   const { boundary } = outer.findings;
   const depth = (outer.depth ?? 0) + 1;
   if (source === target || depth > deepest) return;
-  const widening = { ...outer, depth };
+  const widening = { compared: new Map(), ...outer, depth };
   const holdsObjects =
     ts.TypeFlags.Object |
     ts.TypeFlags.Intersection |
