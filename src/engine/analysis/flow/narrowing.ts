@@ -87,6 +87,16 @@ function testsOver(checker: ts.TypeChecker, reference: ts.Expression): Test[] {
     if (ts.isBinaryExpression(node) && node.operatorToken.kind === joinerFor(hasPassed)) {
       return [node.left, node.right].flatMap((side) => testsIn(side, hasPassed));
     }
+    // `typeof shape === "object" && shape instanceof Circle` fails for a stand-in just as its second part does.
+    if (
+      ts.isBinaryExpression(node) &&
+      node.operatorToken.kind === joinerFor(!hasPassed) &&
+      isKindTest(node.left, text)
+    ) {
+      return testsIn(node.right, hasPassed);
+    }
+    const aliased = ts.isIdentifier(node) ? conditionNamed(checker, node) : undefined;
+    if (aliased) return testsIn(aliased, hasPassed);
     const operands = ts.isBinaryExpression(node) ? [node.left] : ts.isCallExpression(node) ? node.arguments : [];
     const types = operands.flatMap((operand) => (operand.getText() === text && testedType(checker, operand)) || []);
     return types.map((type) => ({ node, type, hasPassed }));
@@ -96,6 +106,21 @@ function testsOver(checker: ts.TypeChecker, reference: ts.Expression): Test[] {
     tests.push(...conditionsOver(node, text).flatMap(([condition, outcome]) => testsIn(condition, outcome)));
   }
   return tests;
+}
+
+/** Whether a condition only asks if the subject is there, or is an object. */
+function isKindTest(condition: ts.Expression, subject: string): boolean {
+  if (!ts.isBinaryExpression(condition)) return condition.getText().replace(/^!+/, "") === subject;
+  const asked = ts.isTypeOfExpression(condition.left) ? condition.left.expression : condition.left;
+  return asked.getText() === subject && /^(null|undefined|["'].*)$/.test(condition.right.getText());
+}
+
+/** The compiler narrows by `const isCircle = shape instanceof Circle` as by the test itself. */
+function conditionNamed(checker: ts.TypeChecker, name: ts.Identifier): ts.Expression | undefined {
+  const declaration = checker.getSymbolAtLocation(name)?.valueDeclaration;
+  if (!declaration || !ts.isVariableDeclaration(declaration) || declaration.type || declaration.end > name.pos)
+    return undefined;
+  return ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const ? declaration.initializer : undefined;
 }
 
 function joinerFor(outcome: boolean): ts.SyntaxKind {
