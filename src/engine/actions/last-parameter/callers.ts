@@ -3,6 +3,7 @@ import { ts } from "ts-morph";
 import { subclassesOf } from "../../analysis/class-family";
 import { callsOfConstructor, constructorOf, usesOfClass } from "../../analysis/constructions";
 import { callOf, expressionOf } from "../../analysis/evaluation";
+import { signaturesOf } from "../../analysis/members";
 import { referencesTo } from "../../analysis/references";
 import { refuse } from "../../analysis/refusal";
 import { symbolAt, unionParts } from "../../analysis/symbols";
@@ -90,9 +91,16 @@ function requireCalledByName(project: TypedProject, host: FunctionHost, object: 
     const isKeyed = ts.isElementAccessExpression(parent) && !ts.isStringLiteralLike(parent.argumentExpression);
     const call = isKeyed ? callOf(parent) : undefined;
     if (call) requireNoSurplus(checker, call, valueParameters(host).length);
-    const isExpected = ts.isExpression(use) && checker.getContextualType(use)?.getProperty(name);
+    const wanted = ts.isExpression(use)
+      ? checker.getContextualType(use)?.getNonNullableType().getProperty(name)
+      : undefined;
     const isDestructured = ts.isVariableDeclaration(parent) && !ts.isIdentifier(parent.name);
-    if (!isRequired || !(isKeyed || (isExpected && !isDestructured))) continue;
+    const expected = wanted && !isDestructured ? signaturesOf(checker, wanted) : [];
+    if (expected.length > 0 && mostArguments(checker, expected) > valueParameters(host).length) {
+      const cause = `Through this use of its object, \`${name}\` is called with an argument that the new parameter would get.`;
+      throw refuse("extra-argument", use, cause, "Move its body into a function of its own, and try again there.");
+    }
+    if (!isRequired || !(isKeyed || (wanted && !isDestructured))) continue;
     const cause = `Through this use of its object, \`${name}\` can be called without the new argument.`;
     throw refuse("handed-on", use, cause, "Move its body into a function of its own, and try again there.");
   }
