@@ -37,7 +37,9 @@ export function forwardingText({ head, signatures, keepsArgumentCount, body }: F
   const [only] = signatures;
   if (!only || signatures.length > 1) {
     const overloads = signatures.map((signature) => `${signature.doc}${head}${signatureText(signature)};`);
-    return [...overloads, block(`${head}(...args: unknown[]): unknown`, body(reflectedCall, "args"))].join("\n");
+    const lines = body(reflectedCall, "args");
+    const result = lines.some((line) => /\breturn\b/.test(line)) ? "unknown" : "void";
+    return [...overloads, block(`${head}(...args: unknown[]): ${result}`, lines)].join("\n");
   }
   // A type guard has to name its parameter.
   const isGuard = only.parameters.some(({ name }) =>

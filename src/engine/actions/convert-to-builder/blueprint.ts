@@ -4,8 +4,8 @@ import { instanceTypeOf } from "../../analysis/class-family";
 import { symbolOfClass } from "../../analysis/constructions";
 import { isOptionalMember, isPublic } from "../../analysis/members";
 import { docOf, parameterDocOf } from "../../edit/comments";
-import { capitalized } from "../../edit/names";
-import { angled } from "../../edit/speller/spelled";
+import { capitalized, freeName } from "../../edit/names";
+import { angled, readsValue } from "../../edit/speller/spelled";
 import type { Speller } from "../../edit/speller/speller";
 import { claimBeside } from "../construction/free-names";
 import { spelledConstructor, typeParameterText } from "../construction/signatures";
@@ -66,9 +66,14 @@ export class Blueprint {
       withDefault: typeParameterText(speller, node, true),
     }));
     const { parameters } = spelledConstructor(file, declaration, recipe.signature, speller);
+    const types = recipe.values.map((value, index) =>
+      options ? speller.property(options.type, value.symbol) : parameters[index]?.type,
+    );
+    const isTaken = (name: string): boolean => recipe.values.some(({ variable }) => variable === name);
     this.steps = recipe.values.map((value, index) => {
-      const type = options ? speller.property(options.type, value.symbol) : parameters[index]?.type;
-      return { ...value, value, type: type ?? "unknown", doc: this.docOf(value.symbol) };
+      const hides = readsValue(types.join(), value.variable);
+      const variable = hides ? freeName(`${value.variable}Value`, isTaken) : value.variable;
+      return { ...value, value, variable, type: types[index] ?? "unknown", doc: this.docOf(value.symbol) };
     });
     this.optionsType = options && this.spellOptions(speller, options.type, parameters[0]?.type);
     const needs = [this.optionsType ?? "", ...this.steps.map(({ type }) => type)];

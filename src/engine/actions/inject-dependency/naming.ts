@@ -7,6 +7,7 @@ import { constructorIn, descendants, spanOf } from "../../analysis/syntax";
 import { textOf } from "../../edit/code-text";
 import { bindingsOf, type Binding } from "../../edit/imports/bindings";
 import { freeName, isIdentifier, pascalCase } from "../../edit/names";
+import { readsValue } from "../../edit/speller/spelled";
 import { declaresInScope } from "../../edit/top-level-names";
 import type { PlanContext } from "../action";
 import { inheritedSignature } from "../last-parameter/constructor";
@@ -14,10 +15,6 @@ import { holderOfName, nameOfHost, type Host } from "../last-parameter/host";
 import { rootOf, type Dependency, type Path } from "./dependency";
 import { isOnGlobalThis } from "./reference";
 import type { StandIn } from "./stand-in";
-
-function isReadByType({ type }: StandIn, name: string): boolean {
-  return [...type.matchAll(/typeof ([\p{ID_Continue}$]+)/gu)].some(([, read]) => read === name);
-}
 
 /** The import that only the replaced mentions use, so that it can have another name. */
 function exclusiveImport({ project }: PlanContext, root: Path, standIn: StandIn): Binding | undefined {
@@ -27,7 +24,7 @@ function exclusiveImport({ project }: PlanContext, root: Path, standIn: StandIn)
   const binding = bindingsOf(source).find(({ name }) => name === root.getText());
   // The new types may name it too.
   const isTypeToo = Number(symbolAt(project.checker, root)?.flags) & (ts.SymbolFlags.Type | ts.SymbolFlags.Namespace);
-  if (isTypeToo || isReadByType(standIn, root.getText())) return undefined;
+  if (isTypeToo || readsValue(standIn.type, root.getText())) return undefined;
   return binding && lookupsOf(source, binding.name, project.options).every(isLeaving) ? binding : undefined;
 }
 
@@ -38,7 +35,7 @@ export function chooseName(context: PlanContext, { host, path }: Dependency, sta
   const canHideRoot =
     options.callers === "update" || isOnGlobalThis(project.checker, root) || exclusiveImport(context, root, standIn);
   const holderOf = (name: string): ts.Node | undefined => {
-    if (isReadByType(standIn, name)) return root;
+    if (readsValue(standIn.type, name)) return root;
     const leaving = canHideRoot || name !== root.getText() ? standIn.leaving : [];
     return (
       holderOfName(project, host, name, leaving, standIn.needsField) ??
