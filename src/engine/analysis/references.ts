@@ -129,7 +129,9 @@ export function referencesTo(project: TypedProject, target: ts.Symbol): ts.Node[
   const names = new Set([declaredName(symbol)]);
   if (!isConfined) {
     coverUsers(project, symbol);
-    const aliases = symbol.flags & ts.SymbolFlags.ClassMember ? [] : aliasesOf(project, symbol);
+    // To the compiler, the value of `export default {…}` is a property too.
+    const isMember = symbol.flags & ts.SymbolFlags.ClassMember && ![...declarations].some(ts.isExportAssignment);
+    const aliases = isMember ? [] : aliasesOf(project, symbol);
     for (const alias of aliases) names.add(ts.isExportAssignment(alias) ? "default" : (alias.name?.text ?? "default"));
     if ([...declarations].some((node) => hasModifier(node, ts.SyntaxKind.DefaultKeyword))) names.add("default");
   }

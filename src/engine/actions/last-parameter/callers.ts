@@ -1,9 +1,8 @@
 // Everything that calls a host, and what it takes for each to go on working.
 import { ts } from "ts-morph";
 import { subclassesOf } from "../../analysis/class-family";
-import { callsOfConstructor, constructorOf, usesOfClass } from "../../analysis/constructions";
+import { callsOfConstructor, constructorOf, symbolOfClass, usesOfClass } from "../../analysis/constructions";
 import { callOf, expressionOf } from "../../analysis/evaluation";
-import { signaturesOf } from "../../analysis/members";
 import { referencesTo } from "../../analysis/references";
 import { refuse } from "../../analysis/refusal";
 import { symbolAt, unionParts } from "../../analysis/symbols";
@@ -24,7 +23,9 @@ import {
   type Host,
   type Rewrite,
 } from "./host";
+import { isOwnerHandedOn } from "./owners";
 import { requireRoomForParameter, valueParameters } from "./signature";
+import { requireNoImplicitCall, requireNoUnnamedCall } from "./unnamed-calls";
 
 /** A call, and the index that the new argument has in it. */
 type Site = readonly [call: Call, position: number];
@@ -78,32 +79,6 @@ function requireOwnType(project: TypedProject, host: FunctionHost, isRequired: b
     const cause = `A subclass overrides \`${name}\`, and its parameters would no longer match.`;
     throw refuse("override", override, cause, "Rename the override, or move the shared code into a function.");
   }
-  if (object?.name) requireCalledByName(project, host, object.name, isRequired);
-}
-
-/** A method can also be called through another type that its object passes for, or by a key that is worked out. */
-function requireCalledByName(project: TypedProject, host: FunctionHost, object: ts.Node, isRequired: boolean): void {
-  const { checker } = project;
-  const name = nameOfHost(host);
-  const symbol = symbolAt(checker, object);
-  for (const use of (symbol ? referencesTo(project, symbol) : []).map((each) => outermost(expressionOf(each)))) {
-    const { parent } = use;
-    const isKeyed = ts.isElementAccessExpression(parent) && !ts.isStringLiteralLike(parent.argumentExpression);
-    const call = isKeyed ? callOf(parent) : undefined;
-    if (call) requireNoSurplus(checker, call, valueParameters(host).length);
-    const wanted = ts.isExpression(use)
-      ? checker.getContextualType(use)?.getNonNullableType().getProperty(name)
-      : undefined;
-    const isDestructured = ts.isVariableDeclaration(parent) && !ts.isIdentifier(parent.name);
-    const expected = wanted && !isDestructured ? signaturesOf(checker, wanted) : [];
-    if (expected.length > 0 && mostArguments(checker, expected) > valueParameters(host).length) {
-      const cause = `Through this use of its object, \`${name}\` is called with an argument that the new parameter would get.`;
-      throw refuse("extra-argument", use, cause, "Move its body into a function of its own, and try again there.");
-    }
-    if (!isRequired || !(isKeyed || (wanted && !isDestructured))) continue;
-    const cause = `Through this use of its object, \`${name}\` can be called without the new argument.`;
-    throw refuse("handed-on", use, cause, "Move its body into a function of its own, and try again there.");
-  }
 }
 
 function functionCallers(context: PlanContext, host: FunctionHost, isRequired: boolean): [Site[], Rewrite[]] {
@@ -112,7 +87,8 @@ function functionCallers(context: PlanContext, host: FunctionHost, isRequired: b
   const position = valueParameters(host).length;
   const sites: Site[] = [];
   const handedOn: ts.Node[] = [];
-  for (const mention of mentionsOfHost(context.project, host).filter(isHandedOnOrCalled)) {
+  const mentions = mentionsOfHost(context.project, host);
+  for (const mention of mentions.filter(isHandedOnOrCalled)) {
     if (isWritten(mention)) {
       const cause = `\`${nameOfHost(host)}\` is replaced here by another function.`;
       throw refuse("reassigned", mention, cause, "Give the function a name of its own that is never assigned.");
@@ -123,6 +99,14 @@ function functionCallers(context: PlanContext, host: FunctionHost, isRequired: b
     if (direct) sites.push([direct, position]);
     else if (indirect) sites.push([indirect, position + 1]);
     else handedOn.push(mention);
+  }
+  const declaration = declarationOf(host) ?? host;
+  if (ts.isObjectLiteralExpression(declaration.parent) || ts.isClassLike(declaration.parent))
+    requireNoImplicitCall(host, position, isRequired);
+  if (isOwnerHandedOn(context.project, declaration)) {
+    const own = context.project.checker.getTypeAtLocation(declaration.name ?? host);
+    const isItself = (type: ts.Type): boolean => type.symbol !== undefined && type.symbol === own.symbol;
+    requireNoUnnamedCall(context.project, { host, count: position, isRequired, mentions, isItself });
   }
   return [sites, wrapCallbacks(context, host, handedOn, isRequired)];
 }
@@ -140,7 +124,9 @@ function classCallers({ project }: PlanContext, host: ts.ClassLikeDeclaration, i
   const own = constructorIn(host);
   if (own) requireRoomForParameter(own);
   const position = own?.parameters.length ?? inheritedSignature(checker, host)?.parameters.length ?? 0;
-  for (const value of classesConstructedAs(project, host).flatMap((each) => usesOfClass(project, each).values)) {
+  const classes = classesConstructedAs(project, host);
+  const values = classes.flatMap((each) => usesOfClass(project, each).values);
+  for (const value of values) {
     const expected = checker.getContextualType(value);
     const signatures = expected ? unionParts(expected).flatMap((part) => part.getConstructSignatures()) : [];
     const most = mostArguments(checker, signatures);
@@ -149,6 +135,11 @@ function classCallers({ project }: PlanContext, host: ts.ClassLikeDeclaration, i
     if (isRequired ? signatures.length === 0 || isOwnType : most <= position || most === Infinity) continue;
     const cause = `\`${value.getText()}\` is handed on here, to code that constructs it with arguments of its own choice.`;
     throw refuse("class-as-value", value, cause, "Hand on a function that constructs it instead.");
+  }
+  if (values.length > 0 || classes.some((each) => isOwnerHandedOn(project, declarationOf(each) ?? each))) {
+    const types = classes.map((each) => checker.getTypeOfSymbol(symbolOfClass(checker, each)));
+    const isItself = (type: ts.Type): boolean => types.includes(type);
+    requireNoUnnamedCall(project, { host, count: position, isRequired, mentions: values, isItself });
   }
   return callsOfConstructor(project, host).map((call) => [call, position]);
 }

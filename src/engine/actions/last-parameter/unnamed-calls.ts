@@ -1,0 +1,139 @@
+// A host can be called without being named: by the language, or under another type that its owner passes for.
+import { ts } from "ts-morph";
+import { callOf } from "../../analysis/evaluation";
+import { refuse } from "../../analysis/refusal";
+import { isTypeReference, unionParts } from "../../analysis/symbols";
+import { descendants, isLookup, unwrapped } from "../../analysis/syntax";
+import type { TypedProject } from "../../program/typed-project";
+import { cached } from "../../workspace/cached";
+import { mostArguments } from "./callbacks";
+import { requireNoSurplus } from "./calls";
+import { nameOfHost, type FunctionHost, type Host } from "./host";
+
+export interface Callee {
+  readonly host: Host;
+  /** How many parameters it has before the new one. */
+  readonly count: number;
+  readonly isRequired: boolean;
+  /** The expressions that name it. Those are dealt with one by one. */
+  readonly mentions: readonly ts.Node[];
+  /** Whether a type is that of the function or class itself. */
+  isItself(type: ts.Type): boolean;
+}
+
+const deepest = 4;
+const advice = "Move its body into a function of its own, and try again there.";
+
+/** The most arguments with which the language calls a member of this name. */
+function implicitArguments(name: string): number | undefined {
+  if (/^(then|\[Symbol\.(replace|split)\])$/.test(name)) return 2;
+  if (/^(toJSON|\[Symbol\.(toPrimitive|hasInstance|match|matchAll|search)\])$/.test(name)) return 1;
+  return /^(toString|valueOf|\[Symbol\.\w+\])$/.test(name) ? 0 : undefined;
+}
+
+export function requireNoImplicitCall(host: FunctionHost, count: number, isRequired: boolean): void {
+  const name = nameOfHost(host);
+  const given = implicitArguments(name);
+  if (given === undefined || (!isRequired && given <= count)) return;
+  const cause = `The language itself calls \`${name}\`, with arguments of its own choice.`;
+  throw refuse("callback", host, cause, advice);
+}
+
+/** Each part of a value, with the type that the same part has in `target`. A library's own members hold no host. */
+function partsOf(project: TypedProject, type: ts.Type, target?: ts.Type): [ts.Type, ts.Type | undefined][] {
+  const { checker } = project;
+  if (!(type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection))) return [];
+  const argumentsOf = (each: ts.Type | undefined): readonly ts.Type[] =>
+    each && isTypeReference(each) ? checker.getTypeArguments(each) : [];
+  const members = checker.isArrayLikeType(type) ? [] : type.getProperties();
+  return [
+    ...argumentsOf(type).map((part, index): [ts.Type, ts.Type | undefined] => [
+      part,
+      argumentsOf(target)[index] ?? target?.getNumberIndexType(),
+    ]),
+    ...members
+      .filter(({ declarations }) => declarations?.some((node) => project.isOwn(node)))
+      .map((member): [ts.Type, ts.Type | undefined] => {
+        const wanted = target?.getProperty(member.name);
+        return [
+          checker.getTypeOfSymbol(member),
+          wanted ? checker.getTypeOfSymbol(wanted) : target?.getStringIndexType(),
+        ];
+      }),
+  ];
+}
+
+/** Finds the other types under which a place that expects `target` would know the host, given a value of `type`. */
+function viewFinder(project: TypedProject, { isItself }: Callee): (type: ts.Type, target: ts.Type) => ts.Type[] {
+  const known = Array.from({ length: deepest + 1 }, () => new Map<ts.Type, boolean>());
+  const holds = (type: ts.Type, depth: number): boolean => {
+    const answers = known[depth];
+    const look = (part: ts.Type): boolean =>
+      isItself(part) || partsOf(project, part).some(([inner]) => holds(inner, depth + 1));
+    return answers !== undefined && cached(answers, type, () => unionParts(type).some(look));
+  };
+  const views = (type: ts.Type, target: ts.Type | undefined, depth = 0): ts.Type[] => {
+    if (!target || type === target || !holds(type, depth)) return [];
+    const targets = unionParts(target);
+    return unionParts(type)
+      .filter((part) => !targets.includes(part))
+      .flatMap((part) =>
+        isItself(part)
+          ? targets
+          : targets.flatMap((each) => partsOf(project, part, each).flatMap((pair) => views(...pair, depth + 1))),
+      );
+  };
+  return views;
+}
+
+const isValue = (node: ts.Node): node is ts.Expression =>
+  ts.isIdentifier(node)
+    ? isLookup(node)
+    : ts.isPropertyAccessExpression(node) ||
+      ts.isElementAccessExpression(node) ||
+      ts.isCallExpression(node) ||
+      ts.isAwaitExpression(node);
+
+/** `(owner as any).member` is that member all the same. */
+function typeBehindCast(checker: ts.TypeChecker, node: ts.Expression): ts.Type {
+  const type = checker.getTypeAtLocation(node);
+  if (!(type.flags & ts.TypeFlags.Any) || !ts.isPropertyAccessExpression(node)) return type;
+  const member = checker.getTypeAtLocation(unwrapped(node.expression)).getProperty(node.name.text);
+  return member ? checker.getTypeOfSymbol(member) : type;
+}
+
+/** Refuses where such a caller would fill the new parameter, or leave out a required one. It types every expression. */
+export function requireNoUnnamedCall(project: TypedProject, callee: Callee): void {
+  const { checker } = project;
+  const { host, count, isRequired, mentions, isItself } = callee;
+  const viewsOf = viewFinder(project, callee);
+  const isClass = ts.isClassLike(host);
+  const refusal = (code: string, at: ts.Node, how: string): Error =>
+    isClass
+      ? refuse(
+          "class-as-value",
+          at,
+          `Through this value, \`${nameOfHost(host)}\` ${how}.`,
+          "Hand on a function that constructs it instead.",
+        )
+      : refuse(code, at, `Through this value, \`${nameOfHost(host)}\` ${how}.`, advice);
+  for (const node of project.sources.flatMap((source) => descendants(source, isValue))) {
+    if (mentions.includes(node) || ts.findAncestor(node, ts.isTypeNode)) continue;
+    const call = isClass ? undefined : callOf(node);
+    const isTakenApart = ts.isVariableDeclaration(node.parent) && !ts.isIdentifier(node.parent.name);
+    const target = isTakenApart ? undefined : checker.getContextualType(node);
+    if (!call && !target) continue;
+    const type = typeBehindCast(checker, node);
+    const isCalled = call !== undefined && unionParts(type).some(isItself);
+    if (isCalled) requireNoSurplus(checker, call, count);
+    const signatures = (target ? viewsOf(type, target) : []).flatMap((view) =>
+      isClass ? view.getConstructSignatures() : view.getCallSignatures(),
+    );
+    const most = signatures.length > 0 ? mostArguments(checker, signatures) : 0;
+    // `new (...args: any[])` says that the arguments are the class's own.
+    if (most > count && !(isClass && most === Infinity))
+      throw refusal("extra-argument", node, "gets an argument that would fill the new parameter");
+    if (isRequired && (isCalled || signatures.length > 0))
+      throw refusal("handed-on", node, "can be called without the new argument");
+  }
+}
