@@ -119,9 +119,16 @@ export function mayRun(project: TypedProject, code: readonly ts.Node[], targets:
   return targets.length > 0 && reaches(project, code, (node) => targets.includes(node));
 }
 
-/** Whether `code` can call anything that is not the language's own, or wait. */
-export function mayRunAnything(project: TypedProject, code: readonly ts.Node[]): boolean {
-  return reaches(project, code, () => false);
+const mutators =
+  /\.(assign|definePropert(y|ies)|deleteProperty|set\w*|add|delete|clear|push|pop|shift|unshift|splice|sort|reverse|fill|copyWithin|exec|test|next)$/;
+
+/** Whether `code` can change what other code sees: by a write, by a call that cannot be followed, or by waiting. */
+export function mayChangeAnything(project: TypedProject, code: readonly ts.Node[]): boolean {
+  const changes = (node: ts.Node): boolean =>
+    isCall(node)
+      ? mutators.test(calleeOf(node).getText()) && !codeBehind(project, calleeOf(node))
+      : ts.isExpression(node) && isWritten(node) && !isFresh(node) && !isLocalAt(project, node);
+  return reaches(project, code, changes);
 }
 
 function isLocalAt(project: TypedProject, node: ts.Node): boolean {

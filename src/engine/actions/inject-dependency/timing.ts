@@ -2,10 +2,10 @@
 import { ts } from "ts-morph";
 import { extendsClauseOf } from "../../analysis/class-family";
 import { evaluatedBefore, expressionOf, isEvaluatedOnce, runnerOf } from "../../analysis/evaluation";
-import { canGoFirst, mayRun, mayRunAnything, writesTo } from "../../analysis/interference";
+import { canGoFirst, mayRun, mayChangeAnything, writesTo } from "../../analysis/interference";
 import { referencesTo } from "../../analysis/references";
 import { symbolAt } from "../../analysis/symbols";
-import { constructorIn, descendants, isLookup } from "../../analysis/syntax";
+import { constructorIn, descendants, isLookup, isWritten } from "../../analysis/syntax";
 import { cycleGroups } from "../../graph/exact-cycles";
 import type { TypedProject } from "../../program/typed-project";
 import { mentionsOfHost } from "../last-parameter/callers";
@@ -13,8 +13,8 @@ import { hostOf, partOf, type Host } from "../last-parameter/host";
 import { initializedFields } from "../last-parameter/initializers";
 import { lastNameOf, rootOf, stepsOf, type Path } from "./dependency";
 
-/** What can change a path's value: assignments in the project, or anything at all. */
-export type Changers = readonly ts.Node[] | "anything";
+/** What can change a path's value: assignments in the project, anything at all, or the very reading of a getter. */
+export type Changers = readonly ts.Node[] | "anything" | "reading";
 
 /** Whether code could set an object's properties without naming them, as `Object.assign` does. */
 function isHandedOn(project: TypedProject, object: ts.Node): boolean {
@@ -43,7 +43,20 @@ function changesUnseen(
   return !(project.checker.getTypeAtLocation(access).flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection));
 }
 
+/** Whether a getter does more than look values up, so that it matters when and how often it runs. */
+function computes(declaration: ts.Node): boolean {
+  const isWork = (node: ts.Node): boolean =>
+    ts.isCallLikeExpression(node) ||
+    ts.isThrowStatement(node) ||
+    ts.isObjectLiteralExpression(node) ||
+    ts.isArrayLiteralExpression(node) ||
+    (ts.isExpression(node) && isWritten(node));
+  return ts.isGetAccessor(declaration) && !!declaration.body && descendants(declaration.body, isWork).length > 0;
+}
+
 export function changersOf(project: TypedProject, path: Path): Changers {
+  const members = stepsOf(path).flatMap((step) => symbolAt(project.checker, lastNameOf(step))?.declarations ?? []);
+  if (members.some(computes)) return "reading";
   const writes: ts.Node[] = [];
   for (const step of stepsOf(path)) {
     const symbol = symbolAt(project.checker, lastNameOf(step));
@@ -59,7 +72,7 @@ export function changersOf(project: TypedProject, path: Path): Changers {
 }
 
 export function isConstant(changers: Changers): boolean {
-  return changers !== "anything" && changers.length === 0;
+  return typeof changers !== "string" && changers.length === 0;
 }
 
 /** Whether each mention gets what `runner` would get at its start. */
@@ -74,7 +87,11 @@ export function holdsStill(
   if (!body || asteriskToken || mentions.some((mention) => runnerOf(mention) !== runner || mention.pos < body.pos))
     return false;
   const earlier = mentions.flatMap((mention) => evaluatedBefore(mention, body));
-  return changers === "anything" ? !mayRunAnything(project, earlier) : !mayRun(project, earlier, changers);
+  if (changers === "reading") {
+    const [only, second] = mentions;
+    return !!only && !second && isEvaluatedOnce(only, body) && canGoFirst(project, only, earlier);
+  }
+  return changers === "anything" ? !mayChangeAnything(project, earlier) : !mayRun(project, earlier, changers);
 }
 
 /** Whether the host may be called while modules load, before the variable or class at a path's root is set. */
