@@ -9,6 +9,7 @@ import { outermost } from "../../analysis/syntax";
 import { freeName } from "../../edit/names";
 import { parameterText } from "../../edit/speller/signature";
 import type { TextEdit } from "../../edit/text-edit";
+import type { TypedProject } from "../../program/typed-project";
 import { isJavaScript } from "../../workspace/paths";
 import type { PlanContext } from "../action";
 import { argumentCount } from "./calls";
@@ -43,7 +44,7 @@ export function mostArguments(checker: ts.TypeChecker, signatures: readonly ts.S
 }
 
 /** The constant or parameter that a use gives the function to. */
-function nextHolder({ project }: PlanContext, use: ts.Node): ts.Node | undefined {
+export function nextHolder(project: TypedProject, use: ts.Node): ts.Node | undefined {
   const { parent } = use;
   if (ts.isVariableDeclaration(parent)) return ts.isIdentifier(parent.name) ? parent.name : undefined;
   if (!ts.isCallExpression(parent)) return undefined;
@@ -59,7 +60,7 @@ function fateOf(context: PlanContext, mention: ts.Node, seen = new Set<ts.Node>(
   const call = callOf(mention);
   if (call) return { mostArguments: argumentCount(checker, call.arguments).most, isKept: false };
   const use = outermost(mention);
-  const holder = nextHolder(context, use);
+  const holder = nextHolder(project, use);
   const symbol = holder && symbolAt(checker, holder);
   if (holder && symbol) {
     const later = seen.has(holder) ? [] : referencesTo(project, symbol).map(expressionOf).filter(isHandedOnOrCalled);

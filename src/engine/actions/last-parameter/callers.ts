@@ -26,6 +26,7 @@ import {
 import { isOwnerHandedOn } from "./owners";
 import { requireRoomForParameter, valueParameters } from "./signature";
 import { requireNoImplicitCall, requireNoUnnamedCall } from "./unnamed-calls";
+import { requireNoUntypedConstruction } from "./untyped-constructions";
 
 /** A call, and the index that the new argument has in it. */
 type Site = readonly [call: Call, position: number];
@@ -136,6 +137,7 @@ function classCallers({ project }: PlanContext, host: ts.ClassLikeDeclaration, i
     const cause = `\`${value.getText()}\` is handed on here, to code that constructs it with arguments of its own choice.`;
     throw refuse("class-as-value", value, cause, "Hand on a function that constructs it instead.");
   }
+  if (isRequired) requireNoUntypedConstruction(project, host, values);
   if (values.length > 0 || classes.some((each) => isOwnerHandedOn(project, declarationOf(each) ?? each))) {
     const types = classes.map((each) => checker.getTypeOfSymbol(symbolOfClass(checker, each)));
     const isItself = (type: ts.Type): boolean => types.includes(type);

@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { classOfType, lookalikeOf, subclassesOf } from "../../analysis/class-family";
 import { usesOfClass } from "../../analysis/constructions";
-import { callOf, expressionOf, ownThisIn } from "../../analysis/evaluation";
+import { callOf, expressionOf, isThis, ownThisIn } from "../../analysis/evaluation";
 import { referencesTo } from "../../analysis/references";
 import { refuse } from "../../analysis/refusal";
 import { isTypeReference, symbolAt, unionParts } from "../../analysis/symbols";
@@ -54,6 +54,9 @@ function findsInspection(project: TypedProject, host: ts.ClassLikeDeclaration): 
     );
 }
 
+/** With a class's prototype, these give its methods to objects that it has not constructed. */
+const lendsMethods = /^(Object|Reflect)\.(create|setPrototypeOf|assign|getOwnProperty(Names|Descriptors?))$/;
+
 /** Refuses where `readers`, the members that are to read a new field, could run on an object that lacks it. */
 export function requireConstructedInstances(
   project: TypedProject,
@@ -71,7 +74,9 @@ export function requireConstructedInstances(
     .find((access) => {
       if (!ts.isPropertyAccessExpression(access) || access.name.text !== "prototype") return false;
       const call = outermost(access).parent;
-      return ts.isCallExpression(call) && call.expression.getText() === "Object.create";
+      // A constructor sets its own prototype again where it extends `Error`.
+      const isOwn = ts.isCallExpression(call) && call.arguments[0] !== undefined && isThis(call.arguments[0]);
+      return ts.isCallExpression(call) && !isOwn && lendsMethods.test(call.expression.getText());
     });
   if (bypass) {
     const cause = `This makes a \`${name}\` without running its constructor, so it would lack the new field.`;
