@@ -4,7 +4,7 @@ import type { TypedProject } from "../program/typed-project";
 import { ancestorsOf, classOfType, extendsClauseOf, subclassesOf } from "./class-family";
 import { evaluatedWith, expressionOf, isSuspension, isThis, runnerOf } from "./evaluation";
 import { referencesTo } from "./references";
-import { symbolAt } from "./symbols";
+import { symbolAt, unionParts } from "./symbols";
 import { hasModifier, isAccess, isLookup, isWritten, unwrapped } from "./syntax";
 
 type Call = ts.CallExpression | ts.NewExpression | ts.TaggedTemplateExpression;
@@ -93,12 +93,28 @@ function codeRunBy(project: TypedProject, call: Call): ts.Node[] | undefined {
   return constructed && constructionCode(project, constructed);
 }
 
+/** What a loop, a spread or a pattern iterates. */
+function iteratedBy(node: ts.Node): ts.Node | undefined {
+  if (ts.isForOfStatement(node) || ts.isSpreadElement(node)) return node.expression;
+  return ts.isArrayBindingPattern(node) ? node : undefined;
+}
+
+/** Whether a node iterates something other than the language's collections, such as a generator. */
+function runsIterator({ checker }: TypedProject, node: ts.Node): boolean {
+  const iterated = iteratedBy(node);
+  const isCollection = (type: ts.Type): boolean =>
+    !(type.flags & ts.TypeFlags.Object) ||
+    checker.isArrayLikeType(type) ||
+    /^(Readonly)?(Set|Map)$|Array$|^(Array|Map|Set)Iterator$/.test(type.symbol?.name ?? "");
+  return iterated !== undefined && !unionParts(checker.getTypeAtLocation(iterated)).every(isCollection);
+}
+
 /** Whether evaluating `code` can reach a node that passes the test. What cannot be followed can reach anything. */
 function reaches(project: TypedProject, code: readonly ts.Node[], test: (node: ts.Node) => boolean): boolean {
   const roots = new Set(code);
   for (const root of roots) {
     for (const node of evaluatedWith(root)) {
-      if (test(node) || isSuspension(node)) return true;
+      if (test(node) || isSuspension(node) || runsIterator(project, node)) return true;
       const member = ts.isPropertyAccessExpression(node) ? symbolAt(project.checker, node.name) : undefined;
       const isAccessor = ts.isPropertyAccessExpression(node) && member && member.flags & ts.SymbolFlags.Accessor;
       const accessed = isAccessor ? (codeBehind(project, node) ?? []) : [];
@@ -162,6 +178,17 @@ function isChangingVariable(project: TypedProject, node: ts.Node): boolean {
   return writesTo(project, symbol).length > 0;
 }
 
+/** Whether a node looks into an object without naming a property: `new Set(items)`, `{ ...options }`. */
+function readsContents(project: TypedProject, node: ts.Node): boolean {
+  if (iteratedBy(node) || ts.isSpreadAssignment(node) || ts.isObjectBindingPattern(node)) return true;
+  if (!ts.isCallOrNewExpression(node)) return false;
+  const declaration = project.checker.getResolvedSignature(node)?.declaration;
+  const isSharedObject = (argument: ts.Expression): boolean =>
+    (ts.isIdentifier(argument) || isAccess(argument)) &&
+    unionParts(project.checker.getTypeAtLocation(argument)).some(({ flags }) => flags & ts.TypeFlags.Object);
+  return !!declaration && !project.isOwn(declaration) && !!node.arguments?.some(isSharedObject);
+}
+
 function isSharedProperty(project: TypedProject, node: ts.Node): boolean {
   if (!ts.isPropertyAccessExpression(node) && !ts.isElementAccessExpression(node)) return false;
   const member = ts.isPropertyAccessExpression(node) ? symbolAt(project.checker, node.name) : undefined;
@@ -173,11 +200,24 @@ function isSharedProperty(project: TypedProject, node: ts.Node): boolean {
 export function canGoFirst(project: TypedProject, later: ts.Node, earlier: readonly ts.Node[]): boolean {
   const does = (code: readonly ts.Node[], ...tests: (typeof isEffect)[]): boolean =>
     reaches(project, code, (node) => tests.some((test) => test(project, node)));
-  if (!does([later], isEffect, isChangingVariable, isSharedProperty)) return true;
+  if (!does([later], isEffect, isChangingVariable, isSharedProperty, readsContents)) return true;
   return !does(earlier, isEffect, isChangingVariable);
+}
+
+/** Whether `other` can use a variable that `code` names, with one of the two assigning it. That includes locals. */
+function sharesVariable(project: TypedProject, code: ts.Node, other: ts.Node): boolean {
+  const direct = evaluatedWith(other);
+  return evaluatedWith(code).some((name) => {
+    const symbol = ts.isIdentifier(name) && isLookup(name) ? symbolAt(project.checker, name) : undefined;
+    const writes = symbol && symbol.flags & ts.SymbolFlags.Variable ? writesTo(project, symbol) : [];
+    const rivals = symbol && writes.includes(name) ? referencesTo(project, symbol) : writes;
+    const inFunctions = rivals.filter((rival) => runnerOf(rival) !== runnerOf(code));
+    return rivals.some((rival) => direct.includes(rival)) || mayRun(project, [other], inFunctions);
+  });
 }
 
 /** Whether neither of two pieces of code can tell if the other has run. */
 export function commute(project: TypedProject, a: ts.Node, b: ts.Node): boolean {
+  if (sharesVariable(project, a, b) || sharesVariable(project, b, a)) return false;
   return canGoFirst(project, a, [b]) && canGoFirst(project, b, [a]);
 }

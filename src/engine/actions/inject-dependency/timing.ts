@@ -54,21 +54,32 @@ function computes(declaration: ts.Node): boolean {
   return ts.isGetAccessor(declaration) && !!declaration.body && descendants(declaration.body, isWork).length > 0;
 }
 
+/** The member that a step reads where its object's annotation has another: that of `impl` in `const view: View = impl`. */
+function memberBehind({ checker }: TypedProject, step: Path): ts.Symbol[] {
+  if (!ts.isPropertyAccessExpression(step)) return [];
+  const holder = symbolAt(checker, step.expression)?.valueDeclaration;
+  const value = holder && ts.isVariableDeclaration(holder) && holder.type ? holder.initializer : undefined;
+  const member = value && checker.getTypeAtLocation(value).getProperty(step.name.text);
+  return member ? [member] : [];
+}
+
 export function changersOf(project: TypedProject, path: Path): Changers {
-  const members = stepsOf(path).flatMap((step) => symbolAt(project.checker, lastNameOf(step))?.declarations ?? []);
-  if (members.some(computes)) return "reading";
-  const writes: ts.Node[] = [];
+  const behind = stepsOf(path).flatMap((step) => memberBehind(project, step));
+  const named = stepsOf(path).flatMap((step) => symbolAt(project.checker, lastNameOf(step)) ?? []);
+  if ([...named, ...behind].some(({ declarations }) => declarations?.some(computes))) return "reading";
+  if (behind.some(({ flags }) => flags & ts.SymbolFlags.Accessor)) return "anything";
+  const isInitial = (write: ts.Node): boolean =>
+    ts.isConstructorDeclaration(runnerOf(write)) && write.getText().startsWith("this.");
+  const writes = behind.flatMap((member) => writesTo(project, member));
   for (const step of stepsOf(path)) {
     const symbol = symbolAt(project.checker, lastNameOf(step));
     const flags = symbol?.flags ?? ts.SymbolFlags.Property;
     if (!(flags & (ts.SymbolFlags.Variable | ts.SymbolFlags.PropertyOrAccessor))) continue;
     const isProperty = ts.isPropertyAccessExpression(step) && !(flags & ts.SymbolFlags.Variable);
     if (isProperty && changesUnseen(project, step, symbol)) return "anything";
-    const isInitial = (write: ts.Node): boolean =>
-      isProperty && ts.isConstructorDeclaration(runnerOf(write)) && write.getText().startsWith("this.");
-    if (symbol?.declarations?.length) writes.push(...writesTo(project, symbol).filter((write) => !isInitial(write)));
+    if (symbol?.declarations?.length) writes.push(...writesTo(project, symbol));
   }
-  return writes;
+  return writes.filter((write) => !isInitial(write));
 }
 
 export function isConstant(changers: Changers): boolean {

@@ -69,15 +69,20 @@ export function requireConstructedInstances(
     const cause = `This passes for a \`${name}\` without being one, and would lack the new private field.`;
     throw refuse("lookalike", lookalike, cause, `Extract an interface from \`${name}\`, and use that here.`);
   }
-  const bypass = usesOfClass(project, host)
-    .references.map((reference) => expressionOf(reference).parent)
-    .find((access) => {
-      if (!ts.isPropertyAccessExpression(access) || access.name.text !== "prototype") return false;
-      const call = outermost(access).parent;
-      // A constructor sets its own prototype again where it extends `Error`.
-      const isOwn = ts.isCallExpression(call) && call.arguments[0] !== undefined && isThis(call.arguments[0]);
-      return ts.isCallExpression(call) && !isOwn && lendsMethods.test(call.expression.getText());
-    });
+  const copy = [host, ...subclassesOf(project, host)]
+    .flatMap((each) => descendants(each, ts.isCallExpression))
+    .find((call) => call.getText() === "Object.create(Object.getPrototypeOf(this))");
+  const bypass =
+    copy ??
+    usesOfClass(project, host)
+      .references.map((reference) => expressionOf(reference).parent)
+      .find((access) => {
+        if (!ts.isPropertyAccessExpression(access) || access.name.text !== "prototype") return false;
+        const call = outermost(access).parent;
+        // A constructor sets its own prototype again where it extends `Error`.
+        const isOwn = ts.isCallExpression(call) && call.arguments[0] !== undefined && isThis(call.arguments[0]);
+        return ts.isCallExpression(call) && !isOwn && lendsMethods.test(call.expression.getText());
+      });
   if (bypass) {
     const cause = `This makes a \`${name}\` without running its constructor, so it would lack the new field.`;
     throw refuse("no-constructor", bypass, cause, "Construct it with `new`.");
