@@ -178,15 +178,24 @@ function isChangingVariable(project: TypedProject, node: ts.Node): boolean {
   return writesTo(project, symbol).length > 0;
 }
 
-/** Whether a node looks into an object without naming a property: `new Set(items)`, `{ ...options }`. */
+/** The operands that a node converts or searches, and the arguments that it gives to code which is not followed. */
+function operandsLookedInto(project: TypedProject, node: ts.Node): readonly ts.Expression[] {
+  if (ts.isTemplateSpan(node)) return [node.expression];
+  if (ts.isPrefixUnaryExpression(node)) return node.operator === ts.SyntaxKind.ExclamationToken ? [] : [node.operand];
+  if (ts.isBinaryExpression(node))
+    return /^([-+*/%<>]|[<>]=|in)$/.test(node.operatorToken.getText()) ? [node.left, node.right] : [];
+  if (!ts.isCallOrNewExpression(node)) return [];
+  const declaration = project.checker.getResolvedSignature(node)?.declaration;
+  return declaration && !project.isOwn(declaration) ? (node.arguments ?? []) : [];
+}
+
+/** Whether a node looks into an object without naming a property: `new Set(items)`, `{ ...options }`, `+date`. */
 function readsContents(project: TypedProject, node: ts.Node): boolean {
   if (iteratedBy(node) || ts.isSpreadAssignment(node) || ts.isObjectBindingPattern(node)) return true;
-  if (!ts.isCallOrNewExpression(node)) return false;
-  const declaration = project.checker.getResolvedSignature(node)?.declaration;
-  const isSharedObject = (argument: ts.Expression): boolean =>
-    (ts.isIdentifier(argument) || isAccess(argument)) &&
-    unionParts(project.checker.getTypeAtLocation(argument)).some(({ flags }) => flags & ts.TypeFlags.Object);
-  return !!declaration && !project.isOwn(declaration) && !!node.arguments?.some(isSharedObject);
+  const isSharedObject = (operand: ts.Expression): boolean =>
+    (ts.isIdentifier(operand) || isAccess(operand)) &&
+    unionParts(project.checker.getTypeAtLocation(operand)).some(({ flags }) => flags & ts.TypeFlags.Object);
+  return operandsLookedInto(project, node).some(isSharedObject);
 }
 
 function isSharedProperty(project: TypedProject, node: ts.Node): boolean {
@@ -204,13 +213,15 @@ export function canGoFirst(project: TypedProject, later: ts.Node, earlier: reado
   return !does(earlier, isEffect, isChangingVariable);
 }
 
-/** Whether `other` can use a variable that `code` names, with one of the two assigning it. That includes locals. */
+/** Whether `other` can use a local or a fresh field that `code` names, with one of the two assigning it. */
 function sharesVariable(project: TypedProject, code: ts.Node, other: ts.Node): boolean {
   const direct = evaluatedWith(other);
-  return evaluatedWith(code).some((name) => {
-    const symbol = ts.isIdentifier(name) && isLookup(name) ? symbolAt(project.checker, name) : undefined;
-    const writes = symbol && symbol.flags & ts.SymbolFlags.Variable ? writesTo(project, symbol) : [];
-    const rivals = symbol && writes.includes(name) ? referencesTo(project, symbol) : writes;
+  return evaluatedWith(code).some((node) => {
+    const isField = ts.isPropertyAccessExpression(node) && isFresh(node);
+    const name = isField ? node.name : ts.isIdentifier(node) && isLookup(node) ? node : undefined;
+    const symbol = name && symbolAt(project.checker, name);
+    if (!symbol || !(symbol.flags & (ts.SymbolFlags.Variable | ts.SymbolFlags.Property))) return false;
+    const rivals = isWritten(node) ? referencesTo(project, symbol).map(expressionOf) : writesTo(project, symbol);
     const inFunctions = rivals.filter((rival) => runnerOf(rival) !== runnerOf(code));
     return rivals.some((rival) => direct.includes(rival)) || mayRun(project, [other], inFunctions);
   });
