@@ -167,6 +167,8 @@ function isEffect(project: TypedProject, node: ts.Node): boolean {
   const declaration = project.checker.getResolvedSignature(node)?.declaration;
   if (!declaration || project.isOwn(declaration)) return false;
   if (/^(Date|Math\.random)\b/.test(callee.getText())) return true;
+  const mayThrow = /^(RegExp|URL|BigInt|decodeURI\w*)$/.test(callee.getText()) && !ts.isTaggedTemplateExpression(node);
+  if (mayThrow && !node.arguments?.every(ts.isLiteralExpression)) return true;
   if (!ts.isPropertyAccessExpression(callee)) return false;
   const isOnPrimitive = !(project.checker.getTypeAtLocation(callee.expression).flags & ts.TypeFlags.Object);
   return !isOnPrimitive && !["Math", "Number"].includes(callee.expression.getText());

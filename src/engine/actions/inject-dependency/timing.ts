@@ -94,10 +94,11 @@ export function holdsStill(
   mentions: readonly ts.Node[],
 ): boolean {
   if (isConstant(changers)) return true;
-  const { body, asteriskToken } = runner as ts.FunctionLikeDeclaration;
+  const { body, asteriskToken, parameters } = runner as ts.FunctionLikeDeclaration;
   if (!body || asteriskToken || mentions.some((mention) => runnerOf(mention) !== runner || mention.pos < body.pos))
     return false;
-  const earlier = mentions.flatMap((mention) => evaluatedBefore(mention, body));
+  // A caller's argument is evaluated before the default values of the other parameters.
+  const earlier = [...parameters, ...mentions.flatMap((mention) => evaluatedBefore(mention, body))];
   if (changers === "reading") {
     const [only, second] = mentions;
     return !!only && !second && isEvaluatedOnce(only, body) && canGoFirst(project, only, earlier);

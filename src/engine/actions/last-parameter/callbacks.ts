@@ -5,7 +5,7 @@ import { isBuiltIn } from "../../analysis/interference";
 import { referencesTo } from "../../analysis/references";
 import { refuse } from "../../analysis/refusal";
 import { symbolAt, unionParts } from "../../analysis/symbols";
-import { outermost } from "../../analysis/syntax";
+import { descendants, outermost } from "../../analysis/syntax";
 import { freeName } from "../../edit/names";
 import { parameterText } from "../../edit/speller/signature";
 import type { TextEdit } from "../../edit/text-edit";
@@ -43,11 +43,35 @@ export function mostArguments(checker: ts.TypeChecker, signatures: readonly ts.S
   return counts.length > 0 ? Math.max(...counts) : Infinity;
 }
 
+/** A function that is kept under one of the project's types can go on to a wider one, as in `all.map(this.format)`. */
+function withWiderViews(project: TypedProject, expected: readonly ts.Signature[]): ts.Signature[] {
+  const { checker } = project;
+  const found = new Set(expected);
+  const isOwn = ({ declaration }: ts.Signature): boolean => declaration !== undefined && project.isOwn(declaration);
+  if (!expected.some(isOwn)) return [...found];
+  project.cover(expected.filter(isOwn).flatMap(({ declaration }) => declaration?.getSourceFile().fileName ?? []));
+  const passed = project.sources
+    .flatMap((source) => descendants(source, ts.isCallExpression))
+    .flatMap((call) => [...call.arguments])
+    .filter((argument) => !ts.isFunctionLike(argument) && !ts.isLiteralExpression(argument))
+    .map((argument) => ({
+      argument,
+      given: checker.getTypeAtLocation(argument).getNonNullableType().getCallSignatures(),
+    }));
+  for (const signature of found) {
+    const holders = isOwn(signature)
+      ? passed.filter(({ given }) => given.some((each) => each.declaration === signature.declaration))
+      : [];
+    for (const wider of holders.flatMap(({ argument }) => expectedSignatures(checker, argument))) found.add(wider);
+  }
+  return [...found];
+}
+
 /** The constant or parameter that a use gives the function to. */
 export function nextHolder(project: TypedProject, use: ts.Node): ts.Node | undefined {
   const { parent } = use;
   if (ts.isVariableDeclaration(parent)) return ts.isIdentifier(parent.name) ? parent.name : undefined;
-  if (!ts.isCallExpression(parent)) return undefined;
+  if (!ts.isCallOrNewExpression(parent) || !parent.arguments) return undefined;
   const callee = project.checker.getResolvedSignature(parent)?.declaration;
   if (!callee || !ts.isFunctionLike(callee) || !("body" in callee) || !callee.body) return undefined;
   const parameter = valueParameters(callee)[parent.arguments.findIndex((argument) => argument === use)];
@@ -74,7 +98,9 @@ function fateOf(context: PlanContext, mention: ts.Node, seen = new Set<ts.Node>(
   const isCollecting = /^(add|delete|has|set|get|push|unshift|includes|indexOf|lastIndexOf)$/.test(callee);
   const isLanguage = receiver && isBuiltIn(project, checker.getResolvedSignature(receiver)?.declaration);
   const isConsumed = (isLanguage && !isCollecting) || /^(set(Timeout|Interval|Immediate)|queueMicrotask)$/.test(callee);
-  return { mostArguments: mostArguments(checker, expectedSignatures(checker, use)), isKept: !isConsumed };
+  const expected = expectedSignatures(checker, use);
+  const signatures = isConsumed ? expected : withWiderViews(project, expected);
+  return { mostArguments: mostArguments(checker, signatures), isKept: !isConsumed };
 }
 
 /** False where the function is only named: in a type, a test, a comparison, or for a property of its own. */
