@@ -38,24 +38,23 @@ function isHandedOn(node: ts.Node, depth: number): boolean {
   const { parent } = outermost(node);
   if (ts.isPropertyAccessExpression(parent)) return depth > 1 && isHandedOn(parent, depth - 1);
   const isTakenApart = ts.isVariableDeclaration(parent) && !ts.isIdentifier(parent.name) && depth === 1;
-  return !isTakenApart && !ts.isTypeNode(parent) && !ts.isQualifiedName(parent);
+  const isConstructed = ts.isNewExpression(parent) && parent.expression === node;
+  return !isTakenApart && !isConstructed && !ts.isTypeNode(parent) && !ts.isQualifiedName(parent);
+}
+
+/** The declaration that has this one as a member. A module is none. */
+function ownerOf({ parent }: ts.Node): ts.NamedDeclaration | undefined {
+  if (ts.isClassLike(parent)) return parent;
+  if (!ts.isObjectLiteralExpression(parent)) return ts.findAncestor(parent, ts.isModuleDeclaration);
+  const outer = outermost(parent).parent;
+  return ts.isPropertyAssignment(outer) ? outer : holderOfLiteral(parent);
 }
 
 /** `depth` is how many keys lead from the declaration's value to the member in question. */
 export function isOwnerHandedOn(project: TypedProject, declaration: ts.NamedDeclaration, depth = 0): boolean {
   const symbolOf = (node: ts.NamedDeclaration): ts.Symbol | undefined =>
     node.name ? symbolAt(project.checker, node.name) : boundSymbol(node);
-  const { parent } = declaration;
-  const isInLiteral = ts.isObjectLiteralExpression(parent);
-  const outer = isInLiteral ? outermost(parent).parent : undefined;
-  const owner =
-    outer && ts.isPropertyAssignment(outer)
-      ? outer
-      : isInLiteral
-        ? holderOfLiteral(parent)
-        : ts.isClassLike(parent)
-          ? parent
-          : ts.findAncestor(parent, ts.isModuleDeclaration);
+  const owner = ownerOf(declaration);
   const symbol = symbolOf(owner ?? declaration);
   if (!symbol) return false;
   const uses = owner
