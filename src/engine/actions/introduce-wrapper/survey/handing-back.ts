@@ -14,10 +14,10 @@ export function handedBackAt({ boundary, crossings }: Findings): ts.Node | undef
         parameters.some(({ shape }) => needsUnwrapping(shape, "in").length > 0),
       ),
     );
-  const modules = [...modulesUnder(boundary.module), ...boundary.types.flatMap(({ statics }) => statics ?? [])];
+  // Methods and statics need no such care: the real object or class itself stands behind their interface.
   const [taker] = [
     ...boundary.types.flatMap((wrapped) => takingBack(wrapped, wrapped.construction ? [wrapped.construction] : [])),
-    ...modules.flatMap((module) => takingBack(module, [...module.members.values()])),
+    ...modulesUnder(boundary.module).flatMap((module) => takingBack(module, [...module.members.values()])),
   ];
   return direct ?? taker?.at;
 }
