@@ -1,8 +1,7 @@
-import type { ts } from "ts-morph";
-import type { Draft } from "../edit/draft";
-import type { TypedProject } from "../program/typed-project";
+import type { Options, PlanContext, Site } from "../transforms/context";
 import type { Span } from "../workspace/place";
-import type { Snapshot } from "../workspace/snapshot";
+
+export type { Options, PlanContext, Site };
 
 export interface OptionSpec {
   readonly name: string;
@@ -14,32 +13,12 @@ export interface OptionSpec {
   readonly description: string;
 }
 
-/** Checked against the action's `OptionSpec`s, with their defaults filled in. Booleans are "true" or "false". */
-export type Options = Readonly<Record<string, string | undefined>>;
-
-/** A cursor in a parsed file. */
-export interface Site {
-  readonly snapshot: Snapshot;
-  readonly source: ts.SourceFile;
-  readonly offset: number;
-  /** The innermost node at the cursor, or the name that ends there. A keyword gives the node that it belongs to. */
-  readonly node: ts.Node;
-}
-
 /** One way in which an action applies at a site: an entry of the lightbulb. */
 export interface Form {
   readonly title: string;
   /** The code that the action would work on. The same target gives the same span, and its start is a valid cursor. */
   readonly span: Span;
   readonly options?: Options;
-}
-
-export interface PlanContext extends Site {
-  readonly project: TypedProject;
-  readonly options: Options;
-  readonly draft: Draft;
-  /** Whether this is the first try of an action that `hasQuickPlan`. */
-  readonly isQuick: boolean;
 }
 
 export interface ActionInfo {

@@ -7,9 +7,9 @@ import { docOf, parameterDocOf } from "../../edit/comments";
 import { capitalized, freeName } from "../../edit/names";
 import { angled, readsValue } from "../../edit/speller/spelled";
 import type { Speller } from "../../edit/speller/speller";
-import { claimBeside } from "../construction/free-names";
-import { spelledConstructor, typeParameterText } from "../construction/signatures";
-import type { Subject } from "../construction/subject";
+import { claimBeside } from "../../transforms/constructions/free-names";
+import { spelledConstructor, typeParameterText } from "../../transforms/constructions/signatures";
+import type { Subject } from "../../transforms/constructions/subject";
 import type { Recipe, Value } from "./recipe";
 import { mentions } from "./type-text";
 

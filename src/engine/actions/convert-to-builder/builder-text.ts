@@ -12,7 +12,7 @@ import { unionParts } from "../../analysis/symbols";
 import { camelCase, freeName, keyText } from "../../edit/names";
 import { angled } from "../../edit/speller/spelled";
 import { block } from "../../edit/text-edit";
-import { exportKeywordBeside, type Subject } from "../construction/subject";
+import { exportKeywordBeside, type Subject } from "../../transforms/constructions/subject";
 import type { Blueprint, Generic, Step } from "./blueprint";
 import type { NestedValue } from "./nesting";
 import { mentions, orUndefined } from "./type-text";

@@ -11,8 +11,8 @@ import { resolveModule } from "../../program/resolve";
 import { cached } from "../../workspace/cached";
 import { isJavaScript } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
-import { argumentCountIn, type Subject } from "../construction/subject";
-import { isConcrete, type NamedClass } from "../construction/target";
+import { argumentCountIn, type Subject } from "../../transforms/constructions/subject";
+import { isConcrete, type NamedClass } from "../../transforms/constructions/target";
 import { recipeOf, type Recipe, type Value } from "./recipe";
 
 export interface NestedValue {

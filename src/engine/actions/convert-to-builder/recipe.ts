@@ -6,8 +6,8 @@ import { isOptionalMember } from "../../analysis/members";
 import { isRest, parameterNodeOf, unionParts } from "../../analysis/symbols";
 import { camelCase, freeName, isIdentifier, pascalCase } from "../../edit/names";
 import type { TypedProject } from "../../program/typed-project";
-import { distinctSignatures } from "../construction/signatures";
-import type { NamedClass } from "../construction/target";
+import { distinctSignatures } from "../../transforms/constructions/signatures";
+import type { NamedClass } from "../../transforms/constructions/target";
 
 /** A parameter, or a property of the options object. */
 export interface Value {

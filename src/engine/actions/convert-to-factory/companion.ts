@@ -8,7 +8,7 @@ import { bindingsOf, type Binding } from "../../edit/imports/bindings";
 import { exportPath, moduleAt } from "../../edit/imports/routes";
 import { freeName } from "../../edit/names";
 import { cached } from "../../workspace/cached";
-import type { Subject } from "../construction/subject";
+import type { Subject } from "../../transforms/constructions/subject";
 
 /** A factory or an interface beside the class. Barrels gain it only as far as someone comes through them. */
 export class Companion {

@@ -1,8 +1,8 @@
 import { refuse } from "../../analysis/refusal";
 import { capitalized } from "../../edit/names";
-import { claimBeside, requireBeside } from "../construction/free-names";
-import { exportEqualsOf, exportKeywordBeside, type Subject } from "../construction/subject";
-import { rewriteAsCall } from "../construction/new-expression";
+import { claimBeside, requireBeside } from "../../transforms/constructions/free-names";
+import { exportEqualsOf, exportKeywordBeside, type Subject } from "../../transforms/constructions/subject";
+import { rewriteAsCall } from "../../transforms/constructions/new-expression";
 import { Companion } from "./companion";
 import { factoryText } from "./factory-text";
 

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { forwardingText } from "../../edit/forwarding";
-import { distinctSignatures, spelledConstructor } from "../construction/signatures";
-import { argumentCountIn, type Subject } from "../construction/subject";
+import { distinctSignatures, spelledConstructor } from "../../transforms/constructions/signatures";
+import { argumentCountIn, type Subject } from "../../transforms/constructions/subject";
 import { withDefaults } from "./defaults";
 
 /** The factory: `head` is all before its signature, and `result` the type that it returns. */

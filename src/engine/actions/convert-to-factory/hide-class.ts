@@ -3,7 +3,7 @@ import { symbolOfClass } from "../../analysis/constructions";
 import { aliasesOf } from "../../analysis/references";
 import { refuse } from "../../analysis/refusal";
 import { bindingsOf } from "../../edit/imports/bindings";
-import type { Subject } from "../construction/subject";
+import type { Subject } from "../../transforms/constructions/subject";
 import type { Companion } from "./companion";
 
 /** Stops exporting the class. Each barrel that exported it exports `companions` instead. */

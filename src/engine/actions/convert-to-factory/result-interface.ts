@@ -4,9 +4,9 @@ import { symbolOfClass } from "../../analysis/constructions";
 import { refuse } from "../../analysis/refusal";
 import { declarePublicInterface, type DeclaredInterface } from "../../edit/interfaces/public-interface";
 import { compilationOf } from "../../verify/compile";
-import { annotateCircular } from "../circular-inference";
-import { refuseIfTakenNearby } from "../construction/free-names";
-import type { Subject } from "../construction/subject";
+import { annotateCircular } from "../../transforms/circular-inference";
+import { refuseIfTakenNearby } from "../../transforms/constructions/free-names";
+import type { Subject } from "../../transforms/constructions/subject";
 import { Companion } from "./companion";
 import { decideRetyping, inferredMembersOf } from "./retyping";
 

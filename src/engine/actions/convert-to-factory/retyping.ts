@@ -2,14 +2,14 @@
 import { ts } from "ts-morph";
 import { instanceTypeOf } from "../../analysis/class-family";
 import { expressionOf } from "../../analysis/evaluation";
-import type { Flow } from "../../analysis/flow/flow";
-import { carries } from "../../analysis/flow/provider-types";
-import type { Seam } from "../../analysis/flow/seam";
-import { trace } from "../../analysis/flow/trace";
-import { declaredTypeOf } from "../../analysis/flow/type-parameters";
+import type { Flow } from "../../analysis/retyping/flow";
+import { carries } from "../../analysis/retyping/provider-types";
+import type { Seam } from "../../analysis/retyping/seam";
+import { trace } from "../../analysis/retyping/trace";
+import { declaredTypeOf } from "../../analysis/retyping/type-parameters";
 import { isPublic, publicMembers } from "../../analysis/members";
 import { Refusal } from "../../analysis/refusal";
-import type { Subject } from "../construction/subject";
+import type { Subject } from "../../transforms/constructions/subject";
 
 export interface Retyped {
   readonly annotations: ReadonlySet<ts.TypeReferenceNode>;

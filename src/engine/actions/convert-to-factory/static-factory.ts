@@ -7,11 +7,11 @@ import { capitalized } from "../../edit/names";
 import { argumentsText, parametersText, tupleText } from "../../edit/speller/signature";
 import { block } from "../../edit/text-edit";
 import { isJavaScript } from "../../workspace/paths";
-import { claimStatic, requireStatic } from "../construction/free-names";
-import { shownPlace } from "../construction/kept";
-import { distinctSignatures, spelledConstructor } from "../construction/signatures";
-import { addAfterFields, type Subject } from "../construction/subject";
-import { rewriteAsCall } from "../construction/new-expression";
+import { claimStatic, requireStatic } from "../../transforms/constructions/free-names";
+import { shownPlace } from "../../transforms/constructions/kept";
+import { distinctSignatures, spelledConstructor } from "../../transforms/constructions/signatures";
+import { addAfterFields, type Subject } from "../../transforms/constructions/subject";
+import { rewriteAsCall } from "../../transforms/constructions/new-expression";
 import { countsArguments, factoryText } from "./factory-text";
 
 interface Obstacle {

@@ -3,8 +3,8 @@
 // - An import that is no longer needed may have loaded a module with effects (the draft keeps that load).
 // - `export` on a new interface would turn a script into a module (interface-text.ts).
 import { ts } from "ts-morph";
-import { type Trace, trace } from "../../analysis/flow/trace";
-import { usesOf } from "../../analysis/flow/seam";
+import { type Trace, trace } from "../../analysis/retyping/trace";
+import { usesOf } from "../../analysis/retyping/seam";
 import { placeOf, refuse, Unavailable } from "../../analysis/refusal";
 import { spanOf } from "../../analysis/syntax";
 import { declarePublicInterface } from "../../edit/interfaces/public-interface";
@@ -12,7 +12,7 @@ import { writeSeams } from "../../edit/interfaces/write-seams";
 import { newErrors } from "../../verify/new-errors";
 import { InputError } from "../../workspace/input-error";
 import type { Action, PlanContext } from "../action";
-import { annotateCircular } from "../circular-inference";
+import { annotateCircular } from "../../transforms/circular-inference";
 import { keepInference } from "./inference";
 import { injectionsIn, nameToken } from "./injection";
 import { type Root, rootOf, startAt } from "./roots";

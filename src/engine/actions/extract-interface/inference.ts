@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
-import { contains, memberOf } from "../../analysis/flow/provider-types";
-import { type Seam, usesOf } from "../../analysis/flow/seam";
-import { ownTypeParameters } from "../../analysis/flow/type-parameters";
+import { contains, memberOf } from "../../analysis/retyping/provider-types";
+import { type Seam, usesOf } from "../../analysis/retyping/seam";
+import { ownTypeParameters } from "../../analysis/retyping/type-parameters";
 import { publicMembers, signaturesOf } from "../../analysis/members";
 import { referencesTo } from "../../analysis/references";
 import { descendants } from "../../analysis/syntax";

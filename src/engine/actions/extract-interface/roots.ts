@@ -1,9 +1,9 @@
 import { ts } from "ts-morph";
-import type { Flow } from "../../analysis/flow/flow";
-import { slotsIn } from "../../analysis/flow/mentions";
-import { isAmong } from "../../analysis/flow/provider-types";
-import { providersIn } from "../../analysis/flow/providers";
-import type { Annotatable, Seam, Slot } from "../../analysis/flow/seam";
+import type { Flow } from "../../analysis/retyping/flow";
+import { slotsIn } from "../../analysis/retyping/mentions";
+import { isAmong } from "../../analysis/retyping/provider-types";
+import { providersIn } from "../../analysis/retyping/providers";
+import type { Annotatable, Seam, Slot } from "../../analysis/retyping/seam";
 import { referencesTo } from "../../analysis/references";
 import { Unavailable } from "../../analysis/refusal";
 import { symbolAt } from "../../analysis/symbols";

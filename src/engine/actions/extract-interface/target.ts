@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import type { Annotatable } from "../../analysis/flow/seam";
+import type { Annotatable } from "../../analysis/retyping/seam";
 import { descendants, namesIn, unwrapped } from "../../analysis/syntax";
 import { isJavaScript } from "../../workspace/paths";
 

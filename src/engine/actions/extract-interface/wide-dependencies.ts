@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
-import { isClass } from "../../analysis/flow/provider-types";
-import { usesOf } from "../../analysis/flow/seam";
-import { trace } from "../../analysis/flow/trace";
+import { isClass } from "../../analysis/retyping/provider-types";
+import { usesOf } from "../../analysis/retyping/seam";
+import { trace } from "../../analysis/retyping/trace";
 import { publicMembers } from "../../analysis/members";
 import { Refusal, Unavailable } from "../../analysis/refusal";
 import { descendants, spanOf } from "../../analysis/syntax";

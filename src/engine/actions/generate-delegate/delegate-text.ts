@@ -7,7 +7,7 @@ import { accessOf, freeName } from "../../edit/names";
 import { relocate } from "../../edit/relocate";
 import type { Speller } from "../../edit/speller/speller";
 import { block } from "../../edit/text-edit";
-import { exportKeywordIn, keyOf, methodSignatures, returnsThis, type Subject } from "../named-type";
+import { exportKeywordIn, keyOf, methodSignatures, returnsThis, type Subject } from "../../transforms/named-type";
 
 /** Whether a member is there to be called, rather than a slot that happens to hold a function. */
 function isOperation(member: ts.Symbol): boolean {

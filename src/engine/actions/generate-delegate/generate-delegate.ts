@@ -4,7 +4,7 @@ import { publicMembers } from "../../analysis/members";
 import { refuse, Unavailable } from "../../analysis/refusal";
 import { spanOf, topStatementOf } from "../../analysis/syntax";
 import type { Action } from "../action";
-import { namedTypeAt, subjectIn, type Subject } from "../named-type";
+import { namedTypeAt, subjectIn, type Subject } from "../../transforms/named-type";
 import { delegateText } from "./delegate-text";
 
 function checkForwardable(checker: ts.TypeChecker, { type, declaration: { name } }: Subject): void {

@@ -1,7 +1,7 @@
 import type { FileDraft } from "../../edit/file-draft";
 import { freeName } from "../../edit/names";
 import { block } from "../../edit/text-edit";
-import { exportKeywordIn, usesThisType, type Subject } from "../named-type";
+import { exportKeywordIn, usesThisType, type Subject } from "../../transforms/named-type";
 import { callTypeOf, fakeMembers, type FakeMember } from "./members";
 
 interface Names {

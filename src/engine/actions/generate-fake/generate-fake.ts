@@ -5,7 +5,7 @@ import { refuse, Unavailable } from "../../analysis/refusal";
 import { spanOf } from "../../analysis/syntax";
 import { capitalized } from "../../edit/names";
 import type { Action } from "../action";
-import { namedTypeAt, subjectIn, type Subject } from "../named-type";
+import { namedTypeAt, subjectIn, type Subject } from "../../transforms/named-type";
 import { fakeText } from "./fake-text";
 
 function checkImplementable({ type, declaration }: Subject): void {

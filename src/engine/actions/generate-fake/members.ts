@@ -6,7 +6,7 @@ import { forwardingText } from "../../edit/forwarding";
 import { accessOf, camelCase, freeName } from "../../edit/names";
 import { signatureText, tupleText } from "../../edit/speller/signature";
 import { block } from "../../edit/text-edit";
-import { keyOf, methodSignatures, returnsThis, type Subject } from "../named-type";
+import { keyOf, methodSignatures, returnsThis, type Subject } from "../../transforms/named-type";
 
 export interface FakeMember {
   readonly name: string;

@@ -1,6 +1,6 @@
 // The type of a function that stands in for some calls or constructions, and the arrow that forwards to the real one.
 import { ts } from "ts-morph";
-import { contains } from "../../analysis/flow/provider-types";
+import { contains } from "../../analysis/retyping/provider-types";
 import { unionParts } from "../../analysis/symbols";
 import type { FileDraft } from "../../edit/file-draft";
 import { freeName } from "../../edit/names";
@@ -11,7 +11,7 @@ import {
   type SpelledSignature,
 } from "../../edit/speller/signature";
 import type { Speller } from "../../edit/speller/speller";
-import { argumentCount, type Call } from "../last-parameter/calls";
+import { argumentCount, type Call } from "../../transforms/add-parameter/calls";
 
 export interface CallType {
   readonly spelled: SpelledSignature;

@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { callOf, expressionOf, isThis, thisScopeOf } from "../../analysis/evaluation";
 import { findsTopLevel } from "../../analysis/name-uses";
 import { descendants } from "../../analysis/syntax";
-import { hostOf, isStatic, nameOfHost, partOf, type Host } from "../last-parameter/host";
+import { hostOf, isStatic, nameOfHost, partOf, type Host } from "../../transforms/add-parameter/host";
 
 /** `a`, `a.b.c`, or `this.a`. */
 export type Path = ts.Identifier | ts.ThisExpression | ts.PropertyAccessExpression;

@@ -9,7 +9,14 @@ import { bindingsOf } from "../../edit/imports/bindings";
 import { pascalCase } from "../../edit/names";
 import { indentAt } from "../../edit/text-edit";
 import type { PlanContext } from "../action";
-import { freeLocalName, nameOfHost, partOf, replacing, type Host, type Rewrite } from "../last-parameter/host";
+import {
+  freeLocalName,
+  nameOfHost,
+  partOf,
+  replacing,
+  type Host,
+  type Rewrite,
+} from "../../transforms/add-parameter/host";
 import { lastNameOf, rootOf, stepsOf, textOfPath, type Dependency, type Path } from "./dependency";
 import { functionFor } from "./function";
 import { namesFor, type StandIn } from "./stand-in";

@@ -1,8 +1,8 @@
 import { ts } from "ts-morph";
 import { isThis } from "../../analysis/evaluation";
 import { camelCase } from "../../edit/names";
-import type { Addition } from "../last-parameter/add-parameter";
-import type { Rewrite } from "../last-parameter/host";
+import type { Addition } from "../../transforms/add-parameter/add-parameter";
+import type { Rewrite } from "../../transforms/add-parameter/host";
 import { lastNameOf, textOfPath, type Path } from "./dependency";
 
 /** What takes a dependency's place: the value itself, or a function that calls, constructs or reads it. */

@@ -8,9 +8,9 @@ import { symbolAt } from "../../analysis/symbols";
 import { constructorIn, descendants, isLookup, isWritten } from "../../analysis/syntax";
 import { cycleGroups } from "../../graph/exact-cycles";
 import type { TypedProject } from "../../program/typed-project";
-import { mentionsOfHost } from "../last-parameter/callers";
-import { hostOf, partOf, type Host } from "../last-parameter/host";
-import { initializedFields } from "../last-parameter/initializers";
+import { mentionsOfHost } from "../../transforms/add-parameter/callers";
+import { hostOf, partOf, type Host } from "../../transforms/add-parameter/host";
+import { initializedFields } from "../../transforms/add-parameter/initializers";
 import { lastNameOf, rootOf, stepsOf, type Path } from "./dependency";
 
 /** What can change a path's value: assignments in the project, anything at all, or the very reading of a getter. */

@@ -1,8 +1,8 @@
 // The type of an injected value: an interface of what is used of it, where that can stand in.
 import { ts } from "ts-morph";
 import { isThis } from "../../analysis/evaluation";
-import { nodeOfSlot, usesOf } from "../../analysis/flow/seam";
-import type { Trace } from "../../analysis/flow/trace";
+import { nodeOfSlot, usesOf } from "../../analysis/retyping/seam";
+import type { Trace } from "../../analysis/retyping/trace";
 import { isBuiltIn } from "../../analysis/interference";
 import { Refusal } from "../../analysis/refusal";
 import { symbolAt, unionParts } from "../../analysis/symbols";
@@ -10,7 +10,7 @@ import { descendants } from "../../analysis/syntax";
 import { declareReceiverInterface, traceReceiver, type Receiver } from "../../edit/interfaces/receiver-interface";
 import { isJavaScript } from "../../workspace/paths";
 import type { Draft } from "../../edit/draft";
-import type { Host } from "../last-parameter/host";
+import type { Host } from "../../transforms/add-parameter/host";
 import { lastNameOf, type Path } from "./dependency";
 
 const mostFilesRetyped = 3;

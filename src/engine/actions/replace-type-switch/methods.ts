@@ -10,7 +10,7 @@ import { signatureText } from "../../edit/speller/signature";
 import { block, type TextEdit } from "../../edit/text-edit";
 import { optionsAt } from "../../program/options";
 import { isJavaScript } from "../../workspace/paths";
-import { replacing } from "../last-parameter/host";
+import { replacing } from "../../transforms/add-parameter/host";
 import { spanOfPiece } from "./comments";
 import type { Body } from "./control";
 import type { Heir } from "./dispatch";

@@ -11,7 +11,7 @@ import type { FileDraft } from "../../edit/file-draft";
 import { bodyOf } from "../../edit/interfaces/interface-text";
 import { signatureText, type SpelledSignature } from "../../edit/speller/signature";
 import type { Speller } from "../../edit/speller/speller";
-import { isStatic } from "../last-parameter/host";
+import { isStatic } from "../../transforms/add-parameter/host";
 import type { Control } from "./control";
 import type { Input } from "./inputs";
 import type { Output } from "./outputs";

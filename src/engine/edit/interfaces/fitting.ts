@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
-import type { Need } from "../../analysis/flow/needs";
-import { memberOf } from "../../analysis/flow/provider-types";
+import type { Need } from "../../analysis/retyping/needs";
+import { memberOf } from "../../analysis/retyping/provider-types";
 import { isOptionalMember, isWritable } from "../../analysis/members";
 import type { FileDraft } from "../file-draft";
 

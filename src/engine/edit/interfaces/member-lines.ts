@@ -1,8 +1,8 @@
 import { ts } from "ts-morph";
-import type { Need } from "../../analysis/flow/needs";
-import { contains, isProvider, memberOf } from "../../analysis/flow/provider-types";
-import { CALL, CONSTRUCT, INDEX } from "../../analysis/flow/seam";
-import { anyCarrier, dependsOn } from "../../analysis/flow/type-parameters";
+import type { Need } from "../../analysis/retyping/needs";
+import { contains, isProvider, memberOf } from "../../analysis/retyping/provider-types";
+import { CALL, CONSTRUCT, INDEX } from "../../analysis/retyping/seam";
+import { anyCarrier, dependsOn } from "../../analysis/retyping/type-parameters";
 import { signaturesOf } from "../../analysis/members";
 import { symbolAt } from "../../analysis/symbols";
 import { descendants } from "../../analysis/syntax";

@@ -1,8 +1,8 @@
 import path from "node:path";
 import { ts } from "ts-morph";
 import { exportNamed, withStarBarrels } from "../../analysis/barrels";
-import type { Need } from "../../analysis/flow/needs";
-import { memberOf } from "../../analysis/flow/provider-types";
+import type { Need } from "../../analysis/retyping/needs";
+import { memberOf } from "../../analysis/retyping/provider-types";
 import { signaturesOf } from "../../analysis/members";
 import { refuse } from "../../analysis/refusal";
 import { declaredName } from "../../analysis/symbols";

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
-import type { Need } from "../../analysis/flow/needs";
-import { memberOf } from "../../analysis/flow/provider-types";
-import { CALL, INDEX } from "../../analysis/flow/seam";
+import type { Need } from "../../analysis/retyping/needs";
+import { memberOf } from "../../analysis/retyping/provider-types";
+import { CALL, INDEX } from "../../analysis/retyping/seam";
 import { isPublic, publicMembers } from "../../analysis/members";
 import { unionOf } from "../../program/internals";
 import type { TypedProject } from "../../program/typed-project";

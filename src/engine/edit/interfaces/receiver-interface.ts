@@ -1,7 +1,7 @@
 import type { ts } from "ts-morph";
-import { providersIn } from "../../analysis/flow/providers";
-import { usesOf } from "../../analysis/flow/seam";
-import { type Trace, trace } from "../../analysis/flow/trace";
+import { providersIn } from "../../analysis/retyping/providers";
+import { usesOf } from "../../analysis/retyping/seam";
+import { type Trace, trace } from "../../analysis/retyping/trace";
 import type { Draft } from "../draft";
 import { writeSeams } from "./write-seams";
 

@@ -1,10 +1,10 @@
 import { ts } from "ts-morph";
-import { changeOf } from "../../analysis/flow/flow";
-import { type Need, needsOf } from "../../analysis/flow/needs";
-import { contains, contentsOf, isAmong, memberOf } from "../../analysis/flow/provider-types";
-import { nodeOfSlot, type Seam } from "../../analysis/flow/seam";
-import type { Trace } from "../../analysis/flow/trace";
-import { annotationOf, dependsOn, thisCarrier } from "../../analysis/flow/type-parameters";
+import { changeOf } from "../../analysis/retyping/flow";
+import { type Need, needsOf } from "../../analysis/retyping/needs";
+import { contains, contentsOf, isAmong, memberOf } from "../../analysis/retyping/provider-types";
+import { nodeOfSlot, type Seam } from "../../analysis/retyping/seam";
+import type { Trace } from "../../analysis/retyping/trace";
+import { annotationOf, dependsOn, thisCarrier } from "../../analysis/retyping/type-parameters";
 import { isTypeReference, symbolAt, unionParts } from "../../analysis/symbols";
 import { descendants } from "../../analysis/syntax";
 import { unionOf } from "../../program/internals";

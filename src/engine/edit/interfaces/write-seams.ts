@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
-import type { Inferring, Seam } from "../../analysis/flow/seam";
-import type { Trace } from "../../analysis/flow/trace";
-import { declaredTypeOf } from "../../analysis/flow/type-parameters";
+import type { Inferring, Seam } from "../../analysis/retyping/seam";
+import type { Trace } from "../../analysis/retyping/trace";
+import { declaredTypeOf } from "../../analysis/retyping/type-parameters";
 import { annotating } from "../annotations";
 import type { Draft } from "../draft";
 import { settleOrphans } from "./orphans";

@@ -10,8 +10,8 @@ import { isBreach } from "../../../graph/layers";
 import type { TypedProject } from "../../../program/typed-project";
 import { nameOf } from "../../../workspace/paths";
 import type { PlanContext } from "../../action";
-import { updatedCallers } from "../../last-parameter/callers";
-import { hostOf, isWithinReach, type Host, type Rewrite } from "../../last-parameter/host";
+import { updatedCallers } from "../../../transforms/add-parameter/callers";
+import { hostOf, isWithinReach, type Host, type Rewrite } from "../../../transforms/add-parameter/host";
 import type { ImportEdge } from "../cycle-fix";
 
 /** One export of the upper module, and where the lower one uses its value. */

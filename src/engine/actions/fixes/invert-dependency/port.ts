@@ -3,7 +3,7 @@ import path from "node:path";
 import { ts } from "ts-morph";
 import { callOf } from "../../../analysis/evaluation";
 import { isBuiltIn, writesTo } from "../../../analysis/interference";
-import { usesOf } from "../../../analysis/flow/seam";
+import { usesOf } from "../../../analysis/retyping/seam";
 import { Refusal } from "../../../analysis/refusal";
 import { widened } from "../../../analysis/widening";
 import { exportingTo } from "../../../edit/exporting";

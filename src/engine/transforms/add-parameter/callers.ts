@@ -9,7 +9,7 @@ import { symbolAt, unionParts } from "../../analysis/symbols";
 import { constructorIn, isWritten, outermost } from "../../analysis/syntax";
 import { boundSymbol } from "../../program/internals";
 import type { TypedProject } from "../../program/typed-project";
-import type { PlanContext } from "../action";
+import type { PlanContext } from "../context";
 import { isHandedOnOrCalled, mostArguments, wrapCallbacks } from "./callbacks";
 import { isCountable, passing, requireNoSurplus, type Call } from "./calls";
 import { inheritedSignature } from "./constructor";

@@ -11,7 +11,7 @@ import { parameterText } from "../../edit/speller/signature";
 import type { TextEdit } from "../../edit/text-edit";
 import type { TypedProject } from "../../program/typed-project";
 import { isJavaScript } from "../../workspace/paths";
-import type { PlanContext } from "../action";
+import type { PlanContext } from "../context";
 import { argumentCount } from "./calls";
 import { nameOfHost, type FunctionHost, type Rewrite } from "./host";
 import { valueParameters } from "./signature";

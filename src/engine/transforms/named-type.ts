@@ -5,7 +5,7 @@ import { symbolAt, unionParts } from "../analysis/symbols";
 import { descendants, hasModifier } from "../analysis/syntax";
 import type { FileDraft } from "../edit/file-draft";
 import { isJavaScript, nameOf } from "../workspace/paths";
-import type { PlanContext, Site } from "./action";
+import type { PlanContext, Site } from "./context";
 
 export type NamedType = (ts.InterfaceDeclaration | ts.ClassDeclaration | ts.TypeAliasDeclaration) & {
   name: ts.Identifier;

@@ -7,7 +7,7 @@
 // - A container that constructs the class fills every parameter.
 import { ts } from "ts-morph";
 import { thisScopeOf } from "../../analysis/evaluation";
-import { carries } from "../../analysis/flow/provider-types";
+import { carries } from "../../analysis/retyping/provider-types";
 import { refuse } from "../../analysis/refusal";
 import { constructorIn } from "../../analysis/syntax";
 import type { FileDraft } from "../../edit/file-draft";

@@ -7,7 +7,7 @@ import { hasModifier } from "../../analysis/syntax";
 import { isAmbient } from "../../program/nodes";
 import type { TypedProject } from "../../program/typed-project";
 import { isJavaScript } from "../../workspace/paths";
-import type { PlanContext, Site } from "../action";
+import type { PlanContext, Site } from "../context";
 
 export type NamedClass = ts.ClassDeclaration & { readonly name: ts.Identifier };
 

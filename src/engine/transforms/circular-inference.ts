@@ -1,8 +1,8 @@
 // To see that a class fits an interface, the compiler needs every member's type. Where it is still inferring one when
 // that question comes up, it gives up. Only compiling shows where, since it depends on the order of its questions.
 import { ts } from "ts-morph";
-import type { Inferring } from "../analysis/flow/seam";
-import { declaredTypeOf } from "../analysis/flow/type-parameters";
+import type { Inferring } from "../analysis/retyping/seam";
+import { declaredTypeOf } from "../analysis/retyping/type-parameters";
 import { namesIn } from "../analysis/syntax";
 import { annotating } from "../edit/annotations";
 import type { Draft } from "../edit/draft";

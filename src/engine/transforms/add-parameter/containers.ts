@@ -4,7 +4,7 @@ import { refuse } from "../../analysis/refusal";
 import { constructorIn, decoratorsOf } from "../../analysis/syntax";
 import type { FileDraft } from "../../edit/file-draft";
 import { optionsAt } from "../../program/options";
-import { frameworkOf, originOfDecorator } from "../extract-interface/frameworks";
+import { frameworkOf, originOfDecorator } from "../containers/frameworks";
 import { nameOfHost } from "./host";
 import type { NewParameter } from "./signature";
 
