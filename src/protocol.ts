@@ -84,8 +84,20 @@ export interface Status {
   /** How many of the cycles can crash on load. */
   readonly crashing: number;
   readonly breaches: number;
-  /** Why folders could not be checked, such as a broken config. */
+  /** The cycles that a baseline accepts. They are not among `cycles`, nor in the graph. */
+  readonly accepted: number;
+  /**
+   * Why the counts may be wrong, such as a broken config or baseline. While there is one, a count of 0 does not mean
+   * "no cycles". One that lies in a file is also a diagnostic there.
+   */
   readonly failures: readonly string[];
+}
+
+export interface WrittenBaseline {
+  readonly uri: string;
+  /** How many cycles it accepts, and how many reads in them that crash on load. */
+  readonly cycles: number;
+  readonly crashes: number;
 }
 
 export interface GraphFile {
@@ -134,8 +146,14 @@ export const checkOptionRequest = new RequestType<
 /** Reports its progress to `progressToken`, as strings. */
 export const planRequest = new RequestType<{ task: Task; progressToken?: string }, TaskResult, void>("seamwright/plan");
 
-/** Answers once the findings are up to date with every change that was sent before it. */
+/** Answers once the findings are up to date with every change that was sent before it, and their status is sent. */
 export const cyclesRequest = new RequestType0<readonly CycleGraph[], void>("seamwright/cycles");
+
+/**
+ * Accepts the present cycles of a workspace folder: writes them to the baseline that its config names, or else to
+ * seamwright.baseline.json. The new status is sent before the answer. It fails with a message for the user.
+ */
+export const writeBaselineRequest = new RequestType<{ uri: string }, WrittenBaseline, void>("seamwright/writeBaseline");
 
 /** Sent whenever the findings may have changed. */
 export const statusNotification = new NotificationType<Status>("seamwright/status");

@@ -11,6 +11,7 @@ import {
 export interface Findings {
   readonly snapshot: Snapshot;
   readonly cycles: readonly Cycle[];
+  readonly accepted: number;
   readonly breaches: readonly Breach[];
   /** Of files that were left out. */
   readonly warnings: readonly string[];
@@ -23,16 +24,19 @@ export async function findingsOf(snapshot: Snapshot, isOfInterest: (file: string
   const warnings: string[] = [];
   const onWarning = (message: string): void => void warnings.push(message);
   try {
-    const cycles = withoutAccepted(snapshot, await findCycles(snapshot, { onWarning }));
+    const found = (await findCycles(snapshot, { onWarning })).filter(({ members }) => members.some(isOfInterest));
+    const cycles = withoutAccepted(snapshot, found);
     const breaches = await findBreaches(snapshot);
     return {
       snapshot,
-      cycles: cycles.filter((cycle) => cycle.members.some(isOfInterest)),
+      cycles,
+      accepted: found.length - cycles.length,
       breaches: breaches.filter(({ edge }) => isOfInterest(edge.from)),
       warnings,
     };
   } catch (error) {
-    if (error instanceof InputError) return { snapshot, cycles: [], breaches: [], warnings, failure: error.message };
+    if (error instanceof InputError)
+      return { snapshot, cycles: [], accepted: 0, breaches: [], warnings, failure: error.message };
     throw error;
   }
 }

@@ -97,6 +97,7 @@ export class Problems {
       cycles: cycles.length,
       crashing: cycles.filter(({ crashes }) => crashes.length > 0).length,
       breaches: this.findings.flatMap((found) => found.breaches).length,
+      accepted: this.findings.reduce((sum, { accepted }) => sum + accepted, 0),
       failures,
     };
     void this.connection.sendNotification(statusNotification, status);
