@@ -31,7 +31,7 @@ import { dropReExports } from "./re-exports";
 import { Boundary, newModule, type WrappedType } from "./survey/boundary";
 import type { Findings } from "./survey/findings";
 import { forwardingAfterAll, handedBackAt } from "./survey/handing-back";
-import { hasBehaviour, nameSymbolOf, packageNameOf } from "./survey/kinds";
+import { hasBehaviour, nameSymbolOf, packageNameOf } from "../../analysis/types/kinds";
 import { isInType, mentionsIn } from "./survey/mentions";
 import { defaultInstanceAt } from "./survey/moves";
 import { survey, type Scope } from "./survey/survey";

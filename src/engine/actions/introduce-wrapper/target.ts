@@ -7,7 +7,7 @@ import { bindingsIn, bindingsOf, specifierOf, type Binding } from "../../edit/im
 import { isJavaScript } from "../../workspace/paths";
 import type { PlanContext, Site } from "../action";
 import { originFinder } from "./origin";
-import { hasBehaviour, isFunctionType, passesThrough } from "./survey/kinds";
+import { hasBehaviour, isFunctionType, passesThrough } from "../../analysis/types/kinds";
 import { isTypeSymbol, isWholeModule, mentionAt, mentionsIn, type Mention } from "./survey/mentions";
 
 export interface Target {

@@ -7,7 +7,7 @@ import type { Speller } from "../../../edit/speller/speller";
 import { angled } from "../../../edit/speller/spelled";
 import { cached } from "../../../workspace/cached";
 import type { Boundary, Member, Surface, WrappedType } from "../survey/boundary";
-import { typeArgumentsOf } from "../survey/kinds";
+import { typeArgumentsOf } from "../../../analysis/types/kinds";
 import type { ExistingAdapter, Home } from "./existing";
 import type { RealNames } from "./real-names";
 

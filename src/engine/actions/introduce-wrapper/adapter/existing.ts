@@ -6,7 +6,7 @@ import { bindingsOf } from "../../../edit/imports/bindings";
 import { capitalized } from "../../../edit/names";
 import { isSameModule, nextLink } from "../origin";
 import type { Boundary } from "../survey/boundary";
-import { nameSymbolOf } from "../survey/kinds";
+import { nameSymbolOf } from "../../../analysis/types/kinds";
 import { invocationOf } from "../survey/member-uses";
 
 /** An interface of the adapter, and the object literal that forwards its members. */

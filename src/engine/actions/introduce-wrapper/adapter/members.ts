@@ -7,7 +7,7 @@ import { signatureText } from "../../../edit/speller/signature";
 import { objectType } from "../../../edit/speller/type-writer";
 import { block } from "../../../edit/text-edit";
 import { isCallOf, type Member, type Surface } from "../survey/boundary";
-import { nameSymbolOf } from "../survey/kinds";
+import { nameSymbolOf } from "../../../analysis/types/kinds";
 import { isMethod, overloadsOf, propertyShapeOf } from "../survey/overloads";
 import { isPlain } from "../survey/shape";
 import type { Adapter, Place } from "./adapter";

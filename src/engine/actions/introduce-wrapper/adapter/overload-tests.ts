@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { isOptionalMember } from "../../../analysis/members";
 import { unionParts } from "../../../analysis/symbols";
 import { accessOf, keyText } from "../../../edit/names";
-import { isLoose } from "../survey/kinds";
+import { isLoose } from "../../../analysis/types/kinds";
 import type { Parameter } from "../survey/shape";
 
 type Parameters = readonly Parameter[];

@@ -6,7 +6,7 @@ import { symbolAt, unionParts } from "../../../analysis/symbols";
 import { keyText } from "../../../edit/names";
 import type { SpelledParameter, SpelledSignature } from "../../../edit/speller/signature";
 import { objectType } from "../../../edit/speller/type-writer";
-import { typeArgumentsOf } from "../survey/kinds";
+import { typeArgumentsOf } from "../../../analysis/types/kinds";
 import type { Overload } from "../survey/overloads";
 import { isPlain, plain, type Parameter, type Shape } from "../survey/shape";
 import type { Place } from "./adapter";

@@ -8,7 +8,7 @@ import { signatureText, type SpelledSignature } from "../../../edit/speller/sign
 import { angled } from "../../../edit/speller/spelled";
 import { objectType } from "../../../edit/speller/type-writer";
 import { parseText } from "../../../program/parse";
-import { nameSymbolOf, typeArgumentsOf } from "../survey/kinds";
+import { nameSymbolOf, typeArgumentsOf } from "../../../analysis/types/kinds";
 import { isPlain, plain, wrappedTypesOf, type CallShape, type Shape } from "../survey/shape";
 import { squeezed, type Place } from "./adapter";
 

@@ -2,7 +2,7 @@
 import { capitalized } from "../../../edit/names";
 import { block } from "../../../edit/text-edit";
 import { callKey, type WrappedType } from "../survey/boundary";
-import { passesThrough } from "../survey/kinds";
+import { passesThrough } from "../../../analysis/types/kinds";
 import type { Adapter } from "./adapter";
 import { callableName, genericCache } from "./helpers";
 import { genericsFor } from "./own-types";

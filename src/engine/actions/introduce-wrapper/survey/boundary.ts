@@ -6,7 +6,7 @@ import { pascalCase } from "../../../edit/names";
 import type { TypedProject } from "../../../program/typed-project";
 import { cached } from "../../../workspace/cached";
 import type { Origin } from "../origin";
-import { isClassInstance, isGlobal, nameSymbolOf, packageNameOf, typeArgumentsOf } from "./kinds";
+import { isClassInstance, isGlobal, nameSymbolOf, packageNameOf, typeArgumentsOf } from "../../../analysis/types/kinds";
 
 export interface Call {
   readonly node: ts.Node;

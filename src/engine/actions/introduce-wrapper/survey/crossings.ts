@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { symbolAt, unionParts } from "../../../analysis/symbols";
 import { isAccess, isWritten, unwrapped } from "../../../analysis/syntax";
 import type { Findings } from "./findings";
-import { nameSymbolOf } from "./kinds";
+import { nameSymbolOf } from "../../../analysis/types/kinds";
 import { accessOn, invocationOf, isTested, type Invocation } from "./member-uses";
 import { takenApart } from "./obstacles";
 import { isMethod, parameterShape } from "./overloads";

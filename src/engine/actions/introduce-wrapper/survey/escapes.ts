@@ -6,7 +6,7 @@ import { isWritten } from "../../../analysis/syntax";
 import type { WrappedType } from "./boundary";
 import { handBack, isReal, isServed, realCallOn } from "./crossings";
 import type { Findings } from "./findings";
-import { isClassInstance, isGlobal, isLoose, packageNameOf } from "./kinds";
+import { isClassInstance, isGlobal, isLoose, packageNameOf } from "../../../analysis/types/kinds";
 import { checkClassTest, conversions, isComparison, isTested, useImplied, type Invocation } from "./member-uses";
 import { isReceiverArgument } from "./moves";
 import { calledByPackage, handedToPackage, seenWhole, untracked } from "./obstacles";

@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { cached } from "../../../workspace/cached";
 import type { Boundary } from "./boundary";
-import { isClassInstance, isGlobal, nameSymbolOf, typeArgumentsOf } from "./kinds";
+import { isClassInstance, isGlobal, nameSymbolOf, typeArgumentsOf } from "../../../analysis/types/kinds";
 
 /** How far into a type the wrapped ones are looked for. */
 export const deepest = 8;

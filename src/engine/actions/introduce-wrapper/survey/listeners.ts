@@ -5,7 +5,7 @@ import { signaturesOf } from "../../../analysis/members";
 import { refuse } from "../../../analysis/refusal";
 import { unionParts } from "../../../analysis/symbols";
 import type { Boundary, Call } from "./boundary";
-import { isLoose } from "./kinds";
+import { isLoose } from "../../../analysis/types/kinds";
 import type { Variant } from "./overloads";
 import { isPlain, shapeOf } from "./shape";
 

@@ -6,7 +6,7 @@ import { unionParts } from "../../../analysis/symbols";
 import { isAccess, isWritten, outermost } from "../../../analysis/syntax";
 import { callKey, type Call, type Member, type Surface, type WrappedType } from "./boundary";
 import type { Findings } from "./findings";
-import { isLoose } from "./kinds";
+import { isLoose } from "../../../analysis/types/kinds";
 import { changesCopy, classAsValue, seenWhole, testedByClass, unknownMember } from "./obstacles";
 
 const { SyntaxKind } = ts;

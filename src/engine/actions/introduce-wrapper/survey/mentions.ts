@@ -5,7 +5,7 @@ import { descendants, isLookup, namesIn } from "../../../analysis/syntax";
 import { bindingsOf, type Binding } from "../../../edit/imports/bindings";
 import type { TypedProject } from "../../../program/typed-project";
 import { nextLink, originFinder, type Origin } from "../origin";
-import { isGlobal } from "./kinds";
+import { isGlobal } from "../../../analysis/types/kinds";
 
 /** `pg.Pool`, `readFile` or `dns.promises.lookup`: a name, down to the first part that is no namespace. */
 export interface Mention extends Origin {

@@ -8,7 +8,7 @@ import { cached } from "../../../workspace/cached";
 import { isSameModule } from "../origin";
 import { newModule, type Boundary, type Member, type WrappedModule, type WrappedType } from "./boundary";
 import type { Findings, Move } from "./findings";
-import { hasBehaviour, isLoose, passesThrough } from "./kinds";
+import { hasBehaviour, isLoose, passesThrough } from "../../../analysis/types/kinds";
 import { accessOn, callAt, invocationOf, keysOf, useDestructured, useMember } from "./member-uses";
 import { isInType, isNamespace, isTypeSymbol, isWholeModule, type Mention } from "./mentions";
 import {

@@ -6,7 +6,7 @@ import { descendants } from "../../../analysis/syntax";
 import { routeTo } from "../../../edit/imports/routes";
 import { cached } from "../../../workspace/cached";
 import { isCallOf, type Boundary, type Call, type Member, type Surface, type WrappedType } from "./boundary";
-import { isFunctionType, isGlobal, isLoose, typeArgumentsOf } from "./kinds";
+import { isFunctionType, isGlobal, isLoose, typeArgumentsOf } from "../../../analysis/types/kinds";
 import { isUntyped, listenerVariants } from "./listeners";
 import {
   deeper,

@@ -14,7 +14,7 @@ import {
   nameSymbolOf,
   passesThrough,
   typeArgumentsOf,
-} from "./kinds";
+} from "../../../analysis/types/kinds";
 
 /** `out`: from the package to the project, so it is wrapped. `in`: back to the package, so it is unwrapped. */
 export type Direction = "out" | "in";

@@ -8,7 +8,7 @@ import { checkBoundCalls } from "./constraints";
 import { checkTakenApart, isReal, receive } from "./crossings";
 import { followValue, passCallback } from "./escapes";
 import type { Crossing, Findings } from "./findings";
-import { hasBehaviour, isClassInstance, isLoose, nameSymbolOf } from "./kinds";
+import { hasBehaviour, isClassInstance, isLoose, nameSymbolOf } from "../../../analysis/types/kinds";
 import { isComparison, isTested, memberOf, useObject } from "./member-uses";
 import { mentionsIn, type Mention } from "./mentions";
 import { moveOf } from "./moves";

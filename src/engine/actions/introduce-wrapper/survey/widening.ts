@@ -6,7 +6,14 @@ import { routeTo } from "../../../edit/imports/routes";
 import { cached } from "../../../workspace/cached";
 import { callKey, type WrappedType } from "./boundary";
 import type { Findings } from "./findings";
-import { isGlobal, isLoose, nameSymbolOf, packageNameOf, passesThrough, typeArgumentsOf } from "./kinds";
+import {
+  isGlobal,
+  isLoose,
+  nameSymbolOf,
+  packageNameOf,
+  passesThrough,
+  typeArgumentsOf,
+} from "../../../analysis/types/kinds";
 import { memberOf } from "./member-uses";
 import { handedToPackage, subclassed } from "./obstacles";
 import { declaredFor } from "./overloads";

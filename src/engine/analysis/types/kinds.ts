@@ -1,8 +1,8 @@
 // Tells a package's objects, which get wrapped, from its data, which passes through.
 import { ts } from "ts-morph";
-import { isPublic, signaturesOf } from "../../../analysis/members";
-import { isTypeReference } from "../../../analysis/symbols";
-import { splitPackageSpecifier } from "../../../workspace/packages";
+import { isPublic, signaturesOf } from "../members";
+import { isTypeReference } from "../symbols";
+import { splitPackageSpecifier } from "../../workspace/packages";
 
 /** The package that holds a declaration. That of `@types/pg` is `pg`, and that of a built-in module is `node`. */
 export function packageNameOf(declaration: ts.Node): string {
