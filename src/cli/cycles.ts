@@ -1,56 +1,39 @@
-import fs from "node:fs";
 import path from "node:path";
-import type { Cycle, Grouping, Inclusion, Snapshot } from "../engine";
-import { baselineText, findCycles, InputError, isAccepted, isInside, looksLikeBaseline, readBaseline } from "../engine";
+import type { Cycle, FolderCycles, Grouping, Inclusion, Snapshot } from "../engine";
+import { findCycles, InputError, isInside, outdatedNote, readBaseline, unaccepted, writeBaseline } from "../engine";
 import { exit, type Arguments, type Command } from "./command";
 import { openFolder } from "./open-folder";
 import { cyclesJson } from "./reports/json";
 import { cyclesMermaid } from "./reports/mermaid";
 import { cyclesText } from "./reports/text";
-import { counted, print, printJson, shownPath, tell, warn } from "./terminal";
+import { counted, note, print, printJson, shownFault, shownPath, tell, warn } from "./terminal";
 
 const groupings: readonly Grouping[] = ["file", "folder", "package"];
 const inclusions: readonly Inclusion[] = ["types", "dynamic"];
 
-interface Run {
+interface Run extends FolderCycles {
   readonly snapshot: Snapshot;
-  readonly folder: string;
-  readonly by: Grouping;
-  readonly cycles: readonly Cycle[];
 }
 
-/** The entries that this run did not look at, since they lie outside its folder. */
-function entriesElsewhere({ snapshot, folder, by, cycles }: Run, file: string): ReadonlySet<string>[] {
-  if (folder === snapshot.root || by === "package" || !snapshot.read(file)?.trim()) return [];
-  const seen = new Set(cycles.flatMap(({ members }) => members));
-  const old = readBaseline(snapshot, file);
-  const isElsewhere = (member: string): boolean => !isInside(folder, member) && !seen.has(member);
-  return old.by === by ? old.groups.filter((group) => [...group].every(isElsewhere)) : [];
-}
-
-function updateBaseline(run: Run, file: string): void {
-  const old = run.snapshot.read(file) ?? "";
-  if (old.trim() && !looksLikeBaseline(old))
-    throw new InputError(`${file} is not a Seamwright baseline, so it was not overwritten.`);
-  const groups = [...entriesElsewhere(run, file), ...run.cycles.map(({ members }) => new Set(members))];
-  const draft = `${file}.${process.pid}.tmp`;
-  try {
-    fs.mkdirSync(path.dirname(file), { recursive: true });
-    fs.writeFileSync(draft, baselineText(file, { by: run.by, groups }));
-    fs.renameSync(draft, file);
-  } catch (error) {
-    if (fs.existsSync(draft)) fs.rmSync(draft);
-    throw new InputError(`Cannot write the baseline ${file}: ${(error as NodeJS.ErrnoException).code}.`);
-  }
-  tell(`Wrote ${counted(groups.length, "cycle")} to ${shownPath(file)}.`);
+async function updateBaseline(run: Run, file: string): Promise<void> {
+  const { groups, crashes } = await writeBaseline(run.snapshot, file, run);
+  const crashing =
+    crashes.length > 0
+      ? `, with ${counted(crashes.length, "file that throws", "files that throw")} when loaded first,`
+      : "";
+  tell(`Wrote ${counted(groups.length, "cycle")}${crashing} to ${shownPath(file)}.`);
 }
 
 /** The config's baseline gives way to a run with another `--by`. One that the flag names must fit. */
 function newCycles({ snapshot, by, cycles }: Run, file: string, isFromFlag: boolean): readonly Cycle[] {
   const baseline = readBaseline(snapshot, file);
-  if (baseline.by === by) return cycles.filter((cycle) => !isAccepted(baseline, cycle));
-  if (isFromFlag) throw new InputError(`${file} was written with --by ${baseline.by}, and this run has --by ${by}.`);
-  return cycles;
+  if (baseline.by !== by) {
+    if (!isFromFlag) return cycles;
+    throw new InputError(`${shownPath(file)} was written with --by ${baseline.by}, and this run has --by ${by}.`);
+  }
+  const outdated = outdatedNote(file, baseline);
+  if (outdated) note(shownFault(outdated));
+  return cycles.flatMap((cycle) => unaccepted([baseline], cycle) ?? []);
 }
 
 async function report(args: Arguments, run: Run, shown: readonly Cycle[]): Promise<void> {
@@ -58,7 +41,7 @@ async function report(args: Arguments, run: Run, shown: readonly Cycle[]): Promi
   const format = args.value("format");
   if (format === "json") printJson(cyclesJson(shown, accepted));
   else if (format === "sarif") printJson((await import("./reports/sarif")).cyclesSarif(run.snapshot, shown));
-  else if (format === "mermaid") print(cyclesMermaid(shown));
+  else if (format === "mermaid") print(cyclesMermaid(shown, accepted));
   else print(cyclesText(run.snapshot, shown, run.by, accepted));
 }
 
@@ -76,23 +59,26 @@ export const command: Command = {
       many: "commas",
     },
     baseline: {
-      description: "Fail only for cycles that are new or have grown since this file was written.",
+      description:
+        "Fail only for cycles that are new or have grown since this file was written, and for new load crashes.",
       value: "FILE",
     },
-    "update-baseline": { description: "Write the present cycles to the baseline." },
+    "update-baseline": { description: "Write the present cycles and load crashes to the baseline." },
   },
   async run(args) {
     const { snapshot, folder } = openFolder(args.operands[0]);
     const named = args.value("baseline");
-    const baseline = named ? snapshot.realPath(path.resolve(named)) : snapshot.settingsIn(folder)?.baseline;
+    const given = named ? path.resolve(named) : snapshot.settingsIn(folder)?.baseline;
+    const baseline = given && snapshot.realPath(given);
     if (args.has("update-baseline") && !baseline) throw new InputError("--update-baseline needs --baseline FILE.");
     if (!snapshot.sourceFiles.some((file) => isInside(folder, file))) warn(`${folder} holds no source files.`);
     const by = groupings.find((grouping) => grouping === args.value("by")) ?? "file";
     const include = inclusions.filter((inclusion) => args.values("include").includes(inclusion));
-    const run = { snapshot, folder, by, cycles: await findCycles(snapshot, { by, include, folder, onWarning: warn }) };
+    const cycles = await findCycles(snapshot, { by, include, folder, onWarning: warn });
+    const run = { snapshot, folder, by, include, cycles };
     let shown: readonly Cycle[] = run.cycles;
     if (baseline && args.has("update-baseline")) {
-      updateBaseline(run, baseline);
+      await updateBaseline(run, baseline);
       shown = [];
     } else if (baseline) shown = newCycles(run, baseline, named !== undefined);
     await report(args, run, shown);

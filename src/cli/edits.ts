@@ -1,7 +1,7 @@
 import { writeChanges, type FileChange, type Snapshot } from "../engine";
 import type { Arguments, Flag } from "./command";
 import { printDiff } from "./diff";
-import { counted, paintMessage, shownPath, tell } from "./terminal";
+import { counted, note, shownPath, tell } from "./terminal";
 
 /** The flags of every command that edits. */
 export const editFlags: Readonly<Record<string, Flag>> = {
@@ -21,5 +21,5 @@ export function deliver(
   if (!args.has("write")) printDiff(snapshot, changes);
   else if (changes.length > 0)
     tell(`Wrote ${counted(changes.length, "file")}: ${changes.map(({ file }) => shownPath(file)).join(", ")}`);
-  for (const note of notes) tell(`${paintMessage("yellow", "note:")} ${note}`);
+  for (const text of notes) note(text);
 }

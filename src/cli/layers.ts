@@ -1,9 +1,11 @@
-import { findBreaches, InputError, settingsInUse, settingsName } from "../engine";
+import { findBreaches, hasRules, idleRules, InputError, settingsInUse, settingsName } from "../engine";
 import { exit, type Command } from "./command";
 import { openFolder } from "./open-folder";
 import { breachesJson } from "./reports/json";
 import { breachesText } from "./reports/text";
-import { print, printJson, warn } from "./terminal";
+import { print, printJson, shownFault, shownPath, warn } from "./terminal";
+
+const example = `{ "layers": [{ "name": "app", "files": ["src/app"] }, { "name": "model", "files": ["src/model"] }] }`;
 
 export const command: Command = {
   operands: ["[DIR]"],
@@ -14,13 +16,16 @@ export const command: Command = {
     const { snapshot, folder } = openFolder(args.operands[0]);
     const configs = settingsInUse(snapshot);
     if (configs.length === 0) {
-      const example = `{ "layers": [{ "name": "app", "files": ["src/app"] }, { "name": "model", "files": ["src/model"] }] }`;
       throw new InputError(
         `There is no ${settingsName} for ${folder}. List the layers in one, the highest first:\n${example}`,
       );
     }
-    if (!configs.some(({ layers, guardsInternal }) => layers.length > 0 || guardsInternal)) {
-      warn(`${settingsName} sets neither "layers" nor "internal", so there is nothing to check.`);
+    for (const idle of idleRules(snapshot)) warn(shownFault(idle));
+    if (!configs.some((settings) => hasRules(snapshot, settings))) {
+      const names = configs.map(({ file }) => shownPath(file)).join(", ");
+      throw new InputError(
+        `No rule of ${names} applies to any file, so nothing was checked. List the layers, the highest first:\n${example}`,
+      );
     }
     const breaches = await findBreaches(snapshot, { folder, onWarning: warn });
     const format = args.value("format");

@@ -1,10 +1,10 @@
 import { version } from "../../package.json";
-import { InputError, unknownName } from "../engine";
+import { ConfigFault, InputError, unknownName } from "../engine";
 import { parseArguments } from "./arguments";
 import { exit, type ExitCode } from "./command";
 import { commands } from "./command-table";
 import { commandHelp, overview } from "./help";
-import { clearProgress, paintMessage, print, tell } from "./terminal";
+import { clearProgress, paintMessage, print, shownFault, tell } from "./terminal";
 
 const isHelpFlag = (arg: string): boolean => arg === "--help" || arg === "-h";
 
@@ -35,7 +35,7 @@ async function run(args: string[]): Promise<ExitCode> {
 
 function report(error: unknown): ExitCode {
   if (error instanceof InputError) {
-    tell(`${paintMessage("red", "error:")} ${error.message}`);
+    tell(`${paintMessage("red", "error:")} ${error instanceof ConfigFault ? shownFault(error) : error.message}`);
     return exit.badInput;
   }
   tell(`Seamwright ${version} hit a bug of its own. Please report it with this trace:`);

@@ -1,5 +1,5 @@
 import path from "node:path";
-import type { Monitor, Place } from "../engine";
+import type { ConfigFault, Monitor, Place } from "../engine";
 
 const styles = {
   bold: [1, 22],
@@ -61,6 +61,10 @@ export function warn(text: string): void {
   tell(`${paintMessage("yellow", "warning:")} ${text}`);
 }
 
+export function note(text: string): void {
+  tell(`${paintMessage("yellow", "note:")} ${text}`);
+}
+
 /** A path as the user sees it: relative to the current folder, with `/`. */
 export function shownPath(file: string): string {
   return path.relative(process.cwd(), file).replaceAll(path.sep, "/") || ".";
@@ -68,6 +72,10 @@ export function shownPath(file: string): string {
 
 export function shownPlace(place: Place): string {
   return `${shownPath(place.file)}:${place.line}:${place.column}`;
+}
+
+export function shownFault(fault: ConfigFault): string {
+  return fault.describedAs(shownPath(fault.file));
 }
 
 export function counted(count: number, noun: string, plural = `${noun}s`): string {

@@ -1,18 +1,13 @@
 // The engine's one door. Nothing here may load the compiler before it is called.
-export {
-  baselineText,
-  isAccepted,
-  looksLikeBaseline,
-  readBaseline,
-  withoutAccepted,
-  type Baseline,
-} from "./graph/baseline";
+export { howToWriteBaseline, outdatedNote, readBaseline, unaccepted, type Baseline } from "./graph/baseline";
 export { crashesByRead, type Cycle, type Edge, type Grouping, type Inclusion } from "./graph/cycle";
 export { findCycles } from "./graph/cycles";
-export { findBreaches, settingsInUse, type Breach } from "./graph/layers";
+export { findBreaches, hasRules, idleRules, settingsInUse, type Breach } from "./graph/layers";
 export type { Crash } from "./graph/load/crash";
 export { loopThrough, membersAlong } from "./graph/loops";
+export { writeBaseline, type FolderCycles } from "./graph/write-baseline";
 export type { FileChange } from "./workspace/change";
+export { ConfigFault } from "./workspace/config-fault";
 export { InputError } from "./workspace/input-error";
 export { placeAt } from "./workspace/lines";
 export { Cancelled, type Monitor, type Outcome, type PlanRequest } from "./workspace/outcome";

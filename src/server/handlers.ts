@@ -1,6 +1,13 @@
 import { LSPErrorCodes, ProgressType, ResponseError, type Connection } from "vscode-languageserver";
 import { Cancelled, InputError, loadRefactoring } from "../engine";
-import { actionsRequest, checkOptionRequest, cyclesRequest, planRequest, targetsRequest } from "../protocol";
+import {
+  actionsRequest,
+  checkOptionRequest,
+  cyclesRequest,
+  planRequest,
+  targetsRequest,
+  writeBaselineRequest,
+} from "../protocol";
 import { describeBug } from "./bugs";
 import { optionProblem, targetsOf } from "./refactoring/offers";
 import type { Session } from "./session";
@@ -58,6 +65,7 @@ function answerRequests(connection: Connection, session: Session): void {
 
   connection.onRequest(actionsRequest, () => answer(async () => (await loadRefactoring()).actions));
   connection.onRequest(cyclesRequest, () => answer(() => session.problems.graphs()));
+  connection.onRequest(writeBaselineRequest, ({ uri }) => answer(() => session.writeBaseline(locate(uri))));
   connection.onRequest(targetsRequest, ({ action, uri, position }) =>
     answer(() => targetsOf(workspace, locate(uri), action, position)),
   );

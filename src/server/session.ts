@@ -7,7 +7,9 @@ import {
   type InitializeParams,
   type WorkspaceFoldersChangeEvent,
 } from "vscode-languageserver";
-import { nameOf } from "../engine";
+import { crashesByRead, nameOf } from "../engine";
+import type { WrittenBaseline } from "../protocol";
+import { acceptCycles } from "./problems/baselines";
 import { Hints } from "./problems/hints";
 import { Problems } from "./problems/problems";
 import { Publisher } from "./problems/publisher";
@@ -18,7 +20,7 @@ import type { WorkerThread } from "./refactoring/worker-thread";
 import { readSettings, type Settings } from "./settings";
 import { fileOf, pathOf, uriOf } from "./workspace/uris";
 import { changedPaths, Watching } from "./workspace/watching";
-import { Workspace } from "./workspace/workspace";
+import { Workspace, type ProjectFile } from "./workspace/workspace";
 
 /** The parts that serve one client, and how each hears of a change. */
 export class Session {
@@ -85,6 +87,16 @@ export class Session {
     this.workspace.noteDiskChanges([file]);
     for (const project of this.workspace.projects) this.watching.catchUp(project);
     this.changed();
+  }
+
+  async writeBaseline({ project, file: folder }: ProjectFile): Promise<WrittenBaseline> {
+    this.watching.catchUp(project);
+    const { files, cycles } = await acceptCycles(project.snapshot, folder);
+    this.workspace.noteDiskChanges(files);
+    this.changed();
+    await this.problems.refresh();
+    const crashes = cycles.flatMap(crashesByRead).length;
+    return { uri: this.workspace.uriOf(files[0]), cycles: cycles.length, crashes };
   }
 
   /** `pushed` is the section as the client sent it. A client that sends none is asked. */

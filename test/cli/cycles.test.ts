@@ -108,6 +108,46 @@ describe("a baseline", () => {
     run(root, "cycles lib --update-baseline");
     expect(run(root, "cycles")).toMatchObject({ status: 0, stdout: expect.stringContaining("accepts 2 cycles") });
   });
+
+  const lazy = {
+    "src/base.ts": `import { Part } from "./part";\nexport class Base {\n  make = () => new Part();\n}\n`,
+    "src/part.ts": `import { Base } from "./base";\nexport class Part {\n  make = () => new Base();\n}\n`,
+  };
+  const eager = { "src/part.ts": `import { Base } from "./base";\nexport class Part extends Base {}\n` };
+  const versionOne = {
+    format: "seamwright-baseline",
+    version: 1,
+    by: "file",
+    cycles: [["src/base.ts", "src/part.ts"]],
+  };
+
+  test("hides no new crash in a cycle that it accepts, and accepts an old one as its line moves", () => {
+    const { root } = onDisk(lazy);
+    const check = (flags = "") => run(root, `cycles --baseline b.json ${flags}`.trim());
+    check("--update-baseline");
+    expect(check("--format mermaid").stdout).toMatch(/^flowchart LR\n.*The baseline accepts 1 cycle"\]\n$/);
+    writeFiles(root, eager);
+    expect(check()).toMatchObject({
+      status: 1,
+      stdout: expect.stringMatching(/^New load crash in an accepted cycle[^]*1 file throws when loaded first/),
+    });
+    expect(JSON.parse(check("--format json").stdout).cycles).toMatchObject([{ crashesFrom: ["src/base.ts"] }]);
+    expect(JSON.parse(check("--format sarif").stdout).runs[0].results).toMatchObject([{ ruleId: "load-crash" }]);
+    check("--update-baseline");
+    writeFiles(root, { "src/part.ts": `// Moved down.\n${eager["src/part.ts"]}` });
+    expect(check()).toMatchObject({ status: 0, stderr: "" });
+  });
+
+  test("of version 1 still opens and accepts its crashes, also after an update for another folder", () => {
+    const { root } = onDisk({ ...lazy, ...eager, "lib/x.ts": "", "package.json": { name: "p" }, "b.json": versionOne });
+    expect(run(root, "cycles --baseline b.json")).toMatchObject({
+      status: 0,
+      stdout: "No new or grown cycles. The baseline accepts 1 cycle.\n",
+      stderr: expect.stringMatching(/^note: b\.json: .*version 1.*Write it again/),
+    });
+    run(root, "cycles lib --baseline b.json --update-baseline");
+    expect(run(root, "cycles --baseline b.json")).toMatchObject({ status: 0, stderr: "" });
+  });
 });
 
 const baseline = { format: "seamwright-baseline", version: 1, by: "file", cycles: [] };
@@ -116,11 +156,16 @@ test.each([
   ["cycles a.ts", {}, /"a\.ts" is a file/],
   ["cycles --update-baseline", {}, /needs --baseline/],
   ["cycles --baseline b.json", {}, /There is no baseline .*b\.json/],
-  ["cycles --baseline b.json", { "b.json": { ...baseline, version: 2 } }, /format version 2/],
+  ["cycles --baseline b.json", { "b.json": { ...baseline, version: 3 } }, /format version 3/],
   ["cycles --baseline b.json --by folder", { "b.json": baseline }, /written with --by file/],
   ["cycles --baseline b.json --update-baseline", { "b.json": { name: "mine" } }, /not overwritten/],
   ["cycles", { "seamwright.config.json": { ignores: [] } }, /unknown key "ignores"/],
+  ["cycles --baseline b.json", { "b.json": "{\n<<<<<<< HEAD\n}" }, /^error: b\.json:2:1: .*merge conflict/],
+  ["cycles --baseline b.json", { "b.json": { ...baseline, version: 2, crashes: [{}] } }, /"crashes" must be/],
   ["layers", {}, /There is no seamwright\.config\.json/],
+  ["layers", { "seamwright.config.json": "" }, /is empty[^]*nothing was checked/],
+  ["layers", { "seamwright.config.json": { layers: [] } }, /nothing was checked/],
+  ["layers", { "seamwright.config.json": { layers: [{ name: "x", files: ["scr"] }] } }, /holds no file[^]*nothing was/],
 ])("`%s` with %j is bad input", (line, files, message) => {
   const { status, stderr } = run(onDisk({ "a.ts": "", ...files }).root, line);
   expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);

@@ -80,7 +80,7 @@ test("follows a changed tsconfig, and says once that it is broken", async () => 
   expect(await client.cycles()).toEqual(["a.ts b.ts"]);
 
   await client.changeOnDisk({ "tsconfig.json": `{ "compilerOptions": ` });
-  expect(await client.problems()).toEqual([]);
+  expect(await client.problems()).toMatchObject([{ file: "tsconfig.json", code: "config", severity: 1 }]);
   await client.open("a.ts");
   expect(await client.codeActions("a.ts", "import")).toEqual([]);
   await client.cycles();

@@ -1,4 +1,5 @@
 import type { Cycle } from "../../engine";
+import { counted } from "../terminal";
 import { shownMember } from "./findings";
 
 /** Mermaid reads quotes, HTML and Markdown in a label, so all that is not plain becomes an entity. */
@@ -20,8 +21,9 @@ function subgraph(cycle: Cycle, number: number): string[] {
 }
 
 /** A flowchart with a box for each cycle. The imports to cut are dotted, and the files that crash are red. */
-export function cyclesMermaid(cycles: readonly Cycle[]): string {
+export function cyclesMermaid(cycles: readonly Cycle[], accepted: number): string {
   const lines = cycles.flatMap((cycle, index) => subgraph(cycle, index + 1));
   if (cycles.some(({ crashes }) => crashes.length > 0)) lines.push("classDef crashes stroke:#d33,stroke-width:3px");
+  if (accepted > 0) lines.push(`accepted["The baseline accepts ${counted(accepted, "cycle")}"]`);
   return ["flowchart LR", ...(lines.length > 0 ? lines : ['none["No cycles"]'])].join("\n  ");
 }

@@ -81,7 +81,7 @@ function findingsIn(cycle: Cycle): Finding[] {
   const crashes = crashesByRead(cycle).map(([{ read, span, name, message: cause }]): Finding => {
     return { rule: "load-crash", file: read.file, span, message: cause, identity: [shownPath(read.file), name] };
   });
-  if (!first) return crashes;
+  if (!first || cycle.isAccepted) return crashes;
   return [
     { rule: "cycle", file: first.from, span: first, message, identity: members.map(shownMember), related },
     ...crashes,

@@ -47,17 +47,20 @@ function cycleText(snapshot: Snapshot, cycle: Cycle, by: Grouping): string {
     `Cheapest to cut${cut.length > 1 ? ` (${cut.length} imports)` : ""}:`,
     ...firstFrames(cut, (edge) => importFrame(snapshot, edge)),
   ];
-  return `${paint("bold", paint("yellow", `Cycle of ${counted(members.length, by)}`))}\n${indented(details.join("\n"))}`;
+  const title = `${cycle.isAccepted ? "New load crash in an accepted cycle" : "Cycle"} of ${counted(members.length, by)}`;
+  return `${paint("bold", paint("yellow", title))}\n${indented(details.join("\n"))}`;
 }
 
 export function cyclesText(snapshot: Snapshot, cycles: readonly Cycle[], by: Grouping, accepted: number): string {
-  const kind = accepted > 0 ? "new or grown cycle" : "cycle";
-  const members = cycles.flatMap((cycle) => cycle.members).length;
+  const fresh = cycles.filter(({ isAccepted }) => !isAccepted);
+  const allAccepted = accepted + cycles.length - fresh.length;
+  const kind = allAccepted > 0 ? "new or grown cycle" : "cycle";
+  const members = fresh.flatMap((cycle) => cycle.members).length;
   const crashing = cycles.flatMap((cycle) => cycle.crashesFrom).length;
   const summary = [
-    cycles.length > 0 ? `${counted(cycles.length, kind)} among ${counted(members, by)}.` : `No ${kind}s.`,
+    fresh.length > 0 ? `${counted(fresh.length, kind)} among ${counted(members, by)}.` : `No ${kind}s.`,
     ...(crashing > 0 ? [`${counted(crashing, "file throws", "files throw")} when loaded first.`] : []),
-    ...(accepted > 0 ? [`The baseline accepts ${counted(accepted, "cycle")}.`] : []),
+    ...(allAccepted > 0 ? [`The baseline accepts ${counted(allAccepted, "cycle")}.`] : []),
     ...(cycles.length > 0 && by === "file" ? ["Run `seamwright untangle` to see what can be fixed."] : []),
   ];
   return [...cycles.map((cycle) => cycleText(snapshot, cycle, by)), summary.join(" ")].join("\n\n");

@@ -35,6 +35,8 @@ export interface Cycle {
   /** The members that throw when they are loaded first. */
   readonly crashesFrom: readonly string[];
   readonly crashes: readonly Crash[];
+  /** A baseline accepts the cycle but not these crashes, which are only the new ones. */
+  readonly isAccepted?: true;
 }
 
 export type Grouping = "file" | "folder" | "package";

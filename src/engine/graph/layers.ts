@@ -1,4 +1,5 @@
 import { cached } from "../workspace/cached";
+import { ConfigFault } from "../workspace/config-fault";
 import { folderOf, isInside, relativePath, resolvePath } from "../workspace/paths";
 import type { Layer, Settings } from "../workspace/settings";
 import type { Snapshot } from "../workspace/snapshot";
@@ -15,7 +16,7 @@ export interface Breach {
 export interface LayerOptions {
   /** Only the breaches in this folder, and in the projects that its configs refer to. */
   readonly folder?: string;
-  /** Told of each layer that holds no file, and each file that cannot be read. */
+  /** Told of each file that cannot be read. */
   readonly onWarning?: (message: string) => void;
 }
 
@@ -72,12 +73,35 @@ export function settingsInUse(snapshot: Snapshot): readonly Settings[] {
   });
 }
 
-function emptyLayers(snapshot: Snapshot): string[] {
-  return settingsInUse(snapshot).flatMap((settings) =>
-    settings.layers
-      .filter((layer) => !snapshot.sourceFiles.some((file) => layerOf(settings, file) === layer))
-      .map(({ name }) => `${settings.file}: the layer "${name}" holds no file.`),
+function holdsFiles(snapshot: Snapshot, settings: Settings, layer: Layer): boolean {
+  return snapshot.sourceFiles.some((file) => layerOf(settings, file) === layer);
+}
+
+function idleRulesOf(snapshot: Snapshot, settings: Settings): ConfigFault[] {
+  const { file, layers, isEmpty } = settings;
+  if (isEmpty) return [new ConfigFault(file, "This config is empty, so it checks nothing.")];
+  return layers
+    .filter((layer) => !holdsFiles(snapshot, settings, layer))
+    .map(({ name, keys, holds }) => {
+      const cause = snapshot.sourceFiles.some(holds)
+        ? "The layers before it take all that it matches."
+        : "Its patterns start at this config's folder.";
+      return new ConfigFault(file, `The layer "${name}" holds no file. ${cause}`, [...keys, "files"]);
+    });
+}
+
+const knownIdleRules = new WeakMap<object, readonly ConfigFault[]>();
+
+/** The configs and layers that check nothing, which is seldom what their author meant. */
+export function idleRules(snapshot: Snapshot): readonly ConfigFault[] {
+  return cached(knownIdleRules, snapshot.layout, () =>
+    settingsInUse(snapshot).flatMap((settings) => idleRulesOf(snapshot, settings)),
   );
+}
+
+/** Whether a config has a rule that applies to any file. */
+export function hasRules(snapshot: Snapshot, settings: Settings): boolean {
+  return settings.guardsInternal || settings.layers.some((layer) => holdsFiles(snapshot, settings, layer));
 }
 
 const memos = new WeakMap<object, WeakMap<SketchedFile, readonly Breach[]>>();
@@ -102,7 +126,7 @@ export async function findBreaches(snapshot: Snapshot, { folder, onWarning }: La
   }
   if (onWarning) {
     const unread = sketch.warningsAbout((file) => isCovered(file) && !isIgnoredFile(snapshot, file));
-    for (const warning of [...emptyLayers(snapshot), ...unread]) onWarning(warning);
+    for (const warning of unread) onWarning(warning);
   }
   return found;
 }

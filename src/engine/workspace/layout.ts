@@ -49,8 +49,14 @@ export class Layout {
   constructor(
     private readonly tree: FileTree,
     private readonly root: string,
-    readonly knownConfigs = new Map<string, ProjectConfig>(),
+    private readonly isLenient: boolean,
+    private readonly knownConfigs = new Map<string, ProjectConfig>(),
   ) {}
+
+  /** The layout of the same workspace after its files have changed. */
+  over(tree: FileTree): Layout {
+    return new Layout(tree, this.root, this.isLenient, this.knownConfigs);
+  }
 
   get sourceFiles(): readonly string[] {
     return (this.#sourceList ??= this.#withoutOutputs(this.#found().files));
@@ -101,7 +107,7 @@ export class Layout {
   settingsIn(folder: string): Settings | undefined {
     return cached(this.#nearestSettings, folder, () => {
       const file = childOf(folder, settingsName);
-      if (this.tree.isFile(file)) return parseSettings(file, this.tree.read(file) ?? "");
+      if (this.tree.isFile(file)) return this.#readSettings(file);
       const [, above] = foldersUpFrom(folder);
       return above && !this.tree.list(folder).has(".git") ? this.settingsIn(above) : undefined;
     });
@@ -128,6 +134,12 @@ export class Layout {
     const built =
       home && /^(?:dist|build|out|lib)\/(?:(?:esm?|[cm]js|types|src)\/)?(.+)/.exec(relativePath(home, file));
     return built && built[1] ? sourceIn(childOf(home, "src"), built[1]) : undefined;
+  }
+
+  #readSettings(file: string): Settings {
+    const settings = parseSettings(file, this.tree.read(file) ?? "");
+    if (settings.faults[0] && !this.isLenient) throw settings.faults[0];
+    return settings;
   }
 
   #found(): Survey {

@@ -1,5 +1,5 @@
 import picomatch from "picomatch";
-import { InputError } from "./input-error";
+import { ConfigFault, type KeyPath } from "./config-fault";
 import { isJsonObject, isStringList, parseJsonObject, type JsonObject } from "./json";
 import { folderOf, relativePath, resolvePath } from "./paths";
 
@@ -7,6 +7,8 @@ export const settingsName = "seamwright.config.json";
 
 export interface Layer {
   readonly name: string;
+  /** Where its config lists it. */
+  readonly keys: KeyPath;
   holds(file: string): boolean;
 }
 
@@ -17,6 +19,10 @@ export interface Settings {
   readonly layers: readonly Layer[];
   readonly guardsInternal: boolean;
   readonly baseline: string | undefined;
+  /** Whether it says nothing at all. */
+  readonly isEmpty: boolean;
+  /** The parts that these concern are left out. */
+  readonly faults: readonly ConfigFault[];
   ignores(file: string): boolean;
 }
 
@@ -38,39 +44,56 @@ function matcherOf(folder: string, patterns: readonly string[]): (file: string) 
   return (file) => isListed(relativePath(folder, file)) && !isTakenOut(relativePath(folder, file));
 }
 
-/** Throws an `InputError` for anything that the schema in media/ rejects, and for two layers of one name. */
+function parseOrReport(file: string, text: string, faults: ConfigFault[]): JsonObject {
+  try {
+    return parseJsonObject(file, text);
+  } catch (error) {
+    if (!(error instanceof ConfigFault)) throw error;
+    faults.push(error);
+    return {};
+  }
+}
+
+/** Its faults are all that the schema in media/ rejects, and two layers of one name. */
 export function parseSettings(file: string, text: string): Settings {
-  const problem = (message: string): InputError => new InputError(`${file}: ${message}.`);
-  const checkKeys = (object: JsonObject, known: readonly string[], where: string): void => {
-    const unknown = Object.keys(object).find((key) => !known.includes(key));
-    if (unknown !== undefined) throw problem(`unknown key "${unknown}"${where}. The keys are: ${known.join(", ")}`);
+  const faults: ConfigFault[] = [];
+  const report = (keys: KeyPath, problem: string): undefined =>
+    void faults.push(new ConfigFault(file, `${problem}.`, keys));
+  const checkKeys = (object: JsonObject, above: KeyPath, known: readonly string[], where: string): void => {
+    for (const key of Object.keys(object).filter((written) => !known.includes(written)))
+      report([...above, key], `There is an unknown key "${key}"${where}. The keys are: ${known.join(", ")}`);
   };
-  const matcherAt = (patterns: unknown, what: string): ((file: string) => boolean) => {
+  const matcherAt = (patterns: unknown, keys: KeyPath, what: string): Layer["holds"] | undefined => {
     if (isStringList(patterns) && !patterns.includes("")) return matcherOf(folderOf(file), patterns);
-    throw problem(`${what} must be a list of patterns, such as ["src/model/**"]`);
+    return report(keys, `${what} must be a list of patterns, such as ["src/model/**"]`);
   };
-  const layerOf = (layer: unknown, index: number): Layer => {
-    if (!isJsonObject(layer)) throw problem(`layer ${index + 1} must be an object with "name" and "files"`);
-    checkKeys(layer, ["name", "files"], ` in layer ${index + 1}`);
-    if (typeof layer.name !== "string" || layer.name === "") throw problem(`layer ${index + 1} needs a "name"`);
-    return { name: layer.name, holds: matcherAt(layer.files, `"files" of the layer "${layer.name}"`) };
+  const layerOf = (layer: unknown, index: number): Layer | undefined => {
+    const keys = ["layers", index];
+    if (!isJsonObject(layer)) return report(keys, `Layer ${index + 1} must be an object with "name" and "files"`);
+    checkKeys(layer, keys, ["name", "files"], ` in layer ${index + 1}`);
+    const { name, files } = layer;
+    if (typeof name !== "string" || name === "") return report([...keys, "name"], `Layer ${index + 1} needs a "name"`);
+    const holds = matcherAt(files, [...keys, "files"], `"files" of the layer "${name}"`);
+    return holds && { name, keys, holds };
   };
 
-  const json = parseJsonObject(file, text);
-  checkKeys(json, ["layers", "internal", "ignore", "baseline", "$schema"], "");
+  const json = parseOrReport(file, text, faults);
+  checkKeys(json, [], ["layers", "internal", "ignore", "baseline", "$schema"], "");
   const { layers: listed = [], internal = false, ignore = [], baseline } = json;
-  if (!Array.isArray(listed)) throw problem(`"layers" must be a list, with the highest layer first`);
-  if (typeof internal !== "boolean") throw problem(`"internal" must be true or false`);
-  if (baseline !== undefined && (typeof baseline !== "string" || baseline === ""))
-    throw problem(`"baseline" must be the path of a file`);
-  const layers = listed.map(layerOf);
+  if (!Array.isArray(listed)) report(["layers"], `"layers" must be a list, with the highest layer first`);
+  if (typeof internal !== "boolean") report(["internal"], `"internal" must be true or false`);
+  const isBaselineNamed = typeof baseline === "string" && baseline !== "";
+  if (baseline !== undefined && !isBaselineNamed) report(["baseline"], `"baseline" must be the path of a file`);
+  const layers = Array.isArray(listed) ? listed.flatMap((layer, index) => layerOf(layer, index) ?? []) : [];
   const repeated = layers.find(({ name }, index) => layers.findIndex((other) => other.name === name) < index);
-  if (repeated) throw problem(`two layers have the name "${repeated.name}"`);
+  if (repeated) report([...repeated.keys, "name"], `Two layers have the name "${repeated.name}"`);
   return {
     file,
     layers,
-    guardsInternal: internal,
-    baseline: baseline && resolvePath(folderOf(file), baseline),
-    ignores: matcherAt(ignore, `"ignore"`),
+    guardsInternal: internal === true,
+    baseline: isBaselineNamed ? resolvePath(folderOf(file), baseline) : undefined,
+    isEmpty: faults.length === 0 && Object.keys(json).every((key) => key === "$schema"),
+    ignores: matcherAt(ignore, ["ignore"], `"ignore"`) ?? (() => false),
+    faults,
   };
 }

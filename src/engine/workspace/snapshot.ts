@@ -23,12 +23,21 @@ export class Snapshot {
     private readonly viewpoint: string,
   ) {}
 
-  /** Messages give paths as seen from the folder `viewpoint`. */
-  static open(root: string, viewpoint: string = root): Snapshot {
+  /**
+   * Messages give paths as seen from the folder `viewpoint`. A lenient snapshot uses the sound parts of a faulty
+   * seamwright.config.json, and its caller has to tell the user of the `faults`.
+   */
+  static open(root: string, viewpoint: string = root, { isLenient = false } = {}): Snapshot {
     const tree = new FileTree(new Disk());
     const real = tree.disk.realPath(path.resolve(root));
     if (tree.isFolder(real))
-      return new Snapshot(real, tree, new Layout(tree, real), {}, tree.disk.realPath(path.resolve(viewpoint)));
+      return new Snapshot(
+        real,
+        tree,
+        new Layout(tree, real, isLenient),
+        {},
+        tree.disk.realPath(path.resolve(viewpoint)),
+      );
     throw new InputError(tree.isFile(real) ? `${root} is a file, not a folder.` : `There is no folder ${root}.`);
   }
 
@@ -114,7 +123,7 @@ export class Snapshot {
     return this.layout.packages;
   }
 
-  /** The nearest seamwright.config.json in this folder or above it. Throws an `InputError` for a broken one. */
+  /** The nearest seamwright.config.json in this folder or above it. Throws for a faulty one, unless lenient. */
   settingsIn(folder: string): Settings | undefined {
     return this.layout.settingsIn(folder);
   }
@@ -155,7 +164,7 @@ export class Snapshot {
 
   #over(tree: FileTree, changed: readonly string[]): Snapshot {
     const isOnlyEdited = (file: string): boolean => isSourceFile(file) && this.exists(file) && tree.isFile(file);
-    const layout = changed.every(isOnlyEdited) ? this.layout : new Layout(tree, this.root, this.layout.knownConfigs);
+    const layout = changed.every(isOnlyEdited) ? this.layout : this.layout.over(tree);
     return new Snapshot(this.root, tree, layout, this.lineage, this.viewpoint);
   }
 }

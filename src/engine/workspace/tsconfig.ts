@@ -1,9 +1,9 @@
+import { ConfigFault, type KeyPath } from "./config-fault";
 import type { FilePatterns } from "./file-set";
 import type { FileTree } from "./file-tree";
-import { InputError } from "./input-error";
 import { isJsonObject, isStringList, parseJsonObject, type JsonObject } from "./json";
 import { exportTargets, splitPackageSpecifier } from "./packages";
-import { childOf, folderOf, foldersUpFrom, nameOf, resolvePath } from "./paths";
+import { childOf, folderOf, foldersUpFrom, nameOf, relativePath, resolvePath } from "./paths";
 
 /** It keeps its identity from one snapshot to the next until what it says changes, so it can key a `WeakMap`. */
 export interface ProjectConfig {
@@ -39,14 +39,15 @@ const pathListOptions = ["rootDirs", "typeRoots"];
 const switches = ["allowJs", "verbatimModuleSyntax", "isolatedModules", "emitDecoratorMetadata"];
 const jsconfigOptions = { allowJs: true, skipLibCheck: true, noEmit: true };
 
-function wrongType(file: string, key: string, expected: string): InputError {
-  return new InputError(`${file}: "${key}" must be ${expected}.`);
+function wrongType(file: string, keys: KeyPath, expected: string): ConfigFault {
+  return new ConfigFault(file, `"${keys.at(-1)}" must be ${expected}.`, keys);
 }
 
-function stringsAt(file: string, json: JsonObject, key: string): readonly string[] | undefined {
+/** `above` leads from the file's top to `json`. */
+function stringsAt(file: string, json: JsonObject, key: string, above: KeyPath = []): readonly string[] | undefined {
   const value = json[key] ?? undefined;
   if (value === undefined || isStringList(value)) return value;
-  throw wrongType(file, key, "a list of strings");
+  throw wrongType(file, [...above, key], "a list of strings");
 }
 
 function candidatesInPackages(tree: FileTree, folder: string, specifier: string): string[] {
@@ -74,31 +75,34 @@ function findBase(tree: FileTree, file: string, specifier: string): string {
   const found = candidates.find((candidate) => tree.isFile(candidate));
   if (found) return tree.disk.realPath(found);
   const advice = isPath ? "" : " Install the project's packages first.";
-  throw new InputError(`${file} extends "${specifier}", which was not found.${advice}`);
+  throw new ConfigFault(file, `This extends "${specifier}", which was not found.${advice}`, ["extends"]);
 }
 
 function ownOptions(file: string, json: JsonObject, absolute: (path: string) => string): Record<string, unknown> {
   const written = json.compilerOptions ?? {};
-  if (!isJsonObject(written)) throw wrongType(file, "compilerOptions", "an object");
+  if (!isJsonObject(written)) throw wrongType(file, ["compilerOptions"], "an object");
   const options = { ...written };
   for (const key of pathOptions) {
     const value = written[key];
     if (typeof value === "string") options[key] = absolute(value);
-    else if (value !== undefined && value !== null) throw wrongType(file, key, "a string");
+    else if (value !== undefined && value !== null) throw wrongType(file, ["compilerOptions", key], "a string");
   }
   for (const key of pathListOptions) {
-    const paths = stringsAt(file, written, key);
+    const paths = stringsAt(file, written, key, ["compilerOptions"]);
     if (paths) options[key] = paths.map(absolute);
   }
   for (const key of switches) {
-    if (typeof (written[key] ?? false) !== "boolean") throw wrongType(file, key, "true or false");
+    if (typeof (written[key] ?? false) !== "boolean") throw wrongType(file, ["compilerOptions", key], "true or false");
   }
   const { paths } = written;
   if (paths === undefined || paths === null) return options;
-  if (!isJsonObject(paths)) throw wrongType(file, "paths", "an object");
+  if (!isJsonObject(paths)) throw wrongType(file, ["compilerOptions", "paths"], "an object");
   const expanded = (target: string): string => (target.startsWith("${configDir}") ? absolute(target) : target);
   options.paths = Object.fromEntries(
-    Object.keys(paths).map((alias) => [alias, (stringsAt(file, paths, alias) ?? []).map(expanded)]),
+    Object.keys(paths).map((alias) => [
+      alias,
+      (stringsAt(file, paths, alias, ["compilerOptions", "paths"]) ?? []).map(expanded),
+    ]),
   );
   return options;
 }
@@ -116,7 +120,8 @@ function inherit(tree: FileTree, file: string, json: JsonObject, chain: readonly
   for (const specifier of parents) {
     const base = findBase(tree, file, specifier);
     if (chain.includes(base)) {
-      throw new InputError(`These configs extend each other in a loop: ${[...chain, base].join(" → ")}`);
+      const loop = [...chain, base].map((config) => relativePath(folderOf(file), config)).join(" → ");
+      throw new ConfigFault(file, `These configs extend each other in a loop: ${loop}`, ["extends"]);
     }
     const parent = inherit(tree, base, parseJsonObject(base, tree.read(base) ?? ""), [...chain, base]);
     const bases = [...result.bases, base, ...parent.bases];
@@ -134,18 +139,19 @@ function inherit(tree: FileTree, file: string, json: JsonObject, chain: readonly
 
 function referencesOf(tree: FileTree, file: string, json: JsonObject): string[] {
   const references = json.references ?? [];
-  const misshapen = (): InputError => wrongType(file, "references", `a list such as [{ "path": "../core" }]`);
+  const misshapen = (): ConfigFault => wrongType(file, ["references"], `a list such as [{ "path": "../core" }]`);
   if (!Array.isArray(references)) throw misshapen();
-  return references.map((reference: unknown) => {
+  return references.map((reference: unknown, index) => {
     if (!isJsonObject(reference) || typeof reference.path !== "string") throw misshapen();
     const path = resolvePath(folderOf(file), reference.path);
     const target = path.endsWith(".json") ? path : childOf(path, "tsconfig.json");
     if (tree.isFile(target)) return tree.disk.realPath(target);
-    throw new InputError(`${file} refers to the project "${reference.path}", but there is no ${target}.`);
+    const problem = `This refers to the project "${reference.path}", but there is no ${relativePath(folderOf(file), target)}.`;
+    throw new ConfigFault(file, problem, ["references", index]);
   });
 }
 
-/** Reads a tsconfig or jsconfig as the compiler would. Throws an `InputError` for a broken one. */
+/** Reads a tsconfig or jsconfig as the compiler would. Throws a `ConfigFault` for a broken one. */
 export function readConfigFile(tree: FileTree, file: string): ConfigFile {
   const json = parseJsonObject(file, tree.read(file) ?? "");
   const { options, pathsBase, bases, files, include, exclude } = inherit(tree, file, json, [file]);

@@ -1,6 +1,7 @@
-import type { Diagnostic, Location } from "vscode-languageserver";
+import { DiagnosticSeverity, type Diagnostic, type Location } from "vscode-languageserver";
 import {
   commonFolder,
+  ConfigFault,
   crashesByRead,
   loopThrough,
   relativePath,
@@ -86,6 +87,18 @@ function placed(problems: readonly Problem[], settings: Settings): PlacedDiagnos
   });
 }
 
+/** A fault in a config or baseline has no setting that turns it off. */
+function faultDiagnostics({ snapshot, failures, notes }: Findings, locate: Locate): PlacedDiagnostic[] {
+  const mark = (fault: ConfigFault, severity: DiagnosticSeverity): PlacedDiagnostic => {
+    const { uri, range } = locate(fault.file, fault.spanIn(snapshot.read(fault.file) ?? ""));
+    return { uri, diagnostic: { code: "config", message: fault.problem, range, severity, source } };
+  };
+  return [
+    ...failures.flatMap((failure) => (failure instanceof ConfigFault ? mark(failure, DiagnosticSeverity.Error) : [])),
+    ...notes.map((note) => mark(note, DiagnosticSeverity.Warning)),
+  ];
+}
+
 /** The engine gives the same object for a cycle that an edit has not touched, so its diagnostics can be kept. */
 const known = new WeakMap<Cycle, { basis: string; diagnostics: readonly PlacedDiagnostic[] }>();
 
@@ -100,7 +113,7 @@ export function diagnosticsOf(
   const ofCycle = (cycle: Cycle): readonly PlacedDiagnostic[] => {
     const earlier = known.get(cycle);
     if (earlier?.basis === basis) return earlier.diagnostics;
-    const cuts = cycle.cut.map((edge) => cutProblem(cycle, edge, locate));
+    const cuts = cycle.isAccepted ? [] : cycle.cut.map((edge) => cutProblem(cycle, edge, locate));
     const crashes = crashesByRead(cycle).map(([crash]) => crashProblem(cycle, crash, locate));
     const diagnostics = placed([...cuts, ...crashes], settings);
     known.set(cycle, { basis, diagnostics });
@@ -111,5 +124,5 @@ export function diagnosticsOf(
     location: locate(edge.from, edge),
     message,
   }));
-  return [...findings.cycles.flatMap(ofCycle), ...placed(breaches, settings)];
+  return [...findings.cycles.flatMap(ofCycle), ...placed(breaches, settings), ...faultDiagnostics(findings, locate)];
 }

@@ -1,12 +1,15 @@
 import {
   findBreaches,
   findCycles,
+  idleRules,
   InputError,
-  withoutAccepted,
+  settingsInUse,
   type Breach,
+  type ConfigFault,
   type Cycle,
   type Snapshot,
 } from "../../engine";
+import { siftByBaselines } from "./baselines";
 
 export interface Findings {
   readonly snapshot: Snapshot;
@@ -15,8 +18,10 @@ export interface Findings {
   readonly breaches: readonly Breach[];
   /** Of files that were left out. */
   readonly warnings: readonly string[];
-  /** Why none could be found, such as a broken config. */
-  readonly failure?: string;
+  /** Why the findings may be wrong or missing, such as a broken config. */
+  readonly failures: readonly InputError[];
+  /** What is amiss in a config or baseline that still works, such as a layer that holds no file. */
+  readonly notes: readonly ConfigFault[];
 }
 
 /** The cycles and layer breaches that touch a file of interest, less those that the baseline accepts. */
@@ -25,7 +30,7 @@ export async function findingsOf(snapshot: Snapshot, isOfInterest: (file: string
   const onWarning = (message: string): void => void warnings.push(message);
   try {
     const found = (await findCycles(snapshot, { onWarning })).filter(({ members }) => members.some(isOfInterest));
-    const cycles = withoutAccepted(snapshot, found);
+    const { cycles, faults, notes } = siftByBaselines(snapshot, found);
     const breaches = await findBreaches(snapshot);
     return {
       snapshot,
@@ -33,10 +38,11 @@ export async function findingsOf(snapshot: Snapshot, isOfInterest: (file: string
       accepted: found.length - cycles.length,
       breaches: breaches.filter(({ edge }) => isOfInterest(edge.from)),
       warnings,
+      failures: [...settingsInUse(snapshot).flatMap((settings) => settings.faults), ...faults],
+      notes: [...idleRules(snapshot), ...notes],
     };
   } catch (error) {
-    if (error instanceof InputError)
-      return { snapshot, cycles: [], accepted: 0, breaches: [], warnings, failure: error.message };
-    throw error;
+    if (!(error instanceof InputError)) throw error;
+    return { snapshot, cycles: [], accepted: 0, breaches: [], warnings, failures: [error], notes: [] };
   }
 }

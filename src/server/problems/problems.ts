@@ -1,4 +1,5 @@
 import type { Connection } from "vscode-languageserver";
+import { ConfigFault } from "../../engine";
 import { statusNotification, type CycleGraph, type Status } from "../../protocol";
 import { describeBug } from "../bugs";
 import type { Settings } from "../settings";
@@ -10,6 +11,12 @@ import { findingsOf, type Findings } from "./findings";
 import type { Publisher } from "./publisher";
 
 export const debounceMs = 150;
+
+function failureMessages({ snapshot, failures }: Findings): string[] {
+  return failures.map((failure) =>
+    failure instanceof ConfigFault ? failure.describedAs(snapshot.shown(failure.file)) : failure.message,
+  );
+}
 
 /** Keeps the cycles and breaches of every project published. */
 export class Problems {
@@ -69,7 +76,7 @@ export class Problems {
         diagnosticsOf(found, this.workspace.locator(found.snapshot), this.workspace.naming, this.settings()),
       ),
     );
-    this.report([...failures, ...findings.flatMap(({ failure }) => failure ?? [])]);
+    this.report([...failures, ...findings.flatMap(failureMessages)]);
   }
 
   private async findIn(project: Project): Promise<Findings> {
@@ -82,7 +89,7 @@ export class Problems {
     const found = await findingsOf(project.snapshot, isOfInterest);
     for (const warning of found.warnings)
       if (!earlier?.warnings.includes(warning)) this.connection.console.warn(warning);
-    if (!earlier && !found.failure) {
+    if (!earlier && found.failures.length === 0) {
       const time = Math.round(performance.now() - start);
       this.connection.console.info(`Read ${found.snapshot.sourceFiles.length} files in ${project.root} in ${time} ms.`);
     }

@@ -5,8 +5,8 @@ export class LiveSnapshot {
   private snapshot: Snapshot;
   private readonly stale = new Set<string>();
 
-  constructor(root: string) {
-    this.snapshot = Snapshot.open(root);
+  constructor(root: string, options: { isLenient?: boolean } = {}) {
+    this.snapshot = Snapshot.open(root, root, options);
   }
 
   get root(): string {

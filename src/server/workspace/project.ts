@@ -15,7 +15,8 @@ export class Project {
     root: string,
     private readonly documents: Documents,
   ) {
-    this.live = new LiveSnapshot(root);
+    // A slip in the config must not empty the Problems panel. The worker, which plans edits, stops at it.
+    this.live = new LiveSnapshot(root, { isLenient: true });
     // The worker may remember an earlier project at this root.
     this.unsent.add(this.root);
   }

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { findCycles, loopThrough, Snapshot, withoutAccepted } from "../../../src/engine";
+import { findCycles, loopThrough, Snapshot } from "../../../src/engine";
 import type { CycleOptions } from "../../../src/engine/graph/cycles";
 import { cycleGroups, staysInCycle } from "../../../src/engine/graph/exact-cycles";
 import { onDisk, writeFiles, type Files } from "../workspace/on-disk";
@@ -102,12 +102,6 @@ describe("what is accepted", () => {
   test("the imports of an ignored file, and no others", async () => {
     const files = { "a.ts": uses("./b", "./gen/c"), "b.ts": uses("./a"), "gen/c.ts": uses("../a") };
     expect(await groupsIn({ ...files, "seamwright.config.json": { ignore: ["gen/**"] } })).toEqual(["a.ts b.ts"]);
-  });
-
-  test("in the editor, the cycles of the baseline beside the config", async () => {
-    const baseline = { format: "seamwright-baseline", version: 1, by: "file", cycles: [["a.ts"]] };
-    const { snapshot, at } = onDisk({ "a.ts": uses("./a"), "b.ts": uses("./b"), "seamwright.baseline.json": baseline });
-    expect(withoutAccepted(snapshot, await findCycles(snapshot)).map(({ members }) => members)).toEqual([[at("b.ts")]]);
   });
 });
 

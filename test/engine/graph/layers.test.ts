@@ -1,7 +1,7 @@
 import { Ajv } from "ajv";
 import { expect, test } from "vitest";
 import schema from "../../../media/seamwright.schema.json";
-import { findBreaches, InputError } from "../../../src/engine";
+import { findBreaches, idleRules } from "../../../src/engine";
 import { parseSettings } from "../../../src/engine/workspace/settings";
 import { onDisk, type Files } from "../workspace/on-disk";
 
@@ -47,14 +47,12 @@ test("the innermost `internal` folder decides, and the config of the imported pa
   expect(breaches).toEqual(["lib-admin/x.ts:1", "lib/index.ts:2"]);
 });
 
-test("a layer that holds no file gets a warning", async () => {
+test("a layer that holds no file gets a warning", () => {
   const { snapshot } = onDisk({
     "seamwright.config.json": { layers: [{ name: "logic", files: ["scr"] }] },
     "src/a.ts": "",
   });
-  const warnings: string[] = [];
-  await findBreaches(snapshot, { onWarning: (warning) => warnings.push(warning) });
-  expect(warnings).toEqual([expect.stringContaining(`the layer "logic" holds no file`)]);
+  expect(idleRules(snapshot)).toMatchObject([{ problem: expect.stringContaining(`The layer "logic" holds no file`) }]);
 });
 
 const fitsSchema = new Ajv({ strict: false }).compile(schema);
@@ -63,22 +61,22 @@ test.each([{}, { $schema: "x", layers, internal: true, ignore: [], baseline: "b.
   "%j is a valid config",
   (json) => {
     expect(fitsSchema(json)).toBe(true);
-    expect(parseSettings("/c.json", JSON.stringify(json)).layers).toHaveLength("layers" in json ? 3 : 0);
+    const settings = parseSettings("/c.json", JSON.stringify(json));
+    expect([settings.layers.length, settings.faults]).toEqual(["layers" in json ? 3 : 0, []]);
   },
 );
 
 test.each([
   [{ layer: [] }, `unknown key "layer"`],
   [{ layers: {} }, `"layers" must be a list`],
-  [{ layers: ["a"] }, "layer 1 must be an object"],
+  [{ layers: ["a"] }, "Layer 1 must be an object"],
   [{ layers: [{ name: "a", flies: [] }] }, `unknown key "flies" in layer 1`],
-  [{ layers: [{ files: [] }] }, `layer 1 needs a "name"`],
+  [{ layers: [{ files: [] }] }, `Layer 1 needs a "name"`],
   [{ layers: [{ name: "a", files: "src" }] }, `"files" of the layer "a" must be a list`],
   [{ internal: "yes" }, `"internal" must be true or false`],
   [{ ignore: [""] }, `"ignore" must be a list`],
   [{ baseline: true }, `"baseline" must be`],
 ])("%j is rejected by the schema and by name", (json, message) => {
   expect(fitsSchema(json)).toBe(false);
-  expect(() => parseSettings("/c.json", JSON.stringify(json))).toThrow(InputError);
-  expect(() => parseSettings("/c.json", JSON.stringify(json))).toThrow(message);
+  expect(parseSettings("/c.json", JSON.stringify(json)).faults[0]?.message).toContain(message);
 });

@@ -83,9 +83,9 @@ test("a file that no config names has the nearest config's options, and sees its
 });
 
 test.each<[Files[string], RegExp]>([
-  [`{\n  "include": [`, /tsconfig\.json:2:15 is not valid JSON/],
-  [[], /tsconfig\.json must hold a JSON object/],
-  ["[".repeat(100_000), /tsconfig\.json is nested too deeply/],
+  [`{\n  "include": [`, /tsconfig\.json:2:15: This is not valid JSON/],
+  [[], /tsconfig\.json: This must hold a JSON object/],
+  ["[".repeat(100_000), /tsconfig\.json: This is nested too deeply/],
   [{ extends: "./tsconfig.json" }, /extend each other in a loop/],
   [{ extends: "expo/tsconfig.base" }, /extends "expo\/tsconfig.base", which was not found/],
   [{ references: [{ path: "../gone" }] }, /refers to the project "..\/gone"/],
