@@ -29,6 +29,8 @@ export interface ActionTask extends DocumentVersion {
 
 export interface FixAllTask extends DocumentVersion {
   readonly type: "fix-all";
+  /** The paths of the imported files with which the document is in a cycle that is shown. */
+  readonly targets: readonly string[];
 }
 
 export interface UntangleTask {

@@ -46,7 +46,7 @@ export class Session {
     this.planner = new Planner(workspace, this.watching, worker);
     this.problems = new Problems(connection, workspace, publisher, settings, (failure) => this.showFailure(failure));
     this.hints = new Hints(connection, workspace, this.planner, publisher, settings);
-    this.codeActions = new CodeActions(workspace, this.planner);
+    this.codeActions = new CodeActions(workspace, this.planner, this.problems);
     this.standardEdits = new StandardEdits(connection, workspace, this.planner, client.capabilities);
     const root = client.rootUri ?? (client.rootPath && uriOf(client.rootPath));
     workspace.setFolders(client.workspaceFolders?.map(({ uri }) => uri) ?? (root ? [root] : []));

@@ -59,6 +59,24 @@ test("a cycle, a crash and a breach each have a preferred fix that removes them"
   expect(await client.problems()).toEqual([]);
 });
 
+test("saving leaves the imports alone for which no cycle is shown", async () => {
+  const client = await Client.start(projectWith({ ...typeCycle, "tsconfig.json": tsconfig }));
+  const fixAll = () => client.codeActions("print.ts", "import", { only: ["source.fixAll"] });
+  const baseline = { format: "seamwright-baseline", version: 1, by: "file", cycles: [Object.keys(typeCycle)] };
+  for (const [file, text] of [
+    ["order.ts", `// seamwright-ignore\n${typeCycle["order.ts"]}`],
+    ["seamwright.baseline.json", JSON.stringify(baseline)],
+    ["seamwright.config.json", `{ "ignore": ["order.ts"] }`],
+  ]) {
+    await client.changeOnDisk({ [file]: text });
+    expect(await fixAll()).toEqual([]);
+    await client.changeOnDisk({ [file]: typeCycle[file] });
+    expect(await fixAll()).toHaveLength(1);
+  }
+  await client.notify("workspace/didChangeConfiguration", { settings: { seamwright: { severity: { cycle: "off" } } } });
+  expect(await fixAll()).toEqual([]);
+});
+
 test("fixing all is offered only where it has work, and untangling says what is left", async () => {
   const client = await Client.start(projectWith({ ...typeCycle, ...crashing, ...knot, "tsconfig.json": tsconfig }));
   const fixAll = (file) => client.codeActions(file, "import", { only: ["source.fixAll"] });

@@ -1,6 +1,6 @@
 // The part of the engine that needs the compiler. Front ends reach it through `loadRefactoring`.
 export { actions } from "../actions/list";
-export { fixAll, offersFixAll } from "./fix-all";
+export { fixableTargets, fixAll } from "./fix-all";
 export { actionNamed, offersAt, targetsIn } from "./offers";
 export { checkedOptions } from "./options";
 export { obstacleTo, plan } from "./plan";

@@ -57,6 +57,18 @@ export class Problems {
     });
   }
 
+  /** The files that this one imports within a cycle that has a diagnostic, and so is neither accepted nor turned off. */
+  async cyclicImportsOf(file: string): Promise<string[]> {
+    await this.refresh();
+    const { severities } = this.settings();
+    const shown = this.findings
+      .flatMap(({ cycles }) => cycles)
+      .filter(
+        ({ isAccepted, crashes }) => (!isAccepted && severities.cycle) || (crashes[0] && severities["load-crash"]),
+      );
+    return [...new Set(shown.flatMap(({ edges }) => edges.filter(({ from }) => from === file).map(({ to }) => to)))];
+  }
+
   private async recompute(): Promise<void> {
     this.isStale = false;
     const findings: Findings[] = [];

@@ -8,6 +8,7 @@ import {
 import { loadRefactoring, relativePath } from "../../engine";
 import { fixAllKind, type Task } from "../../protocol";
 import { source } from "../problems/diagnostics";
+import type { Problems } from "../problems/problems";
 import type { ProjectFile, Workspace } from "../workspace/workspace";
 import { acceptingFixes } from "./accept-import";
 import { isQuickFix, menuEntriesAt, type Entry } from "./menu-entries";
@@ -26,6 +27,7 @@ export class CodeActions {
   constructor(
     private readonly workspace: Workspace,
     private readonly planner: Planner,
+    private readonly problems: Problems,
   ) {}
 
   async at(params: CodeActionParams, token: CancellationToken): Promise<CodeAction[]> {
@@ -57,11 +59,14 @@ export class CodeActions {
   }
 
   /** This is asked on every save, which must not wait for the worker where the file is in no cycle. */
-  private async fixAll({ project: { snapshot }, file }: ProjectFile): Promise<CodeAction[]> {
-    const { offersFixAll } = await loadRefactoring();
-    if (!snapshot.hasSource(file) || !offersFixAll(snapshot, file)) return [];
+  private async fixAll({ project, file }: ProjectFile): Promise<CodeAction[]> {
+    const { fixableTargets } = await loadRefactoring();
+    const fixable = project.snapshot.hasSource(file) ? fixableTargets(project.snapshot, file) : [];
+    const shown = fixable.length > 0 ? await this.problems.cyclicImportsOf(file) : [];
+    const targets = fixable.filter((target) => shown.includes(target));
+    if (targets.length === 0) return [];
     const version = this.workspace.documents.find(file)?.content.version ?? null;
-    const data: Task = { type: "fix-all", uri: this.workspace.uriOf(file), version };
+    const data: Task = { type: "fix-all", uri: this.workspace.uriOf(file), version, targets };
     return [{ title: "Fix this file's import cycles", kind: fixAllKind, data }];
   }
 }

@@ -16,7 +16,7 @@ export interface Jobs {
   plan: { input: PlanRequest; answer: Outcome };
   /** Why an action would be refused or not apply, as far as that shows before the edit is compiled. */
   obstacle: { input: PlanRequest; answer: Exclude<Outcome, { status: "planned" }> | undefined };
-  fixAll: { input: { file: string }; answer: Outcome };
+  fixAll: { input: { file: string; targets: readonly string[] }; answer: Outcome };
   untangle: {
     input: { folder: string; with: readonly string[] };
     answer: Outcome & { readonly notes?: readonly string[] };

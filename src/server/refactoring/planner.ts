@@ -81,7 +81,7 @@ export class Planner {
 
   private jobOf(located: ProjectFile, task: Task): Job<"plan" | "fixAll" | "untangle"> {
     if (task.type === "action") return { name: "plan", input: this.requestOf(located, task) };
-    if (task.type === "fix-all") return { name: "fixAll", input: { file: located.file } };
+    if (task.type === "fix-all") return { name: "fixAll", input: { file: located.file, targets: task.targets } };
     return { name: "untangle", input: { folder: located.file, with: task.with } };
   }
 

@@ -22,7 +22,7 @@ export async function runJob<Name extends JobName>(
       return outcome;
     },
     obstacle: (request) => engine.obstacleTo(snapshot, request, monitor),
-    fixAll: ({ file }) => engine.fixAll(snapshot, file, monitor),
+    fixAll: (imports) => engine.fixAll(snapshot, imports, monitor),
     untangle: (options) => {
       const untangled = engine.untangle(snapshot, options, monitor);
       const { changes } = untangled;

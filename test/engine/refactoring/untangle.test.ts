@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { Cancelled, InputError, writeChanges } from "../../../src/engine";
 import * as annotations from "../../../src/engine/edit/annotations";
-import { fixAll, untangle } from "../../../src/engine/refactoring";
+import { untangle } from "../../../src/engine/refactoring";
 import { testFixtures } from "../../support/fixtures";
 import { TestProject } from "../../support/project";
 
@@ -62,32 +62,4 @@ test("it tells of its progress, stops when it is cancelled, and names a fix that
   expect(() => untangle(snapshot, { with: [] }, monitor)).toThrow(Cancelled);
   expect(messages).toEqual(["Untangling cycle 1 of 2, at src/one/a.ts", "Trying move-declaration in src/one/a.ts"]);
   expect(() => untangle(snapshot, { with: ["defer-import"] })).toThrow(InputError);
-});
-
-test("the fixes on save change only the file's imports, and leave one that is accepted", () => {
-  const user = [
-    `import { one } from "./index.js";`,
-    `import { Owner } from "./owner.js";`,
-    "// seamwright-ignore",
-    `import { Other } from "./other.js";`,
-    "",
-    "export const use = (_owner?: Owner, _other?: Other): number => one;\n",
-  ].join("\n");
-  const classUsing = (name: string) => `import { use } from "./user.js";\n\nexport class ${name} {\n  use = use;\n}\n`;
-  const project = new TestProject(
-    {
-      "src/index.ts": `export * from "./one.js";\nexport * from "./user.js";\n`,
-      "src/one.ts": "export const one = 1;\n",
-      "src/owner.ts": classUsing("Owner"),
-      "src/other.ts": classUsing("Other"),
-      "src/user.ts": user,
-    },
-    { ...small, verbatimModuleSyntax: true },
-  );
-  const after = user.replace("./index.js", "./one.js").replace("import { Owner", "import type { Owner");
-  expect(fixAll(project.snapshot(), project.path("src/user.ts"))).toMatchObject({
-    status: "planned",
-    changes: [{ after }],
-  });
-  expect(fixAll(project.snapshot(), project.path("src/owner.ts")).status).toBe("unavailable");
 });

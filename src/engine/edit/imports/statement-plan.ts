@@ -6,7 +6,7 @@ import { listEdits } from "../list-edits";
 import { isPropertyName } from "../names";
 import { removalSpan } from "../removal";
 import type { Style } from "../style/style";
-import type { TextEdit } from "../text-edit";
+import { indented, type TextEdit } from "../text-edit";
 import type { Binding, ImportStatement } from "./bindings";
 
 /** A name that a statement declares after the edit. */
@@ -16,6 +16,9 @@ export interface Entry {
   readonly isTypeOnly: boolean;
   /** Undefined for one that is added. */
   readonly binding?: Binding;
+  /** The comments that come along with it into a new statement. */
+  readonly above?: readonly string[];
+  readonly beside?: readonly string[];
 }
 
 const isNamed = ({ imported, binding }: Entry): boolean =>
@@ -37,20 +40,37 @@ export function fitTogether(entries: readonly Entry[]): boolean {
   return namespaces === 0 || whole.length === entries.length;
 }
 
-/** A new statement for entries that fit together. */
-export function statementText(specifier: string, entries: readonly Entry[], style: Style): string {
-  const isTypeOnly = entries.every((entry) => entry.isTypeOnly);
-  const named = entries.filter(isNamed).sort((a, b) => compareNames(a.imported, b.imported));
+const commentsOf = ({ above = [], beside = [] }: Entry): string[] => [...above, ...beside];
+
+function namedListText(entries: readonly Entry[], isWholeTypeOnly: boolean, style: Style): string {
   const space = style.braceSpacing ? " " : "";
+  if (entries.flatMap(commentsOf).length === 0)
+    return `{${space}${entries.map((entry) => specifierText(entry, isWholeTypeOnly)).join(", ")}${space}}`;
+  const lines = entries.flatMap((entry) => [
+    ...(entry.above ?? []),
+    [`${specifierText(entry, isWholeTypeOnly)},`, ...(entry.beside ?? [])].join(" "),
+  ]);
+  return `{\n${indented(lines.join("\n"))}\n}`;
+}
+
+/** A new statement for entries that fit together. */
+export function statementText(
+  specifier: string,
+  entries: readonly Entry[],
+  style: Style,
+  { keepsOrder = false } = {},
+): string {
+  const isTypeOnly = entries.every((entry) => entry.isTypeOnly);
+  const named = entries.filter(isNamed);
+  if (!keepsOrder) named.sort((a, b) => compareNames(a.imported, b.imported));
   const parts = [
     ...entries.filter((entry) => !isNamed(entry) && entry.imported === "default").map(({ name }) => name),
     ...entries.filter(({ imported }) => imported === "*").map(({ name }) => `* as ${name}`),
-    ...(named.length > 0
-      ? [`{${space}${named.map((entry) => specifierText(entry, isTypeOnly)).join(", ")}${space}}`]
-      : []),
+    ...(named.length > 0 ? [namedListText(named, isTypeOnly, style)] : []),
   ];
   const clause = parts.length > 0 ? `${isTypeOnly ? "type " : ""}${parts.join(", ")} from ` : "";
-  return `import ${clause}${JSON.stringify(specifier)};`;
+  const above = entries.filter((entry) => !isNamed(entry)).flatMap(commentsOf);
+  return [...above, `import ${clause}${JSON.stringify(specifier)};`].join("\n");
 }
 
 export function requireText(specifier: string, entries: readonly Entry[]): string {

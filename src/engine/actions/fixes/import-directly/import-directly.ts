@@ -5,12 +5,13 @@ import { Draft } from "../../../edit/draft";
 import { reachesLoadEffects } from "../../../graph/load/effects";
 import { settle } from "../../../verify/settle";
 import { nameOf } from "../../../workspace/paths";
-import type { Action } from "../../action";
-import { cycleFix, type ImportEdge } from "../cycle-fix";
+import type { Action, PlanContext } from "../../action";
+import { cycleFix, type CycleFix, type ImportEdge } from "../cycle-fix";
 import { noteMocks } from "../modules/mocks";
 import { Modules, type Hop } from "../modules/modules";
 import { canSortIn, redirect, type Ways } from "../modules/redirect";
 import { isDirect, takesOf, type Take } from "../modules/takes";
+import { holdsMoreThanUses, takesOnlyNames, writeAsWritten } from "./as-written";
 import { loadsBehind, type BarrelLoad } from "./barrel-loads";
 
 /** The nearest to its declaration that a file may import a re-exported name from. */
@@ -64,7 +65,29 @@ function loadsAlike(draft: Draft): boolean {
   }
 }
 
-export const importDirectly: Action = cycleFix({
+function plan({ snapshot, project, draft }: PlanContext, edge: ImportEdge, isAsWritten: boolean): void {
+  const modules = new Modules(snapshot, project);
+  const takes = takesOf(modules, edge.importer, edge.statements);
+  if (!takes) throw new Unavailable("The import takes the module as a whole.");
+  const loads = loadsBehind(snapshot, edge);
+  const ways = waysOf(modules, edge, takes, loads);
+  const canStay = takesOnlyNames(edge) && [...ways.values()].every(({ module }) => module !== edge.importer);
+  if (isAsWritten && !canStay) throw new Unavailable("The file takes one of its own declarations from the barrel.");
+  noteMocks(draft, edge.target);
+  const writePlainly = (into: Draft): Draft => {
+    const file = into.file(edge.statement);
+    into.cutEdge(edge.importer, edge.target);
+    if (isAsWritten || (canStay && holdsMoreThanUses(file, takes))) writeAsWritten(file, edge, takes, ways);
+    else redirect(file, takes, ways, { staysInPlace: !canSortIn(file, edge.statements) });
+    return into;
+  };
+  const isPlain =
+    isAsWritten || !reachesLoadEffects(snapshot, edge.target) || loadsAlike(writePlainly(new Draft(project)));
+  if (isPlain) writePlainly(draft);
+  else writeWithEffects(draft, edge, takes, ways, loads);
+}
+
+const fix: CycleFix = {
   id: "import-directly",
   title: "Import Directly",
   summary: "Replaces an import of a barrel, in a cycle or against a layer, with imports of the declaring files.",
@@ -78,20 +101,14 @@ export const importDirectly: Action = cycleFix({
       : `Import directly, not through ${nameOf(edge.target)}`;
   },
 
-  plan({ snapshot, project, draft }, edge) {
-    const modules = new Modules(snapshot, project);
-    const takes = takesOf(modules, edge.importer, edge.statements);
-    if (!takes) throw new Unavailable("The import takes the module as a whole.");
-    const loads = loadsBehind(snapshot, edge);
-    const ways = waysOf(modules, edge, takes, loads);
-    noteMocks(draft, edge.target);
-    const writePlainly = (into: Draft): Draft => {
-      const file = into.file(edge.statement);
-      into.cutEdge(edge.importer, edge.target);
-      redirect(file, takes, ways, { staysInPlace: !canSortIn(file, edge.statements) });
-      return into;
-    };
-    if (!reachesLoadEffects(snapshot, edge.target) || loadsAlike(writePlainly(new Draft(project)))) writePlainly(draft);
-    else writeWithEffects(draft, edge, takes, ways, loads);
-  },
+  plan: (context, edge) => plan(context, edge, false),
+};
+
+export const importDirectly: Action = cycleFix(fix);
+
+/** For a save: it changes only where the names of the import come from, and adds no import for an effect. */
+export const importDirectlyAsWritten: Action = cycleFix({
+  ...fix,
+  titleAt: (site, edge) => (takesOnlyNames(edge) ? fix.titleAt(site, edge) : undefined),
+  plan: (context, edge) => plan(context, edge, true),
 });
