@@ -10,6 +10,8 @@ export interface OptionSpec {
   readonly choices?: readonly string[];
   /** For a `boolean` or `choice`. Other options have defaults that the planner derives from the code. */
   readonly default?: string;
+  /** For a `path`: no file of the project will import that module, so it can lie apart, as among the tests. */
+  readonly isStandalone?: true;
   readonly description: string;
 }
 

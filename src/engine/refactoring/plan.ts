@@ -63,7 +63,7 @@ function draftRequest(
   isQuick: boolean,
 ): Drafted | Refused | NotApplicable {
   const action = actionNamed(request.action);
-  const options = checkedOptions(snapshot, action, request.options, request.cwd);
+  const options = checkedOptions(snapshot, action, request.options, request);
   const { offset } = request;
   const file = snapshot.realPath(request.file);
   const shown = snapshot.shown(file);

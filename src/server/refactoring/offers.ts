@@ -76,14 +76,14 @@ export async function targetsOf(
 
 /** What is wrong with a value for one of an action's options, or null. */
 export async function optionProblem(
-  { project }: ProjectFile,
+  { project, file }: ProjectFile,
   action: string,
   option: string,
   value: string,
 ): Promise<string | null> {
   const { actionNamed, checkedOptions } = await loadRefactoring();
   try {
-    checkedOptions(project.snapshot, actionNamed(action), { [option]: value });
+    checkedOptions(project.snapshot, actionNamed(action), { [option]: value }, { file });
     return null;
   } catch (error) {
     if (error instanceof InputError) return error.message;

@@ -31,7 +31,7 @@ export const generateDelegate: Action = {
   summary: "Writes a class that forwards every public member of an interface or class to an inner object.",
   options: [
     { name: "name", type: "identifier", description: "The class's name; by default XDelegate" },
-    { name: "file", type: "path", description: "Where it goes; by default below the type" },
+    { name: "file", type: "path", isStandalone: true, description: "Where it goes; by default below the type" },
   ],
 
   offer(site) {

@@ -29,7 +29,12 @@ export const generateFake: Action = {
   summary: "Writes a typed fake of an interface, which records its calls.",
   options: [
     { name: "name", type: "identifier", description: "The function's name; by default fakeX" },
-    { name: "file", type: "path", description: "Where it goes; by default <file>.fake.ts beside the interface" },
+    {
+      name: "file",
+      type: "path",
+      isStandalone: true,
+      description: "Where it goes; by default <file>.fake.ts beside the interface",
+    },
   ],
 
   offer(site) {
