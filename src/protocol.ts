@@ -48,6 +48,8 @@ export interface NewName {
   readonly name: string;
   /** In the text after the edit. */
   readonly location: Location;
+  /** The other places in that file that name it, where the edit is to that file alone. */
+  readonly mentions: readonly Range[];
   readonly isInterface: boolean;
 }
 
@@ -147,6 +149,14 @@ export const checkOptionRequest = new RequestType<
 
 /** Reports its progress to `progressToken`, as strings. */
 export const planRequest = new RequestType<{ task: Task; progressToken?: string }, TaskResult, void>("seamwright/plan");
+
+/** Answers with what stands in a task's way whichever options it gets, or null. */
+export const firmObstacleRequest = new RequestType<{ task: ActionTask }, TaskResult | null, void>(
+  "seamwright/firmObstacle",
+);
+
+/** Whether a file that has just changed on disk is a source of a project, and not built output or a package's. */
+export const isSourceRequest = new RequestType<{ uri: string }, boolean, void>("seamwright/isSource");
 
 /** Answers once the findings are up to date with every change that was sent before it, and their status is sent. */
 export const cyclesRequest = new RequestType0<readonly CycleGraph[], void>("seamwright/cycles");

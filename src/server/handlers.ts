@@ -4,6 +4,8 @@ import {
   actionsRequest,
   checkOptionRequest,
   cyclesRequest,
+  firmObstacleRequest,
+  isSourceRequest,
   planRequest,
   targetsRequest,
   writeBaselineRequest,
@@ -72,6 +74,10 @@ function answerRequests(connection: Connection, session: Session): void {
   connection.onRequest(checkOptionRequest, ({ action, uri, option, value }) =>
     answer(() => optionProblem(locate(uri), action, option, value)),
   );
+  connection.onRequest(firmObstacleRequest, ({ task }, token) =>
+    answer(() => session.planner.firmObstacle(task, { token })),
+  );
+  connection.onRequest(isSourceRequest, ({ uri }) => answer(async () => session.planner.isSource(uri)));
   connection.onRequest(planRequest, ({ task, progressToken }, token) => {
     const onProgress = (message: string): void => {
       if (progressToken) void connection.sendProgress(new ProgressType<string>(), progressToken, message);

@@ -1,6 +1,8 @@
 // The part of the engine that needs the compiler. Front ends reach it through `loadRefactoring`.
 export { actions } from "../actions/list";
+export { firmObstacleTo } from "./firm-obstacle";
 export { fixableTargets, fixAll } from "./fix-all";
+export { mentionsOf } from "./mentions";
 export { actionNamed, offersAt, targetsIn } from "./offers";
 export { checkedOptions } from "./options";
 export { obstacleTo, plan } from "./plan";

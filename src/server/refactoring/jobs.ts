@@ -13,9 +13,12 @@ export interface Hint {
 }
 
 export interface Jobs {
-  plan: { input: PlanRequest; answer: Outcome };
+  /** `mentions` are those of the new name, where the edit is to one file. */
+  plan: { input: PlanRequest; answer: Outcome & { readonly mentions?: readonly Span[] } };
   /** Why an action would be refused or not apply, as far as that shows before the edit is compiled. */
   obstacle: { input: PlanRequest; answer: Exclude<Outcome, { status: "planned" }> | undefined };
+  /** The same, where no option would lift it. */
+  firmObstacle: Jobs["obstacle"];
   fixAll: { input: { file: string; targets: readonly string[] }; answer: Outcome };
   untangle: {
     input: { folder: string; with: readonly string[] };

@@ -1,20 +1,16 @@
-import {
-  InputError,
-  relativePath,
-  Snapshot,
-  type FileChange,
-  type Outcome,
-  type Place,
-  type PlanRequest,
-} from "../../engine";
+import { InputError, relativePath, Snapshot, type FileChange, type Place, type PlanRequest } from "../../engine";
 import type { Location } from "vscode-languageserver";
 import { outdated, type ActionTask, type Task, type TaskResult } from "../../protocol";
 import type { Project } from "../workspace/project";
+import { fileOf } from "../workspace/uris";
 import type { Watching } from "../workspace/watching";
 import type { ProjectFile, Workspace } from "../workspace/workspace";
 import type { Job, JobAnswer, JobName } from "./jobs";
 import type { RunOptions, WorkerThread } from "./worker-thread";
 import { workspaceEditOf } from "./workspace-edit";
+
+/** A user who types without a pause is told so, and not kept waiting. */
+const mostAttempts = 3;
 
 /** Turns tasks into edits, through the worker. It keeps nothing from one task to the next. */
 export class Planner {
@@ -33,16 +29,25 @@ export class Planner {
   }
 
   /** Rejects with `Cancelled`, or with a bug. */
-  async plan(task: Task, options: RunOptions): Promise<TaskResult> {
-    try {
-      const located = this.workspace.locate(task.uri);
-      if (!located) throw new InputError("Seamwright works on files. Save this document first.");
-      this.watching.catchUp(located.project);
-      return await this.planAt(located, task, options);
-    } catch (error) {
-      if (error instanceof InputError) return { status: "unavailable", reason: error.message };
-      throw error;
-    }
+  plan(task: Task, options: RunOptions): Promise<TaskResult> {
+    return this.answer(task, (located) => this.planAt(located, task, options));
+  }
+
+  firmObstacle(task: ActionTask, options: RunOptions): Promise<TaskResult | null> {
+    return this.answer(task, async (located) => {
+      const input = this.requestOf(located, task);
+      const obstacle = await this.run(located.project, { name: "firmObstacle", input }, options);
+      return obstacle ? this.resultOf(obstacle) : null;
+    });
+  }
+
+  /** Whether a file that has just changed on disk bears on a plan. */
+  isSource(uri: string): boolean {
+    const file = fileOf(uri);
+    const project = file === undefined ? undefined : this.workspace.ownerOf(file);
+    if (!file || !project) return false;
+    project.invalidate([file]);
+    return project.snapshot.hasSource(file);
   }
 
   requestOf({ project, file }: ProjectFile, task: ActionTask): PlanRequest {
@@ -57,26 +62,45 @@ export class Planner {
     return { uri: this.workspace.uriOf(file), range: { start, end: start } };
   }
 
+  private async answer<Result>(
+    task: Task,
+    work: (located: ProjectFile) => Promise<Result>,
+  ): Promise<Result | TaskResult> {
+    try {
+      const located = this.workspace.locate(task.uri);
+      if (!located) throw new InputError("Seamwright works on files. Save this document first.");
+      this.watching.catchUp(located.project);
+      return this.isAboutOldText(located.file, task) ? outdated : await work(located);
+    } catch (error) {
+      if (error instanceof InputError) return { status: "unavailable", reason: error.message };
+      throw error;
+    }
+  }
+
+  /** Whether the text that the task's position points into has changed. */
+  private isAboutOldText(file: string, task: Task): boolean {
+    const version = this.workspace.documents.find(file)?.content.version;
+    return task.type !== "untangle" && task.version !== null && task.version !== version;
+  }
+
+  /** Plans again while other files change under the plan. A refusal is told in any case. */
   private async planAt(located: ProjectFile, task: Task, options: RunOptions): Promise<TaskResult> {
     const { project, file } = located;
-    const { documents } = this.workspace;
-    const version = documents.find(file)?.content.version;
-    if (task.type !== "untangle" && task.version !== null && task.version !== version) return outdated;
-    const before = project.snapshot;
     const job = this.jobOf(located, task);
-    let outcome = await this.run(project, job, options);
-    const unreported = outcome.status === "planned" ? this.outdatedFiles(project, outcome.changes) : [];
-    if (this.wasTypedIn(project, before)) return outdated;
-    if (unreported.length > 0) {
+    const asked = project.snapshot;
+    for (let attempt = 0; attempt < mostAttempts; attempt++) {
+      const before = project.snapshot;
+      const outcome = await this.run(project, job, options);
+      if (outcome.status !== "planned") return this.resultOf(outcome);
+      const isStale = this.isOutdated(project, outcome.changes);
       // A watcher can be late or miss a change, and may then have missed others.
-      project.invalidate([project.root]);
-      if (unreported.includes(file)) return outdated;
-      outcome = await this.run(project, job, options);
-      const isStillOutdated = outcome.status === "planned" && this.outdatedFiles(project, outcome.changes).length > 0;
-      if (isStillOutdated || this.wasTypedIn(project, before)) return outdated;
+      if (isStale && !this.wasTypedIn(project, before)) project.invalidate([project.root]);
+      if (task.type !== "untangle" && project.snapshot.read(file) !== asked.read(file)) return outdated;
+      if (isStale || this.wasTypedIn(project, before)) continue;
+      for (const change of outcome.changes) this.checkEncoding(before, change);
+      return this.resultOf(outcome);
     }
-    if (outcome.status === "planned") for (const change of outcome.changes) this.checkEncoding(before, change);
-    return this.resultOf(outcome);
+    return outdated;
   }
 
   private jobOf(located: ProjectFile, task: Task): Job<"plan" | "fixAll" | "untangle"> {
@@ -95,16 +119,18 @@ export class Planner {
 
   /** Any source file can bear on whether an edit compiles, not only those that it changes. */
   private wasTypedIn(project: Project, before: Snapshot): boolean {
-    return [...before.overlay].some(([file, text]) => project.holds(file) && project.snapshot.read(file) !== text);
+    const now = project.snapshot;
+    const open = [...before.overlay.keys(), ...now.overlay.keys()];
+    return open.some((file) => project.holds(file) && now.read(file) !== before.read(file));
   }
 
-  /** The files that no longer hold the text that was planned for, in the editor or on the disk as it is now. */
-  private outdatedFiles(project: Project, changes: readonly FileChange[]): string[] {
+  /** Whether a file no longer holds the text that was planned for, in the editor or on the disk as it is now. */
+  private isOutdated(project: Project, changes: readonly FileChange[]): boolean {
     const now = Snapshot.open(project.root).with(this.workspace.documents.texts());
-    return changes.filter(({ file, before }) => now.read(file) !== before).map(({ file }) => file);
+    return changes.some(({ file, before }) => now.read(file) !== before);
   }
 
-  private resultOf(outcome: Outcome): TaskResult {
+  private resultOf(outcome: JobAnswer<"plan">): TaskResult {
     if (outcome.status === "unavailable") return outcome;
     if (outcome.status === "refused") {
       return { status: "refused", reason: outcome.reason, location: this.locationOf(outcome.place) };
@@ -114,8 +140,9 @@ export class Planner {
     const text = changes.find(({ file }) => file === newName?.file)?.after;
     if (!newName || text === undefined) return { status: "planned", edit, notes };
     const { file, name, isInterface } = newName;
-    const range = this.workspace.positionsIn(file, text).rangeOf(newName);
-    const location = { uri: this.workspace.uriOf(file), range };
-    return { status: "planned", edit, notes, newName: { name, location, isInterface } };
+    const positions = this.workspace.positionsIn(file, text);
+    const location = { uri: this.workspace.uriOf(file), range: positions.rangeOf(newName) };
+    const mentions = outcome.mentions?.map((span) => positions.rangeOf(span)) ?? [];
+    return { status: "planned", edit, notes, newName: { name, location, mentions, isInterface } };
   }
 }

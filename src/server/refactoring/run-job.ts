@@ -19,9 +19,12 @@ export async function runJob<Name extends JobName>(
       const last = lastPlans.get(snapshot);
       const outcome = last?.key === key ? last.outcome : engine.plan(snapshot, request, monitor);
       lastPlans.set(snapshot, { key, outcome });
-      return outcome;
+      if (outcome.status !== "planned" || !outcome.newName || outcome.changes.length > 1) return outcome;
+      const edited = snapshot.with(new Map(outcome.changes.map(({ file, after }) => [file, after])));
+      return { ...outcome, mentions: engine.mentionsOf(edited, outcome.newName) };
     },
     obstacle: (request) => engine.obstacleTo(snapshot, request, monitor),
+    firmObstacle: (request) => engine.firmObstacleTo(snapshot, request, monitor),
     fixAll: (imports) => engine.fixAll(snapshot, imports, monitor),
     untangle: (options) => {
       const untangled = engine.untangle(snapshot, options, monitor);

@@ -24,9 +24,13 @@ function documentChangesOf(workspace: Workspace, { file, before, after, hasBom }
   return [{ textDocument: { uri, version: workspace.documents.find(file)?.content.version ?? null }, edits }];
 }
 
-/** New files come first and deletions last, so that an edit which fails half-way has lost nothing. */
+/**
+ * New files come first and deletions last, so that an edit which fails half-way has lost nothing. Changes of one kind
+ * stand together, since editors undo each run of them as one step.
+ */
 export function workspaceEditOf(workspace: Workspace, changes: readonly FileChange[]): WorkspaceEdit {
-  const rank = ({ before, after }: FileChange): number => (before === undefined ? 0 : after === undefined ? 2 : 1);
-  const ordered = changes.toSorted((a, b) => rank(a) - rank(b));
-  return { documentChanges: ordered.flatMap((change) => documentChangesOf(workspace, change)) };
+  const isNew = ({ before }: FileChange): number => Number(before === undefined);
+  const rank = (change: DocumentChange): number => (!("kind" in change) ? 1 : change.kind === "create" ? 0 : 2);
+  const all = changes.toSorted((a, b) => isNew(b) - isNew(a)).flatMap((change) => documentChangesOf(workspace, change));
+  return { documentChanges: all.sort((a, b) => rank(a) - rank(b)) };
 }
