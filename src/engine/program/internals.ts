@@ -41,3 +41,15 @@ export function errorsAround(
     program.getSemanticDiagnostics;
   return check(source, undefined, nodes);
 }
+
+/** The name of the parameter that takes an argument, also where a rest parameter is a tuple with labels. */
+export function parameterAt(
+  checker: ts.TypeChecker,
+  signature: ts.Signature,
+  position: number,
+): { readonly parameterName: string; readonly isRestParameter: boolean } | undefined {
+  const informed = checker as unknown as {
+    getParameterIdentifierInfoAtPosition(signature: ts.Signature, position: number): ReturnType<typeof parameterAt>;
+  };
+  return informed.getParameterIdentifierInfoAtPosition(signature, position);
+}

@@ -9,6 +9,7 @@ import { placeOf, refuse, Unavailable } from "../../analysis/refusal";
 import { spanOf } from "../../analysis/syntax";
 import { declarePublicInterface } from "../../edit/interfaces/public-interface";
 import { writeSeams } from "../../edit/interfaces/write-seams";
+import { shapeOption } from "../../edit/shapes/shapes";
 import { newErrors } from "../../verify/new-errors";
 import { InputError } from "../../workspace/input-error";
 import type { Action, PlanContext } from "../action";
@@ -41,6 +42,7 @@ export const extractInterface: Action = {
       description: "Give the objects that the members return narrow interfaces too.",
     },
     { name: "token", type: "identifier", description: "Inject by a new token of this name instead of by the class." },
+    shapeOption,
   ],
 
   hasQuickPlan: true,

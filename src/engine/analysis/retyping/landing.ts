@@ -172,7 +172,7 @@ function satisfy(flow: Flow, seam: Seam, target: ts.Type, at: ts.Node): void {
     const key = member.escapedName as string;
     const isOffered = (type: ts.Type): boolean => memberOf(type, key) !== undefined;
     if (isOptionalMember(member) ? seam.types.every(isOffered) : seam.types.some(isOffered))
-      seam.uses.push({ key, at });
+      seam.uses.push({ key, at, expected: flow.checker.getTypeOfSymbol(member) });
   }
   const isIndexed = (type: ts.Type): boolean =>
     flow.checker.getIndexInfosOfType(type).some((info) => !(info.type.flags & ts.TypeFlags.Any));

@@ -25,6 +25,8 @@ export interface Use {
   /** Without one, the member is used as a whole, with all of its overloads. */
   readonly call?: ts.CallLikeExpression;
   readonly isWritten?: boolean;
+  /** What another type, which the value has to meet, says of the member. */
+  readonly expected?: ts.Type;
 }
 
 /** One interface to be: what one file needs of one provider. */

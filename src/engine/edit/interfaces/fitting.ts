@@ -6,13 +6,14 @@ import type { FileDraft } from "../file-draft";
 
 /**
  * An interface of the file that has just the needed members, with the provider's types. `members` is the text that a
- * new one would get.
+ * new one would get, which alone counts unless they are written as declared.
  */
 export function fittingInterface(
   file: FileDraft,
   provider: ts.Type,
   needs: readonly Need[],
   members: readonly string[],
+  isAsDeclared: boolean,
 ): ts.InterfaceDeclaration | undefined {
   const { checker } = file.project;
   if (file.project.sourceOf(file.path) !== file.source) return undefined;
@@ -32,7 +33,7 @@ export function fittingInterface(
     if (candidate.typeParameters || type.symbol === provider.symbol) return false;
     if (type.getProperties().length !== needs.length || !checker.isTypeAssignableTo(provider, type)) return false;
     const isSameText = gist(candidate.members.map((member) => member.getText())) === gist(members);
-    return isSameText || needs.every((need) => hasMember(type, need));
+    return isSameText || (isAsDeclared && needs.every((need) => hasMember(type, need)));
   });
 }
 

@@ -16,6 +16,8 @@ export interface Receiver {
   readonly name?: string;
   /** What the value is called. */
   readonly valueName?: string;
+  /** The option `shape`. */
+  readonly shape?: string;
 }
 
 /** What some expressions of one file need of their value. Undefined if its type is not an object with members. */

@@ -12,10 +12,12 @@ import { textOf } from "../code-text";
 import type { Draft } from "../draft";
 import type { FileDraft } from "../file-draft";
 import type { Substitute } from "../speller/scoped-writer";
+import { shapeModeOf } from "../shapes/shapes";
 import { fittingInterface } from "./fitting";
 import { bodyOf, type InterfaceBody, placeInterface } from "./interface-text";
 import { MemberLines } from "./member-lines";
 import { claimInterfaceName, requireInterfaceName } from "./naming";
+import { UsedMembers } from "./used-members";
 
 export interface SeamOptions {
   /** What the root's value is called, to name the interface after where its type has no name. */
@@ -26,6 +28,8 @@ export interface SeamOptions {
   readonly file?: string;
   /** The code that the root's interface is for, where it has no slot. */
   readonly user?: ts.Node;
+  /** The option `shape`. */
+  readonly shape?: string;
 }
 
 /** A seam's interface, as far as it is worked out. */
@@ -48,6 +52,7 @@ type Spell = (part: ts.TypeNode | ts.Type) => string;
 export class SeamWriter {
   private readonly plans = new Map<Seam, Plan>();
   private readonly checker: ts.TypeChecker;
+  private readonly used: UsedMembers;
   private readonly mentioned = new Set<Seam>();
 
   constructor(
@@ -56,6 +61,7 @@ export class SeamWriter {
     options: SeamOptions,
   ) {
     this.checker = draft.project.checker;
+    this.used = new UsedMembers(draft, trace.flow, shapeModeOf(options.shape));
     for (const seam of new Set([trace.root, ...trace.flow.seams])) {
       this.plans.set(seam, this.planFor(seam, seam === trace.root ? options : {}));
     }
@@ -70,6 +76,7 @@ export class SeamWriter {
     if (root.isNew) this.draft.introduce(root.file, root.name);
     for (const { seam, file, name, body, isNew, user, needs, owner } of this.plans.values()) {
       const isUsed = seam === root.seam || seam.slots.length > 0 || this.mentioned.has(seam);
+      this.used.editCalls(seam);
       if (!isNew || !isUsed) continue;
       placeInterface(file, name, body, user ?? (file === root.file ? root.user : this.firstUserIn(file)));
       const given = needs
@@ -207,7 +214,7 @@ export class SeamWriter {
     const { file, seam, needs, body, owner } = plan;
     if (needs.length === 0) return;
     const isPlain = body.parameters.length === 0 && seam.results.size === 0;
-    const fitting = isPlain ? fittingInterface(file, owner, needs, body.members) : undefined;
+    const fitting = isPlain ? fittingInterface(file, owner, needs, body.members, !this.used.hasAny(seam)) : undefined;
     const isRetyped = (each: Seam): boolean =>
       each.slots.some((slot) => ts.findAncestor(nodeOfSlot(slot), (node) => node === fitting));
     if (fitting && (wanted ?? fitting.name.text) === fitting.name.text && !this.trace.flow.seams.some(isRetyped)) {
@@ -243,6 +250,9 @@ export class SeamWriter {
     const speller = plan.file.speller(undefined, { substitute: (...given) => substitute?.(...given) });
     const lines = new MemberLines(plan.file, speller, plan.owner);
     const members = plan.needs.map((need) => {
+      substitute = undefined;
+      const asUsed = this.used.textOf(plan.seam, need, plan.file, speller);
+      if (asUsed !== undefined) return asUsed;
       substitute = this.substituteIn(plan, need.key);
       return lines.of(need);
     });

@@ -64,9 +64,13 @@ export class Speller {
   }
 
   type(type: ts.Type): string {
-    return this.refusing(
-      type.symbol?.declarations?.[0],
-      () => this.open().with({ longestExpansion: Infinity }).type(type).text,
+    return this.spelled(type).text;
+  }
+
+  /** The same, for use inside another type. */
+  spelled(type: ts.Type): Spelled {
+    return this.refusing(type.symbol?.declarations?.[0], () =>
+      this.open().with({ longestExpansion: Infinity }).type(type),
     );
   }
 

@@ -1,0 +1,181 @@
+// Sorts the calls of one function into as few overloads as serve them, since a fake has to serve them all at once.
+import { ts } from "ts-morph";
+import { parameterAt } from "../../program/internals";
+import { contains } from "../retyping/provider-types";
+import { isCallback, shapeOfGiven, shapeOfList, type Closeness } from "./arguments";
+import { generalized, type Choice } from "./choices";
+import type { Demand } from "./demand";
+import { isThenable } from "./expected";
+import { fits, typeOfShape } from "./fit";
+import type { Reading } from "./reading";
+import { isIgnored } from "./results";
+import {
+  asIs,
+  callsOf,
+  idOf,
+  keyOf,
+  objectOf,
+  shapesIn,
+  type CallShape,
+  type ParameterShape,
+  type Shape,
+} from "./shape";
+
+/** One call, with what is asked of its result. */
+interface Site {
+  readonly call: ts.CallExpression;
+  readonly signature: ts.Signature;
+  readonly demands: readonly Demand[];
+}
+
+/** Calls that can share an overload. */
+interface Group {
+  readonly sites: readonly Site[];
+  readonly result: Shape;
+  readonly choices: readonly Choice[];
+}
+
+function groupedBy<T>(items: readonly T[], keyFor: (item: T) => string): [T, ...T[]][] {
+  const groups = new Map<string, [T, ...T[]]>();
+  for (const item of items) {
+    const key = keyFor(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return [...groups.values()];
+}
+
+/** Calls can share parameters if they pass callbacks of the same kind in the same places. */
+function callbackKey({ checker }: Reading, { call }: Site): string {
+  const typesOf = (argument: ts.Expression, index: number): string =>
+    isCallback(argument)
+      ? `${index}:${argument.parameters.map((each) => idOf(checker.getTypeAtLocation(each))).join()};`
+      : "";
+  return call.arguments.map(typesOf).join("");
+}
+
+function chosenBy({ checker }: Reading, { call }: Site): ts.Type[] {
+  return call.typeArguments?.map((node) => checker.getTypeFromTypeNode(node)) ?? [];
+}
+
+function resultOf(reading: Reading, site: Site, sharing: readonly Site[]): Shape {
+  const { checker } = reading;
+  const type = site.signature.getReturnType();
+  const demands = sharing.flatMap((each) => each.demands);
+  if (reading.givesItself?.(site.call)) return { kind: "word", text: "this" };
+  if (isIgnored(demands) && !isThenable(type) && !reading.keeps?.(type) && !(type.flags & ts.TypeFlags.Never))
+    return asIs(checker.getVoidType());
+  // What the caller has chosen is the project's word for the result.
+  return reading.keeping(chosenBy(reading, site)).cut(type, demands);
+}
+
+/** One generic overload for calls that differ in their type arguments. */
+function genericGroup(reading: Reading, sites: readonly [Site, ...Site[]]): Group | undefined {
+  const { checker } = reading;
+  const chosen = sites.map((site) => chosenBy(reading, site));
+  const names = sites[0].signature.declaration?.typeParameters?.filter(ts.isTypeParameterDeclaration) ?? [];
+  const choices = (chosen[0] ?? []).flatMap((first, position): Choice[] => {
+    const types = chosen.flatMap((each) => each[position] ?? []);
+    const isOpen = types.some((type) => type !== first || contains(checker, type, (part) => part.isTypeParameter()));
+    return isOpen ? [{ name: names[position]?.name.text ?? `T${position + 1}`, position, chosen: types }] : [];
+  });
+  if (choices.length === 0) return undefined;
+  const results = sites.map((site) => resultOf(reading, site, sites));
+  const result = generalized(checker, results, choices);
+  const isMentioned = ({ name }: Choice): boolean =>
+    !!result && shapesIn(result).some((part) => part.kind === "word" && part.text === name);
+  return result && { sites, result, choices: choices.filter(isMentioned) };
+}
+
+function groupsOf(reading: Reading, sites: readonly Site[]): Group[] {
+  const formOf = (site: Site): string =>
+    `${idOf(site.signature.declaration)} ${callbackKey(reading, site)} ${site.call.typeArguments?.length}`;
+  return groupedBy(sites, formOf).flatMap((alike) => {
+    const generic = genericGroup(reading, alike);
+    if (generic) return [generic];
+    return groupedBy(alike, ({ signature }) => String(idOf(signature.getReturnType()))).map((same): Group => ({
+      sites: same,
+      result: resultOf(reading, same[0], same),
+      choices: [],
+    }));
+  });
+}
+
+/** Different results can come to one shape, as all do that are only awaited. */
+function joinedByResult(reading: Reading, groups: readonly Group[], isAcrossOverloads: boolean): Group[] {
+  const keyFor = ({ sites: [first], result }: Group): string =>
+    `${first && callbackKey(reading, first)} ${isAcrossOverloads || idOf(first?.signature.declaration)} ${keyOf(result)}`;
+  return groupedBy(groups, keyFor).map((same) => ({ ...same[0], sites: same.flatMap((group) => group.sites) }));
+}
+
+function parametersOf(reading: Reading, sites: readonly Site[], closeness: Closeness): ParameterShape[] | undefined {
+  const longest = sites.reduce((most, site) => (site.call.arguments.length > most.call.arguments.length ? site : most));
+  const parameters: ParameterShape[] = [];
+  for (let position = 0; position < longest.call.arguments.length; position++) {
+    const declared = parameterAt(reading.checker, longest.signature, position);
+    const wanted = declared?.parameterName.replace(/^_+(?=[a-z])/i, "") ?? "options";
+    const name = parameters.some((other) => other.name === wanted) ? `${wanted}${position + 1}` : wanted;
+    if (declared?.isRestParameter) {
+      const rest = sites.flatMap(({ call }) => call.arguments.slice(position));
+      return [...parameters, { name, shape: shapeOfList(reading, rest, closeness), isOptional: false, isRest: true }];
+    }
+    const given = sites.flatMap(({ call }) => call.arguments[position] ?? []);
+    if (given.some(ts.isSpreadElement)) return undefined;
+    const shape = shapeOfGiven(reading, given, closeness);
+    parameters.push({ name, shape, isOptional: given.length < sites.length, isRest: false });
+  }
+  return parameters;
+}
+
+/** Whether the compiler would take `first` for calls that are meant for `second`. */
+function captures(checker: ts.TypeChecker, first: CallShape, second: CallShape): boolean {
+  if (first.typeParameters.length !== second.typeParameters.length && second.typeParameters.length > 0) return false;
+  return second.sites.some(({ arguments: given }) => {
+    const least = first.parameters.filter(({ isOptional, isRest }) => !isOptional && !isRest).length;
+    const takes = (_: unknown, index: number): boolean => {
+      const [mine, theirs] = [first.parameters[index], second.parameters[index]];
+      if (!mine || !theirs) return first.parameters.at(-1)?.isRest ?? false;
+      if (callsOf(mine.shape).length > 0 && callsOf(theirs.shape).length > 0) return true;
+      return fits(checker, typeOfShape(checker, theirs.shape), mine.shape);
+    };
+    return given.length >= least && given.every(takes);
+  });
+}
+
+/** Puts each overload before those that would capture its calls. Undefined where two capture each other's. */
+function inOrder(checker: ts.TypeChecker, overloads: readonly CallShape[]): CallShape[] | undefined {
+  if (overloads.length === 0) return [];
+  const next = overloads.find((one) => overloads.every((other) => other === one || !captures(checker, one, other)));
+  const rest =
+    next &&
+    inOrder(
+      checker,
+      overloads.filter((other) => other !== next),
+    );
+  return next && rest && [next, ...rest];
+}
+
+export function overloadsFor(reading: Reading, callee: ts.Type, demands: readonly Demand[]): CallShape[] | undefined {
+  const { checker } = reading;
+  const calls = [...new Set(demands.flatMap((demand) => [...demand.calls.keys()]))];
+  const sites = calls.flatMap((call): Site[] => {
+    const signature = checker.getResolvedSignature(call);
+    return signature ? [{ call, signature, demands: demands.flatMap((demand) => demand.calls.get(call) ?? []) }] : [];
+  });
+  if (sites.length < calls.length || sites.some(({ signature }) => checker.getTypePredicateOfSignature(signature)))
+    return undefined;
+  const groups = groupsOf(reading, sites);
+  for (const closeness of ["merged", "apart", "exact"] as const) {
+    const overloads = joinedByResult(reading, groups, closeness === "merged").map((group) => {
+      const parameters = parametersOf(reading, group.sites, closeness);
+      const typeParameters = group.choices.map(({ name, position }) => ({ name, position }));
+      return (
+        parameters && { parameters, result: group.result, typeParameters, sites: group.sites.map(({ call }) => call) }
+      );
+    });
+    const ordered = overloads.every((each) => each !== undefined) ? inOrder(checker, overloads) : undefined;
+    if (ordered && fits(checker, callee, objectOf([], ordered))) return ordered;
+  }
+  return undefined;
+}

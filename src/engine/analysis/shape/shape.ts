@@ -1,0 +1,130 @@
+// A shape is a type as the project uses it. Where a package declares a generic `get` with a result of sixty fields,
+//
+//   const answer = await issues.get({ owner, number: 7 });
+//   return answer.data.title;
+//
+// has the shape `get(params: { owner: string; number: number }): Promise<{ data: { title: string } }>`.
+//
+// follow.ts walks from a value to its uses, and records what they ask of it as a demand (demand.ts). results.ts cuts
+// the value's type down to that demand, arguments.ts reads what is passed, and calls.ts sorts calls into overloads.
+// fit.ts has the compiler confirm that the real thing has the shape. reader.ts is the way in.
+import type { ts } from "ts-morph";
+import { cached } from "../../workspace/cached";
+import { contains } from "../retyping/provider-types";
+
+export type ContainerName = "Promise" | "PromiseLike" | "Iterable" | "AsyncIterable" | "Array" | "ReadonlyArray";
+
+export type Shape =
+  /** A type as it is. */
+  | { readonly kind: "type"; readonly type: ts.Type }
+  /** `typeof users` or `typeof users.id`: a module's value, whose type has no name. */
+  | { readonly kind: "typeof"; readonly type: ts.Type; readonly root: ts.Symbol; readonly path: readonly string[] }
+  /** `this`, or a type parameter of the call. */
+  | { readonly kind: "word"; readonly text: string }
+  | ObjectShape
+  | { readonly kind: "container"; readonly name: ContainerName; readonly content: Shape }
+  | { readonly kind: "tuple" | "union" | "intersection"; readonly parts: readonly Shape[] };
+
+/** An object, or with `calls` a function. */
+export interface ObjectShape {
+  readonly kind: "object";
+  readonly members: readonly MemberShape[];
+  readonly calls: readonly CallShape[];
+  /** What any other key gives. */
+  readonly entry?: Shape;
+}
+
+export interface MemberShape {
+  readonly name: string;
+  readonly shape: Shape;
+  readonly isOptional: boolean;
+  readonly isWritten: boolean;
+}
+
+export interface ParameterShape {
+  readonly name: string;
+  /** Of a rest parameter, the array. */
+  readonly shape: Shape;
+  readonly isOptional: boolean;
+  readonly isRest: boolean;
+}
+
+/** One overload. */
+export interface CallShape {
+  readonly parameters: readonly ParameterShape[];
+  readonly result: Shape;
+  /** The type arguments that stay the caller's choice, by their position in the calls. The calls lose all others. */
+  readonly typeParameters: readonly { readonly name: string; readonly position: number }[];
+  /** The project's calls that it serves. A callback has none. */
+  readonly sites: readonly ts.CallExpression[];
+}
+
+export function asIs(type: ts.Type): Shape {
+  return { kind: "type", type };
+}
+
+export function objectOf(members: readonly MemberShape[], calls: readonly CallShape[] = []): ObjectShape {
+  return { kind: "object", members, calls };
+}
+
+/** The overloads of a shape that is nothing but a function. */
+export function callsOf(shape: Shape): readonly CallShape[] {
+  return shape.kind === "object" && shape.members.length === 0 && !shape.entry ? shape.calls : [];
+}
+
+/** The shapes directly inside one. */
+export function partsOf(shape: Shape): readonly Shape[] {
+  if (shape.kind === "container") return [shape.content];
+  if (shape.kind !== "object") return "parts" in shape ? shape.parts : [];
+  return [
+    ...shape.members.map((member) => member.shape),
+    ...shape.calls.flatMap(({ parameters, result }) => [...parameters.map((each) => each.shape), result]),
+    ...(shape.entry ? [shape.entry] : []),
+  ];
+}
+
+/** A shape and all that is inside it. */
+export function shapesIn(shape: Shape): Shape[] {
+  return [shape, ...partsOf(shape).flatMap(shapesIn)];
+}
+
+const ids = new WeakMap<object, number>();
+let lastId = 0;
+
+/** A number for a type or a node, to make keys of. */
+export function idOf(thing: object | undefined): number {
+  return thing ? cached(ids, thing, () => ++lastId) : 0;
+}
+
+/** Two shapes with one key say the same. */
+export function keyOf(shape: Shape): string {
+  if (shape.kind === "type" || shape.kind === "typeof") return String(idOf(shape.type));
+  if (shape.kind === "word") return shape.text;
+  const label =
+    shape.kind === "object"
+      ? [...shape.members, ...shape.calls.flatMap(({ parameters }) => parameters)]
+          .map(({ name, isOptional }) => name + (isOptional ? "?" : ""))
+          .join()
+      : shape.kind === "container"
+        ? shape.name
+        : shape.kind;
+  return `${label}(${partsOf(shape).map(keyOf).join()})`;
+}
+
+/** The union or intersection of some shapes, with each of them once. */
+export function combined(kind: "union" | "intersection", shapes: readonly Shape[]): Shape {
+  const flat = shapes.flatMap((shape) => (shape.kind === kind ? shape.parts : [shape]));
+  const parts = [...new Map(flat.map((shape) => [keyOf(shape), shape])).values()];
+  return parts.length === 1 && parts[0] ? parts[0] : { kind, parts };
+}
+
+/** The project's type parameters that a shape mentions. It can be written only where they are in scope. */
+export function typeParametersIn(checker: ts.TypeChecker, shape: Shape): ts.Declaration[] {
+  const found = new Set<ts.Declaration>();
+  const note = (type: ts.Type): boolean => {
+    if (type.isTypeParameter()) for (const declaration of type.symbol?.declarations ?? []) found.add(declaration);
+    return false;
+  };
+  for (const part of shapesIn(shape)) if (part.kind === "type") contains(checker, part.type, note);
+  return [...found].filter((declaration) => !declaration.getSourceFile().isDeclarationFile);
+}

@@ -1,0 +1,134 @@
+// Decides which members of a receiver's interface are written as they are used, and writes those.
+import { ts } from "ts-morph";
+import { signaturesOf } from "../../analysis/members";
+import type { Flow } from "../../analysis/retyping/flow";
+import { type Need, needsOf } from "../../analysis/retyping/needs";
+import { isAmong, isProvider, memberOf } from "../../analysis/retyping/provider-types";
+import { CALL, nodeOfSlot, type Seam, type Use, usesOf } from "../../analysis/retyping/seam";
+import { isEasyToFake, isEasyToWrite } from "../../analysis/shape/effort";
+import type { Holding } from "../../analysis/shape/reader";
+import { type MemberShape, objectOf, typeParametersIn } from "../../analysis/shape/shape";
+import { isAccess, outermost } from "../../analysis/syntax";
+import { unionOf } from "../../program/internals";
+import { cached } from "../../workspace/cached";
+import { docOf } from "../comments";
+import type { Draft } from "../draft";
+import type { FileDraft } from "../file-draft";
+import { ShapeWriter } from "../shapes/shape-writer";
+import { dropTypeArguments, readsWell, type ShapeMode, shapeReaderFor } from "../shapes/shapes";
+import { signatureText } from "../speller/signature";
+import type { Speller } from "../speller/speller";
+import { MemberLines } from "./member-lines";
+
+function holdingOf({ at, expected }: Use): Holding | undefined {
+  if (expected) return { expected };
+  return isAccess(at) || (ts.isBindingElement(at) && !at.dotDotDotToken) ? at : undefined;
+}
+
+export class UsedMembers {
+  private readonly checker: ts.TypeChecker;
+  private readonly shapes = new Map<Seam, Map<string, MemberShape | undefined>>();
+
+  constructor(
+    private readonly draft: Draft,
+    private readonly flow: Flow,
+    private readonly mode: ShapeMode,
+  ) {
+    this.checker = draft.project.checker;
+  }
+
+  /** Undefined for a member that is written as declared. */
+  textOf(seam: Seam, need: Need, file: FileDraft, speller: Speller): string | undefined {
+    const known = cached(this.shapes, seam, () => new Map<string, MemberShape | undefined>());
+    if (!known.has(need.key))
+      known.set(need.key, this.isWanted(seam, need) ? this.read(seam, need.key, file) : undefined);
+    const member = known.get(need.key);
+    if (!member) return undefined;
+    const writer = new ShapeWriter(file, speller);
+    const calls = need.key === CALL && member.shape.kind === "object" ? member.shape.calls : undefined;
+    const lines = calls?.map((call) => signatureText(writer.signature(call))) ?? writer.member(member);
+    const declaration = this.declarationsOf(seam, need.key).find((each) => this.draft.project.isOwn(each));
+    return (declaration ? docOf(declaration) : "") + lines.map((line) => `${line};`).join("\n");
+  }
+
+  hasAny(seam: Seam): boolean {
+    return [...(this.shapes.get(seam)?.values() ?? [])].some((member) => member !== undefined);
+  }
+
+  /** Takes the needless type arguments from the calls that go through this seam's own interface. */
+  editCalls(seam: Seam): void {
+    const others = new Set(usesOf(seam).flatMap((use) => (seam.uses.includes(use) ? [] : use.at)));
+    const own = new Set(seam.uses.map(({ at }) => at));
+    const isOwn = (node: ts.Node): boolean => {
+      if (own.has(node) || others.has(node)) return own.has(node);
+      const isStep = isAccess(node) || ts.isCallExpression(node) || ts.isNonNullExpression(node);
+      return isStep ? isOwn(node.expression) : !this.isInAnotherSeam(seam, node);
+    };
+    for (const member of this.shapes.get(seam)?.values() ?? [])
+      if (member) dropTypeArguments(this.draft, member.shape, isOwn);
+  }
+
+  private isInAnotherSeam(seam: Seam, node: ts.Node): boolean {
+    const source = node.getSourceFile();
+    return source !== seam.source && [...seam.feeds].some((other) => other.source === source);
+  }
+
+  private declarationsOf({ types }: Seam, key: string): readonly ts.Node[] {
+    const provider = unionOf(this.checker, types);
+    if (key === CALL) return provider.getCallSignatures().flatMap(({ declaration }) => declaration ?? []);
+    return memberOf(provider, key)?.declarations ?? [];
+  }
+
+  private isWanted(seam: Seam, { key, isOnlyGiven }: Need): boolean {
+    const { project } = this.draft;
+    if (this.mode === "declared" || isOnlyGiven || seam.instances.length > 1 || seam.results.has(key)) return false;
+    if (this.mode === "used") return true;
+    const isAtHand = (node: ts.Node): boolean =>
+      project.isOwn(node) || project.program.isSourceFileDefaultLibrary(node.getSourceFile());
+    if (this.declarationsOf(seam, key).some(isAtHand)) return false;
+    // One file's interface has to fit the next one's, so all of them write a member in the same way.
+    return this.flow.seams
+      .filter((other) => other.types.every((type) => isAmong(type, seam.types)))
+      .some((other) => needsOf(this.checker, other).some((need) => need.key === key && this.isHard(other, need)));
+  }
+
+  private isHard(seam: Seam, need: Need): boolean {
+    const { checker, draft } = this;
+    const provider = unionOf(checker, seam.types);
+    const member = memberOf(provider, need.key);
+    const overloads = member ? signaturesOf(checker, member) : provider.getCallSignatures();
+    const declarations = need.calls?.map((call) => checker.getResolvedSignature(call)?.declaration);
+    const used = overloads.filter(({ declaration }) => declarations?.includes(declaration) ?? true);
+    const isEasy =
+      used.length > 0
+        ? used.every((signature) => isEasyToFake(draft.project, signature))
+        : !member || isEasyToWrite(draft.project, checker.getTypeOfSymbol(member));
+    const file = draft.file(seam.source);
+    return !isEasy || !readsWell(() => new MemberLines(file, file.speller(), provider).of(need));
+  }
+
+  private read(seam: Seam, key: string, file: FileDraft): MemberShape | undefined {
+    const { checker, flow } = this;
+    const provider = unionOf(checker, seam.types);
+    const uses = usesOf(seam).filter((use) => use.key === key);
+    const calls = uses.flatMap(({ call }) => (call && ts.isCallExpression(call) ? call : []));
+    const isFluent = (call: ts.CallExpression): boolean =>
+      flow.seamsAt(call, "expression").length > 0 && isProvider(checker.getTypeAtLocation(call), seam.types);
+    const isChained = calls.some((call) => isFluent(call) && !ts.isExpressionStatement(outermost(call).parent));
+    const reader = shapeReaderFor(file, { givesItself: (call) => isChained && calls.includes(call) && isFluent(call) });
+    const member = memberOf(provider, key);
+    const holdings = uses.map(holdingOf);
+    const overloads = key === CALL && calls.length === uses.length ? reader.ofCalls(provider, calls) : undefined;
+    const read = overloads
+      ? { name: key, shape: objectOf([], overloads), isOptional: false, isWritten: false }
+      : member && !member.name.startsWith("__@") && holdings.every((each) => each !== undefined)
+        ? reader.ofMember(member, holdings)
+        : undefined;
+    // A method that is needed whole reads best as its package wrote it.
+    const isWhole = read?.shape.kind === "type" && read.shape.type.getCallSignatures().length > 0;
+    const places = seam.slots.length > 0 ? seam.slots.map(nodeOfSlot) : seam.uses.map(({ at }) => at);
+    const isInScope = ({ parent }: ts.Node): boolean =>
+      places.every((place) => ts.findAncestor(place, (node) => node === parent));
+    return read && !isWhole && typeParametersIn(checker, read.shape).every(isInScope) ? read : undefined;
+  }
+}
