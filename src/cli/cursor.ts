@@ -1,5 +1,6 @@
 import path from "node:path";
-import { InputError, Snapshot, workspaceRootOf } from "../engine";
+import { InputError, workspaceRootOf, type Snapshot } from "../engine";
+import { openWorkspace } from "./open-workspace";
 
 export interface Cursor {
   readonly snapshot: Snapshot;
@@ -11,7 +12,7 @@ export interface Cursor {
 export function cursorAt(position: string): Cursor {
   const [, name, lineText, columnText] = /^(.+):(\d+):(\d+)$/s.exec(position) ?? [];
   if (name === undefined) throw new InputError(`"${position}" is not a position. Write it as FILE:LINE:COL.`);
-  const snapshot = Snapshot.open(workspaceRootOf(name, process.cwd()), process.cwd());
+  const snapshot = openWorkspace(workspaceRootOf(name, process.cwd()));
   const file = snapshot.realPath(path.resolve(name));
   const text = snapshot.exists(file) ? snapshot.read(file) : undefined;
   if (text === undefined) throw new InputError(`There is no file ${name}.`);

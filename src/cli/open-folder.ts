@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
-import { InputError, Snapshot, workspaceRootOf } from "../engine";
+import { InputError, workspaceRootOf, type Snapshot } from "../engine";
+import { openWorkspace } from "./open-workspace";
 
 /** The folder that a command was given, and the whole workspace around it, through which its imports can lead. */
 export function openFolder(given = "."): { snapshot: Snapshot; folder: string } {
@@ -11,6 +12,6 @@ export function openFolder(given = "."): { snapshot: Snapshot; folder: string } 
   } catch {
     throw new InputError(`Cannot read the folder "${given}": permission denied.`);
   }
-  const snapshot = Snapshot.open(workspaceRootOf(given), process.cwd());
+  const snapshot = openWorkspace(workspaceRootOf(given));
   return { snapshot, folder: snapshot.realPath(path.resolve(given)) };
 }

@@ -1,4 +1,4 @@
-import { LSPErrorCodes, ProgressType, ResponseError, type Connection } from "vscode-languageserver";
+import { ErrorCodes, LSPErrorCodes, ProgressType, ResponseError, type Connection } from "vscode-languageserver";
 import { Cancelled, InputError, loadRefactoring } from "../engine";
 import {
   actionsRequest,
@@ -15,17 +15,28 @@ import { optionProblem, targetsOf } from "./refactoring/offers";
 import type { Session } from "./session";
 import type { ProjectFile } from "./workspace/workspace";
 
+export function requireRunning(session: Session): void {
+  if (session.isStopped) throw new ResponseError(ErrorCodes.InvalidRequest, "The server has been shut down.");
+}
+
 function listenToChanges(connection: Connection, session: Session): void {
   const { documents } = session.workspace;
   connection.onInitialized(() => session.start());
-  connection.onDidOpenTextDocument(({ textDocument }) => {
-    documents.open(textDocument);
+  const follow = (uri: string, update: () => void): void => {
+    try {
+      update();
+    } catch (error) {
+      // The text is unknown from here on, and a wrong one would spoil the answers for every file.
+      documents.close(uri);
+      const cause = error instanceof Error ? error.message : String(error);
+      connection.console.warn(`${uri} is read from disk until it is opened again. ${cause}`);
+    }
     session.changed();
-  });
-  connection.onDidChangeTextDocument(({ textDocument, contentChanges }) => {
-    documents.change(textDocument.uri, contentChanges, textDocument.version);
-    session.changed();
-  });
+  };
+  connection.onDidOpenTextDocument(({ textDocument }) => follow(textDocument.uri, () => documents.open(textDocument)));
+  connection.onDidChangeTextDocument(({ textDocument: { uri, version }, contentChanges }) =>
+    follow(uri, () => documents.change(uri, contentChanges, version)),
+  );
   connection.onDidCloseTextDocument(({ textDocument }) => {
     documents.close(textDocument.uri);
     session.changed();
@@ -38,6 +49,7 @@ function listenToChanges(connection: Connection, session: Session): void {
 function answerRequests(connection: Connection, session: Session): void {
   const { workspace, standardEdits } = session;
   const answer = async <Result>(work: () => Promise<Result>): Promise<Result> => {
+    requireRunning(session);
     try {
       return await work();
     } catch (error) {
@@ -55,6 +67,7 @@ function answerRequests(connection: Connection, session: Session): void {
 
   // The lightbulb asks on each move of the cursor, so a failure is only logged. The status tells of a broken config.
   connection.onCodeAction(async (params, token) => {
+    requireRunning(session);
     try {
       return standardEdits.adapt(await session.codeActions.at(params, token));
     } catch (error) {

@@ -1,13 +1,15 @@
 import {
   CodeActionKind,
   createConnection,
+  ErrorCodes,
+  ResponseError,
   TextDocumentSyncKind,
   type InitializeResult,
 } from "vscode-languageserver/node";
 import { version } from "../../package.json";
 import { fixAllKind } from "../protocol";
 import { describeBug } from "./bugs";
-import { serve } from "./handlers";
+import { requireRunning, serve } from "./handlers";
 import { serverCommands } from "./refactoring/standard-edits";
 import { WorkerThread } from "./refactoring/worker-thread";
 import { Session } from "./session";
@@ -16,8 +18,12 @@ import { Session } from "./session";
 const connection = createConnection();
 const worker = new WorkerThread(new URL("worker.cjs", import.meta.url));
 
+let session: Session | undefined;
+
 connection.onInitialize((client): InitializeResult => {
-  serve(connection, new Session(connection, client, worker));
+  if (session) throw new ResponseError(ErrorCodes.InvalidRequest, "The server is initialized already.");
+  session = new Session(connection, client, worker);
+  serve(connection, session);
   return {
     serverInfo: { name: "Seamwright", version },
     capabilities: {
@@ -31,6 +37,15 @@ connection.onInitialize((client): InitializeResult => {
     },
   };
 });
-connection.onShutdown(() => worker.stop());
+connection.onShutdown(() => {
+  if (session) requireRunning(session);
+  session?.stop();
+  worker.stop();
+});
+connection.onRequest((method) => {
+  if (!session) throw new ResponseError(ErrorCodes.ServerNotInitialized, "The first request has to be `initialize`.");
+  requireRunning(session);
+  throw new ResponseError(ErrorCodes.MethodNotFound, `Unhandled method ${method}`);
+});
 process.on("unhandledRejection", (error) => describeBug(error, connection));
 connection.listen();

@@ -24,6 +24,7 @@ import { Workspace, type ProjectFile } from "./workspace/workspace";
 
 /** The parts that serve one client, and how each hears of a change. */
 export class Session {
+  isStopped = false;
   readonly workspace = new Workspace();
   readonly problems: Problems;
   readonly planner: Planner;
@@ -42,7 +43,7 @@ export class Session {
     const publisher = new Publisher(connection);
     const settings = (): Settings => this.settings;
     this.settings = this.readSettings(client.initializationOptions?.settings);
-    this.watching = new Watching(connection, workspace, client.capabilities);
+    this.watching = new Watching(connection, workspace, client.capabilities, (paths) => this.diskChanged(paths));
     this.planner = new Planner(workspace, this.watching, worker);
     this.problems = new Problems(connection, workspace, publisher, settings, (failure) => this.showFailure(failure));
     this.hints = new Hints(connection, workspace, this.planner, publisher, settings);
@@ -67,14 +68,25 @@ export class Session {
     void this.settingsChanged(undefined);
   }
 
+  /** After `shutdown`, nothing more is worked out or published. */
+  stop(): void {
+    this.isStopped = true;
+    this.problems.stop();
+    this.hints.stop();
+  }
+
   changed(): void {
+    if (this.isStopped) return;
     this.problems.schedule();
     this.hints.schedule();
   }
 
   filesChanged(events: readonly FileEvent[]): void {
     const paths = changedPaths(events);
-    if (paths.length === 0) return;
+    if (paths.length > 0) this.diskChanged(paths);
+  }
+
+  private diskChanged(paths: readonly string[]): void {
     this.workspace.noteDiskChanges(paths);
     const mayMoveRoot = paths.some((path) => /^(?:package|tsconfig)\.json$/.test(nameOf(path)));
     if (mayMoveRoot || this.workspace.failures.length > 0) this.setFolders(this.workspace.folderUris);

@@ -20,6 +20,8 @@ parentPort?.on("message", async ({ job, state, cancelled }: JobMessage) => {
     const project = projects.get(state.root) ?? new LiveSnapshot(state.root);
     projects.set(state.root, project);
     project.invalidate(state.changedPaths);
+    // No watcher can be trusted with an edit: one may be late, or report only what its own editor writes.
+    if (job.name !== "hints") project.invalidate(project.changedOnDisk());
     reply({ type: "answer", answer: await runJob(project.with(state.openTexts), job, monitor) });
   } catch (error) {
     const { message, stack } = error instanceof Error ? error : new Error(String(error));

@@ -31,6 +31,48 @@ test("the diff makes, through git, what --write makes, however the files are sav
     expect(patched.read(file)).toBe(written.read(file));
 });
 
+test("a diff that reaches a sibling package starts at the root, and its note says how to apply it", () => {
+  const manifest = (name: string) => JSON.stringify({ name, type: "module", exports: "./index.ts" });
+  const project = projectWith({
+    "package.json": JSON.stringify({ workspaces: ["src/*"] }),
+    "src/lib/package.json": manifest("lib"),
+    "src/lib/index.ts": "export class Parcel {}\n",
+    "src/app/package.json": manifest("app"),
+    "src/app/index.ts": `import { Parcel } from "lib";\n\nexport const parcel = new Parcel();\n`,
+  });
+  project.link("node_modules/lib", "src/lib");
+  const cwd = project.path("src/lib");
+  spawnSync("git", ["init"], { cwd: project.folder });
+  const args = [cli, "apply", "convert-to-factory", "index.ts:1:14"];
+  const { stdout, stderr } = spawnSync(process.execPath, args, { cwd, encoding: "utf8" });
+  expect(stderr).toContain("git -C ../.. apply");
+  expect(spawnSync("git", ["-C", "../..", "apply"], { cwd, input: stdout }).status).toBe(0);
+  for (const file of ["src/lib/index.ts", "src/app/index.ts"]) expect(project.read(file)).toContain("createParcel");
+});
+
+test("a write that is killed loses no code, and the next command rolls it back", () => {
+  const files = {
+    "src/guest.ts": `import { host } from "./host.js";\n\nexport const guest = (): unknown => host;\n`,
+    "src/host.ts": `import { guest } from "./guest.js";\n\nexport const host = (): unknown => guest;\n`,
+    "kill.cjs": `const fs = require("node:fs");
+      const { renameSync } = fs;
+      fs.renameSync = (from, to) => {
+        renameSync(from, to);
+        if (to.endsWith(".ts") && !to.includes(".seamwright-edit")) process.kill(process.pid, "SIGKILL");
+      };`,
+  };
+  const project = projectWith(files);
+  const merge = "apply merge-modules src/host.ts:1:1 --write";
+  expect(run(project, merge, ["--require", "./kill.cjs"]).status).not.toBe(0);
+  expect(project.read("src/host.ts")).toContain("const guest =");
+  expect(run(project, "cycles")).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/rolled back.*src\/host\.ts/),
+  });
+  for (const [file, text] of Object.entries(files)) expect(project.read(file)).toBe(text);
+  expect(run(project, merge)).toMatchObject({ status: 0, stderr: expect.not.stringContaining("rolled back") });
+});
+
 test("--json has the same fields for every outcome", () => {
   const project = projectWith();
   const outcome = (line: string) => {

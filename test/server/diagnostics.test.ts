@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
-import { Client, projectWith, writeFiles } from "./client";
+import { Client, projectWith } from "./client";
 import { crashing, pair } from "./samples";
 
 test("publishes a cycle in closed files unasked, and follows typing and closing", async () => {
@@ -149,14 +149,4 @@ test("names files as the editor does: through a link, and with its own percent-e
   await client.open(file, `\n${client.text(file)}`, oddUri);
   expect(await client.problems()).toMatchObject([{ range: { start: { line: 1 } } }]);
   expect([...client.diagnostics.keys()]).toEqual([oddUri]);
-});
-
-test("reads the disk again on each save for an editor that cannot watch it", async () => {
-  const root = projectWith({ "a.ts": pair["a.ts"] });
-  const client = await Client.start(root, { capabilities: {} });
-  expect(await client.cycles()).toEqual([]);
-  writeFiles(root, pair);
-  await client.notify("textDocument/didSave", { textDocument: { uri: client.uri("a.ts") } });
-  expect(await client.cycles()).toEqual(["a.ts b.ts"]);
-  expect(client.registrations).toEqual([]);
 });

@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import { isDeepStrictEqual } from "node:util";
 import { cached } from "./cached";
 import { decode, type DecodedText } from "./encoding";
 import { InputError } from "./input-error";
@@ -6,6 +7,12 @@ import { childOf, folderOf, foldersUpFrom, nameOf, normalize } from "./paths";
 
 export type EntryKind = "file" | "folder" | "link";
 export type Listing = ReadonlyMap<string, EntryKind>;
+type Stamp = Pick<fs.Stats, "size" | "ino" | "mtimeMs" | "ctimeMs">;
+
+interface ReadFile {
+  readonly stamp: Stamp | undefined;
+  readonly text: DecodedText | InputError | undefined;
+}
 
 /** TypeScript's own bundle, among the largest files that projects hold, has 9 MB. */
 const maxMegabytes = 16;
@@ -25,10 +32,15 @@ function attempt<T>(action: () => T): T | undefined {
   }
 }
 
-function readText(file: string): DecodedText | InputError | undefined {
+/** What tells one state of a file from another, without reading it. */
+function stampOf(file: string): Stamp | undefined {
+  const stats = attempt(() => fs.statSync(file));
+  return stats && { size: stats.size, ino: stats.ino, mtimeMs: stats.mtimeMs, ctimeMs: stats.ctimeMs };
+}
+
+function readText(file: string, size: number): DecodedText | InputError | undefined {
+  if (size > maxMegabytes * 2 ** 20) return new InputError(`${file} is larger than the limit of ${maxMegabytes} MB.`);
   try {
-    if (fs.statSync(file).size > maxMegabytes * 2 ** 20)
-      return new InputError(`${file} is larger than the limit of ${maxMegabytes} MB.`);
     // Node reads UTF-8 much faster than bytes, and any other encoding leaves a replacement character in it.
     const text = fs.readFileSync(file, "utf8");
     if (text.startsWith("\ufeff") || text.includes("\ufffd")) return decode(fs.readFileSync(file));
@@ -53,7 +65,7 @@ function readListing(folder: string): Listing | undefined {
 
 /** The file system, read lazily. It gives the same answer each time that it is asked. */
 export class Disk {
-  readonly #texts: Map<string, DecodedText | InputError | undefined>;
+  readonly #texts: Map<string, ReadFile | undefined>;
   readonly #listings: Map<string, Listing | undefined>;
   readonly #realPaths = new Map<string, string>();
 
@@ -64,7 +76,11 @@ export class Disk {
 
   /** Takes a real path. Throws an `InputError` for a file that is too large or may not be read. */
   read(file: string): DecodedText | undefined {
-    const text = cached(this.#texts, file, () => (this.kindOf(file) === "file" ? readText(file) : undefined));
+    const text = cached(this.#texts, file, () => {
+      if (this.kindOf(file) !== "file") return undefined;
+      const stamp = stampOf(file);
+      return { stamp, text: readText(file, stamp?.size ?? 0) };
+    })?.text;
     if (text instanceof InputError) throw text;
     return text;
   }
@@ -98,6 +114,19 @@ export class Disk {
       if (!kind || (kind !== "link" && this.list(realFolder)?.has(nameOf(tidy)))) return entry;
       return normalize(attempt(() => fs.realpathSync.native(entry)) ?? entry);
     });
+  }
+
+  /** The files that have changed since they were read, and all that has come or gone in a folder that was listed. */
+  changedPaths(): string[] {
+    const changed = new Set<string>();
+    for (const [file, read] of this.#texts)
+      if (read && !isDeepStrictEqual(read.stamp, stampOf(file))) changed.add(file);
+    for (const [folder, listing] of this.#listings) {
+      const now = listing && readListing(folder);
+      for (const name of [...(listing?.keys() ?? []), ...(now?.keys() ?? [])])
+        if (listing?.get(name) !== now?.get(name)) changed.add(childOf(folder, name));
+    }
+    return [...changed];
   }
 
   /** A disk that reads these files, and all that is in these folders, anew. */

@@ -77,6 +77,10 @@ export class Layout {
       .flatMap((file) => this.packageIn(folderOf(file)) ?? []));
   }
 
+  get journals(): readonly string[] {
+    return this.#found().journals;
+  }
+
   configOf(file: string): ProjectConfig {
     return cached(this.#owners, file, () => this.#claimant(file)?.config ?? this.#defaultConfig(file));
   }

@@ -123,6 +123,11 @@ export class Snapshot {
     return this.layout.packages;
   }
 
+  /** The folders that record edits which are being written, or were when their command was stopped. */
+  get journals(): readonly string[] {
+    return this.layout.journals;
+  }
+
   /** The nearest seamwright.config.json in this folder or above it. Throws for a faulty one, unless lenient. */
   settingsIn(folder: string): Settings | undefined {
     return this.layout.settingsIn(folder);
@@ -154,6 +159,15 @@ export class Snapshot {
     const changed = [...new Set(paths.flatMap((changedPath) => [this.realPath(changedPath), changedPath]))];
     const kept = [...this.tree.overlay].filter(([file]) => !changed.some((folder) => isInside(folder, file)));
     return this.#over(new FileTree(this.tree.disk.forgetting(changed), new Map(kept)), changed);
+  }
+
+  /** The files and folders that are no longer on disk what they were when they were read. It looks at each one. */
+  changedOnDisk(): string[] {
+    // Much comes and goes in a home folder or /tmp, of which only configs and packages bear on the workspace.
+    const isBeside = (entry: string): boolean => folderOf(entry) !== this.root && isInside(folderOf(entry), this.root);
+    return this.tree.disk
+      .changedPaths()
+      .filter((entry) => !isBeside(entry) || /(?:\.json|\/node_modules)$/.test(entry));
   }
 
   /** The files whose text can differ from that in another snapshot. Undefined where a reload leaves that open. */

@@ -2,6 +2,7 @@ import { FileSet } from "./file-set";
 import type { FileTree } from "./file-tree";
 import { childOf, folderOf, foldersUpFrom, isInNodeModules, isInside, isSourceFile, relativePath } from "./paths";
 import { outputFoldersOf, type ConfigFile } from "./tsconfig";
+import { journalNames } from "./writing/journal";
 
 export interface Project extends ConfigFile {
   readonly fileSet: FileSet;
@@ -13,6 +14,7 @@ export interface Survey {
   readonly manifests: readonly string[];
   /** Sorted. Output that lies outside every config's output folder is still among them. */
   readonly files: readonly string[];
+  readonly journals: readonly string[];
 }
 
 type ConfigReader = (file: string) => ConfigFile | undefined;
@@ -33,6 +35,7 @@ class Walk {
   readonly projects = new Map<string, Project>();
   readonly manifests = new Set<string>();
   readonly files = new Set<string>();
+  readonly journals: string[] = [];
   readonly outputFolders = new Set<string>();
   /** Grows while it is walked. A set, so that links cannot lead round in circles. */
   readonly #folders = new Set<string>();
@@ -59,6 +62,7 @@ class Walk {
 
   #visit(folder: string): void {
     for (const [name, kind] of this.tree.list(folder)) {
+      if (kind === "folder" && journalNames.includes(name)) this.journals.push(childOf(folder, name));
       if (isForeign(name)) continue;
       const entry = childOf(folder, name);
       const path = kind === "link" ? this.tree.disk.realPath(entry) : entry;
@@ -97,8 +101,20 @@ class Walk {
   }
 }
 
+/** A command that was run from a project around this one has left its journal there. */
+function journalsAbove(tree: FileTree, root: string): string[] {
+  const isProject = (folder: string): boolean =>
+    [...tree.list(folder).keys()].some((name) => configName.test(name) || name === "package.json" || name === ".git");
+  const journalsIn = (folder: string): string[] =>
+    journalNames.filter((name) => tree.list(folder).get(name) === "folder").map((name) => childOf(folder, name));
+  return foldersUpFrom(root)
+    .slice(1)
+    .flatMap(journalsIn)
+    .filter((journal) => isProject(folderOf(journal)));
+}
+
 export function survey(tree: FileTree, root: string, readConfig: ConfigReader): Survey {
-  const { projects, manifests, files, outputFolders } = new Walk(tree, root, readConfig);
+  const { projects, manifests, files, journals, outputFolders } = new Walk(tree, root, readConfig);
   // A config can name an output folder that the walk has passed already.
   const passed = [...outputFolders].filter((folder) => tree.isFolder(folder));
   const isInput = (file: string): boolean => !passed.some((folder) => isInside(folder, folderOf(file)));
@@ -106,5 +122,6 @@ export function survey(tree: FileTree, root: string, readConfig: ConfigReader): 
     projects: withoutBases([...projects.values()].filter(({ config }) => isInput(config.file))),
     manifests: [...manifests].filter(isInput).sort(),
     files: [...files].filter(isInput).sort(),
+    journals: [...journalsAbove(tree, root), ...journals],
   };
 }

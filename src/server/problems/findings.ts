@@ -4,6 +4,7 @@ import {
   idleRules,
   InputError,
   settingsInUse,
+  stoppedEdits,
   type Breach,
   type ConfigFault,
   type Cycle,
@@ -38,7 +39,11 @@ export async function findingsOf(snapshot: Snapshot, isOfInterest: (file: string
       accepted: found.length - cycles.length,
       breaches: breaches.filter(({ edge }) => isOfInterest(edge.from)),
       warnings,
-      failures: [...settingsInUse(snapshot).flatMap((settings) => settings.faults), ...faults],
+      failures: [
+        ...settingsInUse(snapshot).flatMap((settings) => settings.faults),
+        ...faults,
+        ...stoppedEdits(snapshot).map((message) => new InputError(message)),
+      ],
       notes: [...idleRules(snapshot), ...notes],
     };
   } catch (error) {

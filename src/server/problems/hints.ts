@@ -32,9 +32,13 @@ export class Hints {
     private readonly settings: () => Settings,
   ) {}
 
-  schedule(): void {
+  stop(): void {
     clearTimeout(this.timer);
     this.round.cancel();
+  }
+
+  schedule(): void {
+    this.stop();
     const wanted = this.settings().hintsWideDependencies ? this.workspace.documents.all : [];
     const unwanted = [...this.byDocument.keys()].filter((document) => !wanted.includes(document));
     for (const document of unwanted) this.byDocument.delete(document);

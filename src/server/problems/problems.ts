@@ -41,6 +41,11 @@ export class Problems {
     this.timer = setTimeout(() => void this.refresh(), debounceMs);
   }
 
+  stop(): void {
+    this.isStale = false;
+    clearTimeout(this.timer);
+  }
+
   /** Resolves once all changes so far are published. */
   refresh(): Promise<void> {
     clearTimeout(this.timer);

@@ -18,6 +18,11 @@ export class LiveSnapshot {
     for (const path of paths) this.stale.add(path);
   }
 
+  /** What has changed on disk since it was read, reported or not. */
+  changedOnDisk(): string[] {
+    return this.snapshot.changedOnDisk();
+  }
+
   /** `openTexts` holds every open document, so one that it lacks has been closed. */
   with(openTexts: ReadonlyMap<string, string>): Snapshot {
     this.invalidate([...this.snapshot.overlay.keys()].filter((file) => !openTexts.has(file)));

@@ -35,6 +35,10 @@ export class Project {
     if (this.unsent.size > mostChangesKept) this.unsent = new Set([this.root]);
   }
 
+  changedOnDisk(): string[] {
+    return this.live.changedOnDisk();
+  }
+
   holds(file: string): boolean {
     return isInside(this.root, file);
   }

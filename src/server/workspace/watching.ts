@@ -25,7 +25,7 @@ export function changedPaths(events: readonly FileEvent[]): string[] {
   return [...new Set(paths)];
 }
 
-/** Has the client watch every project, as far as it can. */
+/** Has the client watch every project, as far as it can, and finds what it has missed. */
 export class Watching {
   private registration: Promise<Disposable | undefined> | undefined;
   private registered: string | undefined;
@@ -36,6 +36,7 @@ export class Watching {
     private readonly connection: Connection,
     private readonly workspace: Workspace,
     capabilities: ClientCapabilities,
+    private readonly onMissed: (paths: readonly string[]) => void,
   ) {
     const watching = capabilities.workspace?.didChangeWatchedFiles;
     this.canWatch = watching?.dynamicRegistration ?? false;
@@ -62,9 +63,9 @@ export class Watching {
     );
   }
 
-  /** Reads a project from disk again, unless the client reports its changes. */
+  /** Looks at the disk itself, since a client that says it watches may report only its own writes, as Helix does. */
   catchUp(project: Project): void {
-    const isReported = this.canWatchOutside || this.workspace.shows(project.root);
-    if (!this.canWatch || !isReported || !this.workspace.projects.includes(project)) project.invalidate([project.root]);
+    const paths = project.changedOnDisk();
+    if (paths.length > 0) this.onMissed(paths);
   }
 }

@@ -1,6 +1,6 @@
 import fs from "node:fs";
-import { afterEach, expect, test, vi } from "vitest";
-import { writeChanges } from "../../../src/engine";
+import { afterEach, describe, expect, test, vi } from "vitest";
+import { recoverEdits, writeChanges } from "../../../src/engine";
 import { TestProject } from "../../support/project";
 
 const files = { "src/a.ts": "a\n", "src/b.ts": "b\n", "src/c.ts": "c\n" };
@@ -48,16 +48,105 @@ test("so does a file that changed after planning, or one that appeared", () => {
   expect(texts(project)).toEqual(["a\n", "b\n", "typed since\n"]);
 });
 
-test("a failure half-way takes back what was written", () => {
-  const project = new TestProject(files);
-  const rename = fs.renameSync;
-  vi.spyOn(fs, "renameSync").mockImplementation((from, to) => {
-    if (String(to).endsWith("c.ts")) throw new Error("ENOSPC: no space left on device");
-    rename(from, to);
+describe("whichever step fails", () => {
+  const steps = ["mkdirSync", "writeFileSync", "chmodSync", "renameSync", "rmSync", "rmdirSync"] as const;
+
+  /** Fails one change to the disk or, as a kill does, all from that one on. Returns whether `work` got that far. */
+  function failing(step: number, how: "once" | "for good", work: () => void) {
+    let count = 0;
+    for (const name of steps) {
+      const real: Function = fs[name];
+      vi.spyOn(fs, name).mockImplementation((...args) => {
+        const turn = count++;
+        if (turn < step || (turn > step && how === "once")) return real(...args);
+        if (turn === step && name === "writeFileSync") real(args[0], String(args[1]).slice(0, 1));
+        throw Object.assign(new Error("ENOSPC"), { syscall: name });
+      });
+    }
+    let message = "";
+    try {
+      work();
+    } catch (error) {
+      message = String(error);
+    }
+    vi.restoreAllMocks();
+    return { isReached: count > step, message };
+  }
+
+  function linkedProject() {
+    const project = new TestProject(files);
+    fs.chmodSync(project.path("src/b.ts"), 0o751);
+    fs.linkSync(project.path("src/c.ts"), project.path("hard.ts"));
+    return project;
+  }
+
+  const stateOf = (project: TestProject) =>
+    fs
+      .readdirSync(project.folder, { recursive: true, encoding: "utf8" })
+      .sort()
+      .map((name) => {
+        const stats = fs.statSync(project.path(name));
+        return [name, stats.mode, stats.isFile() && project.read(name)];
+      });
+
+  function endStates() {
+    const project = linkedProject();
+    const before = stateOf(project);
+    everyKind(project);
+    return { before, after: stateOf(project) };
+  }
+
+  test.each(["once", "for good"] as const)("%s, the edit ends whole or undone, and says which", (how) => {
+    const { before, after } = endStates();
+    const said = new Set<string>();
+    for (let step = 0; ; step++) {
+      const project = linkedProject();
+      const { isReached, message } = failing(step, how, () => everyKind(project));
+      if (!isReached) break;
+      if (how === "once" && message)
+        expect([message, stateOf(project)]).toEqual([expect.stringMatching(/as it was/), before]);
+      const [note = ""] = recoverEdits(project.snapshot());
+      expect(stateOf(project)).toEqual(message ? before : after);
+      if (note) expect(note).toMatch(message ? /rolled back/ : /The edit stays/);
+      said.add(/No file|These files|stays/.exec(note)?.[0] ?? "");
+    }
+    expect([...said]).toEqual(how === "once" ? ["", "stays"] : ["", "No file", "These files", "stays"]);
   });
-  expect(() => everyKind(project)).toThrow(/src\/c\.ts: ENOSPC.*as it was/);
-  expect(texts(project)).toEqual(Object.values(files));
-  expect(listing(project)).toEqual(["a.ts", "b.ts", "c.ts"]);
+
+  function killedAtTheEnd() {
+    const project = linkedProject();
+    const rename = fs.renameSync;
+    vi.spyOn(fs, "renameSync").mockImplementation((from, to) => {
+      if (String(to).endsWith("-done")) fs.cpSync(from as string, project.path("kept"), { recursive: true });
+      rename(from, to);
+    });
+    everyKind(project);
+    vi.restoreAllMocks();
+    fs.renameSync(project.path("kept"), project.path(".seamwright-edit"));
+    return project;
+  }
+
+  test("in rolling back, the command after it finishes that", () => {
+    const { before } = endStates();
+    for (let step = 0, isReached = true; isReached; step++) {
+      const project = killedAtTheEnd();
+      ({ isReached } = failing(step, "for good", () => recoverEdits(project.snapshot())));
+      recoverEdits(project.snapshot());
+      expect(stateOf(project)).toEqual(before);
+    }
+  });
+
+  test.each([
+    ["src/a.ts", "A\ntyped since\n", "src/a.ts changed afterwards"],
+    [".seamwright-edit/pid", String(process.ppid), `Process ${process.ppid} is writing`],
+    [".seamwright-edit/files.json", `{ "files": ["../outside.ts"] }`, "no list of the project's own files"],
+  ])("nothing is rolled back once %s holds %j", (file, text, message) => {
+    const project = killedAtTheEnd();
+    project.write(file, text);
+    const state = stateOf(project);
+    expect(() => recoverEdits(project.snapshot())).toThrow(message);
+    expect(stateOf(project)).toEqual(state);
+  });
 });
 
 test("nothing is written outside the project or into node_modules, through a link either", () => {
