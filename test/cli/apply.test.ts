@@ -84,7 +84,7 @@ test("--json has the same fields for every outcome", () => {
     ...nothing,
     exit: 0,
     status: "planned",
-    files: ["src/clock.fake.ts"],
+    files: ["src/clock.fake.ts", "src/support.fake.ts"],
   });
   expect(outcome("src/clock.ts:1:18 --write")).toMatchObject({ exit: 0, status: "written" });
   expect(outcome("src/clock.ts:1:18")).toMatchObject({
@@ -125,7 +125,7 @@ test("an interrupt while writing lets the edit finish", () => {
     fs.renameSync = (...paths) => { rename(...paths); process.kill(process.pid, "SIGINT"); };`;
   project.write("interrupt.cjs", interrupter);
   run(project, "apply generate-fake src/clock.ts:1:11 --write", ["--require", project.path("interrupt.cjs")]);
-  expect(fs.readdirSync(project.path("src"))).toEqual(["clock.fake.ts", "clock.ts"]);
+  expect(fs.readdirSync(project.path("src"))).toEqual(["clock.fake.ts", "clock.ts", "support.fake.ts"]);
   expect(project.read("src/clock.ts")).toContain("export interface Clock");
 });
 

@@ -49,6 +49,7 @@ export function readFixture(name: string) {
     links: all("link").map((line) => line.split(" ")),
     allowed: words("allow"),
     saved: words("save"),
+    hidden: words("hide"),
   };
 }
 

@@ -74,6 +74,7 @@ function checkResult(project: TestProject, fixture: Fixture, { messages, changed
     expect(text, `${file} is stored as its project's files are`).toBe(
       asSaved(asWritten(text, fixture.saved), fixture.saved),
     );
+    if (fixture.hidden.includes(file)) return "";
     return `--- ${file}\n${asWritten(text, fixture.saved)}`;
   });
   const result = [...messages.map((message) => `${message}\n`), ...sections].join("");

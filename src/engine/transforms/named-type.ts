@@ -82,9 +82,9 @@ export function keyOf(memberName: string): { value: string; type: string } {
   return { value: literal, type: literal };
 }
 
-/** `export ` for a module. In a script it would hide the file's globals from the others. */
-export function exportKeywordIn({ source }: FileDraft): string {
-  return source.statements.length > 0 && !ts.isExternalModule(source) ? "" : "export ";
+/** A script is none. An `export` there would hide the file's globals from the others. */
+export function isModule({ source }: FileDraft): boolean {
+  return source.statements.length === 0 || ts.isExternalModule(source);
 }
 
 export function returnsThis(checker: ts.TypeChecker, { declaration }: ts.Signature): boolean {

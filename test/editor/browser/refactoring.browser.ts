@@ -21,13 +21,13 @@ test("the new name can be typed over, and the fake that is offered follows it", 
   await expect.poll(() => workbench.visibleText()).toMatch(/interface Regulars \{[^]*customers: Regulars/);
 
   await workbench.notificationButton("Generate Fake");
-  await workbench.renameBox.waitFor();
-  expect(await workbench.renameBox.inputValue()).toBe("fakeRegulars");
-  await workbench.page.keyboard.press("Escape");
+  // The first fake brings the shared helpers, and so is an edit to two files.
+  await workbench.applyPreview();
   await workbench.activeTab("greeting.fake.ts").waitFor();
+  await expect.poll(() => workbench.visibleText()).toContain("fakeRegulars");
   await revert();
   await revert();
-  fs.rmSync(path.join(window.project, "src/customers/greeting.fake.ts"));
+  for (const file of ["customers/greeting", "support"]) fs.rmSync(path.join(window.project, `src/${file}.fake.ts`));
 });
 
 test("the palette lists targets, checks the name as it is typed, takes options, and ends in the preview", async () => {

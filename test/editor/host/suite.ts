@@ -89,7 +89,7 @@ const tests = {
     assert.match(fake, /^\ufeffimport .*\r\n[^]*function fakeClock/);
     assert.doesNotMatch(fake, /[^\r]\n/);
     await executeCommand("workbench.action.closeAllEditors");
-    for (const file of ["clock.ts", "clock.fake.ts"]) fs.rmSync(uriOf(file).fsPath);
+    for (const file of ["clock.ts", "clock.fake.ts", "support.fake.ts"]) fs.rmSync(uriOf(file).fsPath);
   },
 
   async "hints at a wide dependency once that is turned on, with the refactoring as its fix"() {

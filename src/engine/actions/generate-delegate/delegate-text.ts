@@ -7,7 +7,7 @@ import { accessOf, freeName } from "../../edit/names";
 import { relocate } from "../../edit/relocate";
 import type { Speller } from "../../edit/speller/speller";
 import { block } from "../../edit/text-edit";
-import { exportKeywordIn, keyOf, methodSignatures, returnsThis, type Subject } from "../../transforms/named-type";
+import { isModule, keyOf, methodSignatures, returnsThis, type Subject } from "../../transforms/named-type";
 
 /** Whether a member is there to be called, rather than a slot that happens to hold a function. */
 function isOperation(member: ts.Symbol): boolean {
@@ -166,6 +166,6 @@ export function delegateText(file: FileDraft, subject: Subject, name: string, no
       `if (${inner} === this.${inner}) return this;`,
       `return Object.assign(Object.create(Object.getPrototypeOf(this)), this, { ${inner} });`,
     ]);
-  const head = `${exportKeywordIn(file)}class ${name}${typeParameters} implements ${delegate.implemented()}`;
+  const head = `${isModule(file) ? "export " : ""}class ${name}${typeParameters} implements ${delegate.implemented()}`;
   return block(head, [...opening, ...members, ...(delegate.chainedKeys.length > 0 ? [chaining] : [])], "\n\n");
 }

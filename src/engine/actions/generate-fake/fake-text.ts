@@ -1,141 +1,112 @@
+// A fake is its type, and a function that hands a table of the members to the shared `createFake`.
+import { StructureKind, type PropertySignatureStructure } from "ts-morph";
+import { isOptionalMember } from "../../analysis/members";
 import type { FileDraft } from "../../edit/file-draft";
 import { freeName } from "../../edit/names";
-import { block } from "../../edit/text-edit";
-import { exportKeywordIn, usesThisType, type Subject } from "../../transforms/named-type";
-import { callTypeOf, fakeMembers, type FakeMember } from "./members";
+import type { Speller } from "../../edit/speller/speller";
+import { inlineTypeLiteral, printAll, typeLiteral, typeParameterList, type Code } from "../../edit/writer";
+import { isModule, keyOf, usesThisType, type Subject } from "../../transforms/named-type";
+import { someLevel, type FakeObject } from "./members";
+import { callsType } from "./recorded-arguments";
+import type { Support } from "./support";
 
-interface Names {
+export interface FakeNames {
   readonly function: string;
   readonly type: string;
 }
 
-/** The fake's private helpers by name, each above those that it needs. */
-function helpersFor({ reference, declaration, type }: Subject, isWritable: boolean): Record<string, string> {
-  const key = `keyof ${reference}`;
-  // Every object seems to give `toString` and its kin.
-  const isGiven = type.getProperties().some(({ name }) => name in Object.prototype)
-    ? "(name in {} ? Object.keys(overrides).includes(String(name)) : name in overrides)"
-    : "name in overrides";
-  const part = `Pick<Required<${reference}>, Name>`;
-  return {
-    chained: block(`function chained<Result>(result: Result): Result | ${reference}`, [
-      "return real && Object.is(result, real) ? fake : result;",
-    ]),
-    forward: block("function forward(name: keyof typeof calls, args: unknown[])", [
-      "const source = called(name, args);",
-      "return Reflect.apply(source[name], source, args);",
-    ]),
-    called: block("function called<Name extends keyof typeof calls>(name: Name, args: unknown[])", [
-      "const log: unknown[] = calls[name];",
-      "log.push(args);",
-      "return sourceOf(name);",
-    ]),
-    sourceOf: block(`function sourceOf<Name extends ${key}>(name: Name): ${part}`, [
-      "const source = find(name);",
-      `const answers = (found: unknown): found is ${part} => found !== undefined;`,
-      "if (answers(source)) return source;",
-      `throw new Error(\`${declaration.name.text}.\${String(name)} was not given to the fake\`);`,
-    ]),
-    targetOf: block(`function targetOf(name: ${key}): Partial<${reference}>`, [
-      "return real && find(name) === real ? real : written;",
-    ]),
-    find: block(`function find(name: ${key}): Partial<${reference}> | undefined`, [
-      ...(isWritable ? ["if (Object.getOwnPropertyDescriptor(written, name)) return written;"] : []),
-      `return ${isGiven} ? overrides : real;`,
-    ]),
-  };
+/** A name for something that the fake adds to an object. `createFake` chooses the same. */
+function addedName({ type }: FakeObject, wanted: string): string {
+  return freeName(wanted, (name) => type.getProperty(name) !== undefined);
 }
 
-/** An object that can also be called has to be a function, with the members behind it. */
-function callableLines(subject: Subject, fakeType: string, literal: string, logName: string): string[] {
-  return [
-    `const members: Pick<${fakeType}, keyof ${fakeType}> = ${literal};`,
-    block("const invoke = (...args: unknown[]) =>", [
-      `const log: unknown[] = calls.${logName};`,
-      "log.push(args);",
-      'const source: unknown = typeof overrides === "function" ? overrides : real;',
-      `if (typeof source !== "function") throw new Error("${subject.declaration.name.text} was called, but no function was given to the fake");`,
-      "return Reflect.apply(source, undefined, args);",
-    ]) + ";",
-    `const fake: ${fakeType} = Object.setPrototypeOf(invoke, Object.setPrototypeOf(members, Function.prototype));`,
-  ];
+/** The member that holds the record of calls. */
+export function recordName(fake: FakeObject): string {
+  return fake.type.getProperty("calls") ? addedName(fake, "recordedCalls") : "calls";
 }
 
-export function fakeText(file: FileDraft, subject: Subject, names: Names, note: (text: string) => void): string {
-  const { reference, type, typeParameters, typeArguments } = subject;
-  const isMember = (name: string): boolean => type.getProperty(name) !== undefined;
-  const record = isMember("calls") ? freeName("recordedCalls", isMember) : "calls";
-  if (record !== "calls") note(`The interface has a member \`calls\`, so the fake records its calls in \`${record}\`.`);
-  const hasIndex = file.project.checker.getIndexInfosOfType(type).length > 0;
-  if (hasIndex) note("The fake has the interface's named members. It does not forward other keys.");
+function property(name: string, type: string): PropertySignatureStructure {
+  return { kind: StructureKind.PropertySignature, name, type };
+}
 
-  const members = fakeMembers(
-    file,
-    subject,
-    new Set([
-      "overrides",
-      "real",
-      "calls",
-      "written",
-      "fake",
-      "members",
-      "invoke",
-      ...Object.keys(helpersFor(subject, false)),
-    ]),
-  );
-  const isCallable = type.getCallSignatures().length > 0;
-  const invoked: Pick<FakeMember, "name" | "callType"> | undefined = isCallable
-    ? { name: freeName("invoke", isMember), callType: callTypeOf(file, subject, type.getCallSignatures()) }
-    : undefined;
-  const logged = [...members.filter(({ callType }) => callType), ...(invoked ? [invoked] : [])];
-
-  const ownCode = members.map(({ entry, helper = "" }) => entry + helper).join("");
-  const isWritable = ownCode.includes("targetOf(");
-  let code = ownCode;
-  const helpers = Object.entries(helpersFor(subject, isWritable)).flatMap(([name, text]) => {
-    if (!new RegExp(`[ (]${name}\\(`).test(code)) return [];
-    code += text;
-    return isCallable ? text.replaceAll("keyof typeof calls", `Exclude<keyof typeof calls, "${invoked?.name}">`) : text;
+/** The members of the record of calls. `reference` names the object's type. */
+function recordOf(speller: Speller, object: FakeObject, reference: string): Code[] {
+  const named = object.members.flatMap((member) => {
+    if (member.kind === "value") return [];
+    const name = speller.memberName(member.symbol);
+    const type = `${isOptionalMember(member.symbol) ? `Required<${reference}>` : reference}[${keyOf(name).type}]`;
+    return member.kind === "object"
+      ? property(name, inlineTypeLiteral(recordOf(speller, member.object, type)))
+      : property(name, callsType(speller, member.signatures, object.type, type));
   });
-
-  const fakeType = names.type + typeArguments;
-  const recordEntry = record === "calls" ? record : `${record}: calls`;
-  const entries = members.map(({ entry }) => entry);
-  // An index signature would hold `calls` to its own type too.
-  const isJoined = type.getStringIndexType() !== undefined;
-  const literal = isJoined
-    ? `Object.assign<${reference}, { ${record}: typeof calls }>(${block("", entries)}, { ${recordEntry} })`
-    : block("", [`${recordEntry},`, ...entries]);
-  const making = invoked
-    ? callableLines(subject, fakeType, literal, invoked.name)
-    : [`const fake: ${fakeType} = ${literal};`];
-  const state = [
-    `const calls: ${fakeType}["${record}"] = ${logged.length > 0 ? `{ ${logged.map(({ name }) => `${name}: []`).join(", ")} }` : "{}"};`,
-    ...(isWritable ? [`const written: Partial<${reference}> = {};`] : []),
-    ...making,
-    "return fake;",
-  ];
-
-  // With `Pick`, a method that returns `this` may return any object of the interface, not only a fake.
-  const base = !isCallable && mentionsThis(file, subject) ? `Pick<${reference}, keyof ${reference}>` : reference;
-  const recordType = [
-    `/** The arguments of each call so far. */`,
-    `${block(
-      `readonly ${record}:`,
-      logged.map(({ name, callType }) => `${name}: ${callType}[];`),
-    )};`,
-  ];
-  const keyword = exportKeywordIn(file);
-  const head = `function ${names.function}${typeParameters}(overrides: Partial<${reference}> = {}, real?: ${reference}): ${fakeType}`;
-  return [
-    isJoined
-      ? `${block(`${keyword}type ${names.type}${typeParameters} = ${base} &`, recordType)};`
-      : block(`${keyword}interface ${names.type}${typeParameters} extends ${base}`, recordType),
-    "/** A member that `overrides` leaves out goes to `real`, or throws if there is none. */\n" +
-      block(keyword + head, [state.join("\n"), ...members.flatMap(({ helper }) => helper ?? []), ...helpers], "\n\n"),
-  ].join("\n\n");
+  if (object.signatures.length === 0) return named;
+  return [...named, property(addedName(object, "invoke"), callsType(speller, object.signatures, object.type))];
 }
 
-function mentionsThis({ project }: FileDraft, { type }: Subject): boolean {
-  return type.getProperties().some((member) => usesThisType(project.checker, member));
+function tableOf(speller: Speller, object: FakeObject, isOptional = false): string {
+  const entries = [
+    ...(isOptional ? ['"?": true'] : []),
+    ...(object.signatures.length > 0 ? ['"()": true'] : []),
+    ...(object.isIndexed ? ['"[key]": true'] : []),
+    ...object.members.map((member) => {
+      const entry =
+        member.kind === "object"
+          ? tableOf(speller, member.object, member.isOptional)
+          : `"${member.kind}${member.isOptional ? "?" : ""}"`;
+      return `${speller.memberName(member.symbol)}: ${entry}`;
+    }),
+  ];
+  return `{ ${entries.join(", ")} }`;
+}
+
+function typeOfFake(file: FileDraft, subject: Subject, fake: FakeObject, name: string): Code {
+  const { reference } = subject;
+  const calls = recordOf(file.speller(undefined, { thisType: reference }), fake, reference);
+  const record = {
+    ...property(recordName(fake), calls.length > 0 ? typeLiteral(calls) : "object"),
+    isReadonly: true,
+    docs: ["The arguments of each call so far."],
+  };
+  const head = { name, isExported: isModule(file), typeParameters: typeParameterList(subject.typeParameters) };
+  // An index signature would hold the record to its own type too.
+  if (fake.isIndexed)
+    return { ...head, kind: StructureKind.TypeAlias, type: `${reference} & ${typeLiteral([record])}` };
+  // With `Pick`, a method that returns `this` may return any object of the interface, not only a fake.
+  const usesThis = fake.members.some(({ symbol }) => usesThisType(file.project.checker, symbol));
+  const base = usesThis && fake.signatures.length === 0 ? `Pick<${reference}, keyof ${reference}>` : reference;
+  return { ...head, kind: StructureKind.Interface, extends: [base], members: [record] };
+}
+
+export function fakeText(
+  file: FileDraft,
+  subject: Subject,
+  fake: FakeObject,
+  names: FakeNames,
+  support: Support,
+): string {
+  const { reference } = subject;
+  const fakeType = names.type + subject.typeArguments;
+  const isFlat = !someLevel(fake, (level) => level !== fake || level.signatures.length > 0);
+  const given = isFlat
+    ? `Partial<${reference}>`
+    : `${support("Overrides")}<${reference}, ${fakeType}["${recordName(fake)}"]>`;
+  const isOnlyCalled = fake.members.length === 0 && fake.signatures.length > 0;
+  const overrides = isOnlyCalled ? { type: reference, hasQuestionToken: true } : { type: given, initializer: "{}" };
+  const title = JSON.stringify(subject.declaration.name.text);
+  return printAll([
+    typeOfFake(file, subject, fake, names.type),
+    {
+      kind: StructureKind.Function,
+      name: names.function,
+      isExported: isModule(file),
+      docs: ["What `overrides` leaves out goes to `real`, or else throws."],
+      typeParameters: typeParameterList(subject.typeParameters),
+      parameters: [
+        { name: "overrides", ...overrides },
+        { name: "real", type: reference, hasQuestionToken: true },
+      ],
+      returnType: fakeType,
+      statements: [`return ${support("createFake")}(${title}, overrides, real, ${tableOf(file.speller(), fake)});`],
+    },
+  ]);
 }

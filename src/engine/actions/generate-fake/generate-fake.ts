@@ -6,7 +6,9 @@ import { spanOf } from "../../analysis/syntax";
 import { capitalized } from "../../edit/names";
 import type { Action } from "../action";
 import { namedTypeAt, subjectIn, type Subject } from "../../transforms/named-type";
-import { fakeText } from "./fake-text";
+import { fakeText, recordName } from "./fake-text";
+import { fakeObjectOf } from "./members";
+import { supportFor } from "./support";
 
 function checkImplementable({ type, declaration }: Subject): void {
   const { name } = declaration;
@@ -15,11 +17,6 @@ function checkImplementable({ type, declaration }: Subject): void {
     const cause = `\`${name.text}\` inherits the non-public member \`${hidden.name}\` from a class, so only a subclass can have that type.`;
     throw refuse("private-member", name, cause, "Extract a receiver-side interface where it is used, and fake that.");
   }
-  if (type.getConstructSignatures().length > 0) {
-    const cause = `\`${name.text}\` describes a class, since it is used with \`new\`.`;
-    throw refuse("constructor-type", name, cause, "Fake the type of its instances instead.");
-  }
-  if (type.getProperties().length === 0) throw new Unavailable(`\`${name.text}\` has no members to fake.`);
 }
 
 export const generateFake: Action = {
@@ -44,15 +41,22 @@ export const generateFake: Action = {
   },
 
   plan(context) {
-    const { draft, options, source } = context;
+    const { draft, options, project, source } = context;
     const file = draft.open(options.file ?? source.fileName.replace(/(?:\.d)?\.([cm]?)tsx?$/, ".fake.$1ts"), source);
     const subject = subjectIn(file, context);
     checkImplementable(subject);
+    const fake = fakeObjectOf(project, subject.type);
+    if (fake.members.length + fake.signatures.length === 0 && !fake.isIndexed) {
+      throw new Unavailable(`\`${subject.declaration.name.text}\` has no members to fake.`);
+    }
     const stem = capitalized(subject.declaration.name.text);
     const name = file.requireName(options.name ?? `fake${stem}`);
-    file.append(
-      fakeText(file, subject, { function: name, type: file.claimName(`Fake${stem}`) }, (note) => draft.note(note)),
-    );
+    const names = { function: name, type: file.claimName(`Fake${stem}`) };
+    const record = recordName(fake);
+    if (record !== "calls") {
+      draft.note(`The interface has a member \`calls\`, so the fake records its calls in \`${record}\`.`);
+    }
+    file.append(fakeText(file, subject, fake, names, supportFor(draft, file, options.file !== undefined)));
     draft.introduce(file, name);
   },
 };

@@ -1,111 +1,103 @@
-// How each member of the interface appears in its fake.
-import type { ts } from "ts-morph";
-import { isOptionalMember, isWritable } from "../../analysis/members";
-import type { FileDraft } from "../../edit/file-draft";
-import { forwardingText } from "../../edit/forwarding";
-import { accessOf, camelCase, freeName } from "../../edit/names";
-import { signatureText, tupleText } from "../../edit/speller/signature";
-import { block } from "../../edit/text-edit";
-import { keyOf, methodSignatures, returnsThis, type Subject } from "../../transforms/named-type";
+// What a fake does with each member of its interface, at every level.
+import { ts } from "ts-morph";
+import { isOptionalMember, isPublic, isWritable } from "../../analysis/members";
+import { unionParts } from "../../analysis/symbols";
+import { isClassInstance, nameSymbolOf } from "../../analysis/types/kinds";
+import type { TypedProject } from "../../program/typed-project";
+import { methodSignatures, returnsThis } from "../../transforms/named-type";
 
-export interface FakeMember {
-  readonly name: string;
-  /** Its lines in the object literal. */
-  readonly entry: string;
-  /** For a method: the type of one recorded call. */
-  readonly callType?: string;
-  /** A function that the entry refers to. */
-  readonly helper?: string;
+/** The interface, or an object that a path leads to from it. */
+export interface FakeObject {
+  readonly type: ts.Type;
+  readonly members: readonly FakeMember[];
+  /** The ways to call the object itself, with or without `new`. */
+  readonly signatures: readonly ts.Signature[];
+  readonly isIndexed: boolean;
 }
 
-/** The type of the arguments of any one of these overloads. */
-export function callTypeOf(file: FileDraft, subject: Subject, signatures: readonly ts.Signature[]): string {
-  const speller = file.speller(undefined, { thisType: subject.reference });
-  const tuples = signatures.map((signature) => {
-    const spelled = speller.signature(signature, subject.type);
-    return spelled.typeParameters
-      ? `Parameters<${signatureText({ ...spelled, returns: "void" }, " => ")}>`
-      : tupleText(spelled);
-  });
-  return `(${[...new Set(tuples)].join(" | ")})`;
+/** A "chain" is a method that may return the object that has it. */
+export type FakeMember = { readonly symbol: ts.Symbol; readonly isOptional: boolean } & (
+  | { readonly kind: "value" }
+  | { readonly kind: "method" | "chain"; readonly signatures: readonly ts.Signature[] }
+  | { readonly kind: "object"; readonly object: FakeObject }
+);
+
+/** A named type with more members than this, at all its levels, is better off with a fake of its own. */
+const mostMembersOfNamedType = 25;
+
+/** Members are nested no deeper, since a generic type can unfold for ever. */
+const deepestPath = 8;
+
+/** The test of an object and of each object below it. */
+export function someLevel(object: FakeObject, test: (level: FakeObject) => boolean): boolean {
+  return test(object) || object.members.some((member) => member.kind === "object" && someLevel(member.object, test));
 }
 
-function optional(access: string): string {
-  return `?.${access.replace(/^\./, "")}`;
+function sizeOf({ members }: FakeObject): number {
+  return members.reduce((size, member) => size + (member.kind === "object" ? sizeOf(member.object) : 1), 0);
 }
 
-function propertyOf(file: FileDraft, member: ts.Symbol, name: string): FakeMember {
-  const [key, access] = [keyOf(name).value, accessOf(name)];
-  const read = `sourceOf(${key})${access}`;
-  if (isOptionalMember(member) && file.project.options.exactOptionalPropertyTypes) {
-    // A getter could not be absent, which is all that this option allows.
-    return {
-      name,
-      entry: `...((${key} in overrides || real${optional(access)} !== undefined) && { ${name}: ${read} }),`,
-    };
-  }
-  const value = isOptionalMember(member) ? `find(${key})${optional(access)}` : read;
-  const setter = isWritable(member) ? [block(`set ${name}(value)`, [`targetOf(${key})${access} = value;`])] : [];
-  return {
-    name,
-    entry: [block(`get ${name}()`, [`return ${value};`]), ...setter].map((accessor) => `${accessor},`).join("\n"),
-  };
+function hasCalls({ members, signatures }: FakeObject): boolean {
+  return signatures.length > 0 || members.some(({ kind }) => kind !== "value");
 }
 
-function methodOf(file: FileDraft, subject: Subject, member: ts.Symbol, name: string, taken: Set<string>): FakeMember {
-  const { checker } = file.project;
-  const signatures = methodSignatures(checker, member);
-  const [key, access] = [keyOf(name), accessOf(name)];
-  const owner = isOptionalMember(member) ? `Required<${subject.reference}>` : subject.reference;
-  const callType = signatures.length > 1 ? callTypeOf(file, subject, signatures) : `Parameters<${owner}[${key.type}]>`;
-  const entryOf = (value: string): string =>
-    isOptionalMember(member)
-      ? `...(find(${key.value})${optional(access)} && { ${name}: ${value} }),`
-      : `${name}: ${value},`;
-  const chained = (call: string): string =>
-    signatures.some((signature) => returnsThis(checker, signature)) ? `chained(${call})` : call;
+/** Whether the project wrote a type as a list of members, which an object literal can have. */
+function isOwnObjectType(project: TypedProject, type: ts.Type): boolean {
+  if (type.isIntersection()) return type.types.every((part) => isOwnObjectType(project, part));
+  const declarations = (type.flags & ts.TypeFlags.Object && type.symbol?.declarations) || [];
+  return (
+    declarations.length > 0 &&
+    declarations.every((node) => project.isOwn(node) && !ts.isEnumDeclaration(node) && !ts.isClassLike(node)) &&
+    !isClassInstance(type) &&
+    !project.checker.isArrayLikeType(type) &&
+    type.getProperties().every(isPublic)
+  );
+}
 
-  if (signatures.some((signature) => checker.getTypePredicateOfSignature(signature))) {
-    // Only a signature that is written out can be a type guard.
-    const local = freeName(camelCase(name), (candidate) => taken.has(candidate) || file.names.isTaken(candidate));
-    taken.add(local);
-    const speller = file.speller(undefined, { thisType: subject.reference });
-    const spelled = signatures.map((signature) => ({ ...speller.signature(signature, subject.type), doc: "" }));
-    const [first] = spelled;
-    if (first && spelled.length === 1 && /^(asserts )?this\b/.test(first.returns)) {
-      const method = forwardingText({
-        head: name,
-        signatures: spelled,
-        body: (_call, args) => [
-          `${first.returns.startsWith("asserts") ? "" : "return "}forward(${key.value}, ${args});`,
-        ],
-      });
-      return {
-        name,
-        callType,
-        entry: isOptionalMember(member)
-          ? `...(find(${key.value})${optional(access)} && ${block("", [method])}),`
-          : `${method},`,
-      };
+/** A property's type without the `undefined` of an optional one, if that is one of the project's object types. */
+function objectTypeOf(project: TypedProject, member: ts.Symbol): ts.Type | undefined {
+  const parts = unionParts(project.checker.getTypeOfSymbol(member));
+  const [type, other] = parts.filter(({ flags }) => !(isOptionalMember(member) && flags & ts.TypeFlags.Undefined));
+  return type && !other && isOwnObjectType(project, type) ? type : undefined;
+}
+
+/**
+ * The object under a property that is only a step on the way to methods: one whose type is written in place, or a
+ * read-only one of a small type that holds no data. Any other is a value, which keeps its identity.
+ */
+function nestedObject(project: TypedProject, member: ts.Symbol, path: readonly ts.Type[]): FakeObject | undefined {
+  const type = objectTypeOf(project, member);
+  if (!type || path.includes(type) || path.length > deepestPath) return undefined;
+  const isNamed = nameSymbolOf(type) !== undefined;
+  const isData = (symbol: ts.Symbol): boolean =>
+    methodSignatures(project.checker, symbol).length === 0 && !objectTypeOf(project, symbol);
+  // This spares most named types the walk through all that they lead to.
+  if (isNamed && (isWritable(member) || type.getProperties().some(isData))) return undefined;
+  const object = fakeObjectOf(project, type, path);
+  const holdsData = someLevel(object, ({ members }) => members.some(({ kind }) => kind === "value"));
+  const isValue = isNamed && (holdsData || sizeOf(object) > mostMembersOfNamedType);
+  return hasCalls(object) && !isValue ? object : undefined;
+}
+
+/** `above` holds the types on the path to this one. */
+export function fakeObjectOf(project: TypedProject, type: ts.Type, above: readonly ts.Type[] = []): FakeObject {
+  const { checker } = project;
+  const mayReturnOwner = (signature: ts.Signature): boolean =>
+    returnsThis(checker, signature) || signature.getReturnType() === type;
+  const members = type.getProperties().map((symbol): FakeMember => {
+    // `await` reads `then` of whatever it gets, and calls it if it is there.
+    const isOptional = isOptionalMember(symbol) || symbol.name === "then";
+    const signatures = methodSignatures(checker, symbol);
+    if (signatures.length > 0) {
+      return { symbol, isOptional, signatures, kind: signatures.some(mayReturnOwner) ? "chain" : "method" };
     }
-    const helper = forwardingText({
-      head: `function ${local}`,
-      signatures: spelled,
-      body: (_call, args) => [`return forward(${key.value}, ${args});`],
-    });
-    return { name, callType, helper, entry: entryOf(local).replace(`${local}: ${local}`, local) };
-  }
-  const isDirect = signatures.length === 1 && !signatures[0]?.thisParameter;
-  const call = isDirect ? `called(${key.value}, args)${access}(...args)` : `forward(${key.value}, args)`;
-  return { name, callType, entry: entryOf(`(...args${isDirect ? "" : ": unknown[]"}) => ${chained(call)}`) };
-}
-
-/** `taken` holds the names that the fake's own code uses. */
-export function fakeMembers(file: FileDraft, subject: Subject, taken: Set<string>): FakeMember[] {
-  const speller = file.speller();
-  return subject.type.getProperties().map((member) => {
-    const name = speller.memberName(member);
-    const isMethod = methodSignatures(file.project.checker, member).length > 0;
-    return isMethod ? methodOf(file, subject, member, name, taken) : propertyOf(file, member, name);
+    const object = nestedObject(project, symbol, [...above, type]);
+    return object ? { symbol, isOptional, kind: "object", object } : { symbol, isOptional, kind: "value" };
   });
+  return {
+    type,
+    members,
+    signatures: [...type.getCallSignatures(), ...type.getConstructSignatures()],
+    isIndexed: checker.getIndexInfosOfType(type).length > 0,
+  };
 }

@@ -1,0 +1,74 @@
+// Finds the helpers that a project's fakes share, or writes them.
+import { ts } from "ts-morph";
+import type { Draft } from "../../edit/draft";
+import type { FileDraft } from "../../edit/file-draft";
+import { parseFile } from "../../program/parse";
+import { isModule } from "../../transforms/named-type";
+import { childOf, commonFolder, folderOf, foldersUpFrom, isInside, relativePath } from "../../workspace/paths";
+import type { Snapshot } from "../../workspace/snapshot";
+import { supportText } from "./support-text";
+
+/** A file's name for one of the helpers. */
+export type Support = (name: "createFake" | "Overrides") => string;
+
+/** The helpers' file is known by what it declares, so that its owner may move and edit it. */
+function declaresSupport(source: ts.SourceFile): boolean {
+  const names = source.statements.map(
+    (statement) =>
+      (ts.isFunctionDeclaration(statement) || ts.isTypeAliasDeclaration(statement)) && statement.name?.text,
+  );
+  return ["createFake", "Members", "Overrides"].every((name) => names.includes(name));
+}
+
+function extensionOf(file: string): string {
+  return /\.[cm]ts$/.exec(file)?.[0] ?? ".ts";
+}
+
+/** Helpers that the fake can import without drawing a file into a package or a build that lacks it. */
+function existingSupport(snapshot: Snapshot, fake: string, usual: string): string | undefined {
+  const isBuiltWithFake = (file: string): boolean =>
+    snapshot.configs.every((config) => {
+      const files = snapshot.filesOf(config);
+      // The fake is not there yet, so the files beside it tell which configs will hold it.
+      return files.includes(file) || !files.some((other) => folderOf(other) === folderOf(fake));
+    });
+  const found = [...new Set([usual, ...snapshot.sourceFiles])].filter(
+    (file) =>
+      extensionOf(file) === extensionOf(fake) &&
+      snapshot.packageOf(file) === snapshot.packageOf(fake) &&
+      /fake|support/i.test(relativePath(snapshot.root, file)) &&
+      declaresSupport(parseFile(snapshot, file)),
+  );
+  const top = topFolderOf(snapshot, fake);
+  return found.find((file) => isInside(top, file)) ?? found.find(isBuiltWithFake);
+}
+
+/** The folder of the sources around a file, such as `src`. */
+function topFolderOf(snapshot: Snapshot, file: string): string {
+  const home = snapshot.packageOf(file)?.folder ?? snapshot.root;
+  const below = foldersUpFrom(folderOf(file)).findLast((folder) => folder !== home && isInside(home, folder));
+  const siblings = snapshot.filesOf(snapshot.configOf(file)).filter((other) => below && isInside(below, other));
+  return commonFolder([file, ...siblings]) ?? folderOf(file);
+}
+
+/** `isPlaced` tells that the user chose the fake's place. New helpers then go beside it. */
+export function supportFor(draft: Draft, file: FileDraft, isPlaced: boolean): Support {
+  const { snapshot } = draft.project;
+  if (declaresSupport(file.source)) return (name) => name;
+  // An import would turn a script into a module, and take its globals away.
+  if (!isModule(file)) {
+    file.append(supportText(""));
+    return (name) => name;
+  }
+  const folder = isPlaced ? folderOf(file.path) : topFolderOf(snapshot, file.path);
+  const pathOf = (number: number): string =>
+    childOf(folder, `support${number > 1 ? number : ""}.fake${extensionOf(file.path)}`);
+  let path = existingSupport(snapshot, file.path, pathOf(1));
+  if (!path) {
+    let number = 1;
+    while (snapshot.exists(pathOf(number)) || pathOf(number) === file.path) number++;
+    path = pathOf(number);
+    draft.open(path, file.model).append(supportText("export "));
+  }
+  return (name) => file.imports.named(path, name, { isType: name === "Overrides", isForNewCode: true });
+}
