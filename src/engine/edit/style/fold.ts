@@ -1,129 +1,90 @@
-// Breaks new lines that are too long, outermost list first, as a formatter would.
+// Breaks new lines that are too long, as Prettier would. Of the outermost constructs on a line, the first is opened up
+// that does not fit, together with what follows it as far as the next place to break. Then the new lines get their turn.
 import { ts } from "ts-morph";
 import { parseText } from "../../program/parse";
-import type { Span } from "../../workspace/place";
 import type { EditedText } from "../edited-text";
-import { indentAt, lineEnd, lineStart, type TextEdit } from "../text-edit";
+import { chainFold, commaListFold, typeArgumentFold, typeLiteralFold, typeParameterFold } from "./fold-lists";
+import { operatorFold, tailFold } from "./fold-operators";
+import { fitsUpTo, longLines, type Fold, type Line } from "./long-line";
 import { commaListOf, type Style } from "./style";
 
-const maxRounds = 5;
+/** Each round opens up one level. */
+const maxRounds = 24;
 
-interface Line extends Span {
-  readonly edited: EditedText;
-  readonly style: Style;
-  /** A line break that keeps the line's indentation, and one that goes a level deeper. */
-  readonly level: string;
-  readonly deeper: string;
+function isOff(node: ts.Node, line: Line): boolean {
+  return node.end <= line.start || node.pos >= line.end || ts.isTemplateExpression(node) || ts.isJsxElement(node);
 }
 
-interface Fold {
-  readonly size: number;
-  readonly edits: TextEdit[];
+function foldsAmong(nodes: readonly (ts.Node | undefined)[], line: Line): Fold[] {
+  return nodes.flatMap((node) => (node ? foldsIn(node, line) : []));
 }
 
-function longLines(edited: EditedText, style: Style): Line[] {
-  const { text } = edited;
-  const lines = new Map<number, Line>();
-  for (const part of edited.fresh.filter(({ isVerbatim }) => !isVerbatim)) {
-    for (let start = lineStart(text, part.start); start < part.end; start = text.indexOf("\n", start) + 1 || Infinity) {
-      const end = lineEnd(text, start);
-      if (text.slice(start, end).replaceAll("\t", "  ").length <= style.width) continue;
-      const level = style.lineEnd + indentAt(text, end);
-      lines.set(start, { start, end, edited, style, level, deeper: level + style.indent });
-    }
-  }
-  return [...lines.values()];
+/** A sole parameter that is an object opens up in place of the list around it. */
+function huggedPartOf({ parameters }: ts.SignatureDeclaration): ts.Node | undefined {
+  const [only] = parameters;
+  if (!only || parameters.length > 1 || only.modifiers || only.dotDotDotToken) return undefined;
+  if (ts.isObjectBindingPattern(only.name)) return only.name;
+  return only.type && ts.isTypeLiteralNode(only.type) && !only.initializer ? only.type : undefined;
 }
 
-/** A break inside a node in the middle of a line would carry the rest of that line along. */
-function endsLine(node: ts.Node, { edited, end }: Line): boolean {
-  return /^[\s,;)\]}]*$/.test(edited.text.slice(node.end, end));
+/** Parameters break before the result does, unless there is one of them and the result is an object type. */
+function signatureFolds(node: ts.SignatureDeclaration, line: Line): Fold[] {
+  const { parameters, type, typeParameters } = node;
+  const hugged = huggedPartOf(node);
+  const own = ts.isIndexSignatureDeclaration(node)
+    ? undefined
+    : hugged
+      ? foldsIn(hugged, line)[0]
+      : commaListFold(node, line);
+  const isPlainGeneric = (typeParameters ?? []).every(
+    (each, index) => index === 0 && !each.constraint && !each.default,
+  );
+  const isResultApart = parameters.length === 1 && isPlainGeneric && type !== undefined && ts.isTypeLiteralNode(type);
+  const generic = typeParameterFold(typeParameters, line);
+  const alongWithGeneric = ts.isTypeElement(node) && !isResultApart ? (own ?? []) : [];
+  return [
+    ...foldsAmong([node.name], line),
+    ...(generic ? [[...generic, ...alongWithGeneric]] : foldsAmong(typeParameters ?? [], line)),
+    ...(own ? [own] : foldsAmong(parameters, line)),
+    ...(!own || isResultApart ? foldsAmong([type], line) : []),
+    ...foldsAmong(["body" in node ? node.body : undefined], line),
+  ];
 }
 
-function chainFold(node: ts.Node, line: Line): Fold | undefined {
-  const dots: number[] = [];
-  let link = node;
-  while (ts.isCallExpression(link) && ts.isPropertyAccessExpression(link.expression)) {
-    link = link.expression.expression;
-    dots.push(link.end);
-  }
-  // `Pizza.builder()` stays on the first line.
-  const breaks = ts.isCallExpression(link) ? dots : dots.slice(0, -1);
-  const isOnLine = node.getStart() >= line.start && node.end <= line.end;
-  if (breaks.length < 2 || !isOnLine || !breaks.every((dot) => line.edited.freshAt(dot))) return undefined;
-  return { size: node.getWidth(), edits: breaks.map((dot) => ({ start: dot, end: dot, text: line.deeper })) };
-}
-
-function breaksBefore(list: readonly ts.Node[], line: Line): TextEdit[] {
-  return list.map(({ pos, end }) => ({
-    start: pos,
-    end: pos + line.edited.text.slice(pos, end).search(/\S/),
-    text: line.deeper,
-  }));
-}
-
-/** Type parameters break only where they alone run past the width. */
-function typeParameterFold(node: ts.Node, line: Line): Fold | undefined {
-  const isGeneric =
-    ts.isFunctionLike(node) ||
-    ts.isClassLike(node) ||
-    ts.isInterfaceDeclaration(node) ||
-    ts.isTypeAliasDeclaration(node);
-  const list = isGeneric ? node.typeParameters : undefined;
-  if (!list || list.pos <= line.start || list.end >= line.end || list.end - line.start < line.style.width)
-    return undefined;
-  if (!line.edited.freshAt(list.pos - 1, list.end + 1)) return undefined;
-  const comma = line.style.trailingCommas && !list.hasTrailingComma ? "," : "";
-  return {
-    size: list.end - list.pos,
-    edits: [...breaksBefore(list, line), { start: list.end, end: list.end, text: comma + line.level }],
-  };
-}
-
-function listFold(node: ts.Node, line: Line): Fold | undefined {
-  const { text } = line.edited;
-  const list = ts.isTypeLiteralNode(node) ? node.members : commaListOf(node);
-  const last = list?.at(-1);
-  if (!list || !last || !/[([{]/.test(text.charAt(list.pos - 1)) || list.pos <= line.start) return undefined;
-  const close = list.end + text.slice(list.end, line.end).search(/\S|$/);
-  if (close >= line.end || !/[)\]}]/.test(text.charAt(close))) return undefined;
-  const isNew = line.edited.freshAt(list.pos - 1) && line.edited.freshAt(close);
-  // A list that was there breaks only if the edit added an item to it, or made a chain of one.
-  const hasGrown = list.length > 1 && list.some((item) => line.edited.freshAt(item.getStart(), item.end));
-  const holdsChain = list.some((item) => chainFold(item, line));
-  if (!isNew && !holdsChain && !(hasGrown && !ts.isCallOrNewExpression(node))) return undefined;
-  const hugs = ts.isCallOrNewExpression(node) && (ts.isObjectLiteralExpression(last) || ts.isArrowFunction(last));
-  const isInline = ts.isCallOrNewExpression(node) || (isNew && ts.isArrowFunction(node));
-  const isAmidOldCode = isInline && !line.edited.freshAt(node.end) && !endsLine(node, line);
-  if (hugs || isAmidOldCode || (isNew && ts.isArrowFunction(node) && close - line.start < line.style.width))
-    return undefined;
-  const gaps = breaksBefore(list, line);
-  const isRest = "dotDotDotToken" in last && last.dotDotDotToken !== undefined;
-  const comma = line.style.trailingCommas && !isRest && !list.hasTrailingComma ? "," : "";
-  if (!ts.isTypeLiteralNode(node)) {
-    return { size: close - list.pos, edits: [...gaps, { start: list.end, end: close, text: comma + line.level }] };
-  }
-  const closing = { start: list.end, end: close, text: (line.style.semicolons ? ";" : "") + line.level };
-  const ends = line.style.semicolons ? [] : list.slice(0, -1).map(({ end }) => ({ start: end - 1, end, text: "" }));
-  return { size: close - list.pos, edits: [...gaps, ...ends, closing] };
-}
-
-function arrowFold(node: ts.Node, line: Line): Fold | undefined {
-  if (!ts.isArrowFunction(node) || ts.isBlock(node.body) || node.end > line.end) return undefined;
-  const [start, end] = [node.equalsGreaterThanToken.end, node.body.getStart()];
-  const fits = line.deeper.length + line.end - end <= line.style.width && start - line.start <= line.style.width;
-  if (!fits || !endsLine(node, line) || start < line.start || end !== start + 1 || !line.edited.freshAt(start))
-    return undefined;
-  return { size: node.getWidth(), edits: [{ start, end, text: line.deeper }] };
-}
-
+/** The outermost constructs of a node that can be opened up on the line, in the order of the text. */
 function foldsIn(node: ts.Node, line: Line): Fold[] {
-  if (node.end <= line.start || node.pos >= line.end || ts.isTemplateExpression(node)) return [];
-  const own = typeParameterFold(node, line) ?? chainFold(node, line) ?? listFold(node, line) ?? arrowFold(node, line);
-  if (own) return [own];
-  const inner: Fold[] = [];
-  ts.forEachChild(node, (child) => void inner.push(...foldsIn(child, line)));
-  return inner;
+  if (isOff(node, line)) return [];
+  const whole =
+    (node.parent && tailFold(node, line)) ??
+    operatorFold(node, line) ??
+    chainFold(node, line) ??
+    (ts.isTypeLiteralNode(node) ? typeLiteralFold(node, line) : undefined);
+  if (whole) return [whole];
+  if (ts.isFunctionLike(node)) return signatureFolds(node, line);
+  const folds: Fold[] = [];
+  const foldOf = (list: ts.NodeArray<ts.Node>): Fold | undefined => {
+    if ("typeParameters" in node && list === node.typeParameters) return typeParameterFold(list, line);
+    return "typeArguments" in node && list === node.typeArguments
+      ? typeArgumentFold(list, line)
+      : list === commaListOf(node)
+        ? commaListFold(node, line)
+        : undefined;
+  };
+  ts.forEachChild(
+    node,
+    (child) => void folds.push(...foldsIn(child, line)),
+    (list) => {
+      const fold = foldOf(list);
+      folds.push(...(fold ? [fold] : foldsAmong(list, line)));
+    },
+  );
+  // A statement below its `if` goes there before the condition breaks.
+  return ts.isIfStatement(node) && tailFold(node.thenStatement, line) ? foldsIn(node.thenStatement, line) : folds;
+}
+
+function foldOfLine(source: ts.SourceFile, line: Line): Fold {
+  const folds = foldsIn(source, line);
+  return folds.find((_fold, index) => !fitsUpTo(folds[index + 1]?.[0]?.start ?? line.end, line)) ?? [];
 }
 
 export function foldLongLines(file: string, written: EditedText, style: Style): EditedText {
@@ -132,7 +93,7 @@ export function foldLongLines(file: string, written: EditedText, style: Style): 
     const lines = longLines(edited, style);
     if (lines.length === 0) break;
     const source = parseText(file, edited.text);
-    const edits = lines.flatMap((line) => foldsIn(source, line).sort((a, b) => b.size - a.size)[0]?.edits ?? []);
+    const edits = lines.flatMap((line) => foldOfLine(source, line));
     if (edits.length === 0) break;
     edited = edited.polish(edits);
   }

@@ -52,6 +52,10 @@ function tokenEdits(edited: EditedText, source: ts.SourceFile, style: Style): Te
     }
     const semicolon = takesSemicolon(node) && semicolonEdit(edited, node, style);
     if (semicolon) edits.push(semicolon);
+    const mapped = ts.isMappedTypeNode(node) && !style.semicolons ? node.type?.end : undefined;
+    if (mapped && text[mapped] === ";" && edited.freshAt(start, node.end)) {
+      edits.push({ start: mapped, end: mapped + 1, text: "" });
+    }
     const list = commaListOf(node);
     if (list?.hasTrailingComma && !style.trailingCommas && edited.freshAt(start, node.end)) {
       const isHole = ts.isOmittedExpression(list.at(-1) ?? node);
