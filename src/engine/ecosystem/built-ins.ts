@@ -1,0 +1,66 @@
+// The built-ins that are known to be safe: they keep, compare or pass on a value, and never look into it.
+// Whatever is missing here is taken to do anything, so an incomplete list costs precision and nothing else.
+
+export interface SafeBuiltIn {
+  /** What becomes of an argument: it goes into the receiver, into the result, or nowhere. */
+  readonly argument: "stored" | "returned" | "dropped";
+  /** It goes by the identity of what it gets or holds. */
+  readonly compares?: boolean;
+  /** It reads the fields of its argument, so it is safe only for what those fields hold. */
+  readonly opens?: boolean;
+  /** With no argument it turns the items into text. */
+  readonly needsArgument?: boolean;
+}
+
+const lists = ["Array", "ReadonlyArray"];
+const keyed = ["Set", "ReadonlySet", "WeakSet", "Map", "ReadonlyMap", "WeakMap"];
+const promises = ["Promise", "PromiseLike"];
+const iterators = [
+  ...["Iterable", "Iterator", "IterableIterator", "IteratorObject", "Generator"].flatMap((name) => [
+    name,
+    `Async${name}`,
+  ]),
+  "ArrayIterator",
+  "MapIterator",
+  "SetIterator",
+];
+
+const containers = new Set([...lists, ...keyed, ...promises, ...iterators, "ArrayLike", "WeakRef"]);
+
+/** Whether a global type of this name holds items of its type arguments. */
+export const isContainerName = (name: string): boolean => containers.has(name);
+
+const table: readonly (readonly [owners: readonly string[], members: string, conduct: SafeBuiltIn])[] = [
+  [lists, "push unshift splice fill", { argument: "stored" }],
+  [lists, "includes indexOf lastIndexOf", { argument: "dropped", compares: true }],
+  [lists, "sort toSorted", { argument: "dropped", needsArgument: true }],
+  [lists, "at pop shift slice concat flat reverse toReversed toSpliced with", { argument: "returned" }],
+  [lists, "findIndex findLast findLastIndex reduceRight", { argument: "returned" }],
+  [[...lists, ...iterators], "map flatMap filter find some every reduce", { argument: "returned" }],
+  [[...lists, ...keyed, ...iterators], "forEach keys values entries clear", { argument: "dropped" }],
+  [iterators, "take drop toArray", { argument: "dropped" }],
+  [keyed, "add set", { argument: "stored", compares: true }],
+  [keyed, "get has delete", { argument: "dropped", compares: true }],
+  [promises, "then catch finally", { argument: "returned" }],
+  [["WeakRef"], "deref", { argument: "dropped" }],
+  [["WeakRefConstructor"], "()", { argument: "returned" }],
+  [keyed.map((name) => `${name}Constructor`), "()", { argument: "returned", compares: true }],
+  [["PromiseConstructor"], "resolve all race any", { argument: "returned" }],
+  [["ArrayConstructor"], "from of", { argument: "returned" }],
+  [["ArrayConstructor"], "isArray", { argument: "dropped" }],
+  [["BooleanConstructor"], "()", { argument: "dropped" }],
+  [["ObjectConstructor"], "is", { argument: "dropped", compares: true }],
+  [["ObjectConstructor"], "keys hasOwn", { argument: "dropped", opens: true }],
+  [["ObjectConstructor"], "values entries fromEntries freeze", { argument: "returned", opens: true }],
+];
+
+const safe = new Map(
+  table.flatMap(([owners, members, conduct]) =>
+    owners.flatMap((owner) => members.split(" ").map((member) => [`${owner}.${member}`, conduct] as const)),
+  ),
+);
+
+/** `owner` is the global interface that declares `member`. The member `()` is its call or its `new`. */
+export function safeBuiltIn(owner: string, member: string): SafeBuiltIn | undefined {
+  return safe.get(`${owner}.${member}`);
+}
