@@ -85,6 +85,13 @@ export class FileDraft {
     this.replace(target, "");
   }
 
+  /** Takes back the edits inside a node, so that they can go along when its text is moved. */
+  takeEditsIn(node: ts.Node): TextEdit[] {
+    const inside = this.edits.filter(({ start, end }) => node.getStart() < start && end < node.end);
+    for (const edit of inside) this.edits.splice(this.edits.indexOf(edit), 1);
+    return inside;
+  }
+
   /** Removes a statement or class member with its lines. Its comments stay, unless they move with it. */
   removeStatement(node: ts.Node, { withComments = false } = {}): void {
     const span = withComments ? { start: attachedStart(node), end: attachedEnd(node) } : spanOf(node);

@@ -1,6 +1,7 @@
 import type { Action, Options } from "../actions/action";
 import { Refusal, Unavailable } from "../analysis/refusal";
 import { Draft } from "../edit/draft";
+import { shapeModeOf, shapeOption } from "../edit/shapes/shapes";
 import { parseFile } from "../program/parse";
 import { settle, type Settled } from "../verify/settle";
 import { verify } from "../verify/verify";
@@ -108,6 +109,19 @@ export function obstacleTo(
 
 /** Plans an action and has the compiler check it. Throws an `InputError` for a bad request, or `Cancelled`. */
 export function plan(snapshot: Snapshot, request: PlanRequest, monitor: Monitor = {}): Outcome {
+  const outcome = planAsAsked(snapshot, request, monitor);
+  const isRejected = outcome.status === "refused" && outcome.code === "unverified";
+  const isFree =
+    actionNamed(request.action).options.includes(shapeOption) && shapeModeOf(request.options?.shape) === "auto";
+  if (!isRejected || !isFree) return outcome;
+  // Only the compiler can tell for sure whether code still compiles against a narrower result.
+  const declared = planAsAsked(snapshot, { ...request, options: { ...request.options, shape: "declared" } }, monitor);
+  if (declared.status !== "planned") return outcome;
+  const note = "The members are written as the package declares them, since the compiler rejected them as used.";
+  return { ...declared, notes: [note, ...declared.notes] };
+}
+
+function planAsAsked(snapshot: Snapshot, request: PlanRequest, monitor: Monitor): Outcome {
   const attempt = (isQuick: boolean): Outcome => {
     const drafted = draftRequest(snapshot, request, monitor, isQuick);
     if (drafted.status !== "drafted") return drafted;

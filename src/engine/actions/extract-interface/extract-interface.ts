@@ -4,6 +4,7 @@
 // - `export` on a new interface would turn a script into a module (interface-text.ts).
 import { ts } from "ts-morph";
 import { type Trace, trace } from "../../analysis/retyping/trace";
+import { describeTypes, isProvider } from "../../analysis/retyping/provider-types";
 import { usesOf } from "../../analysis/retyping/seam";
 import { placeOf, refuse, Unavailable } from "../../analysis/refusal";
 import { spanOf } from "../../analysis/syntax";
@@ -74,14 +75,7 @@ function narrow(context: PlanContext, receiver: Receiver): void {
     deep: options.deep === "true",
     reach: context.isQuick ? "nearby" : "everything",
   });
-  if (usesOf(traced.root).length === 0) {
-    throw refuse(
-      "nothing-used",
-      receiver,
-      `No member of \`${receiver.name.getText()}\` is used, or only after a test for a class, so its interface would be empty.`,
-      "Remove it, or type it as `unknown`.",
-    );
-  }
+  if (usesOf(traced.root).length === 0) throw nothingUsed(project.checker, receiver, root);
   const injections = traced.flow.seams.flatMap((seam) => injectionsIn(project, seam));
   keepInference(draft, traced.flow.seams);
   const writer = writeSeams(draft, traced, options);
@@ -106,6 +100,20 @@ function narrow(context: PlanContext, receiver: Receiver): void {
       after,
       changes.map(({ file }) => file),
     ),
+  );
+}
+
+function nothingUsed(checker: ts.TypeChecker, receiver: Receiver, { providers }: Root): Error {
+  const [name, provider] = [receiver.name.getText(), describeTypes(checker, providers)];
+  if (isProvider(checker.getTypeAtLocation(receiver), providers)) {
+    const cause = `No member of \`${name}\` is used, or only after a test for a class, so its interface would be empty.`;
+    return refuse("nothing-used", receiver, cause, "Remove it, or type it as `unknown`.");
+  }
+  return refuse(
+    "nothing-used",
+    receiver,
+    `\`${name}\` stays the container that it is, and no member is used of the \`${provider}\` in it, so that interface would be empty.`,
+    `Extract the interface where a \`${provider}\` is used.`,
   );
 }
 

@@ -22,6 +22,11 @@ export interface CallType {
   readonly varies: boolean;
 }
 
+/** An overload, with the calls that use it. */
+export interface TypedCalls extends Omit<CallType, "result"> {
+  readonly calls: readonly Call[];
+}
+
 const primitives = ts.TypeFlags.String | ts.TypeFlags.Number;
 
 /** The resolved signature, if all calls agree on it and its types mean something outside them. */
@@ -100,7 +105,11 @@ export function callTypeOf(
 }
 
 /** An arrow that hands on exactly the arguments that it gets. */
-export function forwardingArrow({ spelled, varies }: CallType, callee: string, isGuard = false): string {
+export function forwardingArrow(
+  { spelled, varies }: Pick<CallType, "spelled" | "varies">,
+  callee: string,
+  isGuard = false,
+): string {
   const taken = callee.match(/[\w$]+/g)?.slice() ?? [];
   const isUneven = varies && spelled.parameters.some(({ isOptional }) => isOptional);
   // A type guard has to name its parameter.
@@ -130,7 +139,7 @@ export function byOverload(
 }
 
 /** Where the part of a call ends that the new function replaces. Type arguments are in it if the new function takes none. */
-export function calleeEnd(call: Call, { isInstantiated }: CallType): number {
+export function calleeEnd(call: Call, { isInstantiated }: Pick<CallType, "isInstantiated">): number {
   const closer = call.getChildren().findLast(({ kind }) => kind === ts.SyntaxKind.GreaterThanToken);
   return isInstantiated && closer ? closer.end : call.expression.end;
 }

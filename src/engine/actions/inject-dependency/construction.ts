@@ -61,7 +61,13 @@ export function objectFor(context: PlanContext, { host, path }: Dependency, node
   const isChosen = !options.interface && (isOwnInterface || (written && written.symbol !== made.symbol));
   const narrowed = isChosen
     ? undefined
-    : narrowedType(draft, { type: made, expressions: [node], user: host, name: options.interface });
+    : narrowedType(draft, {
+        type: made,
+        expressions: [node],
+        user: host,
+        name: options.interface,
+        shape: options.shape,
+      });
   const type = narrowed ?? (holder?.type ? holder.type.getText() : file.speller(host).type(made));
   const narrows = narrowed ? { from: made, to: narrowed } : undefined;
   const mentions = holder && plainMentions(context, holder.name);
@@ -127,6 +133,7 @@ function factoryFor(
     expressions: calls,
     user: host,
     name: options.interface,
+    shape: options.shape,
   });
   const rewrite = (call: Call): Rewrite => ({
     at: call,

@@ -6,10 +6,12 @@ import { outermost } from "../../analysis/syntax";
 import { bindingsOf } from "../../edit/imports/bindings";
 import { bodyOf, placeInterface } from "../../edit/interfaces/interface-text";
 import { signatureText } from "../../edit/speller/signature";
+import type { Speller } from "../../edit/speller/speller";
 import type { PlanContext } from "../action";
 import { isHandedOnOrCalled } from "../../transforms/add-parameter/callbacks";
 import { type Rewrite } from "../../transforms/add-parameter/host";
-import { byOverload, calleeEnd, callTypeOf, forwardingArrow } from "./call-type";
+import { byOverload, calleeEnd, callTypeOf, forwardingArrow, type TypedCalls } from "./call-type";
+import { aliasIfLong, callTypesAsUsed, usesShape } from "./calls-as-used";
 import { textOfPath, type Dependency, type Path } from "./dependency";
 import { namesFor, type StandIn } from "./stand-in";
 import { declaredTypeOf } from "./value-type";
@@ -31,10 +33,11 @@ function isCondition(mention: ts.Node): boolean {
 /** `isLate`: the function has to be looked up at each call. Undefined where it is more than called. */
 export function functionFor(
   context: PlanContext,
-  { host, path }: Dependency,
+  dependency: Dependency,
   mentions: readonly Path[],
   isLate: boolean,
 ): StandIn | undefined {
+  const { host, path } = dependency;
   const { draft, project, options } = context;
   const { checker } = project;
   const file = draft.file(host);
@@ -59,10 +62,12 @@ export function functionFor(
   const speller = file.speller(options.interface ? undefined : host, {
     thisType: owner && file.speller(host).tryType(owner),
   });
-  const callTypes = [...groups].map(([declared, own]) => ({
-    calls: own,
-    ...callTypeOf(file, speller, declared, own, owner),
-  }));
+  const asDeclared = (writer: Speller): TypedCalls[] =>
+    [...groups].map(([declared, own]) => ({ calls: own, ...callTypeOf(file, writer, declared, own, owner) }));
+  const asUsed = usesShape(context, [...groups.keys()], () => asDeclared(file.speller(host)))
+    ? callTypesAsUsed(context, speller, host, checker.getTypeAtLocation(path), calls)
+    : undefined;
+  const callTypes = asUsed ?? asDeclared(speller);
   const [only] = callTypes.length === 1 ? callTypes : [];
   const members = callTypes.map(({ spelled }) => `${signatureText(spelled)};`);
   const declare = (name: string): string => {
@@ -87,7 +92,11 @@ export function functionFor(
     })),
   );
   return {
-    type: options.interface ? declare(options.interface) : inline,
+    type: options.interface
+      ? declare(options.interface)
+      : asUsed
+        ? aliasIfLong(context, speller, dependency, inline)
+        : inline,
     names: namesFor(path, "Fn"),
     source: path,
     real,

@@ -1,8 +1,8 @@
 // Hazards:
 // - A default value is evaluated at each call's start, in place of when and however often the mention was (timing.ts).
 // - A method has to keep its `this`, and a plain function must not gain one (reference.ts).
-// - A caller may pass more arguments than were declared (last-parameter/callers.ts).
-// - A class's new field is set late, and shows (last-parameter/add-parameter.ts).
+// - A caller may pass more arguments than were declared (transforms/add-parameter/callers.ts).
+// - A class's new field is set late, and shows (transforms/add-parameter/add-parameter.ts).
 import { ts } from "ts-morph";
 import { constructorOf } from "../../analysis/constructions";
 import { classOfType } from "../../analysis/class-family";
@@ -11,6 +11,7 @@ import { placeOf, refuse, Unavailable } from "../../analysis/refusal";
 import { spanOf } from "../../analysis/syntax";
 import { exportingTo } from "../../edit/exporting";
 import { relocate } from "../../edit/relocate";
+import { shapeOption } from "../../edit/shapes/shapes";
 import { optionsAt } from "../../program/options";
 import type { Action, PlanContext } from "../action";
 import { addParameter } from "../../transforms/add-parameter/add-parameter";
@@ -39,6 +40,7 @@ export const injectDependency: Action = {
       default: "keep",
       description: "Make the old expression the default value (keep), or have every caller pass it (update).",
     },
+    shapeOption,
   ],
 
   offer({ snapshot, source, node }) {

@@ -174,6 +174,7 @@ export function referenceStandIn(context: PlanContext, dependency: Dependency, m
         expressions: mentions,
         user: host,
         name: options.interface,
+        shape: options.shape,
         valueName: lastNameOf(path).getText(),
       });
   const type = narrowed ?? draft.file(host).speller(host).type(declared);

@@ -31,6 +31,11 @@ export function isPlatformType(project: TypedProject, type: ts.Type): boolean {
   );
 }
 
+/** Whether a package declares a node, rather than the project or the compiler's library. */
+export function isOfPackage(project: TypedProject, node: ts.Node): boolean {
+  return !project.isOwn(node) && !project.program.isSourceFileDefaultLibrary(node.getSourceFile());
+}
+
 export function isOwnType(project: TypedProject, type: ts.Type): boolean {
   return nameSymbolOf(type)?.declarations?.some((declaration) => project.isOwn(declaration)) ?? false;
 }

@@ -4,6 +4,7 @@ import type { TypedProject } from "../../program/typed-project";
 import { cached } from "../../workspace/cached";
 import { callOf, expressionOf } from "../evaluation";
 import { referencesTo } from "../references";
+import type { Annotatable } from "../retyping/seam";
 import { symbolAt } from "../symbols";
 import { hasModifier, isAccess, isWritten, unwrapped } from "../syntax";
 import { followContainerCall, followGathering } from "./containers";
@@ -54,13 +55,13 @@ export class Follower {
   }
 
   /** The same for the value that a declaration receives. */
-  bind(declaration: ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement, listener?: Listener): void {
+  bind(declaration: Annotatable | ts.BindingElement, listener?: Listener): void {
     if (!listener) return;
     const { name } = declaration;
     if ("type" in declaration && declaration.type)
       return listener.expect(this.checker.getTypeAtLocation(declaration.type));
     if (ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Using) return listener.mark("whole");
-    if (ts.isIdentifier(name)) return this.followName(name, listener);
+    if (!ts.isObjectBindingPattern(name) && !ts.isArrayBindingPattern(name)) return this.followName(name, listener);
     name.elements.forEach((element, index) => {
       if (!ts.isBindingElement(element)) return;
       const key = element.propertyName ?? element.name;
@@ -80,7 +81,8 @@ export class Follower {
     if (!symbol) return listener.mark("whole");
     listener.mark("read");
     for (const use of referencesTo(this.project, symbol).map(expressionOf)) {
-      if (ts.findAncestor(use, ts.isTypeQueryNode) || !ts.isExpression(use)) listener.mark("whole");
+      if (ts.isBindingElement(use.parent) && use.parent.initializer !== use) this.bind(use.parent, listener);
+      else if (ts.findAncestor(use, ts.isTypeQueryNode) || !ts.isExpression(use)) listener.mark("whole");
       else if (!isWritten(use)) this.follow(use, listener);
     }
   }
@@ -94,7 +96,8 @@ export class Follower {
     else if (isAccess(parent) && parent.expression === node) this.access(parent, listener);
     else if (ts.isCallExpression(parent) && parent.expression === node) this.follow(parent, listener.call(parent));
     else if (ts.isCallOrNewExpression(parent) && parent.expression !== node) this.pass(parent, node, listener);
-    else if (ts.isVariableDeclaration(parent) || ts.isBindingElement(parent)) this.bind(parent, listener);
+    else if (ts.isVariableDeclaration(parent) || ts.isBindingElement(parent) || ts.isPropertyDeclaration(parent))
+      this.bind(parent, listener);
     else if (ts.isBinaryExpression(parent)) this.operand(parent, node, listener);
     else if (ts.isConditionalExpression(parent)) {
       if (parent.condition === node) listener.mark("read");

@@ -1,7 +1,7 @@
-import { ts } from "ts-morph";
+import { StructureKind, ts, type TypeAliasDeclarationStructure } from "ts-morph";
 import type { FileDraft } from "../file-draft";
 import type { Speller } from "../speller/speller";
-import { indented } from "../text-edit";
+import { type InterfaceCode, print, typeParameterList } from "../writer";
 
 export interface InterfaceBody {
   /** The type parameters that the members mention, and those that their constraints do, in the order declared. */
@@ -29,13 +29,23 @@ export function bodyOf(speller: Speller, members: readonly string[], { withDefau
   return { parameters, parametersText, members };
 }
 
-/** Declares an interface above the statement at the top of the file that holds `before`, or else at the file's end. */
 export function placeInterface(file: FileDraft, name: string, body: InterfaceBody, before: ts.Node | undefined): void {
+  const { members, parametersText, extended } = body;
+  const typeParameters = typeParameterList(parametersText);
+  const heritage = extended === undefined ? [] : [extended];
+  placeDeclaration(file, { kind: StructureKind.Interface, name, typeParameters, extends: heritage, members }, before);
+}
+
+/** Declares a type above the statement at the top of the file that holds `before`, or else at the file's end. */
+export function placeDeclaration(
+  file: FileDraft,
+  declaration: InterfaceCode | TypeAliasDeclarationStructure,
+  before: ts.Node | undefined,
+): void {
   const { source } = file;
   // An `export` would turn a script into a module, and take its globals away.
   const isScript = source.statements.length > 0 && !ts.isExternalModule(source);
-  const members = body.members.length > 0 ? `\n${indented(body.members.join("\n"))}\n` : "";
-  const text = `${isScript ? "" : "export "}interface ${name}${body.parametersText}${body.extended ? ` extends ${body.extended}` : ""} {${members}}`;
+  const text = print({ ...declaration, isExported: !isScript });
   const statement = source.statements.find(
     (each) => each === ts.findAncestor(before, (node) => node.parent === source),
   );

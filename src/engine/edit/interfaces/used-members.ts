@@ -1,11 +1,12 @@
 // Decides which members of a receiver's interface are written as they are used, and writes those.
 import { ts } from "ts-morph";
 import { signaturesOf } from "../../analysis/members";
+import { Refusal, refuse } from "../../analysis/refusal";
 import type { Flow } from "../../analysis/retyping/flow";
 import { type Need, needsOf } from "../../analysis/retyping/needs";
-import { isAmong, isProvider, memberOf } from "../../analysis/retyping/provider-types";
+import { describeTypes, isAmong, isProvider, memberOf } from "../../analysis/retyping/provider-types";
 import { CALL, nodeOfSlot, type Seam, type Use, usesOf } from "../../analysis/retyping/seam";
-import { isEasyToFake, isEasyToWrite } from "../../analysis/shape/effort";
+import { isEasyToFake, isEasyToWrite, isOfPackage } from "../../analysis/shape/effort";
 import type { Holding } from "../../analysis/shape/reader";
 import { type MemberShape, objectOf, typeParametersIn } from "../../analysis/shape/shape";
 import { isAccess, outermost } from "../../analysis/syntax";
@@ -40,8 +41,11 @@ export class UsedMembers {
   /** Undefined for a member that is written as declared. */
   textOf(seam: Seam, need: Need, file: FileDraft, speller: Speller): string | undefined {
     const known = cached(this.shapes, seam, () => new Map<string, MemberShape | undefined>());
-    if (!known.has(need.key))
-      known.set(need.key, this.isWanted(seam, need) ? this.read(seam, need.key, file) : undefined);
+    if (!known.has(need.key)) {
+      const isWanted = this.isWanted(seam, need);
+      known.set(need.key, isWanted ? this.read(seam, need.key, file) : undefined);
+      if (isWanted && !known.get(need.key)) this.fallBack(seam, need, file);
+    }
     const member = known.get(need.key);
     if (!member) return undefined;
     const writer = new ShapeWriter(file, speller);
@@ -68,6 +72,24 @@ export class UsedMembers {
       if (member) dropTypeArguments(this.draft, member.shape, isOwn);
   }
 
+  /** A member that has no shape is written as declared, unless that is out of the file's reach. */
+  private fallBack(seam: Seam, need: Need, file: FileDraft): void {
+    const { checker, draft } = this;
+    const provider = unionOf(checker, seam.types);
+    const use = usesOf(seam).find(({ key }) => key === need.key);
+    const name = memberOf(provider, need.key)?.name ?? describeTypes(checker, seam.types);
+    if (!use?.call || !this.declarationsOf(seam, need.key).every((node) => isOfPackage(draft.project, node))) return;
+    const advice = "Introduce wrapper with `style=gateway` moves such calls behind an interface of your own.";
+    try {
+      new MemberLines(file, file.speller(), provider).of(need);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      const cause = `The real \`${name}\` would not fit an interface of these calls, and its declaration names types that the package keeps to itself.`;
+      throw refuse(error.code, use.at, cause, advice);
+    }
+    draft.note(`\`${name}\` is written as its package declares it, so a fake of it may need a cast. ${advice}`);
+  }
+
   private isInAnotherSeam(seam: Seam, node: ts.Node): boolean {
     const source = node.getSourceFile();
     return source !== seam.source && [...seam.feeds].some((other) => other.source === source);
@@ -83,9 +105,7 @@ export class UsedMembers {
     const { project } = this.draft;
     if (this.mode === "declared" || isOnlyGiven || seam.instances.length > 1 || seam.results.has(key)) return false;
     if (this.mode === "used") return true;
-    const isAtHand = (node: ts.Node): boolean =>
-      project.isOwn(node) || project.program.isSourceFileDefaultLibrary(node.getSourceFile());
-    if (this.declarationsOf(seam, key).some(isAtHand)) return false;
+    if (!this.declarationsOf(seam, key).every((node) => isOfPackage(project, node))) return false;
     // One file's interface has to fit the next one's, so all of them write a member in the same way.
     return this.flow.seams
       .filter((other) => other.types.every((type) => isAmong(type, seam.types)))

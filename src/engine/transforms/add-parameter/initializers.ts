@@ -168,8 +168,9 @@ export function moveInitializer(
     throw refuse("shadowed", captured, cause, "Rename the constructor's parameter or variable.");
   }
 
+  const all = [...edits, ...file.takeEditsIn(initializer)];
   const start = (field.type ?? field.questionToken ?? name).end;
   file.replace({ start, end: initializer.end }, type && !field.type ? annotation(file, type) : "");
   const value = { start: initializer.pos + initializer.getFullText().search(/\S/), end: initializer.end };
-  return `this${ts.isPrivateIdentifier(name) ? `.${key}` : accessOf(key)} = ${textOf(initializer, edits, value)};`;
+  return `this${ts.isPrivateIdentifier(name) ? `.${key}` : accessOf(key)} = ${textOf(initializer, all, value)};`;
 }
