@@ -41,7 +41,12 @@ export interface TypeMaker {
   union(types: readonly ts.Type[]): ts.Type;
   array(element: ts.Type): ts.Type;
   promise(value: ts.Type): ts.Type;
-  object(members: readonly Named[], calls: readonly ts.Signature[], entry: ts.Type | undefined): ts.Type;
+  object(
+    members: readonly Named[],
+    calls: readonly ts.Signature[],
+    constructions: readonly ts.Signature[],
+    entry: ts.Type | undefined,
+  ): ts.Type;
   /** A signature whose parameters are compared as a method's are. */
   method(parameters: readonly Named[], result: ts.Type): ts.Signature;
 }
@@ -62,7 +67,7 @@ export function typeMakerOf(checker: ts.TypeChecker): TypeMaker {
     union: (types) => unionOf(checker, types),
     array: (element) => maker.createArrayType(element),
     promise: (value) => maker.createPromiseType(value),
-    object(members, calls, entry) {
+    object(members, calls, constructions, entry) {
       const symbols = members.map((member) => symbolOf(ts.SymbolFlags.Property, member));
       // Only a type literal's members can stand for an index signature.
       const literal = maker.createSymbol(ts.SymbolFlags.TypeLiteral, ts.InternalSymbolName.Type);
@@ -71,7 +76,7 @@ export function typeMakerOf(checker: ts.TypeChecker): TypeMaker {
         literal,
         new Map(symbols.map((each) => [each.escapedName, each])),
         calls,
-        [],
+        constructions,
         indexes,
       );
     },

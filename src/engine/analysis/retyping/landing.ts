@@ -231,7 +231,7 @@ function demandRefusal(flow: Flow, types: readonly ts.Type[], at: ts.Node, origi
       "library-needs-class",
       at,
       `The value reaches library code${callee ? `, \`${callee.getText()}\`,` : ""} that demands a whole \`${name}\`.`,
-      "Put that library behind a wrapper first (Introduce wrapper), or move this use out to the caller.",
+      "Move such calls behind an interface (Introduce wrapper, with `style=gateway`), or move this use out to the caller.",
     );
   }
   return refuse(

@@ -3,13 +3,14 @@ import { ts } from "ts-morph";
 import { unionOf } from "../../program/internals";
 import { isOptionalMember } from "../members";
 import { alternativesOf, contains } from "../retyping/provider-types";
+import { annotationOf } from "../retyping/type-parameters";
 import { symbolAt, unionParts } from "../symbols";
 import { isLoose } from "../types/kinds";
 import { Demand } from "./demand";
 import { isEasyToWrite, isPrimitive, isTypeParameter } from "./effort";
 import type { Reading } from "./reading";
 import { asIs, combined, objectOf, type MemberShape, type ParameterShape, type Shape } from "./shape";
-import { presentTypeOf, wholeShape } from "./whole";
+import { emptyObject, presentTypeOf, wholeShape } from "./whole";
 
 /**
  * How closely a shape follows the values: `merged` makes one object of several literals, `apart` leaves them as
@@ -83,9 +84,7 @@ function isNamed(property: ts.ObjectLiteralElementLike): boolean {
 
 function shapeOfValue(reading: Reading, value: ts.Expression, closeness: Closeness): Shape {
   const { checker, project } = reading;
-  const named =
-    ts.isShorthandPropertyAssignment(value.parent) && checker.getShorthandAssignmentValueSymbol(value.parent);
-  const type = named ? checker.getTypeOfSymbolAtLocation(named, value) : checker.getTypeAtLocation(value);
+  const type = checker.getTypeAtLocation(value);
   const expected = checker.getContextualType(value);
   if (isPrimitive(type)) {
     const base = checker.getBaseTypeOfLiteralType(type);
@@ -102,6 +101,9 @@ function shapeOfValue(reading: Reading, value: ts.Expression, closeness: Closene
   if (isVague && expected && type.flags & (ts.TypeFlags.Any | ts.TypeFlags.TypeParameter) && reading.canName(expected))
     return asIs(expected);
   if (reading.keeps?.(type) || reading.canName(type)) return asIs(type);
+  const declaration = symbolAt(checker, ts.isPropertyAccessExpression(value) ? value.name : value)?.valueDeclaration;
+  const node = declaration && project.isOwn(declaration) ? annotationOf(declaration) : undefined;
+  if (node && checker.getTypeFromTypeNode(node) === type) return { kind: "written", type, node };
   const query = typeQueryFor(checker, value, type);
   if (query) return query;
   const whole = wholeShape(reading, type);
@@ -130,10 +132,9 @@ function shapeOfObjects(reading: Reading, objects: readonly ts.ObjectLiteralExpr
   const types = objects.flatMap(typesOf);
   const names = [...new Set(types.flatMap((type) => type.getProperties().map(({ name }) => name)))];
   if (names.length === 0) {
-    const entry = asIs(checker.getNeverType());
     return objects.some(({ properties }) => properties.length > 0)
       ? asIs(checker.getNonPrimitiveType())
-      : { ...objectOf([]), entry };
+      : emptyObject(checker);
   }
   const members = names.map((name): MemberShape => {
     const written = objects.flatMap(({ properties }) =>

@@ -12,10 +12,12 @@ import { isIgnored } from "./results";
 import {
   asIs,
   callsOf,
+  constructs,
   idOf,
   keyOf,
   objectOf,
   shapesIn,
+  type Call,
   type CallShape,
   type ParameterShape,
   type Shape,
@@ -23,7 +25,8 @@ import {
 
 /** One call, with what is asked of its result. */
 interface Site {
-  readonly call: ts.CallExpression;
+  readonly call: Call;
+  readonly given: readonly ts.Expression[];
   readonly signature: ts.Signature;
   readonly demands: readonly Demand[];
 }
@@ -47,12 +50,12 @@ function groupedBy<T>(items: readonly T[], keyFor: (item: T) => string): [T, ...
 }
 
 /** Calls can share parameters if they pass callbacks of the same kind in the same places. */
-function callbackKey({ checker }: Reading, { call }: Site): string {
+function callbackKey({ checker }: Reading, { call, given }: Site): string {
   const typesOf = (argument: ts.Expression, index: number): string =>
     isCallback(argument)
       ? `${index}:${argument.parameters.map((each) => idOf(checker.getTypeAtLocation(each))).join()};`
       : "";
-  return call.arguments.map(typesOf).join("");
+  return `${call.kind} ${given.map(typesOf).join("")}`;
 }
 
 function chosenBy({ checker }: Reading, { call }: Site): ts.Type[] {
@@ -110,17 +113,17 @@ function joinedByResult(reading: Reading, groups: readonly Group[], isAcrossOver
 }
 
 function parametersOf(reading: Reading, sites: readonly Site[], closeness: Closeness): ParameterShape[] | undefined {
-  const longest = sites.reduce((most, site) => (site.call.arguments.length > most.call.arguments.length ? site : most));
+  const longest = sites.reduce((most, site) => (site.given.length > most.given.length ? site : most));
   const parameters: ParameterShape[] = [];
-  for (let position = 0; position < longest.call.arguments.length; position++) {
+  for (let position = 0; position < longest.given.length; position++) {
     const declared = parameterAt(reading.checker, longest.signature, position);
     const wanted = declared?.parameterName.replace(/^_+(?=[a-z])/i, "") ?? "options";
     const name = parameters.some((other) => other.name === wanted) ? `${wanted}${position + 1}` : wanted;
     if (declared?.isRestParameter) {
-      const rest = sites.flatMap(({ call }) => call.arguments.slice(position));
+      const rest = sites.flatMap(({ given }) => given.slice(position));
       return [...parameters, { name, shape: shapeOfList(reading, rest, closeness), isOptional: false, isRest: true }];
     }
-    const given = sites.flatMap(({ call }) => call.arguments[position] ?? []);
+    const given = sites.flatMap((site) => site.given[position] ?? []);
     if (given.some(ts.isSpreadElement)) return undefined;
     const shape = shapeOfGiven(reading, given, closeness);
     parameters.push({ name, shape, isOptional: given.length < sites.length, isRest: false });
@@ -130,8 +133,9 @@ function parametersOf(reading: Reading, sites: readonly Site[], closeness: Close
 
 /** Whether the compiler would take `first` for calls that are meant for `second`. */
 function captures(checker: ts.TypeChecker, first: CallShape, second: CallShape): boolean {
+  if (constructs(first) !== constructs(second)) return false;
   if (first.typeParameters.length !== second.typeParameters.length && second.typeParameters.length > 0) return false;
-  return second.sites.some(({ arguments: given }) => {
+  return second.sites.some(({ arguments: given = [] }) => {
     const least = first.parameters.filter(({ isOptional, isRest }) => !isOptional && !isRest).length;
     const takes = (_: unknown, index: number): boolean => {
       const [mine, theirs] = [first.parameters[index], second.parameters[index]];
@@ -161,7 +165,16 @@ export function overloadsFor(reading: Reading, callee: ts.Type, demands: readonl
   const calls = [...new Set(demands.flatMap((demand) => [...demand.calls.keys()]))];
   const sites = calls.flatMap((call): Site[] => {
     const signature = checker.getResolvedSignature(call);
-    return signature ? [{ call, signature, demands: demands.flatMap((demand) => demand.calls.get(call) ?? []) }] : [];
+    return signature
+      ? [
+          {
+            call,
+            given: call.arguments ?? [],
+            signature,
+            demands: demands.flatMap((demand) => demand.calls.get(call) ?? []),
+          },
+        ]
+      : [];
   });
   if (sites.length < calls.length || sites.some(({ signature }) => checker.getTypePredicateOfSignature(signature)))
     return undefined;

@@ -2,6 +2,7 @@ import { ts } from "ts-morph";
 import { cached } from "../../workspace/cached";
 import { unionParts } from "../symbols";
 import { isLoose } from "../types/kinds";
+import type { Call } from "./shape";
 
 /** Hears what code does with an expression. An answer of `undefined` means that nothing more is of interest. */
 export interface Listener {
@@ -11,7 +12,7 @@ export interface Listener {
   /** `type` is that of each item. */
   iterate(type: ts.Type, isAsync: boolean): Listener | undefined;
   awaited(): Listener | undefined;
-  call(call: ts.CallExpression): Listener | undefined;
+  call(call: Call): Listener | undefined;
   /** The value goes where this type is expected. */
   expect(type: ts.Type): void;
   mark(mark: Mark): void;
@@ -32,7 +33,7 @@ export type Mark =
 export class Demand implements Listener {
   readonly members = new Map<string, Demand>();
   /** What is asked of the result of each call of the value. */
-  readonly calls = new Map<ts.CallExpression, Demand>();
+  readonly calls = new Map<Call, Demand>();
   readonly expected = new Set<ts.Type>();
   readonly marks = new Set<Mark>();
   ofElement?: Demand;
@@ -58,7 +59,7 @@ export class Demand implements Listener {
     return this.isTooDeep() ? undefined : (this.ofAwaited ??= this.inner());
   }
 
-  call(call: ts.CallExpression): Demand | undefined {
+  call(call: Call): Demand | undefined {
     return this.isTooDeep() ? undefined : cached(this.calls, call, () => this.inner());
   }
 

@@ -1,7 +1,7 @@
 // Asks the compiler whether a type has a shape, before any text is written.
 import { ts } from "ts-morph";
 import { typeMakerOf } from "../../program/made-types";
-import type { CallShape, Shape } from "./shape";
+import { constructs, type CallShape, type Shape } from "./shape";
 
 /** A shape as a type. What cannot be made is `any`, which fits everything; the check of the edit has the last word. */
 export function typeOfShape(checker: ts.TypeChecker, shape: Shape): ts.Type {
@@ -15,13 +15,15 @@ export function typeOfShape(checker: ts.TypeChecker, shape: Shape): ts.Type {
   switch (shape.kind) {
     case "type":
     case "typeof":
+    case "written":
       return shape.type;
     case "union":
       return make.union(shape.parts.map(typeOf));
     case "object":
       return make.object(
         shape.members.map((member) => ({ ...member, type: typeOf(member.shape) })),
-        shape.calls.map(signatureOf),
+        shape.calls.filter((call) => !constructs(call)).map(signatureOf),
+        shape.calls.filter(constructs).map(signatureOf),
         shape.entry && typeOf(shape.entry),
       );
     case "container":

@@ -94,8 +94,8 @@ export class Follower {
     else if (ts.isParenthesizedExpression(parent) || ts.isNonNullExpression(parent)) this.follow(parent, listener);
     else if (ts.isAwaitExpression(parent)) this.follow(parent, this.awaited(node, listener));
     else if (isAccess(parent) && parent.expression === node) this.access(parent, listener);
-    else if (ts.isCallExpression(parent) && parent.expression === node) this.follow(parent, listener.call(parent));
-    else if (ts.isCallOrNewExpression(parent) && parent.expression !== node) this.pass(parent, node, listener);
+    else if (ts.isCallOrNewExpression(parent) && parent.expression === node) this.follow(parent, listener.call(parent));
+    else if (ts.isCallOrNewExpression(parent)) this.pass(parent, node, listener);
     else if (ts.isVariableDeclaration(parent) || ts.isBindingElement(parent) || ts.isPropertyDeclaration(parent))
       this.bind(parent, listener);
     else if (ts.isBinaryExpression(parent)) this.operand(parent, node, listener);

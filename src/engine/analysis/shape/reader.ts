@@ -7,7 +7,7 @@ import { Demand } from "./demand";
 import { Follower } from "./follow";
 import type { Reading, ShapeOptions } from "./reading";
 import { cut, cutMember, isIgnored } from "./results";
-import { asIs, type CallShape, type MemberShape, type Shape } from "./shape";
+import { asIs, type Call, type CallShape, type MemberShape, type Shape } from "./shape";
 import { wholeShape } from "./whole";
 
 export type { ShapeOptions };
@@ -52,7 +52,7 @@ export class ShapeReader {
   }
 
   /** The overloads that serve these calls of a function. Undefined where the function would not fit them. */
-  ofCalls(callee: ts.Type, calls: readonly ts.CallExpression[]): CallShape[] | undefined {
+  ofCalls(callee: ts.Type, calls: readonly Call[]): CallShape[] | undefined {
     return overloadsFor(this.reading, callee, [this.demandOf(calls.map((call) => call.expression))]);
   }
 

@@ -2,7 +2,7 @@ import type { ts } from "ts-morph";
 import type { TypedProject } from "../../program/typed-project";
 import type { Demand } from "./demand";
 import type { Follower } from "./follow";
-import type { CallShape, Shape } from "./shape";
+import type { Call, CallShape, Shape } from "./shape";
 
 export interface ShapeOptions {
   /** Whether the file that gets the shape can write this type in a few plain words. */
@@ -10,7 +10,7 @@ export interface ShapeOptions {
   /** Types that stay as they are, since the caller has interfaces of its own for them. */
   readonly keeps?: (type: ts.Type) => boolean;
   /** Whether a call gives back the object that it is made on, so that its result is `this`. */
-  readonly givesItself?: (call: ts.CallExpression) => boolean;
+  readonly givesItself?: (call: Call) => boolean;
 }
 
 /** What the parts of the analysis share. They are mutually recursive, and reach each other through this. */

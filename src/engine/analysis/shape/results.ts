@@ -148,7 +148,7 @@ function cutObject(reading: Reading, type: ts.Type, demands: readonly Demand[]):
   const iteration = demands.find((demand) => demand.iteration)?.iteration;
   if (isPlatformType(project, type) && !promise) {
     const isUsed = demands.some((demand) => demand.members.size + demand.expected.size > 0 || demand.ofElement);
-    if (!iteration || namesIn(demands).length + expected.length > 0 || reading.canName(type))
+    if (!iteration || namesIn(demands).length + expected.length > 0 || isEasyToWrite(project, type))
       return isUsed ? wholeShape(reading, type) : undefined;
   }
   const isCovered = (name: string): boolean =>

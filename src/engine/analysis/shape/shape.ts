@@ -8,9 +8,11 @@
 // follow.ts walks from a value to its uses, and records what they ask of it as a demand (demand.ts). results.ts cuts
 // the value's type down to that demand, arguments.ts reads what is passed, and calls.ts sorts calls into overloads.
 // fit.ts has the compiler confirm that the real thing has the shape. reader.ts is the way in.
-import type { ts } from "ts-morph";
+import { ts } from "ts-morph";
 import { cached } from "../../workspace/cached";
 import { contains } from "../retyping/provider-types";
+
+export type Call = ts.CallExpression | ts.NewExpression;
 
 export type ContainerName = "Promise" | "PromiseLike" | "Iterable" | "AsyncIterable" | "Array" | "ReadonlyArray";
 
@@ -19,6 +21,8 @@ export type Shape =
   | { readonly kind: "type"; readonly type: ts.Type }
   /** `typeof users` or `typeof users.id`: a module's value, whose type has no name. */
   | { readonly kind: "typeof"; readonly type: ts.Type; readonly root: ts.Symbol; readonly path: readonly string[] }
+  /** A type in the words of one of the project's annotations, where the compiler has lost its name. */
+  | { readonly kind: "written"; readonly type: ts.Type; readonly node: ts.TypeNode }
   /** `this`, or a type parameter of the call. */
   | { readonly kind: "word"; readonly text: string }
   | ObjectShape
@@ -56,7 +60,7 @@ export interface CallShape {
   /** The type arguments that stay the caller's choice, by their position in the calls. The calls lose all others. */
   readonly typeParameters: readonly { readonly name: string; readonly position: number }[];
   /** The project's calls that it serves. A callback has none. */
-  readonly sites: readonly ts.CallExpression[];
+  readonly sites: readonly Call[];
 }
 
 export function asIs(type: ts.Type): Shape {
@@ -67,9 +71,15 @@ export function objectOf(members: readonly MemberShape[], calls: readonly CallSh
   return { kind: "object", members, calls };
 }
 
+/** Whether an overload is for `new`. */
+export function constructs({ sites }: CallShape): boolean {
+  return sites.some(ts.isNewExpression);
+}
+
 /** The overloads of a shape that is nothing but a function. */
 export function callsOf(shape: Shape): readonly CallShape[] {
-  return shape.kind === "object" && shape.members.length === 0 && !shape.entry ? shape.calls : [];
+  const isFunction = shape.kind === "object" && shape.members.length === 0 && !shape.entry;
+  return isFunction && !shape.calls.some(constructs) ? shape.calls : [];
 }
 
 /** The shapes directly inside one. */
@@ -98,7 +108,7 @@ export function idOf(thing: object | undefined): number {
 
 /** Two shapes with one key say the same. */
 export function keyOf(shape: Shape): string {
-  if (shape.kind === "type" || shape.kind === "typeof") return String(idOf(shape.type));
+  if ("type" in shape) return String(idOf(shape.type));
   if (shape.kind === "word") return shape.text;
   const label =
     shape.kind === "object"
@@ -125,6 +135,6 @@ export function typeParametersIn(checker: ts.TypeChecker, shape: Shape): ts.Decl
     if (type.isTypeParameter()) for (const declaration of type.symbol?.declarations ?? []) found.add(declaration);
     return false;
   };
-  for (const part of shapesIn(shape)) if (part.kind === "type") contains(checker, part.type, note);
+  for (const part of shapesIn(shape)) if ("type" in part) contains(checker, part.type, note);
   return [...found].filter((declaration) => !declaration.getSourceFile().isDeclarationFile);
 }

@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import { isOptionalMember, isPublic } from "../members";
+import { isLoose } from "../types/kinds";
 import { isPrimitive } from "./effort";
 import type { Reading } from "./reading";
 import { asIs, combined, objectOf, type Shape } from "./shape";
@@ -18,6 +19,11 @@ export function presentTypeOf({ checker, project }: Reading, member: ts.Symbol):
   return [type.getNonNullableType(), ...others];
 }
 
+/** The type of the value `{}`. As a type, `{}` would mean something else. */
+export function emptyObject(checker: ts.TypeChecker): Shape {
+  return { ...objectOf([]), entry: asIs(checker.getNeverType()) };
+}
+
 /** All of a type: by its name, or else written out as data. What is neither stays for the speller to refuse. */
 export function wholeShape(reading: Reading, type: ts.Type, depth = 0): Shape {
   const { checker } = reading;
@@ -30,6 +36,10 @@ export function wholeShape(reading: Reading, type: ts.Type, depth = 0): Shape {
     );
   const element = checker.isArrayType(type) && type.getNumberIndexType();
   if (element) return { kind: "container", name: "Array", content: inner(element) };
+  if (isLoose(type) && type.flags & ts.TypeFlags.Object && !type.getStringIndexType())
+    return type.symbol?.flags & ts.SymbolFlags.ObjectLiteral
+      ? emptyObject(checker)
+      : asIs(checker.getNonPrimitiveType());
   const members = type.getProperties();
   const isData =
     type.getCallSignatures().length === 0 &&

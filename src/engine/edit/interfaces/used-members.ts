@@ -5,10 +5,10 @@ import { Refusal, refuse } from "../../analysis/refusal";
 import type { Flow } from "../../analysis/retyping/flow";
 import { type Need, needsOf } from "../../analysis/retyping/needs";
 import { describeTypes, isAmong, isProvider, memberOf } from "../../analysis/retyping/provider-types";
-import { CALL, nodeOfSlot, type Seam, type Use, usesOf } from "../../analysis/retyping/seam";
+import { CALL, CONSTRUCT, nodeOfSlot, type Seam, type Use, usesOf } from "../../analysis/retyping/seam";
 import { isEasyToFake, isEasyToWrite, isOfPackage } from "../../analysis/shape/effort";
 import type { Holding } from "../../analysis/shape/reader";
-import { type MemberShape, objectOf, typeParametersIn } from "../../analysis/shape/shape";
+import { type Call, type MemberShape, objectOf, typeParametersIn } from "../../analysis/shape/shape";
 import { isAccess, outermost } from "../../analysis/syntax";
 import { unionOf } from "../../program/internals";
 import { cached } from "../../workspace/cached";
@@ -17,13 +17,20 @@ import type { Draft } from "../draft";
 import type { FileDraft } from "../file-draft";
 import { ShapeWriter } from "../shapes/shape-writer";
 import { dropTypeArguments, readsWell, type ShapeMode, shapeReaderFor } from "../shapes/shapes";
-import { signatureText } from "../speller/signature";
 import type { Speller } from "../speller/speller";
 import { MemberLines } from "./member-lines";
 
 function holdingOf({ at, expected }: Use): Holding | undefined {
   if (expected) return { expected };
   return isAccess(at) || (ts.isBindingElement(at) && !at.dotDotDotToken) ? at : undefined;
+}
+
+function isNameless(key: string): boolean {
+  return key === CALL || key === CONSTRUCT;
+}
+
+function ownSignatures(provider: ts.Type, key: string): readonly ts.Signature[] {
+  return key === CONSTRUCT ? provider.getConstructSignatures() : provider.getCallSignatures();
 }
 
 export class UsedMembers {
@@ -49,8 +56,8 @@ export class UsedMembers {
     const member = known.get(need.key);
     if (!member) return undefined;
     const writer = new ShapeWriter(file, speller);
-    const calls = need.key === CALL && member.shape.kind === "object" ? member.shape.calls : undefined;
-    const lines = calls?.map((call) => signatureText(writer.signature(call))) ?? writer.member(member);
+    const calls = isNameless(need.key) && member.shape.kind === "object" ? member.shape.calls : undefined;
+    const lines = calls?.map((call) => writer.call(call)) ?? writer.member(member);
     const declaration = this.declarationsOf(seam, need.key).find((each) => this.draft.project.isOwn(each));
     return (declaration ? docOf(declaration) : "") + lines.map((line) => `${line};`).join("\n");
   }
@@ -97,7 +104,7 @@ export class UsedMembers {
 
   private declarationsOf({ types }: Seam, key: string): readonly ts.Node[] {
     const provider = unionOf(this.checker, types);
-    if (key === CALL) return provider.getCallSignatures().flatMap(({ declaration }) => declaration ?? []);
+    if (isNameless(key)) return ownSignatures(provider, key).flatMap(({ declaration }) => declaration ?? []);
     return memberOf(provider, key)?.declarations ?? [];
   }
 
@@ -116,7 +123,7 @@ export class UsedMembers {
     const { checker, draft } = this;
     const provider = unionOf(checker, seam.types);
     const member = memberOf(provider, need.key);
-    const overloads = member ? signaturesOf(checker, member) : provider.getCallSignatures();
+    const overloads = member ? signaturesOf(checker, member) : ownSignatures(provider, need.key);
     const declarations = need.calls?.map((call) => checker.getResolvedSignature(call)?.declaration);
     const used = overloads.filter(({ declaration }) => declarations?.includes(declaration) ?? true);
     const isEasy =
@@ -131,14 +138,14 @@ export class UsedMembers {
     const { checker, flow } = this;
     const provider = unionOf(checker, seam.types);
     const uses = usesOf(seam).filter((use) => use.key === key);
-    const calls = uses.flatMap(({ call }) => (call && ts.isCallExpression(call) ? call : []));
-    const isFluent = (call: ts.CallExpression): boolean =>
+    const calls = uses.flatMap(({ call }) => (call && ts.isCallOrNewExpression(call) ? call : []));
+    const isFluent = (call: Call): boolean =>
       flow.seamsAt(call, "expression").length > 0 && isProvider(checker.getTypeAtLocation(call), seam.types);
     const isChained = calls.some((call) => isFluent(call) && !ts.isExpressionStatement(outermost(call).parent));
     const reader = shapeReaderFor(file, { givesItself: (call) => isChained && calls.includes(call) && isFluent(call) });
     const member = memberOf(provider, key);
     const holdings = uses.map(holdingOf);
-    const overloads = key === CALL && calls.length === uses.length ? reader.ofCalls(provider, calls) : undefined;
+    const overloads = isNameless(key) && calls.length === uses.length ? reader.ofCalls(provider, calls) : undefined;
     const read = overloads
       ? { name: key, shape: objectOf([], overloads), isOptional: false, isWritten: false }
       : member && !member.name.startsWith("__@") && holdings.every((each) => each !== undefined)

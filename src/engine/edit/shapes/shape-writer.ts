@@ -2,6 +2,7 @@ import { ts } from "ts-morph";
 import { isPrimitive } from "../../analysis/shape/effort";
 import {
   callsOf,
+  constructs,
   type CallShape,
   type MemberShape,
   type ObjectShape,
@@ -43,13 +44,17 @@ export class ShapeWriter {
     };
   }
 
+  /** A call or construct signature, without its semicolon. */
+  call(shape: CallShape): string {
+    return (constructs(shape) ? "new " : "") + signatureText(this.signature(shape));
+  }
+
   /** A member as an interface declares it, without its semicolon: one text, or one for each overload. */
   member({ name, shape, isOptional, isWritten }: MemberShape, isOfInterface = true): string[] {
     const key = (/^\d+$/.test(name) ? name : keyText(name)) + (isOptional ? "?" : "");
     const overloads = callsOf(shape);
-    const isMethod = overloads.length > 0 && overloads.every(({ sites }) => sites.length > 0);
-    if (isMethod) return overloads.map((overload) => key + signatureText(this.signature(overload)));
-    const isFixed = !isWritten && (isOfInterface || hasMethods(shape));
+    if (overloads.length > 0 && isMethod(shape)) return overloads.map((overload) => key + signatureText(this.signature(overload)));
+    const isFixed = !isWritten && (isOfInterface || shapesIn(shape).some(isMethod));
     return [`${isFixed ? "readonly " : ""}${key}: ${this.type(shape)}`];
   }
 
@@ -57,6 +62,8 @@ export class ShapeWriter {
     switch (shape.kind) {
       case "type":
         return this.asItIs(shape.type);
+      case "written":
+        return this.speller.spelledNode(shape.node);
       case "word":
         return primary(shape.text);
       case "typeof": {
@@ -103,16 +110,18 @@ export class ShapeWriter {
       return { text: signatureText(this.signature(only), " => "), binds: binds.function };
     if (shape.entry) return primary(`Record<string, ${this.type(shape.entry)}>`);
     const members = [
-      ...shape.calls.map((call) => signatureText(this.signature(call))),
+      ...shape.calls.map((call) => this.call(call)),
       ...shape.members.flatMap((member) => this.member(member, false)),
     ];
-    const isBlock = hasMethods(shape) || members.some((member) => member.includes("\n"));
+    const steps = shapesIn(shape).filter(isMethod).length;
+    const isBlock = steps > 1 || (steps > 0 && members.length > 1) || members.some((member) => member.includes("\n"));
     return primary(isBlock ? `{\n${indented(members.join(";\n"))};\n}` : `{ ${members.join("; ")} }`);
   }
 }
 
-function hasMethods(shape: Shape): boolean {
-  return shapesIn(shape).some((part) => part.kind === "object" && part.calls.some(({ sites }) => sites.length > 0));
+/** A function that the project calls, as opposed to a callback that it passes. */
+function isMethod(shape: Shape): boolean {
+  return shape.kind === "object" && shape.calls.some(({ sites }) => sites.length > 0);
 }
 
 /** The checker lists `undefined` and `null` first, and people last. It also takes `boolean` apart. */

@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { Refusal } from "../../analysis/refusal";
 import { ShapeReader, type ShapeOptions } from "../../analysis/shape/reader";
-import { type Shape, shapesIn } from "../../analysis/shape/shape";
+import { type Call, type Shape, shapesIn } from "../../analysis/shape/shape";
 import { cached } from "../../workspace/cached";
 import type { Draft } from "../draft";
 import type { FileDraft } from "../file-draft";
@@ -55,11 +55,7 @@ export function shapeReaderFor(file: FileDraft, options: Omit<ShapeOptions, "can
 }
 
 /** Takes from each call in a shape the type arguments that its overload has no use for. */
-export function dropTypeArguments(
-  draft: Draft,
-  shape: Shape,
-  isAffected: (call: ts.CallExpression) => boolean = () => true,
-): void {
+export function dropTypeArguments(draft: Draft, shape: Shape, isAffected: (call: Call) => boolean = () => true): void {
   for (const { sites, typeParameters } of shapesIn(shape).flatMap((part) =>
     part.kind === "object" ? part.calls : [],
   )) {
@@ -70,7 +66,7 @@ export function dropTypeArguments(
       if (!call.typeArguments || !dropped?.length) continue;
       const file = draft.file(call);
       if (typeParameters.length > 0) for (const node of dropped) file.removeListItem(node);
-      else file.remove({ start: call.typeArguments.pos - 1, end: call.arguments.pos - 1 });
+      else file.remove({ start: call.typeArguments.pos - 1, end: call.arguments ? call.arguments.pos - 1 : call.end });
     }
   }
 }

@@ -86,10 +86,13 @@ export class Speller {
 
   /** A written type. Given the type that it is a member of, that type's type parameters are filled in. */
   typeNode(node: ts.TypeNode, owner?: ts.Type): string {
+    return this.spelledNode(node, owner).text;
+  }
+
+  spelledNode(node: ts.TypeNode, owner?: ts.Type): Spelled {
     const actual = (): ts.Type => this.checker.getTypeFromTypeNode(node);
     const writer = this.open().with({ ...scopeOf(this.destination, owner), isClosed: false });
-    return this.part({ written: node, declared: actual, actual, derived: () => undefined, at: node }, writer, writer)
-      .text;
+    return this.part({ written: node, declared: actual, actual, derived: () => undefined, at: node }, writer, writer);
   }
 
   /** A declaration's `<T extends A = B>`, or nothing. */
