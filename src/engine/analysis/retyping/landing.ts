@@ -115,11 +115,13 @@ function isCallable(type: ts.Type): boolean {
 function landValue(flow: Flow, seam: Seam, values: ts.Type[], destination: Destination, isInShell: boolean): void {
   const { checker } = flow;
   const chosen = values.flatMap((value) => leastDemanding(flow, seam, value, destination.type) ?? []);
-  const parts = [...new Set(chosen)].flatMap((type) => (type.isIntersection() ? type.types : [type]));
+  const parts = [...new Set(chosen)].flatMap((type) =>
+    type.isIntersection() && !isAmong(type, seam.types) ? type.types : [type],
+  );
   const demanding: ts.Type[] = [];
   for (const type of parts) {
     const target = type.isTypeParameter() ? checker.getBaseConstraintOfType(type) : type;
-    if (!target || !(target.flags & ts.TypeFlags.Object)) continue;
+    if (!target || !(target.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection))) continue;
     const viewed = viewedBy(target);
     if (viewed && isAmong(viewed, seam.types)) demanding.push(viewed);
     else if (demandsItself(flow, seam, target)) demanding.push(target);

@@ -5,6 +5,8 @@ import type { Need } from "../../analysis/retyping/needs";
 import { memberOf } from "../../analysis/retyping/provider-types";
 import { signaturesOf } from "../../analysis/members";
 import { refuse } from "../../analysis/refusal";
+import { isEasyToWrite } from "../../analysis/shape/effort";
+import { hasBehaviour } from "../../analysis/types/kinds";
 import { declaredName } from "../../analysis/symbols";
 import { nameOf } from "../../workspace/paths";
 import type { FileDraft } from "../file-draft";
@@ -27,7 +29,14 @@ export function claimInterfaceName(
   const members = needs.flatMap(
     ({ key }) => (providers[0] && !key.startsWith("__") && memberOf(providers[0], key)) || [],
   );
-  const isMethod = (member: ts.Symbol): boolean => signaturesOf(checker, member).length > 0;
+  // A step on the way to a package's methods, such as `rest`, is no more data than they are.
+  const leadsToMethods = (type: ts.Type, depth = 0): boolean =>
+    depth < 2 &&
+    !isEasyToWrite(file.project, type) &&
+    (hasBehaviour(checker, type) ||
+      type.getProperties().some((member) => leadsToMethods(checker.getTypeOfSymbol(member), depth + 1)));
+  const isMethod = (member: ts.Symbol): boolean =>
+    signaturesOf(checker, member).length > 0 || leadsToMethods(checker.getTypeOfSymbol(member));
   const clues = {
     provider: providerName(providers) ?? value ?? "Dependency",
     methods: members.filter(isMethod).map((member) => member.name),

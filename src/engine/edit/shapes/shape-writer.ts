@@ -53,7 +53,8 @@ export class ShapeWriter {
   member({ name, shape, isOptional, isWritten }: MemberShape, isOfInterface = true): string[] {
     const key = (/^\d+$/.test(name) ? name : keyText(name)) + (isOptional ? "?" : "");
     const overloads = callsOf(shape);
-    if (overloads.length > 0 && isMethod(shape)) return overloads.map((overload) => key + signatureText(this.signature(overload)));
+    if (overloads.length > 0 && isMethod(shape))
+      return overloads.map((overload) => key + signatureText(this.signature(overload)));
     const isFixed = !isWritten && (isOfInterface || shapesIn(shape).some(isMethod));
     return [`${isFixed ? "readonly " : ""}${key}: ${this.type(shape)}`];
   }
