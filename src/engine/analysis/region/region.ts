@@ -1,0 +1,30 @@
+// What moved code takes in (inputs.ts), gives out (outputs.ts), and how it ends (exits.ts).
+//
+//   const limit = 10;
+//   for (const row of rows) {
+//     ┌ if (row.size > limit) continue;     takes `row` and `limit`, and leaves by `continue`
+//     └ const name = this.nameOf(row);      takes `this`, and gives `name`
+//     print(name);
+//   }
+//
+// These files give facts. What to pass, and when to refuse, is each action's own policy.
+import { ts } from "ts-morph";
+
+/** Code that is to move: expressions or statements of one function, in the order in which they run. */
+export type Region = readonly ts.Node[];
+
+export function isWithin(node: ts.Node | undefined, region: Region): boolean {
+  return ts.findAncestor(node, (outer) => region.includes(outer)) !== undefined;
+}
+
+/** The node of the region that holds a part of it. */
+export function rootOf(part: ts.Node, region: Region): ts.Node {
+  return ts.findAncestor(part, (outer) => region.includes(outer)) ?? part;
+}
+
+/** The statements of the list that a statement stands in. The whole body of an `if` or a loop stands alone. */
+export function siblingsOf(statement: ts.Statement): readonly ts.Statement[] {
+  const { parent } = statement;
+  const isList = ts.isBlock(parent) || ts.isSourceFile(parent) || ts.isModuleBlock(parent);
+  return isList || ts.isCaseClause(parent) || ts.isDefaultClause(parent) ? parent.statements : [statement];
+}
