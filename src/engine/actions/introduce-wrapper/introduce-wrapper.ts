@@ -1,6 +1,8 @@
 // Writes one adapter for a package's class, interface, function or namespace, and moves the project onto it.
 import { spanOf } from "../../analysis/syntax";
 import type { Action } from "../action";
+import { planGateway } from "./gateway/gateway";
+import { gatewayForms } from "./gateway/offer";
 import { planWrapper } from "./plan";
 import { importUseAt } from "./target";
 
@@ -25,18 +27,30 @@ export const introduceWrapper: Action = {
       default: "true",
       description: "Whether to write wrappers, rather than the interfaces alone",
     },
+    {
+      name: "style",
+      type: "choice",
+      choices: ["mirror", "gateway"],
+      default: "mirror",
+      description: "Mirror the package's types, or move one file's calls behind an interface of the project's own",
+    },
   ],
 
   offer(site) {
     const found = importUseAt(site);
-    if (!found) return [];
+    if (!found) return gatewayForms(site);
     const title = `Introduce wrapper for '${found.use.getText()}' from ${found.specifier}`;
     const span = spanOf(found.use);
     return [
       { title, span },
       { title: `${title}, with interfaces only`, span, options: { forward: "false" } },
+      ...gatewayForms(site),
     ];
   },
 
-  plan: planWrapper,
+  plan(context) {
+    // A client that is no import of a package has no other form.
+    const isGateway = context.options.style === "gateway" || !importUseAt(context);
+    return isGateway ? planGateway(context) : planWrapper(context);
+  },
 };

@@ -1,0 +1,191 @@
+// Moves the expressions of one file that use a client behind a small interface of the project's own.
+//
+//   const late = await db.selectFrom("loans").where("due", "<", today).execute();
+//   // becomes
+//   const late = await db.selectLoans(today);
+//
+// survey.ts decides what moves: extent.ts how much of an expression, preparation.ts which statements before it, and
+// inputs.ts which parts stay behind as arguments. adapter.ts writes the new module, and rewrite.ts edits the old code.
+//
+// Hazards:
+// - Order. Arguments are evaluated before the moved code. One that the code evaluates later, or not always, is passed
+//   only if it cannot change. Otherwise the code gets a function that reads, writes or calls it at the old time.
+// - Timing and errors. A method is never `async`: it gives the package's own promise, and throws what that throws.
+// - `this`. It never moves. Its fields go in as values, and its methods as functions.
+// - Identity. Where the client itself is needed, or a caller cannot be seen, its holder keeps it, and the gateway is
+//   made beside it.
+// - Loading. The adapter imports nothing that leads back to the file, and makes no client as it loads.
+import { ts } from "ts-morph";
+import { Refusal, refuse, Unavailable } from "../../../analysis/refusal";
+import { isWithin } from "../../../analysis/region/region";
+import { lookupsOf } from "../../../analysis/name-uses";
+import { Draft } from "../../../edit/draft";
+import { bindingsOf } from "../../../edit/imports/bindings";
+import { requireInterfaceName } from "../../../edit/interfaces/naming";
+import { camelCase, freeName, kebabCase, pascalCase } from "../../../edit/names";
+import { shownPlace } from "../../../transforms/constructions/kept";
+import { newErrors } from "../../../verify/new-errors";
+import { settle } from "../../../verify/settle";
+import { InputError } from "../../../workspace/input-error";
+import { childOf, folderOf, nameOf } from "../../../workspace/paths";
+import { namesIn } from "../../../analysis/syntax";
+import type { PlanContext } from "../../action";
+import { Adapter, clientPartOf } from "./adapter";
+import { declarationReadBy } from "./holders";
+import { clientAt, isImported, type Declared } from "./offer";
+import { Rewriter } from "./rewrite";
+import { clientTypeOf, isMoved, surveyOf, type Survey } from "./survey";
+
+export function planGateway(context: PlanContext): void {
+  const { project, source, draft } = context;
+  const chosen = clientAt(context);
+  const name = chosen?.name?.getText();
+  if (!chosen || !name)
+    throw new Unavailable("A gateway needs a client: a parameter, field, variable or import that the file calls.");
+  if (clientTypeOf(project.checker, chosen).flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown))
+    throw new Unavailable(`The type of \`${name}\` is not known. Install its package and the package's types.`);
+  const whole = surveyOf(project, source, chosen, () => true);
+  requireUses(whole, chosen, name);
+  // Whether other types depend on that of a member is the compiler's to say.
+  const isInDoubt = whole.holders.some((holder) => !whole.kept.has(holder) && isOfMember(holder.declaration));
+  const survey =
+    isInDoubt && !compiles(context, chosen, whole)
+      ? surveyOf(project, source, chosen, (each) => !isOfMember(each))
+      : whole;
+  write(context, draft, chosen, survey);
+}
+
+function isOfMember(declaration: Declared): boolean {
+  const { parent } = declaration;
+  const isOfMethod =
+    ts.isMethodDeclaration(parent) || (ts.isFunctionLike(parent) && ts.isPropertyAssignment(parent.parent));
+  return ts.isPropertySignature(declaration) || (ts.isParameter(declaration) && isOfMethod);
+}
+
+function requireUses({ uses, stays: [obstacle] }: Survey, chosen: Declared, name: string): void {
+  if (uses.length > 0) return;
+  const cause = obstacle
+    ? `No use of \`${name}\` can become a method, because ${obstacle.reason}.`
+    : `This file makes no call of \`${name}\` that could become a method.`;
+  throw refuse(
+    "nothing-to-move",
+    obstacle?.at ?? chosen,
+    cause,
+    obstacle ? "Work out that part before the call." : "Choose the client in a file that calls it.",
+  );
+}
+
+function compiles(context: PlanContext, chosen: Declared, survey: Survey): boolean {
+  const { project } = context;
+  const trial = new Draft(project);
+  try {
+    write(context, trial, chosen, survey);
+    const { changes, after } = settle(trial);
+    return (
+      newErrors(
+        project.snapshot,
+        after,
+        changes.map(({ file }) => file),
+      ).length === 0
+    );
+  } catch (error) {
+    if (error instanceof Refusal) return false;
+    throw error;
+  }
+}
+
+/** What the file is about: its class, its own name or its folder's. */
+function subjectOf(source: ts.SourceFile, chosen: Declared): string {
+  const owner = ts.findAncestor(chosen, ts.isClassLike) ?? source.statements.find(ts.isClassDeclaration);
+  const words = [owner?.name?.text ?? "", stemOf(source.fileName), stemOf(folderOf(source.fileName))];
+  const subjects = words.map((word) =>
+    pascalCase(word).replace(/^\d+|(Service|Repository|Controller|Handler|Gateway|Client)$/g, ""),
+  );
+  return subjects.find((word) => !/^(|Index|Route|Main|Src|Lib|App|Server|Utils?)$/.test(word)) ?? "";
+}
+
+function stemOf(file: string): string {
+  return nameOf(file).replace(/\..*/, "");
+}
+
+/** `UsersGateway` for a `UsersService`, and `UsersStripeGateway` if that is taken. */
+function defaultName(context: PlanContext, chosen: Declared): string {
+  const { source, project, options } = context;
+  const subject = subjectOf(source, chosen);
+  const client = pascalCase(chosen.name?.getText() ?? "");
+  const isTaken = (name: string): boolean =>
+    project.sources.some((each) => each.text.includes(name) && namesIn(each).has(name)) ||
+    (options.file === undefined && project.snapshot.exists(pathFor(source, name)));
+  const exact = `${client.startsWith(subject) ? "" : subject}${client}Gateway`;
+  const names = [...(options.file ? [pascalCase(stemOf(options.file))] : []), subject && `${subject}Gateway`, exact];
+  return names.find((name) => /^\p{L}/u.test(name) && !isTaken(name)) ?? freeName(exact, isTaken);
+}
+
+/** Beside the file, and named in its manner. */
+function pathFor({ fileName }: ts.SourceFile, name: string): string {
+  const own = nameOf(fileName);
+  const stem = /^[A-Z]/.test(own) ? name : /^[a-z\d]+[A-Z]/.test(own) ? camelCase(name) : kebabCase(name);
+  return childOf(folderOf(fileName), stem + (/\.[cm]ts$/.exec(own)?.[0] ?? ".ts"));
+}
+
+function write(context: PlanContext, draft: Draft, chosen: Declared, survey: Survey): void {
+  const { source, options } = context;
+  const name = options.name ?? defaultName(context, chosen);
+  const paths = [name, `${name}Gateway`].map((each) => pathFor(source, each));
+  const path =
+    options.file ?? paths.find((each) => !context.snapshot.exists(each)) ?? pathFor(source, `${name}Gateway`);
+  if (path === source.fileName) throw new InputError("The gateway needs a file of its own. Give another `file`.");
+  const file = draft.open(path, source);
+  requireInterfaceName(file, name);
+  const holder = draft.file(source).names.holderOf(name);
+  if (holder)
+    throw refuse(
+      "name-taken",
+      holder,
+      `The name \`${name}\` is taken in ${nameOf(source.fileName)}.`,
+      "Choose another name.",
+    );
+  draft.introduce(file, name);
+  const adapter = new Adapter(draft, file, name, survey, chosen);
+  new Rewriter(draft, source, survey, adapter).rewrite();
+  adapter.finish();
+  noteWhatStays(draft, source, survey);
+}
+
+function noteWhatStays(draft: Draft, source: ts.SourceFile, survey: Survey): void {
+  const { holders, kept, uses, constructions, sdk } = survey;
+  for (const holder of holders) {
+    const { declaration, unseenCaller } = holder;
+    const obstacle = kept.get(holder) ?? unseenCaller;
+    if (!obstacle || isImported(declaration)) continue;
+    const state = kept.has(holder) ? "stays the real client" : "is still passed as the real client";
+    draft.note(
+      `\`${declaration.name?.getText()}\` ${state}, because ${obstacle.reason} (${shownPlace(draft, obstacle.at)}).`,
+    );
+  }
+  const retyped = holders.filter((holder) => !kept.has(holder) && !holder.unseenCaller);
+  const gone = [
+    ...retyped.flatMap(({ declaration }) => clientPartOf(declaration) ?? []),
+    ...retyped.flatMap(({ sources }) =>
+      sources.filter((value) => isImported(declarationReadBy(draft.project.checker, value) ?? value)),
+    ),
+  ];
+  const stays = (name: ts.Node): boolean =>
+    !isWithin(name, gone) && ![...uses, ...constructions].some((move) => isMoved(name, move));
+  const left = bindingsOf(source)
+    .filter(
+      ({ specifier, node }) => sdk.isSpecifier(specifier) || holders.some(({ declaration }) => declaration === node),
+    )
+    .flatMap(({ name, specifier }) => {
+      const use = lookupsOf(source, name, draft.project.options).find(stays);
+      return use ? [{ specifier, use }] : [];
+    });
+  for (const specifier of new Set(left.map((each) => each.specifier))) {
+    const places = left
+      .filter((each) => each.specifier === specifier)
+      .map(({ use }) => `\`${use.text}\` (${shownPlace(draft, use)})`);
+    draft.note(
+      `${nameOf(source.fileName)} still imports ${specifier}, for what is no part of a moved call: ${places.join(", ")}.`,
+    );
+  }
+}

@@ -1,0 +1,289 @@
+// Decides which expressions of the file move, and which declarations can then hold a gateway in place of the client.
+import { ts } from "ts-morph";
+import { isNarrowed, pathText } from "../../../analysis/region/inputs";
+import { isWithin } from "../../../analysis/region/region";
+import { descendants, isAccess, isAssignment, outermost, unwrapped } from "../../../analysis/syntax";
+import type { TypedProject } from "../../../program/typed-project";
+import { Extents, isCall, linksOf } from "./extent";
+import { destinationOf, holderOf, isDeclared, wholeOf, type Holder, type Obstacle } from "./holders";
+import { divide, MustStay, type Division } from "./inputs";
+import { isImported, type Declared } from "./offer";
+import { lastMentionOf, noPreparation, preparationOf, type Preparation, type Setting } from "./preparation";
+import { Sdk } from "./sdk";
+
+/** An expression that moves into the adapter. */
+export interface Move extends Division {
+  readonly expression: ts.Expression;
+  readonly preparation: Preparation;
+}
+
+/** One that uses the client, and becomes a method of the gateway. */
+export interface Use extends Move {
+  readonly holder: Holder;
+  readonly receiver: ts.Expression;
+}
+
+export interface Survey {
+  readonly source: ts.SourceFile;
+  readonly sdk: Sdk;
+  readonly holders: readonly Holder[];
+  readonly uses: readonly Use[];
+  /** The holders that keep the real client. All others hold a gateway. */
+  readonly kept: ReadonlyMap<Holder, Obstacle>;
+  /** The file's own constructions of the client, which move too. */
+  readonly constructions: readonly Move[];
+  /** The uses that cannot move. */
+  readonly stays: readonly Obstacle[];
+}
+
+export function clientTypeOf(checker: ts.TypeChecker, { name }: Declared): ts.Type {
+  return name ? checker.getTypeAtLocation(name).getNonNullableType() : checker.getUnknownType();
+}
+
+/** Whether a node is in the part of an expression that goes to the adapter. */
+export function isMoved(node: ts.Node, { expression, preparation, inputs }: Move): boolean {
+  const stays = inputs.some(({ kind, nodes }) => kind === "value" && isWithin(node, nodes));
+  return !stays && isWithin(node, [...preparation.statements, expression]);
+}
+
+export function isNullish(value: ts.Node): boolean {
+  return /^(undefined|null)$/.test(value.getText());
+}
+
+/** Whether all that is asked of a value is whether there is one. */
+function isPresenceTest(read: ts.Node): boolean {
+  const whole = outermost(read);
+  const { parent } = whole;
+  if (ts.isIfStatement(parent) || ts.isWhileStatement(parent)) return true;
+  if (ts.isConditionalExpression(parent)) return parent.condition === whole;
+  if (ts.isPrefixUnaryExpression(parent)) return parent.operator === ts.SyntaxKind.ExclamationToken;
+  if (!ts.isBinaryExpression(parent)) return false;
+  const operator = parent.operatorToken.getText();
+  if (/^[!=]==?$/.test(operator)) return [parent.left, parent.right].some(isNullish);
+  return (operator === "&&" && parent.left === whole) || (/^(&&|\|\|)$/.test(operator) && isPresenceTest(parent));
+}
+
+/** A constructor's parameter property can take the real client and keep a gateway. */
+export function canConvertInside({ declaration, reads }: Holder): boolean {
+  if (!ts.isParameterPropertyDeclaration(declaration, declaration.parent)) return false;
+  const isEarly = (read: ts.Node): boolean =>
+    ts.isIdentifier(read) || !!ts.findAncestor(read, ts.isPropertyDeclaration);
+  return !reads.some(isEarly);
+}
+
+/** `mayRetype` says which declarations may change their type at all. */
+export function surveyOf(
+  project: TypedProject,
+  source: ts.SourceFile,
+  chosen: Declared,
+  mayRetype: (declaration: Declared) => boolean,
+): Survey {
+  const surveyor = new Surveyor(project, source, chosen, mayRetype);
+  const namesakes = surveyor.namesakes();
+  const all = surveyor.survey([chosen, ...namesakes]);
+  const isIdle = (holder: Holder): boolean => all.kept.has(holder) || holder.reads.length === 0;
+  const useful = namesakes.filter(
+    (each) => !all.holders.some((holder) => holder.declaration === each && isIdle(holder)),
+  );
+  return useful.length === namesakes.length ? all : surveyor.survey([chosen, ...useful]);
+}
+
+class Surveyor {
+  private readonly checker: ts.TypeChecker;
+  private readonly type: ts.Type;
+  private readonly sdk: Sdk;
+
+  constructor(
+    private readonly project: TypedProject,
+    private readonly source: ts.SourceFile,
+    private readonly chosen: Declared,
+    private readonly mayRetype: (declaration: Declared) => boolean,
+  ) {
+    this.checker = project.checker;
+    this.type = clientTypeOf(this.checker, chosen);
+    this.sdk = new Sdk(project, source, this.type);
+  }
+
+  /** The file's other parameters with the same name and type. They are the same client, in another function. */
+  namesakes(): Declared[] {
+    const { chosen } = this;
+    if (isImported(chosen) || ts.isVariableDeclaration(chosen)) return [];
+    const bare = (node: Declared): string => node.name?.getText().replace(/^[#_]/, "") ?? "";
+    return descendants(this.source, ts.isParameter).filter(
+      (each) => each !== chosen && each.type && bare(each) === bare(chosen) && this.holdsClient(each),
+    );
+  }
+
+  survey(starts: readonly Declared[]): Survey {
+    const holders = this.holdersFrom(starts);
+    const reads = holders.flatMap((holder) => holder.reads.map((read) => ({ holder, read })));
+    const uses: Use[] = [];
+    const stays = new Map<ts.Node, string>();
+    for (const { holder, read } of reads.sort((a, b) => a.read.pos - b.read.pos)) {
+      if (uses.some((use) => isMoved(read, use))) continue;
+      try {
+        const use = this.useAt(holder, read, uses);
+        if (use) uses.push(use);
+      } catch (error) {
+        if (!(error instanceof MustStay)) throw error;
+        stays.set(read, `a call ${error.message}`);
+      }
+    }
+    const kept = this.keptAmong(holders, uses, stays);
+    // A holder that keeps the real client has no need of a gateway to read a property, and may narrow its type.
+    const isNeedless = ({ holder, expression }: Use): boolean =>
+      kept.has(holder) &&
+      isAccess(expression) &&
+      (!isImported(holder.declaration) || uses.some((use) => isNarrowed(this.checker, use.expression)));
+    const made = holders.filter((holder) => !kept.has(holder)).flatMap(({ sources }) => sources);
+    const constructions = made.flatMap((value) => this.constructionAt(value, holders) ?? []);
+    return {
+      source: this.source,
+      sdk: this.sdk,
+      holders,
+      uses: uses.filter((use) => !isNeedless(use)),
+      kept,
+      constructions,
+      stays: [...stays].map(([at, reason]) => ({ at, reason })),
+    };
+  }
+
+  private holdsClient(declaration: Declared | undefined): declaration is Declared {
+    return declaration !== undefined && clientTypeOf(this.checker, declaration) === this.type;
+  }
+
+  /** These declarations, and those of the file that the client goes on to. */
+  private holdersFrom(starts: readonly Declared[]): Holder[] {
+    const { checker } = this;
+    const found = new Set(starts);
+    const holders: Holder[] = [];
+    for (const declaration of found) {
+      const holder = holderOf(this.project, this.source, declaration);
+      holders.push(holder);
+      const whole = ts.isBindingElement(declaration) ? wholeOf(checker, declaration) : undefined;
+      const next = [
+        whole,
+        ...holder.parts.filter(isDeclared),
+        ...holder.reads.map((read) => destinationOf(checker, read)),
+      ];
+      for (const each of next) if (this.holdsClient(each) && each.getSourceFile() === this.source) found.add(each);
+    }
+    return holders;
+  }
+
+  private useAt(holder: Holder, read: ts.Expression, earlier: readonly Use[]): Use | undefined {
+    const { project, sdk } = this;
+    const reads = new Set<ts.Node>(holder.reads.filter((other) => pathText(other) === pathText(read)));
+    const setting: Setting = {
+      project,
+      sdk,
+      isClient: (node) => reads.has(node),
+      isTaken: (node) => earlier.some((use) => isMoved(node, use)),
+    };
+    const extents = new Extents(project, sdk, setting.isClient);
+    const first = extents.around(read);
+    if (first === read) return undefined;
+    // A query that is put in a variable is followed to where it is run.
+    const ends = [first];
+    for (let end = first; isCall(end) && extents.isUnfinished(end); ends.unshift(end)) {
+      const last = lastMentionOf(project, end);
+      if (!last || last.pos < end.end) break;
+      end = extents.around(last);
+    }
+    const attempts = ends.map((expression) => ({ expression, preparation: preparationOf(setting, expression) }));
+    const whole = attempts.filter(({ expression, preparation }) =>
+      isWithin(read, [expression, ...preparation.statements]),
+    );
+    let failure: unknown;
+    for (const { expression, preparation } of [...whole, { expression: first, preparation: noPreparation }]) {
+      try {
+        requireNoDirective(expression);
+        const division = divide(setting, expression, preparation);
+        if (division.clients.includes(read)) return { ...division, expression, preparation, holder, receiver: read };
+      } catch (error) {
+        if (!(error instanceof MustStay)) throw error;
+        failure = error;
+      }
+    }
+    if (failure) throw failure;
+    return undefined;
+  }
+
+  private keptAmong(
+    holders: readonly Holder[],
+    uses: readonly Use[],
+    stays: ReadonlyMap<ts.Node, string>,
+  ): Map<Holder, Obstacle> {
+    const { checker } = this;
+    const kept = new Map<Holder, Obstacle>();
+    const holdsGateway = (declaration: ts.Node | undefined): boolean =>
+      holders.some((holder) => holder.declaration === declaration && !kept.has(holder));
+    const isFine = (read: ts.Expression): boolean => {
+      if (uses.some(({ clients }) => clients.includes(read))) return true;
+      const isPassed = uses.some(({ inputs }) => inputs.some(({ nodes }) => nodes.includes(read)));
+      return !isPassed && (isPresenceTest(read) || holdsGateway(destinationOf(checker, read)));
+    };
+    const canWrap = (value: ts.Expression): boolean => {
+      const type = checker.getTypeAtLocation(value);
+      const isCertain = type === type.getNonNullableType() || Boolean(type.flags & ts.TypeFlags.Any);
+      const isRepeatable = linksOf(value).every((link) => !isCall(link)) && !ts.isAwaitExpression(unwrapped(value));
+      return !uses.some((use) => isMoved(value, use)) && (isCertain || isRepeatable);
+    };
+    const obstacleOf = (holder: Holder): Obstacle | undefined => {
+      const { declaration, reads, sources, parts, obstacle, unseenCaller } = holder;
+      if (obstacle ?? (unseenCaller && !canConvertInside(holder))) return obstacle ?? unseenCaller;
+      if (!this.mayRetype(declaration)) return { at: declaration, reason: "other code depends on its type" };
+      const read = reads.find((each) => !isFine(each));
+      if (read) return { at: read, reason: stays.get(read) ?? "the client itself is needed" };
+      const value = sources.find((each) => !canWrap(each));
+      if (value) return { at: value, reason: "a value that it is given cannot be converted where it stands" };
+      const tied = [...parts, ...(ts.isBindingElement(declaration) ? [wholeOf(checker, declaration)] : [])];
+      const other = tied.findIndex((each) => !holdsGateway(each));
+      const otherObstacle = [...kept].find(([each]) => each.declaration === tied[other])?.[1];
+      return other < 0
+        ? undefined
+        : (otherObstacle ?? { at: tied[other] ?? declaration, reason: "it is destructured" });
+    };
+    for (let size = -1; size !== kept.size;) {
+      size = kept.size;
+      for (const holder of holders) {
+        const obstacle = kept.has(holder) ? undefined : obstacleOf(holder);
+        if (obstacle) kept.set(holder, obstacle);
+      }
+    }
+    return kept;
+  }
+
+  /** A `new Client(…)` or `createClient(…)` of the file that fills a variable or a field. */
+  private constructionAt(expression: ts.Expression, holders: readonly Holder[]): Move | undefined {
+    const { project, sdk } = this;
+    const head = linksOf(expression).at(-1);
+    const isStored = isDeclared(expression.parent) || isAssignment(expression.parent);
+    if (expression.getSourceFile() !== this.source || !isStored || !isCall(expression)) return undefined;
+    if (
+      !head ||
+      !sdk.isNamedBy(head) ||
+      holders.some(({ reads }) => reads.some((read) => isWithin(read, [expression])))
+    )
+      return undefined;
+    // The result of a hook or of `inject` is the framework's to give, where it is asked for.
+    if (/^(inject|use[A-Z]\w*)$/.test(head.getText())) return undefined;
+    try {
+      requireNoDirective(expression);
+      const setting = { project, sdk, isClient: () => false, isTaken: () => false };
+      return { ...divide(setting, expression, noPreparation), expression, preparation: noPreparation };
+    } catch (error) {
+      if (error instanceof MustStay) return undefined;
+      throw error;
+    }
+  }
+}
+
+/** A directive speaks of the line below it, and would stay behind. */
+function requireNoDirective(expression: ts.Node): void {
+  const source = expression.getSourceFile();
+  const { line } = source.getLineAndCharacterOfPosition(expression.getStart());
+  const starts = source.getLineStarts();
+  if (/\/[/*]\s*@ts-(ignore|expect-error)/.test(source.text.slice(starts[Math.max(0, line - 1)], starts[line])))
+    throw new MustStay("has an error that a directive hides");
+}
