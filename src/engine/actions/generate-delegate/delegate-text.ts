@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { Scope, StructureKind, ts } from "ts-morph";
 import { isOptionalMember, isPublic, isWritable, publicMembers } from "../../analysis/members";
 import { symbolAt } from "../../analysis/symbols";
 import type { FileDraft } from "../../edit/file-draft";
@@ -6,7 +6,7 @@ import { forwardingText, typeArgumentsText } from "../../edit/forwarding";
 import { accessOf, freeName } from "../../edit/names";
 import { relocate } from "../../edit/relocate";
 import type { Speller } from "../../edit/speller/speller";
-import { block } from "../../edit/text-edit";
+import { print, typeParameterList, type Code } from "../../edit/writer";
 import { isModule, keyOf, methodSignatures, returnsThis, type Subject } from "../../transforms/named-type";
 
 /** Whether a member is there to be called, rather than a slot that happens to hold a function. */
@@ -48,7 +48,7 @@ class Delegate {
     this.speller = file.speller(undefined, { thisType: subject.reference });
   }
 
-  member(member: ts.Symbol): string[] {
+  member(member: ts.Symbol): Code[] {
     const key = member.declarations
       ?.map(ts.getNameOfDeclaration)
       .find((node) => node && ts.isComputedPropertyName(node));
@@ -70,12 +70,16 @@ class Delegate {
   }
 
   /** A method whose key the compiler knows only as some string or symbol. */
-  computed(key: ts.Expression): string {
+  computed(key: ts.Expression): Code {
     const name = relocate(this.file, key);
     const receiver = `this.${this.inner}`;
-    return block(`[${name}](...args: unknown[]): unknown`, [
-      `return Reflect.apply(Reflect.get(${receiver}, ${name}), ${receiver}, args);`,
-    ]);
+    return {
+      kind: StructureKind.Method,
+      name: `[${name}]`,
+      parameters: [{ name: "args", type: "unknown[]", isRestParameter: true }],
+      returnType: "unknown",
+      statements: [`return Reflect.apply(Reflect.get(${receiver}, ${name}), ${receiver}, args);`],
+    };
   }
 
   /** As much of the subject's type as the delegate can have. */
@@ -116,7 +120,7 @@ class Delegate {
       receiver,
       typeArguments: spelled.map(typeArgumentsText)[0],
     };
-    const isVoid = spelled.every(({ returns }) => /^(void$|asserts )/.test(returns));
+    const isVoid = signatures.every((signature) => signature.getReturnType().flags & ts.TypeFlags.Void);
     return forwardingText({
       head: name,
       signatures: spelled,
@@ -127,7 +131,7 @@ class Delegate {
     });
   }
 
-  private property(member: ts.Symbol, name: string, isFunction: boolean): string[] {
+  private property(member: ts.Symbol, name: string, isFunction: boolean): Code[] {
     const { type, reference } = this.subject;
     const isOptional = isOptionalMember(member);
     const slot = `this.${this.inner}${accessOf(name)}`;
@@ -141,11 +145,48 @@ class Delegate {
       // Under this option an accessor cannot stand for an optional member.
       const setter = isSet ? `, set: (value) => Reflect.set(${this.inner}, ${key.value}, value)` : "";
       this.constructorLines.push(`Object.defineProperty(this, ${key.value}, { get: () => ${read}${setter} });`);
-      return [`declare ${name}?: Required<${reference}>[${key.type}];`];
+      const present = `Required<${reference}>[${key.type}]`;
+      return [{ kind: StructureKind.Property, name, type: present, hasDeclareKeyword: true, hasQuestionToken: true }];
     }
-    const setter = isSet ? [block(`set ${name}(value: ${spelled})`, [`${slot} = value;`])] : [];
-    return [block(`get ${name}(): ${spelled}`, [`return ${read};`]), ...setter];
+    const getter: Code = {
+      kind: StructureKind.GetAccessor,
+      name,
+      returnType: spelled,
+      statements: [`return ${read};`],
+    };
+    if (!isSet) return [getter];
+    const parameters = [{ name: "value", type: spelled }];
+    return [getter, { kind: StructureKind.SetAccessor, name, parameters, statements: [`${slot} = value;`] }];
   }
+}
+
+/** The field that holds the inner object, and the constructor. */
+function openingOf(file: FileDraft, { inner, constructorLines }: Delegate, reference: string): Code[] {
+  const parameter = { name: inner, type: reference };
+  const field = { ...parameter, scope: Scope.Protected, isReadonly: true };
+  if (!file.project.options.erasableSyntaxOnly) {
+    return [{ kind: StructureKind.Constructor, parameters: [field], statements: constructorLines }];
+  }
+  const statements = [`this.${inner} = ${inner};`, ...constructorLines];
+  return [
+    { kind: StructureKind.Property, ...field },
+    { kind: StructureKind.Constructor, parameters: [parameter], statements },
+  ];
+}
+
+function chainingOf({ inner, rewrap }: Delegate, reference: string): Code {
+  return {
+    kind: StructureKind.Method,
+    name: rewrap,
+    scope: Scope.Private,
+    docs: ["A chain of calls stays on the delegate. Another object, such as a clone, gets a copy of it."],
+    parameters: [{ name: inner, type: reference }],
+    returnType: "this",
+    statements: [
+      `if (${inner} === this.${inner}) return this;`,
+      `return Object.assign(Object.create(Object.getPrototypeOf(this)), this, { ${inner} });`,
+    ],
+  };
 }
 
 export function delegateText(file: FileDraft, subject: Subject, name: string, note: (text: string) => void): string {
@@ -153,19 +194,16 @@ export function delegateText(file: FileDraft, subject: Subject, name: string, no
   const delegate = new Delegate(file, subject);
   const members = publicMembers(file.project.checker, type).flatMap((member) => delegate.member(member));
   members.push(...computedKeysOf(file.project.checker, type).map((key) => delegate.computed(key)));
-  const { inner, constructorLines, rewrap, skipped } = delegate;
+  const { chainedKeys, skipped } = delegate;
   if (skipped.length > 0)
     note(`${name} leaves out ${skipped.join(", ")}: a symbol that is not exported cannot be named.`);
-  const field = `protected readonly ${inner}: ${reference}`;
-  const opening = file.project.options.erasableSyntaxOnly
-    ? [`${field};`, block(`constructor(${inner}: ${reference})`, [`this.${inner} = ${inner};`, ...constructorLines])]
-    : [block(`constructor(${field})`, constructorLines)];
-  const chaining =
-    "/** A chain of calls stays on the delegate. Another object, such as a clone, gets a copy of it. */\n" +
-    block(`private ${rewrap}(${inner}: ${reference}): this`, [
-      `if (${inner} === this.${inner}) return this;`,
-      `return Object.assign(Object.create(Object.getPrototypeOf(this)), this, { ${inner} });`,
-    ]);
-  const head = `${isModule(file) ? "export " : ""}class ${name}${typeParameters} implements ${delegate.implemented()}`;
-  return block(head, [...opening, ...members, ...(delegate.chainedKeys.length > 0 ? [chaining] : [])], "\n\n");
+  const chaining = chainedKeys.length > 0 ? [chainingOf(delegate, reference)] : [];
+  return print({
+    kind: StructureKind.Class,
+    name,
+    isExported: isModule(file),
+    typeParameters: typeParameterList(typeParameters),
+    implements: [delegate.implemented()],
+    members: [...openingOf(file, delegate, reference), ...members, ...chaining],
+  });
 }
