@@ -40,7 +40,8 @@ export function isClassInstance(type: ts.Type): boolean {
 /** Whether a type says nothing of the members that its values have. */
 export function isLoose(type: ts.Type): boolean {
   if (type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.NonPrimitive)) return true;
-  if (!(type.flags & ts.TypeFlags.Object) || type.getCallSignatures().length > 0) return false;
+  if (!(type.flags & ts.TypeFlags.Object)) return false;
+  if (type.getCallSignatures().length + type.getConstructSignatures().length > 0) return false;
   return type.symbol?.name === "Object" || type.getProperties().length === 0;
 }
 
