@@ -18,7 +18,8 @@ export type Syntax = "statement" | "require" | "call";
 
 const plainEndings = [".ts", ".tsx", ".d.ts", ".js", ".jsx"];
 const jsxEndings = [".tsx", ".ts", ".d.ts", ".jsx", ".js"];
-const isRelative = (specifier: string): boolean => /^(?:\.\.?(?:[\\/]|$)|\/|[a-z]:[\\/])/i.test(specifier);
+const isRelative = (specifier: string): boolean => /^\.\.?(?:[\\/]|$)/.test(specifier);
+const isRooted = (specifier: string): boolean => /^(?:\/|[a-z]:[\\/])/i.test(specifier);
 
 function firstOf<T>(items: readonly T[], find: (item: T) => string | undefined): string | undefined {
   for (const item of items) {
@@ -47,7 +48,9 @@ class Resolver {
   readonly #options: JsonObject;
   readonly #conditions: readonly string[];
   readonly #needsEnding: boolean;
+  readonly #isModern: boolean;
   readonly #readsExports: boolean;
+  readonly #readsImports: boolean;
   readonly #answers = new Map<string, string | undefined>();
 
   constructor(
@@ -61,7 +64,10 @@ class Resolver {
     const custom = stringsIn(options.customConditions);
     this.#conditions = [isImport ? "import" : "require", "types", ...(asNode ? ["node"] : []), ...custom];
     this.#needsEnding = asNode && isImport;
-    this.#readsExports = !/^node(?:10)?$/i.test(String(options.moduleResolution));
+    const isModern = (this.#isModern = !/^node(?:10)?$/i.test(String(options.moduleResolution)));
+    // The compiler heeds these two switches only where it resolves as a bundler does.
+    this.#readsExports = isModern && (asNode || options.resolvePackageJsonExports !== false);
+    this.#readsImports = isModern && (asNode || options.resolvePackageJsonImports !== false);
   }
 
   resolve(specifier: string): string | undefined {
@@ -92,9 +98,10 @@ class Resolver {
     const start = base ?? this.config.pathsBase ?? this.config.folder;
     const aliased = firstOf(places, (place) => this.#atPath(resolvePath(start, place)));
     if (aliased) return aliased;
+    if (isRooted(specifier)) return this.#relative(specifier);
     const own = this.snapshot.packageOf(childOf(this.folder, "package.json"));
     if (!specifier.startsWith("#")) return this.#inPackage(specifier, own);
-    if (!own || !this.#readsExports) return undefined;
+    if (!own || !this.#readsImports) return undefined;
     return firstOf(exportTargets(own.manifest.imports, specifier, this.#conditions), (target) =>
       isRelative(target) ? this.#asFile(resolvePath(own.folder, target), true) : this.#inPackage(target, own),
     );
@@ -102,14 +109,14 @@ class Resolver {
 
   #inPackage(specifier: string, own: Package | undefined): string | undefined {
     const { name, subpath } = splitPackageSpecifier(specifier);
-    const home =
-      own?.name === name && own.manifest.exports && this.#readsExports ? own : this.#workspacePackage(name, own);
+    const isSelf = own?.name === name && Boolean(own.manifest.exports) && this.#isModern;
+    const home = isSelf ? own : this.#workspacePackage(name, own);
     if (!home) return undefined;
     const exported = (): string | undefined =>
       this.#sourceAmong(exportTargets(home.manifest.exports, subpath, this.#conditions), (target) =>
         this.#asFile(resolvePath(home.folder, target), true),
       );
-    if (home.manifest.exports && this.#readsExports) return exported();
+    if (isSelf || (home.manifest.exports && this.#readsExports)) return exported();
     if (subpath === ".") return this.#inFolder(home.folder) ?? exported();
     const { typesVersions } = home.manifest;
     const newest =

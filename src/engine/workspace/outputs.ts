@@ -1,5 +1,6 @@
+import ignore from "ignore";
 import type { FileTree } from "./file-tree";
-import { childOf, folderOf, foldersUpFrom, isInside, nameOf } from "./paths";
+import { childOf, folderOf, foldersUpFrom, isInside, nameOf, relativePath } from "./paths";
 
 const outputEnding = /\.(?:d\.([cm]?)ts|([cm]?)js|jsx)$/;
 const usualOutputFolders = ["dist", "build", "out", "coverage"];
@@ -23,9 +24,14 @@ export function sourceNamesOf(output: string): string[] {
   return [...typeScriptNamesOf(output), ...endings.map((ending) => stem + ending)];
 }
 
-function namesInGitignore(tree: FileTree, folder: string): string[] {
-  const lines = (tree.read(childOf(folder, ".gitignore")) ?? "").split("\n");
-  return lines.map((line) => line.trim().replace(/^(?:\*\*)?\/|\/\**$/g, ""));
+function isIgnoredFrom(tree: FileTree, home: string, folder: string): boolean {
+  const rules = tree.read(childOf(home, ".gitignore"));
+  return (
+    rules !== undefined &&
+    ignore({ ignorecase: false })
+      .add(rules)
+      .ignores(`${relativePath(home, folder)}/`)
+  );
 }
 
 /** Whether `folder` lies in a package's `dist` or the like, or in a folder of a package that git ignores. */
@@ -34,7 +40,9 @@ export function looksLikeOutputFolder(tree: FileTree, root: string, folder: stri
     if (isInside(candidate, root)) return false;
     const home = folderOf(candidate);
     if (home !== root && !tree.isFile(childOf(home, "package.json"))) return false;
-    const names = [...usualOutputFolders, ...namesInGitignore(tree, home), ...namesInGitignore(tree, root)];
-    return names.includes(nameOf(candidate));
+    const homes = [home, root].filter((above) => isInside(above, candidate));
+    return (
+      usualOutputFolders.includes(nameOf(candidate)) || homes.some((above) => isIgnoredFrom(tree, above, candidate))
+    );
   });
 }

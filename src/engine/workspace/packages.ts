@@ -20,7 +20,7 @@ export function splitPackageSpecifier(specifier: string): { name: string; subpat
   return { name, subpath: `.${specifier.slice(name.length)}` };
 }
 
-/** What a map of patterns with one `*` each, such as `paths` or `exports`, holds for `key`. The longest prefix wins. */
+/** What a map of patterns with one `*` each, such as `paths`, holds for `key`. The first with the longest prefix wins. */
 export function matchPattern<T>(map: Readonly<Record<string, T>>, key: string): { value: T; star: string } | undefined {
   const exact = Object.hasOwn(map, key) ? map[key] : undefined;
   if (exact !== undefined) return { value: exact, star: "*" };
@@ -46,6 +46,10 @@ function targetsUnder(value: unknown, conditions: readonly string[]): string[] {
 /** The paths that a manifest's `exports` or `imports` offers for a subpath, the best first. */
 export function exportTargets(field: unknown, subpath: string, conditions: readonly string[]): string[] {
   const hasSubpaths = isJsonObject(field) && Object.keys(field).some((key) => /^[.#]/.test(key));
-  const match = matchPattern(hasSubpaths ? field : { ".": field }, subpath);
+  // Of two patterns with one prefix, Node takes the longer.
+  const entries = Object.entries(hasSubpaths ? field : { ".": field }).sort(
+    ([one], [other]) => other.length - one.length,
+  );
+  const match = matchPattern(Object.fromEntries(entries), subpath);
   return match ? targetsUnder(match.value, conditions).map((target) => target.split("*").join(match.star)) : [];
 }

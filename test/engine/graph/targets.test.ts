@@ -13,6 +13,7 @@ const manifest = {
   imports: {
     "#a": "./src/a.js",
     "#dir/*": "./src/dir/*.js",
+    "#dir/*.js": "./lib/parts/*.js",
     "#env": { custom: "./src/view.js", node: "./src/a.js", default: "./src/both.js" },
     "#lib": "lib",
   },
@@ -82,6 +83,8 @@ const specifiers = [
   "exact",
   "#a",
   "#dir/x",
+  "#dir/x.js",
+  "/@/a",
   "#env",
   "#lib",
   "app/self",
@@ -101,8 +104,15 @@ test.each([
   ["commonjs", { module: "commonjs", moduleResolution: "bundler", baseUrl: ".", rootDirs: ["src", "gen"] }],
   ["commonjs", { module: "preserve", moduleSuffixes: [".ios", ""] }],
   ["commonjs", { module: "commonjs", moduleResolution: "node10" }],
+  ["module", { module: "esnext", moduleResolution: "bundler", resolvePackageJsonExports: false }],
+  ["module", { module: "esnext", moduleResolution: "bundler", resolvePackageJsonImports: false }],
 ])("specifiers in a package of type %s resolve as the compiler's do under %j", (type, given) => {
-  const paths = { "@/*": ["./gen/*", "./src/*"], "@/dir/*": ["./lib/parts/*"], exact: ["./src/a.ts"] };
+  const paths = {
+    "/@/*": ["./src/*"],
+    "@/*": ["./gen/*", "./src/*"],
+    "@/dir/*": ["./lib/parts/*"],
+    exact: ["./src/a.ts"],
+  };
   const json = { compilerOptions: { ...given, paths, allowJs: true } };
   const links = { "node_modules/lib": "lib", "node_modules/old": "old" };
   const { snapshot, root, at, short } = onDisk(

@@ -11,6 +11,17 @@ function sourcesOf(files: Files, links?: Record<string, string>) {
 }
 
 describe("source files", () => {
+  test("follow the anchors and exceptions of .gitignore", () => {
+    const sources = sourcesOf({
+      ".gitignore": "/lib\ngen*\n!general\n",
+      "site/package.json": {},
+      ...Object.fromEntries(
+        ["lib/a.js", "site/lib/a.js", "site/generated/a.js", "general/a.js"].map((name) => [name, ""]),
+      ),
+    });
+    expect(sources).toEqual(["general/a.js", "site/lib/a.js"]);
+  });
+
   test("leave out packages, hidden folders and output", () => {
     const sources = sourcesOf({
       "tsconfig.json": { compilerOptions: { outDir: "compiled" }, include: ["src", ".storybook/**/*"] },
