@@ -1,11 +1,18 @@
-import type { Breach, Cycle, Edge } from "../../engine";
+import { isAbsolute, type Breach, type Cycle, type Edge } from "../../engine";
 import { shownPath, shownPlace } from "../terminal";
 import { shownMember } from "./findings";
 
 const version = 1;
 
 function importJson({ from, to, specifier, names, kind, place }: Edge): object {
-  return { from: shownPath(from), to: shownPath(to), place: shownPlace(place), specifier, names, kind };
+  return {
+    from: shownPath(from),
+    to: isAbsolute(to) ? shownPath(to) : to,
+    place: shownPlace(place),
+    specifier,
+    names,
+    kind,
+  };
 }
 
 export function cyclesJson(cycles: readonly Cycle[], accepted: number): object {

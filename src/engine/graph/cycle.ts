@@ -4,6 +4,7 @@ import type { Crash } from "./load/crash";
 /** An import of one workspace file by another. */
 export interface Edge extends Span {
   readonly from: string;
+  /** The specifier, where a rule for packages is broken by an import from outside the workspace. */
   readonly to: string;
   readonly specifier: string;
   readonly place: Place;

@@ -32,15 +32,21 @@ function costOf(snapshot: Snapshot, file: string, written: WrittenImport, needed
   return cost;
 }
 
-/** A file's imports of every kind that lead to a wanted file, less those that a comment or the config accepts. */
-export function edgesOf(snapshot: Snapshot, from: string, isWanted: (target: string) => boolean): Edge[] {
+/** A file's imports of every kind that lead to a wanted file or package, less those that a comment or the config accepts. */
+export function edgesOf(
+  snapshot: Snapshot,
+  from: string,
+  isWanted: (target: string) => boolean,
+  isWantedPackage: (specifier: string) => boolean = () => false,
+): Edge[] {
   if (isIgnoredFile(snapshot, from)) return [];
   const { imports, jsxRuntime } = factsOf(snapshot, from);
   return (jsxRuntime ? [jsxRuntime, ...imports] : imports).flatMap((written) => {
     const { start, end, specifier, bindings } = written;
-    const to = targetOf(snapshot, from, specifier, written.syntax);
+    const target = targetOf(snapshot, from, specifier, written.syntax);
+    const to = isWantedPackage(specifier) ? (target ?? specifier) : target && isWanted(target) && target;
     const text = snapshot.read(from) ?? "";
-    if (!to || !isWanted(to) || hasIgnoreComment(text, start)) return [];
+    if (!to || hasIgnoreComment(text, start)) return [];
     const kind = written.kind === "static" && !loadsWithFile(snapshot, from, written) ? "type" : written.kind;
     const needed = bindings.filter((binding) => isNeeded(snapshot, from, written, binding));
     const names = (needed.length > 0 ? needed : bindings).map(({ imported, local }) =>

@@ -33,6 +33,20 @@ function upwardImport(snapshot: Snapshot, settings: Settings, importer: string, 
   return `The layer "${from.name}" may not import ${snapshot.shown(target)}, which is in the higher layer "${to.name}".`;
 }
 
+function sidewaysImport(snapshot: Snapshot, settings: Settings, importer: string, target: string): string | undefined {
+  const layer = layerOf(settings, importer);
+  if (!layer?.partOf || layer !== layerOf(settings, target)) return undefined;
+  const [from, to] = [layer.partOf(importer), layer.partOf(target)];
+  if (!from || !to || from === to) return undefined;
+  return `The layer "${layer.name}" is isolated, so ${snapshot.shown(from)} may not import from ${snapshot.shown(to)}.`;
+}
+
+function packageImport(snapshot: Snapshot, importer: string, specifier: string): string | undefined {
+  const rule = snapshot.settingsIn(folderOf(importer))?.packages.find(({ covers }) => covers(specifier));
+  if (!rule || rule.allows(importer)) return undefined;
+  return `${rule.files.length > 0 ? `Only ${rule.files.join(", ")}` : "No file"} may import ${specifier}.`;
+}
+
 function internalImport(snapshot: Snapshot, settings: Settings, importer: string, target: string): string | undefined {
   const home = folderOf(settings.file);
   const owner = /^(.*\/|)internal\//.exec(relativePath(home, target))?.[1];
@@ -44,8 +58,9 @@ function internalImport(snapshot: Snapshot, settings: Settings, importer: string
 /** The importer's config sets its layers. The target's can guard it as internal too. */
 function ruleBrokenBy(snapshot: Snapshot, importer: string, target: string): string | undefined {
   const own = snapshot.settingsIn(folderOf(importer));
-  const upward = own && upwardImport(snapshot, own, importer, target);
-  if (upward || !target.includes("/internal/")) return upward;
+  const layered =
+    own && (upwardImport(snapshot, own, importer, target) ?? sidewaysImport(snapshot, own, importer, target));
+  if (layered || !target.includes("/internal/")) return layered;
   const guard = [own, snapshot.settingsIn(folderOf(target))].find((settings) => settings?.guardsInternal);
   return guard && internalImport(snapshot, guard, importer, target);
 }
@@ -55,11 +70,22 @@ export function isBreach(snapshot: Snapshot, importer: string, target: string): 
   return ruleBrokenBy(snapshot, importer, target) !== undefined && !isIgnoredFile(snapshot, importer);
 }
 
+/** Whether the rules forbid `importer` to import a package by this specifier. */
+export function isPackageBreach(snapshot: Snapshot, importer: string, specifier: string): boolean {
+  return packageImport(snapshot, importer, specifier) !== undefined && !isIgnoredFile(snapshot, importer);
+}
+
 async function breachesIn(snapshot: Snapshot, file: string): Promise<Breach[]> {
   const { edgesOf } = await import("./edges");
-  return edgesOf(snapshot, file, (target) => isBreach(snapshot, file, target)).map((edge) => ({
+  const edges = edgesOf(
+    snapshot,
+    file,
+    (target) => isBreach(snapshot, file, target),
+    (specifier) => isPackageBreach(snapshot, file, specifier),
+  );
+  return edges.map((edge) => ({
     edge,
-    message: ruleBrokenBy(snapshot, file, edge.to) ?? "",
+    message: packageImport(snapshot, file, edge.specifier) ?? ruleBrokenBy(snapshot, file, edge.to) ?? "",
   }));
 }
 
@@ -101,7 +127,11 @@ export function idleRules(snapshot: Snapshot): readonly ConfigFault[] {
 
 /** Whether a config has a rule that applies to any file. */
 export function hasRules(snapshot: Snapshot, settings: Settings): boolean {
-  return settings.guardsInternal || settings.layers.some((layer) => holdsFiles(snapshot, settings, layer));
+  return (
+    settings.guardsInternal ||
+    settings.packages.length > 0 ||
+    settings.layers.some((layer) => holdsFiles(snapshot, settings, layer))
+  );
 }
 
 const memos = new WeakMap<object, WeakMap<SketchedFile, readonly Breach[]>>();
@@ -117,9 +147,10 @@ export async function findBreaches(snapshot: Snapshot, { folder, onWarning }: La
     if (!isCovered(file)) continue;
     let breaches = memo.get(sketched);
     if (!breaches) {
-      breaches = sketched.imports.some((target) => isBreach(snapshot, file, target))
-        ? await breachesIn(snapshot, file)
-        : [];
+      const isSuspect =
+        sketched.imports.some((target) => isBreach(snapshot, file, target)) ||
+        sketched.mentions.some(({ specifier }) => isPackageBreach(snapshot, file, specifier));
+      breaches = isSuspect ? await breachesIn(snapshot, file) : [];
       memo.set(sketched, breaches);
     }
     for (const breach of breaches) found.push(breach);

@@ -1,7 +1,8 @@
+import { isBuiltin } from "node:module";
 import picomatch from "picomatch";
 import { ConfigFault, type KeyPath } from "./config-fault";
 import { isJsonObject, isStringList, parseJsonObject, type JsonObject } from "./json";
-import { folderOf, relativePath, resolvePath } from "./paths";
+import { folderOf, foldersUpFrom, isInside, relativePath, resolvePath } from "./paths";
 
 export const settingsName = "seamwright.config.json";
 
@@ -10,6 +11,17 @@ export interface Layer {
   /** Where its config lists it. */
   readonly keys: KeyPath;
   holds(file: string): boolean;
+  /** In an isolated layer, the outermost folder or file around this one that a pattern matches. */
+  readonly partOf?: (file: string) => string | undefined;
+}
+
+/** The only files that may import some packages. */
+export interface PackageRule {
+  /** A package's name, or a pattern such as `@aws-sdk/*`. */
+  readonly pattern: string;
+  readonly files: readonly string[];
+  covers(specifier: string): boolean;
+  allows(file: string): boolean;
 }
 
 /** One seamwright.config.json. Its patterns start at its folder. */
@@ -18,6 +30,8 @@ export interface Settings {
   /** From the highest to the lowest. */
   readonly layers: readonly Layer[];
   readonly guardsInternal: boolean;
+  /** The most specific first. */
+  readonly packages: readonly PackageRule[];
   readonly baseline: string | undefined;
   /** Whether it says nothing at all. */
   readonly isEmpty: boolean;
@@ -42,6 +56,23 @@ function matcherOf(folder: string, patterns: readonly string[]): (file: string) 
   const isListed = anyOf(patterns.filter((pattern) => !pattern.startsWith("!")));
   const isTakenOut = anyOf(patterns.filter((pattern) => pattern.startsWith("!")).map((pattern) => pattern.slice(1)));
   return (file) => isListed(relativePath(folder, file)) && !isTakenOut(relativePath(folder, file));
+}
+
+function partFinderOf(folder: string, patterns: readonly string[]): (file: string) => string | undefined {
+  const matches = matcherOf(
+    folder,
+    patterns.filter((pattern) => !pattern.startsWith("!")),
+  );
+  return (file) => foldersUpFrom(file).findLast((path) => path !== folder && isInside(folder, path) && matches(path));
+}
+
+/** `fs` and `node:fs` are one module. */
+function packageMatcherOf(pattern: string): (specifier: string) => boolean {
+  const plain = (name: string): string => name.replace(/^node:/, "");
+  const matches = picomatch([pattern, `${pattern}/**`], { dot: true, windows: false });
+  const spellingsOf = (specifier: string): string[] =>
+    isBuiltin(specifier) ? [plain(specifier), `node:${plain(specifier)}`] : [specifier];
+  return (specifier) => !/^[./#]/.test(specifier) && spellingsOf(specifier).some((each) => matches(each));
 }
 
 function parseOrReport(file: string, text: string, faults: ConfigFault[]): JsonObject {
@@ -70,18 +101,26 @@ export function parseSettings(file: string, text: string): Settings {
   const layerOf = (layer: unknown, index: number): Layer | undefined => {
     const keys = ["layers", index];
     if (!isJsonObject(layer)) return report(keys, `Layer ${index + 1} must be an object with "name" and "files"`);
-    checkKeys(layer, keys, ["name", "files"], ` in layer ${index + 1}`);
-    const { name, files } = layer;
+    checkKeys(layer, keys, ["name", "files", "isolated"], ` in layer ${index + 1}`);
+    const { name, files, isolated = false } = layer;
     if (typeof name !== "string" || name === "") return report([...keys, "name"], `Layer ${index + 1} needs a "name"`);
     const holds = matcherAt(files, [...keys, "files"], `"files" of the layer "${name}"`);
-    return holds && { name, keys, holds };
+    if (typeof isolated !== "boolean") report([...keys, "isolated"], `"isolated" must be true or false`);
+    const partOf = isolated === true && isStringList(files) ? partFinderOf(folderOf(file), files) : undefined;
+    return holds && { name, keys, holds, partOf };
+  };
+  const packageRuleOf = ([pattern, files]: [string, unknown]): PackageRule | undefined => {
+    if (pattern === "") return report(["packages", pattern], `A key of "packages" must name a package`);
+    const allows = matcherAt(files, ["packages", pattern], `The files for the package "${pattern}"`);
+    return allows && isStringList(files) ? { pattern, files, allows, covers: packageMatcherOf(pattern) } : undefined;
   };
 
   const json = parseOrReport(file, text, faults);
-  checkKeys(json, [], ["layers", "internal", "ignore", "baseline", "$schema"], "");
-  const { layers: listed = [], internal = false, ignore = [], baseline } = json;
+  checkKeys(json, [], ["layers", "internal", "packages", "ignore", "baseline", "$schema"], "");
+  const { layers: listed = [], internal = false, packages = {}, ignore = [], baseline } = json;
   if (!Array.isArray(listed)) report(["layers"], `"layers" must be a list, with the highest layer first`);
   if (typeof internal !== "boolean") report(["internal"], `"internal" must be true or false`);
+  if (!isJsonObject(packages)) report(["packages"], `"packages" must be an object, such as { "pg": ["src/db.ts"] }`);
   const isBaselineNamed = typeof baseline === "string" && baseline !== "";
   if (baseline !== undefined && !isBaselineNamed) report(["baseline"], `"baseline" must be the path of a file`);
   const layers = Array.isArray(listed) ? listed.flatMap((layer, index) => layerOf(layer, index) ?? []) : [];
@@ -91,6 +130,9 @@ export function parseSettings(file: string, text: string): Settings {
     file,
     layers,
     guardsInternal: internal === true,
+    packages: Object.entries(isJsonObject(packages) ? packages : {})
+      .flatMap((entry) => packageRuleOf(entry) ?? [])
+      .sort((one, other) => other.pattern.replaceAll("*", "").length - one.pattern.replaceAll("*", "").length),
     baseline: isBaselineNamed ? resolvePath(folderOf(file), baseline) : undefined,
     isEmpty: faults.length === 0 && Object.keys(json).every((key) => key === "$schema"),
     ignores: matcherAt(ignore, ["ignore"], `"ignore"`) ?? (() => false),

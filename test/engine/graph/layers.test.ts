@@ -47,6 +47,30 @@ test("the innermost `internal` folder decides, and the config of the imported pa
   expect(breaches).toEqual(["lib-admin/x.ts:1", "lib/index.ts:2"]);
 });
 
+test("the parts of an isolated layer may not import each other", async () => {
+  const breaches = await breachesIn({
+    "seamwright.config.json": { layers: [{ name: "features", files: ["app/*", "!app/shared"], isolated: true }] },
+    "app/cart/deep/a.ts": `import "../b";\nimport "../../cart-old/c";\nimport "../../flags";\nimport "../../shared/d";`,
+    "app/cart/b.ts": "",
+    "app/cart-old/c.ts": `import type { B } from "../cart/b";`,
+    "app/flags.ts": "",
+    "app/shared/d.ts": "",
+  });
+  expect(breaches).toEqual(["app/cart-old/c.ts:1", "app/cart/deep/a.ts:2", "app/cart/deep/a.ts:3"]);
+});
+
+test("only the listed files may import a package, and the most specific rule decides", async () => {
+  const packages = { "@cloud/*": ["store.ts"], "@cloud/mail": ["mail.ts"], fs: [] };
+  const breaches = await breachesIn({
+    "seamwright.config.json": { packages },
+    "store.ts": `import "@cloud/files/node";\nimport "@cloud/mail";`,
+    "mail.ts": `import "@cloud/mail";\nexport * from "@cloud/files";`,
+    "other.ts": `import "fs-extra";\nimport type { Stats } from "node:fs";\nimport("fs/promises");\nimport "./fs";`,
+    "fs.ts": `// seamwright-ignore\nimport "fs";`,
+  });
+  expect(breaches).toEqual(["mail.ts:2", "other.ts:2", "other.ts:3", "store.ts:2"]);
+});
+
 test("a layer that holds no file gets a warning", () => {
   const { snapshot } = onDisk({
     "seamwright.config.json": { layers: [{ name: "logic", files: ["scr"] }] },
@@ -57,7 +81,7 @@ test("a layer that holds no file gets a warning", () => {
 
 const fitsSchema = new Ajv({ strict: false }).compile(schema);
 
-test.each([{}, { $schema: "x", layers, internal: true, ignore: [], baseline: "b.json" }])(
+test.each([{}, { $schema: "x", layers, internal: true, packages: { pg: ["db.ts"] }, ignore: [], baseline: "b.json" }])(
   "%j is a valid config",
   (json) => {
     expect(fitsSchema(json)).toBe(true);
@@ -73,6 +97,9 @@ test.each([
   [{ layers: [{ name: "a", flies: [] }] }, `unknown key "flies" in layer 1`],
   [{ layers: [{ files: [] }] }, `Layer 1 needs a "name"`],
   [{ layers: [{ name: "a", files: "src" }] }, `"files" of the layer "a" must be a list`],
+  [{ layers: [{ name: "a", files: [], isolated: 1 }] }, `"isolated" must be true or false`],
+  [{ packages: [] }, `"packages" must be an object`],
+  [{ packages: { pg: "db.ts" } }, `The files for the package "pg" must be a list`],
   [{ internal: "yes" }, `"internal" must be true or false`],
   [{ ignore: [""] }, `"ignore" must be a list`],
   [{ baseline: true }, `"baseline" must be`],
