@@ -5,8 +5,10 @@ import path from "node:path";
 import { root } from "./paths";
 
 interface Corpus {
-  /** A package that ships its TypeScript source in `src`. */
+  /** A package that ships its source. */
   readonly spec: string;
+  /** Where in the package that is, if not in `src`. */
+  readonly folder?: string;
   readonly dependencies?: readonly string[];
   /** Files of `src` that are not part of what it compiles. */
   readonly omit?: RegExp;
@@ -23,6 +25,8 @@ const commonOptions = {
   strict: true,
   skipLibCheck: true,
 };
+
+const react = ["react@18.3.1", "react-dom@18.3.1", "@types/react@18.3.12", "@types/react-dom@18.3.1"];
 
 export const corpora = {
   rxjs: { spec: "rxjs@7.8.2", omit: /Rx\.global\.js$/, options: { module: "commonjs" } },
@@ -43,6 +47,15 @@ export const corpora = {
     options: { module: "commonjs", noImplicitAny: false, noImplicitThis: false, useUnknownInCatchVariables: false },
   },
   "prosemirror-model": { spec: "prosemirror-model@1.24.1", dependencies: ["orderedmap@2.1.1"], omit: /README/ },
+  "react-arborist": {
+    spec: "react-arborist@3.4.0",
+    dependencies: [...react, "@types/react-window@1.8.8", "@types/use-sync-external-store@0.0.6"],
+    omit: /\.test\./,
+    options: { jsx: "react-jsx" },
+  },
+  "react-hot-toast": { spec: "react-hot-toast@2.5.1", dependencies: react, options: { jsx: "react-jsx" } },
+  commander: { spec: "commander@12.1.0", folder: "lib", options: { allowJs: true, noEmit: true, module: "preserve" } },
+  axios: { spec: "axios@1.7.9", folder: "lib", options: { allowJs: true, noEmit: true } },
 } satisfies Record<string, Corpus>;
 
 export type CorpusName = keyof typeof corpora;
@@ -85,9 +98,9 @@ export function installed(name: string, specs: readonly string[]): string {
 
 /** Lays a code base out in `folder` as a project of its own: `src`, a tsconfig, a manifest, and its dependencies. */
 export function layOut(name: CorpusName, folder: string, packageName = `${name}-source`): void {
-  const { spec, dependencies = [], omit, options }: Corpus = corpora[name];
+  const { spec, folder: shipped = "src", dependencies = [], omit, options }: Corpus = corpora[name];
   const modules = installed(name, [spec, "@types/node@20.19.9", ...dependencies]);
-  const source = path.join(modules, spec.slice(0, spec.lastIndexOf("@")), "src");
+  const source = path.join(modules, spec.slice(0, spec.lastIndexOf("@")), shipped);
   const isWanted = (file: string): boolean => !file.endsWith(".json") && !omit?.test(path.relative(source, file));
   fs.cpSync(source, path.join(folder, "src"), { recursive: true, filter: isWanted });
   fs.symlinkSync(modules, path.join(folder, "node_modules"), "junction");

@@ -32,7 +32,7 @@ function variedOptions({ options }: ActionInfo, seed: string): Record<string, st
   );
 }
 
-/** Places where the lightbulb offers an action, in an order that the seed decides, with one of its forms each. */
+/** Places where an action applies, in an order that the seed decides, with one of its forms each. */
 export function* sitesOf(
   snapshot: Snapshot,
   files: readonly string[],
@@ -52,7 +52,7 @@ export function* sitesOf(
       const offset = offsets[round];
       if (offset === undefined) continue;
       isLeft = true;
-      const forms = offersAt(snapshot, file, offset).filter((offer) => offer.action === action.id);
+      const forms = offersAt(snapshot, file, offset, "pointless").filter((offer) => offer.action === action.id);
       const form = forms[Math.floor(draw(seed, `form ${label(file, offset)}`) * forms.length)];
       const given = Object.entries(form?.options ?? {}).flatMap(([key, value]) =>
         value === undefined ? [] : [[key, value]],

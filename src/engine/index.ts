@@ -29,7 +29,7 @@ export { Snapshot } from "./workspace/snapshot";
 export { unknownName } from "./workspace/suggest";
 export { recoverEdits, stoppedEdits } from "./workspace/writing/recover";
 export { writeChanges } from "./workspace/writing/write";
-export type { ActionInfo } from "./actions/action";
+export type { ActionInfo, Merit } from "./actions/action";
 export type { Offer } from "./refactoring/offers";
 export type { RemainingCycle } from "./refactoring/untangle/remaining";
 export type { Untangled } from "./refactoring/untangle/untangle";

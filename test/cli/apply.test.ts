@@ -73,6 +73,12 @@ test("a write that is killed loses no code, and the next command rolls it back",
   expect(run(project, merge)).toMatchObject({ status: 0, stderr: expect.not.stringContaining("rolled back") });
 });
 
+test("`actions` lists what the lightbulb shows, and the rest with --all", () => {
+  const project = projectWith({ "src/a.ts": "export const low = () => Math.floor(1);\n" });
+  expect(run(project, "actions src/a.ts:1:31")).toMatchObject({ stdout: "", stderr: expect.stringContaining("--all") });
+  expect(run(project, "actions src/a.ts:1:31 --all").stdout).toContain("inject-dependency");
+});
+
 test("--json has the same fields for every outcome", () => {
   const project = projectWith();
   const outcome = (line: string) => {

@@ -83,6 +83,20 @@ test("an editor that cannot resolve gets a command, and no greyed-out entries", 
   await expect(client.request("workspace/executeCommand", { command: command.command })).rejects.toThrow(/Cannot run/);
 });
 
+test("the lightbulb is quiet, the Refactor menu says why, and the palette takes any target", async () => {
+  const text = `declare function load(): number;\nexport const most = (...all: number[]) => load();\nexport const half = () => Math.floor(load() / 2);\n`;
+  const client = await Client.start(projectWith({ "a.ts": text }));
+  const menu = { only: ["refactor"], triggerKind: 1 };
+  expect(await client.codeActions("a.ts", "load();")).toEqual([]);
+  expect(await client.codeActions("a.ts", "load();", menu)).toMatchObject([
+    { disabled: { reason: expect.stringContaining("rest parameter") } },
+  ]);
+  expect(await client.codeActions("a.ts", "load() /")).toHaveLength(1);
+  expect(await client.codeActions("a.ts", "floor", menu)).toEqual([]);
+  const at = { action: "inject-dependency", uri: client.uri("a.ts"), position: client.positionOf("a.ts", "floor") };
+  expect(await client.request("seamwright/targets", at)).toMatchObject({ areAtPosition: true });
+});
+
 test("the palette's questions: targets, and values as they are typed", async () => {
   const client = await Client.start(projectWith(service));
   const about = { action: "extract-interface", uri: client.uri("greet.ts") };

@@ -1,7 +1,7 @@
-import type { Options, PlanContext, Site } from "../transforms/context";
+import type { Merit, Options, PlanContext, Site } from "../transforms/context";
 import type { Span } from "../workspace/place";
 
-export type { Options, PlanContext, Site };
+export type { Merit, Options, PlanContext, Site };
 
 export interface OptionSpec {
   readonly name: string;
@@ -41,6 +41,8 @@ export interface Action extends ActionInfo {
   readonly hasQuickPlan?: true;
   /** Answers from the syntax and the import graph alone: it runs on every move of the cursor. */
   offer(site: Site): Form[];
+  /** Judges a form that `offer` gave, from the syntax too. Without it, every form is useful. */
+  merit?(site: Site, form: Form): Merit;
   /** Writes the edit into the draft, or throws a `Refusal` or `Unavailable`. */
   plan(context: PlanContext): void;
 }

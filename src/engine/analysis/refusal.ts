@@ -22,6 +22,17 @@ export class Unavailable extends Error {
   override readonly name = "Unavailable";
 }
 
+/** Whether a check that throws its refusal does so. */
+export function isRefused(check: () => void): boolean {
+  try {
+    check();
+    return false;
+  } catch (error) {
+    if (error instanceof Refusal) return true;
+    throw error;
+  }
+}
+
 /** `cause` and `advice` are whole sentences: what `at` does, and what the user can do instead. */
 export function refuse(code: string, at: ts.Node, cause: string, advice: string): Refusal {
   return new Refusal(code, placeOf(at), `${cause} ${advice}`);

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import type { Action, Form, Site } from "../actions/action";
+import type { Action, Form, Merit, Site } from "../actions/action";
 import { actions } from "../actions/list";
 import { descendants, nodeAt } from "../analysis/syntax";
 import { parseFile } from "../program/parse";
@@ -36,11 +36,20 @@ function editableSource(snapshot: Snapshot, file: string): ts.SourceFile | undef
   return withinLimits(snapshot, () => parseFile(snapshot, file));
 }
 
-/** What the lightbulb shows at a cursor. It asks no type checker. */
-export function offersAt(snapshot: Snapshot, file: string, offset: number): Offer[] {
+const meritsFrom: Readonly<Record<Merit, readonly Merit[]>> = {
+  useful: ["useful"],
+  doubtful: ["useful", "doubtful"],
+  pointless: ["useful", "doubtful", "pointless"],
+};
+
+/** What applies at a cursor and has at least this merit: by default, what the lightbulb shows. It asks no type checker. */
+export function offersAt(snapshot: Snapshot, file: string, offset: number, least: Merit = "useful"): Offer[] {
   const source = editableSource(snapshot, file);
-  const site = source && siteIn(snapshot, source, offset);
-  return site ? actions.flatMap((action) => offersOf(action, site)) : [];
+  if (!source) return [];
+  const site = siteIn(snapshot, source, offset);
+  return actions.flatMap((action) =>
+    offersOf(action, site).filter((offer) => meritsFrom[least].includes(action.merit?.(site, offer) ?? "useful")),
+  );
 }
 
 /** Every place in a file where an action applies, with its first form there. */

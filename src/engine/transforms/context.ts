@@ -7,6 +7,12 @@ import type { Snapshot } from "../workspace/snapshot";
 /** Checked against the action's `OptionSpec`s, with their defaults filled in. Booleans are "true" or "false". */
 export type Options = Readonly<Record<string, string | undefined>>;
 
+/**
+ * What a form is worth to someone who has not asked for it. One that is `doubtful` is likely to be refused, so it waits
+ * for the Refactor menu, which tries it first. One that is `pointless` is in no menu. Any can be asked for by name.
+ */
+export type Merit = "useful" | "doubtful" | "pointless";
+
 /** A cursor in a parsed file. */
 export interface Site {
   readonly snapshot: Snapshot;

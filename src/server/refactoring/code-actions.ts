@@ -39,12 +39,12 @@ export class CodeActions {
     if (only?.every((base) => isKindOf(base, CodeActionKind.Source))) return fixAll;
 
     const own = diagnostics.filter((diagnostic) => diagnostic.source === source);
-    const entries = (await menuEntriesAt(this.workspace, located, params.range.start, own)).filter(({ kind }) =>
-      isWanted(kind),
-    );
     // A client that does not say why it asks is taken to show a menu if it narrows the question.
     const isMenu = triggerKind ? triggerKind === CodeActionTriggerKind.Invoked : only !== undefined || own.length > 0;
     const isRefactorMenu = only?.some((base) => isKindOf(base, CodeActionKind.Refactor)) ?? false;
+    const least = isMenu && isRefactorMenu ? "doubtful" : "useful";
+    const offered = await menuEntriesAt(this.workspace, located, params.range.start, own, least);
+    const entries = offered.filter(({ kind }) => isWanted(kind));
     const tried = !isMenu || this.planner.isBusy ? [] : isRefactorMenu ? entries : entries.filter(isQuickFix);
     const budget = isRefactorMenu ? refactorMenuBudgetMs : quickFixBudgetMs;
     const obstacles = await obstaclesOf(this.planner, tried, budget, token);

@@ -1,5 +1,5 @@
 import { CodeActionKind, type Diagnostic, type Position } from "vscode-languageserver";
-import { loadRefactoring, nameOf } from "../../engine";
+import { loadRefactoring, nameOf, type Merit } from "../../engine";
 import type { FixPlaces } from "../problems/diagnostics";
 import { wideDependencyCode } from "../problems/hints";
 import type { ProjectFile, Workspace } from "../workspace/workspace";
@@ -24,7 +24,7 @@ async function fixesElsewhere(workspace: Workspace, file: string, diagnostic: Di
     const located = workspace.locate(uri);
     if (!located) continue;
     const where = located.file === file ? "" : ` (in ${nameOf(located.file)})`;
-    for (const offered of await offeredAt(workspace, located, range.start)) {
+    for (const offered of await offeredAt(workspace, located, range.start, "useful")) {
       const { title, kind } = offered.offer;
       if (isQuickFix({ kind })) entries.push({ ...offered, title: title + where, kind, diagnostics: [diagnostic] });
     }
@@ -33,7 +33,7 @@ async function fixesElsewhere(workspace: Workspace, file: string, diagnostic: Di
 }
 
 async function hintFixes(workspace: Workspace, located: ProjectFile, diagnostic: Diagnostic): Promise<Entry[]> {
-  const offered = await offeredAt(workspace, located, diagnostic.range.start);
+  const offered = await offeredAt(workspace, located, diagnostic.range.start, "pointless");
   const fix = offered.find(({ offer }) => offer.action === "extract-interface");
   return fix ? [{ ...fix, title: fix.offer.title, kind: CodeActionKind.QuickFix, diagnostics: [diagnostic] }] : [];
 }
@@ -44,11 +44,12 @@ export async function menuEntriesAt(
   located: ProjectFile,
   position: Position,
   diagnostics: readonly Diagnostic[],
+  least: Merit,
 ): Promise<Entry[]> {
   const { actions } = await loadRefactoring();
   const rank = ({ offer }: Entry): number => actions.findIndex(({ id }) => id === offer.action);
   const onImports = diagnostics.filter(({ code }) => code === "cycle" || code === "layer");
-  const entries = (await offeredAt(workspace, located, position)).map((offered): Entry => {
+  const entries = (await offeredAt(workspace, located, position, least)).map((offered): Entry => {
     const { title, kind } = offered.offer;
     return { ...offered, title, kind, diagnostics: isQuickFix({ kind }) ? onImports : [] };
   });

@@ -1,5 +1,5 @@
 import type { Position } from "vscode-languageserver";
-import { childOf, InputError, loadRefactoring, type Offer } from "../../engine";
+import { childOf, InputError, loadRefactoring, type Merit, type Offer } from "../../engine";
 import type { ActionTask, OptionValues, Targets } from "../../protocol";
 import type { ProjectFile, Workspace } from "../workspace/workspace";
 
@@ -28,6 +28,7 @@ export async function offeredAt(
   workspace: Workspace,
   located: ProjectFile,
   position: Position,
+  least: Merit,
 ): Promise<OfferedTask[]> {
   const { offersAt } = await loadRefactoring();
   const { project, file } = located;
@@ -44,7 +45,7 @@ export async function offeredAt(
     version: workspace.documents.find(file)?.content.version ?? null,
     position: positions.rangeOf({ start: offset, end: offset }).start,
   };
-  return offersAt(snapshot, file, offset).map((offer) => ({
+  return offersAt(snapshot, file, offset, least).map((offer) => ({
     offer,
     located,
     task: { type: "action", action: offer.action, options: optionsOf(offer), ...place },
@@ -59,7 +60,7 @@ export async function targetsOf(
   position?: Position,
 ): Promise<Targets> {
   const { targetsIn } = await loadRefactoring();
-  const offered = position ? await offeredAt(workspace, located, position) : [];
+  const offered = position ? await offeredAt(workspace, located, position, "pointless") : [];
   const here = offered.map(({ offer }) => offer).filter((offer) => offer.action === action);
   const { snapshot } = located.project;
   const locate = workspace.locator(snapshot);

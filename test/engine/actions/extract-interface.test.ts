@@ -72,7 +72,7 @@ test("it is offered on declarations that may hold an object, and nowhere else", 
     }`;
   const project = new TestProject({ "src/store.ts": store, "src/use.ts": text });
   const isOffered = (place: string) =>
-    offersAt(project.snapshot(), project.path("src/use.ts"), text.indexOf(place)).some(
+    offersAt(project.snapshot(), project.path("src/use.ts"), text.indexOf(place), "pointless").some(
       ({ action }) => action === "extract-interface",
     );
   const places = ["typed:", "Store, count", "made =", "count:", "done:", "label =", "unread =", "new Store", "typed.a"];

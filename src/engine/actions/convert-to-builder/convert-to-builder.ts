@@ -9,17 +9,18 @@ import { extendsClauseOf } from "../../analysis/class-family";
 import { refuse } from "../../analysis/refusal";
 import { descendants, spanOf } from "../../analysis/syntax";
 import { camelCase } from "../../edit/names";
-import type { Action, Form, PlanContext, Site } from "../action";
+import type { Action, Form, Merit, PlanContext, Site } from "../action";
 import { claimStatic } from "../../transforms/constructions/free-names";
 import { noteMocks } from "../../transforms/constructions/mocks";
 import { isStaticCode } from "../../transforms/constructions/static-initializers";
 import { addAfterFields, argumentCountIn, Subject } from "../../transforms/constructions/subject";
-import { classAtCursor, targetClass } from "../../transforms/constructions/target";
+import { classAtCursor, looksConstructible, targetClass } from "../../transforms/constructions/target";
 import { Blueprint } from "./blueprint";
 import { BuilderText, type BuilderSetting } from "./builder-text";
 import { CallSites } from "./call-sites";
 import { nestedValues, type NestedValue } from "./nesting";
 import { recipeOf, type Recipe, type Value } from "./recipe";
+import { isHiddenMember } from "../../transforms/written-members";
 
 export const convertToBuilder: Action = {
   id: "convert-to-builder",
@@ -42,6 +43,7 @@ export const convertToBuilder: Action = {
     },
   ],
   offer,
+  merit,
   plan,
 };
 
@@ -57,6 +59,12 @@ function offer(site: Site): Form[] {
     inherits || parameters.some(({ type }) => type && descendants(type, ts.isTypeReferenceNode).length > 0);
   const nested = { title: "Convert to builder, with nested builders", span, options: { nested: "true" } };
   return [{ title: "Convert to builder", span }, ...(mayNest ? [nested] : [])];
+}
+
+function merit(site: Site): Merit {
+  const declaration = classAtCursor(site);
+  const isHidden = declaration?.members.filter(ts.isConstructorDeclaration).some(isHiddenMember);
+  return declaration && looksConstructible(declaration) && !isHidden ? "useful" : "doubtful";
 }
 
 function plan(context: PlanContext): void {

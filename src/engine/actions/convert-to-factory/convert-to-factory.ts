@@ -6,7 +6,7 @@
 // - A lifted choice evaluates each argument only in its own branch, and shares no variable that changes.
 import { ts } from "ts-morph";
 import { calleeName } from "../../analysis/constructions";
-import { namesIn, spanOf } from "../../analysis/syntax";
+import { descendants, namesIn, spanOf } from "../../analysis/syntax";
 import { bindingsOf } from "../../edit/imports/bindings";
 import { namesFor } from "../../edit/interfaces/default-names";
 import { freeName } from "../../edit/names";
@@ -14,16 +14,24 @@ import { importsOf } from "../../graph/imports";
 import { InputError } from "../../workspace/input-error";
 import { isJavaScript } from "../../workspace/paths";
 import type { Span } from "../../workspace/place";
-import type { Action, Form, PlanContext, Site } from "../action";
+import type { Action, Form, Merit, PlanContext, Site } from "../action";
 import { noteMocks } from "../../transforms/constructions/mocks";
 import { Subject } from "../../transforms/constructions/subject";
-import { classAtCursor, constructionAtCursor, isNamedClass, targetClass } from "../../transforms/constructions/target";
+import {
+  classAtCursor,
+  constructionAtCursor,
+  isNamedClass,
+  looksConstructible,
+  targetClass,
+} from "../../transforms/constructions/target";
 import { choiceAt, type Choice } from "./choice/find-choice";
 import { liftChoice } from "./choice/lift";
 import { addFactoryFunction } from "./factory-function";
 import { hideClass } from "./hide-class";
 import { introduceInterface, settleInferredMembers } from "./result-interface";
 import { addStaticFactory } from "./static-factory";
+import { sourceOfName } from "../../transforms/modules/name-source";
+import { declaresPublicMembers } from "../../transforms/written-members";
 
 export const convertToFactory: Action = {
   id: "convert-to-factory",
@@ -54,6 +62,7 @@ export const convertToFactory: Action = {
     },
   ],
   offer,
+  merit,
   plan,
 };
 
@@ -67,6 +76,26 @@ function offer(site: Site): Form[] {
   }
   const choice = choiceOf(site);
   return choice ? [{ title: "Convert to factory: lift this choice", span: spanOf(choice.head) }] : [];
+}
+
+/** The class at the cursor, or of the `new` there. `unseen` where only the type checker can find it. */
+function classInSight(site: Site, construction: ts.NewExpression | undefined): ts.Node | "unseen" | undefined {
+  if (!construction) return classAtCursor(site);
+  const [name] = descendants(construction.expression, ts.isIdentifier);
+  const source = name && sourceOfName(site.snapshot, name);
+  if (source?.kind === "own") return source.declarations.find(isNamedClass);
+  return source?.kind !== "package" && !isJavaScript(site.source.fileName) ? "unseen" : undefined;
+}
+
+function merit(site: Site, { options }: Form): Merit {
+  const construction = constructionAtCursor(site);
+  if (!classAtCursor(site) && !(construction && mayBeOwn(site, construction))) return "useful";
+  // An error's class has the offer itself. On each `throw` it would only be in the way.
+  if (construction && ts.isThrowStatement(construction.parent)) return "doubtful";
+  const declaration = classInSight(site, construction);
+  if (declaration === "unseen") return "useful";
+  if (!declaration || !looksConstructible(declaration)) return "doubtful";
+  return options?.interface === undefined || declaresPublicMembers(declaration) ? "useful" : "doubtful";
 }
 
 function classForms({ source }: Site, span: Span, className: string, members: readonly ts.ClassElement[]): Form[] {

@@ -20,6 +20,7 @@ import { injectionsIn, nameToken } from "./injection";
 import { type Root, rootOf, startAt } from "./roots";
 import { type Receiver, targetAt } from "./target";
 import { introduceToken } from "./token";
+import { meritOfInterface } from "./merit";
 
 export const extractInterface: Action = {
   id: "extract-interface",
@@ -55,6 +56,11 @@ export const extractInterface: Action = {
       ? `Extract interface of the public members of '${target.name.text}'`
       : `Extract receiver-side interface${ts.isMemberName(target.name) ? ` for '${target.name.text}'` : ""}`;
     return [{ title, span: spanOf(target.name) }];
+  },
+
+  merit({ snapshot, node }) {
+    const target = targetAt(node);
+    return target ? meritOfInterface(snapshot, target) : "pointless";
   },
 
   plan(context) {

@@ -6,6 +6,7 @@ import { spanOf, topStatementOf } from "../../analysis/syntax";
 import type { Action } from "../action";
 import { namedTypeAt, subjectIn, type Subject } from "../../transforms/named-type";
 import { delegateText } from "./delegate-text";
+import { isCallableOrIndexed, meritOfStandIn } from "../../transforms/written-members";
 
 function checkForwardable(checker: ts.TypeChecker, { type, declaration: { name } }: Subject): void {
   const advice = "Extract a receiver-side interface with the members that you need, and delegate to that.";
@@ -37,6 +38,11 @@ export const generateDelegate: Action = {
   offer(site) {
     const name = namedTypeAt(site)?.name;
     return name ? [{ title: `Generate delegate of '${name.text}'`, span: spanOf(name) }] : [];
+  },
+
+  merit(site) {
+    const declaration = namedTypeAt(site);
+    return declaration && isCallableOrIndexed(declaration) ? "doubtful" : meritOfStandIn(declaration);
   },
 
   plan(context) {

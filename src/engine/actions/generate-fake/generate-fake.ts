@@ -9,6 +9,7 @@ import { namedTypeAt, subjectIn, type Subject } from "../../transforms/named-typ
 import { fakeText, recordName } from "./fake-text";
 import { fakeObjectOf } from "./members";
 import { supportFor } from "./support";
+import { meritOfStandIn } from "../../transforms/written-members";
 
 function checkImplementable({ type, declaration }: Subject): void {
   const { name } = declaration;
@@ -39,6 +40,8 @@ export const generateFake: Action = {
     if (!declaration || ts.isClassDeclaration(declaration)) return [];
     return [{ title: `Generate fake of '${declaration.name.text}'`, span: spanOf(declaration.name) }];
   },
+
+  merit: (site) => meritOfStandIn(namedTypeAt(site)),
 
   plan(context) {
     const { draft, options, project, source } = context;

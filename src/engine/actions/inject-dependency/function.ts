@@ -23,7 +23,7 @@ function mindsItsThis({ project }: PlanContext, path: Path, signature: ts.Signat
   return !bindingsOf(path.getSourceFile()).some(({ name }) => name === path.getText());
 }
 
-function isCondition(mention: ts.Node): boolean {
+export function isCondition(mention: ts.Node): boolean {
   const { parent } = outermost(mention);
   const isOperand =
     ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.AmpersandAmpersandToken;

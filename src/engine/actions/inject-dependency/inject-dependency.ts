@@ -23,6 +23,7 @@ import { chooseName, defaultSource } from "./naming";
 import { referenceStandIn } from "./reference";
 import type { StandIn } from "./stand-in";
 import { canBeArgument } from "./timing";
+import { meritOfInjection } from "./merit";
 
 export const injectDependency: Action = {
   id: "inject-dependency",
@@ -50,6 +51,11 @@ export const injectDependency: Action = {
     const what = creation ? node.getText() : `${construction ? "new " : ""}${textOfPath(path)}`;
     const span = spanOf(creation ? node : (construction ?? lastNameOf(path)));
     return [{ title: `Inject dependency '${what}' into '${nameOfHost(host)}'`, span }];
+  },
+
+  merit({ snapshot, source, node }) {
+    const dependency = dependencyAt(node, optionsAt(snapshot, source.fileName));
+    return dependency ? meritOfInjection(snapshot, dependency) : "pointless";
   },
 
   plan(context) {

@@ -20,6 +20,7 @@ import { addMethod } from "./methods";
 import { isUnset, outputOf, type Output } from "./outputs";
 import type { Method } from "./signature";
 import type { Scope } from "./subject";
+import { meritOfChain } from "./merit";
 
 export const replaceTypeSwitch: Action = {
   id: "replace-type-switch",
@@ -36,6 +37,11 @@ export const replaceTypeSwitch: Action = {
     if (!chain) return [];
     const span = { start: chain.nodes[0].getStart(), end: (chain.nodes.at(-1) ?? chain.subject).end };
     return [{ title: `Replace type switch on '${chain.subject.getText()}' with a method`, span }];
+  },
+
+  merit({ snapshot, node }) {
+    const chain = chainAt(node);
+    return chain ? meritOfChain(snapshot, chain) : "pointless";
   },
 
   plan(context) {

@@ -3,7 +3,7 @@ import type { Action } from "../../actions/action";
 import { directHop, importDirectly } from "../../actions/fixes/import-directly/import-directly";
 import { totalSize } from "../../actions/fixes/move-declaration/cargo";
 import { subjectsAmong } from "../../actions/fixes/move-declaration/module-name";
-import type { Unit } from "../../actions/fixes/modules/outline";
+import type { Unit } from "../../transforms/modules/outline";
 import { isDirect } from "../../actions/fixes/modules/takes";
 import { bringsOnlyTypes, useTypeImport } from "../../actions/fixes/use-type-import/use-type-import";
 import { cheapestCut, uncuttable } from "../../graph/cut";

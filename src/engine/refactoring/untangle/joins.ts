@@ -1,6 +1,6 @@
 // Where declarations need each other, no third module can part them. A small one can still join the large module that
 // it is knotted with, which takes its own file out of the cycle. Joining modules of like size is for a person to choose.
-import type { Unit } from "../../actions/fixes/modules/outline";
+import type { Unit } from "../../transforms/modules/outline";
 import { isDefaultExport } from "../../actions/fixes/move-declaration/arrival";
 import { cargoOf, totalSize } from "../../actions/fixes/move-declaration/cargo";
 import { isIgnoredFile } from "../../graph/ignoring";

@@ -1,7 +1,7 @@
 // Says why a cycle is left, and what a person could do about it.
 import { ts } from "ts-morph";
 import { labelOf } from "../../actions/fixes/move-declaration/move-declaration";
-import type { Unit } from "../../actions/fixes/modules/outline";
+import type { Unit } from "../../transforms/modules/outline";
 import { tieOf } from "../../actions/fixes/move-declaration/ties";
 import { actions } from "../../actions/list";
 import { placeOf } from "../../analysis/refusal";

@@ -5,8 +5,8 @@ import { labelsOf, moveDeclaration } from "../../actions/fixes/move-declaration/
 import { Needs } from "../../actions/fixes/move-declaration/needs";
 import { writeMove } from "../../actions/fixes/move-declaration/write-move";
 import { edgeAt, requireLayersKept } from "../../actions/fixes/cycle-fix";
-import { Modules } from "../../actions/fixes/modules/modules";
-import type { Unit } from "../../actions/fixes/modules/outline";
+import { Modules } from "../../transforms/modules/modules";
+import type { Unit } from "../../transforms/modules/outline";
 import { takesOf } from "../../actions/fixes/modules/takes";
 import type { Edge } from "../../graph/cycle";
 import { folderOf, relativePath } from "../../workspace/paths";

@@ -50,23 +50,29 @@ function mentionsOf(project: TypedProject, symbol: ts.Symbol): ts.Node[] {
   });
 }
 
+/** The annotation or cast by which callers know a function, in place of its own signature. */
+export function fixedTypeOf(host: FunctionHost): ts.TypeNode | undefined {
+  const declaration = declarationOf(host) ?? host;
+  const object = ts.isObjectLiteralExpression(declaration.parent) ? holderOfLiteral(declaration.parent) : undefined;
+  const holder = object ?? declaration;
+  const written = ts.isVariableDeclaration(holder) || ts.isPropertyDeclaration(holder) ? holder.type : undefined;
+  const asserted = ts.findAncestor(host, (node) =>
+    node === holder ? "quit" : ts.isAssertionExpression(node) && !ts.isConstTypeReference(node.type),
+  );
+  return written ?? (asserted as ts.AssertionExpression | undefined)?.type;
+}
+
 /** Refuses where callers know the function by a type that the new parameter would not be in. */
 function requireOwnType(project: TypedProject, host: FunctionHost, isRequired: boolean): void {
   const declaration = declarationOf(host) ?? host;
   const name = nameOfHost(host);
-  const object = ts.isObjectLiteralExpression(declaration.parent) ? holderOfLiteral(declaration.parent) : undefined;
-  const holder = object ?? declaration;
   const cast = outermost(host);
-  const written = ts.isVariableDeclaration(holder) || ts.isPropertyDeclaration(holder) ? holder.type : undefined;
   const offered = ts.isSatisfiesExpression(cast)
     ? project.checker.getTypeFromTypeNode(cast.type).getCallSignatures()
     : [];
   const isBound =
     ts.isSatisfiesExpression(cast) && (isRequired || mostArguments(project.checker, offered) > host.parameters.length);
-  const asserted = ts.findAncestor(host, (node) =>
-    node === holder ? "quit" : ts.isAssertionExpression(node) && !ts.isConstTypeReference(node.type),
-  );
-  const fixed = written ?? (asserted as ts.AssertionExpression | undefined)?.type ?? (isBound ? cast.type : undefined);
+  const fixed = fixedTypeOf(host) ?? (isBound ? cast.type : undefined);
   if (fixed) {
     const cause = `\`${name}\` has its type from \`${fixed.getText()}\`, which has no room for another parameter.`;
     throw refuse("fixed-type", fixed, cause, "Move its body into a function of its own, and try again there.");

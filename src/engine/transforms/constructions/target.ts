@@ -39,6 +39,12 @@ export function isConcrete(project: TypedProject, declaration: ts.Node): declara
   );
 }
 
+/** By the syntax alone: whether a declaration is a class that a factory or a builder can be written for. */
+export function looksConstructible(declaration: ts.Node): declaration is NamedClass {
+  const isTyped = isNamedClass(declaration) && !isJavaScript(declaration.getSourceFile().fileName);
+  return isTyped && !hasModifier(declaration, ts.SyntaxKind.AbstractKeyword) && !isAmbient(declaration);
+}
+
 /** The class to work on. `product` is what it is to get: "factory" or "builder". */
 export function targetClass(context: PlanContext, product: string): NamedClass {
   const declaration = classAtCursor(context) ?? constructedClass(context, product);

@@ -1,6 +1,6 @@
 // Hazards: the barrel may have been all that loaded a module with effects, and it set the order in which modules load.
 import type { ts } from "ts-morph";
-import { Refusal, refuse, Unavailable } from "../../../analysis/refusal";
+import { isRefused, refuse, Unavailable } from "../../../analysis/refusal";
 import { Draft } from "../../../edit/draft";
 import { reachesLoadEffects } from "../../../graph/load/effects";
 import { settle } from "../../../verify/settle";
@@ -8,7 +8,7 @@ import { nameOf } from "../../../workspace/paths";
 import type { Action, PlanContext } from "../../action";
 import { cycleFix, type CycleFix, type ImportEdge } from "../cycle-fix";
 import { noteMocks } from "../modules/mocks";
-import { Modules, type Hop } from "../modules/modules";
+import { Modules, type Hop } from "../../../transforms/modules/modules";
 import { canSortIn, redirect, type Ways } from "../modules/redirect";
 import { isDirect, takesOf, type Take } from "../modules/takes";
 import { holdsMoreThanUses, takesOnlyNames, writeAsWritten } from "./as-written";
@@ -55,15 +55,7 @@ function writeWithEffects(draft: Draft, edge: ImportEdge, takes: Take[], ways: W
   keepEffects(pending.length, edge.statement);
 }
 
-function loadsAlike(draft: Draft): boolean {
-  try {
-    settle(draft);
-    return true;
-  } catch (error) {
-    if (error instanceof Refusal) return false;
-    throw error;
-  }
-}
+const loadsAlike = (draft: Draft): boolean => !isRefused(() => settle(draft));
 
 function plan({ snapshot, project, draft }: PlanContext, edge: ImportEdge, isAsWritten: boolean): void {
   const modules = new Modules(snapshot, project);

@@ -6,7 +6,7 @@ import { descendants } from "../../../analysis/syntax";
 import { moduleFormatOf, optionsAt } from "../../../program/options";
 import { folderOf, isJavaScript, nameOf } from "../../../workspace/paths";
 import type { Snapshot } from "../../../workspace/snapshot";
-import { outlineOf } from "../modules/outline";
+import { outlineOf } from "../../../transforms/modules/outline";
 import { isAmbient } from "../move-declaration/needs";
 import { tieOf } from "../move-declaration/ties";
 

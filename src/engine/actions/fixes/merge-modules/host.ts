@@ -13,7 +13,7 @@ import { reachesLoadEffects } from "../../../graph/load/effects";
 import { loadedImports } from "../../../graph/loaded-imports";
 import { resolveModule } from "../../../program/resolve";
 import { nameOf } from "../../../workspace/paths";
-import { outlineOf } from "../modules/outline";
+import { outlineOf } from "../../../transforms/modules/outline";
 import { exportsOf } from "./guest";
 import type { MergedNames } from "./names";
 

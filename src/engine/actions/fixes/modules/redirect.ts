@@ -12,7 +12,7 @@ import { replacement, rewriteEdits, statementText } from "../../../edit/imports/
 import { keepsUnusedImports, optionsAt } from "../../../program/options";
 import { cached } from "../../../workspace/cached";
 import { isJavaScript } from "../../../workspace/paths";
-import type { Hop } from "./modules";
+import type { Hop } from "../../../transforms/modules/modules";
 import type { Take } from "./takes";
 
 /** The statements that export these names from a module, or from the file itself. */

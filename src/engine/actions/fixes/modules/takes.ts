@@ -4,8 +4,8 @@ import { lookupsOf, useAt, useOfName, type NameUse } from "../../../analysis/nam
 import { descendants, isWritten } from "../../../analysis/syntax";
 import { bindingsIn, type Binding } from "../../../edit/imports/bindings";
 import { cached } from "../../../workspace/cached";
-import type { Modules, Route } from "./modules";
-import { isValue, type Outline } from "./outline";
+import type { Modules, Route } from "../../../transforms/modules/modules";
+import { isValue, type Outline } from "../../../transforms/modules/outline";
 
 type Form =
   | { readonly kind: "binding"; readonly binding: Binding }

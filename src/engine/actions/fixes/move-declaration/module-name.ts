@@ -4,7 +4,7 @@ import { descendants, unwrapped } from "../../../analysis/syntax";
 import { camelCase, pascalCase, wordsOf } from "../../../edit/names";
 import { childOf, folderOf, nameOf } from "../../../workspace/paths";
 import type { Snapshot } from "../../../workspace/snapshot";
-import { sizeOf, type Unit } from "../modules/outline";
+import { sizeOf, type Unit } from "../../../transforms/modules/outline";
 import type { Cargo } from "./cargo";
 import type { Needs } from "./needs";
 

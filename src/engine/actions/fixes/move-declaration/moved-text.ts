@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { hasModifier, spanOf, topStatementOf } from "../../../analysis/syntax";
 import { attachedEnd, attachedStart } from "../../../edit/comments";
 import { editedSpan, type TextEdit } from "../../../edit/text-edit";
-import type { Unit } from "../modules/outline";
+import type { Unit } from "../../../transforms/modules/outline";
 
 /** A whole statement, or one declarator of a statement whose others stay. */
 export interface Piece {

@@ -4,8 +4,8 @@ import { isWritten, topStatementOf } from "../../../analysis/syntax";
 import { cycleGroups } from "../../../graph/exact-cycles";
 import { changedBy } from "../../../graph/load/effects";
 import { cached } from "../../../workspace/cached";
-import type { Hop, Modules, Route } from "../modules/modules";
-import { isAmbientValue, isValue, type Mention, type Outline, type Unit } from "../modules/outline";
+import type { Hop, Modules, Route } from "../../../transforms/modules/modules";
+import { isAmbientValue, isValue, type Mention, type Outline, type Unit } from "../../../transforms/modules/outline";
 import { memberAt, needsValue } from "../modules/takes";
 
 /** A mention of an import. */

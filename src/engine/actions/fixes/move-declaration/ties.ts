@@ -6,7 +6,7 @@ import { isIgnoredFile } from "../../../graph/ignoring";
 import { cached } from "../../../workspace/cached";
 import { isDeclarationFile, nameOf } from "../../../workspace/paths";
 import type { Snapshot } from "../../../workspace/snapshot";
-import { isAmbientValue, type Unit } from "../modules/outline";
+import { isAmbientValue, type Unit } from "../../../transforms/modules/outline";
 
 export interface Tie {
   readonly at: ts.Node;

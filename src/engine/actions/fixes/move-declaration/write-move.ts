@@ -8,9 +8,9 @@ import { importStatementsOf, specifierOf } from "../../../edit/imports/bindings"
 import type { ExportEntry } from "../../../edit/imports/re-export";
 import { folderOf, nameOf } from "../../../workspace/paths";
 import { directHop } from "../import-directly/import-directly";
-import type { Hop } from "../modules/modules";
+import type { Hop } from "../../../transforms/modules/modules";
 import { noteMocks } from "../modules/mocks";
-import { isValue, type Unit } from "../modules/outline";
+import { isValue, type Unit } from "../../../transforms/modules/outline";
 import { canSortIn, redirect, reExportLines } from "../modules/redirect";
 import { takesOf, type Take } from "../modules/takes";
 import { Arrival, isDefaultExport } from "./arrival";

@@ -1,10 +1,10 @@
 // A file's top level: what it declares, what each declaration mentions, and what it exports.
 import { ts } from "ts-morph";
-import { lookupsOf, useAt, type NameUse } from "../../../analysis/name-uses";
-import { descendants, hasModifier, topStatementOf } from "../../../analysis/syntax";
-import { bindingsOf, specifierOf, type Binding } from "../../../edit/imports/bindings";
-import { declaredNames, isErased } from "../../../graph/load/modules/names";
-import { cached } from "../../../workspace/cached";
+import { lookupsOf, useAt, type NameUse } from "../../analysis/name-uses";
+import { descendants, hasModifier, topStatementOf } from "../../analysis/syntax";
+import { bindingsOf, specifierOf, type Binding } from "../../edit/imports/bindings";
+import { declaredNames, isErased } from "../../graph/load/modules/names";
+import { cached } from "../../workspace/cached";
 
 export interface Mention {
   readonly at: ts.Identifier;

@@ -1,14 +1,14 @@
 import type { ts } from "ts-morph";
-import { isRelative, specifierFor } from "../../../edit/imports/specifier";
-import { factsOf } from "../../../graph/elision/module-facts";
-import { importsOf } from "../../../graph/imports";
-import { isBreach } from "../../../graph/layers";
-import { optionsAt } from "../../../program/options";
-import { parseFile } from "../../../program/parse";
-import type { TypedProject } from "../../../program/typed-project";
-import { cached } from "../../../workspace/cached";
-import { isAbsolute } from "../../../workspace/paths";
-import type { Snapshot } from "../../../workspace/snapshot";
+import { isRelative, specifierFor } from "../../edit/imports/specifier";
+import { factsOf } from "../../graph/elision/module-facts";
+import { importsOf } from "../../graph/imports";
+import { isBreach } from "../../graph/layers";
+import { optionsAt } from "../../program/options";
+import { parseFile } from "../../program/parse";
+import type { TypedProject } from "../../program/typed-project";
+import { cached } from "../../workspace/cached";
+import { isAbsolute } from "../../workspace/paths";
+import type { Snapshot } from "../../workspace/snapshot";
 import { outlineOf, type Export, type Outline, type Unit } from "./outline";
 
 /** An export of a workspace file, or of the package that `module` names. `*` is the whole module. */
