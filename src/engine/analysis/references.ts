@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import type { TypedProject } from "../program/typed-project";
+import { isJavaScript } from "../workspace/paths";
 import { declaredName, resolved, symbolAt, unionParts } from "./symbols";
 import { descendants, hasModifier, isWritten, namesIn } from "./syntax";
 
@@ -52,6 +53,14 @@ export function aliasesOf(project: TypedProject, symbol: ts.Symbol): readonly Al
   const index = aliasIndexes.get(project) ?? indexAliases(project);
   aliasIndexes.set(project, index);
   return index.get(resolved(project.checker, symbol)) ?? [];
+}
+
+/** JavaScript's `import { a as b }` is `const { a: b } = require(…)`. These are the names that it may give. */
+function requiredAs(project: TypedProject, names: ReadonlySet<string>): string[] {
+  return project.sources
+    .filter(({ fileName, text }) => isJavaScript(fileName) && text.includes("require("))
+    .flatMap((source) => [...names].flatMap((name) => namesIn(source).get(name) ?? []))
+    .flatMap(({ parent }) => (ts.isBindingElement(parent) && ts.isIdentifier(parent.name) ? parent.name.text : []));
 }
 
 function isConfinedToItsFile(declaration: ts.Declaration): boolean {
@@ -134,6 +143,7 @@ export function referencesTo(project: TypedProject, target: ts.Symbol): ts.Node[
     const aliases = isMember ? [] : aliasesOf(project, symbol);
     for (const alias of aliases) names.add(ts.isExportAssignment(alias) ? "default" : (alias.name?.text ?? "default"));
     if ([...declarations].some((node) => hasModifier(node, ts.SyntaxKind.DefaultKeyword))) names.add("default");
+    if (!isMember) for (const name of requiredAs(project, names)) names.add(name);
   }
   const refers = (name: ts.Node, text: string): boolean => {
     const declared = declarations.has(name.parent) && "name" in name.parent && name.parent.name === name;

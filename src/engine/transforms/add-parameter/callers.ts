@@ -6,7 +6,7 @@ import { callOf, expressionOf } from "../../analysis/evaluation";
 import { referencesTo } from "../../analysis/references";
 import { refuse } from "../../analysis/refusal";
 import { symbolAt, unionParts } from "../../analysis/symbols";
-import { constructorIn, isWritten, outermost } from "../../analysis/syntax";
+import { isAssignment, constructorIn, isWritten, outermost } from "../../analysis/syntax";
 import { boundSymbol } from "../../program/internals";
 import type { TypedProject } from "../../program/typed-project";
 import type { PlanContext } from "../context";
@@ -46,7 +46,9 @@ function mentionsOf(project: TypedProject, symbol: ts.Symbol): ts.Node[] {
     const { parent } = name;
     const isTaken = ts.isBindingElement(parent) && !parent.initializer && ts.isIdentifier(parent.name);
     const local = isTaken ? symbolAt(project.checker, parent.name) : undefined;
-    return local && local !== symbol ? mentionsOf(project, local) : [expressionOf(name)];
+    if (!local) return [expressionOf(name)];
+    // What is taken from a `require` is an import, so its uses are among the references already.
+    return local === symbol ? [] : mentionsOf(project, local);
   });
 }
 
@@ -95,7 +97,10 @@ function functionCallers(context: PlanContext, host: FunctionHost, isRequired: b
   const sites: Site[] = [];
   const handedOn: ts.Node[] = [];
   const mentions = mentionsOfHost(context.project, host);
-  for (const mention of mentions.filter(isHandedOnOrCalled)) {
+  // `exports.f = f` gives the function a second name, whose uses are among the mentions.
+  const isExporting = ({ parent }: ts.Node): boolean =>
+    isAssignment(parent) && mentions.includes(parent.left) && mentions.includes(parent.right);
+  for (const mention of mentions.filter((each) => isHandedOnOrCalled(each) && !isExporting(each))) {
     if (isWritten(mention)) {
       const cause = `\`${nameOfHost(host)}\` is replaced here by another function.`;
       throw refuse("reassigned", mention, cause, "Give the function a name of its own that is never assigned.");
