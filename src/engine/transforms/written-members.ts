@@ -33,7 +33,7 @@ export function declaresPublicMembers(owner: Owner): boolean {
 /** Whether it has behaviour, rather than data alone. A class that inherits is taken to. */
 export function hasMethods(owner: Owner): boolean {
   const isMethod = (member: Member): boolean => {
-    if (ts.isMethodDeclaration(member) || ts.isMethodSignature(member)) return true;
+    if (ts.isMethodDeclaration(member) || ts.isMethodSignature(member) || ts.isAccessor(member)) return true;
     const isProperty = ts.isPropertyDeclaration(member) || ts.isPropertySignature(member);
     return (
       isProperty &&

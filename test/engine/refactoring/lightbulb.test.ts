@@ -9,6 +9,8 @@ const library = {
   get(id: number): string { return this.rows[id]; }
 }
 export class Missing extends Error {}
+export class Dot { readonly kind = "dot"; }
+export class Dash { readonly kind = "dash"; }
 export enum Level { Low }
 export type Mode = "on" | "off";
 export type Listener = (text: string) => void;
@@ -24,7 +26,7 @@ import fs from "node:fs";
 import { useState } from "react";
 import { Level, Missing, Store, isPoint, limit, open, store } from "./model/index.js";
 `;
-const typeImports = `import type { Listener, Mode, Point } from "./model/index.js";\n`;
+const typeImports = `import type { Dash, Dot, Listener, Mode, Point } from "./model/index.js";\n`;
 
 /** In `code`, ✓ marks a place where the lightbulb shows the action, ? one for the Refactor menu, and ✗ one for neither. */
 function expectMerits(action: string, name: string, code: string) {
@@ -34,7 +36,8 @@ function expectMerits(action: string, name: string, code: string) {
   const snapshot = project.snapshot();
   const found = pieces.reduce((text, piece, index) => {
     const offset = pieces.slice(0, index).join("").length;
-    const has = (least) => offersAt(snapshot, project.path(`src/${name}`), offset, least).some((offer) => offer.action === action);
+    const has = (least) =>
+      offersAt(snapshot, project.path(`src/${name}`), offset, least).some((offer) => offer.action === action);
     return text + (has("useful") ? "✓" : has("doubtful") ? "?" : has("pointless") ? "✗" : "∅") + piece;
   });
   expect(found).toBe(marked);
@@ -103,7 +106,8 @@ test("stand-ins are offered for behaviour, and a method for a switch on classes"
   expectMerits(
     "replace-type-switch",
     "use.ts",
-    `export function name(value: Store | Missing, event: KeyboardEvent) {
+    `export function name(value: Store | Missing, event: KeyboardEvent, marks: (Dot | Dash)[]) {
+      for (const mark of marks) ✓switch (mark.kind) { case "dot": return 1; case "dash": return 2; }
       ?switch (event.key) { case "a": return 1; case "b": return 2; }
       ✓if (value instanceof Store) return 3; else if (value instanceof Missing) return 4;
     }`,
@@ -111,7 +115,14 @@ test("stand-ins are offered for behaviour, and a method for a switch on classes"
 });
 
 test("what the lightbulb leaves out is still planned on request", () => {
-  const project = new TestProject({ "src/a.ts": "export const half = (n: number) => Math.floor(n / 2);\n" }, { lib: ["es2015"] });
-  const request = { action: "inject-dependency", file: project.path("src/a.ts"), offset: project.offsetOf("src/a.ts", "floor") };
+  const project = new TestProject(
+    { "src/a.ts": "export const half = (n: number) => Math.floor(n / 2);\n" },
+    { lib: ["es2015"] },
+  );
+  const request = {
+    action: "inject-dependency",
+    file: project.path("src/a.ts"),
+    offset: project.offsetOf("src/a.ts", "floor"),
+  };
   expect(plan(project.snapshot(), { ...request, options: {} }).status).toBe("planned");
 });

@@ -5,11 +5,11 @@ import { descendants, isLookup, namesIn, outermost, unwrapped } from "../../anal
 import { isBuiltInMemberName } from "../../ecosystem/pure-library";
 import { isReactItself } from "../../ecosystem/react";
 import { sourceOfName } from "../../transforms/modules/name-source";
-import { declaresPublicMembers, hasMethods, isHiddenMember } from "../../transforms/written-members";
+import { declaresPublicMembers, hasMethods } from "../../transforms/written-members";
 import type { Snapshot } from "../../workspace/snapshot";
 import type { Merit } from "../action";
 import type { Receiver } from "./target";
-import { writtenTypesOf, type ObjectDeclaration, type WrittenType } from "../../transforms/written-type";
+import { writtenTypesOf, type WrittenType } from "../../transforms/written-type";
 
 /** What a receiver's own file does with it. */
 interface Uses {
@@ -57,14 +57,10 @@ function usesOf(receiver: Receiver): Uses {
     called: accesses.filter(callOf).map(({ name }) => name.text),
     isOpened: !ts.isMemberName(receiver.name) || uses.some(opens),
     isHandedOn: uses.some(handsOn),
-    isClassTested: uses.some(({ parent }) => ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword),
+    isClassTested: uses.some(
+      ({ parent }) => ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword,
+    ),
   };
-}
-
-/** Only the class itself has such a member, so no interface could stand for it. */
-function readsHidden(types: readonly ObjectDeclaration[], { read }: Uses): boolean {
-  const members = types.flatMap((type): readonly (ts.ClassElement | ts.TypeElement)[] => type.members);
-  return members.some((member) => isHiddenMember(member) && read.includes(member.name?.getText() ?? ""));
 }
 
 /** What it needs is then found in the code that implements or reads it, wherever that is. */
@@ -76,13 +72,15 @@ function isUsedElsewhere(receiver: Receiver): boolean {
   return isMember(receiver) ? !(flags & ts.ModifierFlags.Private) : Boolean(flags & ts.ModifierFlags.Export);
 }
 
+const isOfPlainValue = (member: string): boolean => isBuiltInMemberName(member) || member in Date.prototype;
+
 /** With no type in sight, only its uses can show that it is an object, and no string or list. */
 function looksLikeObject(snapshot: Snapshot, receiver: Receiver, { read, called }: Uses): boolean {
   if (ts.isBindingElement(receiver) || ts.isPropertySignature(receiver)) return false;
-  if (!called.every(isBuiltInMemberName)) return true;
+  if (!called.every(isOfPlainValue)) return true;
   const value = receiver.initializer && unwrapped(receiver.initializer);
   const made = value && ts.isAwaitExpression(value) ? value.expression : value;
-  if (!made || !ts.isCallExpression(made) || read.every(isBuiltInMemberName)) return false;
+  if (!made || !ts.isCallExpression(made) || read.every(isOfPlainValue)) return false;
   const [maker] = descendants(made.expression, ts.isIdentifier);
   const source = maker && sourceOfName(snapshot, maker);
   return !(source?.kind === "package" && isReactItself(source.specifier));
@@ -94,7 +92,7 @@ function isWorthNarrowing(snapshot: Snapshot, receiver: Receiver, types: readonl
   const own = types.filter((type) => type !== "unseen");
   const isRead = uses.read.length > 0 || uses.isOpened;
   if (own.length === 0) return uses.called.length > 0 || (isRead && !uses.isHandedOn);
-  if (uses.isClassTested || readsHidden(own, uses)) return false;
+  if (uses.isClassTested) return false;
   const isReceived = !ts.isVariableDeclaration(receiver) && !ts.isPropertySignature(receiver);
   return isRead || (isReceived && uses.isHandedOn) || (own.some(hasMethods) && isUsedElsewhere(receiver));
 }

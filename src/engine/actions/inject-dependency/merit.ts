@@ -23,7 +23,7 @@ const scopeNames = /^(?:globalThis|global|(?:module|exports)(?:\..*)?)$/;
 function isVocabulary(declaration: ts.Node): boolean {
   if (ts.isEnumDeclaration(declaration)) return true;
   if (ts.isClassDeclaration(declaration))
-    return /Error$/.test(extendsClauseOf(declaration)?.expression.getText() ?? "");
+    return extendsClauseOf(declaration)?.expression.getText().endsWith("Error") ?? false;
   const value = ts.isVariableDeclaration(declaration) && declaration.initializer;
   const node = value ? unwrapped(value) : declaration;
   if (ts.isFunctionLike(node)) return node.type !== undefined && ts.isTypePredicateNode(node.type);

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
-import { descendants, namesIn } from "../../analysis/syntax";
+import { descendants, namesIn, topStatementOf } from "../../analysis/syntax";
 import { sourceOfName } from "../../transforms/modules/name-source";
-import { writtenTypesOf } from "../../transforms/written-type";
+import { writtenTypesOf, type WrittenType } from "../../transforms/written-type";
 import { isJavaScript } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
 import type { Merit } from "../action";
@@ -13,18 +13,17 @@ function namesOwnClass(snapshot: Snapshot, test: ts.Expression): boolean {
   return source?.kind === "unknown" || (source?.kind === "own" && source.declarations.some(ts.isClassDeclaration));
 }
 
-/** Most comparisons of a property are on plain data. These show a class: the subject's type, or a field of the file. */
+/** Most comparisons of a property are on plain data. A class that has the tag must be in the file, or in a type nearby. */
 function isTagOfClasses(snapshot: Snapshot, subject: ts.Expression, tag: ts.MemberName): boolean {
-  const names = namesIn(subject.getSourceFile());
-  if (names.get(tag.text)?.some(({ parent }) => ts.isPropertyDeclaration(parent))) return true;
-  const name = ts.isPropertyAccessExpression(subject) ? subject.name : subject;
-  const declaration = names
-    .get(name.getText())
-    ?.map(({ parent }) => parent)
-    .filter((node) => ts.isParameter(node) || ts.isVariableDeclaration(node) || ts.isPropertyDeclaration(node))
-    .findLast((node) => node.pos < subject.pos && node.name.getText() === name.getText());
-  const types = declaration && writtenTypesOf(snapshot, declaration);
-  return types?.some((type) => type !== "unseen" && ts.isClassDeclaration(type)) ?? false;
+  const isField = ({ parent }: ts.Node): boolean => ts.isPropertyDeclaration(parent);
+  if (namesIn(subject.getSourceFile()).get(tag.text)?.some(isField)) return true;
+  const isHolder = (node: ts.Node): node is ts.ParameterDeclaration | ts.VariableDeclaration | ts.PropertyDeclaration =>
+    ts.isParameter(node) || ts.isVariableDeclaration(node) || ts.isPropertyDeclaration(node);
+  const hasTag = (type: WrittenType): boolean =>
+    type !== "unseen" && ts.isClassDeclaration(type) && type.members.some(({ name }) => name?.getText() === tag.text);
+  return descendants(topStatementOf(subject), isHolder).some((holder) =>
+    writtenTypesOf(snapshot, holder)?.some(hasTag),
+  );
 }
 
 /** Only the project's own classes can get a method, and only types show that the subject is always one of them. */

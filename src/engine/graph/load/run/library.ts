@@ -1,4 +1,5 @@
 import { isBuiltin } from "node:module";
+import { isBuiltInMemberName } from "../../../ecosystem/pure-library";
 import { splitPackageSpecifier } from "../../../workspace/packages";
 import type { Origin } from "./values";
 
@@ -26,7 +27,6 @@ const valueVerb =
   /^(?:[A-Z]|(?:as|build|compose|create|define|extend|format|from|get|has|is|make|memo|memoize|of|parse|to|with|wrap)(?![a-z]))/;
 const processQueries = /^(?:env|argv|execArgv|versions?|platform|arch|cwd|hrtime|uptime|memoryUsage)\b/;
 const inputOutputMakers = /^create(?:Connection|ReadStream|WriteStream|Interface)$/;
-const builtInPrototypes = [String, Number, Array, RegExp, Function, Map, Set, Promise].map((type) => type.prototype);
 
 /** Methods that change the collection or emitter on which they are called. */
 export const mutators = words(`
@@ -94,7 +94,7 @@ export function judgeCall(origin: Origin, isNew: boolean, isResultUnused: boolea
     if (schedulers.test(path)) return "input-output";
   }
   if (isResultUnused) return "unknown";
-  const isBuiltInMethod = path.includes(".") && builtInPrototypes.some((prototype) => name in prototype);
+  const isBuiltInMethod = path.includes(".") && isBuiltInMemberName(name);
   const isValuePackage = specifier !== undefined && valuePackages.has(splitPackageSpecifier(specifier).name);
   return isNew || isValuePackage || isBuiltInMethod || valueVerb.test(name) ? "value" : "unknown";
 }
