@@ -66,7 +66,7 @@ export const command: Command = {
     "update-baseline": { description: "Write the present cycles and load crashes to the baseline." },
   },
   async run(args) {
-    const { snapshot, folder } = openFolder(args.operands[0]);
+    const { snapshot, folder } = openFolder(args.operands[0], "report");
     const named = args.value("baseline");
     const given = named ? path.resolve(named) : snapshot.settingsIn(folder)?.baseline;
     const baseline = given && snapshot.realPath(given);

@@ -13,7 +13,7 @@ export const command: Command = {
     format: { description: "How to print the findings. The default is text.", choices: ["text", "json", "sarif"] },
   },
   async run(args) {
-    const { snapshot, folder } = openFolder(args.operands[0]);
+    const { snapshot, folder } = openFolder(args.operands[0], "report");
     const configs = settingsInUse(snapshot);
     if (configs.length === 0) {
       throw new InputError(

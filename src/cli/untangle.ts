@@ -49,7 +49,7 @@ export const command: Command = {
   },
 
   async run(args) {
-    const { snapshot, folder } = openFolder(args.operands[0]);
+    const { snapshot, folder } = openFolder(args.operands[0], "edit");
     const { untangle } = await loadRefactoring();
     const result = untangle(snapshot, { with: args.values("with"), folder, cwd: normalize(process.cwd()) }, progress);
     deliver(snapshot, result.changes, result.notes, args);

@@ -25,7 +25,7 @@ export {
 export type { Place, Span } from "./workspace/place";
 export { workspaceRootOf } from "./workspace/root";
 export { settingsName } from "./workspace/settings";
-export { Snapshot } from "./workspace/snapshot";
+export { Snapshot, type Tolerance } from "./workspace/snapshot";
 export { unknownName } from "./workspace/suggest";
 export { recoverEdits, stoppedEdits } from "./workspace/writing/recover";
 export { writeChanges } from "./workspace/writing/write";

@@ -150,6 +150,31 @@ describe("a baseline", () => {
   });
 });
 
+describe("a checkout that is not installed", () => {
+  const app = { "package.json": { name: "p" }, "app/self.ts": `import "./self";` };
+
+  test.each([
+    ["cycles", { "tsconfig.json": { extends: "./.nuxt/tsconfig.json" } }, /^warning: tsconfig\.json: .*`nuxt prepare`/],
+    ["cycles", { "site/tsconfig.json": { extends: "preset/base" } }, /^warning: site\/tsconfig\.json: .*Install/],
+    ["cycles app", { "site/tsconfig.json": "{" }, /^warning: site\/tsconfig\.json:1:2: .*not valid JSON/],
+  ])("`%s` with %j warns and reports, and an edit stops", (line, files, warning) => {
+    const { root } = onDisk({ ...app, ...files });
+    expect(run(root, line)).toMatchObject({ status: 1, stderr: expect.stringMatching(warning) });
+    expect(run(root, line.replace("cycles", "untangle")).status).toBe(2);
+  });
+
+  test("a config extends one of a workspace package with no link to it", () => {
+    const { root } = onDisk({
+      "package.json": { workspaces: ["*"] },
+      "shared/package.json": { name: "@p/shared" },
+      "shared/base.json": { compilerOptions: { verbatimModuleSyntax: true } },
+      "app/tsconfig.json": { extends: "@p/shared/base.json" },
+      "app/self.ts": `import { type Self } from "./self"; export type Self = 1;`,
+    });
+    expect(run(root, "cycles")).toMatchObject({ status: 1, stderr: "" });
+  });
+});
+
 const baseline = { format: "seamwright-baseline", version: 1, by: "file", cycles: [] };
 
 test.each([
@@ -162,6 +187,7 @@ test.each([
   ["cycles", { "seamwright.config.json": { ignores: [] } }, /unknown key "ignores"/],
   ["cycles --baseline b.json", { "b.json": "{\n<<<<<<< HEAD\n}" }, /^error: b\.json:2:1: .*merge conflict/],
   ["cycles --baseline b.json", { "b.json": { ...baseline, version: 2, crashes: [{}] } }, /"crashes" must be/],
+  ["cycles", { "tsconfig.json": { extends: "./gone.json" } }, /extends "\.\/gone\.json", which was not found/],
   ["layers", {}, /There is no seamwright\.config\.json/],
   ["layers", { "seamwright.config.json": "" }, /is empty[^]*nothing was checked/],
   ["layers", { "seamwright.config.json": { layers: [] } }, /nothing was checked/],

@@ -30,6 +30,7 @@ test("a fault in a config or baseline is marked there, and the cycles stay in si
     [config, JSON.stringify({ layers: [{ ...layers[0], flies: [] }] }), `"flies"`, `unknown key "flies" in layer 1`],
     [config, `{ "internal": true "ignore": [] }`, `"ignore"`, "comma expected"],
     [config, `{ "baseline": "ci/known.json" }`, `"baseline"`, "There is no baseline ci/known.json"],
+    ["jsconfig.json", `{ "extends": "preset" }`, `"extends"`, "Install the project's packages"],
     [baseline, conflict, "<<<<<<< HEAD", "merge conflict"],
     [baseline, versionOne("a.ts"), `"cycles"`, "list of lists"],
   ]) {

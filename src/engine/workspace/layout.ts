@@ -1,4 +1,5 @@
 import { cached } from "./cached";
+import { ConfigFault } from "./config-fault";
 import type { FileTree } from "./file-tree";
 import { InputError } from "./input-error";
 import { looksLikeOutputFolder, mayBeOutput, sourceNamesOf, typeScriptNamesOf } from "./outputs";
@@ -16,7 +17,7 @@ import {
 } from "./paths";
 import { parseSettings, settingsName, type Settings } from "./settings";
 import { survey, type Project, type Survey } from "./survey";
-import { outputFoldersOf, readConfigFile, type ProjectConfig } from "./tsconfig";
+import { outputFoldersOf, readConfigFile, type PackageFolders, type ProjectConfig } from "./tsconfig";
 
 const defaultOptions = {
   target: "esnext",
@@ -30,6 +31,14 @@ const defaultOptions = {
   types: ["*"],
 };
 
+/** Which faults in configs do not stop the work. An edit allows none; whoever allows some has to tell the user of them. */
+export interface Tolerance {
+  /** For a report on this folder: a base config that is not there yet, and a broken config apart from the folder. */
+  readonly reportsOn?: string;
+  /** The sound parts of a faulty seamwright.config.json are used. */
+  readonly faultySettings?: boolean;
+}
+
 /** Which files, configs and packages a workspace has. Snapshots that differ only in the text of sources share one. */
 export class Layout {
   #survey: Survey | undefined;
@@ -37,6 +46,7 @@ export class Layout {
   #sourceList: readonly string[] | undefined;
   #configs: readonly ProjectConfig[] | undefined;
   #packages: readonly Package[] | undefined;
+  readonly #brokenElsewhere = new Map<string, ConfigFault>();
   readonly #candidates = new Map<string, readonly Project[]>();
   readonly #owners = new Map<string, ProjectConfig>();
   readonly #lenders = new Map<ProjectConfig, Project | undefined>();
@@ -49,13 +59,13 @@ export class Layout {
   constructor(
     private readonly tree: FileTree,
     private readonly root: string,
-    private readonly isLenient: boolean,
+    private readonly tolerance: Tolerance,
     private readonly knownConfigs = new Map<string, ProjectConfig>(),
   ) {}
 
   /** The layout of the same workspace after its files have changed. */
   over(tree: FileTree): Layout {
-    return new Layout(tree, this.root, this.isLenient, this.knownConfigs);
+    return new Layout(tree, this.root, this.tolerance, this.knownConfigs);
   }
 
   get sourceFiles(): readonly string[] {
@@ -75,6 +85,11 @@ export class Layout {
     return (this.#packages ??= this.#found()
       .manifests.filter((file) => !looksLikeOutputFolder(this.tree, this.root, folderOf(file)))
       .flatMap((file) => this.packageIn(folderOf(file)) ?? []));
+  }
+
+  get toleratedFaults(): ConfigFault[] {
+    const absent = this.#found().projects.flatMap(({ absentBases }) => absentBases);
+    return [...new Map([...absent, ...this.#brokenElsewhere.values()].map((fault) => [fault.message, fault])).values()];
   }
 
   get journals(): readonly string[] {
@@ -142,25 +157,49 @@ export class Layout {
 
   #readSettings(file: string): Settings {
     const settings = parseSettings(file, this.tree.read(file) ?? "");
-    if (settings.faults[0] && !this.isLenient) throw settings.faults[0];
+    if (settings.faults[0] && !this.tolerance.faultySettings) throw settings.faults[0];
     return settings;
   }
 
   #found(): Survey {
     if (this.#survey) return this.#survey;
-    const found = survey(this.tree, this.root, (file) => this.#unlessIgnored(file, readConfigFile));
-    const projects = found.projects.map((project) => ({ ...project, config: this.#known(project.config) }));
+    const surveyWith = (packages: PackageFolders): Survey =>
+      survey(this.tree, this.root, (file) => this.#unlessIgnored(file, (tree) => readConfigFile(tree, file, packages)));
+    const lacksBase = ({ absentBases }: Project): boolean => absentBases.length > 0;
+    let found = surveyWith(new Map());
+    // The base may be in one of the workspace's own packages, which are known only now.
+    if (found.projects.some(lacksBase)) found = surveyWith(this.#foldersOf(found.manifests));
+    const [absent] = found.projects
+      .filter((project) => lacksBase(project) && !this.#isForeign(project.config.file))
+      .flatMap(({ absentBases }) => absentBases);
+    if (absent && this.tolerance.reportsOn === undefined) throw absent;
+    const projects = found.projects
+      .filter((project) => !lacksBase(project) || !this.#isForeign(project.config.file))
+      .map((project) => ({ ...project, config: this.#known(project.config) }));
     return (this.#survey = { ...found, projects });
   }
 
-  /** A broken config stops the work, unless it is a fixture or a template that the settings ignore, or a package's. */
+  #foldersOf(manifests: readonly string[]): PackageFolders {
+    const packages = manifests.flatMap((file) => this.packageIn(folderOf(file)) ?? []);
+    return new Map(packages.flatMap(({ name, folder }) => (name ? [[name, folder]] : [])));
+  }
+
+  /** A package's, or a fixture or a template that the settings ignore. */
+  #isForeign(file: string): boolean {
+    return isInNodeModules(relativePath(this.root, file)) || (this.settingsIn(folderOf(file))?.ignores(file) ?? false);
+  }
+
+  /** A broken config stops the work, unless it is foreign or tolerated. */
   #unlessIgnored<T>(file: string, read: (tree: FileTree, file: string) => T): T | undefined {
     try {
       return read(this.tree, file);
     } catch (error) {
-      const isOwn = !isInNodeModules(relativePath(this.root, file));
-      if (error instanceof InputError && (!isOwn || this.settingsIn(folderOf(file))?.ignores(file))) return undefined;
-      throw error;
+      if (error instanceof InputError && this.#isForeign(file)) return undefined;
+      const { reportsOn = this.root } = this.tolerance;
+      const isApart = !isInside(reportsOn, file) && !isInside(folderOf(file), reportsOn) && isInside(this.root, file);
+      if (!(error instanceof ConfigFault && isApart)) throw error;
+      this.#brokenElsewhere.set(file, error);
+      return undefined;
     }
   }
 

@@ -1,15 +1,16 @@
 import path from "node:path";
+import type { ConfigFault } from "./config-fault";
 import { Disk, type Listing } from "./disk";
 import type { Encoding } from "./encoding";
 import { FileTree, type Overlay } from "./file-tree";
 import { InputError } from "./input-error";
-import { Layout } from "./layout";
+import { Layout, type Tolerance } from "./layout";
 import type { Package } from "./packages";
 import { folderOf, isInNodeModules, isInside, isSourceFile, relativePath } from "./paths";
 import type { Settings } from "./settings";
 import type { ProjectConfig } from "./tsconfig";
 
-export type { Encoding, Package, ProjectConfig };
+export type { Encoding, Package, ProjectConfig, Tolerance };
 
 /** A workspace at one moment. It never changes: it reads the disk lazily, and keeps what it has read. */
 export class Snapshot {
@@ -23,18 +24,15 @@ export class Snapshot {
     private readonly viewpoint: string,
   ) {}
 
-  /**
-   * Messages give paths as seen from the folder `viewpoint`. A lenient snapshot uses the sound parts of a faulty
-   * seamwright.config.json, and its caller has to tell the user of the `faults`.
-   */
-  static open(root: string, viewpoint: string = root, { isLenient = false } = {}): Snapshot {
+  /** Messages give paths as seen from the folder `viewpoint`. */
+  static open(root: string, viewpoint: string = root, tolerance: Tolerance = {}): Snapshot {
     const tree = new FileTree(new Disk());
     const real = tree.disk.realPath(path.resolve(root));
     if (tree.isFolder(real))
       return new Snapshot(
         real,
         tree,
-        new Layout(tree, real, isLenient),
+        new Layout(tree, real, tolerance),
         {},
         tree.disk.realPath(path.resolve(viewpoint)),
       );
@@ -123,12 +121,17 @@ export class Snapshot {
     return this.layout.packages;
   }
 
+  /** The faults in the project's configs that a snapshot for a report has read around. */
+  get toleratedFaults(): readonly ConfigFault[] {
+    return this.layout.toleratedFaults;
+  }
+
   /** The folders that record edits which are being written, or were when their command was stopped. */
   get journals(): readonly string[] {
     return this.layout.journals;
   }
 
-  /** The nearest seamwright.config.json in this folder or above it. Throws for a faulty one, unless lenient. */
+  /** The nearest seamwright.config.json in this folder or above it. Throws for a faulty one, unless that is tolerated. */
   settingsIn(folder: string): Settings | undefined {
     return this.layout.settingsIn(folder);
   }

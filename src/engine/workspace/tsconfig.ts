@@ -24,6 +24,8 @@ export interface ConfigFile {
   /** Every config that it extends, directly or not. */
   readonly bases: readonly string[];
   readonly namesFiles: boolean;
+  /** The configs that it extends and that are not installed or generated yet. It was read without them. */
+  readonly absentBases: readonly ConfigFault[];
 }
 
 type FileLists = Partial<Record<"files" | "include" | "exclude", readonly string[]>>;
@@ -32,7 +34,19 @@ interface Inherited extends FileLists {
   options: Record<string, unknown>;
   pathsBase?: string;
   bases: string[];
+  absentBases: ConfigFault[];
 }
+
+/** The folders of the workspace's own packages by their names, for where no `node_modules` links to them. */
+export type PackageFolders = ReadonlyMap<string, string>;
+
+/** The folders that frameworks generate, each with the command that does so. */
+const generators = new Map([
+  [".svelte-kit", "svelte-kit sync"],
+  [".nuxt", "nuxt prepare"],
+  [".astro", "astro sync"],
+  [".wxt", "wxt prepare"],
+]);
 
 const pathOptions = ["baseUrl", "rootDir", "outDir", "outFile", "declarationDir", "tsBuildInfoFile"];
 const pathListOptions = ["rootDirs", "typeRoots"];
@@ -50,11 +64,10 @@ function stringsAt(file: string, json: JsonObject, key: string, above: KeyPath =
   throw wrongType(file, [...above, key], "a list of strings");
 }
 
-function candidatesInPackages(tree: FileTree, folder: string, specifier: string): string[] {
+function candidatesInPackages(tree: FileTree, folder: string, specifier: string, packages: PackageFolders): string[] {
   const { name, subpath } = splitPackageSpecifier(specifier);
-  const home = foldersUpFrom(folder)
-    .map((above) => childOf(above, `node_modules/${name}`))
-    .find((candidate) => tree.isFolder(candidate));
+  const installed = foldersUpFrom(folder).map((above) => childOf(above, `node_modules/${name}`));
+  const home = installed.find((candidate) => tree.isFolder(candidate)) ?? packages.get(name);
   if (!home) return [];
   const manifestFile = childOf(home, "package.json");
   const manifest = parseJsonObject(manifestFile, tree.read(manifestFile) ?? "");
@@ -66,16 +79,28 @@ function candidatesInPackages(tree: FileTree, folder: string, specifier: string)
     .filter((path) => path.endsWith(".json"));
 }
 
-function findBase(tree: FileTree, file: string, specifier: string): string {
+/** What to do where a fresh checkout lacks this base as a matter of course. Undefined where its path is just wrong. */
+function remedyFor(specifier: string, isPath: boolean): string | undefined {
+  const folders = specifier.split(/[\\/]/).slice(0, -1);
+  if (!isPath || folders.includes("node_modules")) return "Install the project's packages first.";
+  const hidden = folders.find((name) => /^\.[^.]/.test(name));
+  const command = hidden && generators.get(hidden);
+  return command ? `Run \`${command}\` first.` : hidden && `Have ${hidden} generated first.`;
+}
+
+/** Returns the fault for a base that is not there yet, and throws it for one that never will be. */
+function findBase(tree: FileTree, file: string, specifier: string, packages: PackageFolders): string | ConfigFault {
   const path = resolvePath(folderOf(file), specifier);
   const isPath = /^(?:\.\.?(?:[\\/]|$)|[\\/]|[a-z]:)/i.test(specifier);
   const candidates = isPath
     ? [path, `${path}.json`, childOf(path, "tsconfig.json")]
-    : candidatesInPackages(tree, folderOf(file), specifier);
+    : candidatesInPackages(tree, folderOf(file), specifier, packages);
   const found = candidates.find((candidate) => tree.isFile(candidate));
   if (found) return tree.disk.realPath(found);
-  const advice = isPath ? "" : " Install the project's packages first.";
-  throw new ConfigFault(file, `This extends "${specifier}", which was not found.${advice}`, ["extends"]);
+  const remedy = remedyFor(specifier, isPath);
+  const problem = `This extends "${specifier}", which was not found.`;
+  if (remedy) return new ConfigFault(file, `${problem} ${remedy}`, ["extends"]);
+  throw new ConfigFault(file, problem, ["extends"]);
 }
 
 function ownOptions(file: string, json: JsonObject, absolute: (path: string) => string): Record<string, unknown> {
@@ -108,7 +133,13 @@ function ownOptions(file: string, json: JsonObject, absolute: (path: string) => 
 }
 
 /** `chain` leads from the project's own config to `file`. */
-function inherit(tree: FileTree, file: string, json: JsonObject, chain: readonly string[]): Inherited {
+function inherit(
+  tree: FileTree,
+  file: string,
+  json: JsonObject,
+  chain: readonly string[],
+  packages: PackageFolders,
+): Inherited {
   const projectFolder = folderOf(chain[0] ?? file);
   const absolute = (path: string): string =>
     resolvePath(
@@ -116,16 +147,21 @@ function inherit(tree: FileTree, file: string, json: JsonObject, chain: readonly
       path.replace(/^\$\{configDir\}/, () => projectFolder),
     );
   const parents = typeof json.extends === "string" ? [json.extends] : (stringsAt(file, json, "extends") ?? []);
-  let result: Inherited = { options: {}, bases: [] };
+  let result: Inherited = { options: {}, bases: [], absentBases: [] };
   for (const specifier of parents) {
-    const base = findBase(tree, file, specifier);
+    const base = findBase(tree, file, specifier, packages);
+    if (base instanceof ConfigFault) {
+      result.absentBases.push(base);
+      continue;
+    }
     if (chain.includes(base)) {
       const loop = [...chain, base].map((config) => relativePath(folderOf(file), config)).join(" → ");
       throw new ConfigFault(file, `These configs extend each other in a loop: ${loop}`, ["extends"]);
     }
-    const parent = inherit(tree, base, parseJsonObject(base, tree.read(base) ?? ""), [...chain, base]);
+    const parent = inherit(tree, base, parseJsonObject(base, tree.read(base) ?? ""), [...chain, base], packages);
+    const absentBases = [...result.absentBases, ...parent.absentBases];
     const bases = [...result.bases, base, ...parent.bases];
-    result = { ...result, ...parent, options: { ...result.options, ...parent.options }, bases };
+    result = { ...result, ...parent, options: { ...result.options, ...parent.options }, bases, absentBases };
   }
   const options = ownOptions(file, json, absolute);
   Object.assign(result.options, options);
@@ -152,9 +188,15 @@ function referencesOf(tree: FileTree, file: string, json: JsonObject): string[] 
 }
 
 /** Reads a tsconfig or jsconfig as the compiler would. Throws a `ConfigFault` for a broken one. */
-export function readConfigFile(tree: FileTree, file: string): ConfigFile {
+export function readConfigFile(tree: FileTree, file: string, packages: PackageFolders): ConfigFile {
   const json = parseJsonObject(file, tree.read(file) ?? "");
-  const { options, pathsBase, bases, files, include, exclude } = inherit(tree, file, json, [file]);
+  const { options, pathsBase, bases, absentBases, files, include, exclude } = inherit(
+    tree,
+    file,
+    json,
+    [file],
+    packages,
+  );
   const merged = { ...(nameOf(file) === "jsconfig.json" && jsconfigOptions), ...options };
   // `null` takes back what a base has set.
   const compilerOptions: JsonObject = Object.fromEntries(Object.entries(merged).filter(([, value]) => value !== null));
@@ -169,6 +211,7 @@ export function readConfigFile(tree: FileTree, file: string): ConfigFile {
       allowsJavaScript: (compilerOptions.allowJs ?? compilerOptions.checkJs) === true,
     },
     bases,
+    absentBases,
     namesFiles: "files" in json || "include" in json,
   };
 }

@@ -40,6 +40,7 @@ export async function findingsOf(snapshot: Snapshot, isOfInterest: (file: string
       breaches: breaches.filter(({ edge }) => isOfInterest(edge.from)),
       warnings,
       failures: [
+        ...snapshot.toleratedFaults,
         ...settingsInUse(snapshot).flatMap((settings) => settings.faults),
         ...faults,
         ...stoppedEdits(snapshot).map((message) => new InputError(message)),

@@ -1,12 +1,12 @@
-import { Snapshot } from "../../engine";
+import { Snapshot, type Tolerance } from "../../engine";
 
 /** Follows the disk and the editor, and keeps giving the same snapshot while neither changes. */
 export class LiveSnapshot {
   private snapshot: Snapshot;
   private readonly stale = new Set<string>();
 
-  constructor(root: string, options: { isLenient?: boolean } = {}) {
-    this.snapshot = Snapshot.open(root, root, options);
+  constructor(root: string, tolerance: Tolerance = {}) {
+    this.snapshot = Snapshot.open(root, root, tolerance);
   }
 
   get root(): string {

@@ -16,7 +16,7 @@ export class Project {
     private readonly documents: Documents,
   ) {
     // A slip in the config must not empty the Problems panel. The worker, which plans edits, stops at it.
-    this.live = new LiveSnapshot(root, { isLenient: true });
+    this.live = new LiveSnapshot(root, { reportsOn: root, faultySettings: true });
     // The worker may remember an earlier project at this root.
     this.unsent.add(this.root);
   }
