@@ -83,6 +83,7 @@ export class Adapter {
     readonly name: string,
     private readonly survey: Survey,
     chosen: Declared,
+    private readonly keepsAny: boolean,
   ) {
     this.checker = draft.project.checker;
     this.reader = shapeReaderFor(file);
@@ -112,7 +113,7 @@ export class Adapter {
   }
 
   private newTypes(): SignatureTypes {
-    return new SignatureTypes(this.draft, this.file, this.survey.source, this.reader);
+    return new SignatureTypes(this.draft, this.file, this.survey.source, this.reader, this.keepsAny);
   }
 
   private importOf(imported: Declared): string {

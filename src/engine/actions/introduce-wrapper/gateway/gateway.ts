@@ -32,6 +32,7 @@ import { namesIn } from "../../../analysis/syntax";
 import type { PlanContext } from "../../action";
 import { Adapter, clientPartOf } from "./adapter";
 import { declarationReadBy } from "./holders";
+import type { Input } from "./inputs";
 import { clientAt, isImported, type Declared } from "./offer";
 import { Rewriter } from "./rewrite";
 import { clientTypeOf, isMoved, surveyOf, type Survey } from "./survey";
@@ -46,13 +47,41 @@ export function planGateway(context: PlanContext): void {
     throw new Unavailable(`The type of \`${name}\` is not known. Install its package and the package's types.`);
   const whole = surveyOf(project, source, chosen, () => true);
   requireUses(whole, chosen, name);
-  // Whether other types depend on that of a member is the compiler's to say.
-  const isInDoubt = whole.holders.some((holder) => !whole.kept.has(holder) && isOfMember(holder.declaration));
-  const survey =
-    isInDoubt && !compiles(context, chosen, whole)
-      ? surveyOf(project, source, chosen, (each) => !isOfMember(each))
-      : whole;
-  write(context, draft, chosen, survey);
+  const isUntyped = ({ nodes }: Input): boolean =>
+    Boolean(project.checker.getTypeAtLocation(nodes[0]).flags & ts.TypeFlags.Any);
+  const hasUntyped = [...whole.uses, ...whole.constructions].some(({ inputs }) => inputs.some(isUntyped));
+  const hasMember = whole.holders.some((holder) => !whole.kept.has(holder) && isOfMember(holder.declaration));
+  const surveys = hasMember ? [whole, surveyOf(project, source, chosen, (each) => !isOfMember(each))] : [whole];
+  const ways = surveys.flatMap((survey) =>
+    (hasUntyped ? [false, true] : [false]).map((keepsAny): Way => ({ chosen, survey, keepsAny, dropsImports: false })),
+  );
+  // Only the compiler can tell whether other types depend on that of a member, or an overload on an `any`.
+  const way = ways.find((each) => ways.length > 1 && works(context, each, true)) ?? {
+    chosen,
+    survey: whole,
+    keepsAny: false,
+    dropsImports: false,
+  };
+  const neat = { ...way, dropsImports: true };
+  write(context, draft, movedModules(way.survey).length > 0 && works(context, neat, false) ? neat : way);
+}
+
+/** One way to write the edit. */
+interface Way {
+  readonly chosen: Declared;
+  readonly survey: Survey;
+  /** A value that has no type is passed as `any`, rather than as what the package takes. */
+  readonly keepsAny: boolean;
+  /** The file stops loading the modules that the adapter loads in its place. */
+  readonly dropsImports: boolean;
+}
+
+/** The project's modules that moved code names. */
+function movedModules({ source, sdk, uses, holders }: Survey): string[] {
+  const moved = (name: ts.Node): boolean =>
+    uses.some((use) => isMoved(name, use)) || holders.some(({ reads }) => reads.some((read) => read === name));
+  const names = bindingsOf(source).flatMap(({ name }) => namesIn(source).get(name)?.find(moved) ?? []);
+  return names.flatMap((name) => sdk.moduleOf(name)?.file ?? []);
 }
 
 function isOfMember(declaration: Declared): boolean {
@@ -75,13 +104,14 @@ function requireUses({ uses, stays: [obstacle] }: Survey, chosen: Declared, name
   );
 }
 
-function compiles(context: PlanContext, chosen: Declared, survey: Survey): boolean {
+function works(context: PlanContext, way: Way, mustCompile: boolean): boolean {
   const { project } = context;
   const trial = new Draft(project);
   try {
-    write(context, trial, chosen, survey);
+    write(context, trial, way);
     const { changes, after } = settle(trial);
     return (
+      !mustCompile ||
       newErrors(
         project.snapshot,
         after,
@@ -128,7 +158,7 @@ function pathFor({ fileName }: ts.SourceFile, name: string): string {
   return childOf(folderOf(fileName), stem + (/\.[cm]ts$/.exec(own)?.[0] ?? ".ts"));
 }
 
-function write(context: PlanContext, draft: Draft, chosen: Declared, survey: Survey): void {
+function write(context: PlanContext, draft: Draft, { chosen, survey, keepsAny, dropsImports }: Way): void {
   const { source, options } = context;
   const name = options.name ?? defaultName(context, chosen);
   const paths = [name, `${name}Gateway`].map((each) => pathFor(source, each));
@@ -146,7 +176,8 @@ function write(context: PlanContext, draft: Draft, chosen: Declared, survey: Sur
       "Choose another name.",
     );
   draft.introduce(file, name);
-  const adapter = new Adapter(draft, file, name, survey, chosen);
+  const adapter = new Adapter(draft, file, name, survey, chosen, keepsAny);
+  if (dropsImports) for (const module of movedModules(survey)) draft.cutEdge(source.fileName, module);
   new Rewriter(draft, source, survey, adapter).rewrite();
   adapter.finish();
   noteWhatStays(draft, source, survey);

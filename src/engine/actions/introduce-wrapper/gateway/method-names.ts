@@ -7,12 +7,19 @@ import { calleeOf, isCall, linksOf, type Call } from "./extent";
 import { columnOf } from "./parameter-names";
 import { isMoved, type Use } from "./survey";
 
+/** Uses that share a method. */
+type Group = readonly [Use, ...Use[]];
+
+/** Verbs that say how the package is used, and not what for. */
+const mechanics =
+  /^(query|request|execute|exec|transaction|multi|pipeline|batch|send|call|run|raw|prepare|fetch|select|find)$/;
 /** Steps of a path, and calls, that say nothing of what is done. */
 const fillers = /^(rest|api|v\d+|query|beta|default|\$?client)$/;
 const finishers = /^(execute\w*|exec|run|promise|lean|toArray|returning|prepare|send|then)$/;
 const selectors = /^(collection|getRepository|table|model|from|into|bucket|db|doc|ref|file|index|createQueryBuilder)$/;
 const modifiers = /^(Many|One|Unique|First|All|From|Into|Table|Or|Throw|Fail|And|By|For|Distinct)$/;
-const plainVerbs = /^(main|run|handler?|execute|constructor|default|GET|POST|PUT|PATCH|DELETE|action|loader|load)$/;
+const plainVerbs =
+  /^(main|run|handler?|execute|constructor|default|GET|POST|PUT|PATCH|DELETE|action|loader|load|query|fetch|request|get|set|find|findOne|create|update|delete|remove|save)$/;
 
 const singular = (noun: string): string =>
   noun
@@ -162,19 +169,23 @@ function namesByCode(checker: ts.TypeChecker, use: Use): string[] {
     ].find(Boolean) ?? "";
   const type = checker.getTypeAtLocation(use.expression);
   const isList = checker.isArrayType((checker.getAwaitedType(type) ?? type).getNonNullableType());
-  const isMany = /^list|Many|All|^count|Count$/.test(verb) || (isList && !/^(insert|update|delete)/.test(verb));
+  const isGivenList =
+    use.inputs.length === 1 &&
+    use.inputs.every(({ nodes }) => checker.isArrayType(checker.getTypeAtLocation(nodes[0])));
+  const isMany =
+    isGivenList || /^list|Many|All|^count|Count$/.test(verb) || (isList && !/^(insert|update|delete)/.test(verb));
   const isAsWritten =
     noun === given &&
     !isMany &&
-    filtersOf(use)[0] !== "Id" &&
+    filtersOf(checker, use)[0] !== "Id" &&
     /^(get|update|delete|select)/.test(verb) &&
     !/TakeFirst/.test(nameOf(calls.at(-1) ?? main));
   const name = sqlName(calls) ?? joined(verb, noun, isMany || (isAsWritten && singular(noun) !== noun));
-  return [name, ...filtersOf(use).map((filter) => `${name.replace(/By[A-Z]\w*$/, "")}By${filter}`)];
+  return [name, ...filtersOf(checker, use).map((filter) => `${name.replace(/By[A-Z]\w*$/, "")}By${filter}`)];
 }
 
 /** What a query filters by, where that is one or two columns. */
-function filtersOf(use: Use): string[] {
+function filtersOf(checker: ts.TypeChecker, use: Use): string[] {
   const isFilter = (node: ts.Node): boolean => {
     const name = ts.isPropertyAssignment(node)
       ? node.name.getText()
@@ -190,15 +201,18 @@ function filtersOf(use: Use): string[] {
       ts.isPropertyAssignment(parent) || ts.isShorthandPropertyAssignment(parent)
         ? lastName(parent.name)
         : columnOf(node);
-    return filter && key && !/^(take|skip|limit|offset|where)$/.test(key) ? [pascalCase(key)] : [];
+    return filter && key && !/^(take|skip|limit|offset|where)$/.test(key)
+      ? [pascalCase(checker.isArrayType(checker.getTypeAtLocation(node)) ? plural(key) : key)]
+      : [];
   });
   return columns.length === 1 || columns.length === 2 ? [[...new Set(columns)].join("And")] : [];
 }
 
 function functionAround(node: ts.Node): { name: string; body: ts.Node } | undefined {
   const nameOf = (owner: ts.Node): string => lastName(ts.getNameOfDeclaration(owner as ts.Declaration) ?? owner);
-  const body = ts.findAncestor(node, (outer) => ts.isFunctionLike(outer) && nameOf(outer) !== "");
-  return body && !plainVerbs.test(nameOf(body)) ? { name: nameOf(body), body } : undefined;
+  const isTelling = (name: string): boolean => name !== "" && !plainVerbs.test(name);
+  const body = ts.findAncestor(node, (outer) => ts.isFunctionLike(outer) && isTelling(nameOf(outer)));
+  return body ? { name: nameOf(body), body } : undefined;
 }
 
 /** The variable that the result is put in, where its name says more than `result`. */
@@ -212,42 +226,40 @@ function resultName({ expression }: Use): string | undefined {
   return name && !/^(res|result|results|response|data|rows?|_?\w)$/.test(name) ? name : undefined;
 }
 
-function candidatesFor([short, ...exact]: readonly [string, ...string[]], use: Use, all: readonly Use[]): string[] {
-  const owner = functionAround(use.expression);
+/** The names that would do, the best first, and one for when all of those are taken. */
+function candidatesFor(
+  checker: ts.TypeChecker,
+  [use, ...alike]: Group,
+  all: readonly Use[],
+): { good: string[]; last: string } {
+  const [short = "call", ...exact] = namesByCode(checker, use);
+  // The function around one use says nothing of the others.
+  const owner = alike.length === 0 ? functionAround(use.expression) : undefined;
   const isAlone = owner && all.every((other) => other === use || functionAround(other.expression)?.body !== owner.body);
   const byOwner = isAlone ? [owner.name] : [];
-  // `query`, `request` and `transaction` say how the package is used, and not what for.
-  const isBare = wordsOf(short).length === 1 && isCall(use.expression);
-  const result = resultName(use);
-  const [verb = ""] = wordsOf(short);
+  const [verb = "", ...nouns] = wordsOf(short);
+  const result = alike.length === 0 ? resultName(use) : undefined;
   const byResult = result && !pascalCase(short).includes(pascalCase(result)) ? [verb + pascalCase(result)] : [];
-  const qualified = owner ? [`${short}${verb === "transaction" ? "Of" : "For"}${pascalCase(owner.name)}`] : [];
-  const isGeneric =
-    isBare &&
-    /^(query|request|execute|exec|transaction|multi|pipeline|batch|send|call|run|raw|prepare|fetch|select|find)$/.test(
-      verb,
-    );
-  const isWhole =
-    isAlone &&
-    ts.isReturnStatement(ts.findAncestor(use.expression, ts.isStatement) ?? use.expression) &&
-    wordsOf(owner.name).length > 2;
-  if (isGeneric) return [...byOwner, ...exact, ...(verb === "transaction" ? [] : byResult), ...qualified, short];
-  return [...(isWhole ? byOwner : []), short, ...exact, ...byOwner, ...byResult, ...qualified];
+  const last = owner ? `${short}For${pascalCase(owner.name)}` : short;
+  if (nouns.length === 0 && isCall(use.expression) && mechanics.test(verb)) {
+    const inTransaction = owner && verb === "transaction" ? [`${owner.name}InTransaction`] : byResult;
+    return { good: [...byOwner, ...exact, ...inTransaction, short], last };
+  }
+  // A function that is all about this one call has named it already.
+  const saysMore =
+    isAlone && wordsOf(owner.name).length > 2 && nouns.some((noun) => owner.name.includes(singular(noun)));
+  return { good: [...(saysMore ? byOwner : []), short, ...exact, ...byOwner, ...byResult], last };
 }
 
-/** A name for each group of uses that share a method. Where several want one name, each takes its next choice. */
-export function methodNames(checker: ts.TypeChecker, groups: readonly (readonly [Use, ...Use[]])[]): string[] {
-  const choices = groups.map(([use, ...alike]) => {
-    const [short = "call", ...exact] = namesByCode(checker, use);
-    // The function around one use says nothing of the others.
-    return alike.length > 0 ? [short, ...exact] : [...new Set(candidatesFor([short, ...exact], use, groups.flat()))];
-  });
+/** A name for each group. Where several want one name, each takes a choice that is its own if it has one. */
+export function methodNames(checker: ts.TypeChecker, groups: readonly Group[]): string[] {
+  const choices = groups.map((group) => candidatesFor(checker, group, groups.flat()));
   const names: string[] = [];
   const isTaken = (name: string): boolean => names.includes(name) || name === "then" || name in Object.prototype;
   for (const own of choices) {
-    const isContested = (name: string): boolean => choices.some((other) => other !== own && other.includes(name));
-    const free = own.filter((name) => !isTaken(name));
-    names.push(free.find((name) => !isContested(name)) ?? free[0] ?? freeName(own[0] ?? "call", isTaken));
+    const isContested = (name: string): boolean => choices.some((other) => other !== own && other.good.includes(name));
+    const free = own.good.filter((name) => !isTaken(name));
+    names.push(free.find((name) => !isContested(name)) ?? free.at(-1) ?? freeName(own.last, isTaken));
   }
   return names;
 }

@@ -8,9 +8,9 @@ import { declarationFoundBy, outerUsesIn } from "../../../analysis/region/inputs
 import { usesOutside } from "../../../analysis/region/outputs";
 import { isWithin, siblingsOf } from "../../../analysis/region/region";
 import { symbolAt } from "../../../analysis/symbols";
-import { descendants, hasModifier, outermost } from "../../../analysis/syntax";
+import { descendants, hasModifier, isAssignment, outermost } from "../../../analysis/syntax";
 import type { TypedProject } from "../../../program/typed-project";
-import { isCall } from "./extent";
+import { isCall, linksOf } from "./extent";
 import type { Sdk } from "./sdk";
 
 export interface Preparation {
@@ -52,28 +52,55 @@ export function lastMentionOf(project: TypedProject, value: ts.Expression): ts.I
   return statement && mentionsOf(project, statement).findLast(ts.isIdentifier);
 }
 
-/** The statements that declare and fill the variables of the package's making that `code` reads. */
-function suppliersOf(setting: Setting, code: readonly ts.Node[], call: ts.Expression): ts.Statement[][] {
-  const { project, sdk } = setting;
-  const declared = outerUsesIn(project.checker, code).flatMap(({ node }) =>
-    ts.isIdentifier(node) && !setting.isClient(node)
-      ? (statementOf(declarationFoundBy(project.checker, node)) ?? [])
-      : [],
+/** The statements before some code that declare the variables which it reads. */
+function declarationsReadBy(setting: Setting, code: ts.Node): ts.VariableStatement[] {
+  const { checker } = setting.project;
+  const names = outerUsesIn(checker, [code]).flatMap(({ node }) =>
+    ts.isIdentifier(node) && !setting.isClient(node) ? [node] : [],
   );
-  const isOfPackage = (statement: ts.Statement): boolean =>
-    descendants(statement, (node) => setting.isClient(node) || sdk.isNamedBy(node)).length > 0 ||
-    suppliersOf(setting, [statement], call).length > 0;
-  return [...new Set(declared)].flatMap((declaration) => {
-    const isEarlier = declaration.end <= Math.min(...code.map(({ pos }) => pos));
-    if (!isEarlier || runnerOf(declaration) !== runnerOf(call) || !isWithin(call, [declaration.parent])) return [];
+  const statements = names.flatMap((name) => statementOf(declarationFoundBy(checker, name)) ?? []);
+  return [...new Set(statements)].filter(
+    (each) =>
+      each.end <= code.pos &&
+      runnerOf(each) === runnerOf(code) &&
+      isWithin(code, [each.parent]) &&
+      !firstWaitIn([each]),
+  );
+}
+
+/** Whether a statement uses the SDK, itself or through the variables that it reads. */
+function usesSdk(setting: Setting, statement: ts.Statement): boolean {
+  const reached = new Set<ts.Node>([statement]);
+  for (const each of reached) {
+    if (descendants(each, (node) => setting.isClient(node) || setting.sdk.isNamedBy(node)).length > 0) return true;
+    for (const next of declarationsReadBy(setting, each)) reached.add(next);
+  }
+  return false;
+}
+
+/** For each variable of the SDK's making that `code` reads, the statements that declare and fill it. */
+function suppliersOf(setting: Setting, code: ts.Node, call: ts.Expression): ts.Statement[][] {
+  return declarationsReadBy(setting, code).flatMap((declaration) => {
+    if (!isWithin(call, [declaration.parent])) return [];
     const siblings = siblingsOf(declaration);
-    const fillers = mentionsOf(project, declaration)
+    const fillers = mentionsOf(setting.project, declaration)
       .filter((mention) => !isWithin(mention, [call]))
       .map((mention) => siblings.find((sibling) => sibling.end <= call.pos && isWithin(mention, [sibling])));
-    if (!fillers.every((filler) => filler !== undefined) || firstWaitIn([declaration])) return [];
-    const group = [...new Set([declaration, ...fillers])];
-    return isOfPackage(declaration) || (fillers.length > 0 && fillers.every(isOfPackage)) ? [group] : [];
+    if (!fillers.every((filler) => filler !== undefined)) return [];
+    const isFilledBySdk =
+      fillers.length > 0 && fillers.every((filler) => isFilling(filler, declaration) && usesSdk(setting, filler));
+    return isFilledBySdk || usesSdk(setting, declaration) ? [[...new Set([declaration, ...fillers])]] : [];
   });
+}
+
+/** Whether a statement adds to a variable, as `filters.push(…)` or `where = …` do. */
+function isFilling(statement: ts.Statement, { declarationList }: ts.VariableStatement): boolean {
+  const name = declarationList.declarations[0]?.name.getText();
+  const changes = ({ expression }: ts.ExpressionStatement): boolean =>
+    linksOf(isAssignment(expression) ? expression.left : expression)
+      .at(-1)
+      ?.getText() === name;
+  return descendants(statement, ts.isExpressionStatement).some(changes);
 }
 
 /** Undefined where the statements cannot wait until the call is made. */
@@ -94,12 +121,12 @@ function prepared(setting: Setting, found: readonly ts.Statement[], call: ts.Exp
   if (!isApart) return { statements, between, isApart };
   // Only making a value can be put off. What the client is asked may have had an effect.
   const isMaking = (node: ts.Node): boolean =>
-    !setting.isClient(node) && !(isCall(node) && !ts.isNewExpression(node) && isDropped(node, sdk, project));
+    !setting.isClient(node) && !(isCall(node) && !ts.isNewExpression(node) && givesNoObject(node, sdk, project));
   return statements.every(ts.isVariableStatement) && own.every(isMaking) ? { statements, between, isApart } : undefined;
 }
 
 /** Whether one of the SDK's functions gives something other than an object of its own, such as a promise. */
-function isDropped(call: ts.CallLikeExpression, sdk: Sdk, { checker }: TypedProject): boolean {
+function givesNoObject(call: ts.CallLikeExpression, sdk: Sdk, { checker }: TypedProject): boolean {
   return (
     sdk.declares(checker.getResolvedSignature(call)?.declaration) && !sdk.isObject(checker.getTypeAtLocation(call))
   );
@@ -108,9 +135,9 @@ function isDropped(call: ts.CallLikeExpression, sdk: Sdk, { checker }: TypedProj
 /** As many of the statements before a call as can move with it. */
 export function preparationOf(setting: Setting, call: ts.Expression): Preparation {
   let best = noPreparation;
-  const pending = suppliersOf(setting, [call], call);
+  const pending = suppliersOf(setting, call, call);
   const all = new Set(pending.flat());
-  for (const statement of all) for (const next of suppliersOf(setting, [statement], call).flat()) all.add(next);
+  for (const statement of all) for (const next of suppliersOf(setting, statement, call).flat()) all.add(next);
   const whole = prepared(setting, [...all], call);
   if (whole) return whole;
   for (const group of pending) best = prepared(setting, [...best.statements, ...group], call) ?? best;

@@ -3,6 +3,7 @@ import { ts } from "ts-morph";
 import { symbolAt, unionParts } from "../../../analysis/symbols";
 import { symbolReadBy } from "../../../analysis/region/inputs";
 import { descendants, isAssignment } from "../../../analysis/syntax";
+import { isPrimitive } from "../../../analysis/shape/effort";
 import type { ShapeReader } from "../../../analysis/shape/reader";
 import { isLoose } from "../../../analysis/types/kinds";
 import { widened } from "../../../analysis/widening";
@@ -10,6 +11,7 @@ import type { Draft } from "../../../edit/draft";
 import { exportingTo } from "../../../edit/exporting";
 import type { FileDraft } from "../../../edit/file-draft";
 import { bindingsOf } from "../../../edit/imports/bindings";
+import { exportPath } from "../../../edit/imports/routes";
 import { moduleOf } from "../../../edit/relocate";
 import { ShapeWriter } from "../../../edit/shapes/shape-writer";
 
@@ -34,16 +36,22 @@ export class SignatureTypes {
     adapter: FileDraft,
     source: ts.SourceFile,
     private readonly reader: ShapeReader,
+    private readonly keepsAny: boolean,
   ) {
     const exporting = exportingTo(draft, adapter);
     this.checker = draft.project.checker;
     // A package may export one class under several names. The adapter takes the one that the file knows.
     const asImported = (symbol: ts.Symbol): string | undefined => {
-      const binding = bindingsOf(source).find(({ identifier }) => symbolAt(this.checker, identifier) === symbol);
-      return (
-        binding &&
-        adapter.imports.named(moduleOf(adapter, binding.specifier, source), binding.imported, { as: binding.name })
-      );
+      for (const { identifier, specifier, imported, name } of bindingsOf(source)) {
+        const root = symbolAt(this.checker, identifier);
+        const isNamespace = root && root.flags & ts.SymbolFlags.Module;
+        const path = root === symbol ? [] : isNamespace ? exportPath(this.checker, root, symbol) : undefined;
+        if (path)
+          return [adapter.imports.named(moduleOf(adapter, specifier, source), imported, { as: name }), ...path].join(
+            ".",
+          );
+      }
+      return undefined;
     };
     this.speller = adapter.speller(undefined, {
       rename: (symbol) => (symbol.flags & ts.SymbolFlags.Type ? (asImported(symbol) ?? exporting(symbol)) : undefined),
@@ -116,14 +124,21 @@ export class SignatureTypes {
     );
   }
 
+  /** What the package takes in the place of a value that has no type. Where it also takes its own objects, not those. */
+  private expectedOf(nodes: readonly ts.Expression[]): string {
+    const expected = nodes.flatMap((node) => this.checker.getContextualType(node) ?? []).flatMap(unionParts);
+    const plain = expected.filter(isPrimitive);
+    const hasPlain = plain.some(({ flags }) => !(flags & (ts.TypeFlags.Undefined | ts.TypeFlags.Null)));
+    return hasPlain ? this.whole(unionOf(this.checker, plain)) : this.writer.type(this.reader.ofArguments(nodes));
+  }
+
   private value(nodes: readonly ts.Expression[]): string {
     const { checker } = this;
     const types = nodes.map((node) => checker.getTypeAtLocation(node));
     const [type = checker.getUnknownType()] = types;
     const [first] = nodes;
     if (first && ts.isFunctionLike(first)) return this.writer.type(this.reader.ofArguments(nodes));
-    if (type.flags & ts.TypeFlags.Any && nodes.every((node) => checker.getContextualType(node)))
-      return this.writer.type(this.reader.ofArguments(nodes));
+    if (type.flags & ts.TypeFlags.Any && !this.keepsAny) return this.expectedOf(nodes);
     const declaration = first && symbolReadBy(checker, first)?.valueDeclaration;
     const written = declaration && isDeclared(declaration) && "type" in declaration ? declaration.type : undefined;
     const isAsWritten =
