@@ -1,13 +1,9 @@
 import { ts } from "ts-morph";
+import { isTopLevel } from "../analysis/region/inputs";
 import { declaredName } from "../analysis/symbols";
 import { topStatementOf } from "../analysis/syntax";
 import type { Draft } from "./draft";
 import type { FileDraft } from "./file-draft";
-
-function isTopLevel(declaration: ts.Declaration): boolean {
-  const variable = ts.isBindingElement(declaration) ? ts.walkUpBindingElementsAndPatterns(declaration) : declaration;
-  return ts.isSourceFile((ts.isVariableDeclaration(variable) ? variable.parent.parent : variable).parent ?? variable);
-}
 
 /**
  * A `rename` for `relocate` and the speller: what another module of the project keeps to itself is exported there, and

@@ -1,9 +1,9 @@
 import { ts } from "ts-morph";
 import { calleeName, typeArgumentsOf } from "../../analysis/constructions";
-import { evaluatedWith, isSuspension } from "../../analysis/evaluation";
-import { writesTo } from "../../analysis/interference";
+import { evaluatedWith } from "../../analysis/evaluation";
+import { readsTheSameInClosure } from "../../analysis/region/copies";
 import { symbolAt } from "../../analysis/symbols";
-import { descendants, isLookup, isWritten } from "../../analysis/syntax";
+import { descendants, isLookup } from "../../analysis/syntax";
 import { textOf } from "../../edit/code-text";
 import type { FileDraft } from "../../edit/file-draft";
 import { camelCase, freeName } from "../../edit/names";
@@ -169,30 +169,8 @@ export class CallSites {
       symbolAt(checker, name)?.valueDeclaration === declaration &&
       (!declaration.typeParameters || (expected !== undefined && checker.isTypeAssignableTo(expected, type))) &&
       !ts.findAncestor(node, (around) => early.has(around)) &&
-      evaluatedWith(node).every((part) => this.readsTheSameInClosure(part))
+      evaluatedWith(node).every((part) => readsTheSameInClosure(this.project, part))
     );
-  }
-
-  /** A callback cannot wait, and the compiler forgets in it what it knew about most variables and all properties. */
-  private readsTheSameInClosure(node: ts.Node): boolean {
-    const { checker } = this.project;
-    if (isSuspension(node) || (ts.isIdentifier(node) && isWritten(node))) return false;
-    const isVariable = ts.isIdentifier(node) && isLookup(node);
-    const name = ts.isPropertyAccessExpression(node)
-      ? node.name
-      : ts.isElementAccessExpression(node)
-        ? node.argumentExpression
-        : node;
-    const symbol = isVariable || name !== node ? symbolAt(checker, name) : undefined;
-    if (ts.isElementAccessExpression(node) && !ts.isLiteralExpression(name))
-      return !this.project.options.noUncheckedIndexedAccess;
-    if (!symbol || !(symbol.flags & (ts.SymbolFlags.Variable | ts.SymbolFlags.PropertyOrAccessor))) return true;
-    const declared = checker.getTypeOfSymbol(symbol);
-    const actual = checker.getTypeAtLocation(node);
-    if (actual === declared) return true;
-    const isEvolving = /^any(\[\])?$/.test(checker.typeToString(declared));
-    const isFixed = isVariable && writesTo(this.project, symbol).length === 0;
-    return !isEvolving && (isFixed || checker.isTypeAssignableTo(declared, actual));
   }
 
   /** The type arguments that the compiler inferred for a `new`, which `builder()` has nothing to infer from. */

@@ -1,10 +1,10 @@
 // Which of a constructor's default values a factory can repeat. The others become `?`, and the constructor fills them in.
 import { ts } from "ts-morph";
 import { extendsClauseOf } from "../../analysis/class-family";
-import { isThis } from "../../analysis/evaluation";
 import { commute } from "../../analysis/interference";
-import { isPublic } from "../../analysis/members";
-import { symbolAt, unionParts } from "../../analysis/symbols";
+import { isInClosure } from "../../analysis/region/copies";
+import { declarationFoundBy, hiddenMemberAt, originOf } from "../../analysis/region/inputs";
+import { unionParts } from "../../analysis/symbols";
 import { descendants, hasModifier } from "../../analysis/syntax";
 import { textOf } from "../../edit/code-text";
 import type { SpelledParameter, SpelledSignature } from "../../edit/speller/signature";
@@ -47,13 +47,15 @@ function canRepeat(
 ): boolean {
   const { checker } = project;
   const isBoundToConstructor = (node: ts.Node): boolean => {
-    if (isThis(node) || ts.isMetaProperty(node) || node.kind === ts.SyntaxKind.SuperKeyword) return true;
-    const symbol = ts.isMemberName(node) ? symbolAt(checker, node) : undefined;
-    const parameter = symbol?.valueDeclaration && ts.findAncestor(symbol.valueDeclaration, ts.isParameter);
-    if (!symbol || !parameter) return symbol !== undefined && !isPublic(symbol);
+    const origin = originOf(checker, [value], node);
+    if (origin === "this" || origin === "call" || hiddenMemberAt(checker, node)) return true;
+    const declaration = origin === "local" && ts.isIdentifier(node) ? declarationFoundBy(checker, node) : undefined;
+    const parameter = ts.findAncestor(declaration, ts.isParameter);
     // A closure would hold on to the factory's variable, which the constructor's body cannot assign.
-    const isCaptured = ts.findAncestor(node, ts.isFunctionLike) !== parameter.parent;
-    return !isPublic(symbol) || unrepeated.includes(parameter) || (isCaptured && parameter.end <= value.end);
+    return (
+      parameter !== undefined &&
+      (unrepeated.includes(parameter) || (isInClosure(node, [value]) && parameter.end <= value.end))
+    );
   };
   if (descendants(value, (node) => weakensTypes(node) || isBoundToConstructor(node)).length > 0) return false;
   if (value.getFullText().includes("@ts-")) return false;

@@ -3,6 +3,8 @@ import { ts } from "ts-morph";
 import { runnerOf } from "../../analysis/evaluation";
 import { referencesTo } from "../../analysis/references";
 import { refuse } from "../../analysis/refusal";
+import { endedBy } from "../../analysis/region/exits";
+import { isWithin } from "../../analysis/region/region";
 import { symbolAt } from "../../analysis/symbols";
 import { descendants, hasModifier, isLookup } from "../../analysis/syntax";
 import { textOf } from "../../edit/code-text";
@@ -10,9 +12,7 @@ import { block } from "../../edit/text-edit";
 import { statementsAround } from "./chain";
 import { replacedSpan, spanOfPiece } from "./comments";
 import type { Body } from "./control";
-import { endedBy } from "./jumps";
 import type { Method } from "./signature";
-import { isWithin } from "./subject";
 
 function callText({ chain, name, parameters, control }: Method, dot = "."): string {
   const call = `${textOf(chain.subject)}${dot}${name}(${parameters.map(({ mentions }) => textOf(mentions[0])).join(", ")})`;

@@ -1,8 +1,8 @@
 // The tests and branches of a type switch, from syntax alone.
 import { ts } from "ts-morph";
 import { isThis } from "../../analysis/evaluation";
+import { canComplete } from "../../analysis/region/exits";
 import { unwrapped } from "../../analysis/syntax";
-import { canComplete } from "./jumps";
 
 /** Code that runs in one go: the statements of a block or clause, or one arm of a `?:`. */
 export interface Piece {
@@ -146,7 +146,7 @@ function switchChain(node: ts.SwitchStatement, checker?: ts.TypeChecker): Chain 
   if (!first || !all.every((each) => each && agree(first, each))) return undefined;
   const branchFrom = (clause: ts.CaseOrDefaultClause): Branch => {
     const following = clauses.slice(clauses.indexOf(clause)).filter(({ statements }) => statements.length > 0);
-    const last = following.findIndex(({ statements }) => !canComplete(statements, checker));
+    const last = following.findIndex(({ statements }) => !canComplete(statements, { checker }));
     const run = last < 0 ? following : following.slice(0, last + 1);
     const pieces = run.map((owner): Piece => {
       const [only, other] = owner.statements;

@@ -2,6 +2,7 @@
 import path from "node:path";
 import { ts } from "ts-morph";
 import { referencesTo } from "../../analysis/references";
+import { isWithin } from "../../analysis/region/region";
 import { symbolAt } from "../../analysis/symbols";
 import { hasModifier } from "../../analysis/syntax";
 import { commentsWithin } from "../../edit/comments";
@@ -14,7 +15,6 @@ import { angled } from "../../edit/speller/spelled";
 import { folderOf, isJavaScript, nameOf } from "../../workspace/paths";
 import type { Dispatch } from "./dispatch";
 import { signatureOf, spellerFor, typeNamesIn, type Method } from "./signature";
-import { isWithin } from "./subject";
 
 type Declared = ts.ClassLikeDeclaration | ts.InterfaceDeclaration;
 

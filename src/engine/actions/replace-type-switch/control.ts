@@ -2,9 +2,9 @@
 import { ts } from "ts-morph";
 import { evaluatedWith, isSuspension, runnerOf } from "../../analysis/evaluation";
 import { refuse } from "../../analysis/refusal";
+import { canComplete, endedBy, jumpsOutOf, targetOfJump, type Jump } from "../../analysis/region/exits";
 import { hasModifier } from "../../analysis/syntax";
 import { statementsAround, type Branch, type Chain, type Piece } from "./chain";
-import { canComplete, endedBy, jumpsOutOf, targetOf, type Jump } from "./jumps";
 
 /** All that one class runs in the chain's place. */
 export interface Body {
@@ -74,7 +74,7 @@ function suspensionOf(
 export function controlOf(checker: ts.TypeChecker, chain: Chain, branches: readonly Branch[]): Control {
   const [first] = chain.nodes;
   const last = chain.nodes.at(-1) ?? first;
-  const isOwnBreak = (jump: ts.Node): boolean => ts.isBreakStatement(jump) && targetOf(jump) === first;
+  const isOwnBreak = (jump: ts.Node): boolean => ts.isBreakStatement(jump) && targetOfJump(jump) === first;
   const withoutLast = (pieces: readonly Piece[], test: (node: ts.Node) => boolean): readonly Piece[] => {
     const final = codeOf(pieces).at(-1);
     return final && test(final)
@@ -85,9 +85,9 @@ export function controlOf(checker: ts.TypeChecker, chain: Chain, branches: reado
   const leaving = jumpsOutOf([...own.values()].flatMap(codeOf)).filter((jump) => !isOwnBreak(jump));
   const following = statementsAround(last).filter((next) => next.pos >= last.end && !ts.isFunctionDeclaration(next));
   const absorbed = leaving.length > 0 && !ts.isCaseOrDefaultClause(last.parent) ? following : [];
-  const goingOn = branches.filter((branch) => canComplete(codeOf(own.get(branch) ?? []), checker));
+  const goingOn = branches.filter((branch) => canComplete(codeOf(own.get(branch) ?? []), { checker }));
   const ended = endedBy(absorbed.at(-1) ?? last);
-  const isContinue = (jump: ts.Node): boolean => ts.isContinueStatement(jump) && targetOf(jump) === ended;
+  const isContinue = (jump: ts.Node): boolean => ts.isContinueStatement(jump) && targetOfJump(jump) === ended;
   const isRepeated = goingOn.length > 1 && absorbed.length > longestRepeatedTail;
   if (leaving[0] && isRepeated) refuseJump(leaving[0]);
 
@@ -98,7 +98,7 @@ export function controlOf(checker: ts.TypeChecker, chain: Chain, branches: reado
     const exits = jumpsOutOf(code).filter(ts.isBreakOrContinueStatement);
     const stray = exits.find((jump) => !isContinue(jump) && !(isOwnBreak(jump) && absorbed.length === 0));
     if (stray) refuseJump(stray);
-    return { branch, pieces, code, exits, completes: !ts.isExpression(first) && canComplete(code, checker) };
+    return { branch, pieces, code, exits, completes: !ts.isExpression(first) && canComplete(code, { checker }) };
   });
   const returns = bodies.flatMap(({ code }) => jumpsOutOf(code)).filter(ts.isReturnStatement);
   const runsOn = bodies.some(({ completes, exits }) => completes || exits.length > 0);

@@ -12,11 +12,11 @@ import {
 import { symbolOfClass } from "../../analysis/constructions";
 import { writesTo } from "../../analysis/interference";
 import { refuse } from "../../analysis/refusal";
+import { canComplete } from "../../analysis/region/exits";
 import { unionParts } from "../../analysis/symbols";
 import { hasModifier } from "../../analysis/syntax";
 import type { TypedProject } from "../../program/typed-project";
 import type { Branch, Chain } from "./chain";
-import { canComplete } from "./jumps";
 
 type Class = ts.ClassLikeDeclaration;
 
@@ -95,7 +95,7 @@ function branchOf(project: TypedProject, chain: Chain, fallback: Branch, declara
     const [branch = fallback, ...later] = chain.branches.filter(({ tests }) => tests.some(passes));
     const statementOf = ({ head }: Branch): ts.Node | undefined => chain.nodes.find(({ end }) => end >= head.end);
     const second = later.find((other) => statementOf(other) !== statementOf(branch));
-    if (!second || branch.pieces.some(({ code }) => !canComplete(code, checker))) return branch;
+    if (!second || branch.pieces.some(({ code }) => !canComplete(code, { checker }))) return branch;
     const cause = `A \`${declaration.name?.text}\` passes this test as well as an earlier one, so it runs both branches.`;
     throw refuse(
       "two-branches",

@@ -1,6 +1,7 @@
 // Writes each class's method from its branch.
 import { ts } from "ts-morph";
 import { ancestorsOf, classOfType } from "../../analysis/class-family";
+import { isWithin } from "../../analysis/region/region";
 import { symbolAt } from "../../analysis/symbols";
 import { isAssignment, spanOf } from "../../analysis/syntax";
 import { exportingTo } from "../../edit/exporting";
@@ -23,7 +24,7 @@ import {
   type Method,
   type TypeNames,
 } from "./signature";
-import { isWithin, subjectsIn } from "./subject";
+import { subjectsIn } from "./subject";
 
 /** The subject, with a cast around it that only says what the method's class says too. */
 function withNeedlessCast({ project }: Method, subject: ts.Node, { declaration }: Heir): ts.Node {

@@ -4,10 +4,11 @@ import { runnerOf } from "../../analysis/evaluation";
 import { mayRun, writesTo } from "../../analysis/interference";
 import { referencesTo } from "../../analysis/references";
 import { refuse } from "../../analysis/refusal";
+import { isWithin } from "../../analysis/region/region";
 import { isAssignment, isWritten } from "../../analysis/syntax";
 import type { Body, Control } from "./control";
 import type { Input } from "./inputs";
-import { isWithin, type Scope } from "./subject";
+import { type Scope } from "./subject";
 
 export interface Output {
   readonly input: Input;

@@ -2,6 +2,7 @@
 import { ts } from "ts-morph";
 import { classOfType, instanceTypeOf } from "../../analysis/class-family";
 import { runnerOf, thisScopeOf } from "../../analysis/evaluation";
+import { isWithin } from "../../analysis/region/region";
 import { isTypeReference, symbolAt, unionParts } from "../../analysis/symbols";
 import { descendants, hasModifier, isWritten } from "../../analysis/syntax";
 import { widened } from "../../analysis/widening";
@@ -15,7 +16,7 @@ import { isStatic } from "../../transforms/add-parameter/host";
 import type { Control } from "./control";
 import type { Input } from "./inputs";
 import type { Output } from "./outputs";
-import { isWithin, type Scope } from "./subject";
+import { type Scope } from "./subject";
 
 export interface Method extends Scope {
   readonly draft: Draft;

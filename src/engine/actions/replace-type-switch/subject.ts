@@ -1,8 +1,10 @@
 // The object that the chain tests. In the methods it is `this`.
 import { ts } from "ts-morph";
-import { evaluatedBefore, isThis, runnerOf, thisScopeOf } from "../../analysis/evaluation";
-import { mayRun, writesTo } from "../../analysis/interference";
+import { isThis, thisScopeOf } from "../../analysis/evaluation";
+import { writesTo } from "../../analysis/interference";
 import { refuse } from "../../analysis/refusal";
+import { mayBeStale } from "../../analysis/region/copies";
+import { symbolReadBy } from "../../analysis/region/inputs";
 import { symbolAt } from "../../analysis/symbols";
 import { descendants, isAccess, isLookup, isWritten } from "../../analysis/syntax";
 import type { TypedProject } from "../../program/typed-project";
@@ -16,10 +18,6 @@ export interface Scope {
   /** All that the call replaces. */
   readonly replaced: readonly ts.Node[];
   readonly heirs: readonly (readonly [Heir, Body])[];
-}
-
-export function isWithin(node: ts.Node | undefined, code: readonly ts.Node[]): boolean {
-  return ts.findAncestor(node, (outer) => code.includes(outer)) !== undefined;
 }
 
 function meansTheSame(checker: ts.TypeChecker, one: ts.Node, other: ts.Node): boolean {
@@ -36,29 +34,17 @@ export function subjectsIn({ project, chain }: Scope, code: readonly ts.Node[]):
   );
 }
 
-/** Whether one of `writes` can come between the start of the chain and a mention. */
-export function mayBeStale(
-  { project }: Scope,
-  code: readonly ts.Node[],
-  mention: ts.Node,
-  writes: readonly ts.Node[],
-): boolean {
-  const root = code.find((each) => isWithin(mention, [each])) ?? mention;
-  // Each round of a `for` loop has variables of its own.
-  const isStep = (write: ts.Node): boolean =>
-    ts.isForStatement(write.parent.parent) && write.parent.parent.incrementor === write.parent;
-  if (runnerOf(mention) !== runnerOf(root)) return !writes.every(isStep);
-  const earlier = [...code.slice(0, code.indexOf(root)), ...evaluatedBefore(mention, root)];
-  const reachable = writes.filter((write) => {
-    const runner = runnerOf(write);
-    return isWithin(write, code) || (runner !== runnerOf(root) && !ts.isConstructorDeclaration(runner));
-  });
-  return mayRun(project, earlier, reachable);
-}
-
-function isComputing(declaration: ts.Node): boolean {
+/** Whether reading a member runs code, in its getter or in one that this reads. */
+function isComputing(checker: ts.TypeChecker, member: ts.Symbol): boolean {
+  const gettersOf = (symbol: ts.Symbol | undefined): ts.Node[] => symbol?.declarations?.filter(ts.isGetAccessor) ?? [];
   const acts = (node: ts.Node): boolean => ts.isCallOrNewExpression(node) || (ts.isExpression(node) && isWritten(node));
-  return ts.isGetAccessor(declaration) && descendants(declaration, acts).length > 0;
+  const getters = new Set(gettersOf(member));
+  for (const getter of getters) {
+    if (descendants(getter, acts).length > 0) return true;
+    for (const access of descendants(getter, isAccess))
+      for (const next of gettersOf(symbolReadBy(checker, access))) getters.add(next);
+  }
+  return false;
 }
 
 /** A branch that throws rules its class out for the code after the chain, which a call does not. */
@@ -81,8 +67,7 @@ export function requireSteadySubject(scope: Scope, { code }: Body, isShared: boo
   const { project, chain } = scope;
   const text = chain.subject.getText();
   const symbols = descendants(chain.subject, ts.isMemberName).flatMap((name) => symbolAt(project.checker, name) ?? []);
-  const getter = symbols.flatMap((symbol) => symbol.declarations ?? []).find(isComputing);
-  if (getter) {
+  if (symbols.some((symbol) => isComputing(project.checker, symbol))) {
     const cause = `\`${text}\` runs a getter each time that it is read, and the call would read it once.`;
     throw refuse("subject-changes", chain.subject, cause, "Copy it into a constant before the chain, and test that.");
   }
@@ -92,7 +77,7 @@ export function requireSteadySubject(scope: Scope, { code }: Body, isShared: boo
       const cause = `\`${text}\` would become \`this\`, which means something else inside this function.`;
       throw refuse("other-this", mention, cause, "Make it an arrow function.");
     }
-    if (mayBeStale(scope, code, mention, writes)) {
+    if (mayBeStale(project, code, mention, writes)) {
       const cause = `\`${text}\` may have been assigned by the time that this reads it, and \`this\` would still be the old object.`;
       throw refuse("subject-changes", mention, cause, "Copy it into a constant before the chain, and test that.");
     }

@@ -1,8 +1,10 @@
 // Finds an `if`, `switch` or `?:` that chooses between classes, from the syntax alone.
 import { ts } from "ts-morph";
+import { evaluatedWith } from "../../../analysis/evaluation";
+import { ends } from "../../../analysis/region/exits";
+import { siblingsOf } from "../../../analysis/region/region";
 import { unwrapped } from "../../../analysis/syntax";
 import type { Site } from "../../action";
-import { ends, ownNodes, siblingsOf } from "./paths";
 
 export type Branching = ts.IfStatement | ts.SwitchStatement;
 
@@ -79,20 +81,20 @@ function wholeChain(link: Branching | ts.ConditionalExpression): Branching | ts.
 }
 
 function returnChoice(head: Branching): ReturnChoice | undefined {
-  if (ownNodes(head, ts.isReturnStatement).length === 0) return undefined;
+  if (evaluatedWith(head).filter(ts.isReturnStatement).length === 0) return undefined;
   const onward = siblingsOf(head).filter((statement) => statement.pos >= head.pos);
   const last = onward.findIndex((statement) => ends(statement));
   const statements = last < 0 ? onward : onward.slice(0, last + 1);
-  const returns = statements.flatMap((statement) => ownNodes(statement, ts.isReturnStatement));
+  const returns = statements.flatMap((statement) => evaluatedWith(statement).filter(ts.isReturnStatement));
   const results = returns.flatMap(({ expression }) => (expression ? alternativesOf(expression) : []));
   return { kind: "return", head, statements, results };
 }
 
 /** One reading for each variable or field that the branches assign. */
 function assignChoices(head: Branching): AssignChoice[] {
-  const all = ownNodes(head, ts.isBinaryExpression).filter(
-    (node) => node.operatorToken.kind === ts.SyntaxKind.EqualsToken && ts.isExpressionStatement(node.parent),
-  );
+  const all = evaluatedWith(head)
+    .filter(ts.isBinaryExpression)
+    .filter((node) => node.operatorToken.kind === ts.SyntaxKind.EqualsToken && ts.isExpressionStatement(node.parent));
   const targets = new Map(all.map(({ left }) => [left.getText(), left]));
   return [...targets].map(([text, target]) => {
     const assignments = all.filter(({ left }) => left.getText() === text);

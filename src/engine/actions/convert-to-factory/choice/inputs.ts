@@ -1,13 +1,21 @@
 // What a choice reads of the code around it, and so has to be given.
 import { ts } from "ts-morph";
-import { callOf, evaluatedWith, isSuspension, isThis, runnerOf, thisScopeOf } from "../../../analysis/evaluation";
-import { mayRun, writesTo } from "../../../analysis/interference";
-import { isPublic, isWritable } from "../../../analysis/members";
+import { callOf, evaluatedWith, isThis, thisScopeOf } from "../../../analysis/evaluation";
 import { refuse } from "../../../analysis/refusal";
-import { symbolAt } from "../../../analysis/symbols";
-import { descendants, isLookup, isWritten } from "../../../analysis/syntax";
+import { isInClosure, isSetLater, mayBeStale } from "../../../analysis/region/copies";
+import { firstWaitIn, jumpsOutOf } from "../../../analysis/region/exits";
+import {
+  declarationFoundBy,
+  hiddenMemberAt,
+  isNarrowedOutside,
+  originOf,
+  pathText,
+  symbolReadBy,
+  type Origin,
+} from "../../../analysis/region/inputs";
+import { isWithin } from "../../../analysis/region/region";
+import { descendants, isWritten } from "../../../analysis/syntax";
 import type { TypedProject } from "../../../program/typed-project";
-import { targetOfJump } from "./paths";
 import type { Region } from "./region";
 
 /** A variable, a field or a narrowed property that becomes a parameter. */
@@ -26,7 +34,6 @@ export interface Surroundings {
 }
 
 const isSuper = (node: ts.Node): boolean => node.kind === ts.SyntaxKind.SuperKeyword;
-const pathOf = (node: ts.Node): string => node.getText().replace(/[\s?!]/g, "");
 
 export function surroundingsOf(project: TypedProject, region: Region, head: ts.Node): Surroundings {
   return new Search(project, region, head).result();
@@ -35,6 +42,8 @@ export function surroundingsOf(project: TypedProject, region: Region, head: ts.N
 class Search {
   private readonly checker: ts.TypeChecker;
   private readonly top: ts.Node;
+  /** The choice, with the declaration that merges into it. */
+  private readonly moved: readonly ts.Node[];
   /** Everything in the moved code, but for the targets of its assignments. */
   private readonly nodes: readonly ts.Node[];
 
@@ -46,6 +55,7 @@ class Search {
     this.checker = project.checker;
     const isTop = ({ parent }: ts.Node): boolean => ts.isSourceFile(parent) || ts.isModuleBlock(parent);
     this.top = ts.findAncestor(region.nodes[0], isTop) ?? head;
+    this.moved = [...region.nodes, ...(region.merged ? [region.merged] : [])];
     const isEdited = (node: ts.Node): boolean =>
       region.edits.some(({ start, end }) => start <= node.getStart() && node.end <= end);
     this.nodes = region.nodes.flatMap((root) => descendants(root, (node) => !isEdited(node)));
@@ -55,7 +65,7 @@ class Search {
     this.refuseWhatCannotMove();
     const owner = this.ownerNeeded();
     const narrowed = this.groups(this.nodes.filter(ts.isPropertyAccessExpression)).filter(([first]) =>
-      this.isNarrowedOutside(first),
+      isNarrowedOutside(this.checker, this.moved, first),
     );
     const isCovered = (node: ts.Node): boolean =>
       narrowed.flat().some((path) => path !== node && path.pos <= node.pos && node.end <= path.end);
@@ -73,41 +83,29 @@ class Search {
   private groups<T extends ts.Expression>(nodes: readonly T[]): [T, ...T[]][] {
     const groups = new Map<string, [T, ...T[]]>();
     for (const node of nodes) {
-      const known = groups.get(pathOf(node));
+      const known = groups.get(pathText(node));
       if (known) known.push(node);
-      else groups.set(pathOf(node), [node]);
+      else groups.set(pathText(node), [node]);
     }
     return [...groups.values()];
   }
 
-  private isMoved(node: ts.Node): boolean {
-    if (node.parent?.parent === this.region.merged && this.region.merged) return true;
-    return (
-      node.getSourceFile() === this.head.getSourceFile() &&
-      this.region.span.start < node.end &&
-      node.end <= this.region.span.end
-    );
+  private originOf(node: ts.Node): Origin | undefined {
+    return originOf(this.checker, this.moved, node);
   }
 
-  private isLocal(declaration: ts.Node): boolean {
-    const isUnderTop = ts.findAncestor(declaration.parent, (around) => around === this.top) !== undefined;
-    const isTopVariable =
-      ts.isVariableStatement(this.top) &&
-      ts.findAncestor(declaration, ts.isStatement) === this.top &&
-      runnerOf(declaration) === runnerOf(this.top);
-    return isUnderTop && !isTopVariable && !this.isMoved(declaration);
-  }
-
-  private symbolOf(node: ts.Node): ts.Symbol | undefined {
-    return symbolAt(this.checker, ts.isPropertyAccessExpression(node) ? node.name : node);
+  /** Whether the factory cannot see what a name finds. It does see the members of its own namespace. */
+  private isLocal(name: ts.Identifier): boolean {
+    const declaration = this.originOf(name) === "local" ? declarationFoundBy(this.checker, name) : undefined;
+    const isOfTop = ts.isVariableStatement(this.top) && declaration?.parent.parent === this.top;
+    return isWithin(declaration?.parent, [this.top]) && !isOfTop;
   }
 
   private isOuterVariable(name: ts.Identifier): boolean {
-    const symbol = isLookup(name) ? this.symbolOf(name) : undefined;
+    const symbol = this.originOf(name) ? symbolReadBy(this.checker, name) : undefined;
     const declaration = symbol?.declarations?.[0];
     if (!symbol || !declaration || symbol.flags & ts.SymbolFlags.TypeParameter) return false;
-    if (!this.isLocal(declaration))
-      return !this.isMoved(declaration) && this.isNarrowedOutside(this.firstMention(name));
+    if (!this.isLocal(name)) return isNarrowedOutside(this.checker, this.moved, name);
     if (symbol.flags & ts.SymbolFlags.Type) {
       const cause = `\`${name.text}\` is declared inside the function, where a factory outside it cannot name it.`;
       throw refuse("local-type", declaration, cause, "Move it to the top level first.");
@@ -115,48 +113,21 @@ class Search {
     return true;
   }
 
-  private firstMention(name: ts.Identifier): ts.Node {
-    return this.nodes.find((node) => ts.isIdentifier(node) && node.text === name.text && isLookup(node)) ?? name;
-  }
-
-  /** Whether the first mention of a variable or property has a type that only the code above the choice proves. */
-  private isNarrowedOutside(first: ts.Node): boolean {
-    const symbol = this.symbolOf(first);
-    if (!symbol || !(symbol.flags & (ts.SymbolFlags.Variable | ts.SymbolFlags.Property))) return false;
-    let root = first;
-    while (ts.isPropertyAccessExpression(root)) root = root.expression;
-    const declaration = ts.isIdentifier(root) ? this.symbolOf(root)?.valueDeclaration : undefined;
-    if ((declaration ? this.isMoved(declaration) : !isThis(root)) || ts.isOptionalChain(first) || isWritten(first))
-      return false;
-    return !this.checker.isTypeAssignableTo(
-      this.checker.getTypeOfSymbol(symbol),
-      this.checker.getTypeAtLocation(first),
-    );
-  }
-
   private receivers(): ts.Node[] {
-    const scope = thisScopeOf(this.head);
-    return this.nodes.filter((node) => (isThis(node) || isSuper(node)) && thisScopeOf(node) === scope);
+    return this.nodes.filter((node) => this.originOf(node) === (isSuper(node) ? "call" : "this"));
   }
 
   private ownerNeeded(): ts.ClassLikeDeclaration | undefined {
     const isPlainField = (receiver: ts.Node): boolean => {
       const { parent } = receiver;
-      const field = isThis(receiver) && ts.isPropertyAccessExpression(parent) ? this.symbolOf(parent) : undefined;
+      const isAccess = !isSuper(receiver) && ts.isPropertyAccessExpression(parent);
+      const field = isAccess ? symbolReadBy(this.checker, parent) : undefined;
       if (!field || !(field.flags & ts.SymbolFlags.Property) || callOf(parent)) return false;
-      return !isWritten(parent) && runnerOf(parent) === runnerOf(this.head) && !this.mayChange(parent);
+      return !isWritten(parent) && !isInClosure(parent, this.region.nodes) && !this.mayChange(parent);
     };
-    const isHidden = (node: ts.Node): boolean => {
-      if (ts.isNewExpression(node)) {
-        const constructor = this.checker.getResolvedSignature(node)?.declaration;
-        return (
-          !!constructor &&
-          !!(ts.getCombinedModifierFlags(constructor) & ts.ModifierFlags.NonPublicAccessibilityModifier)
-        );
-      }
-      const member = ts.isPropertyAccessExpression(node) && !isThis(node.expression) ? this.symbolOf(node) : undefined;
-      return member !== undefined && !isPublic(member);
-    };
+    const isHidden = (node: ts.Node): boolean =>
+      hiddenMemberAt(this.checker, node) !== undefined &&
+      !(ts.isPropertyAccessExpression(node) && isThis(node.expression));
     const need = this.receivers().find((receiver) => !isPlainField(receiver)) ?? this.nodes.find(isHidden);
     if (!need) return undefined;
     const { parent } = thisScopeOf(this.head);
@@ -165,26 +136,15 @@ class Search {
     throw refuse("uses-this", need, cause, "Read what the choice needs into variables above it.");
   }
 
-  /** Whether the choice can assign something before it reads it, or read it later from a closure. */
   private mayChange(mention: ts.Node): boolean {
-    const symbol = this.symbolOf(mention);
-    if (!symbol || !isWritable(symbol)) return false;
-    const writes = writesTo(this.project, symbol);
-    if (runnerOf(mention) !== runnerOf(this.head)) return writes.length > 0;
-    const isVariable = Boolean(symbol.flags & ts.SymbolFlags.Variable);
-    const reachable = writes.filter((write) => !isVariable || runnerOf(write) !== runnerOf(this.head));
-    return mayRun(this.project, this.region.nodes, reachable);
+    return mayBeStale(this.project, this.region.nodes, mention);
   }
 
   private inputOf(mentions: Input["mentions"]): Input {
     const [first] = mentions;
     const name = ts.isPropertyAccessExpression(first) ? first.name.text.replace(/^[#_]+/, "") : first.getText();
-    const declaration = this.symbolOf(first)?.valueDeclaration;
-    const isLate =
-      declaration &&
-      ts.isVariableDeclaration(declaration) &&
-      this.isLocal(declaration) &&
-      declaration.end > this.head.pos;
+    const declaration = ts.isIdentifier(first) && this.isLocal(first) && declarationFoundBy(this.checker, first);
+    const isLate = declaration && isSetLater(declaration, [this.head]);
     const changing = isLate ? first : (mentions.find(isWritten) ?? mentions.find((mention) => this.mayChange(mention)));
     if (changing) {
       const cause = `\`${first.getText()}\` is assigned during or after the choice, and a factory would only have a copy of it.`;
@@ -197,24 +157,17 @@ class Search {
 
   private refuseWhatCannotMove(): void {
     const own = this.region.nodes.flatMap(evaluatedWith);
-    const wait = own.find(isSuspension);
+    const wait = firstWaitIn(this.region.nodes);
     if (wait) {
       const cause = "The choice waits here, and a factory that waits would hand over its object later.";
       throw refuse("waits", wait, cause, "Put the result of that `await` or `yield` in a variable above the choice.");
     }
-    const jump = own
-      .filter(ts.isBreakOrContinueStatement)
-      .find((each) => (targetOfJump(each)?.pos ?? 0) < this.head.pos);
+    const jump = jumpsOutOf(this.region.nodes).find(ts.isBreakOrContinueStatement);
     if (jump) {
       const cause = "This jump leaves the choice for a statement around it, which a factory cannot do.";
       throw refuse("leaves-choice", jump, cause, "Move that case above the choice.");
     }
-    const scope = thisScopeOf(this.head);
-    const ofCall = this.nodes.find(
-      (node) =>
-        /^(arguments|new\.target)$/.test(ts.isIdentifier(node) || ts.isMetaProperty(node) ? node.getText() : "") &&
-        thisScopeOf(node) === scope,
-    );
+    const ofCall = this.nodes.find((node) => this.originOf(node) === "call" && !isSuper(node));
     const hoisted = own.filter(ts.isVariableDeclarationList).find(({ flags }) => !(flags & ts.NodeFlags.BlockScoped));
     const bound = ofCall ?? hoisted ?? own.find((node) => ts.isCallExpression(node) && isSuper(node.expression));
     if (bound) {

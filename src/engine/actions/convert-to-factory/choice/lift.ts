@@ -2,6 +2,7 @@
 // in its own branch; the call is given nothing but values that cannot have changed by the time they are read.
 import { ts } from "ts-morph";
 import { refuse } from "../../../analysis/refusal";
+import { siblingsOf } from "../../../analysis/region/region";
 import { symbolAt } from "../../../analysis/symbols";
 import { descendants, hasModifier, spanOf } from "../../../analysis/syntax";
 import { textOf } from "../../../edit/code-text";
@@ -21,7 +22,6 @@ import { exportKeywordBeside } from "../../../transforms/constructions/subject";
 import type { Choice } from "./find-choice";
 import { surroundingsOf, type Input, type Surroundings } from "./inputs";
 import { claimFactoryName, interfaceNameFor, nounOf, parameterNames } from "./naming";
-import { siblingsOf } from "./paths";
 import { regionOf, type Region } from "./region";
 import { chosenTypes, resultsFor, type Result } from "./result-type";
 

@@ -1,8 +1,11 @@
 // What code a choice takes into its factory, and what stands in its place.
 import { ts } from "ts-morph";
+import { evaluatedWith } from "../../../analysis/evaluation";
 import { writesTo } from "../../../analysis/interference";
 import { referencesTo } from "../../../analysis/references";
 import { refuse } from "../../../analysis/refusal";
+import { ends, followsEnd, targetOfJump, type Ending } from "../../../analysis/region/exits";
+import { siblingsOf } from "../../../analysis/region/region";
 import { symbolAt, unionParts } from "../../../analysis/symbols";
 import { hasModifier, spanOf } from "../../../analysis/syntax";
 import { textOf } from "../../../edit/code-text";
@@ -11,7 +14,6 @@ import { lineEnd, type TextEdit } from "../../../edit/text-edit";
 import type { TypedProject } from "../../../program/typed-project";
 import type { Span } from "../../../workspace/place";
 import type { AssignChoice, Choice, ReturnChoice } from "./find-choice";
-import { ends, followsEnd, ownNodes, siblingsOf, targetOfJump, type Ending } from "./paths";
 
 export interface Region {
   /** The expression or the statements that move, and the edits that make a factory's body of them. */
@@ -59,7 +61,7 @@ function returnRegion(checker: ts.TypeChecker, { head, statements }: ReturnChoic
     throw refuse("open-choice", head, cause, "Give it an `else` or a `default` that returns or throws.");
   }
   const hasBareReturn = statements
-    .flatMap((each) => ownNodes(each, ts.isReturnStatement))
+    .flatMap((each) => evaluatedWith(each).filter(ts.isReturnStatement))
     .some((each) => !each.expression);
   return {
     nodes: statements,
@@ -73,7 +75,7 @@ function returnRegion(checker: ts.TypeChecker, { head, statements }: ReturnChoic
 
 function assignRegion(project: TypedProject, choice: AssignChoice): Region {
   const { head, target, assignments } = choice;
-  const [exit] = ownNodes(head, ts.isReturnStatement);
+  const [exit] = evaluatedWith(head).filter(ts.isReturnStatement);
   if (exit) {
     const cause = "This `return` leaves the function from inside the choice, which a factory cannot do for it.";
     throw refuse("leaves-choice", exit, cause, "Move that case above the choice.");
@@ -93,7 +95,9 @@ function assignRegion(project: TypedProject, choice: AssignChoice): Region {
     end: right.getStart(),
     text: "return ",
   }));
-  const deadBreaks = ownNodes(head, ts.isBreakStatement).filter((jump) => followsEnd(jump, ending));
+  const deadBreaks = evaluatedWith(head)
+    .filter(ts.isBreakStatement)
+    .filter((jump) => followsEnd(jump, ending));
   const removals = deadBreaks.map((jump) => ({ ...removalOf(jump), text: "" }));
   return {
     nodes: [head],
