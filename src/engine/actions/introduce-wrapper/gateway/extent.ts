@@ -27,7 +27,7 @@ export function isThenable(type: ts.Type): boolean {
 }
 
 /** The call that gets a value as an argument, by itself or inside literals. */
-function callGiven(value: ts.Node): ts.CallExpression | ts.NewExpression | undefined {
+export function callGiven(value: ts.Node): ts.CallExpression | ts.NewExpression | undefined {
   const whole = outermost(value);
   const { parent } = whole;
   if (ts.isCallOrNewExpression(parent)) return parent.expression === whole ? undefined : parent;

@@ -16,7 +16,7 @@ import { resolveModule } from "../../../program/resolve";
 import { isJavaScript } from "../../../workspace/paths";
 import type { Snapshot } from "../../../workspace/snapshot";
 import type { Form, Site } from "../../action";
-import { calleeOf, isCall } from "./extent";
+import { callGiven, calleeOf, isCall } from "./extent";
 
 type Own =
   ts.ParameterDeclaration | ts.PropertyDeclaration | ts.PropertySignature | ts.VariableDeclaration | ts.BindingElement;
@@ -157,48 +157,83 @@ function candidatesAt({ source, node }: Site): Declared[] {
 }
 
 /** What a server or a framework hands to a handler is no client. */
-const frameworkObjects = /^_?(req|res|request|response|reply|ctx|context|next|event|app|router|err|error)$/;
-const clientWords = /(db|database|client|api|sdk|store|storage|cache|repo|repository|pool|http|redis|queue)$/i;
+const frameworkObjects = /^_?(req|res|request|response|reply|ctx|context|next|event|app|router|consumer|err|error)$/;
+const clientWords = /(db|database|client|api|sdk|store|storage|cache|repo|repository|pool|http|redis|queue|sql|knex)$/i;
+const dataMethods = /^(map|flatMap|filter|forEach|reduce|some|every|includes|join|slice|push|trim|toString|then)$/;
 
-/** Whether the file calls something through a name, in a way that looks like talk with a service. */
-function isCalledThrough({ name }: Declared, isTyped: boolean): boolean {
-  const isTalk = (use: ts.Node): boolean => {
-    let node = outermost(ts.isPropertyAccessExpression(use.parent) && use.parent.name === use ? use.parent : use);
-    if (ts.isPropertyAssignment(node.parent) || ts.isShorthandPropertyAssignment(node.parent))
-      node = node.parent.parent;
-    const start = node;
-    while (isAccess(node.parent) || isCall(node.parent)) node = outermost(node.parent);
-    if (descendants(node, (part) => isCall(part) && part.pos <= start.pos && start.end <= part.end).length === 0)
-      return false;
-    const isAwaited =
-      ts.isAwaitExpression(node.parent) || ts.isForOfStatement(node.parent) || /\.then\(/.test(node.getText());
-    const runner = ts.findAncestor(node, ts.isFunctionLike);
-    const isPromised =
-      ts.isReturnStatement(node.parent) &&
-      !!runner &&
-      (hasModifier(runner, ts.SyntaxKind.AsyncKeyword) || !!runner.type?.getText().startsWith("Promise<"));
-    return isTyped || isAwaited || isPromised || clientWords.test(use.getText());
-  };
-  if (!name || !ts.isMemberName(name) || frameworkObjects.test(name.text)) return false;
-  return (namesIn(name.getSourceFile()).get(name.text) ?? []).some((use) => use !== name && isTalk(use));
+/** How a mention takes part in a call: as the object of a method, as the function, or as an argument of an import. */
+function roleOf(mention: ts.Node): { role: "object" | "function" | "argument"; call: ts.Node } | undefined {
+  const start = outermost(
+    ts.isPropertyAccessExpression(mention.parent) && mention.parent.name === mention ? mention.parent : mention,
+  );
+  let node = start;
+  while (isAccess(node.parent) && node.parent.expression === node) node = outermost(node.parent);
+  if (isCall(node.parent) && calleeOf(node.parent) === node) {
+    const isOnData = ts.isPropertyAccessExpression(node) && dataMethods.test(node.name.text);
+    return isOnData ? undefined : { role: node === start ? "function" : "object", call: node.parent };
+  }
+  const call = callGiven(start);
+  const isImport = bindingsOf(mention.getSourceFile()).some(({ name }) => name === call?.expression.getText());
+  return call && isImport ? { role: "argument", call } : undefined;
 }
 
-/** The declaration of the client that the cursor is on, or on a use of. */
-export function clientAt(site: Site): Declared | undefined {
+/** Whether the code waits for the chain that a call starts, or gives it to a caller who will. */
+function isAwaited(call: ts.Node): boolean {
+  const { parent } = outermost(call);
+  if (ts.isPropertyAccessExpression(parent) && parent.name.text === "then") return true;
+  if ((isAccess(parent) && parent.expression === call) || (isCall(parent) && calleeOf(parent) === call))
+    return isAwaited(parent);
+  const runner =
+    ts.isReturnStatement(parent) || ts.isArrowFunction(parent) ? ts.findAncestor(parent, ts.isFunctionLike) : undefined;
+  const promises =
+    runner && (hasModifier(runner, ts.SyntaxKind.AsyncKeyword) || runner.type?.getText().startsWith("Promise<"));
+  return ts.isAwaitExpression(parent) || (ts.isForOfStatement(parent) && !!parent.awaitModifier) || !!promises;
+}
+
+function callsThrough({ name }: Declared): NonNullable<ReturnType<typeof roleOf>>[] {
+  const mentions = name && ts.isMemberName(name) ? namesIn(name.getSourceFile()).get(name.text) : undefined;
+  return (mentions ?? []).flatMap((mention) => (mention !== name && roleOf(mention)) || []);
+}
+
+/** Whether the calls through a declaration look like talk with a service, rather than work on data. */
+function isLikelyClient(declaration: Declared): boolean {
+  const name = declaration.name?.getText() ?? "";
+  const calls = callsThrough(declaration);
+  if (frameworkObjects.test(name)) return false;
+  if (clientWords.test(name)) return true;
+  const value = "initializer" in declaration ? declaration.initializer : undefined;
+  const isOfClass = ("type" in declaration && !!declaration.type) || (!!value && ts.isNewExpression(value));
+  if (isOfClass || ts.isBindingElement(declaration))
+    return calls.some(({ role, call }) => (isOfClass && role === "object") || isAwaited(call));
+  // What a function gets from a call is mostly a result.
+  const isResult =
+    ts.isVariableDeclaration(declaration) &&
+    !!ts.findAncestor(declaration, ts.isFunctionLike) &&
+    !!value &&
+    ts.isAwaitExpression(value);
+  return !isResult && calls.some(({ role, call }) => role === "object" && isAwaited(call));
+}
+
+/** The declarations at the cursor that hold something of a package's, and that the file calls through. */
+function clientsAt(site: Site): Declared[] {
   const { snapshot, source } = site;
-  if (source.isDeclarationFile || isJavaScript(source.fileName)) return undefined;
-  return candidatesAt(site).find((declaration) => {
-    if (isImported(declaration))
-      return isCalledThrough(declaration, false) && leadsToPackage(snapshot, source, declaration.name?.text ?? "");
-    const value = "initializer" in declaration ? declaration.initializer : undefined;
-    const isTyped = ("type" in declaration && !!declaration.type) || (!!value && ts.isNewExpression(value));
-    const leads = (clue: ts.Node | undefined): boolean => leadsToPackage(snapshot, source, headOf(clue)?.text ?? "");
-    return isCalledThrough(declaration, isTyped) && cluesOf(declaration).some(leads);
+  if (source.isDeclarationFile || isJavaScript(source.fileName)) return [];
+  return candidatesAt(site).filter((declaration) => {
+    const heads = isImported(declaration) ? [declaration.name] : cluesOf(declaration).map(headOf);
+    return (
+      callsThrough(declaration).length > 0 && heads.some((head) => head && leadsToPackage(snapshot, source, head.text))
+    );
   });
 }
 
+/** The client that the cursor means. Asked for by name, a gateway is written for an unlikely one too. */
+export function clientAt(site: Site): Declared | undefined {
+  const clients = clientsAt(site);
+  return clients.find(isLikelyClient) ?? clients[0];
+}
+
 export function gatewayForms(site: Site): Form[] {
-  const name = clientAt(site)?.name;
+  const name = clientsAt(site).find(isLikelyClient)?.name;
   if (!name) return [];
   const title = `Introduce wrapper for '${name.getText()}', as a gateway for its calls`;
   return [{ title, span: spanOf(name), options: { style: "gateway" } }];
