@@ -36,3 +36,12 @@ export function isWritable(member: ts.Symbol): boolean {
 export function signaturesOf(checker: ts.TypeChecker, member: ts.Symbol): readonly ts.Signature[] {
   return checker.getNonNullableType(checker.getTypeOfSymbol(member)).getCallSignatures();
 }
+
+/** The type that an accessor's setter takes, where that is not the one that its getter gives. */
+export function widerSetterType(checker: ts.TypeChecker, member: ts.Symbol): ts.TypeNode | undefined {
+  const getter = member.declarations?.find(ts.isGetAccessor);
+  const taken = member.declarations?.find(ts.isSetAccessor)?.parameters[0]?.type;
+  return getter && taken && checker.getTypeFromTypeNode(taken) !== checker.getTypeAtLocation(getter)
+    ? taken
+    : undefined;
+}

@@ -97,12 +97,22 @@ export function useAt(name: ts.Identifier, options: ts.CompilerOptions): NameUse
 
 function isJsxFactory(source: ts.SourceFile, name: string, options: ts.CompilerOptions): boolean {
   if (source.languageVariant !== ts.LanguageVariant.JSX) return false;
-  const pragmas = [...source.text.matchAll(/@jsx(?:Frag)?\s+([\w$]+)/g)].map((match) => match[1]);
-  const factories = [options.jsxFactory ?? options.reactNamespace ?? "React", options.jsxFragmentFactory, ...pragmas];
-  if (!factories.some((factory) => factory?.split(".")[0] === name)) return false;
+  const pragma = (tag: string): string | undefined => new RegExp(`@${tag}\\s+([\\w$]+)`).exec(source.text)?.[1];
   const isAutomatic = options.jsx === ts.JsxEmit.ReactJSX || options.jsx === ts.JsxEmit.ReactJSXDev;
-  if (isAutomatic && pragmas.length === 0) return false;
-  return descendants(source, (node) => ts.isJsxOpeningLikeElement(node) || ts.isJsxFragment(node)).length > 0;
+  if (isAutomatic && !pragma("jsx") && !pragma("jsxFrag")) return false;
+  const fallback = options.reactNamespace ?? "React";
+  const isNamed = (factory: string): boolean => factory.split(".")[0] === name;
+  const makesElements = isNamed(pragma("jsx") ?? options.jsxFactory ?? fallback);
+  const makesFragments = makesElements || isNamed(pragma("jsxFrag") ?? options.jsxFragmentFactory ?? fallback);
+  const needsIt = (node: ts.Node): boolean =>
+    ts.isJsxFragment(node) || (makesElements && ts.isJsxOpeningLikeElement(node));
+  return makesFragments && descendants(source, needsIt).length > 0;
+}
+
+/** Whether a type in a doc comment of this text names `name`. */
+export function mentionsInDocType(text: string, name: string): boolean {
+  const withoutPaths = text.replace(/\bimport\([^)]*\)/g, "");
+  return new RegExp(`@\\w+\\s*\\{[^}]*(?<![\\w$.])${name.replaceAll("$", "\\$")}(?![\\w$])`).test(withoutPaths);
 }
 
 /** The strongest use that a file makes of a top-level name. */
@@ -111,6 +121,5 @@ export function useOfName(source: ts.SourceFile, name: string, options: ts.Compi
   if (uses.includes("value") || isJsxFactory(source, name, options)) return "value";
   if (uses.includes("either")) return "either";
   if (uses.length > 0) return "type";
-  const inDocType = new RegExp(`@\\w+\\s*\\{[^}]*(?<![\\w$.])${name.replaceAll("$", "\\$")}(?![\\w$])`);
-  return isJavaScript(source.fileName) && inDocType.test(source.text) ? "type" : "none";
+  return isJavaScript(source.fileName) && mentionsInDocType(source.text, name) ? "type" : "none";
 }

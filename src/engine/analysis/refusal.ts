@@ -11,9 +11,12 @@ export class Refusal extends Error {
   constructor(
     readonly code: string,
     readonly place: Place,
-    reason: string,
+    /** What the code there does. */
+    override readonly cause: string,
+    /** What the user can do instead. An action that only mentions the obstacle leaves this out. */
+    readonly advice: string,
   ) {
-    super(reason);
+    super(`${cause} ${advice}`);
   }
 }
 
@@ -35,5 +38,5 @@ export function isRefused(check: () => void): boolean {
 
 /** `cause` and `advice` are whole sentences: what `at` does, and what the user can do instead. */
 export function refuse(code: string, at: ts.Node, cause: string, advice: string): Refusal {
-  return new Refusal(code, placeOf(at), `${cause} ${advice}`);
+  return new Refusal(code, placeOf(at), cause, advice);
 }

@@ -1,13 +1,10 @@
 import { ts } from "ts-morph";
-import { refuse } from "../analysis/refusal";
 import { symbolAt } from "../analysis/symbols";
 import { hasModifier, spanOf } from "../analysis/syntax";
 import { optionsAt } from "../program/options";
 import { parseText } from "../program/parse";
 import type { TypedProject } from "../program/typed-project";
 import { cached } from "../workspace/cached";
-import { InputError } from "../workspace/input-error";
-import { nameOf } from "../workspace/paths";
 import type { Span } from "../workspace/place";
 import { annotationsToExport } from "./annotations";
 import { literalLineBreak } from "./code-text";
@@ -17,7 +14,7 @@ import { bindingsOf } from "./imports/bindings";
 import { ImportEditor } from "./imports/import-editor";
 import { importEdits, type TidyInput } from "./imports/tidy";
 import { listEdits, listHolding } from "./list-edits";
-import { freeName } from "./names";
+import { NewNames, type Surroundings } from "./new-names";
 import { removalSpan } from "./removal";
 import { Speller, type SpellerOptions } from "./speller/speller";
 import { restyle } from "./style/restyle";
@@ -43,6 +40,7 @@ export class FileDraft {
   readonly path: string;
   readonly imports: ImportEditor;
   readonly names: TopLevelNames;
+  private readonly newNames: NewNames;
   private readonly edits: TextEdit[] = [];
   private readonly lists = new Map<ts.NodeArray<ts.Node>, PendingList>();
   private readonly firstMembers = new Map<ts.ClassLikeDeclaration | ts.InterfaceDeclaration, string[]>();
@@ -56,6 +54,7 @@ export class FileDraft {
   ) {
     this.path = source.fileName;
     this.names = new TopLevelNames(source, optionsAt(project.snapshot, this.path));
+    this.newNames = new NewNames(project, source, this.names);
     this.imports = new ImportEditor(project, source, model, this.names);
   }
 
@@ -144,21 +143,14 @@ export class FileDraft {
     for (const edit of annotationsToExport(this, statement)) this.edit(edit);
   }
 
-  /** A free name for a new declaration at the top level: the one wanted, or that with a number. */
-  claimName(wanted: string): string {
-    const name = freeName(wanted, (candidate) => this.names.isTaken(candidate));
-    this.names.reserve(name);
-    return name;
+  /** A free name for a new declaration at the top level: the first of those wanted, or that with a number. */
+  claimName(wanted: string | readonly string[], around: Surroundings = {}): string {
+    return this.newNames.claim([wanted].flat(), around);
   }
 
   /** Claims the very name that the user asked for, or refuses at what holds it. */
-  requireName(name: string): string {
-    const holder = this.names.holderOf(name);
-    const cause = `The name \`${name}\` is taken in ${nameOf(this.path)}.`;
-    if (holder) throw refuse("name-taken", holder, cause, "Choose another name.");
-    if (this.names.isNew(name)) throw new InputError(`${cause} The edit needs it for something else; choose another.`);
-    this.names.reserve(name);
-    return name;
+  requireName(name: string, around: Surroundings = {}): string {
+    return this.newNames.require(name, around);
   }
 
   /** The file's text after the edits, with its imports tidied and all new text in its style. */

@@ -47,7 +47,7 @@ export function settle(draft: Draft): Settled {
       lastResults.set(draft, { texts, settled: { changes, after } });
       return { changes, after };
     }
-    refusal ??= new Refusal(change.code, change.place, change.reason);
+    refusal ??= new Refusal(change.code, change.place, change.cause, change.advice);
   }
   throw refusal;
 }

@@ -11,5 +11,5 @@ test("`to` has to be another file, of the code's language", () => {
   const moveTo = (to: string) => () => plan(project.snapshot(), { ...request, options: { to } });
   expect(moveTo("src/Page.tsx")).toThrow("where the code is now");
   expect(moveTo("src/button.ts")).toThrow("ends in .tsx");
-  expect(moveTo("src/button.jsx")).toThrow("ends in .tsx");
+  expect(moveTo("src/button.jsx")).toThrow("is JavaScript");
 });

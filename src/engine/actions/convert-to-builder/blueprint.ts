@@ -7,7 +7,7 @@ import { docOf, parameterDocOf } from "../../edit/comments";
 import { capitalized, freeName } from "../../edit/names";
 import { angled, readsValue } from "../../edit/speller/spelled";
 import type { Speller } from "../../edit/speller/speller";
-import { claimBeside } from "../../transforms/constructions/free-names";
+import { aroundClass } from "../../transforms/constructions/free-names";
 import { spelledConstructor, typeParameterText } from "../../transforms/constructions/signatures";
 import type { Subject } from "../../transforms/constructions/subject";
 import type { Recipe, Value } from "./recipe";
@@ -100,7 +100,10 @@ export class Blueprint {
   claim(suffix: string, body: readonly string[]): Generic {
     const { subject } = this;
     const wanted = this.stem + suffix;
-    const name = claimBeside(subject, wanted, ...(this.isNested ? [capitalized(subject.name) + wanted] : []));
+    const name = subject.file.claimName(
+      [wanted, ...(this.isNested ? [capitalized(subject.name) + wanted] : [])],
+      aroundClass(subject),
+    );
     const texts = new Set(body);
     for (const text of texts) {
       for (const parameter of this.typeParameters) if (mentions(text, parameter.name)) texts.add(parameter.text);

@@ -11,7 +11,7 @@ import { descendants, spanOf } from "../../analysis/syntax";
 import { camelCase } from "../../edit/names";
 import type { Action, Form, Merit, PlanContext, Site } from "../action";
 import { claimStatic } from "../../transforms/constructions/free-names";
-import { noteMocks } from "../../transforms/constructions/mocks";
+import { noteIncompleteMocks } from "../../transforms/mock-notes";
 import { isStaticCode } from "../../transforms/constructions/static-initializers";
 import { addAfterFields, argumentCountIn, Subject } from "../../transforms/constructions/subject";
 import { classAtCursor, looksConstructible, targetClass } from "../../transforms/constructions/target";
@@ -80,7 +80,7 @@ function plan(context: PlanContext): void {
     new CallSites({ subject, recipe, method, isStaged, nested }, draft.file(source)).rewrite();
   }
   subject.kept.report(draft, subject.name);
-  noteMocks(subject, "builder");
+  noteIncompleteMocks(subject.draft, subject.file.path, "builder");
 }
 
 function rootRecipe({ project, declaration, creation, name }: Subject, overload: ts.Node | undefined): Recipe {

@@ -15,7 +15,7 @@ import { InputError } from "../../workspace/input-error";
 import { isJavaScript } from "../../workspace/paths";
 import type { Span } from "../../workspace/place";
 import type { Action, Form, Merit, PlanContext, Site } from "../action";
-import { noteMocks } from "../../transforms/constructions/mocks";
+import { noteIncompleteMocks } from "../../transforms/mock-notes";
 import { Subject } from "../../transforms/constructions/subject";
 import {
   classAtCursor,
@@ -165,5 +165,5 @@ function plan(context: PlanContext): void {
   }
   if (face) settleInferredMembers(subject, face);
   subject.kept.report(draft, subject.name);
-  noteMocks(subject, "factory");
+  noteIncompleteMocks(subject.draft, subject.file.path, "factory");
 }

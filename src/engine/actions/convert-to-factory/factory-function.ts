@@ -1,6 +1,6 @@
 import { refuse } from "../../analysis/refusal";
 import { capitalized } from "../../edit/names";
-import { claimBeside, requireBeside } from "../../transforms/constructions/free-names";
+import { aroundClass } from "../../transforms/constructions/free-names";
 import { exportEqualsOf, exportKeywordBeside, type Subject } from "../../transforms/constructions/subject";
 import { rewriteAsCall } from "../../transforms/constructions/new-expression";
 import { Companion } from "./companion";
@@ -10,7 +10,8 @@ import { factoryText } from "./factory-text";
 export function addFactoryFunction(subject: Subject, askedName: string | undefined, result: string): Companion {
   const { draft, file, declaration, kept } = subject;
   refuseIfOutOfReach(subject);
-  const name = askedName === undefined ? defaultName(subject) : requireBeside(subject, askedName);
+  const name =
+    askedName === undefined ? defaultName(subject) : subject.file.requireName(askedName, aroundClass(subject));
   file.insertAfter(declaration, factoryText(subject, `${exportKeywordBeside(declaration)}function ${name}`, result));
   draft.introduce(file, name);
   subject.keepEarlyConstructions();
@@ -37,7 +38,7 @@ function refuseIfOutOfReach({ name, declaration, creation }: Subject): void {
 
 function defaultName(subject: Subject): string {
   const noun = capitalized(subject.name);
-  const name = claimBeside(subject, `create${noun}`, `make${noun}`, `new${noun}`);
+  const name = subject.file.claimName([`create${noun}`, `make${noun}`, `new${noun}`], aroundClass(subject));
   if (name !== `create${noun}`) subject.draft.note(`\`create${noun}\` is taken, so the factory is \`${name}\`.`);
   return name;
 }

@@ -5,7 +5,7 @@ import { refuse } from "../../analysis/refusal";
 import { declarePublicInterface, type DeclaredInterface } from "../../edit/interfaces/public-interface";
 import { compilationOf } from "../../verify/compile";
 import { annotateCircular } from "../../transforms/circular-inference";
-import { refuseIfTakenNearby } from "../../transforms/constructions/free-names";
+import { aroundClass } from "../../transforms/constructions/free-names";
 import type { Subject } from "../../transforms/constructions/subject";
 import { Companion } from "./companion";
 import { decideRetyping, inferredMembersOf } from "./retyping";
@@ -26,11 +26,10 @@ export function introduceInterface(subject: Subject, name: string): ResultInterf
     const cause = `${subject.name} is declared inside other code, and its interface would stand at the top level.`;
     throw refuse("local-class", declaration.name, cause, "Move the class to the top level, or leave out `interface`.");
   }
-  refuseIfTakenNearby(subject, name);
   const { annotations, ownSignatures } = decideRetyping(subject);
   const symbol = symbolOfClass(subject.project.checker, declaration);
   const rename = (other: ts.Symbol): string | undefined => (ownSignatures && other === symbol ? name : undefined);
-  const declared = declarePublicInterface(draft, declaration, { name, rename });
+  const declared = declarePublicInterface(draft, declaration, { name, rename, around: aroundClass(subject) });
   const companion = new Companion(subject, name, true);
   const retyped = [...annotations].filter((node) => retype(subject, node, companion, declared));
   return { type: name + declared.typeArguments, companion, rename, retyped: new Set(retyped.map(lastNameOf)) };

@@ -1,5 +1,5 @@
 import { Scope, StructureKind, ts } from "ts-morph";
-import { isOptionalMember, isPublic, isWritable, publicMembers } from "../../analysis/members";
+import { isOptionalMember, isPublic, isWritable, publicMembers, widerSetterType } from "../../analysis/members";
 import { symbolAt } from "../../analysis/symbols";
 import type { FileDraft } from "../../edit/file-draft";
 import { forwardingText, typeArgumentsText } from "../../edit/forwarding";
@@ -26,6 +26,8 @@ function computedKeysOf(checker: ts.TypeChecker, type: ts.Type): ts.Expression[]
 class Delegate {
   readonly inner: string;
   readonly constructorLines: string[] = [];
+  /** What ties a `copy` of the delegate to itself, as the constructor does for the original. */
+  readonly copyLines: string[] = [];
   /** The keys of the members that return the delegate in place of the inner object, and of all the others. */
   readonly chainedKeys: string[] = [];
   readonly plainKeys: string[] = [];
@@ -64,8 +66,10 @@ class Delegate {
     const isForwardedCall = signatures.length > 0 && !isOptionalMember(member);
     const isMethod = member.flags & ts.SymbolFlags.Method;
     // A property's function may be taken from its object and called later.
-    if (isForwardedCall && !isMethod)
+    if (isForwardedCall && !isMethod) {
       this.constructorLines.push(`this${accessOf(name)} = this${accessOf(name)}.bind(this);`);
+      this.copyLines.push(`copy${accessOf(name)} = Object.getPrototypeOf(this)${accessOf(name)}.bind(copy);`);
+    }
     return isForwardedCall ? [this.method(name, signatures)] : this.property(member, name, signatures.length > 0);
   }
 
@@ -135,7 +139,8 @@ class Delegate {
     const { type, reference } = this.subject;
     const isOptional = isOptionalMember(member);
     const slot = `this.${this.inner}${accessOf(name)}`;
-    const read = isFunction ? `${slot}?.bind(this.${this.inner})` : slot;
+    const readFrom = (inner: string): string => inner + accessOf(name) + (isFunction ? `?.bind(${inner})` : "");
+    const read = readFrom(`this.${this.inner}`);
     const isSet = isWritable(member) && !(member.flags & ts.SymbolFlags.Method);
     const key = keyOf(name);
     this.plainKeys.push(key.type);
@@ -145,6 +150,9 @@ class Delegate {
       // Under this option an accessor cannot stand for an optional member.
       const setter = isSet ? `, set: (value) => Reflect.set(${this.inner}, ${key.value}, value)` : "";
       this.constructorLines.push(`Object.defineProperty(this, ${key.value}, { get: () => ${read}${setter} });`);
+      this.copyLines.push(
+        `Object.defineProperty(copy, ${key.value}, { get: () => ${readFrom(this.inner)}${setter} });`,
+      );
       const present = `Required<${reference}>[${key.type}]`;
       return [{ kind: StructureKind.Property, name, type: present, hasDeclareKeyword: true, hasQuestionToken: true }];
     }
@@ -155,7 +163,8 @@ class Delegate {
       statements: [`return ${read};`],
     };
     if (!isSet) return [getter];
-    const parameters = [{ name: "value", type: spelled }];
+    const taken = widerSetterType(this.checker, member);
+    const parameters = [{ name: "value", type: taken ? this.speller.typeNode(taken, type) : spelled }];
     return [getter, { kind: StructureKind.SetAccessor, name, parameters, statements: [`${slot} = value;`] }];
   }
 }
@@ -174,7 +183,8 @@ function openingOf(file: FileDraft, { inner, constructorLines }: Delegate, refer
   ];
 }
 
-function chainingOf({ inner, rewrap }: Delegate, reference: string): Code {
+function chainingOf({ inner, rewrap, copyLines }: Delegate, reference: string): Code {
+  const copy = `Object.assign(Object.create(Object.getPrototypeOf(this)), this, { ${inner} })`;
   return {
     kind: StructureKind.Method,
     name: rewrap,
@@ -184,7 +194,7 @@ function chainingOf({ inner, rewrap }: Delegate, reference: string): Code {
     returnType: "this",
     statements: [
       `if (${inner} === this.${inner}) return this;`,
-      `return Object.assign(Object.create(Object.getPrototypeOf(this)), this, { ${inner} });`,
+      ...(copyLines.length > 0 ? [`const copy = ${copy};`, ...copyLines, "return copy;"] : [`return ${copy};`]),
     ],
   };
 }

@@ -50,7 +50,9 @@ export const generateDelegate: Action = {
     const file = draft.open(options.file ?? source.fileName.replace(/\.d\.([cm]?ts)$/, "-delegate.$1"), source);
     const subject = subjectIn(file, context);
     checkForwardable(project.checker, subject);
-    const name = file.requireName(options.name ?? `${subject.declaration.name.text}Delegate`);
+    const name = options.name
+      ? file.requireName(options.name)
+      : file.claimName(`${subject.declaration.name.text}Delegate`);
     const text = delegateText(file, subject, name, (note) => draft.note(note));
     if (file.source === source) file.insertAfter(topStatementOf(subject.declaration), text);
     else file.append(text);

@@ -51,11 +51,6 @@ function overreach({ flow, root }: Trace, host: Host): string | undefined {
     : "It is passed on to types that other code shares.";
 }
 
-/** A refusal without its advice, which would be about another action. */
-function causeOf({ message }: Refusal): string {
-  return message.replace(/(?<=\.) [A-Z][^]*/, "");
-}
-
 /** The interface's name as the host writes it, or undefined where the value keeps its own type. */
 export function narrowedType(draft: Draft, receiver: Receiver & { readonly user: Host }): string | undefined {
   const { type, name, user } = receiver;
@@ -75,7 +70,7 @@ export function narrowedType(draft: Draft, receiver: Receiver & { readonly user:
       return name ? keep("None of its own members is used.") : undefined;
     return declareReceiverInterface(draft, receiver);
   } catch (error) {
-    if (error instanceof Refusal && error.code !== "name-taken") return keep(causeOf(error));
+    if (error instanceof Refusal && error.code !== "name-taken") return keep(error.cause);
     throw error;
   }
 }

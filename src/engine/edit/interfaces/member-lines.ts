@@ -3,7 +3,7 @@ import type { Need } from "../../analysis/retyping/needs";
 import { contains, isProvider, memberOf } from "../../analysis/retyping/provider-types";
 import { CALL, CONSTRUCT, INDEX } from "../../analysis/retyping/seam";
 import { anyCarrier, dependsOn } from "../../analysis/retyping/type-parameters";
-import { signaturesOf } from "../../analysis/members";
+import { signaturesOf, widerSetterType } from "../../analysis/members";
 import { symbolAt } from "../../analysis/symbols";
 import { descendants } from "../../analysis/syntax";
 import type { FileDraft } from "../file-draft";
@@ -53,10 +53,8 @@ export class MemberLines {
 
   /** A property cannot say that its setter takes more than its getter gives. */
   private accessorPair(member: ts.Symbol): string | undefined {
-    const getter = member.declarations?.find(ts.isGetAccessor);
-    const taken = member.declarations?.find(ts.isSetAccessor)?.parameters[0]?.type;
-    const given = getter && this.checker.getTypeAtLocation(getter);
-    if (!given || !taken || this.checker.getTypeFromTypeNode(taken) === given) return undefined;
+    const taken = widerSetterType(this.checker, member);
+    if (!taken) return undefined;
     const name = this.speller.memberName(member);
     const [result, value] = [this.speller.property(this.owner, member), this.speller.typeNode(taken, this.owner)];
     return `get ${name}(): ${result};\nset ${name}(value: ${value});`;

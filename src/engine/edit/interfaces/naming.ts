@@ -1,16 +1,13 @@
 import path from "node:path";
 import { ts } from "ts-morph";
-import { exportNamed, withStarBarrels } from "../../analysis/barrels";
 import type { Need } from "../../analysis/retyping/needs";
 import { memberOf } from "../../analysis/retyping/provider-types";
 import { signaturesOf } from "../../analysis/members";
-import { refuse } from "../../analysis/refusal";
 import { isEasyToWrite } from "../../analysis/shape/effort";
 import { hasBehaviour } from "../../analysis/types/kinds";
 import { declaredName } from "../../analysis/symbols";
-import { nameOf } from "../../workspace/paths";
 import type { FileDraft } from "../file-draft";
-import { freeName, wordsOf } from "../names";
+import { wordsOf } from "../names";
 import { namesFor } from "./default-names";
 
 /**
@@ -43,27 +40,11 @@ export function claimInterfaceName(
     properties: members.filter((member) => !isMethod(member)).map((member) => member.name),
   };
   const names = (user ? receiverNames(user) : [""]).flatMap((receiver) => namesFor({ ...clues, receiver }));
-  const isTaken = (name: string): boolean =>
-    file.names.isTaken(name) ||
+  const avoids = (name: string): boolean =>
     others.includes(name) ||
     checker.resolveName(name, undefined, ts.SymbolFlags.Type, false) !== undefined ||
-    isDeclaredElsewhere(file, name) ||
-    holderInBarrels(file, name) !== undefined;
-  return file.claimName(names.find((name) => !isTaken(name)) ?? freeName(names[0] ?? "Dependency", isTaken));
-}
-
-/** Claims the very name that the user asked for, or refuses at what holds it. */
-export function requireInterfaceName(file: FileDraft, name: string): string {
-  file.requireName(name);
-  const holder = holderInBarrels(file, name);
-  if (!holder) return name;
-  const cause = `The name \`${name}\` is taken in ${nameOf(holder.getSourceFile().fileName)}, and an \`export *\` joins the two files.`;
-  throw refuse("name-taken", ts.getNameOfDeclaration(holder) ?? holder, cause, "Choose another name.");
-}
-
-function holderInBarrels({ project, source }: FileDraft, name: string): ts.Declaration | undefined {
-  const barrels = withStarBarrels(project, [source]).filter((each) => each !== source);
-  return barrels.flatMap((barrel) => exportNamed(project.checker, barrel, name)?.declarations ?? [])[0];
+    isDeclaredElsewhere(file, name);
+  return file.claimName(names.length > 0 ? names : "Dependency", { avoids });
 }
 
 /** A second type with a class's name would make the editor's auto-import offer the wrong one. */

@@ -7,9 +7,10 @@ import { unionOf } from "../../program/internals";
 import type { TypedProject } from "../../program/typed-project";
 import type { Draft } from "../draft";
 import type { FileDraft } from "../file-draft";
+import type { Surroundings } from "../new-names";
 import { bodyOf, placeInterface } from "./interface-text";
 import { MemberLines } from "./member-lines";
-import { claimInterfaceName, requireInterfaceName } from "./naming";
+import { claimInterfaceName } from "./naming";
 
 export interface DeclaredInterface {
   readonly file: FileDraft;
@@ -23,6 +24,8 @@ export interface DeclaredInterface {
 export interface Placement {
   /** The user's choice of name. It is refused if it is taken. */
   readonly name?: string;
+  /** Where else that name has to be free. */
+  readonly around?: Surroundings;
   /** Another file to declare the interface in. */
   readonly file?: string;
   /** What the members call a type, such as the class that the interface takes the place of. */
@@ -47,7 +50,7 @@ export function declareCommonInterface(
   ];
   const needs = keys.map((key): Need => ({ key, calls: undefined, isWritten: undefined }));
   const name = placement.name
-    ? requireInterfaceName(file, placement.name)
+    ? file.requireName(placement.name, placement.around)
     : claimInterfaceName(file, types, needs, undefined);
   const speller = file.speller(undefined, { rename: placement.rename });
   const lines = new MemberLines(file, speller, owner);

@@ -16,7 +16,7 @@ import { shapeModeOf } from "../shapes/shapes";
 import { fittingInterface } from "./fitting";
 import { bodyOf, type InterfaceBody, placeInterface } from "./interface-text";
 import { MemberLines } from "./member-lines";
-import { claimInterfaceName, requireInterfaceName } from "./naming";
+import { claimInterfaceName } from "./naming";
 import { UsedMembers } from "./used-members";
 
 export interface SeamOptions {
@@ -225,7 +225,7 @@ export class SeamWriter {
     plan.isNew = true;
     const others = [...this.plans.values()].map(({ name }) => name);
     plan.name = wanted
-      ? requireInterfaceName(file, wanted)
+      ? file.requireName(wanted)
       : claimInterfaceName(
           file,
           seam.types,

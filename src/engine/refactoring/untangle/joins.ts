@@ -1,8 +1,8 @@
 // Where declarations need each other, no third module can part them. A small one can still join the large module that
 // it is knotted with, which takes its own file out of the cycle. Joining modules of like size is for a person to choose.
 import type { Unit } from "../../transforms/modules/outline";
-import { isDefaultExport } from "../../actions/fixes/move-declaration/arrival";
-import { cargoOf, totalSize } from "../../actions/fixes/move-declaration/cargo";
+import { isDefaultExport } from "../../transforms/move-declarations/arrival";
+import { cargoOf, totalSize } from "../../transforms/move-declarations/cargo";
 import { isIgnoredFile } from "../../graph/ignoring";
 import type { Choices } from "./cuts";
 import { goalOf, moveStep, type Step } from "./step";

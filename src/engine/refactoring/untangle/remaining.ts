@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { labelOf } from "../../actions/fixes/move-declaration/move-declaration";
 import type { Unit } from "../../transforms/modules/outline";
-import { tieOf } from "../../actions/fixes/move-declaration/ties";
+import { tieOf } from "../../transforms/move-declarations/ties";
 import { actions } from "../../actions/list";
 import { placeOf } from "../../analysis/refusal";
 import { Cancelled, type Monitor } from "../../workspace/outcome";

@@ -1,13 +1,13 @@
 import type { Action } from "../../actions/action";
-import { cargoOf } from "../../actions/fixes/move-declaration/cargo";
+import { cargoOf } from "../../transforms/move-declarations/cargo";
 import { newModulePath } from "../../actions/fixes/move-declaration/module-name";
 import { labelsOf, moveDeclaration } from "../../actions/fixes/move-declaration/move-declaration";
-import { Needs } from "../../actions/fixes/move-declaration/needs";
-import { writeMove } from "../../actions/fixes/move-declaration/write-move";
-import { edgeAt, requireLayersKept } from "../../actions/fixes/cycle-fix";
+import { Needs } from "../../transforms/move-declarations/needs";
+import { writeMove } from "../../transforms/move-declarations/write-move";
+import { edgeAt, requireLayersKept } from "../../actions/cycle-fix";
 import { Modules } from "../../transforms/modules/modules";
 import type { Unit } from "../../transforms/modules/outline";
-import { takesOf } from "../../actions/fixes/modules/takes";
+import { takesOf } from "../../transforms/modules/takes";
 import type { Edge } from "../../graph/cycle";
 import { folderOf, relativePath } from "../../workspace/paths";
 

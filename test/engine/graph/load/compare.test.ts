@@ -6,7 +6,7 @@ function compare(files: Files, edits: Record<string, string | undefined>) {
   const { snapshot, at, short } = onDisk(files);
   const texts = new Map(Object.entries(edits).map(([name, text]) => [at(name), text]));
   const change = compareLoading(snapshot, snapshot.with(texts), [...texts.keys()]);
-  return change && `${change.code} ${short(change.place.file)}:${change.place.line} ${change.reason}`;
+  return change && `${change.code} ${short(change.place.file)}:${change.place.line} ${change.cause}`;
 }
 
 const loud = { "one.ts": "export const one = 1;\nconsole.log(1);", "two.ts": "export const two = 2;\nconsole.log(2);" };

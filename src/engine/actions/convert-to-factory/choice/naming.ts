@@ -1,9 +1,9 @@
 import { ts } from "ts-morph";
 import { holderOfMember } from "../../../analysis/class-family";
-import { refuse } from "../../../analysis/refusal";
 import { descendants } from "../../../analysis/syntax";
 import type { FileDraft } from "../../../edit/file-draft";
 import { capitalized, freeName, pascalCase, wordsOf } from "../../../edit/names";
+import { nameTaken } from "../../../edit/new-names";
 import type { Choice } from "./find-choice";
 import type { Input } from "./inputs";
 import type { Region } from "./region";
@@ -42,21 +42,15 @@ export function claimFactoryName(
   noun: string,
   asked: string | undefined,
 ): string {
-  const { project } = file;
-  const holderOf = (name: string): ts.Node | undefined => {
-    if (owner)
-      return holderOfMember(project, owner, name) ?? owner.members.find((member) => member.name?.getText() === name);
-    const found = project.checker.resolveName(name, choice.head, ts.SymbolFlags.Value, false);
-    return found?.declarations?.find((node) => project.isOwn(node));
-  };
-  if (asked === undefined) {
-    const isTaken = (name: string): boolean => holderOf(name) !== undefined || (!owner && file.names.isTaken(name));
-    return [`create${noun}`, `choose${noun}`].find((name) => !isTaken(name)) ?? freeName(`create${noun}`, isTaken);
-  }
-  if (!owner) file.requireName(asked);
-  const holder = holderOf(asked);
-  if (holder) throw refuse("name-taken", holder, `The name \`${asked}\` is taken.`, "Choose another name.");
-  return asked;
+  const wanted = [`create${noun}`, `choose${noun}`];
+  const around = { places: [choice.head] };
+  if (!owner) return asked === undefined ? file.claimName(wanted, around) : file.requireName(asked, around);
+  const holderOf = (name: string): ts.Node | undefined =>
+    holderOfMember(file.project, owner, name) ?? owner.members.find((member) => member.name?.getText() === name);
+  const holder = asked === undefined ? undefined : holderOf(asked);
+  if (asked !== undefined && holder) throw nameTaken(asked, holder);
+  const isTaken = (name: string): boolean => holderOf(name) !== undefined;
+  return asked ?? wanted.find((name) => !isTaken(name)) ?? freeName(`create${noun}`, isTaken);
 }
 
 /** A variable keeps its name. A field or property gets one that nothing in the moved code has. */

@@ -11,7 +11,7 @@ import { optionsAt } from "../../../program/options";
 import { resolveModule } from "../../../program/resolve";
 import { nameOf } from "../../../workspace/paths";
 import type { PlanContext } from "../../action";
-import { cycleFix, type ImportEdge } from "../cycle-fix";
+import { cycleFix, type ImportEdge } from "../../cycle-fix";
 import { isConstEnum, isMutable, requireDeferrable } from "./hazards";
 import { usesOf, type Use } from "./uses";
 

@@ -13,7 +13,7 @@ import { topLevelAwaitIn } from "../../../graph/load/top-level-await";
 import { moduleFormatOf, resolvesAsNode } from "../../../program/options";
 import type { TypedProject } from "../../../program/typed-project";
 import { nameOf } from "../../../workspace/paths";
-import type { ImportEdge } from "../cycle-fix";
+import type { ImportEdge } from "../../cycle-fix";
 import type { Use } from "./uses";
 
 const otherFix = "Choose another fix, such as moving the declaration.";

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { lookupsOf, useAt } from "../../../analysis/name-uses";
 import { hasModifier } from "../../../analysis/syntax";
 import { bindingsIn, type Binding } from "../../../edit/imports/bindings";
-import type { ImportEdge } from "../cycle-fix";
+import type { ImportEdge } from "../../cycle-fix";
 
 /** A mention of an imported name that the compiler may keep. */
 export interface Use {

@@ -6,9 +6,9 @@ import type { FileDraft } from "../../../edit/file-draft";
 import { bindingsIn } from "../../../edit/imports/bindings";
 import { redirectInPlace, type Source } from "../../../edit/imports/redirect-in-place";
 import { keepsUnusedImports, optionsAt } from "../../../program/options";
-import type { ImportEdge } from "../cycle-fix";
-import type { Ways } from "../modules/redirect";
-import type { Take } from "../modules/takes";
+import type { ImportEdge } from "../../cycle-fix";
+import type { Ways } from "../../../transforms/modules/redirect";
+import type { Take } from "../../../transforms/modules/takes";
 
 /** Any other edge needs code rewritten, or a name dropped: a namespace, a re-export, a file's import of itself. */
 export function takesOnlyNames({ importer, target, statements }: ImportEdge): boolean {

@@ -5,7 +5,7 @@ import { loadedImports } from "../../../graph/loaded-imports";
 import { isBreach } from "../../../graph/layers";
 import { folderOf, resolvePath } from "../../../workspace/paths";
 import type { Snapshot } from "../../../workspace/snapshot";
-import type { ImportEdge } from "../cycle-fix";
+import type { ImportEdge } from "../../cycle-fix";
 
 export interface BarrelLoad {
   /** A file, or a package's name. */

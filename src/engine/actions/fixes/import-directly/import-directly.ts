@@ -6,20 +6,13 @@ import { reachesLoadEffects } from "../../../graph/load/effects";
 import { settle } from "../../../verify/settle";
 import { nameOf } from "../../../workspace/paths";
 import type { Action, PlanContext } from "../../action";
-import { cycleFix, type CycleFix, type ImportEdge } from "../cycle-fix";
-import { noteMocks } from "../modules/mocks";
+import { cycleFix, type CycleFix, type ImportEdge } from "../../cycle-fix";
+import { noteBypassedMocks } from "../../../transforms/mock-notes";
 import { Modules, type Hop } from "../../../transforms/modules/modules";
-import { canSortIn, redirect, type Ways } from "../modules/redirect";
-import { isDirect, takesOf, type Take } from "../modules/takes";
+import { canSortIn, redirect, type Ways } from "../../../transforms/modules/redirect";
+import { directHop, isDirect, takesOf, type Take } from "../../../transforms/modules/takes";
 import { holdsMoreThanUses, takesOnlyNames, writeAsWritten } from "./as-written";
 import { loadsBehind, type BarrelLoad } from "./barrel-loads";
-
-/** The nearest to its declaration that a file may import a re-exported name from. */
-export function directHop(modules: Modules, importer: string, { route }: Take): Hop | undefined {
-  if (route.origin?.unit.outline.file === importer) return { module: importer, name: route.origin.name };
-  const hop = modules.openHops(importer, route).at(-1);
-  return hop?.module === route.hops[0]?.module || hop?.module === importer ? undefined : hop;
-}
 
 /** Whether the target declares none of what has to stop coming from it. */
 function passesAllOn(takes: readonly Take[], { importer, target, isCyclic }: ImportEdge): boolean {
@@ -65,7 +58,7 @@ function plan({ snapshot, project, draft }: PlanContext, edge: ImportEdge, isAsW
   const ways = waysOf(modules, edge, takes, loads);
   const canStay = takesOnlyNames(edge) && [...ways.values()].every(({ module }) => module !== edge.importer);
   if (isAsWritten && !canStay) throw new Unavailable("The file takes one of its own declarations from the barrel.");
-  noteMocks(draft, edge.target);
+  noteBypassedMocks(draft, edge.target);
   const writePlainly = (into: Draft): Draft => {
     const file = into.file(edge.statement);
     into.cutEdge(edge.importer, edge.target);

@@ -9,7 +9,7 @@ import { optionsAt } from "../../../program/options";
 import { nameOf } from "../../../workspace/paths";
 import { addParameter } from "../../../transforms/add-parameter/add-parameter";
 import { holderOfName, hostOf, replacing } from "../../../transforms/add-parameter/host";
-import { cycleFix } from "../cycle-fix";
+import { cycleFix } from "../../cycle-fix";
 import { needsOf, threadingOf, valueMentions } from "./needs";
 import { declarePort } from "./port";
 

@@ -12,7 +12,7 @@ import { nameOf } from "../../../workspace/paths";
 import type { PlanContext } from "../../action";
 import { updatedCallers } from "../../../transforms/add-parameter/callers";
 import { hostOf, isWithinReach, type Host, type Rewrite } from "../../../transforms/add-parameter/host";
-import type { ImportEdge } from "../cycle-fix";
+import type { ImportEdge } from "../../cycle-fix";
 
 /** One export of the upper module, and where the lower one uses its value. */
 export interface Need {

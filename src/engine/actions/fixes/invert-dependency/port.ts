@@ -16,7 +16,7 @@ import { signatureText } from "../../../edit/speller/signature";
 import type { Speller } from "../../../edit/speller/speller";
 import { isJavaScript } from "../../../workspace/paths";
 import type { PlanContext } from "../../action";
-import type { ImportEdge } from "../cycle-fix";
+import type { ImportEdge } from "../../cycle-fix";
 import type { Need } from "./needs";
 
 export interface Port {

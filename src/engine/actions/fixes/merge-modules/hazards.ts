@@ -7,8 +7,8 @@ import { moduleFormatOf, optionsAt } from "../../../program/options";
 import { folderOf, isJavaScript, nameOf } from "../../../workspace/paths";
 import type { Snapshot } from "../../../workspace/snapshot";
 import { outlineOf } from "../../../transforms/modules/outline";
-import { isAmbient } from "../move-declaration/needs";
-import { tieOf } from "../move-declaration/ties";
+import { isAmbient } from "../../../transforms/move-declarations/needs";
+import { tieOf } from "../../../transforms/move-declarations/ties";
 
 const otherFix = "Merge from the other side, or move a declaration instead.";
 

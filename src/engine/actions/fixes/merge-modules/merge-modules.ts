@@ -9,10 +9,11 @@ import { importsOf } from "../../../graph/imports";
 import { hasLoadEffects } from "../../../graph/load/effects";
 import { readAboveDeclaration } from "../../../graph/load/order";
 import { parseFile } from "../../../program/parse";
+import { noteBypassedMocks } from "../../../transforms/mock-notes";
 import { settle } from "../../../verify/settle";
 import { isDeclarationFile, nameOf } from "../../../workspace/paths";
 import type { PlanContext } from "../../action";
-import { cycleFix, type ImportEdge } from "../cycle-fix";
+import { cycleFix, type ImportEdge } from "../../cycle-fix";
 import { leaveReExports, movedCode, movingStatements } from "./guest";
 import { directivesOf, requireMergeable } from "./hazards";
 import { absorb, adoptImports } from "./host";
@@ -91,6 +92,7 @@ function merge(draft: Draft, edge: ImportEdge, guestSource: ts.SourceFile, befor
   host.edit({ start, end: start, text: `\n\n${text}\n\n`, indent: "", isVerbatim });
   absorb(host, guest, names);
   leaveReExports(guest, host, names, hasLoadEffects(snapshot, guest.path));
+  noteBypassedMocks(draft, guest.path);
   if (names.renamed.length > 0)
     draft.note(`To avoid clashes in ${nameOf(host.path)}, this renames ${names.renamed.join(", ")}.`);
 }

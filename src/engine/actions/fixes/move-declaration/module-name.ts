@@ -5,8 +5,8 @@ import { camelCase, pascalCase, wordsOf } from "../../../edit/names";
 import { childOf, folderOf, nameOf } from "../../../workspace/paths";
 import type { Snapshot } from "../../../workspace/snapshot";
 import { sizeOf, type Unit } from "../../../transforms/modules/outline";
-import type { Cargo } from "./cargo";
-import type { Needs } from "./needs";
+import type { Cargo } from "../../../transforms/move-declarations/cargo";
+import type { Needs } from "../../../transforms/move-declarations/needs";
 
 const vagueWords = new Set("get set is has to from of for with create make default new all index".split(" "));
 const mostSubjects = 3;

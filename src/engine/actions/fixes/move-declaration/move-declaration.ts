@@ -4,14 +4,14 @@ import { refuse, Unavailable } from "../../../analysis/refusal";
 import { InputError } from "../../../workspace/input-error";
 import { folderOf, isJavaScript, nameOf } from "../../../workspace/paths";
 import type { Action } from "../../action";
-import { cycleFix, type ImportEdge } from "../cycle-fix";
+import { cycleFix, type ImportEdge } from "../../cycle-fix";
 import { Modules } from "../../../transforms/modules/modules";
 import type { Unit } from "../../../transforms/modules/outline";
-import { isDirect, takesOf, type Take } from "../modules/takes";
-import { cargoOf, type Cargo } from "./cargo";
+import { isDirect, takesOf, type Take } from "../../../transforms/modules/takes";
+import { cargoOf, type Cargo } from "../../../transforms/move-declarations/cargo";
 import { extensionFor, newModulePath } from "./module-name";
-import { Needs } from "./needs";
-import { writeMove } from "./write-move";
+import { Needs } from "../../../transforms/move-declarations/needs";
+import { writeMove } from "../../../transforms/move-declarations/write-move";
 
 /** The declarations of the target that the importer has to get elsewhere. None if one of them cannot be found. */
 function seedsOf(takes: readonly Take[], { isCyclic }: ImportEdge): Unit[] {

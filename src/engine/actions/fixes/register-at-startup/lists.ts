@@ -3,7 +3,7 @@ import { lookupsOf, useAt } from "../../../analysis/name-uses";
 import { unwrapped } from "../../../analysis/syntax";
 import { bindingsIn } from "../../../edit/imports/bindings";
 import { declaredNames } from "../../../graph/load/modules/names";
-import type { ImportEdge } from "../cycle-fix";
+import type { ImportEdge } from "../../cycle-fix";
 
 /** A top-level variable that spells out a hub's parts. */
 export interface PartList {

@@ -18,7 +18,7 @@ import { InputError } from "../../../workspace/input-error";
 import { childOf, folderOf, isSourceFile, nameOf } from "../../../workspace/paths";
 import type { Snapshot } from "../../../workspace/snapshot";
 import type { PlanContext } from "../../action";
-import { cycleFix, type ImportEdge } from "../cycle-fix";
+import { cycleFix, type ImportEdge } from "../../cycle-fix";
 import { listingOf, type PartList } from "./lists";
 import { makeRegistry } from "./registry";
 import { moveCalls, moveParts } from "./wiring";

@@ -9,8 +9,8 @@ import { optionsAt } from "../../../program/options";
 import { isJavaScript, nameOf } from "../../../workspace/paths";
 import type { Snapshot } from "../../../workspace/snapshot";
 import type { Action } from "../../action";
-import { cycleFix, type ImportEdge } from "../cycle-fix";
-import { markAsTypes } from "../modules/redirect";
+import { cycleFix, type ImportEdge } from "../../cycle-fix";
+import { markAsTypes } from "../../../transforms/modules/redirect";
 
 /** The mentions that make a statement's names values, if these are all types that decorator metadata records. */
 function recordedTypes(snapshot: Snapshot, statement: ts.Statement): ts.Identifier[] | undefined {

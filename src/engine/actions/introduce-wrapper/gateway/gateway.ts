@@ -21,7 +21,6 @@ import { isWithin } from "../../../analysis/region/region";
 import { lookupsOf } from "../../../analysis/name-uses";
 import { Draft } from "../../../edit/draft";
 import { bindingsOf } from "../../../edit/imports/bindings";
-import { requireInterfaceName } from "../../../edit/interfaces/naming";
 import { camelCase, freeName, kebabCase, pascalCase } from "../../../edit/names";
 import { shownPlace } from "../../../transforms/constructions/kept";
 import { newErrors } from "../../../verify/new-errors";
@@ -166,7 +165,7 @@ function write(context: PlanContext, draft: Draft, { chosen, survey, keepsAny, d
     options.file ?? paths.find((each) => !context.snapshot.exists(each)) ?? pathFor(source, `${name}Gateway`);
   if (path === source.fileName) throw new InputError("The gateway needs a file of its own. Give another `file`.");
   const file = draft.open(path, source);
-  requireInterfaceName(file, name);
+  file.requireName(name);
   const holder = draft.file(source).names.holderOf(name);
   if (holder)
     throw refuse(

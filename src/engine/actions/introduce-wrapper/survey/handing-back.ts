@@ -28,7 +28,7 @@ export function forwardingAfterAll<T>(why: string, run: () => T): T {
     return run();
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
-    const reason = error.message.replace(/(, or|\.) use `forward=false`.*/i, ".");
-    throw new Refusal(error.code, error.place, `${why} ${reason}`);
+    const reason = error.advice.replace(/(, or|\.|^) ?use `forward=false`.*/i, ".");
+    throw new Refusal(error.code, error.place, `${why} ${error.cause}`, reason);
   }
 }

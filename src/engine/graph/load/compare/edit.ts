@@ -8,8 +8,9 @@ export interface LoadChange {
   readonly code: "new-cycle" | "load-order" | "early-read";
   /** In the text before the edit, where the code was there already. */
   readonly place: Place;
-  /** Whole sentences: the cause, and what to do about it. */
-  readonly reason: string;
+  /** Whole sentences, as a refusal has them. */
+  readonly cause: string;
+  readonly advice: string;
 }
 
 /** A project before and after an edit. */

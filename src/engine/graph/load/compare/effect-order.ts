@@ -99,8 +99,8 @@ export class EffectOrder {
     const [old, now] = [this.#trace(this.edit.before, entry), this.#trace(this.edit.after, entry)];
     const found = this.#changedEffect(old, now) ?? this.#changedRead(old, now) ?? this.#lostChange(old, now);
     if (!found) return undefined;
-    const reason = `With ${shown(this.edit, entry)} as the entry point, ${found.cause}. ${advice}`;
-    return { code: "load-order", place: placeOf(found.at), reason };
+    const cause = `With ${shown(this.edit, entry)} as the entry point, ${found.cause}.`;
+    return { code: "load-order", place: placeOf(found.at), cause, advice };
   }
 
   #quote({ effect, step }: Event): string {

@@ -36,6 +36,7 @@ export function findNewCycle(edit: Edit): LoadChange | undefined {
   return {
     code: "new-cycle",
     place: placeOf(node),
-    reason: `${how} would put ${listed} in one import cycle. Break the dependency that leads back first, or put the new code in another file.`,
+    cause: `${how} would put ${listed} in one import cycle.`,
+    advice: "Break the dependency that leads back first, or put the new code in another file.",
   };
 }

@@ -97,8 +97,7 @@ function describe(edit: Edit, entry: string, { read, need, during }: EarlyRead):
   return {
     code: "early-read",
     place: placeOf(node),
-    reason:
-      `With ${first} loaded first, ${reader} would read \`${read.name}\` while it loads, before ${setter} has set it. ` +
-      "Move that read into a function that is called later, then try again.",
+    cause: `With ${first} loaded first, ${reader} would read \`${read.name}\` while it loads, before ${setter} has set it.`,
+    advice: "Move that read into a function that is called later, then try again.",
   };
 }

@@ -1,12 +1,12 @@
 // What ties code to the file that it stands in.
 import { ts } from "ts-morph";
-import { lookupsOf } from "../../../analysis/name-uses";
-import { descendants } from "../../../analysis/syntax";
-import { isIgnoredFile } from "../../../graph/ignoring";
-import { cached } from "../../../workspace/cached";
-import { isDeclarationFile, nameOf } from "../../../workspace/paths";
-import type { Snapshot } from "../../../workspace/snapshot";
-import { isAmbientValue, type Unit } from "../../../transforms/modules/outline";
+import { lookupsOf } from "../../analysis/name-uses";
+import { descendants } from "../../analysis/syntax";
+import { isIgnoredFile } from "../../graph/ignoring";
+import { cached } from "../../workspace/cached";
+import { isDeclarationFile, nameOf } from "../../workspace/paths";
+import type { Snapshot } from "../../workspace/snapshot";
+import { isAmbientValue, type Unit } from "../modules/outline";
 
 export interface Tie {
   readonly at: ts.Node;

@@ -1,11 +1,11 @@
 // What a file takes from a module through its import and re-export statements, name by name.
 import { ts } from "ts-morph";
-import { lookupsOf, useAt, useOfName, type NameUse } from "../../../analysis/name-uses";
-import { descendants, isWritten } from "../../../analysis/syntax";
-import { bindingsIn, type Binding } from "../../../edit/imports/bindings";
-import { cached } from "../../../workspace/cached";
-import type { Modules, Route } from "../../../transforms/modules/modules";
-import { isValue, type Outline } from "../../../transforms/modules/outline";
+import { lookupsOf, useAt, useOfName, type NameUse } from "../../analysis/name-uses";
+import { descendants, isWritten } from "../../analysis/syntax";
+import { bindingsIn, type Binding } from "../../edit/imports/bindings";
+import { cached } from "../../workspace/cached";
+import type { Hop, Modules, Route } from "./modules";
+import { isValue, type Outline } from "./outline";
 
 type Form =
   | { readonly kind: "binding"; readonly binding: Binding }
@@ -101,3 +101,10 @@ export function takesOf(modules: Modules, file: string, statements: readonly ts.
 
 /** Whether the module that is imported declares the name itself, or at least no other is known to. */
 export const isDirect = ({ route }: Take): boolean => route.hops.length <= 1;
+
+/** The nearest to its declaration that a file may import a re-exported name from. */
+export function directHop(modules: Modules, importer: string, { route }: Take): Hop | undefined {
+  if (route.origin?.unit.outline.file === importer) return { module: importer, name: route.origin.name };
+  const hop = modules.openHops(importer, route).at(-1);
+  return hop?.module === route.hops[0]?.module || hop?.module === importer ? undefined : hop;
+}

@@ -1,5 +1,5 @@
 // What moves when some declarations do.
-import { isValue, sizeOf, type Outline, type Unit } from "../../../transforms/modules/outline";
+import { isValue, sizeOf, type Outline, type Unit } from "../modules/outline";
 import { isAmbient, type Needs } from "./needs";
 import { tieOf } from "./ties";
 

@@ -1,20 +1,20 @@
 import { ts } from "ts-morph";
-import { refuse } from "../../../analysis/refusal";
-import { hasModifier, topStatementOf } from "../../../analysis/syntax";
-import { attachedStart } from "../../../edit/comments";
-import type { Draft } from "../../../edit/draft";
-import type { FileDraft } from "../../../edit/file-draft";
-import { importStatementsOf, specifierOf } from "../../../edit/imports/bindings";
-import type { ExportEntry } from "../../../edit/imports/re-export";
-import { folderOf, nameOf } from "../../../workspace/paths";
-import { directHop } from "../import-directly/import-directly";
-import type { Hop } from "../../../transforms/modules/modules";
-import { noteMocks } from "../modules/mocks";
-import { isValue, type Unit } from "../../../transforms/modules/outline";
+import { refuse } from "../../analysis/refusal";
+import { hasModifier, topStatementOf } from "../../analysis/syntax";
+import { attachedStart } from "../../edit/comments";
+import type { Draft } from "../../edit/draft";
+import type { FileDraft } from "../../edit/file-draft";
+import { importStatementsOf, specifierOf } from "../../edit/imports/bindings";
+import type { ExportEntry } from "../../edit/imports/re-export";
+import { folderOf, nameOf } from "../../workspace/paths";
+import type { Hop } from "../modules/modules";
+import { noteBypassedMocks } from "../mock-notes";
+import { isValue, type Unit } from "../modules/outline";
 import { canSortIn, redirect, reExportLines } from "../modules/redirect";
-import { takesOf, type Take } from "../modules/takes";
+import { directHop, takesOf, type Take } from "../modules/takes";
 import { Arrival, isDefaultExport } from "./arrival";
 import type { Cargo } from "./cargo";
+import { docTypeImports } from "./doc-types";
 import { piecesOf } from "./moved-text";
 import { isAmbient, type Needs } from "./needs";
 import { tieOf } from "./ties";
@@ -100,6 +100,26 @@ function hostAsImporter({ modules }: Needs, cargo: Cargo, host: FileDraft, given
   return { file: host.path, takes: [...given, ...more.flat()] };
 }
 
+/** A file that only passed a declaration on now exports its own. */
+function replaceReExports({ modules }: Needs, cargo: Cargo, host: FileDraft): void {
+  for (const statement of host.source.statements.filter(ts.isExportDeclaration)) {
+    const { exportClause, moduleSpecifier } = statement;
+    if (!exportClause || !ts.isNamedExports(exportClause) || !moduleSpecifier || !ts.isStringLiteral(moduleSpecifier))
+      continue;
+    const moved = exportClause.elements.flatMap((element) => {
+      const { origin } = modules.route(host.path, moduleSpecifier.text, (element.propertyName ?? element.name).text);
+      return origin && cargo.units.has(origin.unit) ? [{ element, origin }] : [];
+    });
+    const isEmptied = moved.length > 0 && moved.length === exportClause.elements.length;
+    if (isEmptied) host.removeStatement(statement);
+    for (const { element, origin } of moved) {
+      if (!isEmptied) host.removeListItem(element);
+      if (element.name.text === origin.name) host.names.release(origin.name);
+      else host.append(`export ${isValue(origin.unit) ? "" : "type "}{ ${origin.name} as ${element.name.text} };`);
+    }
+  }
+}
+
 /** Moves the cargo to the file `to`, which may be new, and points the importers at it. */
 export function writeMove(draft: Draft, needs: Needs, cargo: Cargo, to: string, importers: readonly Importer[]): void {
   const { modules } = needs;
@@ -130,6 +150,9 @@ export function writeMove(draft: Draft, needs: Needs, cargo: Cargo, to: string, 
       ),
     });
   }
-  noteMocks(draft, cargo.from.file);
-  arrival.write(depart(old, cargo, arrival));
+  noteBypassedMocks(draft, cargo.from.file);
+  const [forOld, forNew] = docTypeImports(cargo, old, arrival.file);
+  if (forOld.length > 0) old.append(forOld.join("\n"));
+  replaceReExports(needs, cargo, arrival.file);
+  arrival.write(depart(old, cargo, arrival), forNew);
 }

@@ -1,18 +1,18 @@
 // What the fixes for cycles and layer breaches share: where they are offered, and that they remove the import.
 import type { ts } from "ts-morph";
-import { refuse, Unavailable } from "../../analysis/refusal";
-import { spanOf, statementAt } from "../../analysis/syntax";
-import type { Draft } from "../../edit/draft";
-import { writtenImportAt } from "../../graph/elision/written-imports";
-import { staysInCycle } from "../../graph/exact-cycles";
-import { importsOf, resolvedImport, type Import } from "../../graph/imports";
-import { isBreach, settingsInUse } from "../../graph/layers";
-import { loadedImports } from "../../graph/loaded-imports";
-import { withChanges } from "../../verify/settle";
-import { cached } from "../../workspace/cached";
-import { nameOf } from "../../workspace/paths";
-import type { Snapshot } from "../../workspace/snapshot";
-import type { Action, ActionInfo, PlanContext, Site } from "../action";
+import { refuse, Unavailable } from "../analysis/refusal";
+import { spanOf, statementAt } from "../analysis/syntax";
+import type { Draft } from "../edit/draft";
+import { writtenImportAt } from "../graph/elision/written-imports";
+import { staysInCycle } from "../graph/exact-cycles";
+import { importsOf, resolvedImport, type Import } from "../graph/imports";
+import { isBreach, settingsInUse } from "../graph/layers";
+import { loadedImports } from "../graph/loaded-imports";
+import { withChanges } from "../verify/settle";
+import { cached } from "../workspace/cached";
+import { nameOf } from "../workspace/paths";
+import type { Snapshot } from "../workspace/snapshot";
+import type { Action, ActionInfo, PlanContext, Site } from "./action";
 
 /** One file's dependency on another, which a fix is to remove. */
 export interface ImportEdge {

@@ -1,11 +1,11 @@
 // What a declaration needs at run time: in its own file, and from the files of its cycle.
 import { ts } from "ts-morph";
-import { isWritten, topStatementOf } from "../../../analysis/syntax";
-import { cycleGroups } from "../../../graph/exact-cycles";
-import { changedBy } from "../../../graph/load/effects";
-import { cached } from "../../../workspace/cached";
-import type { Hop, Modules, Route } from "../../../transforms/modules/modules";
-import { isAmbientValue, isValue, type Mention, type Outline, type Unit } from "../../../transforms/modules/outline";
+import { isWritten, topStatementOf } from "../../analysis/syntax";
+import { cycleGroups } from "../../graph/exact-cycles";
+import { changedBy } from "../../graph/load/effects";
+import { cached } from "../../workspace/cached";
+import type { Hop, Modules, Route } from "../modules/modules";
+import { isAmbientValue, isValue, type Mention, type Outline, type Unit } from "../modules/outline";
 import { memberAt, needsValue } from "../modules/takes";
 
 /** A mention of an import. */

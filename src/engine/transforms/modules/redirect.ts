@@ -1,18 +1,18 @@
 // Points what a file takes from one module at others.
 import { ts } from "ts-morph";
-import { lookupsOf } from "../../../analysis/name-uses";
-import { refuse } from "../../../analysis/refusal";
-import type { FileDraft } from "../../../edit/file-draft";
-import { attachedEnd, attachedStart } from "../../../edit/comments";
-import { bindingsIn, importStatementsOf, specifierOf } from "../../../edit/imports/bindings";
-import { compareSpecifiers } from "../../../edit/imports/placement";
-import { exportListText, type ExportEntry } from "../../../edit/imports/re-export";
-import { isRelative } from "../../../edit/imports/specifier";
-import { replacement, rewriteEdits, statementText } from "../../../edit/imports/statement-plan";
-import { keepsUnusedImports, optionsAt } from "../../../program/options";
-import { cached } from "../../../workspace/cached";
-import { isJavaScript } from "../../../workspace/paths";
-import type { Hop } from "../../../transforms/modules/modules";
+import { lookupsOf } from "../../analysis/name-uses";
+import { refuse } from "../../analysis/refusal";
+import type { FileDraft } from "../../edit/file-draft";
+import { attachedEnd, attachedStart } from "../../edit/comments";
+import { bindingsIn, importStatementsOf, specifierOf } from "../../edit/imports/bindings";
+import { compareSpecifiers } from "../../edit/imports/placement";
+import { exportListText, type ExportEntry } from "../../edit/imports/re-export";
+import { isRelative } from "../../edit/imports/specifier";
+import { replacement, rewriteEdits, statementText } from "../../edit/imports/statement-plan";
+import { keepsUnusedImports, optionsAt } from "../../program/options";
+import { cached } from "../../workspace/cached";
+import { isJavaScript } from "../../workspace/paths";
+import type { Hop } from "./modules";
 import type { Take } from "./takes";
 
 /** The statements that export these names from a module, or from the file itself. */

@@ -1,9 +1,9 @@
 // The text of moved declarations in their new file. It stays as it was written, but for names that differ there.
 import { ts } from "ts-morph";
-import { hasModifier, spanOf, topStatementOf } from "../../../analysis/syntax";
-import { attachedEnd, attachedStart } from "../../../edit/comments";
-import { editedSpan, type TextEdit } from "../../../edit/text-edit";
-import type { Unit } from "../../../transforms/modules/outline";
+import { hasModifier, spanOf, topStatementOf } from "../../analysis/syntax";
+import { attachedEnd, attachedStart } from "../../edit/comments";
+import { editedSpan, type TextEdit } from "../../edit/text-edit";
+import type { Unit } from "../modules/outline";
 
 /** A whole statement, or one declarator of a statement whose others stay. */
 export interface Piece {

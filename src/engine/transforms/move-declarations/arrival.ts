@@ -1,16 +1,16 @@
 // The new file's side of a move: the code, and the imports that it needs there.
 import { ts } from "ts-morph";
-import { refuse } from "../../../analysis/refusal";
-import { hasModifier, spanOf, topStatementOf } from "../../../analysis/syntax";
-import { annotationsToExport } from "../../../edit/annotations";
-import { attachedStart } from "../../../edit/comments";
-import type { FileDraft } from "../../../edit/file-draft";
-import type { Binding } from "../../../edit/imports/bindings";
-import { moduleOf, relocationEdits } from "../../../edit/relocate";
-import type { TextEdit } from "../../../edit/text-edit";
-import { nameOf } from "../../../workspace/paths";
-import type { Hop, Route } from "../../../transforms/modules/modules";
-import { outlineOf, type Mention, type Outline, type Unit } from "../../../transforms/modules/outline";
+import { refuse } from "../../analysis/refusal";
+import { hasModifier, spanOf, topStatementOf } from "../../analysis/syntax";
+import { annotationsToExport } from "../../edit/annotations";
+import { attachedStart } from "../../edit/comments";
+import type { FileDraft } from "../../edit/file-draft";
+import type { Binding } from "../../edit/imports/bindings";
+import { moduleOf, relocationEdits } from "../../edit/relocate";
+import type { TextEdit } from "../../edit/text-edit";
+import { nameOf } from "../../workspace/paths";
+import type { Hop, Route } from "../modules/modules";
+import { outlineOf, type Mention, type Outline, type Unit } from "../modules/outline";
 import type { Cargo } from "./cargo";
 import { headerOf, movedText, piecesOf, type Piece } from "./moved-text";
 import { isAmbient, type Needs } from "./needs";
@@ -41,7 +41,7 @@ export class Arrival {
   }
 
   /** `exported` are the units that other files use. The host's own imports of them have to be dropped by now. */
-  write(exported: ReadonlySet<Unit>): void {
+  write(exported: ReadonlySet<Unit>, comments: readonly string[]): void {
     const { cargo, file, host } = this;
     const mentioned = [...cargo.units].flatMap(({ mentions }) =>
       mentions.flatMap(({ at }) => cargo.from.declared.get(at.text) ?? []),
@@ -59,7 +59,8 @@ export class Arrival {
     });
     const header = file.source.text.trim() === "" ? headerOf(cargo.from.source) : "";
     const start = this.offsetInHost();
-    file.edit({ start, end: start, text: `\n\n${header}${text}\n\n`, indent: "", isVerbatim: true });
+    const above = comments.length > 0 ? `${comments.join("\n")}\n\n` : "";
+    file.edit({ start, end: start, text: `\n\n${header}${above}${text}\n\n`, indent: "", isVerbatim: true });
   }
 
   private claimNames({ names, nodes: [node] }: Unit): void {
