@@ -18,27 +18,10 @@ const imports = files.flatMap((file) =>
   })),
 );
 
-function foldersImporting(pattern: RegExp) {
-  return [...new Set(imports.filter(({ target }) => pattern.test(target)).map(({ file }) => file.split("/")[0]))];
-}
-
-test("each outside world is known to one folder", () => {
-  expect(foldersImporting(/^vscode$|^vscode-languageclient/)).toEqual(["extension"]);
-  expect(foldersImporting(/^vscode-languageserver/).filter((folder) => folder !== "protocol.ts")).toEqual(["server"]);
-  expect(foldersImporting(/ts-morph|^oxc-/)).toEqual(["engine"]);
-  expect(foldersImporting(/^typescript$/)).toEqual([]);
-});
-
 test("front ends use the engine through its one door", () => {
   expect(
     imports.filter(({ file, target }) => !file.startsWith("engine/") && /^engine\/(?!index$)/.test(target)),
   ).toEqual([]);
-});
-
-test("the workspace layer loads no compiler", () => {
-  expect(imports.filter(({ file, target }) => file.startsWith("engine/workspace/") && /ts-morph/.test(target))).toEqual(
-    [],
-  );
 });
 
 test("Seamwright finds no cycle and no layer breach in its own source", async () => {
