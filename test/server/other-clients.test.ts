@@ -18,6 +18,9 @@ test.each([
   };
   expect(await client.cycles()).toEqual([]);
   writeFiles(root, { "b.ts": pair["b.ts"], "new/self.ts": `import "./self";\n` });
+  // The editor's own write beside them must not make them look known.
+  await client.changeOnDisk({ "a.ts": `${pair["a.ts"]}\n` });
+  await client.cycles();
   expect(await cyclesAfterSave()).toEqual(["a.ts b.ts", "new/self.ts"]);
   fs.rmSync(path.join(root, "new"), { recursive: true });
   writeFiles(root, { "b.ts": pair["b.ts"].replace("./a", "./c") });

@@ -129,13 +129,32 @@ export class Disk {
     return [...changed];
   }
 
+  /** Only this entry, since one that slipped into its folder's listing unasked would never show as a change. */
+  #relist(entry: string, listingNow: () => Listing | undefined): void {
+    const [folder, name] = [folderOf(entry), nameOf(entry)];
+    const known = this.#listings.get(folder);
+    const now = known && listingNow();
+    if (!known || !now) return void this.#listings.delete(folder);
+    const kind = now.get(name);
+    if (kind === known.get(name)) return;
+    const listing = new Map(known);
+    if (kind) listing.set(name, kind);
+    else listing.delete(name);
+    this.#listings.set(folder, listing);
+  }
+
   /** A disk that reads these files, and all that is in these folders, anew. */
   forgetting(paths: readonly string[]): Disk {
     const disk = new Disk(this);
     const folders = new Set(paths.filter((path) => this.#listings.has(path)));
+    const now = new Map<string, Listing | undefined>();
+    for (const entry of new Set(paths.flatMap(foldersUpFrom))) {
+      const folder = folderOf(entry);
+      if (folder !== entry) disk.#relist(entry, () => cached(now, folder, () => readListing(folder)));
+    }
     for (const path of paths) {
       disk.#texts.delete(path);
-      for (const folder of foldersUpFrom(path)) disk.#listings.delete(folder);
+      disk.#listings.delete(path);
     }
     if (folders.size === 0) return disk;
     for (const store of [disk.#texts, disk.#listings]) {
