@@ -96,11 +96,19 @@ function addMethod(fake: object, level: Level, key: PropertyKey, kind: string): 
 }
 
 function addValue(fake: object, level: Level, key: PropertyKey, isOptional: boolean): void {
-  if (isOptional && !sourceOf(level, key)) return;
-  expose(fake, level, key, () => {
-    if (isOptional || sourceOf(level, key)) return find(level, key);
-    throw missing(level, key);
+  const source = sourceOf(level, key);
+  if (source) expose(fake, level, key, () => find(level, key));
+  if (source || isOptional) return;
+  // A test runner that prints the fake would trip over a getter.
+  const inherited = Object.create(Object.getPrototypeOf(fake));
+  const trap = new Proxy(inherited, {
+    get(target, name, self): unknown {
+      if (name !== key) return Reflect.get(target, name, self);
+      if (!sourceOf(level, key)) throw missing(level, key);
+      return find(level, key);
+    },
   });
+  Object.setPrototypeOf(fake, trap);
 }
 
 function addObject(fake: object, level: Level, key: PropertyKey, members: object): void {
@@ -136,6 +144,7 @@ function callable(level: Level): object {
 
 /** Reads live. A write reaches \`real\`, but never \`overrides\`. */
 function expose(fake: object, level: Level, key: PropertyKey, get: () => unknown): void {
+  const isHeld = key in Object(sourceOf(level, key));
   Object.defineProperty(fake, key, {
     get,
     set(value: unknown) {
@@ -146,7 +155,7 @@ function expose(fake: object, level: Level, key: PropertyKey, get: () => unknown
         hold(fake, key, value);
       }
     },
-    enumerable: key in Object(sourceOf(level, key)),
+    enumerable: isHeld || key in level.calls,
     configurable: true,
   });
 }
