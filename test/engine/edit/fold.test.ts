@@ -21,6 +21,11 @@ const samples = {
   "a chain of steps": members(
     "select(fields: { id: Column; title: Column }): { from(table: Table): { where(test: Condition | undefined): { limit(most: number): PromiseLike<{ id: number }[]> } } };",
   ),
+  "lists around a type of several lines": members(
+    "run(work: (step: {\n    // Goes back.\n    undo(): void;\n  }) => Promise<void>): Promise<void>;",
+    "rows(table: string, most: number): Promise<{\n    id: number;\n  }[]>;",
+    "row(key: {\n    // Unique.\n    id: number;\n  }): Promise<{\n    id: number;\n  } | null>;",
+  ),
   unions: members(
     'state: "waiting-for-payment" | "waiting-for-shipment" | "shipped" | "delivered" | "returned" | "lost-in-transit";',
     'on: ([event: "put", listener: (item: Item) => void] | [event: string, listener: (...args: unknown[]) => void, extra?: unknown])[];',
@@ -61,4 +66,19 @@ test.each(Object.entries(samples))("%s: new code is laid out as Prettier does it
     });
     expect.soft(text, JSON.stringify(layout)).toBe(expected);
   }
+});
+
+test("a list opens up if an edit inside it made its line too long, and only then", () => {
+  const edit = (before: string) => {
+    const start = before.indexOf("pay,");
+    const written = new EditedText(before).write([{ start, end: start + 3, text: "(cents) => pay(cents)" }]);
+    return restyle("sample.ts", written, { ...style, width: 50, indent: "  ", typeImports: "inline" }).text;
+  };
+  expect(edit("const routes = { buy: pay, undo: refund };\n")).toBe(
+    "const routes = {\n  buy: (cents) => pay(cents),\n  undo: refund,\n};\n",
+  );
+  expect(edit("const shop = new Shop(pay, refund, stock);\n")).toBe(
+    "const shop = new Shop(\n  (cents) => pay(cents),\n  refund,\n  stock,\n);\n",
+  );
+  expect(edit("const routes = { buy: pay, undo: refundAllThatWasPaidBefore };\n")).toContain("{ buy: (cents) =>");
 });

@@ -1,5 +1,6 @@
 // Opens up what stands between brackets, with an item on each line.
 import { ts } from "ts-morph";
+import type { Span } from "../../workspace/place";
 import { endsLine, fitsUpTo, gapAt, isNewOn, type Fold, type Line } from "./long-line";
 import { commaListOf } from "./style";
 
@@ -16,7 +17,7 @@ function opened(list: ts.NodeArray<ts.Node>, close: number, ending: string, line
   return [...gaps, { start: list.end, end: close, text: ending + line.level }];
 }
 
-function commaAfter(list: ts.NodeArray<ts.Node>, { style }: Line): string {
+export function commaAfter(list: ts.NodeArray<ts.Node>, { style }: Pick<Line, "style">): string {
   const last = list.at(-1);
   const isRest = last && "dotDotDotToken" in last && last.dotDotDotToken !== undefined;
   return style.trailingCommas && !isRest && !list.hasTrailingComma ? "," : "";
@@ -49,12 +50,16 @@ export function isObjectLike(type: ts.Node): boolean {
   return others.length === 1 && others.every((part) => isObjectLike(part) || ts.isTypeReferenceNode(part));
 }
 
+/** Whether a sole type argument stays between its brackets, however long it is. */
+export function staysInBrackets(list: ts.NodeArray<ts.Node>): boolean {
+  const isWord = (type: ts.Node): boolean => (ts.isTypeReferenceNode(type) ? !type.typeArguments : ts.isToken(type));
+  return list.length === 1 && list.every((type) => isWord(type) || isObjectLike(type));
+}
+
 export function typeArgumentFold(list: ts.NodeArray<ts.Node>, line: Line): Fold | undefined {
   const close = closingOf(list, line);
   if (close === undefined || !line.edited.freshAt(list.pos - 1, close + 1)) return undefined;
-  const isWord = (type: ts.Node): boolean => (ts.isTypeReferenceNode(type) ? !type.typeArguments : ts.isToken(type));
-  const staysInside = list.length === 1 && list.every((type) => isWord(type) || isObjectLike(type));
-  return staysInside ? undefined : opened(list, close, "", line);
+  return staysInBrackets(list) ? undefined : opened(list, close, "", line);
 }
 
 export function typeLiteralFold(node: ts.TypeLiteralNode, line: Line): Fold | undefined {
@@ -83,6 +88,12 @@ function hugsLastArgument(list: ts.NodeArray<ts.Node>, line: Line): boolean {
   return items !== undefined && items.length > 0 && fitsUpTo(items.pos, line);
 }
 
+/** Whether the line would fit but for the new text within a span. */
+function isOverByNewText(span: Span, line: Line): boolean {
+  const within = line.edited.fresh.filter(({ start, end }) => span.start <= start && end <= span.end);
+  return fitsUpTo(line.end - within.reduce((sum, { start, end }) => sum + end - start, 0), line);
+}
+
 /** Parameters, arguments, elements, properties or imported names. */
 export function commaListFold(node: ts.Node, line: Line): Fold | undefined {
   const { edited } = line;
@@ -91,11 +102,21 @@ export function commaListFold(node: ts.Node, line: Line): Fold | undefined {
   if (!list || close === undefined) return undefined;
   const isCall = ts.isCallOrNewExpression(node);
   const isNew = edited.freshAt(list.pos - 1) && edited.freshAt(close);
-  // A list that was there breaks only if the edit added an item to it, or made a chain of one.
+  // A list that was there breaks only if the edit added an item to it, made a chain of one, or made it too long.
   const hasGrown = list.length > 1 && list.some((item) => edited.freshAt(item.getStart(), item.end));
-  if (!isNew && !list.some((item) => chainFold(item, line)) && !(hasGrown && !isCall)) return undefined;
+  const isPushedOver = isOverByNewText({ start: list.pos, end: close }, line);
+  if (!isNew && !isPushedOver && !list.some((item) => chainFold(item, line)) && !(hasGrown && !isCall))
+    return undefined;
   const isInline = isCall || (isNew && ts.isArrowFunction(node));
   const isAmidOldCode = isInline && !edited.freshAt(node.end) && !endsLine(node, line);
   if (isAmidOldCode || (isCall && hugsLastArgument(list, line))) return undefined;
   return opened(list, close, commaAfter(list, line), line);
+}
+
+/** A sole parameter that is an object opens up in place of the list around it. */
+export function huggedPartOf({ parameters }: ts.SignatureDeclaration): ts.Node | undefined {
+  const [only] = parameters;
+  if (!only || parameters.length > 1 || only.modifiers || only.dotDotDotToken) return undefined;
+  if (ts.isObjectBindingPattern(only.name)) return only.name;
+  return only.type && ts.isTypeLiteralNode(only.type) && !only.initializer ? only.type : undefined;
 }

@@ -3,7 +3,15 @@
 import { ts } from "ts-morph";
 import { parseText } from "../../program/parse";
 import type { EditedText } from "../edited-text";
-import { chainFold, commaListFold, typeArgumentFold, typeLiteralFold, typeParameterFold } from "./fold-lists";
+import {
+  chainFold,
+  commaListFold,
+  huggedPartOf,
+  typeArgumentFold,
+  typeLiteralFold,
+  typeParameterFold,
+} from "./fold-lists";
+import { openAroundBlocks } from "./fold-blocks";
 import { operatorFold, tailFold } from "./fold-operators";
 import { fitsUpTo, longLines, type Fold, type Line } from "./long-line";
 import { commaListOf, type Style } from "./style";
@@ -17,14 +25,6 @@ function isOff(node: ts.Node, line: Line): boolean {
 
 function foldsAmong(nodes: readonly (ts.Node | undefined)[], line: Line): Fold[] {
   return nodes.flatMap((node) => (node ? foldsIn(node, line) : []));
-}
-
-/** A sole parameter that is an object opens up in place of the list around it. */
-function huggedPartOf({ parameters }: ts.SignatureDeclaration): ts.Node | undefined {
-  const [only] = parameters;
-  if (!only || parameters.length > 1 || only.modifiers || only.dotDotDotToken) return undefined;
-  if (ts.isObjectBindingPattern(only.name)) return only.name;
-  return only.type && ts.isTypeLiteralNode(only.type) && !only.initializer ? only.type : undefined;
 }
 
 /** Parameters break before the result does, unless there is one of them and the result is an object type. */
@@ -88,7 +88,7 @@ function foldOfLine(source: ts.SourceFile, line: Line): Fold {
 }
 
 export function foldLongLines(file: string, written: EditedText, style: Style): EditedText {
-  let edited = written;
+  let edited = openAroundBlocks(file, written, style);
   for (let round = 0; round < maxRounds; round++) {
     const lines = longLines(edited, style);
     if (lines.length === 0) break;
