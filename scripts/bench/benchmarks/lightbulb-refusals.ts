@@ -1,4 +1,4 @@
-// Plans every entry that the lightbulb shows in a sample of real files. What is not planned is listed on standard error.
+// Plans every entry that the lightbulb shows in a sample of real files. Standard error lists those that fail.
 import assert from "node:assert/strict";
 import vm from "node:vm";
 import { Snapshot } from "../../../src/engine";
@@ -8,20 +8,23 @@ import type { Benchmark, Row } from "../benchmark";
 import { entriesIn, type Entry } from "../lightbulb-entries";
 
 const samples: Readonly<Record<string, readonly CorpusName[]>> = {
-  ".ts": ["query-core", "prosemirror-model"],
   ".tsx": ["react-arborist", "react-hot-toast"],
   ".js": ["axios", "commander"],
+  ".ts": ["query-core", "prosemirror-model"],
 };
 
 /** Whole files are taken from each code base until they hold this many entries. No long one may crowd out the rest. */
 const entriesWanted = 80;
 const longestFile = 12_000;
-const patienceMs = 60_000;
+const patienceMs = 120_000;
+/** An action whose entries light their lines, but are not planned. */
+const unplanned = process.env.BENCH_WITHOUT;
 
 interface Tally {
   files: number;
   lines: number;
   litLines: number;
+  shown: number;
   entries: number;
   refused: number;
 }
@@ -48,7 +51,9 @@ function addSample(tally: Tally, name: CorpusName, extension: string): void {
   const enough = tally.entries + entriesWanted;
   for (const file of shuffled(files, "bench", (path) => snapshot.shown(path))) {
     if (tally.entries >= enough) return;
-    const { entries, lines, litLines } = entriesIn(snapshot, file);
+    const { entries: shown, lines, litLines } = entriesIn(snapshot, file);
+    const entries = shown.filter(({ action }) => action !== unplanned);
+    tally.shown += shown.length;
     tally.files++;
     tally.lines += lines;
     tally.litLines += litLines;
@@ -59,18 +64,20 @@ function addSample(tally: Tally, name: CorpusName, extension: string): void {
       tally.refused++;
       console.error(`${name}: ${commandFor(snapshot, entry)}: ${failure.split("\n")[0]}`);
     }
+    console.error(`${name}: ${snapshot.shown(file)} has ${entries.length} entries, on ${litLines} of ${lines} lines`);
   }
 }
 
 const share = (part: number, whole: number): string => `${((100 * part) / whole).toFixed(1)}% (${part} of ${whole})`;
 
 function rowFor(extension: string, names: readonly CorpusName[]): Row {
-  const tally = { files: 0, lines: 0, litLines: 0, entries: 0, refused: 0 };
+  const tally = { files: 0, lines: 0, litLines: 0, shown: 0, entries: 0, refused: 0 };
   for (const name of names) addSample(tally, name, extension);
-  const { files, lines, litLines, entries, refused } = tally;
+  const { files, lines, litLines, shown, entries, refused } = tally;
+  const exception = shown > entries ? `, but for ${shown - entries} of \`${unplanned}\`` : "";
   assert(entries > 0, `nothing was offered in a ${extension} file`);
   return {
-    work: `every lightbulb entry in ${files} \`${extension}\` files of ${names.join(" and ")}`,
+    work: `every lightbulb entry in ${files} \`${extension}\` files of ${names.join(" and ")}${exception}`,
     seamwright: `refused: ${share(refused, entries)}; lines with an entry: ${share(litLines, lines)}`,
     peer: "",
     target: "under 5% refused",

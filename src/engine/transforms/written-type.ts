@@ -63,7 +63,8 @@ function typesIn(snapshot: Snapshot, node: ts.TypeNode, depth = 0): WrittenType[
   if (ts.isArrayTypeNode(node)) return inner(node.elementType);
   if (ts.isTypeOperatorNode(node)) return node.operator === ts.SyntaxKind.ReadonlyKeyword ? inner(node.type) : [];
   if (ts.isParenthesizedTypeNode(node) || ts.isNamedTupleMember(node)) return inner(node.type);
-  if (ts.isTypeLiteralNode(node)) return node.members.every(ts.isIndexSignatureDeclaration) ? [] : [node];
+  if (ts.isTypeLiteralNode(node))
+    return node.members.some(({ name }) => name && !ts.isComputedPropertyName(name)) ? [node] : [];
   const isPlain =
     ts.isToken(node) || ts.isLiteralTypeNode(node) || ts.isFunctionLike(node) || ts.isTemplateLiteralTypeNode(node);
   return isPlain ? [] : ["unseen"];

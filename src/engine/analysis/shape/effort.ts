@@ -40,14 +40,20 @@ export function isOwnType(project: TypedProject, type: ts.Type): boolean {
   return nameSymbolOf(type)?.declarations?.some((declaration) => project.isOwn(declaration)) ?? false;
 }
 
-function valuesIn(project: TypedProject, type: ts.Type, depth: number): number {
+/** `containers` are the lists, maps and promises that hold `type` directly. */
+function valuesIn(project: TypedProject, type: ts.Type, depth: number, containers: readonly ts.Type[] = []): number {
   const { checker } = project;
   const count = (part: ts.Type): number => valuesIn(project, part, depth + 1);
-  if (type.flags & ts.TypeFlags.Any || depth > deepest) return Infinity;
+  if (type.flags & ts.TypeFlags.Any || depth > deepest || containers.length > deepest) return Infinity;
   if (isPrimitive(type) || isTypeParameter(type) || isOwnType(project, type)) return 1;
-  if (type.isUnion()) return Math.max(...type.types.map((part) => valuesIn(project, part, depth)));
+  // One that holds itself, as JSON or a `ReactNode` does, can be left empty.
+  if (containers.includes(type)) return 1;
+  if (type.isUnion()) return Math.max(...type.types.map((part) => valuesIn(project, part, depth, containers)));
   if (isPlatformType(project, type) || checker.isTupleType(type))
-    return Math.max(1, ...contentsOf(checker, type).map((part) => valuesIn(project, part, depth)));
+    return Math.max(
+      1,
+      ...contentsOf(checker, type).map((part) => valuesIn(project, part, depth, [...containers, type])),
+    );
   const members = type.getProperties();
   if (!members.every(isPublic)) return Infinity;
   const required = members.filter((member) => !isOptionalMember(member));
