@@ -34,7 +34,8 @@ function recordOf(speller: Speller, object: FakeObject, reference: string): Code
   const named = object.members.flatMap((member) => {
     if (member.kind === "value") return [];
     const name = speller.memberName(member.symbol);
-    const type = `${isOptionalMember(member.symbol) ? `Required<${reference}>` : reference}[${keyOf(name).type}]`;
+    const access = `${reference}[${keyOf(name).type}]`;
+    const type = isOptionalMember(member.symbol) ? `NonNullable<${access}>` : access;
     return member.kind === "object"
       ? property(name, inlineTypeLiteral(recordOf(speller, member.object, type)))
       : property(name, callsType(speller, member.signatures, object.type, type));

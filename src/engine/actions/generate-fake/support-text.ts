@@ -15,9 +15,11 @@ type Named<Key> = string extends Key ? never : Key;
 type Member<T> = Kind | \`\${Kind}?\` | Members<NonNullable<T>>;
 
 /** A fake stops compiling when its interface gains a member. */
-type Members<T> = Traits & {
+type Table<T> = {
   [Key in keyof T as Named<Key>]-?: Member<T[Key]>;
 };
+
+type Members<T> = Table<T> | (Table<T> & Traits);
 
 type Call<T> = T extends (...args: infer A) => infer R ? (...args: A) => R : never;
 
