@@ -2,7 +2,7 @@ import path from "node:path";
 import { build, type Plugin } from "esbuild";
 import { dist, root } from "../paths";
 import { dropCache, saveCache } from "./code-cache";
-import { nodeBundle } from "./options";
+import { nodeBundle, withImportMeta } from "./options";
 
 const entries: Readonly<Record<string, string>> = {
   cli: "scripts/build/launcher.ts",
@@ -36,9 +36,7 @@ export async function buildBundles(): Promise<string[]> {
     // oxc loads a native binary, and the engine works without it.
     external: ["vscode", "oxc-transform"],
     plugins: [sharedCompiler],
-    // CommonJS has no `import.meta`.
-    define: { "import.meta.url": "__bundleUrl" },
-    banner: { js: `"use strict";const __bundleUrl=require("node:url").pathToFileURL(__filename).href;` },
+    ...withImportMeta,
   });
   saveCache(commands);
   return Object.keys(metafile.inputs);

@@ -15,3 +15,9 @@ export const nodeBundle: BuildOptions = {
   sourcemap: isDebug,
   logLevel: "warning",
 };
+
+/** CommonJS has no `import.meta`. */
+export const withImportMeta: Pick<BuildOptions, "define" | "banner"> = {
+  define: { "import.meta.url": "__bundleUrl" },
+  banner: { js: `"use strict";const __bundleUrl=require("node:url").pathToFileURL(__filename).href;` },
+};

@@ -1,6 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
+import { buildSync } from "esbuild";
 import { dependencies } from "../../package.json";
+import { nodeBundle, withImportMeta } from "../build/options";
 import { root } from "../paths";
 import { npm } from "../run";
 
@@ -44,13 +46,17 @@ function bindingFolder(name: string, version: string): string {
   return fetched;
 }
 
-/** Copies the packages that the bundles load at run time, with their binaries for one platform. */
+/**
+ * Copies the packages that the bundles load at run time, with their binaries for one platform. They become CommonJS,
+ * since the Node of VS Code 1.91 cannot `require` an ES module.
+ */
 export function copyNativePackages(platform: string, modules: string): void {
-  const isNeeded = (file: string): boolean => !/\.(?:wasm|md|d\.[cm]?ts)$/.test(file);
   for (const [name, version] of Object.entries(dependencies)) {
+    const outfile = path.join(modules, name, "index.js");
+    buildSync({ ...nodeBundle, ...withImportMeta, entryPoints: [name], outfile, external: [`@${name}/*`] });
+    fs.writeFileSync(path.join(modules, name, "package.json"), JSON.stringify({ name, version, type: "commonjs" }));
     const binding = `@${name}/binding-${platforms[platform]}`;
-    const options = { recursive: true, dereference: true, filter: isNeeded };
-    fs.cpSync(path.join(root, "node_modules", name), path.join(modules, name), options);
+    const options = { recursive: true, dereference: true, filter: (file: string) => !file.endsWith(".md") };
     fs.cpSync(bindingFolder(binding, version), path.join(modules, binding), options);
   }
 }

@@ -40,12 +40,20 @@ test("the files of the npm package work outside the checkout, with no native bin
 const platform = `${process.platform}-${process.arch}`;
 const isInstalled = fs.existsSync(path.join(root, `node_modules/@oxc-transform/binding-${platforms[platform]}`));
 
-test.runIf(isInstalled)("the native scanner loads from what a platform's package holds", () => {
-  const home = temporaryFolder();
-  copyNativePackages(platform, path.join(home, "node_modules"));
-  const script = `process.stdout.write(require("oxc-transform").transformSync("a.ts", "let a: 1;").code)`;
-  expect(execFileSync(process.execPath, ["-e", script], { cwd: home, encoding: "utf8" })).toBe("let a;\n");
-});
+test.runIf(isInstalled)(
+  "the native scanner loads from what a platform's package holds, on a Node that cannot require an ES module",
+  () => {
+    const home = temporaryFolder();
+    copyNativePackages(platform, path.join(home, "node_modules"));
+    const script = `process.stdout.write(require("oxc-transform").transformSync("a.ts", "let a: 1;").code)`;
+    expect(
+      execFileSync(process.execPath, ["--no-experimental-require-module", "-e", script], {
+        cwd: home,
+        encoding: "utf8",
+      }),
+    ).toBe("let a;\n");
+  },
+);
 
 test("the notices hold the licence of what is bundled, also inside other packages", () => {
   const notices = fs.readFileSync(path.join(dist, "THIRD-PARTY-NOTICES.txt"), "utf8").split(/\n-{80}\n\n/);
