@@ -66,10 +66,10 @@ export type TaskResult =
   /** Nothing to do, bad input, or text that has changed since the user asked. */
   | { readonly status: "unavailable"; readonly reason: string; readonly notes?: readonly string[] };
 
-export const outdated: TaskResult = {
+export const outdated = {
   status: "unavailable",
   reason: "The code changed while the edit was being worked out, so nothing was edited. Ask for it again.",
-};
+} satisfies TaskResult;
 
 export interface Target {
   readonly title: string;

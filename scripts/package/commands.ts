@@ -2,14 +2,13 @@ import { loadRefactoring } from "../../src/engine";
 
 export interface CommandContributions {
   readonly commands: readonly object[];
-  readonly menus: { readonly commandPalette: readonly object[] };
 }
 
 const category = "Seamwright";
-const inSourceFile = "editorLangId =~ /^(typescript|javascript)(react)?$/";
 
 const ownCommands = [
   { command: "seamwright.untangle", title: "Untangle Imports" },
+  { command: "seamwright.writeBaseline", title: "Accept Cycles in a Baseline" },
   { command: "seamwright.showCycleGraph", title: "Show Cycle Graph" },
   { command: "seamwright.showLog", title: "Show Log" },
   { command: "seamwright.restart", title: "Restart Server" },
@@ -26,6 +25,5 @@ export async function commandContributions(): Promise<CommandContributions> {
   const derived = actions.map(({ id, title }) => ({ command: `seamwright.${id}`, title: inTitleCase(title) }));
   return {
     commands: [...derived, ...ownCommands].map((command) => ({ ...command, category })),
-    menus: { commandPalette: derived.map(({ command }) => ({ command, when: inSourceFile })) },
   };
 }

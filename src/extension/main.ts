@@ -1,16 +1,18 @@
 import * as vscode from "vscode";
 import { State, type LanguageClient } from "vscode-languageclient/node";
 import { statusNotification } from "../protocol";
-import { createClient } from "./client";
+import { createClient, reportFileOperations } from "./client";
+import { followUndo } from "./editing/saving";
 import { GraphPanel } from "./graph/graph-panel";
 import { showFailure } from "./messages";
 import { runAction, type ActionArguments } from "./palette/action-command";
-import { untangle } from "./palette/untangle-command";
+import { untangle, writeBaseline } from "./palette/folder-commands";
+import { onceThereIsCode } from "./projects";
 import { StatusItem } from "./status-item";
 
 let running: LanguageClient | undefined;
 
-export async function activate(context: vscode.ExtensionContext): Promise<void> {
+export function activate(context: vscode.ExtensionContext): void {
   const log = vscode.window.createOutputChannel("Seamwright", { log: true });
   const client = (running = createClient(context, log));
   const status = new StatusItem();
@@ -26,6 +28,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
 
   const commands: Record<string, (...args: never[]) => unknown> = {
     "seamwright.untangle": () => untangle(client),
+    "seamwright.writeBaseline": () => writeBaseline(client),
     "seamwright.showCycleGraph": (uri?: vscode.Uri) => graph.show(uri ?? vscode.window.activeTextEditor?.document.uri),
     "seamwright.showLog": () => log.show(),
     "seamwright.restart": () => (client.isRunning() ? client.restart() : client.start()),
@@ -40,17 +43,19 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     log,
     status,
     graph,
+    followUndo(),
+    reportFileOperations(client),
     ...Object.entries(commands).map(([id, run]) => register(id, run)),
     client.onNotification(statusNotification, (latest) => {
       status.show(latest);
-      graph.refresh();
+      graph.update(latest);
     }),
     client.onDidChangeState(({ newState }) => {
       if (newState === State.Starting) status.showLoading();
       else if (newState !== State.Running) status.showStopped();
     }),
+    onceThereIsCode(() => client.start().catch(showFailure)),
   );
-  await client.start();
 }
 
 export async function deactivate(): Promise<void> {

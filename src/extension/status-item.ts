@@ -1,13 +1,19 @@
 import * as vscode from "vscode";
 import type { Status } from "../protocol";
-import { counted } from "./messages";
+import { counted, plain } from "./messages";
 
-function summaryOf({ cycles, crashing, breaches }: Status): string {
+function summaryOf({ cycles, crashing, breaches, accepted }: Status): string {
   return [
-    cycles === 0 ? "No import cycles." : `${counted(cycles, "import cycle")}.`,
+    cycles === 0 ? `No ${accepted > 0 ? "new " : ""}import cycles.` : `${counted(cycles, "import cycle")}.`,
     ...(crashing > 0 ? [`${crashing} can crash on load.`] : []),
+    ...(accepted > 0 ? [`The baseline accepts ${accepted}${cycles > 0 ? " more" : ""}.`] : []),
     ...(breaches > 0 ? [`${counted(breaches, "breach", "breaches")} of the layers.`] : []),
   ].join(" ");
+}
+
+function countsOf({ cycles, accepted }: Status): string {
+  const noun = accepted > 0 ? "new cycle" : "cycle";
+  return (cycles === 0 ? `No ${noun}s` : counted(cycles, noun)) + (accepted > 0 ? `, ${accepted} accepted` : "");
 }
 
 export class StatusItem implements vscode.Disposable {
@@ -15,8 +21,6 @@ export class StatusItem implements vscode.Disposable {
 
   constructor() {
     this.item.name = "Seamwright";
-    this.showLoading();
-    this.item.show();
   }
 
   showLoading(): void {
@@ -29,12 +33,15 @@ export class StatusItem implements vscode.Disposable {
 
   show(status: Status): void {
     if (status.failures.length > 0) {
-      this.set("$(warning) Seamwright", status.failures.join("\n"), "seamwright.showLog");
+      // No count of 0 is shown, since the fault may be why nothing was found.
+      const found = status.cycles > 0 ? `, ${countsOf(status)}` : "";
+      const text = `$(warning) Seamwright: ${counted(status.failures.length, "fault")}${found}`;
+      this.set(text, plain(status.failures.join("\n")), "workbench.action.problems.focus");
       this.item.backgroundColor = new vscode.ThemeColor("statusBarItem.warningBackground");
       return;
     }
-    const text = status.cycles === 0 ? "$(check) No cycles" : `$(issue-reopened) ${counted(status.cycles, "cycle")}`;
-    this.set(text, `Seamwright: ${summaryOf(status)}`, "seamwright.showCycleGraph");
+    const icon = status.cycles === 0 ? "$(check)" : "$(issue-reopened)";
+    this.set(`${icon} ${countsOf(status)}`, `Seamwright: ${summaryOf(status)}`, "seamwright.showCycleGraph");
   }
 
   dispose(): void {
@@ -43,5 +50,6 @@ export class StatusItem implements vscode.Disposable {
 
   private set(text: string, tooltip: string, command: string): void {
     Object.assign(this.item, { text, tooltip, command, backgroundColor: undefined });
+    this.item.show();
   }
 }

@@ -1,7 +1,7 @@
 import type { CycleGraph } from "../protocol";
 import { Destinations } from "./destinations";
 import { svg } from "./dom";
-import { isFolder, type Box, type Link, type Picture } from "./fold";
+import { isFolder, type Box, type Group, type Link, type Picture } from "./fold";
 import { layOut, type Frame, type Layout, type Point, type Size } from "./layout";
 import type { Destination } from "./messages";
 
@@ -65,7 +65,7 @@ export class Drawing {
   private readonly links = new Map<Link, SVGGElement>();
 
   constructor(
-    private readonly graph: CycleGraph,
+    private readonly graph: Group,
     picture: Picture,
     view: Size,
     private readonly reactions: Reactions,
@@ -129,6 +129,7 @@ export class Drawing {
   private drawBox(box: Box, { x, y, width, height }: Frame): SVGGElement {
     const [crash] = this.crashesIn(box);
     const { name, folder } = this.linesOf(box);
+    const isCurrent = box.files.some((file) => this.graph.files[file]?.uri === this.graph.current);
     const press = (): void => {
       if (isFolder(box)) this.reactions.unfold(box);
       else this.reactions.open(box.files.map((file) => ({ ...this.destinations.ofFile(file), ...crash?.location })));
@@ -142,6 +143,7 @@ export class Drawing {
       ...(folder ? [svg("text", { x, y: y - 9, class: "place" }, folder)] : []),
       svg("text", { x, y: folder ? y + 7 : y }, name),
     );
+    if (isCurrent) element.setAttribute("aria-current", "true");
     for (const type of ["mouseenter", "focus"]) element.addEventListener(type, () => this.light(box));
     for (const type of ["mouseleave", "blur"]) element.addEventListener(type, () => this.light(undefined));
     element.addEventListener("keydown", (event) => {

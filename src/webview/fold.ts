@@ -34,14 +34,18 @@ export function homeOf(graph: CycleGraph): string {
   return home;
 }
 
-/** The files that matter most stay in sight: where it crashes, and the shortest loop. */
-function pinnedFiles(graph: CycleGraph): Set<number> {
+/** A group, and the file that the user came from. */
+export type Group = CycleGraph & { readonly current?: string };
+
+/** The files that matter most stay in sight: the user's own, where it crashes, and the shortest loop. */
+function pinnedFiles(graph: Group): Set<number> {
+  const current = graph.files.flatMap(({ uri }, index) => (uri === graph.current ? index : []));
   const crashing = graph.crashes.flatMap(({ file }) => file ?? []).slice(0, mostPinned / 2);
   const inLoop = graph.imports.filter(({ isInLoop }) => isInLoop).map(({ from }) => from);
-  return new Set([...new Set([...crashing, ...inLoop])].slice(0, mostPinned));
+  return new Set([...new Set([...current, ...crashing, ...inLoop])].slice(0, mostPinned));
 }
 
-function boxesOf(graph: CycleGraph, opened: ReadonlySet<string>): Box[] {
+function boxesOf(graph: Group, opened: ReadonlySet<string>): Box[] {
   const home = homeOf(graph);
   const pinned = pinnedFiles(graph);
   const idOf = (path: string): string => {
@@ -65,7 +69,7 @@ function boxesOf(graph: CycleGraph, opened: ReadonlySet<string>): Box[] {
 }
 
 /** The folders that are open once this box is. It opens until it has come apart, past folders with one child. */
-export function opening(graph: CycleGraph, opened: ReadonlySet<string>, box: Box): Set<string> {
+export function opening(graph: Group, opened: ReadonlySet<string>, box: Box): Set<string> {
   const result = new Set(opened);
   const isSame = ({ files }: Box): boolean => files[0] === box.files[0] && files.length === box.files.length;
   for (let whole: Box | undefined = box; whole && isFolder(whole); whole = boxesOf(graph, result).find(isSame)) {
@@ -75,7 +79,7 @@ export function opening(graph: CycleGraph, opened: ReadonlySet<string>, box: Box
 }
 
 /** Opens the largest folders first, as long as the picture stays small. */
-export function openedAtFirst(graph: CycleGraph): Set<string> {
+export function openedAtFirst(graph: Group): Set<string> {
   let opened = new Set<string>();
   const tried = new Set<string>();
   for (;;) {
@@ -90,7 +94,7 @@ export function openedAtFirst(graph: CycleGraph): Set<string> {
   }
 }
 
-export function fold(graph: CycleGraph, opened: ReadonlySet<string>): Picture {
+export function fold(graph: Group, opened: ReadonlySet<string>): Picture {
   const boxes = boxesOf(graph, opened);
   const boxOf = new Map(boxes.flatMap((box) => box.files.map((file) => [file, box])));
   const links = new Map<string, Link>();

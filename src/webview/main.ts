@@ -2,7 +2,7 @@
 import type { CycleGraph } from "../protocol";
 import { button, html } from "./dom";
 import { Drawing } from "./drawing";
-import { fold, homeOf, openedAtFirst, opening, type Box } from "./fold";
+import { fold, homeOf, openedAtFirst, opening, type Box, type Group } from "./fold";
 import { fitOf, type Size } from "./layout";
 import { listsOf } from "./lists";
 import type { Destination, FromView, ToView } from "./messages";
@@ -15,15 +15,19 @@ const zoomStep = 1.25;
 const smallestAtFirst = 0.7;
 const largestFit = 1.25;
 
-let graphs: readonly CycleGraph[] = [];
-let shown: CycleGraph | undefined;
+let graphs: readonly Group[] = [];
+let shown: Group | undefined;
+/** The file from which the view was opened last. */
+let current: string | undefined;
+/** What stands in place of a picture. */
+let emptyText = "";
 let opened: ReadonlySet<string> = new Set();
 let drawing: Drawing | undefined;
 /** Undefined until the user zooms. */
 let zoom: number | undefined;
 
 const chooser = html("select", { "aria-label": "Cycle" });
-const foldButton = button({ title: "Fold the folders again" }, () => show(shown, true), "Fold");
+const foldButton = button({ title: "Fold the folders again" }, refold, "Fold");
 const toolbar = html(
   "header",
   {},
@@ -33,6 +37,7 @@ const toolbar = html(
   button({ title: "Zoom in (+)", "aria-label": "Zoom in" }, () => zoomBy(zoomStep), "+"),
   button({ title: "Fit the view (0)" }, () => zoomBy(fit() / scale()), "Fit"),
 );
+const notices = html("div", { class: "notices", role: "status" });
 const canvas = html("main");
 const lists = html("aside");
 
@@ -70,7 +75,13 @@ function zoomBy(factor: number): void {
   );
 }
 
-function unfold(graph: CycleGraph, box: Box): void {
+/** The button goes with the last open folder, so the keyboard goes on in the picture. */
+function refold(): void {
+  show(shown, true);
+  drawing?.focusFile(Math.max(0, shown?.files.findIndex(({ uri }) => uri === current) ?? 0));
+}
+
+function unfold(graph: Group, box: Box): void {
   opened = opening(graph, opened, box);
   draw();
   drawing?.focusFile(box.files[0]);
@@ -83,13 +94,15 @@ function draw(): void {
   foldButton.hidden = !graph || opened.size <= openedAtFirst(graph).size;
   lists.replaceChildren(...(graph ? listsOf(graph, open) : []));
   drawing = graph && new Drawing(graph, fold(graph, opened), viewSize(), { open, unfold: (box) => unfold(graph, box) });
-  canvas.replaceChildren(drawing?.element ?? html("p", { role: "status" }, "No import cycles."));
+  canvas.replaceChildren(drawing?.element ?? html("p", { role: "status" }, emptyText));
   resize();
   const keyed = [...document.querySelectorAll<HTMLElement | SVGElement>("[data-key]")];
-  if (focused) keyed.find(({ dataset }) => dataset.key === focused)?.focus();
+  // What had the focus may be gone, after an edit or into a folder.
+  if (focused)
+    (keyed.find(({ dataset }) => dataset.key === focused) ?? canvas.querySelector<SVGElement>(".box"))?.focus();
 }
 
-function show(graph: CycleGraph | undefined, isFresh: boolean): void {
+function show(graph: Group | undefined, isFresh: boolean): void {
   shown = graph;
   chooser.selectedIndex = graph ? graphs.indexOf(graph) : -1;
   if (graph && isFresh) {
@@ -97,7 +110,8 @@ function show(graph: CycleGraph | undefined, isFresh: boolean): void {
     zoom = undefined;
   }
   draw();
-  if (isFresh) canvas.querySelector(".loop")?.scrollIntoView({ block: "center", inline: "center" });
+  const centre = canvas.querySelector("[aria-current]") ?? canvas.querySelector(".loop");
+  if (isFresh) centre?.scrollIntoView({ block: "center", inline: "center" });
 }
 
 function titleOf(graph: CycleGraph): string {
@@ -107,20 +121,38 @@ function titleOf(graph: CycleGraph): string {
   return `${graph.crashes.length > 0 ? "⚠ " : ""}${files}${home && ` in ${home}`}`;
 }
 
-function receive({ graphs: latest, reveal }: ToView): void {
+/** A fault or a baseline can hide cycles, and is never passed off as their absence. */
+function showNotices({ graphs: { length }, accepted, failures }: ToView): void {
+  const hidden = `The baseline accepts ${accepted} ${length > 0 ? "more " : ""}${accepted === 1 ? "cycle" : "cycles"}.`;
+  notices.replaceChildren(
+    ...failures.map((failure) => html("p", { class: "fault" }, `⚠ ${failure}`)),
+    ...(accepted > 0 ? [html("p", {}, hidden)] : []),
+  );
+  emptyText =
+    failures.length > 0
+      ? "Cycles may be missing until this is mended."
+      : `No ${accepted > 0 ? "new " : ""}import cycles.`;
+}
+
+function receive(message: ToView): void {
+  const { reveal } = message;
+  const isOtherFile = reveal !== undefined && reveal !== current;
+  current = reveal ?? current;
+  const latest = message.graphs.map((graph): Group => ({ ...graph, current }));
+  showNotices(message);
   const earlier = new Set(shown?.files.map(({ uri }) => uri));
   const revealed = latest.find(({ files }) => files.some(({ uri }) => uri === reveal));
-  if (!revealed && canvas.hasChildNodes() && JSON.stringify(latest) === JSON.stringify(graphs)) return;
+  if (!revealed && drawing && JSON.stringify(latest) === JSON.stringify(graphs)) return;
   const successor = latest.find(({ files }) => files.some(({ uri }) => earlier.has(uri)));
   const next = revealed ?? successor ?? latest.find(({ crashes }) => crashes.length > 0) ?? latest[0];
   graphs = latest;
   chooser.replaceChildren(
     ...latest.map((graph, index) => html("option", {}, `${index + 1} of ${latest.length}: ${titleOf(graph)}`)),
   );
-  show(next, next !== successor);
+  show(next, next !== successor || (isOtherFile && next === revealed));
 }
 
-document.body.append(toolbar, canvas, lists);
+document.body.append(toolbar, notices, canvas, lists);
 toolbar.hidden = lists.hidden = true;
 chooser.addEventListener("change", () => show(graphs[chooser.selectedIndex], true));
 new ResizeObserver(resize).observe(document.body);

@@ -2,6 +2,10 @@ import type { CycleGraph } from "../protocol";
 
 export interface ToView {
   readonly graphs: readonly CycleGraph[];
+  /** How many cycles a baseline keeps out of `graphs`. */
+  readonly accepted: number;
+  /** Why `graphs` may lack cycles. */
+  readonly failures: readonly string[];
   /** A file whose group is to be shown. Without it, the view stays with the group that it shows. */
   readonly reveal?: string;
 }

@@ -55,3 +55,10 @@ test("a small group shows every file, from their common folder", () => {
     "b/three.ts",
   ]);
 });
+
+test.each(Object.entries(shapes))("the current file stays in sight among %s", (_, files) => {
+  const graph = { ...groupOf(files), current: files[137] };
+  const { boxes } = fold(graph, openedAtFirst(graph));
+  expect(boxes.length).toBeLessThanOrEqual(20);
+  expect(boxes.map(({ id }) => id)).toContain(files[137]);
+});

@@ -1,11 +1,29 @@
+import { randomUUID } from "node:crypto";
 import * as vscode from "vscode";
 import type { LanguageClient, Middleware } from "vscode-languageclient/node";
 import type { Task } from "../../protocol";
 import { showFailure } from "../messages";
-import { resolve } from "./editing";
+import { fixAll, perform } from "./editing";
 import { withLateProgress } from "./progress";
+import { areFixesOnSaveHeld } from "./saving";
 
-const { QuickFix, Refactor } = vscode.CodeActionKind;
+type Entry = (vscode.CodeAction & { data?: Task }) | vscode.Command;
+
+const { QuickFix } = vscode.CodeActionKind;
+const { Automatic, Invoke } = vscode.CodeActionTriggerKind;
+const mostCommands = 300;
+const commands: vscode.Disposable[] = [];
+
+/**
+ * A command of its own for each entry. Whenever the editor asks for new actions, even under an open menu, it forgets
+ * how to resolve the old ones and the arguments of their commands. A command's name is all that it keeps.
+ */
+function commandFor(title: string, run: () => unknown): vscode.Command {
+  const command = `_seamwright.codeAction.${randomUUID()}`;
+  commands.push(vscode.commands.registerCommand(command, run));
+  if (commands.length > mostCommands) commands.shift()?.dispose();
+  return { title, command };
+}
 
 function graphActions(document: vscode.TextDocument, context: vscode.CodeActionContext): vscode.CodeAction[] {
   const diagnostics = context.diagnostics.filter(
@@ -13,39 +31,58 @@ function graphActions(document: vscode.TextDocument, context: vscode.CodeActionC
   );
   if (diagnostics.length === 0 || context.only?.contains(QuickFix) === false) return [];
   const action = new vscode.CodeAction("Show this cycle's graph", QuickFix);
-  action.command = { title: action.title, command: "seamwright.showCycleGraph", arguments: [document.uri] };
+  action.command = commandFor(action.title, () =>
+    vscode.commands.executeCommand("seamwright.showCycleGraph", document.uri),
+  );
   action.diagnostics = diagnostics;
   return [action];
 }
 
-/** The menu shows only the title of a disabled action. The first sentence of its reason is the cause. */
-function showCauseInTitle(action: vscode.CodeAction | vscode.Command): void {
-  if (!(action instanceof vscode.CodeAction) || !action.disabled) return;
-  action.title += ` (${action.disabled.reason.split(/\.(?: |$)/)[0]})`;
+function equip(client: LanguageClient, action: Entry, isFromEditor: boolean): void {
+  if (!(action instanceof vscode.CodeAction)) return;
+  const { title, data: task, disabled } = action;
+  // The menu shows only the title of a disabled action. The first sentence of its reason is the cause.
+  if (disabled) action.title += ` (${disabled.reason.split(/\.(?: |$)/)[0]})`;
+  if (!task) return;
+  const fail = (error: unknown): void => void showFailure(error);
+  // A save waits for its fixes. Other work shows its own progress.
+  action.command = commandFor(title, () =>
+    task.type === "fix-all"
+      ? fixAll(client, task, title).catch(fail)
+      : void perform(client, task, title, isFromEditor).catch(fail),
+  );
 }
 
-/** Gives code actions what LSP has no words for: progress, the preview, and what follows an edit. */
+/**
+ * Gives code actions what LSP has no words for: progress, the preview, and what follows an edit. Each is carried out
+ * by a command, since the editor applies a resolved edit without a look at the versions of its files.
+ */
 export function codeActionMiddleware(client: () => LanguageClient): Middleware {
+  let checking: vscode.CancellationTokenSource | undefined;
   return {
     async provideCodeActions(document, range, context, token, next) {
       const ask = async (
         asking: vscode.CancellationToken,
-        triggerKind = context.triggerKind,
-      ): Promise<(vscode.CodeAction | vscode.Command)[]> =>
-        (await next(document, range, { ...context, triggerKind }, asking)) ?? [];
-      const isRefactorMenu =
-        context.triggerKind === vscode.CodeActionTriggerKind.Invoke && context.only && Refactor.contains(context.only);
-      const checked = isRefactorMenu
-        ? await withLateProgress("Checking which refactorings apply", (asking) => ask(asking), token)
-        : await ask(token);
+        triggerKind: vscode.CodeActionTriggerKind,
+      ): Promise<Entry[]> => (await next(document, range, { ...context, triggerKind }, asking)) ?? [];
+      // The Problems panel asks for quick fixes alone, and keeps the keyboard.
+      const isFromEditor = context.only?.value !== QuickFix.value;
+      let checked: Entry[] | undefined;
+      if (context.triggerKind === Automatic) {
+        // Half a second after it asks by itself, the editor gives up on a menu that the user asked for before.
+        checking?.cancel();
+      } else if (isFromEditor) {
+        const own = (checking = new vscode.CancellationTokenSource());
+        token.onCancellationRequested(() => own.cancel());
+        checked = await withLateProgress("Checking which actions apply", (asking) => ask(asking, Invoke), own.token);
+      } else checked = await ask(token, Invoke);
       // Cancelling skips the check, not the menu.
-      const actions = checked ?? (await ask(token, vscode.CodeActionTriggerKind.Automatic));
-      actions.forEach(showCauseInTitle);
+      const actions = (checked ?? (await ask(token, Automatic))).filter(
+        (action) => !("data" in action && action.data?.type === "fix-all" && areFixesOnSaveHeld()),
+      );
+      for (const action of actions) equip(client(), action, isFromEditor);
       return [...actions, ...graphActions(document, context)];
     },
-    async resolveCodeAction(action: vscode.CodeAction & { data?: Task }, token) {
-      if (action.data) await resolve(client(), action, action.data, token).catch((error) => void showFailure(error));
-      return action;
-    },
+    resolveCodeAction: (action) => action,
   };
 }

@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
 import { plain } from "../messages";
 
-const quietMs = 500;
+export const quietMs = 500;
 
 type Work<Result> = (token: vscode.CancellationToken, report: (message: string) => void) => Promise<Result>;
 
@@ -15,10 +15,13 @@ export async function withLateProgress<Result>(
   const link = outer?.onCancellationRequested(() => source.cancel());
   let shown: vscode.Progress<{ message?: string }> | undefined;
   let message: string | undefined;
-  const running = work(source.token, (latest) => {
+  const cancelled = new Promise<undefined>((resolve) => source.token.onCancellationRequested(() => resolve(undefined)));
+  const report = (latest: string): void => {
     message = plain(latest);
     shown?.report({ message });
-  });
+  };
+  // The compiler looks for a cancellation only now and then.
+  const running = Promise.race([work(source.token, report), cancelled]);
   const timer = setTimeout(() => {
     const options = { location: vscode.ProgressLocation.Notification, title: plain(title), cancellable: true };
     void vscode.window.withProgress(options, (progress, token) => {

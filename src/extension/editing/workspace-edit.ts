@@ -1,6 +1,20 @@
 import * as vscode from "vscode";
 import { TextDocumentEdit, TextEdit, type LanguageClient, type WorkspaceEdit } from "vscode-languageclient/node";
 
+export interface TextChange {
+  readonly uri: vscode.Uri;
+  readonly edits: readonly vscode.TextEdit[];
+  readonly before: string;
+  readonly after: string;
+}
+
+/** An edit from the server, laid over the editor's documents. */
+export interface FileChanges {
+  readonly created: readonly { readonly uri: vscode.Uri; readonly text: string }[];
+  readonly edited: readonly TextChange[];
+  readonly deleted: readonly vscode.Uri[];
+}
+
 export function filesOf({ documentChanges = [] }: WorkspaceEdit): Set<string> {
   return new Set(
     documentChanges.map((change) =>
@@ -9,38 +23,61 @@ export function filesOf({ documentChanges = [] }: WorkspaceEdit): Set<string> {
   );
 }
 
-/** Whether the user has typed in one of the edit's files since the server last heard of it. */
-export function isOutdated(client: LanguageClient, { documentChanges = [] }: WorkspaceEdit): boolean {
-  return documentChanges.filter(TextDocumentEdit.is).some(({ textDocument: { uri, version } }) => {
-    const wanted = client.protocol2CodeConverter.asUri(uri).toString();
-    const document = vscode.workspace.textDocuments.find((open) => open.uri.toString() === wanted);
-    return document !== undefined && (version === null ? document.isDirty : document.version !== version);
-  });
+function textChangeOf(document: vscode.TextDocument, given: readonly vscode.TextEdit[]): TextChange {
+  // A document has one kind of line end, whatever its file holds.
+  const lineEnd = document.eol === vscode.EndOfLine.CRLF ? "\r\n" : "\n";
+  const edits = given.map(({ range, newText }) => new vscode.TextEdit(range, newText.replace(/\r?\n/g, lineEnd)));
+  const before = document.getText();
+  const after = edits.reduceRight(
+    (text, { range, newText }) =>
+      text.slice(0, document.offsetAt(range.start)) + newText + text.slice(document.offsetAt(range.end)),
+    before,
+  );
+  return { uri: document.uri, edits, before, after };
 }
 
-export function toCodeEdit(client: LanguageClient, edit: WorkspaceEdit): vscode.WorkspaceEdit {
+/**
+ * Opens the files that an edit changes, since the editor guards only the versions of open ones. Undefined if one has
+ * been typed in since the server last heard of it.
+ */
+export async function openChanges(
+  client: LanguageClient,
+  { documentChanges = [] }: WorkspaceEdit,
+): Promise<FileChanges | undefined> {
   const { asUri, asRange } = client.protocol2CodeConverter;
-  const result = new vscode.WorkspaceEdit();
-  const created = new Set<string>();
-  for (const change of edit.documentChanges ?? []) {
-    if (TextDocumentEdit.is(change)) {
-      const uri = asUri(change.textDocument.uri);
-      const edits = change.edits
-        .filter(TextEdit.is)
-        .map(({ range, newText }) => new vscode.TextEdit(asRange(range), newText));
-      const [first] = edits;
-      if (!first) continue;
-      if (created.has(change.textDocument.uri)) {
-        // The editor would otherwise give a new file the line ends of its own settings.
-        first.newEol = first.newText.includes("\r\n") ? vscode.EndOfLine.CRLF : vscode.EndOfLine.LF;
-      }
-      result.set(uri, edits);
-    } else if (change.kind === "create") {
-      created.add(change.uri);
-      result.createFile(asUri(change.uri));
-    } else if (change.kind === "delete") result.deleteFile(asUri(change.uri));
-  }
-  return result;
+  const urisOf = (kind: string): string[] =>
+    documentChanges.flatMap((change) => ("uri" in change && change.kind === kind ? [change.uri] : []));
+  const newFiles = urisOf("create");
+  const texts = documentChanges.filter(TextDocumentEdit.is).map(({ textDocument, edits }) => ({
+    ...textDocument,
+    edits: edits.filter(TextEdit.is).map(({ range, newText }) => new vscode.TextEdit(asRange(range), newText)),
+  }));
+  const opened = await Promise.all(
+    texts
+      .filter(({ uri }) => !newFiles.includes(uri))
+      .map(async (text) => ({ ...text, document: await vscode.workspace.openTextDocument(asUri(text.uri)) })),
+  );
+  if (opened.some(({ document, version }) => (version === null ? document.isDirty : document.version !== version)))
+    return undefined;
+  return {
+    created: texts
+      .filter(({ uri }) => newFiles.includes(uri))
+      .map(({ uri, edits }) => ({ uri: asUri(uri), text: edits.map(({ newText }) => newText).join("") })),
+    edited: opened.map(({ document, edits }) => textChangeOf(document, edits)),
+    deleted: urisOf("delete").map((uri) => asUri(uri)),
+  };
+}
+
+export function toCodeEdit({ created, edited, deleted }: FileChanges, label: string): vscode.WorkspaceEdit {
+  const edit = new vscode.WorkspaceEdit();
+  const metadata = { label, needsConfirmation: false };
+  // With its text, a new file is one entry to tick, and one step to undo along with the others.
+  for (const { uri, text } of created) edit.createFile(uri, { contents: Buffer.from(text) }, metadata);
+  // The editor rewrites text edits that have no label, and forgets their version when it does.
+  for (const { uri, edits } of edited)
+    for (const { range, newText } of edits) edit.replace(uri, range, newText, metadata);
+  for (const uri of deleted) edit.deleteFile(uri, undefined, metadata);
+  return edit;
 }
 
 /**

@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import type { LanguageClient } from "vscode-languageclient/node";
-import { cyclesRequest } from "../../protocol";
+import { cyclesRequest, type CycleGraph, type Status } from "../../protocol";
 import type { Destination, FromView, ToView } from "../../webview/messages";
 import { plain, showFailure } from "../messages";
 
@@ -24,6 +24,7 @@ export class GraphPanel implements vscode.Disposable {
   private panel: vscode.WebviewPanel | undefined;
   private reveal: string | undefined;
   private isReady = false;
+  private status: Status | undefined;
 
   constructor(
     private readonly client: LanguageClient,
@@ -38,12 +39,26 @@ export class GraphPanel implements vscode.Disposable {
     this.refresh();
   }
 
-  refresh(): void {
-    if (this.panel?.visible && this.isReady) this.send().catch(showFailure);
+  update(status: Status): void {
+    this.status = status;
+    this.refresh();
   }
 
   dispose(): void {
     this.panel?.dispose();
+  }
+
+  private refresh(): void {
+    if (this.panel?.visible && this.isReady) this.send().catch(showFailure);
+  }
+
+  /** Where several folders are open, a path starts with the name of its own. */
+  private withFolderNames(graph: CycleGraph): CycleGraph {
+    const { asUri } = this.client.protocol2CodeConverter;
+    const isInFolders = graph.files.every(({ uri }) => vscode.workspace.getWorkspaceFolder(asUri(uri)));
+    if (!isInFolders || vscode.workspace.workspaceFolders?.length === 1) return graph;
+    const pathOf = (uri: string): string => vscode.workspace.asRelativePath(asUri(uri), true);
+    return { ...graph, files: graph.files.map(({ uri }) => ({ uri, path: pathOf(uri) })) };
   }
 
   private createPanel(): vscode.WebviewPanel {
@@ -69,7 +84,9 @@ export class GraphPanel implements vscode.Disposable {
   }
 
   private async send(): Promise<void> {
-    const message: ToView = { graphs: await this.client.sendRequest(cyclesRequest), reveal: this.reveal };
+    const graphs = (await this.client.sendRequest(cyclesRequest)).map((graph) => this.withFolderNames(graph));
+    const { accepted = 0, failures = [] } = this.status ?? {};
+    const message: ToView = { graphs, accepted, failures, reveal: this.reveal };
     this.reveal = undefined;
     await this.panel?.webview.postMessage(message);
   }

@@ -3,12 +3,17 @@ import type { LanguageClient } from "vscode-languageclient/node";
 import {
   actionsRequest,
   checkOptionRequest,
+  firmObstacleRequest,
   planRequest,
   type ActionInfo,
   type ActionTask,
   type OptionValues,
 } from "../../protocol";
+import { showObstacle } from "../editing/aftermath";
+import { Attention, waitForReturn } from "../editing/attention";
 import { perform } from "../editing/editing";
+import { withLateProgress } from "../editing/progress";
+import { languages } from "../projects";
 import { pickTarget } from "./pick-target";
 import { askOptions } from "./prompts";
 
@@ -18,8 +23,18 @@ export interface ActionArguments {
   readonly position?: vscode.Position;
 }
 
+/** Whether there is a point in asking for options, and a user at hand to answer. */
+async function isWorthAsking(client: LanguageClient, { title }: ActionInfo, task: ActionTask): Promise<boolean> {
+  const attention = new Attention(true);
+  const obstacle = await withLateProgress(title, (token) => client.sendRequest(firmObstacleRequest, { task }, token));
+  if (obstacle && obstacle.status !== "planned") showObstacle(client, obstacle);
+  if (obstacle !== null) return false;
+  return (await attention.isHeld()) || waitForReturn(`"${title}" is ready for its options.`, "Continue");
+}
+
 async function ask(client: LanguageClient, action: ActionInfo, task: ActionTask): Promise<OptionValues | undefined> {
-  // Planning with the defaults while the user types gives the default name, and loads the project meanwhile.
+  if (!(await isWorthAsking(client, action, task))) return undefined;
+  // Planning with the defaults while the user types gives the default name, and mostly the edit that they take.
   const trial = new vscode.CancellationTokenSource();
   const defaultName = client.sendRequest(planRequest, { task }, trial.token).then(
     (result) => (result.status === "planned" ? result.newName?.name : undefined),
@@ -41,7 +56,7 @@ async function ask(client: LanguageClient, action: ActionInfo, task: ActionTask)
 /** Runs an action as a command: finds its target, asks for its options, and applies it. */
 export async function runAction(client: LanguageClient, id: string, args?: ActionArguments): Promise<void> {
   const editor = vscode.window.activeTextEditor;
-  if (editor?.document.uri.scheme !== "file") {
+  if (editor?.document.uri.scheme !== "file" || !languages.includes(editor.document.languageId)) {
     return void vscode.window.showInformationMessage("Open a saved TypeScript file first.");
   }
   const action = (await client.sendRequest(actionsRequest)).find((candidate) => candidate.id === id);
