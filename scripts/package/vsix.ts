@@ -8,7 +8,7 @@ import { copyNativePackages } from "./native";
 
 const mostBytes = 6_000_000;
 /** What `.vscodeignore` chooses from. */
-const staged = ["package.json", ".vscodeignore", "README.md", "LICENSE", "dist", "media"];
+const staged = ["package.json", ".vscodeignore", "LICENSE", "dist", "media"];
 
 export function vsixPath(platform?: string): string {
   return path.join(root, `${[manifest.name, platform, manifest.version].filter(Boolean).join("-")}.vsix`);
@@ -22,6 +22,8 @@ export async function packageVsix(platform?: string): Promise<void> {
     for (const name of staged.filter((candidate) => fs.existsSync(path.join(root, candidate)))) {
       fs.cpSync(path.join(root, name), path.join(stage, name), { recursive: true });
     }
+    // The editor shows no picture and follows no link that lies in the package, so the README would not do.
+    fs.copyFileSync(path.join(root, "media/extension-page.md"), path.join(stage, "README.md"));
     if (platform) copyNativePackages(platform, path.join(stage, "dist/node_modules"));
     await createVSIX({
       cwd: stage,
@@ -29,8 +31,6 @@ export async function packageVsix(platform?: string): Promise<void> {
       target: platform,
       dependencies: false,
       allowMissingRepository: true,
-      // The README's links can only be made absolute once the manifest says where the repository is.
-      rewriteRelativeLinks: "repository" in manifest,
     });
   } finally {
     fs.rmSync(stage, { recursive: true, force: true });

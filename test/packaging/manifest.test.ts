@@ -38,3 +38,15 @@ test("the server's defaults, which other editors get, are the manifest's", () =>
 test("the manual lists each setting", () => {
   expect(settings.map(([name]) => name).filter((name) => !read("docs/editor.md").includes(`\`${name}\``))).toEqual([]);
 });
+
+test("the extension's page needs no picture or link, which the editor cannot follow, and names each command", () => {
+  const page = read("media/extension-page.md");
+  expect(page).not.toMatch(/\]\(|<img|npm start/);
+  const titles = contributes.commands.map(({ title }) => title);
+  expect(titles.filter((title) => !page.toLowerCase().includes(title.toLowerCase()))).toEqual([]);
+});
+
+test("starting does not rest on a search of the workspace, which the editor gives up on", () => {
+  expect(manifest.activationEvents).toContain("onStartupFinished");
+  expect(manifest.activationEvents.filter((event) => /[*?{]/.test(event))).toEqual([]);
+});
