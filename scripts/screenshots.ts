@@ -16,15 +16,13 @@ const scenes: Readonly<Record<string, Scene>> = {
   lightbulb: {
     theme: "Dark",
     async stage(workbench) {
-      await workbench.open("src/customers/greeting.ts", "customers:");
-      await workbench.showActions("Extract receiver-side interface");
+      await workbench.showActions("src/customers/greeting.ts", "customers:");
     },
   },
   interface: {
     theme: "Dark",
     async stage(workbench) {
-      await workbench.open("src/customers/greeting.ts", "customers:");
-      await workbench.lightbulb("Extract receiver-side interface");
+      await workbench.lightbulb("src/customers/greeting.ts", "customers:", "Extract receiver-side interface");
       await workbench.renameBox.waitFor();
     },
   },
@@ -40,8 +38,7 @@ const scenes: Readonly<Record<string, Scene>> = {
     theme: "Light",
     async stage(workbench) {
       await workbench.showProblems("");
-      await workbench.open("src/stock/stock.ts", "reorder");
-      await workbench.showActions("Accept this import");
+      await workbench.showActions("src/stock/stock.ts", "reorder");
     },
   },
   graph: {

@@ -15,6 +15,7 @@ export interface CodeServerOptions {
 export interface CodeServer {
   /** Such as `http://127.0.0.1:41234/`. */
   readonly url: string;
+  readonly pid: number | undefined;
   /** The file that holds its password. */
   readonly config: string;
   /** The file of the user's settings. */
@@ -74,6 +75,7 @@ export async function startCodeServer({
   });
   return {
     url,
+    pid: child.pid,
     config,
     settings: settingsFile,
     async stop() {

@@ -24,6 +24,11 @@ export const quietSettings: Readonly<Record<string, unknown>> = {
   "typescript.tsserver.useSyntaxServer": "never",
   "update.mode": "none",
   "workbench.enableExperiments": false,
+  // A tooltip under the resting mouse would cover what is clicked next.
+  "workbench.hover.delay": 3_600_000,
+  "editor.hover.enabled": "off",
+  // An editor takes the focus once it has loaded, which can be after the next command has been typed.
+  "workbench.quickOpen.closeOnFocusLost": false,
   "workbench.reduceMotion": "on",
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "workbench.startupEditor": "none",
@@ -33,6 +38,7 @@ export const quietSettings: Readonly<Record<string, unknown>> = {
 
 export interface TestServer {
   readonly url: string;
+  readonly pid: number | undefined;
   /** The file of the user's settings. */
   readonly settings: string;
   /** A temporary folder, which goes when the server stops. */
@@ -49,9 +55,12 @@ function required(program: string | undefined, name: string): string {
 export async function startTestServer(vsix?: string): Promise<TestServer> {
   const program = required(findCodeServer(), "code-server");
   const home = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "seamwright-editor-")));
-  const server = await startCodeServer({ program, home, vsix, settings: quietSettings, flags: ["--auth", "none"] });
+  // The processes of a window that was closed would otherwise wait hours for it to come back.
+  const flags = ["--auth", "none", "--reconnection-grace-time", "5"];
+  const server = await startCodeServer({ program, home, vsix, settings: quietSettings, flags });
   return {
     url: server.url,
+    pid: server.pid,
     settings: server.settings,
     home,
     async stop() {

@@ -39,16 +39,14 @@ test.each(actions.map(({ id }) => id))("%s", async (action) => {
   expect(outcome).toMatchObject({ status: "planned" });
   const { changes, newName } = outcome;
   const onDisk = (change) => (fs.existsSync(change.file) ? fs.readFileSync(change.file, "utf8") : undefined);
-  const expectSaved = (side) =>
-    expect
-      .poll(async () => {
-        if (changes.some((change) => onDisk(change) !== change[side])) await workbench.command("File: Save All Files");
-        return changes.map(onDisk);
-      })
-      .toEqual(changes.map((change) => change[side]));
+  // An edit to several files is saved, and so is its undo. One to a single file is left to the user.
+  const isLeftUnsaved = changes.length === 1 && changes[0].before !== undefined;
+  const expectSaved = async (side) => {
+    if (isLeftUnsaved) await workbench.save();
+    await expect.poll(() => changes.map(onDisk)).toEqual(changes.map((change) => change[side]));
+  };
 
-  await workbench.open(`src/${name}`, needle);
-  await workbench.lightbulb(title);
+  await workbench.lightbulb(`src/${name}`, needle, title);
   if (changes.length > 1) await workbench.applyPreview();
   else if (newName) {
     await workbench.renameBox.waitFor();

@@ -36,11 +36,11 @@ test("follows edits", async () => {
   await workbench.open("src/catalog/book.ts");
   await workbench.page.keyboard.insertText(`import "./search.js";\n`);
   await press(/^book\.ts$/).waitFor();
-  await workbench.command("View: Revert and Close Editor");
+  await workbench.revert();
   await press(/^book\.ts$/).waitFor({ state: "hidden" });
 });
 
-test("folds 200 files by folder, and keeps a name with markup as text", async () => {
+test("folds 200 files around the current one, keeps the keyboard, and keeps a name with markup as text", async () => {
   const { workbench, project } = window;
   const nameOf = (index) => `${index % 4 === 0 ? "<b class='x'>&amp;" : `folder${index % 4}`}/part${index}`;
   const files = Array.from({ length: 200 }, (_, index) => [
@@ -49,12 +49,18 @@ test("folds 200 files by folder, and keeps a name with markup as text", async ()
   ]);
   writeFiles(path.join(project, "src/large"), Object.fromEntries(files));
   await workbench.waitForCycles(6);
-  await showGraphOf("src/large/folder1/part1.ts");
+  await showGraphOf("src/large/folder1/part137.ts");
+  const current = workbench.graph.locator("[aria-current]");
+  await current.getByText("part137.ts", { exact: true }).waitFor();
   const folded = press(/^<b class='x'>&amp;\/ \(\d+ files\), folded$/);
   await folded.waitFor();
   expect(await workbench.graph.locator(".box").count()).toBeLessThanOrEqual(20);
   await folded.click();
   await expect.poll(() => workbench.graph.locator(".box").count()).toBeGreaterThan(50);
   expect(await workbench.graph.locator("b").count()).toBe(0);
+
+  await workbench.graph.getByRole("button", { name: "Fold", exact: true }).press("Enter");
+  await folded.waitFor();
+  expect(await workbench.graph.locator(":focus").getAttribute("aria-label")).toBe("folder1/part137.ts");
   fs.rmSync(path.join(project, "src/large"), { recursive: true });
 });

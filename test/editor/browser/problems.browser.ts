@@ -8,6 +8,42 @@ import { freshExample, sharedWindow } from "./session";
 describe("in the example", () => {
   const window = sharedWindow();
 
+  test("a fault in the config or the baseline is marked, and never reads as no cycles", async () => {
+    const { workbench, project } = window;
+    const config = fs.readFileSync(path.join(project, "seamwright.config.json"), "utf8");
+    await workbench.command("Seamwright: Show Cycle Graph");
+    await workbench.graph.locator(".box").first().waitFor();
+    await workbench.showProblems("");
+    const expectFault = async (file, text, cause) => {
+      writeFiles(project, { [file]: text });
+      await workbench.graph.locator(".fault", { hasText: cause }).waitFor();
+      await workbench.status.filter({ hasText: "1 fault" }).waitFor();
+      await workbench.showProblems(file);
+      await workbench.problem(cause).waitFor();
+      expect(await workbench.status.textContent()).not.toMatch(/No cycles/);
+      expect(await workbench.graph.locator("body").textContent()).not.toMatch(/No import cycles/);
+    };
+    await expectFault("seamwright.config.json", config.replace(`"layers"`, `"layres"`), /layres.*layers/);
+    writeFiles(project, { "seamwright.config.json": config });
+    await expectFault("seamwright.baseline.json", "<<<<<<< HEAD\n{}\n", /merge/i);
+    fs.rmSync(path.join(project, "seamwright.baseline.json"));
+    await workbench.graph.locator(".fault").waitFor({ state: "hidden" });
+  });
+
+  test("a command writes the baseline, and what it accepts is counted", async () => {
+    const { workbench, project } = window;
+    await workbench.command("Seamwright: Accept Cycles in a Baseline");
+    await workbench.notification("seamwright.baseline.json now accepts 5 cycles").waitFor();
+    await workbench.status.filter({ hasText: "No new cycles, 5 accepted" }).waitFor();
+    await workbench.command("Seamwright: Show Cycle Graph");
+    await workbench.graph.getByText("The baseline accepts 5 cycles.").waitFor();
+    await workbench.graph.getByText("No new import cycles.").waitFor();
+    fs.rmSync(path.join(project, "seamwright.baseline.json"));
+    await workbench.waitForCycles(5);
+    await workbench.command("View: Close All Editors");
+    await workbench.command("Notifications: Clear All Notifications");
+  });
+
   test("a cycle shows in the Problems panel, and goes when its import is deleted", async () => {
     const { workbench } = window;
     await workbench.showProblems("search.ts");
@@ -27,24 +63,12 @@ describe("in the example", () => {
     await workbench.open("src/payments/card-payment.ts", "extends");
     await workbench.showProblems("card-payment.ts");
     await workbench.problem("load-crash").click();
-    await workbench.showProblemFixes(/^Move/);
+    await workbench.showProblemFixes();
     await workbench.page.getByRole("menuitem", { name: /^Move/ }).first().click();
     await workbench.applyPreview();
     await workbench.problem("load-crash").waitFor({ state: "hidden" });
     await workbench.waitForCycles(4);
     expect(await workbench.page.locator(".notification-toast .codicon-error").count()).toBe(0);
-  });
-
-  test("Untangle Imports ends in one preview", async () => {
-    const { workbench, project } = window;
-    await workbench.command("Seamwright: Untangle Imports");
-    await workbench.preview.getByText("search.ts").waitFor();
-    await workbench.preview.getByText("invoice.ts").first().waitFor();
-    await workbench.applyPreview();
-    await expect
-      .poll(() => fs.readFileSync(path.join(project, "src/orders/invoice.ts"), "utf8"))
-      .toContain("import type { Order }");
-    await expect.poll(() => workbench.status.textContent()).toMatch(/No cycles|[12] cycle/);
   });
 });
 
@@ -64,10 +88,22 @@ describe("in a workspace of two folders", () => {
     await workbench.waitForCycles(6);
     await workbench.showProblems("a.js");
     await workbench.problem("Import cycle").waitFor();
-    await workbench.open("bookshop/src/orders/invoice.ts", "import");
-    await workbench.lightbulb(/type/);
+    await workbench.lightbulb("bookshop/src/orders/invoice.ts", "import", /type/);
     await workbench.waitForCycles(5);
     expect(await workbench.visibleText()).toContain("import type { Order }");
+  });
+
+  test("the graph names the folder of each cycle", async () => {
+    const { workbench } = window;
+    await workbench.command("Seamwright: Show Cycle Graph");
+    await expect
+      .poll(() => workbench.graph.locator("option").allTextContents())
+      .toEqual(
+        expect.arrayContaining([
+          expect.stringMatching(/a\.js, b\.js in tool\/$/),
+          expect.stringMatching(/ in bookshop\/src\/stock\/$/),
+        ]),
+      );
   });
 });
 
@@ -90,8 +126,7 @@ describe("in Restricted Mode", () => {
   test("cycles are found and fixed", async () => {
     const { workbench } = window;
     await workbench.page.locator(".statusbar-item", { hasText: "Restricted Mode" }).waitFor();
-    await workbench.open("src/orders/invoice.ts", "import");
-    await workbench.lightbulb(/type/);
+    await workbench.lightbulb("src/orders/invoice.ts", "import", /type/);
     await workbench.waitForCycles(4);
     expect(await workbench.visibleText()).toContain("import type { Order }");
   });

@@ -8,14 +8,13 @@ const window = sharedWindow();
 const onDisk = (file) => fs.readFileSync(path.join(window.project, file), "utf8");
 
 async function revert() {
-  await window.workbench.command("View: Revert and Close Editor");
+  await window.workbench.revert();
   await window.workbench.command("Notifications: Clear All Notifications");
 }
 
 test("the new name can be typed over, and the fake that is offered follows it", async () => {
   const { workbench } = window;
-  await workbench.open("src/customers/greeting.ts", "customers:");
-  await workbench.lightbulb(extract);
+  await workbench.lightbulb("src/customers/greeting.ts", "customers:", extract);
   await workbench.renameBox.waitFor();
   await workbench.page.keyboard.type("Regulars\n");
   await expect.poll(() => workbench.visibleText()).toMatch(/interface Regulars \{[^]*customers: Regulars/);
@@ -56,11 +55,35 @@ test("the palette lists targets, checks the name as it is typed, takes options, 
   await workbench.command("Notifications: Clear All Notifications");
 });
 
+test("a path is checked as it is typed, and a refusal that no answer lifts comes before any prompt", async () => {
+  const { workbench } = window;
+  const input = workbench.quickInput.locator("input[type=text]");
+  await workbench.open("src/orders/reminders.ts", "PostboxClient");
+  await workbench.command("Seamwright: Introduce Wrapper");
+  await workbench.quickInput.locator(".quick-input-title", { hasText: ": name" }).waitFor();
+  await input.press("Enter");
+  await workbench.row("file").click();
+  await workbench.quickInput.locator(".quick-input-title", { hasText: ": file" }).waitFor();
+  await input.fill("lib/mail.ts");
+  await workbench.quickInput.getByText(/outside the .rootDir./).waitFor();
+  await input.fill("src/mail.js");
+  await workbench.quickInput.getByText(/is JavaScript/).waitFor();
+  await input.press("Escape");
+  await workbench.row("Apply").waitFor();
+  await input.press("Escape");
+
+  await workbench.open("src/customers/customer-store.ts", "other:");
+  await workbench.command("Seamwright: Extract Receiver-Side Interface");
+  await workbench.notification(/customer-store\.ts:53: /).waitFor();
+  expect(await workbench.quickInput.isVisible()).toBe(false);
+  await workbench.command("Notifications: Clear All Notifications");
+});
+
 test("discarding the preview changes nothing", async () => {
   const { workbench } = window;
   await workbench.open("src/shipping/parcel.ts", "Parcel");
   const before = await workbench.visibleText();
-  await workbench.lightbulb("Convert to factory");
+  await workbench.lightbulb("src/shipping/parcel.ts", "Parcel", "Convert to factory");
   await workbench.preview.getByRole("button", { name: "Discard" }).click();
   await workbench.preview.waitFor({ state: "hidden" });
   await workbench.open("src/shipping/parcel.ts", "Parcel");
@@ -69,12 +92,11 @@ test("discarding the preview changes nothing", async () => {
 
 test("a refusal leads to its cause, and is greyed out in the Refactor menu", async () => {
   const { workbench } = window;
-  await workbench.open("src/customers/customer-store.ts", "other:");
-  await workbench.lightbulb(extract);
+  await workbench.lightbulb("src/customers/customer-store.ts", "other:", extract);
   await workbench.notificationButton("Go to Cause");
   await workbench.waitForCursor(53);
 
-  await workbench.open("src/customers/customer-store.ts", "other:");
+  await workbench.light("src/customers/customer-store.ts", "other:");
   await workbench.command("Refactor...");
   await workbench.menu.getByText("Show Disabled").hover({ force: true });
   await workbench.menu.getByText("Show Disabled").click();

@@ -1,0 +1,47 @@
+// What someone sees who has just installed the extension, in a folder that has no TypeScript.
+import path from "node:path";
+import { expect, test } from "vitest";
+import manifest from "../../../package.json";
+import { writeFiles } from "../../server/client";
+import { pair } from "../../server/samples";
+import { freshExample, sharedWindow } from "./session";
+
+const [walkthrough] = manifest.contributes.walkthroughs;
+const window = sharedWindow(() => {
+  const folder = path.join(path.dirname(freshExample()), "notes");
+  writeFiles(folder, { "a.js": pair["a.ts"], "b.js": pair["b.ts"] });
+  return folder;
+}, "enter");
+
+test("the walkthrough's samples fit, and its button lists the refactorings", async () => {
+  const { workbench } = window;
+  const { page } = workbench;
+  await page.locator(".explorer-item", { hasText: "a.js" }).waitFor();
+  await workbench.command("Welcome: Open Walkthrough...");
+  await workbench.row(walkthrough.title).click();
+  const samples = workbench.graph.locator("pre");
+  for (const [step, heading] of [
+    ["Extract an interface", "The receiver declares"],
+    ["Find import cycles", "Cycles in the Problems panel"],
+    ["Untangle the project", "Untangle a whole project"],
+    ["Make code testable", "From hard-wired code"],
+  ]) {
+    await page.locator(".getting-started-step .step-title", { hasText: step }).click();
+    await workbench.graph.getByRole("heading", { name: heading }).waitFor();
+    await page.screenshot({ path: `/tmp/ed/${step.split(" ")[0]}.png` });
+    const overflows = await samples.evaluateAll((all) => all.map((sample) => sample.scrollWidth - sample.clientWidth));
+    expect(new Set(overflows), step).toEqual(new Set([0]));
+  }
+  await page.locator(".getting-started-step .monaco-button", { hasText: "List the Commands" }).click();
+  await workbench.row("Seamwright: Convert to Factory").click();
+  await workbench.notification("Open a saved TypeScript file first.").waitFor();
+});
+
+test("nothing starts until a source file is opened", async () => {
+  const { workbench } = window;
+  await workbench.command("Seamwright: Show Log");
+  await workbench.page.locator(".output-view").waitFor();
+  expect(await workbench.status.count()).toBe(0);
+  await workbench.open("a.js");
+  await workbench.waitForCycles(1);
+});
