@@ -32,11 +32,12 @@ export async function applyChanges(
   const waiting = new Map(edited.map((change) => [change.uri.toString(), change]));
   const operations = new Set([...created.map(({ uri }) => uri), ...deleted].map(String));
   const total = operations.size + edited.reduce((sum, { edits }) => sum + edits.length, 0);
+  const isSeveral = operations.size + edited.length > 1;
   let landed = 0;
   let endHold: (() => void) | undefined;
   const land = (count: number): void => {
     landed += count;
-    if (count > 0) endHold ??= holdFixesOnSave();
+    if (count > 0 && isSeveral) endHold ??= holdFixesOnSave();
   };
   const operated = ({ files }: vscode.FileCreateEvent): void =>
     land(files.filter((uri) => operations.delete(String(uri))).length);
@@ -63,7 +64,7 @@ export async function applyChanges(
   try {
     const isApplied = await vscode.workspace.applyEdit(edit, { isRefactoring: true });
     if (landed === 0) return watch.hasChanged ? "outdated" : previewAt ? "discarded" : "rejected";
-    if (created.length + edited.length + deleted.length > 1) saveWhenUndone(edited);
+    if (isSeveral) saveWhenUndone(edited);
     return isApplied && landed === total ? "whole" : "part";
   } finally {
     listeners.dispose();

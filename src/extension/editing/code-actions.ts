@@ -67,6 +67,7 @@ export function codeActionMiddleware(client: () => LanguageClient): Middleware {
       ): Promise<Entry[]> => (await next(document, range, { ...context, triggerKind }, asking)) ?? [];
       // The Problems panel asks for quick fixes alone, and keeps the keyboard.
       const isFromEditor = context.only?.value !== QuickFix.value;
+      const unchecked = ask(token, Automatic);
       let checked: Entry[] | undefined;
       if (context.triggerKind === Automatic) {
         // Half a second after it asks by itself, the editor gives up on a menu that the user asked for before.
@@ -77,7 +78,7 @@ export function codeActionMiddleware(client: () => LanguageClient): Middleware {
         checked = await withLateProgress("Checking which actions apply", (asking) => ask(asking, Invoke), own.token);
       } else checked = await ask(token, Invoke);
       // Cancelling skips the check, not the menu.
-      const actions = (checked ?? (await ask(token, Automatic))).filter(
+      const actions = (checked ?? (await unchecked)).filter(
         (action) => !("data" in action && action.data?.type === "fix-all" && areFixesOnSaveHeld()),
       );
       for (const action of actions) equip(client(), action, isFromEditor);

@@ -13,9 +13,11 @@ const window = sharedWindow(() => {
   return folder;
 }, "enter");
 
-test("the walkthrough's samples fit, and its button lists the refactorings", async () => {
+test("the walkthrough's samples fit, its button lists the refactorings, and nothing starts until there is code", async () => {
   const { workbench } = window;
   const { page } = workbench;
+  // The narrowest window in which the editor shows the samples.
+  await page.setViewportSize({ width: 1310, height: 720 });
   await page.locator(".explorer-item", { hasText: "a.js" }).waitFor();
   await workbench.command("Welcome: Open Walkthrough...");
   await workbench.row(walkthrough.title).click();
@@ -35,12 +37,7 @@ test("the walkthrough's samples fit, and its button lists the refactorings", asy
   await page.locator(".getting-started-step .monaco-button", { hasText: "List the Commands" }).click();
   await workbench.row("Seamwright: Convert to Factory").click();
   await workbench.notification("Open a saved TypeScript file first.").waitFor();
-});
 
-test("nothing starts until a source file is opened", async () => {
-  const { workbench } = window;
-  await workbench.command("Seamwright: Show Log");
-  await workbench.page.locator(".output-view").waitFor();
   expect(await workbench.status.count()).toBe(0);
   await workbench.open("a.js");
   await workbench.waitForCycles(1);
