@@ -2,6 +2,8 @@ import fs from "node:fs";
 import path from "node:path";
 import type { FrameLocator, Locator, Page } from "playwright-core";
 
+const lightbulbDelayMs = 250;
+
 /** Does in the editor's page what a user would. Each step is taken once, and then its effect is waited for. */
 export class Workbench {
   readonly status: Locator;
@@ -69,6 +71,9 @@ export class Workbench {
     const { line, column, lastLine } = this.placeOf(file, needle);
     // The last line is empty, and has none.
     await this.openAt(file, lastLine, 1);
+    // Opening a file asks about its start. The editor drops that question on a timer, and this one runs after it.
+    if (line === 1 && column > 1)
+      await this.page.evaluate(`new Promise((done) => setTimeout(done, ${lightbulbDelayMs}))`);
     await this.bulb.waitFor({ state: "hidden" });
     await this.type(`:${line}:${column}`);
     await this.quickInput.getByText(new RegExp(`line ${line}\\b`)).waitFor();

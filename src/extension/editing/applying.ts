@@ -36,8 +36,11 @@ export async function applyChanges(
   let landed = 0;
   let endHold: (() => void) | undefined;
   const land = (count: number): void => {
+    if (landed === 0 && count > 0 && isSeveral) {
+      endHold = holdFixesOnSave();
+      saveWhenUndone(edited);
+    }
     landed += count;
-    if (count > 0 && isSeveral) endHold ??= holdFixesOnSave();
   };
   const operated = ({ files }: vscode.FileCreateEvent): void =>
     land(files.filter((uri) => operations.delete(String(uri))).length);
@@ -64,7 +67,6 @@ export async function applyChanges(
   try {
     const isApplied = await vscode.workspace.applyEdit(edit, { isRefactoring: true });
     if (landed === 0) return watch.hasChanged ? "outdated" : previewAt ? "discarded" : "rejected";
-    if (isSeveral) saveWhenUndone(edited);
     return isApplied && landed === total ? "whole" : "part";
   } finally {
     listeners.dispose();

@@ -1,7 +1,6 @@
 // The editor saves an edit to several files, but not its undo, which does create and delete files at once. That
 // would leave a mix of both states on disk.
 import * as vscode from "vscode";
-import { openDocumentAt } from "./code-watch";
 import type { TextChange } from "./workspace-edit";
 
 type Step = TextChange & { isSaved: boolean };
@@ -20,12 +19,28 @@ export function holdFixesOnSave(): () => void {
 }
 
 export function saveWhenUndone(changes: readonly TextChange[]): void {
-  edits.push(changes.map((change) => ({ ...change, isSaved: !openDocumentAt(change.uri)?.isDirty })));
+  const isSaved = vscode.workspace.getConfiguration("files").get("refactoring.autoSave", true);
+  edits.push(changes.map((change) => ({ ...change, isSaved })));
   if (edits.length > mostEditsKept) edits.shift();
 }
 
 const stepsIn = ({ uri }: vscode.TextDocument): Step[] =>
   edits.flat().filter((step) => step.uri.toString() === uri.toString());
+
+/**
+ * A document that is undone while it is being saved counts as saved, though the disk gets the other text. Only saving
+ * its tab writes it all the same.
+ */
+async function saveAnyway(document: vscode.TextDocument): Promise<void> {
+  if (await vscode.workspace.save(document.uri)) return;
+  if (document.isDirty) return void (await document.save());
+  await vscode.commands.executeCommand("vscode.open", document.uri, {
+    background: true,
+    preserveFocus: true,
+    preview: false,
+  });
+  await vscode.workspace.save(document.uri);
+}
 
 async function saveIfCrossed({ document, reason }: vscode.TextDocumentChangeEvent): Promise<void> {
   if (reason === undefined) return;
@@ -33,7 +48,7 @@ async function saveIfCrossed({ document, reason }: vscode.TextDocumentChangeEven
   if (!stepsIn(document).some((step) => step.isSaved && step[side] === document.getText())) return;
   const endHold = holdFixesOnSave();
   try {
-    await document.save();
+    await saveAnyway(document);
   } finally {
     endHold();
   }

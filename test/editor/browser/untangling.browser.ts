@@ -55,6 +55,8 @@ test("untangling tells what it achieves before Apply, and one undo or redo leave
   await workbench.undo();
   await expect.poll(disk).toEqual(before);
   await workbench.waitForCycles(3);
+  // The editor turns a redo down until it has heard that the files are gone. This asks the disk after that.
+  await workbench.open("app/one/sub.ts");
   await workbench.page.keyboard.press("ControlOrMeta+Shift+z");
   await expect.poll(disk).toEqual(after);
   await workbench.waitForCycles(0);

@@ -30,7 +30,6 @@ test("the walkthrough's samples fit, its button lists the refactorings, and noth
   ]) {
     await page.locator(".getting-started-step .step-title", { hasText: step }).click();
     await workbench.graph.getByRole("heading", { name: heading }).waitFor();
-    await page.screenshot({ path: `/tmp/ed/${step.split(" ")[0]}.png` });
     const overflows = await samples.evaluateAll((all) => all.map((sample) => sample.scrollWidth - sample.clientWidth));
     expect(new Set(overflows), step).toEqual(new Set([0]));
   }
