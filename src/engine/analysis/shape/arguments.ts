@@ -10,7 +10,7 @@ import { Demand } from "./demand";
 import { isEasyToWrite, isPrimitive, isTypeParameter } from "./effort";
 import type { Reading } from "./reading";
 import { asIs, combined, objectOf, type MemberShape, type ParameterShape, type Shape } from "./shape";
-import { emptyObject, presentTypeOf, wholeShape } from "./whole";
+import { canWriteWhole, emptyObject, presentTypeOf, wholeShape } from "./whole";
 
 /**
  * How closely a shape follows the values: `merged` makes one object of several literals, `apart` leaves them as
@@ -106,8 +106,7 @@ function shapeOfValue(reading: Reading, value: ts.Expression, closeness: Closene
   if (node && checker.getTypeFromTypeNode(node) === type) return { kind: "written", type, node };
   const query = typeQueryFor(checker, value, type);
   if (query) return query;
-  const whole = wholeShape(reading, type);
-  return whole.kind === "type" && expected && reading.canName(expected) ? asIs(expected) : whole;
+  return canWriteWhole(reading, type) ? wholeShape(reading, type) : asIs(checker.getUnknownType());
 }
 
 /** `typeof users.id`, for a constant at the top of a module or a member of one. */

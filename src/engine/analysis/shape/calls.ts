@@ -1,6 +1,6 @@
 // Sorts the calls of one function into as few overloads as serve them, since a fake has to serve them all at once.
 import { ts } from "ts-morph";
-import { parameterAt } from "../../program/internals";
+import { ownResultOf, parameterAt } from "../../program/internals";
 import { contains } from "../retyping/provider-types";
 import { isCallback, shapeOfGiven, shapeOfList, type Closeness } from "./arguments";
 import { generalized, type Choice } from "./choices";
@@ -64,7 +64,7 @@ function chosenBy({ checker }: Reading, { call }: Site): ts.Type[] {
 
 function resultOf(reading: Reading, site: Site, sharing: readonly Site[]): Shape {
   const { checker } = reading;
-  const type = site.signature.getReturnType();
+  const type = ownResultOf(checker, site.signature);
   const demands = sharing.flatMap((each) => each.demands);
   if (reading.givesItself?.(site.call)) return { kind: "word", text: "this" };
   if (isIgnored(demands) && !isThenable(type) && !reading.keeps?.(type) && !(type.flags & ts.TypeFlags.Never))

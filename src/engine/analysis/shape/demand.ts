@@ -23,6 +23,8 @@ export type Mark =
   | "handed-on"
   /** It is used in a way that only its own type is sure to allow. */
   | "whole"
+  /** It goes back to a method of a package, whose shape may say what is passed. */
+  | "handed-back"
   | "written"
   /** It is tested or compared, so it cannot be `void`. */
   | "read"
@@ -128,7 +130,7 @@ export class Holder implements Listener {
   }
 
   mark(mark: Mark): void {
-    if (mark === "whole" || mark === "handed-on") this.inner.mark(mark);
+    if (mark === "whole" || mark === "handed-on" || mark === "handed-back") this.inner.mark(mark);
   }
 
   private typeIn(type: ts.Type): ts.Type | undefined {

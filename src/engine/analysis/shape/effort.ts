@@ -3,7 +3,9 @@ import { ts } from "ts-morph";
 import type { TypedProject } from "../../program/typed-project";
 import { isOptionalMember, isPublic } from "../members";
 import { contains, contentsOf } from "../retyping/provider-types";
-import { isGlobal, nameSymbolOf, packageNameOf, typeArgumentsOf } from "../types/kinds";
+import { symbolAt } from "../symbols";
+import { descendants } from "../syntax";
+import { isGlobal, nameSymbolOf, packageNameOf } from "../types/kinds";
 
 /** The most values that a test should have to write for one result. */
 const mostValues = 6;
@@ -76,11 +78,14 @@ export function isEasyToWrite(project: TypedProject, type: ts.Type): boolean {
 export function isEasyToFake(project: TypedProject, signature: ts.Signature): boolean {
   const { checker } = project;
   // A package's generic type, such as `FindOptions<User>`, is its machinery rather than plain data.
-  const isMachinery = (part: ts.Type): boolean =>
-    typeArgumentsOf(checker, part).length > 0 &&
-    nameSymbolOf(part)?.declarations?.some((node) => !project.isOwn(node) && !isGlobal(node)) === true;
+  const isMachinery = ({ typeName, typeArguments }: ts.TypeReferenceNode): boolean =>
+    typeArguments !== undefined &&
+    symbolAt(checker, typeName)?.declarations?.some((node) => !project.isOwn(node) && !isGlobal(node)) === true;
+  const written = [...(signature.declaration?.parameters ?? [])].flatMap((node) =>
+    descendants(node, ts.isTypeReferenceNode),
+  );
   const isEasyToTake = (type: ts.Type): boolean =>
-    !contains(checker, type, (part) => Boolean(part.flags & ts.TypeFlags.Any) || isMachinery(part)) &&
+    !contains(checker, type, (part) => Boolean(part.flags & ts.TypeFlags.Any)) &&
     type
       .getNonNullableType()
       .getCallSignatures()
@@ -88,6 +93,7 @@ export function isEasyToFake(project: TypedProject, signature: ts.Signature): bo
   const givesItself = signature.declaration?.type?.kind === ts.SyntaxKind.ThisType;
   return (
     !signature.typeParameters &&
+    !written.some(isMachinery) &&
     (givesItself || isEasyToWrite(project, signature.getReturnType())) &&
     signature.parameters.every((parameter) => isEasyToTake(checker.getTypeOfSymbol(parameter)))
   );

@@ -149,7 +149,7 @@ export class Follower {
     if (followGathering(this, call, listener)) return;
     const expected = expectedOfArgument(this.project, call, argument);
     if (expected) listener.expect(expected);
-    else listener.mark("whole");
+    else listener.mark(isAccess(call.expression) ? "handed-back" : "whole");
   }
 
   private operand(binary: ts.BinaryExpression, node: ts.Expression, listener: Listener): void {

@@ -9,7 +9,7 @@ import { isEasyToWrite, isPlatformType, isPrimitive, isTypeParameter } from "./e
 import { isThenable } from "./expected";
 import type { Reading } from "./reading";
 import { asIs, combined, objectOf, type MemberShape, type Shape } from "./shape";
-import { presentTypeOf, wholeShape } from "./whole";
+import { canWriteWhole, presentTypeOf, wholeShape } from "./whole";
 
 const hasMark = (demands: readonly Demand[], ...marks: Mark[]): boolean =>
   demands.some((demand) => marks.some((mark) => demand.marks.has(mark)));
@@ -23,6 +23,11 @@ const expectedIn = (demands: readonly Demand[]): ts.Type[] => [
   ...new Set(demands.flatMap((each) => [...each.expected])),
 ];
 
+/** What only passes from one member of a package to another, and has no type to write, is `unknown` at both. */
+function isNeededWhole(reading: Reading, type: ts.Type, demands: readonly Demand[]): boolean {
+  return hasMark(demands, "whole", "written") || (hasMark(demands, "handed-back") && canWriteWhole(reading, type));
+}
+
 export function cut(reading: Reading, type: ts.Type, demands: readonly Demand[]): Shape {
   if (isPrimitive(type) || isTypeParameter(type) || reading.keeps?.(type)) return asIs(type);
   if (type.flags & ts.TypeFlags.Any) return cutAny(reading, type, demands);
@@ -30,7 +35,7 @@ export function cut(reading: Reading, type: ts.Type, demands: readonly Demand[])
   const objects = unionParts(type).filter((part) => !isPrimitive(part));
   const primitives = unionParts(type).filter(isPrimitive);
   const isMany = objects.length > 1;
-  if (isMany && hasMark(demands, "whole", "written")) return wholeShape(reading, type);
+  if (isMany && isNeededWhole(reading, type, demands)) return wholeShape(reading, type);
   const shapes = objects.map((part) => cutObject(reading, part, demands));
   if (shapes.every((shape) => shape === undefined)) {
     if (primitives.length === 0) return asIs(checker.getUnknownType());
@@ -119,7 +124,7 @@ function narrowest(checker: ts.TypeChecker, types: readonly ts.Type[]): ts.Type[
 /** What the demands of a container imply for its contents. */
 function ofContents(demands: readonly Demand[], expected: readonly (ts.Type | undefined)[]): Demand {
   const inner = new Demand();
-  for (const mark of ["whole", "handed-on"] as const) if (hasMark(demands, mark)) inner.mark(mark);
+  for (const mark of ["whole", "handed-on", "handed-back"] as const) if (hasMark(demands, mark)) inner.mark(mark);
   if (hasMark(demands, "written")) inner.mark("whole");
   for (const type of expected) {
     if (type) inner.expect(type);
@@ -142,7 +147,7 @@ function cutObject(reading: Reading, type: ts.Type, demands: readonly Demand[]):
   if (checker.isArrayType(type) || checker.isTupleType(type)) return cutList(reading, type, demands, expected);
   const promise = isThenable(type) ? cutPromise(reading, type, demands, expected) : undefined;
   if (promise && !namesIn(demands).some((name) => type.getProperty(name))) return promise;
-  const isWhole = hasMark(demands, "whole", "written") || expected.some((each) => !reading.canName(each));
+  const isWhole = isNeededWhole(reading, type, demands) || expected.some((each) => !reading.canName(each));
   if (isWhole || (hasMark(demands, "handed-on") && isEasyToWrite(project, type) && reading.canName(type)))
     return wholeShape(reading, type);
   const iteration = demands.find((demand) => demand.iteration)?.iteration;
@@ -202,7 +207,15 @@ export function cutMember(reading: Reading, member: ts.Symbol, demands: readonly
   const { checker } = reading;
   const [present = checker.getUnknownType(), ...empty] = presentTypeOf(reading, member);
   const shape = cut(reading, unionOf(checker, [present, ...empty]), demands);
-  return { name: member.name, shape, isOptional: isOptionalMember(member), isWritten: hasMark(demands, "written") };
+  const [call] = demands.flatMap(({ calls }) => [...calls.keys()]);
+  const misfit = shape.kind === "type" && !reading.canName(shape.type) ? call : undefined;
+  return {
+    name: member.name,
+    shape,
+    isOptional: isOptionalMember(member),
+    isWritten: hasMark(demands, "written"),
+    misfit,
+  };
 }
 
 function cutList(reading: Reading, type: ts.Type, demands: readonly Demand[], expected: readonly ts.Type[]): Shape {

@@ -43,6 +43,8 @@ export interface MemberShape {
   readonly shape: Shape;
   readonly isOptional: boolean;
   readonly isWritten: boolean;
+  /** A call of it that no overload could serve, so that it has kept its declared type. */
+  readonly misfit?: Call;
 }
 
 export interface ParameterShape {

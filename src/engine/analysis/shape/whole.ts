@@ -1,9 +1,9 @@
 import { ts } from "ts-morph";
 import { isOptionalMember, isPublic } from "../members";
 import { isLoose } from "../types/kinds";
-import { isPrimitive } from "./effort";
+import { isOwnType, isPrimitive } from "./effort";
 import type { Reading } from "./reading";
-import { asIs, combined, objectOf, type Shape } from "./shape";
+import { asIs, combined, objectOf, shapesIn, type Shape } from "./shape";
 
 const mostMembers = 40;
 const deepest = 4;
@@ -24,6 +24,14 @@ export function emptyObject(checker: ts.TypeChecker): Shape {
   return { ...objectOf([]), entry: asIs(checker.getNeverType()) };
 }
 
+/** Whether `wholeShape` is something that a file can write, and a reader read. */
+export function canWriteWhole(reading: Reading, type: ts.Type): boolean {
+  return shapesIn(wholeShape(reading, type)).every(
+    (part) =>
+      part.kind !== "type" || isPrimitive(part.type) || reading.keeps?.(part.type) || reading.canName(part.type),
+  );
+}
+
 /** All of a type: by its name, or else written out as data. What is neither stays for the speller to refuse. */
 export function wholeShape(reading: Reading, type: ts.Type, depth = 0): Shape {
   const { checker } = reading;
@@ -34,6 +42,9 @@ export function wholeShape(reading: Reading, type: ts.Type, depth = 0): Shape {
       "union",
       type.types.map((part) => wholeShape(reading, part, depth)),
     );
+  // Of a document that a package has made from one of the project's types, that type is what code relies on.
+  if (type.isIntersection() && type.types.some((part) => isOwnType(reading.project, part) && reading.canName(part)))
+    return combined("intersection", type.types.filter(reading.canName).map(asIs));
   const element = checker.isArrayType(type) && type.getNumberIndexType();
   if (element) return { kind: "container", name: "Array", content: inner(element) };
   if (isLoose(type) && type.flags & ts.TypeFlags.Object && !type.getStringIndexType())

@@ -65,6 +65,8 @@ const KINDS = new Set([
   "Store",
   "Controller",
   "Dao",
+  "Model",
+  "Collection",
 ]);
 const QUALIFIERS = new Set([
   "By",
@@ -95,6 +97,11 @@ const SAYS_NOTHING = new Set([
 ]);
 const LONGEST_VIEW = 24;
 const QUANTITIES = new Set(["All", "One", "Many", "First"]);
+
+/** `Repository<UserEntity>` is a `UserRepository`, where the generic type's own name says only what kind it is. */
+export function withSubject(generic: string, argument: string): string {
+  return KINDS.has(generic) ? argument.replace(/(?<=.)(Entity|Schema|Document|Class)+$/, "") + generic : generic;
+}
 
 /** Names for an interface, best first: what it does for the receiver, or else whose view of the provider it is. */
 export function namesFor({ provider, receiver, methods, properties }: NameClues): string[] {

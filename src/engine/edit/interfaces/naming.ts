@@ -3,12 +3,13 @@ import { ts } from "ts-morph";
 import type { Need } from "../../analysis/retyping/needs";
 import { memberOf } from "../../analysis/retyping/provider-types";
 import { signaturesOf } from "../../analysis/members";
-import { isEasyToWrite } from "../../analysis/shape/effort";
-import { hasBehaviour } from "../../analysis/types/kinds";
+import { isEasyToWrite, isOwnType } from "../../analysis/shape/effort";
+import { hasBehaviour, nameSymbolOf, typeArgumentsOf } from "../../analysis/types/kinds";
 import { declaredName } from "../../analysis/symbols";
+import type { TypedProject } from "../../program/typed-project";
 import type { FileDraft } from "../file-draft";
 import { wordsOf } from "../names";
-import { namesFor } from "./default-names";
+import { namesFor, withSubject } from "./default-names";
 
 /**
  * Claims the best free name for an interface with these needs. `user` is the declaration that it is made for, and
@@ -35,7 +36,7 @@ export function claimInterfaceName(
   const isMethod = (member: ts.Symbol): boolean =>
     signaturesOf(checker, member).length > 0 || leadsToMethods(checker.getTypeOfSymbol(member));
   const clues = {
-    provider: providerName(providers) ?? value ?? "Dependency",
+    provider: providerName(file.project, providers) ?? value ?? "Dependency",
     methods: members.filter(isMethod).map((member) => member.name),
     properties: members.filter((member) => !isMethod(member)).map((member) => member.name),
   };
@@ -55,10 +56,12 @@ function isDeclaredElsewhere({ project }: FileDraft, name: string): boolean {
 }
 
 /** The provider's name, or the last words that the names of a union's alternatives share. */
-function providerName(providers: readonly ts.Type[]): string | undefined {
+function providerName(project: TypedProject, providers: readonly ts.Type[]): string | undefined {
   const names = providers.map((type) => {
     const symbol = type.aliasTypeArguments ? type.getSymbol() : (type.aliasSymbol ?? type.getSymbol());
-    const name = symbol ? declaredName(symbol) : "";
+    const [argument] = typeArgumentsOf(project.checker, type).filter((each) => isOwnType(project, each));
+    const subject = argument && nameSymbolOf(argument);
+    const name = symbol ? withSubject(declaredName(symbol), subject ? declaredName(subject) : "") : "";
     return /^\p{L}/u.test(name) && name !== "default" ? name : "";
   });
   const words = wordsOf(names[0] ?? "");

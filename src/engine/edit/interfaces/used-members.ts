@@ -1,14 +1,14 @@
 // Decides which members of a receiver's interface are written as they are used, and writes those.
 import { ts } from "ts-morph";
 import { signaturesOf } from "../../analysis/members";
-import { Refusal, refuse } from "../../analysis/refusal";
+import { type Refusal, refuse } from "../../analysis/refusal";
 import type { Flow } from "../../analysis/retyping/flow";
 import { type Need, needsOf } from "../../analysis/retyping/needs";
 import { describeTypes, isAmong, isProvider, memberOf } from "../../analysis/retyping/provider-types";
 import { CALL, CONSTRUCT, nodeOfSlot, type Seam, type Use, usesOf } from "../../analysis/retyping/seam";
 import { isEasyToFake, isEasyToWrite, isOfPackage } from "../../analysis/shape/effort";
 import type { Holding } from "../../analysis/shape/reader";
-import { type Call, type MemberShape, objectOf, typeParametersIn } from "../../analysis/shape/shape";
+import { type Call, type MemberShape, objectOf, shapesIn, typeParametersIn } from "../../analysis/shape/shape";
 import { isAccess, outermost } from "../../analysis/syntax";
 import { unionOf } from "../../program/internals";
 import { cached } from "../../workspace/cached";
@@ -16,13 +16,20 @@ import { docOf } from "../comments";
 import type { Draft } from "../draft";
 import type { FileDraft } from "../file-draft";
 import { ShapeWriter } from "../shapes/shape-writer";
-import { dropTypeArguments, readsWell, type ShapeMode, shapeReaderFor } from "../shapes/shapes";
+import { canCopy, dropTypeArguments, readsWell, type ShapeMode, shapeReaderFor } from "../shapes/shapes";
 import type { Speller } from "../speller/speller";
 import { MemberLines } from "./member-lines";
 
 function holdingOf({ at, expected }: Use): Holding | undefined {
   if (expected) return { expected };
   return isAccess(at) || (ts.isBindingElement(at) && !at.dotDotDotToken) ? at : undefined;
+}
+
+const toGateway = "Introduce wrapper with `style=gateway` moves such calls behind an interface of your own.";
+
+function noShape(name: string, at: ts.Node): Refusal {
+  const cause = `The real \`${name}\` would not fit an interface of these calls, and its declaration is too long to copy or names types that the package keeps to itself.`;
+  return refuse("no-shape", at, cause, toGateway);
 }
 
 function isNameless(key: string): boolean {
@@ -55,6 +62,7 @@ export class UsedMembers {
     }
     const member = known.get(need.key);
     if (!member) return undefined;
+    this.requireCopies(member, file);
     const writer = new ShapeWriter(file, speller);
     const calls = isNameless(need.key) && member.shape.kind === "object" ? member.shape.calls : undefined;
     const lines = calls?.map((call) => writer.call(call)) ?? writer.member(member);
@@ -86,15 +94,16 @@ export class UsedMembers {
     const use = usesOf(seam).find(({ key }) => key === need.key);
     const name = memberOf(provider, need.key)?.name ?? describeTypes(checker, seam.types);
     if (!use?.call || !this.declarationsOf(seam, need.key).every((node) => isOfPackage(draft.project, node))) return;
-    const advice = "Introduce wrapper with `style=gateway` moves such calls behind an interface of your own.";
-    try {
-      new MemberLines(file, file.speller(), provider).of(need);
-    } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      const cause = `The real \`${name}\` would not fit an interface of these calls, and its declaration names types that the package keeps to itself.`;
-      throw refuse(error.code, use.at, cause, advice);
+    if (!canCopy(() => new MemberLines(file, file.speller(), provider).of(need))) throw noShape(name, use.at);
+    draft.note(`\`${name}\` is written as its package declares it, so a fake of it may need a cast. ${toGateway}`);
+  }
+
+  /** The same for a step of a chain. */
+  private requireCopies(member: MemberShape, file: FileDraft): void {
+    const members = shapesIn(member.shape).flatMap((part) => (part.kind === "object" ? part.members : []));
+    for (const { name, shape, misfit } of members) {
+      if (misfit && !canCopy(() => new ShapeWriter(file, file.speller()).type(shape))) throw noShape(name, misfit);
     }
-    draft.note(`\`${name}\` is written as its package declares it, so a fake of it may need a cast. ${advice}`);
   }
 
   private isInAnotherSeam(seam: Seam, node: ts.Node): boolean {

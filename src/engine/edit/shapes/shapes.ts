@@ -24,23 +24,32 @@ export function shapeModeOf(value: string | undefined): ShapeMode {
 
 const longestName = 80;
 const longestDeclaration = 120;
+const longestCopy = 1000;
 
 /** Whether a type's text is short, and free of what promise 3 forbids in new code. */
 function isPlainText(text: string, longest: number): boolean {
   return text.length <= longest && !/\bany\b|\{\s*\}/.test(text.replace(/"(?:[^"\\]|\\.)*"/g, ""));
 }
 
-/** Whether `spell` gives declarations that are worth copying: each on one line, with every type within reach. */
-export function readsWell(spell: () => string): boolean {
+/** What `spell` gives, without its comments. Undefined where it refuses, since a type is out of the file's reach. */
+function spelledBy(spell: () => string): string | undefined {
   try {
-    const lines = spell()
-      .replace(/\/\*[^]*?\*\//g, "")
-      .split("\n");
-    return lines.every((line) => isPlainText(line, longestDeclaration));
+    return spell().replace(/\/\*[^]*?\*\//g, "");
   } catch (error) {
-    if (error instanceof Refusal) return false;
+    if (error instanceof Refusal) return undefined;
     throw error;
   }
+}
+
+/** Whether `spell` gives declarations that are as good as a shape: each on one plain line. */
+export function readsWell(spell: () => string): boolean {
+  const lines = spelledBy(spell)?.split("\n");
+  return lines?.every((line) => isPlainText(line, longestDeclaration)) ?? false;
+}
+
+/** Whether `spell` gives a declaration that a reviewer would bear, where there is no shape. */
+export function canCopy(spell: () => string): boolean {
+  return (spelledBy(spell)?.length ?? Infinity) <= longestCopy;
 }
 
 /** Reads shapes that are to be written at the top level of a file. */
