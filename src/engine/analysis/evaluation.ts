@@ -104,6 +104,16 @@ export function isSuspension(node: ts.Node): boolean {
   return isAsyncLoop || ts.isAwaitExpression(node) || ts.isYieldExpression(node);
 }
 
+export type Call = ts.CallExpression | ts.NewExpression | ts.TaggedTemplateExpression;
+
+export function isCall(node: ts.Node): node is Call {
+  return ts.isCallOrNewExpression(node) || ts.isTaggedTemplateExpression(node);
+}
+
+export function calleeOf(call: Call): ts.Expression {
+  return ts.isTaggedTemplateExpression(call) ? call.tag : call.expression;
+}
+
 /** The call that has this expression as its callee. */
 export function callOf(callee: ts.Node): ts.CallExpression | undefined {
   const whole = outermost(callee);

@@ -2,20 +2,10 @@
 import { ts } from "ts-morph";
 import type { TypedProject } from "../program/typed-project";
 import { ancestorsOf, classOfType, extendsClauseOf, subclassesOf } from "./class-family";
-import { evaluatedWith, expressionOf, isSuspension, isThis, runnerOf } from "./evaluation";
+import { calleeOf, evaluatedWith, expressionOf, isCall, isSuspension, isThis, runnerOf, type Call } from "./evaluation";
 import { referencesTo } from "./references";
 import { symbolAt, unionParts } from "./symbols";
 import { hasModifier, isAccess, isLookup, isWritten, unwrapped } from "./syntax";
-
-type Call = ts.CallExpression | ts.NewExpression | ts.TaggedTemplateExpression;
-
-function isCall(node: ts.Node): node is Call {
-  return ts.isCallExpression(node) || ts.isNewExpression(node) || ts.isTaggedTemplateExpression(node);
-}
-
-function calleeOf(call: Call): ts.Expression {
-  return unwrapped(ts.isTaggedTemplateExpression(call) ? call.tag : call.expression);
-}
 
 /** The assignments to a variable or property in the project. */
 export function writesTo(project: TypedProject, symbol: ts.Symbol): ts.Node[] {
@@ -77,7 +67,7 @@ function codeBehind(project: TypedProject, callee: ts.Expression): ts.Node[] | u
 /** The project's code that a call runs directly, or undefined where it cannot be known. */
 function codeRunBy(project: TypedProject, call: Call): ts.Node[] | undefined {
   const { checker } = project;
-  const callee = calleeOf(call);
+  const callee = unwrapped(calleeOf(call));
   const signature = checker.getResolvedSignature(call);
   const isLogging = ts.isPropertyAccessExpression(callee) && callee.expression.getText() === "console";
   const callsItsOwner = ts.isPropertyAccessExpression(callee) && ["call", "apply"].includes(callee.name.text);
@@ -142,7 +132,7 @@ const mutators =
 export function mayChangeAnything(project: TypedProject, code: readonly ts.Node[]): boolean {
   const changes = (node: ts.Node): boolean =>
     isCall(node)
-      ? mutators.test(calleeOf(node).getText()) && !codeBehind(project, calleeOf(node))
+      ? mutators.test(unwrapped(calleeOf(node)).getText()) && !codeBehind(project, unwrapped(calleeOf(node)))
       : ts.isExpression(node) && isWritten(node) && !isFresh(node) && !isLocalAt(project, node);
   return reaches(project, code, changes);
 }
@@ -163,7 +153,7 @@ function isEffect(project: TypedProject, node: ts.Node): boolean {
   if (ts.isThrowStatement(node)) return true;
   if (ts.isExpression(node) && isWritten(node)) return !isFresh(node) && !isLocalAt(project, node);
   if (!isCall(node)) return false;
-  const callee = calleeOf(node);
+  const callee = unwrapped(calleeOf(node));
   const declaration = project.checker.getResolvedSignature(node)?.declaration;
   if (!declaration || project.isOwn(declaration)) return false;
   if (/^(Date|Math\.random)\b/.test(callee.getText())) return true;

@@ -267,7 +267,9 @@ function cutPromise(
     demands,
     expected.map((each) => checker.getAwaitedType(each)),
   );
-  const value = checker.getAwaitedType(type) ?? checker.getUnknownType();
+  const settled = checker.getAwaitedType(type) ?? checker.getUnknownType();
+  // Of a type parameter the checker makes `Awaited<T>`, which a `Promise<T>` does not fit.
+  const value = (settled.aliasSymbol?.name === "Awaited" && settled.aliasTypeArguments?.[0]) || settled;
   const content = isIgnored([...awaited, inner]) ? ignored(checker, value) : cut(reading, value, [...awaited, inner]);
   return { kind: "container", name: isFull ? "Promise" : "PromiseLike", content };
 }

@@ -1,9 +1,15 @@
 // Writes the adapter module: the interface, the function that implements it over a real client, and what makes one.
 import { StructureKind, ts } from "ts-morph";
+import { isTopLevel } from "../../../analysis/region/inputs";
+import type { ShapeReader } from "../../../analysis/shape/reader";
+import { symbolAt } from "../../../analysis/symbols";
 import { isAccess, isWritten } from "../../../analysis/syntax";
 import type { Draft } from "../../../edit/draft";
+import { exportingTo } from "../../../edit/exporting";
 import type { FileDraft } from "../../../edit/file-draft";
+import { bindingsOf } from "../../../edit/imports/bindings";
 import { camelCase, freeName } from "../../../edit/names";
+import { moduleOf, relocate } from "../../../edit/relocate";
 import { shapeReaderFor } from "../../../edit/shapes/shapes";
 import type { SpelledParameter, SpelledSignature } from "../../../edit/speller/signature";
 import { angled } from "../../../edit/speller/spelled";
@@ -18,10 +24,18 @@ import {
   type Code,
 } from "../../../edit/writer";
 import { parseText } from "../../../program/parse";
-import type { ShapeReader } from "../../../analysis/shape/reader";
+import { helperNameOf } from "./helpers";
 import type { Input } from "./inputs";
 import { methodNames } from "./method-names";
-import { arrowText, movedCode, namesUsedBy, takesObject, typeParametersNamedBy } from "./moved-code";
+import {
+  arrowText,
+  listText,
+  movedCode,
+  namesUsedBy,
+  takesObject,
+  typeParametersNamedBy,
+  withComments,
+} from "./moved-code";
 import { isImported, type Declared } from "./offer";
 import { parameterNames } from "./parameter-names";
 import { SignatureTypes } from "./signatures";
@@ -66,13 +80,18 @@ function tokensOf(code: string): string {
 
 export class Adapter {
   readonly factory: string;
-  /** The client's type parameters, which the interface has too, as in `<T>`. */
-  readonly typeArguments: string;
+  /** Those of the client's type parameters that the interface needs, as in `<T>`. */
+  typeArguments = "";
   readonly entries = new Map<Move, Entry>();
   private readonly checker: ts.TypeChecker;
   private readonly reader: ShapeReader;
   private readonly real: string;
   private readonly realType: string;
+  private readonly rename: (symbol: ts.Symbol) => string | undefined;
+  /** The type parameters that the members name. */
+  private readonly needed = new Set<ts.Symbol>();
+  /** The function that makes the real client, where its type has no other name. */
+  private opener: string | undefined;
   private readonly generic: { list: string; names: string[] };
   private readonly declarations: Code[] = [];
   private readonly values = new Map<Declared, string>();
@@ -88,12 +107,22 @@ export class Adapter {
     this.checker = draft.project.checker;
     this.reader = shapeReaderFor(file);
     this.factory = file.claimName(`create${name}`);
+    // Moved code keeps the names that its file imports. Only those that it mentions are written.
+    for (const { name: local, specifier, imported } of bindingsOf(survey.source)) {
+      const module = moduleOf(file, specifier, survey.source);
+      if (module !== file.path) file.imports.named(module, imported, { as: local });
+    }
+    const helpers = survey.helpers.flatMap((helper) => helperNameOf(helper) ?? []);
+    for (const { text } of helpers) file.requireName(text);
+    const exporting = exportingTo(draft, file);
+    this.rename = (symbol) =>
+      helpers.some((each) => each.parent === symbol.valueDeclaration) ? symbol.name : exporting(symbol);
     const used = survey.uses.flatMap(namesUsedBy);
     this.real = freeName("real", (candidate) => used.includes(candidate));
     const types = this.newTypes();
     this.realType = this.typeOfClient(types, chosen);
     this.generic = types.typeParameters([]);
-    this.typeArguments = angled(this.generic.names);
+
     this.writeGateway();
     for (const construction of survey.constructions) this.writeConstruction(construction);
   }
@@ -102,7 +131,9 @@ export class Adapter {
   valueOver(imported: Declared): string {
     const known = this.values.get(imported);
     if (known) return known;
-    const name = this.file.claimName(camelCase(this.name));
+    const plain = camelCase(this.name);
+    const isTaken = this.file.names.isTaken(plain) || this.draft.file(imported).names.isTaken(plain);
+    const name = this.file.claimName(isTaken && !plain.endsWith("Gateway") ? `${plain}Gateway` : plain);
     this.values.set(imported, name);
     this.declarations.push(`export const ${name}: ${this.name} = ${this.factory}(${this.importOf(imported)});`);
     return name;
@@ -118,13 +149,7 @@ export class Adapter {
 
   private importOf(imported: Declared): string {
     const read = this.survey.holders.find(({ declaration }) => declaration === imported)?.reads[0];
-    const move = read && {
-      expression: read,
-      clients: [],
-      inputs: [],
-      preparation: { statements: [], between: [], isApart: false },
-    };
-    return move ? movedCode(this.draft, this.file, move, new Map(), this.real).value : "";
+    return read ? relocate(this.file, read) : "";
   }
 
   private typeOfClient({ speller }: SignatureTypes, chosen: Declared): string {
@@ -132,10 +157,22 @@ export class Adapter {
     if (written) return speller.typeNode(written);
     const type = clientTypeOf(this.checker, chosen);
     const text = speller.tryType(type);
-    const isPlain = text !== undefined && text.length <= longestClientType && !/\bany\b|\{|^typeof/.test(text);
-    if (isPlain || !isImported(chosen)) return text ?? speller.type(type);
-    const query = `typeof ${this.importOf(chosen)}`;
-    return chosen.name && this.checker.getTypeAtLocation(chosen.name) !== type ? `NonNullable<${query}>` : query;
+    if (text !== undefined && text.length <= longestClientType && !/\bany\b|\{|^typeof/.test(text)) return text;
+    const derived = this.derivedTypeOf(chosen);
+    if (derived === undefined) return text ?? speller.type(type);
+    return chosen.name && this.checker.getTypeAtLocation(chosen.name) !== type ? `NonNullable<${derived}>` : derived;
+  }
+
+  /** The client's type by way of its value, where the package has no short name for it. */
+  private derivedTypeOf(chosen: Declared): string | undefined {
+    if (isImported(chosen)) return `typeof ${this.importOf(chosen)}`;
+    if (this.survey.constructions.length > 0) {
+      this.opener = this.file.claimName("openClient");
+      return `ReturnType<typeof ${this.opener}>`;
+    }
+    const symbol = isTopLevel(chosen) && chosen.name ? symbolAt(this.checker, chosen.name) : undefined;
+    const isKept = [...this.survey.kept.keys()].some(({ declaration }) => declaration === chosen);
+    return symbol && isKept ? `typeof ${this.rename(symbol) ?? this.file.imports.symbol(symbol)}` : undefined;
   }
 
   /** `alike` are the other expressions that the function stands for. */
@@ -153,7 +190,7 @@ export class Adapter {
     }));
     const whole = { name: "input", type: inlineTypeLiteral(each.map(({ name, type }) => `${name}: ${type};`)) };
     const parameters = takesObject(move) ? [{ ...whole, isOptional: false, isRest: false }] : each;
-    return { names, parameters, types, code: movedCode(this.draft, this.file, move, names, this.real) };
+    return { names, parameters, types, code: movedCode(this.file, this.rename, move, names, this.real) };
   }
 
   /** Expressions that differ only in their arguments share a method. */
@@ -162,7 +199,7 @@ export class Adapter {
     const types = this.newTypes();
     for (const use of this.survey.uses) {
       const numbered = new Map(use.inputs.map((input, index) => [input, `$${index}`]));
-      const { statements, value } = movedCode(this.draft, this.file, use, numbered, this.real);
+      const { statements, value } = movedCode(this.file, this.rename, use, numbered, this.real);
       const key = [tokensOf([...statements, value].join("\n")), ...use.inputs.map((input) => types.input(input))].join(
         "\0",
       );
@@ -177,6 +214,13 @@ export class Adapter {
     const groups = this.groups();
     const names = methodNames(this.checker, groups);
     const members = groups.map((uses, index) => this.member(names[index] ?? "", uses));
+    const shared = this.newTypes().typeParameters(
+      [...this.needed].filter(({ name }) => this.generic.names.includes(name)),
+    );
+    this.typeArguments = angled(shared.names);
+    const helpers = this.survey.helpers.map((helper) =>
+      relocate(this.file, helper, [], { rename: this.rename, span: withComments(helper) }),
+    );
     const real = { name: this.real, type: this.realType, isOptional: false, isRest: false };
     const signature = {
       doc: "",
@@ -190,9 +234,10 @@ export class Adapter {
         kind: StructureKind.Interface,
         name: this.name,
         isExported: true,
-        typeParameters: typeParameterList(this.generic.list),
+        typeParameters: typeParameterList(shared.list),
         members: members.map(({ declared }) => declared),
       },
+      ...helpers,
       { ...functionDeclaration(this.factory, signature, [`return ${literal};`]), isExported: true },
     );
   }
@@ -202,6 +247,7 @@ export class Adapter {
     const written = this.written(first, alike);
     const { parameters, code, types } = written;
     const returns = types.result(uses);
+    for (const symbol of types.speller.freeTypeParameters) this.needed.add(symbol);
     const named = typeParametersNamedBy(this.checker, first);
     const own = types.typeParameters(named, this.generic.names);
     const names = [...written.names.values()];
@@ -233,7 +279,11 @@ export class Adapter {
     );
     const signature = { doc: "", typeParameters: own.list, parameters: bound, returns: this.name + this.typeArguments };
     this.entries.set(construction, { name, parameters: list, typeArguments: angled(own.names), isProperty: false });
-    const body = `return ${this.factory}(${code.value});`;
+    const opener = construction === this.survey.constructions[0] ? this.opener : undefined;
+    if (opener)
+      this.declarations.push(functionDeclaration(opener, { ...signature, returns: "" }, [`return ${code.value};`]));
+    const given = takesObject(construction) ? `{ ${list.join(", ")} }` : list.join(", ");
+    const body = `return ${this.factory}(${listText([opener ? `${opener}(${given})` : code.value])});`;
     this.declarations.push({ ...functionDeclaration(name, signature, [body]), isExported: true });
   }
 }

@@ -1,20 +1,11 @@
 // How much of the expression around a mention of the client moves with it.
 import { ts } from "ts-morph";
+import { calleeOf, isCall, type Call } from "../../../analysis/evaluation";
 import { isNarrowed, symbolReadBy } from "../../../analysis/region/inputs";
 import { isAccess, isAssignment, isWritten, outermost, unwrapped } from "../../../analysis/syntax";
 import { hasBehaviour, passesThrough } from "../../../analysis/types/kinds";
 import type { TypedProject } from "../../../program/typed-project";
 import type { Sdk } from "./sdk";
-
-export type Call = ts.CallExpression | ts.NewExpression | ts.TaggedTemplateExpression;
-
-export function isCall(node: ts.Node): node is Call {
-  return ts.isCallOrNewExpression(node) || ts.isTaggedTemplateExpression(node);
-}
-
-export function calleeOf(call: Call): ts.Expression {
-  return ts.isTaggedTemplateExpression(call) ? call.tag : call.expression;
-}
 
 /** What a chain of calls and accesses is made of, from its end to its start. */
 export function linksOf(chain: ts.Expression): ts.Expression[] {
@@ -113,7 +104,7 @@ export class Extents {
     const declaration = this.checker.getResolvedSignature(call)?.declaration;
     if (isResult) {
       const type = this.checker.getTypeAtLocation(node);
-      const isPart = (isOnClient || this.sdk.isNamedBy(head)) && this.sdk.isObject(type);
+      const isPart = isOnClient || this.sdk.isNamedBy(head) ? this.sdk.isObject(type) : this.isUnfinished(node);
       const isConverted = call.arguments?.length === 1 && hasBehaviour(this.checker, type) && !isThenable(type);
       const isOfPackage = this.sdk.isOfPackage(declaration) && this.sdk.isOfPackage(type.symbol?.declarations?.[0]);
       if (!isPart && !(isConverted && isOfPackage)) return undefined;

@@ -18,21 +18,19 @@
 import { ts } from "ts-morph";
 import { Refusal, refuse, Unavailable } from "../../../analysis/refusal";
 import { isWithin } from "../../../analysis/region/region";
-import { lookupsOf } from "../../../analysis/name-uses";
+import { namesIn } from "../../../analysis/syntax";
 import { Draft } from "../../../edit/draft";
 import { bindingsOf } from "../../../edit/imports/bindings";
 import { camelCase, freeName, kebabCase, pascalCase } from "../../../edit/names";
-import { shownPlace } from "../../../transforms/constructions/kept";
 import { newErrors } from "../../../verify/new-errors";
 import { settle } from "../../../verify/settle";
 import { InputError } from "../../../workspace/input-error";
 import { childOf, folderOf, nameOf } from "../../../workspace/paths";
-import { namesIn } from "../../../analysis/syntax";
 import type { PlanContext } from "../../action";
-import { Adapter, clientPartOf } from "./adapter";
-import { declarationReadBy } from "./holders";
+import { Adapter } from "./adapter";
 import type { Input } from "./inputs";
-import { clientAt, isImported, type Declared } from "./offer";
+import { noteCallsLeft, noteImportsLeft, noteRealClients } from "./notes";
+import { clientAt, type Declared } from "./offer";
 import { Rewriter } from "./rewrite";
 import { clientTypeOf, isMoved, surveyOf, type Survey } from "./survey";
 
@@ -76,9 +74,11 @@ interface Way {
 }
 
 /** The project's modules that moved code names. */
-function movedModules({ source, sdk, uses, holders }: Survey): string[] {
+function movedModules({ source, sdk, uses, holders, helpers }: Survey): string[] {
   const moved = (name: ts.Node): boolean =>
-    uses.some((use) => isMoved(name, use)) || holders.some(({ reads }) => reads.some((read) => read === name));
+    isWithin(name, helpers) ||
+    uses.some((use) => isMoved(name, use)) ||
+    holders.some(({ reads }) => reads.some((read) => read === name));
   const names = bindingsOf(source).flatMap(({ name }) => namesIn(source).get(name)?.find(moved) ?? []);
   return names.flatMap((name) => sdk.moduleOf(name)?.file ?? []);
 }
@@ -179,43 +179,7 @@ function write(context: PlanContext, draft: Draft, { chosen, survey, keepsAny, d
   if (dropsImports) for (const module of movedModules(survey)) draft.cutEdge(source.fileName, module);
   new Rewriter(draft, source, survey, adapter).rewrite();
   adapter.finish();
-  noteWhatStays(draft, source, survey);
-}
-
-function noteWhatStays(draft: Draft, source: ts.SourceFile, survey: Survey): void {
-  const { holders, kept, uses, constructions, sdk } = survey;
-  for (const holder of holders) {
-    const { declaration, unseenCaller } = holder;
-    const obstacle = kept.get(holder) ?? unseenCaller;
-    if (!obstacle || isImported(declaration)) continue;
-    const state = kept.has(holder) ? "stays the real client" : "is still passed as the real client";
-    draft.note(
-      `\`${declaration.name?.getText()}\` ${state}, because ${obstacle.reason} (${shownPlace(draft, obstacle.at)}).`,
-    );
-  }
-  const retyped = holders.filter((holder) => !kept.has(holder) && !holder.unseenCaller);
-  const gone = [
-    ...retyped.flatMap(({ declaration }) => clientPartOf(declaration) ?? []),
-    ...retyped.flatMap(({ sources }) =>
-      sources.filter((value) => isImported(declarationReadBy(draft.project.checker, value) ?? value)),
-    ),
-  ];
-  const stays = (name: ts.Node): boolean =>
-    !isWithin(name, gone) && ![...uses, ...constructions].some((move) => isMoved(name, move));
-  const left = bindingsOf(source)
-    .filter(
-      ({ specifier, node }) => sdk.isSpecifier(specifier) || holders.some(({ declaration }) => declaration === node),
-    )
-    .flatMap(({ name, specifier }) => {
-      const use = lookupsOf(source, name, draft.project.options).find(stays);
-      return use ? [{ specifier, use }] : [];
-    });
-  for (const specifier of new Set(left.map((each) => each.specifier))) {
-    const places = left
-      .filter((each) => each.specifier === specifier)
-      .map(({ use }) => `\`${use.text}\` (${shownPlace(draft, use)})`);
-    draft.note(
-      `${nameOf(source.fileName)} still imports ${specifier}, for what is no part of a moved call: ${places.join(", ")}.`,
-    );
-  }
+  noteRealClients(draft, survey);
+  noteCallsLeft(draft, survey);
+  noteImportsLeft(draft, survey);
 }

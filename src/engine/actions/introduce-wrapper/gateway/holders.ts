@@ -163,7 +163,7 @@ export function isDeclared(node: ts.Node | undefined): node is Declared {
 }
 
 /** The declaration that an expression reads. */
-export function declarationReadBy(checker: ts.TypeChecker, node: ts.Node): Declared | undefined {
+function declarationReadBy(checker: ts.TypeChecker, node: ts.Node): Declared | undefined {
   const found = ts.isIdentifier(node)
     ? declarationFoundBy(checker, node)
     : symbolReadBy(checker, node)?.valueDeclaration;

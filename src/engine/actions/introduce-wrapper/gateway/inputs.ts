@@ -1,6 +1,6 @@
 // Divides an expression into the package's part, which moves, and the project's values, which become arguments.
 import { ts } from "ts-morph";
-import { callOf, evaluatedWith, isSuspension, isThis } from "../../../analysis/evaluation";
+import { calleeOf, callOf, evaluatedWith, isCall, isSuspension, isThis } from "../../../analysis/evaluation";
 import { commute, mayChangeAnything, writesTo } from "../../../analysis/interference";
 import { codeBefore, isInClosure, isSetLater, mayBeStale } from "../../../analysis/region/copies";
 import {
@@ -18,7 +18,7 @@ import {
 import { isWithin, type Region } from "../../../analysis/region/region";
 import { unionParts } from "../../../analysis/symbols";
 import { descendants, isAccess, isAssignment, isWritten, outermost, unwrapped } from "../../../analysis/syntax";
-import { calleeOf, isCall, isThenable } from "./extent";
+import { isThenable } from "./extent";
 import type { Preparation, Setting } from "./preparation";
 
 /**
@@ -152,12 +152,14 @@ class Divider {
   private drivesPackage(node: ts.Node): boolean {
     if (!ts.isArrowFunction(node) && !ts.isFunctionExpression(node)) return false;
     if (!this.checker.getContextualType(node)) return false;
-    const [first] = node.parameters;
+
     const isInner = ts.isCallExpression(node.parent) && this.checker.getResolvedSignature(node.parent)?.declaration;
     if (isInner && !this.setting.sdk.isOfPackage(isInner)) return false;
-    const parts = first ? [first, ...node.parameters.slice(1)] : [];
-    const names = parts.flatMap((part) => [part, ...descendants(part.name, ts.isBindingElement)]);
-    return names.some((name) => this.setting.sdk.isObject(this.checker.getTypeAtLocation(name)));
+    const names = node.parameters.flatMap((part) => [part, ...descendants(part.name, ts.isBindingElement)]);
+    const isError = (type: ts.Type): boolean => !!type.getNonNullableType().getProperty("stack");
+    return names
+      .map((name) => this.checker.getTypeAtLocation(name))
+      .some((type) => this.setting.sdk.isObject(type) && !isError(type));
   }
 
   /** Whether a node means the same in the adapter, and does nothing that can be timed. */
@@ -274,6 +276,7 @@ class Divider {
       for (const argument of node.arguments) this.visit(argument);
       return true;
     }
+    if (this.setting.sdk.isHelper(node)) return true;
     if (originAt(node) === "call")
       throw new MustStay(`uses \`${node.getText()}\`, which would mean something else in the adapter`);
     const isNarrowPath = !callOf(node) && this.isNarrowed(node) && !this.isTied(node);

@@ -1,9 +1,11 @@
 // What a gateway's methods are called: the words of the code that moves, or of the function that it served.
 import { ts } from "ts-morph";
+import { calleeOf, isCall, type Call } from "../../../analysis/evaluation";
+import { isWithin } from "../../../analysis/region/region";
 import { descendants, isAssignment, isLookup, outermost, unwrapped } from "../../../analysis/syntax";
 import { typeArgumentsOf } from "../../../analysis/types/kinds";
 import { camelCase, freeName, pascalCase, wordsOf } from "../../../edit/names";
-import { calleeOf, isCall, linksOf, type Call } from "./extent";
+import { linksOf } from "./extent";
 import { columnOf } from "./parameter-names";
 import { isMoved, type Use } from "./survey";
 
@@ -56,7 +58,7 @@ function subjectOf(argument: ts.Node | undefined, use: Use): string {
   if (!ts.isStringLiteralLike(argument) && !ts.isTemplateExpression(argument)) return "";
   const text = argument.getText().slice(1, -1).replace(/\?.*/s, "");
   const steps = text.split(/[/:]/).filter(Boolean);
-  const index = steps.findLastIndex((step) => /^[a-z][\w-]*( as \w+)?$/i.test(step));
+  const index = steps.findLastIndex((step) => /^[a-z][\w.-]*( as \w+)?$/i.test(step));
   const word = steps[index]?.replace(/ as .*/, "") ?? "";
   return index < steps.length - 1 ? singular(word) : word;
 }
@@ -140,12 +142,17 @@ function namesByCode(checker: ts.TypeChecker, use: Use): string[] {
     ? (calls.find((call) => /^(insert|update|delete|softDelete)$/.test(nameOf(call))) ?? calls.at(-1))
     : undefined;
   const main = action ?? onClient[0] ?? (command ? calls.at(-1) : telling[0]) ?? calls.at(-1) ?? first;
+  // The client itself may be what is called or constructed. The call that follows then says what for.
   const isOwnCall = use.clients.includes(unwrapped(calleeOf(main)));
-  const verb = ts.isNewExpression(main)
-    ? `create ${nameOf(main)}`
+  const following = isOwnCall ? calls[calls.indexOf(main) + 1] : undefined;
+  const ownVerb = ts.isNewExpression(main) ? "create" : "call";
+  const verb = following
+    ? nameOf(following)
     : isOwnCall
-      ? lastName(calls.at(-1) === main ? use.receiver : calleeOf(calls[1] ?? main)) || "call"
-      : nameOf(main);
+      ? ownVerb
+      : ts.isNewExpression(main)
+        ? `create ${nameOf(main)}`
+        : nameOf(main);
   if (command) return verb === "send" ? [camelCase(command)] : [camelCase(verb), `${camelCase(verb)}For${command}`];
   const steps = linksOf(calleeOf(main)).slice(1);
   const end = steps.findIndex((link) => isCall(link) || use.clients.includes(link));
@@ -173,7 +180,9 @@ function namesByCode(checker: ts.TypeChecker, use: Use): string[] {
     use.inputs.length === 1 &&
     use.inputs.every(({ nodes }) => checker.isArrayType(checker.getTypeAtLocation(nodes[0])));
   const isMany =
-    isGivenList || /^list|Many|All|^count|Count$/.test(verb) || (isList && !/^(insert|update|delete)/.test(verb));
+    isGivenList ||
+    /^list|^paginate|Many|All|^count|Count$/.test(verb) ||
+    (isList && !/^(insert|update|delete)/.test(verb));
   const isAsWritten =
     noun === given &&
     !isMany &&
@@ -195,7 +204,12 @@ function filtersOf(checker: ts.TypeChecker, use: Use): string[] {
     return /^(where|andWhere|find\w*|count\w*|exists\w*|delete\w*)$/.test(name);
   };
   const columns = use.inputs.flatMap(({ nodes: [node] }) => {
-    const filter = ts.findAncestor(node.parent, (outer) => isFilter(outer) || (outer === use.expression && "quit"));
+    const filter = ts.findAncestor(
+      node.parent,
+      (outer) =>
+        (isFilter(outer) && !(ts.isCallExpression(outer) && node.end <= outer.expression.end)) ||
+        (outer === use.expression && "quit"),
+    );
     const { parent } = node;
     const key =
       ts.isPropertyAssignment(parent) || ts.isShorthandPropertyAssignment(parent)
@@ -215,10 +229,22 @@ function functionAround(node: ts.Node): { name: string; body: ts.Node } | undefi
   return body ? { name: nameOf(body), body } : undefined;
 }
 
+/** Whether a function is there for one call: it returns what that gives, or does little else. */
+function isMainWork({ expression, preparation }: Use, owner: ts.Node): boolean {
+  const statement = ts.findAncestor(expression, (node) => node === owner || ts.isStatement(node));
+  if (statement === owner || (statement && ts.isReturnStatement(statement))) return true;
+  const isOther = (node: ts.Node): boolean =>
+    (ts.isExpressionStatement(node) || ts.isVariableStatement(node)) &&
+    node !== statement &&
+    !isWithin(node, [expression, ...preparation.statements]);
+  return !!statement && !ts.isIfStatement(statement) && descendants(owner, isOther).length <= 2;
+}
+
 /** The variable that the result is put in, where its name says more than `result`. */
 function resultName({ expression }: Use): string | undefined {
   const whole = outermost(expression);
   const { parent } = ts.isAwaitExpression(whole.parent) ? outermost(whole.parent) : whole;
+  if (ts.isPropertyAssignment(parent)) return lastName(parent.name) || undefined;
   const names = ts.isVariableDeclaration(parent)
     ? descendants(parent.name, ts.isIdentifier).filter((name) => !isLookup(name))
     : [];
@@ -236,18 +262,19 @@ function candidatesFor(
   // The function around one use says nothing of the others.
   const owner = alike.length === 0 ? functionAround(use.expression) : undefined;
   const isAlone = owner && all.every((other) => other === use || functionAround(other.expression)?.body !== owner.body);
-  const byOwner = isAlone ? [owner.name] : [];
+  const isMain = isAlone && isMainWork(use, owner.body);
+  const byOwner = isMain ? [owner.name] : [];
   const [verb = "", ...nouns] = wordsOf(short);
   const result = alike.length === 0 ? resultName(use) : undefined;
   const byResult = result && !pascalCase(short).includes(pascalCase(result)) ? [verb + pascalCase(result)] : [];
-  const last = owner ? `${short}For${pascalCase(owner.name)}` : short;
+  const last = isAlone || (owner && all.indexOf(use) > 0) ? `${short}For${pascalCase(owner.name)}` : short;
   if (nouns.length === 0 && isCall(use.expression) && mechanics.test(verb)) {
-    const inTransaction = owner && verb === "transaction" ? [`${owner.name}InTransaction`] : byResult;
-    return { good: [...byOwner, ...exact, ...inTransaction, short], last };
+    if (owner && verb === "transaction") return { good: [isAlone ? owner.name : `${owner.name}InTransaction`], last };
+    return { good: [...byOwner, ...exact, ...byResult, short], last };
   }
   // A function that is all about this one call has named it already.
   const saysMore =
-    isAlone && wordsOf(owner.name).length > 2 && nouns.some((noun) => owner.name.includes(singular(noun)));
+    isMain && wordsOf(owner.name).length > 2 && nouns.some((noun) => owner.name.includes(singular(noun)));
   return { good: [...(saysMore ? byOwner : []), short, ...exact, ...byOwner, ...byResult], last };
 }
 
@@ -259,7 +286,13 @@ export function methodNames(checker: ts.TypeChecker, groups: readonly Group[]): 
   for (const own of choices) {
     const isContested = (name: string): boolean => choices.some((other) => other !== own && other.good.includes(name));
     const free = own.good.filter((name) => !isTaken(name));
-    names.push(free.find((name) => !isContested(name)) ?? free.at(-1) ?? freeName(own.last, isTaken));
+    const exact = free.length > 1 ? free.at(-1) : undefined;
+    names.push(
+      free.find((name) => !isContested(name)) ??
+        exact ??
+        (isTaken(own.last) ? free[0] : own.last) ??
+        freeName(own.last, isTaken),
+    );
   }
   return names;
 }

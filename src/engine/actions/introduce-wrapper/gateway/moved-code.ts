@@ -5,13 +5,13 @@ import { symbolAt } from "../../../analysis/symbols";
 import { descendants, isAccess, isAssignment, isLookup, spanOf, unwrapped } from "../../../analysis/syntax";
 import { textOf } from "../../../edit/code-text";
 import { attachedEnd, attachedStart } from "../../../edit/comments";
-import type { Draft } from "../../../edit/draft";
-import { exportingTo } from "../../../edit/exporting";
+
 import type { FileDraft } from "../../../edit/file-draft";
 import { freeName } from "../../../edit/names";
-import { relocate } from "../../../edit/relocate";
-import { block, type TextEdit } from "../../../edit/text-edit";
+import { relocate, type Relocation } from "../../../edit/relocate";
+import { block, indented, type TextEdit } from "../../../edit/text-edit";
 import { declaresInScope } from "../../../edit/top-level-names";
+import type { Span } from "../../../workspace/place";
 import type { Input } from "./inputs";
 import { declaredNameOf } from "./parameter-names";
 import { isMoved, type Move } from "./survey";
@@ -95,10 +95,14 @@ export function typeParametersNamedBy(checker: ts.TypeChecker, move: Move): ts.S
     .filter(({ flags }) => flags & ts.SymbolFlags.TypeParameter);
 }
 
+export function withComments(statement: ts.Node): Span {
+  return { start: attachedStart(statement), end: attachedEnd(statement) };
+}
+
 /** The moved statements and the moved expression, as they read in the adapter. */
 export function movedCode(
-  draft: Draft,
   adapter: FileDraft,
+  rename: Relocation["rename"],
   move: Move,
   names: ReadonlyMap<Input, string>,
   real: string,
@@ -107,12 +111,9 @@ export function movedCode(
     ...move.clients.flatMap((client) => clientEdits(client, real)),
     ...[...names].flatMap(([input, name]) => inputEdits(input, name)),
   ];
-  const rename = exportingTo(draft, adapter);
+
   const statements = move.preparation.statements.map((statement) =>
-    relocate(adapter, statement, edits, {
-      rename,
-      span: { start: attachedStart(statement), end: attachedEnd(statement) },
-    }),
+    relocate(adapter, statement, edits, { rename, span: withComments(statement) }),
   );
   const value = relocate(adapter, move.expression, edits, { rename });
   return { statements, value: isAssignment(move.expression) ? `(${value})` : value };
@@ -123,6 +124,14 @@ export function arrowText(head: string, { statements, value }: ReturnType<typeof
   if (statements.length > 0) return block(`${head} =>`, [...statements, `return ${value};`]);
   const fits = !value.includes("\n") && `${head} => ${value},`.length <= room;
   return fits ? `${head} => ${value}` : `${head} =>\n  ${value.replace(/\n(?!\n)/g, "\n  ")}`;
+}
+
+/** Arguments as a formatter lays them out: only a last function or literal may span lines on the line of the call. */
+export function listText(values: readonly string[]): string {
+  const hugs = (value: string, index: number): boolean =>
+    index === values.length - 1 && /[{[]$/.test(value.split("\n")[0] ?? "") && /[}\]]$/.test(value);
+  const isTall = values.some((value, index) => value.includes("\n") && !hugs(value, index));
+  return isTall ? `\n${indented(values.map((value) => `${value},`).join("\n"))}\n` : values.join(", ");
 }
 
 /** The parameters of the function that stands in for a call of a method of `this`. */

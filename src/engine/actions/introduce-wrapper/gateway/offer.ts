@@ -1,5 +1,6 @@
 // Finds the client at the cursor, from syntax alone.
 import { ts } from "ts-morph";
+import { calleeOf, isCall } from "../../../analysis/evaluation";
 import {
   descendants,
   hasModifier,
@@ -16,7 +17,7 @@ import { resolveModule } from "../../../program/resolve";
 import { isJavaScript } from "../../../workspace/paths";
 import type { Snapshot } from "../../../workspace/snapshot";
 import type { Form, Site } from "../../action";
-import { callGiven, calleeOf, isCall } from "./extent";
+import { callGiven } from "./extent";
 
 type Own =
   ts.ParameterDeclaration | ts.PropertyDeclaration | ts.PropertySignature | ts.VariableDeclaration | ts.BindingElement;
@@ -153,11 +154,15 @@ function candidatesAt({ source, node }: Site): Declared[] {
     !ts.isBindingElement(each) &&
     headOf(cluesOf(each)[0])?.text === type &&
     (!!each.type || ("initializer" in each && !!each.initializer && ts.isNewExpression(each.initializer)));
-  return type ? [...head.filter(isOwn), ...descendants(source, holds), ...found] : found;
+  const isCalledItself = found
+    .filter(isImported)
+    .some((each) => callsThrough(each).some(({ role, call }) => role === "object" && isAwaited(call)));
+  return type && !isCalledItself ? [...head.filter(isOwn), ...descendants(source, holds), ...found] : found;
 }
 
-/** What a server or a framework hands to a handler is no client. */
-const frameworkObjects = /^_?(req|res|request|response|reply|ctx|context|next|event|app|router|consumer|err|error)$/;
+/** What a framework hands to a handler is no client, and nor is a schema or a command. */
+const frameworkObjects =
+  /^_?(req|res|request|response|reply|ctx|context|next|event|app|router|consumer|err|error|\w*[sS]chema|\w*[cC]ommand)$/;
 const clientWords = /(db|database|client|api|sdk|store|storage|cache|repo|repository|pool|http|redis|queue|sql|knex)$/i;
 const dataMethods = /^(map|flatMap|filter|forEach|reduce|some|every|includes|join|slice|push|trim|toString|then)$/;
 
@@ -200,7 +205,7 @@ function isLikelyClient(declaration: Declared): boolean {
   const name = declaration.name?.getText() ?? "";
   const calls = callsThrough(declaration);
   if (frameworkObjects.test(name)) return false;
-  if (clientWords.test(name)) return true;
+  if (clientWords.test(name) && /^[#_]?[a-z]/.test(name) && !/^(get|create|use)[A-Z]/.test(name)) return true;
   const value = "initializer" in declaration ? declaration.initializer : undefined;
   const isOfClass = ("type" in declaration && !!declaration.type) || (!!value && ts.isNewExpression(value));
   if (isOfClass || ts.isBindingElement(declaration))

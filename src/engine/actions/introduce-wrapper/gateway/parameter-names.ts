@@ -1,9 +1,8 @@
 // What a method's parameters are called.
 import { ts } from "ts-morph";
-import { isThis } from "../../../analysis/evaluation";
+import { calleeOf, isCall, isThis } from "../../../analysis/evaluation";
 import { isAssignment, outermost, unwrapped } from "../../../analysis/syntax";
 import { camelCase, capitalized, freeName, isIdentifier } from "../../../edit/names";
-import { calleeOf, isCall } from "./extent";
 import type { Input } from "./inputs";
 
 /** Keys that say how a value is compared or set, and not what it is. */
@@ -46,6 +45,10 @@ function wordsFor(value: ts.Expression): string[] {
     return vague.test(name) && !isBag ? [...qualified, name] : [name, ...qualified];
   }
   if (ts.isBinaryExpression(node) && /^(\?\?|\|\|)$/.test(node.operatorToken.getText())) return wordsFor(node.left);
+  if (ts.isBinaryExpression(node) && ts.isNumericLiteral(node.right) && /^[-+]$/.test(node.operatorToken.getText()))
+    return wordsFor(node.left);
+  if (ts.isElementAccessExpression(node))
+    return wordsFor(node.expression).map((word) => word.replace(/(?<=\w[^s])s$/, ""));
   const callee = isCall(node) ? calleeOf(node) : undefined;
   if (callee && ts.isPropertyAccessExpression(callee) && conversions.test(callee.name.text))
     return wordsFor(callee.expression);

@@ -1,6 +1,6 @@
 // The statements that only get a call ready, and so move with it: a command, or a query that is built in steps.
 import { ts } from "ts-morph";
-import { evaluatedBefore, evaluatedWith, isEvaluatedOnce, runnerOf } from "../../../analysis/evaluation";
+import { evaluatedBefore, evaluatedWith, isCall, isEvaluatedOnce, runnerOf } from "../../../analysis/evaluation";
 import { mayChangeAnything } from "../../../analysis/interference";
 import { referencesTo } from "../../../analysis/references";
 import { firstWaitIn, jumpsOutOf } from "../../../analysis/region/exits";
@@ -10,7 +10,7 @@ import { isWithin, siblingsOf } from "../../../analysis/region/region";
 import { symbolAt } from "../../../analysis/symbols";
 import { descendants, hasModifier, isAssignment, outermost } from "../../../analysis/syntax";
 import type { TypedProject } from "../../../program/typed-project";
-import { isCall, linksOf } from "./extent";
+import { linksOf } from "./extent";
 import type { Sdk } from "./sdk";
 
 export interface Preparation {

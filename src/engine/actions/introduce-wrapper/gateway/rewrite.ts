@@ -5,8 +5,8 @@ import { isThis, thisScopeOf } from "../../../analysis/evaluation";
 import { writesTo } from "../../../analysis/interference";
 import { isWithin } from "../../../analysis/region/region";
 import { symbolAt } from "../../../analysis/symbols";
-import { decoratorsOf, hasModifier, spanOf, unwrapped } from "../../../analysis/syntax";
-import { attachedEnd, attachedStart } from "../../../edit/comments";
+import { decoratorsOf, hasModifier, spanOf, topStatementOf, unwrapped } from "../../../analysis/syntax";
+
 import type { Draft } from "../../../edit/draft";
 import type { FileDraft } from "../../../edit/file-draft";
 import { camelCase, freeName } from "../../../edit/names";
@@ -16,7 +16,7 @@ import { freeLocalName } from "../../../transforms/add-parameter/host";
 import { cached } from "../../../workspace/cached";
 import { clientPartOf, type Adapter } from "./adapter";
 import type { Holder } from "./holders";
-import { argumentText, markAfter, takesObject } from "./moved-code";
+import { argumentText, listText, markAfter, takesObject, withComments } from "./moved-code";
 import { isImported } from "./offer";
 import { isNullish, type Move, type Survey, type Use } from "./survey";
 
@@ -48,10 +48,14 @@ export class Rewriter {
       expression.end - (preparation.statements[0] ?? expression).pos;
     for (const move of [...uses, ...constructions].sort((a, b) => size(a) - size(b))) this.replace(move);
     for (const edit of this.edits) this.file.edit(edit);
+    for (const helper of this.survey.helpers) this.file.removeStatement(helper, { withComments: true });
   }
 
   private imported(name: string, at: ts.Node, isType = false): string {
-    return this.draft.file(at).imports.named(this.adapter.file.path, name, { at, isType });
+    // The adapter loads an imported client, so it takes that import's turn.
+    const client = this.survey.holders.map(({ declaration }) => declaration).find(isImported);
+    const after = client && at.getSourceFile() === this.source ? topStatementOf(client) : undefined;
+    return this.draft.file(at).imports.named(this.adapter.file.path, name, { at, isType, after });
   }
 
   private typeAt(at: ts.Node): string {
@@ -224,11 +228,11 @@ export class Rewriter {
           named.map((each) => `${each},`),
         )
       : `{ ${named.join(", ")} }`;
-    const list = entry.isProperty ? "" : `${entry.typeArguments}(${takesObject(move) ? object : values.join(", ")})`;
+    const list = entry.isProperty ? "" : `${entry.typeArguments}(${takesObject(move) ? object : listText(values)})`;
     const callee = "receiver" in move ? this.receiverOf(move) + entry.name : this.imported(entry.name, expression);
     const key = ts.isShorthandPropertyAssignment(expression.parent) ? `${expression.getText()}: ` : "";
     const removals = preparation.statements.map((statement): TextEdit => {
-      const span = { start: attachedStart(statement), end: attachedEnd(statement) };
+      const span = withComments(statement);
       const text = constants.get(statement)?.join("\n");
       return text ? { ...span, text } : { ...removalSpan(this.source.text, span), text: "" };
     });

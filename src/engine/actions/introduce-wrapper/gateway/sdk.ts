@@ -1,6 +1,7 @@
 // Which code belongs to the client's package, and so moves, and which is the project's own.
 import { ts } from "ts-morph";
 import { declarationFoundBy, originOf } from "../../../analysis/region/inputs";
+import { isWithin } from "../../../analysis/region/region";
 import { symbolAt, unionParts } from "../../../analysis/symbols";
 import { hasBehaviour, isGlobal, packageNameOf } from "../../../analysis/types/kinds";
 import { bindingsOf } from "../../../edit/imports/bindings";
@@ -13,6 +14,8 @@ import { splitPackageSpecifier } from "../../../workspace/packages";
 const scopeOf = (name: string): string => name.split("/")[0] ?? name;
 
 export class Sdk {
+  /** The statements of the file that go to the adapter too. Their names count as the SDK's. */
+  readonly helpers = new Set<ts.Statement>();
   private readonly checker: ts.TypeChecker;
   private readonly homes: Set<string>;
 
@@ -25,10 +28,6 @@ export class Sdk {
     this.homes = new Set(this.homesOf(client));
     // Many clients extend an `EventEmitter`, which does not make all of Node theirs.
     if (this.homes.size > 1) this.homes.delete("node");
-  }
-
-  get isEmpty(): boolean {
-    return this.homes.size === 0;
   }
 
   /** A second package that is handed the client moves with it. */
@@ -73,6 +72,7 @@ export class Sdk {
 
   /** Whether the adapter can import a name as the file does, with no cycle through the file. */
   canImport(name: ts.Node): boolean {
+    if (this.isHelper(name)) return true;
     const module = this.moduleOf(name);
     if (!module?.file) return module !== undefined;
     const reached = new Set([module.file]);
@@ -85,6 +85,7 @@ export class Sdk {
 
   /** Whether a name is imported from the SDK, or is an imported thing that it made, such as a table or a model. */
   isNamedBy(name: ts.Node): boolean {
+    if (this.isHelper(name)) return true;
     const module = this.moduleOf(name);
     if (!module || !this.canImport(name)) return false;
     const symbol = symbolAt(this.checker, name);
@@ -101,6 +102,12 @@ export class Sdk {
     return (
       Boolean(isFixed) && ts.isIdentifier(name) && !!declarationFoundBy(this.checker, name) && this.canImport(name)
     );
+  }
+
+  isHelper(name: ts.Node): boolean {
+    if (this.helpers.size === 0 || !ts.isIdentifier(name) || originOf(this.checker, [], name) !== "module")
+      return false;
+    return isWithin(declarationFoundBy(this.checker, name), [...this.helpers]);
   }
 
   private homesOf(type: ts.Type): string[] {

@@ -1,5 +1,6 @@
 // The types of a gateway's method: what is passed, and what the project uses of the result.
 import { ts } from "ts-morph";
+import { calleeOf, isCall } from "../../../analysis/evaluation";
 import { symbolAt, unionParts } from "../../../analysis/symbols";
 import { symbolReadBy } from "../../../analysis/region/inputs";
 import { descendants, isAssignment } from "../../../analysis/syntax";
@@ -19,7 +20,7 @@ import { angled } from "../../../edit/speller/spelled";
 import type { Speller } from "../../../edit/speller/speller";
 import { unionOf } from "../../../program/internals";
 import { typeParameterText } from "../../../transforms/constructions/signatures";
-import { calleeOf, isCall, linksOf } from "./extent";
+import { linksOf } from "./extent";
 import { isDeclared } from "./holders";
 import type { Input } from "./inputs";
 import { callParameters, markAfter } from "./moved-code";
@@ -127,7 +128,7 @@ export class SignatureTypes {
   /** What the package takes in the place of a value that has no type. Where it also takes its own objects, not those. */
   private expectedOf(nodes: readonly ts.Expression[]): string {
     const expected = nodes.flatMap((node) => this.checker.getContextualType(node) ?? []).flatMap(unionParts);
-    const plain = expected.filter(isPrimitive);
+    const plain = expected.filter((part) => isPrimitive(part) && !part.isIntersection());
     const hasPlain = plain.some(({ flags }) => !(flags & (ts.TypeFlags.Undefined | ts.TypeFlags.Null)));
     return hasPlain ? this.whole(unionOf(this.checker, plain)) : this.writer.type(this.reader.ofArguments(nodes));
   }
@@ -139,6 +140,10 @@ export class SignatureTypes {
     const [first] = nodes;
     if (first && ts.isFunctionLike(first)) return this.writer.type(this.reader.ofArguments(nodes));
     if (type.flags & ts.TypeFlags.Any && !this.keepsAny) return this.expectedOf(nodes);
+    // A call whose result is inferred from where it stands, as `config.get()` is, takes on the package's whole union.
+    const isBlend = (part: ts.Type): boolean =>
+      part.isIntersection() && part.types.some(isPrimitive) && part.getCallSignatures().length > 0;
+    if (unionParts(type).some(isBlend)) return this.expectedOf(nodes);
     const declaration = first && symbolReadBy(checker, first)?.valueDeclaration;
     const written = declaration && isDeclared(declaration) && "type" in declaration ? declaration.type : undefined;
     const isAsWritten =

@@ -1,10 +1,12 @@
 // Decides which expressions of the file move, and which declarations can then hold a gateway in place of the client.
 import { ts } from "ts-morph";
+import { isCall } from "../../../analysis/evaluation";
 import { isNarrowed, pathText } from "../../../analysis/region/inputs";
 import { isWithin } from "../../../analysis/region/region";
 import { descendants, isAccess, isAssignment, outermost, unwrapped } from "../../../analysis/syntax";
 import type { TypedProject } from "../../../program/typed-project";
-import { Extents, isCall, linksOf } from "./extent";
+import { Extents, linksOf } from "./extent";
+import { canMoveAlong, mentionsOfHelper } from "./helpers";
 import { destinationOf, holderOf, isDeclared, wholeOf, type Holder, type Obstacle } from "./holders";
 import { divide, MustStay, type Division } from "./inputs";
 import { isImported, type Declared } from "./offer";
@@ -32,6 +34,8 @@ export interface Survey {
   readonly kept: ReadonlyMap<Holder, Obstacle>;
   /** The file's own constructions of the client, which move too. */
   readonly constructions: readonly Move[];
+  /** The constants and functions of the file that only moved code needs. */
+  readonly helpers: readonly ts.Statement[];
   /** The uses that cannot move. */
   readonly stays: readonly Obstacle[];
 }
@@ -114,8 +118,30 @@ class Surveyor {
     );
   }
 
+  /** Takes every helper along that could move, and then leaves those that other code needs, until none does. */
   survey(starts: readonly Declared[]): Survey {
+    const { project, sdk } = this;
     const holders = this.holdersFrom(starts);
+    const isHolder = (statement: ts.Node): boolean =>
+      holders.some(({ declaration }) => isWithin(declaration, [statement]));
+    const candidates = new Set(this.source.statements.filter((statement) => !isHolder(statement)));
+    for (;;) {
+      sdk.helpers.clear();
+      for (const statement of candidates) if (canMoveAlong(project, sdk, statement)) sdk.helpers.add(statement);
+      const survey = this.surveyAmong(holders);
+      const moves = [...survey.uses, ...survey.constructions];
+      const isGone = (mention: ts.Node): boolean =>
+        isWithin(mention, survey.helpers) || moves.some((move) => isMoved(mention, move));
+      const needed = survey.helpers.filter((helper) => {
+        const mentions = mentionsOfHelper(project, helper).filter((mention) => !isWithin(mention, [helper]));
+        return mentions.length === 0 || !mentions.every(isGone);
+      });
+      if (needed.length === 0) return survey;
+      for (const helper of needed) candidates.delete(helper);
+    }
+  }
+
+  private surveyAmong(holders: readonly Holder[]): Survey {
     const reads = holders.flatMap((holder) => holder.reads.map((read) => ({ holder, read })));
     const uses: Use[] = [];
     const stays = new Map<ts.Node, string>();
@@ -140,6 +166,7 @@ class Surveyor {
     return {
       source: this.source,
       sdk: this.sdk,
+      helpers: [...this.sdk.helpers],
       holders,
       uses: uses.filter((use) => !isNeedless(use)),
       kept,
@@ -234,7 +261,7 @@ class Surveyor {
       if (obstacle ?? (unseenCaller && !canConvertInside(holder))) return obstacle ?? unseenCaller;
       if (!this.mayRetype(declaration)) return { at: declaration, reason: "other code depends on its type" };
       const read = reads.find((each) => !isFine(each));
-      if (read) return { at: read, reason: stays.get(read) ?? "the client itself is needed" };
+      if (read) return { at: read, reason: stays.has(read) ? "a call cannot move" : "the client itself is needed" };
       const value = sources.find((each) => !canWrap(each));
       if (value) return { at: value, reason: "a value that it is given cannot be converted where it stands" };
       const tied = [...parts, ...(ts.isBindingElement(declaration) ? [wholeOf(checker, declaration)] : [])];
