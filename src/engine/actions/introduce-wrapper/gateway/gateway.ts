@@ -87,7 +87,11 @@ function isOfMember(declaration: Declared): boolean {
   const { parent } = declaration;
   const isOfMethod =
     ts.isMethodDeclaration(parent) || (ts.isFunctionLike(parent) && ts.isPropertyAssignment(parent.parent));
-  return ts.isPropertySignature(declaration) || (ts.isParameter(declaration) && isOfMethod);
+  const isField = ts.isPropertyDeclaration(declaration) || ts.isParameterPropertyDeclaration(declaration, parent);
+  const isHidden =
+    ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.NonPublicAccessibilityModifier ||
+    declaration.name?.getText().startsWith("#");
+  return (isField && !isHidden) || ts.isPropertySignature(declaration) || (ts.isParameter(declaration) && isOfMethod);
 }
 
 function requireUses({ uses, stays: [obstacle] }: Survey, chosen: Declared, name: string): void {

@@ -122,6 +122,11 @@ function ownObstacle(project: TypedProject, source: ts.SourceFile, declaration: 
   return shared && { at, reason: "another type declares it too" };
 }
 
+/** The values that an expression chooses between. */
+function choicesOf(value: ts.Expression): ts.Expression[] {
+  return ts.isConditionalExpression(value) ? [value.whenTrue, value.whenFalse].flatMap(choicesOf) : [value];
+}
+
 export function holderOf(project: TypedProject, source: ts.SourceFile, declaration: Declared): Holder {
   const { checker } = project;
   const { name } = declaration;
@@ -150,9 +155,8 @@ export function holderOf(project: TypedProject, source: ts.SourceFile, declarati
   }
   if ("initializer" in declaration && declaration.initializer) sources.push(declaration.initializer);
   const given = ts.isParameter(declaration) ? argumentsFor(project, declaration) : [];
-  if (Array.isArray(given))
-    return { declaration, reads, sources: [...sources, ...given], parts, obstacle, unseenCaller: undefined };
-  return { declaration, reads, sources, parts, obstacle, unseenCaller: given };
+  const [passed, unseenCaller] = Array.isArray(given) ? [given, undefined] : [[], given];
+  return { declaration, reads, sources: [...sources, ...passed].flatMap(choicesOf), parts, obstacle, unseenCaller };
 }
 
 export function isDeclared(node: ts.Node | undefined): node is Declared {

@@ -70,8 +70,16 @@ class Divider {
     for (const root of this.region) this.visit(root);
     // `user.id` needs no parameter of its own where `user` has to be passed anyway.
     const wholes = this.inputs.filter(({ kind, nodes }) => kind === "value" && nodes.some((node) => this.isLate(node)));
-    const isCovered = ({ kind, nodes: [node] }: Input): Input | undefined =>
-      kind === "value" && ts.isPropertyAccessExpression(node) && this.isSteady(node) && !this.isNarrowed(node)
+    const acting = this.inputs.filter(
+      ({ kind, nodes }) => kind === "value" && mayChangeAnything(this.setting.project, nodes),
+    );
+    const isCovered = ({ kind, nodes: [node], isKeptInPlace }: Input): Input | undefined =>
+      kind === "value" &&
+      !isKeptInPlace &&
+      acting.every(({ nodes }) => nodes[0].pos < node.pos) &&
+      ts.isPropertyAccessExpression(node) &&
+      this.isSteady(node) &&
+      !this.isNarrowed(node)
         ? wholes.find(({ nodes: [whole] }) => pathText(whole) === pathText(startOfPath(node)))
         : undefined;
     const inputs = this.inputs.filter((input) => {
@@ -215,8 +223,13 @@ class Divider {
     const isPassed = (part: ts.Node): boolean =>
       this.inputs.some(({ kind, nodes }) => kind === "value" && isWithin(part, nodes));
     const usesClient = (part: ts.Node): boolean => descendants(part, this.setting.isClient).length > 0;
+    const changes = mayChangeAnything(project, [node]);
+    const mentioned = outerUsesIn(this.checker, [node]).map((use) => use.node.getText());
     // Putting a query together is taken to have no effect. Anything else that the client is asked may have one.
     const acts = (part: ts.Node): boolean => {
+      const read =
+        ts.isSpreadAssignment(part) || ts.isSpreadElement(part) || isAccess(part) ? part.expression : undefined;
+      if (read && isPassed(read)) return changes && mentioned.includes(startOfPath(read).getText());
       if (!isCall(part)) return ts.isExpression(part) && isWritten(part) && !isWithin(node, [outermost(part).parent]);
       if (!sdk.isOfPackage(this.checker.getResolvedSignature(part)?.declaration)) return true;
       const type = this.checker.getTypeAtLocation(part);
@@ -304,7 +317,6 @@ class Divider {
   }
 
   private add(kind: Input["kind"], node: ts.Expression): void {
-    const { project } = this.setting;
     const keyOf = (part: ts.Expression): string => {
       if (kind === "call" && ts.isCallExpression(part)) return `${part.expression.getText()} ${part.arguments.length}`;
       return kind === "write" && isAssignment(part)
@@ -314,16 +326,25 @@ class Divider {
     const isRepeatable = kind !== "value" || this.isSteady(node);
     const same = this.inputs.find((input) => input.kind === kind && keyOf(input.nodes[0]) === keyOf(node));
     if (same && isRepeatable) return void same.nodes.push(node);
-    const { between, statements } = this.preparation;
-    const isEarly = kind === "value" && isWithin(node, statements) && !this.isLate(node);
-    const canWait = (): boolean =>
-      !this.preparation.isApart && between.every((other) => other.pos < node.pos || commute(project, node, other));
-    const isUnchanged = (): boolean =>
-      isPath(node) &&
-      descendants(node, (part) => ts.isIdentifier(part) || isAccess(part)).every(
-        (part) => !mayBeStale(project, this.stretch, this.expression, writesOf(this.setting, part)),
-      );
-    this.inputs.push({ kind, nodes: [node], isKeptInPlace: isEarly && !isUnchanged() && !canWait() });
+    const isPutOff = isWithin(node, this.preparation.statements) && !this.canWait(kind, node);
+    if (isPutOff && (kind !== "value" || this.isLate(node)))
+      throw new MustStay(`would use \`${node.getText()}\` too late`);
+    this.inputs.push({ kind, nodes: [node], isKeptInPlace: isPutOff });
+  }
+
+  /** Whether a part of the preparation gives the same after the code that stays between it and the call. */
+  private canWait(kind: Input["kind"], node: ts.Expression): boolean {
+    const { project } = this.setting;
+    const later = this.preparation.between.filter((other) => other.pos >= node.end);
+    const isSame = (part: ts.Node): boolean => isPath(part) && pathText(part) === pathText(node);
+    // No constant can keep what is inside an object.
+    const isObject = unionParts(this.checker.getTypeAtLocation(node)).some(({ flags }) => flags & ts.TypeFlags.Object);
+    if (isObject && later.some((other) => descendants(other, isSame).length > 0 && mayChangeAnything(project, [other])))
+      throw new MustStay(`would use \`${node.getText()}\` too late`);
+    if (kind !== "value" || !isPath(node))
+      return !this.preparation.isApart && later.every((other) => commute(project, node, other));
+    const names = descendants(node, isPath);
+    return names.every((name) => !mayBeStale(project, this.stretch, this.expression, writesOf(this.setting, name)));
   }
 
   private requireNameable(type: ts.Node): void {

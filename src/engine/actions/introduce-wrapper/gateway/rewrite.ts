@@ -18,7 +18,7 @@ import { clientPartOf, type Adapter } from "./adapter";
 import type { Holder } from "./holders";
 import { argumentText, listText, markAfter, takesObject, withComments } from "./moved-code";
 import { isImported } from "./offer";
-import { isNullish, type Move, type Survey, type Use } from "./survey";
+import { isNullish, mayBeAbsent, type Move, type Survey, type Use } from "./survey";
 
 export class Rewriter {
   private readonly checker: ts.TypeChecker;
@@ -63,8 +63,7 @@ export class Rewriter {
   }
 
   private mayBeAbsent(value: ts.Node): boolean {
-    const type = this.checker.getTypeAtLocation(value);
-    return type !== type.getNonNullableType() && !(type.flags & ts.TypeFlags.Any);
+    return mayBeAbsent(this.draft.project, this.survey.holders, value);
   }
 
   /** A gateway over a value that can be written twice. */

@@ -1,7 +1,7 @@
 // Decides which expressions of the file move, and which declarations can then hold a gateway in place of the client.
 import { ts } from "ts-morph";
 import { isCall } from "../../../analysis/evaluation";
-import { isNarrowed, pathText } from "../../../analysis/region/inputs";
+import { isNarrowed, isPath, pathText } from "../../../analysis/region/inputs";
 import { isWithin } from "../../../analysis/region/region";
 import { descendants, isAccess, isAssignment, outermost, unwrapped } from "../../../analysis/syntax";
 import type { TypedProject } from "../../../program/typed-project";
@@ -65,6 +65,17 @@ function isPresenceTest(read: ts.Node): boolean {
   const operator = parent.operatorToken.getText();
   if (/^[!=]==?$/.test(operator)) return [parent.left, parent.right].some(isNullish);
   return (operator === "&&" && parent.left === whole) || (/^(&&|\|\|)$/.test(operator) && isPresenceTest(parent));
+}
+
+/** Whether a value may hold no client. Where its type cannot tell, the file's own tests for one do. */
+export function mayBeAbsent({ checker, options }: TypedProject, holders: readonly Holder[], value: ts.Node): boolean {
+  const type = checker.getTypeAtLocation(value);
+  const isTold = !(type.flags & ts.TypeFlags.Any) && (options.strictNullChecks ?? options.strict ?? true);
+  if (isTold) return type !== type.getNonNullableType();
+  const isTested = (read: ts.Node): boolean => isPresenceTest(read) || ts.isOptionalChain(read.parent);
+  const isMade =
+    ts.isExpression(value) && (ts.isNewExpression(unwrapped(value)) || ts.isObjectLiteralExpression(unwrapped(value)));
+  return !isMade && holders.some(({ reads }) => reads.some(isTested));
 }
 
 /** A constructor's parameter property can take the real client and keep a gateway. */
@@ -250,12 +261,10 @@ class Surveyor {
       const isPassed = uses.some(({ inputs }) => inputs.some(({ nodes }) => nodes.includes(read)));
       return !isPassed && (isPresenceTest(read) || holdsGateway(destinationOf(checker, read)));
     };
-    const canWrap = (value: ts.Expression): boolean => {
-      const type = checker.getTypeAtLocation(value);
-      const isCertain = type === type.getNonNullableType() || Boolean(type.flags & ts.TypeFlags.Any);
-      const isRepeatable = linksOf(value).every((link) => !isCall(link)) && !ts.isAwaitExpression(unwrapped(value));
-      return !uses.some((use) => isMoved(value, use)) && (isCertain || isRepeatable);
-    };
+    // A value that may be absent is written twice: `value && createX(value)`.
+    const canWrap = (value: ts.Expression): boolean =>
+      !uses.some((use) => isMoved(value, use)) &&
+      (isNullish(value) || isPath(value) || !mayBeAbsent(this.project, holders, value));
     const obstacleOf = (holder: Holder): Obstacle | undefined => {
       const { declaration, reads, sources, parts, obstacle, unseenCaller } = holder;
       if (obstacle ?? (unseenCaller && !canConvertInside(holder))) return obstacle ?? unseenCaller;
@@ -285,7 +294,10 @@ class Surveyor {
   private constructionAt(expression: ts.Expression, holders: readonly Holder[]): Move | undefined {
     const { project, sdk } = this;
     const head = linksOf(expression).at(-1);
-    const isStored = isDeclared(expression.parent) || isAssignment(expression.parent);
+    const isStored =
+      isDeclared(expression.parent) ||
+      isAssignment(expression.parent) ||
+      (ts.isConditionalExpression(expression.parent) && isDeclared(expression.parent.parent));
     if (expression.getSourceFile() !== this.source || !isStored || !isCall(expression)) return undefined;
     if (
       !head ||
