@@ -1,22 +1,24 @@
 // Plans every entry that the lightbulb shows in a sample of real files. Standard error lists those that fail.
+// As in the Refactor menu, the result is not compiled: the sweep counts the plans that the compiler rejects.
 import assert from "node:assert/strict";
 import vm from "node:vm";
 import { Snapshot } from "../../../src/engine";
+import { obstacleTo } from "../../../src/engine/refactoring";
 import { corpus, type CorpusName } from "../../corpora";
-import { commandFor, planAt, shuffled } from "../../sweep/sites";
+import { commandFor, shuffled } from "../../sweep/sites";
 import type { Benchmark, Row } from "../benchmark";
 import { entriesIn, type Entry } from "../lightbulb-entries";
 
 const samples: Readonly<Record<string, readonly CorpusName[]>> = {
-  ".tsx": ["react-arborist", "react-hot-toast"],
   ".js": ["axios", "commander"],
   ".ts": ["query-core", "prosemirror-model"],
+  ".tsx": ["react-hot-toast", "react-arborist"],
 };
 
 /** Whole files are taken from each code base until they hold this many entries. No long one may crowd out the rest. */
 const entriesWanted = 80;
 const longestFile = 12_000;
-const patienceMs = 120_000;
+const patienceMs = 60_000;
 /** An action whose entries light their lines, but are not planned. */
 const unplanned = process.env.BENCH_WITHOUT;
 
@@ -32,8 +34,8 @@ interface Tally {
 /** Why picking an entry gives no edit, whatever the cause: a refusal, a bug, or a plan that does not end. */
 function failureOf(snapshot: Snapshot, entry: Entry): string | undefined {
   const work = (): string | undefined => {
-    const outcome = planAt(snapshot, entry);
-    if (outcome.status === "planned") return undefined;
+    const outcome = obstacleTo(snapshot, entry);
+    if (!outcome) return undefined;
     return `${outcome.status === "refused" ? outcome.code : outcome.status}: ${outcome.reason}`;
   };
   try {
