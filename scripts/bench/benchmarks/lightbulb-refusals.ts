@@ -51,7 +51,7 @@ function addSample(tally: Tally, name: CorpusName, extension: string): void {
     (file) => file.endsWith(extension) && (snapshot.read(file) ?? "").length <= longestFile,
   );
   const enough = tally.entries + entriesWanted;
-  for (const file of shuffled(files, "bench", (path) => snapshot.shown(path))) {
+  for (const file of shuffled(files, "refusals", (path) => snapshot.shown(path))) {
     if (tally.entries >= enough) return;
     const { entries: shown, lines, litLines } = entriesIn(snapshot, file);
     const entries = shown.filter(({ action }) => action !== unplanned);

@@ -49,7 +49,7 @@ function typesNamed(snapshot: Snapshot, name: ts.Node, given: readonly ts.TypeNo
   if (source.kind !== "own") return ["unseen"];
   return source.declarations.flatMap((node): WrittenType[] => {
     if (ts.isClassDeclaration(node) || ts.isInterfaceDeclaration(node)) return [node];
-    if (ts.isTypeAliasDeclaration(node)) return ts.isTypeLiteralNode(node.type) ? [node.type] : inner(node.type);
+    if (ts.isTypeAliasDeclaration(node)) return inner(node.type);
     return ts.isModuleDeclaration(node) ? ["unseen"] : [];
   });
 }

@@ -85,7 +85,9 @@ test("an interface is offered for an object that is used, through barrels and al
     }
     export interface Props { ?style: CSSStyleDeclaration; ✓source: Store }
     export class ✓Page { constructor(private ✓store: Store) {} title() { return this.store.get(1); } }
-    export class ?Empty {}`,
+    export class ?Empty {}
+    type Table = { [key: string]: number };
+    export const mixed = (?target: Point | Element, ✗table: Table) => console.log(target, table.size);`,
   );
 });
 

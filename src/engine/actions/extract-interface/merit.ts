@@ -91,8 +91,11 @@ function isWorthNarrowing(snapshot: Snapshot, receiver: Receiver, types: readonl
   if (!types) return looksLikeObject(snapshot, receiver, uses);
   const own = types.filter((type) => type !== "unseen");
   const isRead = uses.read.length > 0 || uses.isOpened;
-  if (own.length === 0) return uses.called.length > 0 || (isRead && !uses.isHandedOn);
-  if (uses.isClassTested) return false;
+  // Others' values are mostly handed back to their library, which takes no stand-in.
+  if (own.length === 0) return uses.isHandedOn ? uses.called.length > 0 && !ts.isPropertySignature(receiver) : isRead;
+  // Code tells plain data from a library's object by what only one of them has.
+  if (uses.isClassTested || (own.length < types.length && !own.some(hasMethods) && uses.called.length === 0))
+    return false;
   const isReceived = !ts.isVariableDeclaration(receiver) && !ts.isPropertySignature(receiver);
   return isRead || (isReceived && uses.isHandedOn) || (own.some(hasMethods) && isUsedElsewhere(receiver));
 }
