@@ -1,8 +1,10 @@
 // Writes one adapter for a package's class, interface, function or namespace, and moves the project onto it.
 import { spanOf } from "../../analysis/syntax";
+import { shapeOption } from "../../edit/shapes/shapes";
 import type { Action } from "../action";
 import { planGateway } from "./gateway/gateway";
 import { gatewayForms } from "./gateway/offer";
+import { meritOf } from "./merit";
 import { planWrapper } from "./plan";
 import { importUseAt } from "./target";
 
@@ -24,9 +26,10 @@ export const introduceWrapper: Action = {
     {
       name: "forward",
       type: "boolean",
-      default: "true",
-      description: "Whether to write wrappers, rather than the interfaces alone",
+      description:
+        "Forward everything or refuse, or write the interfaces alone; by default, forward where that is safe",
     },
+    shapeOption,
     {
       name: "style",
       type: "choice",
@@ -47,6 +50,8 @@ export const introduceWrapper: Action = {
       ...gatewayForms(site),
     ];
   },
+
+  merit: (site, { options }) => (options?.style === "gateway" ? "useful" : meritOf(site)),
 
   plan(context) {
     // A client that is no import of a package has no other form.

@@ -2,16 +2,19 @@
 import { ts } from "ts-morph";
 import { declaredName } from "../../analysis/symbols";
 import { outermost, spanOf } from "../../analysis/syntax";
+import { invocationOf } from "../../analysis/uses/direct";
 import type { Draft } from "../../edit/draft";
 import type { FileDraft } from "../../edit/file-draft";
 import { bindingsOf, type Binding } from "../../edit/imports/bindings";
 import { freeName } from "../../edit/names";
+import { dropTypeArguments } from "../../edit/shapes/shapes";
 import { cached } from "../../workspace/cached";
 import type { Adapter } from "./adapter/adapter";
 import { pathText } from "./adapter/real-names";
 import type { Exports } from "./adapter/write";
-import type { Findings, Move } from "./survey/findings";
 import { isWholeModule, mentionAt, type Mention } from "./survey/mentions";
+import type { Move } from "./survey/moves";
+import { usedShapesOf, type Findings } from "./survey/survey";
 
 /** New text for a span: an import's local name, and what follows it. */
 interface Rewrite {
@@ -37,7 +40,11 @@ export interface Moving {
   readonly chosen: string | undefined;
 }
 
-function rewriteOf({ findings, adapter, exports }: Moving, mention: Mention, move: Move): Rewrite | undefined {
+function rewriteOf(
+  { findings, adapter, exports: { names: exports } }: Moving,
+  mention: Mention,
+  move: Move,
+): Rewrite | undefined {
   const { node, symbol, binding, namespaces, route } = mention;
   const { boundary } = findings;
   const span = { start: node.getStart(), end: ts.isImportTypeNode(node) ? (node.qualifier ?? node).end : node.end };
@@ -49,21 +56,27 @@ function rewriteOf({ findings, adapter, exports }: Moving, mention: Mention, mov
   switch (move.kind) {
     case "type":
       return to(adapter.typeName(move.wrapped), move.whole ? spanOf(move.whole) : { local: alias });
+    case "class":
+      return to(adapter.typeName(move.wrapped), { local: alias });
     case "static":
       return to(move.wrapped.statics && exports.get(move.wrapped.statics), { local: alias });
     case "new": {
       const made = outermost(node).parent;
       const hasList = ts.isNewExpression(made) && made.arguments;
       const typeArguments = made.getSourceFile().text.slice(outermost(node).end, made.end);
-      const callee = {
+      // The function for one instance of a generic class takes no type arguments.
+      const { isInstance } = move.wrapped;
+      const end = hasList ? (isInstance ? hasList.pos - 1 : outermost(node).end) : made.end;
+      return to(exports.get(made), {
         start: made.getStart(),
-        ...(hasList ? { end: outermost(node).end } : { end: made.end, suffix: `${typeArguments}()` }),
-      };
-      return to(move.wrapped.construction && exports.get(move.wrapped.construction), callee);
+        end,
+        suffix: hasList ? "" : `${isInstance ? "" : typeArguments}()`,
+      });
     }
     case "function": {
       const member = boundary.functions.members.get(move.name);
-      return to(member && exports.get(member), { local: alias });
+      const [first, own] = [member && exports.get(member), exports.get(invocationOf(node) ?? node)];
+      return to(own ?? first, { local: (own ?? first) === move.name ? alias : undefined });
     }
     case "module": {
       // `fs.readFile` stays as it is written, where `fs` can be the adapter's value.
@@ -72,9 +85,10 @@ function rewriteOf({ findings, adapter, exports }: Moving, mention: Mention, mov
         namespaces.length > 0
           ? route.length - namespaces.length <= Number(route[0] === "default")
           : move.path.length === 0;
-      const kept = isOnModule
-        ? { end: outer.end, local: ts.isIdentifier(outer) ? outer.text : undefined }
-        : { suffix: pathText(move.path) };
+      const kept =
+        isOnModule && !move.isRenamed
+          ? { end: outer.end, local: ts.isIdentifier(outer) ? outer.text : undefined }
+          : { suffix: pathText(move.path) };
       return to(boundary.module && exports.get(boundary.module), kept);
     }
     default:
@@ -151,7 +165,7 @@ function moveFile(
     ),
   );
   for (const element of elements) removeElement(file, element, elements);
-  for (const binding of findings.isInScope(source) ? bindingsOf(source) : []) {
+  for (const binding of findings.boundary.ground.isInScope(source) ? bindingsOf(source) : []) {
     const own = mentions.filter((next) => next.binding?.identifier === binding.identifier && !next.element);
     const named = mentionAt(draft.project, binding, binding.identifier);
     const isWanted = own.some((next) => rewrites.get(next)?.local === binding.name);
@@ -167,7 +181,14 @@ function moveFile(
   );
   const calls = crossings.map((node): Rewrite => {
     const start = node.getStart();
-    return { start, end: start, at: node, module: adapter.file.path, exported: exports.get(node) ?? "", suffix: "(" };
+    return {
+      start,
+      end: start,
+      at: node,
+      module: adapter.file.path,
+      exported: exports.conversions.get(node) ?? "",
+      suffix: "(",
+    };
   });
   const names = new Map<string, string>();
   const nameOf = (rewrite: Rewrite): string => {
@@ -202,18 +223,31 @@ function moveFile(
 }
 
 /** The files that the edit changes. Data types alone are no reason to. */
-export function filesToMove({ moves, crossings, rewrappings, boundary }: Findings): Set<ts.SourceFile> {
+export function filesToMove({ moves, crossings, rewrappings }: Findings): Set<ts.SourceFile> {
   const moved = [...moves].filter(([, { kind }]) => kind !== "data").map(([node]) => node);
-  return new Set(
-    [...moved, ...rewrappings, ...(boundary.forwards ? crossings.keys() : [])].map((node) => node.getSourceFile()),
-  );
+  return new Set([...moved, ...rewrappings, ...crossings.keys()].map((node) => node.getSourceFile()));
+}
+
+/** Fits the calls to the members that the adapter has for them. */
+function editCalls({ draft, findings: { forms, renames, plainCalls, served } }: Moving): void {
+  for (const [node, name] of renames)
+    if (ts.isPropertyAccessExpression(node)) draft.file(node).replace(node.name, name);
+  const isKnown = (call: ts.Node): boolean => {
+    const { owner, member } = served.get(call) ?? {};
+    const key = [...(owner?.members ?? [])].find(([, next]) => next === member)?.[0];
+    return owner?.home?.literal !== undefined && owner.home.members.some(({ name }) => name?.getText() === key);
+  };
+  const done = new Set<ts.Node>();
+  const isDue = (call: ts.Node): boolean => done.size < done.add(call).size && (plainCalls.has(call) || !isKnown(call));
+  for (const shape of [...forms.values()].flatMap(usedShapesOf)) dropTypeArguments(draft, shape, isDue);
 }
 
 export function moveProject(moving: Moving): void {
-  const { mentions, crossings, boundary } = moving.findings;
-  for (const source of new Set([...filesToMove(moving.findings), boundary.source])) {
+  const { crossings, boundary } = moving.findings;
+  for (const source of new Set([...filesToMove(moving.findings), boundary.ground.source])) {
     const isHere = (node: ts.Node): boolean => node.getSourceFile() === source;
-    const here = [...mentions.values()].filter(({ node }) => isHere(node));
-    moveFile(moving, source, here, boundary.forwards ? [...crossings.keys()].filter(isHere) : []);
+    const here = [...boundary.ground.mentions.values()].filter(({ node }) => isHere(node));
+    moveFile(moving, source, here, [...crossings.keys()].filter(isHere));
   }
+  editCalls(moving);
 }

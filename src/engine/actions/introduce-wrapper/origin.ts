@@ -20,6 +20,9 @@ interface Barrel {
 
 type Found = Origin | Barrel | undefined;
 
+/** `fs/promises` for `node:fs/promises`, and `rest` for `@octokit/rest`. */
+export const moduleName = (specifier: string): string => specifier.replace(/^node:|^@[^/]*\//, "");
+
 /** `node:fs` and `fs` are one module. */
 export function isSameModule(a: string, b: string): boolean {
   return a.replace(/^node:/, "") === b.replace(/^node:/, "");
@@ -36,6 +39,21 @@ function declares(source: ts.SourceFile, name: string): boolean {
     const statement = ts.isVariableDeclaration(parent) ? parent.parent.parent : parent;
     return statement.parent === source && hasModifier(statement, ts.SyntaxKind.ExportKeyword);
   });
+}
+
+/** Whether a module of the project declares an export, or passes one on with `export *` from another that does. */
+function declaresBehind(snapshot: Snapshot, from: string, specifier: string, name: string, seen: Set<string>): boolean {
+  const file = resolveModule(snapshot, specifier, from);
+  if (!file || !snapshot.isEditable(file) || seen.has(file)) return false;
+  const source = parseFile(snapshot, file);
+  const passesOn = ({ exportClause, moduleSpecifier: next }: ts.ExportDeclaration): boolean =>
+    exportClause
+      ? !next &&
+        ts.isNamedExports(exportClause) &&
+        exportClause.elements.some((each) => each.name.text === name) &&
+        !bindingsOf(source).some((each) => each.name === name)
+      : !!next && ts.isStringLiteral(next) && declaresBehind(snapshot, file, next.text, name, seen.add(file));
+  return declares(source, name) || source.statements.filter(ts.isExportDeclaration).some(passesOn);
 }
 
 /** A glance at the text, which spares the lightbulb parsing most of the files that a name is imported from. */
@@ -62,7 +80,9 @@ function exported(snapshot: Snapshot, file: string, name: string, seen: Set<stri
     return binding && through(snapshot, file, binding.specifier, binding.imported, seen);
   }
   if (name === "default" || stars.length === 0 || declares(source, name)) return undefined;
-  return stars.map((specifier) => through(snapshot, file, specifier, name, seen)).find(Boolean);
+  // Only the project's own modules say what they export, so a package is the answer where none of them has the name.
+  const isOwn = (specifier: string): boolean => declaresBehind(snapshot, file, specifier, name, new Set());
+  return stars.some(isOwn) ? undefined : stars.map((next) => through(snapshot, file, next, name, seen)).find(Boolean);
 }
 
 /** The name that follows a node after a dot, with the node that holds both. */

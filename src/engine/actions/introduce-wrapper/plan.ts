@@ -1,17 +1,15 @@
 // The hazards of a wrapper, and where each is met:
-// - identity: one wrapper for each real object (adapter/wrap-functions), one stand-in for each callback (adapter/helpers)
-// - a wrapper that reaches the package is unwrapped, in the adapter or where it is passed (survey/crossings)
-// - an argument that was left out stays out (adapter/forwarders); properties read live (adapter/members)
-// - code that needs the real object or its class is refused (survey/obstacles, survey/escapes)
+// - code that could tell a wrapper from the real object gets the real one (survey/sight, survey/fallback)
+// - so does code that would need a conversion that is not faithful, or a derived promise that it drops (survey/limits)
+// - identity: one wrapper for each real object (adapter/wrap-functions), one stand-in for a listener (adapter/conversions)
+// - what goes back to a package is unwrapped, in the adapter or where it is passed (survey/crossings)
+// - an argument that was left out stays out (adapter/exact-arguments); properties read live (adapter/members)
 // - a member that is used with no name, or under another type, is kept (survey/member-uses, survey/widening)
-import { ts } from "ts-morph";
-import { placeOf, refuse, Unavailable } from "../../analysis/refusal";
-import { declaredName, unionParts } from "../../analysis/symbols";
-import { kebabCase, pascalCase } from "../../edit/names";
+import { placeOf, Unavailable } from "../../analysis/refusal";
+import { declaredName } from "../../analysis/symbols";
+import { kebabCase } from "../../edit/names";
 import { importsOf, type Import } from "../../graph/imports";
-import { filesReaching } from "../../graph/load/entry-points";
 import { InputError } from "../../workspace/input-error";
-import { splitPackageSpecifier } from "../../workspace/packages";
 import {
   childOf,
   commonFolder,
@@ -22,90 +20,18 @@ import {
 } from "../../workspace/paths";
 import type { PlanContext } from "../action";
 import { Adapter } from "./adapter/adapter";
-import { readAdapter, type ExistingAdapter } from "./adapter/existing";
 import { RealNames } from "./adapter/real-names";
 import { AdapterWriter, isEmpty } from "./adapter/write";
 import { filesToMove, moveProject } from "./move-project";
-import { isSameModule } from "./origin";
+import { isSameModule, moduleName } from "./origin";
 import { dropReExports } from "./re-exports";
-import { Boundary, newModule, type WrappedType } from "./survey/boundary";
-import type { Findings } from "./survey/findings";
-import { forwardingAfterAll, handedBackAt } from "./survey/handing-back";
-import { hasBehaviour, nameSymbolOf, packageNameOf } from "../../analysis/types/kinds";
-import { isInType, mentionsIn } from "./survey/mentions";
-import { defaultInstanceAt } from "./survey/moves";
-import { survey, type Scope } from "./survey/survey";
-import { targetOf, type Target } from "./target";
-
-const moduleName = (specifier: string): string => specifier.replace(/^node:|^@[^/]*\//, "");
-
-function boundaryOf({ project, source }: PlanContext, { mention }: Target, forwards: boolean): Boundary {
-  const { specifier, symbol } = mention;
-  const packages = [splitPackageSpecifier(specifier).name, ...(symbol.declarations ?? []).map(packageNameOf)];
-  return new Boundary(project, source, specifier, new Set(packages), forwards);
-}
-
-function existingAdapter(context: PlanContext, target: Target): ExistingAdapter | undefined {
-  const { project, options, snapshot, source } = context;
-  const boundary = boundaryOf(context, target, true);
-  const isCandidate = ({ fileName }: ts.SourceFile): boolean =>
-    options.file ? fileName === options.file : snapshot.packageOf(fileName) === snapshot.packageOf(source.fileName);
-  const found = project.sources.filter(isCandidate).flatMap((next) => readAdapter(boundary, next) ?? []);
-  if (found.some((next) => next.source === source))
-    throw new Unavailable("This is the package's adapter, which has to use it directly.");
-  return found.find(({ types }) => types.has(target.mention.symbol)) ?? found[0];
-}
-
-function scopeOf(context: PlanContext, { mention }: Target): Scope {
-  const { project, snapshot, source, options } = context;
-  const { name } = splitPackageSpecifier(mention.specifier);
-  const isBeside = (file: string): boolean => snapshot.packageOf(file) === snapshot.packageOf(source.fileName);
-  const importsPackage = (file: string): boolean =>
-    importsOf(snapshot, file).some(({ specifier }) => isSameModule(splitPackageSpecifier(specifier).name, name));
-  const users =
-    options.scope === "file"
-      ? [source.fileName]
-      : snapshot.sourceFiles.filter((file) => isBeside(file) && importsPackage(file));
-  const files = filesReaching(snapshot, [source.fileName, ...users.filter((file) => !isJavaScript(file))]);
-  const missing = [...files].filter((file) => snapshot.configOf(file).file !== undefined || project.sourceOf(file));
-  project.cover(missing);
-  const boundary = boundaryOf(context, { kind: "module", mention }, true);
-  const sources = project.sources.filter((next) => !readAdapter(boundary, next));
-  const isMoved = (next: ts.SourceFile): boolean =>
-    options.scope === "file" ? next === source : isBeside(next.fileName) && !isJavaScript(next.fileName);
-  return { moved: new Set(sources.filter(isMoved)), reached: sources.filter(({ fileName }) => files.has(fileName)) };
-}
-
-/** Starts the boundary with what was asked for, and returns that if it is a type. */
-function seed(
-  boundary: Boundary,
-  { kind, mention }: Target,
-  existing: ExistingAdapter | undefined,
-): WrappedType | undefined {
-  const { symbol, specifier } = mention;
-  if (kind === "function-type") boundary.aliases.set(symbol, boundary.checker.getDeclaredTypeOfSymbol(symbol));
-  const root = kind === "type" ? boundary.wrap(symbol) : undefined;
-  if (kind === "module" || existing?.values.some(({ value }) => /^\p{Ll}/u.test(value ?? "")))
-    boundary.module = newModule(pascalCase(moduleName(specifier)));
-  for (const known of existing?.types.keys() ?? []) boundary.wrap(known);
-  if (kind !== "function-type") return root;
-
-  // A handler's parameters are narrowed even where they are streams, as Node's request and response are.
-  const uses = mentionsIn(boundary.project, boundary.source).filter((next) => next.symbol === symbol);
-  const types = [
-    boundary.checker.getDeclaredTypeOfSymbol(symbol),
-    ...uses.flatMap((use) => defaultInstanceAt(boundary, use) ?? []),
-  ];
-  for (const signature of types.flatMap((type) => type.getCallSignatures())) {
-    const given = signature.parameters.flatMap((_, index) => unionParts(signature.getTypeParameterAtPosition(index)));
-    for (const type of given.flatMap((part) => (part.isIntersection() ? part.types : [part]))) {
-      const named = nameSymbolOf(type);
-      if (named && boundary.declares(named) && hasBehaviour(boundary.checker, type) && !type.getProperty("stack"))
-        boundary.wrap(named);
-    }
-  }
-  return undefined;
-}
+import { Choices } from "./survey/fallback";
+import { Ground } from "./survey/ground";
+import { isInType } from "./survey/mentions";
+import { takesWholeModule } from "./survey/moves";
+import type { Obstacle } from "./survey/obstacles";
+import { survey, type Findings } from "./survey/survey";
+import { targetOf } from "./target";
 
 function adapterPath({ options, snapshot, source }: PlanContext, findings: Findings): string {
   const { file } = options;
@@ -119,7 +45,7 @@ function adapterPath({ options, snapshot, source }: PlanContext, findings: Findi
   );
   const [first = source.fileName] = code;
   const folder = commonFolder([first, ...code.filter((next) => snapshot.configOf(next) === snapshot.configOf(first))]);
-  const name = `${kebabCase(moduleName(findings.boundary.specifier))}-adapter.${/\.([cm])ts$/.exec(first)?.[1] ?? ""}ts`;
+  const name = `${kebabCase(moduleName(findings.boundary.ground.specifier))}-adapter.${/\.([cm])ts$/.exec(first)?.[1] ?? ""}ts`;
   return file ?? childOf(folder ?? snapshot.root, name);
 }
 
@@ -143,75 +69,85 @@ function noteUnmoved({ snapshot, source, draft }: PlanContext, specifier: string
   );
 }
 
+function noteFallbacks({ snapshot, draft }: PlanContext, adapter: Adapter): void {
+  const { boundary } = adapter;
+  const { choices, ground } = boundary;
+  const shown = ({ at }: Pick<Obstacle, "at">): string => `${snapshot.shown(placeOf(at).file)}:${placeOf(at).line}`;
+  const kept = boundary.types.filter(({ symbol }) => choices.kept.has(symbol));
+  const isOwnCause = ({ symbol }: (typeof kept)[number]): boolean => choices.kept.get(symbol)?.code !== "kept-with";
+  for (const wrapped of kept.some(isOwnCause) ? kept.filter(isOwnCause) : kept) {
+    const obstacle = choices.kept.get(wrapped.symbol);
+    if (obstacle)
+      draft.note(
+        `The project keeps the real ${adapter.typeName(wrapped)} under its new interface. ${shown(obstacle)}: ${obstacle.cause}`,
+      );
+  }
+  for (const obstacle of choices.left.values())
+    if (obstacle)
+      draft.note(
+        `${obstacle.wrapped.name} gets no interface, and stays with ${ground.specifier}. ${shown(obstacle)}: ${obstacle.cause}`,
+      );
+  for (const mention of boundary.module ? ground.mentions.values() : [])
+    if (
+      isSameModule(mention.specifier, ground.specifier) &&
+      !boundary.named(mention.symbol) &&
+      takesWholeModule(boundary, mention)
+    )
+      draft.note(
+        `${shown({ at: mention.node })} takes \`${mention.node.getText()}\` as a whole, so that file keeps using the real one.`,
+      );
+}
+
+/** Gives the user's name, or else the package's, to what was asked for, unless the adapter has it already. */
+function nameRoot({ draft, options }: PlanContext, adapter: Adapter): void {
+  const { boundary, findings, file } = adapter;
+  const { kind, mention } = boundary.ground.target;
+  const module = boundary.module && !isEmpty(boundary.module) && kind === "module" ? boundary.module : undefined;
+  const named = kind === "function-type" ? mention.symbol : (findings.root ?? module ?? boundary.types[0]);
+  if (!named || ("kind" in named && named.home)) return;
+  const own = "kind" in named ? named.name : declaredName(named);
+  const isOfType = named === module && boundary.types.some((wrapped) => wrapped.name === own);
+  const name = options.name ? file.requireName(options.name) : file.claimName(isOfType ? `${own}Module` : own);
+  adapter.setName(named, name);
+  draft.introduce(file, name);
+}
+
 export function planWrapper(context: PlanContext): void {
   const { draft, options, source, snapshot } = context;
   const target = targetOf(context);
-  const scope = scopeOf(context, target);
-  const existing = existingAdapter(context, target);
-  const surveyed = (forwards: boolean): [Findings, WrappedType | undefined] => {
-    const boundary = boundaryOf(context, target, forwards);
-    const root = seed(boundary, target, existing);
-    return [survey(boundary, scope, existing?.source), root];
-  };
-  let [findings, root] = surveyed(
-    existing?.forwards ?? (options.forward !== "false" && target.kind !== "function-type"),
-  );
-  const handedBack = findings.boundary.forwards ? undefined : handedBackAt(findings);
-  if (handedBack) {
-    const { file, line } = placeOf(handedBack);
-    const cause = `An object goes back to the package at ${snapshot.shown(file)}:${line}, which needs the real one`;
-    if (existing)
-      throw refuse(
-        "handed-back",
-        handedBack,
-        `${cause}, and the adapter holds interfaces alone.`,
-        "Give this use an adapter of its own with `file`.",
-      );
-    const why = `${cause}, so the adapter forwards.`;
-    draft.note(why);
-    [findings, root] = forwardingAfterAll(why, () => surveyed(true));
-  }
-  const { boundary, moves, mentions } = findings;
+  const ground = new Ground(context, target);
+  // The package calls a handler itself, so nothing can come between them.
+  const findings = survey(ground, new Choices(target.kind === "function-type" ? "false" : options.forward));
   const files = filesToMove(findings);
   if (files.size === 0)
     throw new Unavailable(
-      `Nothing that the project uses of ${boundary.specifier} here can be wrapped: errors, streams and values pass through.`,
+      `Nothing that the project uses of ${ground.specifier} here can be wrapped: errors, streams and values pass through.`,
     );
-
-  const file = draft.open(existing?.source.fileName ?? adapterPath(context, findings), source);
+  const file = draft.open(ground.existing?.source.fileName ?? adapterPath(context, findings), source);
   if (files.has(file.source))
     throw new InputError(
-      `${snapshot.shown(file.path)} uses ${boundary.specifier} itself. Give the adapter another file.`,
+      `${snapshot.shown(file.path)} uses ${ground.specifier} itself. Give the adapter another file.`,
     );
-  const moved = [...mentions.values()].filter(({ node }) => moves.has(node) && files.has(node.getSourceFile()));
+  const moved = [...ground.mentions.values()].filter(
+    ({ node }) => findings.moves.has(node) && files.has(node.getSourceFile()),
+  );
   const adapter = new Adapter(
     file,
-    boundary,
+    findings,
     new RealNames(
       file,
-      boundary,
+      ground,
       moved.filter(({ node }) => !isInType(node)),
     ),
-    existing,
   );
-  const module = boundary.module && !isEmpty(boundary.module) && target.kind === "module" ? boundary.module : undefined;
-  const named = target.kind === "function-type" ? target.mention.symbol : (root ?? module ?? boundary.types[0]);
-  const isKnown =
-    existing && (root ? existing.types.has(root.symbol) : target.kind === "module" && existing.values.length > 0);
-  if (named && !isKnown) {
-    const name = options.name
-      ? file.requireName(options.name)
-      : file.claimName("kind" in named ? named.name : declaredName(named));
-    adapter.setName(named, name);
-    draft.introduce(file, name);
-  }
-  const data = new Set(moved.filter(({ node }) => moves.get(node)?.kind === "data").map(({ symbol }) => symbol));
-  const exports = new AdapterWriter(draft, adapter).write(findings, root, data);
-  const unexported = dropReExports(
-    draft,
-    findings,
-    scope.reached.every((next) => scope.moved.has(next)) && options.scope !== "file",
+  nameRoot(context, adapter);
+  const data = new Set(
+    moved.filter(({ node }) => findings.moves.get(node)?.kind === "data").map(({ symbol }) => symbol),
   );
-  if (options.scope !== "file") noteUnmoved(context, boundary.specifier);
+  const exports = new AdapterWriter(draft, adapter).write(data, options.name !== undefined);
+  const isWhole = options.scope !== "file" && ground.reached.every((next) => ground.moved.has(next));
+  const unexported = dropReExports(draft, findings, isWhole);
+  noteFallbacks(context, adapter);
+  if (options.scope !== "file") noteUnmoved(context, ground.specifier);
   moveProject({ draft, findings, adapter, exports, unexported, chosen: options.name });
 }

@@ -4,7 +4,7 @@ import { aliasesOf } from "../../analysis/references";
 import { resolved } from "../../analysis/symbols";
 import type { Draft } from "../../edit/draft";
 import { isEntryPoint } from "../../graph/load/entry-points";
-import type { Findings } from "./survey/findings";
+import type { Findings } from "./survey/survey";
 
 function isPublic({ boundary }: Findings, symbol: ts.Symbol): boolean {
   const { checker, project } = boundary;
@@ -34,15 +34,17 @@ function removeSpecifiers(draft: Draft, gone: ReadonlySet<ts.ExportSpecifier>): 
 
 /** Returns the export specifiers that it removed. `isWhole` says that every importer of a barrel is moved. */
 export function dropReExports(draft: Draft, findings: Findings, isWhole: boolean): Set<ts.Node> {
-  const { mentions, moves, boundary, isInScope } = findings;
-  const { project } = boundary;
-  const all = [...mentions.values()];
+  const { moves, boundary } = findings;
+  const { project, ground } = boundary;
+  const all = [...ground.mentions.values()];
   const moved = new Set(
     all.filter(({ node }) => (moves.get(node)?.kind ?? "data") !== "data").map(({ symbol }) => symbol),
   );
   const gone = new Set<ts.ExportSpecifier>();
   for (const symbol of moved) {
-    const specifiers = aliasesOf(project, symbol).filter(ts.isExportSpecifier).filter(isInScope);
+    const specifiers = aliasesOf(project, symbol)
+      .filter(ts.isExportSpecifier)
+      .filter((next) => ground.isInScope(next));
     const isNeeded = all.some(
       (next) => next.symbol === symbol && !moves.has(next.node) && !ts.isExportSpecifier(next.node.parent),
     );

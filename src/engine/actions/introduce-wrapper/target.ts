@@ -13,6 +13,8 @@ import { isTypeSymbol, isWholeModule, mentionAt, mentionsIn, type Mention } from
 export interface Target {
   readonly kind: "type" | "function-type" | "module";
   readonly mention: Mention;
+  /** The type of its objects, for a class or an interface. */
+  readonly type?: ts.Type;
 }
 
 interface ImportUse {
@@ -88,6 +90,9 @@ export function targetOf(context: PlanContext): Target {
   const mention = named && (onlyTypeOf(context, named) ?? named);
   if (!mention) throw new Unavailable(`The types of ${found?.specifier ?? "that package"} are not installed.`);
   const { symbol } = mention;
+  const [made] =
+    isTypeSymbol(symbol) || isWholeModule(mention) ? [] : checker.getTypeOfSymbol(symbol).getConstructSignatures();
+  if (made && !(symbol.flags & ts.SymbolFlags.Function)) return { kind: "type", mention, type: made.getReturnType() };
   if (!isTypeSymbol(symbol) || (symbol.flags & ts.SymbolFlags.Function && symbol.flags & ts.SymbolFlags.Type)) {
     return { kind: "module", mention };
   }
@@ -95,7 +100,7 @@ export function targetOf(context: PlanContext): Target {
   if (isFunctionType(type)) return { kind: "function-type", mention };
   const isObject = type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection);
   if (isObject && (symbol.flags & ts.SymbolFlags.Class || hasBehaviour(checker, type)))
-    return { kind: "type", mention };
+    return { kind: "type", mention, type };
   throw new Unavailable(
     `\`${declaredName(symbol)}\` is plain data, which needs no wrapper. Choose a class or function.`,
   );

@@ -1,14 +1,15 @@
-// The adapter while it is written: its names, and the helpers that its members ask for.
+// The adapter while it is written: its names, and its declarations by the part of the file that they go to.
 import { ts } from "ts-morph";
 import { genericDeclarationOf } from "../../../analysis/symbols";
+import { nameSymbolOf, typeArgumentsOf } from "../../../analysis/types/kinds";
 import type { FileDraft } from "../../../edit/file-draft";
-import { camelCase, capitalized } from "../../../edit/names";
-import type { Speller } from "../../../edit/speller/speller";
+import { capitalized } from "../../../edit/names";
 import { angled } from "../../../edit/speller/spelled";
+import type { Speller } from "../../../edit/speller/speller";
+import type { Code } from "../../../edit/writer";
 import { cached } from "../../../workspace/cached";
-import type { Boundary, Member, Surface, WrappedType } from "../survey/boundary";
-import { typeArgumentsOf } from "../../../analysis/types/kinds";
-import type { ExistingAdapter, Home } from "./existing";
+import type { Boundary, Surface, WrappedType } from "../survey/boundary";
+import type { Findings } from "../survey/survey";
 import type { RealNames } from "./real-names";
 
 /** Where a piece of text will stand. */
@@ -17,46 +18,53 @@ export interface Place {
   readonly speller: Speller;
   /** The type parameters in scope, each with its angle brackets. */
   readonly generics: readonly string[];
-  /** What a refusal points at. */
-  readonly at: ts.Node;
 }
+
+/** In the order of the file. An entrance is what the project calls, and a tool is the same in every adapter. */
+export const sections = ["type", "entrance", "map", "wrap", "conversion", "tool"] as const;
+
+export type Section = (typeof sections)[number];
 
 export function plural(name: string): string {
   if (/[^aeiou]y$/.test(name)) return `${name.slice(0, -1)}ies`;
   return /(s|x|ch|sh)$/.test(name) ? `${name}es` : `${name}s`;
 }
 
+/** A type's text without what formatters differ in. */
 export const squeezed = (text: string): string => text.replace(/[\s;,]|(?<=[:(=<]\s*)\|/g, "").replaceAll("'", '"');
 
 export class Adapter {
+  readonly boundary: Boundary;
   /** The wrapped types that something wraps, or unwraps. Only these get the functions for it. */
   readonly wrapping = new Set<WrappedType>();
   readonly unwrapping = new Set<WrappedType>();
+  /** Those of which one object may be wrapped twice. An object that the adapter has just made is not. */
+  readonly shared = new Set<WrappedType>();
   /** The functions that code outside the adapter calls. */
   readonly exported = new Set<string>();
-  /** By name, in the order asked for. */
-  readonly helpers = new Map<string, string>();
-  /** The type parameters of existing interfaces that have lost their leading `_`. */
-  readonly unmarked = new Set<ts.Node>();
+  /** In the order asked for. */
+  readonly declarations: { readonly section: Section; code: Code }[] = [];
   private readonly names = new Map<unknown, string>();
-  private readonly derived = new Map<ts.Symbol, string>();
 
   constructor(
     readonly file: FileDraft,
-    readonly boundary: Boundary,
+    readonly findings: Findings,
     readonly real: RealNames,
-    readonly existing: ExistingAdapter | undefined,
-  ) {}
-
-  place(at: ts.Node, owner?: Surface): Place {
-    const rename = (symbol: ts.Symbol): string | undefined => this.derivedName(symbol);
-    const wrapped = owner?.kind === "type" ? owner : undefined;
-    const speller = this.file.speller(undefined, { rename, thisType: wrapped && this.realName(wrapped) });
-    return { adapter: this, speller, at, generics: wrapped ? [this.typeParameters(wrapped)] : [] };
+  ) {
+    this.boundary = findings.boundary;
   }
 
-  homeOf(wrapped: WrappedType): Home | undefined {
-    return wrapped.isInstance ? undefined : this.existing?.types.get(wrapped.symbol);
+  place(owner?: Surface): Place {
+    const wrapped = owner?.kind === "type" ? owner : undefined;
+    const speller = this.file.speller(undefined, { thisType: wrapped && this.realName(wrapped) });
+    return { adapter: this, speller, generics: wrapped ? [this.typeParameters(wrapped)] : [] };
+  }
+
+  /** Takes the declaration's place in the file first, so that what writing it asks for comes after it. */
+  add(section: Section, write: () => Code): void {
+    const entry: Adapter["declarations"][number] = { section, code: "" };
+    this.declarations.push(entry);
+    entry.code = write();
   }
 
   declarationOf(name: string): ts.Statement | undefined {
@@ -67,7 +75,7 @@ export class Adapter {
             ts.isInterfaceDeclaration(statement) ||
             ts.isTypeAliasDeclaration(statement)) &&
           statement.name?.text === name;
-    return this.existing?.source.statements.find(declares);
+    return this.boundary.ground.existing?.source.statements.find(declares);
   }
 
   /** The one name that the adapter has for something. */
@@ -80,54 +88,49 @@ export class Adapter {
   }
 
   typeName(surface: Surface): string {
-    return (surface.kind === "type" && this.homeOf(surface)?.declaration.name.text) || this.name(surface, surface.name);
+    return surface.home?.declaration.name.text ?? this.name(surface, surface.name);
   }
 
   /** A name made of a prefix and a wrapped type's name, which an earlier run may have declared. */
-  nameFor(prefix: string, wrapped: WrappedType, stem = capitalized(this.typeName(wrapped))): string {
-    const wanted = prefix ? prefix + stem : camelCase(stem);
-    return this.homeOf(wrapped) && this.declarationOf(wanted) ? wanted : this.name(`${prefix}:${stem}`, wanted);
+  private nameFor(prefix: string, wrapped: WrappedType): string {
+    const wanted = prefix + capitalized(this.typeName(wrapped));
+    return wrapped.home && this.declarationOf(wanted) ? wanted : this.name(wanted, wanted);
   }
 
-  wrapName(wrapped: WrappedType): string {
+  wrapName(wrapped: WrappedType, { isFresh = false } = {}): string {
     this.wrapping.add(wrapped);
-    return this.homeOf(wrapped)?.wrap?.name?.text ?? this.nameFor("wrap", wrapped);
+    if (!isFresh) this.shared.add(wrapped);
+    return wrapped.home?.wrap?.name?.text ?? this.nameFor("wrap", wrapped);
   }
 
   unwrapName(wrapped: WrappedType): string {
-    this.realsName(wrapped);
-    return this.nameFor("unwrap", wrapped);
-  }
-
-  /** The map from wrappers back to the real objects. */
-  realsName(wrapped: WrappedType): string {
     this.unwrapping.add(wrapped);
-    return this.nameFor("real", wrapped, plural(capitalized(this.typeName(wrapped))));
+    return this.nameFor("unwrap", wrapped);
   }
 
   /** Declares a helper once for each `key`. One that an earlier run wrote is kept if `isSame` knows it. */
   helper(
+    section: Section,
     key: string,
     wanted: string,
-    write: (name: string) => string,
+    write: (name: string) => Code,
     isSame?: (old: ts.Statement) => boolean,
   ): string {
     const known = this.names.get(key);
     if (known) return known;
-    const numbered = [wanted, ...[2, 3, 4, 5].map((number) => wanted + number)];
-    const old = numbered.find((name) => {
+    const old = [wanted, ...[2, 3, 4, 5].map((number) => wanted + number)].find((name) => {
       const declaration = this.declarationOf(name);
       return declaration && (isSame?.(declaration) ?? true);
     });
     const name = old ?? this.file.claimName(wanted);
     this.names.set(key, name);
-    if (!old) this.helpers.set(name, "").set(name, write(name));
+    if (!old) this.add(section, () => write(name));
     return name;
   }
 
   typeParameters({ symbol, isInstance }: WrappedType): string {
     const generic = isInstance ? undefined : genericDeclarationOf(symbol);
-    return generic ? this.place(generic).speller.typeParameters(generic) : "";
+    return generic ? this.file.speller().typeParameters(generic) : "";
   }
 
   typeArguments(wrapped: WrappedType): string {
@@ -137,27 +140,12 @@ export class Adapter {
 
   /** The package's own type, with its type parameters as arguments. */
   realName(wrapped: WrappedType): string {
-    if (wrapped.derivation) return this.derivedName(wrapped.symbol) ?? "never";
-    if (wrapped.isInstance) return this.place(this.boundary.source).speller.type(wrapped.type);
-    return (this.file.imports.symbol(wrapped.symbol) ?? "never") + this.typeArguments(wrapped);
-  }
-
-  /** The type of a member of the package, by where it is found. */
-  memberType(owner: Surface, { symbol, origin }: Member): string {
-    if (origin) return `typeof ${this.real.value(origin)}`;
-    if (owner.kind !== "type") return "never";
-    return this.realName(owner) + (symbol === owner.symbol ? "" : `[${JSON.stringify(symbol.name)}]`);
-  }
-
-  private derivedName(symbol: ts.Symbol): string | undefined {
-    const wrapped = this.boundary.types.find((next) => next.symbol === symbol && next.derivation);
-    const derivation = wrapped?.derivation;
-    if (!derivation) return undefined;
-    return cached(this.derived, symbol, () => {
-      const spelled = (): string =>
-        derivation.spell(this.memberType(derivation.owner, derivation.member).replace(/^typeof .*/, "($&)"));
-      const write = (name: string): string => `type ${name} = ${spelled().replace(/<\((typeof [\w$.]+)\)>/, "<$1>")};`;
-      return this.helper(`real:${wrapped.name}`, `Real${wrapped.name}`, write);
-    });
+    const { symbol, type, written, home } = wrapped;
+    const known = home?.wrap?.typeParameters ? undefined : home?.wrap?.parameters[0]?.type;
+    if (known) return known.getText();
+    if (written) return this.file.speller().typeNode(written);
+    if (wrapped.isInstance && nameSymbolOf(type) === symbol) return this.file.speller().type(type);
+    const name = this.file.imports.symbol(symbol) ?? this.file.speller().type(type);
+    return symbol.flags & ts.SymbolFlags.Type ? name + this.typeArguments(wrapped) : `InstanceType<typeof ${name}>`;
   }
 }

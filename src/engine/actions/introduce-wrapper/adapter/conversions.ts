@@ -1,257 +1,231 @@
-// Writes the expression that wraps or unwraps a value of any shape.
+// Writes the expression that wraps or unwraps a value of any makeup.
 import { ts } from "ts-morph";
-import { isOptionalMember } from "../../../analysis/members";
-import { refuse } from "../../../analysis/refusal";
-import { camelCase, freeName, keyText, pascalCase } from "../../../edit/names";
-import { parameterText } from "../../../edit/speller/signature";
-import { block } from "../../../edit/text-edit";
-
-import { isPlain, opposite, plain, wrappedTypesOf, type Direction, type Shape } from "../survey/shape";
+import { unionParts } from "../../../analysis/symbols";
+import { camelCase, freeName, keyText } from "../../../edit/names";
+import type { SpelledParameter } from "../../../edit/speller/signature";
+import { functionDeclaration, type Code } from "../../../edit/writer";
+import { branchesOf, converts, type Test } from "../survey/limits";
+import { isPlain, wrappedTypesOf, type Direction, type Makeup } from "../survey/makeup";
 import { plural, squeezed, type Place } from "./adapter";
 import { handedOn } from "./exact-arguments";
-import { genericCache, iterableMapperName, iteratorMapperName, standInName } from "./helpers";
-import { defined, genericsFor, optionalType, optionsNameOf, ownType } from "./own-types";
-import { isFalsy, testFor } from "./union-tests";
+import { iterableMapperName, iteratorMapperName, weakMap } from "./helpers";
+import { defined, genericsFor, optionsNameOf, ownType, realType } from "./own-types";
+
+type Callback = Makeup & { kind: "function" };
+
+export const parameter = (name: string, type: string): SpelledParameter => ({
+  name,
+  type,
+  isOptional: false,
+  isRest: false,
+});
 
 /** Whether a value may be missing though its type does not say so. `wrapX` sees to that itself. */
-const mayBeMissing = ({ adapter }: Place, { kind }: Shape): boolean =>
-  !adapter.boundary.checksNull && !/^(plain|wrapped|promise)$/.test(kind);
+const mayBeMissing = ({ adapter }: Place, { kind }: Makeup): boolean =>
+  !adapter.boundary.ground.checksNull && !/^(plain|wrapped|promise)$/.test(kind);
 
-/** Whether a conversion reads its value more than once, so that the value needs a name. */
-const readsTwice = (place: Place, shape: Shape): boolean =>
-  shape.kind === "union" || shape.kind === "tuple" || mayBeMissing(place, shape);
-
-/** The type that a value has before it is converted in a direction, and after. */
-function typesOf(place: Place, shape: Shape, direction: Direction): [from: string, to: string] {
-  const [own, real] = [ownType(place, shape), place.speller.type(shape.type)];
-  return direction === "out" ? [real, own] : [own, real];
+function labelOf(place: Place, makeup: Makeup): string {
+  const held = [...new Set(wrappedTypesOf(makeup).map((wrapped) => place.adapter.typeName(wrapped)))].join("");
+  if (makeup.kind === "function") return `${held}Callback`;
+  if (makeup.kind === "fields") return optionsNameOf(makeup) ?? `${held}Fields`;
+  if (makeup.kind === "wrapped") return held;
+  if (makeup.kind !== "union") return makeup.kind === "promise" ? `${held}Promise` : plural(held);
+  const labels = [...new Set(makeup.items.filter((item) => !isPlain(item)).map((item) => labelOf(place, item)))];
+  return (labels.length > 1 ? "" : "Optional") + labels.join("Or");
 }
 
-function labelOf(place: Place, shape: Shape): string {
-  const { adapter } = place;
-  const held = [...new Set(wrappedTypesOf(shape).map((wrapped) => adapter.typeName(wrapped)))];
-  if (shape.kind === "function") {
-    const before = shape.call.parameters.slice(
-      0,
-      Math.max(
-        0,
-        shape.call.parameters.findIndex((next) => !isPlain(next.shape)),
-      ),
-    );
-    return `${before.map(({ name }) => pascalCase(name)).join("")}${held.join("")}Callback`;
-  }
-  if (shape.kind === "fields") return optionsNameOf(shape) ?? `${held.join("")}Fields`;
-  if (shape.kind === "wrapped") return held.join("");
-  if (shape.kind === "union") {
-    const labels = [...new Set(shape.items.filter((item) => !isPlain(item)).map((item) => labelOf(place, item)))];
-    return (labels.length > 1 ? "" : "Optional") + labels.join("Or");
-  }
-  return shape.kind === "promise" ? `${held.join("")}Promise` : plural(held.join(""));
+interface Conversion {
+  readonly name: string;
+  readonly from: string;
+  readonly to: string;
+  readonly generics: string;
 }
 
 /** Declares a function for one conversion. `write` gives its parameter and its body. */
 function converter(
   place: Place,
-  shape: Shape,
+  makeup: Makeup,
   direction: Direction,
-  write: (name: string) => { parameter: string; lines: string[] },
+  write: (self: Conversion) => [string, ...Code[]],
 ): string {
-  const [from, to] = typesOf(place, shape, direction);
-  const verb = direction === "out" ? "wrap" : shape.kind === "function" ? "adapt" : "unwrap";
+  const [own, real] = [ownType(place, makeup), realType(place, makeup)];
+  const [from, to] = direction === "out" ? [real, own] : [own, real];
+  const verb = direction === "out" ? "wrap" : makeup.kind === "function" ? "adapt" : "unwrap";
   // A listener's stand-in has to be the same in `on` and `off`, whatever they call its parameters.
-  const unnamed = (text: string): string => squeezed(text.replace(/[\w$]+\??:/g, ""));
-  const keyOf = (text: string): string => (shape.kind === "function" ? unnamed(text) : squeezed(text));
+  const keyOf = (text: string): string => squeezed(makeup.kind === "function" ? text.replace(/[\w$]+\??:/g, "") : text);
   const isSame = (old: ts.Statement): boolean =>
     ts.isFunctionDeclaration(old) && keyOf(old.parameters[0]?.type?.getText() ?? "") === keyOf(from);
-  const text = (name: string): string => {
-    const { parameter, lines } = write(name);
-    const head = `function ${name}${genericsFor(place, `${from} ${to}`)}(${parameter}: ${from}): ${to}`;
-    return block(head, lines);
+  const declare = (name: string): Code => {
+    const generics = genericsFor(place, `${from} ${to}`);
+    const [taken, ...body] = write({ name, from, to, generics });
+    return functionDeclaration(
+      name,
+      { doc: "", typeParameters: generics, parameters: [parameter(taken, from)], returns: to },
+      body,
+    );
   };
-  return place.adapter.helper(`${direction}:${keyOf(from)}`, verb + labelOf(place, shape), text, isSame);
+  return place.adapter.helper(
+    "conversion",
+    `${direction}:${keyOf(from)}`,
+    verb + labelOf(place, makeup),
+    declare,
+    isSame,
+  );
 }
 
-function callbackConverter(place: Place, shape: Shape & { kind: "function" }, direction: Direction): string {
+/** A callback's parameters, under names that are free, and their values for the project. */
+function callbackArguments(
+  place: Place,
+  { call }: Callback,
+  isTaken: (name: string) => boolean,
+): { names: string[]; values: string[] } {
+  const names = call.parameters.map(({ name }) => (isTaken(name) ? freeName(`${name}Value`, isTaken) : name));
+  // After an error, a callback gets nothing, whatever its type says.
+  const [first] = call.parameters;
+  const mayFail = first && unionParts(first.makeup.type).some((part) => part.getProperty("stack"));
+  const values = call.parameters.map(({ makeup, isRest }, index) => {
+    const name = names[index] ?? "";
+    const text = convert(place, makeup, "out", name);
+    const isGuarded = mayFail && text !== name && !mayBeMissing(place, makeup) && makeup.kind !== "union" && !isRest;
+    return isGuarded ? `${name} && ${text}` : text;
+  });
+  return { names, values };
+}
+
+const isReserved = (name: string): boolean => /^(callback|adapted|standIn|result|real|sdk|args|rest)$/.test(name);
+
+/** Adapts a callback in place, where each one given is an arrow function with `count` parameters, and is given once. */
+export function adaptInline(place: Place, makeup: Makeup, value: string, count: number): string | undefined {
+  if (makeup.kind !== "function" || makeup.call.receiver || mayBeMissing(place, makeup)) return undefined;
+  const { parameters, result } = makeup.call;
+  const isSimple = parameters.every((next, index) => !next.isRest && (index < count || isPlain(next.makeup)));
+  if (!isSimple || count > parameters.length || converts(place.adapter.boundary, result, "in")) return undefined;
+  const { names, values } = callbackArguments(place, makeup, (name) => name === value || isReserved(name));
+  const rest = count < parameters.length ? ["...rest"] : [];
+  return `(${[...names.slice(0, count), ...rest].join(", ")}) => ${value}(${[...values.slice(0, count), ...rest].join(", ")})`;
+}
+
+/** A callback keeps its first stand-in, so that it can be removed again, and the stand-in has its `length`. */
+function callbackConverter(place: Place, makeup: Callback): string {
   const { adapter } = place;
-  const { parameters, result, receiver } = shape.call;
-  const inward = opposite(direction);
-  return converter(place, shape, direction, (name) => {
-    const typeOf = (part: Shape, isOptional = false): string =>
-      (isOptional ? optionalType : ownType)(place, direction === "in" ? plain(part.type) : part);
-    const declared = parameters.map((next) => ({
-      ...next,
-      name: /^(callback|adapted|result|sdk|args|rest)$/.test(next.name) ? `${next.name}Value` : next.name,
-      type: typeOf(next.shape, next.isOptional),
-    }));
-    // After an error, a callback gets nothing, whatever its type says.
-    const mayFail = /Error|Exception/.test(declared[0]?.type ?? "");
-    const values = declared.map(({ name: own, shape: part, isRest }) => {
-      const isGuarded = mayFail && !isPlain(part) && !mayBeMissing(place, part) && part.kind !== "union" && !isRest;
-      return (isGuarded ? `${own} && ` : "") + convert(place, part, inward, own);
-    });
-    const self = receiver ? convert(place, receiver, inward, "this") : "this";
-    const callWith = (given: readonly string[]): string[] =>
-      returning(place, result, direction, `callback.call(${[self, ...given].join(", ")})`);
-    const { parameters: taken, lines: body } = handedOn({
-      parameters: declared,
+  const { parameters, result, receiver } = makeup.call;
+  return converter(place, makeup, "in", ({ name, from, to, generics }) => {
+    const { names, values } = callbackArguments(place, makeup, isReserved);
+    const self = receiver ? convert(place, receiver, "out", "this") : "this";
+    const forwarder = handedOn({
+      parameters: parameters.map((next, index) => ({
+        ...next,
+        name: names[index] ?? next.name,
+        type: realType(place, next.makeup).replace(next.isOptional ? / \| undefined$/ : /$^/, ""),
+      })),
       values,
-      callWith,
+      callWith: (given) => returning(place, result, "in", `callback.call(${[self, ...given].join(", ")})`),
       takesAnyCount: true,
     });
-    const head = `function adapted(${[`this: ${receiver ? typeOf(receiver) : "unknown"}`, ...taken.map(parameterText)].join(", ")})`;
-    // Callbacks that are converted alike share their stand-ins, so `off` finds one whatever it says of the rest.
-    const conduct = [...parameters.map((next) => next.shape), result].flatMap((part, index) =>
-      isPlain(part)
-        ? []
-        : `${part === result ? "result" : index} ${labelOf(place, defined(adapter.boundary.checker, part))}`,
+    const thisType = receiver ? realType(place, receiver) : "unknown";
+    const cache = adapter.helper("map", `stand-ins:${name}`, camelCase(plural(name.slice("adapt".length))), (own) =>
+      weakMap(adapter, own, from, to, generics),
     );
-    const wanted = camelCase(name.replace(/^(adapt|wrap)/, "").replace(/Callback(\d*)$/, "StandIns$1"));
-    const cache = adapter.helper(`stand-ins ${direction} ${conduct.join()}`, wanted, (own) =>
-      genericCache(adapter, own),
-    );
-    const lines = [block(head, body), `return ${standInName(adapter)}(${cache}, callback, adapted);`];
-    return { parameter: "callback", lines };
+    return [
+      "callback",
+      functionDeclaration(
+        "adapted",
+        { doc: "", typeParameters: "", thisType, parameters: forwarder.parameters, returns: "" },
+        forwarder.lines,
+      ),
+      `const standIn${generics ? `: ${to}` : ""} = ${cache}.get(callback) ?? Object.defineProperty(adapted, "length", { value: callback.length });`,
+      `${cache}.set(callback, standIn);`,
+      "return standIn;",
+    ];
   });
 }
 
-function fieldsConverter(place: Place, shape: Shape & { kind: "fields" }, direction: Direction): string {
-  return converter(place, shape, direction, () => {
-    const fields = shape.fields.map(({ symbol, shape: part }) => {
-      const [key, local] = [keyText(symbol.name), freeName(symbol.name, (name) => name === "rest" || name === "sdk")];
-      const isOptional = isOptionalMember(symbol);
-      const value = `${key}: ${convert(place, isOptional ? defined(place.adapter.boundary.checker, part) : part, direction, local)}`;
+function fieldsConverter(place: Place, makeup: Makeup & { kind: "fields" }, direction: Direction): string {
+  const { boundary } = place.adapter;
+  return converter(place, makeup, direction, () => {
+    const fields = makeup.fields.filter((field) => converts(boundary, field.makeup, direction));
+    const entries = fields.map(({ name, isOptional, makeup: part }) => {
+      const [key, local] = [keyText(name), freeName(name, (taken) => taken === "rest" || taken === "sdk")];
+      const value = `${key}: ${convert(place, isOptional ? defined(boundary.checker, part) : part, direction, local)}`;
       // A field that was left out stays out.
       return {
         bound: key === local ? key : `${key}: ${local}`,
         given: isOptional ? `...(${local} !== undefined && { ${value} })` : value,
       };
     });
-    const parameter = `{ ${fields.map(({ bound }) => bound).join(", ")}, ...rest }`;
-    return { parameter, lines: [`return { ...rest, ${fields.map(({ given }) => given).join(", ")} };`] };
+    return [
+      `{ ${entries.map(({ bound }) => bound).join(", ")}, ...rest }`,
+      `return { ...rest, ${entries.map(({ given }) => given).join(", ")} };`,
+    ];
   });
 }
 
-function convertUnion(place: Place, items: readonly Shape[], direction: Direction, value: string): string {
-  const { adapter } = place;
-  const { checker } = adapter.boundary;
-  const converted = items.filter((item) => !isPlain(item));
-  const [first] = converted;
-  if (!first) return value;
-  const present = items.filter((item) => !isFalsy(item, checker));
-  if (present.length === 1) return (items.length > 1 ? `${value} && ` : "") + convert(place, first, direction, value);
-  for (const part of converted) {
-    const others = items.filter((item) => item !== part);
-    // A subclass has to be tested before its base.
-    if (
-      others.some(
-        (other) =>
-          !isPlain(other) &&
-          other.type !== part.type &&
-          checker.isTypeAssignableTo(other.type, part.type) &&
-          !checker.isTypeAssignableTo(part.type, other.type),
-      )
-    )
-      continue;
-    const test = testFor(adapter, part, others, direction, value);
-    if (test)
-      return `${test} ? ${convert(place, part, direction, value)} : ${convertUnion(place, others, direction, value)}`;
-  }
-  const names = present.map(({ type }) => `\`${checker.typeToString(type)}\``).join(" from ");
-  throw refuse(
-    "ambiguous-union",
-    place.at,
-    `The adapter would have to tell ${names} at run time, and nothing marks them.`,
-    "Use `forward=false`, which keeps the real objects.",
-  );
+function testText({ adapter }: Place, test: Test, value: string, hasNull: boolean): string {
+  if (test === "function") return `typeof ${value} === "function"`;
+  if (test === "object") return `typeof ${value} === "object"${hasNull ? ` && ${value} !== null` : ""}`;
+  return `${value} instanceof ${typeof test === "string" ? test : adapter.file.imports.symbol(test.symbol)}`;
+}
+
+function convertUnion(place: Place, items: readonly Makeup[], direction: Direction, value: string): string {
+  const hasNull = items.flatMap(({ type }) => unionParts(type)).some(({ flags }) => flags & ts.TypeFlags.Null);
+  const branches = branchesOf(place.adapter.boundary, items, direction) ?? [];
+  return branches.reduceRight((otherwise, { part, test }) => {
+    const text = convert(place, part, direction, value);
+    if (test) return `${testText(place, test, value, hasNull)} ? ${text} : ${otherwise}`;
+    return items.length > branches.length ? `${value} && ${text}` : text;
+  }, value);
 }
 
 /** The function that does a conversion, where one call does it all. */
-function functionFor(place: Place, shape: Shape, direction: Direction): string | undefined {
-  if (shape.kind === "function") return callbackConverter(place, shape, direction);
-  if (shape.kind === "fields") return fieldsConverter(place, shape, direction);
-  if (shape.kind !== "wrapped") return undefined;
-  return direction === "out" ? place.adapter.wrapName(shape.wrapped) : place.adapter.unwrapName(shape.wrapped);
+function functionFor(place: Place, makeup: Makeup, direction: Direction): string | undefined {
+  if (makeup.kind === "function") return callbackConverter(place, makeup);
+  if (makeup.kind === "fields") return fieldsConverter(place, makeup, direction);
+  if (makeup.kind !== "wrapped") return undefined;
+  return direction === "out" ? place.adapter.wrapName(makeup.wrapped) : place.adapter.unwrapName(makeup.wrapped);
 }
 
 /** The name of a function for any conversion, for code outside the adapter to call. */
-export function namedConverter(place: Place, shape: Shape, direction: Direction): string {
-  const write = (): { parameter: string; lines: string[] } => ({
-    parameter: "value",
-    lines: [`return ${convert(place, shape, direction, "value")};`],
-  });
-  return functionFor(place, shape, direction) ?? converter(place, shape, direction, write);
+export function namedConverter(place: Place, makeup: Makeup, direction: Direction): string {
+  return (
+    functionFor(place, makeup, direction) ??
+    converter(place, makeup, direction, () => ["value", `return ${convert(place, makeup, direction, "value")};`])
+  );
 }
 
-function convertEntries(
-  place: Place,
-  key: Shape | undefined,
-  item: Shape,
-  direction: Direction,
-  entries: string,
-): string {
-  const pair = `[${key ? convert(place, key, direction, "key") : "key"}, ${convert(place, item, direction, "item")}]`;
-  return `Array.from(${entries}, ([key, item]) => ${pair})`;
-}
-
-function checkYieldsOnly({ at }: Place, [, ...others]: readonly Shape[]): void {
-  const isEmpty = ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.VoidLike | ts.TypeFlags.Never;
-  if (others.every(({ type }) => type.flags & isEmpty)) return;
-  const cause = "This generator returns or takes values of its own, and the adapter passes on only what it yields.";
-  throw refuse("two-way-generator", at, cause, "Use `forward=false`, which keeps the real objects.");
-}
-
-export function convert(place: Place, shape: Shape, direction: Direction, value: string): string {
-  if (!place.adapter.boundary.forwards) return value;
-  const text = convertPresent(place, shape, direction, value);
-  return mayBeMissing(place, shape) ? `${value} && ${shape.kind === "union" ? `(${text})` : text}` : text;
-}
-
-function convertPresent(place: Place, shape: Shape, direction: Direction, value: string): string {
-  const { adapter } = place;
-  const each = (item: Shape): string =>
+function convertPresent(place: Place, makeup: Makeup, direction: Direction, value: string): string {
+  const each = (item: Makeup): string =>
     (mayBeMissing(place, item) ? undefined : functionFor(place, item, direction)) ??
     `(item) => ${convert(place, item, direction, "item")}`;
-  switch (shape.kind) {
-    case "plain":
-      return value;
+  switch (makeup.kind) {
     case "union":
-      return convertUnion(place, shape.items, direction, value);
-    case "tuple": {
-      const last = shape.items.findLastIndex((item) => !isPlain(item));
-      const { elementFlags } = (shape.type as ts.TupleTypeReference).target;
-      const items = shape.items.map((item, index) => {
-        const isRest = (elementFlags[index] ?? 0) & ts.ElementFlags.Rest;
-        return isRest
-          ? `...${value}.slice(${index})${index > last ? "" : `.map(${each(item)})`}`
-          : convert(place, item, direction, `${value}[${index}]`);
-      });
-      return `[${items.join(", ")}]`;
-    }
+      return convertUnion(place, makeup.items, direction, value);
     case "promise":
-      return `${value}.then(${each(shape.items[0])})`;
+      return `${value}.then(${each(makeup.items[0])})`;
     case "array":
-      return `${value}.map(${each(shape.items[0])})`;
-    case "set":
-      return `new Set(Array.from(${value}, ${each(shape.items[0])}))`;
-    case "map":
-      return `new Map(${convertEntries(place, shape.items[0], shape.items[1] ?? shape.items[0], direction, value)})`;
-    case "record":
-      return `Object.fromEntries(${convertEntries(place, undefined, shape.items[0], direction, `Object.entries(${value})`)})`;
+      return `${value}.map(${each(makeup.items[0])})`;
     case "iterable":
-    case "asyncIterable":
-      return `${iterableMapperName(adapter, shape.kind === "asyncIterable")}(${value}, ${each(shape.items[0])})`;
-    case "iterator":
-    case "asyncIterator":
-      checkYieldsOnly(place, shape.items);
-      return `${iteratorMapperName(adapter, shape.kind === "asyncIterator")}(${value}, ${each(shape.items[0])})`;
+    case "iterator": {
+      const mapper = (makeup.kind === "iterable" ? iterableMapperName : iteratorMapperName)(
+        place.adapter,
+        makeup.isAsync,
+      );
+      return `${mapper}(${value}, ${each(makeup.items[0])})`;
+    }
     default:
-      return `${functionFor(place, shape, direction)}(${value})`;
+      return `${functionFor(place, makeup, direction)}(${value})`;
   }
 }
 
+export function convert(place: Place, makeup: Makeup, direction: Direction, value: string): string {
+  if (!converts(place.adapter.boundary, makeup, direction)) return value;
+  const text = convertPresent(place, makeup, direction, value);
+  return mayBeMissing(place, makeup) ? `${value} && ${makeup.kind === "union" ? `(${text})` : text}` : text;
+}
+
 /** The statements that return an expression's value, converted. */
-export function returning(place: Place, shape: Shape, direction: Direction, expression: string): string[] {
-  if (!readsTwice(place, shape) || !place.adapter.boundary.forwards)
-    return [`return ${convert(place, shape, direction, expression)};`];
-  return [`const result = ${expression};`, `return ${convert(place, shape, direction, "result")};`];
+export function returning(place: Place, makeup: Makeup, direction: Direction, expression: string): string[] {
+  const readsTwice =
+    converts(place.adapter.boundary, makeup, direction) && (makeup.kind === "union" || mayBeMissing(place, makeup));
+  if (!readsTwice) return [`return ${convert(place, makeup, direction, expression)};`];
+  return [`const result = ${expression};`, `return ${convert(place, makeup, direction, "result")};`];
 }

@@ -10,7 +10,7 @@ import { mentions } from "./own-types";
 export function reExportData(adapter: Adapter, data: ReadonlySet<ts.Symbol>, declared: string): Map<ts.Symbol, string> {
   const names = new Map<ts.Symbol, string>();
   const { file, boundary, real } = adapter;
-  const { checker } = boundary;
+  const { checker, ground } = boundary;
   const isNamed = (symbol: ts.Symbol): boolean => {
     if (!isTypeSymbol(symbol) || symbol.flags & ts.SymbolFlags.Value || !declared.includes(declaredName(symbol)))
       return false;
@@ -20,12 +20,12 @@ export function reExportData(adapter: Adapter, data: ReadonlySet<ts.Symbol>, dec
       mentions(declared, file.imports.symbol(symbol) ?? "\0")
     );
   };
-  const all = boundary.moduleSymbol
-    ? checker.getExportsOfModule(boundary.moduleSymbol).map((next) => resolved(checker, next))
+  const all = ground.moduleSymbol
+    ? checker.getExportsOfModule(ground.moduleSymbol).map((next) => resolved(checker, next))
     : [];
   const module = checker.getSymbolAtLocation(file.source);
   const known = new Map(
-    (adapter.existing && module ? checker.getExportsOfModule(module) : []).map((next) => [
+    (ground.existing && module ? checker.getExportsOfModule(module) : []).map((next) => [
       resolved(checker, next),
       next.name,
     ]),
@@ -39,7 +39,7 @@ export function reExportData(adapter: Adapter, data: ReadonlySet<ts.Symbol>, dec
   });
   entries.sort((a, b) => a.local.localeCompare(b.local, "en"));
   const isOfModule = ({ moduleSpecifier, isTypeOnly }: ts.ExportDeclaration): boolean =>
-    isTypeOnly && moduleSpecifier?.getText().slice(1, -1) === boundary.specifier;
+    isTypeOnly && moduleSpecifier?.getText().slice(1, -1) === ground.specifier;
   const clause = file.source.statements.filter(ts.isExportDeclaration).find(isOfModule)?.exportClause;
   const last = importStatementsOf(file.source).at(-1);
   const list = clause && ts.isNamedExports(clause) ? clause.elements : undefined;
@@ -53,7 +53,7 @@ export function reExportData(adapter: Adapter, data: ReadonlySet<ts.Symbol>, dec
   }
   const text = exportListText(
     entries.filter(({ isType }) => !list || !isType),
-    boundary.specifier,
+    ground.specifier,
     file.style,
   ).join("\n");
   if (text && last) file.insertAfter(last, text);

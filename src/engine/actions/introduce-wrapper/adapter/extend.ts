@@ -1,212 +1,149 @@
-// Adds members and overloads to an adapter that exists. What is there stays as the user left it.
+// Adds to an adapter that exists. What is there stays as the user left it.
 import { ts } from "ts-morph";
+import { isOptionalMember } from "../../../analysis/members";
 import { refuse } from "../../../analysis/refusal";
 import { descendants } from "../../../analysis/syntax";
 import { textOf } from "../../../edit/code-text";
 import type { Draft } from "../../../edit/draft";
-import { reflectedCall } from "../../../edit/forwarding";
-import { signatureText } from "../../../edit/speller/signature";
-import type { WrappedType } from "../survey/boundary";
-import { accepts, isMethod } from "../survey/overloads";
-import { isPlain, parametersOf, plain } from "../survey/shape";
+import { parameterText } from "../../../edit/speller/signature";
+import { print, type Code } from "../../../edit/writer";
+import type { Home } from "../existing";
+import { callKey, type Surface, type WrappedType } from "../survey/boundary";
+import { gives, servesCall } from "../survey/known-members";
 import { squeezed, type Adapter } from "./adapter";
-import { convert } from "./conversions";
-import { branchesOf, dispatchLines, type Branch } from "./dispatch";
-import type { Home } from "./existing";
-import { checkFakesServe, extendFakes } from "./fakes";
-import { arrowText, type Spelled } from "./forwarders";
-import { memberText, propertyText, signatureLine, spelledOverloads, type MemberText, type Reached } from "./members";
+import { parameter } from "./conversions";
+import { extendFakes } from "./fakes";
+import type { Reached } from "./forwarders";
+import { memberCode, reach, type MemberCode } from "./members";
 import { mentions } from "./own-types";
-import { subclassLines, wayBackLines } from "./wrap-functions";
-
-const isNamed = (key: string) => (node: ts.NamedDeclaration) => squeezed(node.name?.getText() ?? "") === squeezed(key);
-const afterName = (node: ts.SignatureDeclaration): string => node.getText().replace(/^[^<(]*/, "");
-
-/** Adds to an interface. A type parameter that was marked as unused loses its mark once a member names it. */
-function declare(adapter: Adapter, declaration: ts.InterfaceDeclaration, text: string, after?: ts.Node): void {
-  adapter.file.addMember(declaration, text, after);
-  for (const { name } of declaration.typeParameters ?? []) {
-    if (!name.text.startsWith("_") || !mentions(text, name.text.slice(1)) || adapter.unmarked.has(name)) continue;
-    adapter.unmarked.add(name);
-    adapter.file.replace(name, name.text.slice(1));
-  }
-}
-
-/** Whether signatures of the adapter serve the calls of an overload already. */
-export function isDeclared(
-  adapter: Adapter,
-  old: readonly ts.SignatureDeclaration[],
-  { overload, signature }: Spelled,
-): boolean {
-  const { boundary } = adapter;
-  const namesOwnType = (node: ts.Node | undefined): boolean =>
-    node !== undefined &&
-    descendants(node, ts.isTypeReferenceNode).some(({ typeName }) => adapter.declarationOf(typeName.getText()));
-  return old.some((node) => {
-    if (squeezed(afterName(node)).startsWith(squeezed(signatureText(signature)))) return true;
-    const declared = boundary.checker.getSignatureFromDeclaration(node);
-    const names = node.parameters.map(({ name }) => name.getText()).join();
-    const isAlike = !node.typeParameters || names === signature.parameters.map(({ name }) => name).join();
-    const hasResult = squeezed(node.type?.getText() ?? "") === squeezed(signature.returns);
-    const converts = overload.parameters.every(
-      ({ shape }, index) => isPlain(shape) || namesOwnType(node.parameters[index]),
-    );
-    return (
-      declared && isAlike && hasResult && converts && overload.calls.every((call) => accepts(boundary, declared, call))
-    );
-  });
-}
-
-/** What a forwarder returns, with its call written as a dispatch would write it. Its owner's changes show in that. */
-function reflectedForm({ callee }: Reached, value: ts.Expression): string {
-  if (!ts.isArrowFunction(value) || /\/[/*]/.test(value.getText())) return "";
-  const passed = value.parameters.map((next) => (next.dotDotDotToken ? "..." : "") + next.name.getText()).join();
-  return squeezed(value.body.getText()).replace(
-    squeezed(`${callee.expression}(${passed})`),
-    squeezed(reflectedCall(callee)),
-  );
-}
-
-/** Rewrites an untouched member whose one signature now has a parameter to convert. False for any other. */
-function widenSignature(reached: Reached, { literal }: Home, old: readonly ts.MethodSignature[]): boolean {
-  const { place, key, callee } = reached;
-  const [[only, other], [wanted, more]] = [old, spelledOverloads(reached)];
-  const property = literal?.properties.find(isNamed(key));
-  if (
-    !only ||
-    other ||
-    !wanted ||
-    more ||
-    !property ||
-    !ts.isPropertyAssignment(property) ||
-    wanted.overload.retyped.size > 0
-  )
-    return false;
-  const isAlike = only.parameters.every(({ name, questionToken }, index) => {
-    const { parameters } = wanted.signature;
-    return parameters[index]?.name === name.getText() && parameters[index].isOptional === Boolean(questionToken);
-  });
-  const takesMore = wanted.signature.parameters.slice(only.parameters.length).every(({ isOptional }) => isOptional);
-  const isUntouched =
-    reflectedForm(reached, property.initializer) ===
-    squeezed(convert(place, wanted.overload.result, "out", reflectedCall(callee)));
-  if (
-    !isAlike ||
-    !takesMore ||
-    !isUntouched ||
-    squeezed(only.type?.getText() ?? "") !== squeezed(wanted.signature.returns)
-  )
-    return false;
-  place.adapter.file.replace(only, `${key}${signatureText(wanted.signature)};`);
-  place.adapter.file.replace(property, memberText(reached).implementations.join());
-  return true;
-}
-
-/** The forwarder that is there, as one branch among the new ones. */
-function earlierBranch(
-  reached: Reached,
-  old: readonly ts.MethodSignature[],
-  value: ts.Expression,
-  added: readonly Branch[],
-): Branch[] {
-  const { boundary } = reached.place.adapter;
-  const overloads = old
-    .flatMap((node) => boundary.checker.getSignatureFromDeclaration(node) ?? [])
-    .map((next) => parametersOf(boundary, next, plain));
-  const reflected = reflectedForm(reached, value);
-  const same = added.find(({ result }) => squeezed(result) === reflected);
-  if (same)
-    return added.map((branch) =>
-      branch === same ? { ...same, overloads: [...overloads, ...same.overloads] } : branch,
-    );
-  const [only] = old;
-  const type = only && old.length === 1 ? `: { ${textOf(only).replace(/^[^<(]*|[;,]$/g, "")} }` : "";
-  return [
-    ...added,
-    {
-      overloads,
-      declaration: `const earlier${type} = ${textOf(value)};`,
-      result: reflectedCall({ expression: "earlier" }),
-    },
-  ];
-}
-
-function addOverloads(reached: Reached, home: Home, old: readonly ts.MethodSignature[]): void {
-  const { declaration, literal } = home;
-  const { place, key, callee } = reached;
-  const { file } = place.adapter;
-  const missing = spelledOverloads(reached).filter((spelled) => !isDeclared(place.adapter, old, spelled));
-  if (missing.length === 0 || widenSignature(reached, home, old)) return;
-  for (const { signature } of missing) checkFakesServe(file.project, home, old, signature);
-  declare(place.adapter, declaration, missing.map((spelled) => signatureLine(reached, spelled)).join("\n"), old.at(-1));
-  if (!literal) return;
-  const property = literal.properties.find(isNamed(key));
-  if (!property || !ts.isPropertyAssignment(property)) {
-    const cause = `The adapter's \`${key}\` needs another overload, and is no longer written as \`${key}: (…) => …\`.`;
-    throw refuse("adapter-changed", property ?? literal, cause, "Add the overload to it by hand, and run this again.");
-  }
-  const branches = earlierBranch(reached, old, property.initializer, branchesOf(place, missing, callee, key));
-  file.replace(property.initializer, arrowText("(...args: unknown[])", dispatchLines(place, branches, key)));
-}
+import { callableText, interfaceCode, namespaceCode, ordered } from "./surfaces";
+import { subclassLines, waysBack, wrappersName } from "./wrap-functions";
 
 function makeWritable(reached: Reached, { literal }: Home, old: ts.TypeElement): void {
   const { file } = reached.place.adapter;
   const modifier = ts.isPropertySignature(old) ? old.modifiers?.[0] : undefined;
-  if (!modifier || !old.name || !reached.member.uses.has("written")) return;
+  if (!modifier || !old.name || !reached.member.handlings.has("written")) return;
   file.remove({ start: modifier.getStart(), end: old.name.getStart() });
-  const setter = propertyText(reached).implementations[1];
-  if (literal && setter) file.addListItem(literal.properties, setter);
+  const setter = literal && memberCode(reached).implementations()[1];
+  if (setter) file.addListItem(literal.properties, print(setter));
 }
 
-export function addMember(adapter: Adapter, { declaration, literal }: Home, text: MemberText): void {
-  declare(adapter, declaration, text.declarations.join("\n"));
-  if (literal)
-    for (const implementation of text.implementations) adapter.file.addListItem(literal.properties, implementation);
+/** Where the real object stands behind an interface, a member can simply say more. */
+function widenMember(reached: Reached, { declaration }: Home, old: readonly ts.TypeElement[]): void {
+  const { member, place } = reached;
+  const { file, boundary } = place.adapter;
+  const [first, methods] = [old[0], old.filter(ts.isMethodSignature)];
+  if (first && ts.isPropertySignature(first)) {
+    const isShort = [...member.holdings].some((node) => !gives(boundary, first.type, node));
+    const [code] = isShort ? memberCode(reached).declarations : [];
+    if (first.type && typeof code === "object" && "type" in code) file.insert(first.type.end, ` & ${code.type}`);
+  } else if (![...member.calls.values()].every((call) => methods.some((next) => servesCall(boundary, next, call)))) {
+    const known = methods.map((next) => squeezed(next.getText()));
+    const texts = memberCode(reached)
+      .declarations.map(print)
+      .filter((text) => !known.some((next) => squeezed(text).endsWith(next)));
+    if (ts.isInterfaceDeclaration(declaration) && texts.length > 0)
+      file.addMember(declaration, texts.join("\n"), old.at(-1));
+  }
 }
 
-function checkCallable(reached: Reached, { declaration }: Home): void {
-  const old = declaration.members.filter(ts.isCallSignatureDeclaration);
-  if (spelledOverloads(reached).every((spelled) => isDeclared(reached.place.adapter, old, spelled))) return;
+function checkCallable({ member, place }: Reached, { declaration, members }: Home): void {
+  const old = members.filter(ts.isCallSignatureDeclaration);
+  if ([...member.calls.values()].every((call) => old.some((next) => servesCall(place.adapter.boundary, next, call))))
+    return;
   const cause = `The adapter's \`${declaration.name.text}\` cannot be called in this way.`;
-  throw refuse(
-    "adapter-changed",
-    reached.member.at,
-    cause,
-    "Add the call signature to it by hand, and run this again.",
+  throw refuse("adapter-changed", member.at, cause, "Give this use an adapter of its own with `file`.");
+}
+
+function declareMore(adapter: Adapter, surface: Surface, { declaration }: Home, added: readonly Code[]): void {
+  const { file } = adapter;
+  if (!ts.isInterfaceDeclaration(declaration)) {
+    const generics = surface.kind === "type" ? adapter.typeParameters(surface) : "";
+    return file.replace(declaration, print(interfaceCode(declaration.name.text, generics, added)));
+  }
+  const text = added.map(print).join("\n");
+  file.addMember(declaration, text);
+  // A type parameter that was marked as unused loses its mark once a member names it.
+  for (const { name } of declaration.typeParameters ?? [])
+    if (name.text.startsWith("_") && mentions(text, name.text.slice(1))) file.replace(name, name.text.slice(1));
+}
+
+/** A lone function becomes one with members. Its parameters no longer get their types from the interface. */
+function addToFunction(
+  adapter: Adapter,
+  { declaration, members }: Home,
+  call: ts.ArrowFunction,
+  added: readonly Code[],
+): void {
+  const name = declaration.name.text;
+  const typed = call.parameters.map((next, index) => {
+    const isWhole = next.dotDotDotToken && index === 0;
+    const type = next.type?.getText() ?? (isWhole ? `Parameters<${name}>` : `Parameters<${name}>[${index}]`);
+    return parameterText({ ...parameter(next.name.getText(), type), isRest: next.dotDotDotToken !== undefined });
+  });
+  const arrow = members.length > 0 ? `(${typed.join(", ")}) => ${textOf(call.body)}` : textOf(call);
+  adapter.file.replace(call, callableText(adapter, name, arrow, added));
+}
+
+export function extendSurface(draft: Draft, adapter: Adapter, surface: Surface, home: Home): void {
+  const added: MemberCode[] = [];
+  for (const [name, member] of ordered(surface)) {
+    const reached = reach(adapter, surface, name, member);
+    const old = home.members.filter((next) => squeezed(next.name?.getText() ?? "") === squeezed(reached.key));
+    if (name === callKey) checkCallable(reached, home);
+    else if (old[0]) {
+      makeWritable(reached, home, old[0]);
+      if (!home.literal) widenMember(reached, home, old);
+    } else {
+      added.push(memberCode(reached));
+      if (!isOptionalMember(member.symbol))
+        extendFakes(draft, home, reached.key, adapter.findings.forms.get(member)?.kind === "method");
+    }
+  }
+  for (const [name, inner] of surface.kind === "module" ? surface.namespaces : []) {
+    if (inner.home) extendSurface(draft, adapter, inner, inner.home);
+    else added.push(namespaceCode(adapter, surface, name, inner));
+  }
+  if (added.length === 0) return;
+  declareMore(
+    adapter,
+    surface,
+    home,
+    added.flatMap(({ declarations }) => declarations),
   );
+  const implementations = home.literal || home.call ? added.flatMap((code) => code.implementations()) : [];
+  if (home.call) addToFunction(adapter, home, home.call, implementations);
+  for (const code of implementations) if (home.literal) adapter.file.addListItem(home.literal.properties, print(code));
 }
 
-export function extendMember(draft: Draft, reached: Reached, home: Home): void {
-  const { adapter } = reached.place;
-  const isCalled = isMethod(adapter.boundary, reached.owner, reached.member);
-  const old = home.declaration.members.filter(isNamed(reached.key));
-  const [first] = old;
-  if (!reached.key) checkCallable(reached, home);
-  else if (!first) {
-    addMember(adapter, home, memberText(reached));
-    if (!(reached.member.symbol.flags & ts.SymbolFlags.Optional)) extendFakes(draft, home, reached.key, isCalled);
-  } else if (!isCalled) makeWritable(reached, home, first);
-  else if (ts.isMethodSignature(first)) addOverloads(reached, home, old.filter(ts.isMethodSignature));
-}
-
-/** Has a `wrapX` that exists record the way back, and pass new subclasses on. */
+/** Has a `wrapX` that exists keep one wrapper for each object, record the way back, and pass new subclasses on. */
 export function extendWrapFunction(adapter: Adapter, wrapped: WrappedType, wrap: ts.FunctionDeclaration): void {
+  const { file } = adapter;
   const real = wrap.parameters[0]?.name.getText() ?? "real";
   const [first, last] = [wrap.body?.statements[0], wrap.body?.statements.at(-1)];
   const isNew = (line: string): boolean => !squeezed(wrap.getText()).includes(squeezed(line));
-  const subclasses = adapter.boundary.forwards ? subclassLines(adapter, wrapped, real).filter(isNew) : [];
-  if (first && subclasses.length > 0) adapter.file.insertBefore(first, subclasses.join("\n"), "\n");
-  const returned =
-    last && ts.isReturnStatement(last) && last.expression && ts.isIdentifier(last.expression)
-      ? last.expression.text
-      : undefined;
-  const lines = wayBackLines(adapter, wrapped, returned ?? "wrapper", real).filter((line) =>
-    isNew(line.replace(/\(.*/, "(")),
-  );
+  const subclasses = subclassLines(adapter, wrapped, real).filter(isNew);
+  if (first && subclasses.length > 0) file.insertBefore(first, subclasses.join("\n"), "\n");
+  const fresh = ts.findAncestor(wrapped.home?.literal, ({ parent }) => !ts.isCallExpression(parent));
+  const hasNoCache =
+    fresh && !descendants(wrap, ts.isCallExpression).some((next) => next.getText().endsWith(`.get(${real})`));
+  const cache = hasNoCache && adapter.shared.has(wrapped) ? wrappersName(adapter, wrapped) : undefined;
+  const returned = last && ts.isReturnStatement(last) ? last.expression : undefined;
+  const wrapper = returned && ts.isIdentifier(returned) ? returned.text : "wrapper";
+  const lines = [
+    ...(cache ? [`${cache}.set(${real}, ${wrapper});`] : []),
+    ...waysBack(adapter, wrapped)
+      .filter((map) => isNew(`${map}.set(`))
+      .map((map) => `${map}.set(${wrapper}, ${real});`),
+  ];
   if (lines.length === 0) return;
-  if (!last || !returned) {
-    const cause = `A \`${adapter.typeName(wrapped)}\` now goes back to the package, so this function has to record each wrapper that it makes.`;
+  if (!last || !returned || !(ts.isIdentifier(returned) || returned === fresh)) {
+    const cause = `This function now has to record each \`${adapter.typeName(wrapped)}\` that it makes.`;
     throw refuse("adapter-changed", wrap.name ?? wrap, cause, "End it with `return wrapper;`, and run this again.");
   }
-  adapter.file.insertBefore(last, lines.join("\n"), "\n");
+  if (returned === fresh)
+    file.replace({ start: last.getStart(), end: returned.getStart() }, `const wrapper: ${wrap.type?.getText()} = `);
+  if (cache && fresh) file.insert(fresh.getStart(), `${cache}.get(${real}) ?? `);
+  if (returned === fresh) file.insertAfter(last, [...lines, "return wrapper;"].join("\n"), "\n");
+  else file.insertBefore(last, lines.join("\n"), "\n");
 }

@@ -1,13 +1,10 @@
 // The project's fakes of an interface that is about to grow.
 import { ts } from "ts-morph";
-import { refuse } from "../../../analysis/refusal";
 import { descendants } from "../../../analysis/syntax";
 import type { Draft } from "../../../edit/draft";
-import type { SpelledSignature } from "../../../edit/speller/signature";
 import { block } from "../../../edit/text-edit";
 import type { TypedProject } from "../../../program/typed-project";
-import { squeezed } from "./adapter";
-import { isOfInterface, type Home } from "./existing";
+import { isOfInterface, type Home } from "../existing";
 
 type Fake = ts.ObjectLiteralExpression | ts.ClassLikeDeclaration;
 
@@ -35,41 +32,6 @@ export function extendFakes(draft: Draft, home: Home, key: string, isCalled: boo
     const file = snapshot.shown(fake.getSourceFile().fileName);
     draft.note(
       `A fake of ${home.declaration.name.text} in ${file} has gained \`${key}\`, which throws until you fill it in.`,
-    );
-  }
-}
-
-/** Refuses a new overload that a fake's method was not written for. */
-export function checkFakesServe(
-  project: TypedProject,
-  home: Home,
-  old: readonly ts.MethodSignature[],
-  added: SpelledSignature,
-): void {
-  const { checker } = project;
-  const name = old[0]?.name.getText() ?? "";
-  const isSame = (node: ts.TypeNode | undefined, text: string | undefined): boolean =>
-    squeezed(node?.getText() ?? "") === squeezed(text ?? "");
-  for (const method of fakesOf(project, home).flatMap(
-    (fake) => checker.getTypeAtLocation(fake).getProperty(name) ?? [],
-  )) {
-    const [signature] = checker.getTypeOfSymbol(method).getCallSignatures();
-    if (
-      !signature ||
-      !method.valueDeclaration ||
-      signature.getReturnType().flags & (ts.TypeFlags.Never | ts.TypeFlags.Any)
-    )
-      continue;
-    const serves = (known: ts.MethodSignature): boolean =>
-      isSame(known.type, added.returns) &&
-      signature.parameters.every((_, index) => isSame(known.parameters[index]?.type, added.parameters[index]?.type));
-    if (old.some(serves)) continue;
-    const cause = `\`${home.declaration.name.text}.${name}\` needs another overload, which this fake of it does not serve.`;
-    throw refuse(
-      "fake-outgrown",
-      method.valueDeclaration,
-      cause,
-      "Add the overload to the adapter and the fake by hand, and run this again.",
     );
   }
 }

@@ -1,92 +1,184 @@
-// Writes the function that forwards one signature, with exactly the arguments that it is given.
+// Spells one overload, and writes the function that forwards it with exactly the arguments that it is given.
+import { ts } from "ts-morph";
+import { Refusal } from "../../../analysis/refusal";
+import { unwrapped } from "../../../analysis/syntax";
 import { typeArgumentsText, type Callee } from "../../../edit/forwarding";
 import { freeName } from "../../../edit/names";
-import { parameterText, type SpelledSignature } from "../../../edit/speller/signature";
+import { shapeReaderFor } from "../../../edit/shapes/shapes";
+import { parameterText, type SpelledParameter, type SpelledSignature } from "../../../edit/speller/signature";
 import { block } from "../../../edit/text-edit";
-import type { Overload } from "../survey/overloads";
-import { isPlain } from "../survey/shape";
+import type { Member, Surface } from "../survey/boundary";
+import type { Overload } from "../survey/declared";
+import { callbackKey } from "../survey/fallback";
+import { converts } from "../survey/limits";
+import { isPlain, plain, type Makeup, type Parameter } from "../survey/makeup";
 import type { Place } from "./adapter";
-import { convert, returning } from "./conversions";
+import { adaptInline, convert, returning } from "./conversions";
 import { handedOn, spreadName, type Forwarder } from "./exact-arguments";
-import { mentions, typeParametersIn } from "./own-types";
+import {
+  defined,
+  genericsFor,
+  mentions,
+  optionalType,
+  ownCall,
+  ownType,
+  shapeWriterAt,
+  typeParametersIn,
+} from "./own-types";
 
-/** An overload with its text. */
-export interface Spelled {
-  readonly overload: Overload;
-  readonly signature: SpelledSignature;
+/** A member of the package, as the adapter reaches it. */
+export interface Reached {
+  readonly owner: Surface;
+  readonly member: Member;
+  /** As it stands in an interface. Empty for the call of the object itself. */
+  readonly key: string;
+  readonly place: Place;
+  readonly callee: Callee;
 }
 
-export interface ForwardOptions {
-  /** Whether the function declares its own types, rather than taking them from the interface. */
-  readonly isTyped: boolean;
-  /** Whether a caller may pass more arguments than the signature has, as `forEach` does. */
-  readonly takesAnyCount?: boolean;
+const argumentsAt = ({ calls }: Overload, index: number): ts.Expression[] =>
+  calls.flatMap(({ node }) => (ts.isCallOrNewExpression(node) && node.arguments?.[index]) || []);
+
+/** A written union with its wrapped members renamed, so that the aliases among the others stay. */
+function rewrittenUnion(place: Place, written: string, makeup: Makeup): string | undefined {
+  if (makeup.kind !== "union") return isPlain(makeup) ? written : undefined;
+  const parts = written.split(" | ");
+  const own = new Map(
+    makeup.items.filter((item) => !isPlain(item)).map((item) => [place.speller.type(item.type), ownType(place, item)]),
+  );
+  return [...own.keys()].every((name) => parts.includes(name))
+    ? parts.map((part) => own.get(part) ?? part).join(" | ")
+    : undefined;
 }
 
-export const convertsArguments = ({ adapter }: Place, { parameters }: Overload): boolean =>
-  adapter.boundary.forwards && parameters.some(({ shape }) => !isPlain(shape));
+/** The type of a parameter that the adapter cannot name: as much of it as the project passes. */
+function asGiven(place: Place, overload: Overload, { makeup, isOptional }: Parameter, index: number): string {
+  const given = argumentsAt(overload, index);
+  if (!isPlain(makeup) || given.length === 0 || place.speller.tryType(makeup.type))
+    return (isOptional ? optionalType : ownType)(place, makeup);
+  return shapeWriterAt(place).type(shapeReaderFor(place.adapter.file).ofArguments(given));
+}
 
+/** In the package's own words, but for the parts that hold a wrapped type; or else as it is used. */
+export function ownSignature({ place, owner }: Reached, overload: Overload): SpelledSignature {
+  const { parameters, result, signature, used, calls } = overload;
+  if (used) return shapeWriterAt(place).signature(ownCall(place, used, "out"));
+  let spelled: SpelledSignature | undefined;
+  try {
+    spelled = signature && place.speller.signature(signature, owner.kind === "type" ? owner.type : undefined);
+  } catch (error) {
+    if (!(error instanceof Refusal) || signature?.typeParameters) throw error;
+  }
+  const own = parameters.map((next, index): SpelledParameter => {
+    const written = spelled?.parameters[index];
+    const type = (written && rewrittenUnion(place, written.type, next.makeup)) ?? asGiven(place, overload, next, index);
+    return { name: (written ?? next).name, type, isOptional: next.isOptional, isRest: next.isRest };
+  });
+  const isAsWritten = isPlain(result) && signature?.declaration?.type?.kind !== ts.SyntaxKind.ThisType;
+  const returns = (isAsWritten ? spelled?.returns : undefined) ?? ownType(place, result);
+  const typeParameters = spelled?.typeParameters ?? "";
+  const isGeneric =
+    calls.some(({ node }) => ts.isCallOrNewExpression(node) && node.typeArguments) ||
+    genericsFor({ generics: [typeParameters] }, [...own.map(({ type }) => type), returns].join()) !== "";
+  return { doc: spelled?.doc ?? "", typeParameters: isGeneric ? typeParameters : "", parameters: own, returns };
+}
+
+/** The number of parameters that all callbacks given here have, if each is an arrow function that nothing could remove. */
+function inlineCount(
+  { owner, member, place }: Reached,
+  overload: Overload,
+  index: number,
+  makeup: Makeup,
+): number | undefined {
+  const { checker } = place.adapter.boundary;
+  const given = argumentsAt(overload, index).map(unwrapped);
+  const counts = new Set(
+    given.map((next) =>
+      ts.isArrowFunction(next) && next.parameters.every((each) => !each.dotDotDotToken && !each.initializer)
+        ? next.parameters.length
+        : undefined,
+    ),
+  );
+  const takesSame = (other: ts.Symbol): boolean =>
+    other !== member.symbol &&
+    checker
+      .getTypeOfSymbol(other)
+      .getCallSignatures()
+      .some(({ parameters }) =>
+        parameters.some(
+          (next) => callbackKey(checker, plain(checker.getTypeOfSymbol(next))) === callbackKey(checker, makeup),
+        ),
+      );
+  const isRemovable = owner.kind === "type" && owner.type.getProperties().some(takesSame);
+  return counts.size === 1 && !isRemovable ? [...counts][0] : undefined;
+}
+
+/** With `isTyped`, the function declares its own types, rather than taking them from the interface. */
 export function forwarder(
-  outer: Place,
-  { overload, signature }: Spelled,
-  callee: Callee,
-  options: ForwardOptions,
+  reached: Reached,
+  overload: Overload,
+  signature: SpelledSignature,
+  isTyped: boolean,
 ): Forwarder {
-  const place = { ...outer, generics: [...outer.generics, signature.typeParameters] };
-  const isAlone = signature.parameters.length === 1 && signature.parameters[0]?.isRest;
+  const { callee, member } = reached;
+  const place = { ...reached.place, generics: [...reached.place.generics, signature.typeParameters] };
+  const { adapter } = place;
+  const mayGather = member.handlings.has("taken") || signature.parameters.some(({ isOptional }) => isOptional);
   const isTaken = (name: string): boolean =>
-    /^(result|real)$/.test(name) || (/^(args|rest)$/.test(name) && !isAlone) || mentions(callee.expression, name);
+    /^(result|real)$/.test(name) || (/^(args|rest)$/.test(name) && mayGather) || mentions(callee.expression, name);
+  const isGuard = overload.signature && adapter.boundary.checker.getTypePredicateOfSignature(overload.signature);
   const parameters = signature.parameters.map((next) => ({
     ...next,
-    name: isTaken(next.name) ? freeName(`${next.name}Value`, isTaken) : next.name,
+    name: isTaken(next.name) && !isGuard ? freeName(`${next.name}Value`, isTaken) : next.name,
   }));
-  const typeArguments = options.isTyped ? typeArgumentsText(signature) : "";
-  const callWith = (given: readonly string[]): string[] =>
-    returning(
-      place,
-      overload.result,
-      "out",
-      `${callee.isConstructor ? "new " : ""}${callee.expression}${typeArguments}(${given.join(", ")})`,
-    );
-  const values = parameters.map(({ name }, index) => {
-    const shape = overload.parameters[index]?.shape;
-    return shape ? convert(place, shape, "in", name) : name;
+  const typeArguments = isTyped && !overload.used ? typeArgumentsText(signature) : "";
+  const callWith = (given: readonly string[]): string[] => {
+    const { result } = overload;
+    const call = `${callee.isConstructor ? "new " : ""}${callee.expression}${typeArguments}(${given.join(", ")})`;
+    const isFresh = callee.isConstructor && result.kind === "wrapped" && converts(adapter.boundary, result, "out");
+    return isFresh
+      ? [`return ${adapter.wrapName(result.wrapped, { isFresh })}(${call});`]
+      : returning(place, result, "out", call);
+  };
+  const values = parameters.map(({ name, isOptional }, index) => {
+    const makeup = overload.parameters[index]?.makeup;
+    if (!makeup || !converts(adapter.boundary, makeup, "in")) return name;
+    const count = inlineCount(reached, overload, index, makeup);
+    const present = defined(adapter.boundary.checker, makeup);
+    const inline = count === undefined ? undefined : adaptInline(place, present, name, count);
+    if (inline) return isOptional || present !== makeup ? `${name} && (${inline})` : inline;
+    const text = convert(place, makeup, "in", name);
+    // A shape leaves out the `undefined` of a parameter that is optional.
+    return isOptional && makeup.kind !== "union" ? `${name} && ${text}` : text;
   });
   // A type guard has to name its parameter.
-  const isGuard = parameters.some(
-    ({ name }) =>
-      signature.returns.replace(/^asserts /, "").split(" ")[0] === name && / is |^asserts /.test(signature.returns),
-  );
   if (isGuard)
     return {
       parameters,
       lines: callWith(parameters.map(({ isRest }, index) => (isRest ? "..." : "") + values[index])),
     };
-  return handedOn({ parameters, values, callWith, takesAnyCount: options.takesAnyCount ?? false });
+  return handedOn({ parameters, values, callWith, takesAnyCount: member.handlings.has("taken") });
 }
 
-export function arrowText(head: string, lines: readonly string[]): string {
-  const expression = lines.length === 1 ? /^return (.*);$/.exec(lines[0] ?? "")?.[1] : undefined;
-  return expression ? `${head} => ${expression}` : block(`${head} =>`, lines);
+/** Whether the compiler could not find a signature's types again from the interface alone. */
+function needsOwnTypes({ place }: Reached, { signature, result, used }: Overload, spelled: SpelledSignature): boolean {
+  if (signature && place.adapter.boundary.checker.getTypePredicateOfSignature(signature)) return true;
+  const given = spelled.parameters.map(({ type }) => type).join();
+  const isHidden = typeParametersIn([spelled.typeParameters]).some(({ name }) => !mentions(given, name));
+  return isHidden && !used && !isPlain(result) && result.kind !== "wrapped";
 }
 
-/** Whether the compiler could not find a signature's type arguments again from the interface alone. */
-export function needsOwnTypes({ overload, signature }: Spelled): boolean {
-  const given = signature.parameters.map(({ type }) => type).join();
-  const isHidden = typeParametersIn([signature.typeParameters]).some(({ name }) => !mentions(given, name));
-  const isGuard = / is /.test(signature.returns.replace(/<.*>/, ""));
-  return isGuard || (isHidden && !isPlain(overload.result) && overload.result.kind !== "wrapped");
-}
-
-export function forwardingArrow(place: Place, spelled: Spelled, callee: Callee, options: ForwardOptions): string {
-  const { parameters, lines } = forwarder(place, spelled, callee, options);
-  if (!options.isTyped) return arrowText(`(${parameters.map(spreadName).join(", ")})`, lines);
-  const { typeParameters, returns } = spelled.signature;
-  const isInferred = isPlain(spelled.overload.result)
-    ? !/ is /.test(returns)
-    : spelled.overload.result.kind === "wrapped";
-  return arrowText(
-    `${typeParameters}(${parameters.map(parameterText).join(", ")})${isInferred ? "" : `: ${returns}`}`,
-    lines,
-  );
+export function forwardingArrow(
+  reached: Reached,
+  overload: Overload,
+  signature: SpelledSignature,
+  hasNoContext = false,
+): string {
+  const isTyped = hasNoContext || needsOwnTypes(reached, overload, signature);
+  const { parameters, lines } = forwarder(reached, overload, signature, isTyped);
+  const head = isTyped
+    ? `${signature.typeParameters}(${parameters.map(parameterText).join(", ")}): ${signature.returns}`
+    : `(${parameters.map(spreadName).join(", ")})`;
+  const [only, ...more] = lines;
+  return only && more.length === 0 ? `${head} => ${only.slice("return ".length, -1)}` : block(`${head} =>`, lines);
 }

@@ -1,37 +1,45 @@
 // The small general functions that an adapter gets when its members need them.
+import { StructureKind, VariableDeclarationKind, type VariableStatementStructure } from "ts-morph";
+import type { Code } from "../../../edit/writer";
 import type { Adapter } from "./adapter";
 
 function cacheType(adapter: Adapter): string {
   return adapter.helper(
+    "tool",
     "cache",
     "ByIdentity",
     (name) => `/** A \`WeakMap\` in which the type of a value follows from that of its key. */
 interface ${name} {
   get<Value>(key: object): Value | undefined;
-  has(key: object): boolean;
   set(key: object, value: unknown): void;
 }`,
   );
 }
 
-/** A map whose types a plain `WeakMap` could not state without `any`. */
-export function genericCache(adapter: Adapter, name: string): string {
-  return `const ${name}: ${cacheType(adapter)} = new WeakMap<object, never>();`;
+export function constant(
+  name: string,
+  initializer: string,
+  { type = "", isExported = false } = {},
+): VariableStatementStructure {
+  const declarations = [{ name, type: type || undefined, initializer: initializer || undefined }];
+  return {
+    kind: StructureKind.VariableStatement,
+    declarationKind: VariableDeclarationKind.Const,
+    isExported,
+    declarations,
+  };
 }
 
-export function standInName(adapter: Adapter): string {
-  return adapter.helper(
-    "stand-in",
-    "standIn",
-    (
-      name,
-    ) => `/** A callback keeps its first stand-in, so that it can be removed again, and the stand-in has its \`length\`. */
-function ${name}<Adapted>(known: ${cacheType(adapter)}, callback: { length: number }, fresh: Adapted): Adapted {
-  const adapted = known.get<Adapted>(callback) ?? Object.defineProperty(fresh, "length", { value: callback.length });
-  known.set(callback, adapted);
-  return adapted;
-}`,
-  );
+export function classConstant(name: string, real: string, hasValue: boolean): Code {
+  if (hasValue) return constant(name, real, { isExported: true });
+  return { ...constant(name, "", { type: `typeof ${real}`, isExported: true }), hasDeclareKeyword: true };
+}
+
+/** With `generics`, a plain `WeakMap` could not state the types without `any`. */
+export function weakMap(adapter: Adapter, name: string, key: string, value: string, generics: string): Code {
+  return generics
+    ? constant(name, "new WeakMap<object, never>()", { type: cacheType(adapter) })
+    : constant(name, `new WeakMap<${key}, ${value}>()`);
 }
 
 export function iteratorMapperName(adapter: Adapter, isAsync: boolean): string {
@@ -39,6 +47,7 @@ export function iteratorMapperName(adapter: Adapter, isAsync: boolean): string {
     ? ["Async", "async ", "asyncIterator", "for await"]
     : ["", "", "iterator", "for"];
   return adapter.helper(
+    "tool",
     `${kind}Iterator`,
     `map${kind}Iterator`,
     (
@@ -53,6 +62,7 @@ export function iteratorMapperName(adapter: Adapter, isAsync: boolean): string {
 export function iterableMapperName(adapter: Adapter, isAsync: boolean): string {
   const [kind, key] = isAsync ? ["Async", "asyncIterator"] : ["", "iterator"];
   return adapter.helper(
+    "tool",
     `${kind}Iterable`,
     `map${kind}Iterable`,
     (
@@ -65,6 +75,7 @@ export function iterableMapperName(adapter: Adapter, isAsync: boolean): string {
 
 export function callableName(adapter: Adapter): string {
   return adapter.helper(
+    "tool",
     "callable",
     "callable",
     (

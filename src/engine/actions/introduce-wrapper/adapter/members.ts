@@ -1,143 +1,164 @@
 // Writes one member twice: as the interface declares it, and as the wrapper forwards it.
-import { ts } from "ts-morph";
+import { StructureKind, ts } from "ts-morph";
 import { isOptionalMember } from "../../../analysis/members";
-import { forwardingText, type Callee } from "../../../edit/forwarding";
+import { Refusal } from "../../../analysis/refusal";
+import { isFunctionType, nameSymbolOf } from "../../../analysis/types/kinds";
 import { accessOf, keyText } from "../../../edit/names";
 import { signatureText } from "../../../edit/speller/signature";
 import { objectType } from "../../../edit/speller/type-writer";
-import { block } from "../../../edit/text-edit";
-import { isCallOf, type Member, type Surface } from "../survey/boundary";
-import { nameSymbolOf } from "../../../analysis/types/kinds";
-import { isMethod, overloadsOf, propertyShapeOf } from "../survey/overloads";
-import { isPlain } from "../survey/shape";
-import type { Adapter, Place } from "./adapter";
+import { callSignature, methodSignature, type Code } from "../../../edit/writer";
+import { callKey, type Member, type Surface } from "../survey/boundary";
+import type { Overload } from "../survey/declared";
+import { trafficOf, type Form } from "../survey/forms";
+import { canConvert, converts } from "../survey/limits";
+import { isPlain } from "../survey/makeup";
+import type { Adapter } from "./adapter";
 import { convert, returning } from "./conversions";
-import { branchesOf, dispatchLines } from "./dispatch";
-import { arrowText, forwarder, forwardingArrow, needsOwnTypes, type Spelled } from "./forwarders";
-import { ownSignature } from "./own-signature";
-import { optionalType, ownType } from "./own-types";
+import { forwardingArrow, ownSignature, type Reached } from "./forwarders";
+import { optionalType, ownShape, ownType, shapeWriterAt } from "./own-types";
 
-/** A member of the package, as the adapter reaches it. */
-export interface Reached {
-  readonly owner: Surface;
-  readonly member: Member;
-  /** As it stands in an interface. */
-  readonly key: string;
-  readonly place: Place;
-  readonly callee: Callee;
+export interface MemberCode {
+  readonly declarations: readonly Code[];
+  /** Asked for only where there is a wrapper, since writing them calls for helpers. */
+  implementations(): Code[];
 }
 
-export interface MemberText {
-  readonly declarations: readonly string[];
-  readonly implementations: readonly string[];
-}
-
-export function reach(adapter: Adapter, owner: Surface, name: string, member: Member, real = "real"): Reached {
+export function reach(adapter: Adapter, owner: Surface, name: string, member: Member): Reached {
+  const real = owner.home?.wrap?.parameters[0]?.name.getText() ?? "real";
   const isConstructor = owner.kind === "type" && owner.construction === member;
-  const place = adapter.place(member.at, owner);
-  const { origin } = member;
-  if (isCallOf(owner, member)) return { owner, member, key: "", place, callee: { expression: real } };
-  const key = origin ? keyText(name) : place.speller.memberName(member.symbol);
-  if (!origin) return { owner, member, key, place, callee: { expression: real + accessOf(key), receiver: real } };
+  const place = adapter.place(owner);
+  const { origin, symbol } = member;
+  if (!origin) {
+    if (name === callKey) return { owner, member, key: "", place, callee: { expression: real } };
+    const own = place.speller.memberName(symbol);
+    const callee = { expression: real + accessOf(own), receiver: real };
+    return { owner, member, key: name === symbol.name ? own : name, place, callee };
+  }
+  const isMember = origin.route.length > 1 || (origin.route.length === 1 && origin.route[0] !== "default");
   const expression = adapter.real.value(origin);
-  const receiver = /^(.+)(?:\.[^.]+|\[.+\])$/.exec(expression)?.[1];
+  const receiver = isMember ? expression.slice(0, -accessOf(keyText(origin.route.at(-1) ?? "")).length) : undefined;
   return {
     owner,
     member,
-    key,
+    key: name === callKey ? "" : keyText(name),
     place: isConstructor ? { ...place, generics: [] } : place,
     callee: { expression, receiver, isConstructor },
   };
 }
 
-export function spelledOverloads({ owner, member, place }: Reached): Spelled[] {
-  const all = overloadsOf(place.adapter.boundary, owner, member).map((overload) => {
-    const signature = ownSignature(place, overload, owner.kind === "type" ? owner.type : undefined);
-    return [signatureText(signature), { overload, signature }] as const;
-  });
-  return [...new Map(all).values()];
+const getter = (name: string, statements: string[], returnType?: string): Code => ({
+  kind: StructureKind.GetAccessor,
+  name,
+  statements,
+  returnType,
+});
+
+function property(name: string, type: string, { isOptional = false, isWritten = false } = {}): Code {
+  return { kind: StructureKind.PropertySignature, name, type, hasQuestionToken: isOptional, isReadonly: !isWritten };
 }
 
-export function signatureLine({ key, member }: Reached, { signature }: Spelled): string {
-  return `${signature.doc}${key}${isOptionalMember(member.symbol) ? "?" : ""}${signatureText(signature)};`;
+/** The package's own type of a member, for where nothing shorter can be written. */
+function realTypeOf({ owner, member, place: { adapter }, callee }: Reached): string {
+  if (member.origin || owner.kind !== "type") return `typeof ${callee.expression}`;
+  return `${adapter.realName(owner)}[${JSON.stringify(member.symbol.name)}]`;
 }
 
-function methodText(reached: Reached): MemberText {
+/** The real method, bound. It serves all overloads at once, and the compiler checks it against each. */
+function bound({ key, callee, member }: Reached): Code {
+  const isMissing = key && (isOptionalMember(member.symbol) || member.handlings.has("tested"));
+  const text = `${callee.expression}${isMissing ? "?" : ""}.bind(${callee.receiver ?? "undefined"})`;
+  return key ? getter(key, [`return ${text};`]) : text;
+}
+
+function methodCode(reached: Reached, overloads: readonly Overload[]): MemberCode {
   const { place, key, callee, member, owner } = reached;
-  const all = spelledOverloads(reached);
-  const [only] = all;
-  const arrowTo = (target: Callee): string =>
-    only && all.length === 1
-      ? forwardingArrow(place, only, target, {
-          isTyped: !key || needsOwnTypes(only),
-          takesAnyCount: member.uses.has("taken"),
-        })
-      : arrowText(
-          "(...args: unknown[])",
-          dispatchLines(place, branchesOf(place, all, target, key || "call"), key || owner.name),
-        );
-  const isOptional = isOptionalMember(member.symbol);
-  // Under this option, an optional method cannot be `undefined`, as the wrapper's getter may be.
-  const isProperty = isOptional && place.adapter.boundary.project.options.exactOptionalPropertyTypes;
-  const declarations = isProperty
-    ? [`readonly ${key}?: ${objectType(all.map(({ signature }) => signatureText(signature)))} | undefined;`]
-    : all.map((spelled) => signatureLine(reached, spelled));
-  if (!key) return { declarations, implementations: [arrowTo(callee)] };
-  if (!isOptional && !member.uses.has("tested"))
-    return { declarations, implementations: [`${key}: ${arrowTo(callee)}`] };
-  // Where the real object lacks the method, so does the wrapper.
-  const lines = isOptional
-    ? [
-        `const method = ${callee.expression}?.bind(${callee.receiver});`,
-        `return method && (${arrowTo({ expression: "method" })});`,
-      ]
-    : [`return ${callee.expression} && (${arrowTo(callee)});`];
-  const own = place.adapter.typeName(owner) + (owner.kind === "type" ? place.adapter.typeArguments(owner) : "");
-  const index = key.startsWith("[") ? `typeof ${key.slice(1, -1)}` : JSON.stringify(key.replace(/^"|"$/g, ""));
-  return { declarations, implementations: [block(`get ${key}(): ${own}[${index}]`, lines)] };
-}
-
-export function propertyText({ owner, member, place, key, callee }: Reached): MemberText {
-  const { adapter, speller } = place;
-  const { symbol, uses, origin } = member;
-  const shape = propertyShapeOf(adapter.boundary, owner, member);
-  const isOptional = isOptionalMember(symbol);
-  const isNameless = shape.type.flags & ts.TypeFlags.Object && !nameSymbolOf(shape.type);
-  const plainType = (): string => {
-    if (owner.kind === "type") return speller.property(owner.type, symbol);
-    return (origin && isNameless ? undefined : speller.tryType(shape.type)) ?? adapter.memberType(owner, member);
-  };
-  const type = isPlain(shape) ? plainType() : (isOptional ? optionalType : ownType)(place, shape);
-  const isWritten = uses.has("written");
-  const isExact = isOptional && adapter.boundary.project.options.exactOptionalPropertyTypes;
-  const declaration = `${isWritten ? "" : "readonly "}${key}${isOptional ? "?" : ""}: ${type}${isExact ? " | undefined" : ""};`;
-  const getter = block(`get ${key}()`, returning(place, shape, "out", callee.expression));
-  const setter = isWritten
-    ? [block(`set ${key}(value)`, [`${callee.expression} = ${convert(place, shape, "in", "value")};`])]
-    : [];
-  return { declarations: [declaration], implementations: [getter, ...setter] };
-}
-
-export function memberText(reached: Reached): MemberText {
-  return isMethod(reached.place.adapter.boundary, reached.owner, reached.member)
-    ? methodText(reached)
-    : propertyText(reached);
-}
-
-/** A constructor or a function of the package, as a function that the adapter exports. */
-export function functionText(reached: Reached, name: string): string {
-  const { place, callee } = reached;
-  const head = `export function ${name}`;
-  const all = spelledOverloads(reached);
-  const [only] = all;
-  if (!only || all.length > 1) {
-    const signatures = all.map(({ signature }) => signature);
-    return forwardingText({
-      head,
-      signatures,
-      body: () => dispatchLines(place, branchesOf(place, all, callee, name), name),
-    });
+  const { adapter } = place;
+  const { boundary } = adapter;
+  const traffic = trafficOf({ kind: "method", overloads }, member);
+  let signatures;
+  try {
+    signatures = overloads.map((overload) => ownSignature(reached, overload));
+  } catch (error) {
+    if (!(error instanceof Refusal) || !key || traffic.some(([makeup]) => !isPlain(makeup))) throw error;
+    return { declarations: [property(key, realTypeOf(reached))], implementations: () => [bound(reached)] };
   }
-  const { parameters, lines } = forwarder(place, only, callee, { isTyped: true });
-  return only.signature.doc + block(head + signatureText({ ...only.signature, parameters }), lines);
+  const isOptional = key !== "" && isOptionalMember(member.symbol);
+  const distinct = [...new Map(signatures.map((next) => [signatureText(next), next])).values()];
+  // Under this option, an optional method cannot be `undefined`, as the wrapper's getter may be.
+  const declarations =
+    isOptional && boundary.project.options.exactOptionalPropertyTypes
+      ? [property(key, `${objectType(distinct.map((next) => signatureText(next)))} | undefined`, { isOptional })]
+      : distinct.map((next) => (key ? methodSignature(key, next, { isOptional }) : callSignature(next)));
+  const [[only, other], [signature]] = [overloads, signatures];
+  const mayBeMissing = isOptional || (key !== "" && member.handlings.has("tested"));
+  const implementations = (): Code[] => {
+    const isWhole = other || traffic.some(([makeup, way]) => !canConvert(boundary, makeup, way));
+    const needsCode = traffic.some(([makeup, way]) => converts(boundary, makeup, way));
+    if (!only || !signature || isWhole || (mayBeMissing && !needsCode)) return [bound(reached)];
+    if (!key) return [forwardingArrow(reached, only, signature, owner.kind === "type" || owner.members.size > 1)];
+    if (!mayBeMissing)
+      return [
+        { kind: StructureKind.PropertyAssignment, name: key, initializer: forwardingArrow(reached, only, signature) },
+      ];
+    // Where the real object lacks the method, so does the wrapper.
+    const arrow = forwardingArrow({ ...reached, callee: { expression: "method" } }, only, signature);
+    const own = adapter.typeName(owner) + (owner.kind === "type" ? adapter.typeArguments(owner) : "");
+    const lines = [`const method = ${callee.expression}?.bind(${callee.receiver});`, `return method && (${arrow});`];
+    return [getter(key, lines, `${own}[${JSON.stringify(key.replace(/^"|"$/g, ""))}]`)];
+  };
+  return { declarations, implementations };
+}
+
+function propertyCode(reached: Reached, { makeup, used }: Form & { kind: "property" }): MemberCode {
+  const { owner, member, place, key, callee } = reached;
+  const { adapter, speller } = place;
+  const [isOptional, isWritten] = [isOptionalMember(member.symbol), member.handlings.has("written")];
+  const { type } = makeup;
+  const plainType = (): string => {
+    if (owner.kind === "type") return speller.property(owner.type, member.symbol);
+    const isNameless = type.flags & ts.TypeFlags.Object && !nameSymbolOf(type);
+    const isSimple = isFunctionType(type) && type.getCallSignatures().length === 1;
+    const [signature] = isSimple && isNameless ? type.getCallSignatures() : [];
+    if (
+      signature &&
+      !signature.typeParameters &&
+      adapter.boundary.ground.scratch.speller().tryType(signature.getReturnType())
+    )
+      return signatureText(speller.signature(signature), " => ");
+    return (isNameless ? undefined : speller.tryType(type)) ?? realTypeOf(reached);
+  };
+  const isExact = isOptional && adapter.boundary.project.options.exactOptionalPropertyTypes;
+  const own = (): string =>
+    used
+      ? shapeWriterAt(place).type(ownShape(place, used.shape, "out"))
+      : isPlain(makeup)
+        ? plainType()
+        : (isOptional ? optionalType : ownType)(place, makeup);
+  const setter = (): Code => ({
+    kind: StructureKind.SetAccessor,
+    name: key,
+    parameters: [{ name: "value" }],
+    statements: [`${callee.expression} = ${convert(place, makeup, "in", "value")};`],
+  });
+  const present =
+    used && isOptional && makeup.kind !== "union"
+      ? {
+          ...makeup,
+          kind: "union" as const,
+          items: [makeup, { kind: "plain" as const, type: adapter.boundary.checker.getUndefinedType() }],
+        }
+      : makeup;
+  return {
+    declarations: [property(key, own() + (isExact ? " | undefined" : ""), { isOptional, isWritten })],
+    implementations: () => [
+      getter(key, returning(place, present, "out", callee.expression)),
+      ...(isWritten ? [setter()] : []),
+    ],
+  };
+}
+
+export function memberCode(reached: Reached): MemberCode {
+  const form = reached.place.adapter.findings.forms.get(reached.member);
+  if (!form) throw new Error(`The survey has not read ${reached.member.symbol.name}.`);
+  return form.kind === "method" ? methodCode(reached, form.overloads) : propertyCode(reached, form);
 }

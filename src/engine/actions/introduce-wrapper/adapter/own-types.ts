@@ -1,15 +1,18 @@
 // Spells a type as the project sees it: with the adapter's interfaces where the package has its objects.
-import { ts } from "ts-morph";
+import { StructureKind, ts } from "ts-morph";
 import { isOptionalMember } from "../../../analysis/members";
+import type { CallShape, Shape } from "../../../analysis/shape/shape";
 import { declaredName } from "../../../analysis/symbols";
+import { nameSymbolOf, typeArgumentsOf } from "../../../analysis/types/kinds";
 import { bodyOf } from "../../../edit/interfaces/interface-text";
 import { keyText } from "../../../edit/names";
+import { ShapeWriter } from "../../../edit/shapes/shape-writer";
 import { signatureText, type SpelledSignature } from "../../../edit/speller/signature";
 import { angled } from "../../../edit/speller/spelled";
 import { objectType } from "../../../edit/speller/type-writer";
+import { typeParameterList, type Code } from "../../../edit/writer";
 import { parseText } from "../../../program/parse";
-import { nameSymbolOf, typeArgumentsOf } from "../../../analysis/types/kinds";
-import { isPlain, plain, wrappedTypesOf, type CallShape, type Shape } from "../survey/shape";
+import { isPlain, makeupOf, opposite, plain, wrappedTypesOf, type Direction, type Makeup } from "../survey/makeup";
 import { squeezed, type Place } from "./adapter";
 
 export const mentions = (text: string, name: string): boolean =>
@@ -45,25 +48,25 @@ export function genericsFor({ generics, speller }: Pick<Place, "generics"> & Par
   return angled(all.filter((next) => needed.has(next)).map((next) => next.text));
 }
 
-/** A shape without the `undefined` that being optional adds. */
-export function defined(checker: ts.TypeChecker, shape: Shape): Shape {
-  if (shape.kind !== "union") return shape;
-  const items = shape.items.filter(({ type }) => !(type.flags & ts.TypeFlags.Undefined));
+/** A makeup without the `undefined` that being optional adds. */
+export function defined(checker: ts.TypeChecker, makeup: Makeup): Makeup {
+  if (makeup.kind !== "union" || (makeup.shape && makeup.shape.kind !== "type")) return makeup;
+  const items = makeup.items.filter(({ type }) => !(type.flags & ts.TypeFlags.Undefined));
   const hasNull = items.some(({ type }) => type.flags & ts.TypeFlags.Null);
-  const type = hasNull ? shape.type : checker.getNonNullableType(shape.type);
-  return items.length === 1 && items[0] ? items[0] : { ...shape, type, items };
+  const type = hasNull ? makeup.type : checker.getNonNullableType(makeup.type);
+  return items.length === 1 && items[0] ? items[0] : { kind: "union", type, items };
 }
 
-export function optionalType(place: Place, shape: Shape): string {
+export function optionalType(place: Place, makeup: Makeup): string {
   const { checker } = place.adapter.boundary;
-  if (!isPlain(shape)) return ownType(place, defined(checker, shape));
-  const hasNull = shape.type.isUnion() && shape.type.types.some(({ flags }) => flags & ts.TypeFlags.Null);
-  const type = shape.type.isUnion() && !hasNull ? checker.getNonNullableType(shape.type) : shape.type;
+  if (!isPlain(makeup) || makeup.shape) return ownType(place, defined(checker, makeup));
+  const hasNull = makeup.type.isUnion() && makeup.type.types.some(({ flags }) => flags & ts.TypeFlags.Null);
+  const type = makeup.type.isUnion() && !hasNull ? checker.getNonNullableType(makeup.type) : makeup.type;
   return place.speller.type(type).replace(/ \| undefined$/, "");
 }
 
-function unionText(place: Place, items: readonly Shape[]): string {
-  const isAbsent = ({ type }: Shape): number =>
+function unionText(place: Place, items: readonly Makeup[]): string {
+  const isAbsent = ({ type }: Makeup): number =>
     type.flags & ts.TypeFlags.Undefined ? 2 : type.flags & ts.TypeFlags.Null ? 1 : 0;
   const parts = items.toSorted((a, b) => isAbsent(a) - isAbsent(b)).map((item) => ownType(place, item));
   const isBoolean = parts.includes("true") && parts.includes("false");
@@ -81,7 +84,7 @@ function typeArgumentsText(place: Place, given: readonly ts.Type[], declared: re
   return angled(given.slice(0, count).map((type) => place.speller.type(type)));
 }
 
-function tupleText(place: Place, type: ts.Type, items: readonly Shape[]): string {
+function tupleText(place: Place, type: ts.Type, items: readonly Makeup[]): string {
   const { elementFlags, readonly } = (type as ts.TupleTypeReference).target;
   const texts = items.map((item, index) => {
     const flags = elementFlags[index] ?? ts.ElementFlags.Required;
@@ -91,23 +94,25 @@ function tupleText(place: Place, type: ts.Type, items: readonly Shape[]): string
   return `${readonly ? "readonly " : ""}[${texts.join(", ")}]`;
 }
 
-function fieldsText(place: Place, shape: Shape & { kind: "fields" }): string {
+function fieldsText(place: Place, makeup: Makeup & { kind: "fields" }): string {
   const { checker } = place.adapter.boundary;
   const fieldText = (symbol: ts.Symbol): string => {
-    const own = shape.fields.find((field) => field.symbol === symbol)?.shape ?? plain(checker.getTypeOfSymbol(symbol));
+    const own =
+      makeup.fields.find((field) => field.name === symbol.name)?.makeup ?? plain(checker.getTypeOfSymbol(symbol));
     return (
       keyText(symbol.name) + (isOptionalMember(symbol) ? `?: ${optionalType(place, own)}` : `: ${ownType(place, own)}`)
     );
   };
-  const all = shape.type.getProperties();
-  const isAnonymous = !nameSymbolOf(shape.type) && !shape.type.isIntersection();
-  if (isAnonymous || all.length === shape.fields.length) return objectType(all.map(fieldText));
-  const keys = shape.fields.map(({ symbol }) => JSON.stringify(symbol.name)).join(" | ");
-  return `Omit<${place.speller.type(shape.type)}, ${keys}> & ${objectType(shape.fields.map(({ symbol }) => fieldText(symbol)))}`;
+  const all = makeup.type.getProperties();
+  const isAnonymous = !nameSymbolOf(makeup.type) && !makeup.type.isIntersection();
+  if (isAnonymous || all.length === makeup.fields.length) return objectType(all.map(fieldText));
+  const keys = makeup.fields.map(({ name }) => JSON.stringify(name)).join(" | ");
+  return `Omit<${place.speller.type(makeup.type)}, ${keys}> & ${objectType(all.filter(({ name }) => makeup.fields.some((field) => field.name === name)).map(fieldText))}`;
 }
 
-function callbackSignature(place: Place, { signature, parameters, result, receiver }: CallShape): SpelledSignature {
-  const { declaration, typeParameters } = signature;
+function callbackSignature(place: Place, { type, call }: Makeup & { kind: "function" }): SpelledSignature {
+  const { parameters, result, receiver } = call;
+  const { declaration, typeParameters } = type.getCallSignatures()[0] ?? {};
   const isGeneric = typeParameters && declaration && !ts.isJSDocSignature(declaration);
   return {
     doc: "",
@@ -115,82 +120,121 @@ function callbackSignature(place: Place, { signature, parameters, result, receiv
     thisType: receiver && ownType(place, receiver),
     parameters: parameters.map((next) => ({
       ...next,
-      type: (next.isOptional ? optionalType : ownType)(place, next.shape),
+      type: (next.isOptional ? optionalType : ownType)(place, next.makeup),
     })),
     returns: ownType(place, result),
   };
 }
 
 /** What a type is, rather than the name that the adapter may have for it. */
-export function definitionOf(place: Place, shape: Shape): string {
+export function definitionOf(place: Place, makeup: Makeup): string {
   const { adapter, speller } = place;
   const { checker } = adapter.boundary;
-  switch (shape.kind) {
+  switch (makeup.kind) {
     case "plain":
-      return speller.type(shape.type);
+      return speller.type(makeup.type);
     case "wrapped": {
-      const { wrapped, type } = shape;
+      const { wrapped, type } = makeup;
       const part =
         type.isIntersection() && !type.aliasSymbol ? type.types.find((next) => adapter.boundary.wrappedAs(next)) : type;
-      const given = wrapped.isInstance || !part ? [] : typeArgumentsOf(checker, part);
+      const given =
+        wrapped.isInstance || !part || nameSymbolOf(part) !== wrapped.symbol ? [] : typeArgumentsOf(checker, part);
       return adapter.typeName(wrapped) + typeArgumentsText(place, given, typeArgumentsOf(checker, wrapped.type));
     }
     case "union":
-      return unionText(place, shape.items);
-    case "tuple":
-      return tupleText(place, shape.type, shape.items);
+      return unionText(place, makeup.items);
     case "fields":
-      return fieldsText(place, shape);
+      return fieldsText(place, makeup);
     case "function":
-      return signatureText(callbackSignature(place, shape.call), " => ");
-    case "record":
-      return `Record<string, ${ownType(place, shape.items[0])}>`;
+      return signatureText(callbackSignature(place, makeup), " => ");
     case "array":
-      return `${shape.type.symbol.name === "Array" ? "" : "readonly "}${tight(ownType(place, shape.items[0]))}[]`;
+      return `${makeup.type.symbol.name === "Array" ? "" : "readonly "}${tight(ownType(place, makeup.items[0]))}[]`;
     default: {
-      // What an iterator returns or is sent does not pass through the adapter.
-      const items = shape.kind === "map" ? shape.items : [shape.items[0]];
-      return (
-        (adapter.file.imports.symbol(shape.type.symbol) ?? shape.type.symbol.name) +
-        angled(items.map((item) => ownType(place, item)))
-      );
+      const { type, items } = makeup;
+      if (checker.isTupleType(type)) return tupleText(place, type, items);
+      const texts = items.map((item) => ownType(place, item));
+      if (type.getProperties().length === 0) return `Record<string, ${texts.join()}>`;
+      return (adapter.file.imports.symbol(type.symbol) ?? type.symbol.name) + angled(texts);
     }
   }
 }
 
-export function optionsNameOf({ type }: Shape): string | undefined {
+/** A shape with the adapter's interfaces in place of the package's types. */
+export function ownShape(place: Place, shape: Shape, direction: Direction): Shape {
+  const inner = (part: Shape): Shape => ownShape(place, part, direction);
+  if (shape.kind === "type") {
+    const makeup = makeupOf(shape.type, { boundary: place.adapter.boundary, direction });
+    const items = makeup.kind === "union" ? makeup.items : [makeup];
+    const parts = items.map((item): Shape =>
+      isPlain(item) ? { kind: "type", type: item.type } : { kind: "word", text: tight(ownType(place, item)) },
+    );
+    return parts.length > 1 ? { kind: "union", parts } : (parts[0] ?? shape);
+  }
+  if (shape.kind === "container") return { ...shape, content: inner(shape.content) };
+  if (shape.kind !== "object") return "parts" in shape ? { ...shape, parts: shape.parts.map(inner) } : shape;
+  return {
+    ...shape,
+    members: shape.members.map((member) => ({ ...member, shape: inner(member.shape) })),
+    calls: shape.calls.map((call) => ownCall(place, call, direction)),
+    entry: shape.entry && inner(shape.entry),
+  };
+}
+
+export function ownCall(place: Place, call: CallShape, direction: Direction): CallShape {
+  const parameters = call.parameters.map((next) => ({
+    ...next,
+    shape: ownShape(place, next.shape, opposite(direction)),
+  }));
+  return { ...call, parameters, result: ownShape(place, call.result, direction) };
+}
+
+export const shapeWriterAt = ({ adapter, speller }: Place): ShapeWriter => new ShapeWriter(adapter.file, speller);
+
+/** A value's type as the package has it. */
+export function realType(place: Place, { shape, type }: Makeup): string {
+  return shape ? shapeWriterAt(place).type(shape) : place.speller.type(type);
+}
+
+export function typeAlias(name: string, generics: string, type: string): Code {
+  return { kind: StructureKind.TypeAlias, isExported: true, name, typeParameters: typeParameterList(generics), type };
+}
+
+export function optionsNameOf({ type }: Makeup): string | undefined {
   return (nameSymbolOf(type) ?? (type.isIntersection() ? type.types.map(nameSymbolOf).find(Boolean) : undefined))?.name;
 }
 
 /** The adapter's form of a package's options keeps their name, so that it is written out once. */
-function namedFields(place: Place, shape: Shape): string {
-  const [text, wanted] = [definitionOf(place, shape), optionsNameOf(shape)];
+function namedFields(place: Place, makeup: Makeup): string {
+  const [text, wanted] = [definitionOf(place, makeup), optionsNameOf(makeup)];
   if (!wanted) return text;
   const generics = genericsFor(place, text);
   const isSame = (old: ts.Statement): boolean =>
     ts.isTypeAliasDeclaration(old) && squeezed(old.type.getText()) === squeezed(text);
   const old = place.adapter.declarationOf(wanted);
   const isFree = old ? isSame(old) : !place.adapter.file.names.isTaken(wanted);
-  const held = new Set(wrappedTypesOf(shape).map((wrapped) => place.adapter.typeName(wrapped)));
+  const held = new Set(wrappedTypesOf(makeup).map((wrapped) => place.adapter.typeName(wrapped)));
   const name = place.adapter.helper(
+    "type",
     `fields:${text}`,
     isFree ? wanted : `${wanted}With${[...held].join("")}`,
-    (own) => `export type ${own}${generics} = ${text};`,
+    (own) => typeAlias(own, generics, text),
     isSame,
   );
   return name + angled(typeParametersIn([generics]).map((next) => next.name));
 }
 
-export function ownType(place: Place, shape: Shape): string {
+export function ownType(place: Place, makeup: Makeup): string {
   const { adapter } = place;
   const { checker, aliases } = adapter.boundary;
-  const symbol = shape.type.aliasSymbol ?? nameSymbolOf(shape.type);
-  if (isPlain(shape)) return definitionOf(place, shape);
+  const symbol = makeup.type.aliasSymbol ?? nameSymbolOf(makeup.type);
+  if (makeup.shape && makeup.shape.kind !== "type")
+    return shapeWriterAt(place).type(ownShape(place, makeup.shape, "in"));
+  if (isPlain(makeup)) return definitionOf(place, makeup);
   if (!symbol || !aliases.has(symbol))
-    return shape.kind === "fields" ? namedFields(place, shape) : definitionOf(place, shape);
+    return makeup.kind === "fields" ? namedFields(place, makeup) : definitionOf(place, makeup);
   const argumentsOf = (type: ts.Type): readonly ts.Type[] => type.aliasTypeArguments ?? typeArgumentsOf(checker, type);
   const [name, declared] = [adapter.name(symbol, declaredName(symbol)), checker.getDeclaredTypeOfSymbol(symbol)];
   if (aliases.get(symbol) === declared)
-    return name + typeArgumentsText(place, argumentsOf(shape.type), argumentsOf(declared));
-  return aliases.get(symbol) === shape.type ? name : definitionOf(place, shape);
+    return name + typeArgumentsText(place, argumentsOf(makeup.type), argumentsOf(declared));
+  return aliases.get(symbol) === makeup.type ? name : definitionOf(place, makeup);
 }

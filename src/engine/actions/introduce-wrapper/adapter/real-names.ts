@@ -4,9 +4,9 @@ import { declaredName, resolved } from "../../../analysis/symbols";
 import type { FileDraft } from "../../../edit/file-draft";
 import { bindingsOf } from "../../../edit/imports/bindings";
 import { defaultNamespaceOf, exportPath, moduleAt } from "../../../edit/imports/routes";
-import { accessOf, keyText, pascalCase } from "../../../edit/names";
-import { isSameModule, type Origin } from "../origin";
-import type { Boundary } from "../survey/boundary";
+import { accessOf, camelCase, keyText, pascalCase } from "../../../edit/names";
+import { isSameModule, moduleName, type Origin } from "../origin";
+import type { Ground } from "../survey/ground";
 
 export const pathText = (names: readonly string[]): string => names.map((name) => accessOf(keyText(name))).join("");
 
@@ -16,10 +16,11 @@ export class RealNames {
 
   constructor(
     private readonly file: FileDraft,
-    private readonly boundary: Boundary,
+    private readonly ground: Ground,
     origins: readonly Origin[],
   ) {
-    const { checker, specifier, moduleSymbol } = boundary;
+    const { project, specifier, moduleSymbol } = ground;
+    const { checker } = project;
     const assigned = moduleSymbol?.exports?.get(ts.InternalSymbolName.ExportEquals);
     const isOneValue = assigned && resolved(checker, assigned).flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Function);
     const usesDefault =
@@ -33,10 +34,11 @@ export class RealNames {
 
   value({ specifier, route }: Origin): string {
     const [first, ...rest] = route;
-    const isMain = isSameModule(specifier, this.boundary.specifier);
-    const module = isMain ? this.boundary.specifier : specifier;
+    const isMain = isSameModule(specifier, this.ground.specifier);
+    const module = isMain ? this.ground.specifier : specifier;
     if (first === undefined || first === "default") return this.defaultImport(module) + pathText(rest);
-    const { checker, moduleSymbol } = this.boundary;
+    const { moduleSymbol } = this.ground;
+    const { checker } = this.ground.project;
     const memberOf = (owner: ts.Symbol | undefined): ts.Symbol | undefined =>
       isMain && owner ? checker.tryGetMemberInModuleExports(first, owner) : undefined;
     // A namespace import lacks the static methods of a class that is the module, such as `once` of `node:events`.
@@ -47,23 +49,26 @@ export class RealNames {
 
   /** The name under which the main module exports a type, if it does. */
   exportNameOf(symbol: ts.Symbol): string | undefined {
-    const { checker, moduleSymbol } = this.boundary;
+    const { moduleSymbol } = this.ground;
+    const { checker } = this.ground.project;
     const path = moduleSymbol && exportPath(checker, moduleSymbol, symbol);
     return path?.length === 1 && path[0] !== "default" ? path[0] : undefined;
   }
 
   private defaultImport(specifier: string): string {
-    const { checker, project, source } = this.boundary;
+    const { project, source } = this.ground;
+    const { checker } = project;
     const exports = moduleAt(project, specifier, source.fileName)?.exports;
     const exported = exports?.get(ts.InternalSymbolName.Default) ?? exports?.get(ts.InternalSymbolName.ExportEquals);
     const symbol = exported && resolved(checker, exported);
     const isClass = symbol && symbol.flags & ts.SymbolFlags.Class;
-    const other = this.defaultNamespace ? "sdk" : `real${pascalCase(specifier)}`;
+    const isMain = this.defaultNamespace && specifier === this.ground.specifier;
+    const other = isMain ? "sdk" : `real${pascalCase(moduleName(specifier))}`;
     return this.file.imports.named(specifier, "default", { as: isClass ? `Real${declaredName(symbol)}` : other });
   }
 
   private namespaceImport(specifier: string): string {
-    const isFirst = specifier === this.boundary.specifier && !this.file.names.isNew("sdk");
-    return this.file.imports.named(specifier, "*", { as: isFirst ? "sdk" : `real${pascalCase(specifier)}Module` });
+    const isFirst = specifier === this.ground.specifier && !this.file.names.isNew("sdk");
+    return this.file.imports.named(specifier, "*", { as: isFirst ? "sdk" : `${camelCase(moduleName(specifier))}Sdk` });
   }
 }

@@ -1,16 +1,13 @@
-// Writes the interface of each wrapped type and module, or adds to the one that exists.
-import { ts } from "ts-morph";
-import type { Draft } from "../../../edit/draft";
+// Writes the interface of a wrapped type or a module, and the object that implements it.
+import { StructureKind, ts } from "ts-morph";
 import { keyText, pascalCase } from "../../../edit/names";
 import { angled } from "../../../edit/speller/spelled";
-import { block } from "../../../edit/text-edit";
+import { objectLiteral, print, typeParameterList, type Code } from "../../../edit/writer";
 import { callKey, type Member, type Surface, type WrappedModule } from "../survey/boundary";
 import type { Adapter } from "./adapter";
-import { interfaceIn, literalOf, type Home } from "./existing";
-import { addMember, extendMember } from "./extend";
-import { memberText, reach, type MemberText } from "./members";
-import { mentions, typeParametersIn } from "./own-types";
-import { literalText } from "./wrap-functions";
+import { callableName } from "./helpers";
+import { memberCode, reach, type MemberCode } from "./members";
+import { mentions, typeAlias, typeParametersIn } from "./own-types";
 
 /** A declaration may not leave a type parameter unused, unless its name says so. */
 export function declaredGenerics(typeParameters: string, body: string): string {
@@ -21,7 +18,7 @@ export function declaredGenerics(typeParameters: string, body: string): string {
 }
 
 /** The call of the object itself, then properties, then methods: each kind in the package's order. */
-function ordered({ members }: Surface): [string, Member][] {
+export function ordered({ members }: Surface): [string, Member][] {
   const rank = ([name, { symbol, calls }]: [string, Member]): number =>
     name === callKey ? -1 : Number(calls.size > 0 || Boolean(symbol.flags & ts.SymbolFlags.Method));
   const position = ([, { symbol }]: [string, Member]): string =>
@@ -29,54 +26,64 @@ function ordered({ members }: Surface): [string, Member][] {
   return [...members].sort((a, b) => rank(a) - rank(b) || (position(a) < position(b) ? -1 : 1));
 }
 
-export class Surfaces {
-  readonly interfaces: string[] = [];
+/** An empty interface would be no better than `object`, and linters reject it. */
+export function interfaceCode(name: string, typeParameters: string, members: readonly Code[]): Code {
+  const generics = declaredGenerics(typeParameters, members.map(print).join());
+  if (members.length === 0) return typeAlias(name, generics, "object");
+  return {
+    kind: StructureKind.Interface,
+    isExported: true,
+    name,
+    typeParameters: typeParameterList(generics),
+    members,
+  };
+}
 
-  constructor(
-    private readonly draft: Draft,
-    private readonly adapter: Adapter,
-  ) {}
+export function namespaceCode(adapter: Adapter, outer: Surface, name: string, inner: WrappedModule): MemberCode {
+  const type = adapter.name(inner, adapter.typeName(outer) + pascalCase(name));
+  const implementation = declareSurface(adapter, inner);
+  return {
+    declarations: [{ kind: StructureKind.PropertySignature, isReadonly: true, name: keyText(name), type }],
+    implementations: () => [
+      { kind: StructureKind.PropertyAssignment, name: keyText(name), initializer: implementation() },
+    ],
+  };
+}
 
-  /** Declares an interface, and returns the members of the object literal that implements it. */
-  declare(surface: Surface): string[] {
-    const { adapter, interfaces } = this;
-    const slot = interfaces.push("") - 1;
-    const nested = surface.kind === "module" ? [...surface.namespaces] : [];
-    const texts = [
-      ...nested.map(([name, inner]) => this.namespaceText(surface, name, inner)),
-      ...ordered(surface).map(([name, member]) => memberText(reach(adapter, surface, name, member))),
-    ];
-    const declarations = texts.flatMap((text) => text.declarations);
-    const generics =
-      surface.kind === "type" ? declaredGenerics(adapter.typeParameters(surface), declarations.join()) : "";
-    interfaces[slot] = block(`export interface ${adapter.typeName(surface)}${generics}`, declarations);
-    return texts.flatMap((text) => text.implementations);
-  }
+/** A function with members. */
+export function callableText(adapter: Adapter, type: string, call: string, members: readonly Code[]): string {
+  return `${callableName(adapter)}<${type}>(${call}, ${objectLiteral(members)})`;
+}
 
-  extend(surface: Surface, home: Home): void {
-    const { adapter } = this;
-    adapter.setName(surface, home.declaration.name.text);
-
-    const real = home.wrap?.parameters[0]?.name.getText();
-    for (const [name, member] of ordered(surface))
-      extendMember(this.draft, reach(adapter, surface, name, member, real), home);
-    for (const [name, inner] of surface.kind === "module" ? surface.namespaces : []) {
-      const property = home.declaration.members
-        .filter(ts.isPropertySignature)
-        .find((next) => next.name.getText() === name);
-      const declaration = interfaceIn(adapter.file.source, property?.type);
-      const literal = declaration && home.literal && literalOf(adapter.boundary.checker, home.literal, declaration);
-      if (declaration) this.extend(inner, { declaration, literal });
-      else if (!property) addMember(adapter, home, this.namespaceText(surface, name, inner));
-    }
-  }
-
-  private namespaceText(outer: Surface, name: string, inner: WrappedModule): MemberText {
-    const type = this.adapter.name(inner, this.adapter.typeName(outer) + pascalCase(name));
-    const key = keyText(name);
-    return {
-      declarations: [`readonly ${key}: ${type};`],
-      implementations: [`${key}: ${literalText(this.declare(inner))}`],
-    };
-  }
+/** Declares an interface. The result writes an expression that implements it. */
+export function declareSurface(adapter: Adapter, surface: Surface): () => string {
+  const name = adapter.typeName(surface);
+  const codes: MemberCode[] = [];
+  adapter.add("type", () => {
+    codes.push(...ordered(surface).map(([key, member]) => memberCode(reach(adapter, surface, key, member))));
+    const nested = [...(surface.kind === "module" ? surface.namespaces : [])];
+    codes.splice(
+      Number(surface.members.has(callKey)),
+      0,
+      ...nested.map(([key, inner]) => namespaceCode(adapter, surface, key, inner)),
+    );
+    const generics = surface.kind === "type" ? adapter.typeParameters(surface) : "";
+    return interfaceCode(
+      name,
+      generics,
+      codes.flatMap(({ declarations }) => declarations),
+    );
+  });
+  return () => {
+    const all = codes.flatMap((code) => code.implementations());
+    const [call, ...others] = all;
+    if (!call || !surface.members.has(callKey)) return objectLiteral(all);
+    if (others.length === 0 && surface.kind === "module") return print(call);
+    return callableText(
+      adapter,
+      name + (surface.kind === "type" ? adapter.typeArguments(surface) : ""),
+      print(call),
+      others,
+    );
+  };
 }

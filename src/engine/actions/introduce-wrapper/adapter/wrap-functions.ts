@@ -1,20 +1,16 @@
-// Writes `wrapX` and `unwrapX`, which keep one wrapper for each real object.
-import { capitalized } from "../../../edit/names";
-import { block } from "../../../edit/text-edit";
-import { callKey, type WrappedType } from "../survey/boundary";
-import { passesThrough } from "../../../analysis/types/kinds";
-import type { Adapter } from "./adapter";
-import { callableName, genericCache } from "./helpers";
+// Writes `wrapX` and `unwrapX`.
+import { ts } from "ts-morph";
+import { isOptionalMember, isPublic } from "../../../analysis/members";
+import { camelCase, capitalized, freeName } from "../../../edit/names";
+import { functionDeclaration, type Code } from "../../../edit/writer";
+import type { WrappedType } from "../survey/boundary";
+import { hasClass } from "../survey/limits";
+import { plural, type Adapter } from "./adapter";
+import { parameter } from "./conversions";
+import { weakMap } from "./helpers";
 import { genericsFor } from "./own-types";
-import { classOf } from "./union-tests";
 
-interface Types {
-  readonly own: string;
-  readonly real: string;
-  readonly generics: string;
-}
-
-function typesOf(adapter: Adapter, wrapped: WrappedType): Types {
+function typesOf(adapter: Adapter, wrapped: WrappedType): { own: string; real: string; generics: string } {
   const own = adapter.typeName(wrapped) + adapter.typeArguments(wrapped);
   return {
     own,
@@ -23,80 +19,121 @@ function typesOf(adapter: Adapter, wrapped: WrappedType): Types {
   };
 }
 
-export const literalText = (members: readonly string[]): string =>
-  block(
-    "",
-    members.map((member) => `${member},`),
+function conversion(
+  name: string,
+  generics: string,
+  [taken, from]: [string, string],
+  to: string,
+  body: readonly Code[],
+): Code {
+  return functionDeclaration(
+    name,
+    { doc: "", typeParameters: generics, parameters: [parameter(taken, from)], returns: to },
+    body,
   );
+}
 
 function absenceCheck({ boundary }: Adapter, name: string): string[] {
-  return boundary.checksNull ? [] : [`if (${name} == null) return ${name} === null ? null : undefined;`];
+  return boundary.ground.checksNull ? [] : [`if (${name} == null) return ${name} === null ? null : undefined;`];
+}
+
+function mapName(
+  adapter: Adapter,
+  wrapped: WrappedType,
+  name: string,
+  write: (types: ReturnType<typeof typesOf>) => [string, string],
+): string {
+  const types = typesOf(adapter, wrapped);
+  return adapter.helper("map", `map:${name}`, name, (free) => weakMap(adapter, free, ...write(types), types.generics));
+}
+
+/** The map that keeps one wrapper for each real object. */
+export function wrappersName(adapter: Adapter, wrapped: WrappedType): string {
+  const name = camelCase(`${adapter.typeName(wrapped)}Wrappers`);
+  return mapName(adapter, wrapped, name, ({ own, real }) => [real, own]);
+}
+
+/** The map from wrappers back to the real objects. */
+function realsName(adapter: Adapter, wrapped: WrappedType): string {
+  const name = `real${plural(capitalized(adapter.typeName(wrapped)))}`;
+  return mapName(adapter, wrapped, name, ({ real }) => ["object", real]);
 }
 
 /** An object of a subclass gets that class's wrapper, under whichever type it arrives. */
 export function subclassLines(adapter: Adapter, wrapped: WrappedType, real: string): string[] {
   const { checker, types } = adapter.boundary;
-  const subclasses = types.filter(
-    (next) => next.bases.has(wrapped) && !checker.isTypeAssignableTo(wrapped.type, next.type),
-  );
-  return subclasses
+  return types
+    .filter((next) => next.bases.has(wrapped) && !checker.isTypeAssignableTo(wrapped.type, next.type))
     .toSorted((a, b) => b.bases.size - a.bases.size)
-    .flatMap((subclass) => {
-      const name = classOf(adapter, subclass);
-      return name ? [`if (${real} instanceof ${name}) return ${adapter.wrapName(subclass)}(${real});`] : [];
-    });
+    .map(
+      (next) =>
+        `if (${real} instanceof ${adapter.file.imports.symbol(next.symbol)}) return ${adapter.wrapName(next)}(${real});`,
+    );
 }
 
-/** The statements that record the way back from a wrapper. */
-export function wayBackLines(adapter: Adapter, wrapped: WrappedType, wrapper: string, real: string): string[] {
-  const needed = [wrapped, ...wrapped.bases].filter((next) => adapter.unwrapping.has(next));
-  return needed.map((next) => `${adapter.realsName(next)}.set(${wrapper}, ${real});`);
+/** The maps that record the way back from a wrapper. */
+export function waysBack(adapter: Adapter, wrapped: WrappedType): string[] {
+  return [wrapped, ...wrapped.bases]
+    .filter((next) => adapter.unwrapping.has(next))
+    .map((next) => realsName(adapter, next));
 }
 
-export function wrapText(
-  adapter: Adapter,
-  wrapped: WrappedType,
-  members: readonly string[],
-): { cache?: string; text: string } {
+/** `fresh` is a new wrapper. Without it, the real object serves. */
+export function wrapCode(adapter: Adapter, wrapped: WrappedType, fresh: string | undefined): Code {
   const { own, real, generics } = typesOf(adapter, wrapped);
-  const head = `function ${adapter.wrapName(wrapped)}${generics}(real: ${real}): ${own}`;
-  if (!adapter.boundary.forwards) return { text: block(head, ["return real;"]) };
-  const cache = adapter.nameFor("", wrapped, `${capitalized(adapter.typeName(wrapped))}Wrappers`);
-  const [call, ...others] = members;
-  const fresh = wrapped.members.has(callKey)
-    ? `${callableName(adapter)}<${own}>(${call}, ${literalText(others)})`
-    : literalText(members);
-  const lines = [
-    ...absenceCheck(adapter, "real"),
-    ...subclassLines(adapter, wrapped, "real"),
-    `const wrapper: ${own} = ${cache}.get(real) ?? ${fresh};`,
-    `${cache}.set(real, wrapper);`,
-    ...wayBackLines(adapter, wrapped, "wrapper", "real"),
-    "return wrapper;",
+  const write = (body: readonly string[]): Code =>
+    conversion(adapter.wrapName(wrapped, { isFresh: true }), generics, ["real", real], own, body);
+  if (fresh === undefined) return write(["return real;"]);
+  const isShared = adapter.shared.has(wrapped);
+  const cache = isShared ? wrappersName(adapter, wrapped) : undefined;
+  const records = [
+    ...(cache ? [`${cache}.set(real, wrapper);`] : []),
+    ...waysBack(adapter, wrapped).map((map) => `${map}.set(wrapper, real);`),
   ];
-  return {
-    cache: generics ? genericCache(adapter, cache) : `const ${cache} = new WeakMap<${real}, ${own}>();`,
-    text: block(head, lines),
-  };
+  const made = `const wrapper: ${own} = ${cache ? `${cache}.get(real) ?? ` : ""}${fresh};`;
+  return write([
+    ...(isShared ? [...absenceCheck(adapter, "real"), ...subclassLines(adapter, wrapped, "real")] : []),
+    ...(records.length > 0 ? [made, ...records, "return wrapper;"] : [`return ${fresh};`]),
+  ]);
 }
 
-export function realsText(adapter: Adapter, wrapped: WrappedType): string {
-  const { real, generics } = typesOf(adapter, wrapped);
-  const name = adapter.realsName(wrapped);
-  return generics ? genericCache(adapter, name) : `const ${name} = new WeakMap<object, ${real}>();`;
-}
-
-export function unwrapText(adapter: Adapter, wrapped: WrappedType): string {
+/** A test that holds for a real object, and not for a fake. A member tells that even of another copy of the package. */
+function realTest(adapter: Adapter, wrapped: WrappedType, value: string): string {
+  const required = wrapped.type
+    .getProperties()
+    .filter((next) => isPublic(next) && !isOptionalMember(next) && !next.name.startsWith("_"));
+  const isKnown = ({ name }: ts.Symbol): boolean =>
+    wrapped.members.has(name) || !!wrapped.home?.members.some((next) => next.name?.getText() === name);
+  const rank = (member: ts.Symbol): number =>
+    Number(isKnown(member)) * 2 + Number(!(member.flags & ts.SymbolFlags.Method));
+  const [telling] = required.toSorted((a, b) => rank(a) - rank(b));
+  const isNominal = !wrapped.type.getProperties().every(isPublic) && hasClass(adapter.boundary, wrapped);
+  if ((!telling || isKnown(telling)) && isNominal)
+    return `${value} instanceof ${adapter.file.imports.symbol(wrapped.symbol)}`;
   const { own, real, generics } = typesOf(adapter, wrapped);
-  // A real object satisfies the interface, and can get in by a cast or, if it is a stream or value, from another package.
-  const { checker, asserted } = adapter.boundary;
-  const ownClass = asserted.size > 0 || passesThrough(checker, wrapped.type) ? classOf(adapter, wrapped) : undefined;
-  const message = `This ${adapter.typeName(wrapped)} did not come from ${adapter.boundary.specifier}, so it cannot be handed back.`;
-  return block(`function ${adapter.unwrapName(wrapped)}${generics}(wrapper: ${own}): ${real}`, [
-    ...absenceCheck(adapter, "wrapper"),
-    ...(ownClass ? [`if (wrapper instanceof ${ownClass}) return wrapper;`] : []),
-    `const real = ${adapter.realsName(wrapped)}.get${generics ? `<${real}>` : ""}(wrapper);`,
-    `if (!real) throw new TypeError(${JSON.stringify(message)});`,
-    "return real;",
+  const name = `isReal${capitalized(adapter.typeName(wrapped))}`;
+  const test = telling ? `${JSON.stringify(telling.name)} in value` : `typeof value === "object"`;
+  const guard = (free: string): Code =>
+    conversion(free, generics, ["value", own], `value is ${own} & ${real}`, [`return ${test};`]);
+  return `${adapter.helper("conversion", name, name, guard)}(${value})`;
+}
+
+export function unwrapCode(adapter: Adapter, wrapped: WrappedType): Code {
+  const { own, real, generics } = typesOf(adapter, wrapped);
+  const name = adapter.typeName(wrapped);
+  const message = `This ${name} did not come from ${adapter.boundary.ground.specifier}, so it cannot be handed back.`;
+  const fail = `throw new TypeError(${JSON.stringify(message)});`;
+  const isKept = adapter.boundary.isKept(wrapped);
+  const value = isKept ? freeName(camelCase(name), (taken) => adapter.file.names.isTaken(taken)) : "wrapper";
+  const body = isKept
+    ? [`if (${realTest(adapter, wrapped, value)}) return ${value};`, fail]
+    : [
+        `const real = ${realsName(adapter, wrapped)}.get${generics ? `<${real}>` : ""}(wrapper);`,
+        "if (real) return real;",
+        fail,
+      ];
+  return conversion(adapter.unwrapName(wrapped), generics, [value, own], real, [
+    ...absenceCheck(adapter, value),
+    ...body,
   ]);
 }

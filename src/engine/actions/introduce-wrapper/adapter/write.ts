@@ -1,195 +1,213 @@
 // Puts the adapter's file together.
-import { ts } from "ts-morph";
+import { StructureKind, ts, type FunctionDeclarationStructure } from "ts-morph";
 import { declaredName, genericDeclarationOf } from "../../../analysis/symbols";
 import type { Draft } from "../../../edit/draft";
 import { camelCase, capitalized } from "../../../edit/names";
 import { signatureText } from "../../../edit/speller/signature";
-import { cached } from "../../../workspace/cached";
-import type { Member, Surface, WrappedModule, WrappedType } from "../survey/boundary";
-import type { Findings } from "../survey/findings";
-import { isPlain, shapeOf } from "../survey/shape";
-import { squeezed, type Adapter } from "./adapter";
+import { functionDeclaration, print, type Code } from "../../../edit/writer";
+import { callKey, type Member, type Surface, type WrappedModule, type WrappedType } from "../survey/boundary";
+import { servesCall } from "../survey/known-members";
+import { isPlain, makeupOf } from "../survey/makeup";
+import type { Move } from "../survey/moves";
+import type { Findings } from "../survey/survey";
+import { sections, squeezed, type Adapter } from "./adapter";
 import { namedConverter } from "./conversions";
 import { reExportData } from "./data-types";
-import type { Home } from "./existing";
-import { extendWrapFunction, isDeclared } from "./extend";
-import { functionText, reach, spelledOverloads } from "./members";
-import { definitionOf, mentions } from "./own-types";
-import { declaredGenerics, Surfaces } from "./surfaces";
-import { literalText, realsText, subclassLines, unwrapText, wrapText } from "./wrap-functions";
+import { extendSurface, extendWrapFunction } from "./extend";
+import { forwarder, ownSignature } from "./forwarders";
+import { classConstant, constant } from "./helpers";
+import { reach } from "./members";
+import { definitionOf, typeAlias } from "./own-types";
+import { declaredGenerics, declareSurface } from "./surfaces";
+import { subclassLines, unwrapCode, wrapCode } from "./wrap-functions";
 
-/** The names that the adapter exports, by what they stand for: a surface's value, a member, a symbol or a crossing. */
-export type Exports = ReadonlyMap<WrappedModule | Member | ts.Symbol | ts.Node, string>;
+type Exported = WrappedModule | Member | ts.Symbol | ts.Node;
+
+/** The names that the adapter exports, by what they stand for: a module's value, a function, a type or a conversion. */
+export interface Exports {
+  readonly names: ReadonlyMap<Exported, string>;
+  /** By the expression that is converted. */
+  readonly conversions: ReadonlyMap<ts.Node, string>;
+}
 
 export const isEmpty = ({ members, namespaces }: WrappedModule): boolean => members.size + namespaces.size === 0;
 
+/** A class that only `typeof` names must not make the adapter load a package that the project loads on demand. */
+function isNeededAtRunTime({ moves, obstacles }: Findings, wrapped: WrappedType): boolean {
+  const isValue = ([node, move]: [ts.Node, Move]): boolean =>
+    move.kind === "class" && move.wrapped === wrapped && !ts.findAncestor(node, ts.isTypeQueryNode);
+  return (
+    [...moves].some(isValue) || obstacles.some((next) => next.code === "injection-token" && next.wrapped === wrapped)
+  );
+}
+
 export class AdapterWriter {
-  private readonly exports = new Map<WrappedModule | Member | ts.Symbol | ts.Node, string>();
-  private readonly surfaces: Surfaces;
-  private readonly aliases: string[] = [];
-  private readonly entrances: string[] = [];
+  private readonly names = new Map<Exported, string>();
 
   constructor(
-    draft: Draft,
+    private readonly draft: Draft,
     private readonly adapter: Adapter,
-  ) {
-    this.surfaces = new Surfaces(draft, adapter);
-  }
+  ) {}
 
   /** `data` are the package's data types that the project will import from the adapter. */
-  write(findings: Findings, root: WrappedType | undefined, data: ReadonlySet<ts.Symbol>): Exports {
+  write(data: ReadonlySet<ts.Symbol>, isRootNamed: boolean): Exports {
     const { adapter } = this;
-    const { boundary } = adapter;
+    const { boundary, findings, file } = adapter;
     // The package's names come first, so that helpers give way to them.
     for (const wrapped of boundary.types) adapter.typeName(wrapped);
     for (const { symbol } of boundary.types)
-      adapter.file.imports.symbol(symbol, undefined, { as: `Real${declaredName(symbol)}` });
+      file.imports.symbol(symbol, undefined, { as: `Real${declaredName(symbol)}` });
     for (const [symbol, type] of boundary.aliases) this.alias(symbol, type);
-    if (boundary.module && !isEmpty(boundary.module)) this.module(boundary.module);
+    const { module } = boundary;
+    if (module && !isEmpty(module)) this.value(module, () => file.claimName(camelCase(adapter.typeName(module))));
+    const fresh = new Map(boundary.types.map((wrapped) => [wrapped, this.type(wrapped)]));
     for (const [name, member] of boundary.functions.members) this.function(boundary.functions, member, name);
-    if (root) adapter.exported.add(adapter.wrapName(root));
-    const literals = new Map(boundary.types.map((wrapped) => [wrapped, this.type(wrapped)]));
-    for (const [node, { shape, direction }] of boundary.forwards ? findings.crossings : []) {
-      const name = namedConverter(adapter.place(node), shape, direction);
-      this.exports.set(node, name);
-      adapter.exported.add(name);
-    }
-    const conversions = this.conversions(literals);
-    const exported = (text: string): string =>
-      text.replace(/^(?=function ([\w$]+))/m, (_, name: string) => (adapter.exported.has(name) ? "export " : ""));
-    // The speller asks for a derived type's name even where its text is not taken.
-    const written = [
-      ...this.aliases,
-      ...this.surfaces.interfaces,
-      ...this.entrances,
-      ...conversions.maps,
-      ...conversions.functions,
-    ];
-    const isUsed = ([name, text]: [string, string]): boolean =>
-      !text.startsWith("type ") ||
-      adapter.existing !== undefined ||
-      [...written, ...adapter.helpers.values()].some((other) => other !== text && mentions(other, name));
-    const helpers = [...adapter.helpers].filter(isUsed).map(([, text]) => text);
-    const isType = (text: string): boolean => /^(export )?type /.test(text);
-    // The general helpers go last.
-    const isGeneral = (text: string): number => Number(/^(\/\*\*|(async )?function\*? map)/.test(text));
-    const isMap = (text: string): boolean => text.startsWith("const ");
-    const maps = [...conversions.maps, ...helpers.filter(isMap)].join("\n");
-    const functions = helpers
-      .filter((text) => !isType(text) && !isMap(text))
-      .sort((a, b) => isGeneral(a) - isGeneral(b));
-    const declarations = [...this.aliases, ...this.surfaces.interfaces, ...helpers.filter(isType)];
-    const heads = this.entrances.map((text) => text.replace(/\{\n[^]*/, ""));
-    for (const [symbol, name] of reExportData(adapter, data, [...declarations, ...heads].join("\n")))
-      this.exports.set(symbol, name);
-    const parts = [
-      ...declarations,
-      ...this.entrances,
-      maps,
-      ...[...conversions.functions, ...functions].map(exported),
-    ].filter(Boolean);
-    if (parts.length > 0) adapter.file.append(parts.join("\n\n"));
+    const conversions = new Map(
+      [...findings.crossings].map(([node, { makeup, direction }]) => [
+        node,
+        namedConverter(adapter.place(), makeup, direction),
+      ]),
+    );
+    for (const name of conversions.values()) adapter.exported.add(name);
+    // Where the project makes no object through the adapter, this is the way to get one.
+    const { root } = findings;
+    const hasEntrance =
+      adapter.declarations.some(({ section }) => section === "entrance") || (root && adapter.wrapping.has(root));
+    for (const wrapped of boundary.types.filter(({ symbol, home }) => symbol === root?.symbol && !home))
+      if (isRootNamed || !hasEntrance) adapter.exported.add(adapter.wrapName(wrapped));
+    this.wrapFunctions(fresh);
+    this.finish(data);
+    return { names: this.names, conversions };
+  }
+
+  private finish(data: ReadonlySet<ts.Symbol>): void {
+    const { adapter } = this;
+    const isFunction = (code: Code): code is FunctionDeclarationStructure =>
+      typeof code !== "string" && code.kind === StructureKind.Function;
+    const codesOf = (section: string): Code[] =>
+      adapter.declarations.filter((next) => next.section === section).map(({ code }) => code);
+    const heads = codesOf("entrance")
+      .filter(isFunction)
+      .map((code) => ({ ...code, statements: [] }));
+    for (const [symbol, name] of reExportData(adapter, data, [...codesOf("type"), ...heads].map(print).join("\n")))
+      this.names.set(symbol, name);
+    const parts = sections.map((section) =>
+      codesOf(section)
+        .map((code) =>
+          print(isFunction(code) && adapter.exported.has(code.name ?? "") ? { ...code, isExported: true } : code),
+        )
+        .join(section === "map" ? "\n" : "\n\n"),
+    );
+    if (parts.some(Boolean)) adapter.file.append(parts.filter(Boolean).join("\n\n"));
     for (const name of adapter.exported) {
       const old = adapter.declarationOf(name);
       if (old) adapter.file.export(old);
     }
-    return this.exports;
   }
 
   private alias(symbol: ts.Symbol, type: ts.Type): void {
     const { adapter } = this;
     const { boundary } = adapter;
-    const place = adapter.place(boundary.source);
-    const shape = shapeOf(type, { boundary, direction: "in", discovers: false });
+    const place = adapter.place();
+    const makeup = makeupOf(type, { boundary, direction: "in" });
     const [signature] = type.getCallSignatures();
     const text =
-      isPlain(shape) && signature
+      isPlain(makeup) && signature
         ? signatureText(place.speller.signature(signature), " => ")
-        : definitionOf(place, shape);
+        : definitionOf(place, makeup);
     const isSame = (next: ts.TypeAliasDeclaration): boolean =>
       next.name.text === declaredName(symbol) || squeezed(next.type.getText()) === squeezed(text);
-    const old = adapter.existing?.source.statements.filter(ts.isTypeAliasDeclaration).find(isSame);
+    const old = boundary.ground.existing?.source.statements.filter(ts.isTypeAliasDeclaration).find(isSame);
     if (old) adapter.setName(symbol, old.name.text);
     const name = adapter.name(symbol, declaredName(symbol));
-    this.exports.set(symbol, name);
-    if (old) return;
+    this.names.set(symbol, name);
     const generic =
       type === boundary.checker.getDeclaredTypeOfSymbol(symbol) ? genericDeclarationOf(symbol) : undefined;
-    this.aliases.push(
-      `export type ${name}${generic ? declaredGenerics(place.speller.typeParameters(generic), text) : ""} = ${text};`,
-    );
+    if (!old)
+      adapter.add("type", () =>
+        typeAlias(name, generic ? declaredGenerics(place.speller.typeParameters(generic), text) : "", text),
+      );
   }
 
-  private module(module: WrappedModule): void {
+  /** The constant that stands for a module, or for the static side of a class. */
+  private value(module: WrappedModule, name: () => string): void {
     const { adapter } = this;
-    const isStatics = ({ value }: Home): boolean =>
-      [...(adapter.existing?.types.values() ?? [])].some((home) => home.declaration.name.text === value);
-    const home = adapter.existing?.values.find((next) => !isStatics(next));
-    this.value(module, home, () => adapter.file.claimName(camelCase(adapter.typeName(module))));
-  }
-
-  private value(module: WrappedModule, home: Home | undefined, name: () => string): void {
-    const { adapter } = this;
-    const value = home?.value ?? name();
-    this.exports.set(module, value);
-    if (home) return this.surfaces.extend(module, home);
-    const members = this.surfaces.declare(module);
+    const value = module.home?.value ?? name();
+    this.names.set(module, value);
+    if (module.home) return extendSurface(this.draft, adapter, module, module.home);
+    const implementation = declareSurface(adapter, module);
     const owners = new Set(
-      [...module.members].map(([key, member]) => reach(adapter, module, key, member).callee.receiver),
+      [...module.members].map(
+        ([key, member]) => reach(adapter, module, key, member).callee[key === callKey ? "expression" : "receiver"],
+      ),
     );
     const [owner] = owners;
-    const isItself = !adapter.boundary.forwards && owners.size === 1 && module.namespaces.size === 0 && owner;
-    this.entrances.push(`export const ${value}: ${adapter.typeName(module)} = ${isItself || literalText(members)};`);
+    const itself =
+      adapter.boundary.choices.keepsAll && owners.size === 1 && module.namespaces.size === 0 ? owner : undefined;
+    adapter.add("entrance", () =>
+      constant(value, itself ?? implementation(), { type: adapter.typeName(module), isExported: true }),
+    );
   }
 
+  /** Each overload gets a function of its own, since no one checked call could forward them all. */
   private function(owner: Surface, member: Member, wanted: string): void {
-    const { adapter } = this;
+    const { adapter, names } = this;
     const reached = reach(adapter, owner, wanted, member);
-    const all = adapter.file.source.statements
+    const form = adapter.findings.forms.get(member);
+    const old = adapter.file.source.statements
       .filter(ts.isFunctionDeclaration)
-      .filter(({ name }) => name?.text === wanted);
-    const old = all.length > 1 ? all.filter(({ body }) => !body) : all;
-    const missing = spelledOverloads(reached).find((spelled) => !isDeclared(adapter, old, spelled));
-    if (!missing && adapter.existing) return void this.exports.set(member, wanted);
-    // A function that exists may have been changed, so other arguments get one of their own.
-    const detail = old.length > 0 ? `From${capitalized(missing?.signature.parameters[0]?.name ?? "nothing")}` : "";
-    const name = cached(this.exports, member, () => adapter.file.claimName(wanted + detail));
-    this.entrances.push(functionText(reached, name));
+      .filter(({ name }) => name?.text === wanted || name?.text.startsWith(`${wanted}From`));
+    for (const overload of form?.kind === "method" ? form.overloads : []) {
+      const signature = ownSignature(reached, overload);
+      const serving = old.find((next) => overload.calls.every((call) => servesCall(adapter.boundary, next, call)));
+      const isFirst = old.length === 0 && !names.has(member);
+      const detail = isFirst ? "" : `From${capitalized(signature.parameters[0]?.name ?? "nothing")}`;
+      const name = serving?.name?.text ?? adapter.file.claimName(wanted + detail);
+      if (!names.has(member)) names.set(member, name);
+      for (const { node } of overload.calls) names.set(node, name);
+      if (serving) continue;
+      adapter.add("entrance", () => {
+        const { parameters, lines } = forwarder(reached, overload, signature, true);
+        return { ...functionDeclaration(name, { ...signature, parameters }, lines), isExported: true };
+      });
+    }
   }
 
-  private type(wrapped: WrappedType): string[] {
+  /** Declares a wrapped type with its ways in. The result writes a new wrapper, unless the real objects are kept. */
+  private type(wrapped: WrappedType): (() => string) | undefined {
     const { adapter } = this;
-    const home = adapter.homeOf(wrapped);
+    const { home, construction, statics, classOrigin } = wrapped;
     const name = adapter.typeName(wrapped);
-    if (home) this.surfaces.extend(wrapped, home);
-    const members = home ? [] : this.surfaces.declare(wrapped);
-    if (wrapped.construction) this.function(wrapped, wrapped.construction, `create${capitalized(name)}`);
-    if (wrapped.statics)
-      this.value(
-        wrapped.statics,
-        adapter.existing?.values.find(({ value }) => value === name),
-        () => name,
+    if (home) extendSurface(this.draft, adapter, wrapped, home);
+    const implementation = home ? undefined : declareSurface(adapter, wrapped);
+    if (construction) this.function(wrapped, construction, `create${capitalized(name)}`);
+    if (statics) this.value(statics, () => name);
+    const isDeclared = adapter.file.source.statements.some(
+      (next) => ts.isVariableStatement(next) && next.declarationList.declarations[0]?.name.getText() === name,
+    );
+    if (classOrigin && !isDeclared)
+      adapter.add("entrance", () =>
+        classConstant(name, adapter.real.value(classOrigin), isNeededAtRunTime(adapter.findings, wrapped)),
       );
-    return members;
+    return adapter.boundary.isKept(wrapped) ? undefined : implementation;
   }
 
-  /** The maps and the functions that wrap and unwrap, for those types that something converts. */
-  private conversions(literals: ReadonlyMap<WrappedType, readonly string[]>): { maps: string[]; functions: string[] } {
+  /** Writes the functions that wrap and unwrap, for those types that something converts. */
+  private wrapFunctions(implementations: ReadonlyMap<WrappedType, (() => string) | undefined>): void {
     const { adapter } = this;
-    const { types, forwards } = adapter.boundary;
-    for (const wrapped of forwards ? adapter.wrapping : []) subclassLines(adapter, wrapped, "real");
-    const maps: string[] = [];
-    const functions = types.flatMap((wrapped) => {
-      const old = adapter.homeOf(wrapped)?.wrap;
-      if (old) extendWrapFunction(adapter, wrapped, old);
-      const wrap =
-        !old && adapter.wrapping.has(wrapped) ? wrapText(adapter, wrapped, literals.get(wrapped) ?? []) : undefined;
-      const isUnwrapped = adapter.unwrapping.has(wrapped);
-      if (wrap?.cache) maps.push(wrap.cache);
-      if (isUnwrapped && !adapter.declarationOf(adapter.realsName(wrapped))) maps.push(realsText(adapter, wrapped));
-      const unwraps = isUnwrapped && !adapter.declarationOf(adapter.unwrapName(wrapped));
-      return [...(wrap ? [wrap.text] : []), ...(unwraps ? [unwrapText(adapter, wrapped)] : [])];
-    });
-    return { maps, functions };
+    const { boundary } = adapter;
+    const fresh = new Map<WrappedType, string | undefined>();
+    // The set grows as the wrappers are written.
+    for (const wrapped of adapter.wrapping) {
+      fresh.set(wrapped, implementations.get(wrapped)?.());
+      if (!boundary.isKept(wrapped) && adapter.shared.has(wrapped)) subclassLines(adapter, wrapped, "real");
+    }
+    for (const wrapped of boundary.types) {
+      const old = wrapped.home?.wrap;
+      if (old && !boundary.isKept(wrapped)) extendWrapFunction(adapter, wrapped, old);
+      if (!old && fresh.has(wrapped)) adapter.add("wrap", () => wrapCode(adapter, wrapped, fresh.get(wrapped)));
+      if (adapter.unwrapping.has(wrapped) && !adapter.declarationOf(adapter.unwrapName(wrapped)))
+        adapter.add("wrap", () => unwrapCode(adapter, wrapped));
+    }
   }
 }

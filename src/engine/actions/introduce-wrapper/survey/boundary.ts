@@ -1,54 +1,60 @@
 // What the adapter has to hold. A survey of the project fills it in until it stops growing.
 import { ts } from "ts-morph";
+import type { Holding } from "../../../analysis/shape/reader";
 import { declaredName, genericDeclarationOf, isTypeReference, unionParts } from "../../../analysis/symbols";
-import { exportPath, moduleAt } from "../../../edit/imports/routes";
+import { isClassInstance, isGlobal, nameSymbolOf, typeArgumentsOf } from "../../../analysis/types/kinds";
+import { isContainer, ITEM, SOME_FIELD, type Path } from "../../../analysis/uses/paths";
+import { exportPath } from "../../../edit/imports/routes";
 import { pascalCase } from "../../../edit/names";
 import type { TypedProject } from "../../../program/typed-project";
 import { cached } from "../../../workspace/cached";
+import type { Home } from "../existing";
 import type { Origin } from "../origin";
-import { isClassInstance, isGlobal, nameSymbolOf, packageNameOf, typeArgumentsOf } from "../../../analysis/types/kinds";
+import type { Choices } from "./fallback";
+import type { Ground } from "./ground";
+import type { Makeup } from "./makeup";
 
 export interface Call {
   readonly node: ts.Node;
-  /** As the compiler resolved it. Undefined where the call is implied, as by `for … of`. */
+  /** As the compiler resolved it. Undefined where the call is implied by a type that the object has to meet. */
   readonly signature: ts.Signature | undefined;
   readonly arguments: readonly ts.Type[];
   readonly hasSpread: boolean;
 }
 
-/** `taken`: a method is used as a value. `tested`: the code asks whether it exists. */
-export type Use = "read" | "written" | "taken" | "tested";
+/** `taken`: a method is used as a value. `tested`: the code asks whether it exists. `named`: a type does. */
+export type Handling = "read" | "named" | "written" | "taken" | "tested";
 
 export interface Member {
   readonly symbol: ts.Symbol;
+  /** The type of its value. That of a call of the object itself, or of a constructor, is the callee's. */
+  readonly type: ts.Type;
   /** Its first use. */
   readonly at: ts.Node;
   readonly calls: Map<ts.Node, Call>;
-  readonly uses: Set<Use>;
+  readonly handlings: Set<Handling>;
+  readonly holdings: Set<Holding & ts.Node>;
   /** How the adapter reaches a module's member, or a constructor. */
   readonly origin?: Origin;
-}
-
-/** How to name a type that its package does not export, given the type of a member that yields it. */
-export interface Derivation {
-  readonly owner: Surface;
-  readonly member: Member;
-  readonly spell: (memberType: string) => string;
 }
 
 export interface WrappedType {
   readonly kind: "type";
   readonly symbol: ts.Symbol;
-  /** The declared type. It is one instance where an alias names that, or an argument is wrapped: `Page<Book>`. */
+  /** The declared type, or one instance of it, as `Page<Book>` is. */
   readonly type: ts.Type;
   readonly isInstance: boolean;
+  /** How the project spells an instance. */
+  readonly written?: ts.TypeNode;
   readonly name: string;
   readonly members: Map<string, Member>;
   /** The wrapped types that this one is used as. */
   readonly bases: Set<WrappedType>;
-  readonly derivation?: Derivation;
+  readonly home?: Home;
   construction?: Member;
   statics?: WrappedModule;
+  /** Where the class itself is, if the project needs that as a value. */
+  classOrigin?: Origin;
 }
 
 /** A module of functions, a namespace inside one, or the static side of a class. */
@@ -57,21 +63,23 @@ export interface WrappedModule {
   readonly name: string;
   readonly members: Map<string, Member>;
   readonly namespaces: Map<string, WrappedModule>;
+  readonly home?: Home;
 }
-
-/** Among a type's members, the name of the call of the object itself. */
-export const callKey = "()";
-
-export const isCallOf = (owner: Surface, member: Member): boolean => owner.members.get(callKey) === member;
 
 export type Surface = WrappedType | WrappedModule;
 
-export const newModule = (name: string): WrappedModule => ({
-  kind: "module",
-  name,
-  members: new Map(),
-  namespaces: new Map(),
-});
+/** A wrapped type, and where it sits in another. */
+export interface Held {
+  readonly wrapped: WrappedType;
+  readonly path: Path;
+}
+
+/** Among a surface's members, the name of the call of the object itself. */
+export const callKey = "()";
+
+export function newModule(name: string, home?: Home): WrappedModule {
+  return { kind: "module", name, members: new Map(), namespaces: new Map(), home };
+}
 
 export function modulesUnder(module: WrappedModule | undefined): WrappedModule[] {
   return module ? [module, ...[...module.namespaces.values()].flatMap(modulesUnder)] : [];
@@ -80,33 +88,26 @@ export function modulesUnder(module: WrappedModule | undefined): WrappedModule[]
 const reshapers = new Set(["Pick", "Omit", "Partial", "Required", "Readonly"]);
 
 export class Boundary {
+  readonly project: TypedProject;
   readonly checker: ts.TypeChecker;
-  /** The module that `specifier` means. */
-  readonly moduleSymbol: ts.Symbol | undefined;
   readonly types: WrappedType[] = [];
-  /** The package's functions that take or give a wrapped type. The adapter exports one of the same name. */
+  /** The functions that take or give a wrapped type. The adapter exports one of the same name. */
   readonly functions = newModule("");
   /** The package's types that mention a wrapped one, such as a handler's. The adapter declares its own. */
   readonly aliases = new Map<ts.Symbol, ts.Type>();
-  /** Interfaces that the project implements itself, so that their values need not be the package's. */
-  readonly implemented = new Map<ts.Symbol, ts.Node>();
-  /** The wrapped types that untyped values are cast to. Such a value may be a real object. */
-  readonly asserted = new Set<WrappedType>();
+  /** Forgotten with each new wrapped type. */
+  readonly makeups = new Map<ts.Type, Map<string, Makeup>>();
   module: WrappedModule | undefined;
   private growth = 0;
   private readonly byKey = new Map<ts.Symbol | ts.Type, WrappedType>();
-  private readonly held = new Map<ts.Type, readonly WrappedType[]>();
+  private readonly held = new Map<ts.Type, readonly Held[]>();
 
-  /** `packages` declare what is wrapped. Without `forwards`, the real objects stand in for their interfaces. */
   constructor(
-    readonly project: TypedProject,
-    readonly source: ts.SourceFile,
-    readonly specifier: string,
-    private readonly packages: ReadonlySet<string>,
-    readonly forwards: boolean,
+    readonly ground: Ground,
+    readonly choices: Choices,
   ) {
-    this.checker = project.checker;
-    this.moduleSymbol = moduleAt(project, specifier, source.fileName);
+    this.project = ground.project;
+    this.checker = ground.project.checker;
   }
 
   /** Rises with each thing that is added. */
@@ -114,78 +115,88 @@ export class Boundary {
     return this.growth;
   }
 
-  /** Without `strictNullChecks`, any value may be missing. */
-  get checksNull(): boolean {
-    const { strict, strictNullChecks } = this.project.options;
-    return strictNullChecks ?? strict ?? true;
+  get surfaces(): Surface[] {
+    const statics = this.types.flatMap((wrapped) => wrapped.statics ?? []);
+    return [...modulesUnder(this.module), this.functions, ...this.types, ...statics];
   }
 
-  isOfPackage(declaration: ts.Node): boolean {
-    return !this.project.isOwn(declaration) && this.packages.has(packageNameOf(declaration)) && !isGlobal(declaration);
-  }
-
-  isOfLanguage(declaration: ts.Node): boolean {
-    return this.project.program.isSourceFileDefaultLibrary(declaration.getSourceFile());
-  }
-
-  declares(symbol: ts.Symbol | undefined): boolean {
-    return symbol?.declarations?.some((declaration) => this.isOfPackage(declaration)) ?? false;
+  /** Whether the project holds the real objects of a type, under its interface. */
+  isKept({ symbol, home }: WrappedType): boolean {
+    return home?.wrap ? !home.literal : home !== undefined || this.choices.keepsAll || this.choices.kept.has(symbol);
   }
 
   add<T>(set: Set<T>, item: T): void {
-    if (!set.has(item)) this.grow();
+    if (!set.has(item)) this.growth++;
     set.add(item);
   }
 
-  wrap(symbol: ts.Symbol, given: { name?: string; instance?: ts.Type; derivation?: Derivation } = {}): WrappedType {
+  wrap(symbol: ts.Symbol, given: { name?: string; instance?: ts.Type; written?: ts.TypeNode } = {}): WrappedType {
+    const { checker, ground } = this;
     return cached(this.byKey, given.instance ?? symbol, () => {
-      const type = given.instance ?? this.checker.getDeclaredTypeOfSymbol(symbol);
-      const namesInstance = !genericDeclarationOf(symbol) && typeArgumentsOf(this.checker, type).length > 0;
+      const type = given.instance ?? ground.instanceTypeOf(symbol);
+      const isNamedInstance = !genericDeclarationOf(symbol) && typeArgumentsOf(checker, type).length > 0;
+      const homes = ground.existing?.types.filter((home) => home.symbol === symbol) ?? [];
       const wrapped: WrappedType = {
         kind: "type",
         symbol,
         type,
-        isInstance: given.instance !== undefined || namesInstance,
+        isInstance: given.instance !== undefined || isNamedInstance,
+        written: given.written,
         name: given.name ?? this.publicNameOf(symbol),
         members: new Map(),
         bases: new Set(),
-        derivation: given.derivation,
+        home: homes.find(({ instance }) => instance === given.instance),
       };
-      if (namesInstance) this.byKey.set(type, wrapped);
+      if (isNamedInstance || nameSymbolOf(type) !== symbol) this.byKey.set(type, wrapped);
       this.types.push(wrapped);
-      this.grow();
+      this.growth++;
+      this.held.clear();
+      this.makeups.clear();
       return wrapped;
     });
   }
 
-  member(members: Map<string, Member>, name: string, symbol: ts.Symbol, at: ts.Node, origin?: Origin): Member {
-    return cached(members, name, () => {
-      this.grow();
-      return { symbol, at, calls: new Map(), uses: new Set(), origin };
+  member(members: Map<string, Member>, key: string, known: Pick<Member, "symbol" | "at"> & Partial<Member>): Member {
+    return cached(members, key, () => {
+      this.growth++;
+      const type = known.type ?? this.checker.getTypeOfSymbol(known.symbol);
+      return { ...known, type, calls: new Map(), handlings: new Set(), holdings: new Set() };
     });
   }
 
   /** `type` is the declared one, or else the one instance that the project uses. */
   addAlias(symbol: ts.Symbol, type: ts.Type): void {
-    if (!this.aliases.has(symbol)) this.grow();
+    if (this.aliases.has(symbol)) return;
     this.aliases.set(symbol, type);
+    this.growth++;
+    this.held.clear();
+  }
+
+  /** The class itself brings its static members along. */
+  needClass(wrapped: WrappedType, origin: Origin): void {
+    if (!wrapped.classOrigin) this.growth++;
+    wrapped.classOrigin ??= origin;
+    wrapped.statics = undefined;
   }
 
   addCall(member: Member, call: Call): void {
-    if (!member.calls.has(call.node)) this.grow();
+    if (!member.calls.has(call.node)) this.growth++;
     member.calls.set(call.node, call);
   }
 
   named(symbol: ts.Symbol): WrappedType | undefined {
-    return this.byKey.get(symbol);
+    return this.byKey.get(symbol) ?? this.types.find((next) => next.symbol === symbol);
   }
 
   /** The wrapped type that a value of this type is. A union is none. */
   wrappedAs(type: ts.Type): WrappedType | undefined {
+    const { checker } = this;
     const symbol = nameSymbolOf(type);
-    const known = this.byKey.get(type) ?? (symbol && this.byKey.get(symbol));
+    const isAlike = (next: WrappedType): boolean =>
+      next.symbol === symbol && next.written !== undefined && checker.isTypeAssignableTo(type, next.type);
+    const known = this.byKey.get(type) ?? (symbol && (this.byKey.get(symbol) ?? this.types.find(isAlike)));
     if (known) return known;
-    const constraint = type.isTypeParameter() ? this.checker.getBaseConstraintOfType(type) : undefined;
+    const constraint = type.isTypeParameter() ? checker.getBaseConstraintOfType(type) : undefined;
     const reshaped = reshapers.has(type.aliasSymbol?.name ?? "") ? type.aliasTypeArguments?.[0] : undefined;
     const inner = type.isIntersection() ? type.types : [constraint ?? reshaped ?? type].filter((next) => next !== type);
     return inner.map((part) => this.wrappedAs(part)).find(Boolean);
@@ -202,46 +213,62 @@ export class Boundary {
     return unionParts(type).flatMap((part) => this.wrappedAs(part) ?? []);
   }
 
-  /** The wrapped types that a value of the project is or holds, in the language's containers and in plain objects. */
-  wrappedIn(type: ts.Type): readonly WrappedType[] {
+  /** The wrapped types that a value is or holds, in the language's containers and in the project's objects. */
+  heldIn(type: ts.Type): readonly Held[] {
+    if (this.types.length === 0) return [];
     return cached(this.held, type, () => {
-      const found = new Set<WrappedType>();
+      const found: Held[] = [];
       const seen = new Set([type]);
-      let level = [type];
+      let level: (readonly [ts.Type, Path])[] = [[type, []]];
       for (let depth = 0; depth < 5; depth++) {
-        level = level.flatMap(unionParts).flatMap((part) => {
-          const wrapped = this.wrappedAs(part);
-          if (wrapped) found.add(wrapped);
-          return wrapped ? [] : this.contentsOf(part).filter((inner) => !seen.has(inner) && seen.add(inner));
-        });
+        level = level.flatMap(([whole, path]) =>
+          unionParts(whole).flatMap((part) => {
+            const wrapped = this.wrappedAs(part);
+            if (wrapped) found.push({ wrapped, path });
+            const isNew = ([inner]: readonly [ts.Type, Path]): boolean =>
+              !seen.has(inner) && Boolean(this.wrappedAs(inner) ?? seen.add(inner));
+            return wrapped ? [] : this.contentsOf(part, path).filter(isNew);
+          }),
+        );
       }
-      return [...found];
+      return found;
     });
+  }
+
+  wrappedIn(type: ts.Type): WrappedType[] {
+    return [...new Set(this.heldIn(type).map(({ wrapped }) => wrapped))];
   }
 
   /** A bundled package may declare as `Client_2` what it exports as `Client`. */
   private publicNameOf(symbol: ts.Symbol): string {
-    const exported = this.moduleSymbol && exportPath(this.checker, this.moduleSymbol, symbol)?.at(-1);
-    return [exported, declaredName(symbol)].find((name) => name && name !== "default") ?? pascalCase(this.specifier);
+    const { moduleSymbol, specifier } = this.ground;
+    const exported = moduleSymbol && exportPath(this.checker, moduleSymbol, symbol)?.at(-1);
+    return [exported, declaredName(symbol)].find((name) => name && name !== "default") ?? pascalCase(specifier);
   }
 
-  private contentsOf(type: ts.Type): readonly ts.Type[] {
-    const { checker } = this;
-    if (type.isIntersection()) return type.types;
-    if (!(type.flags & ts.TypeFlags.Object) || isClassInstance(type)) return [];
-    if (isTypeReference(type) && checker.isTupleType(type)) return checker.getTypeArguments(type);
+  private contentsOf(type: ts.Type, path: Path): (readonly [ts.Type, Path])[] {
+    const { checker, project } = this;
+    if (type.isIntersection()) return type.types.map((part) => [part, path]);
+    const constraint = type.isTypeParameter() ? checker.getBaseConstraintOfType(type) : undefined;
+    if (constraint) return [[constraint, path]];
+    if (!(type.flags & ts.TypeFlags.Object)) return [];
+    if (isContainer(checker, type))
+      return typeArgumentsOf(checker, type).map((item) => [item, path.at(-1) === ITEM ? path : [...path, ITEM]]);
     const symbol = nameSymbolOf(type);
     const declaration = symbol?.declarations?.[0];
-    if (symbol && declaration && !this.project.isOwn(declaration) && !this.aliases.has(symbol)) {
-      return isGlobal(declaration) ? typeArgumentsOf(checker, type) : [];
-    }
-    if (type.symbol?.flags & (ts.SymbolFlags.Module | ts.SymbolFlags.Class)) return [];
-    const indexed = checker.getIndexInfosOfType(type).map((info) => info.type);
-    return [...indexed, ...type.getProperties().map((property) => checker.getTypeOfSymbol(property))];
-  }
-
-  private grow(): void {
-    this.growth++;
-    this.held.clear();
+    const isForeign = declaration && !project.isOwn(declaration) && !this.aliases.has(symbol);
+    if (isForeign && !(isGlobal(declaration) && type.aliasSymbol)) return [];
+    if (type.symbol?.flags & (ts.SymbolFlags.Module | ts.SymbolFlags.Class) && !isClassInstance(type)) return [];
+    // Serialising or copying an object does not show its `#fields`.
+    const fields = type
+      .getProperties()
+      .filter(
+        ({ name, valueDeclaration }) =>
+          !name.startsWith("#") && (!valueDeclaration || !isClassInstance(type) || project.isOwn(valueDeclaration)),
+      );
+    return [
+      ...checker.getIndexInfosOfType(type).map((info) => [info.type, [...path, SOME_FIELD]] as const),
+      ...fields.map((field) => [checker.getTypeOfSymbol(field), [...path, field.name]] as const),
+    ];
   }
 }

@@ -1,18 +1,19 @@
-// Reading a shape follows every path through a type, and one such as the DOM's has more paths than can be followed.
+// Reading a makeup follows every path through a type, and one such as the DOM's has more paths than can be followed.
 import { ts } from "ts-morph";
 import { cached } from "../../../workspace/cached";
-import type { Boundary } from "./boundary";
 import { isClassInstance, isGlobal, nameSymbolOf, typeArgumentsOf } from "../../../analysis/types/kinds";
+import type { Ground } from "./ground";
 
 /** How far into a type the wrapped ones are looked for. */
 export const deepest = 8;
 
-const answers = new WeakMap<Boundary, Map<ts.Type, boolean>>();
+const answers = new WeakMap<Ground, Map<ts.Type, boolean>>();
 
 /** A fluent generic type yields ever new instances of itself, and only their type arguments tell anything new. */
 const mostInstancesOpened = 8;
 
-function partsOf({ checker, project }: Boundary, type: ts.Type, opened: Map<ts.Symbol, number>): readonly ts.Type[] {
+function partsOf({ project }: Ground, type: ts.Type, opened: Map<ts.Symbol, number>): readonly ts.Type[] {
+  const { checker } = project;
   if (type.isUnionOrIntersection()) return type.types;
   if (!(type.flags & ts.TypeFlags.Object)) return [];
   const given = [...typeArgumentsOf(checker, type), ...(type.aliasTypeArguments ?? [])];
@@ -35,12 +36,10 @@ function partsOf({ checker, project }: Boundary, type: ts.Type, opened: Map<ts.S
 }
 
 /** Whether one of the package's types lies anywhere in this one. It looks at each type once. */
-export function involvesPackage(boundary: Boundary, type: ts.Type): boolean {
-  const known = cached(answers, boundary, () => new Map());
+export function involvesPackage(ground: Ground, type: ts.Type): boolean {
+  const known = cached(answers, ground, () => new Map());
   const isOfPackage = (part: ts.Type): boolean =>
-    boundary.declares(nameSymbolOf(part)) ||
-    boundary.declares(part.getSymbol()) ||
-    boundary.wrappedAs(part) !== undefined;
+    ground.declares(nameSymbolOf(part)) || ground.declares(part.getSymbol()) || part === ground.target.type;
   return cached(known, type, () => {
     const seen = new Set([type]);
     const opened = new Map<ts.Symbol, number>();
@@ -48,7 +47,7 @@ export function involvesPackage(boundary: Boundary, type: ts.Type): boolean {
     for (let depth = 0; depth <= deepest && level.length > 0; depth++) {
       if (level.some(isOfPackage)) return true;
       level = level
-        .flatMap((each) => partsOf(boundary, each, opened))
+        .flatMap((each) => partsOf(ground, each, opened))
         .filter((part) => !seen.has(part) && seen.add(part));
     }
     return false;

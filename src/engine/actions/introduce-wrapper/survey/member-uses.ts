@@ -2,54 +2,18 @@
 import { ts } from "ts-morph";
 import { isPublic, signaturesOf } from "../../../analysis/members";
 import { referencesTo } from "../../../analysis/references";
-import { unionParts } from "../../../analysis/symbols";
-import { isAccess, isWritten, outermost } from "../../../analysis/syntax";
-import { callKey, type Call, type Member, type Surface, type WrappedType } from "./boundary";
-import type { Findings } from "./findings";
+import { isWritten, outermost } from "../../../analysis/syntax";
 import { isLoose } from "../../../analysis/types/kinds";
-import { changesCopy, classAsValue, seenWhole, testedByClass, unknownMember } from "./obstacles";
+import { accessOn, invocationOf, isTested, type Invocation, type Use } from "../../../analysis/uses/direct";
+import { callKey, type Call, type Member, type Surface, type WrappedType } from "./boundary";
+import { keyAmongKnown } from "./known-members";
+import { changesCopy, classAsValue, copiedWhole, seenWhole, testedByRelated, unknownMember } from "./obstacles";
+import type { Findings } from "./survey";
 
-const { SyntaxKind } = ts;
-const mutators = /^(push|pop|shift|unshift|splice|sort|reverse|fill|copyWithin|add|set|delete|clear)$/;
-const equalities = new Set([
-  SyntaxKind.EqualsEqualsToken,
-  SyntaxKind.EqualsEqualsEqualsToken,
-  SyntaxKind.ExclamationEqualsToken,
-  SyntaxKind.ExclamationEqualsEqualsToken,
-]);
+/** A member of the package, before the adapter has it. */
+export type Source = Pick<Member, "symbol" | "at" | "origin"> & { readonly type?: ts.Type };
 
-export type Invocation = ts.CallExpression | ts.NewExpression;
-
-export function accessOn(node: ts.Node): ts.AccessExpression | undefined {
-  return isAccess(node.parent) && node.parent.expression === node ? node.parent : undefined;
-}
-
-export function invocationOf(callee: ts.Node): Invocation | ts.TaggedTemplateExpression | undefined {
-  const outer = outermost(callee);
-  const { parent } = outer;
-  if (ts.isTaggedTemplateExpression(parent)) return parent.tag === outer ? parent : undefined;
-  return ts.isCallOrNewExpression(parent) && parent.expression === outer ? parent : undefined;
-}
-
-export function isComparison(node: ts.Node): node is ts.BinaryExpression {
-  return ts.isBinaryExpression(node) && equalities.has(node.operatorToken.kind);
-}
-
-/** Whether the code only asks if a value is there. */
-export function isTested(node: ts.Node): boolean {
-  const { parent } = node;
-  if (ts.isParenthesizedExpression(parent)) return isTested(parent);
-  if (ts.isTypeOfExpression(parent) || ts.isIfStatement(parent) || ts.isWhileStatement(parent)) return true;
-  if (ts.isPrefixUnaryExpression(parent)) return parent.operator === SyntaxKind.ExclamationToken;
-  if (ts.isConditionalExpression(parent)) return parent.condition === node;
-  if (!ts.isBinaryExpression(parent)) return false;
-  const { kind } = parent.operatorToken;
-  if (kind === SyntaxKind.AmpersandAmpersandToken) return parent.left === node || isTested(parent);
-  if (kind === SyntaxKind.BarBarToken) return isTested(parent);
-  return (
-    isComparison(parent) && /^(null|undefined)$/.test((parent.left === node ? parent.right : parent.left).getText())
-  );
-}
+const mutators = /^(push|pop|shift|unshift|splice|sort|reverse|fill|copyWithin)$/;
 
 export function callAt(checker: ts.TypeChecker, node: Invocation | ts.TaggedTemplateExpression): Call {
   const spans =
@@ -62,147 +26,119 @@ export function callAt(checker: ts.TypeChecker, node: Invocation | ts.TaggedTemp
   return { node, signature, arguments: types, hasSpread: given.some(ts.isSpreadElement) };
 }
 
-/** Records one use of a member. `node` is the expression that yields it. */
-export function useMember(findings: Findings, owner: Surface, member: Member, node: ts.Node): void {
+/** Records one use of a member. `node` is the expression that yields it. Returns the name that the adapter has for it. */
+export function useMember(findings: Findings, owner: Surface, name: string, source: Source, node: ts.Node): string {
   const { boundary } = findings;
   const invocation = invocationOf(node);
-  const isCallable = signaturesOf(boundary.checker, member.symbol).length > 0;
-  if (invocation && !ts.isNewExpression(invocation)) {
-    boundary.addCall(member, callAt(boundary.checker, invocation));
-    findings.served.set(invocation, { owner, member });
-    if (ts.isCallExpression(invocation) && invocation.questionDotToken) boundary.add(member.uses, "tested");
-  } else if (isWritten(node)) boundary.add(member.uses, "written");
-  else
-    boundary.add(
-      member.uses,
-      !isCallable || ts.findAncestor(node, ts.isTypeQueryNode) ? "read" : isTested(node) ? "tested" : "taken",
-    );
+  const call = invocation && !ts.isNewExpression(invocation) ? callAt(boundary.checker, invocation) : undefined;
+  const key = keyAmongKnown(findings, owner, name, node, call);
+  const member = boundary.member(owner.members, key, source);
+  if (key !== name && owner.kind === "type") findings.renames.set(node, key);
+  if (ts.isExpression(node)) member.holdings.add(node);
+  if (call) {
+    boundary.addCall(member, call);
+    findings.served.set(call.node, { owner, member });
+    if (ts.isCallExpression(call.node) && call.node.questionDotToken) boundary.add(member.handlings, "tested");
+  } else if (isWritten(node)) boundary.add(member.handlings, "written");
+  else {
+    const isCallable = member.type.getNonNullableType().getCallSignatures().length > 0;
+    // `typeof open` asks for the declaration, and takes no value.
+    if (ts.findAncestor(node, ts.isTypeQueryNode)) boundary.add(member.handlings, "named");
+    else boundary.add(member.handlings, !isCallable ? "read" : isTested(node) ? "tested" : "taken");
+  }
+  return key;
 }
 
-export function useDestructured(findings: Findings, owner: Surface, member: Member, { name }: ts.BindingElement): void {
-  const { project, checker } = findings.boundary;
-  const local = ts.isIdentifier(name) ? checker.getSymbolAtLocation(name) : undefined;
-  const uses = local ? referencesTo(project, local) : [];
-  for (const use of uses.filter((next) => !isWritten(next))) useMember(findings, owner, member, use);
+export function useDestructured(findings: Findings, owner: Surface, source: Source, element: ts.BindingElement): void {
+  const { boundary } = findings;
+  const { project, checker } = boundary;
+  const member = boundary.member(owner.members, source.symbol.name, source);
+  const local = ts.isIdentifier(element.name) ? checker.getSymbolAtLocation(element.name) : undefined;
+  const isCallable = signaturesOf(checker, source.symbol).length > 0;
+  if (!local || !isCallable) return void member.holdings.add(element);
+  for (const use of referencesTo(project, local).filter((next) => !isWritten(next)))
+    useMember(findings, owner, source.symbol.name, source, use);
 }
 
-/** The names that an access may have. Undefined where they cannot be listed. */
-export function keysOf(checker: ts.TypeChecker, access: ts.AccessExpression | ts.BindingElement): string[] | undefined {
-  if (ts.isPropertyAccessExpression(access)) return [access.name.text];
-  const key = ts.isBindingElement(access) ? (access.propertyName ?? access.name) : access.argumentExpression;
-  if (ts.isBindingElement(access) && !ts.isComputedPropertyName(key))
-    return ts.isIdentifier(key) || ts.isLiteralExpression(key) ? [key.text] : undefined;
-  const type = checker.getTypeAtLocation(ts.isComputedPropertyName(key) ? key.expression : key);
-  const names = unionParts(checker.getBaseConstraintOfType(type) ?? type).map((part) => {
-    if (part.isStringLiteral() || part.isNumberLiteral()) return String(part.value);
-    return part.flags & ts.TypeFlags.UniqueESSymbol ? String((part as ts.UniqueESSymbolType).escapedName) : undefined;
-  });
-  return names.every((name) => name !== undefined) ? names : undefined;
+/** A wrapped type's public member. `[Symbol.iterator]` is called `__@iterator`. */
+export function publicMemberOf({ type }: WrappedType, name: string): ts.Symbol | undefined {
+  const isNamed = (next: ts.Symbol): boolean =>
+    next.name === name || (name.startsWith("__@") && next.name.startsWith(`${name}@`));
+  const symbol = type.getProperties().find(isNamed);
+  return symbol && isPublic(symbol) ? symbol : undefined;
 }
 
-/** A wrapped type's public member, which the adapter then has. `[Symbol.iterator]` is called `__@iterator`. */
-export function memberOf({ boundary }: Findings, wrapped: WrappedType, name: string, at: ts.Node): Member | undefined {
-  const symbol = name.startsWith("__@")
-    ? wrapped.type.getProperties().find((next) => next.name === name || next.name.startsWith(`${name}@`))
-    : boundary.checker.getPropertyOfType(wrapped.type, name);
-  const isOfEveryObject = symbol && !wrapped.type.getProperties().includes(symbol);
-  return symbol && isPublic(symbol) && !isOfEveryObject
-    ? boundary.member(wrapped.members, symbol.name, symbol, at)
-    : undefined;
+/** Gives the interface a member, however it is used. */
+export function requireMember(
+  { boundary }: Findings,
+  wrapped: WrappedType,
+  name: string,
+  at: ts.Node,
+): Member | undefined {
+  const symbol = publicMemberOf(wrapped, name);
+  return symbol && boundary.member(wrapped.members, symbol.name, { symbol, at });
 }
 
-function useByName(findings: Findings, wrapped: WrappedType, access: ts.AccessExpression | ts.BindingElement): void {
+function useByName(
+  findings: Findings,
+  wrapped: WrappedType,
+  at: ts.AccessExpression | ts.BindingElement,
+  name: string,
+): void {
   const { boundary, obstacles } = findings;
-  const isRest = ts.isBindingElement(access) && access.dotDotDotToken;
-  const keys = isRest || ts.isDeleteExpression(access.parent) ? undefined : keysOf(boundary.checker, access);
-  if (!keys) obstacles.push(seenWhole(access, wrapped, `\`${access.getText()}\``));
-  for (const key of keys ?? []) {
-    const member = memberOf(findings, wrapped, key, access);
-    if (!member) {
-      if (key !== "toString") obstacles.push(unknownMember(access, wrapped, key));
-    } else if (ts.isBindingElement(access)) useDestructured(findings, wrapped, member, access);
-    else {
-      useMember(findings, wrapped, member, access);
-      const next = accessOn(outermost(access));
-      const type = boundary.checker.getTypeOfSymbol(member.symbol);
-      const isCopied = boundary.forwards && !boundary.wrappedAmong(type).length && boundary.wrappedIn(type).length > 0;
-      const changes =
-        next && (isWritten(next) || (ts.isPropertyAccessExpression(next) && mutators.test(next.name.text)));
-      if (isCopied && changes) obstacles.push(changesCopy(next, wrapped, key));
-    }
+  const symbol = publicMemberOf(wrapped, name);
+  const isOfEveryObject =
+    !symbol && boundary.checker.getPropertyOfType(wrapped.type, name) && !wrapped.type.getProperty(name);
+  if (isOfEveryObject) obstacles.push(seenWhole(at, wrapped, `\`${name}\``));
+  else if (!symbol) obstacles.push(unknownMember(at, wrapped, name));
+  else if (ts.isBindingElement(at)) useDestructured(findings, wrapped, { symbol, at }, at);
+  else {
+    useMember(findings, wrapped, symbol.name, { symbol, at }, at);
+    const next = accessOn(outermost(at));
+    const type = boundary.checker.getTypeOfSymbol(symbol);
+    const changes = next && (isWritten(next) || (ts.isPropertyAccessExpression(next) && mutators.test(next.name.text)));
+    for (const held of changes && boundary.wrappedAmong(type).length === 0 ? boundary.wrappedIn(type) : [])
+      obstacles.push(changesCopy(next ?? at, held, name));
   }
 }
 
-/** The members that the syntax around a value calls without naming them. */
-function impliedBy(node: ts.Node): readonly string[] | undefined {
-  const { parent } = node;
-  const iterators = ["__@asyncIterator", "__@iterator"];
-  if (ts.isForOfStatement(parent) && parent.expression === node)
-    return parent.awaitModifier ? iterators : ["__@iterator"];
-  if (ts.isYieldExpression(parent) && parent.asteriskToken) return iterators;
-  if (ts.isSpreadElement(parent) || ts.isArrayBindingPattern(node)) return ["__@iterator"];
-  const isJoined = ts.isBinaryExpression(parent) && parent.operatorToken.kind === SyntaxKind.PlusToken;
-  if (isJoined || (ts.isTemplateSpan(parent) && !ts.isTaggedTemplateExpression(parent.parent.parent)))
-    return conversions;
-  if (!ts.isVariableDeclaration(parent) || !(parent.parent.flags & ts.NodeFlags.Using)) return undefined;
-  const isAwaited = (parent.parent.flags & ts.NodeFlags.BlockScoped) === ts.NodeFlags.AwaitUsing;
-  return isAwaited ? ["__@asyncDispose", "__@dispose"] : ["__@dispose"];
-}
-
-export const conversions = ["__@toPrimitive", "toString", "valueOf"];
-
-export function useImplied(findings: Findings, wrapped: WrappedType, names: readonly string[], at: ts.Node): void {
-  const { checker } = findings.boundary;
+function useImplied(findings: Findings, wrapped: WrappedType, names: readonly string[], at: ts.Node): void {
+  const { boundary } = findings;
   for (const name of names) {
-    const member = memberOf(findings, wrapped, name, at);
-    const result = member && /iterator$/i.test(name) && signaturesOf(checker, member.symbol)[0]?.getReturnType();
-    const iterator = result ? findings.boundary.wrappedAs(result) : undefined;
+    const member = requireMember(findings, wrapped, name, at);
+    const result = member && /iterator$/i.test(name) && member.type.getCallSignatures()[0]?.getReturnType();
+    const iterator = result ? boundary.wrappedAs(result) : undefined;
     if (iterator) useImplied(findings, iterator, ["next", "return"], at);
     if (member && name.startsWith("__@async")) return;
   }
 }
 
-/** Whether `node` is tested with `instanceof`. That is refused for a class that the real object may be of. */
-export function checkClassTest({ boundary, obstacles }: Findings, wrapped: WrappedType, node: ts.Node): boolean {
+/** Notes a test with `instanceof` for a class that the real object may be of. */
+export function checkClassTest({ boundary, obstacles }: Findings, wrapped: WrappedType, tested: ts.Expression): void {
   const { checker } = boundary;
-  const { parent } = node;
-  if (
-    !ts.isBinaryExpression(parent) ||
-    parent.operatorToken.kind !== SyntaxKind.InstanceOfKeyword ||
-    parent.left !== node
-  )
-    return false;
-  const prototype = checker.getTypeAtLocation(parent.right).getProperty("prototype");
-  const tested = prototype && checker.getTypeOfSymbol(prototype);
+  const prototype = checker.getTypeAtLocation(tested).getProperty("prototype");
+  const type = prototype && checker.getTypeOfSymbol(prototype);
   const isRelated =
-    tested &&
-    !isLoose(tested) &&
-    (checker.isTypeAssignableTo(wrapped.type, tested) || checker.isTypeAssignableTo(tested, wrapped.type));
-  if (isRelated && boundary.forwards) obstacles.push(testedByClass(parent.right, { name: parent.right.getText() }));
-  return true;
+    !type ||
+    isLoose(type) ||
+    checker.isTypeAssignableTo(wrapped.type, type) ||
+    checker.isTypeAssignableTo(type, wrapped.type);
+  if (isRelated) obstacles.push(testedByRelated(tested, wrapped, tested.getText()));
 }
 
-/** Records what is done to a wrapped object, or to a pattern that takes one apart. False if it is passed on instead. */
-export function useObject(findings: Findings, wrapped: WrappedType, node: ts.Node): boolean {
-  const { parent } = node;
-  const { boundary, obstacles } = findings;
-  const [access, implied] = [accessOn(node), impliedBy(node)];
-  const isSearched = ts.isBinaryExpression(parent) && parent.operatorToken.kind === SyntaxKind.InKeyword;
-  if (access) useByName(findings, wrapped, access);
-  else if (ts.isObjectBindingPattern(node)) for (const element of node.elements) useByName(findings, wrapped, element);
-  else if (implied) useImplied(findings, wrapped, implied, node);
-  else if (ts.isNewExpression(parent) && parent.expression === node) obstacles.push(classAsValue(node, wrapped));
-  else if (invocationOf(node))
-    useMember(findings, wrapped, boundary.member(wrapped.members, callKey, wrapped.symbol, node), node);
-  else if (ts.isSpreadAssignment(parent) || ts.isJsxSpreadAttribute(parent))
-    obstacles.push(seenWhole(parent, wrapped, "A spread"));
-  else if (ts.isForInStatement(parent)) {
-    if (boundary.forwards) obstacles.push(seenWhole(parent, wrapped, "`for … in`"));
-  } else if (isSearched) {
-    const key = ts.isStringLiteralLike(parent.left) ? parent.left.text : undefined;
-    const member = key === undefined ? undefined : memberOf(findings, wrapped, key, parent);
-    const isUncertain = key === undefined || (member && member.symbol.flags & ts.SymbolFlags.Optional);
-    if (isUncertain && boundary.forwards) obstacles.push(seenWhole(parent, wrapped, "`in`"));
-  } else return checkClassTest(findings, wrapped, node);
-  return true;
+/** Records a use of a value whose type says that it is a wrapped object. */
+export function useObject(findings: Findings, wrapped: WrappedType, node: ts.Node, use: Use): void {
+  const { obstacles } = findings;
+  if (use.kind === "member") for (const name of use.names) useByName(findings, wrapped, use.at, name);
+  else if (use.kind === "implied") useImplied(findings, wrapped, use.names, use.at);
+  else if (use.kind === "called" && ts.isNewExpression(use.at)) obstacles.push(classAsValue(node, wrapped));
+  else if (use.kind === "called")
+    useMember(findings, wrapped, callKey, { symbol: wrapped.symbol, type: wrapped.type, at: node }, node);
+  else if (use.kind === "class-test") checkClassTest(findings, wrapped, use.at);
+  else if (use.kind === "has") {
+    // The member tells the interfaces of a union apart. Only the real object knows of an optional or undeclared one.
+    const member = requireMember(findings, wrapped, use.name, use.at);
+    if (!member || member.symbol.flags & ts.SymbolFlags.Optional) obstacles.push(seenWhole(use.at, wrapped, "`in`"));
+  } else if (use.kind === "whole")
+    obstacles.push((ts.isElementAccessExpression(use.at) ? copiedWhole : seenWhole)(use.at, wrapped, use.how));
 }

@@ -2,10 +2,10 @@
 import { ts } from "ts-morph";
 import { symbolAt } from "../../../analysis/symbols";
 import { descendants, isLookup, namesIn } from "../../../analysis/syntax";
+import { isClassInstance, isGlobal } from "../../../analysis/types/kinds";
 import { bindingsOf, type Binding } from "../../../edit/imports/bindings";
 import type { TypedProject } from "../../../program/typed-project";
 import { nextLink, originFinder, type Origin } from "../origin";
-import { isGlobal } from "../../../analysis/types/kinds";
 
 /** `pg.Pool`, `readFile` or `dns.promises.lookup`: a name, down to the first part that is no namespace. */
 export interface Mention extends Origin {
@@ -42,8 +42,8 @@ function meaningOf(checker: ts.TypeChecker, symbol: ts.Symbol | undefined): ts.S
   if (!symbol || isTypeSymbol(symbol) || !(symbol.flags & (ts.SymbolFlags.Variable | ts.SymbolFlags.Property))) {
     return symbol;
   }
-  const type = checker.getTypeOfSymbol(symbol);
-  return type.getConstructSignatures().length > 0 && type.symbol?.flags & ts.SymbolFlags.Class ? type.symbol : symbol;
+  const made = checker.getTypeOfSymbol(symbol).getConstructSignatures()[0]?.getReturnType();
+  return made && isClassInstance(made) ? made.symbol : symbol;
 }
 
 function symbolOf(checker: ts.TypeChecker, node: ts.Node): ts.Symbol | undefined {

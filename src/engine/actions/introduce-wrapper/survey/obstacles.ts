@@ -1,96 +1,171 @@
 // What a wrapper cannot stand in for. Each would compile, or nearly, and then behave differently.
 import type { ts } from "ts-morph";
-import { refuse, type Refusal } from "../../../analysis/refusal";
 import type { WrappedType } from "./boundary";
 
-type Named = Pick<WrappedType, "name">;
+export interface Obstacle {
+  /**
+   * What the code needs of the wrapped type. With `object`, the real object under the new interface will do. With
+   * `class` or `type`, it needs the package's own, so that the type can have no interface.
+   */
+  readonly needs: "object" | "class" | "type";
+  readonly code: string;
+  readonly at: ts.Node;
+  readonly wrapped: WrappedType;
+  readonly cause: string;
+  /** For a refusal. */
+  readonly advice: string;
+}
 
-const interfacesAlone = "or use `forward=false`, which keeps the real objects";
+type Maker = (at: ts.Node, wrapped: WrappedType, detail?: string) => Obstacle;
+
+const dropForward = "Leave `forward` unset, which keeps the real object there.";
+const gateway = "`style=gateway`, which moves the calls and leaves the objects as they are";
+
+const withArticles = (text: string): string => text.replace(/\b([Aa]) (?=`[AEIO])/g, "$1n ");
+
+function kind(
+  needs: Obstacle["needs"],
+  code: string,
+  cause: (name: string, detail: string) => string,
+  advice = dropForward,
+): Maker {
+  return (at, wrapped, detail = "") => ({
+    needs,
+    code,
+    at,
+    wrapped,
+    cause: withArticles(cause(`\`${wrapped.name}\``, detail)),
+    advice,
+  });
+}
 
 /** The most telling first. */
 export const obstacleCodes = ["subclassed", "instanceof", "injection-token", "other-package", "whole-object"];
 
-export function subclassed(at: ts.Node, { name }: Named): Refusal {
-  const cause = `This extends \`${name}\`, and a wrapper can be neither a base nor a subclass.`;
-  return refuse(
-    "subclassed",
-    at,
-    cause,
-    `Hold the \`${name}\` in a field instead, or leave this file out with \`scope=file\`.`,
-  );
-}
+export const subclassed = kind(
+  "class",
+  "subclassed",
+  (name) => `This extends ${name}, and an interface cannot be a base class.`,
+  `Leave this file out with \`scope=file\`, or use ${gateway}.`,
+);
 
-export function testedByClass(at: ts.Node, { name }: Named): Refusal {
-  const cause = `This tests for \`${name}\` with \`instanceof\`, which is false for a wrapper.`;
-  return refuse("instanceof", at, cause, "Test for a member or a tag instead.");
-}
+export const testedByClass = kind(
+  "class",
+  "instanceof",
+  (name) => `This tests for ${name} with \`instanceof\`, which is false for a wrapper.`,
+  `Test for a member or a tag instead, or use ${gateway}.`,
+);
 
-export function injectionToken(at: ts.Node, { name }: Named): Refusal {
-  const cause = `The class \`${name}\` is an injection token here, and an interface cannot be one.`;
-  return refuse("injection-token", at, cause, "Use `extract-interface` on this parameter, which keeps the token.");
-}
+export const needsWholeType = kind(
+  "type",
+  "other-package",
+  (name, other) => `This hands something that holds a ${name} to a type of ${other}, which asks for the real one.`,
+  `Use ${gateway}.`,
+);
 
-export function classAsValue(at: ts.Node, { name }: Named): Refusal {
-  const cause = `The class \`${name}\` itself is used here, and whoever gets it would make or expect real objects.`;
-  return refuse("class-as-value", at, cause, `Pass a function that makes the \`${name}\` instead.`);
-}
+export const boundByPackage = kind(
+  "type",
+  "constrained",
+  (name, generic) =>
+    `\`${generic}\` works out its types from the real ${name}, and an interface does not meet its constraint.`,
+  `Leave this file out with \`scope=file\`, or use ${gateway}.`,
+);
 
-export function handedToPackage(at: ts.Node, { name }: Named, other: string): Refusal {
-  const cause = `This hands a \`${name}\` to another package, ${other}, which may need members that the wrapper lacks.`;
-  return refuse(
-    "other-package",
-    at,
-    cause,
-    "Move this call behind a function of your own, in a file that `scope=file` leaves out.",
-  );
-}
+export const unknownMember = kind(
+  "type",
+  "unknown-member",
+  (name, member) => `\`${member}\` is no public member of ${name}, so its interface cannot have it.`,
+  `Use public members only, or ${gateway}.`,
+);
 
-export function seenWhole(at: ts.Node, { name }: Named, how: string): Refusal {
-  const cause = `${how} looks at the whole \`${name}\`, and a wrapper has only the members in use.`;
-  return refuse("whole-object", at, cause, `Name the members that you need, ${interfacesAlone}.`);
-}
+export const leavesScope = kind(
+  "type",
+  "out-of-scope",
+  (name) => `This needs the real ${name}, and would get its interface from a file that is moved onto the adapter.`,
+  "Move this file too, with `scope=project` from a file of the same package.",
+);
 
-export function moduleSeenWhole(at: ts.Node, { name }: Named): Refusal {
-  const cause = `This looks at the whole \`${name}\`, and a wrapper has only the members in use.`;
-  return refuse("whole-object", at, cause, "Name the members that you need.");
-}
+export const copiedWhole = kind(
+  "type",
+  "whole-object",
+  (name, how) => `${how} takes members of ${name} that cannot be listed, so its interface would need them all.`,
+  `Name the members that you need, or use ${gateway}.`,
+);
 
-export function boundByPackage(at: ts.Node, { name }: Named, generic: string): Refusal {
-  const cause = `\`${generic}\` works out its types from the real \`${name}\`, and an interface does not meet its constraint.`;
-  return refuse("constrained", at, cause, "Move this use into a file that `scope=file` leaves out.");
-}
+export const metElsewhere = kind("type", "other-package", (name) => `This hands a ${name} to a package directly.`);
 
-export function untracked(at: ts.Node, { name }: Named): Refusal {
-  const cause = `A \`${name}\` loses its type here, so the members that it needs cannot be known.`;
-  return refuse("untyped", at, cause, `Give this place the type \`${name}\`, ${interfacesAlone}.`);
-}
+export const injectionToken = kind("object", "injection-token", (name) => `A container gives this ${name}.`);
 
-export function unknownMember(at: ts.Node, { name }: Named, member: string): Refusal {
-  const cause = `\`${member}\` is no public member of \`${name}\`, so the adapter cannot forward it.`;
-  return refuse(
-    "unknown-member",
-    at,
-    cause,
-    "Keep what you add to the object in a `WeakMap`, and use public members only.",
-  );
-}
+export const classAsValue = kind(
+  "object",
+  "class-as-value",
+  (name) => `The class ${name} itself is used here, and whoever gets it makes or expects real objects.`,
+);
 
-export function changesCopy(at: ts.Node, { name }: Named, member: string): Refusal {
-  const cause = `This changes the collection \`${name}.${member}\`, of which a wrapper can give only a copy.`;
-  return refuse("changes-copy", at, cause, `Assign a whole new value, ${interfacesAlone}.`);
-}
+export const testedByRelated = kind(
+  "object",
+  "instanceof",
+  (name, tested) => `This tests a ${name} for \`${tested}\` with \`instanceof\`, which is false for a wrapper.`,
+);
 
-export function takenApart(at: ts.Node, { name }: Named): Refusal {
-  const cause = `This takes a \`${name}\` out of an object that is not wrapped, with no expression to wrap it in.`;
-  return refuse("unwrapped-source", at, cause, "Read it as a property, or wrap the type of that object instead.");
-}
+export const handedToPackage = kind(
+  "object",
+  "other-package",
+  (name, other) => `This hands a ${name} to another package, ${other}, which may need members that a wrapper lacks.`,
+);
 
-export function leavesScope(at: ts.Node, { name }: Named): Refusal {
-  const cause = `This needs the real \`${name}\`, and would get a wrapper from a file that is moved onto the adapter.`;
-  return refuse("out-of-scope", at, cause, "Move this file too, with `scope=project` from a file of the same package.");
-}
+export const seenWhole = kind(
+  "object",
+  "whole-object",
+  (name, how) => `${how} may look at the whole ${name}, and a wrapper has only the members in use.`,
+);
 
-export function calledByPackage(at: ts.Node, { name }: Named): Refusal {
-  const cause = `The package uses this object's members itself, with the real \`${name}\`, where the adapter cannot step in.`;
-  return refuse("called-by-package", at, cause, `Give the package plain callbacks, ${interfacesAlone}.`);
-}
+export const untracked = kind(
+  "object",
+  "untyped",
+  (name) => `A ${name} goes on from here to where it cannot be followed.`,
+);
+
+export const arrivesUnwrapped = kind(
+  "object",
+  "unwrapped-source",
+  (name) => `A real ${name} may arrive here, where the adapter cannot wrap it.`,
+);
+
+export const implemented = kind(
+  "object",
+  "implemented",
+  (name) => `The project makes a ${name} of its own here, and the adapter could unwrap only its wrappers.`,
+);
+
+export const changesCopy = kind(
+  "object",
+  "changes-copy",
+  (name, member) => `This changes \`${member}\`, and a wrapper could give only a copy of that collection of ${name}.`,
+);
+
+export const hardToConvert = kind(
+  "object",
+  "hard-to-convert",
+  (name, member) => `\`${member}\` takes or gives a ${name} in a form that the adapter could not convert faithfully.`,
+);
+
+export const overloaded = kind(
+  "object",
+  "ambiguous-overloads",
+  (name, member) =>
+    `\`${member}\` is called in several forms that take or give a ${name}, and no one checked call forwards them all.`,
+);
+
+export const unhandledPromise = kind(
+  "object",
+  "unhandled-promise",
+  (name) =>
+    `This promise of a ${name} is not awaited at once, so wrapping it could turn a rejection that the package handles into a crash.`,
+);
+
+export const keptWith = kind(
+  "object",
+  "kept-with",
+  (name, other) => `A ${name} passes through the real \`${other}\` here.`,
+);

@@ -2,10 +2,15 @@
 import { ts } from "ts-morph";
 import { symbolAt } from "../../../analysis/symbols";
 import { descendants, isAccess, unwrapped } from "../../../analysis/syntax";
-import type { Crossing, Findings } from "./findings";
+import { isLoose } from "../../../analysis/types/kinds";
+import { directUsesOf } from "../../../analysis/uses/direct";
+import type { Value } from "./ground";
+import { canConvert, converts } from "./limits";
+import { isPlain, makeupOf } from "./makeup";
 import { useObject } from "./member-uses";
-import { leavesScope } from "./obstacles";
-import { isPlain, shapeOf } from "./shape";
+import { arrivesUnwrapped, leavesScope } from "./obstacles";
+import type { Findings } from "./survey";
+import { widen } from "./widening";
 
 /** The expressions that give a declaration its value. */
 function sourcesOf(declaration: ts.Node): readonly ts.Expression[] {
@@ -27,29 +32,39 @@ function comesFromScope(findings: Findings, expression: ts.Expression, seen = ne
   if (isAccess(node) && follow(node.expression)) return true;
   const name = ts.isPropertyAccessExpression(node) ? node.name : node;
   const declaration = ts.isMemberName(name) ? symbolAt(findings.boundary.checker, name)?.valueDeclaration : undefined;
-  return declaration !== undefined && (findings.isInScope(declaration) || sourcesOf(declaration).some(follow));
+  return (
+    declaration !== undefined &&
+    (findings.boundary.ground.isInScope(declaration) || sourcesOf(declaration).some(follow))
+  );
 }
 
-/**
- * Records what such a file does with a wrapper that it gets. Where it passes a real object in instead, that satisfies
- * the interface as it is, and the result says how to wrap it should that be needed.
- */
-export function surveyOutside(findings: Findings, node: ts.Node, type: ts.Type): Crossing | undefined {
-  const { boundary } = findings;
+/** Records what such a file does with a wrapper that it gets, and where it passes a real object in instead. */
+export function surveyOutside(findings: Findings, { node, type }: Value): void {
+  const { boundary, obstacles } = findings;
+  const { checker } = boundary;
   const { parent } = node;
-  const [held] = boundary.wrappedIn(type);
-  if (!held) return undefined;
+  const held = boundary.wrappedIn(type);
+  if (held.length === 0) return;
   const origins = ts.isExpression(node) ? [node] : sourcesOf(parent);
   const call = ts.isCallOrNewExpression(parent) && parent.expression !== node ? parent : undefined;
   const goesIn = call !== undefined && comesFromScope(findings, call.expression);
   if (!origins.some((origin) => comesFromScope(findings, origin))) {
-    const shape = shapeOf(type, { boundary, direction: "out", discovers: false });
-    return goesIn && !isPlain(shape) ? { shape, direction: "out" } : undefined;
+    const makeup = makeupOf(type, { boundary, direction: "out" });
+    if (!goesIn || !converts(boundary, makeup, "out")) return;
+    // Only to forward everything is a file edited that was to stay as it is.
+    if ((boundary.choices.forwardsAll || held.some(({ home }) => home)) && canConvert(boundary, makeup, "out"))
+      findings.crossings.set(node, { makeup, direction: "out" });
+    else obstacles.push(...held.map((wrapped) => arrivesUnwrapped(node, wrapped)));
+    return;
   }
-  const isUsed = boundary.wrappedAmong(type).map((wrapped) => useObject(findings, wrapped, node))[0];
-  if (isUsed || goesIn || !ts.isExpression(node)) return undefined;
-  const expected = ts.isAwaitExpression(parent) ? undefined : boundary.checker.getContextualType(node);
+  findings.outside.add(node);
+  const uses = directUsesOf(checker, node);
+  for (const wrapped of boundary.wrappedAmong(type))
+    for (const use of uses ?? []) useObject(findings, wrapped, node, use);
   const isTakenApart = ts.isVariableDeclaration(parent) && !parent.type;
-  if (expected && !isTakenApart) findings.obstacles.push(leavesScope(node, held));
-  return undefined;
+  if (uses || goesIn || isTakenApart || !ts.isExpression(node) || ts.isAwaitExpression(parent)) return;
+  const expected = checker.getContextualType(node);
+  if (!expected || isLoose(expected)) return;
+  if (isPlain(makeupOf(expected, { boundary, direction: "in", given: [type] }))) widen(findings, node, type, expected);
+  else obstacles.push(...held.map((wrapped) => leavesScope(node, wrapped)));
 }

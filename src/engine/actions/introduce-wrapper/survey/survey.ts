@@ -1,223 +1,263 @@
-// Walks the project until it finds no more wrapped types or members.
+// Walks the project until it finds no more wrapped types or members, and again after each fallback.
 import { ts } from "ts-morph";
-import { refuse } from "../../../analysis/refusal";
-import { unionParts } from "../../../analysis/symbols";
-import { descendants, isLookup } from "../../../analysis/syntax";
-import { modulesUnder, type Boundary, type Member, type Surface, type WrappedType } from "./boundary";
-import { checkBoundCalls } from "./constraints";
-import { checkTakenApart, isReal, receive } from "./crossings";
-import { followValue, passCallback } from "./escapes";
-import type { Crossing, Findings } from "./findings";
-import { hasBehaviour, isClassInstance, isLoose, nameSymbolOf } from "../../../analysis/types/kinds";
-import { isComparison, isTested, memberOf, useObject } from "./member-uses";
-import { mentionsIn, type Mention } from "./mentions";
-import { moveOf } from "./moves";
-import { obstacleCodes } from "./obstacles";
+import { objectOf, shapesIn, type Shape } from "../../../analysis/shape/shape";
+import { descendants, outermost } from "../../../analysis/syntax";
+import { isGlobal, nameSymbolOf, packageNameOf, typeArgumentsOf } from "../../../analysis/types/kinds";
+import { directUsesOf } from "../../../analysis/uses/direct";
+import { Boundary, type Member, type Surface, type WrappedType } from "./boundary";
+import { callTaking, handBack, isGathering, isReal, isServed, realTakerOf, receive } from "./crossings";
+import { declaredOverloads, declaredProperty, isMethod } from "./declared";
+import { fallBack, type Choices } from "./fallback";
+import { formOf, isHard, trafficOf, type Form } from "./forms";
+import type { Ground, Value } from "./ground";
+import { isOpenGeneric } from "./hardness";
+import { wrappedTypesOf, type Direction, type Makeup } from "./makeup";
+import { requireMember, useObject } from "./member-uses";
+import { movesOf, type Move } from "./moves";
+import { arrivesUnwrapped, boundByPackage, type Obstacle } from "./obstacles";
 import { surveyOutside } from "./outside";
-import { isMethod, overloadsOf, propertyShapeOf } from "./overloads";
-import { needsUnwrapping, type Shape } from "./shape";
+import { instancesOf, seed } from "./seed";
+import { checkSight } from "./sight";
 import { isTypeUse, surveyTypeUse } from "./type-uses";
+import { widen } from "./widening";
 
-export interface Scope {
-  /** The files that move onto the adapter. */
-  readonly moved: ReadonlySet<ts.SourceFile>;
-  /** The files that can hold a value of the package: moved ones, and their importers. */
-  readonly reached: readonly ts.SourceFile[];
+/** What one pass over the project has found. */
+export class Findings {
+  /** By the mention's node. A mention with no move stays as it is. */
+  readonly moves = new Map<ts.Node, Move>();
+  /** The calls and `new`s of the adapter's members. */
+  readonly served = new Map<ts.Node, { readonly owner: Surface; readonly member: Member }>();
+  /** The expressions of the project that are converted where they stand. */
+  readonly crossings = new Map<ts.Node, { readonly makeup: Makeup; readonly direction: Direction }>();
+  /** The calls of a `wrapX` whose argument becomes a wrapper, so that they go. */
+  readonly rewrappings = new Set<ts.CallExpression | ts.NewExpression>();
+  /** The accesses of a member that an existing adapter gets under another name. */
+  readonly renames = new Map<ts.Node, string>();
+  /** The calls of an existing member that takes no type arguments. */
+  readonly plainCalls = new Set<ts.Node>();
+  /** Where the project gives an object of its own as a wrapped type. */
+  readonly implemented = new Map<WrappedType, ts.Node>();
+  /** The parameters that get a value of this type, and are declared with one that does not show its wrappers. */
+  readonly untypedParameters = new Map<ts.Node, ts.Type>();
+  /** The wrappers in files that are not moved. */
+  readonly outside = new Set<ts.Node>();
+  /** The package's functions that are passed on as values, and that the adapter forwards. */
+  readonly forwardedFunctions = new Set<ts.Symbol>();
+  readonly obstacles: Obstacle[] = [];
+
+  constructor(
+    readonly boundary: Boundary,
+    readonly root: WrappedType | undefined,
+    readonly forms: ReadonlyMap<Member, Form>,
+    /** The accesses and calls whose values are written as used. */
+    readonly asUsed: ReadonlySet<ts.Node>,
+  ) {}
 }
 
-interface Value {
-  readonly node: ts.Node;
-  readonly type: ts.Type;
+/** Notes a pattern or loop that takes wrapped types out of one of the package's objects that is not wrapped. */
+function checkTakenApart({ boundary, obstacles }: Findings, whole: ts.Type, parts: readonly ts.Node[]): void {
+  const declaration = nameSymbolOf(whole)?.declarations?.[0];
+  if (
+    !declaration ||
+    boundary.project.isOwn(declaration) ||
+    isGlobal(declaration) ||
+    boundary.wrappedIn(whole).length > 0
+  )
+    return;
+  for (const part of parts)
+    for (const wrapped of boundary.wrappedIn(boundary.checker.getTypeAtLocation(part)))
+      obstacles.push(arrivesUnwrapped(part, wrapped));
 }
 
-function valuesIn({ checker }: Boundary, source: ts.SourceFile): Value[] {
-  const values: Value[] = [];
-  const visit = (node: ts.Node): void => {
-    if (ts.isImportDeclaration(node) || ts.isExportDeclaration(node) || ts.isTypeNode(node)) return;
-    const isPattern = ts.isObjectBindingPattern(node) || ts.isArrayBindingPattern(node);
-    const isValue = ts.isIdentifier(node) ? isLookup(node) : ts.isExpression(node) && !ts.isLiteralExpression(node);
-    const type = isPattern || (isValue && !ts.isSpreadElement(node)) ? checker.getTypeAtLocation(node) : undefined;
-    const mayHoldObjects = ts.TypeFlags.Object | ts.TypeFlags.Intersection | ts.TypeFlags.TypeParameter;
-    if (type && unionParts(type).some(({ flags }) => flags & mayHoldObjects)) values.push({ node, type });
-    ts.forEachChild(node, visit);
-  };
-  visit(source);
-  return values;
-}
-
-/** The object literals and classes that are of one of the package's interfaces, with the members that they give. */
-function implementationsIn(
-  boundary: Boundary,
-  source: ts.SourceFile,
-): { symbol: ts.Symbol; node: ts.Node; keys: string[] }[] {
-  const { checker } = boundary;
-  const literals = descendants(source, ts.isObjectLiteralExpression)
-    .filter(({ parent }) => !ts.isAssertionExpression(parent))
-    .map((node) => ({
-      node,
-      type: checker.getContextualType(node),
-    }));
-  const classes = descendants(source, ts.isHeritageClause)
-    .filter(({ token }) => token === ts.SyntaxKind.ImplementsKeyword)
-    .flatMap(({ types }) => types.map((node) => ({ node, type: checker.getTypeAtLocation(node) })));
-  return [...literals, ...classes].flatMap(({ node, type }) => {
-    const whole = type && checker.getNonNullableType(type);
-    const symbol = whole && nameSymbolOf(whole);
-    if (!symbol || !boundary.declares(symbol) || !hasBehaviour(checker, whole)) return [];
-    const keys = ts.isObjectLiteralExpression(node) ? checker.getTypeAtLocation(node).getProperties() : [];
-    return [{ symbol, node, keys: keys.map(({ name }) => name) }];
-  });
+/** Records what a value needs in order to have the type of the place that takes it. */
+function passOn(findings: Findings, node: ts.Expression, type: ts.Type): void {
+  const { boundary } = findings;
+  const { checker, project } = boundary;
+  const { parent } = node;
+  if (handBack(findings, node, type) || isGathering(node)) return;
+  const isPattern = ts.isVariableDeclaration(parent) && !parent.type;
+  const expected = isPattern ? undefined : checker.getContextualType(node);
+  if (!expected) return;
+  const call = callTaking(node)?.call;
+  const taker = type.getCallSignatures().length > 0 ? realTakerOf(findings, node) : undefined;
+  const within = taker && !project.isOwn(taker) ? packageNameOf(taker) : undefined;
+  const isForAdapter = call !== undefined && isServed(findings, call);
+  if (isForAdapter && boundary.wrappedAmong(type).length > 0 && boundary.wrappedAmong(expected).length === 0) return;
+  // A callback's result is looked at where it is returned.
+  const offered = type.getCallSignatures()[0];
+  if (within && offered && ts.isFunctionLike(node) && !node.type) {
+    for (const wrapped of offered.parameters.flatMap((next) => boundary.wrappedIn(checker.getTypeOfSymbol(next))))
+      findings.obstacles.push(arrivesUnwrapped(node, wrapped));
+  } else widen(findings, node, type, expected, { isServed: isForAdapter, within });
+  // A generic function asks for what its constraint does, and a spy for the member that it is told of.
+  const declaration = call && call === parent ? checker.getResolvedSignature(call)?.declaration : undefined;
+  const parameter = declaration?.parameters[call?.arguments?.indexOf(node) ?? -1];
+  const declared = parameter && !isForAdapter ? checker.getTypeAtLocation(parameter) : undefined;
+  if (!declared?.isTypeParameter()) return;
+  widen(findings, node, type, declared);
+  for (const wrapped of boundary.wrappedAmong(type))
+    for (const key of call?.arguments?.filter(ts.isStringLiteralLike) ?? [])
+      requireMember(findings, wrapped, key.text, key);
 }
 
 function surveyValue(findings: Findings, { node, type }: Value): void {
   const { boundary } = findings;
   const { parent } = node;
+  if (!(type.flags & ~(ts.TypeFlags.Any | ts.TypeFlags.Unknown))) return;
   if (ts.isObjectBindingPattern(node)) checkTakenApart(findings, type, node.elements);
-  if (ts.isForOfStatement(parent) && ts.isVariableDeclarationList(parent.initializer)) {
+  if (ts.isForOfStatement(parent) && ts.isVariableDeclarationList(parent.initializer))
     checkTakenApart(findings, type, parent.initializer.declarations);
-  }
-  if (ts.isAssertionExpression(node) && isLoose(boundary.checker.getTypeAtLocation(node.expression))) {
-    for (const wrapped of boundary.wrappedAmong(type)) boundary.asserted.add(wrapped);
-  }
+  const uses = directUsesOf(boundary.checker, node);
+  const objects = boundary.wrappedAmong(type);
+  if (uses && boundary.wrappedIn(type).length === 0) return;
   if (isReal(findings, node) && !receive(findings, node, type)) return;
-  const isUsed = boundary.wrappedAmong(type).map((wrapped) => useObject(findings, wrapped, node))[0];
-  const mayReceive =
-    type.getCallSignatures().length > 0 ||
-    ts.isObjectLiteralExpression(node) ||
-    ts.isArrayLiteralExpression(node) ||
-    isClassInstance(type) ||
-    ts.isCallOrNewExpression(parent);
-  if (!isUsed && ts.isExpression(node) && (mayReceive || boundary.wrappedIn(type).length > 0))
-    followValue(findings, node, type);
+  for (const wrapped of objects) for (const use of uses ?? []) useObject(findings, wrapped, node, use);
+  const isPassed = !uses || ts.isSpreadElement(outermost(node).parent);
+  if (isPassed && ts.isExpression(node)) passOn(findings, node, type);
 }
 
-/** A wrapper has to serve as each wrapped type that its real object is. */
 function inheritMembers(findings: Findings, wrapped: WrappedType): void {
   const { boundary } = findings;
-  for (const base of boundary.types) if (boundary.extendsType(wrapped.type, base)) boundary.add(wrapped.bases, base);
+  for (const base of boundary.types)
+    if (base !== wrapped && boundary.extendsType(wrapped.type, base)) boundary.add(wrapped.bases, base);
   for (const base of wrapped.bases) {
     for (const further of base.bases) if (further !== wrapped) boundary.add(wrapped.bases, further);
-    for (const [name, { at, calls, uses }] of base.members) {
-      const member = memberOf(findings, wrapped, name, at);
+    for (const { symbol, at, calls, handlings, holdings } of base.members.values()) {
+      const member = requireMember(findings, wrapped, symbol.name, at);
       if (!member) continue;
       for (const call of calls.values()) boundary.addCall(member, call);
-      for (const use of uses) boundary.add(member.uses, use);
+      for (const handling of handlings) boundary.add(member.handlings, handling);
+      for (const holding of holdings) member.holdings.add(holding);
     }
   }
   // A promise looks for `then` in whatever it is resolved with.
-  memberOf(findings, wrapped, "then", boundary.source);
+  requireMember(findings, wrapped, "then", boundary.ground.source);
 }
 
-/** Reading a member's shapes is what discovers the wrapped types that it yields. */
-function readMember(findings: Findings, owner: Surface, member: Member): Crossing[] {
+export function membersOf(owner: Surface): Member[] {
+  return [...(owner.kind === "type" && owner.construction ? [owner.construction] : []), ...owner.members.values()];
+}
+
+function pass(findings: Findings): void {
   const { boundary } = findings;
-  const crossing = (direction: Crossing["direction"], shape: Shape): Crossing => ({ shape, direction });
-  const isConstructor = owner.kind === "type" && owner.construction === member;
-  if (!isConstructor && !isMethod(boundary, owner, member)) {
-    return [crossing(member.uses.has("written") ? "in" : "out", propertyShapeOf(boundary, owner, member))];
-  }
-  return overloadsOf(boundary, owner, member).flatMap((overload) => {
-    const { parameters, result, calls, retyped } = overload;
-    checkBoundCalls(findings, member, overload);
-    const listener = retyped.get(1);
-    for (const { node, arguments: types } of calls) {
-      const given = ts.isCallExpression(node) ? node.arguments[1] : undefined;
-      if (listener && given && types[1]) passCallback(findings, given, types[1], listener);
+  const { ground, checker } = boundary;
+  movesOf(findings);
+  if (boundary.types.length > 0) {
+    for (const [node, symbol] of ground.implementations) {
+      const wrapped = boundary.named(symbol);
+      if (wrapped) findings.implemented.set(wrapped, node);
+      const keys = wrapped && ts.isObjectLiteralExpression(node) ? checker.getTypeAtLocation(node).getProperties() : [];
+      for (const { name } of keys) if (wrapped) requireMember(findings, wrapped, name, node);
     }
-    return [crossing("out", result), ...parameters.map(({ shape }) => crossing("in", shape))];
-  });
-}
-
-function readMembers(findings: Findings): Crossing[] {
-  const { types, module, functions } = findings.boundary;
-  const surfaces: Surface[] = [
-    ...modulesUnder(module),
-    functions,
-    ...types,
-    ...types.flatMap(({ statics }) => statics ?? []),
-  ];
-  return surfaces.flatMap((owner) => {
+    for (const node of ground.reached.flatMap((source) => descendants(source, isTypeUse)))
+      surveyTypeUse(findings, node);
+    for (const value of ground.values) (ground.isInScope(value.node) ? surveyValue : surveyOutside)(findings, value);
+  }
+  for (const owner of boundary.surfaces) {
     if (owner.kind === "type") inheritMembers(findings, owner);
-    const construction = owner.kind === "type" && owner.construction ? [owner.construction] : [];
-    return [...construction, ...owner.members.values()].flatMap((member) => readMember(findings, owner, member));
-  });
-}
-
-function checkImplementations({ boundary, obstacles }: Findings, crossings: readonly Crossing[]): void {
-  for (const [symbol, node] of boundary.forwards ? boundary.implemented : []) {
-    const wrapped = boundary.named(symbol);
-    if (!wrapped || !crossings.some(({ shape, direction }) => needsUnwrapping(shape, direction).includes(wrapped)))
-      continue;
-    const cause = `The project makes a \`${wrapped.name}\` of its own here and hands such objects to the package, but the adapter can unwrap only its wrappers.`;
-    obstacles.push(refuse("implemented", node, cause, "Use `forward=false`, which keeps the objects as they are."));
+    for (const member of membersOf(owner))
+      (isMethod(boundary, owner, member) ? declaredOverloads : declaredProperty)(boundary, owner, member);
   }
 }
 
-/** Fills in the boundary, and returns what has to change in the project. Throws the most telling obstacle. */
-export function survey(boundary: Boundary, { moved, reached }: Scope, adapter: ts.SourceFile | undefined): Findings {
-  const found = [...moved].flatMap((source) => mentionsIn(boundary.project, source));
-  const mentions = new Map<ts.Node, Mention>(found.map((mention) => [mention.node, mention]));
-  const isInScope = (node: ts.Node): boolean => moved.has(node.getSourceFile());
-  const users = new Set(
-    found.filter(({ symbol }) => boundary.declares(symbol)).map(({ node }) => node.getSourceFile()),
-  );
-  const implementations = [...users].flatMap((source) => implementationsIn(boundary, source));
-  for (const { symbol, node } of implementations) boundary.implemented.set(symbol, node);
-  const typeUses = reached.flatMap((source) => descendants(source, isTypeUse));
-  let values: readonly Value[] | undefined;
+/** A generic call that stays as declared may be constrained to the real type, which no interface meets. */
+function checkConstraints({ boundary, obstacles, forms }: Findings): void {
+  for (const [member, form] of forms) {
+    for (const { signature, parameters, calls } of form.kind === "method" ? form.overloads : []) {
+      const converted = parameters.flatMap(({ makeup }) => wrappedTypesOf(makeup));
+      const isBound = signature?.typeParameters?.some((next) => next.getConstraint());
+      const named = (signature?.typeParameters ?? []).flatMap((next) => boundary.wrappedIn(next));
+      for (const { node, arguments: given } of isBound ? calls : []) {
+        const held = given.flatMap((type) => boundary.wrappedIn(type));
+        const returned = typeArgumentsOf(boundary.checker, signature?.getReturnType() ?? member.type).some(
+          (next) => next.flags & ts.TypeFlags.Instantiable,
+        );
+        for (const wrapped of [...held.filter((next) => returned || !converted.includes(next)), ...named])
+          obstacles.push(boundByPackage(node, wrapped, member.symbol.name));
+      }
+    }
+  }
+}
+
+/** The shapes of the members that are written as used. */
+export function usedShapesOf(form: Form): Shape[] {
+  if (form.kind === "property") return form.used ? [form.used.shape] : [];
+  return form.overloads.flatMap(({ used }) => (used ? [objectOf([], [used])] : []));
+}
+
+function settled(boundary: Boundary, root: WrappedType | undefined, forms: Findings["forms"] = new Map()): Findings {
+  const asUsed = [...forms].flatMap(([member, form]) => {
+    const shapes = usedShapesOf(form).flatMap(shapesIn);
+    const sites = shapes.flatMap((shape) => (shape.kind === "object" ? shape.calls.flatMap((call) => call.sites) : []));
+    return [...sites, ...(form.kind === "property" && form.used ? member.holdings : [])];
+  });
   for (;;) {
     const { revision } = boundary;
-    const findings: Findings = {
-      boundary,
-      adapter,
-      isInScope,
-      mentions,
-      moves: new Map(),
-      served: new Map(),
-      crossings: new Map(),
-      rewrappings: new Set(),
-      obstacles: [],
-    };
-    for (const mention of found) {
-      const move = moveOf(findings, mention);
-      if (move) findings.moves.set(mention.node, move);
-    }
-    for (const { symbol, node, keys } of implementations) {
-      const wrapped = boundary.named(symbol);
-      if (wrapped) for (const key of keys) memberOf(findings, wrapped, key, node);
-    }
-    if (boundary.types.length > 0) for (const node of typeUses) surveyTypeUse(findings, node);
-    // Most modules of functions yield data alone, and then no expression needs its type worked out.
-    if (boundary.types.length > 0) values ??= reached.flatMap((source) => valuesIn(boundary, source));
-    const arrivals = new Map<ts.Node, Crossing>();
-    for (const value of values ?? []) {
-      const arrival = isInScope(value.node)
-        ? void surveyValue(findings, value)
-        : surveyOutside(findings, value.node, value.type);
-      if (arrival) arrivals.set(value.node, arrival);
-    }
-    const crossings = [...readMembers(findings), ...findings.crossings.values()];
-    if (boundary.revision !== revision) continue;
-    checkImplementations(findings, crossings);
-    const rank = ({ code }: { code: string }): number => obstacleCodes.indexOf(code) + 1 || Infinity;
-    const [obstacle] = findings.obstacles.toSorted((a, b) => rank(a) - rank(b) || 0);
-    if (obstacle) throw obstacle;
-    if (arrivals.size > 0 && mixesBadly(findings, crossings, values ?? [])) {
-      for (const [node, arrival] of arrivals) findings.crossings.set(node, arrival);
-    }
-    return findings;
+    const findings = new Findings(boundary, root, forms, new Set(asUsed));
+    pass(findings);
+    if (boundary.revision === revision) return findings;
   }
 }
 
-/** Whether real objects from other files could meet wrappers, and then be unwrapped or compared with them. */
-function mixesBadly(findings: Findings, crossings: readonly Crossing[], values: readonly Value[]): boolean {
-  const { boundary } = findings;
-  const makesWrappers =
-    findings.crossings.size > 0 || [...findings.moves.values()].some(({ kind }) => !/^(type|data|alias)$/.test(kind));
-  const isCompared = ({ node, type }: Value): boolean =>
-    findings.isInScope(node) &&
-    boundary.wrappedAmong(type).length > 0 &&
-    ((isComparison(node.parent) && !isTested(node)) || ts.isCallExpression(node.parent));
-  const unwraps = crossings.some(({ shape, direction }) => needsUnwrapping(shape, direction).length > 0);
-  return makesWrappers && (unwraps || values.some(isCompared));
+/** Decides how generic types are written, and leaves the types that an interface would do nothing for. */
+function reconsider({ boundary, root, moves }: Findings): boolean {
+  const { ground, choices } = boundary;
+  const named = new Set([...moves.values()].flatMap((move) => ("wrapped" in move ? move.wrapped : [])));
+  const hasHardMember = (wrapped: WrappedType): boolean =>
+    ground.shapeMode !== "declared" &&
+    ground.target.kind !== "function-type" &&
+    isOpenGeneric(boundary, wrapped) &&
+    !wrapped.home &&
+    [...wrapped.members.values()].some((member) => ground.shapeMode === "used" || isHard(boundary, wrapped, member));
+  if (root && !choices.byInstance && hasHardMember(root) && instancesOf(ground).length > 0)
+    return (choices.byInstance = true);
+  const idle = boundary.types.filter(
+    (wrapped) => wrapped.symbol !== root?.symbol && !named.has(wrapped) && hasHardMember(wrapped),
+  );
+  for (const { symbol } of idle) choices.left.set(symbol, undefined);
+  return idle.length > 0;
+}
+
+/** A type with no member in use needs an interface only as a handle: one that the adapter gives and takes back. */
+function leaveUnused({ boundary, root, moves, forms, crossings }: Findings): boolean {
+  const traffic = [...forms].flatMap(([member, form]) => trafficOf(form, member));
+  const passing = new Set(traffic.flatMap(([makeup]) => wrappedTypesOf(makeup)));
+  const needed = new Set([
+    ...[...moves.values()].flatMap((move) => ("wrapped" in move ? move.wrapped : [])),
+    ...traffic.flatMap(([makeup, way]) => wrappedTypesOf(makeup, way, "in")),
+    ...[...crossings.values()].flatMap(({ makeup, direction }) => wrappedTypesOf(makeup, direction, "in")),
+  ]);
+  const isHandle = (wrapped: WrappedType): boolean =>
+    [wrapped, ...wrapped.bases].some((next) => passing.has(next) && (needed.has(next) || next !== wrapped));
+  const isFixed = ({ symbol, home, isInstance }: WrappedType): boolean =>
+    symbol === root?.symbol || home !== undefined || isInstance;
+  const unused = boundary.types.filter((next) => next.members.size === 0 && !isFixed(next) && !isHandle(next));
+  if (boundary.ground.target.kind === "function-type") return false;
+  for (const { symbol } of unused) boundary.choices.left.set(symbol, undefined);
+  return unused.length > 0;
+}
+
+/** Finds what the adapter has to hold and what has to change in the project, or refuses. */
+export function survey(ground: Ground, choices: Choices): Findings {
+  for (;;) {
+    const boundary = new Boundary(ground, choices);
+    const first = settled(boundary, seed(boundary));
+    if (reconsider(first)) continue;
+    const formsNow = (): Map<Member, Form> =>
+      new Map(
+        boundary.surfaces.flatMap((owner) =>
+          membersOf(owner).map((member) => [member, formOf(boundary, owner, member)] as const),
+        ),
+      );
+    // What is written as used changes which values are real, and that can bring more members to light.
+    let [findings, revision] = [first, -1];
+    while (revision !== boundary.revision) {
+      revision = boundary.revision;
+      findings = settled(boundary, first.root, formsNow());
+    }
+    if (leaveUnused(findings)) continue;
+    checkConstraints(findings);
+    checkSight(findings);
+    if (!fallBack(findings)) return findings;
+  }
 }

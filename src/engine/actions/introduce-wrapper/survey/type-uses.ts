@@ -1,9 +1,11 @@
 // What the project's types, rather than its values, ask of a wrapped type.
 import { ts } from "ts-morph";
+import { genericDeclarationOf, symbolAt } from "../../../analysis/symbols";
 import { descendants } from "../../../analysis/syntax";
-import { checkBoundReference } from "./constraints";
-import type { Findings } from "./findings";
-import { memberOf } from "./member-uses";
+import { isGlobal, isLoose } from "../../../analysis/types/kinds";
+import { requireMember } from "./member-uses";
+import { arrivesUnwrapped, boundByPackage, leavesScope } from "./obstacles";
+import type { Findings } from "./survey";
 
 type TypeUse = ts.IndexedAccessTypeNode | ts.TypeReferenceNode;
 
@@ -19,13 +21,39 @@ function surveyKeys(findings: Findings, node: TypeUse): void {
   const type = boundary.checker.getTypeFromTypeNode(owner);
   for (const wrapped of boundary.wrappedAmong(boundary.checker.getBaseConstraintOfType(type) ?? type)) {
     for (const key of descendants(keys, ts.isStringLiteral)) {
-      const member = memberOf(findings, wrapped, key.text, key);
-      if (member && isIndexed) boundary.add(member.uses, "taken");
+      const member = requireMember(findings, wrapped, key.text, key);
+      if (member && isIndexed) boundary.add(member.handlings, "taken");
     }
   }
 }
 
+/** A generic type that stays as it is may be constrained to the real type, which no interface of the adapter meets. */
+function surveyArguments({ boundary, obstacles }: Findings, node: ts.TypeReferenceNode): void {
+  const { checker, ground, project } = boundary;
+  const symbol = ground.isInScope(node) ? symbolAt(checker, node.typeName) : undefined;
+  const generic = symbol && genericDeclarationOf(symbol);
+  if (
+    !generic ||
+    ground.isInScope(generic) ||
+    isGlobal(generic) ||
+    boundary.named(symbol) ||
+    boundary.aliases.has(symbol)
+  )
+    return;
+  generic.typeParameters?.forEach(({ constraint }, index) => {
+    const argument = node.typeArguments?.[index];
+    const isBound = constraint && !isLoose(checker.getTypeFromTypeNode(constraint));
+    for (const wrapped of argument ? boundary.wrappedAmong(checker.getTypeFromTypeNode(argument)) : []) {
+      if (isBound)
+        obstacles.push(
+          project.isOwn(generic) ? leavesScope(node, wrapped) : boundByPackage(node, wrapped, symbol.name),
+        );
+      else if (!project.isOwn(generic)) obstacles.push(arrivesUnwrapped(node, wrapped));
+    }
+  });
+}
+
 export function surveyTypeUse(findings: Findings, node: TypeUse): void {
   if (ts.isIndexedAccessTypeNode(node) || node.typeName.getText() === "Pick") surveyKeys(findings, node);
-  else checkBoundReference(findings, node);
+  else surveyArguments(findings, node);
 }

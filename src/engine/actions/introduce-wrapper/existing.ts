@@ -1,0 +1,209 @@
+// Reads an adapter that an earlier run wrote, and that the user may have changed since.
+import { ts } from "ts-morph";
+import { Unavailable } from "../../analysis/refusal";
+import { genericDeclarationOf, resolved, symbolAt } from "../../analysis/symbols";
+import { descendants, hasModifier } from "../../analysis/syntax";
+import { nameSymbolOf } from "../../analysis/types/kinds";
+import { invocationOf } from "../../analysis/uses/direct";
+import { bindingsOf } from "../../edit/imports/bindings";
+import { capitalized } from "../../edit/names";
+import { isSameModule, nextLink } from "./origin";
+import type { Ground } from "./survey/ground";
+
+/** A type with no member in use is an alias of `object`. */
+type Declaration = ts.InterfaceDeclaration | ts.TypeAliasDeclaration;
+
+/** An interface of the adapter, and the object literal that forwards its members. */
+export interface Home {
+  readonly declaration: Declaration;
+  readonly members: readonly ts.TypeElement[];
+  readonly literal?: ts.ObjectLiteralExpression;
+  /** The function that wraps a type. */
+  readonly wrap?: ts.FunctionDeclaration;
+  /** The constant that stands for a module, or for the static side of a class. */
+  readonly value?: string;
+  /** That constant's value, where it is a function and nothing more. */
+  readonly call?: ts.ArrowFunction;
+  readonly statics?: Home;
+  readonly namespaces?: ReadonlyMap<string, Home>;
+}
+
+export interface TypeHome extends Home {
+  /** The package's type, and the instance of it that this stands for, if just one. */
+  readonly symbol: ts.Symbol;
+  readonly instance?: ts.Type;
+}
+
+export interface ExistingAdapter {
+  readonly source: ts.SourceFile;
+  readonly types: readonly TypeHome[];
+  readonly module?: Home;
+}
+
+const isDeclaration = (node: ts.Node): node is Declaration =>
+  ts.isInterfaceDeclaration(node) ||
+  (ts.isTypeAliasDeclaration(node) && node.type.kind === ts.SyntaxKind.ObjectKeyword);
+
+function homeNamedBy(type: ts.TypeNode | undefined): Home | undefined {
+  const name = type && ts.isTypeReferenceNode(type) ? type.typeName.getText() : undefined;
+  const declaration = type
+    ?.getSourceFile()
+    .statements.filter(isDeclaration)
+    .find((next) => next.name.text === name);
+  return declaration && homeAt(declaration);
+}
+
+function homeAt(declaration: Declaration): Home {
+  return { declaration, members: ts.isInterfaceDeclaration(declaration) ? declaration.members : [] };
+}
+
+export function isOfInterface(checker: ts.TypeChecker, literal: ts.Expression, declaration: Declaration): boolean {
+  const expected = checker.getContextualType(literal);
+  return (
+    expected !== undefined &&
+    (checker.getNonNullableType(expected).symbol?.declarations?.includes(declaration) ?? false)
+  );
+}
+
+/** The literal that is of an interface, or else the members in `callable<Api>(call, { … })`. */
+function literalOf(
+  checker: ts.TypeChecker,
+  within: ts.Node,
+  { declaration }: Home,
+): ts.ObjectLiteralExpression | undefined {
+  const isOfCallable = ({ parent }: ts.Node): boolean =>
+    ts.isCallExpression(parent) && parent.typeArguments?.[0]?.getText().replace(/<.*/, "") === declaration.name.text;
+  return descendants(within, ts.isObjectLiteralExpression).find(
+    (next) =>
+      !ts.isInterfaceDeclaration(declaration) || isOfInterface(checker, next, declaration) || isOfCallable(next),
+  );
+}
+
+/** The package's type behind a `wrapX`'s parameter or a `createX`'s `new`. */
+function realBehind(
+  ground: Ground,
+  node: ts.ParameterDeclaration | ts.NewExpression,
+  isGeneric: boolean,
+): Pick<TypeHome, "symbol" | "instance"> | undefined {
+  const { checker } = ground.project;
+  const type = checker.getTypeAtLocation(node);
+  const names = descendants(ts.isParameter(node) ? node : node.expression, ts.isIdentifier).toReversed();
+  const symbol = [nameSymbolOf(type), ...names.map((name) => symbolAt(checker, name))].find((next) =>
+    ground.declares(next),
+  );
+  return symbol && { symbol, instance: !isGeneric && genericDeclarationOf(symbol) ? type : undefined };
+}
+
+function functionHomes(ground: Ground, source: ts.SourceFile, prefix: "wrap" | "create"): TypeHome[] {
+  return source.statements.filter(ts.isFunctionDeclaration).flatMap((node): TypeHome[] => {
+    const home = homeNamedBy(node.type);
+    if (!home || node.name?.text !== prefix + capitalized(home.declaration.name.text)) return [];
+    const [clue] = prefix === "wrap" ? node.parameters : descendants(node, ts.isNewExpression);
+    const real = clue && realBehind(ground, clue, home.declaration.typeParameters !== undefined);
+    const code = prefix === "wrap" ? { wrap: node, literal: literalOf(ground.project.checker, node, home) } : {};
+    return real ? [{ ...home, ...real, ...code }] : [];
+  });
+}
+
+/** Whether a value is the module, or a literal of which at least half forwards to members of the same name. */
+function mirrors(value: ts.Expression, imported: readonly string[]): boolean {
+  const isCalled = (use: ts.Identifier): boolean => imported.includes(use.text) && invocationOf(use) !== undefined;
+  const [call] = ts.isCallExpression(value) ? value.arguments : [value];
+  if (call && ts.isArrowFunction(call)) return descendants(call, ts.isIdentifier).some(isCalled);
+  if (call && ts.isCallExpression(call)) return imported.some((name) => call.expression.getText() === `${name}.bind`);
+  if (ts.isCallExpression(value)) return imported.some((name) => value.expression.getText() === `${name}.bind`);
+  if (!ts.isObjectLiteralExpression(value)) return imported.includes(value.getText().replace(/\.\w+$/, ""));
+  const forwards = (member: ts.ObjectLiteralElementLike): boolean => {
+    const body = ts.isPropertyAssignment(member) ? member.initializer : member;
+    if (ts.isObjectLiteralExpression(body)) return mirrors(body, imported);
+    const uses = ts.isFunctionLike(body)
+      ? descendants(body, ts.isIdentifier).filter(({ text }) => imported.includes(text))
+      : [];
+    return uses.some((use) => invocationOf(use) ?? namesAfter(use).includes(member.name?.getText() ?? ""));
+  };
+  return value.properties.length > 0 && value.properties.filter(forwards).length * 2 >= value.properties.length;
+}
+
+function namesAfter(node: ts.Node): string[] {
+  const link = nextLink(node);
+  return link ? [link.name.text, ...namesAfter(link.node)] : [];
+}
+
+function withLiteral(checker: ts.TypeChecker, home: Home, within: ts.Node | undefined): Home {
+  const literal = within && literalOf(checker, within, home);
+  const namespaces = home.members.filter(ts.isPropertySignature).flatMap(({ name, type }) => {
+    const inner = homeNamedBy(type);
+    const isNamespace =
+      inner && literal && literalOf(checker, literal, inner) && inner.declaration !== home.declaration;
+    return isNamespace ? [[name.getText(), withLiteral(checker, inner, literal)] as const] : [];
+  });
+  return { ...home, literal, namespaces: new Map(namespaces) };
+}
+
+/** The exported constants that are of an interface of the file, and mirror the package. */
+function valueHomes(checker: ts.TypeChecker, source: ts.SourceFile, imported: readonly string[]): Home[] {
+  const constants = source.statements
+    .filter(ts.isVariableStatement)
+    .filter((statement) => hasModifier(statement, ts.SyntaxKind.ExportKeyword))
+    .flatMap(({ declarationList }) => declarationList.declarations);
+  return constants.flatMap(({ name, type, initializer }) => {
+    const home = homeNamedBy(type);
+    if (!home || !initializer || !mirrors(initializer, imported)) return [];
+    const call = ts.isArrowFunction(initializer) ? initializer : undefined;
+    return [{ ...withLiteral(checker, home, call ? undefined : initializer), value: name.getText(), call }];
+  });
+}
+
+/** Undefined for a file that is no adapter of the package. */
+export function readAdapter(ground: Ground, source: ts.SourceFile): ExistingAdapter | undefined {
+  const { project, moduleSymbol, specifier } = ground;
+  const { checker } = project;
+  const declarations = source.statements.filter(isDeclaration);
+  if (declarations.length === 0) return undefined;
+  const imports = bindingsOf(source).filter((next) => isSameModule(next.specifier, specifier));
+  const whole = imports.filter(({ imported }) => ["*", "default", "="].includes(imported)).map(({ name }) => name);
+  const exportOf = ({ name }: { readonly name?: ts.Identifier }): ts.Symbol | undefined =>
+    name && moduleSymbol && checker.tryGetMemberInModuleExports(name.text, moduleSymbol);
+  // Where the real objects are kept, only its name may tie an interface to the package's type.
+  const byName = declarations.flatMap((next): TypeHome[] => {
+    const exported = exportOf(next);
+    return exported ? [{ ...homeAt(next), symbol: resolved(checker, exported) }] : [];
+  });
+  const byFunction =
+    imports.length > 0 ? [...functionHomes(ground, source, "wrap"), ...functionHomes(ground, source, "create")] : [];
+  const values = valueHomes(checker, source, whole);
+  // The adapter of a function type has no code: only that type, and interfaces that bear the package's names.
+  const isHandler = (node: ts.Node): boolean => ts.isTypeAliasDeclaration(node) && ts.isFunctionTypeNode(node.type);
+  const belongs = (node: ts.Node): boolean =>
+    isHandler(node) ||
+    ((isDeclaration(node) || ts.isFunctionDeclaration(node)) && exportOf(node) !== undefined) ||
+    ts.isImportDeclaration(node) ||
+    ts.isExportDeclaration(node);
+  const isMirror =
+    source.statements.every(belongs) &&
+    source.statements.some((next) => isHandler(next) || (whole.length > 0 && ts.isFunctionDeclaration(next)));
+  if (byFunction.length + values.length === 0 && !isMirror) return undefined;
+  const all = [
+    ...byFunction,
+    ...byName.filter(({ declaration }) => !values.some((next) => next.declaration === declaration)),
+  ];
+  const types = all
+    .filter((home) => all.find(({ declaration }) => declaration === home.declaration) === home)
+    .map((home) => ({ ...home, statics: values.find(({ value }) => value === home.declaration.name.text) }));
+  return { source, types, module: values.find((next) => !types.some(({ statics }) => statics === next)) };
+}
+
+/** The adapter that this run adds to. */
+export function adapterAmong(
+  { source, project, target }: Ground,
+  all: readonly ExistingAdapter[],
+  file: string | undefined,
+): ExistingAdapter | undefined {
+  const { snapshot } = project;
+  const found = all.filter(({ source: { fileName } }) =>
+    file ? fileName === file : snapshot.packageOf(fileName) === snapshot.packageOf(source.fileName),
+  );
+  if (all.some((next) => next.source === source))
+    throw new Unavailable("This is the package's adapter, which has to use it directly.");
+  return found.find(({ types }) => types.some(({ symbol }) => symbol === target.mention.symbol)) ?? found[0];
+}

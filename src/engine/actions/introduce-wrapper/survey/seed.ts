@@ -1,0 +1,80 @@
+// Starts a boundary with what was asked for, and with what the package's adapter has already.
+import { ts } from "ts-morph";
+import { declaredName, unionParts } from "../../../analysis/symbols";
+import { descendants } from "../../../analysis/syntax";
+import { hasBehaviour, nameSymbolOf, typeArgumentsOf } from "../../../analysis/types/kinds";
+import { pascalCase } from "../../../edit/names";
+import { moduleName } from "../origin";
+import { newModule, type Boundary, type WrappedType } from "./boundary";
+import type { Ground } from "./ground";
+import { isPlain, makeupOf } from "./makeup";
+import type { Mention } from "./mentions";
+
+/** The type that a mention with no type arguments stands for. */
+export function defaultInstanceAt(checker: ts.TypeChecker, { node: { parent } }: Mention): ts.Type | undefined {
+  return ts.isTypeReferenceNode(parent) && !parent.typeArguments ? checker.getTypeFromTypeNode(parent) : undefined;
+}
+
+/** How the project spells each instance of the generic type that was asked for. None if generic code uses it. */
+export function instancesOf({ project: { checker }, mentions, target }: Ground): ts.TypeReferenceNode[] {
+  const all = [...mentions.values()].filter(({ symbol }) => symbol === target.mention.symbol);
+  const written = all.map(({ node }) => node.parent).filter(ts.isTypeReferenceNode);
+  const isOpen = (node: ts.Node): boolean =>
+    descendants(node, ts.isTypeReferenceNode).some(
+      (next) => checker.getTypeFromTypeNode(next).flags & ts.TypeFlags.TypeParameter,
+    );
+  if (written.some(isOpen)) return [];
+  return [
+    ...new Map(written.toReversed().map((node) => [checker.getTypeFromTypeNode(node), node])).values(),
+  ].toReversed();
+}
+
+function wrapInstances(boundary: Boundary, { symbol }: Mention): WrappedType | undefined {
+  const { checker, ground } = boundary;
+  const all = instancesOf(ground);
+  const wrapped = all.map((written) => {
+    const instance = checker.getTypeFromTypeNode(written);
+    const [first] = all.length > 1 ? typeArgumentsOf(checker, instance) : [];
+    const prefix = first && nameSymbolOf(first)?.name;
+    return boundary.wrap(symbol, { instance, written, name: (prefix ?? "") + declaredName(symbol) });
+  });
+  return wrapped.find(({ written }) => written?.getSourceFile() === ground.source) ?? wrapped[0];
+}
+
+/** A handler's parameters are narrowed even where they are streams, as Node's request and response are. */
+function wrapParameters(boundary: Boundary, { symbol }: Mention): void {
+  const { checker, ground } = boundary;
+  const declared = checker.getDeclaredTypeOfSymbol(symbol);
+  const uses = [...ground.mentions.values()].filter((next) => next.symbol === symbol);
+  const types = [declared, ...uses.flatMap((use) => defaultInstanceAt(checker, use) ?? [])];
+  for (const signature of types.flatMap((type) => type.getCallSignatures())) {
+    const given = signature.parameters.flatMap((_, index) => unionParts(signature.getTypeParameterAtPosition(index)));
+    for (const type of given.flatMap((part) => (part.isIntersection() ? part.types : [part]))) {
+      const named = nameSymbolOf(type);
+      const isWanted = named && ground.declares(named) && !boundary.choices.left.has(named);
+      if (isWanted && hasBehaviour(checker, type) && !type.getProperty("stack")) boundary.wrap(named);
+    }
+  }
+  // A generic handler may show its objects only at the instance that the project uses.
+  const showing = types.find((type) => !isPlain(makeupOf(type, { boundary, direction: "in" })));
+  boundary.addAlias(symbol, showing && types.length > uses.length ? showing : declared);
+}
+
+/** Returns what was asked for, if it is a type. */
+export function seed(boundary: Boundary): WrappedType | undefined {
+  const { target, existing, specifier } = boundary.ground;
+  const { kind, mention } = target;
+  const homes = existing?.types ?? [];
+  const byInstance =
+    boundary.choices.byInstance || homes.some(({ symbol, instance }) => symbol === mention.symbol && instance);
+  const name = mention.route.findLast((step) => step !== "default");
+  const root =
+    kind === "type"
+      ? ((byInstance ? wrapInstances(boundary, mention) : undefined) ?? boundary.wrap(mention.symbol, { name }))
+      : undefined;
+  if (kind === "module" || existing?.module)
+    boundary.module = newModule(pascalCase(moduleName(specifier)), existing?.module);
+  for (const { symbol, instance } of homes) boundary.wrap(symbol, { instance });
+  if (kind === "function-type") wrapParameters(boundary, mention);
+  return root;
+}

@@ -1,0 +1,141 @@
+// Finds where a wrapper would leave our sight, and where a real object may come into it unwrapped.
+import { ts } from "ts-morph";
+import { decoratorsOf } from "../../../analysis/syntax";
+import { isGlobal, isLoose, nameSymbolOf, packageNameOf } from "../../../analysis/types/kinds";
+import { directUsesOf, type Invocation } from "../../../analysis/uses/direct";
+import { publishedSymbols } from "../../../analysis/uses/trail";
+import { usesOf, type Use } from "../../../analysis/uses/uses";
+import type { Boundary, Held, WrappedType } from "./boundary";
+import { isReal, isServed } from "./crossings";
+import { trafficOf } from "./forms";
+import type { Value } from "./ground";
+import { wrappedTypesOf } from "./makeup";
+import { checkClassTest, publicMemberOf } from "./member-uses";
+import { arrivesUnwrapped, handedToPackage, injectionToken, seenWhole, untracked, type Obstacle } from "./obstacles";
+import type { Findings } from "./survey";
+
+/** Whether a call is the adapter's, and unwraps this type. */
+function unwraps(findings: Findings, call: Invocation, wrapped: WrappedType): boolean {
+  const member = isServed(findings, call) ? findings.served.get(call)?.member : undefined;
+  const form = member && findings.forms.get(member);
+  if (!member || !form) return member !== undefined || findings.rewrappings.has(call);
+  const unwrapped = trafficOf(form, member).flatMap(([makeup, way]) => wrappedTypesOf(makeup, way, "in"));
+  return unwrapped.some((next) => next === wrapped || wrapped.bases.has(next));
+}
+
+function unseenObstacle(
+  findings: Findings,
+  wrapped: WrappedType,
+  at: ts.Node,
+  call: Invocation | undefined,
+): Obstacle | undefined {
+  const { checker, project, ground } = findings.boundary;
+  const declaration = call && checker.getResolvedSignature(call)?.declaration;
+  if (call && unwraps(findings, call, wrapped)) return undefined;
+  if (!call || !declaration) return untracked(at, wrapped);
+  const expected = ts.isExpression(at) ? checker.getContextualType(at) : undefined;
+  const isOnAdapter =
+    declaration.getSourceFile() === ground.existing?.source || (expected && isOfAdapter(findings, expected));
+  if (project.isOwn(declaration)) return isOnAdapter ? undefined : untracked(at, wrapped);
+  if (isGlobal(declaration) || ground.isOfPackage(declaration))
+    return seenWhole(at, wrapped, `\`${call.expression.getText().replace(/^[^]*[^\w$.]\.?/, "")}\``);
+  return handedToPackage(at, wrapped, packageNameOf(declaration));
+}
+
+/** Whether a type is one that an earlier run wrote. What happens to its values was looked at then. */
+function isOfAdapter({ boundary }: Findings, type: ts.Type): boolean {
+  const declaration = nameSymbolOf(type.getNonNullableType())?.declarations?.[0];
+  return declaration !== undefined && declaration.getSourceFile() === boundary.ground.existing?.source;
+}
+
+/** Looks at one use of a wrapper that is found where its type no longer says what it is. */
+function checkUse(findings: Findings, wrapped: WrappedType, use: Use): void {
+  const { boundary, obstacles } = findings;
+  const isLacking = (name: string): boolean => {
+    const symbol = publicMemberOf(wrapped, name);
+    return symbol ? !wrapped.members.has(symbol.name) : use.kind !== "implied";
+  };
+  const obstacle = use.kind === "unseen" && unseenObstacle(findings, wrapped, use.at, use.call);
+  const isUntyped =
+    use.kind === "member" && Boolean(boundary.checker.getTypeAtLocation(use.at).flags & ts.TypeFlags.Any);
+  if (obstacle) obstacles.push(obstacle);
+  else if (use.kind === "whole") obstacles.push(seenWhole(use.at, wrapped, use.how));
+  else if (use.kind === "has") obstacles.push(seenWhole(use.at, wrapped, "`in`"));
+  else if (use.kind === "class-test") checkClassTest(findings, wrapped, use.at);
+  else if (use.kind === "called" || isUntyped || ("names" in use && use.names.some(isLacking)))
+    obstacles.push(untracked(use.at, wrapped));
+}
+
+function follow(findings: Findings, start: ts.Node, { wrapped, path }: Held): void {
+  const { boundary } = findings;
+  const watches = (type: ts.Type): boolean =>
+    boundary.wrappedIn(type).includes(wrapped) ||
+    isOfAdapter(findings, type) ||
+    boundary.wrappedIn(type).some((next) => wrapped.bases.has(next));
+  for (const use of usesOf(boundary.project, start, { path, type: wrapped.type, watches }))
+    checkUse(findings, wrapped, use);
+}
+
+/** An untyped value may be a real object, so it must not be taken for a wrapper, or compared with one. */
+function checkUntyped({ boundary, obstacles }: Findings, { node, type }: Value): void {
+  const { checker } = boundary;
+  if (!ts.isExpression(node)) return;
+  const [use] = directUsesOf(checker, node) ?? [];
+  const other = use?.kind === "compared" && use.other && checker.getTypeAtLocation(use.other);
+  const isTrusted = type.flags & ts.TypeFlags.Any || ts.isAssertionExpression(node.parent);
+  const expected = other || (isTrusted && !use ? checker.getContextualType(node) : undefined);
+  for (const wrapped of expected ? boundary.wrappedIn(expected) : []) obstacles.push(arrivesUnwrapped(node, wrapped));
+}
+
+/** Whether a method overrides or implements one that a package declares. */
+function isCalledByPackage({ checker, project }: Boundary, method: ts.Node): boolean {
+  if (!ts.isMethodDeclaration(method) || !ts.isClassLike(method.parent)) return false;
+  return (method.parent.heritageClauses ?? [])
+    .flatMap(({ types }) => types)
+    .flatMap((base) => checker.getTypeAtLocation(base).getProperty(method.name.getText())?.declarations ?? [])
+    .some((declaration) => !project.isOwn(declaration));
+}
+
+/** Looks at a place that is declared with a wrapped type, and that code which is not seen may fill. */
+function checkDeclared({ boundary, obstacles }: Findings, node: ts.Node, wrapped: WrappedType): void {
+  const published = publishedSymbols(boundary.project);
+  const isHidden = (next: ts.Node): boolean =>
+    ts.isBlock(next) ||
+    (ts.isClassElement(next) && Boolean(ts.getCombinedModifierFlags(next) & ts.ModifierFlags.Private));
+  const isPublished = (next: ts.Node): boolean =>
+    [...published].some(({ declarations }) => declarations?.some((each) => each === next));
+  const outer = ts.findAncestor(node, (next) => isHidden(next) || isPublished(next));
+  const written = ts.findAncestor(node.parent, (next) => !ts.isTypeNode(next.parent));
+  const holder = written?.parent ?? node;
+  const owner = ts.isParameter(holder) && ts.isConstructorDeclaration(holder.parent) ? holder.parent.parent : holder;
+  if ([holder, owner].flatMap(decoratorsOf).length > 0) obstacles.push(injectionToken(node, wrapped));
+  else if (
+    (outer && !isHidden(outer)) ||
+    (written && ts.isTypePredicateNode(written)) ||
+    isCalledByPackage(boundary, holder.parent)
+  )
+    obstacles.push(arrivesUnwrapped(node, wrapped));
+}
+
+/** Runs once the members are known, since it asks which of them a wrapper would lack. */
+export function checkSight(findings: Findings): void {
+  const { boundary, obstacles, crossings } = findings;
+  const { checker, ground } = boundary;
+  const isOpen = ({ wrapped }: Held): boolean =>
+    !boundary.isKept(wrapped) && !obstacles.some((next) => next.wrapped === wrapped && next.needs === "object");
+  if (boundary.types.every((wrapped) => boundary.isKept(wrapped))) return;
+  for (const [node, move] of findings.moves) if (move.kind === "type") checkDeclared(findings, node, move.wrapped);
+  for (const [parameter, type] of findings.untypedParameters)
+    for (const held of boundary.heldIn(type)) if (isOpen(held)) follow(findings, parameter, held);
+  for (const value of ground.values) {
+    const { node, type } = value;
+    if (!ground.isInScope(node) && !findings.outside.has(node)) continue;
+    if (isLoose(type) && !ts.isObjectLiteralExpression(node)) checkUntyped(findings, value);
+    const all = boundary.heldIn(type);
+    const isLiteral = ts.isObjectLiteralExpression(node) || ts.isArrayLiteralExpression(node);
+    if (all.length === 0 || isLiteral || crossings.get(node)?.direction === "in") continue;
+    if (ground.isInScope(node) && isReal(findings, node) && !crossings.has(node)) continue;
+    const isUsedHere = directUsesOf(checker, node) !== undefined;
+    for (const held of all) if (isOpen(held) && !(isUsedHere && held.path.length === 0)) follow(findings, node, held);
+  }
+}
