@@ -53,9 +53,3 @@ export function parameterAt(
   };
   return informed.getParameterIdentifierInfoAtPosition(signature, position);
 }
-
-/** What a signature gives, without the `undefined` that a `?.` before its call adds. */
-export function ownResultOf(checker: ts.TypeChecker, signature: ts.Signature): ts.Type {
-  const informed = checker as unknown as { getNonOptionalType(type: ts.Type): ts.Type };
-  return informed.getNonOptionalType(signature.getReturnType());
-}

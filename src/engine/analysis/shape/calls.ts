@@ -1,10 +1,12 @@
 // Sorts the calls of one function into as few overloads as serve them, since a fake has to serve them all at once.
 import { ts } from "ts-morph";
-import { ownResultOf, parameterAt } from "../../program/internals";
+import { parameterAt, unionOf } from "../../program/internals";
 import { contains } from "../retyping/provider-types";
+import { unionParts } from "../symbols";
 import { isCallback, shapeOfGiven, shapeOfList, type Closeness } from "./arguments";
 import { generalized, type Choice } from "./choices";
 import type { Demand } from "./demand";
+import { isTypeParameter } from "./effort";
 import { isThenable } from "./expected";
 import { fits, typeOfShape } from "./fit";
 import type { Reading } from "./reading";
@@ -62,9 +64,23 @@ function chosenBy({ checker }: Reading, { call }: Site): ts.Type[] {
   return call.typeArguments?.map((node) => checker.getTypeFromTypeNode(node)) ?? [];
 }
 
+/** What a call gives, without the `undefined` that a `?.` before it adds. */
+function ownResultOf(checker: ts.TypeChecker, { call, signature }: Site): ts.Type {
+  const type = signature.getReturnType();
+  if (!ts.isOptionalChain(call)) return type;
+  const overloads = checker.getTypeAtLocation(call.expression).getNonNullableType().getCallSignatures();
+  const declared = overloads.find(({ declaration }) => declaration === signature.declaration)?.getReturnType();
+  const isEmpty = ({ flags }: ts.Type): boolean => Boolean(flags & ts.TypeFlags.Undefined);
+  if (!declared || unionParts(declared).some((part) => isEmpty(part) || isTypeParameter(part))) return type;
+  return unionOf(
+    checker,
+    unionParts(type).filter((part) => !isEmpty(part)),
+  );
+}
+
 function resultOf(reading: Reading, site: Site, sharing: readonly Site[]): Shape {
   const { checker } = reading;
-  const type = ownResultOf(checker, site.signature);
+  const type = ownResultOf(checker, site);
   const demands = sharing.flatMap((each) => each.demands);
   if (reading.givesItself?.(site.call)) return { kind: "word", text: "this" };
   if (isIgnored(demands) && !isThenable(type) && !reading.keeps?.(type) && !(type.flags & ts.TypeFlags.Never))

@@ -140,7 +140,10 @@ export class UsedMembers {
         ? used.every((signature) => isEasyToFake(draft.project, signature))
         : !member || isEasyToWrite(draft.project, checker.getTypeOfSymbol(member));
     const file = draft.file(seam.source);
-    return !isEasy || !readsWell(() => new MemberLines(file, file.speller(), provider).of(need));
+    const types = used.flatMap((each) => [each.getReturnType(), ...each.parameters.map(checker.getTypeOfSymbol)]);
+    const isPublicType = (type: ts.Type): boolean => file.speller().tryType(type) !== undefined;
+    const isNameable = (member && used.length === 0 ? [checker.getTypeOfSymbol(member)] : types).every(isPublicType);
+    return !isEasy || !isNameable || !readsWell(() => new MemberLines(file, file.speller(), provider).of(need));
   }
 
   private read(seam: Seam, key: string, file: FileDraft): MemberShape | undefined {
