@@ -17,14 +17,15 @@ export async function pickTarget(
   const distinct = [
     ...new Map(targets.toReversed().map((target) => [JSON.stringify(target.range), target])).values(),
   ].reverse();
-  const [first] = targets;
-  if (!first) {
+  if (targets.length === 0) {
     void vscode.window.showInformationMessage(
       `"${action.title}" has nothing to work on in this file. ${action.summary}`,
     );
     return undefined;
   }
-  if (areAtPosition && distinct.length === 1) return { ...first, range: { start: position, end: position } };
+  const under = distinct.filter(({ range }) => client.protocol2CodeConverter.asRange(range).contains(cursor));
+  const [only, second] = under.length > 0 ? under : distinct;
+  if (areAtPosition && only && !second) return { ...only, range: { start: position, end: position } };
 
   const items = distinct.map((target) => {
     const range = client.protocol2CodeConverter.asRange(target.range);

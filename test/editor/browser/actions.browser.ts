@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { loadRefactoring, Snapshot } from "../../../src/engine";
+import { loadRefactoring, placeAt, Snapshot } from "../../../src/engine";
 import { sharedWindow } from "./session";
 
 const places = {
@@ -54,6 +54,11 @@ test.each(actions.map(({ id }) => id))("%s", async (action) => {
     await workbench.page.keyboard.press("Escape");
   }
   if (newName) await workbench.activeTab(path.basename(newName.file)).waitFor();
+  if (newName && changes.length > 1) {
+    const { after } = changes.find((change) => change.file === newName.file);
+    const { line, column } = placeAt(newName.file, after, newName.start);
+    await workbench.waitForCursor(line, column);
+  }
   await expectSaved("after");
 
   const edited = changes.find((change) => change.after !== undefined);

@@ -52,6 +52,7 @@ test("the palette lists targets, checks the name as it is typed, takes options, 
   await workbench.applyPreview();
   await expect.poll(() => onDisk("src/customers/greeting.ts")).toContain("customers: Regulars");
   await expect.poll(() => onDisk("src/customers/regulars.ts")).toContain("export interface Regulars");
+  await workbench.activeTab("regulars.ts").waitFor();
   await workbench.command("Notifications: Clear All Notifications");
 });
 
