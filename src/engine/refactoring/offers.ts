@@ -36,20 +36,14 @@ function editableSource(snapshot: Snapshot, file: string): ts.SourceFile | undef
   return withinLimits(snapshot, () => parseFile(snapshot, file));
 }
 
-const meritsFrom: Readonly<Record<Merit, readonly Merit[]>> = {
-  useful: ["useful"],
-  doubtful: ["useful", "doubtful"],
-  pointless: ["useful", "doubtful", "pointless"],
-};
-
 /** What applies at a cursor and has at least this merit: by default, what the lightbulb shows. It asks no type checker. */
 export function offersAt(snapshot: Snapshot, file: string, offset: number, least: Merit = "useful"): Offer[] {
   const source = editableSource(snapshot, file);
   if (!source) return [];
   const site = siteIn(snapshot, source, offset);
-  return actions.flatMap((action) =>
-    offersOf(action, site).filter((offer) => meritsFrom[least].includes(action.merit?.(site, offer) ?? "useful")),
-  );
+  const isWanted = (action: Action, form: Form): boolean =>
+    least === "pointless" || [least, "useful"].includes(action.merit?.(site, form) ?? "useful");
+  return actions.flatMap((action) => offersOf(action, site).filter((offer) => isWanted(action, offer)));
 }
 
 /** Every place in a file where an action applies, with its first form there. */

@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import { findsTopLevel } from "../../analysis/name-uses";
 import { optionsAt } from "../../program/options";
+import { cached } from "../../workspace/cached";
 import { isAbsolute } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
 import { Modules } from "./modules";
@@ -13,6 +14,9 @@ export type NameSource =
   /** In a function, or behind an import that cannot be followed. */
   | { readonly kind: "unknown" };
 
+/** The lightbulb asks on each move of the cursor. */
+const modulesOf = new WeakMap<Snapshot, Modules>();
+
 function requiredPackageOf(node: ts.Node | undefined): string | undefined {
   const call = node && ts.isVariableDeclaration(node) ? node.initializer : undefined;
   if (!call || !ts.isCallExpression(call) || call.expression.getText() !== "require") return undefined;
@@ -24,7 +28,7 @@ function requiredPackageOf(node: ts.Node | undefined): string | undefined {
 export function sourceOfName(snapshot: Snapshot, name: ts.Identifier): NameSource {
   const file = name.getSourceFile().fileName;
   if (!findsTopLevel(name, optionsAt(snapshot, file))) return { kind: "unknown" };
-  const modules = new Modules(snapshot);
+  const modules = cached(modulesOf, snapshot, () => new Modules(snapshot));
   const { declared, imported } = modules.outline(file);
   const declarations = declared.get(name.text)?.nodes;
   const required = requiredPackageOf(declarations?.[0]);
