@@ -1,6 +1,7 @@
 // What a gateway's methods are called: the words of the code that moves, or of the function that it served.
 import { ts } from "ts-morph";
 import { calleeOf, isCall, type Call } from "../../../analysis/evaluation";
+import { isTopLevel } from "../../../analysis/region/inputs";
 import { isWithin } from "../../../analysis/region/region";
 import { descendants, isAssignment, isLookup, outermost, unwrapped } from "../../../analysis/syntax";
 import { typeArgumentsOf } from "../../../analysis/types/kinds";
@@ -223,7 +224,12 @@ function filtersOf(checker: ts.TypeChecker, use: Use): string[] {
 }
 
 function functionAround(node: ts.Node): { name: string; body: ts.Node } | undefined {
-  const nameOf = (owner: ts.Node): string => lastName(ts.getNameOfDeclaration(owner as ts.Declaration) ?? owner);
+  // A handler that is passed to a wrapper goes by the constant that holds the two.
+  const nameOf = (owner: ts.Node): string => {
+    const holder = ts.isCallExpression(owner.parent) ? owner.parent.parent : owner;
+    const named = ts.isVariableDeclaration(holder) && isTopLevel(holder) ? holder : owner;
+    return lastName(ts.getNameOfDeclaration(named as ts.Declaration) ?? named);
+  };
   const isTelling = (name: string): boolean => name !== "" && !plainVerbs.test(name);
   const body = ts.findAncestor(node, (outer) => ts.isFunctionLike(outer) && isTelling(nameOf(outer)));
   return body ? { name: nameOf(body), body } : undefined;
@@ -263,7 +269,10 @@ function candidatesFor(
   const owner = alike.length === 0 ? functionAround(use.expression) : undefined;
   const isAlone = owner && all.every((other) => other === use || functionAround(other.expression)?.body !== owner.body);
   const isMain = isAlone && isMainWork(use, owner.body);
-  const byOwner = isMain ? [owner.name] : [];
+  const byOwner =
+    isMain || (isAlone && wordsOf(owner.name)[0] === wordsOf(short)[0] && wordsOf(short).length === 2)
+      ? [owner.name]
+      : [];
   const [verb = "", ...nouns] = wordsOf(short);
   const result = alike.length === 0 ? resultName(use) : undefined;
   const byResult = result && !pascalCase(short).includes(pascalCase(result)) ? [verb + pascalCase(result)] : [];

@@ -1,5 +1,6 @@
 // An expression as a function of the adapter, and the arguments that are left of it at its old place.
 import { ts } from "ts-morph";
+import { isCall } from "../../../analysis/evaluation";
 import { isInType, outerUsesIn } from "../../../analysis/region/inputs";
 import { symbolAt } from "../../../analysis/symbols";
 import { descendants, isAccess, isAssignment, isLookup, spanOf, unwrapped } from "../../../analysis/syntax";
@@ -12,6 +13,7 @@ import { relocate, type Relocation } from "../../../edit/relocate";
 import { block, indented, type TextEdit } from "../../../edit/text-edit";
 import { declaresInScope } from "../../../edit/top-level-names";
 import type { Span } from "../../../workspace/place";
+import { linksOf } from "./extent";
 import type { Input } from "./inputs";
 import { declaredNameOf } from "./parameter-names";
 import { isMoved, type Move } from "./survey";
@@ -79,12 +81,16 @@ export function markAfter(client: ts.Node): "?." | "!" | "" {
   return questionDotAfter(client) ? "?." : "";
 }
 
-function clientEdits(client: ts.Expression, real: string): TextEdit[] {
+function clientEdits(client: ts.Expression, whole: ts.Expression, real: string): TextEdit[] {
   const { parent } = client;
   if (ts.isNonNullExpression(parent)) return [replacement(parent, real)];
   const dot = questionDotAfter(client);
   const plain = dot ? [{ ...spanOf(dot), text: ts.isPropertyAccessExpression(parent) ? "." : "" }] : [];
-  return [replacement(client, real), ...plain];
+  // The first call of a chain that stays in part needs no line of its own.
+  const gap = /^\s+(?=\.)/.exec(client.getSourceFile().text.slice(client.end, parent.end))?.[0] ?? "";
+  const isOneCall = gap !== "" && linksOf(whole).filter(isCall).length === 1;
+  const joined = isOneCall ? [{ start: client.end, end: client.end + gap.length, text: "" }] : [];
+  return [replacement(client, real), ...plain, ...joined];
 }
 
 /** The type parameters of the functions and classes around an expression that its moved part names. */
@@ -108,7 +114,7 @@ export function movedCode(
   real: string,
 ): { statements: string[]; value: string } {
   const edits = [
-    ...move.clients.flatMap((client) => clientEdits(client, real)),
+    ...move.clients.flatMap((client) => clientEdits(client, move.expression, real)),
     ...[...names].flatMap(([input, name]) => inputEdits(input, name)),
   ];
 

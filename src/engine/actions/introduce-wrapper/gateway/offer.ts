@@ -163,7 +163,7 @@ function candidatesAt({ source, node }: Site): Declared[] {
 /** What a framework hands to a handler is no client, and nor is a schema or a command. */
 const frameworkObjects =
   /^_?(req|res|request|response|reply|ctx|context|next|event|app|router|consumer|err|error|\w*[sS]chema|\w*[cC]ommand)$/;
-const clientWords = /(db|database|client|api|sdk|store|storage|cache|repo|repository|pool|http|redis|queue|sql|knex)$/i;
+const clientWords = /(db|database|client|api|sdk|store|storage|cache|repo|repository|pool|http|redis|queue|knex)$/i;
 const dataMethods = /^(map|flatMap|filter|forEach|reduce|some|every|includes|join|slice|push|trim|toString|then)$/;
 
 /** How a mention takes part in a call: as the object of a method, as the function, or as an argument of an import. */
@@ -208,15 +208,18 @@ function isLikelyClient(declaration: Declared): boolean {
   if (clientWords.test(name) && /^[#_]?[a-z]/.test(name) && !/^(get|create|use)[A-Z]/.test(name)) return true;
   const value = "initializer" in declaration ? declaration.initializer : undefined;
   const isOfClass = ("type" in declaration && !!declaration.type) || (!!value && ts.isNewExpression(value));
-  if (isOfClass || ts.isBindingElement(declaration))
+  const isReceived = ts.isBindingElement(declaration) && ts.isParameter(declaration.parent.parent);
+  if (isOfClass || isReceived)
     return calls.some(({ role, call }) => (isOfClass && role === "object") || isAwaited(call));
   // What a function gets from a call is mostly a result.
-  const isResult =
-    ts.isVariableDeclaration(declaration) &&
-    !!ts.findAncestor(declaration, ts.isFunctionLike) &&
-    !!value &&
-    ts.isAwaitExpression(value);
-  return !isResult && calls.some(({ role, call }) => role === "object" && isAwaited(call));
+  const whole = ts.isBindingElement(declaration) ? ts.walkUpBindingElementsAndPatterns(declaration) : declaration;
+  const given =
+    ts.isVariableDeclaration(whole) && ts.findAncestor(whole, ts.isFunctionLike) ? whole.initializer : undefined;
+  const isResult = given !== undefined && ts.isAwaitExpression(given);
+  return (
+    !isResult &&
+    calls.some(({ role, call }) => (role === "object" || ts.isTaggedTemplateExpression(call)) && isAwaited(call))
+  );
 }
 
 /** The declarations at the cursor that hold something of a package's, and that the file calls through. */
