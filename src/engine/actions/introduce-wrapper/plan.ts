@@ -25,8 +25,11 @@ import { AdapterWriter, isEmpty } from "./adapter/write";
 import { filesToMove, moveProject } from "./move-project";
 import { isSameModule, moduleName } from "./origin";
 import { dropReExports } from "./re-exports";
+import type { Member } from "./survey/boundary";
 import { Choices } from "./survey/fallback";
 import { Ground } from "./survey/ground";
+import { holdsObject } from "./survey/hardness";
+import { isPlain } from "./survey/makeup";
 import { isInType } from "./survey/mentions";
 import { takesWholeModule } from "./survey/moves";
 import type { Obstacle } from "./survey/obstacles";
@@ -98,6 +101,23 @@ function noteFallbacks({ snapshot, draft }: PlanContext, adapter: Adapter): void
       );
 }
 
+/** Tells of the methods that give the package's own objects, as the steps of a query builder do. */
+function noteUnfakeable({ draft }: PlanContext, { findings: { boundary, forms, root }, unwritten }: Adapter): void {
+  const givesObject = (member: Member): boolean => {
+    if (unwritten.has(member)) return true;
+    const form = forms.get(member);
+    return (
+      form?.kind === "method" &&
+      form.overloads.some(({ result, used }) => !used && isPlain(result) && holdsObject(boundary, result.type))
+    );
+  };
+  const names = [...(root?.members.values() ?? [])].filter(givesObject).map(({ symbol }) => `\`${symbol.name}\``);
+  if (names.length > 0)
+    draft.note(
+      `A fake of ${names.join(", ")} would have to give an object of ${boundary.ground.specifier}. \`style=gateway\` moves such calls behind an interface of your own.`,
+    );
+}
+
 /** Gives the user's name, or else the package's, to what was asked for, unless the adapter has it already. */
 function nameRoot({ draft, options }: PlanContext, adapter: Adapter): void {
   const { boundary, findings, file } = adapter;
@@ -148,6 +168,7 @@ export function planWrapper(context: PlanContext): void {
   const isWhole = options.scope !== "file" && ground.reached.every((next) => ground.moved.has(next));
   const unexported = dropReExports(draft, findings, isWhole);
   noteFallbacks(context, adapter);
+  noteUnfakeable(context, adapter);
   if (options.scope !== "file") noteUnmoved(context, ground.specifier);
   moveProject({ draft, findings, adapter, exports, unexported, chosen: options.name });
 }

@@ -147,6 +147,12 @@ function parametersOf(reading: Reading, sites: readonly Site[], closeness: Close
   return parameters;
 }
 
+/** Two commands may each be assignable to the other. The compiler looks for a subtype first, which tells them apart. */
+function areUnrelatedClasses(one: Shape, other: Shape): boolean {
+  if (one.kind !== "type" || other.kind !== "type" || !one.type.isClass() || !other.type.isClass()) return false;
+  return one.type !== other.type && !other.type.getBaseTypes()?.includes(one.type);
+}
+
 /** Whether the compiler would take `first` for calls that are meant for `second`. */
 function captures(checker: ts.TypeChecker, first: CallShape, second: CallShape): boolean {
   if (constructs(first) !== constructs(second)) return false;
@@ -157,6 +163,7 @@ function captures(checker: ts.TypeChecker, first: CallShape, second: CallShape):
       const [mine, theirs] = [first.parameters[index], second.parameters[index]];
       if (!mine || !theirs) return first.parameters.at(-1)?.isRest ?? false;
       if (callsOf(mine.shape).length > 0 && callsOf(theirs.shape).length > 0) return true;
+      if (areUnrelatedClasses(mine.shape, theirs.shape)) return false;
       return fits(checker, typeOfShape(checker, theirs.shape), mine.shape);
     };
     return given.length >= least && given.every(takes);

@@ -8,7 +8,7 @@ import { angled } from "../../../edit/speller/spelled";
 import type { Speller } from "../../../edit/speller/speller";
 import type { Code } from "../../../edit/writer";
 import { cached } from "../../../workspace/cached";
-import type { Boundary, Surface, WrappedType } from "../survey/boundary";
+import type { Boundary, Member, Surface, WrappedType } from "../survey/boundary";
 import type { Findings } from "../survey/survey";
 import type { RealNames } from "./real-names";
 
@@ -42,6 +42,8 @@ export class Adapter {
   readonly shared = new Set<WrappedType>();
   /** The functions that code outside the adapter calls. */
   readonly exported = new Set<string>();
+  /** The methods whose type is given by the package's name for it. */
+  readonly unwritten = new Set<Member>();
   /** In the order asked for. */
   readonly declarations: { readonly section: Section; code: Code }[] = [];
   private readonly names = new Map<unknown, string>();
@@ -143,7 +145,7 @@ export class Adapter {
     const { symbol, type, written, home } = wrapped;
     const known = home?.wrap?.typeParameters ? undefined : home?.wrap?.parameters[0]?.type;
     if (known) return known.getText();
-    if (written) return this.file.speller().typeNode(written);
+    if (written && ts.isTypeNode(written)) return this.file.speller().typeNode(written);
     if (wrapped.isInstance && nameSymbolOf(type) === symbol) return this.file.speller().type(type);
     const name = this.file.imports.symbol(symbol) ?? this.file.speller().type(type);
     return symbol.flags & ts.SymbolFlags.Type ? name + this.typeArguments(wrapped) : `InstanceType<typeof ${name}>`;

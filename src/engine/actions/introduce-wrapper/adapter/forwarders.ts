@@ -72,7 +72,14 @@ export function ownSignature({ place, owner }: Reached, overload: Overload): Spe
   const own = parameters.map((next, index): SpelledParameter => {
     const written = spelled?.parameters[index];
     const type = (written && rewrittenUnion(place, written.type, next.makeup)) ?? asGiven(place, overload, next, index);
-    return { name: (written ?? next).name, type, isOptional: next.isOptional, isRest: next.isRest };
+    const { name } = written ?? next;
+    // The compiler calls a rest parameter `items` where the package has destructured it.
+    return {
+      name: next.isRest && name !== next.name && name === "items" ? "args" : name,
+      type,
+      isOptional: next.isOptional,
+      isRest: next.isRest,
+    };
   });
   const isAsWritten = isPlain(result) && signature?.declaration?.type?.kind !== ts.SyntaxKind.ThisType;
   const returns = (isAsWritten ? spelled?.returns : undefined) ?? ownType(place, result);

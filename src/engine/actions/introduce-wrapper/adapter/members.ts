@@ -1,8 +1,8 @@
 // Writes one member twice: as the interface declares it, and as the wrapper forwards it.
 import { StructureKind, ts } from "ts-morph";
 import { isOptionalMember } from "../../../analysis/members";
-import { Refusal } from "../../../analysis/refusal";
-import { isFunctionType, nameSymbolOf } from "../../../analysis/types/kinds";
+import { shapesIn } from "../../../analysis/shape/shape";
+import { isFunctionType, isLoose, nameSymbolOf } from "../../../analysis/types/kinds";
 import { accessOf, keyText } from "../../../edit/names";
 import { signatureText } from "../../../edit/speller/signature";
 import { objectType } from "../../../edit/speller/type-writer";
@@ -10,6 +10,7 @@ import { callSignature, methodSignature, type Code } from "../../../edit/writer"
 import { callKey, type Member, type Surface } from "../survey/boundary";
 import type { Overload } from "../survey/declared";
 import { trafficOf, type Form } from "../survey/forms";
+import { isUnreadable } from "../survey/hardness";
 import { canConvert, converts } from "../survey/limits";
 import { isPlain } from "../survey/makeup";
 import type { Adapter } from "./adapter";
@@ -75,13 +76,15 @@ function methodCode(reached: Reached, overloads: readonly Overload[]): MemberCod
   const { adapter } = place;
   const { boundary } = adapter;
   const traffic = trafficOf({ kind: "method", overloads }, member);
-  let signatures;
-  try {
-    signatures = overloads.map((overload) => ownSignature(reached, overload));
-  } catch (error) {
-    if (!(error instanceof Refusal) || !key || traffic.some(([makeup]) => !isPlain(makeup))) throw error;
+  if (
+    key &&
+    traffic.every(([makeup]) => isPlain(makeup)) &&
+    overloads.some((next) => isUnreadable(boundary, owner, next))
+  ) {
+    adapter.unwritten.add(member);
     return { declarations: [property(key, realTypeOf(reached))], implementations: () => [bound(reached)] };
   }
+  const signatures = overloads.map((overload) => ownSignature(reached, overload));
   const isOptional = key !== "" && isOptionalMember(member.symbol);
   const distinct = [...new Map(signatures.map((next) => [signatureText(next), next])).values()];
   // Under this option, an optional method cannot be `undefined`, as the wrapper's getter may be.
@@ -94,7 +97,13 @@ function methodCode(reached: Reached, overloads: readonly Overload[]): MemberCod
   const implementations = (): Code[] => {
     const isWhole = other || traffic.some(([makeup, way]) => !canConvert(boundary, makeup, way));
     const needsCode = traffic.some(([makeup, way]) => converts(boundary, makeup, way));
-    if (!only || !signature || isWhole || (mayBeMissing && !needsCode)) return [bound(reached)];
+    // A call could not pass on what the project gives as just any value, though the real method takes that.
+    const isVague = only?.used?.parameters
+      .flatMap(({ shape }) => shapesIn(shape))
+      .some((part) => part.kind === "type" && isLoose(part.type));
+    const isPicky = member.type.getCallSignatures().some((next) => next.typeParameters);
+    if (!only || !signature || isWhole || (!needsCode && (mayBeMissing || (isVague && isPicky))))
+      return [bound(reached)];
     if (!key) return [forwardingArrow(reached, only, signature, owner.kind === "type" || owner.members.size > 1)];
     if (!mayBeMissing)
       return [

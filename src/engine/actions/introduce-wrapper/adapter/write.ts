@@ -55,7 +55,7 @@ export class AdapterWriter {
     const { boundary, findings, file } = adapter;
     // The package's names come first, so that helpers give way to them.
     for (const wrapped of boundary.types) adapter.typeName(wrapped);
-    for (const { symbol } of boundary.types)
+    for (const { symbol } of boundary.types.filter(({ written }) => !written))
       file.imports.symbol(symbol, undefined, { as: `Real${declaredName(symbol)}` });
     for (const [symbol, type] of boundary.aliases) this.alias(symbol, type);
     const { module } = boundary;

@@ -44,8 +44,8 @@ export interface WrappedType {
   /** The declared type, or one instance of it, as `Page<Book>` is. */
   readonly type: ts.Type;
   readonly isInstance: boolean;
-  /** How the project spells an instance. */
-  readonly written?: ts.TypeNode;
+  /** Where the project spells or makes an instance. */
+  readonly written?: ts.Node;
   readonly name: string;
   readonly members: Map<string, Member>;
   /** The wrapped types that this one is used as. */
@@ -130,7 +130,7 @@ export class Boundary {
     set.add(item);
   }
 
-  wrap(symbol: ts.Symbol, given: { name?: string; instance?: ts.Type; written?: ts.TypeNode } = {}): WrappedType {
+  wrap(symbol: ts.Symbol, given: { name?: string; instance?: ts.Type; written?: ts.Node } = {}): WrappedType {
     const { checker, ground } = this;
     return cached(this.byKey, given.instance ?? symbol, () => {
       const type = given.instance ?? ground.instanceTypeOf(symbol);

@@ -85,6 +85,7 @@ function overloadOf(boundary: Boundary, signature: ts.Signature, calls: readonly
   // An optional parameter that nobody passes is left out where it would need code, or name one of the package's objects.
   const isCostly = ({ kind, type }: Makeup): boolean =>
     kind !== "plain" ||
+    !ground.scratch.speller().tryType(type.getNonNullableType()) ||
     unionParts(type).some((part) => ground.isObject(part) || (isLoose(part) && !(part.flags & ts.TypeFlags.Unknown)));
   const unused = parameters.findIndex(
     (next, index) => (next.isOptional || next.isRest) && !isGiven(index) && isCostly(next.makeup),

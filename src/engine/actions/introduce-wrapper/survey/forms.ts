@@ -11,7 +11,7 @@ import {
   type MemberShape,
   type Shape,
 } from "../../../analysis/shape/shape";
-import { nameSymbolOf } from "../../../analysis/types/kinds";
+import { unionParts } from "../../../analysis/symbols";
 import { callKey, type Boundary, type Member, type Surface } from "./boundary";
 import { declaredOverloads, declaredProperty, isMethod, type Overload } from "./declared";
 import { isSpellable, isHardProperty, isHardOverload, isOpenGeneric } from "./hardness";
@@ -22,7 +22,7 @@ export type Form =
   | { readonly kind: "property"; readonly makeup: Makeup; readonly used?: MemberShape };
 
 /** With more overloads than this, a generic declaration reads better. */
-const mostOverloads = 6;
+const mostOverloads = 12;
 
 function makeupOfCall(boundary: Boundary, { parameters, result }: CallShape, direction: Direction): CallMakeup {
   const inward = direction === "out" ? "in" : "out";
@@ -88,12 +88,11 @@ function usedShape(boundary: Boundary, owner: Surface, member: Member, declared:
 function gainsNothing(boundary: Boundary, shape: Shape): boolean {
   const overloads = callsOf(shape);
   const given = overloads.length > 0 ? overloads.map(({ result }) => result) : [shape];
-  const isObject = (part: Shape): boolean =>
-    (part.kind === "type" || part.kind === "typeof") &&
-    !boundary.wrappedAs(part.type) &&
-    (boundary.ground.isObject(part.type) ||
-      (part.type.isUnion() && part.type.types.some((next) => nameSymbolOf(next) && boundary.ground.isObject(next))));
-  return overloads.length > mostOverloads || given.flatMap(shapesIn).some(isObject);
+  const isUnfakeable = (type: ts.Type): boolean =>
+    !boundary.wrappedAs(type) &&
+    (boundary.ground.isObject(type) || type.getCallSignatures().some((next) => next.typeParameters));
+  const leaves = given.flatMap(shapesIn).flatMap((part) => ("type" in part ? unionParts(part.type) : []));
+  return overloads.length > mostOverloads || leaves.some(isUnfakeable);
 }
 
 export function isHard(boundary: Boundary, owner: Surface, member: Member): boolean {

@@ -16,7 +16,7 @@ export function isOpenGeneric({ checker }: Boundary, owner: Surface): boolean {
   return owner.kind === "type" && !owner.isInstance && typeArgumentsOf(checker, owner.type).length > 0;
 }
 
-function holdsObject(boundary: Boundary, type: ts.Type): boolean {
+export function holdsObject(boundary: Boundary, type: ts.Type): boolean {
   const { checker, ground } = boundary;
   return unionParts(type).some((part) =>
     isContainer(checker, part)
@@ -52,6 +52,16 @@ export function isSpellable(boundary: Boundary, owner: Surface, overload: Overlo
     if (error instanceof Refusal) return false;
     throw error;
   }
+}
+
+const longestCopy = 400;
+
+/** Whether a generic declaration is out of reach, or so intricate that it is better named than copied. */
+export function isUnreadable(boundary: Boundary, owner: Surface, overload: Overload): boolean {
+  if (!overload.signature?.typeParameters) return false;
+  if (!isSpellable(boundary, owner, overload)) return true;
+  const text = spelled(boundary, owner, overload);
+  return boundary.ground.shapeMode !== "declared" && (text.length > longestCopy || text.includes("{}"));
 }
 
 /** `Result<"OK", Context>` is a computation, whose outcome reads better. */

@@ -1,8 +1,8 @@
 // The places where a file names something that a package exports.
 import { ts } from "ts-morph";
-import { symbolAt } from "../../../analysis/symbols";
+import { genericDeclarationOf, isTypeReference, symbolAt } from "../../../analysis/symbols";
 import { descendants, isLookup, namesIn } from "../../../analysis/syntax";
-import { isClassInstance, isGlobal } from "../../../analysis/types/kinds";
+import { hasBehaviour, isClassInstance, isGlobal } from "../../../analysis/types/kinds";
 import { bindingsOf, type Binding } from "../../../edit/imports/bindings";
 import type { TypedProject } from "../../../program/typed-project";
 import { nextLink, originFinder, type Origin } from "../origin";
@@ -38,7 +38,19 @@ export function isInType(node: ts.Node): boolean {
 function meaningOf(checker: ts.TypeChecker, symbol: ts.Symbol | undefined): ts.Symbol | undefined {
   const aliased =
     symbol && symbol.flags & ts.SymbolFlags.TypeAlias ? checker.getDeclaredTypeOfSymbol(symbol) : undefined;
-  if (aliased?.isClassOrInterface() && !aliased.symbol.declarations?.some(isGlobal)) return aliased.symbol;
+  const isGenericAlias =
+    symbol &&
+    aliased &&
+    genericDeclarationOf(symbol) &&
+    isTypeReference(aliased) &&
+    aliased.target.isClassOrInterface();
+  if (
+    aliased &&
+    (aliased.isClassOrInterface() || isGenericAlias) &&
+    !aliased.symbol.declarations?.some(isGlobal) &&
+    (!isGenericAlias || hasBehaviour(checker, aliased))
+  )
+    return aliased.symbol;
   if (!symbol || isTypeSymbol(symbol) || !(symbol.flags & (ts.SymbolFlags.Variable | ts.SymbolFlags.Property))) {
     return symbol;
   }

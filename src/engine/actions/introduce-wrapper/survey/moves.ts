@@ -233,7 +233,10 @@ function functionMove(findings: Findings, mention: Mention, isOfModule: boolean)
   });
   const gives =
     isOfModule && !isPlain(makeupOf(call?.signature?.getReturnType() ?? type, { boundary, direction: "out" }));
-  if (!takes && !gives && !known) return undefined;
+  // A generic function of the package's other objects would have to spell those out. Its result is wrapped in place.
+  const isOtherObject = (next: ts.Type): boolean => boundary.ground.isObject(next) && !boundary.wrappedAs(next);
+  const isIntricate = call?.signature?.declaration?.typeParameters && call.arguments.some(isOtherObject);
+  if (!takes && !known && (!gives || isIntricate)) return undefined;
   return { kind: "function", name: useFunction(findings, functions, name, mention) };
 }
 

@@ -1,7 +1,8 @@
 // Starts a boundary with what was asked for, and with what the package's adapter has already.
 import { ts } from "ts-morph";
+import { contains } from "../../../analysis/retyping/provider-types";
+import { isTypeParameter } from "../../../analysis/shape/effort";
 import { declaredName, unionParts } from "../../../analysis/symbols";
-import { descendants } from "../../../analysis/syntax";
 import { hasBehaviour, nameSymbolOf, typeArgumentsOf } from "../../../analysis/types/kinds";
 import { pascalCase } from "../../../edit/names";
 import { moduleName } from "../origin";
@@ -15,28 +16,27 @@ export function defaultInstanceAt(checker: ts.TypeChecker, { node: { parent } }:
   return ts.isTypeReferenceNode(parent) && !parent.typeArguments ? checker.getTypeFromTypeNode(parent) : undefined;
 }
 
-/** How the project spells each instance of the generic type that was asked for. None if generic code uses it. */
-export function instancesOf({ project: { checker }, mentions, target }: Ground): ts.TypeReferenceNode[] {
-  const all = [...mentions.values()].filter(({ symbol }) => symbol === target.mention.symbol);
-  const written = all.map(({ node }) => node.parent).filter(ts.isTypeReferenceNode);
+/** Where the project spells or makes each instance of the generic type that was asked for. None if generic code does. */
+export function instancesOf({ project: { checker }, mentions, target }: Ground): ts.Node[] {
+  const places = [...mentions.values()]
+    .filter(({ symbol }) => symbol === target.mention.symbol)
+    .map(({ node }) => node.parent);
+  const written = places.filter(ts.isTypeReferenceNode);
+  const all = written.length > 0 ? written : places.filter(ts.isNewExpression);
   const isOpen = (node: ts.Node): boolean =>
-    descendants(node, ts.isTypeReferenceNode).some(
-      (next) => checker.getTypeFromTypeNode(next).flags & ts.TypeFlags.TypeParameter,
-    );
-  if (written.some(isOpen)) return [];
-  return [
-    ...new Map(written.toReversed().map((node) => [checker.getTypeFromTypeNode(node), node])).values(),
-  ].toReversed();
+    typeArgumentsOf(checker, checker.getTypeAtLocation(node)).some((next) => contains(checker, next, isTypeParameter));
+  if (all.some(isOpen)) return [];
+  return [...new Map(all.toReversed().map((node) => [checker.getTypeAtLocation(node), node])).values()].toReversed();
 }
 
-function wrapInstances(boundary: Boundary, { symbol }: Mention): WrappedType | undefined {
+function wrapInstances(boundary: Boundary, symbol: ts.Symbol, name: string): WrappedType | undefined {
   const { checker, ground } = boundary;
   const all = instancesOf(ground);
   const wrapped = all.map((written) => {
-    const instance = checker.getTypeFromTypeNode(written);
+    const instance = checker.getTypeAtLocation(written);
     const [first] = all.length > 1 ? typeArgumentsOf(checker, instance) : [];
     const prefix = first && nameSymbolOf(first)?.name;
-    return boundary.wrap(symbol, { instance, written, name: (prefix ?? "") + declaredName(symbol) });
+    return boundary.wrap(symbol, { instance, written, name: (prefix ?? "") + name });
   });
   return wrapped.find(({ written }) => written?.getSourceFile() === ground.source) ?? wrapped[0];
 }
@@ -70,7 +70,8 @@ export function seed(boundary: Boundary): WrappedType | undefined {
   const name = mention.route.findLast((step) => step !== "default");
   const root =
     kind === "type"
-      ? ((byInstance ? wrapInstances(boundary, mention) : undefined) ?? boundary.wrap(mention.symbol, { name }))
+      ? ((byInstance ? wrapInstances(boundary, mention.symbol, name ?? declaredName(mention.symbol)) : undefined) ??
+        boundary.wrap(mention.symbol, { name }))
       : undefined;
   if (kind === "module" || existing?.module)
     boundary.module = newModule(pascalCase(moduleName(specifier)), existing?.module);

@@ -221,7 +221,10 @@ function reconsider({ boundary, root, moves }: Findings): boolean {
 /** A type with no member in use needs an interface only as a handle: one that the adapter gives and takes back. */
 function leaveUnused({ boundary, root, moves, forms, crossings }: Findings): boolean {
   const traffic = [...forms].flatMap(([member, form]) => trafficOf(form, member));
-  const passing = new Set(traffic.flatMap(([makeup]) => wrappedTypesOf(makeup)));
+  const isMade = (member: Member): boolean =>
+    root !== undefined && boundary.types.some(({ construction }) => construction === member);
+  const given = [...forms].flatMap(([member, form]) => (isMade(member) ? [] : trafficOf(form, member)));
+  const passing = new Set(given.flatMap(([makeup, way]) => wrappedTypesOf(makeup, way, "out")));
   const needed = new Set([
     ...[...moves.values()].flatMap((move) => ("wrapped" in move ? move.wrapped : [])),
     ...traffic.flatMap(([makeup, way]) => wrappedTypesOf(makeup, way, "in")),
