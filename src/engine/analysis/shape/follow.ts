@@ -6,7 +6,7 @@ import { callOf, expressionOf } from "../evaluation";
 import { referencesTo } from "../references";
 import type { Annotatable } from "../retyping/seam";
 import { symbolAt } from "../symbols";
-import { hasModifier, isAccess, isWritten, unwrapped } from "../syntax";
+import { descendants, hasModifier, isAccess, isWritten, unwrapped } from "../syntax";
 import { followContainerCall, followGathering } from "./containers";
 import { Holder, type Listener, type Position } from "./demand";
 import { expectedOfArgument, isThenable } from "./expected";
@@ -36,6 +36,8 @@ const deepestNesting = 200;
 export class Follower {
   readonly checker: ts.TypeChecker;
   private readonly seen = new Map<ts.Node, Set<Listener>>();
+  /** The project's own words for the types that it has been seen to expect. The compiler forgets some aliases. */
+  readonly annotations = new Map<ts.Type, ts.TypeNode>();
   private nesting = 0;
 
   constructor(readonly project: TypedProject) {
@@ -58,8 +60,7 @@ export class Follower {
   bind(declaration: Annotatable | ts.BindingElement, listener?: Listener): void {
     if (!listener) return;
     const { name } = declaration;
-    if ("type" in declaration && declaration.type)
-      return listener.expect(this.checker.getTypeAtLocation(declaration.type));
+    if ("type" in declaration && declaration.type) return listener.expect(this.typeOf(declaration.type));
     if (ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Using) return listener.mark("whole");
     if (!ts.isObjectBindingPattern(name) && !ts.isArrayBindingPattern(name)) return this.followName(name, listener);
     name.elements.forEach((element, index) => {
@@ -120,6 +121,12 @@ export class Follower {
     else this.expectInContext(node, listener);
   }
 
+  private typeOf(annotation: ts.TypeNode): ts.Type {
+    for (const node of descendants(annotation, ts.isTypeReferenceNode))
+      cached(this.annotations, this.checker.getTypeFromTypeNode(node), () => node);
+    return this.checker.getTypeFromTypeNode(annotation);
+  }
+
   private typeAt(node: ts.Node): ts.Type {
     return this.checker.getTypeAtLocation(node);
   }
@@ -147,6 +154,10 @@ export class Follower {
 
   private pass(call: ts.CallExpression | ts.NewExpression, argument: ts.Expression, listener: Listener): void {
     if (followGathering(this, call, listener)) return;
+    const callee = this.checker.getResolvedSignature(call)?.declaration;
+    const parameter = callee?.parameters[call.arguments?.indexOf(argument) ?? -1];
+    if (parameter && ts.isParameter(parameter) && parameter.type && this.project.isOwn(parameter))
+      this.typeOf(parameter.type);
     const expected = expectedOfArgument(this.project, call, argument);
     if (expected) listener.expect(expected);
     else listener.mark(isAccess(call.expression) ? "handed-back" : "whole");
@@ -190,7 +201,7 @@ export class Follower {
 
   private assert(assertion: ts.AssertionExpression | ts.SatisfiesExpression, listener: Listener): void {
     if (ts.isConstTypeReference(assertion.type)) return this.follow(assertion, listener);
-    const asserted = this.checker.getTypeFromTypeNode(assertion.type);
+    const asserted = this.typeOf(assertion.type);
     // A cast to a subtype compiles from any shape that the value's type has.
     if (this.checker.isTypeAssignableTo(this.typeAt(assertion.expression).getNonNullableType(), asserted))
       listener.expect(asserted);
@@ -204,7 +215,7 @@ export class Follower {
     const isAsync = hasModifier(owner, SyntaxKind.AsyncKeyword);
     const result = isAsync ? this.holder("promise", this.awaited(node, listener)) : listener;
     if (!result) return;
-    if (owner.type) return result.expect(this.checker.getTypeFromTypeNode(owner.type));
+    if (owner.type) return result.expect(this.typeOf(owner.type));
     const isInline = ts.isArrowFunction(owner) || ts.isFunctionExpression(owner);
     if (isInline && ts.isCallExpression(owner.parent) && followGathering(this, owner.parent, result, owner)) return;
     const [expected] =

@@ -147,7 +147,9 @@ function cutObject(reading: Reading, type: ts.Type, demands: readonly Demand[]):
   if (checker.isArrayType(type) || checker.isTupleType(type)) return cutList(reading, type, demands, expected);
   const promise = isThenable(type) ? cutPromise(reading, type, demands, expected) : undefined;
   if (promise && !namesIn(demands).some((name) => type.getProperty(name))) return promise;
-  const isWhole = isNeededWhole(reading, type, demands) || expected.some((each) => !reading.canName(each));
+  const isWhole =
+    isNeededWhole(reading, type, demands) ||
+    expected.some((each) => !reading.canName(each) && !reading.follower.annotations.has(each));
   if (isWhole || (hasMark(demands, "handed-on") && isEasyToWrite(project, type) && reading.canName(type)))
     return wholeShape(reading, type);
   const iteration = demands.find((demand) => demand.iteration)?.iteration;
@@ -169,7 +171,9 @@ function cutObject(reading: Reading, type: ts.Type, demands: readonly Demand[]):
     name: iteration.isAsync && hasWellKnown(type, "asyncIterator") ? "AsyncIterable" : "Iterable",
     content: cut(reading, iteration.type, elements),
   };
-  const parts = [promise, items, ...(promise ? [] : expected.map(asIs)), ...own].filter((part) => part !== undefined);
+  const parts = [promise, items, ...(promise ? [] : expected.map((each) => wholeShape(reading, each))), ...own].filter(
+    (part) => part !== undefined,
+  );
   return parts.length > 0 ? combined("intersection", parts) : undefined;
 }
 

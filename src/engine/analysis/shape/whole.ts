@@ -36,6 +36,8 @@ export function canWriteWhole(reading: Reading, type: ts.Type): boolean {
 export function wholeShape(reading: Reading, type: ts.Type, depth = 0): Shape {
   const { checker } = reading;
   if (isPrimitive(type) || depth > deepest || reading.keeps?.(type) || reading.canName(type)) return asIs(type);
+  const node = reading.follower.annotations.get(type);
+  if (node) return { kind: "written", type, node };
   const inner = (part: ts.Type): Shape => wholeShape(reading, part, depth + 1);
   if (type.isUnion())
     return combined(
