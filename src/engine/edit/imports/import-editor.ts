@@ -19,10 +19,12 @@ export interface ImportOptions {
   readonly isType?: boolean;
   /** Only new code at the top level will use it, so the locals of existing code may share its name. */
   readonly isForNewCode?: boolean;
+  /** Write `import x = require("…")`, which gives what a CommonJS module exports with or without interop. */
+  readonly isRequire?: boolean;
 }
 
 /** An import that is written if the file's final text mentions its name. */
-export interface ImportRequest extends Pick<ImportOptions, "after" | "isType"> {
+export interface ImportRequest extends Pick<ImportOptions, "after" | "isType" | "isRequire"> {
   readonly specifier: string;
   /** `default`, `*` for the whole module, or an export's name. */
   readonly imported: string;
@@ -79,9 +81,17 @@ export class ImportEditor {
   }
 
   /** Imports an export under this very name, which the edit has freed or knows to be free at the top level. */
-  bind(name: string, module: string, imported: string, { after, isType }: ImportOptions = {}): void {
+  bind(name: string, module: string, imported: string, { after, isType, isRequire }: ImportOptions = {}): void {
     this.names.reserve(name);
-    this.requests.push({ specifier: this.specifierFor(module), imported, name, after, isType, turn: this.turn() });
+    this.requests.push({
+      specifier: this.specifierFor(module),
+      imported,
+      name,
+      after,
+      isType,
+      isRequire,
+      turn: this.turn(),
+    });
   }
 
   /** `import "module"`. */

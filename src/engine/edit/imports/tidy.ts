@@ -199,9 +199,11 @@ class Tidier {
       this.input.editor.requests.some(({ after: anchor }) => anchor);
     return here
       .sort((a, b) => (keepsOrder ? (a.turn ?? -1) - (b.turn ?? -1) : compareSpecifiers(a.specifier, b.specifier)))
-      .map(({ specifier, entries }) =>
-        isCommonJs ? requireText(specifier, entries) : statementText(specifier, entries, style),
-      );
+      .map(({ specifier, entries }) => {
+        const required = this.input.editor.requests.find((next) => next.isRequire && next.name === entries[0]?.name);
+        if (required && entries.length === 1) return `import ${required.name} = require(${JSON.stringify(specifier)});`;
+        return isCommonJs ? requireText(specifier, entries) : statementText(specifier, entries, style);
+      });
   }
 
   private editsAt(node: ImportStatement): TextEdit[] {

@@ -64,7 +64,14 @@ export class RealNames {
     const isClass = symbol && symbol.flags & ts.SymbolFlags.Class;
     const isMain = this.defaultNamespace && specifier === this.ground.specifier;
     const other = isMain ? "sdk" : `real${pascalCase(moduleName(specifier))}`;
-    return this.file.imports.named(specifier, "default", { as: isClass ? `Real${declaredName(symbol)}` : other });
+    const as = isClass ? `Real${declaredName(symbol)}` : other;
+    const isRequire = [...this.ground.mentions.values()].some(
+      ({ binding }) => binding?.specifier === specifier && ts.isImportEqualsDeclaration(binding.statement),
+    );
+    return this.file.imports.named(specifier, "default", {
+      as,
+      isRequire: isRequire && !exports?.has(ts.InternalSymbolName.Default),
+    });
   }
 
   private namespaceImport(specifier: string): string {

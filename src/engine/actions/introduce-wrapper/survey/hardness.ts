@@ -92,13 +92,14 @@ export function isHardOverload(boundary: Boundary, owner: Surface, overload: Ove
       .flatMap((type) => wrappedTypesOf(makeupOf(type, { boundary, direction: "out" })))
       .some((wrapped) => !shown.includes(wrapped));
   });
-  // A parameter that could take one of the package's objects, and is only ever given data, needs no conversion.
+  // A parameter that could take one of the package's objects, and is only ever given data, need not name them.
+  const isOfObjects = (type: ts.Type): boolean => boundary.wrappedIn(type).length > 0 || holdsObject(boundary, type);
   const isWiderThanUsed = parameters.some(
-    ({ makeup }, index) =>
-      makeup.kind === "union" &&
-      makeup.items.some((item) => item.kind === "wrapped") &&
+    ({ makeup: { type } }, index) =>
+      type.isUnion() &&
+      isOfObjects(type) &&
       calls.length > 0 &&
-      calls.every(({ arguments: given }) => !given[index] || boundary.wrappedIn(given[index]).length === 0),
+      calls.every(({ arguments: given }) => !given[index] || !isOfObjects(given[index])),
   );
   return (
     hidesWrapped ||
