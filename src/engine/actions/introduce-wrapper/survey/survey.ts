@@ -109,11 +109,11 @@ function surveyValue(findings: Findings, { node, type }: Value): void {
     checkTakenApart(findings, type, parent.initializer.declarations);
   const uses = directUsesOf(boundary.checker, node);
   const objects = boundary.wrappedAmong(type);
-  if (uses && boundary.wrappedIn(type).length === 0) return;
+  const isSpread = ts.isSpreadElement(outermost(node).parent);
+  if (uses && !isSpread && boundary.wrappedIn(type).length === 0) return;
   if (isReal(findings, node) && !receive(findings, node, type)) return;
   for (const wrapped of objects) for (const use of uses ?? []) useObject(findings, wrapped, node, use);
-  const isPassed = !uses || ts.isSpreadElement(outermost(node).parent);
-  if (isPassed && ts.isExpression(node)) passOn(findings, node, type);
+  if ((!uses || isSpread) && ts.isExpression(node)) passOn(findings, node, type);
 }
 
 function inheritMembers(findings: Findings, wrapped: WrappedType): void {
