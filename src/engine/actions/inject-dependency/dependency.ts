@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { callOf, expressionOf, isThis, thisScopeOf } from "../../analysis/evaluation";
 import { findsTopLevel } from "../../analysis/name-uses";
-import { descendants } from "../../analysis/syntax";
+import { constructorIn, descendants, isAssignment } from "../../analysis/syntax";
 import { hostOf, isStatic, nameOfHost, partOf, type Host } from "../../transforms/add-parameter/host";
 
 /** `a`, `a.b.c`, or `this.a`. */
@@ -72,8 +72,21 @@ function isOwnField(host: Host, name: string): boolean {
   return [...data, ...stored].some((field) => field.name.getText() === name);
 }
 
+/** The `value` of a statement `this.field = value` in the constructor's own body. */
+function valueFromConstructor({ name, parent }: ts.PropertyDeclaration): ts.Expression | undefined {
+  const statements = constructorIn(parent)?.body?.statements.filter(ts.isExpressionStatement) ?? [];
+  return statements
+    .map(({ expression }) => expression)
+    .filter(isAssignment)
+    .find(
+      ({ left, operatorToken }) =>
+        operatorToken.kind === ts.SyntaxKind.EqualsToken && left.getText() === `this.${name.getText()}`,
+    )?.right;
+}
+
 /** What a field is initialized with, such as `new Client()` or `createClient()`. */
-function initializerOf({ initializer }: ts.PropertyDeclaration, options: ts.CompilerOptions): Dependency | undefined {
+function initializerOf(field: ts.PropertyDeclaration, options: ts.CompilerOptions): Dependency | undefined {
+  const initializer = field.initializer ?? valueFromConstructor(field);
   if (!initializer || !ts.isCallOrNewExpression(initializer) || !isPath(initializer.expression)) return undefined;
   const found = dependencyAt(lastNameOf(initializer.expression), options);
   return found && ts.isCallExpression(initializer) ? { ...found, creation: initializer } : found;

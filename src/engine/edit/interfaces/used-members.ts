@@ -7,6 +7,7 @@ import { type Need, needsOf } from "../../analysis/retyping/needs";
 import { describeTypes, isAmong, isProvider, memberOf } from "../../analysis/retyping/provider-types";
 import { CALL, CONSTRUCT, nodeOfSlot, type Seam, type Use, usesOf } from "../../analysis/retyping/seam";
 import { isEasyToFake, isEasyToWrite, isOfPackage } from "../../analysis/shape/effort";
+import { fits } from "../../analysis/shape/fit";
 import type { Holding } from "../../analysis/shape/reader";
 import { type Call, type MemberShape, objectOf, shapesIn, typeParametersIn } from "../../analysis/shape/shape";
 import { isAccess, outermost } from "../../analysis/syntax";
@@ -119,7 +120,7 @@ export class UsedMembers {
 
   private isWanted(seam: Seam, { key, isOnlyGiven }: Need): boolean {
     const { project } = this.draft;
-    if (this.mode === "declared" || isOnlyGiven || seam.instances.length > 1 || seam.results.has(key)) return false;
+    if (this.mode === "declared" || isOnlyGiven || seam.results.has(key)) return false;
     if (this.mode === "used") return true;
     if (!this.declarationsOf(seam, key).every((node) => isOfPackage(project, node))) return false;
     // One file's interface has to fit the next one's, so all of them write a member in the same way.
@@ -168,6 +169,17 @@ export class UsedMembers {
     const places = seam.slots.length > 0 ? seam.slots.map(nodeOfSlot) : seam.uses.map(({ at }) => at);
     const isInScope = ({ parent }: ts.Node): boolean =>
       places.every((place) => ts.findAncestor(place, (node) => node === parent));
-    return read && !isWhole && typeParametersIn(checker, read.shape).every(isInScope) ? read : undefined;
+    // One interface may stand for several instances of a generic type.
+    const fitsInstance = (types: readonly ts.Type[]): boolean => {
+      const instance = unionOf(checker, types);
+      const shape = read && (overloads ? read.shape : objectOf([read]));
+      return seam.instances.length === 1 || (shape !== undefined && fits(checker, instance, shape));
+    };
+    return read &&
+      !isWhole &&
+      seam.instances.every(fitsInstance) &&
+      typeParametersIn(checker, read.shape).every(isInScope)
+      ? read
+      : undefined;
   }
 }
