@@ -12,6 +12,7 @@ import {
   type Shape,
 } from "../../../analysis/shape/shape";
 import { unionParts } from "../../../analysis/symbols";
+import { hasBehaviour } from "../../../analysis/types/kinds";
 import { callKey, type Boundary, type Member, type Surface } from "./boundary";
 import { declaredOverloads, declaredProperty, isMethod, type Overload } from "./declared";
 import { isSpellable, isHardProperty, isHardOverload, isOpenGeneric } from "./hardness";
@@ -92,7 +93,16 @@ function gainsNothing(boundary: Boundary, shape: Shape): boolean {
     !boundary.wrappedAs(type) &&
     (boundary.ground.isObject(type) || type.getCallSignatures().some((next) => next.typeParameters));
   const leaves = given.flatMap(shapesIn).flatMap((part) => ("type" in part ? unionParts(part.type) : []));
-  return overloads.length > mostOverloads || leaves.some(isUnfakeable);
+  // A generic result that is needed whole, as a schema is, would only be frozen at the types of today's calls.
+  const isWhole = (part: Shape): boolean =>
+    part.kind === "type" &&
+    !boundary.wrappedAs(part.type) &&
+    boundary.ground.declares(part.type.symbol) &&
+    overloads.some(({ sites }) =>
+      sites.some((site) => boundary.checker.getResolvedSignature(site)?.declaration?.typeParameters),
+    ) &&
+    hasBehaviour(boundary.checker, part.type);
+  return overloads.length > mostOverloads || leaves.some(isUnfakeable) || given.some(isWhole);
 }
 
 export function isHard(boundary: Boundary, owner: Surface, member: Member): boolean {
