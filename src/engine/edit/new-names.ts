@@ -18,8 +18,8 @@ export interface Surroundings {
   readonly avoids?: (name: string) => boolean;
 }
 
-export function nameTaken(name: string, holder: ts.Node): Refusal {
-  const cause = `The name \`${name}\` is taken in ${nameOf(holder.getSourceFile().fileName)}.`;
+export function nameTaken(name: string, holder: ts.Node, link = ""): Refusal {
+  const cause = `The name \`${name}\` is taken in ${nameOf(holder.getSourceFile().fileName)}${link}.`;
   return refuse(
     "name-taken",
     ts.getNameOfDeclaration(holder as ts.Declaration) ?? holder,
@@ -65,7 +65,14 @@ export class NewNames {
 
   require(name: string, around: Surroundings): string {
     const holder = this.topLevel.holderOf(name) ?? holderAround(this.project, this.source, around)(name);
-    if (holder) throw nameTaken(name, holder);
+    const isThroughBarrel =
+      holder && holder.getSourceFile() !== this.source && ts.isExternalModule(holder.getSourceFile());
+    if (holder)
+      throw nameTaken(
+        name,
+        holder,
+        isThroughBarrel && !around.exporters?.length ? ", and an `export *` joins the two files" : "",
+      );
     if (this.topLevel.isNew(name)) {
       const file = nameOf(this.source.fileName);
       throw new InputError(
