@@ -134,6 +134,7 @@ function declarationNamed(name: ts.MemberName): Declared | undefined {
 
 /** The declarations that a cursor may mean, the nearest first. */
 function candidatesAt({ source, node }: Site): Declared[] {
+  if (node === source) return [];
   const around = ts.findAncestor(node, (outer) => (ts.isBlock(outer) ? "quit" : isOwn(outer) || isImported(outer)));
   const value = around && isOwn(around) && !ts.isPropertySignature(around) ? around.initializer : undefined;
   const isOnHead = around && (!value || node.pos < value.pos || ts.isNewExpression(value));
