@@ -19,14 +19,11 @@ const samples: Readonly<Record<string, readonly CorpusName[]>> = {
 const entriesWanted = 80;
 const longestFile = 12_000;
 const patienceMs = 60_000;
-/** An action whose entries light their lines, but are not planned. */
-const unplanned = process.env.BENCH_WITHOUT;
 
 interface Tally {
   files: number;
   lines: number;
   litLines: number;
-  shown: number;
   entries: number;
   refused: number;
 }
@@ -53,9 +50,7 @@ function addSample(tally: Tally, name: CorpusName, extension: string): void {
   const enough = tally.entries + entriesWanted;
   for (const file of shuffled(files, "refusals", (path) => snapshot.shown(path))) {
     if (tally.entries >= enough) return;
-    const { entries: shown, lines, litLines } = entriesIn(snapshot, file);
-    const entries = shown.filter(({ action }) => action !== unplanned);
-    tally.shown += shown.length;
+    const { entries, lines, litLines } = entriesIn(snapshot, file);
     tally.files++;
     tally.lines += lines;
     tally.litLines += litLines;
@@ -73,13 +68,12 @@ function addSample(tally: Tally, name: CorpusName, extension: string): void {
 const share = (part: number, whole: number): string => `${((100 * part) / whole).toFixed(1)}% (${part} of ${whole})`;
 
 function rowFor(extension: string, names: readonly CorpusName[]): Row {
-  const tally = { files: 0, lines: 0, litLines: 0, shown: 0, entries: 0, refused: 0 };
+  const tally = { files: 0, lines: 0, litLines: 0, entries: 0, refused: 0 };
   for (const name of names) addSample(tally, name, extension);
-  const { files, lines, litLines, shown, entries, refused } = tally;
-  const exception = shown > entries ? `, but for ${shown - entries} of \`${unplanned}\`` : "";
+  const { files, lines, litLines, entries, refused } = tally;
   assert(entries > 0, `nothing was offered in a ${extension} file`);
   return {
-    work: `every lightbulb entry in ${files} \`${extension}\` files of ${names.join(" and ")}${exception}`,
+    work: `every lightbulb entry in ${files} \`${extension}\` files of ${names.join(" and ")}`,
     seamwright: `refused: ${share(refused, entries)}; lines with an entry: ${share(litLines, lines)}`,
     peer: "",
     target: "under 5% refused",

@@ -5,10 +5,12 @@ import { TestProject } from "../../support/project";
 
 testFixtures("introduce-wrapper");
 
-test("the lightbulb offers a wrapper on what has behaviour, and not on errors, data, constants or a base class", () => {
-  const names = ["Client", "Link", "connect", "TimeoutError", "Row", "MAX_SIZE", "version", "Base"];
+test("the lightbulb offers a wrapper on what has behaviour, and not on errors, data, constants, a base class or a hook", () => {
+  const names = ["Client", "Link", "connect", "TimeoutError", "Row", "MAX_SIZE", "version", "Base", "useRows"];
   const disk = new TestProject({
     "src/a.ts": `import { ${names.join(", ")} } from "sdk";
+import { memo } from "react";
+export const List = memo(() => useRows());
 class Mine extends Base {}
 export class Shop {
   constructor(private readonly link: Link) {}
@@ -23,5 +25,5 @@ export class Shop {
     offersAt(disk.snapshot(), disk.path("src/a.ts"), disk.offsetOf("src/a.ts", name)).some(
       ({ action, options }) => action === "introduce-wrapper" && !options?.style,
     );
-  expect(names.filter(isOffered)).toEqual(["Client", "Link", "connect"]);
+  expect([...names, "memo"].filter(isOffered)).toEqual(["Client", "Link", "connect"]);
 });

@@ -2,6 +2,7 @@
 import { ts } from "ts-morph";
 import { isLookup, namesIn, outermost } from "../../analysis/syntax";
 import { accessOn, invocationOf } from "../../analysis/uses/direct";
+import { isHookName, isViewFramework } from "../../ecosystem/view-frameworks";
 import type { Merit, Site } from "../action";
 import { nextLink } from "./origin";
 import { importUseAt } from "./target";
@@ -56,7 +57,8 @@ export function meritOf(site: Site): Merit {
   if (!found) return "useful";
   const { binding, use } = found;
   const isOnImport = use === binding.identifier;
-  if (passing.test(isOnImport ? binding.name : lastLink(use).name)) return "pointless";
+  const name = isOnImport ? binding.name : lastLink(use).name;
+  if (passing.test(name) || isHookName(name) || isViewFramework(found.specifier)) return "pointless";
   const all = (namesIn(site.source).get(binding.name) ?? []).filter(ts.isIdentifier).filter(isLookup);
   const same = all.filter((next) => isOnImport || lastLink(next).name === lastLink(use).name);
   // `const { Pool } = pg` hides the uses behind another name.

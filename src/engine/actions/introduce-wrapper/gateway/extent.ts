@@ -4,6 +4,7 @@ import { calleeOf, isCall, type Call } from "../../../analysis/evaluation";
 import { isNarrowed, symbolReadBy } from "../../../analysis/region/inputs";
 import { isAccess, isAssignment, isWritten, outermost, unwrapped } from "../../../analysis/syntax";
 import { hasBehaviour, passesThrough } from "../../../analysis/types/kinds";
+import { isHookName } from "../../../ecosystem/view-frameworks";
 import type { TypedProject } from "../../../program/typed-project";
 import type { Sdk } from "./sdk";
 
@@ -99,7 +100,7 @@ export class Extents {
     if (!call || !head) return undefined;
     const isOnClient = linksOf(call).some(this.isClient);
     // A React hook has to be called where it is.
-    if (!isOnClient && (!this.sdk.canImport(head) || /(^|\.)use[A-Z]\w*$/.test(call.expression.getText())))
+    if (!isOnClient && (!this.sdk.canImport(head) || isHookName(call.expression.getText().replace(/^.*\./s, ""))))
       return undefined;
     const declaration = this.checker.getResolvedSignature(call)?.declaration;
     if (isResult) {

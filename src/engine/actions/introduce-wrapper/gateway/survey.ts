@@ -4,6 +4,7 @@ import { isCall } from "../../../analysis/evaluation";
 import { isNarrowed, isPath, pathText } from "../../../analysis/region/inputs";
 import { isWithin } from "../../../analysis/region/region";
 import { descendants, isAccess, isAssignment, outermost, unwrapped } from "../../../analysis/syntax";
+import { isHookName } from "../../../ecosystem/view-frameworks";
 import type { TypedProject } from "../../../program/typed-project";
 import { Extents, linksOf } from "./extent";
 import { canMoveAlong, mentionsOfHelper } from "./helpers";
@@ -306,7 +307,7 @@ class Surveyor {
     )
       return undefined;
     // The result of a hook or of `inject` is the framework's to give, where it is asked for.
-    if (/^(inject|use[A-Z]\w*)$/.test(head.getText())) return undefined;
+    if (head.getText() === "inject" || isHookName(head.getText())) return undefined;
     try {
       requireNoDirective(expression);
       const setting = { project, sdk, isClient: () => false, isTaken: () => false };
