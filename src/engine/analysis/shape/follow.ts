@@ -7,6 +7,7 @@ import { referencesTo } from "../references";
 import type { Annotatable } from "../retyping/seam";
 import { symbolAt } from "../symbols";
 import { descendants, hasModifier, isAccess, isWritten, unwrapped } from "../syntax";
+import { equalities } from "../uses/direct";
 import { followContainerCall, followGathering } from "./containers";
 import { Holder, type Listener, type Position } from "./demand";
 import { expectedOfArgument, isThenable } from "./expected";
@@ -22,13 +23,6 @@ const tests = new Set([
   SyntaxKind.CaseClause,
   SyntaxKind.TypeOfExpression,
   SyntaxKind.PrefixUnaryExpression,
-]);
-
-const equalities = new Set([
-  SyntaxKind.EqualsEqualsToken,
-  SyntaxKind.EqualsEqualsEqualsToken,
-  SyntaxKind.ExclamationEqualsToken,
-  SyntaxKind.ExclamationEqualsEqualsToken,
 ]);
 
 const deepestNesting = 200;

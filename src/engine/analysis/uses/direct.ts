@@ -24,7 +24,7 @@ export type Use =
 
 const { SyntaxKind } = ts;
 
-const equalities = new Set([
+export const equalities: ReadonlySet<ts.SyntaxKind> = new Set([
   SyntaxKind.EqualsEqualsToken,
   SyntaxKind.EqualsEqualsEqualsToken,
   SyntaxKind.ExclamationEqualsToken,
