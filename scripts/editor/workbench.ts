@@ -24,7 +24,8 @@ export class Workbench {
       .filter({ visible: true });
     this.menu = page.locator(".action-widget").first();
     this.preview = page.locator(".bulk-edit-panel");
-    this.renameBox = page.locator("input.rename-input");
+    // The editor shows the box a moment before it gives it the keyboard.
+    this.renameBox = page.locator("input.rename-input:focus");
     this.graph = page.frameLocator("iframe.webview").frameLocator("#active-frame");
   }
 
