@@ -14,13 +14,13 @@ import { bindingsOf } from "./imports/bindings";
 import { ImportEditor } from "./imports/import-editor";
 import { importEdits, type TidyInput } from "./imports/tidy";
 import { listEdits, listHolding } from "./list-edits";
-import { NewNames, type Surroundings } from "./new-names";
+import { NewNames, type Surroundings } from "./names/new-names";
 import { removalSpan } from "./removal";
 import { Speller, type SpellerOptions } from "./speller/speller";
 import { restyle } from "./style/restyle";
 import { styleOf, type Style } from "./style/style";
 import { indentAt, indented, startsLine, type TextEdit } from "./text-edit";
-import { TopLevelNames } from "./top-level-names";
+import { TopLevelNames } from "./names/top-level-names";
 
 /** How imports are to treat the order of loading. */
 export type LoadPolicy = Pick<TidyInput, "appendsValues" | "mustStayLoaded">;

@@ -1,8 +1,8 @@
 // The fixes that run on saving. The user is in the middle of typing, so they change no more than a cycle needs.
 import { ts } from "ts-morph";
 import type { Action } from "../actions/action";
-import { importDirectlyAsWritten } from "../actions/fixes/import-directly/import-directly";
-import { useTypeImport } from "../actions/fixes/use-type-import/use-type-import";
+import { importDirectlyAsWritten } from "../actions/import-directly/import-directly";
+import { useTypeImport } from "../actions/use-type-import/use-type-import";
 import { useOfName } from "../analysis/name-uses";
 import { statementAt } from "../analysis/syntax";
 import { bindingsIn, importStatementsOf } from "../edit/imports/bindings";

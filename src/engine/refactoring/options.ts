@@ -1,5 +1,5 @@
 import type { ActionInfo, Options, OptionSpec } from "../actions/action";
-import { isIdentifier } from "../edit/names";
+import { isIdentifier } from "../edit/names/words";
 import { InputError } from "../workspace/input-error";
 import { resolvePath } from "../workspace/paths";
 import type { Snapshot } from "../workspace/snapshot";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { namesFor } from "../../../src/engine/edit/interfaces/default-names";
+import { namesFor } from "../../../src/engine/edit/names/interface-names";
 
 test.each([
   ["UserService", ["getUser"], [], "UserProvider"],

@@ -4,7 +4,7 @@ import { instanceTypeOf } from "../../analysis/class-family";
 import { symbolOfClass } from "../../analysis/constructions";
 import { isOptionalMember, isPublic } from "../../analysis/members";
 import { docOf, parameterDocOf } from "../../edit/comments";
-import { capitalized, freeName } from "../../edit/names";
+import { capitalized, freeName } from "../../edit/names/words";
 import { angled, readsValue } from "../../edit/speller/spelled";
 import type { Speller } from "../../edit/speller/speller";
 import { aroundClass } from "../../transforms/constructions/free-names";

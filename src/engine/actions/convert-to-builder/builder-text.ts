@@ -9,7 +9,7 @@
 
 import { typeArgumentsOf } from "../../analysis/constructions";
 import { unionParts } from "../../analysis/symbols";
-import { camelCase, freeName, keyText } from "../../edit/names";
+import { camelCase, freeName, keyText } from "../../edit/names/words";
 import { angled } from "../../edit/speller/spelled";
 import { block } from "../../edit/text-edit";
 import { exportKeywordBeside, type Subject } from "../../transforms/constructions/subject";

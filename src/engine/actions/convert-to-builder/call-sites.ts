@@ -1,12 +1,12 @@
 import { ts } from "ts-morph";
 import { calleeName, typeArgumentsOf } from "../../analysis/constructions";
-import { evaluatedWith } from "../../analysis/evaluation";
+import { evaluatedWith } from "../../analysis/effects/evaluation";
 import { readsTheSameInClosure } from "../../analysis/region/copies";
 import { symbolAt } from "../../analysis/symbols";
 import { descendants, isLookup } from "../../analysis/syntax";
 import { textOf } from "../../edit/code-text";
 import type { FileDraft } from "../../edit/file-draft";
-import { camelCase, freeName } from "../../edit/names";
+import { camelCase, freeName } from "../../edit/names/words";
 import { angled } from "../../edit/speller/spelled";
 import type { TextEdit } from "../../edit/text-edit";
 import type { TypedProject } from "../../program/typed-project";

@@ -1,6 +1,6 @@
 // Reads a `new` as the steps of a builder.
 import { ts } from "ts-morph";
-import { ownThisIn } from "../../analysis/evaluation";
+import { ownThisIn } from "../../analysis/effects/evaluation";
 import { hasModifier, spanOf, unwrapped } from "../../analysis/syntax";
 import type { Span } from "../../workspace/place";
 import type { Recipe, Value } from "./recipe";

@@ -8,7 +8,7 @@ import { ts } from "ts-morph";
 import { extendsClauseOf } from "../../analysis/class-family";
 import { refuse } from "../../analysis/refusal";
 import { descendants, spanOf } from "../../analysis/syntax";
-import { camelCase } from "../../edit/names";
+import { camelCase } from "../../edit/names/words";
 import type { Action, Form, Merit, PlanContext, Site } from "../action";
 import { claimStatic } from "../../transforms/constructions/free-names";
 import { noteIncompleteMocks } from "../../transforms/mock-notes";

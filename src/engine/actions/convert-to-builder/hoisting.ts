@@ -1,12 +1,12 @@
 // Moves arguments into constants above their statement, where a chain cannot evaluate them in the order written.
 import { ts } from "ts-morph";
-import { evaluatedBefore, isEvaluatedOnce } from "../../analysis/evaluation";
-import { commute, writesTo } from "../../analysis/interference";
+import { evaluatedBefore, isEvaluatedOnce } from "../../analysis/effects/evaluation";
+import { commute, writesTo } from "../../analysis/effects/interference";
 import { symbolAt } from "../../analysis/symbols";
 import { isAssignment, isLookup } from "../../analysis/syntax";
 import { textOf } from "../../edit/code-text";
 import type { FileDraft } from "../../edit/file-draft";
-import { freeName } from "../../edit/names";
+import { freeName } from "../../edit/names/words";
 import type { TextEdit } from "../../edit/text-edit";
 import type { TypedProject } from "../../program/typed-project";
 import { MustStay, type Link } from "./chain";

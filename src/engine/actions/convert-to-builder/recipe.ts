@@ -4,7 +4,7 @@ import { classOfType } from "../../analysis/class-family";
 import { constructorOf, usesOfClass } from "../../analysis/constructions";
 import { isOptionalMember } from "../../analysis/members";
 import { isRest, parameterNodeOf, unionParts } from "../../analysis/symbols";
-import { camelCase, freeName, isIdentifier, pascalCase } from "../../edit/names";
+import { camelCase, freeName, isIdentifier, pascalCase } from "../../edit/names/words";
 import type { TypedProject } from "../../program/typed-project";
 import { distinctSignatures } from "../../transforms/constructions/signatures";
 import type { NamedClass } from "../../transforms/constructions/target";

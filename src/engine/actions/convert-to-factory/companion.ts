@@ -6,7 +6,7 @@ import { isLookup, namesIn } from "../../analysis/syntax";
 import { symbolAt } from "../../analysis/symbols";
 import { bindingsOf, type Binding } from "../../edit/imports/bindings";
 import { exportPath, moduleAt } from "../../edit/imports/routes";
-import { freeName } from "../../edit/names";
+import { freeName } from "../../edit/names/words";
 import { cached } from "../../workspace/cached";
 import type { Subject } from "../../transforms/constructions/subject";
 

@@ -1,7 +1,7 @@
 // Which of a constructor's default values a factory can repeat. The others become `?`, and the constructor fills them in.
 import { ts } from "ts-morph";
 import { extendsClauseOf } from "../../analysis/class-family";
-import { commute } from "../../analysis/interference";
+import { commute } from "../../analysis/effects/interference";
 import { isInClosure } from "../../analysis/region/copies";
 import { declarationFoundBy, hiddenMemberAt, originOf } from "../../analysis/region/inputs";
 import { unionParts } from "../../analysis/symbols";

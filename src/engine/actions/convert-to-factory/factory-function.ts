@@ -1,5 +1,5 @@
 import { refuse } from "../../analysis/refusal";
-import { capitalized } from "../../edit/names";
+import { capitalized } from "../../edit/names/words";
 import { aroundClass } from "../../transforms/constructions/free-names";
 import { exportEqualsOf, exportKeywordBeside, type Subject } from "../../transforms/constructions/subject";
 import { rewriteAsCall } from "../../transforms/constructions/new-expression";

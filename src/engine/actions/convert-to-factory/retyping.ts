@@ -1,7 +1,7 @@
 // Decides which annotations and constructions can do with the interface, by following each to what uses it.
 import { ts } from "ts-morph";
 import { instanceTypeOf } from "../../analysis/class-family";
-import { expressionOf } from "../../analysis/evaluation";
+import { expressionOf } from "../../analysis/effects/evaluation";
 import type { Flow } from "../../analysis/retyping/flow";
 import { carries } from "../../analysis/retyping/provider-types";
 import type { Seam } from "../../analysis/retyping/seam";

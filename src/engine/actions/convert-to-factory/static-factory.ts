@@ -1,9 +1,9 @@
 import { ts } from "ts-morph";
 import { extendsClauseOf } from "../../analysis/class-family";
 import { constructorOf } from "../../analysis/constructions";
-import { expressionOf } from "../../analysis/evaluation";
+import { expressionOf } from "../../analysis/effects/evaluation";
 import { unionParts } from "../../analysis/symbols";
-import { capitalized } from "../../edit/names";
+import { capitalized } from "../../edit/names/words";
 import { argumentsText, parametersText, tupleText } from "../../edit/speller/signature";
 import { block } from "../../edit/text-edit";
 import { isJavaScript } from "../../workspace/paths";

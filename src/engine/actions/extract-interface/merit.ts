@@ -1,6 +1,6 @@
 // Whether an interface is worth a place in the lightbulb, by the syntax alone.
 import { ts } from "ts-morph";
-import { callOf, expressionOf } from "../../analysis/evaluation";
+import { callOf, expressionOf } from "../../analysis/effects/evaluation";
 import { descendants, isLookup, namesIn, outermost, unwrapped } from "../../analysis/syntax";
 import { isBuiltInMemberName } from "../../ecosystem/pure-library";
 import { isReactItself } from "../../ecosystem/react";

@@ -3,7 +3,7 @@ import { isOptionalMember, isPublic, isWritable, publicMembers, widerSetterType 
 import { symbolAt } from "../../analysis/symbols";
 import type { FileDraft } from "../../edit/file-draft";
 import { forwardingText, typeArgumentsText } from "../../edit/forwarding";
-import { accessOf, freeName } from "../../edit/names";
+import { accessOf, freeName } from "../../edit/names/words";
 import { relocate } from "../../edit/relocate";
 import type { Speller } from "../../edit/speller/speller";
 import { print, typeParameterList, type Code } from "../../edit/writer";

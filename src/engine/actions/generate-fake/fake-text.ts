@@ -2,7 +2,7 @@
 import { StructureKind, type PropertySignatureStructure } from "ts-morph";
 import { isOptionalMember } from "../../analysis/members";
 import type { FileDraft } from "../../edit/file-draft";
-import { freeName } from "../../edit/names";
+import { freeName } from "../../edit/names/words";
 import type { Speller } from "../../edit/speller/speller";
 import { inlineTypeLiteral, printAll, typeLiteral, typeParameterList, type Code } from "../../edit/writer";
 import { isModule, keyOf, usesThisType, type Subject } from "../../transforms/named-type";

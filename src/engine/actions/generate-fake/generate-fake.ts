@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { isPublic } from "../../analysis/members";
 import { refuse, Unavailable } from "../../analysis/refusal";
 import { spanOf } from "../../analysis/syntax";
-import { capitalized } from "../../edit/names";
+import { capitalized } from "../../edit/names/words";
 import type { Action } from "../action";
 import { namedTypeAt, subjectIn, type Subject } from "../../transforms/named-type";
 import { fakeText, recordName } from "./fake-text";

@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { contains } from "../../analysis/retyping/provider-types";
 import { unionParts } from "../../analysis/symbols";
 import type { FileDraft } from "../../edit/file-draft";
-import { freeName } from "../../edit/names";
+import { freeName } from "../../edit/names/words";
 import {
   argumentsText,
   signatureText,

@@ -3,7 +3,7 @@ import { StructureKind, type ts } from "ts-morph";
 import { isEasyToFake, isOfPackage } from "../../analysis/shape/effort";
 import { objectOf, typeParametersIn } from "../../analysis/shape/shape";
 import { placeDeclaration } from "../../edit/interfaces/interface-text";
-import { pascalCase } from "../../edit/names";
+import { pascalCase } from "../../edit/names/words";
 import { ShapeWriter } from "../../edit/shapes/shape-writer";
 import { dropTypeArguments, readsWell, shapeModeOf, shapeReaderFor } from "../../edit/shapes/shapes";
 import { signatureText } from "../../edit/speller/signature";

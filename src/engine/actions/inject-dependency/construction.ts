@@ -1,12 +1,12 @@
 // `new X(…)`: the object is injected where it is made once, and otherwise a function that makes it.
 import { ts } from "ts-morph";
-import { expressionOf, isThis } from "../../analysis/evaluation";
+import { expressionOf, isThis } from "../../analysis/effects/evaluation";
 import { referencesTo } from "../../analysis/references";
 import { refuse } from "../../analysis/refusal";
 import { symbolAt } from "../../analysis/symbols";
 import { hasModifier, isAssignment, isWritten, outermost } from "../../analysis/syntax";
 import { attachedEnd, attachedStart } from "../../edit/comments";
-import { camelCase, pascalCase } from "../../edit/names";
+import { camelCase, pascalCase } from "../../edit/names/words";
 import { signatureText } from "../../edit/speller/signature";
 import type { TextEdit } from "../../edit/text-edit";
 import type { PlanContext } from "../action";

@@ -1,6 +1,6 @@
 // The hard-wired dependency at a cursor, and its other mentions. Syntax alone decides both.
 import { ts } from "ts-morph";
-import { callOf, expressionOf, isThis, thisScopeOf } from "../../analysis/evaluation";
+import { callOf, expressionOf, isThis, thisScopeOf } from "../../analysis/effects/evaluation";
 import { findsTopLevel } from "../../analysis/name-uses";
 import { constructorIn, descendants, isAssignment } from "../../analysis/syntax";
 import { hostOf, isStatic, nameOfHost, partOf, type Host } from "../../transforms/add-parameter/host";

@@ -1,6 +1,6 @@
 // A function or method that is only called: one with the signatures that those calls use takes its place.
 import { ts } from "ts-morph";
-import { callOf, ownThisIn } from "../../analysis/evaluation";
+import { callOf, ownThisIn } from "../../analysis/effects/evaluation";
 import { refuse } from "../../analysis/refusal";
 import { outermost } from "../../analysis/syntax";
 import { bindingsOf } from "../../edit/imports/bindings";

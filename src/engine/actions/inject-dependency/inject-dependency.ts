@@ -6,7 +6,7 @@
 import { ts } from "ts-morph";
 import { constructorOf } from "../../analysis/constructions";
 import { classOfType } from "../../analysis/class-family";
-import { isThis } from "../../analysis/evaluation";
+import { isThis } from "../../analysis/effects/evaluation";
 import { placeOf, refuse, Unavailable } from "../../analysis/refusal";
 import { spanOf } from "../../analysis/syntax";
 import { exportingTo } from "../../edit/exporting";

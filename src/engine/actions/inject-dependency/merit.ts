@@ -1,7 +1,7 @@
 // Whether an injection is worth a place in the lightbulb, by the syntax alone.
 import { ts } from "ts-morph";
 import { extendsClauseOf } from "../../analysis/class-family";
-import { callOf } from "../../analysis/evaluation";
+import { callOf } from "../../analysis/effects/evaluation";
 import { isRefused } from "../../analysis/refusal";
 import { constructorIn, isWritten, namesIn, outermost, unwrapped } from "../../analysis/syntax";
 import { isChanceOrClock, isPureGlobal, isPureModule } from "../../ecosystem/pure-library";

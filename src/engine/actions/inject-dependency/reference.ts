@@ -1,12 +1,12 @@
 // A variable, import, global or method: the value is injected, or a function that calls or reads it when asked.
 import { ts } from "ts-morph";
-import { callOf, isThis, runnerOf } from "../../analysis/evaluation";
+import { callOf, isThis, runnerOf } from "../../analysis/effects/evaluation";
 import { refuse, Unavailable } from "../../analysis/refusal";
 import { symbolAt, unionParts } from "../../analysis/symbols";
 import { descendants, isWritten } from "../../analysis/syntax";
 import { widened } from "../../analysis/widening";
 import { bindingsOf } from "../../edit/imports/bindings";
-import { pascalCase } from "../../edit/names";
+import { pascalCase } from "../../edit/names/words";
 import { indentAt } from "../../edit/text-edit";
 import type { PlanContext } from "../action";
 import {

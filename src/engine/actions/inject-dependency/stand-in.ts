@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
-import { isThis } from "../../analysis/evaluation";
-import { camelCase } from "../../edit/names";
+import { isThis } from "../../analysis/effects/evaluation";
+import { camelCase } from "../../edit/names/words";
 import type { Addition } from "../../transforms/add-parameter/add-parameter";
 import type { Rewrite } from "../../transforms/add-parameter/host";
 import { lastNameOf, textOfPath, type Path } from "./dependency";

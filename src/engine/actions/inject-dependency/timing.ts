@@ -1,8 +1,8 @@
 // A default value is evaluated as the call starts. These tell whether that gives what a mention would have got.
 import { ts } from "ts-morph";
 import { extendsClauseOf } from "../../analysis/class-family";
-import { evaluatedBefore, expressionOf, isEvaluatedOnce, runnerOf } from "../../analysis/evaluation";
-import { canGoFirst, mayRun, mayChangeAnything, writesTo } from "../../analysis/interference";
+import { evaluatedBefore, expressionOf, isEvaluatedOnce, runnerOf } from "../../analysis/effects/evaluation";
+import { canGoFirst, mayRun, mayChangeAnything, writesTo } from "../../analysis/effects/interference";
 import { referencesTo } from "../../analysis/references";
 import { symbolAt } from "../../analysis/symbols";
 import { constructorIn, descendants, isLookup, isWritten } from "../../analysis/syntax";

@@ -1,9 +1,9 @@
 // The type of an injected value: an interface of what is used of it, where that can stand in.
 import { ts } from "ts-morph";
-import { isThis } from "../../analysis/evaluation";
+import { isThis } from "../../analysis/effects/evaluation";
 import { nodeOfSlot, usesOf } from "../../analysis/retyping/seam";
 import type { Trace } from "../../analysis/retyping/trace";
-import { isBuiltIn } from "../../analysis/interference";
+import { isBuiltIn } from "../../analysis/effects/interference";
 import { Refusal } from "../../analysis/refusal";
 import { symbolAt, unionParts } from "../../analysis/symbols";
 import { descendants } from "../../analysis/syntax";

@@ -4,7 +4,7 @@ import { attachedEnd } from "../../edit/comments";
 import type { FileDraft } from "../../edit/file-draft";
 import { exportListText } from "../../edit/imports/re-export";
 import { compareNames } from "../../edit/imports/statement-plan";
-import { freeName, qualifiedName } from "../../edit/names";
+import { freeName, qualifiedName } from "../../edit/names/words";
 import type { Taken } from "./crossings";
 
 interface Entry {

@@ -6,7 +6,7 @@ import { descendants, hasModifier } from "../../analysis/syntax";
 import { nameSymbolOf } from "../../analysis/types/kinds";
 import { invocationOf } from "../../analysis/uses/direct";
 import { bindingsOf } from "../../edit/imports/bindings";
-import { capitalized } from "../../edit/names";
+import { capitalized } from "../../edit/names/words";
 import { isSameModule, nextLink } from "./origin";
 import type { Ground } from "./survey/ground";
 

@@ -6,7 +6,7 @@ import { invocationOf } from "../../analysis/uses/direct";
 import type { Draft } from "../../edit/draft";
 import type { FileDraft } from "../../edit/file-draft";
 import { bindingsOf, type Binding } from "../../edit/imports/bindings";
-import { freeName } from "../../edit/names";
+import { freeName } from "../../edit/names/words";
 import { dropTypeArguments } from "../../edit/shapes/shapes";
 import { cached } from "../../workspace/cached";
 import type { Adapter } from "./adapter/adapter";

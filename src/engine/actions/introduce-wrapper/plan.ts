@@ -7,7 +7,7 @@
 // - a member that is used with no name, or under another type, is kept (survey/member-uses, survey/widening)
 import { placeOf, Unavailable } from "../../analysis/refusal";
 import { declaredName } from "../../analysis/symbols";
-import { kebabCase } from "../../edit/names";
+import { kebabCase } from "../../edit/names/words";
 import { importsOf, type Import } from "../../graph/imports";
 import { InputError } from "../../workspace/input-error";
 import {

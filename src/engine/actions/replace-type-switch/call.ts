@@ -1,6 +1,6 @@
 // Puts the one call in the chain's place.
 import { ts } from "ts-morph";
-import { runnerOf } from "../../analysis/evaluation";
+import { runnerOf } from "../../analysis/effects/evaluation";
 import { referencesTo } from "../../analysis/references";
 import { refuse } from "../../analysis/refusal";
 import { endedBy } from "../../analysis/region/exits";

@@ -1,6 +1,6 @@
 // The tests and branches of a type switch, from syntax alone.
 import { ts } from "ts-morph";
-import { isThis } from "../../analysis/evaluation";
+import { isThis } from "../../analysis/effects/evaluation";
 import { canComplete } from "../../analysis/region/exits";
 import { unwrapped } from "../../analysis/syntax";
 

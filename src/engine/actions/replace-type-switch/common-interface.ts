@@ -9,7 +9,7 @@ import { commentsWithin } from "../../edit/comments";
 import type { FileDraft } from "../../edit/file-draft";
 import { bodyOf, placeInterface } from "../../edit/interfaces/interface-text";
 import { addImplements } from "../../edit/interfaces/public-interface";
-import { camelCase, kebabCase, pascalCase } from "../../edit/names";
+import { camelCase, kebabCase, pascalCase } from "../../edit/names/words";
 import { signatureText } from "../../edit/speller/signature";
 import { angled } from "../../edit/speller/spelled";
 import { folderOf, isJavaScript, nameOf } from "../../workspace/paths";

@@ -1,6 +1,6 @@
 // What the branches do to the code around them, and so what the one call has to do: return, assign, await or yield.
 import { ts } from "ts-morph";
-import { evaluatedWith, isSuspension, runnerOf } from "../../analysis/evaluation";
+import { evaluatedWith, isSuspension, runnerOf } from "../../analysis/effects/evaluation";
 import { refuse } from "../../analysis/refusal";
 import { canComplete, endedBy, jumpsOutOf, targetOfJump, type Jump } from "../../analysis/region/exits";
 import { hasModifier } from "../../analysis/syntax";

@@ -1,8 +1,8 @@
 // What the branches use of the code around them: all but the subject is passed to the method.
 import { ts } from "ts-morph";
 import { ancestorsOf } from "../../analysis/class-family";
-import { callOf, isThis, runnerOf } from "../../analysis/evaluation";
-import { writesTo } from "../../analysis/interference";
+import { callOf, isThis, runnerOf } from "../../analysis/effects/evaluation";
+import { writesTo } from "../../analysis/effects/interference";
 import { refuse } from "../../analysis/refusal";
 import { isInClosure, isSetLater, mayBeStale } from "../../analysis/region/copies";
 import {
@@ -18,7 +18,7 @@ import { usesOutside } from "../../analysis/region/outputs";
 import { isWithin, type Region } from "../../analysis/region/region";
 import { symbolAt } from "../../analysis/symbols";
 import { descendants, isAssignment, isWritten } from "../../analysis/syntax";
-import { camelCase, freeName } from "../../edit/names";
+import { camelCase, freeName } from "../../edit/names/words";
 import type { Heir } from "./dispatch";
 import { isImportable } from "./importing";
 import { requireNoNarrowing, requireSteadySubject, subjectsIn, type Scope } from "./subject";

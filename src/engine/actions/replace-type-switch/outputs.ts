@@ -1,7 +1,7 @@
 // A variable that the branches assign comes back as the method's result.
 import { ts } from "ts-morph";
-import { runnerOf } from "../../analysis/evaluation";
-import { mayRun, writesTo } from "../../analysis/interference";
+import { runnerOf } from "../../analysis/effects/evaluation";
+import { mayRun, writesTo } from "../../analysis/effects/interference";
 import { referencesTo } from "../../analysis/references";
 import { refuse } from "../../analysis/refusal";
 import { isWithin } from "../../analysis/region/region";

@@ -5,9 +5,9 @@
 // - What a branch uses may not be importable into its class's file without a cycle (importing.ts).
 import { ts } from "ts-morph";
 import { holderOfMember } from "../../analysis/class-family";
-import { runnerOf } from "../../analysis/evaluation";
+import { runnerOf } from "../../analysis/effects/evaluation";
 import { placeOf, refuse, Unavailable } from "../../analysis/refusal";
-import { camelCase, freeName, wordsOf } from "../../edit/names";
+import { camelCase, freeName, wordsOf } from "../../edit/names/words";
 import type { Action, PlanContext } from "../action";
 import { replaceChain } from "./call";
 import { chainAt, type Branch, type Chain } from "./chain";

@@ -1,7 +1,7 @@
 // The method's signature, as each file has to spell it.
 import { ts } from "ts-morph";
 import { classOfType, instanceTypeOf } from "../../analysis/class-family";
-import { runnerOf, thisScopeOf } from "../../analysis/evaluation";
+import { runnerOf, thisScopeOf } from "../../analysis/effects/evaluation";
 import { isWithin } from "../../analysis/region/region";
 import { isTypeReference, symbolAt, unionParts } from "../../analysis/symbols";
 import { descendants, hasModifier, isWritten } from "../../analysis/syntax";

@@ -1,7 +1,7 @@
 // The object that the chain tests. In the methods it is `this`.
 import { ts } from "ts-morph";
-import { isThis, thisScopeOf } from "../../analysis/evaluation";
-import { writesTo } from "../../analysis/interference";
+import { isThis, thisScopeOf } from "../../analysis/effects/evaluation";
+import { writesTo } from "../../analysis/effects/interference";
 import { refuse } from "../../analysis/refusal";
 import { mayBeStale } from "../../analysis/region/copies";
 import { symbolReadBy } from "../../analysis/region/inputs";

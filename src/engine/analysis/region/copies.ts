@@ -1,8 +1,8 @@
 // A parameter is a copy, made as the moved code starts. This tells whether a copy is as good as the original.
 import { ts } from "ts-morph";
 import type { TypedProject } from "../../program/typed-project";
-import { evaluatedBefore, isSuspension, runnerOf } from "../evaluation";
-import { mayRun, writesTo } from "../interference";
+import { evaluatedBefore, isSuspension, runnerOf } from "../effects/evaluation";
+import { mayRun, writesTo } from "../effects/interference";
 import { isLookup, isWritten } from "../syntax";
 import { isNarrowed, symbolReadBy } from "./inputs";
 import { isWithin, rootOf, type Region } from "./region";

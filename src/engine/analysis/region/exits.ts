@@ -1,6 +1,6 @@
 // Where control goes from a region.
 import { ts } from "ts-morph";
-import { evaluatedWith, isSuspension } from "../evaluation";
+import { evaluatedWith, isSuspension } from "../effects/evaluation";
 import { isWithin, siblingsOf, type Region } from "./region";
 
 export type Jump = ts.ReturnStatement | ts.BreakOrContinueStatement;

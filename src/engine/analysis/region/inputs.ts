@@ -1,6 +1,6 @@
 // What a region uses of the code around it.
 import { ts } from "ts-morph";
-import { isThis, thisScopeOf } from "../evaluation";
+import { isThis, thisScopeOf } from "../effects/evaluation";
 import { isPublic } from "../members";
 import { symbolAt } from "../symbols";
 import { descendants, isLookup, isWritten, topStatementOf } from "../syntax";

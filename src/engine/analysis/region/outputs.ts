@@ -1,7 +1,7 @@
 // What a region leaves behind for the code around it.
 import { ts } from "ts-morph";
 import type { TypedProject } from "../../program/typed-project";
-import { evaluatedWith } from "../evaluation";
+import { evaluatedWith } from "../effects/evaluation";
 import { referencesTo } from "../references";
 import { symbolAt } from "../symbols";
 import { isWithin, type Region } from "./region";

@@ -1,8 +1,8 @@
 // Follows values through the methods of arrays and promises.
 import { ts } from "ts-morph";
 import type { TypedProject } from "../../program/typed-project";
-import { callOf } from "../evaluation";
-import { isBuiltIn } from "../interference";
+import { callOf } from "../effects/evaluation";
+import { isBuiltIn } from "../effects/interference";
 import { symbolAt, unionParts } from "../symbols";
 import { unwrapped } from "../syntax";
 import type { Listener, Position } from "./demand";

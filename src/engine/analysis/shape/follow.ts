@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import type { TypedProject } from "../../program/typed-project";
 import { cached } from "../../workspace/cached";
-import { callOf, expressionOf } from "../evaluation";
+import { callOf, expressionOf } from "../effects/evaluation";
 import { referencesTo } from "../references";
 import type { Annotatable } from "../retyping/seam";
 import { symbolAt } from "../symbols";

@@ -1,4 +1,4 @@
-import { keyText } from "../names";
+import { keyText } from "../names/words";
 import type { Style } from "../style/style";
 
 /** One entry of an export list: `local as exported`. */

@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { spanOf } from "../../analysis/syntax";
 import { commentsWithin, commentText } from "../comments";
 import { listEdits } from "../list-edits";
-import { isPropertyName } from "../names";
+import { isPropertyName } from "../names/words";
 import { removalSpan } from "../removal";
 import type { Style } from "../style/style";
 import { indented, type TextEdit } from "../text-edit";

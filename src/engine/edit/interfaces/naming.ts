@@ -8,8 +8,8 @@ import { hasBehaviour, nameSymbolOf, typeArgumentsOf } from "../../analysis/type
 import { declaredName } from "../../analysis/symbols";
 import type { TypedProject } from "../../program/typed-project";
 import type { FileDraft } from "../file-draft";
-import { wordsOf } from "../names";
-import { namesFor, withSubject } from "./default-names";
+import { wordsOf } from "../names/words";
+import { namesFor, withSubject } from "../names/interface-names";
 
 /**
  * Claims the best free name for an interface with these needs. `user` is the declaration that it is made for, and

@@ -7,7 +7,7 @@ import { unionOf } from "../../program/internals";
 import type { TypedProject } from "../../program/typed-project";
 import type { Draft } from "../draft";
 import type { FileDraft } from "../file-draft";
-import type { Surroundings } from "../new-names";
+import type { Surroundings } from "../names/new-names";
 import { bodyOf, placeInterface } from "./interface-text";
 import { MemberLines } from "./member-lines";
 import { claimInterfaceName } from "./naming";

@@ -11,7 +11,7 @@ import {
 } from "../../analysis/shape/shape";
 import { unionParts } from "../../analysis/symbols";
 import type { FileDraft } from "../file-draft";
-import { isIdentifier, isPropertyName, keyText } from "../names";
+import { isIdentifier, isPropertyName, keyText } from "../names/words";
 import { signatureText, type SpelledSignature } from "../speller/signature";
 import { angled, binds, primary, union, within, withoutUndefined, type Spelled } from "../speller/spelled";
 import type { Speller } from "../speller/speller";

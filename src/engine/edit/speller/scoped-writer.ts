@@ -7,7 +7,7 @@ import type { TypedProject } from "../../program/typed-project";
 import { bindingsOf } from "../imports/bindings";
 import type { ImportEditor } from "../imports/import-editor";
 import { isRelative } from "../imports/specifier";
-import { freeName } from "../names";
+import { freeName } from "../names/words";
 import { angled, binds, firstSpellable, primary, union, Unspellable, within, type Spelled } from "./spelled";
 import { objectType, TypeWriter } from "./type-writer";
 

@@ -6,7 +6,7 @@ import { isComposite } from "../../program/internals";
 import type { TypedProject } from "../../program/typed-project";
 import { docOf } from "../comments";
 import type { ImportEditor } from "../imports/import-editor";
-import { freeName, isPropertyName } from "../names";
+import { freeName, isPropertyName } from "../names/words";
 import { ScopedWriter, type Destination, type SpellerOptions } from "./scoped-writer";
 import { signatureText, type SpelledParameter, type SpelledSignature } from "./signature";
 import {

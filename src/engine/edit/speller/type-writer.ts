@@ -1,7 +1,7 @@
 // Prints the syntax of a type on one line. It takes nodes from any file, and those that the checker makes.
 import { ts } from "ts-morph";
 import { hasModifier } from "../../analysis/syntax";
-import { isPropertyName } from "../names";
+import { isPropertyName } from "../names/words";
 import { angled, binds, primary, union, Unspellable, within, type Spelled } from "./spelled";
 
 const tokenText = (kind: ts.SyntaxKind): string => ts.tokenToString(kind) ?? "";

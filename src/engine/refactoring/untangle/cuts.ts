@@ -1,11 +1,11 @@
 // Chooses which imports of a tangle to cut, and the next step toward each cut.
 import type { Action } from "../../actions/action";
-import { importDirectly } from "../../actions/fixes/import-directly/import-directly";
+import { importDirectly } from "../../actions/import-directly/import-directly";
 import { totalSize } from "../../transforms/move-declarations/cargo";
-import { subjectsAmong } from "../../actions/fixes/move-declaration/module-name";
+import { subjectsAmong } from "../../actions/move-declaration/module-name";
 import type { Unit } from "../../transforms/modules/outline";
 import { directHop, isDirect } from "../../transforms/modules/takes";
-import { bringsOnlyTypes, useTypeImport } from "../../actions/fixes/use-type-import/use-type-import";
+import { bringsOnlyTypes, useTypeImport } from "../../actions/use-type-import/use-type-import";
 import { cheapestCut, uncuttable } from "../../graph/cut";
 import { cyclicGroups } from "../../graph/groups";
 import { cached } from "../../workspace/cached";

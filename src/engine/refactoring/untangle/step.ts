@@ -1,7 +1,7 @@
 import type { Action } from "../../actions/action";
 import { cargoOf } from "../../transforms/move-declarations/cargo";
-import { newModulePath } from "../../actions/fixes/move-declaration/module-name";
-import { labelsOf, moveDeclaration } from "../../actions/fixes/move-declaration/move-declaration";
+import { newModulePath } from "../../actions/move-declaration/module-name";
+import { labelsOf, moveDeclaration } from "../../actions/move-declaration/move-declaration";
 import { Needs } from "../../transforms/move-declarations/needs";
 import { writeMove } from "../../transforms/move-declarations/write-move";
 import { edgeAt, requireLayersKept } from "../../actions/cycle-fix";

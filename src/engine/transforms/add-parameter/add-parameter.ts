@@ -6,7 +6,7 @@
 // - A new field shows when an instance is printed or copied, and other objects no longer pass for the class.
 // - A container that constructs the class fills every parameter.
 import { ts } from "ts-morph";
-import { thisScopeOf } from "../../analysis/evaluation";
+import { thisScopeOf } from "../../analysis/effects/evaluation";
 import { carries } from "../../analysis/retyping/provider-types";
 import { refuse } from "../../analysis/refusal";
 import { constructorIn } from "../../analysis/syntax";

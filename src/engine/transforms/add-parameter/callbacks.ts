@@ -1,12 +1,12 @@
 // A function that is handed on may be called with more arguments than it declares: `map` adds the index.
 import { ts } from "ts-morph";
-import { callOf, expressionOf, ownThisIn } from "../../analysis/evaluation";
-import { isBuiltIn } from "../../analysis/interference";
+import { callOf, expressionOf, ownThisIn } from "../../analysis/effects/evaluation";
+import { isBuiltIn } from "../../analysis/effects/interference";
 import { referencesTo } from "../../analysis/references";
 import { refuse } from "../../analysis/refusal";
 import { symbolAt, unionParts } from "../../analysis/symbols";
 import { descendants, outermost } from "../../analysis/syntax";
-import { freeName } from "../../edit/names";
+import { freeName } from "../../edit/names/words";
 import { parameterText } from "../../edit/speller/signature";
 import type { TextEdit } from "../../edit/text-edit";
 import type { TypedProject } from "../../program/typed-project";

@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { subclassesOf } from "../../analysis/class-family";
 import { callsOfConstructor, constructorOf, symbolOfClass, usesOfClass } from "../../analysis/constructions";
-import { callOf, expressionOf } from "../../analysis/evaluation";
+import { callOf, expressionOf } from "../../analysis/effects/evaluation";
 import { referencesTo } from "../../analysis/references";
 import { refuse } from "../../analysis/refusal";
 import { symbolAt, unionParts } from "../../analysis/symbols";

@@ -1,12 +1,12 @@
 // The function or class that gains a parameter.
 import { ts } from "ts-morph";
 import { holderOfMember } from "../../analysis/class-family";
-import { runnerOf } from "../../analysis/evaluation";
+import { runnerOf } from "../../analysis/effects/evaluation";
 import { symbolAt } from "../../analysis/symbols";
 import { descendants, hasModifier, isLookup, outermost } from "../../analysis/syntax";
-import { freeName } from "../../edit/names";
+import { freeName } from "../../edit/names/words";
 import type { TextEdit } from "../../edit/text-edit";
-import { declaresInScope } from "../../edit/top-level-names";
+import { declaresInScope } from "../../edit/names/top-level-names";
 import type { TypedProject } from "../../program/typed-project";
 
 export type FunctionHost = ts.FunctionDeclaration | ts.FunctionExpression | ts.ArrowFunction | ts.MethodDeclaration;

@@ -1,8 +1,8 @@
 // A field is set only after the base's constructor and, mostly, the other fields' initializers have run.
 import { ts } from "ts-morph";
 import { ancestorsOf, subclassesOf } from "../../analysis/class-family";
-import { evaluatedWith, isThis } from "../../analysis/evaluation";
-import { canGoFirst } from "../../analysis/interference";
+import { evaluatedWith, isThis } from "../../analysis/effects/evaluation";
+import { canGoFirst } from "../../analysis/effects/interference";
 import { refuse } from "../../analysis/refusal";
 import { symbolAt } from "../../analysis/symbols";
 import {
@@ -16,7 +16,7 @@ import {
 } from "../../analysis/syntax";
 import { textOf } from "../../edit/code-text";
 import type { FileDraft } from "../../edit/file-draft";
-import { accessOf } from "../../edit/names";
+import { accessOf } from "../../edit/names/words";
 import type { TextEdit } from "../../edit/text-edit";
 import { localsOf } from "../../program/internals";
 import type { TypedProject } from "../../program/typed-project";

@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { classOfType, lookalikeOf, subclassesOf } from "../../analysis/class-family";
 import { usesOfClass } from "../../analysis/constructions";
-import { callOf, expressionOf, isThis, ownThisIn } from "../../analysis/evaluation";
+import { callOf, expressionOf, isThis, ownThisIn } from "../../analysis/effects/evaluation";
 import { referencesTo } from "../../analysis/references";
 import { refuse } from "../../analysis/refusal";
 import { isTypeReference, symbolAt, unionParts } from "../../analysis/symbols";

@@ -1,6 +1,6 @@
 // The objects, classes and modules that have a declaration as a member, and so can hand it on without naming it.
 import { ts } from "ts-morph";
-import { expressionOf } from "../../analysis/evaluation";
+import { expressionOf } from "../../analysis/effects/evaluation";
 import { referencesTo } from "../../analysis/references";
 import { resolved, symbolAt } from "../../analysis/symbols";
 import { descendants, isLookup, outermost } from "../../analysis/syntax";

@@ -1,11 +1,11 @@
 // Adds the parameter to a function or constructor and to its overloads.
 import { ts } from "ts-morph";
-import { thisScopeOf } from "../../analysis/evaluation";
+import { thisScopeOf } from "../../analysis/effects/evaluation";
 import { refuse } from "../../analysis/refusal";
 import { descendants, isLookup, spanOf } from "../../analysis/syntax";
 import { textOf } from "../../edit/code-text";
 import type { FileDraft } from "../../edit/file-draft";
-import { freeName } from "../../edit/names";
+import { freeName } from "../../edit/names/words";
 import type { TextEdit } from "../../edit/text-edit";
 import { isJavaScript } from "../../workspace/paths";
 import type { FunctionHost } from "./host";

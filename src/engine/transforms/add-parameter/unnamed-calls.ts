@@ -1,6 +1,6 @@
 // A host can be called without being named: by the language, or under another type that its owner passes for.
 import { ts } from "ts-morph";
-import { callOf } from "../../analysis/evaluation";
+import { callOf } from "../../analysis/effects/evaluation";
 import { refuse } from "../../analysis/refusal";
 import { isTypeReference, unionParts } from "../../analysis/symbols";
 import { descendants, isLookup, unwrapped } from "../../analysis/syntax";

@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { ancestorsOf, classOfType, subclassesOf } from "../../analysis/class-family";
 import { callsOfConstructor } from "../../analysis/constructions";
-import { expressionOf, isThis } from "../../analysis/evaluation";
+import { expressionOf, isThis } from "../../analysis/effects/evaluation";
 import { referencesTo } from "../../analysis/references";
 import { refuse } from "../../analysis/refusal";
 import { symbolAt } from "../../analysis/symbols";

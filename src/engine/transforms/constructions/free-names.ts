@@ -3,8 +3,8 @@ import { ts } from "ts-morph";
 import { subclassesOf } from "../../analysis/class-family";
 import { symbolOfClass } from "../../analysis/constructions";
 import { aliasesOf } from "../../analysis/references";
-import { freeName } from "../../edit/names";
-import { nameTaken, type Surroundings } from "../../edit/new-names";
+import { freeName } from "../../edit/names/words";
+import { nameTaken, type Surroundings } from "../../edit/names/new-names";
 import { InputError } from "../../workspace/input-error";
 import type { Subject } from "./subject";
 

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { constructorOf, usesOfClass, type ClassConstructor, type ClassUses } from "../../analysis/constructions";
-import { thisScopeOf } from "../../analysis/evaluation";
+import { thisScopeOf } from "../../analysis/effects/evaluation";
 import { descendants, hasModifier, isLookup } from "../../analysis/syntax";
 import { docOf } from "../../edit/comments";
 import type { Draft } from "../../edit/draft";

@@ -1,6 +1,6 @@
 // Finds an `if`, `switch` or `?:` that chooses between classes, from the syntax alone.
 import { ts } from "ts-morph";
-import { evaluatedWith } from "../../../analysis/evaluation";
+import { evaluatedWith } from "../../../analysis/effects/evaluation";
 import { ends } from "../../../analysis/region/exits";
 import { siblingsOf } from "../../../analysis/region/region";
 import { unwrapped } from "../../../analysis/syntax";

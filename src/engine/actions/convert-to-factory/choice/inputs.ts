@@ -1,6 +1,6 @@
 // What a choice reads of the code around it, and so has to be given.
 import { ts } from "ts-morph";
-import { callOf, evaluatedWith, isThis, thisScopeOf } from "../../../analysis/evaluation";
+import { callOf, evaluatedWith, isThis, thisScopeOf } from "../../../analysis/effects/evaluation";
 import { refuse } from "../../../analysis/refusal";
 import { isInClosure, isSetLater, mayBeStale } from "../../../analysis/region/copies";
 import { firstWaitIn, jumpsOutOf } from "../../../analysis/region/exits";

@@ -1,7 +1,7 @@
 // What code a choice takes into its factory, and what stands in its place.
 import { ts } from "ts-morph";
-import { evaluatedWith } from "../../../analysis/evaluation";
-import { writesTo } from "../../../analysis/interference";
+import { evaluatedWith } from "../../../analysis/effects/evaluation";
+import { writesTo } from "../../../analysis/effects/interference";
 import { referencesTo } from "../../../analysis/references";
 import { refuse } from "../../../analysis/refusal";
 import { ends, followsEnd, targetOfJump, type Ending } from "../../../analysis/region/exits";

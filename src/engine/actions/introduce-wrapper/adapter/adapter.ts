@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { genericDeclarationOf } from "../../../analysis/symbols";
 import { nameSymbolOf, typeArgumentsOf } from "../../../analysis/types/kinds";
 import type { FileDraft } from "../../../edit/file-draft";
-import { capitalized } from "../../../edit/names";
+import { capitalized } from "../../../edit/names/words";
 import { angled } from "../../../edit/speller/spelled";
 import type { Speller } from "../../../edit/speller/speller";
 import type { Code } from "../../../edit/writer";

@@ -1,7 +1,7 @@
 // Writes the expression that wraps or unwraps a value of any makeup.
 import { ts } from "ts-morph";
 import { unionParts } from "../../../analysis/symbols";
-import { camelCase, freeName, keyText } from "../../../edit/names";
+import { camelCase, freeName, keyText } from "../../../edit/names/words";
 import type { SpelledParameter } from "../../../edit/speller/signature";
 import { functionDeclaration, type Code } from "../../../edit/writer";
 import { branchesOf, converts, type Test } from "../survey/limits";

@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { Refusal } from "../../../analysis/refusal";
 import { unwrapped } from "../../../analysis/syntax";
 import { typeArgumentsText, type Callee } from "../../../edit/forwarding";
-import { freeName } from "../../../edit/names";
+import { freeName } from "../../../edit/names/words";
 import { shapeReaderFor } from "../../../edit/shapes/shapes";
 import { parameterText, type SpelledParameter, type SpelledSignature } from "../../../edit/speller/signature";
 import { block } from "../../../edit/text-edit";

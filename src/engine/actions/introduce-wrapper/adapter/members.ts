@@ -3,7 +3,7 @@ import { StructureKind, ts } from "ts-morph";
 import { isOptionalMember } from "../../../analysis/members";
 import { shapesIn } from "../../../analysis/shape/shape";
 import { isFunctionType, isLoose, nameSymbolOf } from "../../../analysis/types/kinds";
-import { accessOf, keyText } from "../../../edit/names";
+import { accessOf, keyText } from "../../../edit/names/words";
 import { signatureText } from "../../../edit/speller/signature";
 import { objectType } from "../../../edit/speller/type-writer";
 import { callSignature, methodSignature, type Code } from "../../../edit/writer";

@@ -5,7 +5,7 @@ import type { CallShape, Shape } from "../../../analysis/shape/shape";
 import { declaredName } from "../../../analysis/symbols";
 import { nameSymbolOf, typeArgumentsOf } from "../../../analysis/types/kinds";
 import { bodyOf } from "../../../edit/interfaces/interface-text";
-import { keyText } from "../../../edit/names";
+import { keyText } from "../../../edit/names/words";
 import { ShapeWriter } from "../../../edit/shapes/shape-writer";
 import { signatureText, type SpelledSignature } from "../../../edit/speller/signature";
 import { angled } from "../../../edit/speller/spelled";

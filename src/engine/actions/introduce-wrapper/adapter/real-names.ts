@@ -4,7 +4,7 @@ import { declaredName, resolved } from "../../../analysis/symbols";
 import type { FileDraft } from "../../../edit/file-draft";
 import { bindingsOf } from "../../../edit/imports/bindings";
 import { defaultNamespaceOf, exportPath, moduleAt } from "../../../edit/imports/routes";
-import { accessOf, camelCase, keyText, pascalCase } from "../../../edit/names";
+import { accessOf, camelCase, keyText, pascalCase } from "../../../edit/names/words";
 import { isSameModule, moduleName, type Origin } from "../origin";
 import type { Ground } from "../survey/ground";
 

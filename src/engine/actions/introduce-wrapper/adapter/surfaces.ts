@@ -1,6 +1,6 @@
 // Writes the interface of a wrapped type or a module, and the object that implements it.
 import { StructureKind, ts } from "ts-morph";
-import { keyText, pascalCase } from "../../../edit/names";
+import { keyText, pascalCase } from "../../../edit/names/words";
 import { angled } from "../../../edit/speller/spelled";
 import { objectLiteral, print, typeParameterList, type Code } from "../../../edit/writer";
 import { callKey, type Member, type Surface, type WrappedModule } from "../survey/boundary";

@@ -1,7 +1,7 @@
 // Writes `wrapX` and `unwrapX`.
 import { ts } from "ts-morph";
 import { isOptionalMember, isPublic } from "../../../analysis/members";
-import { camelCase, capitalized, freeName } from "../../../edit/names";
+import { camelCase, capitalized, freeName } from "../../../edit/names/words";
 import { functionDeclaration, type Code } from "../../../edit/writer";
 import type { WrappedType } from "../survey/boundary";
 import { hasClass } from "../survey/limits";

@@ -2,7 +2,7 @@
 import { StructureKind, ts, type FunctionDeclarationStructure } from "ts-morph";
 import { declaredName, genericDeclarationOf } from "../../../analysis/symbols";
 import type { Draft } from "../../../edit/draft";
-import { camelCase, capitalized } from "../../../edit/names";
+import { camelCase, capitalized } from "../../../edit/names/words";
 import { signatureText } from "../../../edit/speller/signature";
 import { functionDeclaration, print, type Code } from "../../../edit/writer";
 import { callKey, type Member, type Surface, type WrappedModule, type WrappedType } from "../survey/boundary";

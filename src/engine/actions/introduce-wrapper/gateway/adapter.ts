@@ -8,7 +8,7 @@ import type { Draft } from "../../../edit/draft";
 import { exportingTo } from "../../../edit/exporting";
 import type { FileDraft } from "../../../edit/file-draft";
 import { bindingsOf } from "../../../edit/imports/bindings";
-import { camelCase, freeName } from "../../../edit/names";
+import { camelCase, freeName } from "../../../edit/names/words";
 import { moduleOf, relocate } from "../../../edit/relocate";
 import { shapeReaderFor } from "../../../edit/shapes/shapes";
 import type { SpelledParameter, SpelledSignature } from "../../../edit/speller/signature";

@@ -1,6 +1,6 @@
 // How much of the expression around a mention of the client moves with it.
 import { ts } from "ts-morph";
-import { calleeOf, isCall, type Call } from "../../../analysis/evaluation";
+import { calleeOf, isCall, type Call } from "../../../analysis/effects/evaluation";
 import { isNarrowed, symbolReadBy } from "../../../analysis/region/inputs";
 import { isAccess, isAssignment, isWritten, outermost, unwrapped } from "../../../analysis/syntax";
 import { hasBehaviour, passesThrough } from "../../../analysis/types/kinds";

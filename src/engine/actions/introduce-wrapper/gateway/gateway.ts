@@ -21,7 +21,7 @@ import { isWithin } from "../../../analysis/region/region";
 import { namesIn } from "../../../analysis/syntax";
 import { Draft } from "../../../edit/draft";
 import { bindingsOf } from "../../../edit/imports/bindings";
-import { camelCase, freeName, kebabCase, pascalCase } from "../../../edit/names";
+import { camelCase, freeName, kebabCase, pascalCase } from "../../../edit/names/words";
 import { newErrors } from "../../../verify/new-errors";
 import { settle } from "../../../verify/settle";
 import { InputError } from "../../../workspace/input-error";

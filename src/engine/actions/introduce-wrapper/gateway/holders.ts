@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { ancestorsOf, subclassesOf } from "../../../analysis/class-family";
 import { callsOfConstructor, usesOfClass } from "../../../analysis/constructions";
-import { callOf, expressionOf } from "../../../analysis/evaluation";
+import { callOf, expressionOf } from "../../../analysis/effects/evaluation";
 import { lookupsOf } from "../../../analysis/name-uses";
 import { referencesTo } from "../../../analysis/references";
 import { declarationFoundBy, isInType, symbolReadBy } from "../../../analysis/region/inputs";

@@ -1,7 +1,7 @@
 // Divides an expression into the package's part, which moves, and the project's values, which become arguments.
 import { ts } from "ts-morph";
-import { calleeOf, callOf, evaluatedWith, isCall, isSuspension, isThis } from "../../../analysis/evaluation";
-import { commute, mayChangeAnything, writesTo } from "../../../analysis/interference";
+import { calleeOf, callOf, evaluatedWith, isCall, isSuspension, isThis } from "../../../analysis/effects/evaluation";
+import { commute, mayChangeAnything, writesTo } from "../../../analysis/effects/interference";
 import { codeBefore, isInClosure, isSetLater, mayBeStale } from "../../../analysis/region/copies";
 import {
   declarationFoundBy,

@@ -1,11 +1,11 @@
 // What a gateway's methods are called: the words of the code that moves, or of the function that it served.
 import { ts } from "ts-morph";
-import { calleeOf, isCall, type Call } from "../../../analysis/evaluation";
+import { calleeOf, isCall, type Call } from "../../../analysis/effects/evaluation";
 import { isTopLevel } from "../../../analysis/region/inputs";
 import { isWithin } from "../../../analysis/region/region";
 import { descendants, isAssignment, isLookup, outermost, unwrapped } from "../../../analysis/syntax";
 import { typeArgumentsOf } from "../../../analysis/types/kinds";
-import { camelCase, freeName, pascalCase, wordsOf } from "../../../edit/names";
+import { camelCase, freeName, pascalCase, wordsOf } from "../../../edit/names/words";
 import { linksOf } from "./extent";
 import { columnOf } from "./parameter-names";
 import { isMoved, type Use } from "./survey";

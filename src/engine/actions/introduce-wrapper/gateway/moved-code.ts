@@ -1,6 +1,6 @@
 // An expression as a function of the adapter, and the arguments that are left of it at its old place.
 import { ts } from "ts-morph";
-import { isCall } from "../../../analysis/evaluation";
+import { isCall } from "../../../analysis/effects/evaluation";
 import { isInType, outerUsesIn } from "../../../analysis/region/inputs";
 import { symbolAt } from "../../../analysis/symbols";
 import { descendants, isAccess, isAssignment, isLookup, spanOf, unwrapped } from "../../../analysis/syntax";
@@ -8,10 +8,10 @@ import { textOf } from "../../../edit/code-text";
 import { attachedEnd, attachedStart } from "../../../edit/comments";
 
 import type { FileDraft } from "../../../edit/file-draft";
-import { freeName } from "../../../edit/names";
+import { freeName } from "../../../edit/names/words";
 import { relocate, type Relocation } from "../../../edit/relocate";
 import { block, indented, type TextEdit } from "../../../edit/text-edit";
-import { declaresInScope } from "../../../edit/top-level-names";
+import { declaresInScope } from "../../../edit/names/top-level-names";
 import type { Span } from "../../../workspace/place";
 import { linksOf } from "./extent";
 import type { Input } from "./inputs";

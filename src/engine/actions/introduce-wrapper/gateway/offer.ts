@@ -1,6 +1,6 @@
 // Finds the client at the cursor, from syntax alone.
 import { ts } from "ts-morph";
-import { calleeOf, isCall } from "../../../analysis/evaluation";
+import { calleeOf, isCall } from "../../../analysis/effects/evaluation";
 import {
   descendants,
   hasModifier,

@@ -1,8 +1,8 @@
 // What a method's parameters are called.
 import { ts } from "ts-morph";
-import { calleeOf, isCall, isThis } from "../../../analysis/evaluation";
+import { calleeOf, isCall, isThis } from "../../../analysis/effects/evaluation";
 import { isAssignment, outermost, unwrapped } from "../../../analysis/syntax";
-import { camelCase, capitalized, freeName, isIdentifier } from "../../../edit/names";
+import { camelCase, capitalized, freeName, isIdentifier } from "../../../edit/names/words";
 import type { Input } from "./inputs";
 
 /** Keys that say how a value is compared or set, and not what it is. */

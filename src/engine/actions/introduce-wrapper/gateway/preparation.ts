@@ -1,7 +1,13 @@
 // The statements that only get a call ready, and so move with it: a command, or a query that is built in steps.
 import { ts } from "ts-morph";
-import { evaluatedBefore, evaluatedWith, isCall, isEvaluatedOnce, runnerOf } from "../../../analysis/evaluation";
-import { mayChangeAnything } from "../../../analysis/interference";
+import {
+  evaluatedBefore,
+  evaluatedWith,
+  isCall,
+  isEvaluatedOnce,
+  runnerOf,
+} from "../../../analysis/effects/evaluation";
+import { mayChangeAnything } from "../../../analysis/effects/interference";
 import { referencesTo } from "../../../analysis/references";
 import { firstWaitIn, jumpsOutOf } from "../../../analysis/region/exits";
 import { declarationFoundBy, outerUsesIn } from "../../../analysis/region/inputs";

@@ -1,15 +1,15 @@
 // Puts the project on the gateway: the calls, the declarations that held the client, and the code that fills them.
 import { ts } from "ts-morph";
 import { holderOfMember } from "../../../analysis/class-family";
-import { isThis, thisScopeOf } from "../../../analysis/evaluation";
-import { writesTo } from "../../../analysis/interference";
+import { isThis, thisScopeOf } from "../../../analysis/effects/evaluation";
+import { writesTo } from "../../../analysis/effects/interference";
 import { isWithin } from "../../../analysis/region/region";
 import { symbolAt } from "../../../analysis/symbols";
 import { decoratorsOf, hasModifier, spanOf, topStatementOf, unwrapped } from "../../../analysis/syntax";
 
 import type { Draft } from "../../../edit/draft";
 import type { FileDraft } from "../../../edit/file-draft";
-import { camelCase, freeName } from "../../../edit/names";
+import { camelCase, freeName } from "../../../edit/names/words";
 import { removalSpan } from "../../../edit/removal";
 import { block, indentAt, type TextEdit } from "../../../edit/text-edit";
 import { freeLocalName } from "../../../transforms/add-parameter/host";

@@ -1,6 +1,6 @@
 // The types of a gateway's method: what is passed, and what the project uses of the result.
 import { ts } from "ts-morph";
-import { calleeOf, isCall } from "../../../analysis/evaluation";
+import { calleeOf, isCall } from "../../../analysis/effects/evaluation";
 import { symbolAt, unionParts } from "../../../analysis/symbols";
 import { symbolReadBy } from "../../../analysis/region/inputs";
 import { descendants, isAssignment } from "../../../analysis/syntax";

@@ -1,6 +1,6 @@
 // Decides which expressions of the file move, and which declarations can then hold a gateway in place of the client.
 import { ts } from "ts-morph";
-import { isCall } from "../../../analysis/evaluation";
+import { isCall } from "../../../analysis/effects/evaluation";
 import { isNarrowed, isPath, pathText } from "../../../analysis/region/inputs";
 import { isWithin } from "../../../analysis/region/region";
 import { descendants, isAccess, isAssignment, outermost, unwrapped } from "../../../analysis/syntax";

@@ -5,7 +5,7 @@ import { declaredName, genericDeclarationOf, isTypeReference, unionParts } from 
 import { isClassInstance, isGlobal, nameSymbolOf, typeArgumentsOf } from "../../../analysis/types/kinds";
 import { isContainer, ITEM, SOME_FIELD, type Path } from "../../../analysis/uses/paths";
 import { exportPath } from "../../../edit/imports/routes";
-import { pascalCase } from "../../../edit/names";
+import { pascalCase } from "../../../edit/names/words";
 import type { TypedProject } from "../../../program/typed-project";
 import { cached } from "../../../workspace/cached";
 import type { Home } from "../existing";

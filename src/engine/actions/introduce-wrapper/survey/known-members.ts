@@ -3,7 +3,7 @@
 import { ts } from "ts-morph";
 import { fits } from "../../../analysis/shape/fit";
 import { descendants, isWritten } from "../../../analysis/syntax";
-import { capitalized, freeName } from "../../../edit/names";
+import { capitalized, freeName } from "../../../edit/names/words";
 import { callKey, type Boundary, type Call, type Surface } from "./boundary";
 import { accepts } from "./declared";
 import { isPlain, makeupOf } from "./makeup";

@@ -4,7 +4,7 @@ import { contains } from "../../../analysis/retyping/provider-types";
 import { isTypeParameter } from "../../../analysis/shape/effort";
 import { declaredName, unionParts } from "../../../analysis/symbols";
 import { hasBehaviour, nameSymbolOf, typeArgumentsOf } from "../../../analysis/types/kinds";
-import { pascalCase } from "../../../edit/names";
+import { pascalCase } from "../../../edit/names/words";
 import { moduleName } from "../origin";
 import { newModule, type Boundary, type WrappedType } from "./boundary";
 import type { Ground } from "./ground";

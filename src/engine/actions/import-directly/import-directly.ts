@@ -1,0 +1,99 @@
+// Hazards: the barrel may have been all that loaded a module with effects, and it set the order in which modules load.
+import type { ts } from "ts-morph";
+import { isRefused, refuse, Unavailable } from "../../analysis/refusal";
+import { Draft } from "../../edit/draft";
+import { reachesLoadEffects } from "../../graph/load/effects";
+import { settle } from "../../verify/settle";
+import { nameOf } from "../../workspace/paths";
+import type { Action, PlanContext } from "../action";
+import { cycleFix, type CycleFix, type ImportEdge } from "../cycle-fix";
+import { noteBypassedMocks } from "../../transforms/mock-notes";
+import { Modules, type Hop } from "../../transforms/modules/modules";
+import { canSortIn, redirect, type Ways } from "../../transforms/modules/redirect";
+import { directHop, isDirect, takesOf, type Take } from "../../transforms/modules/takes";
+import { holdsMoreThanUses, takesOnlyNames, writeAsWritten } from "./as-written";
+import { loadsBehind, type BarrelLoad } from "./barrel-loads";
+
+/** Whether the target declares none of what has to stop coming from it. */
+function passesAllOn(takes: readonly Take[], { importer, target, isCyclic }: ImportEdge): boolean {
+  const going = takes.filter(({ isValue }) => isValue || !isCyclic);
+  return going.length > 0 && (importer === target || !going.some(isDirect));
+}
+
+function waysOf(modules: Modules, edge: ImportEdge, takes: readonly Take[], loads: readonly BarrelLoad[]): Ways {
+  const ways = takes.flatMap((take): [Take, Hop][] => {
+    const hop = directHop(modules, edge.importer, take);
+    if (hop || (edge.isCyclic && !take.isValue)) return hop ? [[take, hop]] : [];
+    const home = nameOf(take.route.hops.at(-1)?.module ?? edge.target);
+    const cause = `\`${take.name}\` comes from ${home}, which the layers or its package's entry points close to ${nameOf(edge.importer)}.`;
+    throw refuse("closed-module", take.statement, cause, "Open that module to it, or cut another import.");
+  });
+  const turnOf = ({ module }: Hop): number => loads.findIndex((load) => load.module === module) + 1 || loads.length + 1;
+  return new Map(ways.sort(([, a], [, b]) => turnOf(a) - turnOf(b)));
+}
+
+/** Writes the imports in the order in which the barrel loaded them, with bare ones for the effects between them. */
+function writeWithEffects(draft: Draft, edge: ImportEdge, takes: Take[], ways: Ways, loads: BarrelLoad[]): void {
+  const file = draft.file(edge.statement);
+  const pending = [...loads];
+  const keepEffects = (count: number, after: ts.Statement): void => {
+    for (const load of pending.splice(0, count)) if (load.hasEffects) file.imports.bare(load.module, { after });
+  };
+  const beforeImport = (module: string, after: ts.Statement): void =>
+    keepEffects(
+      pending.findIndex((load) => load.module === module),
+      after,
+    );
+  redirect(file, takes, ways, { staysInPlace: true, beforeImport });
+  keepEffects(pending.length, edge.statement);
+}
+
+const loadsAlike = (draft: Draft): boolean => !isRefused(() => settle(draft));
+
+function plan({ snapshot, project, draft }: PlanContext, edge: ImportEdge, isAsWritten: boolean): void {
+  const modules = new Modules(snapshot, project);
+  const takes = takesOf(modules, edge.importer, edge.statements);
+  if (!takes) throw new Unavailable("The import takes the module as a whole.");
+  const loads = loadsBehind(snapshot, edge);
+  const ways = waysOf(modules, edge, takes, loads);
+  const canStay = takesOnlyNames(edge) && [...ways.values()].every(({ module }) => module !== edge.importer);
+  if (isAsWritten && !canStay) throw new Unavailable("The file takes one of its own declarations from the barrel.");
+  noteBypassedMocks(draft, edge.target);
+  const writePlainly = (into: Draft): Draft => {
+    const file = into.file(edge.statement);
+    into.cutEdge(edge.importer, edge.target);
+    if (isAsWritten || (canStay && holdsMoreThanUses(file, takes))) writeAsWritten(file, edge, takes, ways);
+    else redirect(file, takes, ways, { staysInPlace: !canSortIn(file, edge.statements) });
+    return into;
+  };
+  const isPlain =
+    isAsWritten || !reachesLoadEffects(snapshot, edge.target) || loadsAlike(writePlainly(new Draft(project)));
+  if (isPlain) writePlainly(draft);
+  else writeWithEffects(draft, edge, takes, ways, loads);
+}
+
+const fix: CycleFix = {
+  id: "import-directly",
+  title: "Import Directly",
+  summary: "Replaces an import of a barrel, in a cycle or against a layer, with imports of the declaring files.",
+  options: [],
+
+  titleAt({ snapshot }, edge) {
+    const takes = takesOf(new Modules(snapshot), edge.importer, edge.statements);
+    if (!takes || !passesAllOn(takes, edge)) return undefined;
+    return edge.importer === edge.target
+      ? "Use the file's own declarations directly"
+      : `Import directly, not through ${nameOf(edge.target)}`;
+  },
+
+  plan: (context, edge) => plan(context, edge, false),
+};
+
+export const importDirectly: Action = cycleFix(fix);
+
+/** For a save: it changes only where the names of the import come from, and adds no import for an effect. */
+export const importDirectlyAsWritten: Action = cycleFix({
+  ...fix,
+  titleAt: (site, edge) => (takesOnlyNames(edge) ? fix.titleAt(site, edge) : undefined),
+  plan: (context, edge) => plan(context, edge, true),
+});

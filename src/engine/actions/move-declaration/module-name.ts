@@ -1,0 +1,118 @@
+// A new module's path: named for what it holds, in the way that its neighbours are.
+import { ts } from "ts-morph";
+import { descendants, unwrapped } from "../../analysis/syntax";
+import { camelCase, pascalCase, wordsOf } from "../../edit/names/words";
+import { childOf, folderOf, nameOf } from "../../workspace/paths";
+import type { Snapshot } from "../../workspace/snapshot";
+import { sizeOf, type Unit } from "../../transforms/modules/outline";
+import type { Cargo } from "../../transforms/move-declarations/cargo";
+import type { Needs } from "../../transforms/move-declarations/needs";
+
+const vagueWords = new Set("get set is has to from of for with create make default new all index".split(" "));
+const mostSubjects = 3;
+const casings = [
+  { shows: /[a-z]-[a-z]/, join: (words: readonly string[]) => words.join("-") },
+  { shows: /[a-z]_[a-z]/, join: (words: readonly string[]) => words.join("_") },
+  { shows: /^[a-z].*[A-Z]|^[A-Z][a-z]/, join: undefined },
+];
+
+const stemOf = (file: string): string => nameOf(file).replace(/\..*/, "");
+const lowerWords = (name: string): string[] =>
+  wordsOf(name.replace(/^k(?=[A-Z][a-z])/, "")).map((word) => word.toLowerCase());
+
+function isConstant({ nodes }: Unit): boolean {
+  const isData = (node: ts.Node): boolean =>
+    ts.isVariableDeclaration(node) && node.initializer !== undefined && !ts.isFunctionLike(unwrapped(node.initializer));
+  return nodes.some((node) => ts.isEnumDeclaration(node) || (isData(node) && node.parent.flags & ts.NodeFlags.Const));
+}
+
+function wordsFor({ names: [name = "default"], outline }: Unit): string[] {
+  return lowerWords(name === "default" ? stemOf(outline.file) : name);
+}
+
+function sharedWords([first, ...others]: readonly Unit[]): string[] {
+  const isShared = (word: string): boolean =>
+    !vagueWords.has(word) && others.every((unit) => wordsFor(unit).includes(word));
+  return first ? wordsFor(first).filter(isShared) : [];
+}
+
+/** Parts declarations that have nothing to do with each other, since no one name would fit them. A great many stay together. */
+export function subjectsAmong(needs: Needs, seeds: readonly Unit[]): (readonly Unit[])[] {
+  const areRelated = (a: Unit, b: Unit): boolean =>
+    sharedWords([a, b]).length > 0 || [...needs.closure([a])].some((unit) => needs.closure([b]).has(unit));
+  let subjects: Unit[][] = [];
+  for (const seed of seeds) {
+    const related = subjects.filter((subject) => subject.some((other) => areRelated(seed, other)));
+    subjects = [...subjects.filter((subject) => !related.includes(subject)), [...related.flat(), seed]];
+  }
+  // A constant needs no module of its own, and goes with the last.
+  const named = subjects.filter((subject) => !subject.every(isConstant));
+  if (named.length < 2 || named.length > mostSubjects) return [seeds];
+  const apart = named.slice(0, -1);
+  return [...apart, seeds.filter((seed) => !apart.flat().includes(seed))];
+}
+
+/** The words for what moves: the name of the declaration that uses the others, or else what they have in common. */
+function subjectOf({ from, seeds }: Cargo, main: Unit): string[] {
+  const others = seeds.length > 1 ? seeds.filter((seed) => seed !== main) : [];
+  if (others.every(({ names }) => main.mentions.some(({ at }) => names.includes(at.text)))) return wordsFor(main);
+  const shared = sharedWords([main, ...others]);
+  if (shared.length > 0) return shared;
+  return seeds.every(isConstant)
+    ? [...lowerWords(stemOf(from.file)).filter((word) => word !== "index"), "constants"]
+    : wordsFor(main);
+}
+
+/** The largest of what was asked for. A name such as `ns` says too little, and gives way to what it uses. */
+function mainOf({ seeds, units }: Cargo): Unit {
+  const largest = (some: readonly Unit[]): Unit => some.reduce((a, b) => (sizeOf(b) > sizeOf(a) ? b : a));
+  const seed = largest(seeds);
+  const used = [...units].filter(({ names }) => seed.mentions.some(({ at }) => names.includes(at.text)));
+  return wordsFor(seed).join("").length > 2 ? seed : largest([seed, ...used]);
+}
+
+function joinerFor(
+  snapshot: Snapshot,
+  model: string,
+  folder: string,
+): ((words: readonly string[]) => string) | undefined {
+  const files = snapshot.filesOf(snapshot.configOf(model));
+  for (const voters of [files.filter((file) => folderOf(file) === folder), files]) {
+    const votes = casings.map(({ shows }) => voters.filter((file) => shows.test(stemOf(file))).length);
+    if (Math.max(...votes) > 0) return casings[votes.indexOf(Math.max(...votes))]?.join;
+  }
+  return casings[0]?.join;
+}
+
+export function extensionFor({ from, units }: Cargo): string {
+  const extension = /\.\w+$/.exec(from.file)?.[0] ?? ".ts";
+  const isJsx = (node: ts.Node): boolean => ts.isJsxOpeningLikeElement(node) || ts.isJsxFragment(node);
+  const hasJsx = (): boolean =>
+    [...units].some(({ nodes }) => nodes.some((node) => descendants(node, isJsx).length > 0));
+  return extension.endsWith("x") && !hasJsx() ? extension.slice(0, -1) : extension;
+}
+
+/** A path in `folder` that no file or folder has, whatever its extension or case. */
+export function newModulePath(snapshot: Snapshot, cargo: Cargo, folder: string): string {
+  const main = mainOf(cargo);
+  const subject = subjectOf(cargo, main);
+  const origin = lowerWords(stemOf(cargo.from.file));
+  const stems = [...snapshot.list(folder).keys()].map(stemOf);
+  const isCapitalized = [[main.names[0] ?? ""], stems].every((names) =>
+    names.some((name) => /^[A-Z].*[a-z]/.test(name)),
+  );
+  const join =
+    joinerFor(snapshot, cargo.from.file, folder) ??
+    ((words: readonly string[]): string => (isCapitalized ? pascalCase : camelCase)(words.join("-")));
+  const taken = new Set(["", "index", ...stems.map((stem) => stem.toLowerCase())]);
+  const apart =
+    subject.join() === origin.join()
+      ? [...subject, main.nodes.some(ts.isClassDeclaration) ? "base" : "core"]
+      : [...origin, ...subject.filter((word) => !origin.includes(word))];
+  let stem = [subject, apart].map(join).find((name) => !taken.has(name.toLowerCase()));
+  for (let number = 2; stem === undefined; number++) {
+    const numbered = join([...apart, String(number)]);
+    if (!taken.has(numbered.toLowerCase())) stem = numbered;
+  }
+  return childOf(folder, stem + extensionFor(cargo));
+}
