@@ -26,6 +26,7 @@ export function readFixture(name: string) {
     if (!match) throw new Error(`Cannot read "apply: ${line}"`);
     const [, action, path, text, settings] = match;
     return {
+      line,
       action,
       path,
       text,

@@ -10,6 +10,7 @@ import { TestProject } from "./project";
 type Fixture = ReturnType<typeof readFixture>;
 
 const main = "src/main.ts";
+const stepMark = "after ";
 
 function asSaved(text: string, ways: string[]) {
   const indented = ways.includes("tabs")
@@ -36,22 +37,35 @@ export function projectOf({ files, probe, options, links, saved }: Fixture) {
   return project;
 }
 
-/** Applies a fixture's steps on disk, and tells what came of them. */
+function applyStep(project: TestProject, { action, path, text, options }: Fixture["steps"][number]) {
+  const snapshot = project.snapshot();
+  const outcome = plan(snapshot, { action, file: project.path(path), offset: project.offsetOf(path, text), options });
+  if (outcome.status === "unavailable") return { said: [`unavailable: ${outcome.reason}`], edited: [] };
+  if (outcome.status === "refused") {
+    const { code, place, reason, rejected } = outcome;
+    if (rejected) throw new Error([reason, ...rejected.map(({ file, after }) => `--- ${file}\n${after}`)].join("\n"));
+    const at = `${relativePath(project.folder, place.file)}:${place.line}`;
+    return { said: [`refused ${code} at ${at}: ${reason}`], edited: [] };
+  }
+  writeChanges(snapshot, outcome.changes);
+  return {
+    said: outcome.notes.map((note) => `note: ${note}`),
+    edited: outcome.changes.map(({ file }) => relativePath(project.folder, file)),
+  };
+}
+
+/** Applies a fixture's steps on disk, and tells what came of them. A step that throws does not hide the later ones. */
 export function applySteps(project: TestProject, { steps, untangles }: Fixture) {
   const messages: string[] = [];
   const changed = new Set<string>();
-  for (const { action, path, text, options } of steps) {
-    const snapshot = project.snapshot();
-    const outcome = plan(snapshot, { action, file: project.path(path), offset: project.offsetOf(path, text), options });
-    if (outcome.status === "unavailable") messages.push(`unavailable: ${outcome.reason}`);
-    else if (outcome.status === "refused") {
-      const { code, place, reason, rejected } = outcome;
-      if (rejected) throw new Error([reason, ...rejected.map(({ file, after }) => `--- ${file}\n${after}`)].join("\n"));
-      messages.push(`refused ${code} at ${relativePath(project.folder, place.file)}:${place.line}: ${reason}`);
-    } else {
-      writeChanges(snapshot, outcome.changes);
-      messages.push(...outcome.notes.map((note) => `note: ${note}`));
-      for (const { file } of outcome.changes) changed.add(relativePath(project.folder, file));
+  for (const step of steps) {
+    if (steps.length > 1) messages.push(stepMark + step.line);
+    try {
+      const { said, edited } = applyStep(project, step);
+      messages.push(...said);
+      for (const file of edited) changed.add(file);
+    } catch (error) {
+      expect.soft(error, `apply: ${step.line}`).toBeUndefined();
     }
   }
   for (const fixes of untangles) {
@@ -67,6 +81,17 @@ export function applySteps(project: TestProject, { steps, untangles }: Fixture) 
   return { messages, changed: [...changed].sort() };
 }
 
+/** What each step said and what each file holds, by its heading, so that each difference is reported apart. */
+function partsOf(result: string) {
+  const [head, ...rest] = result.split(new RegExp(`^((?:${stepMark}|--- ).+)\n`, "m"));
+  const parts = new Map([["messages", head]]);
+  for (let index = 0; index < rest.length; index += 2) {
+    const heading = rest[index];
+    parts.set(parts.has(heading) ? `${heading} (part ${index / 2 + 1})` : heading, rest[index + 1]);
+  }
+  return parts;
+}
+
 function checkResult(project: TestProject, fixture: Fixture, { messages, changed }: ReturnType<typeof applySteps>) {
   const sections = changed.map((file) => {
     if (!fs.existsSync(project.path(file))) return `--- ${file} (deleted)\n`;
@@ -78,8 +103,10 @@ function checkResult(project: TestProject, fixture: Fixture, { messages, changed
     return `--- ${file}\n${asWritten(text, fixture.saved)}`;
   });
   const result = [...messages.map((message) => `${message}\n`), ...sections].join("");
-  if (process.env.UPDATE) fs.writeFileSync(fixture.file, fixture.input + resultMark + result);
-  else expect(result).toBe(fixture.result);
+  if (process.env.UPDATE) return fs.writeFileSync(fixture.file, fixture.input + resultMark + result);
+  const [got, wanted] = [partsOf(result), partsOf(fixture.result)];
+  for (const part of new Set([...wanted.keys(), ...got.keys()]))
+    expect.soft(got.get(part), part).toBe(wanted.get(part));
 }
 
 function checkFixture(name: string) {
