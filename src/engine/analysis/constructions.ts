@@ -3,7 +3,8 @@ import { boundSymbol } from "../program/internals";
 import type { TypedProject } from "../program/typed-project";
 import { referencesTo } from "./references";
 import { isTypeReference, resolved, symbolAt } from "./symbols";
-import { constructorIn, descendants, isAccess } from "./syntax";
+import { constructorIn, descendants } from "./syntax";
+import { isPassedOn } from "./uses/direct";
 
 export interface ClassConstructor {
   /** What a caller sees: the overloads, with the type arguments of an inherited constructor filled in. */
@@ -62,7 +63,7 @@ export function usesOfClass(project: TypedProject, declaration: ts.ClassLikeDecl
     constructions: all.filter(namesClass),
     indirect: all.filter((node) => !namesClass(node)),
     subclasses: mentions.flatMap((mention) => subclassAt(mention) ?? []),
-    values: mentions.filter(isHandedOn),
+    values: mentions.filter(isPassedOn),
   };
 }
 
@@ -135,15 +136,4 @@ function valueMention(reference: ts.Node): ts.Expression | undefined {
 function subclassAt({ parent }: ts.Expression): ts.ClassLikeDeclaration | undefined {
   if (!ts.isExpressionWithTypeArguments(parent) || !ts.isHeritageClause(parent.parent)) return undefined;
   return ts.isClassLike(parent.parent.parent) ? parent.parent.parent : undefined;
-}
-
-function isHandedOn(mention: ts.Expression): boolean {
-  const { parent } = mention;
-  if (ts.isNewExpression(parent) || isAccess(parent)) {
-    return parent.expression !== mention;
-  }
-  if (ts.isBinaryExpression(parent) && parent.right === mention) {
-    return parent.operatorToken.kind !== ts.SyntaxKind.InstanceOfKeyword;
-  }
-  return !subclassAt(mention);
 }

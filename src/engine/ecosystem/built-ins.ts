@@ -1,6 +1,12 @@
 // The built-ins that are known to be safe: they keep, compare or pass on a value, and never look into it.
 // Whatever is missing here is taken to do anything, so an incomplete list costs precision and nothing else.
 
+/** `owner` is the global interface or namespace that declares `member`. The member `()` is its call or its `new`. */
+export interface BuiltIn {
+  readonly owner: string;
+  readonly member: string;
+}
+
 export interface SafeBuiltIn {
   /** What becomes of an argument: it goes into the receiver, into the result, or nowhere. */
   readonly argument: "stored" | "returned" | "dropped";
@@ -60,7 +66,18 @@ const safe = new Map(
   ),
 );
 
-/** `owner` is the global interface that declares `member`. The member `()` is its call or its `new`. */
 export function safeBuiltIn(owner: string, member: string): SafeBuiltIn | undefined {
   return safe.get(`${owner}.${member}`);
+}
+
+const readers: readonly (readonly [owner: string, members: string, sees: "enumerable" | "own"])[] = [
+  ["JSON", "stringify", "enumerable"],
+  ["globalThis", "structuredClone", "enumerable"],
+  ["ObjectConstructor", "getOwnPropertyNames getOwnPropertyDescriptors", "own"],
+  ["Reflect", "ownKeys", "own"],
+];
+
+/** The fields that a built-in sees, if it prints, copies or lists those of its argument and does nothing else to it. */
+export function fieldsSeenBy({ owner, member }: BuiltIn): "enumerable" | "own" | undefined {
+  return readers.find(([name, members]) => name === owner && members.split(" ").includes(member))?.[2];
 }

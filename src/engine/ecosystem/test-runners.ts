@@ -15,3 +15,12 @@ export function moduleMocksIn(text: string): { specifier: string; offset: number
   if (!text.includes("ock")) return [];
   return [...text.matchAll(moduleMock)].map(({ 1: specifier = "", index }) => ({ specifier, offset: index }));
 }
+
+const blindHelpers =
+  /^(?:(?:vi|vitest|jest|sinon)\.)?(?:spyOn|mocked|spy|stub)$|^(?:t\.)?mock\.method$|^assert(?:\.(?:ok|(?:strict|notStrict)Equal))?$/;
+const blindMatchers = /^to(?:Be(?:Defined|Undefined|Null|Truthy|Falsy|InstanceOf|TypeOf)?|Throw(?:Error)?)$/;
+
+/** Whether a test's helper, or else a matcher, never looks at all the fields of what it gets. */
+export function ignoresFields(helper: string, matcher = ""): boolean {
+  return blindHelpers.test(helper) || (/^expect\b/.test(helper) && blindMatchers.test(matcher));
+}

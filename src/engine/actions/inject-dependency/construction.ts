@@ -10,7 +10,7 @@ import { camelCase, pascalCase } from "../../edit/names/words";
 import { signatureText } from "../../edit/speller/signature";
 import type { TextEdit } from "../../edit/text-edit";
 import type { PlanContext } from "../action";
-import { takesParameterProperties } from "../../transforms/add-parameter/add-parameter";
+import { fieldFormOf } from "../../transforms/add-parameter/field";
 import type { Call } from "../../transforms/add-parameter/calls";
 import { replacing, type Host, type Rewrite } from "../../transforms/add-parameter/host";
 import { initializedFields } from "../../transforms/add-parameter/initializers";
@@ -99,7 +99,7 @@ export function objectFor(context: PlanContext, { host, path }: Dependency, node
         !field.questionToken &&
         !hasModifier(field, ts.SyntaxKind.AccessorKeyword) &&
         !(field.type && narrowed);
-      if (!isProperty || !takesParameterProperties(file, field.parent) || (isRenamed && !canRename)) {
+      if (!isProperty || fieldFormOf(file, field.parent) !== "parameter" || (isRenamed && !canRename)) {
         return { rewrites: [replacing(node)], fills: field, narrows };
       }
       return {

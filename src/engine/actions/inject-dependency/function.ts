@@ -3,12 +3,12 @@ import { ts } from "ts-morph";
 import { callOf, ownThisIn } from "../../analysis/effects/evaluation";
 import { refuse } from "../../analysis/refusal";
 import { outermost } from "../../analysis/syntax";
+import { isTested } from "../../analysis/uses/direct";
 import { bindingsOf } from "../../edit/imports/bindings";
 import { bodyOf, placeInterface } from "../../edit/interfaces/interface-text";
 import { signatureText } from "../../edit/speller/signature";
 import type { Speller } from "../../edit/speller/speller";
 import type { PlanContext } from "../action";
-import { isHandedOnOrCalled } from "../../transforms/add-parameter/callbacks";
 import { type Rewrite } from "../../transforms/add-parameter/host";
 import { byOverload, calleeEnd, callTypeOf, forwardingArrow, type TypedCalls } from "./call-type";
 import { aliasIfLong, callTypesAsUsed, usesShape } from "./calls-as-used";
@@ -21,13 +21,6 @@ function mindsItsThis({ project }: PlanContext, path: Path, signature: ts.Signat
   const declaration = signature?.declaration;
   if (declaration && project.isOwn(declaration) && "body" in declaration) return ownThisIn(declaration) !== undefined;
   return !bindingsOf(path.getSourceFile()).some(({ name }) => name === path.getText());
-}
-
-export function isCondition(mention: ts.Node): boolean {
-  const { parent } = outermost(mention);
-  const isOperand =
-    ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.AmpersandAmpersandToken;
-  return isOperand || (!ts.isPropertyAccessExpression(parent) && !isHandedOnOrCalled(mention));
 }
 
 /** `isLate`: the function has to be looked up at each call. Undefined where it is more than called. */
@@ -51,7 +44,7 @@ export function functionFor(
     isLate || receiver !== undefined || (ts.isClassLike(host) && mindsItsThis(context, path, overloads[0]));
   const hasMembersUsed = mentions.some((mention) => ts.isPropertyAccessExpression(outermost(mention).parent));
   if (!groups || (called.length < mentions.length && (!isForwarded || (hasMembersUsed && !receiver)))) return undefined;
-  const test = mentions.find(isCondition);
+  const test = mentions.find(isTested);
   if (test && receiver) {
     const cause = `This tests whether \`${textOfPath(path)}\` exists, and a function that forwards to it always would.`;
     throw refuse("guarded", test, cause, `Inject \`${receiver.getText()}\` instead.`);

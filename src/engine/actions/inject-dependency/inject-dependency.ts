@@ -72,7 +72,7 @@ export const injectDependency: Action = {
     const placed = standIn.place(name);
     const rewrites = [...placed.rewrites, ...(standIn.isShared ? recursive : [])];
     const file = context.draft.file(host);
-    addParameter(file, host, { ...placed, name, type: standIn.type, fallback, rewrites });
+    addParameter(context.draft, host, { ...placed, name, type: standIn.type, fallback, rewrites });
     context.draft.introduce(file, name);
   },
 };

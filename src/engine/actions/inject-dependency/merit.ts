@@ -4,6 +4,7 @@ import { extendsClauseOf } from "../../analysis/class-family";
 import { callOf } from "../../analysis/effects/evaluation";
 import { isRefused } from "../../analysis/refusal";
 import { constructorIn, isWritten, namesIn, outermost, unwrapped } from "../../analysis/syntax";
+import { isTested } from "../../analysis/uses/direct";
 import { isChanceOrClock, isPureGlobal, isPureModule } from "../../ecosystem/pure-library";
 import { isReactItself, looksLikeComponent } from "../../ecosystem/react";
 import { optionsAt } from "../../program/options";
@@ -14,7 +15,6 @@ import { sourceOfName } from "../../transforms/modules/name-source";
 import type { Snapshot } from "../../workspace/snapshot";
 import type { Merit } from "../action";
 import { mentionsOf, rootOf, textOfPath, type Dependency, type Path } from "./dependency";
-import { isCondition } from "./function";
 
 /** Names for a scope, rather than for something in it. */
 const scopeNames = /^(?:globalThis|global|(?:module|exports)(?:\..*)?)$/;
@@ -65,7 +65,7 @@ function lacksRoom(host: Host): boolean {
 
 /** Whether the code allows for a method not being there, which a function that forwards to it would hide. */
 function isGuarded({ path }: Dependency, mentions: readonly Path[]): boolean {
-  return ts.isPropertyAccessExpression(path) && mentions.some(isCondition) && mentions.some(callOf);
+  return ts.isPropertyAccessExpression(path) && mentions.some(isTested) && mentions.some(callOf);
 }
 
 export function meritOfInjection(snapshot: Snapshot, dependency: Dependency): Merit {

@@ -49,7 +49,7 @@ export const invertDependency = cycleFix({
         file.source === source || !port.type
           ? port.type
           : file.imports.named(source.fileName, port.type, { isType: true });
-      addParameter(file, host, { name, type, rewrites: [...reads, ...calls] });
+      addParameter(draft, host, { name, type, rewrites: [...reads, ...calls] });
     }
     for (const { at, edits } of callers) {
       const file = draft.file(at);

@@ -1,6 +1,6 @@
 // Follows a value into the function that gets it.
 import { ts } from "ts-morph";
-import { safeBuiltIn, type SafeBuiltIn } from "../../ecosystem/built-ins";
+import { safeBuiltIn, type BuiltIn, type SafeBuiltIn } from "../../ecosystem/built-ins";
 import { subclassesOf } from "../class-family";
 import { symbolAt } from "../symbols";
 import { descendants, isAccess, unwrapped } from "../syntax";
@@ -10,12 +10,20 @@ import { inItem, ITEM, RESULT, SOME_FIELD, type Path } from "./paths";
 import { storeInto } from "./storing";
 import type { Trail } from "./trail";
 
+/** The global interface or namespace that declares what a call calls, and the member. `()` is a call or a `new` of it. */
+export function builtInAt(checker: ts.TypeChecker, call: ts.CallLikeExpression): BuiltIn | undefined {
+  const declaration = checker.getResolvedSignature(call)?.declaration;
+  if (!declaration || !isGlobal(declaration) || !declaration.getSourceFile().isDeclarationFile) return undefined;
+  const holder = ts.isModuleBlock(declaration.parent) ? declaration.parent.parent : declaration.parent;
+  const isNamed = ts.isInterfaceDeclaration(holder) || ts.isModuleDeclaration(holder);
+  const member = ts.getNameOfDeclaration(declaration)?.getText() ?? "()";
+  return { owner: isNamed && holder.name.text !== "global" ? holder.name.text : "globalThis", member };
+}
+
 /** What a call does with values, if it is one of the built-ins that are known to be safe. */
 export function safeBuiltInAt(checker: ts.TypeChecker, call: Invocation): SafeBuiltIn | undefined {
-  const declaration = checker.getResolvedSignature(call)?.declaration;
-  if (!declaration || !ts.isInterfaceDeclaration(declaration.parent) || !isGlobal(declaration)) return undefined;
-  const member = ts.isMethodSignature(declaration) ? declaration.name.getText() : "()";
-  const known = safeBuiltIn(declaration.parent.name.text, member);
+  const builtIn = builtInAt(checker, call);
+  const known = builtIn && safeBuiltIn(builtIn.owner, builtIn.member);
   return known?.needsArgument && !call.arguments?.length ? undefined : known;
 }
 

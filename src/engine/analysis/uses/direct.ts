@@ -19,8 +19,8 @@ export type Use =
   | { readonly kind: "compared"; readonly at: ts.Node; readonly other?: ts.Expression }
   /** All its members count. `how` starts a sentence, as "A spread" does. */
   | { readonly kind: "whole"; readonly at: ts.Node; readonly how: string }
-  /** It cannot be followed further. `call` gets it, where a call does. */
-  | { readonly kind: "unseen"; readonly at: ts.Node; readonly call?: Invocation };
+  /** It cannot be followed further. `call` gets it, where a call does. `isExported`: the package's users can. */
+  | { readonly kind: "unseen"; readonly at: ts.Node; readonly call?: Invocation; readonly isExported?: boolean };
 
 const { SyntaxKind } = ts;
 
@@ -64,6 +64,27 @@ export function isTested(node: ts.Node): boolean {
   if (kind === SyntaxKind.AmpersandAmpersandToken) return parent.left === node || isTested(parent);
   if (kind === SyntaxKind.BarBarToken) return isTested(parent);
   return /^(null|undefined)$/.test(comparedWith(node)?.getText() ?? "");
+}
+
+/** Whether a value goes on from here, where it might be called, tested, named in a type or asked for a member. */
+export function isPassedOn(node: ts.Node): boolean {
+  const whole = outermost(node);
+  const { parent } = whole;
+  if (ts.isAssertionExpression(node.parent)) return true;
+  if (ts.isExpressionWithTypeArguments(parent)) return !ts.isHeritageClause(parent.parent);
+  if (ts.isTypeNode(parent) || ts.isQualifiedName(parent) || ts.isJsxClosingElement(parent)) return false;
+  const isClassTest =
+    ts.isBinaryExpression(parent) &&
+    parent.operatorToken.kind === SyntaxKind.InstanceOfKeyword &&
+    parent.right === whole;
+  return !isClassTest && !isTested(whole) && !accessOn(whole) && !invocationOf(whole);
+}
+
+/** Whether a function is called here or may be called from here, as through `bind`. */
+export function mayBeCalledFrom(mention: ts.Node): boolean {
+  const access = accessOn(outermost(mention));
+  if (!access) return isPassedOn(mention) || invocationOf(mention) !== undefined;
+  return !ts.isPropertyAccessExpression(access) || /^(bind|call|apply)$/.test(access.name.text);
 }
 
 /** The `db` of `db.query.bind(db)`. */

@@ -10,7 +10,7 @@ export type Path = readonly string[];
 
 /** An item of an array, a set, a map, a promise or an iterator, or of several of those inside each other. */
 export const ITEM = "[]";
-/** What a function returns. */
+/** What a function returns, or a class constructs. */
 export const RESULT = "()";
 /** A field whose name is not known. */
 export const SOME_FIELD = "*";
@@ -46,7 +46,7 @@ export function mayHold(checker: ts.TypeChecker, type: ts.Type, path: Path, valu
     if (saysNothing(part)) return true;
     if (!(part.flags & objectFlags)) return false;
     if (key === undefined) return mayBeValue(part);
-    if (key === RESULT) return part.getCallSignatures().length > 0;
+    if (key === RESULT) return part.getCallSignatures().length + part.getConstructSignatures().length > 0;
     if (key !== ITEM || !isContainer(checker, part)) return key !== ITEM && !isContainer(checker, part);
     return typeArgumentsOf(checker, part).some(mayBeObject);
   });

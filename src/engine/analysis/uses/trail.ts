@@ -14,6 +14,9 @@ import { ITEM, mayBeObject, mayHold, RESULT, type Path } from "./paths";
 /** Says that the caller looks at each value of this type itself, but for literals, so it need not be followed there. */
 export type Watch = (type: ts.Type) => boolean;
 
+/** Says that a decorator belongs to a container, which does nothing with an object but make it and inject it. */
+export type Injecting = (decorator: ts.Decorator) => boolean;
+
 const longestPath = 5;
 const mostStops = 5000;
 
@@ -49,6 +52,7 @@ export class Trail {
     readonly project: TypedProject,
     private readonly value: ts.Type,
     readonly watches: Watch,
+    private readonly isInjecting: Injecting = () => false,
   ) {
     this.checker = project.checker;
   }
@@ -97,8 +101,9 @@ export class Trail {
     const declaration = symbol?.declarations?.[0];
     if (!symbol || !declaration || !this.project.isOwn(declaration)) return this.lose(at);
     if (!this.isNew(symbol, path)) return;
-    if (publishedSymbols(this.project).has(resolved(this.checker, symbol)) || decoratorsOf(declaration).length > 0)
-      return this.lose(at);
+    if (decoratorsOf(declaration).some((decorator) => !this.isInjecting(decorator))) return this.lose(at);
+    if (publishedSymbols(this.project).has(resolved(this.checker, symbol)))
+      this.uses.push({ kind: "unseen", at, isExported: true });
     if (this.watches(this.checker.getTypeOfSymbol(symbol))) return;
     for (const name of referencesTo(this.project, symbol)) {
       const { parent } = name;
@@ -120,7 +125,9 @@ export class Trail {
     for (const next of [owner, ...subclassesOf(this.project, owner)]) {
       const { constructions, indirect, values } = usesOfClass(this.project, next);
       // A framework makes the objects of a decorated class, and whoever gets a class can make them too.
-      for (const node of [...decoratorsOf(next), ...values]) this.lose(node);
+      const decorators = decoratorsOf(next);
+      for (const node of decorators) if (!this.isInjecting(node)) this.lose(node);
+      if (!decorators.some(this.isInjecting)) for (const node of values) this.reach(node, [RESULT, ...path]);
       for (const node of [...constructions, ...indirect, ...thisExpressionsOf(next)]) this.reach(node, path);
     }
   }

@@ -11,12 +11,13 @@
 // of the kind "unseen", which every caller has to handle.
 import { ts } from "ts-morph";
 import type { TypedProject } from "../../program/typed-project";
+import { usesOfClass } from "../constructions";
 import { isAssignment, isWritten, outermost } from "../syntax";
 import { passArgument, passItems, safeBuiltInAt } from "./calls";
 import { accessOn, directUsesOf, invocationOf, isTested, keysOf, type Use } from "./direct";
 import { inItem, ITEM, RESULT, SOME_FIELD, type Path } from "./paths";
 import { assign } from "./storing";
-import { Trail, type Watch } from "./trail";
+import { Trail, type Injecting, type Watch } from "./trail";
 
 export type { Use };
 
@@ -158,10 +159,21 @@ export function usesOf(project: TypedProject, start: ts.Node, { path = [], type,
   return finish(trail);
 }
 
+/** The uses of what a variable or a field holds. */
+export function usesOfSymbol(project: TypedProject, symbol: ts.Symbol, at: ts.Node): Use[] {
+  const trail = new Trail(project, project.checker.getTypeOfSymbol(symbol), () => false);
+  trail.read(symbol, at, []);
+  return finish(trail);
+}
+
 /** The uses of all objects of a class of the project, and of its subclasses. */
-export function usesOfInstances(project: TypedProject, owner: ts.ClassLikeDeclaration): Use[] {
-  const trail = new Trail(project, project.checker.getTypeAtLocation(owner), () => false);
+export function usesOfInstances(project: TypedProject, owner: ts.ClassLikeDeclaration, isInjecting?: Injecting): Use[] {
+  const trail = new Trail(project, project.checker.getTypeAtLocation(owner), () => false, isInjecting);
   trail.reachInstances(owner, []);
+  // An object that a container or the package's user makes comes in through a parameter.
+  for (const { parent: type } of usesOfClass(project, owner).references)
+    if (ts.isTypeReferenceNode(type) && ts.isParameter(type.parent) && "body" in type.parent.parent)
+      trail.bind(type.parent.name, []);
   return finish(trail);
 }
 

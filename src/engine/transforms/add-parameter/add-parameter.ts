@@ -3,18 +3,19 @@
 // Hazards, for a class:
 // - Field initializers and the base's constructor run before the field is set.
 // - `this` means something else inside a `function`, and in a method that is taken off its object.
-// - A new field shows when an instance is printed or copied, and other objects no longer pass for the class.
+// - A new field shows when an instance is printed or copied (field.ts), and other objects no longer pass for the class.
 // - A container that constructs the class fills every parameter.
 import { ts } from "ts-morph";
 import { thisScopeOf } from "../../analysis/effects/evaluation";
 import { carries } from "../../analysis/retyping/provider-types";
 import { refuse } from "../../analysis/refusal";
 import { constructorIn } from "../../analysis/syntax";
+import type { Draft } from "../../edit/draft";
 import type { FileDraft } from "../../edit/file-draft";
 import { optionsAt } from "../../program/options";
-import { isJavaScript } from "../../workspace/paths";
 import { addEarlyMember, constructorText, extendConstructor, insertFirst } from "./constructor";
 import { decoratorsForContainer } from "./containers";
+import { fieldFor, noteOnField } from "./field";
 import { freeLocalName, partOf, type Host, type Rewrite } from "./host";
 import {
   fieldsReaching,
@@ -24,8 +25,8 @@ import {
   withFollowers,
   type InitializedField,
 } from "./initializers";
-import { isInspected, requireConstructedInstances } from "./instances";
-import { addToSignature, annotation, type NewParameter } from "./signature";
+import { requireConstructedInstances } from "./instances";
+import { addToSignature, type NewParameter } from "./signature";
 
 export interface Addition extends NewParameter {
   /** The places in the host that are to read it. */
@@ -36,18 +37,6 @@ export interface Addition extends NewParameter {
   readonly narrows?: { readonly from: ts.Type; readonly to: string };
   /** A field whose place the parameter takes. */
   readonly replaces?: InitializedField;
-}
-
-/** Whether a class keeps its parameters as `private readonly name`, rather than in a field that it declares. */
-export function takesParameterProperties(file: FileDraft, host: ts.ClassLikeDeclaration): boolean {
-  const { erasableSyntaxOnly } = optionsAt(file.project.snapshot, file.path);
-  return !erasableSyntaxOnly && !isJavaScript(file.path) && !hidesFields(file, host);
-}
-
-function hidesFields(file: FileDraft, host: ts.ClassLikeDeclaration): boolean {
-  if (host.members.some(({ name }) => name && ts.isPrivateIdentifier(name))) return true;
-  const { target = ts.ScriptTarget.Latest } = optionsAt(file.project.snapshot, file.path);
-  return target >= ts.ScriptTarget.ES2015 && (isJavaScript(file.path) || isInspected(file.project, host));
 }
 
 /** The standard runs field initializers before the constructor's body, and so before parameter properties are set. */
@@ -97,7 +86,8 @@ function movedType(
   return rewrites.some(({ at }) => at === field.initializer) ? narrows.to : undefined;
 }
 
-function addToClass(file: FileDraft, host: ts.ClassLikeDeclaration, addition: Addition): void {
+function addToClass(draft: Draft, host: ts.ClassLikeDeclaration, addition: Addition): void {
+  const file = draft.file(host);
   const { project } = file;
   const { name, type, rewrites, fills, replaces } = addition;
   const own = constructorIn(host);
@@ -107,7 +97,8 @@ function addToClass(file: FileDraft, host: ts.ClassLikeDeclaration, addition: Ad
   const needy = host.members.filter(
     (member) => member !== own && (member === replaces || rewritesIn(member).length > 0),
   );
-  const isProperty = takesParameterProperties(file, host);
+  const newField = fieldFor(file, host, name, type);
+  const isProperty = newField.form === "parameter";
   const isSetEarly = isProperty && !initializesFieldsFirst(file);
   const forced = [...(isSetEarly ? [] : fieldsReaching(project, host, needy)), ...(fills ? [fills] : [])];
   const moved = withFollowers(
@@ -116,14 +107,13 @@ function addToClass(file: FileDraft, host: ts.ClassLikeDeclaration, addition: Ad
     forced,
   );
   const readers = needy.filter((member) => !moved.some((field) => field === member));
-  const key = hidesFields(file, host) ? `#${name}` : name;
 
   const newReaders = readers.filter((member) => member !== replaces);
   if (newReaders.length > 0 && !replaces) {
     requireUnusedByBases(project, host, newReaders);
     requireConstructedInstances(project, host, newReaders);
   }
-  for (const member of newReaders) readField(file, member, rewritesIn(member), key);
+  for (const member of newReaders) readField(file, member, rewritesIn(member), newField.key);
   if (own) apply(file, rewritesIn(own), name);
   const assignments = moved.map((field) => {
     const edits = rewritesIn(field).flatMap((rewrite) => rewrite.edits(name));
@@ -133,9 +123,10 @@ function addToClass(file: FileDraft, host: ts.ClassLikeDeclaration, addition: Ad
   const isDeclared = readers.length > 0 && !isProperty;
   const kept = replaces?.modifiers?.map((modifier) => `${modifier.getText()} `).join("") ?? "public ";
   const prefix = decorators + (replaces ? kept : readers.length > 0 && isProperty ? "private readonly " : "");
-  const statements = [...(isDeclared ? [`this.${key} = ${name};`] : []), ...assignments];
-  const modifiers = isJavaScript(file.path) ? "" : key === name ? "private readonly " : "readonly ";
-  if (isDeclared) addEarlyMember(file, host, `${modifiers}${key}${annotation(file, type)};`, "\n");
+  const statements = [...(isDeclared ? [newField.assignment] : []), ...assignments];
+  if (isDeclared) addEarlyMember(file, host, newField.declaration, "\n");
+  const note = isDeclared && noteOnField(file, host, newField);
+  if (note) draft.note(note);
   if (own) {
     if (replaces) file.removeStatement(replaces);
     return extendConstructor(file, own, addition, prefix, statements);
@@ -147,9 +138,9 @@ function addToClass(file: FileDraft, host: ts.ClassLikeDeclaration, addition: Ad
 }
 
 /** `keepCallers` or `updatedCallers` comes first, and refuses where there is no room for it. */
-export function addParameter(file: FileDraft, host: Host, addition: Addition): void {
-  if (ts.isClassLike(host)) return addToClass(file, host, addition);
-
+export function addParameter(draft: Draft, host: Host, addition: Addition): void {
+  if (ts.isClassLike(host)) return addToClass(draft, host, addition);
+  const file = draft.file(host);
   addToSignature(file, host, addition);
   apply(file, addition.rewrites, addition.name);
 }

@@ -6,6 +6,7 @@ import { referencesTo } from "../../analysis/references";
 import { refuse } from "../../analysis/refusal";
 import { symbolAt, unionParts } from "../../analysis/symbols";
 import { descendants, outermost } from "../../analysis/syntax";
+import { mayBeCalledFrom } from "../../analysis/uses/direct";
 import { freeName } from "../../edit/names/words";
 import { parameterText } from "../../edit/speller/signature";
 import type { TextEdit } from "../../edit/text-edit";
@@ -87,7 +88,7 @@ function fateOf(context: PlanContext, mention: ts.Node, seen = new Set<ts.Node>(
   const holder = nextHolder(project, use);
   const symbol = holder && symbolAt(checker, holder);
   if (holder && symbol) {
-    const later = seen.has(holder) ? [] : referencesTo(project, symbol).map(expressionOf).filter(isHandedOnOrCalled);
+    const later = seen.has(holder) ? [] : referencesTo(project, symbol).map(expressionOf).filter(mayBeCalledFrom);
     seen.add(holder);
     const fates = later.map((next) => fateOf(context, next, seen));
     const most = Math.max(0, ...fates.map((fate) => fate.mostArguments));
@@ -101,16 +102,6 @@ function fateOf(context: PlanContext, mention: ts.Node, seen = new Set<ts.Node>(
   const expected = expectedSignatures(checker, use);
   const signatures = isConsumed ? expected : withWiderViews(project, expected);
   return { mostArguments: mostArguments(checker, signatures), isKept: !isConsumed };
-}
-
-/** False where the function is only named: in a type, a test, a comparison, or for a property of its own. */
-export function isHandedOnOrCalled(mention: ts.Node): boolean {
-  const use = outermost(mention);
-  const { parent } = use;
-  if (ts.isPropertyAccessExpression(parent)) return ["apply", "bind", "call"].includes(parent.name.text);
-  if (ts.isConditionalExpression(parent)) return parent.condition !== use;
-  const isInert = ts.isTypeOfExpression(parent) || ts.isIfStatement(parent) || ts.isPrefixUnaryExpression(parent);
-  return !isInert && !ts.isTypeQueryNode(parent) && !ts.isQualifiedName(parent) && !ts.isJsxClosingElement(parent);
 }
 
 function requireWrappable(host: FunctionHost, use: ts.Node): void {

@@ -7,10 +7,11 @@ import { referencesTo } from "../../analysis/references";
 import { refuse } from "../../analysis/refusal";
 import { symbolAt, unionParts } from "../../analysis/symbols";
 import { isAssignment, constructorIn, isWritten, outermost } from "../../analysis/syntax";
+import { mayBeCalledFrom } from "../../analysis/uses/direct";
 import { boundSymbol } from "../../program/internals";
 import type { TypedProject } from "../../program/typed-project";
 import type { PlanContext } from "../context";
-import { isHandedOnOrCalled, mostArguments, wrapCallbacks } from "./callbacks";
+import { mostArguments, wrapCallbacks } from "./callbacks";
 import { isCountable, passing, requireNoSurplus, type Call } from "./calls";
 import { inheritedSignature } from "./constructor";
 import {
@@ -100,7 +101,7 @@ function functionCallers(context: PlanContext, host: FunctionHost, isRequired: b
   // `exports.f = f` gives the function a second name, whose uses are among the mentions.
   const isExporting = ({ parent }: ts.Node): boolean =>
     isAssignment(parent) && mentions.includes(parent.left) && mentions.includes(parent.right);
-  for (const mention of mentions.filter((each) => isHandedOnOrCalled(each) && !isExporting(each))) {
+  for (const mention of mentions.filter((each) => mayBeCalledFrom(each) && !isExporting(each))) {
     if (isWritten(mention)) {
       const cause = `\`${nameOfHost(host)}\` is replaced here by another function.`;
       throw refuse("reassigned", mention, cause, "Give the function a name of its own that is never assigned.");

@@ -1,58 +1,15 @@
-// What a new field means for the code that holds a class's instances.
+// The objects that would lack a new field, although its class's methods run on them.
 import { ts } from "ts-morph";
-import { classOfType, lookalikeOf, subclassesOf } from "../../analysis/class-family";
+import { lookalikeOf, subclassesOf } from "../../analysis/class-family";
 import { usesOfClass } from "../../analysis/constructions";
 import { callOf, expressionOf, isThis, ownThisIn } from "../../analysis/effects/evaluation";
 import { referencesTo } from "../../analysis/references";
 import { refuse } from "../../analysis/refusal";
-import { isTypeReference, symbolAt, unionParts } from "../../analysis/symbols";
+import { symbolAt } from "../../analysis/symbols";
 import { descendants, isWritten, outermost } from "../../analysis/syntax";
+import { mayBeCalledFrom } from "../../analysis/uses/direct";
 import type { TypedProject } from "../../program/typed-project";
-import { cached } from "../../workspace/cached";
-import { isHandedOnOrCalled } from "./callbacks";
 import { nameOfHost } from "./host";
-
-const inspectors =
-  /^(JSON\.stringify|Object\.(keys|values|entries|getOwnPropertyNames)|structuredClone|console\.\w+|(util\.)?inspect|(assert\.)?deep(Strict)?Equal)$/;
-
-function inspectedBy(node: ts.Node): readonly ts.Node[] {
-  if (ts.isSpreadAssignment(node) || ts.isForInStatement(node)) return [node.expression];
-  if (!ts.isCallExpression(node) || node.expression.getWidth() > 40) return [];
-  const callee = node.expression.getText();
-  const matcher = callee === "expect" && ts.isPropertyAccessExpression(node.parent) ? node.parent.name.text : "";
-  if (/Equal|Snapshot/.test(matcher)) return node.arguments;
-  return callee === "Object.assign" ? node.arguments.slice(1) : inspectors.test(callee) ? node.arguments : [];
-}
-
-const inspected = new WeakMap<TypedProject, Map<ts.Node, boolean>>();
-
-/** Whether the project prints, compares, copies or lists the fields of a class's instances, so that a new one would show. */
-export function isInspected(project: TypedProject, host: ts.ClassLikeDeclaration): boolean {
-  return cached(
-    cached(inspected, project, () => new Map()),
-    host,
-    () => findsInspection(project, host),
-  );
-}
-
-function findsInspection(project: TypedProject, host: ts.ClassLikeDeclaration): boolean {
-  const { checker } = project;
-  const family = [host, ...subclassesOf(project, host)];
-  const holdsOne = (type: ts.Type, depth: number): boolean =>
-    unionParts(checker.getBaseConstraintOfType(type) ?? type).some((part) => {
-      if (family.some((each) => each === classOfType(part))) return true;
-      if (depth === 0 || !(part.flags & ts.TypeFlags.Object)) return false;
-      const isList = isTypeReference(part) && checker.isArrayLikeType(part);
-      const isLiteral = Boolean(part.symbol?.flags & ts.SymbolFlags.ObjectLiteral);
-      const fields = isLiteral ? part.getProperties().map((member) => checker.getTypeOfSymbol(member)) : [];
-      return (isList ? checker.getTypeArguments(part) : fields).some((inner) => holdsOne(inner, depth - 1));
-    });
-  return project.sources
-    .flatMap((source) => descendants(source, (node) => inspectedBy(node).length > 0))
-    .some((node) =>
-      inspectedBy(node).some((whole) => holdsOne(checker.getTypeAtLocation(whole), ts.isCallExpression(node) ? 2 : 0)),
-    );
-}
 
 /** With a class's prototype, these give its methods to objects that it has not constructed. */
 const lendsMethods = /^(Object|Reflect)\.(create|setPrototypeOf|assign|getOwnProperty(Names|Descriptors?))$/;
@@ -92,7 +49,7 @@ export function requireConstructedInstances(
     const detached = (symbol ? referencesTo(project, symbol) : []).map(expressionOf).find((use) => {
       const { parent } = outermost(use);
       const isBound = ts.isPropertyAccessExpression(parent) && parent.name.text === "bind";
-      return !callOf(use) && !isBound && !isWritten(use) && isHandedOnOrCalled(use);
+      return !callOf(use) && !isBound && !isWritten(use) && mayBeCalledFrom(use);
     });
     if (!detached) continue;
     const cause = `\`${method.name.getText()}\` is taken off its object here. That works only while it does not use \`this\`, as it now would.`;

@@ -4,6 +4,7 @@ import { expressionOf } from "../../analysis/effects/evaluation";
 import { referencesTo } from "../../analysis/references";
 import { resolved, symbolAt } from "../../analysis/symbols";
 import { descendants, isLookup, outermost } from "../../analysis/syntax";
+import { isPassedOn } from "../../analysis/uses/direct";
 import { boundSymbol } from "../../program/internals";
 import type { TypedProject } from "../../program/typed-project";
 import { holderOfLiteral } from "./host";
@@ -32,14 +33,12 @@ function modulesWith({ checker, sources }: TypedProject, symbol: ts.Symbol): ts.
   });
 }
 
-/** Whether an expression's value goes on whole, where its member might only be picked out by name. */
-function isHandedOn(node: ts.Node, depth: number): boolean {
-  if (ts.isAssertionExpression(node.parent)) return true;
+/** Whether a member that lies `depth` keys into a value can be got at from here without its name. */
+function givesAway(node: ts.Node, depth: number): boolean {
   const { parent } = outermost(node);
-  if (ts.isPropertyAccessExpression(parent)) return depth > 1 && isHandedOn(parent, depth - 1);
+  if (ts.isPropertyAccessExpression(parent)) return isPassedOn(node) || (depth > 1 && givesAway(parent, depth - 1));
   const isTakenApart = ts.isVariableDeclaration(parent) && !ts.isIdentifier(parent.name) && depth === 1;
-  const isConstructed = ts.isNewExpression(parent) && parent.expression === node;
-  return !isTakenApart && !isConstructed && !ts.isTypeNode(parent) && !ts.isQualifiedName(parent);
+  return ts.isElementAccessExpression(parent) || (isPassedOn(node) && !(isTakenApart && parent === node.parent));
 }
 
 /** The declaration that has this one as a member. A module is none. */
@@ -60,5 +59,5 @@ export function isOwnerHandedOn(project: TypedProject, declaration: ts.NamedDecl
   const uses = owner
     ? referencesTo(project, symbol).map(expressionOf)
     : modulesWith(project, resolved(project.checker, symbol));
-  return uses.some((use) => isHandedOn(use, depth + 1)) || (!!owner && isOwnerHandedOn(project, owner, depth + 1));
+  return uses.some((use) => givesAway(use, depth + 1)) || (!!owner && isOwnerHandedOn(project, owner, depth + 1));
 }

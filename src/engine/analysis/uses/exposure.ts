@@ -1,0 +1,47 @@
+// Who could notice that the objects of a class have one more field?
+import { ts } from "ts-morph";
+import { fieldsSeenBy } from "../../ecosystem/built-ins";
+import { ignoresFields } from "../../ecosystem/test-runners";
+import type { TypedProject } from "../../program/typed-project";
+import { builtInAt } from "./calls";
+import { accessOn, type Invocation } from "./direct";
+import type { Injecting } from "./trail";
+import { usesOfInstances } from "./uses";
+
+/** The first place of each kind. */
+export interface Exposure {
+  /** Code that we know prints, copies or lists the enumerable fields. */
+  enumerable?: ts.Node;
+  /** Code that we know lists the other fields too. */
+  own?: ts.Node;
+  /** Code that may do anything, such as put a proxy around the object. */
+  unseen?: ts.Node;
+}
+
+/** The last name in a chain: the `toBe` of `expect(a).not.toBe(b)`, from either call. */
+function matcherOf(node: ts.Node): string | undefined {
+  const access = accessOn(node);
+  if (access) return matcherOf(access);
+  const last = ts.isCallExpression(node) ? node.expression : node;
+  return ts.isPropertyAccessExpression(last) ? last.name.text : undefined;
+}
+
+function kindOf(checker: ts.TypeChecker, call: Invocation | undefined): keyof Exposure | undefined {
+  if (!call) return "unseen";
+  if (ignoresFields(call.expression.getText(), matcherOf(call))) return undefined;
+  const builtIn = builtInAt(checker, call);
+  // Each platform declares `console` in a way of its own.
+  const isPrinting = call.expression.getText().startsWith("console.");
+  return (builtIn && fieldsSeenBy(builtIn)) ?? (isPrinting ? "enumerable" : "unseen");
+}
+
+/** What a package's users do with an object that it exports does not count. */
+export function exposureOf(project: TypedProject, owner: ts.ClassLikeDeclaration, isInjecting: Injecting): Exposure {
+  const exposure: Exposure = {};
+  for (const use of usesOfInstances(project, owner, isInjecting)) {
+    const isOut = use.kind === "unseen" && !use.isExported;
+    const kind = isOut ? kindOf(project.checker, use.call) : use.kind === "whole" ? "enumerable" : undefined;
+    if (kind) exposure[kind] ??= use.at;
+  }
+  return exposure;
+}
