@@ -3,7 +3,7 @@ import type { ts } from "ts-morph";
 import { refuse, Unavailable } from "../analysis/refusal";
 import { spanOf, statementAt } from "../analysis/syntax";
 import type { Draft } from "../edit/draft";
-import { writtenImportAt } from "../graph/elision/written-imports";
+import { writtenImportAt } from "../modules/written-imports";
 import { staysInCycle } from "../graph/exact-cycles";
 import { importsOf, resolvedImport, type Import } from "../graph/imports";
 import { isBreach, settingsInUse } from "../graph/layers";

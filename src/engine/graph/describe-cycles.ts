@@ -6,7 +6,7 @@ import type { Snapshot } from "../workspace/snapshot";
 import { cheapestCut } from "./cut";
 import type { Cycle, Edge, Link } from "./cycle";
 import { edgesOf } from "./edges";
-import { factsOrProblem } from "./elision/module-facts";
+import { factsOrProblem } from "../modules/module-facts";
 import { cyclicGroups } from "./groups";
 import type { Crash } from "./load/crash";
 import { findCrashes } from "./load/crashes";

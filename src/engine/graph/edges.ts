@@ -1,11 +1,11 @@
 import { placeAt } from "../workspace/lines";
 import type { Snapshot } from "../workspace/snapshot";
 import type { Edge } from "./cycle";
-import { factsOf } from "./elision/module-facts";
+import { factsOf } from "../modules/module-facts";
 import { isNeeded, loadsWithFile } from "./elision/survival";
-import type { Binding, WrittenImport } from "./elision/written-imports";
+import type { Binding, WrittenImport } from "../modules/written-imports";
 import { hasIgnoreComment, isIgnoredFile } from "./ignoring";
-import { targetOf } from "./targets";
+import { targetOf } from "../program/targets";
 
 const costs = {
   /** It only has to become `import type`, or go. */

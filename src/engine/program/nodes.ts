@@ -69,6 +69,14 @@ export function isAccess(node: ts.Node): node is ts.AccessExpression {
   return ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
 }
 
+/** The name that follows a node after a dot, with the node that holds both. */
+export function nextLink(node: ts.Node): { node: ts.Node; name: ts.MemberName } | undefined {
+  const { parent } = node;
+  if (ts.isQualifiedName(parent) && parent.left === node) return { node: parent, name: parent.right };
+  const isMember = ts.isPropertyAccessExpression(parent) && parent.expression === node;
+  return isMember ? { node: parent, name: parent.name } : undefined;
+}
+
 export function isAssignment(node: ts.Node): node is ts.BinaryExpression {
   if (!ts.isBinaryExpression(node)) return false;
   const { kind } = node.operatorToken;

@@ -64,6 +64,7 @@ export function commonFolder(files: readonly string[]): string | undefined {
 }
 
 export const isAbsolute = (file: string): boolean => file.startsWith("/") || windowsStart.test(file);
+export const isRelative = (specifier: string): boolean => /^\.\.?(?:[\\/]|$)/.test(specifier);
 export const isSourceFile = (file: string): boolean => /\.(?:[cm]?[jt]s|[jt]sx)$/.test(file);
 export const isJavaScript = (file: string): boolean => /\.(?:[cm]?js|jsx)$/.test(file);
 export const isDeclarationFile = (file: string): boolean => /\.d\.(?:[cm]?ts|[^./]+\.ts)$/.test(file);

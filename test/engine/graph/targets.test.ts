@@ -2,7 +2,7 @@ import ts from "typescript";
 import { expect, test } from "vitest";
 import { importersOf, importsOf } from "../../../src/engine/graph/imports";
 import { loadedImports } from "../../../src/engine/graph/loaded-imports";
-import { targetOf } from "../../../src/engine/graph/targets";
+import { targetOf } from "../../../src/engine/program/targets";
 import { onDisk } from "../workspace/on-disk";
 
 const empty = (...names: string[]) => Object.fromEntries(names.map((name) => [name, ""]));

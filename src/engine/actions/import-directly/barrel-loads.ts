@@ -1,9 +1,8 @@
-import { isRelative } from "../../edit/imports/specifier";
 import { cycleGroups } from "../../graph/exact-cycles";
 import { reachesLoadEffects } from "../../graph/load/effects";
 import { loadedImports } from "../../graph/loaded-imports";
 import { isBreach } from "../../graph/layers";
-import { folderOf, resolvePath } from "../../workspace/paths";
+import { folderOf, isRelative, resolvePath } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
 import type { ImportEdge } from "../cycle-fix";
 

@@ -5,7 +5,7 @@ import { refuse, Unavailable } from "../../analysis/refusal";
 import { spanOf, statementAt } from "../../analysis/syntax";
 import { compareNames } from "../../edit/imports/statement-plan";
 import { cycleGroups } from "../../graph/exact-cycles";
-import { writtenImportAt } from "../../graph/elision/written-imports";
+import { writtenImportAt } from "../../modules/written-imports";
 import { resolvedImport } from "../../graph/imports";
 import { reachesLoadEffects } from "../../graph/load/effects";
 import { entryPointsLoading, filesLoadedBy } from "../../graph/load/order";

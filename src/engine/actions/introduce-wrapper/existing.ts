@@ -7,7 +7,8 @@ import { nameSymbolOf } from "../../analysis/types/kinds";
 import { invocationOf } from "../../analysis/uses/direct";
 import { bindingsOf } from "../../edit/imports/bindings";
 import { capitalized } from "../../edit/names/words";
-import { isSameModule, nextLink } from "./origin";
+import { isSameModule } from "../../modules/package-exports";
+import { nextLink } from "../../program/nodes";
 import type { Ground } from "./survey/ground";
 
 /** A type with no member in use is an alias of `object`. */

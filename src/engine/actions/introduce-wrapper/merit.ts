@@ -3,8 +3,8 @@ import { ts } from "ts-morph";
 import { isLookup, namesIn, outermost } from "../../analysis/syntax";
 import { accessOn, invocationOf } from "../../analysis/uses/direct";
 import { isHookName, isViewFramework } from "../../ecosystem/view-frameworks";
+import { nextLink } from "../../program/nodes";
 import type { Merit, Site } from "../action";
-import { nextLink } from "./origin";
 import { importUseAt } from "./target";
 
 /** What passes through a wrapper, by its name: errors, commands, constants, and data. */

@@ -9,6 +9,7 @@ import { placeOf, Unavailable } from "../../analysis/refusal";
 import { declaredName } from "../../analysis/symbols";
 import { kebabCase } from "../../edit/names/words";
 import { importsOf, type Import } from "../../graph/imports";
+import { isSameModule, moduleName } from "../../modules/package-exports";
 import { InputError } from "../../workspace/input-error";
 import {
   childOf,
@@ -23,7 +24,6 @@ import { Adapter } from "./adapter/adapter";
 import { RealNames } from "./adapter/real-names";
 import { AdapterWriter, isEmpty } from "./adapter/write";
 import { filesToMove, moveProject } from "./move-project";
-import { isSameModule, moduleName } from "./origin";
 import { dropReExports } from "./re-exports";
 import type { Member } from "./survey/boundary";
 import { Choices } from "./survey/fallback";

@@ -4,9 +4,9 @@ import { Unavailable } from "../../analysis/refusal";
 import { declaredName } from "../../analysis/symbols";
 import { isLookup } from "../../analysis/syntax";
 import { bindingsIn, bindingsOf, specifierOf, type Binding } from "../../edit/imports/bindings";
+import { originFinder } from "../../modules/package-exports";
 import { isJavaScript } from "../../workspace/paths";
 import type { PlanContext, Site } from "../action";
-import { originFinder } from "./origin";
 import { hasBehaviour, isFunctionType, passesThrough } from "../../analysis/types/kinds";
 import { isTypeSymbol, isWholeModule, mentionAt, mentionsIn, type Mention } from "./survey/mentions";
 

@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { lookupsOf, useAt, useOfName } from "../../analysis/name-uses";
 import { refuse } from "../../analysis/refusal";
 import { bindingsIn } from "../../edit/imports/bindings";
-import { factsOf } from "../../graph/elision/module-facts";
+import { factsOf } from "../../modules/module-facts";
 import { isNeeded } from "../../graph/elision/survival";
 import { optionsAt } from "../../program/options";
 import { isJavaScript, nameOf } from "../../workspace/paths";

@@ -1,8 +1,8 @@
 // Where a new import statement goes.
 import { ts } from "ts-morph";
+import { isRelative } from "../../workspace/paths";
 import { attachedStart } from "../comments";
 import { importStatementsOf, specifierOf, type ImportStatement } from "./bindings";
-import { isRelative } from "./specifier";
 import { compareNames } from "./statement-plan";
 
 export interface Slot {

@@ -9,8 +9,8 @@ import type { TypedProject } from "../../program/typed-project";
 import { cached } from "../../workspace/cached";
 import { isJsonObject } from "../../workspace/json";
 import { splitPackageSpecifier } from "../../workspace/packages";
-import { isInside } from "../../workspace/paths";
-import { isRelative, packageEntries, specifiersIn } from "./specifier";
+import { isInside, isRelative } from "../../workspace/paths";
+import { packageEntries, specifiersIn } from "./specifier";
 
 export interface Route {
   /** A workspace file, or a specifier. */

@@ -6,7 +6,7 @@ import { parseFile } from "../../program/parse";
 import { resolveModule } from "../../program/resolve";
 import { isJsonObject } from "../../workspace/json";
 import { exportTargets } from "../../workspace/packages";
-import { folderOf, isInside, isJavaScript, relativePath, resolvePath } from "../../workspace/paths";
+import { folderOf, isInside, isJavaScript, isRelative, relativePath, resolvePath } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
 import { neighboursOf } from "../style/style";
 import { specifierOf } from "./bindings";
@@ -18,10 +18,6 @@ interface Habit {
 }
 
 const sourceExtension = /(?:\.d)?\.([cm]?)[jt]sx?$/;
-
-export function isRelative(specifier: string): boolean {
-  return /^\.\.?(\/|$)/.test(specifier);
-}
 
 /** The modules that a file imports or re-exports. */
 export function specifiersIn(source: ts.SourceFile): string[] {

@@ -4,9 +4,9 @@ import { declaredName, genericDeclarationOf, resolved, symbolAt } from "../../an
 import { descendants } from "../../analysis/syntax";
 import { boundSymbol } from "../../program/internals";
 import type { TypedProject } from "../../program/typed-project";
+import { isRelative } from "../../workspace/paths";
 import { bindingsOf } from "../imports/bindings";
 import type { ImportEditor } from "../imports/import-editor";
-import { isRelative } from "../imports/specifier";
 import { freeName } from "../names/words";
 import { angled, binds, firstSpellable, primary, union, Unspellable, within, type Spelled } from "./spelled";
 import { objectType, TypeWriter } from "./type-writer";

@@ -1,5 +1,5 @@
 import { isDeclarationFile, isJavaScript } from "../../workspace/paths";
-import { perText } from "../per-text";
+import { perText } from "../../workspace/per-text";
 
 /** The exports that a glance at a file shows to be values with no `const enum` in them. Most need no parse this way. */
 export const plainValuesOf = perText((_snapshot, file, text): ReadonlySet<string | undefined> => {

@@ -1,12 +1,12 @@
 import { isDeclarationFile } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
-import { keepsAllImports } from "../emit-rules";
-import { targetOf } from "../targets";
+import { keepsAllImports } from "../../modules/emit-rules";
+import { targetOf } from "../../program/targets";
 import { meaningOf, type Meaning } from "./meanings";
-import { factsOf } from "./module-facts";
+import { factsOf } from "../../modules/module-facts";
 import { plainValuesOf } from "./plain-values";
-import type { Read } from "./reads";
-import type { Binding, WrittenImport } from "./written-imports";
+import type { Read } from "../../modules/reads";
+import type { Binding, WrittenImport } from "../../modules/written-imports";
 
 /** Whether the compiler's output needs this binding of an import as a value. */
 export function isNeeded(snapshot: Snapshot, file: string, written: WrittenImport, binding: Binding): boolean {

@@ -5,7 +5,7 @@ import { cached } from "../../workspace/cached";
 import { InputError } from "../../workspace/input-error";
 import { isDeclarationFile, isSourceFile } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
-import { factsOrProblem } from "../elision/module-facts";
+import { factsOrProblem } from "../../modules/module-facts";
 import { importsOf } from "../imports";
 import { Linker } from "./modules/linker";
 import { Module, type ModuleFacts, type Step } from "./modules/module";
@@ -27,13 +27,15 @@ class Postponed {
 
 /** What each step of a snapshot does. A later snapshot reuses each run whose basis has not changed. */
 export class LoadModel implements World {
-  readonly linker = new Linker((file) => this.moduleAt(file));
+  readonly linker: Linker;
   readonly #modules = new Map<string, Module>();
   readonly #runs = new Map<Step, Run>();
   readonly #waiting = new Set<Step>();
   #depth = 0;
 
-  private constructor(readonly snapshot: Snapshot) {}
+  private constructor(readonly snapshot: Snapshot) {
+    this.linker = new Linker(snapshot, (file) => this.moduleAt(file));
+  }
 
   static of(snapshot: Snapshot): LoadModel {
     return cached(models, snapshot, () => new LoadModel(snapshot));

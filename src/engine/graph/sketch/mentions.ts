@@ -1,6 +1,6 @@
-import { jsxRulesOf } from "../emit-rules";
+import { jsxRulesOf } from "../../modules/emit-rules";
 import type { JsonObject } from "../../workspace/json";
-import type { Syntax } from "../targets";
+import type { Syntax } from "../../program/targets";
 
 /** Text that looks like an import. Every import is a mention, but a mention can stand in a comment or a string. */
 export interface Mention {

@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import { findsTopLevel } from "../../analysis/name-uses";
+import { nextLink } from "../../program/nodes";
 import { optionsAt } from "../../program/options";
 import { cached } from "../../workspace/cached";
 import { isAbsolute } from "../../workspace/paths";
@@ -36,8 +37,7 @@ export function sourceOfName(snapshot: Snapshot, name: ts.Identifier): NameSourc
   if (declarations) return { kind: "own", declarations };
   const binding = imported.get(name.text);
   if (!binding) return { kind: "global" };
-  const { parent } = name;
-  const member = ts.isQualifiedName(parent) ? parent.right : ts.isPropertyAccessExpression(parent) && parent.name;
+  const member = nextLink(name)?.name;
   const exported = binding.imported === "*" && member ? member.text : binding.imported;
   const { hops, origin } = modules.route(file, binding.specifier, exported);
   if (origin) return { kind: "own", declarations: origin.unit.nodes };

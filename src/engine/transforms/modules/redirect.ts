@@ -7,12 +7,11 @@ import { attachedEnd, attachedStart } from "../../edit/comments";
 import { bindingsIn, importStatementsOf, specifierOf } from "../../edit/imports/bindings";
 import { compareSpecifiers } from "../../edit/imports/placement";
 import { exportListText, type ExportEntry } from "../../edit/imports/re-export";
-import { isRelative } from "../../edit/imports/specifier";
 import { replacement, rewriteEdits, statementText } from "../../edit/imports/statement-plan";
+import type { Hop } from "../../modules/route";
 import { keepsUnusedImports, optionsAt } from "../../program/options";
 import { cached } from "../../workspace/cached";
-import { isJavaScript } from "../../workspace/paths";
-import type { Hop } from "./modules";
+import { isJavaScript, isRelative } from "../../workspace/paths";
 import type { Take } from "./takes";
 
 /** The statements that export these names from a module, or from the file itself. */

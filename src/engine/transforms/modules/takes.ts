@@ -3,8 +3,10 @@ import { ts } from "ts-morph";
 import { lookupsOf, useAt, useOfName, type NameUse } from "../../analysis/name-uses";
 import { descendants, isWritten } from "../../analysis/syntax";
 import { bindingsIn, type Binding } from "../../edit/imports/bindings";
+import type { Hop } from "../../modules/route";
+import { nextLink } from "../../program/nodes";
 import { cached } from "../../workspace/cached";
-import type { Hop, Modules, Route } from "./modules";
+import type { Modules, Route } from "./modules";
 import { isValue, type Outline } from "./outline";
 
 type Form =
@@ -46,7 +48,7 @@ export function memberAt(
   at: ts.Identifier,
 ): { node: ts.Node; name: string; route: Route } | undefined {
   const node = at.parent;
-  const member = ts.isPropertyAccessExpression(node) ? node.name : ts.isQualifiedName(node) ? node.right : undefined;
+  const member = nextLink(at)?.name;
   if (!member || isWritten(node)) return undefined;
   const route = modules.route(at.getSourceFile().fileName, specifier, member.text);
   const isCalled = ts.isCallExpression(node.parent) && node.parent.expression === node;

@@ -3,8 +3,9 @@ import { ts } from "ts-morph";
 import { isWritten, topStatementOf } from "../../analysis/syntax";
 import { cycleGroups } from "../../graph/exact-cycles";
 import { changedBy } from "../../graph/load/effects";
+import type { Hop } from "../../modules/route";
 import { cached } from "../../workspace/cached";
-import type { Hop, Modules, Route } from "../modules/modules";
+import type { Modules, Route } from "../modules/modules";
 import { isAmbientValue, isValue, type Mention, type Outline, type Unit } from "../modules/outline";
 import { memberAt, needsValue } from "../modules/takes";
 

@@ -5,7 +5,7 @@ import type { FileDraft } from "../../../edit/file-draft";
 import { bindingsOf } from "../../../edit/imports/bindings";
 import { defaultNamespaceOf, exportPath, moduleAt } from "../../../edit/imports/routes";
 import { accessOf, camelCase, keyText, pascalCase } from "../../../edit/names/words";
-import { isSameModule, moduleName, type Origin } from "../origin";
+import { isSameModule, moduleName, type Origin } from "../../../modules/package-exports";
 import type { Ground } from "../survey/ground";
 
 export const pathText = (names: readonly string[]): string => names.map((name) => accessOf(keyText(name))).join("");

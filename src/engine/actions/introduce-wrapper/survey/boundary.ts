@@ -6,10 +6,10 @@ import { isClassInstance, isGlobal, nameSymbolOf, typeArgumentsOf } from "../../
 import { isContainer, ITEM, SOME_FIELD, type Path } from "../../../analysis/uses/paths";
 import { exportPath } from "../../../edit/imports/routes";
 import { pascalCase } from "../../../edit/names/words";
+import type { Origin } from "../../../modules/package-exports";
 import type { TypedProject } from "../../../program/typed-project";
 import { cached } from "../../../workspace/cached";
 import type { Home } from "../existing";
-import type { Origin } from "../origin";
 import type { Choices } from "./fallback";
 import type { Ground } from "./ground";
 import type { Makeup } from "./makeup";

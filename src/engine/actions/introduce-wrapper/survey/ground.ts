@@ -18,13 +18,13 @@ import { moduleAt } from "../../../edit/imports/routes";
 import { shapeModeOf, shapeReaderFor, type ShapeMode } from "../../../edit/shapes/shapes";
 import { importsOf } from "../../../graph/imports";
 import { filesReaching } from "../../../graph/load/entry-points";
+import { isSameModule } from "../../../modules/package-exports";
 import type { TypedProject } from "../../../program/typed-project";
 import { cached } from "../../../workspace/cached";
 import { splitPackageSpecifier } from "../../../workspace/packages";
 import { isJavaScript } from "../../../workspace/paths";
 import type { PlanContext } from "../../action";
 import { adapterAmong, readAdapter, type ExistingAdapter } from "../existing";
-import { isSameModule } from "../origin";
 import type { Target } from "../target";
 import { mentionsIn, type Mention } from "./mentions";
 

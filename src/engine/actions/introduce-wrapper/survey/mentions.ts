@@ -4,8 +4,9 @@ import { genericDeclarationOf, isTypeReference, symbolAt } from "../../../analys
 import { descendants, isLookup, namesIn } from "../../../analysis/syntax";
 import { hasBehaviour, isClassInstance, isGlobal } from "../../../analysis/types/kinds";
 import { bindingsOf, type Binding } from "../../../edit/imports/bindings";
+import { originFinder, type Origin } from "../../../modules/package-exports";
+import { nextLink } from "../../../program/nodes";
 import type { TypedProject } from "../../../program/typed-project";
-import { nextLink, originFinder, type Origin } from "../origin";
 
 /** `pg.Pool`, `readFile` or `dns.promises.lookup`: a name, down to the first part that is no namespace. */
 export interface Mention extends Origin {

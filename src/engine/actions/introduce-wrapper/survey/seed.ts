@@ -5,7 +5,7 @@ import { isTypeParameter } from "../../../analysis/shape/effort";
 import { declaredName, unionParts } from "../../../analysis/symbols";
 import { hasBehaviour, nameSymbolOf, typeArgumentsOf } from "../../../analysis/types/kinds";
 import { pascalCase } from "../../../edit/names/words";
-import { moduleName } from "../origin";
+import { moduleName } from "../../../modules/package-exports";
 import { newModule, type Boundary, type WrappedType } from "./boundary";
 import type { Ground } from "./ground";
 import { isPlain, makeupOf } from "./makeup";

@@ -1,4 +1,7 @@
 import { ts } from "ts-morph";
+import { starsBehind, wayTo, type Star } from "../../../modules/exports";
+import { cached } from "../../../workspace/cached";
+import type { Snapshot } from "../../../workspace/snapshot";
 import { type Binding, type Link, type Module, type Step, type Unready, wholeExport } from "./module";
 
 /** A step that must have run for a name to have its value. */
@@ -23,18 +26,14 @@ export interface Resolution {
   readonly visited: readonly Module[];
 }
 
-/** The last `export *` on a way from a barrel to a module. */
-interface StarPath {
-  readonly link: Link;
-  readonly module: Module;
-  readonly previous: StarPath | undefined;
-}
-
-/** Follows imports and exports to declarations, and notes which steps each hop depends on. */
+/** Follows a name as the running program does, without types and with `exports.name = …`, and notes which steps each hop depends on. */
 export class Linker {
-  readonly #starIndexes = new Map<Module, Map<string, StarPath>>();
+  readonly #starIndexes = new Map<Module, Map<string, Star>>();
 
-  constructor(private readonly moduleAt: (file: string) => Module) {}
+  constructor(
+    private readonly snapshot: Snapshot,
+    private readonly moduleAt: (file: string) => Module,
+  ) {}
 
   targetOf(module: Module, specifier: string): Module | undefined {
     const file = module.facts.targets.get(specifier);
@@ -83,13 +82,17 @@ export class Linker {
       return isWhole ? whole : { kind: "member", of: whole, name };
     }
     if (name === "*" || name === wholeExport) return { kind: "namespace", module };
-    const path = isDeclared ? undefined : this.#starIndex(module).get(name);
-    for (let hop = path; hop; hop = hop.previous) {
-      visited.push(hop.module);
-      const { step } = hop.link;
-      if (step.module.facts.isCommonJs) needs.push({ step, unready: "undefined", asOf: hop.previous?.link.step });
+    let exporter = module;
+    let previous: Step | undefined;
+    const copies: Need[] = [];
+    for (const { specifier } of wayTo(isDeclared ? undefined : this.#starIndex(module).get(name))) {
+      const step = exporter.stars.get(specifier);
+      if (step && exporter.facts.isCommonJs) copies.unshift({ step, unready: "undefined", asOf: previous });
+      previous = step;
+      exporter = this.targetOf(exporter, specifier) ?? exporter;
+      visited.push(exporter);
     }
-    const exporter = path?.module ?? module;
+    needs.push(...copies);
     const entry = exporter.exports.get(name);
     const found = typeof entry === "string" ? exporter.locals.get(entry) : entry;
     const unready = found && unreadyExport(found);
@@ -97,24 +100,19 @@ export class Linker {
     return found;
   }
 
-  #starIndex(barrel: Module): Map<string, StarPath> {
-    const known = this.#starIndexes.get(barrel);
-    if (known) return known;
-    const index = new Map<string, StarPath>();
-    const seen = new Set([barrel]);
-    const queue: (StarPath | undefined)[] = [undefined];
-    for (const previous of queue) {
-      for (const link of (previous?.module ?? barrel).stars) {
-        const module = this.targetOf(link.step.module, link.specifier);
-        if (!module || seen.has(module)) continue;
-        const path = { link, module, previous };
-        seen.add(module);
-        queue.push(path);
-        for (const name of module.exports.keys()) if (name !== "default" && !index.has(name)) index.set(name, path);
+  #starIndex(barrel: Module): Map<string, Star> {
+    return cached(this.#starIndexes, barrel, () => {
+      const index = new Map<string, Star>();
+      const loaded = new Set<Star | undefined>([undefined]);
+      for (const star of barrel.stars.size > 0 ? starsBehind(this.snapshot, barrel.file, "code") : []) {
+        const isLoaded = !star.isTypeOnly && loaded.has(star.previous);
+        const module = isLoaded && this.targetOf(this.moduleAt(star.from), star.specifier);
+        if (!module) continue;
+        loaded.add(star);
+        for (const name of module.exports.keys()) if (name !== "default" && !index.has(name)) index.set(name, star);
       }
-    }
-    this.#starIndexes.set(barrel, index);
-    return index;
+      return index;
+    });
   }
 }
 

@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { namesImportedBy } from "../../../modules/written-imports";
 import { hasModifier, isAssignment } from "../../../program/nodes";
 import { bare, declaredNames, hoistedNames, isErased, isVar } from "./names";
 
@@ -47,7 +48,8 @@ export class Module {
   readonly locals = new Map<string, Binding | Link>();
   /** A string is the name of a local. */
   readonly exports = new Map<string, string | Binding | Link>();
-  readonly stars: Link[] = [];
+  /** The first `export *` of each specifier. */
+  readonly stars = new Map<string, Step>();
 
   constructor(readonly facts: ModuleFacts) {
     this.file = facts.source.fileName;
@@ -107,16 +109,8 @@ export class Module {
   }
 
   #recordImport(step: Step, { importClause, moduleSpecifier }: ts.ImportDeclaration): void {
-    const link = (local: ts.Identifier, name: string): void => {
-      this.locals.set(local.text, linkTo(step, moduleSpecifier, name));
-    };
-    if (!importClause || ts.isTypeOnlyImportDeclaration(importClause)) return;
-    const { name, namedBindings } = importClause;
-    if (name) link(name, "default");
-    if (!namedBindings) return;
-    if (ts.isNamespaceImport(namedBindings)) return link(namedBindings.name, "*");
-    for (const element of namedBindings.elements) {
-      if (!element.isTypeOnly) link(element.name, (element.propertyName ?? element.name).text);
+    for (const { local, imported, isTypeOnly } of importClause?.isTypeOnly ? [] : namesImportedBy(importClause)) {
+      if (local && !isTypeOnly) this.locals.set(local, linkTo(step, moduleSpecifier, imported));
     }
   }
 
@@ -130,7 +124,7 @@ export class Module {
     } else if (moduleSpecifier) {
       const link = linkTo(step, moduleSpecifier, "*");
       if (exportClause) this.exports.set(exportClause.name.text, link);
-      else this.stars.push(link);
+      else if (!this.stars.has(link.specifier)) this.stars.set(link.specifier, step);
     }
   }
 

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { decoratorsOf, namesTypeParameter } from "../../../program/nodes";
-import { typeOfParameter } from "../../elision/metadata";
+import { typeOfParameter } from "../../../modules/metadata";
 import type { Machine } from "./machine";
 import { readMember } from "./members";
 import { opaque, plain, thingsIn, type Scope, type Thing, type Value } from "./values";

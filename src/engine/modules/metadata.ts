@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { constructorIn, namesTypeParameter } from "../../program/nodes";
+import { constructorIn, namesTypeParameter } from "../program/nodes";
 
 /** Of a rest parameter, metadata records the elements' type. */
 export function typeOfParameter({ type, dotDotDotToken }: ts.ParameterDeclaration): ts.TypeNode | undefined {

@@ -8,6 +8,7 @@ import {
   foldersUpFrom,
   isDeclarationFile,
   isInside,
+  isRelative,
   relativePath,
   resolvePath,
 } from "../workspace/paths";
@@ -18,7 +19,6 @@ export type Syntax = "statement" | "require" | "call";
 
 const plainEndings = [".ts", ".tsx", ".d.ts", ".js", ".jsx"];
 const jsxEndings = [".tsx", ".ts", ".d.ts", ".jsx", ".js"];
-const isRelative = (specifier: string): boolean => /^\.\.?(?:[\\/]|$)/.test(specifier);
 const isRooted = (specifier: string): boolean => /^(?:\/|[a-z]:[\\/])/i.test(specifier);
 
 function firstOf<T>(items: readonly T[], find: (item: T) => string | undefined): string | undefined {

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
-import { boundNames, hasModifier } from "../../program/nodes";
-import { cached } from "../../workspace/cached";
-import type { Syntax } from "../targets";
+import { boundNames, hasModifier } from "../program/nodes";
+import { cached } from "../workspace/cached";
+import type { Syntax } from "../program/targets";
 import { partsOf } from "./reads";
 import { writtenImportAt } from "./written-imports";
 
@@ -9,8 +9,14 @@ import { writtenImportAt } from "./written-imports";
 export type Declaration =
   | { readonly kind: "type" | "const-enum" | "enum" | "value" }
   | { readonly kind: "namespace"; readonly scope: Scope }
-  | { readonly kind: "alias"; readonly path: readonly string[]; readonly scope: Scope }
-  | { readonly kind: "import"; readonly specifier: string; readonly syntax: Syntax; readonly name: string };
+  | { readonly kind: "alias"; readonly path: readonly string[]; readonly scope: Scope; readonly isTypeOnly?: boolean }
+  | {
+      readonly kind: "import";
+      readonly specifier: string;
+      readonly syntax: Syntax;
+      readonly name: string;
+      readonly isTypeOnly?: boolean;
+    };
 
 /** The names of a file or a namespace. `export =` goes under the name `=`. */
 export interface Scope {
@@ -57,22 +63,21 @@ function declaredBy(node: ts.Node, scope: Scope): [name: string, Declaration][] 
     : ts.isImportEqualsDeclaration(node) && node.isTypeOnly;
   return bindings.map((binding) => [
     binding.local ?? "",
-    isTypeOnly || binding.isTypeOnly ? type : { kind: "import", specifier, syntax, name: binding.imported },
+    { kind: "import", specifier, syntax, name: binding.imported, isTypeOnly: isTypeOnly || binding.isTypeOnly },
   ]);
 }
 
 function addExports({ exportClause, moduleSpecifier, isTypeOnly }: ts.ExportDeclaration, scope: Scope): void {
   const specifier = moduleSpecifier && ts.isStringLiteralLike(moduleSpecifier) ? moduleSpecifier.text : undefined;
-  const origin = (name: string): Declaration =>
+  const origin = (name: string, isMarked = false): Declaration =>
     specifier === undefined
-      ? { kind: "alias", path: [name], scope }
-      : { kind: "import", specifier, syntax: "statement", name };
+      ? { kind: "alias", path: [name], scope, isTypeOnly: isTypeOnly || isMarked }
+      : { kind: "import", specifier, syntax: "statement", name, isTypeOnly: isTypeOnly || isMarked };
   if (!exportClause) scope.stars.push({ specifier: specifier ?? "", isTypeOnly });
-  else if (ts.isNamespaceExport(exportClause))
-    add(scope.exports, exportClause.name.text, isTypeOnly ? type : origin("*"));
+  else if (ts.isNamespaceExport(exportClause)) add(scope.exports, exportClause.name.text, origin("*"));
   else {
     for (const { name, propertyName, isTypeOnly: isMarked } of exportClause.elements) {
-      add(scope.exports, name.text, isTypeOnly || isMarked ? type : origin((propertyName ?? name).text));
+      add(scope.exports, name.text, origin((propertyName ?? name).text, isMarked));
     }
   }
 }

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { isAmbient } from "../../program/nodes";
+import { isAmbient } from "../program/nodes";
 import { runsLater } from "./written-imports";
 
 /** One way in which a file uses a variable that an import declares. */

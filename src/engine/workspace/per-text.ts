@@ -1,5 +1,5 @@
-import { cached } from "../workspace/cached";
-import type { ProjectConfig, Snapshot } from "../workspace/snapshot";
+import { cached } from "./cached";
+import type { ProjectConfig, Snapshot } from "./snapshot";
 
 interface Version<T> {
   readonly text: string;

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
-import { hasModifier, isAmbient } from "../../program/nodes";
-import type { Span } from "../../workspace/place";
-import type { Syntax } from "../targets";
+import { hasModifier, isAmbient } from "../program/nodes";
+import type { Span } from "../workspace/place";
+import type { Syntax } from "../program/targets";
 
 export interface Binding {
   /** The exported name, or `*` for the whole module. */
@@ -23,7 +23,7 @@ export interface WrittenImport extends Span {
 
 type Described = Partial<Omit<WrittenImport, keyof Span | "specifier">> & { literal: ts.Node | undefined };
 
-function bindingsOf(clause: ts.ImportClause | undefined): Binding[] {
+export function namesImportedBy(clause: ts.ImportClause | undefined): Binding[] {
   const named = clause?.namedBindings;
   const whole =
     named && ts.isNamespaceImport(named) ? [{ imported: "*", local: named.name.text, isTypeOnly: false }] : [];
@@ -73,7 +73,7 @@ function describe(node: ts.Node): Described | undefined {
     return {
       literal,
       kind: isDeferred ? "dynamic" : kind,
-      bindings: bindingsOf(clause),
+      bindings: namesImportedBy(clause),
       isElidable: clause !== undefined,
     };
   }
