@@ -18,6 +18,12 @@ export function isInClosure(part: ts.Node, region: Region): boolean {
   return runnerOf(part) !== runnerOf(rootOf(part, region));
 }
 
+/** The assignments to the variable or member that a node reads. */
+export function writesToWhatIsRead(project: TypedProject, read: ts.Node): ts.Node[] {
+  const symbol = symbolReadBy(project.checker, read);
+  return symbol?.declarations?.length ? writesTo(project, symbol) : [];
+}
+
 /** Whether a write is over for good when the region starts. */
 function isOver(write: ts.Node, start: ts.Node, declaration: ts.Node | undefined): boolean {
   const runner = runnerOf(write);
@@ -43,7 +49,7 @@ export function mayBeStale(
   given?: readonly ts.Node[],
 ): boolean {
   const symbol = symbolReadBy(project.checker, mention);
-  const writes = given ?? (symbol?.declarations?.length ? writesTo(project, symbol) : []);
+  const writes = given ?? writesToWhatIsRead(project, mention);
   const [start = mention] = region;
   if (isInClosure(mention, region)) return !writes.every((write) => isOver(write, start, symbol?.valueDeclaration));
   const reachable = writes.filter((write) => {

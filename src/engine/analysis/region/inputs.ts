@@ -1,9 +1,11 @@
 // What a region uses of the code around it.
 import { ts } from "ts-morph";
+import { unionOf } from "../../program/internals";
+import { instanceTypeOf } from "../class-family";
 import { isThis, thisScopeOf } from "../effects/evaluation";
 import { isPublic } from "../members";
 import { symbolAt } from "../symbols";
-import { descendants, isLookup, isWritten, topStatementOf } from "../syntax";
+import { descendants, hasModifier, isLookup, isWritten, topStatementOf } from "../syntax";
 import { isWithin, type Region } from "./region";
 
 /**
@@ -119,4 +121,57 @@ export function isNarrowedOutside(checker: ts.TypeChecker, region: Region, menti
     node.kind === mention.kind && (!ts.isIdentifier(node) || isLookup(node)) && pathText(node) === pathText(mention);
   const [first = mention] = region.flatMap((root) => descendants(root, isSame));
   return isNarrowed(checker, first);
+}
+
+/**
+ * Something that moved code has to be given. A `value` is evaluated as the new function is called. The others are
+ * functions that the moved code calls at the time when it did these things itself: to `read` what may have changed, to
+ * `call` a method of `this`, or to `write` a variable.
+ */
+export interface Input {
+  readonly kind: "value" | "read" | "call" | "write";
+  /** The first one gives the argument. */
+  readonly mentions: [ts.Expression, ...ts.Expression[]];
+  /** It is evaluated where its statement stood, into a constant, since the call comes later. */
+  readonly isKeptInPlace?: boolean;
+}
+
+/** Code that becomes a function. */
+export interface MovedCode {
+  readonly region: Region;
+  readonly inputs: readonly Input[];
+  /** The mentions of the object that the new function has without being given it. */
+  readonly receivers?: readonly ts.Expression[];
+}
+
+/** Whether a node goes to the new function, rather than stay in an argument or outside the region. */
+export function isMoved(node: ts.Node, { region, inputs }: MovedCode): boolean {
+  return isWithin(node, region) && !inputs.some(({ kind, mentions }) => kind === "value" && isWithin(node, mentions));
+}
+
+/** The mentions, in moved code, of type parameters that are declared around it. */
+export function outerTypeParametersIn(checker: ts.TypeChecker, code: MovedCode): ts.Node[] {
+  return outerUsesIn(checker, code.region)
+    .map(({ node }) => node)
+    .filter((node) => isMoved(node, code) && (symbolAt(checker, node)?.flags ?? 0) & ts.SymbolFlags.TypeParameter);
+}
+
+/** The type that does for all mentions of a value: as narrow as the code around proves, unless one assigns it. */
+export function typeAtMentions(checker: ts.TypeChecker, mentions: readonly ts.Expression[]): ts.Type {
+  const [first] = mentions;
+  const scope = first && isThis(first) ? thisScopeOf(first) : undefined;
+  const isStatic =
+    scope && (hasModifier(scope, ts.SyntaxKind.StaticKeyword) || ts.isClassStaticBlockDeclaration(scope));
+  if (scope?.parent && ts.isClassLike(scope.parent) && !isStatic) return instanceTypeOf(checker, scope.parent);
+  const symbol = first && symbolReadBy(checker, first);
+  const declared = symbol && checker.getTypeOfSymbol(symbol);
+  const types = mentions.map((mention) => {
+    const { parent } = mention;
+    return checker.getTypeAtLocation(isWritten(mention) && ts.isBinaryExpression(parent) ? parent.right : mention);
+  });
+  // A `let` with no type takes that of what it is given.
+  const isAssigned = declared && !(declared.flags & ts.TypeFlags.Any) && mentions.some(isWritten);
+  if (declared && (isAssigned || types.includes(declared))) return declared;
+  const widest = types.find((wide) => types.every((type) => checker.isTypeAssignableTo(type, wide)));
+  return widest ?? unionOf(checker, types);
 }

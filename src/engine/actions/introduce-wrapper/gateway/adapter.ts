@@ -1,6 +1,6 @@
 // Writes the adapter module: the interface, the function that implements it over a real client, and what makes one.
-import { StructureKind, ts } from "ts-morph";
-import { isTopLevel } from "../../../analysis/region/inputs";
+import { StructureKind, ts, VariableDeclarationKind } from "ts-morph";
+import { isTopLevel, outerTypeParametersIn } from "../../../analysis/region/inputs";
 import type { ShapeReader } from "../../../analysis/shape/reader";
 import { symbolAt } from "../../../analysis/symbols";
 import { isAccess, isWritten } from "../../../analysis/syntax";
@@ -8,74 +8,52 @@ import type { Draft } from "../../../edit/draft";
 import { exportingTo } from "../../../edit/exporting";
 import type { FileDraft } from "../../../edit/file-draft";
 import { bindingsOf } from "../../../edit/imports/bindings";
+import { functionNames } from "../../../edit/names/function-names";
+import { namesUsedBy } from "../../../edit/names/parameter-names";
 import { camelCase, freeName } from "../../../edit/names/words";
 import { moduleOf, relocate } from "../../../edit/relocate";
 import { shapeReaderFor } from "../../../edit/shapes/shapes";
-import type { SpelledParameter, SpelledSignature } from "../../../edit/speller/signature";
 import { angled } from "../../../edit/speller/spelled";
-import { block } from "../../../edit/text-edit";
+import type { TextEdit } from "../../../edit/text-edit";
 import {
   functionDeclaration,
-  inlineTypeLiteral,
   methodSignature,
   objectLiteral,
   printAll,
   typeParameterList,
   type Code,
 } from "../../../edit/writer";
-import { parseText } from "../../../program/parse";
-import { helperNameOf } from "./helpers";
-import type { Input } from "./inputs";
-import { methodNames } from "./method-names";
+import { argumentList } from "../../../transforms/extract-function/arguments";
 import {
   arrowText,
-  listText,
-  movedCode,
-  namesUsedBy,
-  takesObject,
-  typeParametersNamedBy,
-  withComments,
-} from "./moved-code";
+  dividedText,
+  inputEdits,
+  spanWithComments,
+  withoutLayout,
+} from "../../../transforms/extract-function/body";
+import { ExtractedFunction, requiredParameter } from "../../../transforms/extract-function/extract-function";
+import type { TypeParameters } from "../../../transforms/extract-function/input-types";
+import { helperNameOf } from "./helpers";
 import { isImported, type Declared } from "./offer";
-import { parameterNames } from "./parameter-names";
 import { SignatureTypes } from "./signatures";
 import { clientTypeOf, isNullish, type Move, type Survey, type Use } from "./survey";
 
 /** How the old place of an expression reaches it now. */
 export interface Entry {
   readonly name: string;
-  /** The names of its inputs, in their order. */
-  readonly parameters: readonly string[];
+  readonly extracted: ExtractedFunction;
   readonly typeArguments: string;
   readonly isProperty: boolean;
 }
 
-/** One function of the adapter, before it has a name. */
-interface Written {
-  readonly names: ReadonlyMap<Input, string>;
-  readonly parameters: readonly SpelledParameter[];
-  readonly code: ReturnType<typeof movedCode>;
-  readonly types: SignatureTypes;
-}
-
 const longestClientType = 60;
+const mostParameters = 4;
 
 /** The part of an annotation that is the client, without `| undefined`. */
 export function clientPartOf(declaration: Declared): ts.TypeNode | undefined {
   const written = "type" in declaration ? declaration.type : undefined;
   const parts = written && ts.isUnionTypeNode(written) ? written.types.filter((part) => !isNullish(part)) : [];
   return parts.length === 1 ? parts[0] : written;
-}
-
-/** The same text for code that differs only in its layout. */
-function tokensOf(code: string): string {
-  return ts
-    .createPrinter()
-    .printFile(parseText("moved.ts", code))
-    .replace(
-      /("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|`[^]*`)|,?\s+(?=[)\]}])|\s+/g,
-      (_gap, literal?: string) => literal ?? "",
-    );
 }
 
 export class Adapter {
@@ -92,7 +70,7 @@ export class Adapter {
   private readonly needed = new Set<ts.Symbol>();
   /** The function that makes the real client, where its type has no other name. */
   private opener: string | undefined;
-  private readonly generic: { list: string; names: string[] };
+  private readonly generic: TypeParameters;
   private readonly declarations: Code[] = [];
   private readonly values = new Map<Declared, string>();
 
@@ -135,7 +113,12 @@ export class Adapter {
     const isTaken = this.file.names.isTaken(plain) || this.draft.file(imported).names.isTaken(plain);
     const name = this.file.claimName(isTaken && !plain.endsWith("Gateway") ? `${plain}Gateway` : plain);
     this.values.set(imported, name);
-    this.declarations.push(`export const ${name}: ${this.name} = ${this.factory}(${this.importOf(imported)});`);
+    this.declarations.push({
+      kind: StructureKind.VariableStatement,
+      declarationKind: VariableDeclarationKind.Const,
+      isExported: true,
+      declarations: [{ name, type: this.name, initializer: `${this.factory}(${this.importOf(imported)})` }],
+    });
     return name;
   }
 
@@ -175,22 +158,16 @@ export class Adapter {
     return symbol && isKept ? `typeof ${this.rename(symbol) ?? this.file.imports.symbol(symbol)}` : undefined;
   }
 
+  private textOf(move: Move, edits: readonly TextEdit[]): ReturnType<typeof dividedText> {
+    return dividedText(this.file, move, edits, { receiver: this.real, rename: this.rename });
+  }
+
   /** `alike` are the other expressions that the function stands for. */
-  private written(move: Move, alike: readonly Move[] = []): Written {
-    const types = this.newTypes();
-    const varying = move.inputs.filter(({ nodes: [node] }, index) =>
-      alike.some(({ inputs }) => inputs[index]?.nodes[0].getText() !== node.getText()),
+  private extract(move: Move, alike: readonly Move[] = []): ExtractedFunction {
+    const varying = move.inputs.filter(({ mentions: [node] }, index) =>
+      alike.some(({ inputs }) => inputs[index]?.mentions[0].getText() !== node.getText()),
     );
-    const names = parameterNames(this.checker, move.inputs, [this.real, ...namesUsedBy(move)], varying);
-    const each = [...names].map(([input, name]) => ({
-      name,
-      type: types.input(input),
-      isOptional: false,
-      isRest: false,
-    }));
-    const whole = { name: "input", type: inlineTypeLiteral(each.map(({ name, type }) => `${name}: ${type};`)) };
-    const parameters = takesObject(move) ? [{ ...whole, isOptional: false, isRest: false }] : each;
-    return { names, parameters, types, code: movedCode(this.file, this.rename, move, names, this.real) };
+    return new ExtractedFunction(this.checker, move, { reserved: [this.real], varying, mostParameters });
   }
 
   /** Expressions that differ only in their arguments share a method. */
@@ -199,10 +176,11 @@ export class Adapter {
     const types = this.newTypes();
     for (const use of this.survey.uses) {
       const numbered = new Map(use.inputs.map((input, index) => [input, `$${index}`]));
-      const { statements, value } = movedCode(this.file, this.rename, use, numbered, this.real);
-      const key = [tokensOf([...statements, value].join("\n")), ...use.inputs.map((input) => types.input(input))].join(
-        "\0",
-      );
+      const { statements, value } = this.textOf(use, inputEdits(numbered));
+      const key = [
+        withoutLayout([...statements, value].join("\n")),
+        ...use.inputs.map((input) => types.input(input)),
+      ].join("\0");
       const known = groups.get(key);
       if (known) known.push(use);
       else groups.set(key, [use]);
@@ -212,20 +190,20 @@ export class Adapter {
 
   private writeGateway(): void {
     const groups = this.groups();
-    const names = methodNames(this.checker, groups);
+    const names = functionNames(this.checker, groups);
     const members = groups.map((uses, index) => this.member(names[index] ?? "", uses));
-    const shared = this.newTypes().typeParameters(
-      [...this.needed].filter(({ name }) => this.generic.names.includes(name)),
-    );
+    const types = this.newTypes();
+    for (const symbol of this.needed)
+      if (this.generic.names.includes(symbol.name)) types.speller.freeTypeParameters.add(symbol);
+    const shared = types.typeParameters([]);
     this.typeArguments = angled(shared.names);
     const helpers = this.survey.helpers.map((helper) =>
-      relocate(this.file, helper, [], { rename: this.rename, span: withComments(helper) }),
+      relocate(this.file, helper, [], { rename: this.rename, span: spanWithComments(helper) }),
     );
-    const real = { name: this.real, type: this.realType, isOptional: false, isRest: false };
     const signature = {
       doc: "",
       typeParameters: this.generic.list,
-      parameters: [real],
+      parameters: [requiredParameter(this.real, this.realType)],
       returns: this.name + this.typeArguments,
     };
     const literal = objectLiteral(members.map(({ body }) => body));
@@ -242,48 +220,47 @@ export class Adapter {
     );
   }
 
-  private member(name: string, uses: readonly [Use, ...Use[]]): { declared: Code; body: string } {
+  private member(name: string, uses: readonly [Use, ...Use[]]): { declared: Code; body: Code } {
     const [first, ...alike] = uses;
-    const written = this.written(first, alike);
-    const { parameters, code, types } = written;
+    const types = this.newTypes();
+    const extracted = this.extract(first, alike);
+    const parameters = extracted.parameters((input) => types.input(input), false);
+    const code = this.textOf(first, extracted.edits());
     const returns = types.result(uses);
     for (const symbol of types.speller.freeTypeParameters) this.needed.add(symbol);
-    const named = typeParametersNamedBy(this.checker, first);
-    const own = types.typeParameters(named, this.generic.names);
-    const names = [...written.names.values()];
-    const { expression, preparation } = first;
+    const own = types.typeParameters([first], (symbol) => this.generic.names.includes(symbol.name));
+    const { expression, region, inputs } = first;
     // A property stays one, so that a test of it still narrows its type.
-    const isProperty =
-      isAccess(expression) && !isWritten(expression) && names.length + preparation.statements.length === 0;
-    for (const use of uses)
-      this.entries.set(use, { name, parameters: names, typeArguments: angled(own.names), isProperty });
+    const isProperty = isAccess(expression) && !isWritten(expression) && inputs.length === 0 && region.length === 1;
+    for (const use of uses) this.entries.set(use, { name, extracted, typeArguments: angled(own.names), isProperty });
     if (isProperty)
-      return { declared: `readonly ${name}: ${returns};`, body: block(`get ${name}()`, [`return ${code.value};`]) };
-    const signature: SpelledSignature = { doc: "", typeParameters: own.list, parameters, returns };
-    const list = takesObject(first) ? [`{ ${names.join(", ")} }`] : names;
+      return {
+        declared: { kind: StructureKind.PropertySignature, name, isReadonly: true, type: returns },
+        body: { kind: StructureKind.GetAccessor, name, statements: [`return ${code.value};`] },
+      };
     // Code that names a type parameter has to declare it, and the compiler then infers no parameter's type.
-    const isSpelledOut = named.some((symbol) => own.names.includes(symbol.name));
-    const typed = list.map((each, index) => `${each}: ${parameters[index]?.type}`);
-    const head = isSpelledOut ? `${name}: ${own.list}(${typed.join(", ")})` : `${name}: (${list.join(", ")})`;
+    const isSpelledOut = outerTypeParametersIn(this.checker, first).some((each) => own.names.includes(each.getText()));
+    const list = extracted.bindings.map((each, index) => (isSpelledOut ? `${each}: ${parameters[index]?.type}` : each));
+    const head = `${name}: ${isSpelledOut ? own.list : ""}(${list.join(", ")})`;
     const { width, indent } = this.file.style;
-    return { declared: methodSignature(name, signature), body: arrowText(head, code, width - 2 * indent.length) };
+    const declared = methodSignature(name, { doc: "", typeParameters: own.list, parameters, returns });
+    return { declared, body: arrowText(head, code, width - 2 * indent.length) };
   }
 
   private writeConstruction(construction: Move): void {
-    const { names, parameters, code, types } = this.written(construction);
+    const types = this.newTypes();
+    const extracted = this.extract(construction);
+    const parameters = extracted.parameters((input) => types.input(input));
+    const { value } = this.textOf(construction, extracted.edits());
     const name = this.file.claimName(`connect${this.name}`);
-    const own = types.typeParameters(typeParametersNamedBy(this.checker, construction));
-    const list = [...names.values()];
-    const bound = parameters.map((each) =>
-      takesObject(construction) ? { ...each, name: `{ ${list.join(", ")} }` } : each,
-    );
-    const signature = { doc: "", typeParameters: own.list, parameters: bound, returns: this.name + this.typeArguments };
-    this.entries.set(construction, { name, parameters: list, typeArguments: angled(own.names), isProperty: false });
+    const own = types.typeParameters([construction]);
+    const signature = { doc: "", typeParameters: own.list, parameters, returns: this.name + this.typeArguments };
+    this.entries.set(construction, { name, extracted, typeArguments: angled(own.names), isProperty: false });
     const opener = construction === this.survey.constructions[0] ? this.opener : undefined;
     if (opener)
-      this.declarations.push(functionDeclaration(opener, { ...signature, returns: "" }, [`return ${code.value};`]));
-    const given = takesObject(construction) ? `{ ${list.join(", ")} }` : list.join(", ");
-    const body = `return ${this.factory}(${listText([opener ? `${opener}(${given})` : code.value])});`;
+      this.declarations.push(functionDeclaration(opener, { ...signature, returns: "" }, [`return ${value};`]));
+    const made = opener ? `${opener}(${extracted.bindings.join(", ")})` : value;
+    const body = `return ${this.factory}(${argumentList([made])});`;
     this.declarations.push({ ...functionDeclaration(name, signature, [body]), isExported: true });
   }
 }

@@ -1,33 +1,14 @@
 // How much of the expression around a mention of the client moves with it.
 import { ts } from "ts-morph";
+import { accessesAfter, callGiven, linksOf } from "../../../analysis/call-chains";
 import { calleeOf, isCall, type Call } from "../../../analysis/effects/evaluation";
 import { isNarrowed, symbolReadBy } from "../../../analysis/region/inputs";
-import { isAccess, isAssignment, isWritten, outermost, unwrapped } from "../../../analysis/syntax";
+import { isThenable } from "../../../analysis/shape/expected";
+import { isAssignment, isWritten, outermost } from "../../../analysis/syntax";
 import { hasBehaviour, passesThrough } from "../../../analysis/types/kinds";
 import { isHookName } from "../../../ecosystem/view-frameworks";
 import type { TypedProject } from "../../../program/typed-project";
 import type { Sdk } from "./sdk";
-
-/** What a chain of calls and accesses is made of, from its end to its start. */
-export function linksOf(chain: ts.Expression): ts.Expression[] {
-  const link = unwrapped(chain);
-  return [link, ...(isCall(link) ? linksOf(calleeOf(link)) : isAccess(link) ? linksOf(link.expression) : [])];
-}
-
-export function isThenable(type: ts.Type): boolean {
-  return type.getNonNullableType().getProperty("then") !== undefined;
-}
-
-/** The call that gets a value as an argument, by itself or inside literals. */
-export function callGiven(value: ts.Node): ts.CallExpression | ts.NewExpression | undefined {
-  const whole = outermost(value);
-  const { parent } = whole;
-  if (ts.isCallOrNewExpression(parent)) return parent.expression === whole ? undefined : parent;
-  if (ts.isArrayLiteralExpression(parent) || ts.isSpreadElement(parent)) return callGiven(parent);
-  return ts.isPropertyAssignment(parent) || ts.isShorthandPropertyAssignment(parent)
-    ? callGiven(parent.parent)
-    : undefined;
-}
 
 export class Extents {
   private readonly checker: ts.TypeChecker;
@@ -62,17 +43,11 @@ export class Extents {
   }
 
   private step(node: ts.Expression, isResult: boolean): ts.Expression | undefined {
-    const path = this.accessesAfter(node);
+    const path = accessesAfter(node);
     const last = outermost(path.at(-1) ?? node);
     const call = isCall(last.parent) && calleeOf(last.parent) === last ? last.parent : undefined;
     if (call) return this.takesCall(node, path, call, isResult) ? call : undefined;
     return path.length === 0 ? this.takerOf(node, isResult) : undefined;
-  }
-
-  private accessesAfter(node: ts.Node): ts.AccessExpression[] {
-    const whole = outermost(node);
-    const { parent } = whole;
-    return isAccess(parent) && parent.expression === whole ? [parent, ...this.accessesAfter(parent)] : [];
   }
 
   private isOfLanguage(access: ts.AccessExpression): boolean {
@@ -117,7 +92,7 @@ export class Extents {
   /** With no call, the properties that are read of the client, or the assignment to one. */
   private pathFrom(start: ts.Expression): ts.Expression {
     let node = start;
-    for (const access of this.accessesAfter(start)) {
+    for (const access of accessesAfter(start)) {
       if (node !== start && (this.isOfLanguage(access) || isNarrowed(this.checker, node))) return node;
       node = access;
     }

@@ -5,7 +5,7 @@
 //   const late = await db.selectLoans(today);
 //
 // survey.ts decides what moves: extent.ts how much of an expression, preparation.ts which statements before it, and
-// inputs.ts which parts stay behind as arguments. adapter.ts writes the new module, and rewrite.ts edits the old code.
+// border.ts which parts stay behind as arguments. adapter.ts writes the new module, and rewrite.ts edits the old code.
 //
 // Hazards:
 // - Order. Arguments are evaluated before the moved code. One that the code evaluates later, or not always, is passed
@@ -17,6 +17,7 @@
 // - Loading. The adapter imports nothing that leads back to the file, and makes no client as it loads.
 import { ts } from "ts-morph";
 import { Refusal, refuse, Unavailable } from "../../../analysis/refusal";
+import { isMoved, type Input } from "../../../analysis/region/inputs";
 import { isWithin } from "../../../analysis/region/region";
 import { namesIn } from "../../../analysis/syntax";
 import { Draft } from "../../../edit/draft";
@@ -28,11 +29,10 @@ import { InputError } from "../../../workspace/input-error";
 import { childOf, folderOf, nameOf } from "../../../workspace/paths";
 import type { PlanContext } from "../../action";
 import { Adapter } from "./adapter";
-import type { Input } from "./inputs";
 import { noteCallsLeft, noteImportsLeft, noteRealClients } from "./notes";
 import { clientAt, type Declared } from "./offer";
 import { Rewriter } from "./rewrite";
-import { clientTypeOf, isMoved, surveyOf, type Survey } from "./survey";
+import { clientTypeOf, surveyOf, type Survey } from "./survey";
 
 export function planGateway(context: PlanContext): void {
   const { project, source, draft } = context;
@@ -44,8 +44,8 @@ export function planGateway(context: PlanContext): void {
     throw new Unavailable(`The type of \`${name}\` is not known. Install its package and the package's types.`);
   const whole = surveyOf(project, source, chosen, () => true);
   requireUses(whole, chosen, name);
-  const isUntyped = ({ nodes }: Input): boolean =>
-    Boolean(project.checker.getTypeAtLocation(nodes[0]).flags & ts.TypeFlags.Any);
+  const isUntyped = ({ mentions }: Input): boolean =>
+    Boolean(project.checker.getTypeAtLocation(mentions[0]).flags & ts.TypeFlags.Any);
   const hasUntyped = [...whole.uses, ...whole.constructions].some(({ inputs }) => inputs.some(isUntyped));
   const hasMember = whole.holders.some((holder) => !whole.kept.has(holder) && isOfMember(holder.declaration));
   const surveys = hasMember ? [whole, surveyOf(project, source, chosen, (each) => !isOfMember(each))] : [whole];

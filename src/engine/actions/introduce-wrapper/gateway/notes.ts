@@ -1,6 +1,7 @@
 // Tells the user where the real client and its package are still in use, and why.
 import type { ts } from "ts-morph";
 import { lookupsOf } from "../../../analysis/name-uses";
+import { isMoved } from "../../../analysis/region/inputs";
 import { isWithin } from "../../../analysis/region/region";
 import type { Draft } from "../../../edit/draft";
 import { bindingsOf } from "../../../edit/imports/bindings";
@@ -8,7 +9,7 @@ import { shownPlace } from "../../../transforms/constructions/kept";
 import { nameOf } from "../../../workspace/paths";
 import { clientPartOf } from "./adapter";
 import { isImported } from "./offer";
-import { isMoved, type Survey } from "./survey";
+import type { Survey } from "./survey";
 
 export function noteRealClients(draft: Draft, { holders, kept }: Survey): void {
   for (const holder of holders) {

@@ -1,5 +1,6 @@
 // Finds the client at the cursor, from syntax alone.
 import { ts } from "ts-morph";
+import { accessesAfter, callGiven } from "../../../analysis/call-chains";
 import { calleeOf, isCall } from "../../../analysis/effects/evaluation";
 import {
   descendants,
@@ -17,7 +18,6 @@ import { resolveModule } from "../../../program/resolve";
 import { isJavaScript } from "../../../workspace/paths";
 import type { Snapshot } from "../../../workspace/snapshot";
 import type { Form, Site } from "../../action";
-import { callGiven } from "./extent";
 
 type Own =
   ts.ParameterDeclaration | ts.PropertyDeclaration | ts.PropertySignature | ts.VariableDeclaration | ts.BindingElement;
@@ -172,8 +172,7 @@ function roleOf(mention: ts.Node): { role: "object" | "function" | "argument"; c
   const start = outermost(
     ts.isPropertyAccessExpression(mention.parent) && mention.parent.name === mention ? mention.parent : mention,
   );
-  let node = start;
-  while (isAccess(node.parent) && node.parent.expression === node) node = outermost(node.parent);
+  const node = outermost(accessesAfter(start).at(-1) ?? start);
   if (isCall(node.parent) && calleeOf(node.parent) === node) {
     const isOnData = ts.isPropertyAccessExpression(node) && dataMethods.test(node.name.text);
     return isOnData ? undefined : { role: node === start ? "function" : "object", call: node.parent };

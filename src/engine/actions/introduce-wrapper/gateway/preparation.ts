@@ -1,5 +1,6 @@
 // The statements that only get a call ready, and so move with it: a command, or a query that is built in steps.
 import { ts } from "ts-morph";
+import { linksOf } from "../../../analysis/call-chains";
 import {
   evaluatedBefore,
   evaluatedWith,
@@ -16,7 +17,6 @@ import { isWithin, siblingsOf } from "../../../analysis/region/region";
 import { symbolAt } from "../../../analysis/symbols";
 import { descendants, hasModifier, isAssignment, outermost } from "../../../analysis/syntax";
 import type { TypedProject } from "../../../program/typed-project";
-import { linksOf } from "./extent";
 import type { Sdk } from "./sdk";
 
 export interface Preparation {

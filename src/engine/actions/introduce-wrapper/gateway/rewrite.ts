@@ -1,22 +1,24 @@
 // Puts the project on the gateway: the calls, the declarations that held the client, and the code that fills them.
-import { ts } from "ts-morph";
+import { Scope, StructureKind, ts } from "ts-morph";
+import { markAfter } from "../../../analysis/call-chains";
 import { holderOfMember } from "../../../analysis/class-family";
 import { isThis, thisScopeOf } from "../../../analysis/effects/evaluation";
 import { writesTo } from "../../../analysis/effects/interference";
 import { isWithin } from "../../../analysis/region/region";
 import { symbolAt } from "../../../analysis/symbols";
 import { decoratorsOf, hasModifier, spanOf, topStatementOf, unwrapped } from "../../../analysis/syntax";
-
 import type { Draft } from "../../../edit/draft";
 import type { FileDraft } from "../../../edit/file-draft";
 import { camelCase, freeName } from "../../../edit/names/words";
 import { removalSpan } from "../../../edit/removal";
-import { block, indentAt, type TextEdit } from "../../../edit/text-edit";
+import { indentAt, type TextEdit } from "../../../edit/text-edit";
+import { print } from "../../../edit/writer";
 import { freeLocalName } from "../../../transforms/add-parameter/host";
+import { argumentText } from "../../../transforms/extract-function/arguments";
+import { spanWithComments } from "../../../transforms/extract-function/body";
 import { cached } from "../../../workspace/cached";
 import { clientPartOf, type Adapter } from "./adapter";
 import type { Holder } from "./holders";
-import { argumentText, listText, markAfter, takesObject, withComments } from "./moved-code";
 import { isImported } from "./offer";
 import { isNullish, mayBeAbsent, type Move, type Survey, type Use } from "./survey";
 
@@ -44,8 +46,7 @@ export class Rewriter {
       if (holder.unseenCaller) this.convertInside(holder);
       else this.retype(holder);
     }
-    const size = ({ expression, preparation }: Move): number =>
-      expression.end - (preparation.statements[0] ?? expression).pos;
+    const size = ({ expression, region }: Move): number => expression.end - (region[0] ?? expression).pos;
     for (const move of [...uses, ...constructions].sort((a, b) => size(a) - size(b))) this.replace(move);
     for (const edit of this.edits) this.file.edit(edit);
     for (const helper of this.survey.helpers) this.file.removeStatement(helper, { withComments: true });
@@ -111,7 +112,10 @@ export class Rewriter {
     file.insertBefore(constructor, `${modifiers.map((each) => each.getText()).join(" ")} ${name.text}: ${type};`);
     const statement = `this.${name.text} = ${this.gatewayOver(name)};`;
     const { body } = constructor;
-    const isSuperCall = (each: ts.Statement): boolean => /^super\s*\(/.test(each.getText());
+    const isSuperCall = (each: ts.Statement): boolean =>
+      ts.isExpressionStatement(each) &&
+      ts.isCallExpression(each.expression) &&
+      each.expression.expression.kind === ts.SyntaxKind.SuperKeyword;
     const call = body?.statements.find(isSuperCall);
     if (call) file.insertAfter(call, statement, "\n");
     else if (body) this.insertFirst(body, statement);
@@ -162,7 +166,8 @@ export class Rewriter {
     const name = freeName(camelCase(this.adapter.name), (each) => !!holderOfMember(this.draft.project, owner, each));
     const made = `${this.imported(this.adapter.factory, first)}(this.${first.name.text})`;
     const after = owner.members.findLast((each) => ts.isConstructorDeclaration(each) || ts.isPropertyDeclaration(each));
-    this.file.addMember(owner, block(`private get ${name}(): ${this.typeAt(first)}`, [`return ${made};`]), after);
+    const getter = { name, scope: Scope.Private, returnType: this.typeAt(first), statements: [`return ${made};`] };
+    this.file.addMember(owner, print({ kind: StructureKind.GetAccessor, ...getter }), after);
     return `this.${name}`;
   }
 
@@ -205,11 +210,14 @@ export class Rewriter {
     if (!entry) return;
     const inner = this.edits;
     const constants = new Map<ts.Node, string[]>();
-    const values = inputs.map((input, index) => {
+    const { extracted } = entry;
+    // Expressions that share a method have their inputs in the same order.
+    const values = extracted.arguments((shared) => {
+      const input = inputs[extracted.passed.indexOf(shared)] ?? shared;
       const text = argumentText(this.checker, input, inner);
-      const statement = preparation.statements.find((each) => isWithin(input.nodes[0], [each]));
+      const statement = preparation.statements.find((each) => isWithin(input.mentions[0], [each]));
       if (!input.isKeptInPlace || !statement) return text;
-      const parameter = entry.parameters[index] ?? "value";
+      const parameter = extracted.nameOf(shared);
       const isFree = freeLocalName(statement.parent, parameter) === parameter;
       const wanted = freeLocalName(statement.parent, isFree ? parameter : `${parameter}ToSend`);
       const name = freeName(wanted, (candidate) => this.constants.includes(`${statement.parent.pos} ${candidate}`));
@@ -217,21 +225,11 @@ export class Rewriter {
       cached(constants, statement, () => []).push(`const ${name} = ${text};`);
       return name;
     });
-    const named = values.map((value, index) =>
-      value === entry.parameters[index] ? value : `${entry.parameters[index]}: ${value}`,
-    );
-    const isTall = values.some((value) => value.includes("\n"));
-    const object = isTall
-      ? block(
-          "",
-          named.map((each) => `${each},`),
-        )
-      : `{ ${named.join(", ")} }`;
-    const list = entry.isProperty ? "" : `${entry.typeArguments}(${takesObject(move) ? object : listText(values)})`;
+    const list = entry.isProperty ? "" : `${entry.typeArguments}(${values})`;
     const callee = "receiver" in move ? this.receiverOf(move) + entry.name : this.imported(entry.name, expression);
     const key = ts.isShorthandPropertyAssignment(expression.parent) ? `${expression.getText()}: ` : "";
     const removals = preparation.statements.map((statement): TextEdit => {
-      const span = withComments(statement);
+      const span = spanWithComments(statement);
       const text = constants.get(statement)?.join("\n");
       return text ? { ...span, text } : { ...removalSpan(this.source.text, span), text: "" };
     });

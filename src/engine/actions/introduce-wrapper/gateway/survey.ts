@@ -1,22 +1,23 @@
 // Decides which expressions of the file move, and which declarations can then hold a gateway in place of the client.
 import { ts } from "ts-morph";
+import { linksOf } from "../../../analysis/call-chains";
 import { isCall } from "../../../analysis/effects/evaluation";
-import { isNarrowed, isPath, pathText } from "../../../analysis/region/inputs";
+import { divide, MustStay, type Division } from "../../../analysis/region/division";
+import { isMoved, isNarrowed, isPath, pathText } from "../../../analysis/region/inputs";
 import { isWithin } from "../../../analysis/region/region";
 import { descendants, isAccess, isAssignment, outermost, unwrapped } from "../../../analysis/syntax";
 import { isHookName } from "../../../ecosystem/view-frameworks";
 import type { TypedProject } from "../../../program/typed-project";
-import { Extents, linksOf } from "./extent";
+import { borderOf } from "./border";
+import { Extents } from "./extent";
 import { canMoveAlong, mentionsOfHelper } from "./helpers";
 import { destinationOf, holderOf, isDeclared, wholeOf, type Holder, type Obstacle } from "./holders";
-import { divide, MustStay, type Division } from "./inputs";
 import { isImported, type Declared } from "./offer";
 import { lastMentionOf, noPreparation, preparationOf, type Preparation, type Setting } from "./preparation";
 import { Sdk } from "./sdk";
 
 /** An expression that moves into the adapter. */
 export interface Move extends Division {
-  readonly expression: ts.Expression;
   readonly preparation: Preparation;
 }
 
@@ -43,12 +44,6 @@ export interface Survey {
 
 export function clientTypeOf(checker: ts.TypeChecker, { name }: Declared): ts.Type {
   return name ? checker.getTypeAtLocation(name).getNonNullableType() : checker.getUnknownType();
-}
-
-/** Whether a node is in the part of an expression that goes to the adapter. */
-export function isMoved(node: ts.Node, { expression, preparation, inputs }: Move): boolean {
-  const stays = inputs.some(({ kind, nodes }) => kind === "value" && isWithin(node, nodes));
-  return !stays && isWithin(node, [...preparation.statements, expression]);
 }
 
 export function isNullish(value: ts.Node): boolean {
@@ -236,9 +231,8 @@ class Surveyor {
     let failure: unknown;
     for (const { expression, preparation } of [...whole, { expression: first, preparation: noPreparation }]) {
       try {
-        requireNoDirective(expression);
-        const division = divide(setting, expression, preparation);
-        if (division.clients.includes(read)) return { ...division, expression, preparation, holder, receiver: read };
+        const division = divide(project, expression, preparation, borderOf(setting, expression));
+        if (division.receivers.includes(read)) return { ...division, preparation, holder, receiver: read };
       } catch (error) {
         if (!(error instanceof MustStay)) throw error;
         failure = error;
@@ -258,8 +252,8 @@ class Surveyor {
     const holdsGateway = (declaration: ts.Node | undefined): boolean =>
       holders.some((holder) => holder.declaration === declaration && !kept.has(holder));
     const isFine = (read: ts.Expression): boolean => {
-      if (uses.some(({ clients }) => clients.includes(read))) return true;
-      const isPassed = uses.some(({ inputs }) => inputs.some(({ nodes }) => nodes.includes(read)));
+      if (uses.some(({ receivers }) => receivers.includes(read))) return true;
+      const isPassed = uses.some(({ inputs }) => inputs.some(({ mentions }) => mentions.includes(read)));
       return !isPassed && (isPresenceTest(read) || holdsGateway(destinationOf(checker, read)));
     };
     // A value that may be absent is written twice: `value && createX(value)`.
@@ -309,21 +303,14 @@ class Surveyor {
     // The result of a hook or of `inject` is the framework's to give, where it is asked for.
     if (head.getText() === "inject" || isHookName(head.getText())) return undefined;
     try {
-      requireNoDirective(expression);
       const setting = { project, sdk, isClient: () => false, isTaken: () => false };
-      return { ...divide(setting, expression, noPreparation), expression, preparation: noPreparation };
+      return {
+        ...divide(project, expression, noPreparation, borderOf(setting, expression)),
+        preparation: noPreparation,
+      };
     } catch (error) {
       if (error instanceof MustStay) return undefined;
       throw error;
     }
   }
-}
-
-/** A directive speaks of the line below it, and would stay behind. */
-function requireNoDirective(expression: ts.Node): void {
-  const source = expression.getSourceFile();
-  const { line } = source.getLineAndCharacterOfPosition(expression.getStart());
-  const starts = source.getLineStarts();
-  if (/\/[/*]\s*@ts-(ignore|expect-error)/.test(source.text.slice(starts[Math.max(0, line - 1)], starts[line])))
-    throw new MustStay("has an error that a directive hides");
 }

@@ -1,9 +1,10 @@
-// What a method's parameters are called.
+// What a new function's parameters are called, from the expressions that are passed for them.
 import { ts } from "ts-morph";
-import { calleeOf, isCall, isThis } from "../../../analysis/effects/evaluation";
-import { isAssignment, outermost, unwrapped } from "../../../analysis/syntax";
-import { camelCase, capitalized, freeName, isIdentifier } from "../../../edit/names/words";
-import type { Input } from "./inputs";
+import { calleeOf, isCall, isThis } from "../../analysis/effects/evaluation";
+import { isMoved, type Input, type MovedCode } from "../../analysis/region/inputs";
+import { descendants, isAssignment, isLookup, outermost, unwrapped } from "../../analysis/syntax";
+import { declaresInScope } from "./top-level-names";
+import { camelCase, capitalized, freeName, isIdentifier } from "./words";
 
 /** Keys that say how a value is compared or set, and not what it is. */
 const operators =
@@ -57,8 +58,8 @@ function wordsFor(value: ts.Expression): string[] {
   return only ? wordsFor(only) : [];
 }
 
-/** What the package calls the parameter that a value is given for. */
-export function declaredNameOf(checker: ts.TypeChecker, value: ts.Node): string | undefined {
+/** What the called function names the parameter that a value is given for. */
+function declaredNameOf(checker: ts.TypeChecker, value: ts.Node): string | undefined {
   const { parent } = outermost(value);
   if (!ts.isCallOrNewExpression(parent)) return undefined;
   const index = parent.arguments?.findIndex((argument) => argument === outermost(value)) ?? -1;
@@ -66,7 +67,7 @@ export function declaredNameOf(checker: ts.TypeChecker, value: ts.Node): string 
   return name && /^(?!args?$)[a-z]\w+$/i.test(name) ? name : undefined;
 }
 
-function candidatesFor(checker: ts.TypeChecker, { kind, nodes: [node] }: Input, varies: boolean): string[] {
+function namesForInput(checker: ts.TypeChecker, { kind, mentions: [node] }: Input, varies: boolean): string[] {
   const words = (part: ts.Expression, verb: string): string[] => wordsFor(part).map((word) => `${verb} ${word}`);
   if (ts.isCallExpression(node) && kind === "call") return wordsFor(node.expression);
   if (isAssignment(node) && kind === "write")
@@ -90,22 +91,58 @@ function candidatesFor(checker: ts.TypeChecker, { kind, nodes: [node] }: Input, 
   return [...roles, ...(isNamed || isSpecific ? own : []), ...others.filter((name) => name !== undefined), "value"];
 }
 
-/** `taken` are the names that the moved code has a use for already. An input that is `varying` has other names in other calls, so it is named after its role. */
+/** The names that moved code still declares or looks up once its inputs have new ones. */
+export function namesUsedBy(code: MovedCode): string[] {
+  const { region, inputs, receivers = [] } = code;
+  const mentions = inputs.flatMap((input) => input.mentions.map((node) => (isAssignment(node) ? node.left : node)));
+  const isReplaced = (name: ts.Node): boolean =>
+    [...receivers, ...mentions].some(
+      (part) => part === name || (ts.isPropertyAccessExpression(part) && part.expression === name),
+    );
+  return region
+    .flatMap((root) => descendants(root, ts.isIdentifier))
+    .filter((name) => (isLookup(name) || declaresInScope(name)) && isMoved(name, code) && !isReplaced(name))
+    .map(({ text }) => text);
+}
+
+export interface ParameterNaming {
+  /** Names that the new function has another use for. */
+  readonly reserved?: readonly string[];
+  /** The inputs that other callers pass under other names. They are named after their role. */
+  readonly varying?: readonly Input[];
+  /** A variable keeps its very name, however short, so that the moved text reads as it did. */
+  readonly keepsVariables?: boolean;
+}
+
 export function parameterNames(
   checker: ts.TypeChecker,
-  inputs: readonly Input[],
-  taken: readonly string[],
-  varying: readonly Input[],
+  code: MovedCode,
+  { reserved = [], varying = [], keepsVariables = false }: ParameterNaming,
 ): Map<Input, string> {
+  const { inputs } = code;
+  const taken = [...reserved, ...namesUsedBy(code)];
   const names = new Map<Input, string>();
   const isTaken = (name: string): boolean => taken.includes(name) || [...names.values()].includes(name);
-  const isVariable = ({ kind, nodes }: Input): boolean => kind === "value" && ts.isIdentifier(nodes[0]);
-  // A variable has the first claim to its own name.
-  for (const input of inputs.toSorted((a, b) => Number(isVariable(b)) - Number(isVariable(a)))) {
-    const candidates = candidatesFor(checker, input, varying.includes(input)).map(camelCase).filter(isIdentifier);
+  const isVariable = ({ kind, mentions }: Input): boolean => kind === "value" && ts.isIdentifier(mentions[0]);
+  const nameOf = (input: Input): string => {
+    if (keepsVariables && isVariable(input)) return input.mentions[0].getText();
+    const candidates = namesForInput(checker, input, varying.includes(input)).map(camelCase).filter(isIdentifier);
     const [best = "value"] = candidates;
-    const free = candidates.find((name) => !isTaken(name) && (name !== "value" || name === best));
-    names.set(input, free ?? freeName(best, isTaken));
-  }
+    return candidates.find((name) => !isTaken(name) && (name !== "value" || name === best)) ?? freeName(best, isTaken);
+  };
+  // A variable has the first claim to its own name.
+  for (const input of inputs.toSorted((a, b) => Number(isVariable(b)) - Number(isVariable(a))))
+    names.set(input, nameOf(input));
   return new Map(inputs.map((input) => [input, names.get(input) ?? "value"]));
+}
+
+/** The parameters of a function that stands in for a call. */
+export function callParameterNames(checker: ts.TypeChecker, call: ts.CallExpression): string[] {
+  const names: string[] = [];
+  for (const argument of call.arguments) {
+    const value = unwrapped(argument);
+    const wanted = declaredNameOf(checker, argument) ?? (ts.isIdentifier(value) ? value.text : "value");
+    names.push(freeName(wanted, (name) => names.includes(name)));
+  }
+  return names;
 }

@@ -1,0 +1,86 @@
+// The text of moved code, as it reads in its new function.
+import { ts } from "ts-morph";
+import { linksOf, questionDotAfter } from "../../analysis/call-chains";
+import { isCall } from "../../analysis/effects/evaluation";
+import type { Division } from "../../analysis/region/division";
+import type { Input } from "../../analysis/region/inputs";
+import { isAssignment, spanOf } from "../../analysis/syntax";
+import { attachedEnd, attachedStart } from "../../edit/comments";
+import { FileDraft } from "../../edit/file-draft";
+import { relocate, type Relocation } from "../../edit/relocate";
+import { block, type TextEdit } from "../../edit/text-edit";
+import type { Span } from "../../workspace/place";
+import { parseText } from "../../program/parse";
+
+/** Puts a text in a value's place. As a property, it is written short where it can be. */
+export function valueEdit(node: ts.Node, text: string): TextEdit {
+  const { parent } = node;
+  if (ts.isShorthandPropertyAssignment(parent) && text !== node.getText())
+    return { ...spanOf(node), text: `${node.getText()}: ${text}` };
+  const isShort = ts.isPropertyAssignment(parent) && parent.getText() === `${text}: ${node.getText()}`;
+  return { ...spanOf(isShort ? parent : node), text };
+}
+
+/** An edit that changes nothing still keeps a name from being imported. */
+export function inputEdits(names: ReadonlyMap<Input, string>): TextEdit[] {
+  const editsAt = (kind: Input["kind"], node: ts.Expression, name: string): TextEdit[] => {
+    if (kind === "call" && ts.isCallExpression(node))
+      return [{ start: node.getStart(), end: node.arguments.pos - 1, text: name }];
+    if (kind !== "write" || !isAssignment(node)) return [valueEdit(node, kind === "read" ? `${name}()` : name)];
+    return [
+      { start: node.getStart(), end: node.right.getStart(), text: `${name}(` },
+      { start: node.end, end: node.end, text: ")" },
+    ];
+  };
+  return [...names].flatMap(([{ kind, mentions }, name]) => mentions.flatMap((node) => editsAt(kind, node, name)));
+}
+
+/** A `?.` or `!` after the receiver belongs to the call of the new function, and goes. */
+function receiverEdits(receiver: ts.Expression, whole: ts.Expression, name: string): TextEdit[] {
+  const { parent } = receiver;
+  if (ts.isNonNullExpression(parent)) return [valueEdit(parent, name)];
+  const dot = questionDotAfter(receiver);
+  const plain = dot ? [{ ...spanOf(dot), text: ts.isPropertyAccessExpression(parent) ? "." : "" }] : [];
+  // The first call of a chain that stays in part needs no line of its own.
+  const gap = /^\s+(?=\.)/.exec(receiver.getSourceFile().text.slice(receiver.end, parent.end))?.[0] ?? "";
+  const isOneCall = gap !== "" && linksOf(whole).filter(isCall).length === 1;
+  const joined = isOneCall ? [{ start: receiver.end, end: receiver.end + gap.length, text: "" }] : [];
+  return [valueEdit(receiver, name), ...plain, ...joined];
+}
+
+export function spanWithComments(statement: ts.Node): Span {
+  return { start: attachedStart(statement), end: attachedEnd(statement) };
+}
+
+/** The statements and the value of a divided expression, as they read in `file`. `receiver` is its name there. */
+export function dividedText(
+  file: FileDraft,
+  { region, expression, receivers }: Division,
+  inputs: readonly TextEdit[],
+  { receiver, rename }: { receiver: string; rename: Relocation["rename"] },
+): { statements: string[]; value: string } {
+  const edits = [...receivers.flatMap((each) => receiverEdits(each, expression, receiver)), ...inputs];
+  const statements = region
+    .slice(0, -1)
+    .map((statement) => relocate(file, statement, edits, { rename, span: spanWithComments(statement) }));
+  const value = relocate(file, expression, edits, { rename });
+  return { statements, value: isAssignment(expression) ? `(${value})` : value };
+}
+
+/** `head => code`, broken after the arrow where a formatter would. `room` is what the line has left. */
+export function arrowText(head: string, { statements, value }: ReturnType<typeof dividedText>, room: number): string {
+  if (statements.length > 0) return block(`${head} =>`, [...statements, `return ${value};`]);
+  const fits = !value.includes("\n") && `${head} => ${value},`.length <= room;
+  return fits ? `${head} => ${value}` : `${head} =>\n  ${value.replace(/\n(?!\n)/g, "\n  ")}`;
+}
+
+/** The same text for code that differs only in its layout. */
+export function withoutLayout(code: string): string {
+  return ts
+    .createPrinter()
+    .printFile(parseText("moved.ts", code))
+    .replace(
+      /("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|`[^]*`)|,?\s+(?=[)\]}])|\s+/g,
+      (_gap, literal?: string) => literal ?? "",
+    );
+}
