@@ -1,3 +1,7 @@
+// Where a specifier leads, for the import graph. Typed programs ask the compiler (`resolve.ts`), and a test holds the two
+// to the same answers. The graph cannot ask it: loading the compiler takes longer than a whole `cycles` run that finds
+// nothing, and it resolves five times as slowly. oxc-resolver is three times as fast as this, but reads only the disk,
+// so it misses planned files and packages that are not built. The measurements are in docs/figures.md.
 import { isBuiltin } from "node:module";
 import { cached } from "../workspace/cached";
 import { isJsonObject, isStringList, type JsonObject } from "../workspace/json";

@@ -1,3 +1,5 @@
+// Configs are read here, without the compiler, so that `cycles` starts fast. get-tsconfig would save about 1 ms a config,
+// but it reads only the disk, stops at a base that is not installed yet, and takes broken JSON without a word.
 import { ConfigFault, type KeyPath } from "./config-fault";
 import type { FilePatterns } from "./file-set";
 import type { FileTree } from "./file-tree";

@@ -2,6 +2,7 @@ import ts from "typescript";
 import { expect, test } from "vitest";
 import { importersOf, importsOf } from "../../../src/engine/graph/imports";
 import { loadedImports } from "../../../src/engine/graph/loaded-imports";
+import { resolveModule } from "../../../src/engine/program/resolve";
 import { targetOf } from "../../../src/engine/program/targets";
 import { onDisk } from "../workspace/on-disk";
 
@@ -131,6 +132,7 @@ test.each([
   const table = (resolve: (specifier: string) => string | undefined) =>
     Object.fromEntries(specifiers.map((specifier) => [specifier, short(resolve(specifier))]));
   expect(table((specifier) => targetOf(snapshot, from, specifier, "statement"))).toEqual(table(byCompiler));
+  expect(table((specifier) => resolveModule(snapshot, specifier, from, mode))).toEqual(table(byCompiler));
 });
 
 test.each([
@@ -145,6 +147,28 @@ test.each([
   };
   const { snapshot, at, short } = onDisk({ ...core, ...empty("core/src/index.ts", "app/a.ts"), ...files }, links);
   expect(short(targetOf(snapshot, at("app/a.ts"), "core", "statement"))).toBe(expected);
+});
+
+test("the graph and the typed programs agree on planned files, and on packages that are not built", () => {
+  const { snapshot, at, short } = onDisk(
+    {
+      ...empty("core/src/index.ts", "app/a.ts", "app/gone.ts"),
+      "core/package.json": { name: "core", exports: { types: "./dist/index.d.ts", default: "./dist/index.js" } },
+      "core/tsconfig.json": { compilerOptions: { outDir: "dist", rootDir: "src" } },
+      "app/tsconfig.json": { compilerOptions: { module: "preserve" } },
+    },
+    { "node_modules/core": "core" },
+  );
+  const planned = snapshot.with(
+    new Map([
+      [at("app/new/index.ts"), ""],
+      [at("app/gone.ts"), undefined],
+    ]),
+  );
+  const asked = ["./new", "./gone", "core"];
+  const expected = ["app/new/index.ts", undefined, "core/src/index.ts"];
+  expect(asked.map((specifier) => short(targetOf(planned, at("app/a.ts"), specifier, "statement")))).toEqual(expected);
+  expect(asked.map((specifier) => short(resolveModule(planned, specifier, at("app/a.ts"))))).toEqual(expected);
 });
 
 test("every import is listed as written, and those that load are listed in load order", () => {
