@@ -1,5 +1,5 @@
 import { structuredPatch } from "diff";
-import { isInside, relativePath, type FileChange, type Snapshot } from "../engine";
+import { editedBytes, isInside, relativePath, type FileChange, type Snapshot } from "../engine";
 import { clearProgress, note, paint, shownPath } from "./terminal";
 
 const lineStyles = { "+": "green", "-": "red", "@": "cyan" } as const;
@@ -34,6 +34,7 @@ function painted(line: string): string {
  */
 export function printDiff(snapshot: Snapshot, changes: readonly FileChange[]): void {
   clearProgress();
+  const edited = changes.map((change) => editedBytes(snapshot, change, changes));
   const here = snapshot.realPath(process.cwd());
   const outside = changes.find(({ file }) => !isInside(here, file));
   const base = outside ? snapshot.root : here;
@@ -41,12 +42,16 @@ export function printDiff(snapshot: Snapshot, changes: readonly FileChange[]): v
     const cause = `${shownPath(outside.file)} is outside this folder, so the diff's paths start at ${shownPath(base)}.`;
     note(`${cause} Apply it there, or pipe it to: git -C ${shellWord(shownPath(base))} apply`);
   }
-  for (const change of changes) {
+  for (const [index, change] of changes.entries()) {
     const { file, before, after } = change;
     const name = relativePath(base, file);
-    const encoding = snapshot.encodingOf(file);
-    if (encoding.startsWith("utf16")) note(`${shownPath(file)} is UTF-16, which git cannot patch. Use --write.`);
+    const { encoding, lossyBytes } = snapshot.storedAs(file) ?? {};
+    if (encoding?.startsWith("utf-16")) note(`${shownPath(file)} is UTF-16, which git cannot patch. Use --write.`);
     process.stdout.write(paint("bold", `--- ${header("a", name, before)}\n+++ ${header("b", name, after)}`) + "\n");
-    process.stdout.write(`${hunksOf(change).map(painted).join("\n")}\n`, encoding === "latin1" ? encoding : "utf8");
+    // Git compares bytes, which `latin1` carries as they are.
+    const shown = lossyBytes
+      ? { file, before: lossyBytes.toString("latin1"), after: edited[index]?.toString("latin1"), hasBom: false }
+      : change;
+    process.stdout.write(`${hunksOf(shown).map(painted).join("\n")}\n`, lossyBytes ? "latin1" : "utf8");
   }
 }

@@ -28,6 +28,7 @@ export { settingsName } from "./workspace/settings";
 export { Snapshot, type Tolerance } from "./workspace/snapshot";
 export { unknownName } from "./workspace/suggest";
 export { recoverEdits, stoppedEdits } from "./workspace/writing/recover";
+export { editedBytes } from "./workspace/writing/edited-bytes";
 export { writeChanges } from "./workspace/writing/write";
 export type { ActionInfo, Merit } from "./actions/action";
 export type { Offer } from "./refactoring/offers";

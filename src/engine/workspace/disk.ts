@@ -41,10 +41,7 @@ function stampOf(file: string): Stamp | undefined {
 function readText(file: string, size: number): DecodedText | InputError | undefined {
   if (size > maxMegabytes * 2 ** 20) return new InputError(`${file} is larger than the limit of ${maxMegabytes} MB.`);
   try {
-    // Node reads UTF-8 much faster than bytes, and any other encoding leaves a replacement character in it.
-    const text = fs.readFileSync(file, "utf8");
-    if (text.startsWith("\ufeff") || text.includes("\ufffd")) return decode(fs.readFileSync(file));
-    return { text, encoding: "utf8", hasBom: false };
+    return decode(fs.readFileSync(file));
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     if (code === "ENOENT") return undefined;

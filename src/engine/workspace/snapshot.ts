@@ -1,7 +1,7 @@
 import path from "node:path";
 import type { ConfigFault } from "./config-fault";
 import { Disk, type Listing } from "./disk";
-import type { Encoding } from "./encoding";
+import type { DecodedText } from "./encoding";
 import { FileTree, type Overlay } from "./file-tree";
 import { InputError } from "./input-error";
 import { Layout, type Tolerance } from "./layout";
@@ -10,7 +10,7 @@ import { folderOf, isInNodeModules, isInside, isSourceFile, relativePath } from 
 import type { Settings } from "./settings";
 import type { ProjectConfig } from "./tsconfig";
 
-export type { Encoding, Package, ProjectConfig, Tolerance };
+export type { Package, ProjectConfig, Tolerance };
 
 /** A workspace at one moment. It never changes: it reads the disk lazily, and keeps what it has read. */
 export class Snapshot {
@@ -49,14 +49,13 @@ export class Snapshot {
     return this.tree.read(file);
   }
 
-  /** Of the file on disk, even where the overlay holds other text. */
-  hasBom(file: string): boolean {
-    return this.tree.disk.read(this.realPath(file))?.hasBom ?? false;
+  /** The file on disk, even where the overlay holds other text. */
+  storedAs(file: string): DecodedText | undefined {
+    return this.tree.disk.read(this.realPath(file));
   }
 
-  /** Of the file on disk. A new file is UTF-8. */
-  encodingOf(file: string): Encoding {
-    return this.tree.disk.read(this.realPath(file))?.encoding ?? "utf8";
+  hasBom(file: string): boolean {
+    return this.storedAs(file)?.hasBom ?? false;
   }
 
   /** Whether there is such a file. A folder is none. */

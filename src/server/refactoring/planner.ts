@@ -112,7 +112,7 @@ export class Planner {
   /** An editor that takes such a file for UTF-8 loses its other characters when it saves the edit. */
   private checkEncoding(snapshot: Snapshot, { file, before }: FileChange): void {
     const isDecoded = this.workspace.documents.find(file) !== undefined && !before?.includes("\ufffd");
-    if (snapshot.encodingOf(file) !== "latin1" || isDecoded) return;
+    if (!snapshot.storedAs(file)?.lossyBytes || isDecoded) return;
     const name = relativePath(snapshot.root, file);
     throw new InputError(`${name} is not UTF-8. Open it in its own encoding, and ask for the edit again.`);
   }

@@ -60,15 +60,23 @@ describe("source files", () => {
 describe("reading", () => {
   const text = "const café = 1;\r\n";
   test.each([
-    ["utf8", false, Buffer.from(text)],
-    ["utf8", true, Buffer.from(`\ufeff${text}`)],
-    ["utf16le", true, Buffer.from(`\ufeff${text}`, "utf16le")],
-    ["utf16be", true, Buffer.from(`\ufeff${text}`, "utf16le").swap16()],
-    ["latin1", false, Buffer.from(text, "latin1")],
+    ["utf-8", false, Buffer.from(text)],
+    ["utf-8", true, Buffer.from(`\ufeff${text}`)],
+    ["utf-16le", true, Buffer.from(`\ufeff${text}`, "utf16le")],
+    ["utf-16be", true, Buffer.from(`\ufeff${text}`, "utf16le").swap16()],
   ])("%s, with a byte order mark: %s", (encoding, hasBom, bytes) => {
     const { snapshot, at } = onDisk({ "a.ts": bytes });
     const file = at("a.ts");
-    expect([snapshot.read(file), snapshot.encodingOf(file), snapshot.hasBom(file)]).toEqual([text, encoding, hasBom]);
+    expect([snapshot.read(file), snapshot.storedAs(file)?.encoding, snapshot.hasBom(file)]).toEqual([
+      text,
+      encoding,
+      hasBom,
+    ]);
+  });
+
+  test("bytes that are not UTF-8 read as they do for the compiler", () => {
+    const { snapshot, at } = onDisk({ "a.ts": Buffer.from('const a = "café"; // thé\n', "latin1") });
+    expect(snapshot.read(at("a.ts"))).toBe('const a = "caf\ufffd"; // th\ufffd\n');
   });
 
   test("a file over the limit is refused by name", () => {

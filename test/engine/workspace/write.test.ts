@@ -162,7 +162,6 @@ test.each([
   ["UTF-8 with a mark", (text: string) => Buffer.from(`\ufeff${text}`)],
   ["UTF-16LE", (text: string) => Buffer.from(`\ufeff${text}`, "utf16le")],
   ["UTF-16BE", (text: string) => Buffer.from(`\ufeff${text}`, "utf16le").swap16()],
-  ["Latin-1", (text: string) => Buffer.from(text, "latin1")],
 ])("a file in %s stays in it", (_name, encode) => {
   const project = new TestProject({});
   project.write("src/a.ts", encode("// café\n"));
@@ -170,8 +169,29 @@ test.each([
   expect(fs.readFileSync(project.path("src/a.ts"))).toEqual(encode("// café\n// thé\n"));
 });
 
-test("text that a file's encoding cannot hold is refused by name", () => {
+const latin1 = (text: string) => Buffer.from(text, "latin1");
+
+test("lines that are not UTF-8 keep their bytes, though they read alike", () => {
   const project = new TestProject({});
-  project.write("src/a.ts", Buffer.from("// café\n", "latin1"));
-  expect(() => write(project, [["src/a.ts", "// café\n", "// café €\n"]])).toThrow("src/a.ts is not UTF-8");
+  project.write("src/a.ts", latin1("// é\r\nold();\r\n// è"));
+  write(project, [["src/a.ts", "// \ufffd\r\nold();\r\n// \ufffd", "first();\r\n// \ufffd\r\nnext();\r\n// \ufffd"]]);
+  expect(fs.readFileSync(project.path("src/a.ts"))).toEqual(latin1("first();\r\n// é\r\nnext();\r\n// è"));
+});
+
+test.each([
+  ["changes such a line", 'a();\nb("\ufffd", 1);\n'],
+  ["adds text beyond ASCII", 'a();\n// €\nb("\ufffd");\n'],
+])("an edit that %s in a file that is not UTF-8 is refused with its line", (_name, after) => {
+  const project = new TestProject({});
+  project.write("src/a.ts", latin1('a();\nb("é");\n'));
+  expect(() => write(project, [["src/a.ts", 'a();\nb("\ufffd");\n', after]])).toThrow(
+    /src\/a.ts is not UTF-8.* line 2/,
+  );
+  expect(fs.readFileSync(project.path("src/a.ts"))).toEqual(latin1('a();\nb("é");\n'));
+});
+
+test("text that could not be read is not copied into another file", () => {
+  const project = new TestProject({});
+  project.write("src/b.ts", "");
+  expect(() => write(project, [["src/b.ts", "", "/** caf\ufffd */\n"]])).toThrow("from a file that is not UTF-8");
 });

@@ -1,35 +1,29 @@
 import fs from "node:fs";
+import { isDeepStrictEqual } from "node:util";
 import type { FileChange } from "../change";
-import { decode, type DecodedText } from "../encoding";
+import { decode } from "../encoding";
 import { InputError } from "../input-error";
 import type { Snapshot } from "../snapshot";
+import { editedBytes } from "./edited-bytes";
 import { Journal, type FileWrite } from "./journal";
 import { overwriteFile } from "./replace-file";
 
 const interrupts = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
-function encode({ text, encoding, hasBom }: DecodedText): Buffer {
-  if (encoding === "latin1") return Buffer.concat([Buffer.from(hasBom ? "\ufeff" : ""), Buffer.from(text, "latin1")]);
-  const marked = hasBom ? `\ufeff${text}` : text;
-  return encoding === "utf16be" ? Buffer.from(marked, "utf16le").swap16() : Buffer.from(marked, encoding);
-}
-
 /** Checks all that can be known before anything is touched. */
-function prepare(snapshot: Snapshot, { file, before, after, hasBom }: FileChange): FileWrite {
+function prepare(snapshot: Snapshot, change: FileChange, edit: readonly FileChange[]): FileWrite {
+  const { file, before } = change;
   const refusal = (cause: string): InputError =>
     new InputError(`${snapshot.shown(file)} ${cause} Nothing was written.`);
   if (!snapshot.reloaded([file]).isEditable(file)) throw refusal("is outside the project, or inside node_modules.");
   const stats = fs.statSync(file, { throwIfNoEntry: false });
   const old = stats && { stats, bytes: fs.readFileSync(file) };
   const held = old && decode(old.bytes);
-  if (held?.text !== before) throw refusal("has changed since the edit was planned. Run the command again.");
+  const lossyBytes = snapshot.storedAs(file)?.lossyBytes;
+  if (held?.text !== before || !isDeepStrictEqual(held?.lossyBytes, lossyBytes))
+    throw refusal("has changed since the edit was planned. Run the command again.");
   if (stats && !(stats.mode & 0o222)) throw refusal("is read-only.");
-  if (after === undefined) return { file, old };
-  const bytes = encode({ encoding: "utf8", hasBom, ...held, text: after });
-  if (held?.encoding === "latin1" && bytes.toString("latin1").slice(-after.length) !== after) {
-    throw refusal("is not UTF-8, and its encoding cannot hold the new text. Save it as UTF-8.");
-  }
-  return { file, old, bytes };
+  return { file, old, bytes: editedBytes(snapshot, change, edit) };
 }
 
 const growthOf = ({ old, bytes }: FileWrite): number => (bytes?.length ?? 0) - (old?.bytes.length ?? 0);
@@ -72,7 +66,7 @@ function writeAll(snapshot: Snapshot, writes: readonly FileWrite[]): void {
 /** Writes all of an edit or none of it, keeping each file's encoding, mode and links. If it is killed, see `Journal`. */
 export function writeChanges(snapshot: Snapshot, changes: readonly FileChange[]): void {
   if (changes.length === 0) return;
-  const writes = changes.map((change) => prepare(snapshot, change));
+  const writes = changes.map((change) => prepare(snapshot, change, changes));
   // With a listener, a signal waits until this synchronous work is done.
   const wait = (): void => {};
   for (const signal of interrupts) process.on(signal, wait);
