@@ -104,6 +104,15 @@ export interface WrittenBaseline {
   readonly crashes: number;
 }
 
+/** A `packages` rule that would keep an adapter the one way into its packages. */
+export interface PackageRuleOffer {
+  readonly packages: readonly string[];
+  /** How many other files import them, and so are allowed too. */
+  readonly others: number;
+  /** Adds it to seamwright.config.json. */
+  readonly edit: WorkspaceEdit;
+}
+
 export interface GraphFile {
   readonly uri: string;
   /** From the workspace's root, with `/`. */
@@ -166,6 +175,11 @@ export const cyclesRequest = new RequestType0<readonly CycleGraph[], void>("seam
  * seamwright.baseline.json. The new status is sent before the answer. It fails with a message for the user.
  */
 export const writeBaselineRequest = new RequestType<{ uri: string }, WrittenBaseline, void>("seamwright/writeBaseline");
+
+/** Asks about an adapter. Null where its packages have a rule, or are imported all over. */
+export const packageRuleRequest = new RequestType<{ uri: string }, PackageRuleOffer | null, void>(
+  "seamwright/packageRule",
+);
 
 /** Sent whenever the findings may have changed. */
 export const statusNotification = new NotificationType<Status>("seamwright/status");

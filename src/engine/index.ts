@@ -5,6 +5,7 @@ export { findCycles } from "./graph/cycles";
 export { findBreaches, hasRules, idleRules, settingsInUse, type Breach } from "./graph/layers";
 export type { Crash } from "./graph/load/crash";
 export { loopThrough, membersAlong } from "./graph/loops";
+export { packageRuleFor } from "./graph/package-rule";
 export { writeBaseline, type FolderCycles } from "./graph/write-baseline";
 export type { FileChange } from "./workspace/change";
 export { ConfigFault } from "./workspace/config-fault";

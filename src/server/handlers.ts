@@ -6,6 +6,7 @@ import {
   cyclesRequest,
   firmObstacleRequest,
   isSourceRequest,
+  packageRuleRequest,
   planRequest,
   targetsRequest,
   writeBaselineRequest,
@@ -91,6 +92,7 @@ function answerRequests(connection: Connection, session: Session): void {
     answer(() => session.planner.firmObstacle(task, { token })),
   );
   connection.onRequest(isSourceRequest, ({ uri }) => answer(async () => session.planner.isSource(uri)));
+  connection.onRequest(packageRuleRequest, ({ uri }) => answer(async () => session.planner.packageRule(locate(uri))));
   connection.onRequest(planRequest, ({ task, progressToken }, token) => {
     const onProgress = (message: string): void => {
       if (progressToken) void connection.sendProgress(new ProgressType<string>(), progressToken, message);

@@ -5,6 +5,7 @@ import { targetsRequest, type NewName, type PlannedEdit, type Task, type TaskRes
 import { counted, plain, showFailure, shownLocation } from "../messages";
 import type { ActionArguments } from "../palette/action-command";
 import { waitForReturn } from "./attention";
+import { offerPackageRule } from "./package-rule";
 import { filesOf } from "./workspace-edit";
 
 const fakeAction = "generate-fake";
@@ -92,5 +93,6 @@ export async function showAftermath(
       .then((isBack) => (isBack ? show() : undefined))
       .catch(showFailure);
   }
+  if (task.action === "introduce-wrapper") void offerPackageRule(client, newName.location.uri).catch(showFailure);
   if (newName.isInterface && task.action !== fakeAction) void offerFake(client, newName).catch(showFailure);
 }

@@ -1,6 +1,14 @@
-import { InputError, relativePath, Snapshot, type FileChange, type Place, type PlanRequest } from "../../engine";
+import {
+  InputError,
+  packageRuleFor,
+  relativePath,
+  Snapshot,
+  type FileChange,
+  type Place,
+  type PlanRequest,
+} from "../../engine";
 import type { Location } from "vscode-languageserver";
-import { outdated, type ActionTask, type Task, type TaskResult } from "../../protocol";
+import { outdated, type ActionTask, type PackageRuleOffer, type Task, type TaskResult } from "../../protocol";
 import type { Project } from "../workspace/project";
 import { fileOf } from "../workspace/uris";
 import type { Watching } from "../workspace/watching";
@@ -48,6 +56,13 @@ export class Planner {
     if (!file || !project) return false;
     project.invalidate([file]);
     return project.snapshot.hasSource(file);
+  }
+
+  packageRule({ project, file }: ProjectFile): PackageRuleOffer | null {
+    this.watching.catchUp(project);
+    const rule = packageRuleFor(project.snapshot, file);
+    if (!rule) return null;
+    return { packages: rule.packages, others: rule.others, edit: workspaceEditOf(this.workspace, [rule.change]) };
   }
 
   requestOf({ project, file }: ProjectFile, task: ActionTask): PlanRequest {

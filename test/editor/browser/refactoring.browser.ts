@@ -104,3 +104,14 @@ test("a refusal leads to its cause, and is greyed out in the Refactor menu", asy
   const refused = workbench.menu.locator(".option-disabled", { hasText: extract });
   expect(await refused.getAttribute("title")).toMatch(/customer-store\.ts:53: .*private/);
 });
+
+// It comes last, since it leaves its edits in place.
+test("after a wrapper, a rule is offered that keeps the adapter the one way in", async () => {
+  const { workbench } = window;
+  await workbench.lightbulb("src/orders/reminders.ts", "PostboxClient", "Introduce wrapper");
+  await workbench.applyPreview();
+  await workbench.notification(/Allow postbox only in the adapter/).waitFor();
+  await workbench.notificationButton("Add Rule");
+  await workbench.activeTab("seamwright.config.json").waitFor();
+  await expect.poll(() => workbench.visibleText()).toMatch(/"postbox": \[\s*"src\/[\w/-]*adapter\.ts"/);
+});

@@ -1,7 +1,7 @@
 import { Ajv } from "ajv";
 import { expect, test } from "vitest";
 import schema from "../../../media/seamwright.schema.json";
-import { findBreaches, idleRules } from "../../../src/engine";
+import { findBreaches, idleRules, packageRuleFor } from "../../../src/engine";
 import { parseSettings } from "../../../src/engine/workspace/settings";
 import { onDisk, type Files } from "../workspace/on-disk";
 
@@ -106,4 +106,25 @@ test.each([
 ])("%j is rejected by the schema and by name", (json, message) => {
   expect(fitsSchema(json)).toBe(false);
   expect(parseSettings("/c.json", JSON.stringify(json)).faults[0]?.message).toContain(message);
+});
+
+test("the rule for an adapter allows those who import its package today, and keeps the config's comments", () => {
+  const files = {
+    "src/store-adapter.ts": `import "@acme/store/client"; import "node:stream"; import "kit"; import "./ids";`,
+    "src/ids.ts": "",
+    "src/errors.ts": `export { Missing } from "@acme/store";`,
+    ...Object.fromEntries([1, 2, 3, 4].map((number) => [`src/view${number}.ts`, `import "kit";`])),
+  };
+  const ruleWith = (config: Files) => {
+    const { snapshot } = onDisk({ ...files, ...config });
+    return packageRuleFor(snapshot, `${snapshot.root}/src/store-adapter.ts`);
+  };
+  const fresh = ruleWith({});
+  expect(fresh).toMatchObject({ packages: ["@acme/store"], others: 1, change: { before: undefined } });
+  expect(JSON.parse(fresh.change.after)).toEqual({
+    packages: { "@acme/store": ["src/store-adapter.ts", "src/errors.ts"] },
+  });
+  const extended = ruleWith({ "seamwright.config.json": `{\n\t// Ours\n\t"internal": true\n}\n` });
+  expect(extended.change.after).toMatch(/^\{\n\t\/\/ Ours\n\t"internal": true,\n\t"packages": \{\n\t\t"@acme/);
+  expect(ruleWith({ "seamwright.config.json": fresh.change.after })).toBeUndefined();
 });
