@@ -24,6 +24,26 @@ test("front ends use the engine through its one door", () => {
   ).toEqual([]);
 });
 
+function textsIn(folder: string) {
+  return fs
+    .readdirSync(path.join(root, folder), { recursive: true, encoding: "utf8" })
+    .filter((name) => /\.(ts|txt)$/.test(name))
+    .map((name) => fs.readFileSync(path.join(root, folder, name), "utf8"))
+    .join("\n");
+}
+
+test("every kind of refusal has a test", () => {
+  const codes = [
+    ...textsIn("src/engine").matchAll(/(?:refuse\(|new Refusal\(|\bcode: |\bkind\(\s*"\w+",)\s*"([a-z-]+)"/g),
+  ].map(([, code]) => code);
+  const tests = textsIn("test");
+  expect(codes.length).toBeGreaterThan(100);
+  const isTested = (code: string) => tests.includes(`refused ${code} `) || tests.includes(`code: "${code}"`);
+  // These say why a part of an edit was left out, so they show in notes, which have no code.
+  const ofNotes = ["provider-edited", "kept-with"];
+  expect(codes.filter((code) => !isTested(code) && !ofNotes.includes(code))).toEqual([]);
+});
+
 test("Seamwright finds no cycle and no layer breach in its own source", async () => {
   const snapshot = Snapshot.open(root);
   expect(settingsInUse(snapshot).length).toBeGreaterThan(0);

@@ -135,3 +135,9 @@ test("a default import that is a namespace names the types inside it", () => {
   );
   expect(after).toContain("export let b: kit.Tool;");
 });
+
+test("code is not copied to a file from which one of its names is out of reach", () => {
+  const files = { "src/b.ts": "const rate = 2;\nexport const price = rate * 3;\n" };
+  const copy = (file, find) => file.append(relocate(file, find("rate * 3", "src/b.ts")));
+  expect(() => edited("export {};\n", copy, files)).toThrow(expect.objectContaining({ code: "not-exported" }));
+});

@@ -69,7 +69,7 @@ export function useExpression(flow: Flow, seam: Seam, node: ts.Expression): void
       "unknown-use",
       node,
       `What this code needs of the \`${flow.nameOf(seam)}\` cannot be worked out.`,
-      "Move this use into a function that takes the value as a parameter, and try again.",
+      "Move this use out to the caller, and try again.",
     );
   }
 }

@@ -36,7 +36,10 @@ export function changeDeclaration(flow: Flow, seam: Seam, declaration: ts.NamedD
   meet(flow, seam, meetingsFrom(flow.project, declaration, flow.reach));
 }
 
-/** The rest of a union is a union of rests, and the rest of one interface is not. */
+/**
+ * After `const { id, ...rest } = shape`, the type of `rest` still tells a circle from a square. Under their common
+ * interface it would not, so this refuses where `rest` goes on to code that needs to know.
+ */
 function checkRest(flow: Flow, seam: Seam, pattern: ts.ObjectBindingPattern): void {
   const rest = pattern.elements.find((element) => element.dotDotDotToken);
   if (!rest || seam.types.length < 2 || !flow.isProviderAt(pattern, seam)) return;
@@ -89,9 +92,7 @@ function useReference(flow: Flow, seam: Seam, declaration: ts.NamedDeclaration, 
   const { parent } = name;
   if (ts.isBindingElement(parent) && parent.initializer !== name) {
     flow.add({ kind: "declaration", node: parent }, seam);
-  } else if (
-    ts.findAncestor(name, (node) => ts.isTypeNode(node) || (ts.isExpression(node) && node !== name && "quit"))
-  ) {
+  } else if (ts.findAncestor(parent, (node) => (ts.isExpression(node) ? "quit" : ts.isTypeNode(node)))) {
     useInType(flow, seam, name);
   } else if ((ts.isObjectLiteralElement(parent) || ts.isJsxAttribute(parent)) && parent.name === name) {
     const isRead =
