@@ -1,5 +1,5 @@
 // Only types change, so the emitted code stays the same, with three hazards:
-// - Decorator metadata records a parameter's class, and frameworks inject by it (injection.ts).
+// - Decorator metadata records a parameter's class, and frameworks inject by it (transforms/containers).
 // - An import that is no longer needed may have loaded a module with effects (the draft keeps that load).
 // - `export` on a new interface would turn a script into a module (interface-text.ts).
 import { ts } from "ts-morph";
@@ -15,11 +15,11 @@ import { newErrors } from "../../verify/new-errors";
 import { InputError } from "../../workspace/input-error";
 import type { Action, PlanContext } from "../action";
 import { annotateCircular } from "../../transforms/circular-inference";
-import { keepInference } from "./inference";
-import { injectionsIn, nameToken } from "./injection";
+import { keepInference } from "../../edit/interfaces/inference";
+import { injectionsIn, nameToken } from "../../transforms/containers/injection";
 import { type Root, rootOf, startAt } from "./roots";
 import { type Receiver, targetAt } from "./target";
-import { introduceToken } from "./token";
+import { introduceToken } from "../../transforms/containers/token";
 import { meritOfInterface } from "./merit";
 
 export const extractInterface: Action = {

@@ -8,7 +8,7 @@ import { descendants, spanOf } from "../../analysis/syntax";
 import type { TypedProject } from "../../program/typed-project";
 import { Cancelled, type Monitor } from "../../workspace/outcome";
 import type { Span } from "../../workspace/place";
-import { injectionsIn } from "./injection";
+import { injectionsIn } from "../../transforms/containers/injection";
 import { rootOf, startAt } from "./roots";
 import { targetAt } from "./target";
 

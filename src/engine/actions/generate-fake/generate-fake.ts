@@ -1,4 +1,8 @@
-// Writes `fakeX(overrides, real)`: an object of the interface's type that records its calls.
+// Writes `fakeX(overrides, real)`: an object of the interface's type that records its calls. No existing code changes,
+// so the hazards are those of the fake:
+// - It must not seem to have a member that the interface lacks: with a `then`, awaiting it would hang.
+// - What it adds, such as `calls`, may be the name of a member.
+// - An import would turn a script into a module, and shared helpers must not be drawn into another build.
 import { ts } from "ts-morph";
 import { isPublic } from "../../analysis/members";
 import { refuse, Unavailable } from "../../analysis/refusal";

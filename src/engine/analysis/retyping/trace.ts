@@ -1,3 +1,22 @@
+// Which annotations have to change if one value gets a narrower type, and which members does that type need?
+//
+//   function report(db: Db) {                  // 1
+//     const all = [db];                        // 2
+//     all.forEach((each) => each.count());     // 3
+//     audit(db);                               // 4
+//     const sink: Sink = { take(db: Db) {} };  // 5
+//     sink.take(db);
+//   }
+//   function audit(db: Db) { db.log(); }       // 6, in another file
+//
+// - `Db` is the *provider*: the wide type. Each file gets one *seam*, the interface that it will declare for it.
+// - The annotations at 1, 5 and 6 are *slots*: the places where `Db` gives way to a seam's interface.
+// - `Db[]` at 2 is a *shell*: a type that holds the provider, and stays around the interface.
+// - The `T` of `Array<T>` is a *carrier*: the type parameter through which the value reaches `each` at 3.
+// - At 4 the value *lands* in a *destination*, whose type has to accept it. That type's *origin* is the slot at 6.
+// - At 5 an object *meets* the type `Sink`, so that what is passed to `Sink.take` also reaches the object's `take`.
+//
+// The seam of the first file then needs `count`, and *feeds* the second, so it needs `log` too.
 import { ts } from "ts-morph";
 import type { TypedProject } from "../../program/typed-project";
 import { Refusal } from "../refusal";

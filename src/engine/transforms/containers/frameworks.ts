@@ -1,29 +1,8 @@
 import { ts } from "ts-morph";
 import { decoratorsOf } from "../../analysis/syntax";
+import { containerFrameworks, type Framework } from "../../ecosystem/containers";
 import { bindingsOf } from "../../edit/imports/bindings";
 import type { TypedProject } from "../../program/typed-project";
-
-/** A framework that injects a constructor's parameters by their types. */
-export interface Framework {
-  readonly id: "nest" | "angular" | "tsyringe" | "inversify";
-  readonly package: string;
-  /** The decorator that names a token. */
-  readonly inject: string;
-  /** Decorators that say how to inject, and leave what to inject to the type. */
-  readonly qualifiers: readonly string[];
-}
-
-const FRAMEWORKS: readonly Framework[] = [
-  { id: "nest", package: "@nestjs/common", inject: "Inject", qualifiers: ["Optional"] },
-  { id: "angular", package: "@angular/core", inject: "Inject", qualifiers: ["Optional", "Self", "SkipSelf", "Host"] },
-  { id: "tsyringe", package: "tsyringe", inject: "inject", qualifiers: [] },
-  {
-    id: "inversify",
-    package: "inversify",
-    inject: "inject",
-    qualifiers: ["optional", "named", "tagged", "targetName"],
-  },
-];
 
 /** The name that a decorator has where it is exported, and the module that it is imported from. */
 export function originOfDecorator({ expression }: ts.Decorator): { name: string; specifier: string | undefined } {
@@ -44,9 +23,11 @@ export function frameworkOf(project: TypedProject, owner: ts.ClassLikeDeclaratio
   ];
   const specifiers = decorated.flatMap(decoratorsOf).map((decorator) => originOfDecorator(decorator).specifier ?? ".");
   const scopeOf = (specifier: string): string | undefined => specifier.split("/")[0];
-  const named = FRAMEWORKS.find((each) => specifiers.some((specifier) => scopeOf(specifier) === scopeOf(each.package)));
+  const named = containerFrameworks.find((each) =>
+    specifiers.some((specifier) => scopeOf(specifier) === scopeOf(each.package)),
+  );
   if (named || decoratorsOf(owner).length === 0) return named;
   // A decorator of the project's own may wrap the framework's.
   const dependencies = project.snapshot.packageOf(owner.getSourceFile().fileName)?.manifest.dependencies ?? {};
-  return FRAMEWORKS.find((each) => Object.hasOwn(dependencies, each.package));
+  return containerFrameworks.find((each) => Object.hasOwn(dependencies, each.package));
 }

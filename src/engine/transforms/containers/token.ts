@@ -5,7 +5,7 @@ import { decoratorsOf, topStatementOf } from "../../analysis/syntax";
 import type { Draft } from "../../edit/draft";
 import type { FileDraft } from "../../edit/file-draft";
 import { relocate } from "../../edit/relocate";
-import { originOfDecorator } from "../../transforms/containers/frameworks";
+import { originOfDecorator } from "./frameworks";
 import { type Injection, nameToken } from "./injection";
 
 /** The lists of a module's metadata whose classes are built with what the module provides. */

@@ -5,7 +5,7 @@ import { ownTypeParameters } from "../../analysis/retyping/type-parameters";
 import { publicMembers, signaturesOf } from "../../analysis/members";
 import { referencesTo } from "../../analysis/references";
 import { descendants } from "../../analysis/syntax";
-import type { Draft } from "../../edit/draft";
+import type { Draft } from "../draft";
 import type { TypedProject } from "../../program/typed-project";
 
 /**

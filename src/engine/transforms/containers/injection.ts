@@ -3,10 +3,11 @@ import { alternativesOf, isClass } from "../../analysis/retyping/provider-types"
 import { nodeOfSlot, type Seam } from "../../analysis/retyping/seam";
 import { refuse } from "../../analysis/refusal";
 import { decoratorsOf } from "../../analysis/syntax";
+import type { Framework } from "../../ecosystem/containers";
 import type { Draft } from "../../edit/draft";
 import { optionsAt } from "../../program/options";
 import type { TypedProject } from "../../program/typed-project";
-import { type Framework, frameworkOf, originOfDecorator } from "../../transforms/containers/frameworks";
+import { frameworkOf, originOfDecorator } from "./frameworks";
 
 /** A parameter or field that a framework fills by its class, which an interface would hide from it. */
 export interface Injection {
