@@ -6,7 +6,7 @@ import { settingsName } from "../workspace/settings";
 import type { Snapshot } from "../workspace/snapshot";
 import { isIgnoredFile } from "./ignoring";
 import { sketchOf } from "./sketch/sketch";
-import { targetOf } from "../modules/targets";
+import { targetOf } from "../program/targets";
 
 /** With more importers than this beside it, an adapter is not the way in, and a rule would say little. */
 const mostOthers = 3;
