@@ -1,4 +1,5 @@
-// The built-ins that are known to be safe: they keep, compare or pass on a value, and never look into it.
+// The built-ins that are known to be safe: those that keep, compare or pass on a value and never look into it, those
+// that only read its fields, and those that change nothing.
 // Whatever is missing here is taken to do anything, so an incomplete list costs precision and nothing else.
 
 /** `owner` is the global interface or namespace that declares `member`. The member `()` is its call or its `new`. */
@@ -80,4 +81,43 @@ const readers: readonly (readonly [owner: string, members: string, sees: "enumer
 /** The fields that a built-in sees, if it prints, copies or lists those of its argument and does nothing else to it. */
 export function fieldsSeenBy({ owner, member }: BuiltIn): "enumerable" | "own" | undefined {
   return readers.find(([name, members]) => name === owner && members.split(" ").includes(member))?.[2];
+}
+
+/** The words are those of analysis/effects. */
+export type BuiltInEffect = "none" | "reads-changing" | "throws" | "outside" | "changes";
+
+const primitives = ["String", "Number", "Boolean", "BigInt", "Symbol"];
+const listReaders = `at concat entries every filter find findIndex findLast findLastIndex flat flatMap forEach includes
+  indexOf join keys lastIndexOf map reduce reduceRight slice some subarray to\\w+ values with`;
+
+/** The first row that fits counts. Owners and members are patterns. */
+const harmless: readonly (readonly [owners: readonly string[], members: string, effect: BuiltInEffect])[] = [
+  [["Math"], "random", "outside"],
+  [["DateConstructor", "PromiseLike", "Promise"], ".*", "outside"],
+  [["PromiseConstructor"], "resolve reject all allSettled race any", "outside"],
+  [["RegExpConstructor", "BigIntConstructor"], "\\(\\)", "throws"],
+  [["globalThis"], "decodeURI decodeURIComponent", "throws"],
+  [["JSON"], "parse", "throws"],
+  [["\\w+Constructor"], "\\(\\)", "none"],
+  [["globalThis"], "\\(\\) parseInt parseFloat isNaN isFinite encodeURI encodeURIComponent", "none"],
+  [["Math", ...primitives, ...primitives.map((name) => `${name}Constructor`)], ".*", "none"],
+  [["\\w*Array"], listReaders, "reads-changing"],
+  [["\\w*ArrayConstructor"], "from of isArray", "reads-changing"],
+  [keyed, "get has keys values entries forEach", "reads-changing"],
+  [["Date", "Object"], "get\\w+ to\\w+ valueOf hasOwnProperty", "reads-changing"],
+  [["ObjectConstructor"], "keys values entries fromEntries hasOwn is is\\w+ get\\w+ create freeze", "reads-changing"],
+  [["Reflect"], "get\\w* has ownKeys", "reads-changing"],
+  [["JSON"], "stringify", "reads-changing"],
+  [["\\w*Function"], "bind", "reads-changing"],
+  [["\\w+Format", "Collator"], "format\\w* compare", "reads-changing"],
+];
+
+const oneOf = (patterns: readonly string[]): string => `(?:${patterns.join("|")})`;
+const effects = harmless.map(
+  ([owners, members, effect]) => [new RegExp(`^${oneOf(owners)}\\.${oneOf(members.split(/\s+/))}$`), effect] as const,
+);
+
+/** What a function of the language does, apart from calling those that it is given. */
+export function effectOfBuiltIn({ owner, member }: BuiltIn): BuiltInEffect {
+  return effects.find(([pattern]) => pattern.test(`${owner}.${member}`))?.[1] ?? "changes";
 }

@@ -13,7 +13,7 @@ import type { TypedProject } from "../../program/typed-project";
 import { isJavaScript } from "../../workspace/paths";
 import type { Span } from "../../workspace/place";
 import { keywordRemoval, parenthesesFor } from "../../transforms/constructions/new-expression";
-import { membersRunWhileDefined } from "../../transforms/constructions/static-initializers";
+import { membersRunWhileDefined } from "../../analysis/effects/half-made-class";
 import type { Subject } from "../../transforms/constructions/subject";
 import { linksOf, MustStay, type Link } from "./chain";
 import { chainEdits } from "./chain-edits";

@@ -12,7 +12,7 @@ import { camelCase } from "../../edit/names/words";
 import type { Action, Form, Merit, PlanContext, Site } from "../action";
 import { claimStatic } from "../../transforms/constructions/free-names";
 import { noteIncompleteMocks } from "../../transforms/mock-notes";
-import { isStaticCode } from "../../transforms/constructions/static-initializers";
+import { isStaticCode } from "../../analysis/effects/half-made-class";
 import { addAfterFields, argumentCountIn, Subject } from "../../transforms/constructions/subject";
 import { classAtCursor, looksConstructible, targetClass } from "../../transforms/constructions/target";
 import { Blueprint } from "./blueprint";

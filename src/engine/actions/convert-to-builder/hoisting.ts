@@ -1,9 +1,7 @@
 // Moves arguments into constants above their statement, where a chain cannot evaluate them in the order written.
 import { ts } from "ts-morph";
 import { evaluatedBefore, isEvaluatedOnce } from "../../analysis/effects/evaluation";
-import { commute, writesTo } from "../../analysis/effects/interference";
-import { symbolAt } from "../../analysis/symbols";
-import { isAssignment, isLookup } from "../../analysis/syntax";
+import { commute, isConstant } from "../../analysis/effects/interference";
 import { textOf } from "../../edit/code-text";
 import type { FileDraft } from "../../edit/file-draft";
 import { freeName } from "../../edit/names/words";
@@ -19,8 +17,7 @@ export interface Hoisted {
 
 /** Whether nobody can tell in which order two arguments are evaluated. */
 export function canSwap(project: TypedProject, a: Link, b: Link): boolean {
-  const unsettled = ({ nodes }: Link): ts.Node[] => nodes.filter((node) => !isConstant(project, node));
-  return unsettled(a).every((one) => unsettled(b).every((other) => commute(project, one, other)));
+  return a.nodes.every((one) => b.nodes.every((other) => commute(project, one, other)));
 }
 
 /** `editsInside` rewrites what the arguments hold. `reason` says why the `new` stays if this cannot be done. */
@@ -61,46 +58,11 @@ export function hoist(
 function statementAround(node: ts.Node): ts.Statement | undefined {
   const statement = ts.findAncestor(node, ts.isStatement);
   if (!statement || !isEvaluatedOnce(node, statement)) return undefined;
-  const { parent } = statement;
-  return ts.isBlock(parent) || ts.isSourceFile(parent) || ts.isCaseClause(parent) || ts.isDefaultClause(parent)
-    ? statement
-    : undefined;
+  return "statements" in statement.parent ? statement : undefined;
 }
 
 /** Away from its parameter, a literal's type would widen. */
 function losesItsType(node: ts.Node): boolean {
   const inner = ts.isParenthesizedExpression(node) ? node.expression : node;
   return ts.isObjectLiteralExpression(inner) || ts.isArrayLiteralExpression(inner);
-}
-
-/** Whether code has no effect, and gives the same whenever it is evaluated. */
-function isConstant(project: TypedProject, node: ts.Node): boolean {
-  const { parent } = node;
-  const isTarget =
-    isAssignment(parent) && parent.left === node && parent.operatorToken.kind === ts.SyntaxKind.EqualsToken;
-  if (ts.isFunctionLike(node) || ts.isTypeNode(node) || ts.isModifier(node)) return true;
-  if (ts.isPropertyAccessExpression(node)) {
-    const flags = symbolAt(project.checker, node.name)?.flags ?? 0;
-    const isFixed =
-      flags & (ts.SymbolFlags.Method | ts.SymbolFlags.Function | ts.SymbolFlags.Class | ts.SymbolFlags.EnumMember);
-    return Boolean(isFixed || isTarget) && isConstant(project, node.expression);
-  }
-  if (ts.isIdentifier(node)) {
-    const symbol = isLookup(node) ? symbolAt(project.checker, node) : undefined;
-    return (
-      isTarget ||
-      !symbol?.valueDeclaration ||
-      !project.isOwn(symbol.valueDeclaration) ||
-      writesTo(project, symbol).length === 0
-    );
-  }
-  const isHolder =
-    ts.isObjectLiteralExpression(node) ||
-    ts.isArrayLiteralExpression(node) ||
-    ts.isPropertyAssignment(node) ||
-    ts.isShorthandPropertyAssignment(node) ||
-    ts.isParenthesizedExpression(node) ||
-    ts.isAssertionExpression(node) ||
-    (ts.isPrefixUnaryExpression(node) && ts.isLiteralExpression(node.operand));
-  return ts.isToken(node) || (isHolder && !ts.forEachChild(node, (child) => !isConstant(project, child)));
 }

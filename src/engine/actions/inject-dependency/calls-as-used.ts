@@ -1,5 +1,6 @@
 // The type of an injected function as its calls use it, where its declaration would be hard to write or to fake.
 import { StructureKind, type ts } from "ts-morph";
+import { lastNameOf } from "../../analysis/name-paths";
 import { isEasyToFake, isOfPackage } from "../../analysis/shape/effort";
 import { objectOf, typeParametersIn } from "../../analysis/shape/shape";
 import { placeDeclaration } from "../../edit/interfaces/interface-text";
@@ -12,7 +13,7 @@ import type { Host } from "../../transforms/add-parameter/host";
 import { isJavaScript } from "../../workspace/paths";
 import type { PlanContext } from "../action";
 import type { TypedCalls } from "./call-type";
-import { lastNameOf, type Dependency } from "./dependency";
+import type { Dependency } from "./dependency";
 
 const longestInline = 70;
 

@@ -1,6 +1,7 @@
 // `new X(…)`: the object is injected where it is made once, and otherwise a function that makes it.
 import { ts } from "ts-morph";
 import { expressionOf, isThis } from "../../analysis/effects/evaluation";
+import { lastNameOf, type NamePath } from "../../analysis/name-paths";
 import { referencesTo } from "../../analysis/references";
 import { refuse } from "../../analysis/refusal";
 import { symbolAt } from "../../analysis/symbols";
@@ -9,15 +10,15 @@ import { attachedEnd, attachedStart } from "../../edit/comments";
 import { camelCase, pascalCase } from "../../edit/names/words";
 import { signatureText } from "../../edit/speller/signature";
 import type { TextEdit } from "../../edit/text-edit";
+import { canBeArgument, codeBefore } from "../../transforms/add-parameter/default-value";
 import type { PlanContext } from "../action";
 import { fieldFormOf } from "../../transforms/add-parameter/field";
 import type { Call } from "../../transforms/add-parameter/calls";
 import { replacing, type Host, type Rewrite } from "../../transforms/add-parameter/host";
 import { initializedFields } from "../../transforms/add-parameter/initializers";
 import { byOverload, calleeEnd, callTypeOf, forwardingArrow } from "./call-type";
-import { lastNameOf, type Dependency, type Path } from "./dependency";
+import type { Dependency } from "./dependency";
 import type { StandIn } from "./stand-in";
-import { canBeArgument, codeBefore } from "./timing";
 import { narrowedType } from "./value-type";
 
 /** The name of the field or variable that a new object is put into. */
@@ -168,7 +169,7 @@ export function constructionStandIn(
   context: PlanContext,
   dependency: Dependency,
   node: ts.NewExpression,
-  mentions: readonly Path[],
+  mentions: readonly NamePath[],
 ): StandIn {
   const { host } = dependency;
   const all = mentions.flatMap((mention) => {

@@ -1,17 +1,15 @@
 // The hard-wired dependency at a cursor, and its other mentions. Syntax alone decides both.
 import { ts } from "ts-morph";
 import { callOf, expressionOf, isThis, thisScopeOf } from "../../analysis/effects/evaluation";
+import { isNamePath, lastNameOf, rootOf, stepsOf, textOfPath, type NamePath } from "../../analysis/name-paths";
 import { findsTopLevel } from "../../analysis/name-uses";
 import { constructorIn, descendants, isAssignment } from "../../analysis/syntax";
 import { hostOf, isStatic, nameOfHost, partOf, type Host } from "../../transforms/add-parameter/host";
 
-/** `a`, `a.b.c`, or `this.a`. */
-export type Path = ts.Identifier | ts.ThisExpression | ts.PropertyAccessExpression;
-
 export interface Dependency {
   readonly host: Host;
   /** What is read or called, or the class of a construction. */
-  readonly path: Path;
+  readonly path: NamePath;
   readonly construction?: ts.NewExpression;
   /** The call that gives a field its value, where the cursor is on that field's name. */
   readonly creation?: ts.CallExpression;
@@ -21,41 +19,18 @@ export interface Dependency {
 const fixedGlobals =
   /^(undefined|NaN|Infinity|arguments|require|eval|Object|Array|String|Number|Boolean|BigInt|Symbol|Promise|Reflect|\w*Error)$/;
 
-/** A path's steps from its root on: `a`, `a.b`, `a.b.c`. */
-export function stepsOf(path: Path): Path[] {
-  return ts.isPropertyAccessExpression(path) && isPath(path.expression) ? [...stepsOf(path.expression), path] : [path];
-}
-
-export function rootOf(path: Path): Path {
-  return stepsOf(path)[0] ?? path;
-}
-
-export function lastNameOf(path: Path): ts.Node {
-  return ts.isPropertyAccessExpression(path) ? path.name : path;
-}
-
-export function textOfPath(path: Path): string {
-  return stepsOf(path)
-    .map((step) => lastNameOf(step).getText())
-    .join(".");
-}
-
-function isPath(node: ts.Node): node is Path {
-  if (ts.isPropertyAccessExpression(node)) return !ts.isOptionalChain(node) && isPath(node.expression);
-  return ts.isIdentifier(node) || isThis(node);
-}
-
 /** Whether a path stands where any expression could, which it does not in a type or as a tag in JSX. */
-function isValue(path: Path): boolean {
+function isValue(path: NamePath): boolean {
   const { parent } = path;
-  if (ts.isPropertyAccessExpression(parent)) return parent.expression === path && (!isPath(parent) || isValue(parent));
+  if (ts.isPropertyAccessExpression(parent))
+    return parent.expression === path && (!isNamePath(parent) || isValue(parent));
   if (ts.isExpressionWithTypeArguments(parent)) return !ts.isPartOfTypeNode(parent);
   const isTag = ts.isJsxOpeningLikeElement(parent) || ts.isJsxClosingElement(parent);
   return !isTag && !ts.isTypeNode(parent) && !ts.isQualifiedName(parent) && !ts.findAncestor(parent, ts.isTypeElement);
 }
 
 /** Whether a path starts outside the host's own variables: at the top level, at a global, or at its `this`. */
-function startsOutside(host: Host, path: Path, options: ts.CompilerOptions): boolean {
+function startsOutside(host: Host, path: NamePath, options: ts.CompilerOptions): boolean {
   const root = rootOf(path);
   if (ts.isIdentifier(root)) return findsTopLevel(root, options);
   const scope = thisScopeOf(root);
@@ -87,7 +62,7 @@ function valueFromConstructor({ name, parent }: ts.PropertyDeclaration): ts.Expr
 /** What a field is initialized with, such as `new Client()` or `createClient()`. */
 function initializerOf(field: ts.PropertyDeclaration, options: ts.CompilerOptions): Dependency | undefined {
   const initializer = field.initializer ?? valueFromConstructor(field);
-  if (!initializer || !ts.isCallOrNewExpression(initializer) || !isPath(initializer.expression)) return undefined;
+  if (!initializer || !ts.isCallOrNewExpression(initializer) || !isNamePath(initializer.expression)) return undefined;
   const found = dependencyAt(lastNameOf(initializer.expression), options);
   return found && ts.isCallExpression(initializer) ? { ...found, creation: initializer } : found;
 }
@@ -98,11 +73,11 @@ export function dependencyAt(node: ts.Node, options: ts.CompilerOptions): Depend
   const host = hostOf(node);
   if (!host) return undefined;
   const named = isThis(node) && ts.isPropertyAccessExpression(node.parent) ? node.parent : expressionOf(node);
-  const whole = ts.findAncestor(named, (next) => !isPath(next.parent));
+  const whole = ts.findAncestor(named, (next) => !isNamePath(next.parent));
   const isCallee = whole && ts.isNewExpression(whole.parent) && whole.parent.expression === whole;
   const construction = ts.isNewExpression(node) ? node : isCallee ? whole.parent : undefined;
   const path = construction?.expression ?? named;
-  if (!isPath(path) || !isValue(path) || !startsOutside(host, path, options)) return undefined;
+  if (!isNamePath(path) || !isValue(path) || !startsOutside(host, path, options)) return undefined;
   const root = rootOf(path);
   if (isThis(root)) {
     const isSibling = stepsOf(path).length === 2 && callOf(path) && !isOwnField(host, lastNameOf(path).getText());
@@ -114,9 +89,9 @@ export function dependencyAt(node: ts.Node, options: ts.CompilerOptions): Depend
 }
 
 /** Every place in the host that names the same thing, also those that a parameter could not reach. */
-export function mentionsOf({ host, path }: Dependency, options: ts.CompilerOptions): Path[] {
+export function mentionsOf({ host, path }: Dependency, options: ts.CompilerOptions): NamePath[] {
   const text = textOfPath(path);
-  return descendants(host, isPath).filter(
+  return descendants(host, isNamePath).filter(
     (other) =>
       other.kind === path.kind &&
       textOfPath(other) === text &&

@@ -1,6 +1,7 @@
 // A function or method that is only called: one with the signatures that those calls use takes its place.
 import { ts } from "ts-morph";
 import { callOf, ownThisIn } from "../../analysis/effects/evaluation";
+import { declaredTypeOf, textOfPath, type NamePath } from "../../analysis/name-paths";
 import { refuse } from "../../analysis/refusal";
 import { outermost } from "../../analysis/syntax";
 import { isTested } from "../../analysis/uses/direct";
@@ -12,12 +13,11 @@ import type { PlanContext } from "../action";
 import { type Rewrite } from "../../transforms/add-parameter/host";
 import { byOverload, calleeEnd, callTypeOf, forwardingArrow, type TypedCalls } from "./call-type";
 import { aliasIfLong, callTypesAsUsed, usesShape } from "./calls-as-used";
-import { textOfPath, type Dependency, type Path } from "./dependency";
+import type { Dependency } from "./dependency";
 import { namesFor, type StandIn } from "./stand-in";
-import { declaredTypeOf } from "./value-type";
 
 /** Whether a function could tell that it is called as a field of the host, as the browser's own functions can. */
-function mindsItsThis({ project }: PlanContext, path: Path, signature: ts.Signature | undefined): boolean {
+function mindsItsThis({ project }: PlanContext, path: NamePath, signature: ts.Signature | undefined): boolean {
   const declaration = signature?.declaration;
   if (declaration && project.isOwn(declaration) && "body" in declaration) return ownThisIn(declaration) !== undefined;
   return !bindingsOf(path.getSourceFile()).some(({ name }) => name === path.getText());
@@ -27,7 +27,7 @@ function mindsItsThis({ project }: PlanContext, path: Path, signature: ts.Signat
 export function functionFor(
   context: PlanContext,
   dependency: Dependency,
-  mentions: readonly Path[],
+  mentions: readonly NamePath[],
   isLate: boolean,
 ): StandIn | undefined {
   const { host, path } = dependency;

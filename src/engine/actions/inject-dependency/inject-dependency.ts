@@ -7,22 +7,23 @@ import { ts } from "ts-morph";
 import { constructorOf } from "../../analysis/constructions";
 import { classOfType } from "../../analysis/class-family";
 import { isThis } from "../../analysis/effects/evaluation";
+import { lastNameOf, rootOf, textOfPath, type NamePath } from "../../analysis/name-paths";
 import { placeOf, refuse, Unavailable } from "../../analysis/refusal";
 import { spanOf } from "../../analysis/syntax";
 import { exportingTo } from "../../edit/exporting";
 import { relocate } from "../../edit/relocate";
 import { shapeOption } from "../../edit/shapes/shapes";
 import { optionsAt } from "../../program/options";
+import { canBeArgument } from "../../transforms/add-parameter/default-value";
 import type { Action, PlanContext } from "../action";
 import { addParameter } from "../../transforms/add-parameter/add-parameter";
 import { classesConstructedAs, keepCallers, updatedCallers } from "../../transforms/add-parameter/callers";
 import { isWithinReach, nameOfHost, type Rewrite } from "../../transforms/add-parameter/host";
 import { constructionStandIn, objectFor } from "./construction";
-import { dependencyAt, lastNameOf, mentionsOf, rootOf, textOfPath, type Dependency, type Path } from "./dependency";
+import { dependencyAt, mentionsOf, type Dependency } from "./dependency";
 import { chooseName, defaultSource } from "./naming";
 import { referenceStandIn } from "./reference";
 import type { StandIn } from "./stand-in";
-import { canBeArgument } from "./timing";
 import { meritOfInjection } from "./merit";
 
 export const injectDependency: Action = {
@@ -77,14 +78,14 @@ export const injectDependency: Action = {
   },
 };
 
-function standInFor(context: PlanContext, dependency: Dependency, mentions: readonly Path[]): StandIn {
+function standInFor(context: PlanContext, dependency: Dependency, mentions: readonly NamePath[]): StandIn {
   const { host, construction, creation } = dependency;
   if (construction) return constructionStandIn(context, dependency, construction, mentions);
   const isResult = creation && canBeArgument(context.project, host, creation, context.options.callers === "update");
   return isResult ? objectFor(context, dependency, creation) : referenceStandIn(context, dependency, mentions);
 }
 
-function reachableMentions({ project, draft, snapshot }: PlanContext, dependency: Dependency): Path[] {
+function reachableMentions({ project, draft, snapshot }: PlanContext, dependency: Dependency): NamePath[] {
   const { host, path, construction } = dependency;
   const text = textOfPath(path);
   if (!isWithinReach(host, path)) {

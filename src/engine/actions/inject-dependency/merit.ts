@@ -2,6 +2,7 @@
 import { ts } from "ts-morph";
 import { extendsClauseOf } from "../../analysis/class-family";
 import { callOf } from "../../analysis/effects/evaluation";
+import { rootOf, textOfPath, type NamePath } from "../../analysis/name-paths";
 import { isRefused } from "../../analysis/refusal";
 import { constructorIn, isWritten, namesIn, outermost, unwrapped } from "../../analysis/syntax";
 import { isTested } from "../../analysis/uses/direct";
@@ -14,7 +15,7 @@ import { requireRoomForParameter } from "../../transforms/add-parameter/signatur
 import { sourceOfName } from "../../transforms/modules/name-source";
 import type { Snapshot } from "../../workspace/snapshot";
 import type { Merit } from "../action";
-import { mentionsOf, rootOf, textOfPath, type Dependency, type Path } from "./dependency";
+import { mentionsOf, type Dependency } from "./dependency";
 
 /** Names for a scope, rather than for something in it. */
 const scopeNames = /^(?:globalThis|global|(?:module|exports)(?:\..*)?)$/;
@@ -64,7 +65,7 @@ function lacksRoom(host: Host): boolean {
 }
 
 /** Whether the code allows for a method not being there, which a function that forwards to it would hide. */
-function isGuarded({ path }: Dependency, mentions: readonly Path[]): boolean {
+function isGuarded({ path }: Dependency, mentions: readonly NamePath[]): boolean {
   return ts.isPropertyAccessExpression(path) && mentions.some(isTested) && mentions.some(callOf);
 }
 

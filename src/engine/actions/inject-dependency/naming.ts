@@ -1,5 +1,6 @@
 // The parameter's name, which must hide nothing that the host or the default value reads.
 import { ts } from "ts-morph";
+import { rootOf, type NamePath } from "../../analysis/name-paths";
 import { lookupsOf } from "../../analysis/name-uses";
 import { refuse } from "../../analysis/refusal";
 import { symbolAt } from "../../analysis/symbols";
@@ -12,12 +13,12 @@ import { declaresInScope } from "../../edit/names/top-level-names";
 import type { PlanContext } from "../action";
 import { inheritedSignature } from "../../transforms/add-parameter/constructor";
 import { holderOfName, nameOfHost, type Host } from "../../transforms/add-parameter/host";
-import { rootOf, type Dependency, type Path } from "./dependency";
+import type { Dependency } from "./dependency";
 import { isOnGlobalThis } from "./reference";
 import type { StandIn } from "./stand-in";
 
 /** The import that only the replaced mentions use, so that it can have another name. */
-function exclusiveImport({ project }: PlanContext, root: Path, standIn: StandIn): Binding | undefined {
+function exclusiveImport({ project }: PlanContext, root: NamePath, standIn: StandIn): Binding | undefined {
   const source = root.getSourceFile();
   const isLeaving = (node: ts.Node): boolean =>
     ts.findAncestor(node, (outer) => standIn.leaving.includes(outer)) !== undefined;

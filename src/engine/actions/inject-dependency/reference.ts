@@ -1,6 +1,8 @@
 // A variable, import, global or method: the value is injected, or a function that calls or reads it when asked.
 import { ts } from "ts-morph";
 import { callOf, isThis, runnerOf } from "../../analysis/effects/evaluation";
+import { changersOf, holdsStill, neverChanges, type Changers } from "../../analysis/effects/steadiness";
+import { declaredTypeOf, lastNameOf, rootOf, stepsOf, textOfPath, type NamePath } from "../../analysis/name-paths";
 import { refuse, Unavailable } from "../../analysis/refusal";
 import { symbolAt, unionParts } from "../../analysis/symbols";
 import { descendants, isWritten } from "../../analysis/syntax";
@@ -8,6 +10,7 @@ import { widened } from "../../analysis/widening";
 import { bindingsOf } from "../../edit/imports/bindings";
 import { pascalCase } from "../../edit/names/words";
 import { indentAt } from "../../edit/text-edit";
+import { codeBefore, mayRunTooEarly } from "../../transforms/add-parameter/default-value";
 import type { PlanContext } from "../action";
 import {
   freeLocalName,
@@ -17,14 +20,13 @@ import {
   type Host,
   type Rewrite,
 } from "../../transforms/add-parameter/host";
-import { lastNameOf, rootOf, stepsOf, textOfPath, type Dependency, type Path } from "./dependency";
+import type { Dependency } from "./dependency";
 import { functionFor } from "./function";
 import { namesFor, type StandIn } from "./stand-in";
-import { changersOf, codeBefore, holdsStill, isConstant, mayRunTooEarly, type Changers } from "./timing";
-import { declaredTypeOf, narrowedType } from "./value-type";
+import { narrowedType } from "./value-type";
 
 /** Refuses what cannot be read ahead of its mentions, or through a parameter. */
-function requireReadable({ project }: PlanContext, path: Path, mentions: readonly Path[]): void {
+function requireReadable({ project }: PlanContext, path: NamePath, mentions: readonly NamePath[]): void {
   const { checker } = project;
   const text = textOfPath(path);
   if (Number(symbolAt(checker, lastNameOf(path))?.flags) & ts.SymbolFlags.ConstEnum) {
@@ -56,10 +58,10 @@ function requireReadable({ project }: PlanContext, path: Path, mentions: readonl
 /** A test narrows a variable but not a call, so a function that tests the value reads it once, into a constant. */
 function readingOnce(
   context: PlanContext,
-  path: Path,
+  path: NamePath,
   changers: Changers,
   runner: ts.Node,
-  mentions: readonly Path[],
+  mentions: readonly NamePath[],
 ): Rewrite {
   const [first = path] = mentions;
   const { body } = runner as ts.FunctionLikeDeclaration;
@@ -85,12 +87,12 @@ function readingOnce(
   };
 }
 
-function readings(context: PlanContext, path: Path, changers: Changers, mentions: readonly Path[]): Rewrite[] {
+function readings(context: PlanContext, path: NamePath, changers: Changers, mentions: readonly NamePath[]): Rewrite[] {
   const { checker } = context.project;
   const declared = declaredTypeOf(checker, path);
-  const isNarrowed = (mention: Path): boolean =>
+  const isNarrowed = (mention: NamePath): boolean =>
     !checker.isTypeAssignableTo(declared, checker.getTypeAtLocation(mention));
-  const read = (mention: Path): Rewrite =>
+  const read = (mention: NamePath): Rewrite =>
     replacing(mention, (value) =>
       ts.isNewExpression(mention.parent) && mention.parent.expression === mention ? `(${value}())` : `${value}()`,
     );
@@ -101,8 +103,13 @@ function readings(context: PlanContext, path: Path, changers: Changers, mentions
 }
 
 /** The rewrites for a value that is read once. */
-function copies(checker: ts.TypeChecker, { host }: Dependency, type: ts.Type, mentions: readonly Path[]): Rewrite[] {
-  const isNarrowedInClosure = (mention: Path): boolean =>
+function copies(
+  checker: ts.TypeChecker,
+  { host }: Dependency,
+  type: ts.Type,
+  mentions: readonly NamePath[],
+): Rewrite[] {
+  const isNarrowedInClosure = (mention: NamePath): boolean =>
     type.isUnion() &&
     runnerOf(mention) !== partOf(host, mention) &&
     !checker.isTypeAssignableTo(type, checker.getTypeAtLocation(mention));
@@ -113,7 +120,7 @@ function copies(checker: ts.TypeChecker, { host }: Dependency, type: ts.Type, me
 }
 
 /** A test at the top of the file can have ruled `undefined` out for an arrow function, and so for its default value. */
-function valueTypeOf(checker: ts.TypeChecker, { host, path }: Dependency, mentions: readonly Path[]): ts.Type {
+function valueTypeOf(checker: ts.TypeChecker, { host, path }: Dependency, mentions: readonly NamePath[]): ts.Type {
   const declared = declaredTypeOf(checker, path);
   const first = checker.getTypeAtLocation(mentions[0] ?? path);
   const isSet = !ts.isClassLike(host) && !ts.isFunctionDeclaration(host) && first === declared.getNonNullableType();
@@ -121,7 +128,7 @@ function valueTypeOf(checker: ts.TypeChecker, { host, path }: Dependency, mentio
 }
 
 /** A global that code tests with `typeof` may not exist, and reading it ahead of the test would throw. */
-function existenceTestOf({ project }: PlanContext, host: Host, path: Path): ts.Node | undefined {
+function existenceTestOf({ project }: PlanContext, host: Host, path: NamePath): ts.Node | undefined {
   const root = rootOf(path);
   const declaration = symbolAt(project.checker, root)?.valueDeclaration;
   const isAmbient =
@@ -141,7 +148,7 @@ export function isOnGlobalThis(checker: ts.TypeChecker, name: ts.Node): boolean 
   return global !== undefined && global === symbolAt(checker, name) && !(global.flags & ts.SymbolFlags.BlockScoped);
 }
 
-export function referenceStandIn(context: PlanContext, dependency: Dependency, mentions: readonly Path[]): StandIn {
+export function referenceStandIn(context: PlanContext, dependency: Dependency, mentions: readonly NamePath[]): StandIn {
   const { draft, project, options } = context;
   const { host, path } = dependency;
   requireReadable(context, path, mentions);
@@ -163,7 +170,8 @@ export function referenceStandIn(context: PlanContext, dependency: Dependency, m
     throw refuse("untyped", path, cause, "Give it a function type, or inject the object that has it.");
   }
   const declared = valueTypeOf(project.checker, dependency, mentions);
-  const isUsedWhole = (mention: Path): boolean => !callOf(mention) && !ts.isPropertyAccessExpression(mention.parent);
+  const isUsedWhole = (mention: NamePath): boolean =>
+    !callOf(mention) && !ts.isPropertyAccessExpression(mention.parent);
   const isFunction = unionParts(declared).some(
     (part) => part.getCallSignatures().length > 0 && (part.getProperties().length === 0 || mentions.some(isUsedWhole)),
   );
@@ -189,7 +197,7 @@ export function referenceStandIn(context: PlanContext, dependency: Dependency, m
     names: isLate ? [`get${name}`, `read${name}`] : namesFor(path, isFunction ? "Fn" : "Value"),
     source: path,
     real: (source) => (isLate ? `() => ${safely(source)}` : safely(source)),
-    isShared: isLate || isConstant(changers),
+    isShared: isLate || neverChanges(changers),
     leaving: mentions,
     needsField: true,
     place: () => ({ rewrites, narrows: narrowed ? { from: declared, to: narrowed } : undefined }),

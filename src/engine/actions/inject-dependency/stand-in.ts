@@ -1,9 +1,9 @@
 import { ts } from "ts-morph";
 import { isThis } from "../../analysis/effects/evaluation";
+import { lastNameOf, textOfPath, type NamePath } from "../../analysis/name-paths";
 import { camelCase } from "../../edit/names/words";
 import type { Addition } from "../../transforms/add-parameter/add-parameter";
 import type { Rewrite } from "../../transforms/add-parameter/host";
-import { lastNameOf, textOfPath, type Path } from "./dependency";
 
 /** What takes a dependency's place: the value itself, or a function that calls, constructs or reads it. */
 export interface StandIn {
@@ -25,7 +25,7 @@ export interface StandIn {
 }
 
 /** Names for a parameter that stands for a path. The last one has a suffix, for where the path's own is taken. */
-export function namesFor(path: Path, suffix: string): string[] {
+export function namesFor(path: NamePath, suffix: string): string[] {
   const name = lastNameOf(path).getText().replace("#", "");
   const owner = ts.isPropertyAccessExpression(path) && !isThis(path.expression) ? [camelCase(textOfPath(path))] : [];
   return [camelCase(name), ...owner, camelCase(name) + suffix];

@@ -1,17 +1,15 @@
 // The type of an injected value: an interface of what is used of it, where that can stand in.
 import { ts } from "ts-morph";
-import { isThis } from "../../analysis/effects/evaluation";
 import { nodeOfSlot, usesOf } from "../../analysis/retyping/seam";
 import type { Trace } from "../../analysis/retyping/trace";
 import { isBuiltIn } from "../../analysis/effects/interference";
 import { Refusal } from "../../analysis/refusal";
-import { symbolAt, unionParts } from "../../analysis/symbols";
+import { unionParts } from "../../analysis/symbols";
 import { descendants } from "../../analysis/syntax";
 import { declareReceiverInterface, traceReceiver, type Receiver } from "../../edit/interfaces/receiver-interface";
 import { isJavaScript } from "../../workspace/paths";
 import type { Draft } from "../../edit/draft";
 import type { Host } from "../../transforms/add-parameter/host";
-import { lastNameOf, type Path } from "./dependency";
 
 const mostFilesRetyped = 3;
 const mostMembers = 12;
@@ -73,10 +71,4 @@ export function narrowedType(draft: Draft, receiver: Receiver & { readonly user:
     if (error instanceof Refusal && error.code !== "name-taken") return keep(error.cause);
     throw error;
   }
-}
-
-/** The type that a path has before any test has narrowed it. */
-export function declaredTypeOf(checker: ts.TypeChecker, path: Path): ts.Type {
-  const symbol = isThis(path) ? undefined : symbolAt(checker, lastNameOf(path));
-  return symbol?.declarations?.length ? checker.getTypeOfSymbol(symbol) : checker.getTypeAtLocation(path);
 }

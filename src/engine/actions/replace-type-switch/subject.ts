@@ -1,12 +1,13 @@
 // The object that the chain tests. In the methods it is `this`.
 import { ts } from "ts-morph";
-import { isThis, thisScopeOf } from "../../analysis/effects/evaluation";
+import { thisScopeOf } from "../../analysis/effects/evaluation";
 import { writesTo } from "../../analysis/effects/interference";
+import { isComputedOnRead } from "../../analysis/effects/steadiness";
+import { meansTheSame } from "../../analysis/name-paths";
 import { refuse } from "../../analysis/refusal";
 import { mayBeStale } from "../../analysis/region/copies";
-import { symbolReadBy } from "../../analysis/region/inputs";
 import { symbolAt } from "../../analysis/symbols";
-import { descendants, isAccess, isLookup, isWritten } from "../../analysis/syntax";
+import { descendants, isWritten } from "../../analysis/syntax";
 import type { TypedProject } from "../../program/typed-project";
 import { statementsAround, testsIn, type Chain } from "./chain";
 import type { Body } from "./control";
@@ -20,31 +21,11 @@ export interface Scope {
   readonly heirs: readonly (readonly [Heir, Body])[];
 }
 
-function meansTheSame(checker: ts.TypeChecker, one: ts.Node, other: ts.Node): boolean {
-  if (one.kind !== other.kind || one.getText() !== other.getText()) return false;
-  if (ts.isIdentifier(one)) return isLookup(one) && symbolAt(checker, one) === symbolAt(checker, other);
-  if (isThis(one)) return thisScopeOf(one) === thisScopeOf(other);
-  return isAccess(one) && isAccess(other) && meansTheSame(checker, one.expression, other.expression);
-}
-
 /** Where a body reads the subject. */
 export function subjectsIn({ project, chain }: Scope, code: readonly ts.Node[]): ts.Node[] {
   return code.flatMap((root) =>
     descendants(root, (node) => meansTheSame(project.checker, node, chain.subject) && !isWritten(node)),
   );
-}
-
-/** Whether reading a member runs code, in its getter or in one that this reads. */
-function isComputing(checker: ts.TypeChecker, member: ts.Symbol): boolean {
-  const gettersOf = (symbol: ts.Symbol | undefined): ts.Node[] => symbol?.declarations?.filter(ts.isGetAccessor) ?? [];
-  const acts = (node: ts.Node): boolean => ts.isCallOrNewExpression(node) || (ts.isExpression(node) && isWritten(node));
-  const getters = new Set(gettersOf(member));
-  for (const getter of getters) {
-    if (descendants(getter, acts).length > 0) return true;
-    for (const access of descendants(getter, isAccess))
-      for (const next of gettersOf(symbolReadBy(checker, access))) getters.add(next);
-  }
-  return false;
 }
 
 /** A branch that throws rules its class out for the code after the chain, which a call does not. */
@@ -67,7 +48,7 @@ export function requireSteadySubject(scope: Scope, { code }: Body, isShared: boo
   const { project, chain } = scope;
   const text = chain.subject.getText();
   const symbols = descendants(chain.subject, ts.isMemberName).flatMap((name) => symbolAt(project.checker, name) ?? []);
-  if (symbols.some((symbol) => isComputing(project.checker, symbol))) {
+  if (symbols.some((symbol) => isComputedOnRead(project, symbol))) {
     const cause = `\`${text}\` runs a getter each time that it is read, and the call would read it once.`;
     throw refuse("subject-changes", chain.subject, cause, "Copy it into a constant before the chain, and test that.");
   }

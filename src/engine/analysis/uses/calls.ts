@@ -20,6 +20,12 @@ export function builtInAt(checker: ts.TypeChecker, call: ts.CallLikeExpression):
   return { owner: isNamed && holder.name.text !== "global" ? holder.name.text : "globalThis", member };
 }
 
+/** Each platform declares `console` in a way of its own, so this goes by the name. */
+export function isPrinting(call: ts.Node): boolean {
+  const callee = ts.isCallExpression(call) ? unwrapped(call.expression) : call;
+  return ts.isPropertyAccessExpression(callee) && callee.expression.getText() === "console";
+}
+
 /** What a call does with values, if it is one of the built-ins that are known to be safe. */
 export function safeBuiltInAt(checker: ts.TypeChecker, call: Invocation): SafeBuiltIn | undefined {
   const builtIn = builtInAt(checker, call);

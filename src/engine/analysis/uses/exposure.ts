@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { fieldsSeenBy } from "../../ecosystem/built-ins";
 import { ignoresFields } from "../../ecosystem/test-runners";
 import type { TypedProject } from "../../program/typed-project";
-import { builtInAt } from "./calls";
+import { builtInAt, isPrinting } from "./calls";
 import { accessOn, type Invocation } from "./direct";
 import type { Injecting } from "./trail";
 import { usesOfInstances } from "./uses";
@@ -30,9 +30,7 @@ function kindOf(checker: ts.TypeChecker, call: Invocation | undefined): keyof Ex
   if (!call) return "unseen";
   if (ignoresFields(call.expression.getText(), matcherOf(call))) return undefined;
   const builtIn = builtInAt(checker, call);
-  // Each platform declares `console` in a way of its own.
-  const isPrinting = call.expression.getText().startsWith("console.");
-  return (builtIn && fieldsSeenBy(builtIn)) ?? (isPrinting ? "enumerable" : "unseen");
+  return (builtIn && fieldsSeenBy(builtIn)) ?? (isPrinting(call) ? "enumerable" : "unseen");
 }
 
 /** What a package's users do with an object that it exports does not count. */

@@ -1,19 +1,12 @@
 // A field is set only after the base's constructor and, mostly, the other fields' initializers have run.
 import { ts } from "ts-morph";
-import { ancestorsOf, subclassesOf } from "../../analysis/class-family";
-import { evaluatedWith, isThis } from "../../analysis/effects/evaluation";
+import { ancestorsOf } from "../../analysis/class-family";
+import { isThis } from "../../analysis/effects/evaluation";
+import { runWith, thisLeadingTo } from "../../analysis/effects/half-made-object";
 import { canGoFirst } from "../../analysis/effects/interference";
 import { refuse } from "../../analysis/refusal";
 import { symbolAt } from "../../analysis/symbols";
-import {
-  constructorIn,
-  descendants,
-  hasModifier,
-  isLookup,
-  isWritten,
-  outermost,
-  unwrapped,
-} from "../../analysis/syntax";
+import { constructorIn, descendants, hasModifier, isLookup, unwrapped } from "../../analysis/syntax";
 import { textOf } from "../../edit/code-text";
 import type { FileDraft } from "../../edit/file-draft";
 import { accessOf } from "../../edit/names/words";
@@ -21,7 +14,7 @@ import type { TextEdit } from "../../edit/text-edit";
 import { localsOf } from "../../program/internals";
 import type { TypedProject } from "../../program/typed-project";
 import { isStatic } from "./host";
-import { annotation, valueParameters } from "./signature";
+import { annotation } from "./signature";
 
 export type InitializedField = ts.PropertyDeclaration & { readonly initializer: ts.Expression };
 
@@ -36,55 +29,6 @@ function holdsFunction(field: InitializedField): boolean {
   return ts.isFunctionLike(unwrapped(field.initializer));
 }
 
-/** The nodes that may run with `code`: its own, and those of the functions that it passes as arguments. */
-function runWith(code: ts.Node): ts.Node[] {
-  return evaluatedWith(code).flatMap((node) => {
-    const isCallback = ts.isArrowFunction(node) && node !== code && !ts.isPropertyAssignment(node.parent);
-    return isCallback ? runWith(node.body) : [node];
-  });
-}
-
-/** Where a parameter is mentioned in the function or constructor that `self` is passed to. */
-function aliasesOf({ checker }: TypedProject, self: ts.Node): ts.Node[] {
-  const call = self.parent;
-  if (!ts.isCallExpression(call) && !ts.isNewExpression(call)) return [];
-  const callee = checker.getResolvedSignature(call)?.declaration;
-  if (!callee || !ts.isFunctionLike(callee) || !("body" in callee) || !callee.body) return [];
-  const name = valueParameters(callee)[call.arguments?.findIndex((each) => each === self) ?? -1]?.name.getText();
-  return runWith(callee.body).filter((node) => ts.isIdentifier(node) && node.text === name && isLookup(node));
-}
-
-/** The first `this` in `code` through which one of the `targets` among the class's members may be used. */
-function reachIn(
-  project: TypedProject,
-  host: ts.ClassLikeDeclaration,
-  code: ts.Node,
-  targets: readonly ts.Node[],
-): ts.Node | undefined {
-  const members = [host, ...ancestorsOf(project.checker, host), ...subclassesOf(project, host)]
-    .flatMap((each) => each.members)
-    .filter((member) => !isStatic(member));
-  const selves = (root: ts.Node): ts.Node[] =>
-    runWith(root).filter((node) => isThis(node) || node.kind === ts.SyntaxKind.SuperKeyword);
-  const seen = new Set<ts.Node>();
-  const leads = (mention: ts.Node): boolean => {
-    if (seen.has(mention)) return false;
-    seen.add(mention);
-    const self = outermost(mention);
-    const access = self.parent;
-    if (!ts.isPropertyAccessExpression(access)) return aliasesOf(project, self).some(leads);
-    const isBound = ts.isPropertyAccessExpression(access.parent) && access.parent.name.text === "bind";
-    const named = members.filter((member) => member.name?.getText() === access.name.text);
-    return (isBound ? [] : named).some((member) => {
-      if (isWritten(access) && !ts.isAccessor(member)) return false;
-      const holder = ts.isPropertyDeclaration(member) ? member.initializer : member;
-      const body = holder && ts.isFunctionLike(holder) && "body" in holder ? holder.body : undefined;
-      return targets.includes(member) || (body !== undefined && selves(body).some(leads));
-    });
-  };
-  return selves(code).find(leads);
-}
-
 /** Refuses where a base class, while it constructs the object, runs one of the members that need the new field. */
 export function requireUnusedByBases(
   project: TypedProject,
@@ -95,7 +39,7 @@ export function requireUnusedByBases(
   for (const base of ancestorsOf(project.checker, host)) {
     const fields = initializedFields(base).filter((field) => !holdsFunction(field));
     for (const code of [...fields.map(({ initializer }) => initializer), constructorIn(base)?.body]) {
-      const early = code && reachIn(project, host, code, methods);
+      const early = code && thisLeadingTo(project, host, code, methods);
       if (!early) continue;
       const cause =
         "The base class runs code that needs the dependency here, before the subclass's constructor could store it.";
@@ -116,7 +60,8 @@ export function fieldsReaching(
   needy: readonly ts.Node[],
 ): InitializedField[] {
   return initializedFields(host).filter(
-    (field) => !holdsFunction(field) && (needy.includes(field) || reachIn(project, host, field.initializer, needy)),
+    (field) =>
+      !holdsFunction(field) && (needy.includes(field) || thisLeadingTo(project, host, field.initializer, needy)),
   );
 }
 

@@ -8,7 +8,7 @@ import type { FileDraft } from "../../edit/file-draft";
 import { startsLine } from "../../edit/text-edit";
 import type { TypedProject } from "../../program/typed-project";
 import { KeptConstructions } from "./kept";
-import { membersRunWhileDefined } from "./static-initializers";
+import { membersRunWhileDefined } from "../../analysis/effects/half-made-class";
 import type { NamedClass } from "./target";
 
 /** A class that is getting a factory or a builder, and the places that construct it. */

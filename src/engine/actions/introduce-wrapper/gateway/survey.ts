@@ -2,6 +2,7 @@
 import { ts } from "ts-morph";
 import { linksOf } from "../../../analysis/call-chains";
 import { isCall } from "../../../analysis/effects/evaluation";
+import { lastMentionOf } from "../../../analysis/effects/postponing";
 import { divide, MustStay, type Division } from "../../../analysis/region/division";
 import { isMoved, isNarrowed, isPath, pathText } from "../../../analysis/region/inputs";
 import { isWithin } from "../../../analysis/region/region";
@@ -13,7 +14,7 @@ import { Extents } from "./extent";
 import { canMoveAlong, mentionsOfHelper } from "./helpers";
 import { destinationOf, holderOf, isDeclared, wholeOf, type Holder, type Obstacle } from "./holders";
 import { isImported, type Declared } from "./offer";
-import { lastMentionOf, noPreparation, preparationOf, type Preparation, type Setting } from "./preparation";
+import { noPreparation, preparationOf, type Preparation, type Setting } from "./preparation";
 import { Sdk } from "./sdk";
 
 /** An expression that moves into the adapter. */

@@ -1,8 +1,8 @@
 // While its static initializers run, a class has its name only inside its own body. A factory or a builder outside
 // it would compile, and then throw.
 import { ts } from "ts-morph";
-import { symbolAt } from "../../analysis/symbols";
-import { descendants, hasModifier, unwrapped } from "../../analysis/syntax";
+import { symbolAt } from "../symbols";
+import { descendants, hasModifier, unwrapped } from "../syntax";
 import type { TypedProject } from "../../program/typed-project";
 
 /** The members of a class that may run before its declaration has finished. */
