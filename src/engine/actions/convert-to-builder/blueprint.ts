@@ -5,13 +5,13 @@ import { symbolOfClass } from "../../analysis/constructions";
 import { isOptionalMember, isPublic } from "../../analysis/members";
 import { docOf, parameterDocOf } from "../../edit/comments";
 import { capitalized, freeName } from "../../edit/names/words";
-import { angled, readsValue } from "../../edit/speller/spelled";
+import { angled } from "../../edit/speller/spelled";
 import type { Speller } from "../../edit/speller/speller";
 import { aroundClass } from "../../transforms/constructions/free-names";
 import { spelledConstructor, typeParameterText } from "../../transforms/constructions/signatures";
 import type { Subject } from "../../transforms/constructions/subject";
 import type { Recipe, Value } from "./recipe";
-import { mentions } from "./type-text";
+import { mentions, readsValue, isTypeName, nullishIn } from "../../edit/speller/type-text";
 
 export interface Step extends Value {
   readonly value: Value;
@@ -22,6 +22,7 @@ export interface Step extends Value {
 
 export interface TypeParameter {
   readonly name: string;
+  readonly constraint: string;
   readonly text: string;
   readonly withDefault: string;
 }
@@ -29,8 +30,8 @@ export interface TypeParameter {
 /** A new declaration, with only those of the class's type parameters that it mentions. */
 export interface Generic {
   readonly name: string;
-  /** `Name<T extends A>` */
-  readonly declared: string;
+  /** What its structure starts with. */
+  readonly declared: { readonly name: string; readonly typeParameters: string[] };
   /** `Name<T>` */
   readonly applied: string;
   readonly parameters: readonly TypeParameter[];
@@ -62,6 +63,7 @@ export class Blueprint {
     this.product = this.className + speller.typeArguments(declaration);
     this.typeParameters = (declaration.typeParameters ?? []).map((node) => ({
       name: node.name.text,
+      constraint: node.constraint ? speller.typeNode(node.constraint) : "",
       text: typeParameterText(speller, node, false),
       withDefault: typeParameterText(speller, node, true),
     }));
@@ -71,7 +73,7 @@ export class Blueprint {
     );
     const isTaken = (name: string): boolean => recipe.values.some(({ variable }) => variable === name);
     this.steps = recipe.values.map((value, index) => {
-      const hides = readsValue(types.join(), value.variable);
+      const hides = types.some((type = "") => readsValue(type, value.variable));
       const variable = hides ? freeName(`${value.variable}Value`, isTaken) : value.variable;
       return { ...value, value, variable, type: types[index] ?? "unknown", doc: this.docOf(value.symbol) };
     });
@@ -80,7 +82,7 @@ export class Blueprint {
     const stem = capitalized(name);
     this.stem = isNested && declaration === subject.declaration ? `Nested${stem}` : stem;
     this.builder = this.claim("Builder", isNested ? needs : [this.product]);
-    const hasName = this.optionsType !== undefined && /^[\w$.]+(<[^{]*>)?$/.test(this.optionsType);
+    const hasName = this.optionsType !== undefined && isTypeName(this.optionsType);
     this.declaredValues = hasName ? undefined : this.claim("Values", needs);
     this.values = this.declaredValues?.applied ?? this.optionsType ?? "";
   }
@@ -104,19 +106,18 @@ export class Blueprint {
       [wanted, ...(this.isNested ? [capitalized(subject.name) + wanted] : [])],
       aroundClass(subject),
     );
-    const texts = new Set(body);
-    for (const text of texts) {
-      for (const parameter of this.typeParameters) if (mentions(text, parameter.name)) texts.add(parameter.text);
-    }
-    const parameters = this.typeParameters.filter(({ text }) => texts.has(text));
-    const declared = name + angled(parameters.map(({ text }) => text));
+    const types = new Set(body);
+    const isMentioned = (parameter: TypeParameter): boolean =>
+      [...types].some((type) => mentions(type, parameter.name));
+    for (const type of types)
+      for (const each of this.typeParameters) if (mentions(type, each.name)) types.add(each.constraint);
+    const parameters = this.typeParameters.filter(isMentioned);
+    const declared = { name, typeParameters: parameters.map(({ text }) => text) };
     return { name, declared, applied: name + angled(parameters.map((parameter) => parameter.name)), parameters };
   }
 
   private spellOptions(speller: Speller, type: ts.Type, written: string | undefined): string {
-    return written === undefined || /\| (null|undefined)$|^(null|undefined) \|/.test(written)
-      ? speller.type(type)
-      : written;
+    return written === undefined || nullishIn(written).length > 0 ? speller.type(type) : written;
   }
 
   /** The value's own doc comment, or what a `@param` tag says of it. */

@@ -6,22 +6,28 @@
 //   }
 //
 // A staged builder asks for the required values through one interface each, and the class takes the optional ones.
-
+import { Scope, StructureKind, type MethodSignatureStructure, type TypeAliasDeclarationStructure } from "ts-morph";
 import { typeArgumentsOf } from "../../analysis/constructions";
 import { unionParts } from "../../analysis/symbols";
 import { camelCase, freeName, keyText } from "../../edit/names/words";
 import { angled } from "../../edit/speller/spelled";
 import { block } from "../../edit/text-edit";
+import { objectLiteral, print, type ClassCode, type Code, type InterfaceCode } from "../../edit/writer";
 import { exportKeywordBeside, type Subject } from "../../transforms/constructions/subject";
 import type { Blueprint, Generic, Step } from "./blueprint";
 import type { NestedValue } from "./nesting";
-import { mentions, orUndefined } from "./type-text";
+import { mentions, orUndefined, nullishIn } from "../../edit/speller/type-text";
 
 export interface BuilderSetting {
   readonly subject: Subject;
   readonly isStaged: boolean;
   nestedAt(step: Step): { readonly value: NestedValue; readonly text: BuilderText } | undefined;
 }
+
+type Declaration = InterfaceCode | ClassCode | TypeAliasDeclarationStructure;
+
+const { Class, Constructor, Interface, Method, MethodSignature, Property, PropertySignature, TypeAlias } =
+  StructureKind;
 
 const longestRepeatedType = 40;
 
@@ -42,25 +48,36 @@ export class BuilderText {
       step,
       type: blueprint.claim(`Needs${step.step.slice("with".length)}`, [builder.applied]),
     }));
-    const types = [values, product, ...steps.map(({ type }) => type), ...typeParameters.map(({ text }) => text)];
+    const types = [
+      values,
+      product,
+      ...steps.map(({ type }) => type),
+      ...typeParameters.map(({ constraint }) => constraint),
+    ];
     const isTaken = (name: string): boolean => types.some((type) => mentions(type, name));
     this.given = required.length > 0 && !setting.isStaged ? freeName("Given", isTaken) : undefined;
   }
 
   /** The static method that starts a chain. */
   startMethod(name: string): string {
-    const typeParameters = angled(this.blueprint.typeParameters.map(({ withDefault }) => withDefault));
-    return block(`static ${name}${typeParameters}(): ${this.startType}`, [`return ${this.start()};`]);
+    const typeParameters = this.blueprint.typeParameters.map(({ withDefault }) => withDefault);
+    const [returnType, statements] = [this.startType, [`return ${this.start()};`]];
+    return print({ kind: Method, isStatic: true, name, typeParameters, returnType, statements });
   }
 
-  declarations(): string[] {
+  declarations(): Declaration[] {
     const { declaration, internalTag } = this.setting.subject;
-    const stages = this.stages.map(({ step, type }, index) => {
-      const next = this.stages[index + 1]?.type.applied ?? this.blueprint.builder.applied;
-      return block(`interface ${type.declared}`, [`${step.doc}${step.step}(${this.parameter(step)}): ${next};`]);
+    const stages = this.stages.map(({ step, type }, index): Declaration => {
+      const next = this.stages[index + 1]?.type ?? this.blueprint.builder;
+      return {
+        kind: Interface,
+        ...type.declared,
+        members: [{ kind: MethodSignature, ...this.head(step, next.applied) }],
+      };
     });
-    const texts = [...this.valuesType(), ...this.inputType(), ...stages, this.builderClass()];
-    return texts.map((text) => internalTag + exportKeywordBeside(declaration) + text);
+    const all = [...this.valuesType(), ...this.inputType(), ...stages, this.builderClass()];
+    const isExported = exportKeywordBeside(declaration) !== "";
+    return all.map((each) => ({ ...each, leadingTrivia: internalTag, isExported }));
   }
 
   private get startType(): string {
@@ -85,10 +102,10 @@ export class BuilderText {
       const stored = this.stored(step);
       const isLast = index === this.stages.length - 1;
       const head = `${step.step}: (${step.isRest ? "..." : ""}${this.stageParameter(step)}) =>`;
-      if (stored === step.variable) return block("", [`${head} ${isLast ? rest : `(${rest})`},`]);
+      if (stored === step.variable) return objectLiteral([`${head} ${isLast ? rest : `(${rest})`}`]);
       // The nested value is made at once, so that its arguments are evaluated in their place.
       const resolved = `const ${step.variable} = ${this.stored(step, this.stageParameter(step))};`;
-      return block("", [`${block(head, [resolved, `return ${rest};`])},`]);
+      return objectLiteral([block(head, [resolved, `return ${rest};`])]);
     }, ready);
   }
 
@@ -97,64 +114,67 @@ export class BuilderText {
     return this.setting.nestedAt(step) ? freeName(`${step.variable}Step`, isTaken) : step.variable;
   }
 
-  private valuesType(): string[] {
+  private valuesType(): Declaration[] {
     const { declaredValues, optionsType, steps } = this.blueprint;
     if (!declaredValues) return [];
-    if (optionsType) return [`type ${declaredValues.declared} = ${optionsType};`];
+    if (optionsType) return [{ kind: TypeAlias, ...declaredValues.declared, type: optionsType }];
     const isExact = this.setting.subject.project.options.exactOptionalPropertyTypes;
-    const members = steps.map(({ key, type, isRequired, isRest }) =>
-      isRequired ? `${key}: ${type};` : `${key}?: ${isExact && !isRest ? orUndefined(type) : type};`,
-    );
-    return [block(`interface ${declaredValues.declared}`, members)];
+    const members = steps.map(({ key, type, isRequired, isRest }): Code => {
+      const held = isExact && !isRequired && !isRest ? orUndefined(type) : type;
+      return { kind: PropertySignature, name: key, hasQuestionToken: !isRequired, type: held };
+    });
+    return [{ kind: Interface, ...declaredValues.declared, members }];
   }
 
-  private inputType(): string[] {
+  private inputType(): Declaration[] {
     if (!this.input) return [];
     const { product, values, admitsFunctions, recipe } = this.blueprint;
     const ready = admitsFunctions ? `(${product} & { call?: never })` : product;
     const parameter = freeName(camelCase(recipe.declaration.name.text), () => false);
-    return [
-      `type ${this.input.declared} = ${ready} | ((${parameter}: ${this.startType}) => ${this.builderType(values)});`,
-    ];
+    const type = `${ready} | ((${parameter}: ${this.startType}) => ${this.builderType(values)})`;
+    return [{ kind: TypeAlias, ...this.input.declared, type }];
   }
 
-  private builderClass(): string {
+  private builderClass(): Declaration {
     const { builder, values, steps, isNested } = this.blueprint;
-    const held = this.given ?? values;
-    const typeParameters = [...builder.parameters.map(({ text }) => text), ...(this.given ? [`${held} = {}`] : [])];
+    const held = { name: "given", type: this.given ?? values };
+    const typeParameters = [...builder.declared.typeParameters, ...(this.given ? [`${this.given} = {}`] : [])];
     const offered = steps.filter((step) => !this.stages.some((stage) => stage.step === step));
-    const members = [
+    const members: Code[] = [
       // A private field has no type in a declaration file, and there every builder would pass for a whole one.
-      `protected readonly given: ${held};`,
-      block(`constructor(given: ${held})`, ["this.given = given;"]),
+      { kind: Property, scope: Scope.Protected, isReadonly: true, ...held },
+      { kind: Constructor, parameters: [held], statements: ["this.given = given;"] },
       ...offered.map((step) => this.stepMethod(step)),
       isNested ? this.resolveMethod() : this.buildMethod(),
     ];
-    return block(`class ${builder.name}${angled(typeParameters)}`, members, "\n\n");
+    return { kind: Class, name: builder.name, typeParameters, members };
   }
 
-  private stepMethod(step: Step): string {
+  private stepMethod(step: Step): Code {
     const { values } = this.blueprint;
     const isShort = step.type.length <= longestRepeatedType && !step.type.includes("\n");
     const recorded = `${keyText(step.key)}: ${isShort ? step.type : `${values}[${JSON.stringify(step.key)}]`}`;
     const result = this.builderType(step.isRequired ? `${this.given} & { ${recorded} }` : `${this.given}`);
     const next = this.builderOf(`{ ...this.given, ${keyed(step, this.stored(step))} }`);
-    return step.doc + block(`${step.step}(${this.parameter(step)}): ${result}`, [`return ${next};`]);
+    return { kind: Method, ...this.head(step, result), statements: [`return ${next};`] };
   }
 
-  private parameter(step: Step): string {
-    if (step.isRest) return `...${step.variable}: ${step.type}`;
+  private head(step: Step, returnType: string): Omit<MethodSignatureStructure, "kind"> {
+    const parameters = [{ name: step.variable, isRestParameter: step.isRest, type: this.parameterType(step) }];
+    return { leadingTrivia: step.doc, name: step.step, parameters, returnType };
+  }
+
+  private parameterType(step: Step): string {
     const { project, file, declaration } = this.setting.subject;
     const nested = this.setting.nestedAt(step);
     // Under this option, an options object tells a missing property from one that is `undefined`.
     const isExact = this.blueprint.recipe.options && project.options.exactOptionalPropertyTypes;
-    const loosened = (type: string): string => (step.isRequired || isExact ? type : orUndefined(type));
-    if (!nested?.text.input) return `${step.variable}: ${loosened(step.type)}`;
+    const loosened = (type: string): string => (step.isRequired || step.isRest || isExact ? type : orUndefined(type));
+    if (!nested?.text.input) return loosened(step.type);
     const typeArguments = typeArgumentsOf(project.checker, nested.value.type).map((type) =>
       file.speller(declaration).type(type),
     );
-    const nullish = ["null", "undefined"].filter((word) => step.type.split(" | ").includes(word));
-    return `${step.variable}: ${loosened([nested.text.input.name + angled(typeArguments), ...nullish].join(" | "))}`;
+    return loosened([nested.text.input.name + angled(typeArguments), ...nullishIn(step.type)].join(" | "));
   }
 
   /** What the builder keeps of a step's argument. */
@@ -167,22 +187,30 @@ export class BuilderText {
     return `${mayBeNullish ? `${argument} && ` : ""}${nested.text.blueprint.builder.name}.resolve(${argument})`;
   }
 
-  private buildMethod(): string {
+  private buildMethod(): Code {
     const { values, product } = this.blueprint;
-    const receiver = this.given ? `this: ${this.builderType(values)}` : "";
-    const doc = this.given ? "/** Compiles once every required value is given. */\n" : "";
-    return doc + block(`build(${receiver}): ${product}`, this.construction("this.given"));
+    const parameters = this.given ? [{ name: "this", type: this.builderType(values) }] : [];
+    const leadingTrivia = this.given ? "/** Compiles once every required value is given. */\n" : "";
+    const statements = this.construction("this.given");
+    return { kind: Method, leadingTrivia, name: "build", parameters, returnType: product, statements };
   }
 
-  private resolveMethod(): string {
+  private resolveMethod(): Code {
     const { product, typeParameters, steps } = this.blueprint;
     const step = freeName("step", (name) => steps.some(({ variable }) => variable === name));
-    const generic = angled(typeParameters.map(({ text }) => text));
     const start = this.given ? `new ${this.blueprint.builder.applied}({})` : this.start();
-    return block(`static resolve${generic}(${step}: ${this.input?.applied}): ${product}`, [
-      `if (typeof ${step} !== "function") return ${step};`,
-      ...this.construction(`${step}(${start}).given`),
-    ]);
+    return {
+      kind: Method,
+      isStatic: true,
+      name: "resolve",
+      typeParameters: typeParameters.map(({ text }) => text),
+      parameters: [{ name: step, type: this.input?.applied }],
+      returnType: product,
+      statements: [
+        `if (typeof ${step} !== "function") return ${step};`,
+        ...this.construction(`${step}(${start}).given`),
+      ],
+    };
   }
 
   private construction(given: string): string[] {

@@ -2,8 +2,8 @@ import { ts } from "ts-morph";
 import { calleeName, typeArgumentsOf } from "../../analysis/constructions";
 import { evaluatedWith } from "../../analysis/effects/evaluation";
 import { readsTheSameInClosure } from "../../analysis/region/copies";
+import { outerUsesIn } from "../../analysis/region/inputs";
 import { symbolAt } from "../../analysis/symbols";
-import { descendants, isLookup } from "../../analysis/syntax";
 import { textOf } from "../../edit/code-text";
 import type { FileDraft } from "../../edit/file-draft";
 import { camelCase, freeName } from "../../edit/names/words";
@@ -20,7 +20,7 @@ import { chainEdits } from "./chain-edits";
 import { canSwap, hoist } from "./hoisting";
 import type { NestedValue } from "./nesting";
 import type { Recipe, Value } from "./recipe";
-import { hasAny } from "./type-text";
+import { hasAny } from "../../edit/speller/type-text";
 
 export interface ChainSetting {
   readonly subject: Subject;
@@ -146,11 +146,7 @@ export class CallSites {
       const isSpread = written.some((link) => !link.value.isRest && link.nodes.some(ts.isSpreadElement));
       if (isSpread || !this.canOrder(nested.recipe, written)) return undefined;
       const { links, edits } = this.inPlace(nested.recipe, written);
-      const mentioned = new Set(
-        descendants(node, ts.isIdentifier)
-          .filter(isLookup)
-          .map(({ text }) => text),
-      );
+      const mentioned = new Set(outerUsesIn(checker, [node]).map((use) => use.node.getText()));
       const name = freeName(camelCase(nested.recipe.declaration.name.text), (candidate) => mentioned.has(candidate));
       return [...chainEdits({ node, start: node.getStart(), head: `(${name}) => ${name}`, links, tail: "" }), ...edits];
     } catch (error) {

@@ -1,14 +1,16 @@
-// Hazards, each with a fixture that runs the code:
+// Hazards:
 // - Arguments keep their order. Where stages or a spread tuple would change it, they go into constants first.
 // - An option that is left out stays absent, and an options object that is handed over whole keeps its identity.
 // - A nested builder's callback runs at once, but cannot `await`, and hides what the compiler had narrowed.
 // - The builder cannot name its class while that class's static initializers run.
+// - A constructor that reads `arguments` can tell a value that is left out from `undefined`.
 // - A nested class is loaded by the builder's file, which must add no cycle and move no load effect.
 import { ts } from "ts-morph";
 import { extendsClauseOf } from "../../analysis/class-family";
 import { refuse } from "../../analysis/refusal";
 import { descendants, spanOf } from "../../analysis/syntax";
 import { camelCase } from "../../edit/names/words";
+import { printAll } from "../../edit/writer";
 import type { Action, Form, Merit, PlanContext, Site } from "../action";
 import { claimStatic } from "../../transforms/constructions/free-names";
 import { noteIncompleteMocks } from "../../transforms/mock-notes";
@@ -127,7 +129,7 @@ function addBuilders(
   for (const each of new Set([...nested.values()].map((value) => value.recipe))) {
     inner.set(each, new BuilderText(setting, new Blueprint(subject, each, true)));
   }
-  const text = [root, ...inner.values()].flatMap((builder) => builder.declarations()).join("\n\n");
+  const text = printAll([root, ...inner.values()].flatMap((builder) => builder.declarations()));
   // What a static initializer calls may start a chain, so then the builder has to exist first.
   if (declaration.members.some(isStaticCode)) file.insertBefore(declaration, text);
   else file.insertAfter(declaration, text);

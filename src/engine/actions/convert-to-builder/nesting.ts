@@ -2,15 +2,10 @@
 import { ts } from "ts-morph";
 import { classOfType } from "../../analysis/class-family";
 import { constructorOf, symbolOfClass } from "../../analysis/constructions";
-import { symbolAt, unionParts } from "../../analysis/symbols";
-import { bindingsOf } from "../../edit/imports/bindings";
-import { routeTo } from "../../edit/imports/routes";
-import { reachesLoadEffects } from "../../graph/load/effects";
-import { loadedImports } from "../../graph/loaded-imports";
-import { resolveModule } from "../../program/resolve";
+import { unionParts } from "../../analysis/symbols";
+import { harmOfImporting } from "../../transforms/new-import";
 import { cached } from "../../workspace/cached";
 import { isJavaScript } from "../../workspace/paths";
-import type { Snapshot } from "../../workspace/snapshot";
 import { argumentCountIn, type Subject } from "../../transforms/constructions/subject";
 import { isConcrete, type NamedClass } from "../../transforms/constructions/target";
 import { recipeOf, type Recipe, type Value } from "./recipe";
@@ -57,25 +52,7 @@ function obstacleTo(subject: Subject, { declaration, values }: Recipe): string |
   if (argumentCountIn(creation) && values.some(({ isRequired }) => !isRequired)) return "it reads `arguments`";
   const symbol = symbolOfClass(project.checker, declaration);
   if (file.imports.symbol(symbol, subject.declaration) === undefined) return `the file of ${name} cannot import it`;
-  if (declaration.getSourceFile() === file.source) return undefined;
-  const { snapshot } = project;
-  const module = moduleToLoad(subject, symbol) ?? declaration.getSourceFile().fileName;
-  if (loadedImports(snapshot, file.path).some(({ target }) => target === module)) return undefined;
-  if (loadedWith(snapshot, module).has(file.path))
-    return `loading it from the file of ${name} would add an import cycle`;
-  const isEarlier = reachesLoadEffects(snapshot, module) && !loadedWith(snapshot, file.path).has(module);
-  return isEarlier ? `loading it from the file of ${name} would run its load effects at another time` : undefined;
-}
-
-/** The module that the class's file would import another class from. */
-function moduleToLoad({ project, file }: Subject, symbol: ts.Symbol): string | undefined {
-  const binding = bindingsOf(file.source).find(({ identifier }) => symbolAt(project.checker, identifier) === symbol);
-  const module = binding?.specifier ?? routeTo(project, symbol, file.source)?.module;
-  return module && resolveModule(project.snapshot, file.imports.specifierFor(module), file.path);
-}
-
-function loadedWith(snapshot: Snapshot, file: string): Set<string> {
-  const loaded = new Set([file]);
-  for (const each of loaded) for (const { target } of loadedImports(snapshot, each)) if (target) loaded.add(target);
-  return loaded;
+  const harm = harmOfImporting(file, symbol, declaration.getSourceFile());
+  const consequence = harm === "cycle" ? "add an import cycle" : "run its load effects at another time";
+  return harm && `loading it from the file of ${name} would ${consequence}`;
 }

@@ -16,7 +16,7 @@ import { fieldFormOf } from "../../transforms/add-parameter/field";
 import type { Call } from "../../transforms/add-parameter/calls";
 import { replacing, type Host, type Rewrite } from "../../transforms/add-parameter/host";
 import { initializedFields } from "../../transforms/add-parameter/initializers";
-import { byOverload, calleeEnd, callTypeOf, forwardingArrow } from "./call-type";
+import { byOverload, calleeEnd, callTypeOf, forwardingArrow } from "../../transforms/call-type/call-type";
 import type { Dependency } from "./dependency";
 import type { StandIn } from "./stand-in";
 import { narrowedType } from "./value-type";

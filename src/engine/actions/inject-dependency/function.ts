@@ -1,7 +1,7 @@
 // A function or method that is only called: one with the signatures that those calls use takes its place.
 import { ts } from "ts-morph";
 import { callOf, ownThisIn } from "../../analysis/effects/evaluation";
-import { declaredTypeOf, textOfPath, type NamePath } from "../../analysis/name-paths";
+import { declaredTypeOf, textOfPath, type NamePath, lastNameOf } from "../../analysis/name-paths";
 import { refuse } from "../../analysis/refusal";
 import { outermost } from "../../analysis/syntax";
 import { isTested } from "../../analysis/uses/direct";
@@ -9,10 +9,17 @@ import { bindingsOf } from "../../edit/imports/bindings";
 import { bodyOf, placeInterface } from "../../edit/interfaces/interface-text";
 import { signatureText } from "../../edit/speller/signature";
 import type { Speller } from "../../edit/speller/speller";
+import { callSignature, inlineTypeLiteral, print } from "../../edit/writer";
 import type { PlanContext } from "../action";
 import { type Rewrite } from "../../transforms/add-parameter/host";
-import { byOverload, calleeEnd, callTypeOf, forwardingArrow, type TypedCalls } from "./call-type";
-import { aliasIfLong, callTypesAsUsed, usesShape } from "./calls-as-used";
+import {
+  byOverload,
+  calleeEnd,
+  callTypeOf,
+  forwardingArrow,
+  type TypedCalls,
+} from "../../transforms/call-type/call-type";
+import { aliasIfLong, callTypesAsUsed, usesShape } from "../../transforms/call-type/as-used";
 import type { Dependency } from "./dependency";
 import { namesFor, type StandIn } from "./stand-in";
 
@@ -26,11 +33,10 @@ function mindsItsThis({ project }: PlanContext, path: NamePath, signature: ts.Si
 /** `isLate`: the function has to be looked up at each call. Undefined where it is more than called. */
 export function functionFor(
   context: PlanContext,
-  dependency: Dependency,
+  { host, path }: Dependency,
   mentions: readonly NamePath[],
   isLate: boolean,
 ): StandIn | undefined {
-  const { host, path } = dependency;
   const { draft, project, options } = context;
   const { checker } = project;
   const file = draft.file(host);
@@ -62,13 +68,13 @@ export function functionFor(
     : undefined;
   const callTypes = asUsed ?? asDeclared(speller);
   const [only] = callTypes.length === 1 ? callTypes : [];
-  const members = callTypes.map(({ spelled }) => `${signatureText(spelled)};`);
+  const members = callTypes.map(({ spelled }) => print(callSignature({ ...spelled, doc: "" })));
   const declare = (name: string): string => {
     const body = bodyOf(speller, members);
     placeInterface(file, file.requireName(name), body, host);
     return body.parameters.length > 0 ? `${name}<${body.parameters.map((each) => each.name.text).join(", ")}>` : name;
   };
-  const inline = only ? signatureText(only.spelled, " => ") : `{ ${members.join(" ").slice(0, -1)} }`;
+  const inline = only ? signatureText(only.spelled, " => ") : inlineTypeLiteral(members);
   const isGuard = [...groups.keys()].some((signature) => checker.getTypePredicateOfSignature(signature));
   const real = (source: string): string => {
     const self = receiver ? source.slice(0, source.lastIndexOf(".")) : "undefined";
@@ -88,7 +94,7 @@ export function functionFor(
     type: options.interface
       ? declare(options.interface)
       : asUsed
-        ? aliasIfLong(context, speller, dependency, inline)
+        ? aliasIfLong(context, speller, host, options.name ?? lastNameOf(path).getText(), inline)
         : inline,
     names: namesFor(path, "Fn"),
     source: path,

@@ -1,8 +1,11 @@
 // Hazards:
-// - A default value is evaluated at each call's start, in place of when and however often the mention was (timing.ts).
-// - A method has to keep its `this`, and a plain function must not gain one (reference.ts).
-// - A caller may pass more arguments than were declared (transforms/add-parameter/callers.ts).
-// - A class's new field is set late, and shows (transforms/add-parameter/add-parameter.ts).
+// - A default value is evaluated once, as the call starts. The mention may have run later, more often or not at all.
+// - A value may not be set yet when a function is called while modules load, and a global may not exist.
+// - A method has to keep its `this`, and a plain function must not gain one.
+// - A test narrows a variable, but not a call of the function that reads it.
+// - The parameter's name may hide what the body or the default value reads.
+// - A caller may pass more arguments than were declared.
+// - A class's new field is set late, shows when the object is printed or copied, and may be read through a proxy.
 import { ts } from "ts-morph";
 import { constructorOf } from "../../analysis/constructions";
 import { classOfType } from "../../analysis/class-family";

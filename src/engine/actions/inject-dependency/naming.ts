@@ -1,5 +1,6 @@
 // The parameter's name, which must hide nothing that the host or the default value reads.
 import { ts } from "ts-morph";
+import { isOnGlobalThis } from "../../analysis/globals";
 import { rootOf, type NamePath } from "../../analysis/name-paths";
 import { lookupsOf } from "../../analysis/name-uses";
 import { refuse } from "../../analysis/refusal";
@@ -8,13 +9,12 @@ import { constructorIn, descendants, spanOf } from "../../analysis/syntax";
 import { textOf } from "../../edit/code-text";
 import { bindingsOf, type Binding } from "../../edit/imports/bindings";
 import { freeName, isIdentifier, pascalCase } from "../../edit/names/words";
-import { readsValue } from "../../edit/speller/spelled";
 import { declaresInScope } from "../../edit/names/top-level-names";
+import { readsValue } from "../../edit/speller/type-text";
 import type { PlanContext } from "../action";
 import { inheritedSignature } from "../../transforms/add-parameter/constructor";
 import { holderOfName, nameOfHost, type Host } from "../../transforms/add-parameter/host";
 import type { Dependency } from "./dependency";
-import { isOnGlobalThis } from "./reference";
 import type { StandIn } from "./stand-in";
 
 /** The import that only the replaced mentions use, so that it can have another name. */

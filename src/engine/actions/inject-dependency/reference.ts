@@ -2,24 +2,17 @@
 import { ts } from "ts-morph";
 import { callOf, isThis, runnerOf } from "../../analysis/effects/evaluation";
 import { changersOf, holdsStill, neverChanges, type Changers } from "../../analysis/effects/steadiness";
+import { existenceTestOf, isOnGlobalThis } from "../../analysis/globals";
 import { declaredTypeOf, lastNameOf, rootOf, stepsOf, textOfPath, type NamePath } from "../../analysis/name-paths";
 import { refuse, Unavailable } from "../../analysis/refusal";
 import { symbolAt, unionParts } from "../../analysis/symbols";
-import { descendants, isWritten } from "../../analysis/syntax";
+import { isWritten } from "../../analysis/syntax";
 import { widened } from "../../analysis/widening";
-import { bindingsOf } from "../../edit/imports/bindings";
 import { pascalCase } from "../../edit/names/words";
 import { indentAt } from "../../edit/text-edit";
 import { codeBefore, mayRunTooEarly } from "../../transforms/add-parameter/default-value";
 import type { PlanContext } from "../action";
-import {
-  freeLocalName,
-  nameOfHost,
-  partOf,
-  replacing,
-  type Host,
-  type Rewrite,
-} from "../../transforms/add-parameter/host";
+import { freeLocalName, nameOfHost, partOf, replacing, type Rewrite } from "../../transforms/add-parameter/host";
 import type { Dependency } from "./dependency";
 import { functionFor } from "./function";
 import { namesFor, type StandIn } from "./stand-in";
@@ -127,34 +120,13 @@ function valueTypeOf(checker: ts.TypeChecker, { host, path }: Dependency, mentio
   return widened(checker, isSet ? first : declared, mentions);
 }
 
-/** A global that code tests with `typeof` may not exist, and reading it ahead of the test would throw. */
-function existenceTestOf({ project }: PlanContext, host: Host, path: NamePath): ts.Node | undefined {
-  const root = rootOf(path);
-  const declaration = symbolAt(project.checker, root)?.valueDeclaration;
-  const isAmbient =
-    !declaration ||
-    ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Ambient ||
-    declaration.getSourceFile().isDeclarationFile;
-  const isImported = bindingsOf(path.getSourceFile()).some(({ name }) => name === root.getText());
-  const tests = descendants(host, ts.isTypeOfExpression).filter(
-    ({ expression }) => expression.getText() === root.getText(),
-  );
-  return isAmbient && !isImported ? tests[0] : undefined;
-}
-
-/** Whether `globalThis` has this name as a property, as it has a global `var` or function but not a `const`. */
-export function isOnGlobalThis(checker: ts.TypeChecker, name: ts.Node): boolean {
-  const global = checker.resolveName(name.getText(), undefined, ts.SymbolFlags.Value, false);
-  return global !== undefined && global === symbolAt(checker, name) && !(global.flags & ts.SymbolFlags.BlockScoped);
-}
-
 export function referenceStandIn(context: PlanContext, dependency: Dependency, mentions: readonly NamePath[]): StandIn {
   const { draft, project, options } = context;
   const { host, path } = dependency;
   requireReadable(context, path, mentions);
   const isSibling = isThis(rootOf(path));
   const changers = isSibling ? [] : changersOf(project, path);
-  const test = existenceTestOf(context, host, path);
+  const test = existenceTestOf(project.checker, host, rootOf(path));
   if (test && path === rootOf(path) && !isOnGlobalThis(project.checker, path)) {
     const cause = `This tests whether \`${path.getText()}\` exists, and a default value would read it before the test.`;
     throw refuse("guarded", test, cause, "Move the test into a constant at the top of the file, and inject that.");

@@ -2,7 +2,7 @@
 // - A caller that the upper module loads cannot import it in turn, so it gains the parameter too (needs.ts).
 // - A variable that is assigned has to be read when it is used, not when it is passed (port.ts).
 // - A caller may pass a value before it is set, and its new import may reorder loading: the load check refuses both.
-// - Those of any new parameter (last-parameter/).
+// - The new parameter has the hazards of any other (transforms/add-parameter/add-parameter.ts).
 import { refuse, Unavailable } from "../../analysis/refusal";
 import { camelCase, freeName, isIdentifier } from "../../edit/names/words";
 import { optionsAt } from "../../program/options";

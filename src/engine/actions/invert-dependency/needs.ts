@@ -5,9 +5,9 @@ import { lookupsOf, useAt } from "../../analysis/name-uses";
 import { refuse } from "../../analysis/refusal";
 import { symbolAt } from "../../analysis/symbols";
 import { bindingsIn, type Binding } from "../../edit/imports/bindings";
-import { loadedImports } from "../../graph/loaded-imports";
 import { isBreach } from "../../graph/layers";
 import type { TypedProject } from "../../program/typed-project";
+import { loadedWith, loadsDirectly } from "../../transforms/new-import";
 import { nameOf } from "../../workspace/paths";
 import type { PlanContext } from "../action";
 import { updatedCallers } from "../../transforms/add-parameter/callers";
@@ -80,15 +80,10 @@ function requireHost(node: ts.Node, edge: ImportEdge): Host {
 /** Follows the calls upwards, until they stand in files that can import the upper module. */
 export function threadingOf(context: PlanContext, edge: ImportEdge, needs: readonly Need[]): Threading {
   const { snapshot } = context;
-  const below = new Set([edge.target]);
-  for (const file of below) for (const { target } of loadedImports(snapshot, file)) if (target) below.add(target);
+  const below = loadedWith(snapshot, edge.target);
   const mayImport = (file: string): boolean => {
     if (file === edge.importer || (file !== edge.target && isBreach(snapshot, file, edge.target))) return false;
-    return (
-      file === edge.target ||
-      !below.has(file) ||
-      loadedImports(snapshot, file).some(({ target }) => target === edge.target)
-    );
+    return file === edge.target || !below.has(file) || loadsDirectly(snapshot, file, edge.target);
   };
   const hosts = new Map<Host, Rewrite[]>(
     needs.flatMap(({ mentions }) => mentions.map((each) => [requireHost(each, edge), []])),

@@ -1,6 +1,6 @@
 // The interface that the lower module declares, and the real thing that callers pass for it.
 import path from "node:path";
-import { ts } from "ts-morph";
+import { StructureKind, ts } from "ts-morph";
 import { callOf } from "../../analysis/effects/evaluation";
 import { isBuiltIn, writesTo } from "../../analysis/effects/interference";
 import { usesOf } from "../../analysis/retyping/seam";
@@ -12,8 +12,9 @@ import { bodyOf, placeInterface } from "../../edit/interfaces/interface-text";
 import { traceReceiver } from "../../edit/interfaces/receiver-interface";
 import { writeSeams } from "../../edit/interfaces/write-seams";
 import { camelCase, pascalCase } from "../../edit/names/words";
-import { signatureText } from "../../edit/speller/signature";
 import type { Speller } from "../../edit/speller/speller";
+import { methodSignature, print } from "../../edit/writer";
+import { byOverload } from "../../transforms/call-type/call-type";
 import { isJavaScript } from "../../workspace/paths";
 import type { PlanContext } from "../action";
 import type { ImportEdge } from "../cycle-fix";
@@ -57,7 +58,7 @@ function objectPort({ project, draft, options }: PlanContext, need: Need, user: 
   return writer.parametersOf(trace.root).length === 0 ? { ...port, type: writer.nameOf(trace.root) } : undefined;
 }
 
-function memberText({ project }: PlanContext, speller: Speller, { name, symbol, mentions }: Need): string {
+function membersFor({ project }: PlanContext, speller: Speller, { name, symbol, mentions }: Need): string[] {
   const { checker } = project;
   const type = checker.getTypeOfSymbol(symbol);
   const signatures = type.getCallSignatures();
@@ -66,14 +67,18 @@ function memberText({ project }: PlanContext, speller: Speller, { name, symbol, 
     signatures.length > 0 &&
     type.getProperties().length === 0 &&
     writesTo(project, symbol).length === 0;
-  if (isPlain) {
-    const resolved = mentions
-      .map((mention) => callOf(mention))
-      .map((call) => call && checker.getResolvedSignature(call)?.declaration);
-    const used = signatures.filter(({ declaration }) => resolved.includes(undefined) || resolved.includes(declaration));
-    return used.map((signature) => `${name}${signatureText(speller.signature(signature))};`).join("\n");
-  }
-  return `readonly ${name}: ${speller.type(widened(checker, type, mentions))};`;
+  if (!isPlain)
+    return [
+      print({
+        kind: StructureKind.PropertySignature,
+        isReadonly: true,
+        name,
+        type: speller.type(widened(checker, type, mentions)),
+      }),
+    ];
+  const calls = mentions.flatMap((mention) => callOf(mention) ?? []);
+  const used = calls.length === mentions.length ? byOverload(checker, signatures, calls)?.keys() : undefined;
+  return [...(used ?? signatures)].map((each) => print(methodSignature(name, { ...speller.signature(each), doc: "" })));
 }
 
 /** Functions, classes and variables become the members of one object. */
@@ -93,7 +98,7 @@ function modulePort(
     const rename = (symbol: ts.Symbol): string | undefined =>
       symbol.flags & ts.SymbolFlags.Class ? exporting(symbol) : undefined;
     const speller = file.speller(undefined, { rename });
-    const members = needs.map((need) => memberText(context, speller, need));
+    const members = needs.flatMap((need) => membersFor(context, speller, need));
     type = options.name ? file.requireName(options.name) : file.claimName(`${pascalCase(topic)}Port`);
     placeInterface(file, type, bodyOf(speller, members), user);
     draft.introduce(file, type);

@@ -41,11 +41,6 @@ export function angled(items: readonly string[]): string {
   return items.length > 0 ? `<${items.join(", ")}>` : "";
 }
 
-/** Whether a type says `typeof name`, so that a parameter of that name would change its meaning. */
-export function readsValue(type: string, name: string): boolean {
-  return [...type.matchAll(/\btypeof ([\p{ID_Continue}$]+)/gu)].some(([, read]) => read === name);
-}
-
 /** The first attempt that can be spelled. */
 export function firstSpellable<T>(...attempts: (() => T | undefined)[]): T {
   let failure: unknown;

@@ -7,6 +7,7 @@ import { isRest } from "../../analysis/symbols";
 import { attachedStart } from "../../edit/comments";
 import type { FileDraft } from "../../edit/file-draft";
 import { argumentsText, parameterText } from "../../edit/speller/signature";
+import { orUndefined } from "../../edit/speller/type-text";
 import { block, startsLine } from "../../edit/text-edit";
 import { isJavaScript } from "../../workspace/paths";
 import { nameOfHost } from "./host";
@@ -83,8 +84,7 @@ export function constructorText(
       throw refuse("name-taken", extendsClauseOf(host) ?? host, cause, "Choose another name.");
     }
     if (isJavaScript(file.path)) return each.name;
-    const type = each.type.includes("=>") ? `(${each.type})` : each.type;
-    return isRequired && each.isOptional ? `${each.name}: ${type} | undefined` : parameterText(each);
+    return isRequired && each.isOptional ? `${each.name}: ${orUndefined(each.type)}` : parameterText(each);
   });
   const access = constructorOf(checker, host).access === "protected" ? "protected " : "";
   const head = `${access}constructor(${[...parameters, prefix + declarationText(file, parameter)].join(", ")})`;

@@ -1,6 +1,5 @@
-// The type of an injected function as its calls use it, where its declaration would be hard to write or to fake.
+// The type of a function as its calls use it, where its declaration would be hard to write or to fake.
 import { StructureKind, type ts } from "ts-morph";
-import { lastNameOf } from "../../analysis/name-paths";
 import { isEasyToFake, isOfPackage } from "../../analysis/shape/effort";
 import { objectOf, typeParametersIn } from "../../analysis/shape/shape";
 import { placeDeclaration } from "../../edit/interfaces/interface-text";
@@ -9,11 +8,10 @@ import { ShapeWriter } from "../../edit/shapes/shape-writer";
 import { dropTypeArguments, readsWell, shapeModeOf, shapeReaderFor } from "../../edit/shapes/shapes";
 import { signatureText } from "../../edit/speller/signature";
 import type { Speller } from "../../edit/speller/speller";
-import type { Host } from "../../transforms/add-parameter/host";
+import type { Host } from "../add-parameter/host";
 import { isJavaScript } from "../../workspace/paths";
-import type { PlanContext } from "../action";
+import type { PlanContext } from "../context";
 import type { TypedCalls } from "./call-type";
-import type { Dependency } from "./dependency";
 
 const longestInline = 70;
 
@@ -57,14 +55,15 @@ export function callTypesAsUsed(
 
 /** A long function type would bury the parameter list that it stands in. */
 export function aliasIfLong(
-  { draft, options }: PlanContext,
+  { draft }: PlanContext,
   speller: Speller,
-  { host, path }: Dependency,
+  host: Host,
+  wanted: string,
   type: string,
 ): string {
   if (type.length <= longestInline || speller.freeTypeParameters.size > 0) return type;
   const file = draft.file(host);
-  const name = file.claimName(pascalCase(options.name ?? lastNameOf(path).getText()));
+  const name = file.claimName(pascalCase(wanted));
   placeDeclaration(file, { kind: StructureKind.TypeAlias, name, type }, host);
   return name;
 }

@@ -11,7 +11,8 @@ import {
   type SpelledSignature,
 } from "../../edit/speller/signature";
 import type { Speller } from "../../edit/speller/speller";
-import { argumentCount, type Call } from "../../transforms/add-parameter/calls";
+import { orUndefined } from "../../edit/speller/type-text";
+import { argumentCount, type Call } from "../add-parameter/calls";
 
 export interface CallType {
   readonly spelled: SpelledSignature;
@@ -92,10 +93,9 @@ export function callTypeOf(
   });
   // A required parameter cannot follow an optional one.
   const lastRequired = used.findLastIndex(({ isOptional, isRest }) => !isOptional && !isRest);
-  const parameters = used.map((each, index) => {
-    const type = each.type.includes("=>") ? `(${each.type})` : each.type;
-    return each.isOptional && index < lastRequired ? { ...each, type: `${type} | undefined`, isOptional: false } : each;
-  });
+  const parameters = used.map((each, index) =>
+    each.isOptional && index < lastRequired ? { ...each, type: orUndefined(each.type), isOptional: false } : each,
+  );
   return {
     spelled: { ...spelled, parameters, thisType: undefined },
     result: signature.getReturnType(),
