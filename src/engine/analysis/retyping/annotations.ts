@@ -1,16 +1,17 @@
 import { ts } from "ts-morph";
 import { refuse } from "../refusal";
+import { alternativesOf } from "../types/parts";
 import { fillTypeParameter } from "./calls";
 import type { Flow } from "./flow";
 import { referencesOf } from "./holders";
 import { land } from "./landing";
 import { meet } from "./meet";
-import { handoversAs, hasBody, type Meeting, meetingsAt, meetingsFrom, meetingsOfHeir, relativesOf } from "./meetings";
+import { handoversAs, hasBody, meetingsAt, meetingsFrom, meetingsOfHeir, relativesOf, type Meeting } from "./meetings";
 import { useMembers } from "./member-uses";
 import { slotsIn } from "./mentions";
 import { requireTagsKept } from "./narrowing";
 import { isCall, originsOf } from "./origins";
-import { alternativesOf, isProvider } from "./provider-types";
+import { isProvider } from "./provider-types";
 import type { Seam } from "./seam";
 import { ownTypeParameters } from "./type-parameters";
 

@@ -1,13 +1,13 @@
 import { ts } from "ts-morph";
 import { descendants } from "../syntax";
+import { contentsOf, memberOf } from "../types/parts";
 import { evolvingVariable, indirectCallee, originsThatFix, selfTakerOf, takerOf, takersOf } from "./destinations";
 import type { Flow } from "./flow";
 import { deliver, land } from "./landing";
-import { type Call, originsOf } from "./origins";
+import { originsOf, type Call } from "./origins";
 import { passagesBetween } from "./passages";
-import { contentsOf, memberOf } from "./provider-types";
 import type { Seam } from "./seam";
-import { anyCarrier, type Carriers, dependsOn, isComputed, outerCarriers, ownTypeParameters } from "./type-parameters";
+import { anyCarrier, dependsOn, isComputed, outerCarriers, ownTypeParameters, type Carriers } from "./type-parameters";
 
 /** The value, or a shell with it, is an argument. */
 export function passArgument(flow: Flow, seam: Seam, call: Call, argument: ts.Expression): void {

@@ -1,10 +1,9 @@
 import { ts } from "ts-morph";
+import { alternativesOf, memberOf, restParameterOf } from "../types/parts";
 import type { Destination } from "./landing";
 import { isHandedOver } from "./meetings";
-import { type Call, isCall, type Origin, originsOf, originsOfDeclaration, originsOfParameter } from "./origins";
-import { restParameterOf } from "./passages";
-import { alternativesOf, memberOf } from "./provider-types";
-import { annotationOf, anyCarrier, type Carriers, dependsOn } from "./type-parameters";
+import { isCall, originsOf, originsOfDeclaration, originsOfParameter, type Call, type Origin } from "./origins";
+import { annotationOf, anyCarrier, dependsOn, type Carriers } from "./type-parameters";
 
 /** The parameter that an argument is given for. */
 export interface Taker extends Destination {

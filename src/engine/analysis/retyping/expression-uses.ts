@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import { refuse } from "../refusal";
 import { isAccess } from "../syntax";
+import { alternativesOf, contentsOf, memberOf, restParameterOf } from "../types/parts";
 import { callOnShell, passArgument } from "./calls";
 import { evolvingVariable, originsExpectedAt } from "./destinations";
 import { changeOf, type Flow } from "./flow";
@@ -8,9 +9,8 @@ import { land, requireOneFits } from "./landing";
 import { isAssigning } from "./meetings";
 import { accessMember, isShell, keysOf, useAllData, useMembers, useWellKnown } from "./member-uses";
 import { slotsIn } from "./mentions";
-import { restParameterOf } from "./passages";
-import { isCall, type Origin, originsOf, originsOfDeclaration } from "./origins";
-import { alternativesOf, contentsOf, isProvider, memberOf } from "./provider-types";
+import { isCall, originsOf, originsOfDeclaration, type Origin } from "./origins";
+import { isProvider } from "./provider-types";
 import { CALL, CONSTRUCT, type Seam } from "./seam";
 
 const { SyntaxKind } = ts;

@@ -3,6 +3,7 @@ import { isPublic } from "../members";
 import { referencesTo } from "../references";
 import { symbolAt } from "../symbols";
 import { descendants, isWritten } from "../syntax";
+import { alternativesOf } from "../types/parts";
 import { flowOutOf } from "./calls";
 import { satisfyDecorators } from "./decorators";
 import type { Flow } from "./flow";
@@ -13,7 +14,6 @@ import { callsTo, meetingsFrom } from "./meetings";
 import { bind, useMembers, useWellKnown } from "./member-uses";
 import { keepsItsType } from "./narrowing";
 import { originsOf } from "./origins";
-import { alternativesOf } from "./provider-types";
 import type { Seam } from "./seam";
 import { anyCarrier } from "./type-parameters";
 

@@ -1,24 +1,15 @@
 import { ts } from "ts-morph";
 import { isJavaScript } from "../../workspace/paths";
 import { isOptionalMember, isPublic } from "../members";
-import { type Refusal, refuse } from "../refusal";
+import { refuse, type Refusal } from "../refusal";
+import { alternativesOf, areAlike, contentsOf, isStandard, memberOf, viewedBy } from "../types/parts";
 import { seamsBehind } from "./derived";
 import { changeOf, type Flow } from "./flow";
 import { slotsIn } from "./mentions";
-import { type Origin, originsOfDeclaration } from "./origins";
-import { areAlike, isStandard, type Passage, passagesBetween } from "./passages";
-import {
-  alternativesOf,
-  carries,
-  contentsOf,
-  describeTypes,
-  isAmong,
-  isClass,
-  isProvider,
-  memberOf,
-  viewedBy,
-} from "./provider-types";
-import { type Inferring, CALL, CONSTRUCT, INDEX, type Seam } from "./seam";
+import { originsOfDeclaration, type Origin } from "./origins";
+import { passagesBetween, type Passage } from "./passages";
+import { carries, describeTypes, isAmong, isClass, isProvider } from "./provider-types";
+import { CALL, CONSTRUCT, INDEX, type Inferring, type Seam } from "./seam";
 import { anyCarrier, declaredTypeOf, dependsOn } from "./type-parameters";
 
 const MAX_SHELLS = 5;

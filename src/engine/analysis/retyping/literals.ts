@@ -3,14 +3,14 @@ import { ts } from "ts-morph";
 import { cached } from "../../workspace/cached";
 import { isOptionalMember, isPublic } from "../members";
 import { descendants } from "../syntax";
+import { alternativesOf, memberOf } from "../types/parts";
 import { originsExpectedAt } from "./destinations";
 import type { Flow } from "./flow";
 import { filesThatSee, isHandedOver } from "./meetings";
 import { keysOf } from "./member-uses";
 import { slotsIn } from "./mentions";
-import { operandsOf, type Origin, originsOfDeclaration, signaturesExpectedOf } from "./origins";
-import { alternativesOf, memberOf } from "./provider-types";
-import { CALL, nodeOfSlot, type Seam, usesOf } from "./seam";
+import { operandsOf, originsOfDeclaration, signaturesExpectedOf, type Origin } from "./origins";
+import { CALL, nodeOfSlot, usesOf, type Seam } from "./seam";
 
 type Literal = ts.ObjectLiteralExpression | ts.JsxAttributes;
 

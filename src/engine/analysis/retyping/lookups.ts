@@ -2,10 +2,10 @@
 import { ts } from "ts-morph";
 import { cached } from "../../workspace/cached";
 import { descendants, namesIn } from "../syntax";
+import { alternativesOf } from "../types/parts";
 import type { Flow } from "./flow";
 import { filesThatSee } from "./meetings";
 import { keysOf } from "./member-uses";
-import { alternativesOf } from "./provider-types";
 
 /** The calls such as `option("db")`, whose signature looks a property's type up by its name. */
 export function callsByKey({ project, checker }: Flow, { name }: ts.NamedDeclaration): ts.CallExpression[] {

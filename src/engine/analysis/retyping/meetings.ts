@@ -4,9 +4,9 @@ import type { TypedProject } from "../../program/typed-project";
 import { cached } from "../../workspace/cached";
 import { referencesTo } from "../references";
 import { symbolAt } from "../symbols";
-import { type Call, isCall, operandsOf } from "./origins";
-import { type Passage, passagesBetween } from "./passages";
-import { alternativesOf, contentsOf } from "./provider-types";
+import { alternativesOf, contentsOf } from "../types/parts";
+import { isCall, operandsOf, type Call } from "./origins";
+import { passagesBetween, type Passage } from "./passages";
 
 /** A passage, with the expression, the `extends` or `implements` entry, or the overload that opens it. */
 export interface Meeting extends Passage {

@@ -2,9 +2,10 @@ import { ts } from "ts-morph";
 import { isPublic } from "../members";
 import { refuse } from "../refusal";
 import { isWritten } from "../syntax";
+import { alternativesOf, memberOf } from "../types/parts";
 import { callOnShell, flowOutOf } from "./calls";
 import type { Flow } from "./flow";
-import { alternativesOf, isProvider, memberOf } from "./provider-types";
+import { isProvider } from "./provider-types";
 import { INDEX, type Seam } from "./seam";
 import { anyCarrier, dependsOn, thisCarrier } from "./type-parameters";
 

@@ -1,7 +1,8 @@
 import { ts } from "ts-morph";
 import type { TypedProject } from "../../program/typed-project";
 import { symbolAt } from "../symbols";
-import { alternativesOf, carries, isAmong } from "./provider-types";
+import { alternativesOf } from "../types/parts";
+import { carries, isAmong } from "./provider-types";
 import type { Slot } from "./seam";
 
 /** The slots where an annotation names the providers, looking through the project's aliases of shells. */

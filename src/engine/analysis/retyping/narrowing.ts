@@ -2,8 +2,9 @@ import { ts } from "ts-morph";
 import { refuse } from "../refusal";
 import { unionParts } from "../symbols";
 import { isAssignment } from "../syntax";
+import { alternativesOf, memberOf } from "../types/parts";
 import type { Flow } from "./flow";
-import { alternativesOf, isAmong, memberOf } from "./provider-types";
+import { isAmong } from "./provider-types";
 import type { Seam } from "./seam";
 
 /** The type that `instanceof` or a type guard tests this operand for. */

@@ -1,8 +1,9 @@
 import { ts } from "ts-morph";
 import { unionOf } from "../../program/internals";
 import { refuse } from "../refusal";
-import { alternativesOf, describeTypes, memberOf } from "./provider-types";
-import { CALL, CONSTRUCT, INDEX, type Seam, type Use, usesOf } from "./seam";
+import { alternativesOf, memberOf } from "../types/parts";
+import { describeTypes } from "./provider-types";
+import { CALL, CONSTRUCT, INDEX, usesOf, type Seam, type Use } from "./seam";
 
 /** All that is asked of one member. */
 export interface Need {

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { symbolAt } from "../symbols";
 import { descendants, isAssignment, namesIn } from "../syntax";
-import { alternativesOf } from "./provider-types";
+import { alternativesOf } from "../types/parts";
 import type { Inferring } from "./seam";
 import { annotationOf, anyCarrier, dependsOn, isComputed, outerCarriers } from "./type-parameters";
 

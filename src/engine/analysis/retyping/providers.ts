@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
-import { isInStandardLibrary, isStandard } from "./passages";
-import { alternativesOf, contentsOf, isProvider, MAX_NESTING } from "./provider-types";
+import { mostInstances } from "../types/holds";
+import { alternativesOf, contentsOf, identityOf, isInStandardLibrary, isStandard } from "../types/parts";
+import { isProvider } from "./provider-types";
 
 /** The library types that hold a value and keep their place around its interface. */
 const SHELL =
@@ -9,7 +10,8 @@ const SHELL =
 /** The object types that an interface can stand in for in `type`: itself, its alternatives, or what its shell holds. */
 export function providersIn(checker: ts.TypeChecker, type: ts.Type, shells: readonly ts.Type[] = []): ts.Type[] {
   // A type can hold itself, as JSON does, or ever new instances of itself.
-  if (shells.includes(type) || shells.length > MAX_NESTING) return [];
+  if (shells.includes(type) || shells.filter((shell) => identityOf(shell) === identityOf(type)).length > mostInstances)
+    return [];
   const found = alternativesOf(type).flatMap((alternative) => {
     const inner = innerTypes(checker, alternative).map((each) => providersIn(checker, each, [...shells, type]));
     const held = inner.findLast((providers) => providers.length > 0);

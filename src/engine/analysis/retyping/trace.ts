@@ -21,15 +21,15 @@ import { ts } from "ts-morph";
 import type { TypedProject } from "../../program/typed-project";
 import { Refusal } from "../refusal";
 import { isAccess } from "../syntax";
+import { memberOf } from "../types/parts";
 import { changeAnnotation } from "./annotations";
 import { useExpression } from "./expression-uses";
 import { Flow, type Step } from "./flow";
 import { changeDeclaration, changeResult } from "./holders";
 import { admitLiterals } from "./literals";
 import type { Reach } from "./meetings";
-import { memberOf } from "./provider-types";
 import { isService, providersIn } from "./providers";
-import { type Seam, type Use, usesOf } from "./seam";
+import { usesOf, type Seam, type Use } from "./seam";
 import { dependsOn, thisCarrier } from "./type-parameters";
 import { admitStrangers } from "./weak-types";
 

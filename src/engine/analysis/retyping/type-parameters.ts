@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import { descendants } from "../syntax";
-import { alternativesOf, contains, memberTypesOf } from "./provider-types";
+import { contains } from "../types/holds";
+import { alternativesOf, memberTypesOf } from "../types/parts";
 
 /** Picks the type parameters, `this` among them, through which a value travels. */
 export type Carriers = (parameter: ts.Type) => boolean;

@@ -2,11 +2,11 @@
 import { ts } from "ts-morph";
 import { isOptionalMember } from "../members";
 import { descendants } from "../syntax";
+import { alternativesOf, memberOf } from "../types/parts";
 import type { Flow } from "./flow";
 import { isExpectedAs } from "./literals";
 import { filesThatSee, isHandedOver } from "./meetings";
-import { alternativesOf, memberOf } from "./provider-types";
-import { type Seam, usesOf } from "./seam";
+import { usesOf, type Seam } from "./seam";
 
 /** Gives each such interface a member in common with every value that stands where it is expected. */
 export function admitStrangers(flow: Flow): void {

@@ -2,10 +2,11 @@
 import { ts } from "ts-morph";
 import { unionOf } from "../../program/internals";
 import { isOptionalMember } from "../members";
-import { alternativesOf, contains } from "../retyping/provider-types";
 import { annotationOf } from "../retyping/type-parameters";
 import { symbolAt, unionParts } from "../symbols";
+import { contains } from "../types/holds";
 import { isLoose } from "../types/kinds";
+import { alternativesOf } from "../types/parts";
 import { Demand } from "./demand";
 import { isEasyToWrite, isPrimitive, isTypeParameter } from "./effort";
 import type { Reading } from "./reading";

@@ -1,8 +1,8 @@
 // Sorts the calls of one function into as few overloads as serve them, since a fake has to serve them all at once.
 import { ts } from "ts-morph";
 import { parameterAt, unionOf } from "../../program/internals";
-import { contains } from "../retyping/provider-types";
 import { unionParts } from "../symbols";
+import { contains } from "../types/holds";
 import { isCallback, shapeOfGiven, shapeOfList, type Closeness } from "./arguments";
 import { generalized, type Choice } from "./choices";
 import type { Demand } from "./demand";

@@ -2,10 +2,11 @@
 import { ts } from "ts-morph";
 import type { TypedProject } from "../../program/typed-project";
 import { isOptionalMember, isPublic } from "../members";
-import { contains, contentsOf } from "../retyping/provider-types";
 import { symbolAt } from "../symbols";
 import { descendants } from "../syntax";
+import { contains } from "../types/holds";
 import { isGlobal, nameSymbolOf, packageNameOf } from "../types/kinds";
+import { contentsOf } from "../types/parts";
 
 /** The most values that a test should have to write for one result. */
 const mostValues = 6;

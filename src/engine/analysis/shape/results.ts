@@ -2,8 +2,8 @@
 import { ts } from "ts-morph";
 import { unionOf } from "../../program/internals";
 import { isOptionalMember, isPublic } from "../members";
-import { alternativesOf, contentsOf } from "../retyping/provider-types";
 import { isTypeReference, unionParts } from "../symbols";
+import { alternativesOf, contentsOf } from "../types/parts";
 import { Demand, type Mark } from "./demand";
 import { isEasyToWrite, isPlatformType, isPrimitive, isTypeParameter } from "./effort";
 import { isThenable } from "./expected";

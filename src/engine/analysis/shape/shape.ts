@@ -10,7 +10,7 @@
 // fit.ts has the compiler confirm that the real thing has the shape. reader.ts is the way in.
 import { ts } from "ts-morph";
 import { cached } from "../../workspace/cached";
-import { contains } from "../retyping/provider-types";
+import { contains } from "../types/holds";
 
 export type Call = ts.CallExpression | ts.NewExpression;
 

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
-import type { Need } from "../../analysis/retyping/needs";
-import { memberOf } from "../../analysis/retyping/provider-types";
 import { isOptionalMember, isWritable } from "../../analysis/members";
+import type { Need } from "../../analysis/retyping/needs";
+import { memberOf } from "../../analysis/types/parts";
 import type { FileDraft } from "../file-draft";
 
 /**

@@ -1,12 +1,13 @@
 import { ts } from "ts-morph";
-import { contains, memberOf } from "../../analysis/retyping/provider-types";
-import { type Seam, usesOf } from "../../analysis/retyping/seam";
-import { ownTypeParameters } from "../../analysis/retyping/type-parameters";
 import { publicMembers, signaturesOf } from "../../analysis/members";
 import { referencesTo } from "../../analysis/references";
+import { usesOf, type Seam } from "../../analysis/retyping/seam";
+import { ownTypeParameters } from "../../analysis/retyping/type-parameters";
 import { descendants } from "../../analysis/syntax";
-import type { Draft } from "../draft";
+import { contains } from "../../analysis/types/holds";
+import { memberOf } from "../../analysis/types/parts";
 import type { TypedProject } from "../../program/typed-project";
+import type { Draft } from "../draft";
 
 /**
  * A function may infer its `T` from a `Queue<T>` whose needed members do not mention `T`. If nothing else in it needs

@@ -1,11 +1,13 @@
 import { ts } from "ts-morph";
+import { signaturesOf, widerSetterType } from "../../analysis/members";
 import type { Need } from "../../analysis/retyping/needs";
-import { contains, isProvider, memberOf } from "../../analysis/retyping/provider-types";
+import { isProvider } from "../../analysis/retyping/provider-types";
 import { CALL, CONSTRUCT, INDEX } from "../../analysis/retyping/seam";
 import { anyCarrier, dependsOn } from "../../analysis/retyping/type-parameters";
-import { signaturesOf, widerSetterType } from "../../analysis/members";
 import { symbolAt } from "../../analysis/symbols";
 import { descendants } from "../../analysis/syntax";
+import { contains } from "../../analysis/types/holds";
+import { memberOf } from "../../analysis/types/parts";
 import type { FileDraft } from "../file-draft";
 import { signatureText, type SpelledParameter, type SpelledSignature } from "../speller/signature";
 import type { Speller } from "../speller/speller";

@@ -1,15 +1,15 @@
 import path from "node:path";
 import { ts } from "ts-morph";
-import type { Need } from "../../analysis/retyping/needs";
-import { memberOf } from "../../analysis/retyping/provider-types";
 import { signaturesOf } from "../../analysis/members";
+import type { Need } from "../../analysis/retyping/needs";
 import { isEasyToWrite, isOwnType } from "../../analysis/shape/effort";
-import { hasBehaviour, nameSymbolOf, typeArgumentsOf } from "../../analysis/types/kinds";
 import { declaredName } from "../../analysis/symbols";
+import { hasBehaviour, nameSymbolOf, typeArgumentsOf } from "../../analysis/types/kinds";
+import { memberOf } from "../../analysis/types/parts";
 import type { TypedProject } from "../../program/typed-project";
 import type { FileDraft } from "../file-draft";
-import { wordsOf } from "../names/words";
 import { namesFor, withSubject } from "../names/interface-names";
+import { wordsOf } from "../names/words";
 
 /**
  * Claims the best free name for an interface with these needs. `user` is the declaration that it is made for, and

@@ -1,8 +1,8 @@
 import { ts } from "ts-morph";
-import type { Need } from "../../analysis/retyping/needs";
-import { memberOf } from "../../analysis/retyping/provider-types";
-import { CALL, INDEX } from "../../analysis/retyping/seam";
 import { isPublic, publicMembers } from "../../analysis/members";
+import type { Need } from "../../analysis/retyping/needs";
+import { CALL, INDEX } from "../../analysis/retyping/seam";
+import { memberOf } from "../../analysis/types/parts";
 import { unionOf } from "../../program/internals";
 import type { TypedProject } from "../../program/typed-project";
 import type { Draft } from "../draft";

@@ -1,23 +1,24 @@
 // Decides which members of a receiver's interface are written as they are used, and writes those.
 import { ts } from "ts-morph";
 import { signaturesOf } from "../../analysis/members";
-import { type Refusal, refuse } from "../../analysis/refusal";
+import { refuse, type Refusal } from "../../analysis/refusal";
 import type { Flow } from "../../analysis/retyping/flow";
-import { type Need, needsOf } from "../../analysis/retyping/needs";
-import { describeTypes, isAmong, isProvider, memberOf } from "../../analysis/retyping/provider-types";
-import { CALL, CONSTRUCT, nodeOfSlot, type Seam, type Use, usesOf } from "../../analysis/retyping/seam";
+import { needsOf, type Need } from "../../analysis/retyping/needs";
+import { describeTypes, isAmong, isProvider } from "../../analysis/retyping/provider-types";
+import { CALL, CONSTRUCT, nodeOfSlot, usesOf, type Seam, type Use } from "../../analysis/retyping/seam";
 import { isEasyToFake, isEasyToWrite, isOfPackage } from "../../analysis/shape/effort";
 import { fits } from "../../analysis/shape/fit";
 import type { Holding } from "../../analysis/shape/reader";
-import { type Call, type MemberShape, objectOf, shapesIn, typeParametersIn } from "../../analysis/shape/shape";
+import { objectOf, shapesIn, typeParametersIn, type Call, type MemberShape } from "../../analysis/shape/shape";
 import { isAccess, outermost } from "../../analysis/syntax";
+import { memberOf } from "../../analysis/types/parts";
 import { unionOf } from "../../program/internals";
 import { cached } from "../../workspace/cached";
 import { docOf } from "../comments";
 import type { Draft } from "../draft";
 import type { FileDraft } from "../file-draft";
 import { ShapeWriter } from "../shapes/shape-writer";
-import { canCopy, dropTypeArguments, readsWell, type ShapeMode, shapeReaderFor } from "../shapes/shapes";
+import { canCopy, dropTypeArguments, readsWell, shapeReaderFor, type ShapeMode } from "../shapes/shapes";
 import type { Speller } from "../speller/speller";
 import { MemberLines } from "./member-lines";
 

@@ -2,10 +2,12 @@
 import { ts } from "ts-morph";
 import { callOf } from "../../analysis/effects/evaluation";
 import { refuse } from "../../analysis/refusal";
-import { isTypeReference, unionParts } from "../../analysis/symbols";
+import { unionParts } from "../../analysis/symbols";
 import { descendants, isLookup, unwrapped } from "../../analysis/syntax";
+import { flowOfWhole, flowsInside, walkFlows } from "../../analysis/types/flows";
+import { mayHoldAny, typeFinder, unkeyed, type TypePart } from "../../analysis/types/holds";
+import { contentsOf } from "../../analysis/types/parts";
 import type { TypedProject } from "../../program/typed-project";
-import { cached } from "../../workspace/cached";
 import { mostArguments } from "./callbacks";
 import { requireNoSurplus } from "./calls";
 import { nameOfHost, type FunctionHost, type Host } from "./host";
@@ -21,7 +23,6 @@ export interface Callee {
   isItself(type: ts.Type): boolean;
 }
 
-const deepest = 4;
 const advice = "Move its body into a function of its own, and try again there.";
 
 /** The most arguments with which the language calls a member of this name. */
@@ -39,51 +40,42 @@ export function requireNoImplicitCall(host: FunctionHost, count: number, isRequi
   throw refuse("callback", host, cause, advice);
 }
 
-/** Each part of a value, with the type that the same part has in `target`. A library's own members hold no host. */
-function partsOf(project: TypedProject, type: ts.Type, target?: ts.Type): [ts.Type, ts.Type | undefined][] {
+/** A library's own members hold no host. */
+function ownPartsOf(project: TypedProject, type: ts.Type): TypePart[] {
   const { checker } = project;
   if (!(type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection))) return [];
-  const argumentsOf = (each: ts.Type | undefined): readonly ts.Type[] =>
-    each && isTypeReference(each) ? checker.getTypeArguments(each) : [];
-  const members = checker.isArrayLikeType(type) ? [] : type.getProperties();
-  return [
-    ...argumentsOf(type).map((part, index): [ts.Type, ts.Type | undefined] => [
-      part,
-      argumentsOf(target)[index] ?? target?.getNumberIndexType(),
-    ]),
-    ...members
-      .filter(({ declarations }) => declarations?.some((node) => project.isOwn(node)))
-      .map((member): [ts.Type, ts.Type | undefined] => {
-        const wanted = target?.getProperty(member.name);
-        return [
-          checker.getTypeOfSymbol(member),
-          wanted ? checker.getTypeOfSymbol(wanted) : target?.getStringIndexType(),
-        ];
-      }),
-  ];
+  const members = type.getProperties().filter(({ declarations }) => declarations?.some((node) => project.isOwn(node)));
+  return unkeyed([...contentsOf(checker, type), ...members.map((member) => checker.getTypeOfSymbol(member))]);
 }
 
-/** Finds the other types under which a place that expects `target` would know the host, given a value of `type`. */
-function viewFinder(project: TypedProject, { isItself }: Callee): (type: ts.Type, target: ts.Type) => ts.Type[] {
-  const known = Array.from({ length: deepest + 1 }, () => new Map<ts.Type, boolean>());
-  const holds = (type: ts.Type, depth: number): boolean => {
-    const answers = known[depth];
-    const look = (part: ts.Type): boolean =>
-      isItself(part) || partsOf(project, part).some(([inner]) => holds(inner, depth + 1));
-    return answers !== undefined && cached(answers, type, () => unionParts(type).some(look));
+/**
+ * Finds the other types under which a place that expects `target` would know the host, given a value of `type`.
+ * Undefined where they are unknown.
+ */
+function viewFinder(
+  project: TypedProject,
+  { isItself }: Callee,
+): (type: ts.Type, target: ts.Type) => ts.Type[] | undefined {
+  const { checker } = project;
+  const hostIn = typeFinder(checker, {
+    matches: isItself,
+    partsOf: (type) => ownPartsOf(project, type),
+    stopsAtFirst: true,
+  });
+  return (type, target) => {
+    const views: ts.Type[] = [];
+    const answer = walkFlows([flowOfWhole(type, target)], (flow) => {
+      if (flow.from.type === flow.to.type || !mayHoldAny(hostIn(flow.from.type))) return [];
+      const targets = unionParts(flow.to.type);
+      const parts = unionParts(flow.from.type).filter((part) => !targets.includes(part));
+      if (parts.some(isItself)) views.push(...targets);
+      // A cast may name a type that the value does not fit, so each alternative counts.
+      return parts
+        .filter((part) => !isItself(part))
+        .flatMap((part) => targets.flatMap((each) => flowsInside(checker, flowOfWhole(part, each))));
+    });
+    return answer === "unknown" ? undefined : views;
   };
-  const views = (type: ts.Type, target: ts.Type | undefined, depth = 0): ts.Type[] => {
-    if (!target || type === target || !holds(type, depth)) return [];
-    const targets = unionParts(target);
-    return unionParts(type)
-      .filter((part) => !targets.includes(part))
-      .flatMap((part) =>
-        isItself(part)
-          ? targets
-          : targets.flatMap((each) => partsOf(project, part, each).flatMap((pair) => views(...pair, depth + 1))),
-      );
-  };
-  return views;
 }
 
 const isValue = (node: ts.Node): node is ts.Expression =>
@@ -126,9 +118,9 @@ export function requireNoUnnamedCall(project: TypedProject, callee: Callee): voi
     const type = typeBehindCast(checker, node);
     const isCalled = call !== undefined && unionParts(type).some(isItself);
     if (isCalled) requireNoSurplus(checker, call, count);
-    const signatures = (target ? viewsOf(type, target) : []).flatMap((view) =>
-      isClass ? view.getConstructSignatures() : view.getCallSignatures(),
-    );
+    const views = target ? viewsOf(type, target) : [];
+    if (!views) throw refusal("handed-on", node, "may be called under a type that is too large to follow");
+    const signatures = views.flatMap((view) => (isClass ? view.getConstructSignatures() : view.getCallSignatures()));
     const most = signatures.length > 0 ? mostArguments(checker, signatures) : 0;
     // `new (...args: any[])` says that the arguments are the class's own.
     if (most > count && !(isClass && most === Infinity))

@@ -1,7 +1,7 @@
 // The type of a function that stands in for some calls or constructions, and the arrow that forwards to the real one.
 import { ts } from "ts-morph";
-import { contains } from "../../analysis/retyping/provider-types";
 import { unionParts } from "../../analysis/symbols";
+import { contains } from "../../analysis/types/holds";
 import type { FileDraft } from "../../edit/file-draft";
 import { freeName } from "../../edit/names/words";
 import {

@@ -1,8 +1,9 @@
 import { ts } from "ts-morph";
-import { alternativesOf, isClass } from "../../analysis/retyping/provider-types";
-import { nodeOfSlot, type Seam } from "../../analysis/retyping/seam";
 import { refuse } from "../../analysis/refusal";
+import { isClass } from "../../analysis/retyping/provider-types";
+import { nodeOfSlot, type Seam } from "../../analysis/retyping/seam";
 import { decoratorsOf } from "../../analysis/syntax";
+import { alternativesOf } from "../../analysis/types/parts";
 import type { Framework } from "../../ecosystem/containers";
 import type { Draft } from "../../edit/draft";
 import { optionsAt } from "../../program/options";

@@ -1,9 +1,10 @@
 // What the adapter has to hold. A survey of the project fills it in until it stops growing.
-import { ts } from "ts-morph";
+import type { ts } from "ts-morph";
 import type { Holding } from "../../../analysis/shape/reader";
 import { declaredName, genericDeclarationOf, isTypeReference, unionParts } from "../../../analysis/symbols";
-import { isClassInstance, isGlobal, nameSymbolOf, typeArgumentsOf } from "../../../analysis/types/kinds";
-import { isContainer, ITEM, SOME_FIELD, type Path } from "../../../analysis/uses/paths";
+import { storedParts, typeFinder, type Holdings } from "../../../analysis/types/holds";
+import { nameSymbolOf, typeArgumentsOf } from "../../../analysis/types/kinds";
+import type { Path } from "../../../analysis/uses/paths";
 import { exportPath } from "../../../edit/imports/routes";
 import { pascalCase } from "../../../edit/names/words";
 import type { Origin } from "../../../modules/package-exports";
@@ -100,7 +101,7 @@ export class Boundary {
   module: WrappedModule | undefined;
   private growth = 0;
   private readonly byKey = new Map<ts.Symbol | ts.Type, WrappedType>();
-  private readonly held = new Map<ts.Type, readonly Held[]>();
+  private finder?: (type: ts.Type) => Holdings;
 
   constructor(
     readonly ground: Ground,
@@ -150,7 +151,7 @@ export class Boundary {
       if (isNamedInstance || nameSymbolOf(type) !== symbol) this.byKey.set(type, wrapped);
       this.types.push(wrapped);
       this.growth++;
-      this.held.clear();
+      this.finder = undefined;
       this.makeups.clear();
       return wrapped;
     });
@@ -169,7 +170,7 @@ export class Boundary {
     if (this.aliases.has(symbol)) return;
     this.aliases.set(symbol, type);
     this.growth++;
-    this.held.clear();
+    this.finder = undefined;
   }
 
   /** The class itself brings its static members along. */
@@ -215,24 +216,18 @@ export class Boundary {
 
   /** The wrapped types that a value is or holds, in the language's containers and in the project's objects. */
   heldIn(type: ts.Type): readonly Held[] {
-    if (this.types.length === 0) return [];
-    return cached(this.held, type, () => {
-      const found: Held[] = [];
-      const seen = new Set([type]);
-      let level: (readonly [ts.Type, Path])[] = [[type, []]];
-      for (let depth = 0; depth < 5; depth++) {
-        level = level.flatMap(([whole, path]) =>
-          unionParts(whole).flatMap((part) => {
-            const wrapped = this.wrappedAs(part);
-            if (wrapped) found.push({ wrapped, path });
-            const isNew = ([inner]: readonly [ts.Type, Path]): boolean =>
-              !seen.has(inner) && Boolean(this.wrappedAs(inner) ?? seen.add(inner));
-            return wrapped ? [] : this.contentsOf(part, path).filter(isNew);
-          }),
-        );
-      }
-      return found;
+    return this.search(type).found.flatMap(({ type: part, path }) =>
+      this.wrappedAmong(part).map((wrapped) => ({ wrapped, path })),
+    );
+  }
+
+  search(type: ts.Type): Holdings {
+    if (this.types.length === 0) return { found: [], isComplete: true };
+    this.finder ??= typeFinder(this.checker, {
+      matches: (part) => !part.isUnion() && this.wrappedAs(part) !== undefined,
+      partsOf: (part) => storedParts(this.project, part, (name) => this.aliases.has(name)),
     });
+    return this.finder(type);
   }
 
   wrappedIn(type: ts.Type): WrappedType[] {
@@ -244,31 +239,5 @@ export class Boundary {
     const { moduleSymbol, specifier } = this.ground;
     const exported = moduleSymbol && exportPath(this.checker, moduleSymbol, symbol)?.at(-1);
     return [exported, declaredName(symbol)].find((name) => name && name !== "default") ?? pascalCase(specifier);
-  }
-
-  private contentsOf(type: ts.Type, path: Path): (readonly [ts.Type, Path])[] {
-    const { checker, project } = this;
-    if (type.isIntersection()) return type.types.map((part) => [part, path]);
-    const constraint = type.isTypeParameter() ? checker.getBaseConstraintOfType(type) : undefined;
-    if (constraint) return [[constraint, path]];
-    if (!(type.flags & ts.TypeFlags.Object)) return [];
-    if (isContainer(checker, type))
-      return typeArgumentsOf(checker, type).map((item) => [item, path.at(-1) === ITEM ? path : [...path, ITEM]]);
-    const symbol = nameSymbolOf(type);
-    const declaration = symbol?.declarations?.[0];
-    const isForeign = declaration && !project.isOwn(declaration) && !this.aliases.has(symbol);
-    if (isForeign && !(isGlobal(declaration) && type.aliasSymbol)) return [];
-    if (type.symbol?.flags & (ts.SymbolFlags.Module | ts.SymbolFlags.Class) && !isClassInstance(type)) return [];
-    // Serialising or copying an object does not show its `#fields`.
-    const fields = type
-      .getProperties()
-      .filter(
-        ({ name, valueDeclaration }) =>
-          !name.startsWith("#") && (!valueDeclaration || !isClassInstance(type) || project.isOwn(valueDeclaration)),
-      );
-    return [
-      ...checker.getIndexInfosOfType(type).map((info) => [info.type, [...path, SOME_FIELD]] as const),
-      ...fields.map((field) => [checker.getTypeOfSymbol(field), [...path, field.name]] as const),
-    ];
   }
 }

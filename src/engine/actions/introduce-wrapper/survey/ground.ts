@@ -3,6 +3,7 @@ import { ts } from "ts-morph";
 import type { ShapeReader } from "../../../analysis/shape/reader";
 import { unionParts } from "../../../analysis/symbols";
 import { descendants, isLookup } from "../../../analysis/syntax";
+import { exchangedParts, typeFinder, type Holdings } from "../../../analysis/types/holds";
 import {
   hasBehaviour,
   isGlobal,
@@ -72,6 +73,8 @@ export class Ground {
   readonly mentions: ReadonlyMap<ts.Node, Mention>;
   /** A draft that is thrown away, in which to try how a type would be spelled. */
   readonly scratch: FileDraft;
+  /** Finds one of the package's types anywhere in another. */
+  readonly packageTypesIn: (type: ts.Type) => Holdings;
   private readonly packages: ReadonlySet<string>;
   private readonly objects = new Map<ts.Type, boolean>();
   private knownValues?: readonly Value[];
@@ -91,6 +94,11 @@ export class Ground {
     this.shapeMode = shapeModeOf(options.shape);
     this.packages = new Set([name, ...(symbol.declarations ?? []).map(packageNameOf)]);
     this.scratch = new Draft(project).file(source);
+    this.packageTypesIn = typeFinder(project.checker, {
+      matches: (part) => this.declares(nameSymbolOf(part)) || this.declares(part.getSymbol()) || part === target.type,
+      partsOf: (part) => exchangedParts(project, part),
+      stopsAtFirst: true,
+    });
 
     const isBeside = (file: string): boolean =>
       options.scope === "file"

@@ -5,6 +5,7 @@ import { isPublic } from "../../../analysis/members";
 import { isThenable } from "../../../analysis/shape/expected";
 import type { Shape } from "../../../analysis/shape/shape";
 import { declaredName, isTypeReference, parameterNodeOf, unionParts } from "../../../analysis/symbols";
+import { mayHoldAny } from "../../../analysis/types/holds";
 import {
   isClassInstance,
   isFunctionType,
@@ -16,7 +17,6 @@ import { isContainer } from "../../../analysis/uses/paths";
 import { routeTo } from "../../../edit/imports/routes";
 import { cached } from "../../../workspace/cached";
 import type { Boundary, WrappedType } from "./boundary";
-import { deepest, involvesPackage } from "./involvement";
 
 /** `out`: from the package to the project, so it is wrapped. `in`: back to the package, so it is unwrapped. */
 export type Direction = "out" | "in";
@@ -62,6 +62,8 @@ export interface Reading {
   readonly given?: readonly ts.Type[];
   readonly outer?: readonly ts.Type[];
 }
+
+const deepest = 8;
 
 export const plain = (type: ts.Type): Makeup => ({ kind: "plain", type });
 export const isPlain = (makeup: Makeup): boolean => makeup.kind === "plain";
@@ -187,7 +189,8 @@ function objectMakeup(type: ts.Type, reading: Reading): Makeup {
 function read(type: ts.Type, given: Reading): Makeup {
   const { boundary, outer = [] } = given;
   if (!given.discovers && boundary.types.length === 0) return plain(type);
-  if (outer.includes(type) || outer.length > deepest || !involvesPackage(boundary.ground, type)) return plain(type);
+  if (outer.includes(type) || outer.length > deepest || !mayHoldAny(boundary.ground.packageTypesIn(type)))
+    return plain(type);
   const reading = { ...given, outer: [...outer, type] };
   if (type.isUnion())
     return simplified({ kind: "union", type, items: type.types.map((next) => makeupOf(next, reading)) });

@@ -1,8 +1,8 @@
 // Starts a boundary with what was asked for, and with what the package's adapter has already.
 import { ts } from "ts-morph";
-import { contains } from "../../../analysis/retyping/provider-types";
 import { isTypeParameter } from "../../../analysis/shape/effort";
 import { declaredName, unionParts } from "../../../analysis/symbols";
+import { contains } from "../../../analysis/types/holds";
 import { hasBehaviour, nameSymbolOf, typeArgumentsOf } from "../../../analysis/types/kinds";
 import { pascalCase } from "../../../edit/names/words";
 import { moduleName } from "../../../modules/package-exports";

@@ -131,6 +131,8 @@ export function checkSight(findings: Findings): void {
     const { node, type } = value;
     if (!ground.isInScope(node) && !findings.outside.has(node)) continue;
     if (isLoose(type) && !ts.isObjectLiteralExpression(node)) checkUntyped(findings, value);
+    if (!boundary.search(type).isComplete && !directUsesOf(checker, node))
+      obstacles.push(...boundary.types.map((wrapped) => untracked(node, wrapped)));
     const all = boundary.heldIn(type);
     const isLiteral = ts.isObjectLiteralExpression(node) || ts.isArrayLiteralExpression(node);
     if (all.length === 0 || isLiteral || crossings.get(node)?.direction === "in") continue;

@@ -2,29 +2,33 @@
 import { ts } from "ts-morph";
 import { isPublic, signaturesOf } from "../../../analysis/members";
 import { unionParts } from "../../../analysis/symbols";
-import { isGlobal, isLoose, nameSymbolOf, packageNameOf, typeArgumentsOf } from "../../../analysis/types/kinds";
+import {
+  flowOfWhole,
+  flowsOfCall,
+  flowsOfItems,
+  flowsOfMembers,
+  isInherited,
+  walkFlows,
+  type TypeFlow,
+} from "../../../analysis/types/flows";
+import { isGlobal, isLoose, nameSymbolOf, packageNameOf } from "../../../analysis/types/kinds";
 import { isContainer } from "../../../analysis/uses/paths";
 import { routeTo } from "../../../edit/imports/routes";
-import { cached } from "../../../workspace/cached";
 import { callKey, type WrappedType } from "./boundary";
 import { declaredFor } from "./declared";
 import { requireMember } from "./member-uses";
-import { arrivesUnwrapped, handedToPackage, needsWholeType, subclassed } from "./obstacles";
+import { arrivesUnwrapped, handedToPackage, needsWholeType, subclassed, untracked } from "./obstacles";
 import type { Findings } from "./survey";
 
-interface Widening {
+interface Widening extends TypeFlow {
   readonly findings: Findings;
   readonly at: ts.Node;
-  readonly depth: number;
-  /** The least depth at which a source was held against a target. Methods lead back to the same pair. */
-  readonly compared: Map<ts.Type, Map<ts.Type, number>>;
   /** The target is one that the adapter declares, so its fields take the interfaces. */
   readonly isServed: boolean;
   /** The target is part of a type that this package declares. */
   readonly within?: string;
 }
 
-const deepest = 5;
 /** A package's type with more members than this is handed the real object, rather than met member by member. */
 const mostMembers = 8;
 
@@ -35,7 +39,7 @@ function foreignHomeOf({ boundary }: Findings, type: ts.Type): string | undefine
   return isForeign && !boundary.aliases.has(symbol) ? packageNameOf(declaration) : undefined;
 }
 
-function requireMembers(wrapped: WrappedType, source: ts.Type, target: ts.Type, widening: Widening): void {
+function requireMembers(wrapped: WrappedType, source: ts.Type, target: ts.Type, widening: Widening): Widening[] {
   const { findings, at } = widening;
   const { boundary } = findings;
   const { checker } = boundary;
@@ -44,6 +48,7 @@ function requireMembers(wrapped: WrappedType, source: ts.Type, target: ts.Type, 
       boundary.member(wrapped.members, callKey, { symbol: wrapped.symbol, type: wrapped.type, at }).handlings,
       "taken",
     );
+  const inner: Widening[] = [];
   for (const wanted of target.getProperties()) {
     const member = requireMember(findings, wrapped, wanted.name, at);
     const actual = source.getProperties().find(({ name }) => name === wanted.name) ?? member?.symbol;
@@ -51,93 +56,92 @@ function requireMembers(wrapped: WrappedType, source: ts.Type, target: ts.Type, 
     const offered = signaturesOf(checker, actual);
     if (offered.length === 0) {
       boundary.add(member.handlings, "taken");
-      widenTo(checker.getTypeOfSymbol(actual), checker.getTypeOfSymbol(wanted), widening);
+      const flow = flowOfWhole(checker.getTypeOfSymbol(actual), checker.getTypeOfSymbol(wanted));
+      inner.push({ ...widening, ...flow, through: "property" });
     }
     for (const signature of offered.length > 0 ? signaturesOf(checker, wanted) : []) {
       const types = signature.parameters.map((_, index) => signature.getTypeParameterAtPosition(index));
       const call = { node: signature.declaration ?? at, signature: undefined, arguments: types, hasSpread: false };
       boundary.addCall(member, call);
       const chosen = declaredFor(checker, offered, call);
-      if (chosen) widenCall(chosen, signature, widening);
+      if (chosen) inner.push(...widenCall(chosen, signature, widening));
     }
   }
+  return inner;
 }
 
-function widenObject(wrapped: WrappedType, source: ts.Type, targets: readonly ts.Type[], widening: Widening): void {
-  const { findings, at, within, depth } = widening;
+function widenObject(
+  wrapped: WrappedType,
+  source: ts.Type,
+  targets: readonly ts.Type[],
+  widening: Widening,
+): Widening[] {
+  const { findings, at, within, through } = widening;
   const { boundary, obstacles } = findings;
   const { checker, ground } = boundary;
   if (targets.some((next) => boundary.wrappedAs(next) === wrapped)) {
     if (within) obstacles.push(needsWholeType(at, wrapped, within));
-    return;
+    return [];
   }
   const target = targets.find((next) => checker.isTypeAssignableTo(source, next)) ?? targets[0];
-  if (!target || isLoose(target)) return;
+  if (!target || isLoose(target)) return [];
   const symbol = nameSymbolOf(target);
   const home = foreignHomeOf(findings, target);
   const isOfPackage =
     symbol && ground.declares(symbol) && ground.isObject(target) && !boundary.choices.left.has(symbol);
   const base = within ? undefined : (boundary.wrappedAs(target) ?? (isOfPackage ? boundary.wrap(symbol) : undefined));
   const isDowncast = base && checker.isTypeAssignableTo(target, source) && !checker.isTypeAssignableTo(source, target);
-  if (base) return boundary.add(isDowncast ? base.bases : wrapped.bases, isDowncast ? wrapped : base);
+  if (base) {
+    boundary.add(isDowncast ? base.bases : wrapped.bases, isDowncast ? wrapped : base);
+    return [];
+  }
   const members = target.getProperties();
-  if (home && !checker.isTypeAssignableTo(source, target))
-    return void obstacles.push(handedToPackage(at, wrapped, home));
+  if (home && !checker.isTypeAssignableTo(source, target)) {
+    obstacles.push(handedToPackage(at, wrapped, home));
+    return [];
+  }
   if (home && (members.length > mostMembers || !members.every(isPublic))) {
-    if (depth > 1 || findings.crossings.has(at)) obstacles.push(needsWholeType(at, wrapped, home));
+    if (through !== "whole" || findings.crossings.has(at)) obstacles.push(needsWholeType(at, wrapped, home));
     else findings.crossings.set(at, { makeup: { kind: "wrapped", type: source, wrapped }, direction: "in" });
-    return;
+    return [];
   }
   if (home) obstacles.push(handedToPackage(at, wrapped, home));
-  requireMembers(wrapped, source, target, { ...widening, within: undefined });
+  return requireMembers(wrapped, source, target, { ...widening, within: undefined });
 }
 
-function widenCall(source: ts.Signature, target: ts.Signature, widening: Widening): void {
+function widenCall(source: ts.Signature, target: ts.Signature, widening: Widening): Widening[] {
   const { findings, at, within } = widening;
   const { boundary } = findings;
-  widenTo(source.getReturnType(), target.getReturnType(), widening);
-  source.parameters.forEach((parameter, index) => {
-    const [given, taken] = [target.getTypeParameterAtPosition(index), source.getTypeParameterAtPosition(index)];
-    const offered = boundary.wrappedIn(given);
+  return flowsOfCall(source, target).map((flow) => {
+    if (flow.through === "result") return { ...widening, ...flow };
+    const [given, taken, { declaration }] = [flow.from.type, boundary.wrappedIn(flow.to.type), flow.to];
     // The caller does not say that it passes a wrapper.
-    for (const wrapped of within || isLoose(given) ? boundary.wrappedIn(taken) : [])
-      findings.obstacles.push(arrivesUnwrapped(at, wrapped));
-    const declaration = parameter.valueDeclaration;
-    if (declaration && boundary.project.isOwn(declaration) && boundary.wrappedIn(taken).length < offered.length)
+    if (within || isLoose(given)) findings.obstacles.push(...taken.map((wrapped) => arrivesUnwrapped(at, wrapped)));
+    if (declaration && boundary.project.isOwn(declaration) && taken.length < boundary.wrappedIn(given).length)
       findings.untypedParameters.set(declaration, given);
-    widenTo(given, taken, { ...widening, within: undefined });
+    return { ...widening, ...flow, within: undefined };
   });
 }
 
-function widenHolder(source: ts.Type, target: ts.Type, outer: Widening): void {
-  const { boundary } = outer.findings;
-  const { checker } = boundary;
-  const widening = {
-    ...outer,
-    within: outer.within ?? (outer.isServed ? undefined : foreignHomeOf(outer.findings, target)),
-  };
+function widenHolder(source: ts.Type, target: ts.Type, outer: Widening): Widening[] {
+  const { findings, isServed } = outer;
+  const { checker, project, aliases } = findings.boundary;
+  const widening = { ...outer, within: outer.within ?? (isServed ? undefined : foreignHomeOf(findings, target)) };
   const [[offered], [expected]] = [source.getCallSignatures(), target.getCallSignatures()];
-  if (offered) return expected && widenCall(offered, expected, widening);
-  if (isContainer(checker, source)) {
-    const wanted = typeArgumentsOf(checker, target);
-    for (const [index, item] of typeArgumentsOf(checker, source).entries()) {
-      const slot = checker.isTupleType(source) && !checker.isTupleType(target) ? wanted[0] : wanted[index];
-      if (slot) widenTo(item, slot, widening);
-    }
-  } else if (!foreignHomeOf(outer.findings, source)) {
-    for (const wanted of target.getProperties()) {
-      const property = source.getProperty(wanted.name);
-      const declaration = wanted.declarations?.[0];
-      const isTheirs =
-        declaration && !widening.isServed && !boundary.project.isOwn(declaration) && !isGlobal(declaration);
-      const within =
-        isTheirs && !boundary.aliases.has(nameSymbolOf(target) ?? target.symbol)
-          ? packageNameOf(declaration)
-          : undefined;
-      if (property && property.declarations?.[0] !== declaration)
-        widenTo(checker.getTypeOfSymbol(property), checker.getTypeOfSymbol(wanted), { ...widening, within });
-    }
-  }
+  if (offered) return expected ? widenCall(offered, expected, widening) : [];
+  // A type of the platform, such as the DOM's, holds nothing of a package but in its type arguments.
+  const isOfPlatform = nameSymbolOf(source)?.declarations?.some((node) => isGlobal(node) && !project.isOwn(node));
+  if (isContainer(checker, source) || (isOfPlatform && !source.aliasSymbol))
+    return flowsOfItems(checker, source, target).map((flow) => ({ ...widening, ...flow }));
+  const flows = foreignHomeOf(findings, source) ? [] : flowsOfMembers(checker, source, target);
+  const isOurs = isServed || aliases.has(nameSymbolOf(target) ?? target.symbol);
+  return flows
+    .filter((flow) => !isInherited(flow))
+    .map((flow) => {
+      const { declaration } = flow.to;
+      const isTheirs = declaration && !isOurs && !project.isOwn(declaration) && !isGlobal(declaration);
+      return { ...widening, ...flow, within: isTheirs ? packageNameOf(declaration) : undefined };
+    });
 }
 
 /** An object that is no wrapper serves as a wrapped type. The package's own gets a wrapper too. */
@@ -154,13 +158,11 @@ function standInFor(served: WrappedType, source: ts.Type, { findings, at }: Wide
   else if (!findings.implemented.has(served)) findings.implemented.set(served, at);
 }
 
-function widenTo(source: ts.Type, target: ts.Type, outer: Widening): void {
-  const { boundary } = outer.findings;
+function widenTo(widening: Widening): Widening[] {
+  const { boundary } = widening.findings;
   const { checker } = boundary;
-  const widening = { ...outer, depth: outer.depth + 1 };
-  const depths = cached(outer.compared, source, () => new Map<ts.Type, number>());
-  if ((source === target && !outer.within) || (depths.get(target) ?? deepest) <= outer.depth) return;
-  depths.set(target, outer.depth);
+  const [source, target] = [widening.from.type, widening.to.type];
+  if (source === target && !widening.within) return [];
   const holdsObjects =
     ts.TypeFlags.Object |
     ts.TypeFlags.Intersection |
@@ -170,19 +172,16 @@ function widenTo(source: ts.Type, target: ts.Type, outer: Widening): void {
   const bounded = (type: ts.Type): ts.Type =>
     type.isTypeParameter() ? (checker.getBaseConstraintOfType(type) ?? checker.getUnknownType()) : type;
   const targets = unionParts(bounded(target)).filter(({ flags }) => flags & holdsObjects);
-  for (const part of unionParts(source)) {
+  return unionParts(source).flatMap((part) => {
     const wrapped = boundary.wrappedAs(part);
-    if (wrapped) widenObject(wrapped, part, targets, widening);
-    else if (
-      bounded(part).flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection) &&
-      (outer.within || !targets.includes(part))
-    ) {
-      const fitting = targets.length > 1 ? targets.find((next) => checker.isTypeAssignableTo(part, next)) : targets[0];
-      const served = fitting && boundary.wrappedAs(fitting);
-      if (served) standInFor(served, part, widening);
-      else if (fitting) widenHolder(bounded(part), fitting, widening);
-    }
-  }
+    if (wrapped) return widenObject(wrapped, part, targets, widening);
+    const isObject = bounded(part).flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection);
+    if (!isObject || (!widening.within && targets.includes(part))) return [];
+    const fitting = targets.length > 1 ? targets.find((next) => checker.isTypeAssignableTo(part, next)) : targets[0];
+    const served = fitting && boundary.wrappedAs(fitting);
+    if (served) standInFor(served, part, widening);
+    return fitting && !served ? widenHolder(bounded(part), fitting, widening) : [];
+  });
 }
 
 /** Records what the value of `at` needs in order to serve as a `target`. */
@@ -193,5 +192,7 @@ export function widen(
   target: ts.Type,
   how: Partial<Widening> = {},
 ): void {
-  widenTo(source, target, { findings, at, depth: 0, compared: new Map(), isServed: false, ...how });
+  const start = { ...flowOfWhole(source, target), findings, at, isServed: false, ...how };
+  if (walkFlows<Widening>([start], widenTo) === "unknown")
+    findings.obstacles.push(...findings.boundary.types.map((wrapped) => untracked(at, wrapped)));
 }
