@@ -9,6 +9,7 @@ import type { Span } from "../workspace/place";
 import { textOf } from "./code-text";
 import type { FileDraft } from "./file-draft";
 import { bindingsOf } from "./imports/bindings";
+import { renameEdit } from "./rename";
 import type { TextEdit } from "./text-edit";
 
 export interface Relocation {
@@ -93,8 +94,7 @@ export function relocationEdits(
     .filter((name) => isTaken(spanOf(name)) && !declaresItself(name))
     .flatMap((name): TextEdit[] => {
       const text = nameIn(file, name, how);
-      const key = ts.isShorthandPropertyAssignment(name.parent) ? `${name.text}: ` : "";
-      return text === name.text ? [] : [{ ...spanOf(name), text: key + text }];
+      return text === name.text ? [] : [renameEdit(name, text)];
     });
   return [...edits, ...renames, ...specifierEdits(file, node).filter(isTaken)];
 }

@@ -17,6 +17,11 @@ export function cycleGroups(snapshot: Snapshot): readonly (readonly string[])[] 
     .sort(([a = ""], [b = ""]) => (a < b ? -1 : 1));
 }
 
+/** The group that a file is in. Undefined for a file in no cycle. */
+export function cycleGroupOf(snapshot: Snapshot, file: string): readonly string[] | undefined {
+  return cycleGroups(snapshot).find((members) => members.includes(file));
+}
+
 /** Whether `importer` loads `target`, and that edge lies in a cycle. */
 export function staysInCycle(snapshot: Snapshot, importer: string, target: string): boolean {
   const holdsBoth = (members: readonly string[]): boolean => members.includes(importer) && members.includes(target);

@@ -24,6 +24,20 @@ export function constructorIn(declaration: ts.ClassLikeDeclaration): ts.Construc
   return declaration.members.filter(ts.isConstructorDeclaration).find(({ body }) => body);
 }
 
+function isDirective(node: ts.Node): boolean {
+  return ts.isExpressionStatement(node) && ts.isStringLiteral(node.expression);
+}
+
+/** The `"use …"` lines that open a file or a body. */
+export function directivesOf({ statements }: ts.SourceFile | ts.Block): ts.Statement[] {
+  const end = statements.findIndex((node) => !isDirective(node));
+  return statements.slice(0, end < 0 ? undefined : end);
+}
+
+export function isJsxTag(node: ts.Node): boolean {
+  return ts.isJsxOpeningLikeElement(node) || ts.isJsxFragment(node);
+}
+
 export function boundNames(name: ts.BindingName): string[] {
   if (ts.isIdentifier(name)) return [name.text];
   return name.elements.flatMap((element) => (ts.isBindingElement(element) ? boundNames(element.name) : []));

@@ -1,19 +1,42 @@
+// Hazards, where `await import()` differs from an import statement:
+// - The function pauses, so other code can run in between, and the module's load effects run later or never.
+// - It waits for the whole cycle to finish loading, so a top-level await in the cycle may wait for it forever.
+// - It calls an export named `then`.
+// - What is destructured from it no longer follows a variable, and no longer asserts types.
+// - From CommonJS under Node's rules it goes through the ES loader, which copies exports and wraps the default one.
 import { ts } from "ts-morph";
 import { Unavailable } from "../../analysis/refusal";
-import { spanOf } from "../../analysis/syntax";
+import { hasModifier, spanOf } from "../../analysis/syntax";
 import { textOf } from "../../edit/code-text";
 import { attachedStart, commentsWithin } from "../../edit/comments";
 import type { FileDraft } from "../../edit/file-draft";
-import { accessOf, camelCase, isPropertyName } from "../../edit/names/words";
+import { stemOf } from "../../edit/names/module-path";
+import { accessOf, camelCase, keyText } from "../../edit/names/words";
+import { renameEdit } from "../../edit/rename";
 import { block, startsLine, type TextEdit } from "../../edit/text-edit";
 import { awaitIn } from "../../graph/load/top-level-await";
+import { directivesOf } from "../../program/nodes";
 import { optionsAt } from "../../program/options";
 import { resolveModule } from "../../program/resolve";
+import { runTimeUsesOf, type RunTimeUse } from "../../transforms/modules/takes";
 import { nameOf } from "../../workspace/paths";
 import type { PlanContext } from "../action";
 import { cycleFix, type ImportEdge } from "../cycle-fix";
 import { isConstEnum, isMutable, requireDeferrable } from "./hazards";
-import { usesOf, type Use } from "./uses";
+
+interface Use extends RunTimeUse {
+  /** The body of the nearest `async` function around it. */
+  readonly body: ts.ConciseBody | undefined;
+}
+
+function isAsyncBody(node: ts.Node): node is ts.ConciseBody {
+  const { parent } = node;
+  const isBody = parent !== undefined && ts.isFunctionLike(parent) && "body" in parent && parent.body === node;
+  return isBody && hasModifier(parent, ts.SyntaxKind.AsyncKeyword);
+}
+
+const usesOf = ({ statements }: ImportEdge, options: ts.CompilerOptions): Use[] | undefined =>
+  runTimeUsesOf(statements, options)?.map((use) => ({ ...use, body: ts.findAncestor(use.name, isAsyncBody) }));
 
 export const deferImport = cycleFix({
   id: "defer-import",
@@ -36,9 +59,7 @@ function plan({ project, draft, source }: PlanContext, edge: ImportEdge): void {
   const file = draft.file(source);
   const load = `await import(${JSON.stringify(dynamicSpecifier(file, first.binding.specifier, edge.target))})`;
   const followsVariables = uses.some(({ name }) => isMutable(project, name));
-  const holder = followsVariables
-    ? file.claimName(`${camelCase(nameOf(edge.target).replace(/\..*/, ""))}Module`)
-    : undefined;
+  const holder = followsVariables ? file.claimName(`${camelCase(stemOf(edge.target))}Module`) : undefined;
 
   // The innermost go first, since an arrow that gains a block takes in the edits that lie within it.
   const bodies = [...new Set(uses.flatMap(({ body }) => body ?? []))].sort((a, b) => a.getWidth() - b.getWidth());
@@ -46,7 +67,8 @@ function plan({ project, draft, source }: PlanContext, edge: ImportEdge): void {
   for (const body of bodies) {
     const own = uses.filter((use) => use.body === body);
     const variables = own.filter(({ name }) => isMutable(project, name));
-    if (holder) edits.push(...variables.map((use) => readThrough(holder, use)));
+    if (holder)
+      edits.push(...variables.map(({ name, binding }) => renameEdit(name, holder + accessOf(binding.imported))));
     const lines = declarations(
       own.filter((use) => !variables.includes(use)),
       variables.length > 0 ? holder : undefined,
@@ -69,11 +91,6 @@ function dynamicSpecifier(file: FileDraft, written: string, target: string): str
   return [written, `${written}.js`, `${folder}/index.js`].find(leadsThere) ?? written;
 }
 
-function readThrough(holder: string, { name, binding }: Use): TextEdit {
-  const key = ts.isShorthandPropertyAssignment(name.parent) ? `${name.text}: ` : "";
-  return { ...spanOf(name), text: key + holder + accessOf(binding.imported) };
-}
-
 function declarations(uses: readonly Use[], holder: string | undefined, load: string): string[] {
   const bindings = [...new Set(uses.map(({ binding }) => binding))];
   const wholes = [
@@ -82,9 +99,7 @@ function declarations(uses: readonly Use[], holder: string | undefined, load: st
   ];
   const parts = bindings
     .filter(({ imported }) => imported !== "*")
-    .map(({ name, imported }) =>
-      name === imported ? name : `${isPropertyName(imported) ? imported : JSON.stringify(imported)}: ${name}`,
-    );
+    .map(({ name, imported }) => (name === imported ? name : `${keyText(imported)}: ${name}`));
   const targets = [...wholes, ...(parts.length > 0 ? [`{ ${parts.join(", ")} }`] : [])];
   return targets.map((target, index) => `const ${target} = ${index === 0 ? load : wholes[0]};`);
 }
@@ -94,9 +109,7 @@ function declarations(uses: readonly Use[], holder: string | undefined, load: st
  * was tested since the last pause, though, because other code could make that untrue.
  */
 function firstToWait(body: ts.Block, uses: readonly Use[]): ts.Node {
-  const statements = body.statements.filter(
-    (node) => !ts.isExpressionStatement(node) || !ts.isStringLiteral(node.expression),
-  );
+  const statements = body.statements.slice(directivesOf(body).length);
   const users = statements.filter(({ pos, end }) => uses.some(({ name }) => pos <= name.pos && name.end <= end));
   const earlier = statements.filter(({ end }) => end <= (users[0]?.pos ?? 0));
   const sincePause = earlier.slice(earlier.findLastIndex((statement) => awaitIn(statement)) + 1);

@@ -1,20 +1,15 @@
-// What `await import()` does differently from an import statement, besides its timing:
-// - it waits for the whole cycle to finish loading, so a top-level await in the cycle may wait for it forever;
-// - it calls an export named `then`;
-// - what is destructured from it no longer follows a variable, and no longer asserts types;
-// - from CommonJS under Node's rules it goes through the ES loader, which copies exports and wraps the default one.
-// Load effects that would run later, or never, are found by the load check.
 import { ts } from "ts-morph";
+import { exportNamed } from "../../analysis/barrels";
 import { refuse } from "../../analysis/refusal";
 import { symbolAt } from "../../analysis/symbols";
 import { descendants } from "../../analysis/syntax";
-import { cycleGroups } from "../../graph/exact-cycles";
+import { cycleGroupOf } from "../../graph/exact-cycles";
 import { topLevelAwaitIn } from "../../graph/load/top-level-await";
 import { moduleFormatOf, resolvesAsNode } from "../../program/options";
 import type { TypedProject } from "../../program/typed-project";
+import type { RunTimeUse } from "../../transforms/modules/takes";
 import { nameOf } from "../../workspace/paths";
 import type { ImportEdge } from "../cycle-fix";
-import type { Use } from "./uses";
 
 const otherFix = "Choose another fix, such as moving the declaration.";
 
@@ -36,26 +31,21 @@ function callsAssertion({ checker }: TypedProject, name: ts.Identifier): boolean
   return kind === ts.TypePredicateKind.AssertsIdentifier || kind === ts.TypePredicateKind.AssertsThis;
 }
 
-export function requireDeferrable(project: TypedProject, edge: ImportEdge, uses: readonly Use[]): void {
+export function requireDeferrable(project: TypedProject, edge: ImportEdge, uses: readonly RunTimeUse[]): void {
   const { snapshot, checker, options } = project;
   const target = nameOf(edge.target);
   if (options.module === ts.ModuleKind.ES2015) {
-    throw refuse(
-      "no-dynamic-import",
-      edge.statement,
-      "The `module` option `es2015` has no `import()`.",
-      "Raise it to `es2020`.",
-    );
+    const cause = "The `module` option `es2015` has no `import()`.";
+    throw refuse("no-dynamic-import", edge.statement, cause, "Raise it to `es2020`.");
   }
-  const group = cycleGroups(snapshot).find((members) => members.includes(edge.target)) ?? [];
+  const group = cycleGroupOf(snapshot, edge.target) ?? [];
   const [waiting] = group.flatMap((file) => topLevelAwaitIn(snapshot, file) ?? []);
   if (waiting) {
     const cause = `\`await import()\` of ${target} waits for this top-level \`await\`, which may be waiting for it in turn.`;
     throw refuse("top-level-await", waiting, cause, "Move the `await` out of the cycle, or choose another fix.");
   }
   const source = project.sourceOf(edge.target);
-  const module = source && checker.getSymbolAtLocation(source);
-  const then = module && checker.tryGetMemberInModuleExports("then", module)?.declarations?.[0];
+  const then = source && exportNamed(checker, source, "then")?.declarations?.[0];
   if (then) throw refuse("thenable", then, `${target} exports \`then\`, which \`await\` would call.`, otherFix);
 
   const changesLoader = resolvesAsNode(options) && moduleFormatOf(snapshot, edge.target) === "commonjs";

@@ -1,4 +1,7 @@
-// Hazards: the barrel may have been all that loaded a module with effects, and it set the order in which modules load.
+// Hazards:
+// - The barrel may have been all that loaded a module with effects, and it set the order in which modules load.
+// - The layers, or a package's entry points, may close the declaring file to the importer.
+// - A test that mocks the barrel no longer replaces what the importer uses.
 import type { ts } from "ts-morph";
 import { isRefused, refuse, Unavailable } from "../../analysis/refusal";
 import { Draft } from "../../edit/draft";
@@ -12,8 +15,8 @@ import { noteBypassedMocks } from "../../transforms/mock-notes";
 import { Modules } from "../../transforms/modules/modules";
 import { canSortIn, redirect, type Ways } from "../../transforms/modules/redirect";
 import { directHop, isDirect, takesOf, type Take } from "../../transforms/modules/takes";
-import { holdsMoreThanUses, takesOnlyNames, writeAsWritten } from "./as-written";
-import { loadsBehind, type BarrelLoad } from "./barrel-loads";
+import { holdsMoreThanUses, takesOnlyNames, redirectAsWritten } from "../../transforms/modules/redirect-as-written";
+import { loadsBehind, type BarrelLoad } from "../../graph/load/barrel-loads";
 
 /** Whether the target declares none of what has to stop coming from it. */
 function passesAllOn(takes: readonly Take[], { importer, target, isCyclic }: ImportEdge): boolean {
@@ -49,21 +52,23 @@ function writeWithEffects(draft: Draft, edge: ImportEdge, takes: Take[], ways: W
   keepEffects(pending.length, edge.statement);
 }
 
+const canStayAsWritten = (edge: ImportEdge): boolean =>
+  edge.importer !== edge.target && takesOnlyNames(edge.statements);
 const loadsAlike = (draft: Draft): boolean => !isRefused(() => settle(draft));
 
 function plan({ snapshot, project, draft }: PlanContext, edge: ImportEdge, isAsWritten: boolean): void {
   const modules = new Modules(snapshot, project);
   const takes = takesOf(modules, edge.importer, edge.statements);
   if (!takes) throw new Unavailable("The import takes the module as a whole.");
-  const loads = loadsBehind(snapshot, edge);
+  const loads = loadsBehind(snapshot, edge.importer, edge.target);
   const ways = waysOf(modules, edge, takes, loads);
-  const canStay = takesOnlyNames(edge) && [...ways.values()].every(({ module }) => module !== edge.importer);
+  const canStay = canStayAsWritten(edge) && [...ways.values()].every(({ module }) => module !== edge.importer);
   if (isAsWritten && !canStay) throw new Unavailable("The file takes one of its own declarations from the barrel.");
   noteBypassedMocks(draft, edge.target);
   const writePlainly = (into: Draft): Draft => {
     const file = into.file(edge.statement);
     into.cutEdge(edge.importer, edge.target);
-    if (isAsWritten || (canStay && holdsMoreThanUses(file, takes))) writeAsWritten(file, edge, takes, ways);
+    if (isAsWritten || (canStay && holdsMoreThanUses(file, takes))) redirectAsWritten(file, takes, ways);
     else redirect(file, takes, ways, { staysInPlace: !canSortIn(file, edge.statements) });
     return into;
   };
@@ -95,6 +100,6 @@ export const importDirectly: Action = cycleFix(fix);
 /** For a save: it changes only where the names of the import come from, and adds no import for an effect. */
 export const importDirectlyAsWritten: Action = cycleFix({
   ...fix,
-  titleAt: (site, edge) => (takesOnlyNames(edge) ? fix.titleAt(site, edge) : undefined),
+  titleAt: (site, edge) => (canStayAsWritten(edge) ? fix.titleAt(site, edge) : undefined),
   plan: (context, edge) => plan(context, edge, true),
 });

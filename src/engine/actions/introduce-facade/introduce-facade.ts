@@ -1,10 +1,13 @@
-// Whoever imports a facade loads all that it exports. So it can close a cycle through an outsider that the folder
-// itself imports, and it can bring load effects forward. The first is avoided here; the load check finds the second.
+// Whoever imports a facade loads all that it exports. Hazards:
+// - It can close a cycle through an outsider that the folder itself imports. Such an import stays as it is.
+// - It can bring load effects forward, which the load check finds.
+// - Two files may export one name, and a default export has none.
+// - A namespace object or an `export *` must go on showing the names of its own file alone.
 import { ts } from "ts-morph";
 import { refuse, Unavailable } from "../../analysis/refusal";
 import { spanOf, statementAt } from "../../analysis/syntax";
 import { compareNames } from "../../edit/imports/statement-plan";
-import { cycleGroups } from "../../graph/exact-cycles";
+import { cycleGroupOf, cycleGroups } from "../../graph/exact-cycles";
 import { writtenImportAt } from "../../modules/written-imports";
 import { resolvedImport } from "../../graph/imports";
 import { reachesLoadEffects } from "../../graph/load/effects";
@@ -106,7 +109,7 @@ function withoutCycles(snapshot: Snapshot, index: string, chosen: Crossing, all:
   const loadedBy = (file: string): readonly string[] => cached(reached, file, () => filesLoadedBy(snapshot, file));
   const loaded = new Set(loadedBy(index));
   // Those that load the index already are none the worse for importing more of it.
-  const known = new Set(cycleGroups(snapshot).find((group) => group.includes(index)));
+  const known = new Set(cycleGroupOf(snapshot, index));
   const loaders = new Set(all.filter(({ target, loads }) => loads && target === index).map(({ outsider }) => outsider));
   const accepted = new Set<Crossing>();
   for (const crossing of [chosen, ...all.filter(({ outsider }) => outsider === chosen.outsider), ...all]) {

@@ -1,23 +1,15 @@
-// What can differ when code stands in another file: its options and package, its directives, what it knows of its own
-// place, and what a name means there. The order of loading is left to the load check.
+// Checks that two files have the same rules, and that nothing ties the guest's code to its file.
 import { ts } from "ts-morph";
 import { refuse } from "../../analysis/refusal";
-import { descendants } from "../../analysis/syntax";
+import { directivesOf } from "../../program/nodes";
 import { moduleFormatOf, optionsAt } from "../../program/options";
 import { folderOf, isJavaScript, nameOf } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
 import { outlineOf } from "../../transforms/modules/outline";
 import { isAmbient } from "../../transforms/move-declarations/needs";
-import { tieOf } from "../../transforms/move-declarations/ties";
+import { syntaxForeignTo, tieOf } from "../../transforms/move-declarations/ties";
 
 const otherFix = "Merge from the other side, or move a declaration instead.";
-
-export function directivesOf(source: ts.SourceFile): ts.Statement[] {
-  const end = source.statements.findIndex(
-    (node) => !ts.isExpressionStatement(node) || !ts.isStringLiteral(node.expression),
-  );
-  return source.statements.slice(0, end < 0 ? undefined : end);
-}
 
 function fileRulesOf(source: ts.SourceFile): string {
   const header = source.text.slice(0, source.statements[0]?.getStart());
@@ -46,17 +38,7 @@ export function requireMergeable(snapshot: Snapshot, host: ts.SourceFile, guest:
   if (difference)
     throw refuse("different-rules", at, `${hostName} and ${guestName} ${difference}.`, "Move a declaration instead.");
 
-  const takesJsx = host.languageVariant === ts.LanguageVariant.JSX;
-  const isBareGeneric = (node: ts.Node): boolean =>
-    ts.isArrowFunction(node) &&
-    node.typeParameters?.length === 1 &&
-    !node.typeParameters.hasTrailingComma &&
-    !node.typeParameters[0]?.constraint;
-  const [foreign] = descendants(guest, (node) =>
-    takesJsx
-      ? ts.isTypeAssertionExpression(node) || isBareGeneric(node)
-      : ts.isJsxOpeningLikeElement(node) || ts.isJsxFragment(node),
-  );
+  const foreign = syntaxForeignTo(host, [guest]);
   if (foreign)
     throw refuse("different-rules", foreign, `${hostName} cannot hold this syntax, by its extension.`, otherFix);
 

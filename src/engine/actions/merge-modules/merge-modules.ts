@@ -1,3 +1,10 @@
+// Moves all code of the imported file (the guest) into the importer (the host). Hazards:
+// - The two files may differ in package, config, module format, language or directives.
+// - Code may mean its own file, as `import.meta` does.
+// - A name of the guest may clash in the host, or in a barrel that exports all of the host.
+// - Either file may use the other's namespace object as a whole.
+// - The guest's code runs at another time, so it or the host's may read a value before it is set.
+// - A test that mocks the guest no longer replaces what the host uses.
 import { ts } from "ts-morph";
 import { lookupsOf } from "../../analysis/name-uses";
 import { refuse, Refusal, Unavailable } from "../../analysis/refusal";
@@ -8,14 +15,18 @@ import { bindingsIn, specifierOf } from "../../edit/imports/bindings";
 import { importsOf } from "../../graph/imports";
 import { hasLoadEffects } from "../../graph/load/effects";
 import { readAboveDeclaration } from "../../graph/load/order";
+import { directivesOf } from "../../program/nodes";
+import { optionsAt } from "../../program/options";
 import { parseFile } from "../../program/parse";
 import { noteBypassedMocks } from "../../transforms/mock-notes";
+import { Modules } from "../../transforms/modules/modules";
+import { outlineOf } from "../../transforms/modules/outline";
 import { settle } from "../../verify/settle";
 import { isDeclarationFile, nameOf } from "../../workspace/paths";
 import type { PlanContext } from "../action";
 import { cycleFix, type ImportEdge } from "../cycle-fix";
 import { leaveReExports, movedCode, movingStatements } from "./guest";
-import { directivesOf, requireMergeable } from "./hazards";
+import { requireMergeable } from "./hazards";
 import { absorb, adoptImports } from "./host";
 import { MergedNames } from "./names";
 
@@ -29,7 +40,8 @@ export const mergeModules = cycleFix({
       specifierOf(node) !== undefined || ts.isExportDeclaration(node);
     if (importer === target || isDeclarationFile(target) || !statements.every(isDeclarative)) return undefined;
     const guest = parseFile(snapshot, target);
-    const hasCode = ts.isExternalModule(guest) && movingStatements(guest).length > 0;
+    const hasCode =
+      ts.isExternalModule(guest) && movingStatements(outlineOf(guest, optionsAt(snapshot, target))).length > 0;
     return hasCode ? `Merge ${nameOf(target)} into ${nameOf(importer)}` : undefined;
   },
   plan,
@@ -85,7 +97,7 @@ function merge(draft: Draft, edge: ImportEdge, guestSource: ts.SourceFile, befor
   const [host, guest] = [draft.file(edge.statement), draft.file(guestSource)];
   draft.cutEdge(host.path, guest.path);
   for (const { target } of importsOf(snapshot, guest.path)) if (target) draft.cutEdge(guest.path, target);
-  const names = new MergedNames(host, guest);
+  const names = new MergedNames(new Modules(snapshot, draft.project), host, guest);
   adoptImports(host, guest, names, edge.statements[0] ?? edge.statement);
   const { text, isVerbatim } = movedCode(host, guest, names);
   const start = before ? attachedStart(before) : host.source.end;

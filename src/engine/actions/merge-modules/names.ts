@@ -1,201 +1,112 @@
 import { ts } from "ts-morph";
+import { exportNamed, withStarBarrels } from "../../analysis/barrels";
 import { lookupsOf } from "../../analysis/name-uses";
 import { refuse } from "../../analysis/refusal";
-import { resolved, symbolAt } from "../../analysis/symbols";
-import { isLookup, namesIn, spanOf } from "../../analysis/syntax";
 import type { FileDraft } from "../../edit/file-draft";
-import { bindingsOf, type Binding } from "../../edit/imports/bindings";
+import type { Binding } from "../../edit/imports/bindings";
 import { freeName, qualifiedName } from "../../edit/names/words";
+import { renameToTopLevel } from "../../edit/rename";
 import type { TextEdit } from "../../edit/text-edit";
-import { importersOf } from "../../graph/imports";
-import { declaredNames } from "../../graph/load/modules/names";
+import { isSameDeclared, type Declared, type Modules } from "../../transforms/modules/modules";
+import { declaringNames } from "../../transforms/modules/outline";
+import { memberAt } from "../../transforms/modules/takes";
 import { nameOf } from "../../workspace/paths";
 
 /** A mention, in one of the two files, of what the merged file will declare itself. */
 interface Mention {
   readonly node: ts.Node;
-  readonly symbol: ts.Symbol;
+  readonly declared: Declared;
 }
 
 /** The names of the merged file: the host keeps its own, and a guest's name that clashes gets the guest's in front. */
 export class MergedNames {
-  /** The final name of each top-level declaration of both files. */
-  readonly #names = new Map<ts.Symbol, string>();
-  readonly #guestNames: Map<ts.Symbol, string>;
+  readonly #guestNames = new Map<string, string>();
   readonly #mentions: Mention[];
   /** The imports of either file that lead to a declaration of the two. */
-  readonly inlined: Binding[] = [];
+  readonly inlined = new Set<Binding>();
   readonly renamed: string[] = [];
 
   constructor(
+    readonly modules: Modules,
     private readonly host: FileDraft,
     private readonly guest: FileDraft,
   ) {
-    this.#guestNames = this.#declarationsIn(guest.source);
-    for (const [symbol, name] of [...this.#declarationsIn(host.source), ...this.#guestNames])
-      this.#names.set(symbol, name);
-    this.#mentions = [host, guest].flatMap(({ source }) =>
-      bindingsOf(source).flatMap((binding) => this.#inline(binding)),
+    this.#mentions = [host, guest].flatMap((file) =>
+      [...modules.outline(file.path).imported.values()].flatMap((binding) => this.#inline(file, binding)),
     );
-    for (const binding of this.inlined)
-      if (binding.node.getSourceFile() === host.source) host.imports.drop(binding.name);
-    const exporters = this.#hostExporters();
-    for (const [symbol, name] of this.#guestNames) this.#choose(symbol, name, exporters);
-  }
-
-  nameOf(symbol: ts.Symbol | undefined): string | undefined {
-    return symbol && this.#names.get(symbol);
-  }
-
-  isGuests(symbol: ts.Symbol | undefined): boolean {
-    return symbol !== undefined && this.#guestNames.has(symbol);
-  }
-
-  #declarationsIn(source: ts.SourceFile): Map<ts.Symbol, string> {
-    const { checker } = this.host.project;
-    const names = source.statements.flatMap((node) =>
-      ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node)
-        ? [node.name.text]
-        : ts.isImportEqualsDeclaration(node)
-          ? []
-          : declaredNames(node),
-    );
-    const declared = new Map<ts.Symbol, string>();
-    for (const name of names) {
-      const symbol = checker.resolveName(
-        name,
-        source,
-        ts.SymbolFlags.Value | ts.SymbolFlags.Type | ts.SymbolFlags.Namespace,
-        true,
-      );
-      if (symbol) declared.set(resolved(checker, symbol), name);
+    const barrels = withStarBarrels(host.project, [host.source]);
+    const { declared, options } = modules.outline(guest.path);
+    for (const [name, unit] of declared) {
+      if (this.#choose({ unit, name }, barrels) === name) continue;
+      const nodes = [...declaringNames(unit, name), ...lookupsOf(guest.source, name, options)];
+      this.#mentions.push(...nodes.map((node) => ({ node, declared: { unit, name } })));
     }
-    const module = source === this.guest.source ? checker.getSymbolAtLocation(source) : undefined;
-    const fallback = module?.exports?.get(ts.InternalSymbolName.Default);
-    if (fallback && !(fallback.flags & ts.SymbolFlags.Alias) && !declared.has(fallback))
-      declared.set(fallback, "default");
-    return declared;
   }
 
-  #inline(binding: Binding): Mention[] {
-    const { checker, options } = this.host.project;
-    const symbol = symbolAt(checker, binding.identifier);
-    const source = binding.node.getSourceFile();
-    const lookups = lookupsOf(source, binding.name, options);
-    const isModule = [this.host, this.guest].some((file) => symbol?.declarations?.includes(file.source));
-    const isHostsDefault =
-      symbol?.name === "default" &&
-      !this.#names.has(symbol) &&
-      symbol.declarations?.[0]?.getSourceFile() === this.host.source;
-    if (isHostsDefault) {
+  /** Undefined for what neither file declares. */
+  nameOf(declared: Declared | undefined): string | undefined {
+    if (declared?.unit.outline.file === this.host.path) return declared.name;
+    return declared && this.isGuests(declared) ? (this.#guestNames.get(declared.name) ?? declared.name) : undefined;
+  }
+
+  isGuests(declared: Declared | undefined): boolean {
+    return declared?.unit.outline.file === this.guest.path;
+  }
+
+  #inline(file: FileDraft, binding: Binding): Mention[] {
+    const { hops, origin } = this.modules.route(file.path, binding.specifier, binding.imported);
+    const last = hops.at(-1);
+    const isModule = last?.name === "*" && [this.host.path, this.guest.path].includes(last.module);
+    if (!isModule && this.nameOf(origin) === undefined) return [];
+    this.inlined.add(binding);
+    if (file === this.host) file.imports.drop(binding.name);
+    return lookupsOf(file.source, binding.name, file.project.options).map((at) => {
+      const member = isModule ? memberAt(this.modules, binding, at) : undefined;
+      const declared = member?.route.origin ?? origin;
+      if (!declared || this.nameOf(declared) === undefined) {
+        const cause = `\`${binding.name}\` is used here for more than the declarations of its module.`;
+        throw refuse("whole-module", at.parent, cause, "Import the names that are needed, and try again.");
+      }
+      if (declared.name !== "default" || this.isGuests(declared)) return { node: member?.node ?? at, declared };
       const cause = `The default export of ${nameOf(this.host.path)} has no name by which the merged code could use it.`;
-      throw refuse(
-        "nameless",
-        symbol.declarations?.[0] ?? binding.node,
-        cause,
-        "Give it a name, or merge from the other side.",
-      );
-    }
-    if (!symbol || (!isModule && !this.#names.has(symbol))) return [];
-    this.inlined.push(binding);
-    if (!isModule) return lookups.map((node) => ({ node, symbol }));
-    return lookups.map(({ parent }) => {
-      const name = ts.isPropertyAccessExpression(parent)
-        ? parent.name
-        : ts.isQualifiedName(parent)
-          ? parent.right
-          : undefined;
-      const member = name && symbolAt(checker, name);
-      if (member && this.#names.has(member)) return { node: parent, symbol: member };
-      const cause = `\`${binding.name}\` is used here for more than the declarations of its module.`;
-      throw refuse("whole-module", parent, cause, "Import the names that are needed, and try again.");
+      throw refuse("nameless", declared.unit.nodes[0] ?? at, cause, "Give it a name, or merge from the other side.");
     });
   }
 
-  /** The host's module, and those that pass on all its exports. A new export must not collide in any of them. */
-  #hostExporters(): ts.Symbol[] {
-    const { project } = this.host;
-    const sources = new Set([this.host.source]);
-    for (const source of sources) {
-      const passesOn = (node: ts.Node): boolean =>
-        ts.isExportDeclaration(node) &&
-        !node.exportClause &&
-        node.moduleSpecifier !== undefined &&
-        project.checker.getSymbolAtLocation(node.moduleSpecifier)?.valueDeclaration === source;
-      for (const importer of importersOf(project.snapshot, source.fileName).flatMap(
-        (file) => project.sourceOf(file) ?? [],
-      )) {
-        if (importer.statements.some(passesOn)) sources.add(importer);
-      }
-    }
-    return [...sources].flatMap((source) => project.checker.getSymbolAtLocation(source) ?? []);
-  }
-
-  #choose(symbol: ts.Symbol, declared: string, exporters: readonly ts.Symbol[]): void {
+  /** `barrels` are the host and those that pass on all its exports. A new export must not collide in any of them. */
+  #choose(declared: Declared, barrels: readonly ts.SourceFile[]): string {
     const { host, guest } = this;
-    const { checker } = host.project;
-    const mentions = this.#mentions.filter((mention) => mention.symbol === symbol);
-    const isExportedElse = (name: string): boolean =>
-      exporters.some(
-        (module) => resolved(checker, checker.tryGetMemberInModuleExports(name, module) ?? symbol) !== symbol,
-      );
+    const nodes = this.#mentions.filter((one) => isSameDeclared(one.declared, declared)).map(({ node }) => node);
+    const exportsIt = (file: string, name: string): boolean =>
+      isSameDeclared(this.modules.routeFrom({ module: file, name }).origin, declared);
     const isHeld = (name: string): boolean => {
-      const holder = host.names.holderOf(name);
-      return holder !== undefined && symbolAt(checker, holder) !== symbol;
+      const holder = host.names.holderOf(name)?.parent;
+      return holder !== undefined && !(ts.isExportSpecifier(holder) && exportsIt(host.path, holder.name.text));
     };
     const clashes = (name: string): boolean =>
       isHeld(name) ||
       host.names.isNew(name) ||
-      isExportedElse(name) ||
-      mentions.some(({ node }) => host.names.isShadowed(name, node)) ||
-      (name !== declared && guest.names.isTaken(name));
-    const importedAs = mentions.map(({ node }) => node).find(ts.isIdentifier)?.text;
-    const own = declared === "default" ? (importedAs ?? qualifiedName("", guest.path)) : declared;
+      barrels.some((barrel) => exportNamed(host.project.checker, barrel, name) && !exportsIt(barrel.fileName, name)) ||
+      nodes.some((node) => host.names.isShadowed(name, node)) ||
+      (name !== declared.name && guest.names.isTaken(name));
+    const importedAs = nodes.find(ts.isIdentifier)?.text;
+    const own = declared.name === "default" ? (importedAs ?? qualifiedName("", guest.path)) : declared.name;
     const name =
       [own, importedAs].find((candidate) => candidate && !clashes(candidate)) ??
       freeName(qualifiedName(own, guest.path), clashes);
     host.names.reserve(name);
-    this.#names.set(symbol, name);
-    if (name !== declared && declared !== "default") this.renamed.push(`\`${declared}\` to \`${name}\``);
+    this.#guestNames.set(declared.name, name);
+    if (name !== declared.name && declared.name !== "default") this.renamed.push(`\`${own}\` to \`${name}\``);
+    return name;
   }
 
   /** The edits that make one of the two files use the final names. Its export lists are not among them. */
   editsIn(file: FileDraft): TextEdit[] {
-    const { source, project } = file;
-    const ownNames =
-      file === this.guest ? [...this.#guestNames].filter(([symbol, name]) => this.nameOf(symbol) !== name) : [];
-    const own = ownNames.flatMap(([symbol, name]) =>
-      (namesIn(source).get(name) ?? [])
-        .filter(
-          (node) =>
-            ts.isIdentifier(node) &&
-            (isLookup(node) || isDeclaring(node)) &&
-            symbolAt(project.checker, node) === symbol,
-        )
-        .map((node) => ({ node, symbol })),
-    );
-    const mentions = [...own, ...this.#mentions.filter(({ node }) => node.getSourceFile() === source)];
-    return mentions.flatMap(({ node, symbol }) => {
-      const name = this.nameOf(symbol) ?? "";
-      if (name === node.getText() || ts.isExportSpecifier(node.parent)) return [];
-      if (file.names.isShadowed(name, node)) {
-        const cause = `\`${node.getText()}\` would be called \`${name}\` here, which a local name hides.`;
-        throw refuse("name-taken", node, cause, "Rename the local one, and try again.");
-      }
-      const { parent } = node;
-      const isKey =
-        ts.isShorthandPropertyAssignment(parent) ||
-        (ts.isBindingElement(parent) &&
-          ts.isObjectBindingPattern(parent.parent) &&
-          parent.name === node &&
-          !parent.propertyName &&
-          !parent.dotDotDotToken);
-      return [{ ...spanOf(node), text: isKey ? `${node.getText()}: ${name}` : name }];
+    return this.#mentions.flatMap(({ node, declared }) => {
+      const name = this.nameOf(declared) ?? "";
+      const stays =
+        node.getSourceFile() !== file.source || name === node.getText() || ts.isExportSpecifier(node.parent);
+      return stays ? [] : renameToTopLevel(file, node, name);
     });
   }
-}
-
-function isDeclaring(name: ts.Identifier): boolean {
-  const { parent } = name;
-  return "name" in parent && parent.name === name && !ts.isPropertyAccessExpression(parent);
 }

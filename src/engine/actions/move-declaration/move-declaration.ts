@@ -1,15 +1,19 @@
-// Hazards: state that would be copied or half set up; a variable that is assigned from the old file; code that means
-// its own file; and the order of loading, since the importer stops loading the old file and the code runs earlier.
+// Hazards:
+// - State may be copied, or leave without the statements that set it up.
+// - The old file may assign a variable that moves, which it cannot do to an import.
+// - Code may mean its own file, as `import.meta` does.
+// - What moves may need a file of the cycle, and so draw the new module into it.
+// - The importer stops loading the old file, and the code that moves runs earlier.
 import { refuse, Unavailable } from "../../analysis/refusal";
 import { InputError } from "../../workspace/input-error";
 import { folderOf, isJavaScript, nameOf } from "../../workspace/paths";
 import type { Action } from "../action";
 import { cycleFix, type ImportEdge } from "../cycle-fix";
 import { Modules } from "../../transforms/modules/modules";
-import type { Unit } from "../../transforms/modules/outline";
+import { labelOf, labelsOf, type Unit } from "../../transforms/modules/outline";
 import { isDirect, takesOf, type Take } from "../../transforms/modules/takes";
 import { cargoOf, type Cargo } from "../../transforms/move-declarations/cargo";
-import { extensionFor, newModulePath } from "./module-name";
+import { extensionFor, newModulePath } from "../../transforms/move-declarations/subject";
 import { Needs } from "../../transforms/move-declarations/needs";
 import { writeMove } from "../../transforms/move-declarations/write-move";
 
@@ -18,17 +22,6 @@ function seedsOf(takes: readonly Take[], { isCyclic }: ImportEdge): Unit[] {
   const declared = takes.filter((take) => isDirect(take) && (take.isValue || !isCyclic));
   const units = declared.flatMap(({ route }) => route.origin?.unit ?? []);
   return units.length === declared.length ? [...new Set(units)] : [];
-}
-
-export function labelOf({ names, outline }: Unit): string {
-  const [name] = names;
-  if (name === "default") return `the default export of ${nameOf(outline.file)}`;
-  return name === undefined ? "a statement" : `\`${name}\``;
-}
-
-export function labelsOf(units: readonly Unit[]): string {
-  const shown = units.slice(0, 3).map(labelOf).join(", ");
-  return units.length > 3 ? `${shown} and ${units.length - 3} more` : shown;
 }
 
 /** A third module that loaded a file of the cycle would only be one more member of it. */

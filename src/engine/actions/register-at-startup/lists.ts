@@ -1,8 +1,7 @@
 import { ts } from "ts-morph";
-import { lookupsOf, useAt } from "../../analysis/name-uses";
 import { unwrapped } from "../../analysis/syntax";
-import { bindingsIn } from "../../edit/imports/bindings";
 import { declaredNames } from "../../graph/load/modules/names";
+import { runTimeUsesOf } from "../../transforms/modules/takes";
 import type { ImportEdge } from "../cycle-fix";
 
 /** A top-level variable that spells out a hub's parts. */
@@ -60,11 +59,8 @@ function receiverOf({ expression }: ts.ExpressionStatement): string | undefined 
 /** Undefined unless the listing holds every run-time use of what an edge imports. */
 export function listingOf({ statements, statement }: ImportEdge, options: ts.CompilerOptions): Listing | undefined {
   const source = statement.getSourceFile();
-  const imports = statements.filter(ts.isImportDeclaration).filter(({ importClause }) => importClause);
-  const uses = imports
-    .flatMap(bindingsIn)
-    .flatMap(({ name }) => lookupsOf(source, name, options))
-    .filter((name) => useAt(name, options) !== "type");
+  const uses = runTimeUsesOf(statements, options)?.map(({ name }) => name);
+  if (!uses) return undefined;
   const lists = source.statements
     .filter(ts.isVariableStatement)
     .flatMap(({ declarationList }) => declarationList.declarations.flatMap((declaration) => listIn(declaration) ?? []))
@@ -77,5 +73,5 @@ export function listingOf({ statements, statement }: ImportEdge, options: ts.Com
   const isCovered = (use: ts.Node): boolean =>
     lists.some((list) => isListed(list, use)) || calls.some((call) => holds(call, use));
   const name = lists[0]?.name ?? receiver;
-  return name && imports.length === statements.length && uses.every(isCovered) ? { lists, calls, name } : undefined;
+  return name && uses.every(isCovered) ? { lists, calls, name } : undefined;
 }

@@ -1,10 +1,14 @@
-// A registry is empty until its wiring has run. So every entry point has to load the wiring, and nothing may read the
-// list before then; the load check finds such a read. The parts keep their order, since the first match often wins.
+// A hub that lists its parts gets a registry, and a new module (the wiring) fills it. Hazards:
+// - The registry is empty until the wiring has run, so every entry point has to load it, and nothing may read it sooner.
+// - The parts have to keep their order, since the first match often wins.
+// - Code may count on the exact keys, positions or types of the list.
+// - A bundler drops the wiring where package.json says that no module has side effects.
 import { ts } from "ts-morph";
 import { refuse, Unavailable } from "../../analysis/refusal";
 import type { Draft } from "../../edit/draft";
 import type { FileDraft } from "../../edit/file-draft";
 import { bindingsOf, importStatementsOf } from "../../edit/imports/bindings";
+import { freeModulePath } from "../../edit/names/module-path";
 import { kebabCase } from "../../edit/names/words";
 import { moduleOf } from "../../edit/relocate";
 import { importsOf } from "../../graph/imports";
@@ -15,7 +19,7 @@ import { optionsAt } from "../../program/options";
 import { newErrors } from "../../verify/new-errors";
 import { settle, withChanges } from "../../verify/settle";
 import { InputError } from "../../workspace/input-error";
-import { childOf, folderOf, isSourceFile, nameOf } from "../../workspace/paths";
+import { folderOf, isSourceFile, nameOf } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
 import type { PlanContext } from "../action";
 import { cycleFix, type ImportEdge } from "../cycle-fix";
@@ -60,11 +64,8 @@ function plan({ project, snapshot, draft, source, options }: PlanContext, edge: 
 
 function defaultPath(snapshot: Snapshot, hub: string, listName: string): string {
   const extension = /\.[^.]+$/.exec(hub)?.[0] ?? ".ts";
-  const pathWith = (suffix: string): string =>
-    childOf(folderOf(hub), `register-${kebabCase(listName)}${suffix}${extension}`);
-  let path = pathWith("");
-  for (let number = 2; snapshot.exists(path); number++) path = pathWith(`-${number}`);
-  return path;
+  const choices = [["register", ...kebabCase(listName).split("-")]];
+  return freeModulePath(snapshot, folderOf(hub), hub, { choices, extension });
 }
 
 function wireEntryPoints(draft: Draft, { importer: hub, statement }: ImportEdge, wiring: FileDraft): void {
@@ -80,12 +81,8 @@ function wireEntryPoints(draft: Draft, { importer: hub, statement }: ImportEdge,
   for (const entry of entries.filter((file) => !filesLoadedBy(snapshot, file).includes(wiring.path))) {
     if (behindWiring.has(entry)) {
       const cause = `${shown(entry)} is an entry point that the wiring itself has to import, so it cannot import the wiring.`;
-      throw refuse(
-        "entry-point",
-        statement,
-        cause,
-        "Give the project an entry point of its own, or choose another fix.",
-      );
+      const advice = "Give the project an entry point of its own, or choose another fix.";
+      throw refuse("entry-point", statement, cause, advice);
     }
     const file = draft.open(entry, wiring.model);
     const after = lastSetUp(snapshot, file.source, hub);

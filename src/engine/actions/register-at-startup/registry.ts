@@ -1,12 +1,12 @@
 // The hub's side: a list becomes a collection that starts without its parts, and a function that adds one.
-import { ts } from "ts-morph";
+import { StructureKind, ts } from "ts-morph";
 import { refuse } from "../../analysis/refusal";
 import { isTypeReference } from "../../analysis/symbols";
 import { topStatementOf } from "../../analysis/syntax";
 import { textOf } from "../../edit/code-text";
 import type { FileDraft } from "../../edit/file-draft";
 import { camelCase, freeName, pascalCase, wordsOf } from "../../edit/names/words";
-import { block } from "../../edit/text-edit";
+import { print, type Code } from "../../edit/writer";
 import { isJavaScript } from "../../workspace/paths";
 import type { PartList } from "./lists";
 
@@ -111,14 +111,20 @@ export function makeRegistry(hub: FileDraft, list: PartList): Registry {
   const register = hub.claimName(`register${pascalCase(partName(name))}`);
   const types = isJavaScript(hub.path) ? undefined : spelledTypes(hub, list);
   const isRetyped = types !== undefined && retype(hub, list, types);
-  const signature = parameters.map((parameter, index) => (types ? `${parameter}: ${types[index]}` : parameter));
   const addition = {
     array: `.push(${part})`,
     Set: `.add(${part})`,
     Map: `.set(${key}, ${part})`,
     object: `[${key}] = ${part}`,
   }[kind];
-  const head = `export function ${register}(${signature.join(", ")})${types ? ": void" : ""}`;
-  hub.insertAfter(topStatementOf(declaration), block(head, [`${name}${addition};`]));
+  const adder: Code = {
+    kind: StructureKind.Function,
+    isExported: true,
+    name: register,
+    parameters: parameters.map((parameter, index) => ({ name: parameter, type: types?.[index] })),
+    returnType: types && "void",
+    statements: [`${name}${addition};`],
+  };
+  hub.insertAfter(topStatementOf(declaration), print(adder));
   return { list, register, parameters, isRetyped };
 }

@@ -1,4 +1,6 @@
-// Hazards: decorator metadata, which turns a type into a value; and the load effects that the import brought about.
+// Hazards:
+// - Decorator metadata turns a type into a value, which `import type` would take away.
+// - The import may have been all that loaded a module with effects.
 import { ts } from "ts-morph";
 import { lookupsOf, useAt, useOfName } from "../../analysis/name-uses";
 import { refuse } from "../../analysis/refusal";

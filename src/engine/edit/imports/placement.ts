@@ -1,5 +1,6 @@
 // Where a new import statement goes.
 import { ts } from "ts-morph";
+import { directivesOf } from "../../program/nodes";
 import { isRelative } from "../../workspace/paths";
 import { attachedStart } from "../comments";
 import { importStatementsOf, specifierOf, type ImportStatement } from "./bindings";
@@ -61,8 +62,6 @@ export function setsPackagesApart(source: ts.SourceFile): boolean {
 
 /** In a file with no imports: below its header and directives. */
 export function topOffset(source: ts.SourceFile): number {
-  const isDirective = (node: ts.Statement): boolean =>
-    ts.isExpressionStatement(node) && ts.isStringLiteral(node.expression);
-  const first = source.statements.find((statement) => !isDirective(statement));
+  const first = source.statements[directivesOf(source).length];
   return first ? attachedStart(first) : source.end;
 }

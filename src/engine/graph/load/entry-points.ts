@@ -2,7 +2,7 @@ import { cached } from "../../workspace/cached";
 import { isJsonObject } from "../../workspace/json";
 import { relativePath, resolvePath } from "../../workspace/paths";
 import type { Package, Snapshot } from "../../workspace/snapshot";
-import { cycleGroups } from "../exact-cycles";
+import { cycleGroupOf } from "../exact-cycles";
 import { importsOf } from "../imports";
 import { sketchOf } from "../sketch/sketch";
 
@@ -64,9 +64,7 @@ export function isEntryPoint(snapshot: Snapshot, file: string): boolean {
     .possibleImportersOf(file)
     .filter((importer) => importer !== file && targetsOf(snapshot, importer).has(file));
   if (importers.length === 0 || importers.some((importer) => targetsOf(snapshot, importer).get(file))) return true;
-  const group = isDefaultEntry(snapshot, file)
-    ? cycleGroups(snapshot).find((members) => members.includes(file))
-    : undefined;
+  const group = isDefaultEntry(snapshot, file) ? cycleGroupOf(snapshot, file) : undefined;
   return (
     (group !== undefined && importers.every((importer) => group.includes(importer))) || isNamedByPackage(snapshot, file)
   );

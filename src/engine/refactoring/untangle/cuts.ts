@@ -2,7 +2,7 @@
 import type { Action } from "../../actions/action";
 import { importDirectly } from "../../actions/import-directly/import-directly";
 import { totalSize } from "../../transforms/move-declarations/cargo";
-import { subjectsAmong } from "../../actions/move-declaration/module-name";
+import { subjectsAmong } from "../../transforms/move-declarations/subject";
 import type { Unit } from "../../transforms/modules/outline";
 import { directHop, isDirect } from "../../transforms/modules/takes";
 import { bringsOnlyTypes, useTypeImport } from "../../actions/use-type-import/use-type-import";

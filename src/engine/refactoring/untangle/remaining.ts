@@ -1,7 +1,6 @@
 // Says why a cycle is left, and what a person could do about it.
 import { ts } from "ts-morph";
-import { labelOf } from "../../actions/move-declaration/move-declaration";
-import type { Unit } from "../../transforms/modules/outline";
+import { labelOf, type Unit } from "../../transforms/modules/outline";
 import { tieOf } from "../../transforms/move-declarations/ties";
 import { actions } from "../../actions/list";
 import { placeOf } from "../../analysis/refusal";

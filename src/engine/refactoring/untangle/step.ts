@@ -1,12 +1,12 @@
 import type { Action } from "../../actions/action";
 import { cargoOf } from "../../transforms/move-declarations/cargo";
-import { newModulePath } from "../../actions/move-declaration/module-name";
-import { labelsOf, moveDeclaration } from "../../actions/move-declaration/move-declaration";
+import { newModulePath } from "../../transforms/move-declarations/subject";
+import { moveDeclaration } from "../../actions/move-declaration/move-declaration";
 import { Needs } from "../../transforms/move-declarations/needs";
 import { writeMove } from "../../transforms/move-declarations/write-move";
 import { edgeAt, requireLayersKept } from "../../actions/cycle-fix";
 import { Modules } from "../../transforms/modules/modules";
-import type { Unit } from "../../transforms/modules/outline";
+import { labelsOf, type Unit } from "../../transforms/modules/outline";
 import { takesOf } from "../../transforms/modules/takes";
 import type { Edge } from "../../graph/cycle";
 import { folderOf, relativePath } from "../../workspace/paths";

@@ -11,11 +11,20 @@ import { isAbsolute, isRelative } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
 import { outlineOf, type Outline, type Unit } from "./outline";
 
+/** A top-level declaration, and one of the names that it has in its own file. */
+export interface Declared {
+  readonly unit: Unit;
+  readonly name: string;
+}
+
+export const isSameDeclared = (a: Declared | undefined, b: Declared): boolean =>
+  a?.unit === b.unit && a.name === b.name;
+
 /** The way from an import through re-exports, as far as it can be followed. */
 export interface Route {
   readonly hops: readonly Hop[];
   /** The declaration at its end, and its name there. Undefined for a package's export, or a whole module. */
-  readonly origin?: { readonly unit: Unit; readonly name: string };
+  readonly origin?: Declared;
 }
 
 /** Follows names from file to file by their syntax, with no type checker. */
@@ -35,7 +44,11 @@ export class Modules {
 
   /** Where the export `name` of the module that `from` calls `specifier` comes from. */
   route(from: string, specifier: string, name: string): Route {
-    const hops = [...hopsFrom(this.snapshot, hopTo(this.snapshot, from, specifier, name))];
+    return this.routeFrom(hopTo(this.snapshot, from, specifier, name));
+  }
+
+  routeFrom(first: Hop | undefined): Route {
+    const hops = [...hopsFrom(this.snapshot, first)];
     const last = hops.at(-1);
     if (!last || last.name === "*" || !isAbsolute(last.module)) return { hops };
     const { exports, declared } = this.outline(last.module);

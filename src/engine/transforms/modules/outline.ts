@@ -1,10 +1,11 @@
 // A file's top level: what it declares, what each declaration mentions, and what it exports.
 import { ts } from "ts-morph";
 import { lookupsOf, useAt, type NameUse } from "../../analysis/name-uses";
-import { descendants, hasModifier, topStatementOf } from "../../analysis/syntax";
+import { descendants, hasModifier, namesIn, topStatementOf } from "../../analysis/syntax";
 import { bindingsOf, specifierOf, type Binding } from "../../edit/imports/bindings";
 import { declaredNames, isErased } from "../../graph/load/modules/names";
 import { cached } from "../../workspace/cached";
+import { nameOf } from "../../workspace/paths";
 
 export interface Mention {
   readonly at: ts.Identifier;
@@ -25,6 +26,7 @@ export interface Unit {
 export interface Export {
   readonly name: string;
   readonly specifier?: string;
+  readonly isTypeOnly?: boolean;
 }
 
 export const isValue = ({ nodes }: Unit): boolean =>
@@ -39,6 +41,33 @@ export function isAmbientValue(node: ts.Node): boolean {
 }
 
 export const sizeOf = ({ nodes }: Unit): number => nodes.reduce((sum, node) => sum + node.getWidth(), 0);
+
+/** Whether its own statement exports it, and no list. */
+export function hasExportKeyword({ nodes }: Unit): boolean {
+  return nodes.some(
+    (node) => ts.isExportAssignment(node) || hasModifier(topStatementOf(node), ts.SyntaxKind.ExportKeyword),
+  );
+}
+
+/** Where a unit declares one of its names. */
+export function declaringNames({ outline, nodes }: Unit, name: string): ts.Node[] {
+  return (namesIn(outline.source).get(name) ?? []).filter((at) => {
+    const { parent } = at;
+    const declaration = ts.isBindingElement(parent) ? ts.walkUpBindingElementsAndPatterns(parent) : parent;
+    return "name" in parent && parent.name === at && nodes.some((node) => node === declaration);
+  });
+}
+
+export function labelOf({ names, outline }: Unit): string {
+  const [name] = names;
+  if (name === "default") return `the default export of ${nameOf(outline.file)}`;
+  return name === undefined ? "a statement" : `\`${name}\``;
+}
+
+export function labelsOf(units: readonly Unit[]): string {
+  const shown = units.slice(0, 3).map(labelOf).join(", ");
+  return units.length > 3 ? `${shown} and ${units.length - 3} more` : shown;
+}
 
 function namesOf(node: ts.Statement | ts.VariableDeclaration): string[] {
   if (ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node)) return [node.name.text];
@@ -119,13 +148,17 @@ export class Outline {
     return true;
   }
 
-  private addExports({ exportClause, moduleSpecifier }: ts.ExportDeclaration): void {
+  private addExports({ exportClause, moduleSpecifier, isTypeOnly }: ts.ExportDeclaration): void {
     const specifier = moduleSpecifier && ts.isStringLiteral(moduleSpecifier) ? moduleSpecifier.text : undefined;
     if (!exportClause) return;
     if (ts.isNamespaceExport(exportClause)) this.exports.set(exportClause.name.text, { name: "*", specifier });
     else {
-      for (const { name, propertyName } of exportClause.elements)
-        this.exports.set(name.text, { name: (propertyName ?? name).text, specifier });
+      for (const { name, propertyName, isTypeOnly: isMarked } of exportClause.elements)
+        this.exports.set(name.text, {
+          name: (propertyName ?? name).text,
+          specifier,
+          isTypeOnly: isTypeOnly || isMarked,
+        });
     }
   }
 }

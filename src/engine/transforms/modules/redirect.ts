@@ -1,13 +1,13 @@
 // Points what a file takes from one module at others.
 import { ts } from "ts-morph";
 import { lookupsOf } from "../../analysis/name-uses";
-import { refuse } from "../../analysis/refusal";
 import type { FileDraft } from "../../edit/file-draft";
 import { attachedEnd, attachedStart } from "../../edit/comments";
 import { bindingsIn, importStatementsOf, specifierOf } from "../../edit/imports/bindings";
 import { compareSpecifiers } from "../../edit/imports/placement";
 import { exportListText, type ExportEntry } from "../../edit/imports/re-export";
 import { replacement, rewriteEdits, statementText } from "../../edit/imports/statement-plan";
+import { renameToTopLevel } from "../../edit/rename";
 import type { Hop } from "../../modules/route";
 import { keepsUnusedImports, optionsAt } from "../../program/options";
 import { cached } from "../../workspace/cached";
@@ -19,6 +19,16 @@ export function reExportLines(file: FileDraft, module: string, entries: readonly
   const specifier = module === file.path ? undefined : file.imports.specifierFor(module);
   const written = isJavaScript(file.path) ? entries.map((entry) => ({ ...entry, isType: false })) : entries;
   return exportListText(written, specifier, file.style);
+}
+
+/** Takes these names out of an export list or an `export default name`. The statement goes with its last name. */
+export function removeExports(file: FileDraft, statement: ts.Statement, names: ReadonlySet<string>): void {
+  if (ts.isExportAssignment(statement) && names.has("default")) return file.removeStatement(statement);
+  const list = ts.isExportDeclaration(statement) ? statement.exportClause : undefined;
+  if (!list || !ts.isNamedExports(list)) return;
+  const going = list.elements.filter(({ name }) => names.has(name.text));
+  if (going.length === list.elements.length) file.edit(replacement(statement, []));
+  else for (const element of going) file.removeListItem(element);
 }
 
 /** Makes a whole import or re-export one of types. `{ type A }` is not enough, since it still loads the module. */
@@ -37,15 +47,6 @@ export function markAsTypes(file: FileDraft, statement: ts.Statement): void {
   }
 }
 
-function renameUse(file: FileDraft, use: ts.Node, name: string): void {
-  if (file.names.isShadowed(name, use))
-    throw refuse("name-taken", use, `A local \`${name}\` hides the file's own here.`, "Rename it, and try again.");
-  const { parent } = use;
-  if (ts.isShorthandPropertyAssignment(parent)) file.replace(use, `${use.getText()}: ${name}`);
-  else if (ts.isExportSpecifier(parent) && !parent.propertyName) file.replace(use, `${name} as ${use.getText()}`);
-  else file.replace(use, name);
-}
-
 function redirectImport(file: FileDraft, take: Take, { module, name }: Hop, after: ts.Node | undefined): void {
   const isOwn = module === file.path;
   if (take.kind === "binding") {
@@ -53,11 +54,11 @@ function redirectImport(file: FileDraft, take: Take, { module, name }: Hop, afte
     file.imports.drop(local);
     if (!isOwn) file.imports.bind(local, module, name, { after, isType: !take.isValue });
     const uses = isOwn && local !== name ? lookupsOf(file.source, local, file.project.options) : [];
-    for (const use of uses) renameUse(file, use, name);
+    for (const use of uses) file.edit(renameToTopLevel(file, use, name));
   } else if (take.kind === "member") {
     const as = name === "default" || name === "*" ? take.name : name;
     for (const at of take.uses) {
-      if (isOwn) renameUse(file, at, name);
+      if (isOwn) file.edit(renameToTopLevel(file, at, name));
       else file.replace(at, file.imports.named(module, name, { as, at, after, isType: !take.isValue }));
     }
   }

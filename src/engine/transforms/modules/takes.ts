@@ -44,13 +44,15 @@ function readsThis({ origin }: Route): boolean {
 /** The `ns.name` that a mention of a namespace import starts, if a plain import of `name` could stand for it. */
 export function memberAt(
   modules: Modules,
-  { specifier }: Binding,
+  { specifier, imported }: Binding,
   at: ts.Identifier,
 ): { node: ts.Node; name: string; route: Route } | undefined {
   const node = at.parent;
   const member = nextLink(at)?.name;
   if (!member || isWritten(node)) return undefined;
-  const route = modules.route(at.getSourceFile().fileName, specifier, member.text);
+  // A namespace may itself have come through barrels.
+  const whole = modules.route(at.getSourceFile().fileName, specifier, imported).hops.at(-1);
+  const route = modules.routeFrom(whole && { module: whole.module, name: member.text });
   const isCalled = ts.isCallExpression(node.parent) && node.parent.expression === node;
   const isTag = "tagName" in node.parent && /^[a-z]/.test(member.text);
   const isTraced = route.origin !== undefined || route.hops.length > 1;
@@ -109,4 +111,27 @@ export function directHop(modules: Modules, importer: string, { route }: Take): 
   if (route.origin?.unit.outline.file === importer) return { module: importer, name: route.origin.name };
   const hop = modules.openHops(importer, route).at(-1);
   return hop?.module === route.hops[0]?.module || hop?.module === importer ? undefined : hop;
+}
+
+/** A mention of an imported name that the compiler may keep. */
+export interface RunTimeUse {
+  readonly binding: Binding;
+  readonly name: ts.Identifier;
+}
+
+/** Undefined if one of the statements is no `import … from`. */
+export function runTimeUsesOf(
+  statements: readonly ts.Statement[],
+  options: ts.CompilerOptions,
+): RunTimeUse[] | undefined {
+  const imports = statements.filter(ts.isImportDeclaration).filter(({ importClause }) => importClause);
+  if (imports.length < statements.length) return undefined;
+  return imports
+    .flatMap(bindingsIn)
+    .filter(({ isTypeOnly }) => !isTypeOnly)
+    .flatMap((binding) =>
+      lookupsOf(binding.node.getSourceFile(), binding.name, options)
+        .filter((name) => useAt(name, options) !== "type")
+        .map((name) => ({ binding, name })),
+    );
 }

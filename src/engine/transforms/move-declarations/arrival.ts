@@ -1,16 +1,18 @@
 // The new file's side of a move: the code, and the imports that it needs there.
 import { ts } from "ts-morph";
 import { refuse } from "../../analysis/refusal";
-import { hasModifier, spanOf, topStatementOf } from "../../analysis/syntax";
+import { hasModifier, topStatementOf } from "../../analysis/syntax";
 import { annotationsToExport } from "../../edit/annotations";
 import { attachedStart } from "../../edit/comments";
 import type { FileDraft } from "../../edit/file-draft";
 import type { Binding } from "../../edit/imports/bindings";
 import { moduleOf, relocationEdits } from "../../edit/relocate";
+import { renameEdit } from "../../edit/rename";
 import type { TextEdit } from "../../edit/text-edit";
 import type { Hop } from "../../modules/route";
+import { runsLater } from "../../modules/written-imports";
 import { nameOf } from "../../workspace/paths";
-import type { Route } from "../modules/modules";
+import { isSameDeclared, type Route } from "../modules/modules";
 import { outlineOf, type Mention, type Outline, type Unit } from "../modules/outline";
 import type { Cargo } from "./cargo";
 import { headerOf, movedText, piecesOf, type Piece } from "./moved-text";
@@ -93,13 +95,7 @@ export class Arrival {
     const { host, cargo, needs } = this;
     const isEarly = (mention: Mention): boolean => {
       const origin = needs.importedAt(host, mention)?.route.origin;
-      const isLater = ts.findAncestor(
-        mention.at,
-        (node) =>
-          ts.isFunctionLike(node) ||
-          (ts.isPropertyDeclaration(node) && !hasModifier(node, ts.SyntaxKind.StaticKeyword)),
-      );
-      return origin !== undefined && cargo.units.has(origin.unit) && mention.use !== "type" && !isLater;
+      return origin !== undefined && cargo.units.has(origin.unit) && mention.use !== "type" && !runsLater(mention.at);
     };
     const user = host.units.find(({ mentions }) => mentions.some(isEarly))?.nodes[0];
     return user ? attachedStart(topStatementOf(user)) : host.source.end;
@@ -119,8 +115,7 @@ export class Arrival {
 
   private editAt(mention: Mention): TextEdit[] {
     const { node, name } = this.nameFor(mention);
-    const key = ts.isShorthandPropertyAssignment(node.parent) ? `${node.getText()}: ` : "";
-    return name === node.getText() ? [] : [{ ...spanOf(node), text: key + name }];
+    return name === node.getText() ? [] : [renameEdit(node, name)];
   }
 
   /** How the new file says what a mention says, and the code that this replaces. */
@@ -172,7 +167,7 @@ export class Arrival {
     const isSame = ({ specifier, imported }: Binding): boolean => {
       const other = this.needs.modules.route(host.file, specifier, imported).origin;
       return origin
-        ? other?.unit === origin.unit && other.name === origin.name
+        ? isSameDeclared(other, origin)
         : imported === name && specifier === file.imports.specifierFor(module);
     };
     const known = host.imported.get(wanted);

@@ -3,6 +3,7 @@ import { ts } from "ts-morph";
 import { hasModifier, spanOf, topStatementOf } from "../../analysis/syntax";
 import { attachedEnd, attachedStart } from "../../edit/comments";
 import { editedSpan, type TextEdit } from "../../edit/text-edit";
+import { directivesOf } from "../../program/nodes";
 import type { Unit } from "../modules/outline";
 
 /** A whole statement, or one declarator of a statement whose others stay. */
@@ -30,12 +31,26 @@ export function piecesOf(units: Iterable<Unit>): Piece[] {
   });
 }
 
+/** Makes `export default` an export by name, for a file that may have a default of its own. `name` is for one that has none. */
+export function withoutDefault(statement: ts.Node, name = ""): TextEdit[] {
+  const tokens = [...((ts.canHaveModifiers(statement) && statement.modifiers) || []), ...statement.getChildren()];
+  const keyword = tokens.find(({ kind }) => kind === ts.SyntaxKind.DefaultKeyword);
+  if (!keyword) return [];
+  const start = keyword.getStart();
+  if (ts.isExportAssignment(statement)) return [{ start, end: keyword.end, text: `const ${name} =` }];
+  const removal = { start: start - 1, end: keyword.end, text: "" };
+  if ("name" in statement && statement.name) return [removal];
+  const heads = [ts.SyntaxKind.FunctionKeyword, ts.SyntaxKind.AsteriskToken, ts.SyntaxKind.ClassKeyword];
+  const head = tokens.findLast(({ kind }) => heads.includes(kind)) ?? keyword;
+  const space = ts.isFunctionDeclaration(statement) && statement.getSourceFile().text[head.end] === " " ? 1 : 0;
+  return [removal, { start: head.end, end: head.end + space, text: ` ${name}` }];
+}
+
 function modifierEdits(node: ts.Node, { isExported, losesDefault }: PieceEdits): TextEdit[] {
   const modifiers = (ts.canHaveModifiers(node) ? node.modifiers : undefined) ?? ([] as readonly ts.ModifierLike[]);
   const { text } = node.getSourceFile();
   const pastSpace = (offset: number): number => offset + text.slice(offset).search(/\S/);
-  const keyword = losesDefault && modifiers.find(({ kind }) => kind === ts.SyntaxKind.DefaultKeyword);
-  if (keyword) return [{ start: keyword.getStart(), end: pastSpace(keyword.end), text: "" }];
+  if (losesDefault && hasModifier(node, ts.SyntaxKind.DefaultKeyword)) return withoutDefault(node);
   if (!isExported || ts.isExportAssignment(node) || hasModifier(node, ts.SyntaxKind.ExportKeyword)) return [];
   const start = pastSpace(modifiers.findLast(ts.isDecorator)?.end ?? node.getStart());
   return [{ start, end: start, text: "export " }];
@@ -74,7 +89,6 @@ const holdsForAllCode =
 /** The licence, pragmas and directives at the top of a file, which hold for code that leaves it too. */
 export function headerOf(source: ts.SourceFile): string {
   const { text, statements } = source;
-  const isDirective = (node: ts.Node): boolean => ts.isExpressionStatement(node) && ts.isStringLiteral(node.expression);
   const end = statements[0] ? attachedStart(statements[0]) : 0;
   const blocks: ts.CommentRange[] = [];
   for (const comment of ts.getLeadingCommentRanges(text, 0) ?? []) {
@@ -87,12 +101,5 @@ export function headerOf(source: ts.SourceFile): string {
   const comments = blocks
     .map(({ pos, end: stop }) => text.slice(pos, stop))
     .filter((block) => holdsForAllCode.test(block));
-  const directives = statements.slice(
-    0,
-    Math.max(
-      0,
-      statements.findIndex((node) => !isDirective(node)),
-    ),
-  );
-  return [...comments, ...directives.map((node) => node.getText())].map((part) => `${part}\n\n`).join("");
+  return [...comments, ...directivesOf(source).map((node) => node.getText())].map((part) => `${part}\n\n`).join("");
 }

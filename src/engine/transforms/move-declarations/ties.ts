@@ -3,6 +3,7 @@ import { ts } from "ts-morph";
 import { lookupsOf } from "../../analysis/name-uses";
 import { descendants } from "../../analysis/syntax";
 import { isIgnoredFile } from "../../graph/ignoring";
+import { isJsxTag } from "../../program/nodes";
 import { cached } from "../../workspace/cached";
 import { isDeclarationFile, nameOf } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
@@ -77,4 +78,15 @@ export function tieOf(snapshot: Snapshot, unit: Unit, leavesFolder = false): Tie
   if (isIgnoredFile(snapshot, file))
     return { at, cause: "seamwright.config.json says to ignore its file.", isToFolder: false };
   return cached(ties, unit, () => tiesIn(unit)).find(({ isToFolder }) => leavesFolder || !isToFolder);
+}
+
+/** Code that a file cannot hold, by its extension: a tag outside JSX, and in JSX a `<T>` that would read as a tag. */
+export function syntaxForeignTo({ languageVariant }: ts.SourceFile, code: readonly ts.Node[]): ts.Node | undefined {
+  const looksLikeTag = (node: ts.Node): boolean => {
+    const parameters = ts.isArrowFunction(node) ? node.typeParameters : undefined;
+    const isBareGeneric = parameters?.length === 1 && !parameters.hasTrailingComma && !parameters[0]?.constraint;
+    return isBareGeneric || ts.isTypeAssertionExpression(node);
+  };
+  const isForeign = languageVariant === ts.LanguageVariant.JSX ? looksLikeTag : isJsxTag;
+  return code.flatMap((node) => descendants(node, isForeign))[0];
 }

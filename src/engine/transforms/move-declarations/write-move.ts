@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { refuse } from "../../analysis/refusal";
-import { hasModifier, topStatementOf } from "../../analysis/syntax";
+import { topStatementOf } from "../../analysis/syntax";
 import { attachedStart } from "../../edit/comments";
 import type { Draft } from "../../edit/draft";
 import type { FileDraft } from "../../edit/file-draft";
@@ -9,15 +9,15 @@ import type { ExportEntry } from "../../edit/imports/re-export";
 import type { Hop } from "../../modules/route";
 import { folderOf, nameOf } from "../../workspace/paths";
 import { noteBypassedMocks } from "../mock-notes";
-import { isValue, type Unit } from "../modules/outline";
-import { canSortIn, redirect, reExportLines } from "../modules/redirect";
+import { hasExportKeyword, isValue, type Unit } from "../modules/outline";
+import { canSortIn, redirect, reExportLines, removeExports } from "../modules/redirect";
 import { directHop, takesOf, type Take } from "../modules/takes";
 import { Arrival, isDefaultExport } from "./arrival";
 import type { Cargo } from "./cargo";
 import { docTypeImports } from "./doc-types";
 import { piecesOf } from "./moved-text";
 import { isAmbient, type Needs } from "./needs";
-import { tieOf } from "./ties";
+import { syntaxForeignTo, tieOf } from "./ties";
 
 /** A file that is to take the moved names from their new place. */
 export interface Importer {
@@ -41,9 +41,8 @@ function requireMovable(needs: Needs, cargo: Cargo, to: string, importers: reado
 }
 
 function reExportsOf({ from, units }: Cargo, arrival: Arrival): ExportEntry[] {
-  const hasKeyword = (node: ts.Node): boolean => hasModifier(topStatementOf(node), ts.SyntaxKind.ExportKeyword);
   return from.units
-    .filter((unit) => units.has(unit) && (isDefaultExport(unit) || unit.nodes.some(hasKeyword)))
+    .filter((unit) => units.has(unit) && hasExportKeyword(unit))
     .flatMap((unit) =>
       unit.names.map((name) => ({
         local: arrival.exportedAs(name),
@@ -110,10 +109,8 @@ function replaceReExports({ modules }: Needs, cargo: Cargo, host: FileDraft): vo
       const { origin } = modules.route(host.path, moduleSpecifier.text, (element.propertyName ?? element.name).text);
       return origin && cargo.units.has(origin.unit) ? [{ element, origin }] : [];
     });
-    const isEmptied = moved.length > 0 && moved.length === exportClause.elements.length;
-    if (isEmptied) host.removeStatement(statement);
+    if (moved.length > 0) removeExports(host, statement, new Set(moved.map(({ element }) => element.name.text)));
     for (const { element, origin } of moved) {
-      if (!isEmptied) host.removeListItem(element);
       if (element.name.text === origin.name) host.names.release(origin.name);
       else host.append(`export ${isValue(origin.unit) ? "" : "type "}{ ${origin.name} as ${element.name.text} };`);
     }
@@ -126,6 +123,14 @@ export function writeMove(draft: Draft, needs: Needs, cargo: Cargo, to: string, 
   requireMovable(needs, cargo, to, importers);
   const old = draft.file(cargo.from.source);
   const arrival = new Arrival(needs, cargo, old, draft.open(to, cargo.from.source));
+  const foreign = syntaxForeignTo(
+    arrival.file.source,
+    [...cargo.units].flatMap(({ nodes }) => nodes),
+  );
+  if (foreign) {
+    const cause = `${nameOf(to)} cannot hold this syntax, by its extension.`;
+    throw refuse("different-rules", foreign, cause, "Set `to` to a file with the extension that the code has now.");
+  }
   const host = hostAsImporter(needs, cargo, arrival.file, importers.find(({ file }) => file === to)?.takes ?? []);
   for (const { file, takes } of [...importers.filter((importer) => importer.file !== to), host]) {
     const [first] = takes;

@@ -1,10 +1,9 @@
-import { cycleGroups } from "../../graph/exact-cycles";
-import { reachesLoadEffects } from "../../graph/load/effects";
-import { loadedImports } from "../../graph/loaded-imports";
-import { isBreach } from "../../graph/layers";
+import { cycleGroupOf } from "../exact-cycles";
+import { reachesLoadEffects } from "./effects";
+import { loadedImports } from "../loaded-imports";
+import { isBreach } from "../layers";
 import { folderOf, isRelative, resolvePath } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
-import type { ImportEdge } from "../cycle-fix";
 
 export interface BarrelLoad {
   /** A file, or a package's name. */
@@ -14,8 +13,8 @@ export interface BarrelLoad {
 }
 
 /** What importing the barrel loads, in the order in which each finishes, down to the first files outside its cycle. */
-export function loadsBehind(snapshot: Snapshot, { importer, target: barrel }: ImportEdge): BarrelLoad[] {
-  const group = new Set(cycleGroups(snapshot).find((members) => members.includes(barrel)));
+export function loadsBehind(snapshot: Snapshot, importer: string, barrel: string): BarrelLoad[] {
+  const group = new Set(cycleGroupOf(snapshot, barrel));
   const loads: BarrelLoad[] = [];
   const seen = new Set([importer, barrel]);
   const stack = [{ file: barrel, imports: loadedImports(snapshot, barrel).values() }];

@@ -1,4 +1,4 @@
-// The form of the fix that leaves an import as its author wrote it, for a save and for one with more in it than names.
+// Redirects names and leaves the import as its author wrote it: for a save, and for one with more in it than names.
 import { ts } from "ts-morph";
 import { useOfName } from "../../analysis/name-uses";
 import { commentsWithin } from "../../edit/comments";
@@ -6,15 +6,14 @@ import type { FileDraft } from "../../edit/file-draft";
 import { bindingsIn } from "../../edit/imports/bindings";
 import { redirectInPlace, type Source } from "../../edit/imports/redirect-in-place";
 import { keepsUnusedImports, optionsAt } from "../../program/options";
-import type { ImportEdge } from "../cycle-fix";
-import type { Ways } from "../../transforms/modules/redirect";
-import type { Take } from "../../transforms/modules/takes";
+import type { Ways } from "./redirect";
+import type { Take } from "./takes";
 
-/** Any other edge needs code rewritten, or a name dropped: a namespace, a re-export, a file's import of itself. */
-export function takesOnlyNames({ importer, target, statements }: ImportEdge): boolean {
+/** A namespace or a re-export needs code rewritten. */
+export function takesOnlyNames(statements: readonly ts.Statement[]): boolean {
   const isOfNames = (statement: ts.Statement): boolean =>
     ts.isImportDeclaration(statement) && bindingsIn(statement).every(({ imported }) => imported !== "*");
-  return importer !== target && statements.every(isOfNames);
+  return statements.every(isOfNames);
 }
 
 function isUnused(file: FileDraft, take: Take): boolean {
@@ -27,9 +26,9 @@ export function holdsMoreThanUses(file: FileDraft, takes: readonly Take[]): bool
   return takes.some((take) => isUnused(file, take) || commentsWithin(take.statement).length > 0);
 }
 
-export function writeAsWritten(file: FileDraft, edge: ImportEdge, takes: readonly Take[], ways: Ways): void {
+export function redirectAsWritten(file: FileDraft, takes: readonly Take[], ways: Ways): void {
   const keepsAll = keepsUnusedImports(optionsAt(file.project.snapshot, file.path), file.path);
-  for (const statement of edge.statements.filter(ts.isImportDeclaration)) {
+  for (const statement of [...new Set(takes.map((take) => take.statement))].filter(ts.isImportDeclaration)) {
     const own = [...new Set([...ways.keys(), ...takes])].filter((take) => take.statement === statement);
     const sources = own.flatMap((take): [string, Source][] => {
       if (take.kind !== "binding") return [];

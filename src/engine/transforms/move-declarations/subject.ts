@@ -1,22 +1,17 @@
-// A new module's path: named for what it holds, in the way that its neighbours are.
+// What moved declarations are about, which gives their new module its name.
 import { ts } from "ts-morph";
 import { descendants, unwrapped } from "../../analysis/syntax";
-import { camelCase, pascalCase, wordsOf } from "../../edit/names/words";
-import { childOf, folderOf, nameOf } from "../../workspace/paths";
+import { freeModulePath, looksCapitalized, stemOf } from "../../edit/names/module-path";
+import { wordsOf } from "../../edit/names/words";
+import { isJsxTag } from "../../program/nodes";
 import type { Snapshot } from "../../workspace/snapshot";
-import { sizeOf, type Unit } from "../../transforms/modules/outline";
-import type { Cargo } from "../../transforms/move-declarations/cargo";
-import type { Needs } from "../../transforms/move-declarations/needs";
+import { sizeOf, type Unit } from "../modules/outline";
+import type { Cargo } from "./cargo";
+import type { Needs } from "./needs";
 
 const vagueWords = new Set("get set is has to from of for with create make default new all index".split(" "));
 const mostSubjects = 3;
-const casings = [
-  { shows: /[a-z]-[a-z]/, join: (words: readonly string[]) => words.join("-") },
-  { shows: /[a-z]_[a-z]/, join: (words: readonly string[]) => words.join("_") },
-  { shows: /^[a-z].*[A-Z]|^[A-Z][a-z]/, join: undefined },
-];
 
-const stemOf = (file: string): string => nameOf(file).replace(/\..*/, "");
 const lowerWords = (name: string): string[] =>
   wordsOf(name.replace(/^k(?=[A-Z][a-z])/, "")).map((word) => word.toLowerCase());
 
@@ -71,48 +66,24 @@ function mainOf({ seeds, units }: Cargo): Unit {
   return wordsFor(seed).join("").length > 2 ? seed : largest([seed, ...used]);
 }
 
-function joinerFor(
-  snapshot: Snapshot,
-  model: string,
-  folder: string,
-): ((words: readonly string[]) => string) | undefined {
-  const files = snapshot.filesOf(snapshot.configOf(model));
-  for (const voters of [files.filter((file) => folderOf(file) === folder), files]) {
-    const votes = casings.map(({ shows }) => voters.filter((file) => shows.test(stemOf(file))).length);
-    if (Math.max(...votes) > 0) return casings[votes.indexOf(Math.max(...votes))]?.join;
-  }
-  return casings[0]?.join;
-}
-
 export function extensionFor({ from, units }: Cargo): string {
   const extension = /\.\w+$/.exec(from.file)?.[0] ?? ".ts";
-  const isJsx = (node: ts.Node): boolean => ts.isJsxOpeningLikeElement(node) || ts.isJsxFragment(node);
   const hasJsx = (): boolean =>
-    [...units].some(({ nodes }) => nodes.some((node) => descendants(node, isJsx).length > 0));
+    [...units].some(({ nodes }) => nodes.some((node) => descendants(node, isJsxTag).length > 0));
   return extension.endsWith("x") && !hasJsx() ? extension.slice(0, -1) : extension;
 }
 
-/** A path in `folder` that no file or folder has, whatever its extension or case. */
 export function newModulePath(snapshot: Snapshot, cargo: Cargo, folder: string): string {
   const main = mainOf(cargo);
   const subject = subjectOf(cargo, main);
   const origin = lowerWords(stemOf(cargo.from.file));
-  const stems = [...snapshot.list(folder).keys()].map(stemOf);
-  const isCapitalized = [[main.names[0] ?? ""], stems].every((names) =>
-    names.some((name) => /^[A-Z].*[a-z]/.test(name)),
-  );
-  const join =
-    joinerFor(snapshot, cargo.from.file, folder) ??
-    ((words: readonly string[]): string => (isCapitalized ? pascalCase : camelCase)(words.join("-")));
-  const taken = new Set(["", "index", ...stems.map((stem) => stem.toLowerCase())]);
   const apart =
     subject.join() === origin.join()
       ? [...subject, main.nodes.some(ts.isClassDeclaration) ? "base" : "core"]
       : [...origin, ...subject.filter((word) => !origin.includes(word))];
-  let stem = [subject, apart].map(join).find((name) => !taken.has(name.toLowerCase()));
-  for (let number = 2; stem === undefined; number++) {
-    const numbered = join([...apart, String(number)]);
-    if (!taken.has(numbered.toLowerCase())) stem = numbered;
-  }
-  return childOf(folder, stem + extensionFor(cargo));
+  return freeModulePath(snapshot, folder, cargo.from.file, {
+    choices: [subject, apart],
+    extension: extensionFor(cargo),
+    isCapitalized: looksCapitalized(main.names[0] ?? ""),
+  });
 }
