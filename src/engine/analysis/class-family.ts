@@ -123,3 +123,32 @@ export function lookalikeOf(
     .find((claimed) => checker.getTypeAtLocation(claimed).symbol === type.symbol);
   return claim ?? impostorOf(project, type, family) ?? parsedAs(project, type);
 }
+
+/** Whether a class or interface says that it implements or extends a type, itself or through an interface. */
+export function isDeclaredAs(
+  checker: ts.TypeChecker,
+  declaration: Class | ts.InterfaceDeclaration,
+  wanted: ts.Symbol,
+): boolean {
+  return (declaration.heritageClauses ?? []).some(({ types }) =>
+    types.some((base) => {
+      const symbol = checker.getTypeAtLocation(base).getSymbol();
+      return (
+        symbol === wanted ||
+        symbol?.declarations?.filter(ts.isInterfaceDeclaration).some((next) => isDeclaredAs(checker, next, wanted))
+      );
+    }),
+  );
+}
+
+/** What a class says that it implements or extends, nearest first. */
+export function supertypesOf(checker: ts.TypeChecker, type: ts.Type): ts.Type[] {
+  const declaration = classOfType(type);
+  const line = declaration ? [declaration, ...ancestorsOf(checker, declaration)] : [];
+  return line.flatMap((each) => [
+    ...(each.heritageClauses ?? [])
+      .filter(({ token }) => token === ts.SyntaxKind.ImplementsKeyword)
+      .flatMap((clause) => clause.types.map((node) => checker.getTypeAtLocation(node))),
+    ...(instanceTypeOf(checker, each).getBaseTypes() ?? []),
+  ]);
+}

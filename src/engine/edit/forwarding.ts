@@ -1,8 +1,8 @@
-import { ts } from "ts-morph";
+import { ts, type FunctionDeclarationStructure, type MethodDeclarationStructure } from "ts-morph";
 import { parseText } from "../program/parse";
-import { argumentsText, signatureText, tupleText, type SpelledSignature } from "./speller/signature";
+import { argumentsText, tupleText, type SpelledParameter, type SpelledSignature } from "./speller/signature";
 import { angled } from "./speller/spelled";
-import { block } from "./text-edit";
+import { print, signatureParts } from "./writer";
 
 /** What a forwarding function calls: `new X`, a function, or a method of `receiver`. */
 export interface Callee {
@@ -13,9 +13,17 @@ export interface Callee {
   readonly typeArguments?: string;
 }
 
+/** A function or method before it has a signature and a body. */
+export type ForwardingHead =
+  | Pick<FunctionDeclarationStructure, "kind" | "name" | "isExported">
+  | Pick<MethodDeclarationStructure, "kind" | "name" | "isStatic">;
+
 export interface Forwarding {
-  /** What stands before each signature, such as `export function span` or `static create`. */
-  readonly head: string;
+  readonly head: ForwardingHead;
+  /** Whether the body returns nothing. */
+  readonly isVoid?: boolean;
+  /** Whether the result is a type guard, which has to name its parameter. */
+  readonly isGuard?: boolean;
   readonly signatures: readonly SpelledSignature[];
   /** Whether an argument that was left out has to stay out, rather than arrive as `undefined`. */
   readonly keepsArgumentCount?: boolean;
@@ -32,31 +40,27 @@ export function reflectedCall({ expression, receiver = "undefined", isConstructo
   return isConstructor ? `Reflect.construct(${expression}, args)` : `Reflect.apply(${expression}, ${receiver}, args)`;
 }
 
+const rest = (type: string): SpelledParameter[] => [{ name: "args", type, isOptional: false, isRest: true }];
+
+/** A signature that takes its arguments as one tuple, so that it can hand on just as many as it got. */
+export function gathered(signature: SpelledSignature): SpelledSignature {
+  return { ...signature, parameters: rest(tupleText(signature)) };
+}
+
 /** A function or method that accepts just what its signatures accept, and hands its arguments on. */
-export function forwardingText({ head, signatures, keepsArgumentCount, body }: Forwarding): string {
+export function forwardingText({ head, signatures, keepsArgumentCount, isVoid, isGuard, body }: Forwarding): string {
   const [only] = signatures;
   if (!only || signatures.length > 1) {
-    const overloads = signatures.map((signature) => `${signature.doc}${head}${signatureText(signature)};`);
-    const lines = body(reflectedCall, "args");
-    const result = lines.some((line) => /\breturn\b/.test(line)) ? "unknown" : "void";
-    return [...overloads, block(`${head}(...args: unknown[]): ${result}`, lines)].join("\n");
+    const any = { doc: "", typeParameters: "", parameters: rest("unknown[]"), returns: isVoid ? "void" : "unknown" };
+    const statements = [...body(reflectedCall, "args")];
+    return print({ ...head, ...signatureParts(any), overloads: signatures.map(signatureParts), statements });
   }
-  // A type guard has to name its parameter.
-  const isGuard = only.parameters.some(({ name }) =>
-    new RegExp(`^(asserts )?${name.replaceAll("$", "\\$")}( is |$)`).test(only.returns),
-  );
   const isGathered = keepsArgumentCount && !isGuard && only.parameters.some(({ isOptional }) => isOptional);
-  const gathered = { name: "args", type: tupleText(only), isOptional: false, isRest: true };
-  const signature = isGathered ? { ...only, parameters: [gathered] } : only;
+  const signature = isGathered ? gathered(only) : only;
   const args = argumentsText(signature);
-  const array = /^\.\.\.[^,]+$/.test(args) ? args.slice(3) : `[${args}]`;
-  return (
-    only.doc +
-    block(
-      head + signatureText(signature),
-      body((callee) => directCall(callee, args), array),
-    )
-  );
+  const [first] = signature.parameters;
+  const statements = [...body((callee) => directCall(callee, args), first?.isRest ? first.name : `[${args}]`)];
+  return print({ ...head, ...signatureParts(signature), statements });
 }
 
 /** A signature's type parameters, handed on as arguments: `<T, K>`. Inference alone may not find them again. */

@@ -11,12 +11,12 @@ import { typeArgumentsOf } from "../../analysis/constructions";
 import { unionParts } from "../../analysis/symbols";
 import { camelCase, freeName, keyText } from "../../edit/names/words";
 import { angled } from "../../edit/speller/spelled";
+import { mentions, nullishIn, orUndefined } from "../../edit/speller/type-text";
 import { block } from "../../edit/text-edit";
 import { objectLiteral, print, type ClassCode, type Code, type InterfaceCode } from "../../edit/writer";
-import { exportKeywordBeside, type Subject } from "../../transforms/constructions/subject";
+import { isExportedBeside, type Subject } from "../../transforms/constructions/subject";
 import type { Blueprint, Generic, Step } from "./blueprint";
 import type { NestedValue } from "./nesting";
-import { mentions, orUndefined, nullishIn } from "../../edit/speller/type-text";
 
 export interface BuilderSetting {
   readonly subject: Subject;
@@ -76,7 +76,7 @@ export class BuilderText {
       };
     });
     const all = [...this.valuesType(), ...this.inputType(), ...stages, this.builderClass()];
-    const isExported = exportKeywordBeside(declaration) !== "";
+    const isExported = isExportedBeside(declaration);
     return all.map((each) => ({ ...each, leadingTrivia: internalTag, isExported }));
   }
 

@@ -1,8 +1,9 @@
+import { StructureKind } from "ts-morph";
 import { refuse } from "../../analysis/refusal";
 import { capitalized } from "../../edit/names/words";
 import { aroundClass } from "../../transforms/constructions/free-names";
-import { exportEqualsOf, exportKeywordBeside, type Subject } from "../../transforms/constructions/subject";
 import { rewriteAsCall } from "../../transforms/constructions/new-expression";
+import { exportEqualsOf, isExportedBeside, type Subject } from "../../transforms/constructions/subject";
 import { Companion } from "./companion";
 import { factoryText } from "./factory-text";
 
@@ -12,7 +13,8 @@ export function addFactoryFunction(subject: Subject, askedName: string | undefin
   refuseIfOutOfReach(subject);
   const name =
     askedName === undefined ? defaultName(subject) : subject.file.requireName(askedName, aroundClass(subject));
-  file.insertAfter(declaration, factoryText(subject, `${exportKeywordBeside(declaration)}function ${name}`, result));
+  const head = { kind: StructureKind.Function, name, isExported: isExportedBeside(declaration) } as const;
+  file.insertAfter(declaration, factoryText(subject, head, result));
   draft.introduce(file, name);
   subject.keepEarlyConstructions();
   const factory = new Companion(subject, name);

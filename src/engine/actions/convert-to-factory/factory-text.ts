@@ -1,11 +1,11 @@
 import { ts } from "ts-morph";
-import { forwardingText } from "../../edit/forwarding";
+import { forwardingText, type ForwardingHead } from "../../edit/forwarding";
 import { distinctSignatures, spelledConstructor } from "../../transforms/constructions/signatures";
 import { argumentCountIn, type Subject } from "../../transforms/constructions/subject";
 import { withDefaults } from "./defaults";
 
-/** The factory: `head` is all before its signature, and `result` the type that it returns. */
-export function factoryText(subject: Subject, head: string, result: string): string {
+/** The factory: `result` is the type that it returns. */
+export function factoryText(subject: Subject, head: ForwardingHead, result: string): string {
   const { project, file, declaration, creation } = subject;
   const speller = file.speller(declaration);
   const typeArguments = speller.typeArguments(declaration);

@@ -1,17 +1,18 @@
-import { ts } from "ts-morph";
+import { Scope, StructureKind, ts } from "ts-morph";
 import { extendsClauseOf } from "../../analysis/class-family";
 import { constructorOf } from "../../analysis/constructions";
 import { expressionOf } from "../../analysis/effects/evaluation";
 import { unionParts } from "../../analysis/symbols";
+import { gathered } from "../../edit/forwarding";
 import { capitalized } from "../../edit/names/words";
-import { argumentsText, parametersText, tupleText } from "../../edit/speller/signature";
-import { block } from "../../edit/text-edit";
-import { isJavaScript } from "../../workspace/paths";
+import { argumentsText } from "../../edit/speller/signature";
+import { print, signatureParts } from "../../edit/writer";
 import { claimStatic, requireStatic } from "../../transforms/constructions/free-names";
 import { shownPlace } from "../../transforms/constructions/kept";
+import { rewriteAsCall } from "../../transforms/constructions/new-expression";
 import { distinctSignatures, spelledConstructor } from "../../transforms/constructions/signatures";
 import { addAfterFields, type Subject } from "../../transforms/constructions/subject";
-import { rewriteAsCall } from "../../transforms/constructions/new-expression";
+import { isJavaScript } from "../../workspace/paths";
 import { countsArguments, factoryText } from "./factory-text";
 
 interface Obstacle {
@@ -34,36 +35,41 @@ export function addStaticFactory(subject: Subject, askedName: string | undefined
       draft.note(`The constructor stays public, because ${shownPlace(draft, obstacle.at)} ${obstacle.because}.`);
     else hideConstructor(subject);
   }
-  addAfterFields(file, subject.declaration, factoryText(subject, `static ${name}`, result));
+  addAfterFields(
+    file,
+    subject.declaration,
+    factoryText(subject, { kind: StructureKind.Method, name, isStatic: true }, result),
+  );
   draft.introduce(file, name);
 }
 
 function hideConstructor(subject: Subject): void {
   const { file, declaration, creation, uses } = subject;
-  const access = uses.subclasses.length > 0 ? "protected" : "private";
+  const access = uses.subclasses.length > 0 ? Scope.Protected : Scope.Private;
   for (const constructor of declaration.members.filter(ts.isConstructorDeclaration)) {
     const written = constructor.modifiers?.find(({ kind }) => kind === ts.SyntaxKind.PublicKeyword);
     if (written) file.replace(written, access);
     else file.insert(constructor.getStart(), `${access} `);
   }
-  if (!creation.isOwn) addConstructor(subject, declaration, `${access} `);
+  if (!creation.isOwn) addConstructor(subject, declaration, access);
   // They would inherit a constructor that their own callers cannot reach.
-  for (const heir of heirsOf(subject)) addConstructor(subject, heir, "");
+  for (const heir of heirsOf(subject)) addConstructor(subject, heir, undefined);
 }
 
 function heirsOf({ project, uses }: Subject): ts.ClassLikeDeclaration[] {
   return uses.subclasses.filter((subclass) => !constructorOf(project.checker, subclass).isOwn);
 }
 
-function addConstructor(subject: Subject, owner: ts.ClassLikeDeclaration, access: string): void {
+function addConstructor(subject: Subject, owner: ts.ClassLikeDeclaration, scope: Scope | undefined): void {
   const file = subject.draft.file(owner);
   const [signature] = distinctSignatures(subject.project.checker, owner);
   if (!signature) return;
   const spelled = spelledConstructor(file, owner, signature, file.speller(owner));
   const isGathered = countsArguments(subject) && spelled.parameters.some(({ isOptional }) => isOptional);
-  const parameters = isGathered ? `...args: ${tupleText(spelled)}` : parametersText(spelled);
-  const body = extendsClauseOf(owner) ? [`super(${isGathered ? "...args" : argumentsText(spelled)});`] : [];
-  addAfterFields(file, owner, block(`${access}constructor(${parameters})`, body));
+  const own = isGathered ? gathered(spelled) : spelled;
+  const statements = extendsClauseOf(owner) ? [`super(${argumentsText(own)});`] : [];
+  const { parameters } = signatureParts(own);
+  addAfterFields(file, owner, print({ kind: StructureKind.Constructor, scope, parameters, statements }));
 }
 
 /** What needs the constructor to be public. */

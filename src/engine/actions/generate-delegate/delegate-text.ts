@@ -126,7 +126,9 @@ class Delegate {
     };
     const isVoid = signatures.every((signature) => signature.getReturnType().flags & ts.TypeFlags.Void);
     return forwardingText({
-      head: name,
+      head: { kind: StructureKind.Method, name },
+      isVoid: isVoid && !isChained,
+      isGuard: signatures.some((signature) => this.checker.getTypePredicateOfSignature(signature)?.parameterName),
       signatures: spelled,
       keepsArgumentCount: true,
       body: (call) => [

@@ -1,14 +1,10 @@
 // The tests and branches of a type switch, from syntax alone.
 import { ts } from "ts-morph";
 import { isThis } from "../../analysis/effects/evaluation";
+import type { CodeRun } from "../../analysis/region/control";
 import { canComplete } from "../../analysis/region/exits";
+import { statementsAround } from "../../analysis/region/region";
 import { unwrapped } from "../../analysis/syntax";
-
-/** Code that runs in one go: the statements of a block or clause, or one arm of a `?:`. */
-export interface Piece {
-  readonly owner: ts.Node;
-  readonly code: readonly (ts.Statement | ts.Expression)[];
-}
 
 export interface Branch {
   /** The classes after `instanceof`, or the tag's values. None for `else` and `default`. */
@@ -16,7 +12,7 @@ export interface Branch {
   /** The test or label where it starts. */
   readonly head: ts.Node;
   /** More than one where a `case` falls through. */
-  readonly pieces: readonly Piece[];
+  readonly runs: readonly CodeRun[];
 }
 
 export interface Chain {
@@ -70,7 +66,7 @@ export function testsIn(condition: ts.Expression): Tests | undefined {
   return access && { ...access, tests: [value] };
 }
 
-function pieceOf(node: ts.Statement | ts.Expression): Piece {
+function runOf(node: ts.Statement | ts.Expression): CodeRun {
   return { owner: node, code: ts.isBlock(node) ? node.statements : [node] };
 }
 
@@ -98,19 +94,14 @@ function ladderFrom(choice: Choice): Chain | undefined {
   const found = testsIn(condition);
   if (!found) return undefined;
   const next = otherwise && isChoice(otherwise) ? ladderFrom(otherwise) : undefined;
-  const branch = { tests: found.tests, head: condition, pieces: [pieceOf(then)] };
+  const branch = { tests: found.tests, head: condition, runs: [runOf(then)] };
   const chain = { nodes: [choice] as const, subject: found.subject, tag: found.tag };
   if (next && agree(found, next)) return { ...chain, branches: [branch, ...next.branches], fallback: next.fallback };
   return {
     ...chain,
     branches: [branch],
-    fallback: otherwise && { tests: [], head: otherwise, pieces: [pieceOf(otherwise)] },
+    fallback: otherwise && { tests: [], head: otherwise, runs: [runOf(otherwise)] },
   };
-}
-
-export function statementsAround(node: ts.Node): readonly ts.Statement[] {
-  const { parent } = node;
-  return ts.isBlock(parent) || ts.isSourceFile(parent) || ts.isCaseOrDefaultClause(parent) ? parent.statements : [];
 }
 
 /** The `if`s that follow each other and test the same subject. */
@@ -119,7 +110,7 @@ function runAround(ladder: Chain): Chain {
   let run: Chain | undefined;
   for (const statement of statementsAround(own)) {
     const next = statement === own ? ladder : ts.isIfStatement(statement) ? ladderFrom(statement) : undefined;
-    const leaves = run?.branches.every(({ pieces }) => pieces.some(({ code }) => !canComplete(code)));
+    const leaves = run?.branches.every(({ runs }) => runs.some(({ code }) => !canComplete(code)));
     if (run && next && agree(run, next) && !run.fallback && (leaves || !next.fallback)) {
       run = {
         ...run,
@@ -148,13 +139,13 @@ function switchChain(node: ts.SwitchStatement, checker?: ts.TypeChecker): Chain 
     const following = clauses.slice(clauses.indexOf(clause)).filter(({ statements }) => statements.length > 0);
     const last = following.findIndex(({ statements }) => !canComplete(statements, { checker }));
     const run = last < 0 ? following : following.slice(0, last + 1);
-    const pieces = run.map((owner): Piece => {
+    const runs = run.map((owner): CodeRun => {
       const [only, other] = owner.statements;
       const isJustBlock =
         run.length === 1 && only && ts.isBlock(only) && (!other || (ts.isBreakStatement(other) && !other.label));
-      return isJustBlock ? pieceOf(only) : { owner, code: owner.statements };
+      return isJustBlock ? runOf(only) : { owner, code: owner.statements };
     });
-    return { tests: ts.isCaseClause(clause) ? (labelled(clause.expression)?.tests ?? []) : [], head: clause, pieces };
+    return { tests: ts.isCaseClause(clause) ? (labelled(clause.expression)?.tests ?? []) : [], head: clause, runs };
   };
   const fallback = clauses.find(ts.isDefaultClause);
   return {

@@ -9,23 +9,26 @@ import { commentsWithin } from "../../edit/comments";
 import type { FileDraft } from "../../edit/file-draft";
 import { bodyOf, placeInterface } from "../../edit/interfaces/interface-text";
 import { addImplements } from "../../edit/interfaces/public-interface";
-import { camelCase, kebabCase, pascalCase } from "../../edit/names/words";
-import { signatureText } from "../../edit/speller/signature";
+import { stemLike } from "../../edit/names/file-names";
+import { pascalCase } from "../../edit/names/words";
 import { angled } from "../../edit/speller/spelled";
-import { folderOf, isJavaScript, nameOf } from "../../workspace/paths";
+import { methodSignature, print } from "../../edit/writer";
+import { folderOf, isJavaScript } from "../../workspace/paths";
 import type { Dispatch } from "./dispatch";
-import { signatureOf, spellerFor, typeNamesIn, type Method } from "./signature";
+import { signatureOf, typeNamesIn, typesIn, type NewMethod } from "./signature";
 
 type Declared = ts.ClassLikeDeclaration | ts.InterfaceDeclaration;
 
 /** The classes' own file if they share one, and otherwise a new one beside the first. */
-function homeFor({ draft, project }: Method, sources: readonly ts.SourceFile[], name: string): FileDraft | undefined {
+function homeFor(
+  { draft, project }: NewMethod,
+  sources: readonly ts.SourceFile[],
+  name: string,
+): FileDraft | undefined {
   const [first, ...others] = sources;
   if (!first || others.length === 0) return first && draft.file(first);
-  const model = nameOf(first.fileName);
-  const base = /^[A-Z]/.test(model) ? name : /^[a-z]+[A-Z]/.test(model) ? camelCase(name) : kebabCase(name);
-  const extension = path.posix.extname(model).replace("x", "");
-  const file = `${folderOf(first.fileName)}/${base}${extension}`;
+  const extension = path.posix.extname(first.fileName).replace("x", "");
+  const file = `${folderOf(first.fileName)}/${stemLike(first.fileName, name)}${extension}`;
   const existing = project.sourceOf(file);
   return draft.open(file, existing ?? first);
 }
@@ -39,7 +42,7 @@ function addHeritage(file: FileDraft, declaration: Declared, type: string): void
 }
 
 /** The union in a parameter's annotation, where the chain is all that looks at the values of that type. */
-function unionToRetype({ project, chain, replaced }: Method): ts.Node | undefined {
+function unionToRetype({ project, chain, replaced }: NewMethod): ts.Node | undefined {
   const usedOnlyIn = (name: ts.Node, code: readonly ts.Node[]): ts.Declaration | undefined => {
     const symbol = ts.isIdentifier(name) ? symbolAt(project.checker, name) : undefined;
     return symbol && referencesTo(project, symbol).every((use) => isWithin(use, code))
@@ -62,13 +65,13 @@ function unionToRetype({ project, chain, replaced }: Method): ts.Node | undefine
 }
 
 export function declareCommonInterface(
-  method: Method,
+  method: NewMethod,
   { heirs, interfaces }: Dispatch,
   wanted: string | undefined,
 ): void {
-  const { draft, name, control, output } = method;
+  const { draft, name, control, extracted } = method;
   const memberIn = (file: FileDraft, names: ReadonlyMap<ts.Symbol, string>): string =>
-    `${name}${signatureText(signatureOf(method, spellerFor(method, file, names)))};`;
+    print(methodSignature(name, signatureOf(method, typesIn(method, file, names), names)));
   if (!wanted && interfaces.length > 0) {
     for (const each of interfaces)
       draft.file(each).addMember(each, memberIn(draft.file(each), typeNamesIn(method, each)));
@@ -78,7 +81,7 @@ export function declareCommonInterface(
     (each) => !isJavaScript(each.getSourceFile().fileName),
   );
   const hasResult =
-    output || control.suspension === "yield" || control.ending === "value" || control.returned.length > 0;
+    extracted.output || control.suspension === "yield" || control.ending === "value" || control.returned.length > 0;
   const isVerb =
     /^(is|has|can|to|get|calculate|compute|describe|render|format|evaluate)(?![a-z])|(To|With|On|In)$/.test(name);
   const derived = `${hasResult && !isVerb ? "Has" : "Can"}${pascalCase(name.replace(/^(can|has|is)(?=[A-Z])/, "Tell"))}`;
@@ -87,8 +90,9 @@ export function declareCommonInterface(
   const interfaceName = wanted ? home.requireName(wanted) : home.claimName(derived);
 
   // The type parameters that the subject's type shares with the signature are the interface's own.
-  const probe = spellerFor(method, home, new Map());
-  signatureOf(method, probe);
+  const types = typesIn(method, home, new Map());
+  const probe = types.speller;
+  signatureOf(method, types, new Map());
   for (const symbol of probe.freeTypeParameters) {
     if (!users.some((each) => typeNamesIn(method, each).has(symbol))) probe.freeTypeParameters.delete(symbol);
   }

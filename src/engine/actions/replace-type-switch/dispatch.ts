@@ -6,6 +6,7 @@ import {
   classOfType,
   impostorOf,
   instanceTypeOf,
+  isDeclaredAs,
   lookalikeOf,
   subclassesOf,
 } from "../../analysis/class-family";
@@ -58,22 +59,6 @@ function testedClass(project: TypedProject, test: ts.Expression): Class {
   return declaration;
 }
 
-function isDeclaredAs(
-  checker: ts.TypeChecker,
-  declaration: Class | ts.InterfaceDeclaration,
-  wanted: ts.Symbol,
-): boolean {
-  return (declaration.heritageClauses ?? []).some(({ types }) =>
-    types.some((base) => {
-      const symbol = checker.getTypeAtLocation(base).getSymbol();
-      return (
-        symbol === wanted ||
-        symbol?.declarations?.filter(ts.isInterfaceDeclaration).some((next) => isDeclaredAs(checker, next, wanted))
-      );
-    }),
-  );
-}
-
 /** The values that a class's tag can have. A field that is set once has its initializer's. */
 function tagsOf(project: TypedProject, declaration: Class, tag: string): readonly ts.Type[] | undefined {
   const { checker } = project;
@@ -95,7 +80,7 @@ function branchOf(project: TypedProject, chain: Chain, fallback: Branch, declara
     const [branch = fallback, ...later] = chain.branches.filter(({ tests }) => tests.some(passes));
     const statementOf = ({ head }: Branch): ts.Node | undefined => chain.nodes.find(({ end }) => end >= head.end);
     const second = later.find((other) => statementOf(other) !== statementOf(branch));
-    if (!second || branch.pieces.some(({ code }) => !canComplete(code, { checker }))) return branch;
+    if (!second || branch.runs.some(({ code }) => !canComplete(code, { checker }))) return branch;
     const cause = `A \`${declaration.name?.text}\` passes this test as well as an earlier one, so it runs both branches.`;
     throw refuse(
       "two-branches",

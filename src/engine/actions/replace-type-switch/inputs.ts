@@ -1,36 +1,30 @@
 // What the branches use of the code around them: all but the subject is passed to the method.
 import { ts } from "ts-morph";
 import { ancestorsOf } from "../../analysis/class-family";
-import { callOf, isThis, runnerOf } from "../../analysis/effects/evaluation";
-import { writesTo } from "../../analysis/effects/interference";
+import { callOf, runnerOf } from "../../analysis/effects/evaluation";
 import { refuse } from "../../analysis/refusal";
-import { isInClosure, isSetLater, mayBeStale } from "../../analysis/region/copies";
+import {
+  inputsAmong,
+  mentionsToPass,
+  needsItsProof,
+  staleMentionOf,
+  symbolOfInput,
+} from "../../analysis/region/captures";
 import {
   hiddenMemberAt,
   isInType,
-  isNarrowedOutside,
-  isPath,
   originOf,
-  pathText,
   symbolReadBy,
+  type Input,
+  type MovedCode,
 } from "../../analysis/region/inputs";
 import { usesOutside } from "../../analysis/region/outputs";
 import { isWithin, type Region } from "../../analysis/region/region";
 import { symbolAt } from "../../analysis/symbols";
-import { descendants, isAssignment, isWritten } from "../../analysis/syntax";
-import { camelCase, freeName } from "../../edit/names/words";
+import { isWritten } from "../../analysis/syntax";
+import { isImportable } from "../../transforms/extract-function/importable";
 import type { Heir } from "./dispatch";
-import { isImportable } from "./importing";
 import { requireNoNarrowing, requireSteadySubject, subjectsIn, type Scope } from "./subject";
-
-export interface Input {
-  /** Its name in the methods. */
-  readonly name: string;
-  /** Its symbol, unless it is the `this` around the chain. */
-  readonly symbol: ts.Symbol | undefined;
-  /** In source order. The first one is the argument. */
-  readonly mentions: readonly [ts.Expression, ...ts.Expression[]];
-}
 
 /** Whether a member that a body uses is out of its class's reach, and so has to be passed. */
 function isHiddenField(scope: Scope, node: ts.PropertyAccessExpression, { declaration }: Heir, code: Region): boolean {
@@ -64,14 +58,18 @@ function needsPassing(scope: Scope, node: ts.Node, heir: Heir, code: Region): bo
     throw refuse("context", node, cause, "Read it into a constant before the chain.");
   }
   if (origin === "this") return true;
-  const isProven = !callOf(node) && isNarrowedOutside(checker, code, node) && subjectsIn(scope, [node]).length === 0;
+  const isProven = needsItsProof(checker, code, node) && subjectsIn(scope, [node]).length === 0;
   if (ts.isPropertyAccessExpression(node)) return isHiddenField(scope, node, heir, code) || isProven;
   const symbol = origin && origin !== "region" ? symbolAt(checker, node) : undefined;
   const home = symbol?.declarations?.[0];
   if (!symbol || !home || ts.isTypeParameterDeclaration(home) || !project.isOwn(home)) return false;
   const isType = isInType(node);
   if (origin !== "local")
-    return !isType && (isProven || (isMoved && (isWritten(node) || !isImportable(scope, symbol, node, declaration))));
+    return (
+      !isType &&
+      (isProven ||
+        (isMoved && (isWritten(node) || !isImportable(scope, symbol, node, declaration.getSourceFile().fileName))))
+    );
   if (!isType && !isWithin(home, scope.replaced)) return true;
   if (isWithin(declaration, [home.parent])) return false;
   const cause = `\`${symbol.name}\` is declared ${isType ? "inside this function" : "in another branch"}, where the method could not see it.`;
@@ -83,75 +81,29 @@ function needsPassing(scope: Scope, node: ts.Node, heir: Heir, code: Region): bo
   );
 }
 
-function requireUnused({ project, replaced }: Scope, code: Region): void {
-  const [outside] = usesOutside(project, code, replaced);
-  if (outside) {
-    const cause = `\`${outside.getText()}\` is declared with \`var\` inside a branch, and used here.`;
-    throw refuse("local", outside, cause, "Declare it before the chain.");
-  }
-}
-
-export function inputsOf(scope: Scope): Input[] {
-  const { project, heirs } = scope;
+/** The branches as one run of moved code. */
+export function movedBranches(scope: Scope): MovedCode {
+  const { project, heirs, replaced } = scope;
   requireNoNarrowing(scope);
-  const found = new Map<ts.Symbol | string, Set<ts.Expression>>();
-  for (const [heir, body] of heirs) {
+  const mentions = heirs.flatMap(([heir, body]) => {
     const { code } = body;
     requireSteadySubject(scope, body, heirs.filter(([, other]) => other.code[0] === code[0]).length > 1);
-    requireUnused(scope, code);
+    const [outside] = usesOutside(project, code, replaced);
+    if (outside) {
+      const cause = `\`${outside.getText()}\` is declared with \`var\` inside a branch, and used here.`;
+      throw refuse("local", outside, cause, "Declare it before the chain.");
+    }
     const subjects = subjectsIn(scope, code);
-    const visit = (node: ts.Node): void => {
-      if (subjects.includes(node)) return;
-      if (!ts.isExpression(node) || !needsPassing(scope, node, heir, code)) return ts.forEachChild(node, visit);
-      const key = (ts.isIdentifier(node) && symbolAt(project.checker, node)) || pathText(node);
-      found.set(key, (found.get(key) ?? new Set()).add(node));
-    };
-    code.forEach(visit);
+    return mentionsToPass(code, (node) => (subjects.includes(node) ? "skip" : needsPassing(scope, node, heir, code)));
+  });
+  const regions = heirs.map(([, { code }]) => code);
+  const inputs = inputsAmong(project.checker, mentions);
+  const [stale] = inputs.flatMap((input) => staleMentionOf(project, regions, input) ?? []);
+  if (stale) {
+    const cause = `\`${stale.getText()}\` can get another value between the start of the chain and this use, which a parameter would miss.`;
+    throw refuse("variable-changes", stale, cause, "Keep it in an object, or copy it into a constant.");
   }
-  const taken = heirs.flatMap(([, { code }]) => code.flatMap((root) => descendants(root, ts.isIdentifier)));
-  const names = taken
-    .filter((name) => !ts.isPropertyAccessExpression(name.parent) || name.parent.name !== name)
-    .map(({ text }) => text);
-  const inputs = [...found.values()].flatMap((nodes): Input[] => {
-    const [first, ...others] = [...nodes].sort((a, b) => a.pos - b.pos);
-    if (!first) return [];
-    const owner = ts.findAncestor(first, ts.isClassLike)?.name?.text ?? "owner";
-    const wanted = ts.isPropertyAccessExpression(first) ? first.name.text.replace("#", "") : camelCase(owner);
-    const name = ts.isIdentifier(first) ? first.text : freeName(wanted, (candidate) => names.includes(candidate));
-    names.push(name);
-    const symbol = isThis(first) ? undefined : symbolReadBy(project.checker, first);
-    return [{ name, symbol, mentions: [first, ...others] }];
-  });
-  for (const input of inputs) requireSteadyInput(scope, input);
-  const order = ({ symbol, mentions }: Input): number =>
-    ts.isIdentifier(mentions[0]) ? (symbol?.valueDeclaration?.pos ?? 0) : -1;
-  return inputs.sort((a, b) => order(a) - order(b));
-}
-
-/** A parameter is a copy, so it has to be set when the call is made and to stay as it is. */
-function requireSteadyInput(scope: Scope, { symbol, mentions }: Input): void {
-  const { project, chain, heirs, replaced } = scope;
-  const declaration = symbol?.valueDeclaration;
-  if (!symbol || !declaration) return;
-  const isLater =
-    ts.isIdentifier(mentions[0]) &&
-    isWithin(declaration, [chain.subject.getSourceFile()]) &&
-    isSetLater(declaration, [chain.subject]);
-  const writes = writesTo(project, symbol);
-  const isRead = ({ parent, end }: ts.Node): boolean =>
-    !isAssignment(parent) || parent.left.end !== end || parent.operatorToken.kind !== ts.SyntaxKind.EqualsToken;
-  const stale = mentions.find((mention) => {
-    if (!isRead(mention) && runnerOf(mention) === runnerOf(chain.subject)) return false;
-    const code = heirs.find(([, body]) => isWithin(mention, body.code))?.[1].code ?? [];
-    const isDeferred = isInClosure(mention, code);
-    const owners = descendants(mention, (part) => part !== mention && isPath(part));
-    return (
-      isLater ||
-      owners.some((owner) => !isThis(owner) && mayBeStale(project, code, owner)) ||
-      mayBeStale(project, code, mention, isDeferred ? writes : writes.filter((write) => !isWithin(write, replaced)))
-    );
-  });
-  if (!stale) return;
-  const cause = `\`${stale.getText()}\` can get another value between the start of the chain and this use, which a parameter would miss.`;
-  throw refuse("variable-changes", stale, cause, "Keep it in an object, or copy it into a constant.");
+  const order = (input: Input): number =>
+    ts.isIdentifier(input.mentions[0]) ? (symbolOfInput(project.checker, input)?.valueDeclaration?.pos ?? 0) : -1;
+  return { region: [...new Set(regions.flat())], inputs: inputs.sort((a, b) => order(a) - order(b)) };
 }

@@ -1,26 +1,37 @@
+// Moves each branch of a test for a class into a method of that class.
+//
+//   if (shape instanceof Circle) return Math.PI * shape.radius ** 2; else return shape.side ** 2;
+//   // becomes
+//   return shape.area();
+//
 // Hazards:
-// - `instanceof` takes the first test that passes, where a call takes the nearest method (dispatch.ts).
-// - A `case` can fall through (chain.ts), and a branch can jump, wait or yield for its function (control.ts).
-// - A parameter is a copy of a variable, and `this` one of the subject (inputs.ts, outputs.ts).
-// - What a branch uses may not be importable into its class's file without a cycle (importing.ts).
+// - `instanceof` takes the first test that passes, where a call takes the nearest method. So each class is asked which
+//   branch it takes (dispatch.ts).
+// - A `case` can fall through. The method then has all the code that it ran (chain.ts).
+// - A branch can jump, wait or yield for the function around it. The call does that in its place, or the edit is refused.
+// - A parameter is a copy of a variable, and `this` is one of the subject. Neither may change while a branch runs,
+//   except for one variable that comes back as the result.
+// - Importing what a branch uses into its class's file can close a cycle. Such a value is passed instead (inputs.ts).
 import { ts } from "ts-morph";
 import { holderOfMember } from "../../analysis/class-family";
-import { runnerOf } from "../../analysis/effects/evaluation";
 import { placeOf, refuse, Unavailable } from "../../analysis/refusal";
-import { camelCase, freeName, wordsOf } from "../../edit/names/words";
+import { codeOfRuns, controlOf, type Control } from "../../analysis/region/control";
+import { outputOf } from "../../analysis/region/outputs";
+import { methodNameFor } from "../../edit/names/function-names";
+import { freeName } from "../../edit/names/words";
+import { ExtractedAlternatives } from "../../transforms/extract-function/alternatives";
 import type { Action, PlanContext } from "../action";
 import { replaceChain } from "./call";
 import { chainAt, type Branch, type Chain } from "./chain";
 import { looseComments } from "./comments";
 import { declareCommonInterface } from "./common-interface";
-import { codeOf, controlOf, type Control } from "./control";
 import { dispatchOf, type Dispatch } from "./dispatch";
-import { inputsOf } from "./inputs";
-import { addMethod } from "./methods";
-import { isUnset, outputOf, type Output } from "./outputs";
-import type { Method } from "./signature";
-import type { Scope } from "./subject";
+import { movedBranches } from "./inputs";
 import { meritOfChain } from "./merit";
+import { addMethod } from "./methods";
+import { refusalOf } from "./refusals";
+import type { NewMethod } from "./signature";
+import type { Scope } from "./subject";
 
 export const replaceTypeSwitch: Action = {
   id: "replace-type-switch",
@@ -48,23 +59,30 @@ export const replaceTypeSwitch: Action = {
     const { project, draft, options } = context;
     const chain = chainAt(context.node, project.checker);
     if (!chain) throw new Unavailable("There is no `instanceof` chain or `switch` on a tag here.");
-    const fallback = chain.fallback ?? { tests: [], head: chain.nodes[0], pieces: [] };
+    const fallback = chain.fallback ?? { tests: [], head: chain.nodes[0], runs: [] };
     const dispatch = dispatchOf(project, chain, fallback);
     const taken = dispatch.heirs.flatMap(({ branch }) => branch ?? []);
     requireChoice(chain, dispatch, taken);
-    const control = controlOf(project.checker, chain, [
+    const control = controlOf(project.checker, chain.nodes, [
       ...new Set([...taken, ...(dispatch.isNullable ? [fallback] : [])]),
     ]);
+    if ("why" in control) throw refusalOf(control);
     const heirs = dispatch.heirs.flatMap((heir) => {
       const body = heir.branch && control.bodies.get(heir.branch);
       return body ? [[heir, body] as const] : [];
     });
-    const scope: Scope = { project, chain, heirs, replaced: [...chain.nodes, ...control.absorbed] };
-    const inputs = inputsOf(scope);
-    const output = outputOf(scope, control, inputs);
-    const parameters = inputs.filter((input) => !(input === output?.input && output.finals) && !isUnset(scope, input));
-    const name = methodName(context, chain, dispatch, output);
-    const method: Method = { ...scope, draft, name, control, inputs, parameters, output };
+    const scope: Scope = { project, chain, heirs, replaced: control.replaced };
+    const moved = movedBranches(scope);
+    const output = outputOf(project, control, moved.inputs);
+    if (output && "why" in output) throw refusalOf(output);
+    const extracted = new ExtractedAlternatives(draft, moved, control, output);
+    const name = methodName(
+      context,
+      chain,
+      dispatch,
+      output?.operator === "=" ? extracted.nameOf(output.input) : undefined,
+    );
+    const method: NewMethod = { ...scope, draft, name, control, extracted };
 
     const comments = looseComments(method);
     const written = new Set(heirs.map(([, body]) => body));
@@ -83,7 +101,7 @@ export const replaceTypeSwitch: Action = {
 /** A lone test whose `else` the types rule out guards against callers that they do not bind, and chooses nothing. */
 function requireChoice({ branches, fallback, subject }: Chain, dispatch: Dispatch, taken: readonly Branch[]): void {
   if (branches.length > 1 || !fallback || dispatch.isNullable || taken.includes(fallback)) return;
-  if (codeOf(fallback.pieces).every(ts.isThrowStatement)) return;
+  if (codeOfRuns(fallback.runs).every(ts.isThrowStatement)) return;
   const cause = `By its type, \`${subject.getText()}\` always passes this one test, so the other branch would have no class to go to and would be lost.`;
   throw refuse(
     "no-choice",
@@ -93,27 +111,11 @@ function requireChoice({ branches, fallback, subject }: Chain, dispatch: Dispatc
   );
 }
 
-/** The variable that the branches set, or else their function's name without the words that name its subject. */
-function derivedName(chain: Chain, output: Output | undefined): string {
-  const named = ts.findAncestor(
-    ts.isExpression(chain.nodes[0]) ? chain.subject : runnerOf(chain.subject),
-    (node) => (ts.isFunctionLike(node) || ts.isVariableDeclaration(node)) && node.name !== undefined,
-  );
-  const { name } = (named ?? {}) as Partial<ts.NamedDeclaration>;
-  const subject = wordsOf(chain.subject.getText()).map((word) => word.toLowerCase());
-  const isFiller = (word: string): boolean =>
-    ["for", "of", "all", ...subject].includes(word.toLowerCase().replace(/s$/, ""));
-  const words = wordsOf(output?.operator === "=" ? output.input.name : (name?.getText() ?? "")).filter(
-    (word) => !isFiller(word),
-  );
-  return camelCase(words.join("-")) || "handle";
-}
-
 function methodName(
   { project, options }: PlanContext,
   chain: Chain,
   { heirs, interfaces }: Dispatch,
-  output: Output | undefined,
+  result: string | undefined,
 ): string {
   const holderOf = (name: string): ts.Node | undefined =>
     [
@@ -123,7 +125,10 @@ function methodName(
   // An object with a `then` or a `toJSON` is treated differently by the language itself.
   const isSpecial = (name: string): boolean => /^(then|toJSON|toString|valueOf|constructor)$/.test(name);
   if (!options.name)
-    return freeName(derivedName(chain, output), (name) => isSpecial(name) || holderOf(name) !== undefined);
+    return freeName(
+      methodNameFor(chain.subject, chain.subject, result) || "handle",
+      (name) => isSpecial(name) || holderOf(name) !== undefined,
+    );
   const holder = holderOf(options.name);
   if (!holder && !isSpecial(options.name)) return options.name;
   const cause = holder
@@ -132,11 +137,11 @@ function methodName(
   throw refuse("name-taken", holder && project.isOwn(holder) ? holder : chain.subject, cause, "Choose another name.");
 }
 
-function addNotes({ draft, snapshot }: PlanContext, chain: Chain, control: Control): void {
+function addNotes({ draft, snapshot }: PlanContext, chain: Chain, control: Control<Branch>): void {
   const kept = [...control.bodies.values()].flatMap(({ code }) => code);
   const isDropped = (branch: Branch): boolean =>
     !control.bodies.has(branch) &&
-    codeOf(branch.pieces).some((node) => !kept.includes(node) && !ts.isBreakStatement(node));
+    codeOfRuns(branch.runs).some((node) => !kept.includes(node) && !ts.isBreakStatement(node));
   const dropped = [
     ...[...chain.branches, ...(chain.fallback ? [chain.fallback] : [])].filter(isDropped).map(({ head }) => head),
     ...control.absorbed.filter((node) => !kept.includes(node)).slice(0, 1),

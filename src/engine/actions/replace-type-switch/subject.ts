@@ -5,12 +5,13 @@ import { writesTo } from "../../analysis/effects/interference";
 import { isComputedOnRead } from "../../analysis/effects/steadiness";
 import { meansTheSame } from "../../analysis/name-paths";
 import { refuse } from "../../analysis/refusal";
+import type { Alternative } from "../../analysis/region/control";
 import { mayBeStale } from "../../analysis/region/copies";
+import { statementsAround } from "../../analysis/region/region";
 import { symbolAt } from "../../analysis/symbols";
 import { descendants, isWritten } from "../../analysis/syntax";
 import type { TypedProject } from "../../program/typed-project";
-import { statementsAround, testsIn, type Chain } from "./chain";
-import type { Body } from "./control";
+import { testsIn, type Chain } from "./chain";
 import type { Heir } from "./dispatch";
 
 export interface Scope {
@@ -18,7 +19,7 @@ export interface Scope {
   readonly chain: Chain;
   /** All that the call replaces. */
   readonly replaced: readonly ts.Node[];
-  readonly heirs: readonly (readonly [Heir, Body])[];
+  readonly heirs: readonly (readonly [Heir, Alternative])[];
 }
 
 /** Where a body reads the subject. */
@@ -44,7 +45,7 @@ export function requireNoNarrowing(scope: Scope): void {
   throw refuse("narrowed", next, cause, "Move this code into the branches.");
 }
 
-export function requireSteadySubject(scope: Scope, { code }: Body, isShared: boolean): void {
+export function requireSteadySubject(scope: Scope, { code }: Alternative, isShared: boolean): void {
   const { project, chain } = scope;
   const text = chain.subject.getText();
   const symbols = descendants(chain.subject, ts.isMemberName).flatMap((name) => symbolAt(project.checker, name) ?? []);

@@ -1,6 +1,7 @@
 // Where control goes from a region.
 import { ts } from "ts-morph";
-import { evaluatedWith, isSuspension } from "../effects/evaluation";
+import { evaluatedWith, isSuspension, runnerOf } from "../effects/evaluation";
+import { unionParts } from "../symbols";
 import { isWithin, siblingsOf, type Region } from "./region";
 
 export type Jump = ts.ReturnStatement | ts.BreakOrContinueStatement;
@@ -85,4 +86,40 @@ export function endedBy(statement: ts.Node): ts.Node | undefined {
     ts.isBlock(parent) &&
     parent.statements.some((next) => next.pos >= statement.end && !ts.isFunctionDeclaration(next));
   return !isFollowed && (ts.isBlock(parent) || ts.isIfStatement(parent)) ? endedBy(parent) : undefined;
+}
+
+/** Takes in what types prove: that a call never returns, or that a `switch` has a case for every value. */
+export function endingByTypes(checker: ts.TypeChecker, isExit?: Ending["isExit"]): Ending {
+  const isExhaustive = ({ expression, caseBlock }: ts.SwitchStatement): boolean => {
+    const cases = caseBlock.clauses
+      .filter(ts.isCaseClause)
+      .map((clause) => checker.getTypeAtLocation(clause.expression));
+    const isListed = (part: ts.Type): boolean =>
+      Boolean(part.flags & ts.TypeFlags.Unit) && cases.some((each) => checker.isTypeAssignableTo(part, each));
+    const type = checker.getTypeAtLocation(expression);
+    return unionParts(checker.getBaseConstraintOfType(type) ?? type).every(isListed);
+  };
+  return { checker, isExhaustive, isExit };
+}
+
+/** Whether nothing of `head` runs after a statement inside it. */
+export function isLastOnItsPath(statement: ts.Statement, head: ts.Statement): boolean {
+  if (statement === head) return true;
+  const siblings = siblingsOf(statement);
+  const next = siblings[siblings.indexOf(statement) + 1];
+  const { parent } = statement;
+  if (next) {
+    const left = ts.isBreakStatement(next) ? targetOfJump(next) : undefined;
+    return left !== undefined && ts.isSwitchStatement(left) && left.pos >= head.pos && isLastOnItsPath(left, head);
+  }
+  if (ts.isBlock(parent) || ts.isIfStatement(parent)) return isLastOnItsPath(parent, head);
+  const isLastClause =
+    (ts.isCaseClause(parent) || ts.isDefaultClause(parent)) && parent.parent.clauses.at(-1) === parent;
+  return isLastClause && isLastOnItsPath(parent.parent.parent, head);
+}
+
+/** The innermost `try` around a node, in its own function. */
+export function tryAround(node: ts.Node): ts.Node | undefined {
+  const runner = runnerOf(node);
+  return ts.findAncestor(node, (outer) => (outer === runner ? "quit" : ts.isTryStatement(outer)));
 }

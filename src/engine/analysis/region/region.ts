@@ -22,9 +22,28 @@ export function rootOf(part: ts.Node, region: Region): ts.Node {
   return ts.findAncestor(part, (outer) => region.includes(outer)) ?? part;
 }
 
-/** The statements of the list that a statement stands in. The whole body of an `if` or a loop stands alone. */
-export function siblingsOf(statement: ts.Statement): readonly ts.Statement[] {
-  const { parent } = statement;
+/** The statements of the list that a node stands in. None for an expression, or the whole body of an `if` or a loop. */
+export function statementsAround({ parent }: ts.Node): readonly ts.Statement[] {
   const isList = ts.isBlock(parent) || ts.isSourceFile(parent) || ts.isModuleBlock(parent);
-  return isList || ts.isCaseClause(parent) || ts.isDefaultClause(parent) ? parent.statements : [statement];
+  return isList || ts.isCaseOrDefaultClause(parent) ? parent.statements : [];
+}
+
+/** The same, but a statement that is in no list stands alone. */
+export function siblingsOf(statement: ts.Statement): readonly ts.Statement[] {
+  const list = statementsAround(statement);
+  return list.length > 0 ? list : [statement];
+}
+
+/** What stops a region from becoming a function. The caller puts it into words. */
+export interface Hindrance<Why extends string> {
+  readonly why: Why;
+  readonly at: ts.Node;
+}
+
+/** Nothing may stand between a function's overloads and its body, so new code goes before the first. */
+export function firstOverloadOf(node: ts.Node): ts.Node {
+  if (!ts.isFunctionDeclaration(node)) return node;
+  return (
+    siblingsOf(node).find((other) => ts.isFunctionDeclaration(other) && other.name?.text === node.name?.text) ?? node
+  );
 }

@@ -1,7 +1,8 @@
 import { StructureKind, ts, type TypeAliasDeclarationStructure } from "ts-morph";
+import { firstOverloadOf } from "../../analysis/region/region";
 import type { FileDraft } from "../file-draft";
 import type { Speller } from "../speller/speller";
-import { type InterfaceCode, print, typeParameterList } from "../writer";
+import { print, typeParameterList, type InterfaceCode } from "../writer";
 
 export interface InterfaceBody {
   /** The type parameters that the members mention, and those that their constraints do, in the order declared. */
@@ -51,11 +52,4 @@ export function placeDeclaration(
   );
   if (statement) file.insertBefore(firstOverloadOf(statement), text);
   else file.append(text);
-}
-
-function firstOverloadOf(statement: ts.Statement): ts.Statement {
-  if (!ts.isFunctionDeclaration(statement)) return statement;
-  const isNamesake = (other: ts.Statement): boolean =>
-    ts.isFunctionDeclaration(other) && other.name?.text === statement.name?.text;
-  return statement.getSourceFile().statements.find(isNamesake) ?? statement;
 }

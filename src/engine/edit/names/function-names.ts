@@ -8,7 +8,7 @@ import { descendants, isLookup, outermost } from "../../analysis/syntax";
 import { mechanics } from "../../ecosystem/query-words";
 import { lastName, namesByCode } from "./call-names";
 import { singular } from "./plurals";
-import { freeName, pascalCase, wordsOf } from "./words";
+import { camelCase, capitalized, freeName, pascalCase, wordsOf } from "./words";
 
 /** Expressions that share a function. */
 type Group = readonly [Division, ...Division[]];
@@ -96,4 +96,32 @@ export function functionNames(checker: ts.TypeChecker, groups: readonly Group[])
     );
   }
   return names;
+}
+
+/** The nearest variable, property or function around a node that has a name. `isFunction` where the node is in its body. */
+function holderAround(node: ts.Node): { words: string[]; isFunction: boolean } {
+  const holder = ts.findAncestor(node, (outer) => {
+    const isValue =
+      ts.isVariableDeclaration(outer) || ts.isPropertyDeclaration(outer) || ts.isPropertyAssignment(outer);
+    return (isValue || ts.isFunctionLike(outer)) && outer.name !== undefined;
+  });
+  const name = holder && ts.getNameOfDeclaration(holder as ts.Declaration);
+  const nearest = ts.findAncestor(node, (outer) => outer === holder || ts.isFunctionLike(outer));
+  return { words: name ? wordsOf(lastName(name)) : [], isFunction: ts.isFunctionLike(nearest) };
+}
+
+/** What the code around a node calls its value: `Sink` for a variable `sink`, or for a function `openSink`. */
+export function nounAround(node: ts.Node): string {
+  const { words, isFunction } = holderAround(node);
+  return words
+    .slice(isFunction ? 1 : 0)
+    .map(capitalized)
+    .join("");
+}
+
+/** A name for code as a method of `receiver`: `area` for `areaOfShape`. `result` is the variable that the code sets. */
+export function methodNameFor(code: ts.Node, receiver: ts.Node, result: string | undefined): string {
+  const said = ["for", "of", "all", ...wordsOf(receiver.getText()).map((word) => word.toLowerCase())];
+  const words = result === undefined ? holderAround(code).words : wordsOf(result);
+  return camelCase(words.filter((word) => !said.includes(word.toLowerCase().replace(/s$/, ""))).join("-"));
 }

@@ -63,11 +63,11 @@ export function addAfterFields(file: FileDraft, owner: ts.ClassLikeDeclaration, 
   } else file.insertBefore(method, text);
 }
 
-/** What stands before a new declaration beside a statement: `export `, where it can and may be exported. */
-export function exportKeywordBeside(statement: ts.Node): string {
+/** Whether a new declaration beside a statement can and may be exported. */
+export function isExportedBeside(statement: ts.Node): boolean {
   const { parent } = statement;
-  if (!ts.isSourceFile(parent)) return hasModifier(statement, ts.SyntaxKind.ExportKeyword) ? "export " : "";
-  return ts.isExternalModule(parent) && !exportEqualsOf(parent) ? "export " : "";
+  if (!ts.isSourceFile(parent)) return hasModifier(statement, ts.SyntaxKind.ExportKeyword);
+  return ts.isExternalModule(parent) && !exportEqualsOf(parent);
 }
 
 export function exportEqualsOf(source: ts.SourceFile): ts.Node | undefined {

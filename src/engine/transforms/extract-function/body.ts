@@ -1,16 +1,19 @@
 // The text of moved code, as it reads in its new function.
 import { ts } from "ts-morph";
 import { linksOf, questionDotAfter } from "../../analysis/call-chains";
-import { isCall } from "../../analysis/effects/evaluation";
+import { evaluatedWith, isCall } from "../../analysis/effects/evaluation";
+import type { CodeRun } from "../../analysis/region/control";
 import type { Division } from "../../analysis/region/division";
+import { followsEnd, type Ending } from "../../analysis/region/exits";
 import type { Input } from "../../analysis/region/inputs";
 import { isAssignment, spanOf } from "../../analysis/syntax";
 import { attachedEnd, attachedStart } from "../../edit/comments";
 import { FileDraft } from "../../edit/file-draft";
 import { relocate, type Relocation } from "../../edit/relocate";
-import { block, type TextEdit } from "../../edit/text-edit";
-import type { Span } from "../../workspace/place";
+import { removalSpan } from "../../edit/removal";
+import { block, lineEnd, type TextEdit } from "../../edit/text-edit";
 import { parseText } from "../../program/parse";
+import type { Span } from "../../workspace/place";
 
 /** Puts a text in a value's place. As a property, it is written short where it can be. */
 export function valueEdit(node: ts.Node, text: string): TextEdit {
@@ -83,4 +86,33 @@ export function withoutLayout(code: string): string {
       /("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|`[^]*`)|,?\s+(?=[)\]}])|\s+/g,
       (_gap, literal?: string) => literal ?? "",
     );
+}
+
+/** A run's code with the comments above it and, up to a closing brace, below it. */
+export function spanOfRun({ owner, code }: CodeRun): Span | undefined {
+  const [first, last] = [code[0], code.at(-1)];
+  if (!first || !last) return undefined;
+  if (ts.isExpression(first)) return { start: first.getStart(), end: first.end };
+  const { text } = owner.getSourceFile();
+  const start = ts.getLeadingCommentRanges(text, first.pos)?.[0]?.pos ?? first.getStart();
+  const endsBlock = ts.isBlock(owner) && owner.statements.at(-1) === last;
+  return { start, end: endsBlock ? text.slice(0, owner.end - 1).trimEnd().length : attachedEnd(last) };
+}
+
+/** Turns assignments that end their paths into `return`s. */
+export function returnEdits(assignments: readonly ts.BinaryExpression[]): TextEdit[] {
+  return assignments.map(({ left, right }) => ({ start: left.getStart(), end: right.getStart(), text: "return " }));
+}
+
+/** Removes each `break` that no path reaches any more, with its line. */
+export function deadBreakEdits(statement: ts.Statement, ending: Ending): TextEdit[] {
+  const { text } = statement.getSourceFile();
+  const breaks = evaluatedWith(statement).filter(ts.isBreakStatement);
+  return breaks
+    .filter((jump) => followsEnd(jump, ending))
+    .map((jump) => {
+      const before = text.slice(0, jump.getStart()).trimEnd().length;
+      const endsLine = text.slice(jump.end, lineEnd(text, jump.end)).trim() === "";
+      return { ...(endsLine ? { start: before, end: jump.end } : removalSpan(text, spanOf(jump))), text: "" };
+    });
 }

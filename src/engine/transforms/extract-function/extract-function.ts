@@ -28,7 +28,7 @@ export class ExtractedFunction {
   private readonly takesObject: boolean;
 
   constructor(
-    private readonly checker: ts.TypeChecker,
+    protected readonly checker: ts.TypeChecker,
     readonly code: MovedCode,
     how: Extraction,
   ) {

@@ -1,6 +1,6 @@
 // The types that a lifted choice could return, the best first.
 import { ts } from "ts-morph";
-import { ancestorsOf, classOfType, instanceTypeOf } from "../../../analysis/class-family";
+import { supertypesOf } from "../../../analysis/class-family";
 import { publicMembers } from "../../../analysis/members";
 import { symbolAt, unionParts } from "../../../analysis/symbols";
 import { unionOf } from "../../../program/internals";
@@ -55,18 +55,6 @@ function expectedTypes(checker: ts.TypeChecker, { results: [first] }: Choice): t
   const expected = first && checker.getContextualType(first);
   const awaited = expected && checker.getAwaitedType(expected);
   return awaited ? [awaited.getNonNullableType()] : [];
-}
-
-/** What a class says that it implements or extends, nearest first. */
-function supertypesOf(checker: ts.TypeChecker, type: ts.Type): ts.Type[] {
-  const declaration = classOfType(type);
-  const line = declaration ? [declaration, ...ancestorsOf(checker, declaration)] : [];
-  return line.flatMap((each) => [
-    ...(each.heritageClauses ?? [])
-      .filter(({ token }) => token === ts.SyntaxKind.ImplementsKeyword)
-      .flatMap((clause) => clause.types.map((node) => checker.getTypeAtLocation(node))),
-    ...(instanceTypeOf(checker, each).getBaseTypes() ?? []),
-  ]);
 }
 
 /** The written type of what takes the chosen object. */

@@ -16,15 +16,16 @@
 //   made beside it.
 // - Loading. The adapter imports nothing that leads back to the file, and makes no client as it loads.
 import { ts } from "ts-morph";
-import { Refusal, refuse, Unavailable } from "../../../analysis/refusal";
+import { isRefused, refuse, Unavailable } from "../../../analysis/refusal";
 import { isMoved, type Input } from "../../../analysis/region/inputs";
 import { isWithin } from "../../../analysis/region/region";
 import { namesIn } from "../../../analysis/syntax";
 import { Draft } from "../../../edit/draft";
 import { bindingsOf } from "../../../edit/imports/bindings";
-import { camelCase, freeName, kebabCase, pascalCase } from "../../../edit/names/words";
-import { newErrors } from "../../../verify/new-errors";
+import { stemLike } from "../../../edit/names/file-names";
+import { freeName, pascalCase } from "../../../edit/names/words";
 import { settle } from "../../../verify/settle";
+import { errorsOfTrial } from "../../../verify/trial";
 import { InputError } from "../../../workspace/input-error";
 import { childOf, folderOf, nameOf } from "../../../workspace/paths";
 import type { PlanContext } from "../../action";
@@ -53,14 +54,14 @@ export function planGateway(context: PlanContext): void {
     (hasUntyped ? [false, true] : [false]).map((keepsAny): Way => ({ chosen, survey, keepsAny, dropsImports: false })),
   );
   // Only the compiler can tell whether other types depend on that of a member, or an overload on an `any`.
-  const way = ways.find((each) => ways.length > 1 && works(context, each, true)) ?? {
+  const way = ways.find((each) => ways.length > 1 && compiles(context, each)) ?? {
     chosen,
     survey: whole,
     keepsAny: false,
     dropsImports: false,
   };
   const neat = { ...way, dropsImports: true };
-  write(context, draft, movedModules(way.survey).length > 0 && works(context, neat, false) ? neat : way);
+  write(context, draft, movedModules(way.survey).length > 0 && settles(context, neat) ? neat : way);
 }
 
 /** One way to write the edit. */
@@ -107,24 +108,21 @@ function requireUses({ uses, stays: [obstacle] }: Survey, chosen: Declared, name
   );
 }
 
-function works(context: PlanContext, way: Way, mustCompile: boolean): boolean {
-  const { project } = context;
-  const trial = new Draft(project);
-  try {
+function compiles(context: PlanContext, way: Way): boolean {
+  let isSound = false;
+  const attempt = (): void => {
+    isSound = errorsOfTrial(context.project, (trial) => write(context, trial, way)).length === 0;
+  };
+  return !isRefused(attempt) && isSound;
+}
+
+/** Whether the modules still load in an order that does the same. */
+function settles(context: PlanContext, way: Way): boolean {
+  const trial = new Draft(context.project);
+  return !isRefused(() => {
     write(context, trial, way);
-    const { changes, after } = settle(trial);
-    return (
-      !mustCompile ||
-      newErrors(
-        project.snapshot,
-        after,
-        changes.map(({ file }) => file),
-      ).length === 0
-    );
-  } catch (error) {
-    if (error instanceof Refusal) return false;
-    throw error;
-  }
+    settle(trial);
+  });
 }
 
 /** What the file is about: its class, its own name or its folder's. */
@@ -156,9 +154,7 @@ function defaultName(context: PlanContext, chosen: Declared): string {
 
 /** Beside the file, and named in its manner. */
 function pathFor({ fileName }: ts.SourceFile, name: string): string {
-  const own = nameOf(fileName);
-  const stem = /^[A-Z]/.test(own) ? name : /^[a-z\d]+[A-Z]/.test(own) ? camelCase(name) : kebabCase(name);
-  return childOf(folderOf(fileName), stem + (/\.[cm]ts$/.exec(own)?.[0] ?? ".ts"));
+  return childOf(folderOf(fileName), stemLike(fileName, name) + (/\.[cm]ts$/.exec(fileName)?.[0] ?? ".ts"));
 }
 
 function write(context: PlanContext, draft: Draft, { chosen, survey, keepsAny, dropsImports }: Way): void {

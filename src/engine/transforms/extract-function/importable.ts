@@ -1,4 +1,4 @@
-// Whether a class's file can import what a branch uses, or has to be handed it.
+// Whether the file that code moves to can import what that code uses, or has to be handed it.
 import { ts } from "ts-morph";
 import { lookupsOf } from "../../analysis/name-uses";
 import { bindingsOf } from "../../edit/imports/bindings";
@@ -7,13 +7,14 @@ import { loadedImports } from "../../graph/loaded-imports";
 import { resolveModule } from "../../program/resolve";
 import type { TypedProject } from "../../program/typed-project";
 
-interface Surroundings {
+interface Departure {
   readonly project: TypedProject;
+  /** The code that leaves its file. */
   readonly replaced: readonly ts.Node[];
 }
 
-/** The files that one loads, however indirectly, once the chain has gone from its file. */
-function loadedAfter({ project, replaced }: Surroundings, start: string, source: ts.SourceFile): Set<string> {
+/** The files that one loads, however indirectly, once the code has gone from its file. */
+function loadedAfter({ project, replaced }: Departure, start: string, source: ts.SourceFile): Set<string> {
   const stays = (name: ts.Node): boolean =>
     !ts.isPartOfTypeNode(name) && !ts.findAncestor(name, (outer) => replaced.includes(outer));
   const isKept = (specifier: string): boolean => {
@@ -30,17 +31,11 @@ function loadedAfter({ project, replaced }: Surroundings, start: string, source:
 }
 
 /** False where the import would close a cycle, or load a module with effects earlier than now. */
-export function isImportable(
-  around: Surroundings,
-  symbol: ts.Symbol,
-  mention: ts.Node,
-  heir: ts.ClassLikeDeclaration,
-): boolean {
+export function isImportable(around: Departure, symbol: ts.Symbol, mention: ts.Node, importer: string): boolean {
   const { snapshot } = around.project;
   // Passing a class or an enum around would be no improvement, so there the load check has the last word.
   if (!(symbol.flags & (ts.SymbolFlags.Variable | ts.SymbolFlags.Function))) return true;
   const source = mention.getSourceFile();
-  const importer = heir.getSourceFile().fileName;
   if (symbol.valueDeclaration?.getSourceFile().fileName === importer) return true;
   const binding = bindingsOf(source).find(({ name }) => name === mention.getText());
   if (!binding && symbol.valueDeclaration?.getSourceFile() !== source) return true;
