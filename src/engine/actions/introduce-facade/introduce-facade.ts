@@ -12,16 +12,17 @@ import { writtenImportAt } from "../../modules/written-imports";
 import { resolvedImport } from "../../graph/imports";
 import { reachesLoadEffects } from "../../graph/load/effects";
 import { entryPointsLoading, filesLoadedBy } from "../../graph/load/order";
+import type { Crossing } from "../../transforms/modules/crossing";
 import { cached } from "../../workspace/cached";
 import { InputError } from "../../workspace/input-error";
 import { placeAt } from "../../workspace/lines";
 import { childOf, isDeclarationFile, isInside, nameOf } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
 import type { Action, PlanContext, Site } from "../action";
-import { crossingsInto, type Crossing, type Crossings } from "./crossings";
-import { Facade } from "./facade";
-import { existingIndexOf, folderReachedInto } from "./folder";
-import { redirect } from "./outsiders";
+import { crossingsInto, type Crossings } from "./crossings";
+import { Barrel } from "../../transforms/modules/barrel";
+import { existingIndexOf, folderReachedInto } from "../../modules/index-files";
+import { redirectToBarrel } from "../../transforms/modules/redirect-to-barrel";
 
 interface Reach {
   readonly statement: ts.Statement;
@@ -73,10 +74,10 @@ function plan(context: PlanContext): void {
   requireModule(file.source);
 
   const moved = withoutCycles(snapshot, index, chosen, movable);
-  const facade = new Facade(file);
+  const facade = new Barrel(file);
   const byOutsider = new Map<ts.SourceFile, Crossing[]>();
   for (const crossing of moved) cached(byOutsider, crossing.statement.getSourceFile(), () => []).push(crossing);
-  for (const [outsider, crossings] of byOutsider) redirect(draft.file(outsider), crossings, facade);
+  for (const [outsider, crossings] of byOutsider) redirectToBarrel(draft.file(outsider), crossings, facade);
   facade.write(fileOrder(snapshot, chosen, moved));
 
   const looping = movable.filter((crossing) => !moved.includes(crossing) && crossing.target !== index);
@@ -120,12 +121,8 @@ function withoutCycles(snapshot: Snapshot, index: string, chosen: Crossing, all:
     const wouldLoop = more.some(closesLoop) || (loaded.has(crossing.outsider) && closesLoop(crossing.outsider));
     if (wouldLoop && crossing === chosen) {
       const cause = `The files behind the facade load ${nameOf(more.find(closesLoop) ?? crossing.outsider)}, so importing the facade here would put it in a cycle.`;
-      throw refuse(
-        "new-cycle",
-        crossing.statement,
-        cause,
-        "Remove that dependency of the folder first, or start from another import.",
-      );
+      const advice = "Remove that dependency of the folder first, or start from another import.";
+      throw refuse("new-cycle", crossing.statement, cause, advice);
     }
     if (wouldLoop && crossing.target !== index) continue;
     accepted.add(crossing);

@@ -1,5 +1,5 @@
-import { childOf, folderOf, foldersUpFrom, isInside, nameOf } from "../../workspace/paths";
-import type { Snapshot } from "../../workspace/snapshot";
+import { childOf, folderOf, foldersUpFrom, isInside, nameOf } from "../workspace/paths";
+import type { Snapshot } from "../workspace/snapshot";
 
 const indexNames = ["ts", "tsx", "mts", "cts", "js", "jsx", "mjs", "cjs"].map((extension) => `index.${extension}`);
 

@@ -2,10 +2,11 @@ import { ts } from "ts-morph";
 import { declaredName, resolved } from "../../analysis/symbols";
 import { attachedEnd } from "../../edit/comments";
 import type { FileDraft } from "../../edit/file-draft";
-import { exportListText } from "../../edit/imports/re-export";
 import { compareNames } from "../../edit/imports/statement-plan";
 import { freeName, qualifiedName } from "../../edit/names/words";
-import type { Taken } from "./crossings";
+import { cached } from "../../workspace/cached";
+import type { Taken } from "./crossing";
+import { reExportLines, removeExports } from "./redirect";
 
 interface Entry {
   readonly target: string;
@@ -14,11 +15,12 @@ interface Entry {
   isType: boolean;
 }
 
-/** A folder's index: what it exports already, and what it is to gain. */
-export class Facade {
+/** A file that passes on the exports of others: what it exports already, and what it is to gain. */
+export class Barrel {
   readonly #holders = new Map<string, ts.Symbol>();
   /** The specifiers that export a value as a type alone. */
   readonly #typeOnly = new Map<string, ts.ExportSpecifier>();
+  readonly #withdrawn = new Map<ts.Statement, Set<string>>();
   readonly #added = new Map<string, Entry>();
 
   constructor(readonly file: FileDraft) {
@@ -43,7 +45,10 @@ export class Facade {
     const known = [...this.#holders].filter(([, held]) => held === symbol).map(([name]) => name);
     const exported = keepsName || known.includes(imported) ? imported : (known[0] ?? this.#freeName(target, taken));
     const tooWeak = needsValue ? this.#typeOnly.get(exported) : undefined;
-    if (tooWeak) this.#withdraw(tooWeak);
+    if (tooWeak) {
+      this.#typeOnly.delete(exported);
+      cached(this.#withdrawn, tooWeak.parent.parent, () => new Set()).add(exported);
+    }
     if (tooWeak || !this.#holders.has(exported))
       this.#added.set(exported, { target, imported, exported, isType: true });
     this.#holders.set(exported, symbol);
@@ -62,19 +67,10 @@ export class Facade {
     );
   }
 
-  #withdraw(specifier: ts.ExportSpecifier): void {
-    const { parent: list } = specifier;
-    this.#typeOnly.delete(specifier.name.text);
-    const isAllWithdrawn = list.elements.every(
-      (other) => ts.isTypeOnlyExportDeclaration(other) && !this.#typeOnly.has(other.name.text),
-    );
-    if (isAllWithdrawn) this.file.removeStatement(list.parent);
-    else this.file.removeListItem(specifier);
-  }
-
   /** Writes what it gains, with the files in this order. */
   write(compareFiles: (a: string, b: string) => number): void {
     const { file } = this;
+    for (const [statement, names] of this.#withdrawn) removeExports(file, statement, names);
     const entries = [...this.#added.values()].sort((a, b) => compareNames(a.exported, b.exported));
     const lines = [...new Set(entries.map(({ target }) => target))].sort(compareFiles).flatMap((target) => {
       const specifier = file.imports.specifierFor(target);
@@ -88,7 +84,7 @@ export class Facade {
       const named = own
         .filter(({ imported }) => imported !== "*")
         .map((entry) => ({ ...entry, local: entry.imported }));
-      return [...wholes, ...exportListText(named, specifier, file.style)];
+      return [...wholes, ...reExportLines(file, target, named)];
     });
     if (lines.length === 0) return;
     const last = file.source.statements.findLast((node) => ts.isExportDeclaration(node) && node.moduleSpecifier);

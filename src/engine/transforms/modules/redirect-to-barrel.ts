@@ -3,25 +3,25 @@ import { attachedComments, attachedEnd } from "../../edit/comments";
 import type { FileDraft } from "../../edit/file-draft";
 import { exportListText } from "../../edit/imports/re-export";
 import { replacement, statementText } from "../../edit/imports/statement-plan";
-import type { Crossing } from "./crossings";
-import type { Facade } from "./facade";
+import type { Barrel } from "./barrel";
+import type { Crossing } from "./crossing";
 
 interface Redirected extends Crossing {
-  /** The facade's name for each thing taken. */
+  /** The barrel's name for each thing taken. */
   readonly names: readonly string[];
 }
 
-/** Points one file's imports and re-exports of the folder at its facade, and makes one statement of each kind of them. */
-export function redirect(file: FileDraft, crossings: readonly Crossing[], facade: Facade): void {
-  const specifier = file.imports.specifierFor(facade.file.path);
+/** Points one file's imports and re-exports at a barrel, which gains what it lacks, and makes one statement of each kind of them. */
+export function redirectToBarrel(file: FileDraft, crossings: readonly Crossing[], barrel: Barrel): void {
+  const specifier = file.imports.specifierFor(barrel.file.path);
   const groups = new Map<string, Redirected[]>();
   for (const crossing of crossings) {
     const { statement, target, taken, members } = crossing;
     const isWholeIndex =
-      target === facade.file.path && (isStar(statement) || taken.some(({ imported }) => imported === "*"));
+      target === barrel.file.path && (isStar(statement) || taken.some(({ imported }) => imported === "*"));
     if (isWholeIndex) continue;
-    if (members?.every((member) => facade.canKeepName(member))) {
-      for (const member of members) facade.expose(target, member, true);
+    if (members?.every((member) => barrel.canKeepName(member))) {
+      for (const member of members) barrel.expose(target, member, true);
       retarget(file, statement, specifier);
       continue;
     }
@@ -30,11 +30,11 @@ export function redirect(file: FileDraft, crossings: readonly Crossing[], facade
       (statement.pos > 0 && attachedComments(statement).length > 0) || attachedEnd(statement) > statement.end;
     const isList = ts.isExportDeclaration(statement) && !isStar(statement);
     const key = hasComment || isList ? String(statement.pos) : `${statement.kind} ${isMarkedType(statement)}`;
-    const names = taken.map((one) => facade.expose(target, one));
+    const names = taken.map((one) => barrel.expose(target, one));
     groups.set(key, [...(groups.get(key) ?? []), { ...crossing, names }]);
   }
   for (const group of groups.values()) {
-    if (group.some(({ target }) => target !== facade.file.path)) merge(file, group, specifier);
+    if (group.some(({ target }) => target !== barrel.file.path)) merge(file, group, specifier);
   }
 }
 
