@@ -45,3 +45,27 @@ export function widerSetterType(checker: ts.TypeChecker, member: ts.Symbol): ts.
     ? taken
     : undefined;
 }
+
+/** Whether a member is there to be called, rather than a slot that happens to hold a function. */
+export function isOperation(member: ts.Symbol): boolean {
+  const declaration = member.valueDeclaration;
+  if (!declaration || (!ts.isClassLike(declaration.parent.parent) && !ts.isClassLike(declaration.parent))) return true;
+  const value = ts.isPropertyDeclaration(declaration) ? declaration.initializer : declaration;
+  return value !== undefined && ts.isFunctionLike(value);
+}
+
+/** Methods with such keys are no members to the compiler. It makes an index signature of them. */
+export function computedKeysOf(checker: ts.TypeChecker, type: ts.Type): ts.Expression[] {
+  const declarations = checker.getIndexInfosOfType(type).flatMap((info) => info.components ?? []);
+  return [...new Set(declarations)].filter((node) => ts.isMethodDeclaration(node)).map(({ name }) => name.expression);
+}
+
+/** Whether callers take a function out of `owner`, and call it on an object of their own. */
+export function asksForOtherThis(
+  checker: ts.TypeChecker,
+  owner: ts.Type,
+  { thisParameter, typeParameters }: ts.Signature,
+): boolean {
+  const self = thisParameter && !typeParameters ? checker.getTypeOfSymbol(thisParameter) : undefined;
+  return self !== undefined && !(self.flags & ts.TypeFlags.Void) && !checker.isTypeAssignableTo(owner, self);
+}

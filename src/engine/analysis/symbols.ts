@@ -48,3 +48,11 @@ export function unionParts(type: ts.Type): readonly ts.Type[] {
 export function isTypeReference(type: ts.Type): type is ts.TypeReference {
   return Boolean(type.flags & ts.TypeFlags.Object && (type as ts.ObjectType).objectFlags & ts.ObjectFlags.Reference);
 }
+
+/** Whether a module is, or exports, the very class or function that a symbol declares. */
+export function exportsValueOf(checker: ts.TypeChecker, module: ts.Symbol, symbol: ts.Symbol): boolean {
+  const whole = checker.getTypeOfSymbol(module);
+  return [whole, ...whole.getProperties().map((next) => checker.getTypeOfSymbol(next))].some(
+    (type) => type.symbol === symbol,
+  );
+}

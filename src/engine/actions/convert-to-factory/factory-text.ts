@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
-import { forwardingText, type ForwardingHead } from "../../edit/forwarding";
 import { distinctSignatures, spelledConstructor } from "../../transforms/constructions/signatures";
 import { argumentCountIn, type Subject } from "../../transforms/constructions/subject";
+import { forwardingText, type ForwardingHead } from "../../transforms/forward-member/forward-member";
 import { withDefaults } from "./defaults";
 
 /** The factory: `result` is the type that it returns. */
@@ -22,7 +22,7 @@ export function factoryText(subject: Subject, head: ForwardingHead, result: stri
     head,
     signatures,
     keepsArgumentCount,
-    body: (call) => [`return ${call({ expression: subject.name, isConstructor: true, typeArguments })};`],
+    body: (call) => ({ result: call({ expression: subject.name, isConstructor: true, typeArguments }) }),
   });
 }
 

@@ -3,7 +3,6 @@ import { extendsClauseOf } from "../../analysis/class-family";
 import { constructorOf } from "../../analysis/constructions";
 import { expressionOf } from "../../analysis/effects/evaluation";
 import { unionParts } from "../../analysis/symbols";
-import { gathered } from "../../edit/forwarding";
 import { capitalized } from "../../edit/names/words";
 import { argumentsText } from "../../edit/speller/signature";
 import { print, signatureParts } from "../../edit/writer";
@@ -12,6 +11,7 @@ import { shownPlace } from "../../transforms/constructions/kept";
 import { rewriteAsCall } from "../../transforms/constructions/new-expression";
 import { distinctSignatures, spelledConstructor } from "../../transforms/constructions/signatures";
 import { addAfterFields, type Subject } from "../../transforms/constructions/subject";
+import { gathered } from "../../transforms/forward-member/exact-arguments";
 import { isJavaScript } from "../../workspace/paths";
 import { countsArguments, factoryText } from "./factory-text";
 

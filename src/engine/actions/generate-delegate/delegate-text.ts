@@ -1,27 +1,31 @@
 import { Scope, StructureKind, ts } from "ts-morph";
-import { isOptionalMember, isPublic, isWritable, publicMembers, widerSetterType } from "../../analysis/members";
+import {
+  asksForOtherThis,
+  computedKeysOf,
+  isOperation,
+  isOptionalMember,
+  isPublic,
+  isWritable,
+  publicMembers,
+  widerSetterType,
+} from "../../analysis/members";
 import { symbolAt } from "../../analysis/symbols";
 import type { FileDraft } from "../../edit/file-draft";
-import { forwardingText, typeArgumentsText } from "../../edit/forwarding";
 import { accessOf, freeName } from "../../edit/names/words";
 import { relocate } from "../../edit/relocate";
 import type { Speller } from "../../edit/speller/speller";
+import { typeArgumentsFor } from "../../edit/speller/type-text";
 import { print, typeParameterList, type Code } from "../../edit/writer";
+import {
+  boundText,
+  computedMethod,
+  forwardingMethod,
+  getter,
+  innerField,
+  setter,
+  type Callee,
+} from "../../transforms/forward-member/forward-member";
 import { isModule, keyOf, methodSignatures, returnsThis, type Subject } from "../../transforms/named-type";
-
-/** Whether a member is there to be called, rather than a slot that happens to hold a function. */
-function isOperation(member: ts.Symbol): boolean {
-  const declaration = member.valueDeclaration;
-  if (!declaration || (!ts.isClassLike(declaration.parent.parent) && !ts.isClassLike(declaration.parent))) return true;
-  const value = ts.isPropertyDeclaration(declaration) ? declaration.initializer : declaration;
-  return value !== undefined && ts.isFunctionLike(value);
-}
-
-/** Methods with such keys are no members to the compiler. It makes an index signature of them. */
-function computedKeysOf(checker: ts.TypeChecker, type: ts.Type): ts.Expression[] {
-  const declarations = checker.getIndexInfosOfType(type).flatMap((info) => info.components ?? []);
-  return [...new Set(declarations)].filter((node) => ts.isMethodDeclaration(node)).map(({ name }) => name.expression);
-}
 
 class Delegate {
   readonly inner: string;
@@ -61,8 +65,8 @@ class Delegate {
       return [];
     }
     const name = this.speller.memberName(member);
-    const signatures =
-      isOperation(member) && !this.asksForOtherThis(member) ? methodSignatures(this.checker, member) : [];
+    const all = isOperation(member) ? methodSignatures(this.checker, member) : [];
+    const signatures = all.some((next) => asksForOtherThis(this.checker, this.subject.type, next)) ? [] : all;
     const isForwardedCall = signatures.length > 0 && !isOptionalMember(member);
     const isMethod = member.flags & ts.SymbolFlags.Method;
     // A property's function may be taken from its object and called later.
@@ -71,19 +75,6 @@ class Delegate {
       this.copyLines.push(`copy${accessOf(name)} = Object.getPrototypeOf(this)${accessOf(name)}.bind(copy);`);
     }
     return isForwardedCall ? [this.method(name, signatures)] : this.property(member, name, signatures.length > 0);
-  }
-
-  /** A method whose key the compiler knows only as some string or symbol. */
-  computed(key: ts.Expression): Code {
-    const name = relocate(this.file, key);
-    const receiver = `this.${this.inner}`;
-    return {
-      kind: StructureKind.Method,
-      name: `[${name}]`,
-      parameters: [{ name: "args", type: "unknown[]", isRestParameter: true }],
-      returnType: "unknown",
-      statements: [`return Reflect.apply(Reflect.get(${receiver}, ${name}), ${receiver}, args);`],
-    };
   }
 
   /** As much of the subject's type as the delegate can have. */
@@ -97,17 +88,7 @@ class Delegate {
       : `Pick<${reference}, keyof ${reference}>`;
   }
 
-  /** Its callers take such a function out, and call it on an object of their own. */
-  private asksForOtherThis(member: ts.Symbol): boolean {
-    const isOther = (self: ts.Type): boolean =>
-      !(self.flags & ts.TypeFlags.Void) && !this.checker.isTypeAssignableTo(this.subject.type, self);
-    return methodSignatures(this.checker, member).some(
-      ({ thisParameter, typeParameters }) =>
-        thisParameter && !typeParameters && isOther(this.checker.getTypeOfSymbol(thisParameter)),
-    );
-  }
-
-  private method(name: string, signatures: readonly ts.Signature[]): string {
+  private method(name: string, signatures: readonly ts.Signature[]): Code {
     const { type } = this.subject;
     const isChained = signatures.every((signature) => returnsThis(this.checker, signature));
     const spelled = signatures.map((signature) => {
@@ -122,26 +103,25 @@ class Delegate {
     const callee = {
       expression: receiver + accessOf(name),
       receiver,
-      typeArguments: spelled.map(typeArgumentsText)[0],
+      typeArguments: typeArgumentsFor(spelled[0]?.typeParameters ?? ""),
     };
     const isVoid = signatures.every((signature) => signature.getReturnType().flags & ts.TypeFlags.Void);
-    return forwardingText({
-      head: { kind: StructureKind.Method, name },
-      isVoid: isVoid && !isChained,
-      isGuard: signatures.some((signature) => this.checker.getTypePredicateOfSignature(signature)?.parameterName),
+    return forwardingMethod(name, {
       signatures: spelled,
       keepsArgumentCount: true,
-      body: (call) => [
-        isChained ? `return this.${this.rewrap}(${call(callee)});` : `${isVoid ? "" : "return "}${call(callee)};`,
-      ],
+      body: (call) =>
+        isVoid
+          ? { steps: [`${call(callee)};`] }
+          : { result: isChained ? `this.${this.rewrap}(${call(callee)})` : call(callee) },
     });
   }
 
   private property(member: ts.Symbol, name: string, isFunction: boolean): Code[] {
     const { type, reference } = this.subject;
     const isOptional = isOptionalMember(member);
-    const slot = `this.${this.inner}${accessOf(name)}`;
-    const readFrom = (inner: string): string => inner + accessOf(name) + (isFunction ? `?.bind(${inner})` : "");
+    const slotOf = (receiver: string): Callee => ({ expression: receiver + accessOf(name), receiver });
+    const readFrom = (inner: string): string =>
+      isFunction ? boundText(slotOf(inner), true) : slotOf(inner).expression;
     const read = readFrom(`this.${this.inner}`);
     const isSet = isWritable(member) && !(member.flags & ts.SymbolFlags.Method);
     const key = keyOf(name);
@@ -150,39 +130,20 @@ class Delegate {
     this.leaksInner ||= this.speller.property(type, member) !== this.file.speller().property(type, member);
     if (isOptional && this.file.project.options.exactOptionalPropertyTypes) {
       // Under this option an accessor cannot stand for an optional member.
-      const setter = isSet ? `, set: (value) => Reflect.set(${this.inner}, ${key.value}, value)` : "";
-      this.constructorLines.push(`Object.defineProperty(this, ${key.value}, { get: () => ${read}${setter} });`);
-      this.copyLines.push(
-        `Object.defineProperty(copy, ${key.value}, { get: () => ${readFrom(this.inner)}${setter} });`,
-      );
+      const set = isSet ? `, set: (value) => Reflect.set(${this.inner}, ${key.value}, value)` : "";
+      this.constructorLines.push(`Object.defineProperty(this, ${key.value}, { get: () => ${read}${set} });`);
+      this.copyLines.push(`Object.defineProperty(copy, ${key.value}, { get: () => ${readFrom(this.inner)}${set} });`);
       const present = `Required<${reference}>[${key.type}]`;
       return [{ kind: StructureKind.Property, name, type: present, hasDeclareKeyword: true, hasQuestionToken: true }];
     }
-    const getter: Code = {
-      kind: StructureKind.GetAccessor,
-      name,
-      returnType: spelled,
-      statements: [`return ${read};`],
-    };
-    if (!isSet) return [getter];
+    const reading = getter(name, { result: read }, spelled);
+    if (!isSet) return [reading];
     const taken = widerSetterType(this.checker, member);
-    const parameters = [{ name: "value", type: taken ? this.speller.typeNode(taken, type) : spelled }];
-    return [getter, { kind: StructureKind.SetAccessor, name, parameters, statements: [`${slot} = value;`] }];
+    return [
+      reading,
+      setter(name, slotOf(`this.${this.inner}`), { type: taken ? this.speller.typeNode(taken, type) : spelled }),
+    ];
   }
-}
-
-/** The field that holds the inner object, and the constructor. */
-function openingOf(file: FileDraft, { inner, constructorLines }: Delegate, reference: string): Code[] {
-  const parameter = { name: inner, type: reference };
-  const field = { ...parameter, scope: Scope.Protected, isReadonly: true };
-  if (!file.project.options.erasableSyntaxOnly) {
-    return [{ kind: StructureKind.Constructor, parameters: [field], statements: constructorLines }];
-  }
-  const statements = [`this.${inner} = ${inner};`, ...constructorLines];
-  return [
-    { kind: StructureKind.Property, ...field },
-    { kind: StructureKind.Constructor, parameters: [parameter], statements },
-  ];
 }
 
 function chainingOf({ inner, rewrap, copyLines }: Delegate, reference: string): Code {
@@ -205,7 +166,11 @@ export function delegateText(file: FileDraft, subject: Subject, name: string, no
   const { reference, type, typeParameters } = subject;
   const delegate = new Delegate(file, subject);
   const members = publicMembers(file.project.checker, type).flatMap((member) => delegate.member(member));
-  members.push(...computedKeysOf(file.project.checker, type).map((key) => delegate.computed(key)));
+  members.push(
+    ...computedKeysOf(file.project.checker, type).map((key) =>
+      computedMethod(relocate(file, key), `this.${delegate.inner}`),
+    ),
+  );
   const { chainedKeys, skipped } = delegate;
   if (skipped.length > 0)
     note(`${name} leaves out ${skipped.join(", ")}: a symbol that is not exported cannot be named.`);
@@ -216,6 +181,10 @@ export function delegateText(file: FileDraft, subject: Subject, name: string, no
     isExported: isModule(file),
     typeParameters: typeParameterList(typeParameters),
     implements: [delegate.implemented()],
-    members: [...openingOf(file, delegate, reference), ...members, ...chaining],
+    members: [
+      ...innerField(file.project.options, delegate.inner, reference, delegate.constructorLines),
+      ...members,
+      ...chaining,
+    ],
   });
 }

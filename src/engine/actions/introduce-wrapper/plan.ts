@@ -7,6 +7,7 @@
 // - a member that is used with no name, or under another type, is kept (survey/member-uses, survey/widening)
 import { placeOf, Unavailable } from "../../analysis/refusal";
 import { declaredName } from "../../analysis/symbols";
+import { isPlain } from "../../analysis/types/tree";
 import { kebabCase } from "../../edit/names/words";
 import { importsOf, type Import } from "../../graph/imports";
 import { isSameModule, moduleName } from "../../modules/package-exports";
@@ -29,7 +30,6 @@ import type { Member } from "./survey/boundary";
 import { Choices } from "./survey/fallback";
 import { Ground } from "./survey/ground";
 import { holdsObject } from "./survey/hardness";
-import { isPlain } from "./survey/makeup";
 import { isInType } from "./survey/mentions";
 import { takesWholeModule } from "./survey/moves";
 import type { Obstacle } from "./survey/obstacles";

@@ -1,8 +1,8 @@
 // Tells a package's objects, which get wrapped, from its data, which passes through.
 import { ts } from "ts-morph";
+import { splitPackageSpecifier } from "../../workspace/packages";
 import { isPublic, signaturesOf } from "../members";
 import { isTypeReference } from "../symbols";
-import { splitPackageSpecifier } from "../../workspace/packages";
 
 /** The package that holds a declaration. That of `@types/pg` is `pg`, and that of a built-in module is `node`. */
 export function packageNameOf(declaration: ts.Node): string {
@@ -65,4 +65,9 @@ export function hasBehaviour(checker: ts.TypeChecker, type: ts.Type): boolean {
     if (!isPublic(member) || member.flags & ts.SymbolFlags.Accessor) return true;
     return !(member.flags & ts.SymbolFlags.Optional) && signaturesOf(checker, member).length > 0;
   });
+}
+
+/** Without `strictNullChecks`, any value may be missing. */
+export function checksNull({ strict, strictNullChecks }: ts.CompilerOptions): boolean {
+  return strictNullChecks ?? strict ?? true;
 }

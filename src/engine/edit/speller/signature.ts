@@ -17,6 +17,8 @@ export interface SpelledSignature {
   readonly thisType?: string;
   readonly parameters: readonly SpelledParameter[];
   readonly returns: string;
+  /** Whether `returns` names a parameter, as `value is Book` does. */
+  readonly isGuard?: boolean;
 }
 
 export function parameterText({ name, type, isOptional, isRest, initializer }: SpelledParameter): string {

@@ -218,7 +218,14 @@ export class Speller {
       !predicate || result.startsWith(subject) ? result : predicate.type ? `${subject} is ${result}` : subject;
     const thisType =
       signature.thisParameter && typeOf(signature.thisParameter, generic?.thisParameter, () => undefined).text;
-    return { doc: this.docOf(declaration), typeParameters, thisType, parameters, returns };
+    return {
+      doc: this.docOf(declaration),
+      typeParameters,
+      thisType,
+      parameters,
+      returns,
+      isGuard: predicate?.parameterName !== undefined,
+    };
   }
 
   /** A member as an interface declares it, with its doc comment: one line, or one for each overload. */

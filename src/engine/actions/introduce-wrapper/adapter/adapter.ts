@@ -1,92 +1,49 @@
 // The adapter while it is written: its names, and its declarations by the part of the file that they go to.
 import { ts } from "ts-morph";
-import { genericDeclarationOf } from "../../../analysis/symbols";
+import { declaredName, genericDeclarationOf } from "../../../analysis/symbols";
 import { nameSymbolOf, typeArgumentsOf } from "../../../analysis/types/kinds";
+import type { Marks } from "../../../analysis/types/read-tree";
+import type { Direction } from "../../../analysis/types/tree";
 import type { FileDraft } from "../../../edit/file-draft";
+import { GeneratedFile } from "../../../edit/generated-file";
 import { capitalized } from "../../../edit/names/words";
 import { angled } from "../../../edit/speller/spelled";
-import type { Speller } from "../../../edit/speller/speller";
-import type { Code } from "../../../edit/writer";
-import { cached } from "../../../workspace/cached";
-import type { Boundary, Member, Surface, WrappedType } from "../survey/boundary";
+import { definitionOf, givenTypeArguments } from "../../../transforms/convert-value/converted-types";
+import type { ConversionRules } from "../../../transforms/convert-value/limits";
+import type { Counterparts, Place } from "../../../transforms/convert-value/place";
+import type { Boundary, Member, Surface, Tree, WrappedType } from "../survey/boundary";
 import type { Findings } from "../survey/survey";
 import type { RealNames } from "./real-names";
 
-/** Where a piece of text will stand. */
-export interface Place {
-  readonly adapter: Adapter;
-  readonly speller: Speller;
-  /** The type parameters in scope, each with its angle brackets. */
-  readonly generics: readonly string[];
-}
-
-/** In the order of the file. An entrance is what the project calls, and a tool is the same in every adapter. */
-export const sections = ["type", "entrance", "map", "wrap", "conversion", "tool"] as const;
-
-export type Section = (typeof sections)[number];
-
-export function plural(name: string): string {
-  if (/[^aeiou]y$/.test(name)) return `${name.slice(0, -1)}ies`;
-  return /(s|x|ch|sh)$/.test(name) ? `${name}es` : `${name}s`;
-}
-
-/** A type's text without what formatters differ in. */
-export const squeezed = (text: string): string => text.replace(/[\s;,]|(?<=[:(=<]\s*)\|/g, "").replaceAll("'", '"');
-
-export class Adapter {
+export class Adapter extends GeneratedFile implements Counterparts<WrappedType> {
   readonly boundary: Boundary;
+  readonly rules: ConversionRules<WrappedType>;
+  readonly marks: Marks<WrappedType>;
+  readonly verbs = { out: "wrap", in: "unwrap", callback: "adapt" };
+  readonly reserved = ["real", "sdk"];
   /** The wrapped types that something wraps, or unwraps. Only these get the functions for it. */
   readonly wrapping = new Set<WrappedType>();
   readonly unwrapping = new Set<WrappedType>();
   /** Those of which one object may be wrapped twice. An object that the adapter has just made is not. */
   readonly shared = new Set<WrappedType>();
-  /** The functions that code outside the adapter calls. */
-  readonly exported = new Set<string>();
+
   /** The methods whose type is given by the package's name for it. */
   readonly unwritten = new Set<Member>();
-  /** In the order asked for. */
-  readonly declarations: { readonly section: Section; code: Code }[] = [];
-  private readonly names = new Map<unknown, string>();
 
   constructor(
-    readonly file: FileDraft,
+    file: FileDraft,
     readonly findings: Findings,
     readonly real: RealNames,
   ) {
-    this.boundary = findings.boundary;
+    super(file, findings.boundary.ground.existing?.source.statements);
+    this.boundary = this.rules = findings.boundary;
+    this.marks = findings.boundary.marks;
   }
 
-  place(owner?: Surface): Place {
+  place(owner?: Surface): Place<WrappedType> {
     const wrapped = owner?.kind === "type" ? owner : undefined;
     const speller = this.file.speller(undefined, { thisType: wrapped && this.realName(wrapped) });
-    return { adapter: this, speller, generics: wrapped ? [this.typeParameters(wrapped)] : [] };
-  }
-
-  /** Takes the declaration's place in the file first, so that what writing it asks for comes after it. */
-  add(section: Section, write: () => Code): void {
-    const entry: Adapter["declarations"][number] = { section, code: "" };
-    this.declarations.push(entry);
-    entry.code = write();
-  }
-
-  declarationOf(name: string): ts.Statement | undefined {
-    const declares = (statement: ts.Statement): boolean =>
-      ts.isVariableStatement(statement)
-        ? statement.declarationList.declarations.some((next) => next.name.getText() === name)
-        : (ts.isFunctionDeclaration(statement) ||
-            ts.isInterfaceDeclaration(statement) ||
-            ts.isTypeAliasDeclaration(statement)) &&
-          statement.name?.text === name;
-    return this.boundary.ground.existing?.source.statements.find(declares);
-  }
-
-  /** The one name that the adapter has for something. */
-  name(key: unknown, wanted: string): string {
-    return cached(this.names, key, () => this.file.claimName(wanted));
-  }
-
-  setName(key: unknown, name: string): void {
-    this.names.set(key, name);
+    return { output: this, speller, generics: wrapped ? [this.typeParameters(wrapped)] : [] };
   }
 
   typeName(surface: Surface): string {
@@ -110,24 +67,31 @@ export class Adapter {
     return this.nameFor("unwrap", wrapped);
   }
 
-  /** Declares a helper once for each `key`. One that an earlier run wrote is kept if `isSame` knows it. */
-  helper(
-    section: Section,
-    key: string,
-    wanted: string,
-    write: (name: string) => Code,
-    isSame?: (old: ts.Statement) => boolean,
-  ): string {
-    const known = this.names.get(key);
-    if (known) return known;
-    const old = [wanted, ...[2, 3, 4, 5].map((number) => wanted + number)].find((name) => {
-      const declaration = this.declarationOf(name);
-      return declaration && (isSame?.(declaration) ?? true);
-    });
-    const name = old ?? this.file.claimName(wanted);
-    this.names.set(key, name);
-    if (!old) this.add(section, () => write(name));
-    return name;
+  converterName(wrapped: WrappedType, direction: Direction, isFresh = false): string {
+    return direction === "out" ? this.wrapName(wrapped, { isFresh }) : this.unwrapName(wrapped);
+  }
+
+  counterpartOf(place: Place<WrappedType>, wrapped: WrappedType, type: ts.Type): string {
+    const { boundary } = this;
+    const part =
+      type.isIntersection() && !type.aliasSymbol ? type.types.find((next) => boundary.wrappedAs(next)) : type;
+    const given =
+      wrapped.isInstance || !part || nameSymbolOf(part) !== wrapped.symbol
+        ? []
+        : typeArgumentsOf(boundary.checker, part);
+    return this.typeName(wrapped) + givenTypeArguments(place, given, typeArgumentsOf(boundary.checker, wrapped.type));
+  }
+
+  aliasOf(place: Place<WrappedType>, tree: Tree): string | undefined {
+    const { checker, aliases } = this.boundary;
+    const symbol = tree.type.aliasSymbol ?? nameSymbolOf(tree.type);
+    if (!symbol || !aliases.has(symbol)) return undefined;
+    const argumentsOf = (type: ts.Type): readonly ts.Type[] =>
+      type.aliasTypeArguments ?? typeArgumentsOf(checker, type);
+    const [name, declared] = [this.name(symbol, declaredName(symbol)), checker.getDeclaredTypeOfSymbol(symbol)];
+    if (aliases.get(symbol) === declared)
+      return name + givenTypeArguments(place, argumentsOf(tree.type), argumentsOf(declared));
+    return aliases.get(symbol) === tree.type ? name : definitionOf(place, tree);
   }
 
   typeParameters({ symbol, isInstance }: WrappedType): string {

@@ -2,9 +2,9 @@ import { ts } from "ts-morph";
 import { declaredName, resolved } from "../../../analysis/symbols";
 import { importStatementsOf } from "../../../edit/imports/bindings";
 import { exportListText } from "../../../edit/imports/re-export";
+import { hasName } from "../../../edit/speller/type-text";
 import { isTypeSymbol } from "../survey/mentions";
 import type { Adapter } from "./adapter";
-import { mentions } from "./own-types";
 
 /** Re-exports the data types that `declared` names, and `data`, which the project imports. Returns their names. */
 export function reExportData(adapter: Adapter, data: ReadonlySet<ts.Symbol>, declared: string): Map<ts.Symbol, string> {
@@ -15,9 +15,7 @@ export function reExportData(adapter: Adapter, data: ReadonlySet<ts.Symbol>, dec
     if (!isTypeSymbol(symbol) || symbol.flags & ts.SymbolFlags.Value || !declared.includes(declaredName(symbol)))
       return false;
     return (
-      !boundary.named(symbol) &&
-      !boundary.aliases.has(symbol) &&
-      mentions(declared, file.imports.symbol(symbol) ?? "\0")
+      !boundary.named(symbol) && !boundary.aliases.has(symbol) && hasName(declared, file.imports.symbol(symbol) ?? "\0")
     );
   };
   const all = ground.moduleSymbol

@@ -4,23 +4,23 @@ import { isOptionalMember } from "../../../analysis/members";
 import { refuse } from "../../../analysis/refusal";
 import { descendants } from "../../../analysis/syntax";
 import { textOf } from "../../../edit/code-text";
+import { interfaceCode, parameter } from "../../../edit/declarations";
 import type { Draft } from "../../../edit/draft";
 import { parameterText } from "../../../edit/speller/signature";
+import { hasName, squeezed } from "../../../edit/speller/type-text";
 import { print, type Code } from "../../../edit/writer";
+import { callableText } from "../../../transforms/convert-value/tools";
 import type { Home } from "../existing";
 import { callKey, type Surface, type WrappedType } from "../survey/boundary";
 import { gives, servesCall } from "../survey/known-members";
-import { squeezed, type Adapter } from "./adapter";
-import { parameter } from "./conversions";
+import type { Adapter } from "./adapter";
 import { extendFakes } from "./fakes";
-import type { Reached } from "./forwarders";
-import { memberCode, reach, type MemberCode } from "./members";
-import { mentions } from "./own-types";
-import { callableText, interfaceCode, namespaceCode, ordered } from "./surfaces";
+import { memberCode, reach, type MemberCode, type Reached } from "./members";
+import { namespaceCode, ordered } from "./surfaces";
 import { subclassLines, waysBack, wrappersName } from "./wrap-functions";
 
 function makeWritable(reached: Reached, { literal }: Home, old: ts.TypeElement): void {
-  const { file } = reached.place.adapter;
+  const { file } = reached.adapter;
   const modifier = ts.isPropertySignature(old) ? old.modifiers?.[0] : undefined;
   if (!modifier || !old.name || !reached.member.handlings.has("written")) return;
   file.remove({ start: modifier.getStart(), end: old.name.getStart() });
@@ -30,8 +30,8 @@ function makeWritable(reached: Reached, { literal }: Home, old: ts.TypeElement):
 
 /** Where the real object stands behind an interface, a member can simply say more. */
 function widenMember(reached: Reached, { declaration }: Home, old: readonly ts.TypeElement[]): void {
-  const { member, place } = reached;
-  const { file, boundary } = place.adapter;
+  const { member, adapter } = reached;
+  const { file, boundary } = adapter;
   const [first, methods] = [old[0], old.filter(ts.isMethodSignature)];
   if (first && ts.isPropertySignature(first)) {
     const isShort = [...member.holdings].some((node) => !gives(boundary, first.type, node));
@@ -47,10 +47,9 @@ function widenMember(reached: Reached, { declaration }: Home, old: readonly ts.T
   }
 }
 
-function checkCallable({ member, place }: Reached, { declaration, members }: Home): void {
+function checkCallable({ member, adapter }: Reached, { declaration, members }: Home): void {
   const old = members.filter(ts.isCallSignatureDeclaration);
-  if ([...member.calls.values()].every((call) => old.some((next) => servesCall(place.adapter.boundary, next, call))))
-    return;
+  if ([...member.calls.values()].every((call) => old.some((next) => servesCall(adapter.boundary, next, call)))) return;
   const cause = `The adapter's \`${declaration.name.text}\` cannot be called in this way.`;
   throw refuse("adapter-changed", member.at, cause, "Give this use an adapter of its own with `file`.");
 }
@@ -65,7 +64,7 @@ function declareMore(adapter: Adapter, surface: Surface, { declaration }: Home, 
   file.addMember(declaration, text);
   // A type parameter that was marked as unused loses its mark once a member names it.
   for (const { name } of declaration.typeParameters ?? [])
-    if (name.text.startsWith("_") && mentions(text, name.text.slice(1))) file.replace(name, name.text.slice(1));
+    if (name.text.startsWith("_") && hasName(text, name.text.slice(1))) file.replace(name, name.text.slice(1));
 }
 
 /** A lone function becomes one with members. Its parameters no longer get their types from the interface. */

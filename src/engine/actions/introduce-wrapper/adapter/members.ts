@@ -3,20 +3,32 @@ import { StructureKind, ts } from "ts-morph";
 import { isOptionalMember } from "../../../analysis/members";
 import { shapesIn } from "../../../analysis/shape/shape";
 import { isFunctionType, isLoose, nameSymbolOf } from "../../../analysis/types/kinds";
+import type { Overload } from "../../../analysis/types/overloads";
+import { isPlain } from "../../../analysis/types/tree";
+import { propertySignature } from "../../../edit/declarations";
 import { accessOf, keyText } from "../../../edit/names/words";
 import { signatureText } from "../../../edit/speller/signature";
 import { objectType } from "../../../edit/speller/type-writer";
 import { callSignature, methodSignature, type Code } from "../../../edit/writer";
-import { callKey, type Member, type Surface } from "../survey/boundary";
-import type { Overload } from "../survey/declared";
+import { convert, returning } from "../../../transforms/convert-value/convert-value";
+import { optionalType, ownShape, ownType, shapeWriterAt } from "../../../transforms/convert-value/converted-types";
+import { canConvert, converts } from "../../../transforms/convert-value/limits";
+import { convertingArrow, ownSignature, type InnerMember } from "../../../transforms/forward-member/converting";
+import { boundText, getter, setter } from "../../../transforms/forward-member/forward-member";
+import { keyOf } from "../../../transforms/named-type";
+import { callKey, type Member, type Surface, type WrappedType } from "../survey/boundary";
 import { trafficOf, type Form } from "../survey/forms";
 import { isUnreadable } from "../survey/hardness";
-import { canConvert, converts } from "../survey/limits";
-import { isPlain } from "../survey/makeup";
 import type { Adapter } from "./adapter";
-import { convert, returning } from "./conversions";
-import { forwardingArrow, ownSignature, type Reached } from "./forwarders";
-import { optionalType, ownShape, ownType, shapeWriterAt } from "./own-types";
+
+/** A member of the package, as the adapter reaches it. */
+export interface Reached extends InnerMember<WrappedType> {
+  readonly adapter: Adapter;
+  readonly owner: Surface;
+  readonly member: Member;
+  /** As it stands in an interface. Empty for the call of the object itself. */
+  readonly key: string;
+}
 
 export interface MemberCode {
   readonly declarations: readonly Code[];
@@ -29,60 +41,48 @@ export function reach(adapter: Adapter, owner: Surface, name: string, member: Me
   const isConstructor = owner.kind === "type" && owner.construction === member;
   const place = adapter.place(owner);
   const { origin, symbol } = member;
+  const ownerType = owner.kind === "type" ? owner.type : undefined;
+  const known = { adapter, owner, member, symbol, ownerType, takesAnyCount: member.handlings.has("taken") };
   if (!origin) {
-    if (name === callKey) return { owner, member, key: "", place, callee: { expression: real } };
+    if (name === callKey) return { ...known, key: "", place, callee: { expression: real } };
     const own = place.speller.memberName(symbol);
     const callee = { expression: real + accessOf(own), receiver: real };
-    return { owner, member, key: name === symbol.name ? own : name, place, callee };
+    return { ...known, key: name === symbol.name ? own : name, place, callee };
   }
   const isMember = origin.route.length > 1 || (origin.route.length === 1 && origin.route[0] !== "default");
   const expression = adapter.real.value(origin);
   const receiver = isMember ? expression.slice(0, -accessOf(keyText(origin.route.at(-1) ?? "")).length) : undefined;
   return {
-    owner,
-    member,
+    ...known,
     key: name === callKey ? "" : keyText(name),
     place: isConstructor ? { ...place, generics: [] } : place,
     callee: { expression, receiver, isConstructor },
   };
 }
 
-const getter = (name: string, statements: string[], returnType?: string): Code => ({
-  kind: StructureKind.GetAccessor,
-  name,
-  statements,
-  returnType,
-});
-
-function property(name: string, type: string, { isOptional = false, isWritten = false } = {}): Code {
-  return { kind: StructureKind.PropertySignature, name, type, hasQuestionToken: isOptional, isReadonly: !isWritten };
-}
-
 /** The package's own type of a member, for where nothing shorter can be written. */
-function realTypeOf({ owner, member, place: { adapter }, callee }: Reached): string {
+function realTypeOf({ owner, member, adapter, callee }: Reached): string {
   if (member.origin || owner.kind !== "type") return `typeof ${callee.expression}`;
   return `${adapter.realName(owner)}[${JSON.stringify(member.symbol.name)}]`;
 }
 
 /** The real method, bound. It serves all overloads at once, and the compiler checks it against each. */
 function bound({ key, callee, member }: Reached): Code {
-  const isMissing = key && (isOptionalMember(member.symbol) || member.handlings.has("tested"));
-  const text = `${callee.expression}${isMissing ? "?" : ""}.bind(${callee.receiver ?? "undefined"})`;
-  return key ? getter(key, [`return ${text};`]) : text;
+  const text = boundText(callee, key !== "" && (isOptionalMember(member.symbol) || member.handlings.has("tested")));
+  return key ? getter(key, { result: text }) : text;
 }
 
-function methodCode(reached: Reached, overloads: readonly Overload[]): MemberCode {
-  const { place, key, callee, member, owner } = reached;
-  const { adapter } = place;
+function methodCode(reached: Reached, overloads: readonly Overload<WrappedType>[]): MemberCode {
+  const { adapter, key, callee, member, owner } = reached;
   const { boundary } = adapter;
   const traffic = trafficOf({ kind: "method", overloads }, member);
   if (
     key &&
-    traffic.every(([makeup]) => isPlain(makeup)) &&
+    traffic.every(([tree]) => isPlain(tree)) &&
     overloads.some((next) => isUnreadable(boundary, owner, next))
   ) {
     adapter.unwritten.add(member);
-    return { declarations: [property(key, realTypeOf(reached))], implementations: () => [bound(reached)] };
+    return { declarations: [propertySignature(key, realTypeOf(reached))], implementations: () => [bound(reached)] };
   }
   const signatures = overloads.map((overload) => ownSignature(reached, overload));
   const isOptional = key !== "" && isOptionalMember(member.symbol);
@@ -90,13 +90,17 @@ function methodCode(reached: Reached, overloads: readonly Overload[]): MemberCod
   // Under this option, an optional method cannot be `undefined`, as the wrapper's getter may be.
   const declarations =
     isOptional && boundary.project.options.exactOptionalPropertyTypes
-      ? [property(key, `${objectType(distinct.map((next) => signatureText(next)))} | undefined`, { isOptional })]
+      ? [
+          propertySignature(key, `${objectType(distinct.map((next) => signatureText(next)))} | undefined`, {
+            isOptional,
+          }),
+        ]
       : distinct.map((next) => (key ? methodSignature(key, next, { isOptional }) : callSignature(next)));
   const [[only, other], [signature]] = [overloads, signatures];
   const mayBeMissing = isOptional || (key !== "" && member.handlings.has("tested"));
   const implementations = (): Code[] => {
-    const isWhole = other || traffic.some(([makeup, way]) => !canConvert(boundary, makeup, way));
-    const needsCode = traffic.some(([makeup, way]) => converts(boundary, makeup, way));
+    const isWhole = other || traffic.some(([tree, way]) => !canConvert(boundary, tree, way));
+    const needsCode = traffic.some(([tree, way]) => converts(boundary, tree, way));
     // A call could not pass on what the project gives as just any value, though the real method takes that.
     const isVague = only?.used?.parameters
       .flatMap(({ shape }) => shapesIn(shape))
@@ -104,25 +108,25 @@ function methodCode(reached: Reached, overloads: readonly Overload[]): MemberCod
     const isPicky = member.type.getCallSignatures().some((next) => next.typeParameters);
     if (!only || !signature || isWhole || (!needsCode && (mayBeMissing || (isVague && isPicky))))
       return [bound(reached)];
-    if (!key) return [forwardingArrow(reached, only, signature, owner.kind === "type" || owner.members.size > 1)];
+    if (!key) return [convertingArrow(reached, only, signature, owner.kind === "type" || owner.members.size > 1)];
     if (!mayBeMissing)
       return [
-        { kind: StructureKind.PropertyAssignment, name: key, initializer: forwardingArrow(reached, only, signature) },
+        { kind: StructureKind.PropertyAssignment, name: key, initializer: convertingArrow(reached, only, signature) },
       ];
     // Where the real object lacks the method, so does the wrapper.
-    const arrow = forwardingArrow({ ...reached, callee: { expression: "method" } }, only, signature);
+    const arrow = convertingArrow({ ...reached, callee: { expression: "method" } }, only, signature);
     const own = adapter.typeName(owner) + (owner.kind === "type" ? adapter.typeArguments(owner) : "");
-    const lines = [`const method = ${callee.expression}?.bind(${callee.receiver});`, `return method && (${arrow});`];
-    return [getter(key, lines, `${own}[${JSON.stringify(key.replace(/^"|"$/g, ""))}]`)];
+    const body = { steps: [`const method = ${boundText(callee, true)};`], result: `method && (${arrow})` };
+    return [getter(key, body, `${own}[${keyOf(key).type}]`)];
   };
   return { declarations, implementations };
 }
 
-function propertyCode(reached: Reached, { makeup, used }: Form & { kind: "property" }): MemberCode {
-  const { owner, member, place, key, callee } = reached;
-  const { adapter, speller } = place;
+function propertyCode(reached: Reached, { tree, used }: Form & { kind: "property" }): MemberCode {
+  const { owner, member, adapter, place, key, callee } = reached;
+  const { speller } = place;
   const [isOptional, isWritten] = [isOptionalMember(member.symbol), member.handlings.has("written")];
-  const { type } = makeup;
+  const { type } = tree;
   const plainType = (): string => {
     if (owner.kind === "type") return speller.property(owner.type, member.symbol);
     const isNameless = type.flags & ts.TypeFlags.Object && !nameSymbolOf(type);
@@ -140,34 +144,28 @@ function propertyCode(reached: Reached, { makeup, used }: Form & { kind: "proper
   const own = (): string =>
     used
       ? shapeWriterAt(place).type(ownShape(place, used.shape, "out"))
-      : isPlain(makeup)
+      : isPlain(tree)
         ? plainType()
-        : (isOptional ? optionalType : ownType)(place, makeup);
-  const setter = (): Code => ({
-    kind: StructureKind.SetAccessor,
-    name: key,
-    parameters: [{ name: "value" }],
-    statements: [`${callee.expression} = ${convert(place, makeup, "in", "value")};`],
-  });
+        : (isOptional ? optionalType : ownType)(place, tree);
   const present =
-    used && isOptional && makeup.kind !== "union"
+    used && isOptional && tree.kind !== "union"
       ? {
-          ...makeup,
+          ...tree,
           kind: "union" as const,
-          items: [makeup, { kind: "plain" as const, type: adapter.boundary.checker.getUndefinedType() }],
+          items: [tree, { kind: "plain" as const, type: adapter.boundary.checker.getUndefinedType() }],
         }
-      : makeup;
+      : tree;
   return {
-    declarations: [property(key, own() + (isExact ? " | undefined" : ""), { isOptional, isWritten })],
+    declarations: [propertySignature(key, own() + (isExact ? " | undefined" : ""), { isOptional, isWritten })],
     implementations: () => [
       getter(key, returning(place, present, "out", callee.expression)),
-      ...(isWritten ? [setter()] : []),
+      ...(isWritten ? [setter(key, callee, { value: convert(place, tree, "in", "value") })] : []),
     ],
   };
 }
 
 export function memberCode(reached: Reached): MemberCode {
-  const form = reached.place.adapter.findings.forms.get(reached.member);
+  const form = reached.adapter.findings.forms.get(reached.member);
   if (!form) throw new Error(`The survey has not read ${reached.member.symbol.name}.`);
   return form.kind === "method" ? methodCode(reached, form.overloads) : propertyCode(reached, form);
 }

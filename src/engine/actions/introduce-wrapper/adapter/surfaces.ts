@@ -1,21 +1,12 @@
 // Writes the interface of a wrapped type or a module, and the object that implements it.
 import { StructureKind, ts } from "ts-morph";
+import { interfaceCode } from "../../../edit/declarations";
 import { keyText, pascalCase } from "../../../edit/names/words";
-import { angled } from "../../../edit/speller/spelled";
-import { objectLiteral, print, typeParameterList, type Code } from "../../../edit/writer";
+import { objectLiteral, print } from "../../../edit/writer";
+import { callableText } from "../../../transforms/convert-value/tools";
 import { callKey, type Member, type Surface, type WrappedModule } from "../survey/boundary";
 import type { Adapter } from "./adapter";
-import { callableName } from "./helpers";
 import { memberCode, reach, type MemberCode } from "./members";
-import { mentions, typeAlias, typeParametersIn } from "./own-types";
-
-/** A declaration may not leave a type parameter unused, unless its name says so. */
-export function declaredGenerics(typeParameters: string, body: string): string {
-  const all = typeParametersIn([typeParameters]);
-  const isUsed = (name: string): boolean =>
-    [body, ...all.filter((next) => next.name !== name).map(({ whole }) => whole)].some((text) => mentions(text, name));
-  return angled(all.map(({ name, whole }) => (isUsed(name) ? whole : `_${whole}`)));
-}
 
 /** The call of the object itself, then properties, then methods: each kind in the package's order. */
 export function ordered({ members }: Surface): [string, Member][] {
@@ -24,19 +15,6 @@ export function ordered({ members }: Surface): [string, Member][] {
   const position = ([, { symbol }]: [string, Member]): string =>
     `${symbol.name.startsWith("__@") ? 1 : 0}${symbol.declarations?.[0]?.getSourceFile().fileName}${String(symbol.declarations?.[0]?.pos).padStart(9, "0")}`;
   return [...members].sort((a, b) => rank(a) - rank(b) || (position(a) < position(b) ? -1 : 1));
-}
-
-/** An empty interface would be no better than `object`, and linters reject it. */
-export function interfaceCode(name: string, typeParameters: string, members: readonly Code[]): Code {
-  const generics = declaredGenerics(typeParameters, members.map(print).join());
-  if (members.length === 0) return typeAlias(name, generics, "object");
-  return {
-    kind: StructureKind.Interface,
-    isExported: true,
-    name,
-    typeParameters: typeParameterList(generics),
-    members,
-  };
 }
 
 export function namespaceCode(adapter: Adapter, outer: Surface, name: string, inner: WrappedModule): MemberCode {
@@ -48,11 +26,6 @@ export function namespaceCode(adapter: Adapter, outer: Surface, name: string, in
       { kind: StructureKind.PropertyAssignment, name: keyText(name), initializer: implementation() },
     ],
   };
-}
-
-/** A function with members. */
-export function callableText(adapter: Adapter, type: string, call: string, members: readonly Code[]): string {
-  return `${callableName(adapter)}<${type}>(${call}, ${objectLiteral(members)})`;
 }
 
 /** Declares an interface. The result writes an expression that implements it. */

@@ -1,14 +1,14 @@
 // Writes `wrapX` and `unwrapX`.
 import { ts } from "ts-morph";
 import { isOptionalMember, isPublic } from "../../../analysis/members";
-import { camelCase, capitalized, freeName } from "../../../edit/names/words";
-import { functionDeclaration, type Code } from "../../../edit/writer";
+import { checksNull } from "../../../analysis/types/kinds";
+import { unaryFunction } from "../../../edit/declarations";
+import { camelCase, capitalized, freeName, plural } from "../../../edit/names/words";
+import type { Code } from "../../../edit/writer";
+import { genericsFor } from "../../../transforms/convert-value/converted-types";
+import { weakMap } from "../../../transforms/convert-value/tools";
 import type { WrappedType } from "../survey/boundary";
-import { hasClass } from "../survey/limits";
-import { plural, type Adapter } from "./adapter";
-import { parameter } from "./conversions";
-import { weakMap } from "./helpers";
-import { genericsFor } from "./own-types";
+import type { Adapter } from "./adapter";
 
 function typesOf(adapter: Adapter, wrapped: WrappedType): { own: string; real: string; generics: string } {
   const own = adapter.typeName(wrapped) + adapter.typeArguments(wrapped);
@@ -19,22 +19,10 @@ function typesOf(adapter: Adapter, wrapped: WrappedType): { own: string; real: s
   };
 }
 
-function conversion(
-  name: string,
-  generics: string,
-  [taken, from]: [string, string],
-  to: string,
-  body: readonly Code[],
-): Code {
-  return functionDeclaration(
-    name,
-    { doc: "", typeParameters: generics, parameters: [parameter(taken, from)], returns: to },
-    body,
-  );
-}
-
 function absenceCheck({ boundary }: Adapter, name: string): string[] {
-  return boundary.ground.checksNull ? [] : [`if (${name} == null) return ${name} === null ? null : undefined;`];
+  return checksNull(boundary.project.options)
+    ? []
+    : [`if (${name} == null) return ${name} === null ? null : undefined;`];
 }
 
 function mapName(
@@ -82,7 +70,7 @@ export function waysBack(adapter: Adapter, wrapped: WrappedType): string[] {
 export function wrapCode(adapter: Adapter, wrapped: WrappedType, fresh: string | undefined): Code {
   const { own, real, generics } = typesOf(adapter, wrapped);
   const write = (body: readonly string[]): Code =>
-    conversion(adapter.wrapName(wrapped, { isFresh: true }), generics, ["real", real], own, body);
+    unaryFunction(adapter.wrapName(wrapped, { isFresh: true }), generics, ["real", real], own, body);
   if (fresh === undefined) return write(["return real;"]);
   const isShared = adapter.shared.has(wrapped);
   const cache = isShared ? wrappersName(adapter, wrapped) : undefined;
@@ -107,14 +95,14 @@ function realTest(adapter: Adapter, wrapped: WrappedType, value: string): string
   const rank = (member: ts.Symbol): number =>
     Number(isKnown(member)) * 2 + Number(!(member.flags & ts.SymbolFlags.Method));
   const [telling] = required.toSorted((a, b) => rank(a) - rank(b));
-  const isNominal = !wrapped.type.getProperties().every(isPublic) && hasClass(adapter.boundary, wrapped);
+  const isNominal = !wrapped.type.getProperties().every(isPublic) && adapter.boundary.classOf(wrapped);
   if ((!telling || isKnown(telling)) && isNominal)
     return `${value} instanceof ${adapter.file.imports.symbol(wrapped.symbol)}`;
   const { own, real, generics } = typesOf(adapter, wrapped);
   const name = `isReal${capitalized(adapter.typeName(wrapped))}`;
   const test = telling ? `${JSON.stringify(telling.name)} in value` : `typeof value === "object"`;
   const guard = (free: string): Code =>
-    conversion(free, generics, ["value", own], `value is ${own} & ${real}`, [`return ${test};`]);
+    unaryFunction(free, generics, ["value", own], `value is ${own} & ${real}`, [`return ${test};`]);
   return `${adapter.helper("conversion", name, name, guard)}(${value})`;
 }
 
@@ -132,7 +120,7 @@ export function unwrapCode(adapter: Adapter, wrapped: WrappedType): Code {
         "if (real) return real;",
         fail,
       ];
-  return conversion(adapter.unwrapName(wrapped), generics, [value, own], real, [
+  return unaryFunction(adapter.unwrapName(wrapped), generics, [value, own], real, [
     ...absenceCheck(adapter, value),
     ...body,
   ]);

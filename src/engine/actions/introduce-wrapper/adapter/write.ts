@@ -1,24 +1,26 @@
 // Puts the adapter's file together.
-import { StructureKind, ts, type FunctionDeclarationStructure } from "ts-morph";
+import { ts } from "ts-morph";
 import { declaredName, genericDeclarationOf } from "../../../analysis/symbols";
+import { isPlain } from "../../../analysis/types/tree";
+import { classConstant, constant, typeAlias } from "../../../edit/declarations";
 import type { Draft } from "../../../edit/draft";
 import { camelCase, capitalized } from "../../../edit/names/words";
 import { signatureText } from "../../../edit/speller/signature";
-import { functionDeclaration, print, type Code } from "../../../edit/writer";
+import { declaredGenerics, squeezed } from "../../../edit/speller/type-text";
+import { functionDeclaration } from "../../../edit/writer";
+import { namedConverter } from "../../../transforms/convert-value/convert-value";
+import { definitionOf } from "../../../transforms/convert-value/converted-types";
+import { forwarder, ownSignature } from "../../../transforms/forward-member/converting";
+import { linesOf } from "../../../transforms/forward-member/exact-arguments";
 import { callKey, type Member, type Surface, type WrappedModule, type WrappedType } from "../survey/boundary";
 import { servesCall } from "../survey/known-members";
-import { isPlain, makeupOf } from "../survey/makeup";
 import type { Move } from "../survey/moves";
 import type { Findings } from "../survey/survey";
-import { sections, squeezed, type Adapter } from "./adapter";
-import { namedConverter } from "./conversions";
+import type { Adapter } from "./adapter";
 import { reExportData } from "./data-types";
 import { extendSurface, extendWrapFunction } from "./extend";
-import { forwarder, ownSignature } from "./forwarders";
-import { classConstant, constant } from "./helpers";
 import { reach } from "./members";
-import { definitionOf, typeAlias } from "./own-types";
-import { declaredGenerics, declareSurface } from "./surfaces";
+import { declareSurface } from "./surfaces";
 import { subclassLines, unwrapCode, wrapCode } from "./wrap-functions";
 
 type Exported = WrappedModule | Member | ts.Symbol | ts.Node;
@@ -63,58 +65,33 @@ export class AdapterWriter {
     const fresh = new Map(boundary.types.map((wrapped) => [wrapped, this.type(wrapped)]));
     for (const [name, member] of boundary.functions.members) this.function(boundary.functions, member, name);
     const conversions = new Map(
-      [...findings.crossings].map(([node, { makeup, direction }]) => [
+      [...findings.crossings].map(([node, { tree, direction }]) => [
         node,
-        namedConverter(adapter.place(), makeup, direction),
+        namedConverter(adapter.place(), tree, direction),
       ]),
     );
     for (const name of conversions.values()) adapter.exported.add(name);
     // Where the project makes no object through the adapter, this is the way to get one.
     const { root } = findings;
-    const hasEntrance =
-      adapter.declarations.some(({ section }) => section === "entrance") || (root && adapter.wrapping.has(root));
+    const hasEntrance = adapter.codeIn("entrance").length > 0 || (root && adapter.wrapping.has(root));
     for (const wrapped of boundary.types.filter(({ symbol, home }) => symbol === root?.symbol && !home))
       if (isRootNamed || !hasEntrance) adapter.exported.add(adapter.wrapName(wrapped));
     this.wrapFunctions(fresh);
-    this.finish(data);
+    for (const [symbol, name] of reExportData(adapter, data, adapter.publicText())) this.names.set(symbol, name);
+    adapter.write();
     return { names: this.names, conversions };
-  }
-
-  private finish(data: ReadonlySet<ts.Symbol>): void {
-    const { adapter } = this;
-    const isFunction = (code: Code): code is FunctionDeclarationStructure =>
-      typeof code !== "string" && code.kind === StructureKind.Function;
-    const codesOf = (section: string): Code[] =>
-      adapter.declarations.filter((next) => next.section === section).map(({ code }) => code);
-    const heads = codesOf("entrance")
-      .filter(isFunction)
-      .map((code) => ({ ...code, statements: [] }));
-    for (const [symbol, name] of reExportData(adapter, data, [...codesOf("type"), ...heads].map(print).join("\n")))
-      this.names.set(symbol, name);
-    const parts = sections.map((section) =>
-      codesOf(section)
-        .map((code) =>
-          print(isFunction(code) && adapter.exported.has(code.name ?? "") ? { ...code, isExported: true } : code),
-        )
-        .join(section === "map" ? "\n" : "\n\n"),
-    );
-    if (parts.some(Boolean)) adapter.file.append(parts.filter(Boolean).join("\n\n"));
-    for (const name of adapter.exported) {
-      const old = adapter.declarationOf(name);
-      if (old) adapter.file.export(old);
-    }
   }
 
   private alias(symbol: ts.Symbol, type: ts.Type): void {
     const { adapter } = this;
     const { boundary } = adapter;
     const place = adapter.place();
-    const makeup = makeupOf(type, { boundary, direction: "in" });
+    const tree = boundary.treeOf(type, "in");
     const [signature] = type.getCallSignatures();
     const text =
-      isPlain(makeup) && signature
+      isPlain(tree) && signature
         ? signatureText(place.speller.signature(signature), " => ")
-        : definitionOf(place, makeup);
+        : definitionOf(place, tree);
     const isSame = (next: ts.TypeAliasDeclaration): boolean =>
       next.name.text === declaredName(symbol) || squeezed(next.type.getText()) === squeezed(text);
     const old = boundary.ground.existing?.source.statements.filter(ts.isTypeAliasDeclaration).find(isSame);
@@ -167,8 +144,8 @@ export class AdapterWriter {
       for (const { node } of overload.calls) names.set(node, name);
       if (serving) continue;
       adapter.add("entrance", () => {
-        const { parameters, lines } = forwarder(reached, overload, signature, true);
-        return { ...functionDeclaration(name, { ...signature, parameters }, lines), isExported: true };
+        const { parameters, body } = forwarder(reached, overload, signature, true);
+        return { ...functionDeclaration(name, { ...signature, parameters }, linesOf(body)), isExported: true };
       });
     }
   }
@@ -205,9 +182,9 @@ export class AdapterWriter {
     for (const wrapped of boundary.types) {
       const old = wrapped.home?.wrap;
       if (old && !boundary.isKept(wrapped)) extendWrapFunction(adapter, wrapped, old);
-      if (!old && fresh.has(wrapped)) adapter.add("wrap", () => wrapCode(adapter, wrapped, fresh.get(wrapped)));
+      if (!old && fresh.has(wrapped)) adapter.add("function", () => wrapCode(adapter, wrapped, fresh.get(wrapped)));
       if (adapter.unwrapping.has(wrapped) && !adapter.declarationOf(adapter.unwrapName(wrapped)))
-        adapter.add("wrap", () => unwrapCode(adapter, wrapped));
+        adapter.add("function", () => unwrapCode(adapter, wrapped));
     }
   }
 }

@@ -1,27 +1,29 @@
 // What the adapter has to hold. A survey of the project fills it in until it stops growing.
-import type { ts } from "ts-morph";
+import { ts } from "ts-morph";
 import type { Holding } from "../../../analysis/shape/reader";
-import { declaredName, genericDeclarationOf, isTypeReference, unionParts } from "../../../analysis/symbols";
+import {
+  declaredName,
+  exportsValueOf,
+  genericDeclarationOf,
+  isTypeReference,
+  unionParts,
+} from "../../../analysis/symbols";
 import { storedParts, typeFinder, type Holdings } from "../../../analysis/types/holds";
 import { nameSymbolOf, typeArgumentsOf } from "../../../analysis/types/kinds";
+import type { TypedCall } from "../../../analysis/types/overloads";
+import { treeOf, type Marks, type Reading } from "../../../analysis/types/read-tree";
+import type { Direction, TypeTree } from "../../../analysis/types/tree";
 import type { Path } from "../../../analysis/uses/paths";
-import { exportPath } from "../../../edit/imports/routes";
+import { exportPath, routeTo } from "../../../edit/imports/routes";
 import { pascalCase } from "../../../edit/names/words";
 import type { Origin } from "../../../modules/package-exports";
 import type { TypedProject } from "../../../program/typed-project";
+import type { ConversionRules } from "../../../transforms/convert-value/limits";
 import { cached } from "../../../workspace/cached";
 import type { Home } from "../existing";
+import { wrappedTypeMarks } from "./discovery";
 import type { Choices } from "./fallback";
 import type { Ground } from "./ground";
-import type { Makeup } from "./makeup";
-
-export interface Call {
-  readonly node: ts.Node;
-  /** As the compiler resolved it. Undefined where the call is implied by a type that the object has to meet. */
-  readonly signature: ts.Signature | undefined;
-  readonly arguments: readonly ts.Type[];
-  readonly hasSpread: boolean;
-}
 
 /** `taken`: a method is used as a value. `tested`: the code asks whether it exists. `named`: a type does. */
 export type Handling = "read" | "named" | "written" | "taken" | "tested";
@@ -32,7 +34,7 @@ export interface Member {
   readonly type: ts.Type;
   /** Its first use. */
   readonly at: ts.Node;
-  readonly calls: Map<ts.Node, Call>;
+  readonly calls: Map<ts.Node, TypedCall>;
   readonly handlings: Set<Handling>;
   readonly holdings: Set<Holding & ts.Node>;
   /** How the adapter reaches a module's member, or a constructor. */
@@ -67,6 +69,9 @@ export interface WrappedModule {
   readonly home?: Home;
 }
 
+/** Where the wrapped types sit in a value. */
+export type Tree = TypeTree<WrappedType>;
+
 export type Surface = WrappedType | WrappedModule;
 
 /** A wrapped type, and where it sits in another. */
@@ -88,7 +93,7 @@ export function modulesUnder(module: WrappedModule | undefined): WrappedModule[]
 
 const reshapers = new Set(["Pick", "Omit", "Partial", "Required", "Readonly"]);
 
-export class Boundary {
+export class Boundary implements ConversionRules<WrappedType> {
   readonly project: TypedProject;
   readonly checker: ts.TypeChecker;
   readonly types: WrappedType[] = [];
@@ -96,8 +101,7 @@ export class Boundary {
   readonly functions = newModule("");
   /** The package's types that mention a wrapped one, such as a handler's. The adapter declares its own. */
   readonly aliases = new Map<ts.Symbol, ts.Type>();
-  /** Forgotten with each new wrapped type. */
-  readonly makeups = new Map<ts.Type, Map<string, Makeup>>();
+  readonly marks: Marks<WrappedType>;
   module: WrappedModule | undefined;
   private growth = 0;
   private readonly byKey = new Map<ts.Symbol | ts.Type, WrappedType>();
@@ -109,6 +113,7 @@ export class Boundary {
   ) {
     this.project = ground.project;
     this.checker = ground.project.checker;
+    this.marks = wrappedTypeMarks(this);
   }
 
   /** Rises with each thing that is added. */
@@ -124,6 +129,22 @@ export class Boundary {
   /** Whether the project holds the real objects of a type, under its interface. */
   isKept({ symbol, home }: WrappedType): boolean {
     return home?.wrap ? !home.literal : home !== undefined || this.choices.keepsAll || this.choices.kept.has(symbol);
+  }
+
+  /** A real object satisfies its interface, but has to be checked on its way back. */
+  isConverted(wrapped: WrappedType, direction: Direction): boolean {
+    return direction === "in" || !this.isKept(wrapped);
+  }
+
+  /** A wrapped type's class, if the adapter can name it as a value. */
+  classOf({ symbol }: WrappedType): ts.Symbol | undefined {
+    const { moduleSymbol, source } = this.ground;
+    const isClass = symbol.flags & ts.SymbolFlags.Class && routeTo(this.project, symbol, source);
+    return isClass && moduleSymbol && exportsValueOf(this.checker, moduleSymbol, symbol) ? symbol : undefined;
+  }
+
+  treeOf(type: ts.Type, direction: Direction, how: Pick<Reading<WrappedType>, "discovers" | "given"> = {}): Tree {
+    return treeOf(type, { ...how, marks: this.marks, direction });
   }
 
   add<T>(set: Set<T>, item: T): void {
@@ -152,7 +173,7 @@ export class Boundary {
       this.types.push(wrapped);
       this.growth++;
       this.finder = undefined;
-      this.makeups.clear();
+      this.marks.known.clear();
       return wrapped;
     });
   }
@@ -180,7 +201,7 @@ export class Boundary {
     wrapped.statics = undefined;
   }
 
-  addCall(member: Member, call: Call): void {
+  addCall(member: Member, call: TypedCall): void {
     if (!member.calls.has(call.node)) this.growth++;
     member.calls.set(call.node, call);
   }

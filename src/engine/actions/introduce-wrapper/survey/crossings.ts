@@ -3,10 +3,11 @@ import { ts } from "ts-morph";
 import { symbolAt, unionParts } from "../../../analysis/symbols";
 import { isAccess, isAssignment, isWritten, outermost, unwrapped } from "../../../analysis/syntax";
 import { isGlobal, isLoose, nameSymbolOf, packageNameOf } from "../../../analysis/types/kinds";
+import { givesPromise, isPlain, isSimpleTree, marksOf } from "../../../analysis/types/tree";
 import { accessOn, invocationOf, isTested, type Invocation } from "../../../analysis/uses/direct";
+import { isHandledAtOnce } from "../../../analysis/uses/promises";
+import { canConvert, converts } from "../../../transforms/convert-value/limits";
 import { isMethod } from "./declared";
-import { canConvert, converts, givesPromise, isHandledAtOnce } from "./limits";
-import { isPlain, makeupOf, wrappedTypesOf, type Makeup } from "./makeup";
 import { arrivesUnwrapped, metElsewhere, needsWholeType } from "./obstacles";
 import type { Findings } from "./survey";
 
@@ -30,7 +31,7 @@ function isRealMember(findings: Findings, receiver: ts.Expression, symbol: ts.Sy
   // What a member of the adapter gives is the adapter's, however deep.
   if (boundary.wrappedAmong(type).length > 0 || isFromAdapter(findings, receiver)) return isReal(findings, receiver);
   const name = nameSymbolOf(type);
-  return name ? !boundary.aliases.has(name) : isPlain(makeupOf(type, { boundary, direction: "out" }));
+  return name ? !boundary.aliases.has(name) : isPlain(boundary.treeOf(type, "out"));
 }
 
 /** Whether an expression is a step of a path or chain that is written as used. */
@@ -156,23 +157,18 @@ function staysOutside(findings: Findings, node: ts.Node): boolean {
   );
 }
 
-const isSimple = (makeup: Makeup): boolean =>
-  makeup.kind === "wrapped" ||
-  isPlain(makeup) ||
-  (/^(union|array|promise)$/.test(makeup.kind) && "items" in makeup && makeup.items.every(isSimple));
-
 /** Wraps a real value where it lands in the project. Returns whether it has become the project's. */
 export function receive(findings: Findings, node: ts.Node, type: ts.Type): boolean {
   const { boundary } = findings;
   if (staysOutside(findings, node)) return false;
-  const makeup = makeupOf(type, { boundary, direction: "out" });
+  const tree = boundary.treeOf(type, "out");
   // A module that stays as a whole gives its objects where its members are called.
-  if (makeup.kind === "fields" && boundary.ground.mentions.has(node)) return false;
-  if (!converts(boundary, makeup, "out")) return true;
-  const isSafe = !givesPromise(makeup) || isHandledAtOnce(boundary.project, node);
-  if (isSimple(makeup) && isSafe && canConvert(boundary, makeup, "out"))
-    findings.crossings.set(node, { makeup, direction: "out" });
-  else findings.obstacles.push(...wrappedTypesOf(makeup).map((wrapped) => arrivesUnwrapped(node, wrapped)));
+  if (tree.kind === "fields" && boundary.ground.mentions.has(node)) return false;
+  if (!converts(boundary, tree, "out")) return true;
+  const isSafe = !givesPromise(tree) || isHandledAtOnce(boundary.project, node);
+  if (isSimpleTree(tree) && isSafe && canConvert(boundary, tree, "out"))
+    findings.crossings.set(node, { tree, direction: "out" });
+  else findings.obstacles.push(...marksOf(tree).map((wrapped) => arrivesUnwrapped(node, wrapped)));
   return true;
 }
 
@@ -207,13 +203,13 @@ export function handBack(findings: Findings, node: ts.Expression, type: ts.Type)
   }
   const expected = checker.getContextualType(node) ?? type;
   // Code that is on the adapter already takes a wrapper as it is.
-  if (boundary.project.isOwn(taker) && isPlain(makeupOf(expected, { boundary, direction: "in" }))) return false;
+  if (boundary.project.isOwn(taker) && isPlain(boundary.treeOf(expected, "in"))) return false;
   if (takesAnything(checker, taker, node)) return false;
   if (isGathering(node)) return true;
-  const makeup = makeupOf(type, { boundary, direction: "in" });
+  const tree = boundary.treeOf(type, "in");
   const isSpread = ts.isSpreadAssignment(outermost(node).parent);
-  if (!isPlain(makeup) && isSimple(makeup) && !isSpread && canConvert(boundary, makeup, "in")) {
-    findings.crossings.set(node, { makeup, direction: "in" });
+  if (!isPlain(tree) && isSimpleTree(tree) && !isSpread && canConvert(boundary, tree, "in")) {
+    findings.crossings.set(node, { tree, direction: "in" });
     // An interface that would only have to be checked on each way back is not worth having.
     const idle = held.filter(
       (wrapped) => boundary.isKept(wrapped) && wrapped.symbol !== findings.root?.symbol && !wrapped.home,
@@ -221,7 +217,7 @@ export function handBack(findings: Findings, node: ts.Expression, type: ts.Type)
     if (ground.target.kind === "module") obstacles.push(...idle.map((wrapped) => metElsewhere(node, wrapped)));
     return true;
   }
-  const wanted = wrappedTypesOf(makeupOf(expected, { boundary, direction: "in", given: [type] }));
+  const wanted = marksOf(boundary.treeOf(expected, "in", { given: [type] }));
   obstacles.push(
     ...held
       .filter((wrapped) => wanted.includes(wrapped))

@@ -1,96 +1,52 @@
 // A member as its package declares it: the overloads that the project calls, and where wrapped types sit in them.
 import { ts } from "ts-morph";
-import type { CallShape } from "../../../analysis/shape/shape";
-import { isRest, unionParts } from "../../../analysis/symbols";
-import { isFunctionType, isLoose, nameSymbolOf, typeArgumentsOf } from "../../../analysis/types/kinds";
+import { unionParts } from "../../../analysis/symbols";
+import { isFunctionType, isLoose, nameSymbolOf } from "../../../analysis/types/kinds";
+import { isOpaque, overloadFor, type Overload, type TypedCall } from "../../../analysis/types/overloads";
+import { isPlain, marksOf, parameterTrees, plain, simplified } from "../../../analysis/types/tree";
 import { accessOn } from "../../../analysis/uses/direct";
 import { defaultNamespaceOf, exportPath } from "../../../edit/imports/routes";
 import { cached } from "../../../workspace/cached";
-import { callKey, type Boundary, type Call, type Member, type Surface } from "./boundary";
-import {
-  isPlain,
-  makeupOf,
-  parametersOf,
-  plain,
-  simplified,
-  wrappedTypesOf,
-  type CallMakeup,
-  type Makeup,
-  type Reading,
-} from "./makeup";
+import { callKey, type Boundary, type Member, type Surface, type Tree, type WrappedType } from "./boundary";
 
-/** One signature of the adapter. It is either the package's `signature`, or the shape in which it is `used`. */
-export interface Overload extends CallMakeup {
-  readonly calls: readonly Call[];
-  readonly signature?: ts.Signature;
-  readonly used?: CallShape;
-}
-
-export function accepts(
-  checker: ts.TypeChecker,
-  signature: ts.Signature,
-  given: readonly (ts.Type | undefined)[],
-): boolean {
-  const parameters = parametersOf(checker, signature, plain);
-  const required = parameters.filter((next) => !next.isOptional && !next.isRest).length;
-  const fits = given.length <= parameters.length || signature.parameters.some(isRest);
-  const takes = (argument: ts.Type | undefined, index: number): boolean =>
-    !argument ||
-    signature.typeParameters !== undefined ||
-    checker.isTypeAssignableTo(argument, signature.getTypeParameterAtPosition(index));
-  return given.length >= required && fits && given.every(takes);
-}
-
-export function declaredFor(
-  checker: ts.TypeChecker,
-  all: readonly ts.Signature[],
-  call: Call,
-): ts.Signature | undefined {
-  const same = all.find(({ declaration }) => declaration === call.signature?.declaration);
-  return same ?? all.find((signature) => accepts(checker, signature, call.arguments)) ?? all[0];
-}
-
-/** Whether the package can only store a value of this type and hand it back. */
-function isOpaque(checker: ts.TypeChecker, type: ts.Type): boolean {
-  if (type.flags & ts.TypeFlags.TypeParameter) return type.getConstraint() === undefined;
-  const parts = [...(type.isUnion() ? type.types : []), ...typeArgumentsOf(checker, type)];
-  return parts.some((part) => isOpaque(checker, part));
-}
-
-/** The makeup of a parameter. Where its declared type would let a wrapper slip in, it is that of what is passed. */
-export function parameterMakeup(type: ts.Type, given: readonly ts.Type[], reading: Reading): Makeup {
-  const { boundary } = reading;
+/** The tree of a parameter. Where its declared type would let a wrapper slip in, it is that of what is passed. */
+export function parameterTree(boundary: Boundary, type: ts.Type, given: readonly ts.Type[], discovers = false): Tree {
   const { checker } = boundary;
-  const read = (next: ts.Type): Makeup => makeupOf(next, { ...reading, direction: "in", given });
-  const makeup = read(type);
-  const covered = wrappedTypesOf(makeup);
+  const read = (next: ts.Type): Tree => boundary.treeOf(next, "in", { discovers, given });
+  const tree = read(type);
+  const covered = marksOf(tree);
   const slipsIn = (argument: ts.Type): boolean =>
     boundary.wrappedIn(argument).some((held) => !covered.some((known) => known === held || held.bases.has(known)));
-  if (!given.some(slipsIn) || isOpaque(checker, type)) return makeup;
+  if (!given.some(slipsIn) || isOpaque(checker, type)) return tree;
   const items = [...new Set(given.map((argument) => checker.getWidenedType(argument)).flatMap(unionParts))].map(read);
   return items.length === 1 && items[0] ? items[0] : simplified({ kind: "union", type, items });
 }
 
-function overloadOf(boundary: Boundary, signature: ts.Signature, calls: readonly Call[], isOwn: boolean): Overload {
+function overloadOf(
+  boundary: Boundary,
+  signature: ts.Signature,
+  calls: readonly TypedCall[],
+  isOwn: boolean,
+): Overload<WrappedType> {
   const { checker, ground } = boundary;
   const most = Math.max(...calls.map((call) => (call.hasSpread ? Infinity : call.arguments.length)));
   const isGiven = (index: number): boolean => calls.length === 0 || index < most;
-  const parameters = parametersOf(checker, signature, (type, index, takesRest) => {
+  const parameters = parameterTrees(checker, signature, (type, index, takesRest) => {
     const given = calls.flatMap((call) => call.arguments.slice(index, takesRest ? undefined : index + 1));
-    const reading = { boundary, direction: "in", discovers: isOwn && isGiven(index) } as const;
+    const discovers = isOwn && isGiven(index);
     const element = takesRest && checker.isArrayType(type) ? type.getNumberIndexType() : undefined;
-    if (!element) return parameterMakeup(type, given, reading);
-    return simplified({ kind: "array", type, items: [parameterMakeup(element, given, reading)] });
+    if (!element) return parameterTree(boundary, type, given, discovers);
+    return simplified({ kind: "array", type, items: [parameterTree(boundary, element, given, discovers)] });
   });
   // An optional parameter that nobody passes is left out where it would need code, or name one of the package's objects.
-  const isCostly = ({ kind, type }: Makeup): boolean =>
+  const isCostly = ({ kind, type }: Tree): boolean =>
     kind !== "plain" ||
     !ground.scratch.speller().tryType(type.getNonNullableType()) ||
     unionParts(type).some((part) => ground.isObject(part) || (isLoose(part) && !(part.flags & ts.TypeFlags.Unknown)));
   const unused = parameters.findIndex(
-    (next, index) => (next.isOptional || next.isRest) && !isGiven(index) && isCostly(next.makeup),
+    (next, index) => (next.isOptional || next.isRest) && !isGiven(index) && isCostly(next.tree),
   );
-  const result = makeupOf(signature.getReturnType(), { boundary, direction: "out", discovers: isOwn });
+  const result = boundary.treeOf(signature.getReturnType(), "out", { discovers: isOwn });
   return { signature, calls, parameters: unused < 0 ? parameters : parameters.slice(0, unused), result };
 }
 
@@ -113,15 +69,15 @@ export function isMethod(boundary: Boundary, owner: Surface, member: Member): bo
   // Any other function keeps its identity and its properties, such as the one that `promisify` looks for.
   const [signature] = isFunctionType(type) && type.getCallSignatures().length === 1 ? type.getCallSignatures() : [];
   const { parameters = [], result = plain(type) } = signature ? overloadOf(boundary, signature, [], true) : {};
-  return !isPlain(result) || parameters.some(({ makeup }) => !isPlain(makeup));
+  return !isPlain(result) || parameters.some(({ tree }) => !isPlain(tree));
 }
 
-/** Reading a member's makeups is what discovers the wrapped types that it yields. */
-export function declaredOverloads(boundary: Boundary, owner: Surface, member: Member): Overload[] {
+/** Reading a member's trees is what discovers the wrapped types that it yields. */
+export function declaredOverloads(boundary: Boundary, owner: Surface, member: Member): Overload<WrappedType>[] {
   const all = signaturesIn(owner, member);
-  const used = new Map<ts.Signature, Call[]>(member.handlings.has("taken") ? all.map((next) => [next, []]) : []);
+  const used = new Map<ts.Signature, TypedCall[]>(member.handlings.has("taken") ? all.map((next) => [next, []]) : []);
   for (const call of member.calls.values()) {
-    const declared = declaredFor(boundary.checker, all, call);
+    const declared = overloadFor(boundary.checker, all, call);
     // Each instance of a generic class has a constructor of its own.
     const isResolved = owner.kind === "type" && owner.written && isConstruction(owner, member);
     const signature = isResolved ? call.signature : declared;
@@ -144,10 +100,10 @@ function isStep({ checker, ground }: Boundary, { holdings, type }: Member): bool
   return !isNamed && !roots.some((root) => root && exportPath(checker, root, symbol)?.length === 1);
 }
 
-export function declaredProperty(boundary: Boundary, owner: Surface, member: Member): Makeup {
+export function declaredProperty(boundary: Boundary, owner: Surface, member: Member): Tree {
   const { type, handlings } = member;
   const isFunction = type.getNonNullableType().getCallSignatures().length > 0;
   if (owner.kind === "module" && isFunction) return plain(type);
   const direction = isFunction && handlings.has("written") ? "in" : "out";
-  return makeupOf(type, { boundary, direction, discovers: !isStep(boundary, member) });
+  return boundary.treeOf(type, direction, { discovers: !isStep(boundary, member) });
 }

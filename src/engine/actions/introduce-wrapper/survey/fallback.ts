@@ -4,11 +4,13 @@
 import { ts } from "ts-morph";
 import { refuse, type Refusal } from "../../../analysis/refusal";
 import { unwrapped } from "../../../analysis/syntax";
+import { callbackKey } from "../../../analysis/types/overloads";
+import { givesPromise, marksOf } from "../../../analysis/types/tree";
+import { isHandledAtOnce } from "../../../analysis/uses/promises";
+import { canConvert, converts } from "../../../transforms/convert-value/limits";
 import { cached } from "../../../workspace/cached";
 import type { Member, Surface, WrappedType } from "./boundary";
 import { trafficOf, type Form } from "./forms";
-import { canConvert, converts, givesPromise, hasClass, isHandledAtOnce } from "./limits";
-import { wrappedTypesOf, type Makeup } from "./makeup";
 import {
   hardToConvert,
   implemented,
@@ -39,12 +41,6 @@ export class Choices {
 
 export const isInline = (node: ts.Expression): boolean => ts.isFunctionLike(unwrapped(node));
 
-/** What callbacks must have in common to share a stand-in, whatever they call their parameters. */
-export function callbackKey(checker: ts.TypeChecker, { type }: Makeup): string {
-  const flags = ts.TypeFormatFlags.InTypeAlias | ts.TypeFormatFlags.NoTruncation;
-  return checker.typeToString(type.getNonNullableType(), undefined, flags).replace(/[\w$]+\??: /g, "");
-}
-
 function formsOf({ forms }: Findings, owner: Surface): [Member, Form][] {
   const members = [
     ...owner.members.values(),
@@ -60,16 +56,14 @@ function memberObstacles(findings: Findings, owner: Surface, member: Member, for
   const { boundary } = findings;
   const { name } = member.symbol;
   const traffic = trafficOf(form, member);
-  const all = traffic.flatMap(([makeup]) => wrappedTypesOf(makeup));
+  const all = traffic.flatMap(([tree]) => marksOf(tree));
   // Each overload of a constructor or of a lone function becomes a function of its own.
   const isFunction = owner === boundary.functions || (owner.kind === "type" && owner.construction === member);
   if (owner.kind === "type" && !isFunction && boundary.isKept(owner))
     return all.map((wrapped) => keptWith(member.at, wrapped, owner.name));
   if (form.kind === "method" && form.overloads.length > 1 && !isFunction)
     return all.map((wrapped) => overloaded(member.at, wrapped, name));
-  const stuck = traffic
-    .filter(([makeup, way]) => !canConvert(boundary, makeup, way))
-    .flatMap(([makeup]) => wrappedTypesOf(makeup));
+  const stuck = traffic.filter(([tree, way]) => !canConvert(boundary, tree, way)).flatMap(([tree]) => marksOf(tree));
   // A method of real objects is forwarded whole, which a function or a setter cannot be.
   if (
     stuck.length > 0 &&
@@ -78,8 +72,8 @@ function memberObstacles(findings: Findings, owner: Surface, member: Member, for
   )
     return stuck.map((wrapped) => needsWholeType(member.at, wrapped, boundary.ground.specifier));
   if (stuck.length > 0) return all.map((wrapped) => hardToConvert(member.at, wrapped, name));
-  const results = form.kind === "method" ? form.overloads.map(({ result }) => result) : [form.makeup];
-  const promised = results.filter(givesPromise).flatMap((result) => wrappedTypesOf(result));
+  const results = form.kind === "method" ? form.overloads.map(({ result }) => result) : [form.tree];
+  const promised = results.filter(givesPromise).flatMap((result) => marksOf(result));
   const places = form.kind === "method" && !member.handlings.has("taken") ? member.calls.keys() : member.holdings;
   const isLoose = (node: ts.Node): boolean => ts.isExpression(node) && !isHandledAtOnce(boundary.project, node);
   const loose = promised.some((wrapped) => !boundary.isKept(wrapped)) ? [...places].find(isLoose) : undefined;
@@ -93,14 +87,14 @@ function listenerObstacles(findings: Findings, owner: Surface): Obstacle[] {
   const byKey = new Map<string, Obstacle[]>();
   for (const [member, form] of formsOf(findings, owner)) {
     for (const { parameters, calls } of form.kind === "method" ? form.overloads : []) {
-      for (const [index, { makeup }] of parameters.entries()) {
+      for (const [index, { tree }] of parameters.entries()) {
         const given = calls.flatMap(({ node }) => (ts.isCallOrNewExpression(node) && node.arguments?.[index]) || []);
         const named = given.find(
           (next) => !isInline(next) && checker.getTypeAtLocation(next).getCallSignatures().length > 0,
         );
         if (!named) continue;
-        const key = converts(boundary, makeup, "in") ? callbackKey(checker, makeup) : "";
-        const found = wrappedTypesOf(makeup).map((wrapped) => hardToConvert(named, wrapped, member.symbol.name));
+        const key = converts(boundary, tree, "in") ? callbackKey(checker, tree.type) : "";
+        const found = marksOf(tree).map((wrapped) => hardToConvert(named, wrapped, member.symbol.name));
         cached(byKey, key, () => []).push(...found);
       }
     }
@@ -112,7 +106,7 @@ function typeObstacles(findings: Findings, wrapped: WrappedType): Obstacle[] {
   const { boundary, forms, crossings } = findings;
   const { ground } = boundary;
   const related = [...wrapped.bases].flatMap((base) => {
-    const isOneKind = boundary.isKept(base) || boundary.isKept(wrapped) || !hasClass(boundary, wrapped);
+    const isOneKind = boundary.isKept(base) || boundary.isKept(wrapped) || !boundary.classOf(wrapped);
     const at =
       boundary.choices.kept.get(base.symbol)?.at ??
       boundary.choices.kept.get(wrapped.symbol)?.at ??
@@ -122,9 +116,9 @@ function typeObstacles(findings: Findings, wrapped: WrappedType): Obstacle[] {
   const own = findings.implemented.get(wrapped);
   const traffic = [
     ...[...forms].flatMap(([member, form]) => trafficOf(form, member)),
-    ...[...crossings.values()].map(({ makeup, direction }) => [makeup, direction] as const),
+    ...[...crossings.values()].map(({ tree, direction }) => [tree, direction] as const),
   ];
-  const goesBack = own && traffic.some(([makeup, way]) => wrappedTypesOf(makeup, way, "in").includes(wrapped));
+  const goesBack = own && traffic.some(([tree, way]) => marksOf(tree, way, "in").includes(wrapped));
   return [...related, ...(goesBack ? [implemented(own, wrapped)] : [])];
 }
 

@@ -1,67 +1,33 @@
 // The form in which the adapter declares a member: as the package does, or as the project uses it.
 import { ts } from "ts-morph";
-import { typeOfShape } from "../../../analysis/shape/fit";
 import {
   callsOf,
   objectOf,
-  partsOf,
   shapesIn,
   typeParametersIn,
-  type CallShape,
   type MemberShape,
   type Shape,
 } from "../../../analysis/shape/shape";
 import { unionParts } from "../../../analysis/symbols";
 import { hasBehaviour } from "../../../analysis/types/kinds";
-import { callKey, type Boundary, type Member, type Surface } from "./boundary";
-import { declaredOverloads, declaredProperty, isMethod, type Overload } from "./declared";
-import { isSpellable, isHardProperty, isHardOverload, isOpenGeneric } from "./hardness";
-import { makeupOf, simplified, type CallMakeup, type Direction, type Makeup } from "./makeup";
+import type { Overload } from "../../../analysis/types/overloads";
+import { treeOfCall, treeOfShape } from "../../../analysis/types/read-tree";
+import type { Direction } from "../../../analysis/types/tree";
+import { callKey, type Boundary, type Member, type Surface, type Tree, type WrappedType } from "./boundary";
+import { declaredOverloads, declaredProperty, isMethod } from "./declared";
+import { isHardOverload, isHardProperty, isOpenGeneric, isSpellable } from "./hardness";
 
 export type Form =
-  | { readonly kind: "method"; readonly overloads: readonly Overload[] }
-  | { readonly kind: "property"; readonly makeup: Makeup; readonly used?: MemberShape };
+  | { readonly kind: "method"; readonly overloads: readonly Overload<WrappedType>[] }
+  | { readonly kind: "property"; readonly tree: Tree; readonly used?: MemberShape };
 
 /** With more overloads than this, a generic declaration reads better. */
 const mostOverloads = 12;
 
-function makeupOfCall(boundary: Boundary, { parameters, result }: CallShape, direction: Direction): CallMakeup {
-  const inward = direction === "out" ? "in" : "out";
-  return {
-    parameters: parameters.map(({ shape, ...rest }) => ({ ...rest, makeup: makeupOfShape(boundary, shape, inward) })),
-    result: makeupOfShape(boundary, result, direction),
-  };
-}
-
-function makeupOfShape(boundary: Boundary, shape: Shape, direction: Direction): Makeup {
-  const whole = { type: typeOfShape(boundary.checker, shape), shape };
-  const inner = (part: Shape): Makeup => makeupOfShape(boundary, part, direction);
-  if (shape.kind === "type") return { ...makeupOf(shape.type, { boundary, direction }), shape };
-  const [call, ...overloads] = callsOf(shape);
-  if (call && overloads.length === 0 && call.sites.length === 0)
-    return simplified({ ...whole, kind: "function", call: makeupOfCall(boundary, call, direction) });
-  if (shape.kind === "container") {
-    const items = [inner(shape.content)] as const;
-    if (shape.name.endsWith("Iterable"))
-      return simplified({ ...whole, kind: "iterable", items, isAsync: shape.name === "AsyncIterable" });
-    return simplified({ ...whole, kind: shape.name.endsWith("Array") ? "array" : "promise", items });
-  }
-  // What comes out may be an object with methods of its own, so only what goes in can be copied.
-  if (shape.kind === "object" && direction === "in" && shape.calls.length === 0 && !shape.entry) {
-    const fields = shape.members.map(({ name, isOptional, shape: part }) => ({
-      name,
-      isOptional,
-      makeup: inner(part),
-    }));
-    return simplified({ ...whole, kind: "fields", fields: fields.filter(({ makeup }) => makeup.kind !== "plain") });
-  }
-  return simplified({ ...whole, kind: shape.kind === "union" ? "union" : "other", items: partsOf(shape).map(inner) });
-}
-
 function declaredForm(boundary: Boundary, owner: Surface, member: Member): Form {
   return isMethod(boundary, owner, member)
     ? { kind: "method", overloads: declaredOverloads(boundary, owner, member) }
-    : { kind: "property", makeup: declaredProperty(boundary, owner, member) };
+    : { kind: "property", tree: declaredProperty(boundary, owner, member) };
 }
 
 /** Undefined where the uses do not say all that the member has to do. */
@@ -109,7 +75,7 @@ export function isHard(boundary: Boundary, owner: Surface, member: Member): bool
   const declared = declaredForm(boundary, owner, member);
   return declared.kind === "method"
     ? declared.overloads.some((overload) => isHardOverload(boundary, owner, overload))
-    : isHardProperty(boundary, owner, member, declared.makeup);
+    : isHardProperty(boundary, owner, member, declared.tree);
 }
 
 export function formOf(boundary: Boundary, owner: Surface, member: Member): Form {
@@ -124,9 +90,9 @@ export function formOf(boundary: Boundary, owner: Surface, member: Member): Form
     declared.kind === "property" || declared.overloads.every((overload) => isSpellable(boundary, owner, overload));
   if (shapeMode === "auto" && gainsNothing(boundary, used.shape) && canDeclare()) return declared;
   if (declared.kind === "property")
-    return { kind: "property", used, makeup: makeupOfShape(boundary, used.shape, "out") };
+    return { kind: "property", used, tree: treeOfShape(boundary.marks, used.shape, "out") };
   const overloads = callsOf(used.shape).map((call) => ({
-    ...makeupOfCall(boundary, call, "out"),
+    ...treeOfCall(boundary.marks, call, "out"),
     used: call,
     calls: call.sites.flatMap((site) => member.calls.get(site) ?? []),
   }));
@@ -134,14 +100,14 @@ export function formOf(boundary: Boundary, owner: Surface, member: Member): Form
 }
 
 /** Every value that passes through a member, with its direction. */
-export function trafficOf(form: Form, member: Member): (readonly [Makeup, Direction])[] {
+export function trafficOf(form: Form, member: Member): (readonly [Tree, Direction])[] {
   if (form.kind === "method")
     return form.overloads.flatMap(({ parameters, result }) => [
-      ...parameters.map(({ makeup }) => [makeup, "in"] as const),
+      ...parameters.map(({ tree }) => [tree, "in"] as const),
       [result, "out"] as const,
     ]);
   return (member.handlings.has("written") ? (["out", "in"] as const) : (["out"] as const)).map((way) => [
-    form.makeup,
+    form.tree,
     way,
   ]);
 }

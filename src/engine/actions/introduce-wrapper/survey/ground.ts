@@ -146,12 +146,6 @@ export class Ground {
     return this.knownImplementations;
   }
 
-  /** Without `strictNullChecks`, any value may be missing. */
-  get checksNull(): boolean {
-    const { strict, strictNullChecks } = this.project.options;
-    return strictNullChecks ?? strict ?? true;
-  }
-
   isInScope(node: ts.Node): boolean {
     return this.moved.has(node.getSourceFile());
   }

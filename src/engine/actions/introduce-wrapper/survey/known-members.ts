@@ -3,10 +3,10 @@
 import { ts } from "ts-morph";
 import { fits } from "../../../analysis/shape/fit";
 import { descendants, isWritten } from "../../../analysis/syntax";
+import { accepts, type TypedCall } from "../../../analysis/types/overloads";
+import { isPlain } from "../../../analysis/types/tree";
 import { capitalized, freeName } from "../../../edit/names/words";
-import { callKey, type Boundary, type Call, type Surface } from "./boundary";
-import { accepts } from "./declared";
-import { isPlain, makeupOf } from "./makeup";
+import { callKey, type Boundary, type Surface } from "./boundary";
 import type { Findings } from "./survey";
 
 function namesOwnType({ checker, ground }: Boundary, node: ts.Node | undefined): boolean {
@@ -35,12 +35,12 @@ export function gives(boundary: Boundary, written: ts.TypeNode | undefined, node
   return (needed.kind === "type" && Boolean(needed.type.flags & ts.TypeFlags.Void)) || fits(checker, old, needed);
 }
 
-export function servesCall(boundary: Boundary, declaration: ts.SignatureDeclaration, call: Call): boolean {
+export function servesCall(boundary: Boundary, declaration: ts.SignatureDeclaration, call: TypedCall): boolean {
   const { checker } = boundary;
   const signature = checker.getSignatureFromDeclaration(declaration);
   const given = call.arguments.map((type, index) => {
     const isOwn = namesOwnType(boundary, declaration.parameters[index] ?? declaration.parameters.at(-1));
-    const isConverted = !isPlain(makeupOf(type, { boundary, direction: "in" }));
+    const isConverted = !isPlain(boundary.treeOf(type, "in"));
     if (isOwn && (isConverted || type.getCallSignatures().length > 0)) return undefined;
     return isConverted ? checker.getESSymbolType() : type;
   });
@@ -53,7 +53,7 @@ export function keyAmongKnown(
   owner: Surface,
   name: string,
   node: ts.Node,
-  call: Call | undefined,
+  call: TypedCall | undefined,
 ): string {
   const { boundary } = findings;
   const members = owner.home?.members ?? [];

@@ -4,8 +4,9 @@ import { isPublic, signaturesOf } from "../../../analysis/members";
 import { referencesTo } from "../../../analysis/references";
 import { isWritten, outermost } from "../../../analysis/syntax";
 import { isLoose } from "../../../analysis/types/kinds";
-import { accessOn, invocationOf, isTested, type Invocation, type Use } from "../../../analysis/uses/direct";
-import { callKey, type Call, type Member, type Surface, type WrappedType } from "./boundary";
+import { callAt } from "../../../analysis/types/overloads";
+import { accessOn, invocationOf, isTested, type Use } from "../../../analysis/uses/direct";
+import { callKey, type Member, type Surface, type WrappedType } from "./boundary";
 import { keyAmongKnown } from "./known-members";
 import { changesCopy, classAsValue, copiedWhole, seenWhole, testedByRelated, unknownMember } from "./obstacles";
 import type { Findings } from "./survey";
@@ -14,17 +15,6 @@ import type { Findings } from "./survey";
 export type Source = Pick<Member, "symbol" | "at" | "origin"> & { readonly type?: ts.Type };
 
 const mutators = /^(push|pop|shift|unshift|splice|sort|reverse|fill|copyWithin)$/;
-
-export function callAt(checker: ts.TypeChecker, node: Invocation | ts.TaggedTemplateExpression): Call {
-  const spans =
-    ts.isTaggedTemplateExpression(node) && ts.isTemplateExpression(node.template) ? node.template.templateSpans : [];
-  const given = ts.isTaggedTemplateExpression(node)
-    ? [node.template, ...spans.map((span) => span.expression)]
-    : (node.arguments ?? []);
-  const signature = checker.getResolvedSignature(node);
-  const types = given.map((argument) => checker.getTypeAtLocation(argument));
-  return { node, signature, arguments: types, hasSpread: given.some(ts.isSpreadElement) };
-}
 
 /** Records one use of a member. `node` is the expression that yields it. Returns the name that the adapter has for it. */
 export function useMember(findings: Findings, owner: Surface, name: string, source: Source, node: ts.Node): string {

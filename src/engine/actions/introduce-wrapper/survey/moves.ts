@@ -4,15 +4,16 @@ import { signaturesOf } from "../../../analysis/members";
 import { declaredName, resolved } from "../../../analysis/symbols";
 import { decoratorsOf, outermost } from "../../../analysis/syntax";
 import { hasBehaviour, isFunctionType, isLoose } from "../../../analysis/types/kinds";
+import { callAt } from "../../../analysis/types/overloads";
+import { isPlain, marksOf } from "../../../analysis/types/tree";
 import { accessOn, invocationOf, isReceiverArgument, keysOf } from "../../../analysis/uses/direct";
 import { isSameModule } from "../../../modules/package-exports";
+import { converts } from "../../../transforms/convert-value/limits";
 import { cached } from "../../../workspace/cached";
 import { callKey, newModule, type Boundary, type WrappedModule, type WrappedType } from "./boundary";
 import { takesAnything } from "./crossings";
-import { isMethod, parameterMakeup } from "./declared";
-import { converts } from "./limits";
-import { isPlain, makeupOf, wrappedTypesOf } from "./makeup";
-import { callAt, useDestructured, useMember, type Source } from "./member-uses";
+import { isMethod, parameterTree } from "./declared";
+import { useDestructured, useMember, type Source } from "./member-uses";
 import { isInType, isNamespace, isTypeSymbol, isWholeModule, type Mention } from "./mentions";
 import { classAsValue, injectionToken, leavesScope, subclassed, testedByClass } from "./obstacles";
 import { defaultInstanceAt } from "./seed";
@@ -215,10 +216,8 @@ function functionMove(findings: Findings, mention: Mention, isOfModule: boolean)
   const takes = given.some((argument, index) => {
     const [signature, passed] = [call?.signature, checker.getTypeAtLocation(argument)];
     const parameter = signature?.parameters[index]?.valueDeclaration;
-    const makeup =
-      signature &&
-      parameterMakeup(signature.getTypeParameterAtPosition(index), [passed], { boundary, direction: "in" });
-    if (!makeup || isOfModule) return makeup && converts(boundary, makeup, "in");
+    const tree = signature && parameterTree(boundary, signature.getTypeParameterAtPosition(index), [passed]);
+    if (!tree || isOfModule) return tree && converts(boundary, tree, "in");
     // Another package that would take any object is handed the real one as it is.
     const inner = ts.isObjectLiteralExpression(argument)
       ? argument.properties.flatMap((next) =>
@@ -229,10 +228,9 @@ function functionMove(findings: Findings, mention: Mention, isOfModule: boolean)
       boundary.wrappedAmong(checker.getTypeAtLocation(value)).length > 0 &&
       parameter !== undefined &&
       !takesAnything(checker, parameter, value);
-    return wrappedTypesOf(makeup).length > 0 && inner.some(isAskedFor);
+    return marksOf(tree).length > 0 && inner.some(isAskedFor);
   });
-  const gives =
-    isOfModule && !isPlain(makeupOf(call?.signature?.getReturnType() ?? type, { boundary, direction: "out" }));
+  const gives = isOfModule && !isPlain(boundary.treeOf(call?.signature?.getReturnType() ?? type, "out"));
   // A generic function of the package's other objects would have to spell those out. Its result is wrapped in place.
   const isOtherObject = (next: ts.Type): boolean => boundary.ground.isObject(next) && !boundary.wrappedAs(next);
   const isIntricate = call?.signature?.declaration?.typeParameters && call.arguments.some(isOtherObject);
@@ -248,8 +246,7 @@ function unwrappedTypeMove({ boundary }: Findings, mention: Mention): Move | und
   const isData = !(type.flags & ts.TypeFlags.Object) || !hasBehaviour(checker, type);
   // Where the project keeps the real objects, the package's own types still hold.
   const holdsWrapper = (next: ts.Type | undefined): boolean =>
-    next !== undefined &&
-    wrappedTypesOf(makeupOf(next, { boundary, direction: "in" })).some((wrapped) => !boundary.isKept(wrapped));
+    next !== undefined && marksOf(boundary.treeOf(next, "in")).some((wrapped) => !boundary.isKept(wrapped));
   const isBare = (use: Mention): boolean => use.symbol !== symbol || defaultInstanceAt(checker, use) !== undefined;
   const instance = [...ground.mentions.values()].every(isBare) ? defaultInstanceAt(checker, mention) : undefined;
   const held = isData ? [type, instance].find(holdsWrapper) : undefined;

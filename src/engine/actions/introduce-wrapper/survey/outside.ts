@@ -3,10 +3,10 @@ import { ts } from "ts-morph";
 import { symbolAt } from "../../../analysis/symbols";
 import { descendants, isAccess, unwrapped } from "../../../analysis/syntax";
 import { isLoose } from "../../../analysis/types/kinds";
+import { isPlain } from "../../../analysis/types/tree";
 import { directUsesOf } from "../../../analysis/uses/direct";
+import { canConvert, converts } from "../../../transforms/convert-value/limits";
 import type { Value } from "./ground";
-import { canConvert, converts } from "./limits";
-import { isPlain, makeupOf } from "./makeup";
 import { useObject } from "./member-uses";
 import { arrivesUnwrapped, leavesScope } from "./obstacles";
 import type { Findings } from "./survey";
@@ -49,11 +49,11 @@ export function surveyOutside(findings: Findings, { node, type }: Value): void {
   const call = ts.isCallOrNewExpression(parent) && parent.expression !== node ? parent : undefined;
   const goesIn = call !== undefined && comesFromScope(findings, call.expression);
   if (!origins.some((origin) => comesFromScope(findings, origin))) {
-    const makeup = makeupOf(type, { boundary, direction: "out" });
-    if (!goesIn || !converts(boundary, makeup, "out")) return;
+    const tree = boundary.treeOf(type, "out");
+    if (!goesIn || !converts(boundary, tree, "out")) return;
     // Only to forward everything is a file edited that was to stay as it is.
-    if ((boundary.choices.forwardsAll || held.some(({ home }) => home)) && canConvert(boundary, makeup, "out"))
-      findings.crossings.set(node, { makeup, direction: "out" });
+    if ((boundary.choices.forwardsAll || held.some(({ home }) => home)) && canConvert(boundary, tree, "out"))
+      findings.crossings.set(node, { tree, direction: "out" });
     else obstacles.push(...held.map((wrapped) => arrivesUnwrapped(node, wrapped)));
     return;
   }
@@ -65,6 +65,6 @@ export function surveyOutside(findings: Findings, { node, type }: Value): void {
   if (uses || goesIn || isTakenApart || !ts.isExpression(node) || ts.isAwaitExpression(parent)) return;
   const expected = checker.getContextualType(node);
   if (!expected || isLoose(expected)) return;
-  if (isPlain(makeupOf(expected, { boundary, direction: "in", given: [type] }))) widen(findings, node, type, expected);
+  if (isPlain(boundary.treeOf(expected, "in", { given: [type] }))) widen(findings, node, type, expected);
   else obstacles.push(...held.map((wrapped) => leavesScope(node, wrapped)));
 }

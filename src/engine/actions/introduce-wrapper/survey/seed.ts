@@ -4,11 +4,11 @@ import { isTypeParameter } from "../../../analysis/shape/effort";
 import { declaredName, unionParts } from "../../../analysis/symbols";
 import { contains } from "../../../analysis/types/holds";
 import { hasBehaviour, nameSymbolOf, typeArgumentsOf } from "../../../analysis/types/kinds";
+import { isPlain } from "../../../analysis/types/tree";
 import { pascalCase } from "../../../edit/names/words";
 import { moduleName } from "../../../modules/package-exports";
 import { newModule, type Boundary, type WrappedType } from "./boundary";
 import type { Ground } from "./ground";
-import { isPlain, makeupOf } from "./makeup";
 import type { Mention } from "./mentions";
 
 /** The type that a mention with no type arguments stands for. */
@@ -56,7 +56,7 @@ function wrapParameters(boundary: Boundary, { symbol }: Mention): void {
     }
   }
   // A generic handler may show its objects only at the instance that the project uses.
-  const showing = types.find((type) => !isPlain(makeupOf(type, { boundary, direction: "in" })));
+  const showing = types.find((type) => !isPlain(boundary.treeOf(type, "in")));
   boundary.addAlias(symbol, showing && types.length > uses.length ? showing : declared);
 }
 

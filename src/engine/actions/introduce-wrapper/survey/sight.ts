@@ -2,6 +2,7 @@
 import { ts } from "ts-morph";
 import { decoratorsOf } from "../../../analysis/syntax";
 import { isGlobal, isLoose, nameSymbolOf, packageNameOf } from "../../../analysis/types/kinds";
+import { marksOf } from "../../../analysis/types/tree";
 import { directUsesOf, type Invocation } from "../../../analysis/uses/direct";
 import { publishedSymbols } from "../../../analysis/uses/trail";
 import { usesOf, type Use } from "../../../analysis/uses/uses";
@@ -9,7 +10,6 @@ import type { Boundary, Held, WrappedType } from "./boundary";
 import { isReal, isServed } from "./crossings";
 import { trafficOf } from "./forms";
 import type { Value } from "./ground";
-import { wrappedTypesOf } from "./makeup";
 import { checkClassTest, publicMemberOf } from "./member-uses";
 import { arrivesUnwrapped, handedToPackage, injectionToken, seenWhole, untracked, type Obstacle } from "./obstacles";
 import type { Findings } from "./survey";
@@ -19,7 +19,7 @@ function unwraps(findings: Findings, call: Invocation, wrapped: WrappedType): bo
   const member = isServed(findings, call) ? findings.served.get(call)?.member : undefined;
   const form = member && findings.forms.get(member);
   if (!member || !form) return member !== undefined || findings.rewrappings.has(call);
-  const unwrapped = trafficOf(form, member).flatMap(([makeup, way]) => wrappedTypesOf(makeup, way, "in"));
+  const unwrapped = trafficOf(form, member).flatMap(([tree, way]) => marksOf(tree, way, "in"));
   return unwrapped.some((next) => next === wrapped || wrapped.bases.has(next));
 }
 

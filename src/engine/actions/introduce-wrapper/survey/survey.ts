@@ -3,15 +3,15 @@ import { ts } from "ts-morph";
 import { objectOf, shapesIn, type Shape } from "../../../analysis/shape/shape";
 import { descendants, outermost } from "../../../analysis/syntax";
 import { isGlobal, nameSymbolOf, packageNameOf, typeArgumentsOf } from "../../../analysis/types/kinds";
+import { marksOf, type Direction } from "../../../analysis/types/tree";
 import { directUsesOf } from "../../../analysis/uses/direct";
-import { Boundary, type Member, type Surface, type WrappedType } from "./boundary";
+import { Boundary, type Member, type Surface, type Tree, type WrappedType } from "./boundary";
 import { callTaking, handBack, isGathering, isReal, isServed, realTakerOf, receive } from "./crossings";
 import { declaredOverloads, declaredProperty, isMethod } from "./declared";
 import { fallBack, type Choices } from "./fallback";
 import { formOf, isHard, trafficOf, type Form } from "./forms";
 import type { Ground, Value } from "./ground";
 import { isOpenGeneric } from "./hardness";
-import { wrappedTypesOf, type Direction, type Makeup } from "./makeup";
 import { requireMember, useObject } from "./member-uses";
 import { movesOf, type Move } from "./moves";
 import { arrivesUnwrapped, boundByPackage, type Obstacle } from "./obstacles";
@@ -28,7 +28,7 @@ export class Findings {
   /** The calls and `new`s of the adapter's members. */
   readonly served = new Map<ts.Node, { readonly owner: Surface; readonly member: Member }>();
   /** The expressions of the project that are converted where they stand. */
-  readonly crossings = new Map<ts.Node, { readonly makeup: Makeup; readonly direction: Direction }>();
+  readonly crossings = new Map<ts.Node, { readonly tree: Tree; readonly direction: Direction }>();
   /** The calls of a `wrapX` whose argument becomes a wrapper, so that they go. */
   readonly rewrappings = new Set<ts.CallExpression | ts.NewExpression>();
   /** The accesses of a member that an existing adapter gets under another name. */
@@ -164,7 +164,7 @@ function pass(findings: Findings): void {
 function checkConstraints({ boundary, obstacles, forms }: Findings): void {
   for (const [member, form] of forms) {
     for (const { signature, parameters, calls } of form.kind === "method" ? form.overloads : []) {
-      const converted = parameters.flatMap(({ makeup }) => wrappedTypesOf(makeup));
+      const converted = parameters.flatMap(({ tree }) => marksOf(tree));
       const isBound = signature?.typeParameters?.some((next) => next.getConstraint());
       const named = (signature?.typeParameters ?? []).flatMap((next) => boundary.wrappedIn(next));
       for (const { node, arguments: given } of isBound ? calls : []) {
@@ -224,11 +224,11 @@ function leaveUnused({ boundary, root, moves, forms, crossings }: Findings): boo
   const isMade = (member: Member): boolean =>
     root !== undefined && boundary.types.some(({ construction }) => construction === member);
   const given = [...forms].flatMap(([member, form]) => (isMade(member) ? [] : trafficOf(form, member)));
-  const passing = new Set(given.flatMap(([makeup, way]) => wrappedTypesOf(makeup, way, "out")));
+  const passing = new Set(given.flatMap(([tree, way]) => marksOf(tree, way, "out")));
   const needed = new Set([
     ...[...moves.values()].flatMap((move) => ("wrapped" in move ? move.wrapped : [])),
-    ...traffic.flatMap(([makeup, way]) => wrappedTypesOf(makeup, way, "in")),
-    ...[...crossings.values()].flatMap(({ makeup, direction }) => wrappedTypesOf(makeup, direction, "in")),
+    ...traffic.flatMap(([tree, way]) => marksOf(tree, way, "in")),
+    ...[...crossings.values()].flatMap(({ tree, direction }) => marksOf(tree, direction, "in")),
   ]);
   const isHandle = (wrapped: WrappedType): boolean =>
     [wrapped, ...wrapped.bases].some((next) => passing.has(next) && (needed.has(next) || next !== wrapped));

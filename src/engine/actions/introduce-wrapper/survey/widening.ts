@@ -12,10 +12,10 @@ import {
   type TypeFlow,
 } from "../../../analysis/types/flows";
 import { isGlobal, isLoose, nameSymbolOf, packageNameOf } from "../../../analysis/types/kinds";
+import { overloadFor } from "../../../analysis/types/overloads";
 import { isContainer } from "../../../analysis/uses/paths";
 import { routeTo } from "../../../edit/imports/routes";
 import { callKey, type WrappedType } from "./boundary";
-import { declaredFor } from "./declared";
 import { requireMember } from "./member-uses";
 import { arrivesUnwrapped, handedToPackage, needsWholeType, subclassed, untracked } from "./obstacles";
 import type { Findings } from "./survey";
@@ -63,7 +63,7 @@ function requireMembers(wrapped: WrappedType, source: ts.Type, target: ts.Type, 
       const types = signature.parameters.map((_, index) => signature.getTypeParameterAtPosition(index));
       const call = { node: signature.declaration ?? at, signature: undefined, arguments: types, hasSpread: false };
       boundary.addCall(member, call);
-      const chosen = declaredFor(checker, offered, call);
+      const chosen = overloadFor(checker, offered, call);
       if (chosen) inner.push(...widenCall(chosen, signature, widening));
     }
   }
@@ -102,7 +102,7 @@ function widenObject(
   }
   if (home && (members.length > mostMembers || !members.every(isPublic))) {
     if (through !== "whole" || findings.crossings.has(at)) obstacles.push(needsWholeType(at, wrapped, home));
-    else findings.crossings.set(at, { makeup: { kind: "wrapped", type: source, wrapped }, direction: "in" });
+    else findings.crossings.set(at, { tree: { kind: "marked", type: source, mark: wrapped }, direction: "in" });
     return [];
   }
   if (home) obstacles.push(handedToPackage(at, wrapped, home));
