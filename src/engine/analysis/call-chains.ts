@@ -4,9 +4,9 @@ import { calleeOf, isCall } from "./effects/evaluation";
 import { isAccess, outermost, unwrapped } from "./syntax";
 
 /** What a chain of calls and accesses is made of, from its end to its start. */
-export function linksOf(chain: ts.Expression): ts.Expression[] {
+export function linksOfChain(chain: ts.Expression): ts.Expression[] {
   const link = unwrapped(chain);
-  return [link, ...(isCall(link) ? linksOf(calleeOf(link)) : isAccess(link) ? linksOf(link.expression) : [])];
+  return [link, ...(isCall(link) ? linksOfChain(calleeOf(link)) : isAccess(link) ? linksOfChain(link.expression) : [])];
 }
 
 /** The call that gets a value as an argument, by itself or inside literals. */

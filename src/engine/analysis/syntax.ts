@@ -99,3 +99,9 @@ export function namesIn(source: ts.SourceFile): ReadonlyMap<string, readonly ts.
   indexes.set(source, index);
   return index;
 }
+
+/** The values that an expression chooses between with `?:`, or else the expression itself. */
+export function alternativesOf(value: ts.Expression): ts.Expression[] {
+  if (ts.isParenthesizedExpression(value)) return alternativesOf(value.expression);
+  return ts.isConditionalExpression(value) ? [value.whenTrue, value.whenFalse].flatMap(alternativesOf) : [value];
+}

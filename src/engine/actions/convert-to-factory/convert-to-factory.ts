@@ -1,8 +1,16 @@
+// Puts a factory between a class and the code that constructs it, or lifts a choice between classes into one.
+//
+//   const sink = quiet ? new NullSink() : new FileSink(path);
+//   // becomes
+//   const sink = createSink(quiet, path);
+//
 // Hazards, each with a fixture that runs the code:
 // - A function outside a class cannot name it while its static initializers run.
 // - A default value has to run once, in its old order, and only where its argument is left out.
 // - A constructor that reads `arguments` has to get just the arguments that were given.
 // - Each caller imports the factory from the module that gave it the class, so the same modules load in the same order.
+// - Code that needs more of the class than its interface keeps its `new`.
+// - A lifted choice cannot wait or jump for the function around it.
 // - A lifted choice evaluates each argument only in its own branch, and shares no variable that changes.
 import { ts } from "ts-morph";
 import { calleeName } from "../../analysis/constructions";
@@ -24,7 +32,7 @@ import {
   looksConstructible,
   targetClass,
 } from "../../transforms/constructions/target";
-import { choiceAt, type Choice } from "./choice/find-choice";
+import { choiceAt, type ClassChoice } from "./choice/find-choice";
 import { liftChoice } from "./choice/lift";
 import { addFactoryFunction } from "./factory-function";
 import { hideClass } from "./hide-class";
@@ -135,7 +143,7 @@ function mayBeOwn({ snapshot, source }: Site, { expression }: ts.NewExpression):
   return isScript || (namesIn(source).get(root)?.some(declares) ?? false);
 }
 
-function choiceOf(site: Site): Choice | undefined {
+function choiceOf(site: Site): ClassChoice | undefined {
   return isJavaScript(site.source.fileName) ? undefined : choiceAt(site);
 }
 

@@ -4,7 +4,7 @@ import { capitalized } from "../../edit/names/words";
 import { aroundClass } from "../../transforms/constructions/free-names";
 import { rewriteAsCall } from "../../transforms/constructions/new-expression";
 import { exportEqualsOf, isExportedBeside, type Subject } from "../../transforms/constructions/subject";
-import { Companion } from "./companion";
+import { Companion } from "../../transforms/constructions/companion";
 import { factoryText } from "./factory-text";
 
 /** Adds `createX` after the class. It is a function declaration, so it can be called as soon as the class exists. */

@@ -1,8 +1,8 @@
 import { ts } from "ts-morph";
+import { withDefaults } from "../../transforms/constructions/defaults";
 import { distinctSignatures, spelledConstructor } from "../../transforms/constructions/signatures";
 import { argumentCountIn, type Subject } from "../../transforms/constructions/subject";
 import { forwardingText, type ForwardingHead } from "../../transforms/forward-member/forward-member";
-import { withDefaults } from "./defaults";
 
 /** The factory: `result` is the type that it returns. */
 export function factoryText(subject: Subject, head: ForwardingHead, result: string): string {

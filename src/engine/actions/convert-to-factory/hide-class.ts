@@ -4,7 +4,7 @@ import { aliasesOf } from "../../analysis/references";
 import { refuse } from "../../analysis/refusal";
 import { bindingsOf } from "../../edit/imports/bindings";
 import type { Subject } from "../../transforms/constructions/subject";
-import type { Companion } from "./companion";
+import type { Companion } from "../../transforms/constructions/companion";
 
 /** Stops exporting the class. Each barrel that exported it exports `companions` instead. */
 export function hideClass(subject: Subject, retyped: ReadonlySet<ts.Node>, companions: readonly Companion[]): void {

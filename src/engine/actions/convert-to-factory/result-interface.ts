@@ -7,7 +7,7 @@ import { compilationOf } from "../../verify/compile";
 import { annotateCircular } from "../../transforms/circular-inference";
 import { aroundClass } from "../../transforms/constructions/free-names";
 import type { Subject } from "../../transforms/constructions/subject";
-import { Companion } from "./companion";
+import { Companion } from "../../transforms/constructions/companion";
 import { decideRetyping, inferredMembersOf } from "./retyping";
 
 export interface ResultInterface {

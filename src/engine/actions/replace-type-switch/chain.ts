@@ -15,7 +15,7 @@ export interface Branch {
   readonly runs: readonly CodeRun[];
 }
 
-export interface Chain {
+export interface TypeSwitch {
   /** The statements that make it up, or the one `?:`. */
   readonly nodes: readonly [ts.Node, ...ts.Node[]];
   readonly subject: ts.Expression;
@@ -25,7 +25,7 @@ export interface Chain {
   readonly fallback: Branch | undefined;
 }
 
-type Tests = Pick<Chain, "subject" | "tag"> & Pick<Branch, "tests">;
+type Tests = Pick<TypeSwitch, "subject" | "tag"> & Pick<Branch, "tests">;
 
 function isSubject(node: ts.Expression): boolean {
   if (ts.isPropertyAccessExpression(node)) return !ts.isOptionalChain(node) && isSubject(node.expression);
@@ -35,7 +35,7 @@ function isSubject(node: ts.Expression): boolean {
   return isFixedKey ? isSubject(node.expression) : ts.isIdentifier(node) || isThis(node);
 }
 
-function tagAccess(node: ts.Expression): Pick<Chain, "subject" | "tag"> | undefined {
+function tagAccess(node: ts.Expression): Pick<TypeSwitch, "subject" | "tag"> | undefined {
   const access = unwrapped(node);
   const isTag =
     ts.isPropertyAccessExpression(access) &&
@@ -44,7 +44,7 @@ function tagAccess(node: ts.Expression): Pick<Chain, "subject" | "tag"> | undefi
   return isTag ? { subject: unwrapped(access.expression), tag: access.name } : undefined;
 }
 
-function agree(one: Pick<Chain, "subject" | "tag">, other: Pick<Chain, "subject" | "tag">): boolean {
+function agree(one: Pick<TypeSwitch, "subject" | "tag">, other: Pick<TypeSwitch, "subject" | "tag">): boolean {
   return one.subject.getText() === other.subject.getText() && one.tag?.text === other.tag?.text;
 }
 
@@ -89,7 +89,7 @@ function isChoice(node: ts.Node): node is Choice {
 }
 
 /** One `if` with its `else if`s, or one `?:` with those nested in it. */
-function ladderFrom(choice: Choice): Chain | undefined {
+function ladderFrom(choice: Choice): TypeSwitch | undefined {
   const [condition, then, otherwise] = partsOf(choice);
   const found = testsIn(condition);
   if (!found) return undefined;
@@ -105,9 +105,9 @@ function ladderFrom(choice: Choice): Chain | undefined {
 }
 
 /** The `if`s that follow each other and test the same subject. */
-function runAround(ladder: Chain): Chain {
+function runAround(ladder: TypeSwitch): TypeSwitch {
   const [own] = ladder.nodes;
-  let run: Chain | undefined;
+  let run: TypeSwitch | undefined;
   for (const statement of statementsAround(own)) {
     const next = statement === own ? ladder : ts.isIfStatement(statement) ? ladderFrom(statement) : undefined;
     const leaves = run?.branches.every(({ runs }) => runs.some(({ code }) => !canComplete(code)));
@@ -124,7 +124,7 @@ function runAround(ladder: Chain): Chain {
   return run ?? ladder;
 }
 
-function switchChain(node: ts.SwitchStatement, checker?: ts.TypeChecker): Chain | undefined {
+function switchChain(node: ts.SwitchStatement, checker?: ts.TypeChecker): TypeSwitch | undefined {
   const { clauses } = node.caseBlock;
   const isOnTrue = node.expression.kind === ts.SyntaxKind.TrueKeyword;
   const cases = clauses.filter(ts.isCaseClause);
@@ -165,13 +165,13 @@ function outermostChoice(choice: Choice): Choice {
 }
 
 /** The type switch whose keyword, test or label holds a node. The checker knows which calls never return. */
-export function chainAt(node: ts.Node, checker?: ts.TypeChecker): Chain | undefined {
+export function chainAt(node: ts.Node, checker?: ts.TypeChecker): TypeSwitch | undefined {
   const holder = ts.findAncestor(
     node,
     (next) => isChoice(next) || !(ts.isExpression(next) || ts.isToken(next)) || ts.isFunctionLike(next),
   );
   if (!holder) return undefined;
-  let chain: Chain | undefined;
+  let chain: TypeSwitch | undefined;
   if (isChoice(holder)) {
     const ladder =
       holder === node || node.end <= partsOf(holder)[0].end ? ladderFrom(outermostChoice(holder)) : undefined;

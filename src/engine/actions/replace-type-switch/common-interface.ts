@@ -64,7 +64,7 @@ function unionToRetype({ project, chain, replaced }: NewMethod): ts.Node | undef
   return type.isUnion() && type.getNonNullableType() === type && !isOrphaned ? written : undefined;
 }
 
-export function declareCommonInterface(
+export function declareMethodInInterface(
   method: NewMethod,
   { heirs, interfaces }: Dispatch,
   wanted: string | undefined,

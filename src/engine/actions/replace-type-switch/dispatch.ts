@@ -17,7 +17,7 @@ import { canComplete } from "../../analysis/region/exits";
 import { unionParts } from "../../analysis/symbols";
 import { hasModifier } from "../../analysis/syntax";
 import type { TypedProject } from "../../program/typed-project";
-import type { Branch, Chain } from "./chain";
+import type { Branch, TypeSwitch } from "./chain";
 
 type Class = ts.ClassLikeDeclaration;
 
@@ -74,7 +74,7 @@ function tagsOf(project: TypedProject, declaration: Class, tag: string): readonl
 }
 
 /** The branch of a class's own instances, or undefined where they need not all take the same. */
-function branchOf(project: TypedProject, chain: Chain, fallback: Branch, declaration: Class): Branch | undefined {
+function branchOf(project: TypedProject, chain: TypeSwitch, fallback: Branch, declaration: Class): Branch | undefined {
   const { checker } = project;
   const first = (passes: (test: ts.Expression) => boolean): Branch => {
     const [branch = fallback, ...later] = chain.branches.filter(({ tests }) => tests.some(passes));
@@ -111,7 +111,11 @@ function branchOf(project: TypedProject, chain: Chain, fallback: Branch, declara
 }
 
 /** The classes that stand at the top of what the subject can be, and the interfaces by which it knows them. */
-function rootsOf(project: TypedProject, chain: Chain, parts: readonly ts.Type[]): [Class[], ts.InterfaceDeclaration[]] {
+function rootsOf(
+  project: TypedProject,
+  chain: TypeSwitch,
+  parts: readonly ts.Type[],
+): [Class[], ts.InterfaceDeclaration[]] {
   const { checker } = project;
   const tested = chain.tag
     ? []
@@ -143,7 +147,7 @@ function rootsOf(project: TypedProject, chain: Chain, parts: readonly ts.Type[])
 }
 
 /** `fallback` is the branch of what passes no test, even if that does nothing. */
-export function dispatchOf(project: TypedProject, chain: Chain, fallback: Branch): Dispatch {
+export function dispatchOf(project: TypedProject, chain: TypeSwitch, fallback: Branch): Dispatch {
   const { checker } = project;
   const type = checker.getTypeAtLocation(chain.subject);
   const all = unionParts(checker.getBaseConstraintOfType(type) ?? type);

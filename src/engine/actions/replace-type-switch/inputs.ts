@@ -24,10 +24,15 @@ import { symbolAt } from "../../analysis/symbols";
 import { isWritten } from "../../analysis/syntax";
 import { isImportable } from "../../transforms/extract-function/importable";
 import type { Heir } from "./dispatch";
-import { requireNoNarrowing, requireSteadySubject, subjectsIn, type Scope } from "./subject";
+import { requireNoNarrowing, requireSteadySubject, subjectsIn, type SwitchSite } from "./subject";
 
 /** Whether a member that a body uses is out of its class's reach, and so has to be passed. */
-function isHiddenField(scope: Scope, node: ts.PropertyAccessExpression, { declaration }: Heir, code: Region): boolean {
+function isHiddenField(
+  scope: SwitchSite,
+  node: ts.PropertyAccessExpression,
+  { declaration }: Heir,
+  code: Region,
+): boolean {
   const { checker } = scope.project;
   const isOnThis = originOf(checker, code, node.expression) === "this";
   const isField = isOnThis && Boolean((symbolReadBy(checker, node)?.flags ?? 0) & ts.SymbolFlags.Property);
@@ -47,7 +52,7 @@ function isHiddenField(scope: Scope, node: ts.PropertyAccessExpression, { declar
 }
 
 /** Whether a node in a body needs something that its class's method will not have. */
-function needsPassing(scope: Scope, node: ts.Node, heir: Heir, code: Region): boolean {
+function needsPassing(scope: SwitchSite, node: ts.Node, heir: Heir, code: Region): boolean {
   const { project } = scope;
   const { checker } = project;
   const { declaration } = heir;
@@ -82,7 +87,7 @@ function needsPassing(scope: Scope, node: ts.Node, heir: Heir, code: Region): bo
 }
 
 /** The branches as one run of moved code. */
-export function movedBranches(scope: Scope): MovedCode {
+export function movedBranches(scope: SwitchSite): MovedCode {
   const { project, heirs, replaced } = scope;
   requireNoNarrowing(scope);
   const mentions = heirs.flatMap(([heir, body]) => {

@@ -5,7 +5,7 @@ import { writtenTypesOf, type WrittenType } from "../../transforms/written-type"
 import { isJavaScript } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
 import type { Merit } from "../action";
-import type { Chain } from "./chain";
+import type { TypeSwitch } from "./chain";
 
 function namesOwnClass(snapshot: Snapshot, test: ts.Expression): boolean {
   const [name] = descendants(test, ts.isIdentifier);
@@ -27,7 +27,7 @@ function isTagOfClasses(snapshot: Snapshot, subject: ts.Expression, tag: ts.Memb
 }
 
 /** Only the project's own classes can get a method, and only types show that the subject is always one of them. */
-export function meritOfChain(snapshot: Snapshot, { subject, tag, branches }: Chain): Merit {
+export function meritOfChain(snapshot: Snapshot, { subject, tag, branches }: TypeSwitch): Merit {
   if (isJavaScript(subject.getSourceFile().fileName)) return "doubtful";
   const isOnClasses = tag
     ? isTagOfClasses(snapshot, subject, tag)

@@ -22,16 +22,16 @@ import { freeName } from "../../edit/names/words";
 import { ExtractedAlternatives } from "../../transforms/extract-function/alternatives";
 import type { Action, PlanContext } from "../action";
 import { replaceChain } from "./call";
-import { chainAt, type Branch, type Chain } from "./chain";
+import { chainAt, type Branch, type TypeSwitch } from "./chain";
 import { looseComments } from "./comments";
-import { declareCommonInterface } from "./common-interface";
+import { declareMethodInInterface } from "./common-interface";
 import { dispatchOf, type Dispatch } from "./dispatch";
 import { movedBranches } from "./inputs";
 import { meritOfChain } from "./merit";
 import { addMethod } from "./methods";
 import { refusalOf } from "./refusals";
 import type { NewMethod } from "./signature";
-import type { Scope } from "./subject";
+import type { SwitchSite } from "./subject";
 
 export const replaceTypeSwitch: Action = {
   id: "replace-type-switch",
@@ -71,7 +71,7 @@ export const replaceTypeSwitch: Action = {
       const body = heir.branch && control.bodies.get(heir.branch);
       return body ? [[heir, body] as const] : [];
     });
-    const scope: Scope = { project, chain, heirs, replaced: control.replaced };
+    const scope: SwitchSite = { project, chain, heirs, replaced: control.replaced };
     const moved = movedBranches(scope);
     const output = outputOf(project, control, moved.inputs);
     if (output && "why" in output) throw refusalOf(output);
@@ -86,7 +86,7 @@ export const replaceTypeSwitch: Action = {
 
     const comments = looseComments(method);
     const written = new Set(heirs.map(([, body]) => body));
-    declareCommonInterface(method, dispatch, options.interface);
+    declareMethodInInterface(method, dispatch, options.interface);
     for (const heir of dispatch.heirs) {
       const body = heir.branch && control.bodies.get(heir.branch);
       addMethod(method, heir, (body && comments.get(body)) ?? []);
@@ -99,7 +99,11 @@ export const replaceTypeSwitch: Action = {
 };
 
 /** A lone test whose `else` the types rule out guards against callers that they do not bind, and chooses nothing. */
-function requireChoice({ branches, fallback, subject }: Chain, dispatch: Dispatch, taken: readonly Branch[]): void {
+function requireChoice(
+  { branches, fallback, subject }: TypeSwitch,
+  dispatch: Dispatch,
+  taken: readonly Branch[],
+): void {
   if (branches.length > 1 || !fallback || dispatch.isNullable || taken.includes(fallback)) return;
   if (codeOfRuns(fallback.runs).every(ts.isThrowStatement)) return;
   const cause = `By its type, \`${subject.getText()}\` always passes this one test, so the other branch would have no class to go to and would be lost.`;
@@ -113,7 +117,7 @@ function requireChoice({ branches, fallback, subject }: Chain, dispatch: Dispatc
 
 function methodName(
   { project, options }: PlanContext,
-  chain: Chain,
+  chain: TypeSwitch,
   { heirs, interfaces }: Dispatch,
   result: string | undefined,
 ): string {
@@ -137,7 +141,7 @@ function methodName(
   throw refuse("name-taken", holder && project.isOwn(holder) ? holder : chain.subject, cause, "Choose another name.");
 }
 
-function addNotes({ draft, snapshot }: PlanContext, chain: Chain, control: Control<Branch>): void {
+function addNotes({ draft, snapshot }: PlanContext, chain: TypeSwitch, control: Control<Branch>): void {
   const kept = [...control.bodies.values()].flatMap(({ code }) => code);
   const isDropped = (branch: Branch): boolean =>
     !control.bodies.has(branch) &&

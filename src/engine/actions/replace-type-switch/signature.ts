@@ -11,9 +11,9 @@ import type { SpelledSignature } from "../../edit/speller/signature";
 import { ExtractedAlternatives } from "../../transforms/extract-function/alternatives";
 import { InputTypes } from "../../transforms/extract-function/input-types";
 import type { Branch } from "./chain";
-import type { Scope } from "./subject";
+import type { SwitchSite } from "./subject";
 
-export interface NewMethod extends Scope {
+export interface NewMethod extends SwitchSite {
   readonly draft: Draft;
   readonly name: string;
   readonly control: Control<Branch>;
@@ -22,7 +22,7 @@ export interface NewMethod extends Scope {
 
 /** What a class or interface calls the type parameters that the subject's type gives it. */
 export function typeNamesIn(
-  { project: { checker }, chain }: Scope,
+  { project: { checker }, chain }: SwitchSite,
   declaration: ts.ClassLikeDeclaration | ts.InterfaceDeclaration,
 ): TypeParameterNames {
   return typeParameterNamesIn(checker, checker.getTypeAtLocation(chain.subject), declaration);

@@ -11,26 +11,26 @@ import { statementsAround } from "../../analysis/region/region";
 import { symbolAt } from "../../analysis/symbols";
 import { descendants, isWritten } from "../../analysis/syntax";
 import type { TypedProject } from "../../program/typed-project";
-import { testsIn, type Chain } from "./chain";
+import { testsIn, type TypeSwitch } from "./chain";
 import type { Heir } from "./dispatch";
 
-export interface Scope {
+export interface SwitchSite {
   readonly project: TypedProject;
-  readonly chain: Chain;
+  readonly chain: TypeSwitch;
   /** All that the call replaces. */
   readonly replaced: readonly ts.Node[];
   readonly heirs: readonly (readonly [Heir, Alternative])[];
 }
 
 /** Where a body reads the subject. */
-export function subjectsIn({ project, chain }: Scope, code: readonly ts.Node[]): ts.Node[] {
+export function subjectsIn({ project, chain }: SwitchSite, code: readonly ts.Node[]): ts.Node[] {
   return code.flatMap((root) =>
     descendants(root, (node) => meansTheSame(project.checker, node, chain.subject) && !isWritten(node)),
   );
 }
 
 /** A branch that throws rules its class out for the code after the chain, which a call does not. */
-export function requireNoNarrowing(scope: Scope): void {
+export function requireNoNarrowing(scope: SwitchSite): void {
   const { project, chain, heirs, replaced } = scope;
   const last = replaced.at(-1) ?? chain.subject;
   if (ts.isExpression(last) || heirs.every(([, { completes, exits }]) => completes || exits.length > 0)) return;
@@ -45,7 +45,7 @@ export function requireNoNarrowing(scope: Scope): void {
   throw refuse("narrowed", next, cause, "Move this code into the branches.");
 }
 
-export function requireSteadySubject(scope: Scope, { code }: Alternative, isShared: boolean): void {
+export function requireSteadySubject(scope: SwitchSite, { code }: Alternative, isShared: boolean): void {
   const { project, chain } = scope;
   const text = chain.subject.getText();
   const symbols = descendants(chain.subject, ts.isMemberName).flatMap((name) => symbolAt(project.checker, name) ?? []);

@@ -5,17 +5,17 @@ import { evaluatedBefore, isSuspension, runnerOf } from "../effects/evaluation";
 import { mayRun, writesTo } from "../effects/interference";
 import { isLookup, isWritten } from "../syntax";
 import { isNarrowed, symbolReadBy } from "./inputs";
-import { isWithin, rootOf, type Region } from "./region";
+import { isWithin, regionNodeOf, type Region } from "./region";
 
 /** What a region can have evaluated by the time that it reaches a part of it. */
-export function codeBefore(part: ts.Node, region: Region): ts.Node[] {
-  const root = rootOf(part, region);
+export function regionBefore(part: ts.Node, region: Region): ts.Node[] {
+  const root = regionNodeOf(part, region);
   return [...region.slice(0, Math.max(0, region.indexOf(root))), ...evaluatedBefore(part, root)];
 }
 
 /** Whether a part of a region stands in a function inside it, and so runs at a time that is not known. */
 export function isInClosure(part: ts.Node, region: Region): boolean {
-  return runnerOf(part) !== runnerOf(rootOf(part, region));
+  return runnerOf(part) !== runnerOf(regionNodeOf(part, region));
 }
 
 /** The assignments to the variable or member that a node reads. */
@@ -56,7 +56,7 @@ export function mayBeStale(
     const runner = runnerOf(write);
     return isWithin(write, region) || (runner !== runnerOf(start) && !ts.isConstructorDeclaration(runner));
   });
-  return mayRun(project, codeBefore(mention, region), reachable);
+  return mayRun(project, regionBefore(mention, region), reachable);
 }
 
 /** Whether a variable has no value yet as a region starts, so that only a closure in it can read it. */

@@ -6,6 +6,7 @@ import { ts } from "ts-morph";
 import { TypedProject } from "../../program/typed-project";
 import { calleeOf, callOf, evaluatedWith, isCall, isSuspension, type Call } from "../effects/evaluation";
 import { mayChangeAnything } from "../effects/interference";
+import type { Postponed } from "../effects/postponing";
 import { descendants, isAccess, isAssignment, isWritten, outermost, unwrapped } from "../syntax";
 import { isInClosure } from "./copies";
 import {
@@ -22,7 +23,7 @@ import {
   type MovedCode,
 } from "./inputs";
 import { isWithin, type Region } from "./region";
-import { shortCircuits, Timing, type Lead } from "./timing";
+import { shortCircuits, Timing } from "./timing";
 
 /** Where the line between the two runs. */
 export interface Border {
@@ -51,9 +52,9 @@ export interface Division extends MovedCode {
 }
 
 /** Thrown where an expression cannot move. The message goes on from "a call". */
-export class MustStay extends Error {}
+export class CannotMove extends Error {}
 
-export function divide(project: TypedProject, expression: ts.Expression, lead: Lead, border: Border): Division {
+export function divide(project: TypedProject, expression: ts.Expression, lead: Postponed, border: Border): Division {
   requireNoDirective(expression);
   return new Divider(project, expression, lead, border).result();
 }
@@ -64,7 +65,7 @@ function requireNoDirective(expression: ts.Node): void {
   const { line } = source.getLineAndCharacterOfPosition(expression.getStart());
   const starts = source.getLineStarts();
   if (/\/[/*]\s*@ts-(ignore|expect-error)/.test(source.text.slice(starts[Math.max(0, line - 1)], starts[line])))
-    throw new MustStay("has an error that a directive hides");
+    throw new CannotMove("has an error that a directive hides");
 }
 
 class Divider {
@@ -77,7 +78,7 @@ class Divider {
   constructor(
     private readonly project: TypedProject,
     private readonly expression: ts.Expression,
-    private readonly lead: Lead,
+    private readonly lead: Postponed,
     private readonly border: Border,
   ) {
     this.checker = project.checker;
@@ -132,10 +133,10 @@ class Divider {
       if (isWhole && this.timing.canBePassed(node, passed, this.border.mayAct)) return this.add("value", node);
     }
     if (isSuspension(node) && !isInClosure(node, this.region))
-      throw new MustStay("waits for a value between two of its steps");
+      throw new CannotMove("waits for a value between two of its steps");
     if (ts.isExpression(node) && this.takeLate(node)) return;
     if (hiddenMemberAt(this.checker, node) && this.project.isOwn(hiddenMemberAt(this.checker, node) ?? node))
-      throw new MustStay(`needs \`${node.getText()}\`, which is not public`);
+      throw new CannotMove(`needs \`${node.getText()}\`, which is not public`);
     ts.forEachChild(node, (child) => this.visit(child));
   }
 
@@ -212,31 +213,31 @@ class Divider {
     if (isAssignment(node) && isOuter(node.left)) {
       const isPlain = node.operatorToken.kind === ts.SyntaxKind.EqualsToken;
       if (shortCircuits(node) || (!isPlain && mayChangeAnything(this.project, [node.right])))
-        throw new MustStay(`changes \`${node.left.getText()}\` in a way that a function cannot stand in for`);
+        throw new CannotMove(`changes \`${node.left.getText()}\` in a way that a function cannot stand in for`);
       this.add("write", node);
       this.visit(node.right);
       return true;
     }
     if (ts.isCallExpression(node) && isOnThis(node.expression)) {
       if (node.arguments.some(ts.isSpreadElement) || node.questionDotToken)
-        throw new MustStay(`uses \`${node.expression.getText()}\` in a way that a function cannot stand in for`);
+        throw new CannotMove(`uses \`${node.expression.getText()}\` in a way that a function cannot stand in for`);
       this.add("call", node);
       for (const argument of node.arguments) this.visit(argument);
       return true;
     }
     if (this.border.movesAlong(node)) return true;
     if (originAt(node) === "call")
-      throw new MustStay(`uses \`${node.getText()}\`, which would mean something else in another function`);
+      throw new CannotMove(`uses \`${node.getText()}\`, which would mean something else in another function`);
     const isNarrowPath = !callOf(node) && this.isNarrowed(node) && !this.isTied(node);
     if (!isOuter(node) && !isNarrowPath) return false;
-    if (isWritten(node)) throw new MustStay(`assigns \`${node.getText()}\` by destructuring or in a loop`);
+    if (isWritten(node)) throw new CannotMove(`assigns \`${node.getText()}\` by destructuring or in a loop`);
     if (this.timing.isSteady(node) || originAt(node) === "file") return this.took("value", node);
     const isTested = descendants(
       this.expression,
       (other) => other.kind === node.kind && pathText(other) === pathText(node),
     );
     if (isTested.some((other) => this.checker.getTypeAtLocation(other) !== this.checker.getTypeAtLocation(node)))
-      throw new MustStay(`narrows \`${node.getText()}\`, which can change while it runs`);
+      throw new CannotMove(`narrows \`${node.getText()}\`, which can change while it runs`);
     return this.took("read", node);
   }
 
@@ -247,7 +248,7 @@ class Divider {
 
   private takeReceiver(node: ts.Expression): void {
     if (this.receivers.length > 0 && !this.timing.isSteady(node))
-      throw new MustStay(`reads \`${node.getText()}\` again when it may have been replaced`);
+      throw new CannotMove(`reads \`${node.getText()}\` again when it may have been replaced`);
     this.receivers.push(node);
   }
 
@@ -264,7 +265,7 @@ class Divider {
     const isInLead = isWithin(node, this.lead.statements);
     const isPutOff = isInLead && !this.timing.canWait(kind, node);
     if ((isInLead && this.timing.mayChangeInside(node)) || (isPutOff && (kind !== "value" || this.timing.isLate(node))))
-      throw new MustStay(`would use \`${node.getText()}\` too late`);
+      throw new CannotMove(`would use \`${node.getText()}\` too late`);
     this.inputs.push({ kind, mentions: [node], isKeptInPlace: isPutOff });
   }
 
@@ -273,7 +274,7 @@ class Divider {
       const declaration = ts.isIdentifier(node) ? declarationFoundBy(this.checker, node) : undefined;
       const isParameter = declaration !== undefined && ts.isTypeParameterDeclaration(declaration);
       if (origin === "local" && !isParameter && !isWithin(declaration, this.region))
-        throw new MustStay(`names the type \`${node.getText()}\`, which is declared inside a function`);
+        throw new CannotMove(`names the type \`${node.getText()}\`, which is declared inside a function`);
     }
   }
 }

@@ -17,11 +17,11 @@ import { isWithin, type Region } from "./region";
  * - `call`: `arguments`, `new.target` or `super`, which no other function can be given.
  * - `file`: `import.meta` and CommonJS's like, which differ in another file.
  */
-export type Origin = "region" | "local" | "module" | "import" | "global" | "this" | "call" | "file";
+export type NameOrigin = "region" | "local" | "module" | "import" | "global" | "this" | "call" | "file";
 
 export interface OuterUse {
   readonly node: ts.Node;
-  readonly origin: Exclude<Origin, "region">;
+  readonly origin: Exclude<NameOrigin, "region">;
 }
 
 /** The declaration that a name finds in its scope: for an imported name, the import. */
@@ -41,8 +41,8 @@ export function isTopLevel(declaration: ts.Node): boolean {
 }
 
 /** Undefined for a node that looks nothing up. */
-export function originOf(checker: ts.TypeChecker, region: Region, node: ts.Node): Origin | undefined {
-  const unlessInner = (origin: Origin): Origin => (isWithin(thisScopeOf(node), region) ? "region" : origin);
+export function originOf(checker: ts.TypeChecker, region: Region, node: ts.Node): NameOrigin | undefined {
+  const unlessInner = (origin: NameOrigin): NameOrigin => (isWithin(thisScopeOf(node), region) ? "region" : origin);
   if (isThis(node)) return unlessInner("this");
   if (node.kind === ts.SyntaxKind.SuperKeyword) return unlessInner("call");
   if (ts.isMetaProperty(node)) return node.name.text === "meta" ? "file" : unlessInner("call");

@@ -18,7 +18,7 @@ export function isWithin(node: ts.Node | undefined, region: Region): boolean {
 }
 
 /** The node of the region that holds a part of it. */
-export function rootOf(part: ts.Node, region: Region): ts.Node {
+export function regionNodeOf(part: ts.Node, region: Region): ts.Node {
   return ts.findAncestor(part, (outer) => region.includes(outer)) ?? part;
 }
 

@@ -3,20 +3,12 @@ import { ts } from "ts-morph";
 import { TypedProject } from "../../program/typed-project";
 import { evaluatedWith, isCall, isThis, type Call } from "../effects/evaluation";
 import { commute, mayChangeAnything } from "../effects/interference";
+import type { Postponed } from "../effects/postponing";
 import { unionParts } from "../symbols";
 import { descendants, isAccess, isWritten, outermost } from "../syntax";
-import { codeBefore, isInClosure, isSetLater, mayBeStale, writesToWhatIsRead } from "./copies";
+import { isInClosure, isSetLater, mayBeStale, regionBefore, writesToWhatIsRead } from "./copies";
 import { declarationFoundBy, isPath, outerUsesIn, pathText, startOfPath, symbolReadBy, type Input } from "./inputs";
 import { isWithin, type Region } from "./region";
-
-/** The statements that only get an expression ready, and move with it. */
-export interface Lead {
-  readonly statements: readonly ts.Statement[];
-  /** The code that stays, and runs between the first of them and the expression. */
-  readonly between: readonly ts.Node[];
-  /** Whether the expression does not simply follow: other code with effects, a condition or a `try` comes first. */
-  readonly isApart: boolean;
-}
 
 const choosing = /^(&&|\|\||\?\?)=?$/;
 
@@ -25,6 +17,7 @@ export function shortCircuits({ operatorToken }: ts.BinaryExpression): boolean {
   return choosing.test(operatorToken.getText());
 }
 
+/** `lead` holds the statements that only get the expression ready, and move with it. */
 export class Timing {
   readonly region: Region;
   private readonly checker: ts.TypeChecker;
@@ -34,7 +27,7 @@ export class Timing {
   constructor(
     private readonly project: TypedProject,
     private readonly expression: ts.Expression,
-    private readonly lead: Lead,
+    private readonly lead: Postponed,
     private readonly isReceiver: (node: ts.Node) => boolean,
   ) {
     this.checker = project.checker;
@@ -108,7 +101,7 @@ export class Timing {
       if (isCall(part)) return mayAct(part);
       return ts.isExpression(part) && isWritten(part) && !isWithin(node, [outermost(part).parent]);
     };
-    const overtaken = codeBefore(node, this.region)
+    const overtaken = regionBefore(node, this.region)
       .flatMap(evaluatedWith)
       .filter((part) => !isWithin(part, passed) && acts(part));
     return this.isSteady(node) || overtaken.every((part) => commute(this.project, part, node));

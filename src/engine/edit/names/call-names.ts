@@ -1,6 +1,6 @@
 // Says in a name what a chain of calls does: `db.selectFrom("loans").where("due", "<", day)` is `selectLoansByDue`.
 import { ts } from "ts-morph";
-import { linksOf } from "../../analysis/call-chains";
+import { linksOfChain } from "../../analysis/call-chains";
 import { calleeOf, isCall, type Call } from "../../analysis/effects/evaluation";
 import type { Division } from "../../analysis/region/division";
 import { isMoved } from "../../analysis/region/inputs";
@@ -8,7 +8,7 @@ import { descendants, isAssignment, unwrapped } from "../../analysis/syntax";
 import { typeArgumentsOf } from "../../analysis/types/kinds";
 import { fillers, finishers, modifiers, selectors } from "../../ecosystem/query-words";
 import { columnOf } from "./parameter-names";
-import { plural, singular } from "./plurals";
+import { pluralOf, singularOf } from "./plurals";
 import { camelCase, pascalCase, wordsOf } from "./words";
 
 /** The last word of a path, without a mark such as `#` or `$`. */
@@ -22,7 +22,7 @@ function callsIn({ region, expression }: Division): Call[] {
   const values = region
     .filter(ts.isVariableStatement)
     .flatMap(({ declarationList }) => declarationList.declarations[0]?.initializer ?? []);
-  return [...values, expression].flatMap((chain) => linksOf(chain).reverse().filter(isCall));
+  return [...values, expression].flatMap((chain) => linksOfChain(chain).reverse().filter(isCall));
 }
 
 /** What an argument is about: a table, a model, or the resource of a URL. */
@@ -30,7 +30,7 @@ function subjectOf(argument: ts.Node | undefined, code: Division): string {
   if (!argument || !isMoved(argument, code)) return "";
   // `paginate(client.pulls.list)` is about the pulls.
   const isOnReceiver =
-    ts.isPropertyAccessExpression(argument) && linksOf(argument).some((link) => code.receivers.includes(link));
+    ts.isPropertyAccessExpression(argument) && linksOfChain(argument).some((link) => code.receivers.includes(link));
   if (isOnReceiver) return lastName(argument.expression);
   if (ts.isIdentifier(argument) || ts.isPropertyAccessExpression(argument))
     return lastName(argument).replace(/(Table|Entity|Model|Schema)$/, "");
@@ -39,7 +39,7 @@ function subjectOf(argument: ts.Node | undefined, code: Division): string {
   const steps = text.split(/[/:]/).filter(Boolean);
   const index = steps.findLastIndex((step) => /^[a-z][\w.-]*( as \w+)?$/i.test(step));
   const word = steps[index]?.replace(/ as .*/, "") ?? "";
-  return index < steps.length - 1 ? singular(word) : word;
+  return index < steps.length - 1 ? singularOf(word) : word;
 }
 
 /** The model that a repository or a model class stands for. */
@@ -57,10 +57,10 @@ function modelOf(checker: ts.TypeChecker, { receivers: [receiver] }: Division): 
 function joined(verb: string, noun: string, isMany: boolean): string {
   const [first = "", ...rest] = wordsOf(pascalCase(verb));
   const subject = pascalCase(noun);
-  if (!subject || pascalCase(verb).includes(singular(subject))) return camelCase(verb);
+  if (!subject || pascalCase(verb).includes(singularOf(subject))) return camelCase(verb);
   const hasOwnNoun = rest.length > 0 && !modifiers.test(rest[0] ?? "");
   const tail = rest.filter((word) => !/^(Many|One|Unique|First|From|Into|Table)$/.test(word)).join("");
-  return camelCase(first) + (isMany && !hasOwnNoun ? plural(subject) : singular(subject)) + tail.replace(/By$/, "");
+  return camelCase(first) + (isMany && !hasOwnNoun ? pluralOf(subject) : singularOf(subject)) + tail.replace(/By$/, "");
 }
 
 function sqlName(calls: readonly Call[]): string | undefined {
@@ -101,7 +101,7 @@ function propertyName(code: Division): string[] {
     ts.isElementAccessExpression(link) && ts.isStringLiteralLike(link.argumentExpression)
       ? link.argumentExpression.text
       : lastName(link);
-  const path = linksOf(target).map(keyOf).filter(Boolean);
+  const path = linksOfChain(target).map(keyOf).filter(Boolean);
   return path.map((_, index) => camelCase([verb, ...path.slice(0, index + 1).reverse()].map(pascalCase).join(" ")));
 }
 
@@ -109,7 +109,7 @@ function propertyName(code: Division): string[] {
 export function namesByCode(checker: ts.TypeChecker, code: Division): string[] {
   const calls = callsIn(code).filter(
     (call) =>
-      linksOf(call).some((link) => code.receivers.includes(link)) ||
+      linksOfChain(call).some((link) => code.receivers.includes(link)) ||
       !ts.isNewExpression(call) ||
       call === code.expression,
   );
@@ -118,7 +118,7 @@ export function namesByCode(checker: ts.TypeChecker, code: Division): string[] {
   if (!first || isAssignment(code.expression)) return propertyName(code);
   const command = commandIn(code);
   const telling = calls.filter((call) => !finishers.test(nameOf(call)) && !selectors.test(nameOf(call)));
-  const onReceiver = telling.filter((call) => linksOf(call).some((link) => code.receivers.includes(link)));
+  const onReceiver = telling.filter((call) => linksOfChain(call).some((link) => code.receivers.includes(link)));
   const isBuilder = calls.some((call) => nameOf(call) === "createQueryBuilder");
   const action = isBuilder
     ? (calls.find((call) => /^(insert|update|delete|softDelete)$/.test(nameOf(call))) ?? calls.at(-1))
@@ -136,7 +136,7 @@ export function namesByCode(checker: ts.TypeChecker, code: Division): string[] {
         ? `create ${nameOf(main)}`
         : nameOf(main);
   if (command) return verb === "send" ? [camelCase(command)] : [camelCase(verb), `${camelCase(verb)}For${command}`];
-  const steps = linksOf(calleeOf(main)).slice(1);
+  const steps = linksOfChain(calleeOf(main)).slice(1);
   const end = steps.findIndex((link) => isCall(link) || code.receivers.includes(link));
   const path = steps
     .slice(0, Math.max(0, end))
@@ -151,7 +151,7 @@ export function namesByCode(checker: ts.TypeChecker, code: Division): string[] {
   const given = subjectOf(firstArgument(main), code);
   const noun =
     [
-      path.map((name, index) => (index < path.length - 1 ? singular(name) : name)).join(" "),
+      path.map((name, index) => (index < path.length - 1 ? singularOf(name) : name)).join(" "),
       modelOf(checker, code),
       ...selected.reverse(),
       given,
@@ -171,7 +171,7 @@ export function namesByCode(checker: ts.TypeChecker, code: Division): string[] {
     filtersOf(checker, code)[0] !== "Id" &&
     /^(get|update|delete|select)/.test(verb) &&
     !/TakeFirst/.test(nameOf(calls.at(-1) ?? main));
-  const name = sqlName(calls) ?? joined(verb, noun, isMany || (isAsWritten && singular(noun) !== noun));
+  const name = sqlName(calls) ?? joined(verb, noun, isMany || (isAsWritten && singularOf(noun) !== noun));
   return [name, ...filtersOf(checker, code).map((filter) => `${name.replace(/By[A-Z]\w*$/, "")}By${filter}`)];
 }
 
@@ -198,7 +198,7 @@ function filtersOf(checker: ts.TypeChecker, code: Division): string[] {
         ? lastName(parent.name)
         : columnOf(node);
     return filter && key && !/^(take|skip|limit|offset|where)$/.test(key)
-      ? [pascalCase(checker.isArrayType(checker.getTypeAtLocation(node)) ? plural(key) : key)]
+      ? [pascalCase(checker.isArrayType(checker.getTypeAtLocation(node)) ? pluralOf(key) : key)]
       : [];
   });
   return columns.length === 1 || columns.length === 2 ? [[...new Set(columns)].join("And")] : [];

@@ -7,7 +7,7 @@ import { isWithin } from "../../analysis/region/region";
 import { descendants, isLookup, outermost } from "../../analysis/syntax";
 import { mechanics } from "../../ecosystem/query-words";
 import { lastName, namesByCode } from "./call-names";
-import { singular } from "./plurals";
+import { singularOf } from "./plurals";
 import { camelCase, capitalized, freeName, pascalCase, wordsOf } from "./words";
 
 /** Expressions that share a function. */
@@ -75,7 +75,7 @@ function namesForGroup(
   }
   // A function that is all about this one call has named it already.
   const saysMore =
-    isMain && wordsOf(owner.name).length > 2 && nouns.some((noun) => owner.name.includes(singular(noun)));
+    isMain && wordsOf(owner.name).length > 2 && nouns.some((noun) => owner.name.includes(singularOf(noun)));
   return { good: [...(saysMore ? byOwner : []), short, ...exact, ...byOwner, ...byResult], last };
 }
 

@@ -44,8 +44,10 @@ export function spelledConstructor(
   const parameters = spelled.parameters.map((parameter, index) => {
     const node = signature.parameters[index] && parameterNodeOf(signature.parameters[index]);
     // An untyped parameter takes `unknown` as gladly as `any`.
-    const isUntyped = node && !node.type && /^any(\[\])?$/.test(parameter.type);
-    return isUntyped ? { ...parameter, type: parameter.type.replace("any", "unknown") } : parameter;
+    const type = node && !node.type ? checker.getTypeAtLocation(node) : undefined;
+    const element = type && checker.isArrayType(type) ? type.getNumberIndexType() : undefined;
+    const isUntyped = ((element ?? type)?.flags ?? 0) & ts.TypeFlags.Any;
+    return isUntyped ? { ...parameter, type: element ? "unknown[]" : "unknown" } : parameter;
   });
   const typeParameters = (declaration.typeParameters ?? []).map((node) => {
     const isConst = node.modifiers?.some(({ kind }) => kind === ts.SyntaxKind.ConstKeyword);

@@ -1,6 +1,6 @@
 // The text of moved code, as it reads in its new function.
 import { ts } from "ts-morph";
-import { linksOf, questionDotAfter } from "../../analysis/call-chains";
+import { linksOfChain, questionDotAfter } from "../../analysis/call-chains";
 import { evaluatedWith, isCall } from "../../analysis/effects/evaluation";
 import type { CodeRun } from "../../analysis/region/control";
 import type { Division } from "../../analysis/region/division";
@@ -46,7 +46,7 @@ function receiverEdits(receiver: ts.Expression, whole: ts.Expression, name: stri
   const plain = dot ? [{ ...spanOf(dot), text: ts.isPropertyAccessExpression(parent) ? "." : "" }] : [];
   // The first call of a chain that stays in part needs no line of its own.
   const gap = /^\s+(?=\.)/.exec(receiver.getSourceFile().text.slice(receiver.end, parent.end))?.[0] ?? "";
-  const isOneCall = gap !== "" && linksOf(whole).filter(isCall).length === 1;
+  const isOneCall = gap !== "" && linksOfChain(whole).filter(isCall).length === 1;
   const joined = isOneCall ? [{ start: receiver.end, end: receiver.end + gap.length, text: "" }] : [];
   return [valueEdit(receiver, name), ...plain, ...joined];
 }
@@ -77,15 +77,15 @@ export function arrowText(head: string, { statements, value }: ReturnType<typeof
   return fits ? `${head} => ${value}` : `${head} =>\n  ${value.replace(/\n(?!\n)/g, "\n  ")}`;
 }
 
-/** The same text for code that differs only in its layout. */
+/** The same text for code that differs only in its layout. Comments count. */
 export function withoutLayout(code: string): string {
-  return ts
-    .createPrinter()
-    .printFile(parseText("moved.ts", code))
-    .replace(
-      /("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|`[^]*`)|,?\s+(?=[)\]}])|\s+/g,
-      (_gap, literal?: string) => literal ?? "",
-    );
+  const tokensOf = (node: ts.Node): string[] => {
+    const children = node.getChildren().filter((child) => !ts.isJSDoc(child));
+    if (children.length === 0) return [node.getFullText().trim()];
+    const hasLastComma = node.kind === ts.SyntaxKind.SyntaxList && children.at(-1)?.getFullText().trim() === ",";
+    return (hasLastComma ? children.slice(0, -1) : children).flatMap(tokensOf);
+  };
+  return tokensOf(parseText("moved.ts", code)).join(" ");
 }
 
 /** A run's code with the comments above it and, up to a closing brace, below it. */

@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { evaluatedWith } from "../../../analysis/effects/evaluation";
 import { ends } from "../../../analysis/region/exits";
 import { siblingsOf } from "../../../analysis/region/region";
-import { unwrapped } from "../../../analysis/syntax";
+import { alternativesOf, unwrapped } from "../../../analysis/syntax";
 import type { Site } from "../../action";
 
 export type Branching = ts.IfStatement | ts.SwitchStatement;
@@ -32,21 +32,15 @@ export interface AssignChoice extends Chosen {
   readonly assignments: readonly ts.BinaryExpression[];
 }
 
-export type Choice = ExpressionChoice | ReturnChoice | AssignChoice;
+export type ClassChoice = ExpressionChoice | ReturnChoice | AssignChoice;
 
-export function choiceAt({ node }: Site): Choice | undefined {
+export function choiceAt({ node }: Site): ClassChoice | undefined {
   const head = headAt(node);
   if (!head) return undefined;
   const readings = ts.isConditionalExpression(head)
     ? [{ kind: "expression" as const, head, results: alternativesOf(head) }]
     : [...assignChoices(head), returnChoice(head)];
   return readings.find((choice) => choice && classesChosen(choice).size > 1);
-}
-
-function alternativesOf(expression: ts.Expression): ts.Expression[] {
-  const inner = ts.isParenthesizedExpression(expression) ? expression.expression : expression;
-  if (ts.isConditionalExpression(inner)) return [inner.whenTrue, inner.whenFalse].flatMap(alternativesOf);
-  return inner === expression ? [expression] : alternativesOf(inner);
 }
 
 function classesChosen({ results }: Chosen): Set<string> {

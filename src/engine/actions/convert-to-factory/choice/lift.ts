@@ -24,19 +24,19 @@ import { annotationOfValue, InputTypes } from "../../../transforms/extract-funct
 import type { CompileError } from "../../../verify/compile";
 import { errorsOfTrial } from "../../../verify/trial";
 import type { Options, PlanContext } from "../../action";
-import type { Choice } from "./find-choice";
+import type { ClassChoice } from "./find-choice";
 import { factoryPlaceOf, type FactoryPlace } from "./inputs";
 import { liftedOf, type Lifted } from "./lifted";
 import { claimFactoryName, interfaceNameFor, nounOf } from "./naming";
 import { chosenTypes, resultsFor, type Result } from "./result-type";
 
 interface Lift extends FactoryPlace {
-  readonly choice: Choice;
+  readonly choice: ClassChoice;
   readonly lifted: Lifted;
   readonly options: Options;
 }
 
-export function liftChoice({ project, draft, options }: PlanContext, choice: Choice): void {
+export function liftChoice({ project, draft, options }: PlanContext, choice: ClassChoice): void {
   const lifted = liftedOf(project, choice);
   const lift = { ...factoryPlaceOf(project, lifted, choice.head), choice, lifted, options };
   const results = resultsFor(project.checker, choice, options.interface !== undefined);

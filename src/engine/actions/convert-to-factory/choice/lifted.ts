@@ -12,7 +12,7 @@ import type { TextEdit } from "../../../edit/text-edit";
 import type { TypedProject } from "../../../program/typed-project";
 import { deadBreakEdits, returnEdits } from "../../../transforms/extract-function/body";
 import type { Span } from "../../../workspace/place";
-import type { AssignChoice, Choice, ReturnChoice } from "./find-choice";
+import type { AssignChoice, ClassChoice, ReturnChoice } from "./find-choice";
 
 export interface Lifted {
   /** The expression or the statements that move, and the edits that make a factory's body of them. */
@@ -29,7 +29,7 @@ export interface Lifted {
   readonly merged?: ts.VariableStatement;
 }
 
-export function liftedOf(project: TypedProject, choice: Choice): Lifted {
+export function liftedOf(project: TypedProject, choice: ClassChoice): Lifted {
   if (choice.kind === "return") return liftedReturns(project.checker, choice);
   if (choice.kind === "assign") return liftedAssignments(project, choice);
   const span = spanOf(choice.head);

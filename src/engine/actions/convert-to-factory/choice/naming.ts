@@ -5,15 +5,15 @@ import { lastName } from "../../../edit/names/call-names";
 import { nounAround } from "../../../edit/names/function-names";
 import { nameTaken } from "../../../edit/names/new-names";
 import { freeName, pascalCase, wordsOf } from "../../../edit/names/words";
-import type { Choice } from "./find-choice";
+import type { ClassChoice } from "./find-choice";
 
 /** What the code calls the chosen object. */
-export function nounOf(choice: Choice): string {
+export function nounOf(choice: ClassChoice): string {
   return (choice.kind === "assign" ? pascalCase(lastName(choice.target)) : nounAround(choice.head)) || "Choice";
 }
 
 /** The classes' interface is named by the word that they end in, as `FileSink` and `ScreenSink` do, or else by its use. */
-export function interfaceNameFor(file: FileDraft, choice: Choice, objects: readonly ts.Type[]): string {
+export function interfaceNameFor(file: FileDraft, choice: ClassChoice, objects: readonly ts.Type[]): string {
   const endings = new Set(objects.map((type) => wordsOf(type.getSymbol()?.name ?? "").at(-1)));
   const isTaken = (name: string): boolean =>
     file.names.isTaken(name) ||
@@ -26,7 +26,7 @@ export function interfaceNameFor(file: FileDraft, choice: Choice, objects: reado
 /** `owner` is the class, where the factory is a method. */
 export function claimFactoryName(
   file: FileDraft,
-  choice: Choice,
+  choice: ClassChoice,
   owner: ts.ClassLikeDeclaration | undefined,
   noun: string,
   asked: string | undefined,

@@ -4,7 +4,7 @@ import { supertypesOf } from "../../../analysis/class-family";
 import { publicMembers } from "../../../analysis/members";
 import { symbolAt, unionParts } from "../../../analysis/symbols";
 import { unionOf } from "../../../program/internals";
-import type { Choice } from "./find-choice";
+import type { ClassChoice } from "./find-choice";
 
 export type Result =
   /** A type that the code has already. */
@@ -17,7 +17,10 @@ const isNullish = ({ flags }: ts.Type): boolean =>
   Boolean(flags & (ts.TypeFlags.Null | ts.TypeFlags.Undefined | ts.TypeFlags.Never));
 
 /** The types of the objects that the branches give, and whether one gives `null` or `undefined` instead. */
-export function chosenTypes(checker: ts.TypeChecker, { results }: Choice): { objects: ts.Type[]; nullish: string[] } {
+export function chosenTypes(
+  checker: ts.TypeChecker,
+  { results }: ClassChoice,
+): { objects: ts.Type[]; nullish: string[] } {
   const types = [...new Set(results.flatMap((result) => unionParts(checker.getTypeAtLocation(result))))];
   const gives = (flag: ts.TypeFlags): boolean => types.some(({ flags }) => flags & flag);
   const nullish = [
@@ -27,7 +30,7 @@ export function chosenTypes(checker: ts.TypeChecker, { results }: Choice): { obj
   return { objects: types.filter((type) => !isNullish(type)), nullish };
 }
 
-export function resultsFor(checker: ts.TypeChecker, choice: Choice, wantsInterface: boolean): Result[] {
+export function resultsFor(checker: ts.TypeChecker, choice: ClassChoice, wantsInterface: boolean): Result[] {
   const { objects } = chosenTypes(checker, choice);
   const annotation = annotationOf(checker, choice);
   const retyped = annotation && isUnionOf(checker, annotation, objects) ? annotation : undefined;
@@ -51,14 +54,14 @@ export function resultsFor(checker: ts.TypeChecker, choice: Choice, wantsInterfa
   return [...existing, ...fresh, { kind: "union" }];
 }
 
-function expectedTypes(checker: ts.TypeChecker, { results: [first] }: Choice): ts.Type[] {
+function expectedTypes(checker: ts.TypeChecker, { results: [first] }: ClassChoice): ts.Type[] {
   const expected = first && checker.getContextualType(first);
   const awaited = expected && checker.getAwaitedType(expected);
   return awaited ? [awaited.getNonNullableType()] : [];
 }
 
 /** The written type of what takes the chosen object. */
-function annotationOf(checker: ts.TypeChecker, choice: Choice): ts.TypeNode | undefined {
+function annotationOf(checker: ts.TypeChecker, choice: ClassChoice): ts.TypeNode | undefined {
   if (choice.kind === "return") return ts.findAncestor(choice.head, ts.isFunctionLike)?.type;
   const { parent } = choice.head;
   const target = choice.kind === "assign" ? choice.target : ts.isBinaryExpression(parent) ? parent.left : undefined;

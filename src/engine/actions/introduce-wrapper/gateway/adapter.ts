@@ -3,7 +3,7 @@ import { StructureKind, ts, VariableDeclarationKind } from "ts-morph";
 import { isTopLevel, outerTypeParametersIn } from "../../../analysis/region/inputs";
 import type { ShapeReader } from "../../../analysis/shape/reader";
 import { symbolAt } from "../../../analysis/symbols";
-import { isAccess, isWritten } from "../../../analysis/syntax";
+import { descendants, isAccess, isWritten } from "../../../analysis/syntax";
 import type { Draft } from "../../../edit/draft";
 import { exportingTo } from "../../../edit/exporting";
 import type { FileDraft } from "../../../edit/file-draft";
@@ -23,6 +23,7 @@ import {
   typeParameterList,
   type Code,
 } from "../../../edit/writer";
+import { parseText } from "../../../program/parse";
 import { argumentList } from "../../../transforms/extract-function/arguments";
 import {
   arrowText,
@@ -34,12 +35,12 @@ import {
 import { ExtractedFunction, requiredParameter } from "../../../transforms/extract-function/extract-function";
 import type { TypeParameters } from "../../../transforms/extract-function/input-types";
 import { helperNameOf } from "./helpers";
-import { isImported, type Declared } from "./offer";
+import { isImported, type ClientDeclaration } from "./offer";
 import { SignatureTypes } from "./signatures";
-import { clientTypeOf, isNullish, type Move, type Survey, type Use } from "./survey";
+import { clientTypeOf, isNullOrUndefined, type ClientCall, type GatewaySurvey, type MovedCall } from "./survey";
 
 /** How the old place of an expression reaches it now. */
-export interface Entry {
+export interface GatewayEntry {
   readonly name: string;
   readonly extracted: ExtractedFunction;
   readonly typeArguments: string;
@@ -50,17 +51,26 @@ const longestClientType = 60;
 const mostParameters = 4;
 
 /** The part of an annotation that is the client, without `| undefined`. */
-export function clientPartOf(declaration: Declared): ts.TypeNode | undefined {
+export function clientPartOf(declaration: ClientDeclaration): ts.TypeNode | undefined {
   const written = "type" in declaration ? declaration.type : undefined;
-  const parts = written && ts.isUnionTypeNode(written) ? written.types.filter((part) => !isNullish(part)) : [];
+  const parts = written && ts.isUnionTypeNode(written) ? written.types.filter((part) => !isNullOrUndefined(part)) : [];
   return parts.length === 1 ? parts[0] : written;
 }
 
-export class Adapter {
+/** Whether a type is a short name, with no `any` or object type among its arguments. */
+function isPlainName(type: string): boolean {
+  const [alias] = parseText("client.ts", `type Client = ${type};`).statements.filter(ts.isTypeAliasDeclaration);
+  const isVague = (node: ts.Node): boolean =>
+    node.kind === ts.SyntaxKind.AnyKeyword || ts.isTypeLiteralNode(node) || ts.isMappedTypeNode(node);
+  const isShort = type.length <= longestClientType;
+  return isShort && !!alias && !ts.isTypeQueryNode(alias.type) && descendants(alias.type, isVague).length === 0;
+}
+
+export class GatewayModule {
   readonly factory: string;
   /** Those of the client's type parameters that the interface needs, as in `<T>`. */
   typeArguments = "";
-  readonly entries = new Map<Move, Entry>();
+  readonly entries = new Map<MovedCall, GatewayEntry>();
   private readonly checker: ts.TypeChecker;
   private readonly reader: ShapeReader;
   private readonly real: string;
@@ -72,14 +82,14 @@ export class Adapter {
   private opener: string | undefined;
   private readonly generic: TypeParameters;
   private readonly declarations: Code[] = [];
-  private readonly values = new Map<Declared, string>();
+  private readonly values = new Map<ClientDeclaration, string>();
 
   constructor(
     private readonly draft: Draft,
     readonly file: FileDraft,
     readonly name: string,
-    private readonly survey: Survey,
-    chosen: Declared,
+    private readonly survey: GatewaySurvey,
+    chosen: ClientDeclaration,
     private readonly keepsAny: boolean,
   ) {
     this.checker = draft.project.checker;
@@ -106,7 +116,7 @@ export class Adapter {
   }
 
   /** The name of the gateway over an imported client. */
-  valueOver(imported: Declared): string {
+  valueOver(imported: ClientDeclaration): string {
     const known = this.values.get(imported);
     if (known) return known;
     const plain = camelCase(this.name);
@@ -130,24 +140,24 @@ export class Adapter {
     return new SignatureTypes(this.draft, this.file, this.survey.source, this.reader, this.keepsAny);
   }
 
-  private importOf(imported: Declared): string {
+  private importOf(imported: ClientDeclaration): string {
     const read = this.survey.holders.find(({ declaration }) => declaration === imported)?.reads[0];
     return read ? relocate(this.file, read) : "";
   }
 
-  private typeOfClient({ speller }: SignatureTypes, chosen: Declared): string {
+  private typeOfClient({ speller }: SignatureTypes, chosen: ClientDeclaration): string {
     const written = clientPartOf(chosen);
     if (written) return speller.typeNode(written);
     const type = clientTypeOf(this.checker, chosen);
     const text = speller.tryType(type);
-    if (text !== undefined && text.length <= longestClientType && !/\bany\b|\{|^typeof/.test(text)) return text;
+    if (text !== undefined && isPlainName(text)) return text;
     const derived = this.derivedTypeOf(chosen);
     if (derived === undefined) return text ?? speller.type(type);
     return chosen.name && this.checker.getTypeAtLocation(chosen.name) !== type ? `NonNullable<${derived}>` : derived;
   }
 
   /** The client's type by way of its value, where the package has no short name for it. */
-  private derivedTypeOf(chosen: Declared): string | undefined {
+  private derivedTypeOf(chosen: ClientDeclaration): string | undefined {
     if (isImported(chosen)) return `typeof ${this.importOf(chosen)}`;
     if (this.survey.constructions.length > 0) {
       this.opener = this.file.claimName("openClient");
@@ -158,12 +168,12 @@ export class Adapter {
     return symbol && isKept ? `typeof ${this.rename(symbol) ?? this.file.imports.symbol(symbol)}` : undefined;
   }
 
-  private textOf(move: Move, edits: readonly TextEdit[]): ReturnType<typeof dividedText> {
+  private textOf(move: MovedCall, edits: readonly TextEdit[]): ReturnType<typeof dividedText> {
     return dividedText(this.file, move, edits, { receiver: this.real, rename: this.rename });
   }
 
   /** `alike` are the other expressions that the function stands for. */
-  private extract(move: Move, alike: readonly Move[] = []): ExtractedFunction {
+  private extract(move: MovedCall, alike: readonly MovedCall[] = []): ExtractedFunction {
     const varying = move.inputs.filter(({ mentions: [node] }, index) =>
       alike.some(({ inputs }) => inputs[index]?.mentions[0].getText() !== node.getText()),
     );
@@ -171,8 +181,8 @@ export class Adapter {
   }
 
   /** Expressions that differ only in their arguments share a method. */
-  private groups(): [Use, ...Use[]][] {
-    const groups = new Map<string, [Use, ...Use[]]>();
+  private groups(): [ClientCall, ...ClientCall[]][] {
+    const groups = new Map<string, [ClientCall, ...ClientCall[]]>();
     const types = this.newTypes();
     for (const use of this.survey.uses) {
       const numbered = new Map(use.inputs.map((input, index) => [input, `$${index}`]));
@@ -220,7 +230,7 @@ export class Adapter {
     );
   }
 
-  private member(name: string, uses: readonly [Use, ...Use[]]): { declared: Code; body: Code } {
+  private member(name: string, uses: readonly [ClientCall, ...ClientCall[]]): { declared: Code; body: Code } {
     const [first, ...alike] = uses;
     const types = this.newTypes();
     const extracted = this.extract(first, alike);
@@ -247,7 +257,7 @@ export class Adapter {
     return { declared, body: arrowText(head, code, width - 2 * indent.length) };
   }
 
-  private writeConstruction(construction: Move): void {
+  private writeConstruction(construction: MovedCall): void {
     const types = this.newTypes();
     const extracted = this.extract(construction);
     const parameters = extracted.parameters((input) => types.input(input));

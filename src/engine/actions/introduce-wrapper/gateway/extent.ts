@@ -1,6 +1,6 @@
 // How much of the expression around a mention of the client moves with it.
 import { ts } from "ts-morph";
-import { accessesAfter, callGiven, linksOf } from "../../../analysis/call-chains";
+import { accessesAfter, callGiven, linksOfChain } from "../../../analysis/call-chains";
 import { calleeOf, isCall, type Call } from "../../../analysis/effects/evaluation";
 import { isNarrowed, symbolReadBy } from "../../../analysis/region/inputs";
 import { isThenable } from "../../../analysis/shape/expected";
@@ -71,9 +71,9 @@ export class Extents {
   /** The call of an imported function, or of the client, that is handed the client or something that it made. */
   private takerOf(node: ts.Expression, isResult: boolean): ts.Expression | undefined {
     const call = callGiven(node);
-    const head = call && linksOf(call).at(-1);
+    const head = call && linksOfChain(call).at(-1);
     if (!call || !head) return undefined;
-    const isOnClient = linksOf(call).some(this.isClient);
+    const isOnClient = linksOfChain(call).some(this.isClient);
     // A React hook has to be called where it is.
     if (!isOnClient && (!this.sdk.canImport(head) || isHookName(call.expression.getText().replace(/^.*\./s, ""))))
       return undefined;

@@ -29,11 +29,11 @@ import { errorsOfTrial } from "../../../verify/trial";
 import { InputError } from "../../../workspace/input-error";
 import { childOf, folderOf, nameOf } from "../../../workspace/paths";
 import type { PlanContext } from "../../action";
-import { Adapter } from "./adapter";
+import { GatewayModule } from "./adapter";
 import { noteCallsLeft, noteImportsLeft, noteRealClients } from "./notes";
-import { clientAt, type Declared } from "./offer";
+import { clientAt, type ClientDeclaration } from "./offer";
 import { Rewriter } from "./rewrite";
-import { clientTypeOf, surveyOf, type Survey } from "./survey";
+import { clientTypeOf, surveyOf, type GatewaySurvey } from "./survey";
 
 export function planGateway(context: PlanContext): void {
   const { project, source, draft } = context;
@@ -66,8 +66,8 @@ export function planGateway(context: PlanContext): void {
 
 /** One way to write the edit. */
 interface Way {
-  readonly chosen: Declared;
-  readonly survey: Survey;
+  readonly chosen: ClientDeclaration;
+  readonly survey: GatewaySurvey;
   /** A value that has no type is passed as `any`, rather than as what the package takes. */
   readonly keepsAny: boolean;
   /** The file stops loading the modules that the adapter loads in its place. */
@@ -75,7 +75,7 @@ interface Way {
 }
 
 /** The project's modules that moved code names. */
-function movedModules({ source, sdk, uses, holders, helpers }: Survey): string[] {
+function movedModules({ source, sdk, uses, holders, helpers }: GatewaySurvey): string[] {
   const moved = (name: ts.Node): boolean =>
     isWithin(name, helpers) ||
     uses.some((use) => isMoved(name, use)) ||
@@ -84,7 +84,7 @@ function movedModules({ source, sdk, uses, holders, helpers }: Survey): string[]
   return names.flatMap((name) => sdk.moduleOf(name)?.file ?? []);
 }
 
-function isOfMember(declaration: Declared): boolean {
+function isOfMember(declaration: ClientDeclaration): boolean {
   const { parent } = declaration;
   const isOfMethod =
     ts.isMethodDeclaration(parent) || (ts.isFunctionLike(parent) && ts.isPropertyAssignment(parent.parent));
@@ -95,7 +95,7 @@ function isOfMember(declaration: Declared): boolean {
   return (isField && !isHidden) || ts.isPropertySignature(declaration) || (ts.isParameter(declaration) && isOfMethod);
 }
 
-function requireUses({ uses, stays: [obstacle] }: Survey, chosen: Declared, name: string): void {
+function requireUses({ uses, stays: [obstacle] }: GatewaySurvey, chosen: ClientDeclaration, name: string): void {
   if (uses.length > 0) return;
   const cause = obstacle
     ? `No use of \`${name}\` can become a method, because ${obstacle.reason}.`
@@ -126,7 +126,7 @@ function settles(context: PlanContext, way: Way): boolean {
 }
 
 /** What the file is about: its class, its own name or its folder's. */
-function subjectOf(source: ts.SourceFile, chosen: Declared): string {
+function subjectOf(source: ts.SourceFile, chosen: ClientDeclaration): string {
   const owner = ts.findAncestor(chosen, ts.isClassLike) ?? source.statements.find(ts.isClassDeclaration);
   const words = [owner?.name?.text ?? "", stemOf(source.fileName), stemOf(folderOf(source.fileName))];
   const subjects = words.map((word) =>
@@ -140,7 +140,7 @@ function stemOf(file: string): string {
 }
 
 /** `UsersGateway` for a `UsersService`, and `UsersStripeGateway` if that is taken. */
-function defaultName(context: PlanContext, chosen: Declared): string {
+function defaultName(context: PlanContext, chosen: ClientDeclaration): string {
   const { source, project, options } = context;
   const subject = subjectOf(source, chosen);
   const client = pascalCase(chosen.name?.getText() ?? "");
@@ -175,7 +175,7 @@ function write(context: PlanContext, draft: Draft, { chosen, survey, keepsAny, d
       "Choose another name.",
     );
   draft.introduce(file, name);
-  const adapter = new Adapter(draft, file, name, survey, chosen, keepsAny);
+  const adapter = new GatewayModule(draft, file, name, survey, chosen, keepsAny);
   if (dropsImports) for (const module of movedModules(survey)) draft.cutEdge(source.fileName, module);
   new Rewriter(draft, source, survey, adapter).rewrite();
   adapter.finish();

@@ -1,26 +1,31 @@
 // The declarations of the file that hold the client, and where each gets it from.
 import { ts } from "ts-morph";
-import { ancestorsOf, subclassesOf } from "../../../analysis/class-family";
-import { callsOfConstructor, usesOfClass } from "../../../analysis/constructions";
-import { callOf, expressionOf } from "../../../analysis/effects/evaluation";
+import { expressionOf } from "../../../analysis/effects/evaluation";
 import { lookupsOf } from "../../../analysis/name-uses";
 import { referencesTo } from "../../../analysis/references";
 import { declarationFoundBy, isInType, symbolReadBy } from "../../../analysis/region/inputs";
 import { symbolAt } from "../../../analysis/symbols";
-import { decoratorsOf, descendants, isAssignment, isWritten, outermost } from "../../../analysis/syntax";
+import {
+  alternativesOf,
+  decoratorsOf,
+  descendants,
+  isAssignment,
+  isWritten,
+  outermost,
+} from "../../../analysis/syntax";
 import { boundSymbol } from "../../../program/internals";
 import type { TypedProject } from "../../../program/typed-project";
-import { classesConstructedAs } from "../../../transforms/add-parameter/callers";
-import { isImported, type Declared } from "./offer";
+import { otherWayTo, valuesPassedFor } from "../../../transforms/add-parameter/passed-values";
+import { isImported, type ClientDeclaration } from "./offer";
 
 /** Why a declaration keeps the real client. `reason` goes on from "because". */
-export interface Obstacle {
+export interface KeptBecause {
   readonly at: ts.Node;
   readonly reason: string;
 }
 
-export interface Holder {
-  readonly declaration: Declared;
+export interface ClientHolder {
+  readonly declaration: ClientDeclaration;
   /** The expressions of the file that read it. */
   readonly reads: readonly ts.Expression[];
   /** The values that it is given, in any file. */
@@ -28,64 +33,13 @@ export interface Holder {
   /** The names that destructure it, which have its type. */
   readonly parts: readonly ts.BindingElement[];
   /** What stops it from holding a gateway, whatever the file does with it. */
-  readonly obstacle: Obstacle | undefined;
+  readonly obstacle: KeptBecause | undefined;
   /** What hides some of the callers that fill it. */
-  readonly unseenCaller: Obstacle | undefined;
-}
-
-function methodObstacle(project: TypedProject, method: ts.Node, name: ts.Node): Obstacle | undefined {
-  const { checker } = project;
-  const owner = method.parent;
-  if (ts.isObjectLiteralExpression(owner))
-    return checker.getContextualType(owner) ? { at: name, reason: "its function has to fit a type" } : undefined;
-  if (!ts.isClassLike(owner)) return undefined;
-  const relatives = [...ancestorsOf(checker, owner), ...subclassesOf(project, owner)];
-  const bases = (owner.heritageClauses ?? []).flatMap(({ types }) => types);
-  const isShared =
-    relatives.some(({ members }) => members.some((member) => member.name?.getText() === name.getText())) ||
-    bases.some((base) => checker.getTypeAtLocation(base).getProperty(name.getText()));
-  return isShared ? { at: name, reason: "its method is also declared by another type" } : undefined;
-}
-
-/** Every call of a function, or what hides some. */
-function callsOf(
-  project: TypedProject,
-  owner: ts.SignatureDeclaration,
-): (ts.CallExpression | ts.NewExpression)[] | Obstacle {
-  const isConstructor = ts.isConstructorDeclaration(owner);
-  const [decorator] = [isConstructor ? owner.parent : owner, ...owner.parameters].flatMap(decoratorsOf);
-  if (decorator) return { at: decorator, reason: "a container fills it, and its class stays the token" };
-  if ((boundSymbol(owner)?.declarations?.length ?? 1) > 1) return { at: owner, reason: "its function has overloads" };
-  if (isConstructor) {
-    const classes = classesConstructedAs(project, owner.parent);
-    const [value] = classes.flatMap((each) => [...decoratorsOf(each), ...usesOfClass(project, each).values]);
-    return value ? { at: value, reason: "its class is handed on" } : callsOfConstructor(project, owner.parent);
-  }
-  const named = ts.isArrowFunction(owner) || ts.isFunctionExpression(owner) ? owner.parent : owner;
-  const isVariable = ts.isVariableDeclaration(named) || ts.isPropertyDeclaration(named);
-  const isNamed = isVariable ? !named.type : ts.isFunctionDeclaration(named) || ts.isMethodDeclaration(named);
-  const symbol = isNamed || ts.isPropertyAssignment(named) ? boundSymbol(named) : undefined;
-  if (!symbol) return { at: owner, reason: "its function is called by other code" };
-  const shared = methodObstacle(project, named, ts.getNameOfDeclaration(named as ts.Declaration) ?? named);
-  const mentions = referencesTo(project, symbol).map(expressionOf);
-  const value = mentions.find((mention) => !callOf(mention));
-  return (
-    shared ??
-    (value ? { at: value, reason: "its function is handed on" } : mentions.flatMap((each) => callOf(each) ?? []))
-  );
-}
-
-function argumentsFor(project: TypedProject, parameter: ts.ParameterDeclaration): ts.Expression[] | Obstacle {
-  const calls = callsOf(project, parameter.parent);
-  if (!Array.isArray(calls)) return calls;
-  const index = parameter.parent.parameters.filter(({ name }) => name.getText() !== "this").indexOf(parameter);
-  const spread = calls.flatMap((call) => call.arguments?.slice(0, index + 1) ?? []).find(ts.isSpreadElement);
-  if (spread) return { at: spread, reason: "a caller spreads its arguments" };
-  return calls.flatMap((call) => call.arguments?.[index] ?? []);
+  readonly unseenCaller: KeptBecause | undefined;
 }
 
 /** A test may reach a private field through `any`, to put a stub of the client there. */
-function untypedAccessTo(project: TypedProject, { name }: Declared): ts.Node | undefined {
+function untypedAccessTo(project: TypedProject, { name }: ClientDeclaration): ts.Node | undefined {
   const text = name?.getText() ?? "";
   const isUntyped = (node: ts.Node): boolean =>
     ts.isPropertyAccessExpression(node) &&
@@ -98,7 +52,11 @@ function untypedAccessTo(project: TypedProject, { name }: Declared): ts.Node | u
   return sources.flatMap((source) => descendants(source, isUntyped))[0];
 }
 
-function ownObstacle(project: TypedProject, source: ts.SourceFile, declaration: Declared): Obstacle | undefined {
+function ownObstacle(
+  project: TypedProject,
+  source: ts.SourceFile,
+  declaration: ClientDeclaration,
+): KeptBecause | undefined {
   const at = declaration;
   if (isImported(declaration)) return { at, reason: "it is imported" };
   if (declaration.getSourceFile() !== source) return { at, reason: "another file declares it" };
@@ -118,16 +76,11 @@ function ownObstacle(project: TypedProject, source: ts.SourceFile, declaration: 
   const untyped = untypedAccessTo(project, declaration);
   if (untyped) return { at: untyped, reason: "it is reached through `any`" };
   const member = ts.isParameter(declaration) ? declaration.parent : declaration;
-  const shared = methodObstacle(project, member, declaration.name);
+  const shared = otherWayTo(project, member, declaration.name);
   return shared && { at, reason: "another type declares it too" };
 }
 
-/** The values that an expression chooses between. */
-function choicesOf(value: ts.Expression): ts.Expression[] {
-  return ts.isConditionalExpression(value) ? [value.whenTrue, value.whenFalse].flatMap(choicesOf) : [value];
-}
-
-export function holderOf(project: TypedProject, source: ts.SourceFile, declaration: Declared): Holder {
+export function holderOf(project: TypedProject, source: ts.SourceFile, declaration: ClientDeclaration): ClientHolder {
   const { checker } = project;
   const { name } = declaration;
   const symbol = boundSymbol(declaration) ?? (name && symbolAt(checker, name));
@@ -154,12 +107,19 @@ export function holderOf(project: TypedProject, source: ts.SourceFile, declarati
     else obstacle ??= { at: reference, reason: "its type or its very value is needed" };
   }
   if ("initializer" in declaration && declaration.initializer) sources.push(declaration.initializer);
-  const given = ts.isParameter(declaration) ? argumentsFor(project, declaration) : [];
+  const given = ts.isParameter(declaration) ? valuesPassedFor(project, declaration) : [];
   const [passed, unseenCaller] = Array.isArray(given) ? [given, undefined] : [[], given];
-  return { declaration, reads, sources: [...sources, ...passed].flatMap(choicesOf), parts, obstacle, unseenCaller };
+  return {
+    declaration,
+    reads,
+    sources: [...sources, ...passed].flatMap(alternativesOf),
+    parts,
+    obstacle,
+    unseenCaller,
+  };
 }
 
-export function isDeclared(node: ts.Node | undefined): node is Declared {
+export function canHoldClient(node: ts.Node | undefined): node is ClientDeclaration {
   if (!node) return false;
   const isVariable = ts.isVariableDeclaration(node) || ts.isParameter(node) || ts.isBindingElement(node);
   if (isVariable) return ts.isIdentifier(node.name) && !("dotDotDotToken" in node && node.dotDotDotToken);
@@ -167,28 +127,28 @@ export function isDeclared(node: ts.Node | undefined): node is Declared {
 }
 
 /** The declaration that an expression reads. */
-function declarationReadBy(checker: ts.TypeChecker, node: ts.Node): Declared | undefined {
+function declarationReadBy(checker: ts.TypeChecker, node: ts.Node): ClientDeclaration | undefined {
   const found = ts.isIdentifier(node)
     ? declarationFoundBy(checker, node)
     : symbolReadBy(checker, node)?.valueDeclaration;
-  return isDeclared(found) ? found : undefined;
+  return canHoldClient(found) ? found : undefined;
 }
 
 /** The property that a destructured name is taken from. */
-export function wholeOf(checker: ts.TypeChecker, part: ts.BindingElement): Declared | undefined {
+export function wholeOf(checker: ts.TypeChecker, part: ts.BindingElement): ClientDeclaration | undefined {
   const key = (part.propertyName ?? part.name).getText();
   const found = checker.getTypeAtLocation(part.parent).getProperty(key)?.valueDeclaration;
-  return ts.isObjectBindingPattern(part.parent) && isDeclared(found) ? found : undefined;
+  return ts.isObjectBindingPattern(part.parent) && canHoldClient(found) ? found : undefined;
 }
 
 /** The declaration that a value is put into: by an initializer, an assignment, or as an argument. */
-export function destinationOf(checker: ts.TypeChecker, value: ts.Expression): Declared | undefined {
+export function destinationOf(checker: ts.TypeChecker, value: ts.Expression): ClientDeclaration | undefined {
   const whole = ts.isNonNullExpression(value.parent) ? value.parent : value;
   const { parent } = whole;
-  if (isDeclared(parent) && "initializer" in parent && parent.initializer === whole) return parent;
+  if (canHoldClient(parent) && "initializer" in parent && parent.initializer === whole) return parent;
   if (isAssignment(parent) && parent.right === whole) return declarationReadBy(checker, parent.left);
   if (!ts.isCallOrNewExpression(parent)) return undefined;
   const index = parent.arguments?.indexOf(whole) ?? -1;
   const parameter = checker.getResolvedSignature(parent)?.parameters[index]?.valueDeclaration;
-  return isDeclared(parameter) ? parameter : undefined;
+  return canHoldClient(parameter) ? parameter : undefined;
 }

@@ -9,9 +9,9 @@ import { shownPlace } from "../../../transforms/constructions/kept";
 import { nameOf } from "../../../workspace/paths";
 import { clientPartOf } from "./adapter";
 import { isImported } from "./offer";
-import type { Survey } from "./survey";
+import type { GatewaySurvey } from "./survey";
 
-export function noteRealClients(draft: Draft, { holders, kept }: Survey): void {
+export function noteRealClients(draft: Draft, { holders, kept }: GatewaySurvey): void {
   for (const holder of holders) {
     const { declaration, unseenCaller } = holder;
     const obstacle = kept.get(holder) ?? unseenCaller;
@@ -23,12 +23,12 @@ export function noteRealClients(draft: Draft, { holders, kept }: Survey): void {
   }
 }
 
-export function noteCallsLeft(draft: Draft, { stays }: Survey): void {
+export function noteCallsLeft(draft: Draft, { stays }: GatewaySurvey): void {
   for (const { at, reason } of stays)
     draft.note(`${shownPlace(draft, at)} still uses the real client, because ${reason}.`);
 }
 
-export function noteImportsLeft(draft: Draft, survey: Survey): void {
+export function noteImportsLeft(draft: Draft, survey: GatewaySurvey): void {
   const { source, holders, kept, uses, constructions, helpers, sdk } = survey;
   const retyped = holders.filter((holder) => !kept.has(holder) && !holder.unseenCaller);
   const imported = holders.filter(({ declaration }) => isImported(declaration));

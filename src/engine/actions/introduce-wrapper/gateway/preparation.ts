@@ -1,6 +1,6 @@
 // The statements that only get a call ready, and so move with it: a command, or a query that is built in steps.
 import { ts } from "ts-morph";
-import { linksOf } from "../../../analysis/call-chains";
+import { linksOfChain } from "../../../analysis/call-chains";
 import { evaluatedWith, isCall } from "../../../analysis/effects/evaluation";
 import {
   declarationsReadBy,
@@ -54,7 +54,7 @@ function suppliersOf(setting: Setting, code: ts.Node, call: ts.Expression): ts.S
 function isFilling(statement: ts.Statement, { declarationList }: ts.VariableStatement): boolean {
   const name = declarationList.declarations[0]?.name.getText();
   const changes = ({ expression }: ts.ExpressionStatement): boolean =>
-    linksOf(isAssignment(expression) ? expression.left : expression)
+    linksOfChain(isAssignment(expression) ? expression.left : expression)
       .at(-1)
       ?.getText() === name;
   return descendants(statement, ts.isExpressionStatement).some(changes);

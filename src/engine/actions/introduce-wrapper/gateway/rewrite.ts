@@ -17,24 +17,24 @@ import { freeLocalName } from "../../../transforms/add-parameter/host";
 import { argumentText } from "../../../transforms/extract-function/arguments";
 import { spanWithComments } from "../../../transforms/extract-function/body";
 import { cached } from "../../../workspace/cached";
-import { clientPartOf, type Adapter } from "./adapter";
-import type { Holder } from "./holders";
+import { clientPartOf, type GatewayModule } from "./adapter";
+import type { ClientHolder } from "./holders";
 import { isImported } from "./offer";
-import { isNullish, mayBeAbsent, type Move, type Survey, type Use } from "./survey";
+import { isNullOrUndefined, mayBeAbsent, type MovedCall, type GatewaySurvey, type ClientCall } from "./survey";
 
 export class Rewriter {
   private readonly checker: ts.TypeChecker;
   private readonly file: FileDraft;
   /** The edits of the client's file. Those inside an argument become part of the call that has it. */
   private edits: TextEdit[] = [];
-  private readonly besides = new Map<Holder, string | undefined>();
+  private readonly besides = new Map<ClientHolder, string | undefined>();
   private readonly constants: string[] = [];
 
   constructor(
     private readonly draft: Draft,
     private readonly source: ts.SourceFile,
-    private readonly survey: Survey,
-    private readonly adapter: Adapter,
+    private readonly survey: GatewaySurvey,
+    private readonly adapter: GatewayModule,
   ) {
     this.checker = draft.project.checker;
     this.file = draft.file(source);
@@ -46,7 +46,7 @@ export class Rewriter {
       if (holder.unseenCaller) this.convertInside(holder);
       else this.retype(holder);
     }
-    const size = ({ expression, region }: Move): number => expression.end - (region[0] ?? expression).pos;
+    const size = ({ expression, region }: MovedCall): number => expression.end - (region[0] ?? expression).pos;
     for (const move of [...uses, ...constructions].sort((a, b) => size(a) - size(b))) this.replace(move);
     for (const edit of this.edits) this.file.edit(edit);
     for (const helper of this.survey.helpers) this.file.removeStatement(helper, { withComments: true });
@@ -73,14 +73,15 @@ export class Rewriter {
     return this.mayBeAbsent(value) ? `${value.getText()} && ${made}` : made;
   }
 
-  private retype({ declaration, sources }: Holder): void {
+  private retype({ declaration, sources }: ClientHolder): void {
     const { holders, kept, constructions } = this.survey;
     const written = clientPartOf(declaration);
     if (written) this.edits.push({ ...spanOf(written), text: this.typeAt(declaration) });
     for (const value of sources) {
       const giver = holders.find(({ reads }) => reads.includes(unwrapped(value)));
       const isGateway = giver && !kept.has(giver);
-      if (isGateway || isNullish(value) || constructions.some(({ expression }) => expression === value)) continue;
+      if (isGateway || isNullOrUndefined(value) || constructions.some(({ expression }) => expression === value))
+        continue;
       const key = ts.isShorthandPropertyAssignment(value.parent) ? `${value.getText()}: ` : "";
       const [start, end] = [value.getStart(), value.end];
       const shared = giver && isImported(giver.declaration) ? this.beside(giver) : undefined;
@@ -97,7 +98,7 @@ export class Rewriter {
   }
 
   /** The constructor still takes the client, so that whatever fills it goes on working, and the field gets a gateway. */
-  private convertInside({ declaration }: Holder): void {
+  private convertInside({ declaration }: ClientHolder): void {
     if (!ts.isParameterPropertyDeclaration(declaration, declaration.parent)) return;
     const { file } = this;
     const { parent: constructor, name } = declaration;
@@ -133,7 +134,7 @@ export class Rewriter {
   }
 
   /** The gateway that is declared beside a holder of the real client, if one can be. */
-  private beside(holder: Holder): string | undefined {
+  private beside(holder: ClientHolder): string | undefined {
     return cached(this.besides, holder, () => {
       const { declaration, reads } = holder;
       const { name } = declaration;
@@ -155,7 +156,10 @@ export class Rewriter {
     });
   }
 
-  private getterBeside({ declaration }: Holder, receivers: readonly ts.PropertyAccessExpression[]): string | undefined {
+  private getterBeside(
+    { declaration }: ClientHolder,
+    receivers: readonly ts.PropertyAccessExpression[],
+  ): string | undefined {
     const member = ts.isParameter(declaration) ? declaration.parent : declaration;
     const owner = member.parent;
     const isOwn = ({ expression }: ts.PropertyAccessExpression): boolean =>
@@ -171,7 +175,7 @@ export class Rewriter {
     return `this.${name}`;
   }
 
-  private constantBeside({ declaration }: Holder, receivers: readonly ts.Identifier[]): string | undefined {
+  private constantBeside({ declaration }: ClientHolder, receivers: readonly ts.Identifier[]): string | undefined {
     const root = ts.isBindingElement(declaration) ? ts.walkUpBindingElementsAndPatterns(declaration) : declaration;
     const { parent } = root;
     const body =
@@ -193,7 +197,7 @@ export class Rewriter {
   }
 
   /** What a use calls its method on, with the dot. */
-  private receiverOf({ holder, receiver }: Use): string {
+  private receiverOf({ holder, receiver }: ClientCall): string {
     const mark = markAfter(receiver);
     const dot = mark === "?." ? mark : ".";
     const text = receiver.getText() + (mark === "!" ? mark : "");
@@ -204,7 +208,7 @@ export class Rewriter {
     return mark === "?." && this.mayBeAbsent(receiver) ? `(${text} && ${made})?.` : `${made}.`;
   }
 
-  private replace(move: Move | Use): void {
+  private replace(move: MovedCall | ClientCall): void {
     const { expression, preparation, inputs } = move;
     const entry = this.adapter.entries.get(move);
     if (!entry) return;

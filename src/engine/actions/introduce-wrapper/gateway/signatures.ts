@@ -1,6 +1,6 @@
 // The types of a gateway's method: what is passed, and what the project uses of the result.
 import { ts } from "ts-morph";
-import { linksOf, markAfter } from "../../../analysis/call-chains";
+import { linksOfChain, markAfter } from "../../../analysis/call-chains";
 import { calleeOf, isCall } from "../../../analysis/effects/evaluation";
 import { symbolReadBy } from "../../../analysis/region/inputs";
 import { isPrimitive } from "../../../analysis/shape/effort";
@@ -16,7 +16,7 @@ import { ShapeWriter } from "../../../edit/shapes/shape-writer";
 import type { Speller } from "../../../edit/speller/speller";
 import { unionOf } from "../../../program/internals";
 import { InputTypes } from "../../../transforms/extract-function/input-types";
-import type { Use } from "./survey";
+import type { ClientCall } from "./survey";
 
 /** A package may export one class under several names. The adapter takes the one that `source` knows. */
 function spellerFor(draft: Draft, adapter: FileDraft, source: ts.SourceFile): Speller {
@@ -53,7 +53,7 @@ export class SignatureTypes extends InputTypes {
   }
 
   /** What the project needs of the value of expressions that are the same. */
-  result(uses: readonly Use[]): string {
+  result(uses: readonly ClientCall[]): string {
     const types = uses.map((use) => {
       const type = this.checker.getTypeAtLocation(use.expression);
       // The `undefined` of the client's own `?.` arises at the call, and not in the method.
@@ -68,14 +68,14 @@ export class SignatureTypes extends InputTypes {
     return this.writer.type(this.reader.ofWhole(type));
   }
 
-  private mayGiveUndefined({ expression, receiver }: Use): boolean {
+  private mayGiveUndefined({ expression, receiver }: ClientCall): boolean {
     const { checker } = this;
     const member = symbolReadBy(checker, expression);
     const signatures = isCall(expression)
       ? checker.getTypeAtLocation(calleeOf(expression)).getNonNullableType().getCallSignatures()
       : [];
     const types = member ? [checker.getTypeOfSymbol(member)] : signatures.map((each) => each.getReturnType());
-    const stops = linksOf(expression).some(
+    const stops = linksOfChain(expression).some(
       (link) => link !== receiver && link !== expression && markAfter(link) === "?.",
     );
     return (

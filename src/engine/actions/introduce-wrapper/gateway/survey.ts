@@ -1,9 +1,9 @@
 // Decides which expressions of the file move, and which declarations can then hold a gateway in place of the client.
 import { ts } from "ts-morph";
-import { linksOf } from "../../../analysis/call-chains";
+import { linksOfChain } from "../../../analysis/call-chains";
 import { isCall } from "../../../analysis/effects/evaluation";
 import { lastMentionOf } from "../../../analysis/effects/postponing";
-import { divide, MustStay, type Division } from "../../../analysis/region/division";
+import { divide, CannotMove, type Division } from "../../../analysis/region/division";
 import { isMoved, isNarrowed, isPath, pathText } from "../../../analysis/region/inputs";
 import { isWithin } from "../../../analysis/region/region";
 import { descendants, isAccess, isAssignment, outermost, unwrapped } from "../../../analysis/syntax";
@@ -12,42 +12,42 @@ import type { TypedProject } from "../../../program/typed-project";
 import { borderOf } from "./border";
 import { Extents } from "./extent";
 import { canMoveAlong, mentionsOfHelper } from "./helpers";
-import { destinationOf, holderOf, isDeclared, wholeOf, type Holder, type Obstacle } from "./holders";
-import { isImported, type Declared } from "./offer";
+import { destinationOf, holderOf, canHoldClient, wholeOf, type ClientHolder, type KeptBecause } from "./holders";
+import { isImported, type ClientDeclaration } from "./offer";
 import { noPreparation, preparationOf, type Preparation, type Setting } from "./preparation";
 import { Sdk } from "./sdk";
 
 /** An expression that moves into the adapter. */
-export interface Move extends Division {
+export interface MovedCall extends Division {
   readonly preparation: Preparation;
 }
 
 /** One that uses the client, and becomes a method of the gateway. */
-export interface Use extends Move {
-  readonly holder: Holder;
+export interface ClientCall extends MovedCall {
+  readonly holder: ClientHolder;
   readonly receiver: ts.Expression;
 }
 
-export interface Survey {
+export interface GatewaySurvey {
   readonly source: ts.SourceFile;
   readonly sdk: Sdk;
-  readonly holders: readonly Holder[];
-  readonly uses: readonly Use[];
+  readonly holders: readonly ClientHolder[];
+  readonly uses: readonly ClientCall[];
   /** The holders that keep the real client. All others hold a gateway. */
-  readonly kept: ReadonlyMap<Holder, Obstacle>;
+  readonly kept: ReadonlyMap<ClientHolder, KeptBecause>;
   /** The file's own constructions of the client, which move too. */
-  readonly constructions: readonly Move[];
+  readonly constructions: readonly MovedCall[];
   /** The constants and functions of the file that only moved code needs. */
   readonly helpers: readonly ts.Statement[];
   /** The uses that cannot move. */
-  readonly stays: readonly Obstacle[];
+  readonly stays: readonly KeptBecause[];
 }
 
-export function clientTypeOf(checker: ts.TypeChecker, { name }: Declared): ts.Type {
+export function clientTypeOf(checker: ts.TypeChecker, { name }: ClientDeclaration): ts.Type {
   return name ? checker.getTypeAtLocation(name).getNonNullableType() : checker.getUnknownType();
 }
 
-export function isNullish(value: ts.Node): boolean {
+export function isNullOrUndefined(value: ts.Node): boolean {
   return /^(undefined|null)$/.test(value.getText());
 }
 
@@ -60,12 +60,16 @@ function isPresenceTest(read: ts.Node): boolean {
   if (ts.isPrefixUnaryExpression(parent)) return parent.operator === ts.SyntaxKind.ExclamationToken;
   if (!ts.isBinaryExpression(parent)) return false;
   const operator = parent.operatorToken.getText();
-  if (/^[!=]==?$/.test(operator)) return [parent.left, parent.right].some(isNullish);
+  if (/^[!=]==?$/.test(operator)) return [parent.left, parent.right].some(isNullOrUndefined);
   return (operator === "&&" && parent.left === whole) || (/^(&&|\|\|)$/.test(operator) && isPresenceTest(parent));
 }
 
 /** Whether a value may hold no client. Where its type cannot tell, the file's own tests for one do. */
-export function mayBeAbsent({ checker, options }: TypedProject, holders: readonly Holder[], value: ts.Node): boolean {
+export function mayBeAbsent(
+  { checker, options }: TypedProject,
+  holders: readonly ClientHolder[],
+  value: ts.Node,
+): boolean {
   const type = checker.getTypeAtLocation(value);
   const isTold = !(type.flags & ts.TypeFlags.Any) && (options.strictNullChecks ?? options.strict ?? true);
   if (isTold) return type !== type.getNonNullableType();
@@ -76,7 +80,7 @@ export function mayBeAbsent({ checker, options }: TypedProject, holders: readonl
 }
 
 /** A constructor's parameter property can take the real client and keep a gateway. */
-export function canConvertInside({ declaration, reads }: Holder): boolean {
+export function canConvertInside({ declaration, reads }: ClientHolder): boolean {
   if (!ts.isParameterPropertyDeclaration(declaration, declaration.parent)) return false;
   const isEarly = (read: ts.Node): boolean =>
     ts.isIdentifier(read) || !!ts.findAncestor(read, ts.isPropertyDeclaration);
@@ -87,13 +91,13 @@ export function canConvertInside({ declaration, reads }: Holder): boolean {
 export function surveyOf(
   project: TypedProject,
   source: ts.SourceFile,
-  chosen: Declared,
-  mayRetype: (declaration: Declared) => boolean,
-): Survey {
+  chosen: ClientDeclaration,
+  mayRetype: (declaration: ClientDeclaration) => boolean,
+): GatewaySurvey {
   const surveyor = new Surveyor(project, source, chosen, mayRetype);
   const namesakes = surveyor.namesakes();
   const all = surveyor.survey([chosen, ...namesakes]);
-  const isIdle = (holder: Holder): boolean => all.kept.has(holder) || holder.reads.length === 0;
+  const isIdle = (holder: ClientHolder): boolean => all.kept.has(holder) || holder.reads.length === 0;
   const useful = namesakes.filter(
     (each) => !all.holders.some((holder) => holder.declaration === each && isIdle(holder)),
   );
@@ -108,8 +112,8 @@ class Surveyor {
   constructor(
     private readonly project: TypedProject,
     private readonly source: ts.SourceFile,
-    private readonly chosen: Declared,
-    private readonly mayRetype: (declaration: Declared) => boolean,
+    private readonly chosen: ClientDeclaration,
+    private readonly mayRetype: (declaration: ClientDeclaration) => boolean,
   ) {
     this.checker = project.checker;
     this.type = clientTypeOf(this.checker, chosen);
@@ -117,17 +121,17 @@ class Surveyor {
   }
 
   /** The file's other parameters with the same name and type. They are the same client, in another function. */
-  namesakes(): Declared[] {
+  namesakes(): ClientDeclaration[] {
     const { chosen } = this;
     if (isImported(chosen) || ts.isVariableDeclaration(chosen)) return [];
-    const bare = (node: Declared): string => node.name?.getText().replace(/^[#_]/, "") ?? "";
+    const bare = (node: ClientDeclaration): string => node.name?.getText().replace(/^[#_]/, "") ?? "";
     return descendants(this.source, ts.isParameter).filter(
       (each) => each !== chosen && each.type && bare(each) === bare(chosen) && this.holdsClient(each),
     );
   }
 
   /** Takes every helper along that could move, and then leaves those that other code needs, until none does. */
-  survey(starts: readonly Declared[]): Survey {
+  survey(starts: readonly ClientDeclaration[]): GatewaySurvey {
     const { project, sdk } = this;
     const holders = this.holdersFrom(starts);
     const isHolder = (statement: ts.Node): boolean =>
@@ -149,9 +153,9 @@ class Surveyor {
     }
   }
 
-  private surveyAmong(holders: readonly Holder[]): Survey {
+  private surveyAmong(holders: readonly ClientHolder[]): GatewaySurvey {
     const reads = holders.flatMap((holder) => holder.reads.map((read) => ({ holder, read })));
-    const uses: Use[] = [];
+    const uses: ClientCall[] = [];
     const stays = new Map<ts.Node, string>();
     for (const { holder, read } of reads.sort((a, b) => a.read.pos - b.read.pos)) {
       if (uses.some((use) => isMoved(read, use))) continue;
@@ -159,13 +163,13 @@ class Surveyor {
         const use = this.useAt(holder, read, uses);
         if (use) uses.push(use);
       } catch (error) {
-        if (!(error instanceof MustStay)) throw error;
+        if (!(error instanceof CannotMove)) throw error;
         stays.set(read, `a call ${error.message}`);
       }
     }
     const kept = this.keptAmong(holders, uses, stays);
     // A holder that keeps the real client has no need of a gateway to read a property, and may narrow its type.
-    const isNeedless = ({ holder, expression }: Use): boolean =>
+    const isNeedless = ({ holder, expression }: ClientCall): boolean =>
       kept.has(holder) &&
       isAccess(expression) &&
       (!isImported(holder.declaration) || uses.some((use) => isNarrowed(this.checker, use.expression)));
@@ -183,22 +187,22 @@ class Surveyor {
     };
   }
 
-  private holdsClient(declaration: Declared | undefined): declaration is Declared {
+  private holdsClient(declaration: ClientDeclaration | undefined): declaration is ClientDeclaration {
     return declaration !== undefined && clientTypeOf(this.checker, declaration) === this.type;
   }
 
   /** These declarations, and those of the file that the client goes on to. */
-  private holdersFrom(starts: readonly Declared[]): Holder[] {
+  private holdersFrom(starts: readonly ClientDeclaration[]): ClientHolder[] {
     const { checker } = this;
     const found = new Set(starts);
-    const holders: Holder[] = [];
+    const holders: ClientHolder[] = [];
     for (const declaration of found) {
       const holder = holderOf(this.project, this.source, declaration);
       holders.push(holder);
       const whole = ts.isBindingElement(declaration) ? wholeOf(checker, declaration) : undefined;
       const next = [
         whole,
-        ...holder.parts.filter(isDeclared),
+        ...holder.parts.filter(canHoldClient),
         ...holder.reads.map((read) => destinationOf(checker, read)),
       ];
       for (const each of next) if (this.holdsClient(each) && each.getSourceFile() === this.source) found.add(each);
@@ -206,7 +210,7 @@ class Surveyor {
     return holders;
   }
 
-  private useAt(holder: Holder, read: ts.Expression, earlier: readonly Use[]): Use | undefined {
+  private useAt(holder: ClientHolder, read: ts.Expression, earlier: readonly ClientCall[]): ClientCall | undefined {
     const { project, sdk } = this;
     const reads = new Set<ts.Node>(holder.reads.filter((other) => pathText(other) === pathText(read)));
     const setting: Setting = {
@@ -235,7 +239,7 @@ class Surveyor {
         const division = divide(project, expression, preparation, borderOf(setting, expression));
         if (division.receivers.includes(read)) return { ...division, preparation, holder, receiver: read };
       } catch (error) {
-        if (!(error instanceof MustStay)) throw error;
+        if (!(error instanceof CannotMove)) throw error;
         failure = error;
       }
     }
@@ -244,12 +248,12 @@ class Surveyor {
   }
 
   private keptAmong(
-    holders: readonly Holder[],
-    uses: readonly Use[],
+    holders: readonly ClientHolder[],
+    uses: readonly ClientCall[],
     stays: ReadonlyMap<ts.Node, string>,
-  ): Map<Holder, Obstacle> {
+  ): Map<ClientHolder, KeptBecause> {
     const { checker } = this;
-    const kept = new Map<Holder, Obstacle>();
+    const kept = new Map<ClientHolder, KeptBecause>();
     const holdsGateway = (declaration: ts.Node | undefined): boolean =>
       holders.some((holder) => holder.declaration === declaration && !kept.has(holder));
     const isFine = (read: ts.Expression): boolean => {
@@ -260,8 +264,8 @@ class Surveyor {
     // A value that may be absent is written twice: `value && createX(value)`.
     const canWrap = (value: ts.Expression): boolean =>
       !uses.some((use) => isMoved(value, use)) &&
-      (isNullish(value) || isPath(value) || !mayBeAbsent(this.project, holders, value));
-    const obstacleOf = (holder: Holder): Obstacle | undefined => {
+      (isNullOrUndefined(value) || isPath(value) || !mayBeAbsent(this.project, holders, value));
+    const obstacleOf = (holder: ClientHolder): KeptBecause | undefined => {
       const { declaration, reads, sources, parts, obstacle, unseenCaller } = holder;
       if (obstacle ?? (unseenCaller && !canConvertInside(holder))) return obstacle ?? unseenCaller;
       if (!this.mayRetype(declaration)) return { at: declaration, reason: "other code depends on its type" };
@@ -287,13 +291,13 @@ class Surveyor {
   }
 
   /** A `new Client(…)` or `createClient(…)` of the file that fills a variable or a field. */
-  private constructionAt(expression: ts.Expression, holders: readonly Holder[]): Move | undefined {
+  private constructionAt(expression: ts.Expression, holders: readonly ClientHolder[]): MovedCall | undefined {
     const { project, sdk } = this;
-    const head = linksOf(expression).at(-1);
+    const head = linksOfChain(expression).at(-1);
     const isStored =
-      isDeclared(expression.parent) ||
+      canHoldClient(expression.parent) ||
       isAssignment(expression.parent) ||
-      (ts.isConditionalExpression(expression.parent) && isDeclared(expression.parent.parent));
+      (ts.isConditionalExpression(expression.parent) && canHoldClient(expression.parent.parent));
     if (expression.getSourceFile() !== this.source || !isStored || !isCall(expression)) return undefined;
     if (
       !head ||
@@ -310,7 +314,7 @@ class Surveyor {
         preparation: noPreparation,
       };
     } catch (error) {
-      if (error instanceof MustStay) return undefined;
+      if (error instanceof CannotMove) return undefined;
       throw error;
     }
   }

@@ -1,4 +1,4 @@
-// Which of a constructor's default values a factory can repeat. The others become `?`, and the constructor fills them in.
+// Which of a constructor's default values a function that calls it can repeat. The others become `?`, and the constructor fills them in.
 import { ts } from "ts-morph";
 import { extendsClauseOf } from "../../analysis/class-family";
 import { commute } from "../../analysis/effects/interference";
@@ -51,7 +51,7 @@ function canRepeat(
     if (origin === "this" || origin === "call" || hiddenMemberAt(checker, node)) return true;
     const declaration = origin === "local" && ts.isIdentifier(node) ? declarationFoundBy(checker, node) : undefined;
     const parameter = ts.findAncestor(declaration, ts.isParameter);
-    // A closure would hold on to the factory's variable, which the constructor's body cannot assign.
+    // A closure would hold on to that function's variable, which the constructor's body cannot assign.
     return (
       parameter !== undefined &&
       (unrepeated.includes(parameter) || (isInClosure(node, [value]) && parameter.end <= value.end))

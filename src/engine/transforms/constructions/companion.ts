@@ -8,9 +8,9 @@ import { bindingsOf, type Binding } from "../../edit/imports/bindings";
 import { exportPath, moduleAt } from "../../edit/imports/routes";
 import { freeName } from "../../edit/names/words";
 import { cached } from "../../workspace/cached";
-import type { Subject } from "../../transforms/constructions/subject";
+import type { Subject } from "./subject";
 
-/** A factory or an interface beside the class. Barrels gain it only as far as someone comes through them. */
+/** A new function or type beside the class. Barrels gain it only as far as someone comes through them. */
 export class Companion {
   /** The export lists that have gained its name. */
   readonly listsJoined = new Set<ts.NamedExports>();
@@ -72,17 +72,17 @@ export class Companion {
       .find((each) => namesClass(each.name) && (this.isType || !each.parent.parent.isTypeOnly));
     const statement = specifier?.parent.parent;
     const file = draft.file(barrel);
-    const marked = this.isType && !statement?.isTypeOnly ? `type ${this.name}` : this.name;
+    const mark = this.isType && !statement?.isTypeOnly ? "type " : "";
     if (specifier && statement?.moduleSpecifier) {
       if (!this.exposeIn(moduleNamedBy(project.checker, statement.moduleSpecifier))) return false;
-      this.addBefore(specifier, marked);
+      this.addBefore(specifier, mark + this.name);
       return true;
     }
     const binding = bindingsOf(barrel).find(({ identifier }) => namesClass(identifier));
     const anchor = statement ?? barrel.statements.find(ts.isExportAssignment);
     if (!binding || !anchor || !this.exposeIn(this.moduleOf(binding))) return false;
     const local = file.imports.named(binding.specifier, this.name, { after: binding.statement, isType: this.isType });
-    const entry = local === this.name ? marked : marked.replace(this.name, `${local} as ${this.name}`);
+    const entry = mark + (local === this.name ? local : `${local} as ${this.name}`);
     if (specifier) this.addBefore(specifier, entry);
     else file.insertAfter(anchor, `export { ${entry} };`, "\n");
     return true;
