@@ -2,6 +2,8 @@
 import { ts } from "ts-morph";
 import { ownThisIn } from "../../analysis/effects/evaluation";
 import { hasModifier, spanOf, unwrapped } from "../../analysis/syntax";
+import { argumentCount } from "../../transforms/add-parameter/calls";
+import { fitsOverload } from "../../transforms/constructions/signatures";
 import type { Span } from "../../workspace/place";
 import type { Recipe, Value } from "./recipe";
 
@@ -25,27 +27,12 @@ export class MustStay extends Error {}
 
 /** The links in the order written. A spread tuple gives several links with the same node. */
 export function linksOf(checker: ts.TypeChecker, recipe: Recipe, node: ts.NewExpression): Link[] {
-  if (!takesSignature(checker, recipe, node)) throw new MustStay("it calls another overload of the constructor");
+  if (!fitsOverload(checker, recipe.signature, node))
+    throw new MustStay("it calls another overload of the constructor");
   const links = recipe.options ? optionLinks(recipe, node) : positionalLinks(checker, recipe, node);
   const missing = recipe.values.find((value) => value.isRequired && !links.some((link) => link.value === value));
   if (missing) throw new MustStay(`it leaves out \`${missing.key}\`, which the builder requires`);
   return links;
-}
-
-function takesSignature(checker: ts.TypeChecker, { signature }: Recipe, node: ts.NewExpression): boolean {
-  const resolved = checker.getResolvedSignature(node)?.declaration;
-  if (!resolved || resolved === signature.declaration) return true;
-  // A call may fit the builder's overload too, as each of `Error` does.
-  const given = node.arguments ?? ([] as readonly ts.Expression[]);
-  const fits = (argument: ts.Expression, index: number): boolean => {
-    const parameter = signature.parameters[index];
-    return (
-      !!parameter && checker.isTypeAssignableTo(checker.getTypeAtLocation(argument), checker.getTypeOfSymbol(parameter))
-    );
-  };
-  const isOmissible = ({ valueDeclaration: own }: ts.Symbol): boolean =>
-    !!own && ts.isParameter(own) && checker.isOptionalParameter(own);
-  return !signature.typeParameters && given.every(fits) && signature.parameters.slice(given.length).every(isOmissible);
 }
 
 function isUndefined(node: ts.Expression): boolean {
@@ -67,26 +54,15 @@ function positionalLinks(checker: ts.TypeChecker, { values }: Recipe, node: ts.N
       const span = { start: argument.getStart(), end: (given.at(-1) ?? argument).end };
       return [...links, { ...linkTo(value, argument), span, nodes: given.slice(index) }];
     }
-    const taken = values.slice(position, position + widthOf(checker, argument));
-    if (taken.length === 0 || taken.some(({ isRest }) => isRest)) throw spreadStays();
+    const { most } = argumentCount(checker, [argument]);
+    const taken = values.slice(position, position + most);
+    if (most === Infinity || taken.length === 0 || taken.some(({ isRest }) => isRest))
+      throw new MustStay("it spreads a list of unknown length over the parameters");
     position += taken.length;
     const isLeftOut = !value.isRequired && isUndefined(argument);
     if (!isLeftOut) links.push(...taken.map((each) => linkTo(each, argument)));
   }
   return links;
-}
-
-/** How many parameters an argument fills. */
-function widthOf(checker: ts.TypeChecker, argument: ts.Expression): number {
-  if (!ts.isSpreadElement(argument)) return 1;
-  const type = checker.getTypeAtLocation(argument.expression);
-  const { target } = type as ts.TupleTypeReference;
-  if (!checker.isTupleType(type) || target.combinedFlags & ts.ElementFlags.Variable) throw spreadStays();
-  return target.fixedLength;
-}
-
-function spreadStays(): MustStay {
-  return new MustStay("it spreads a list of unknown length over the parameters");
 }
 
 function optionLinks({ values, options }: Recipe, node: ts.NewExpression): Link[] {

@@ -4,6 +4,7 @@ import { isOnGlobalThis } from "../../analysis/globals";
 import { rootOf, type NamePath } from "../../analysis/name-paths";
 import { lookupsOf } from "../../analysis/name-uses";
 import { refuse } from "../../analysis/refusal";
+import { isWithin } from "../../analysis/region/region";
 import { symbolAt } from "../../analysis/symbols";
 import { constructorIn, descendants, spanOf } from "../../analysis/syntax";
 import { textOf } from "../../edit/code-text";
@@ -20,8 +21,7 @@ import type { StandIn } from "./stand-in";
 /** The import that only the replaced mentions use, so that it can have another name. */
 function exclusiveImport({ project }: PlanContext, root: NamePath, standIn: StandIn): Binding | undefined {
   const source = root.getSourceFile();
-  const isLeaving = (node: ts.Node): boolean =>
-    ts.findAncestor(node, (outer) => standIn.leaving.includes(outer)) !== undefined;
+  const isLeaving = (node: ts.Node): boolean => isWithin(node, standIn.leaving);
   const binding = bindingsOf(source).find(({ name }) => name === root.getText());
   // The new types may name it too.
   const isTypeToo = Number(symbolAt(project.checker, root)?.flags) & (ts.SymbolFlags.Type | ts.SymbolFlags.Namespace);

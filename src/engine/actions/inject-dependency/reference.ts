@@ -5,6 +5,7 @@ import { changersOf, holdsStill, neverChanges, type Changers } from "../../analy
 import { existenceTestOf, isOnGlobalThis } from "../../analysis/globals";
 import { declaredTypeOf, lastNameOf, rootOf, stepsOf, textOfPath, type NamePath } from "../../analysis/name-paths";
 import { refuse, Unavailable } from "../../analysis/refusal";
+import { isNarrowed } from "../../analysis/region/inputs";
 import { symbolAt, unionParts } from "../../analysis/symbols";
 import { isWritten } from "../../analysis/syntax";
 import { widened } from "../../analysis/widening";
@@ -82,16 +83,14 @@ function readingOnce(
 
 function readings(context: PlanContext, path: NamePath, changers: Changers, mentions: readonly NamePath[]): Rewrite[] {
   const { checker } = context.project;
-  const declared = declaredTypeOf(checker, path);
-  const isNarrowed = (mention: NamePath): boolean =>
-    !checker.isTypeAssignableTo(declared, checker.getTypeAtLocation(mention));
   const read = (mention: NamePath): Rewrite =>
     replacing(mention, (value) =>
       ts.isNewExpression(mention.parent) && mention.parent.expression === mention ? `(${value}())` : `${value}()`,
     );
   return [...new Set(mentions.map(runnerOf))].flatMap((runner) => {
     const own = mentions.filter((mention) => runnerOf(mention) === runner);
-    return own.some(isNarrowed) ? readingOnce(context, path, changers, runner, own) : own.map(read);
+    const isTested = own.some((mention) => isNarrowed(checker, mention));
+    return isTested ? readingOnce(context, path, changers, runner, own) : own.map(read);
   });
 }
 

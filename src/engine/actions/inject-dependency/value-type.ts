@@ -1,5 +1,6 @@
 // The type of an injected value: an interface of what is used of it, where that can stand in.
 import { ts } from "ts-morph";
+import { isWithin } from "../../analysis/region/region";
 import { nodeOfSlot, usesOf } from "../../analysis/retyping/seam";
 import type { Trace } from "../../analysis/retyping/trace";
 import { isBuiltIn } from "../../analysis/effects/interference";
@@ -40,7 +41,7 @@ function overreach({ flow, root }: Trace, host: Host): string | undefined {
     return "So much of it is used that an interface would be a copy.";
   const isHarmless = (slot: ts.Node): boolean => {
     const holder = ts.findAncestor(slot, (node) => !ts.isTypeNode(node));
-    if (!holder || ts.findAncestor(holder, (node) => node === host)) return true;
+    if (!holder || isWithin(holder, [host])) return true;
     return ts.isParameter(holder) || isHidden(holder);
   };
   const files = new Set(slots.map((slot) => slot.getSourceFile()));

@@ -73,13 +73,15 @@ function operandsLookedInto(project: TypedProject, node: ts.Node): readonly ts.E
   return declaration && !project.isOwn(declaration) ? (node.arguments ?? []) : [];
 }
 
+function isSharedObject({ checker }: TypedProject, operand: ts.Expression): boolean {
+  const parts = ts.isIdentifier(operand) || isAccess(operand) ? unionParts(checker.getTypeAtLocation(operand)) : [];
+  return parts.some(({ flags }) => flags & ts.TypeFlags.Object);
+}
+
 /** Whether a node looks into an object without naming a property: `new Set(items)`, `{ ...options }`, `+date`. */
 function readsContents(project: TypedProject, node: ts.Node): boolean {
   if (iteratedBy(node) || ts.isSpreadAssignment(node) || ts.isObjectBindingPattern(node)) return true;
-  const isSharedObject = (operand: ts.Expression): boolean =>
-    (ts.isIdentifier(operand) || isAccess(operand)) &&
-    unionParts(project.checker.getTypeAtLocation(operand)).some(({ flags }) => flags & ts.TypeFlags.Object);
-  return operandsLookedInto(project, node).some(isSharedObject);
+  return operandsLookedInto(project, node).some((operand) => isSharedObject(project, operand));
 }
 
 function isSharedProperty(project: TypedProject, node: ts.Node): boolean {
@@ -106,9 +108,10 @@ function* kindsAt(project: TypedProject, node: ts.Node, isUnseen: boolean): Gene
   if (ts.isThrowStatement(node)) yield "throws";
   if (ts.isExpression(node) && isWritten(node) && !isFresh(node) && !isLocalAt(project, node)) yield "changes";
   if (isChangingVariable(project, node)) yield "reads-changing";
-  if (isSharedProperty(project, node)) yield "reads";
+  if (isSharedProperty(project, node) || readsContents(project, node)) yield "reads";
   // Code that is not seen may change the objects that it gets.
-  if (readsContents(project, node)) yield isUnseen && isCall(node) ? "changes" : "reads";
+  const given = isUnseen && ts.isCallOrNewExpression(node) ? node.arguments : undefined;
+  if (given?.some((argument) => isSharedObject(project, argument))) yield "changes";
 }
 
 /** They are found as they are asked for, so a caller that stops early pays for little. */

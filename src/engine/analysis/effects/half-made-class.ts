@@ -1,9 +1,11 @@
 // While its static initializers run, a class has its name only inside its own body. A factory or a builder outside
-// it would compile, and then throw.
+// it would compile, and then throw. Here a function counts as run once it is mentioned: unseen code can call only
+// what it is handed.
 import { ts } from "ts-morph";
+import type { TypedProject } from "../../program/typed-project";
+import { ancestorsOf } from "../class-family";
 import { symbolAt } from "../symbols";
 import { descendants, hasModifier, unwrapped } from "../syntax";
-import type { TypedProject } from "../../program/typed-project";
 
 /** The members of a class that may run before its declaration has finished. */
 export function membersRunWhileDefined(project: TypedProject, declaration: ts.ClassDeclaration): Set<ts.ClassElement> {
@@ -36,9 +38,7 @@ function codeReachedFrom(project: TypedProject, code: ts.Node, declaration: ts.C
       const namesakes = isAccess ? declaration.members.filter((member) => member.name?.getText() === name.text) : [];
       return [...namesakes, ...(symbolAt(checker, name)?.declarations ?? []).filter(holdsCode)];
     });
-  const constructed = descendants(code, ts.isNewExpression).flatMap((node) =>
-    constructionCode(checker, checker.getTypeAtLocation(node.expression)),
-  );
+  const constructed = descendants(code, ts.isNewExpression).flatMap((node) => membersRunByNew(checker, node));
   return [...mentioned, ...constructed].filter((node) => project.isOwn(node));
 }
 
@@ -48,15 +48,14 @@ function holdsCode(node: ts.Declaration): boolean {
 }
 
 /** What a `new` runs, with the members that the language calls unnamed, such as an iterator. */
-function constructionCode(checker: ts.TypeChecker, classType: ts.Type): ts.Node[] {
-  const declaration = classType.getSymbol()?.valueDeclaration;
-  if (!declaration || !ts.isClassLike(declaration)) return [];
-  const own = declaration.members.filter(
-    (member) =>
-      !hasModifier(member, ts.SyntaxKind.StaticKeyword) &&
-      (ts.isConstructorDeclaration(member) || runsAtOnce(member) || (member.name && !ts.isMemberName(member.name))),
-  );
-  const base = declaration.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
-  const baseType = base && checker.getTypeAtLocation(base.expression);
-  return baseType && baseType !== classType ? [...own, ...constructionCode(checker, baseType)] : own;
+function membersRunByNew(checker: ts.TypeChecker, node: ts.NewExpression): ts.Node[] {
+  const made = checker.getTypeAtLocation(node.expression).getSymbol()?.valueDeclaration;
+  const line = made && ts.isClassLike(made) ? [made, ...ancestorsOf(checker, made)] : [];
+  return line
+    .flatMap(({ members }) => members)
+    .filter((member) => !hasModifier(member, ts.SyntaxKind.StaticKeyword))
+    .filter(
+      (member) =>
+        ts.isConstructorDeclaration(member) || runsAtOnce(member) || (member.name && !ts.isMemberName(member.name)),
+    );
 }

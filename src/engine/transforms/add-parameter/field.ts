@@ -55,10 +55,12 @@ export function fieldFor(file: FileDraft, host: ts.ClassLikeDeclaration, name: s
   const scope = form === "private" ? undefined : Scope.Private;
   const typed = isTyped ? { type, scope, isReadonly: true, hasDeclareKeyword: form === "unlisted" } : {};
   const declaration = print({ kind: StructureKind.Property, name: key, ...typed });
-  if (form !== "unlisted") return { form, key, declaration, assignment: `this.${key} = ${name};` };
-  // A proxy may wrap the value of a property only if that is writable. JavaScript's declaration has made it so, and listed it.
-  const flag = isTyped ? "writable: true" : "enumerable: false";
-  return { form, key, declaration, assignment: `Object.defineProperty(this, "${name}", { value: ${name}, ${flag} });` };
+  const assignment = `this.${key} = ${name};`;
+  if (form !== "unlisted") return { form, key, declaration, assignment };
+  // A proxy may wrap the value of a property only if that is writable. JavaScript takes the type from an assignment.
+  const define = (attributes: string): string => `Object.defineProperty(this, "${name}", { ${attributes} });`;
+  const hidden = isTyped ? define(`value: ${name}, writable: true`) : `${assignment}\n${define("enumerable: false")}`;
+  return { form, key, declaration, assignment: hidden };
 }
 
 /** What to tell the user where no form of the field goes unnoticed. */

@@ -61,3 +61,19 @@ export function typeParameterText(speller: Speller, node: ts.TypeParameterDeclar
   const constraint = node.constraint ? ` extends ${speller.typeNode(node.constraint)}` : "";
   return node.name.text + constraint + (withDefault && node.default ? ` = ${speller.typeNode(node.default)}` : "");
 }
+
+/** Whether a `new` uses this overload, or would fit it too, as each of `Error` does. */
+export function fitsOverload(checker: ts.TypeChecker, signature: ts.Signature, node: ts.NewExpression): boolean {
+  const resolved = checker.getResolvedSignature(node)?.declaration;
+  if (!resolved || resolved === signature.declaration) return true;
+  const given = node.arguments ?? ([] as readonly ts.Expression[]);
+  const fits = (argument: ts.Expression, index: number): boolean => {
+    const parameter = signature.parameters[index];
+    return (
+      !!parameter && checker.isTypeAssignableTo(checker.getTypeAtLocation(argument), checker.getTypeOfSymbol(parameter))
+    );
+  };
+  const isOmissible = ({ valueDeclaration: own }: ts.Symbol): boolean =>
+    !!own && ts.isParameter(own) && checker.isOptionalParameter(own);
+  return !signature.typeParameters && given.every(fits) && signature.parameters.slice(given.length).every(isOmissible);
+}
