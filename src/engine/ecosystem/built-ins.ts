@@ -78,6 +78,8 @@ const readers: readonly (readonly [owner: string, members: string, sees: "enumer
   ["Reflect", "ownKeys", "own"],
 ];
 
+export const ownKeyListers = readers.flatMap(([, members, sees]) => (sees === "own" ? members.split(" ") : []));
+
 /** The fields that a built-in sees, if it prints, copies or lists those of its argument and does nothing else to it. */
 export function fieldsSeenBy({ owner, member }: BuiltIn): "enumerable" | "own" | undefined {
   return readers.find(([name, members]) => name === owner && members.split(" ").includes(member))?.[2];

@@ -52,7 +52,7 @@ const files = Object.values(samples).map(([code], index) => [
   `import { make, type Job } from "./job.js";\n${code}\n`,
 ]);
 function summary(uses) {
-  const words = uses.map((use) => (use.kind === "member" ? `member ${use.names}` : use.kind));
+  const words = [...uses].map((use) => (use.kind === "member" ? `member ${use.names}` : use.kind));
   return [...new Set(words)].sort().join(", ");
 }
 

@@ -1,6 +1,6 @@
 // Who could notice that the objects of a class have one more field?
 import { ts } from "ts-morph";
-import { fieldsSeenBy } from "../../ecosystem/built-ins";
+import { fieldsSeenBy, ownKeyListers } from "../../ecosystem/built-ins";
 import { ignoresFields } from "../../ecosystem/test-runners";
 import type { TypedProject } from "../../program/typed-project";
 import { builtInAt, isPrinting } from "./calls";
@@ -8,7 +8,7 @@ import { accessOn, type Invocation } from "./direct";
 import type { Injecting } from "./trail";
 import { usesOfInstances } from "./uses";
 
-/** The first place of each kind. */
+/** The first place of each kind. Where one is unseen, `enumerable` may be missing. */
 export interface Exposure {
   /** Code that we know prints, copies or lists the enumerable fields. */
   enumerable?: ts.Node;
@@ -36,10 +36,14 @@ function kindOf(checker: ts.TypeChecker, call: Invocation | undefined): keyof Ex
 /** What a package's users do with an object that it exports does not count. */
 export function exposureOf(project: TypedProject, owner: ts.ClassLikeDeclaration, isInjecting: Injecting): Exposure {
   const exposure: Exposure = {};
+  const mayListOwn = project.sources.some(({ text }) => ownKeyListers.some((name) => text.includes(name)));
   for (const use of usesOfInstances(project, owner, isInjecting)) {
-    const isOut = use.kind === "unseen" && !use.isExported;
+    const decorator = ts.findAncestor(use.at, ts.isDecorator);
+    const isOut = use.kind === "unseen" && !use.isExported && !(decorator && isInjecting(decorator));
     const kind = isOut ? kindOf(project.checker, use.call) : use.kind === "whole" ? "enumerable" : undefined;
     if (kind) exposure[kind] ??= use.at;
+    // The objects of a value class may reach most of a project, and nothing more is to be learned there.
+    if (exposure.unseen && (exposure.own || !mayListOwn)) break;
   }
   return exposure;
 }

@@ -4,7 +4,7 @@ import { isNamedByPackage } from "../../graph/load/entry-points";
 import type { TypedProject } from "../../program/typed-project";
 import { cached } from "../../workspace/cached";
 import { subclassesOf } from "../class-family";
-import { usesOfClass } from "../constructions";
+import { usesOfClass, type ClassUses } from "../constructions";
 import { referencesTo } from "../references";
 import { resolved } from "../symbols";
 import { decoratorsOf, descendants, hasModifier, isAccess, isWritten } from "../syntax";
@@ -47,6 +47,9 @@ export class Trail {
   /** The expressions and patterns that have yet to be looked at. */
   readonly pending: { readonly node: ts.Node; readonly path: Path }[] = [];
   private readonly seen = new Map<ts.Node | ts.Symbol, Set<string>>();
+  // A place is visited once for each path, and these searches do not depend on the path.
+  private readonly references = new Map<ts.Symbol, readonly ts.Node[]>();
+  private readonly classUses = new Map<ts.Node, ClassUses>();
 
   constructor(
     readonly project: TypedProject,
@@ -105,7 +108,7 @@ export class Trail {
     if (publishedSymbols(this.project).has(resolved(this.checker, symbol)))
       this.uses.push({ kind: "unseen", at, isExported: true });
     if (this.watches(this.checker.getTypeOfSymbol(symbol))) return;
-    for (const name of referencesTo(this.project, symbol)) {
+    for (const name of cached(this.references, symbol, () => referencesTo(this.project, symbol))) {
       const { parent } = name;
       const isKey =
         isAccess(parent) && parent.expression !== name && (ts.isStringLiteralLike(name) || "name" in parent);
@@ -123,7 +126,7 @@ export class Trail {
     const holdsItself = [...path.keys(), path.length].some((index) => known?.has(path.slice(index).join("\0")));
     if (holdsItself || !this.isNew(owner, path)) return;
     for (const next of [owner, ...subclassesOf(this.project, owner)]) {
-      const { constructions, indirect, values } = usesOfClass(this.project, next);
+      const { constructions, indirect, values } = cached(this.classUses, next, () => usesOfClass(this.project, next));
       // A framework makes the objects of a decorated class, and whoever gets a class can make them too.
       const decorators = decoratorsOf(next);
       for (const node of decorators) if (!this.isInjecting(node)) this.lose(node);

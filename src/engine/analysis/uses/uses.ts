@@ -139,7 +139,8 @@ function passOn(trail: Trail, node: ts.Expression | ts.Node, path: Path): void {
   else trail.lose(node);
 }
 
-function finish(trail: Trail): Use[] {
+/** The uses come as they are found, so a caller that has seen enough can stop. */
+function* walk(trail: Trail): Generator<Use> {
   for (let next = trail.pending.pop(); next; next = trail.pending.pop()) {
     const { node, path } = next;
     const direct = path.length === 0 ? directUsesOf(trail.checker, node) : undefined;
@@ -147,8 +148,9 @@ function finish(trail: Trail): Use[] {
     // A `using` declaration both uses the value and keeps it.
     const isUsedUp = direct ? !ts.isVariableDeclaration(node.parent) || !ts.isExpression(node) : false;
     if (!isUsedUp && (path.length === 0 || !takeApart(trail, node, path))) passOn(trail, node, path);
+    yield* trail.uses.splice(0);
   }
-  return trail.uses;
+  yield* trail.uses;
 }
 
 /** The uses of an expression's value, or of what a pattern, a parameter or a variable gets. */
@@ -156,25 +158,29 @@ export function usesOf(project: TypedProject, start: ts.Node, { path = [], type,
   const trail = new Trail(project, type ?? project.checker.getTypeAtLocation(start), watches ?? (() => false));
   if (ts.isParameter(start) || ts.isVariableDeclaration(start)) trail.bind(start.name, path);
   else trail.pending.push({ node: start, path });
-  return finish(trail);
+  return [...walk(trail)];
 }
 
 /** The uses of what a variable or a field holds. */
 export function usesOfSymbol(project: TypedProject, symbol: ts.Symbol, at: ts.Node): Use[] {
   const trail = new Trail(project, project.checker.getTypeOfSymbol(symbol), () => false);
   trail.read(symbol, at, []);
-  return finish(trail);
+  return [...walk(trail)];
 }
 
 /** The uses of all objects of a class of the project, and of its subclasses. */
-export function usesOfInstances(project: TypedProject, owner: ts.ClassLikeDeclaration, isInjecting?: Injecting): Use[] {
+export function usesOfInstances(
+  project: TypedProject,
+  owner: ts.ClassLikeDeclaration,
+  isInjecting?: Injecting,
+): Iterable<Use> {
   const trail = new Trail(project, project.checker.getTypeAtLocation(owner), () => false, isInjecting);
   trail.reachInstances(owner, []);
   // An object that a container or the package's user makes comes in through a parameter.
   for (const { parent: type } of usesOfClass(project, owner).references)
     if (ts.isTypeReferenceNode(type) && ts.isParameter(type.parent) && "body" in type.parent.parent)
       trail.bind(type.parent.name, []);
-  return finish(trail);
+  return walk(trail);
 }
 
 /** Whether a use can tell an object from another that has just the members which the code names. */
