@@ -1,5 +1,5 @@
-// Writes the universal .vsix into the root. Platforms as arguments, or `all`, write theirs too.
-import { platforms } from "./package/native";
+// Writes the universal .vsix into the root, and that of this machine. Platforms as arguments, or `all`, write theirs too.
+import { ownPlatform, platforms } from "./package/native";
 import { packageVsix } from "./package/vsix";
 
 const known = Object.keys(platforms);
@@ -9,4 +9,4 @@ if (unknown) {
   console.error(`Unknown platform "${unknown}". Use all, or some of: ${known.join(", ")}.`);
   process.exit(2);
 }
-for (const platform of [undefined, ...wanted]) await packageVsix(platform);
+for (const platform of new Set([undefined, ownPlatform, ...wanted])) await packageVsix(platform);

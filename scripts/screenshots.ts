@@ -4,6 +4,7 @@ import path from "node:path";
 import { openPage, startTestServer } from "./editor/driven-editor";
 import { Workbench } from "./editor/workbench";
 import { copyExample } from "./example";
+import { ownPlatform } from "./package/native";
 import { vsixPath } from "./package/vsix";
 import { root } from "./paths";
 
@@ -52,7 +53,7 @@ const scenes: Readonly<Record<string, Scene>> = {
 };
 
 const wanted = process.argv.slice(2);
-const server = await startTestServer(vsixPath());
+const server = await startTestServer(vsixPath(ownPlatform));
 try {
   for (const [name, { theme, stage }] of Object.entries(scenes)) {
     if (wanted.length > 0 && !wanted.includes(name)) continue;

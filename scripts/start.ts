@@ -6,6 +6,7 @@ import path from "node:path";
 import { startCodeServer } from "./editor/code-server";
 import { findCodeServer } from "./editor/find";
 import { copyExample } from "./example";
+import { ownPlatform } from "./package/native";
 import { vsixPath } from "./package/vsix";
 import { dist, root } from "./paths";
 import { findOnPath } from "./run";
@@ -34,7 +35,7 @@ function openInDesktop(code: string): boolean {
 }
 
 async function openInBrowser(program: string): Promise<void> {
-  const { url, config } = await startCodeServer({ program, home, vsix: vsixPath() });
+  const { url, config } = await startCodeServer({ program, home, vsix: vsixPath(ownPlatform) });
   console.log(`\nOpen ${url}?folder=${encodeURIComponent(example)} to try the extension.`);
   console.log(`The password is in ${config}. Press Ctrl+C to stop.`);
 }
@@ -43,7 +44,9 @@ copyExample(example);
 console.log(`\nA copy of the example is in ${example}. examples/README.md says what to try in it.`);
 demonstrate(["cycles"], 1);
 demonstrate(["apply", "extract-interface", "src/customers/greeting.ts:3:23"], 0);
-console.log(`\nTo install the extension: code --install-extension ${path.relative(process.cwd(), vsixPath())}`);
+console.log(
+  `\nTo install the extension: code --install-extension ${path.relative(process.cwd(), vsixPath(ownPlatform))}`,
+);
 console.log(`Or, in VS Code, run "Extensions: Install from VSIX..." and pick that file.`);
 
 if (process.stdin.isTTY && process.stdout.isTTY) {

@@ -1,6 +1,7 @@
 // Runs the tests that need a real editor. `--download` lets test-electron fetch desktop VS Code.
 import { findChromium, findCodeServer, findDesktop } from "./editor/find";
 import { runHostSuiteInCodeServer, runHostSuiteInDesktop } from "./editor/host-suite";
+import { ownPlatform } from "./package/native";
 import { packageVsix } from "./package/vsix";
 import { root } from "./paths";
 import { npm } from "./run";
@@ -19,6 +20,6 @@ else if (canDriveBrowser) await runHostSuiteInCodeServer();
 else skip("the extension-host suite", "desktop VS Code, or code-server and Chromium");
 
 if (canDriveBrowser) {
-  await packageVsix();
+  await packageVsix(ownPlatform);
   npm(["exec", "--no", "--", "vitest", "run", "--config", "test/editor/vitest.config.ts"], root);
 } else skip("the browser suite", "code-server and Chromium");

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { buildSync } from "esbuild";
-import { dependencies } from "../../package.json";
+import { dependencies, optionalDependencies } from "../../package.json";
 import { nodeBundle, withImportMeta } from "../build/options";
 import { root } from "../paths";
 import { npm } from "../run";
@@ -18,6 +18,11 @@ export const platforms: Readonly<Record<string, string>> = {
   "darwin-x64": "darwin-x64",
   "darwin-arm64": "darwin-arm64",
 };
+
+/** This machine's platform, where it has a package of its own. */
+export const ownPlatform: string | undefined = [`${process.platform}-${process.arch}`].find(
+  (name) => name in platforms,
+);
 
 /** The folder of a binary's package: the installed one on its own platform, else one fetched into the cache. */
 function bindingFolder(name: string, version: string): string {
@@ -51,12 +56,16 @@ function bindingFolder(name: string, version: string): string {
  * since the Node of VS Code 1.91 cannot `require` an ES module.
  */
 export function copyNativePackages(platform: string, modules: string): void {
+  const options = { recursive: true, dereference: true, filter: (file: string) => !file.endsWith(".md") };
   for (const [name, version] of Object.entries(dependencies)) {
     const outfile = path.join(modules, name, "index.js");
     buildSync({ ...nodeBundle, ...withImportMeta, entryPoints: [name], outfile, external: [`@${name}/*`] });
     fs.writeFileSync(path.join(modules, name, "package.json"), JSON.stringify({ name, version, type: "commonjs" }));
     const binding = `@${name}/binding-${platforms[platform]}`;
-    const options = { recursive: true, dereference: true, filter: (file: string) => !file.endsWith(".md") };
     fs.cpSync(bindingFolder(binding, version), path.join(modules, binding), options);
   }
+  // The compiler is linked statically, so Alpine takes that of Linux.
+  const compiler = `@typescript/typescript-${platform.replace("alpine", "linux").replace("armhf", "arm")}`;
+  const version = optionalDependencies[compiler as keyof typeof optionalDependencies];
+  fs.cpSync(bindingFolder(compiler, version), path.join(modules, compiler), options);
 }

@@ -6,7 +6,7 @@ import manifest from "../../package.json";
 import { root } from "../paths";
 import { copyNativePackages } from "./native";
 
-const mostBytes = 6_000_000;
+const mostBytes = 20_000_000;
 /** What `.vscodeignore` chooses from. */
 const staged = ["package.json", ".vscodeignore", "LICENSE", "dist", "media"];
 
@@ -14,7 +14,7 @@ export function vsixPath(platform?: string): string {
   return path.join(root, `${[manifest.name, platform, manifest.version].filter(Boolean).join("-")}.vsix`);
 }
 
-/** Packages the built extension: for one platform, with the native scanner, or for all, without it. */
+/** Packages the built extension: for one platform, with the native scanner and compiler, or for all, without them. */
 export async function packageVsix(platform?: string): Promise<void> {
   const stage = fs.mkdtempSync(path.join(os.tmpdir(), "seamwright-vsix-"));
   const packagePath = vsixPath(platform);

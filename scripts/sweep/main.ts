@@ -1,8 +1,9 @@
-// `npm run sweep [CODE-BASE…] [--sites N] [--seed S] [--only ACTION]…` applies every action at sampled places of
+// `npm run sweep [CODE-BASE…] [--sites N] [--seed S] [--only ACTION]… [--compare-compilers]` applies every action at sampled places of
 // published code, through one warm engine, and holds each result against a fresh compiler and against Node.
 import { parseArgs } from "node:util";
-import type { PlanRequest } from "../../src/engine";
+import type { FileChange, PlanRequest } from "../../src/engine";
 import type { CorpusName } from "../corpora";
+import { compareCompilers } from "../judge/compilers";
 import { JudgedCopy } from "./judged-copy";
 import { commandFor, mixedSites, planAt } from "./sites";
 
@@ -24,8 +25,19 @@ const { values, positionals } = parseArgs({
     sites: { type: "string", default: "1000" },
     seed: { type: "string", default: "1" },
     only: { type: "string", multiple: true, default: [] },
+    "compare-compilers": { type: "boolean", default: false },
   },
 });
+
+const compared = { edits: 0, rejected: 0, differences: 0 };
+
+function compare(copy: JudgedCopy, request: PlanRequest, changes: readonly FileChange[]): void {
+  const { edits, rejected, differences } = compareCompilers(copy.snapshot, changes, commandFor(copy.snapshot, request));
+  for (const difference of differences) console.error(`compilers differ: ${difference}`);
+  compared.edits += edits;
+  compared.rejected += rejected;
+  compared.differences += differences.length;
+}
 
 function tryAt(copy: JudgedCopy, request: PlanRequest): [Verdict, string] {
   let outcome;
@@ -35,6 +47,8 @@ function tryAt(copy: JudgedCopy, request: PlanRequest): [Verdict, string] {
     return ["internal error", error instanceof Error ? (error.stack ?? "") : String(error)];
   }
   if (outcome.status === "unavailable") return ["unavailable", outcome.reason];
+  const changes = outcome.status === "planned" ? outcome.changes : outcome.rejected;
+  if (changes && values["compare-compilers"]) compare(copy, request, changes);
   if (outcome.status === "refused")
     return [outcome.code === "unverified" ? "unverified" : "refused", `${outcome.code}: ${outcome.reason}`];
   const faults = copy.faultsOf(outcome.changes);
@@ -73,4 +87,13 @@ for (const id of [...new Set(results.map(({ action }) => action))].sort()) {
   );
 }
 console.log(line("all", results));
-process.exitCode = count("wrong") + count("internal error") > 0 || count("unverified") >= 0.02 * results.length ? 1 : 0;
+if (values["compare-compilers"]) {
+  const { edits, rejected, differences } = compared;
+  console.log(
+    `\nOf ${edits} edits, faulty ones among them, both compilers reject ${rejected}; they differ on ${differences}.`,
+  );
+}
+process.exitCode =
+  compared.differences + count("wrong") + count("internal error") > 0 || count("unverified") >= 0.02 * results.length
+    ? 1
+    : 0;

@@ -39,6 +39,7 @@ function jsonOf(outcome: Outcome, isWritten: boolean): unknown {
     place: refused ? shownPlace(refused.place) : null,
     files: planned?.changes.map(({ file }) => shownPath(file)) ?? [],
     notes: planned?.notes ?? [],
+    checkedBy: planned?.checkedBy ?? null,
   };
 }
 

@@ -44,7 +44,7 @@ export class Session {
     const settings = (): Settings => this.settings;
     this.settings = this.readSettings(client.initializationOptions?.settings);
     this.watching = new Watching(connection, workspace, client.capabilities, (paths) => this.diskChanged(paths));
-    this.planner = new Planner(workspace, this.watching, worker);
+    this.planner = new Planner(workspace, this.watching, worker, (line) => connection.console.info(line));
     this.problems = new Problems(connection, workspace, publisher, settings, (failure) => this.showFailure(failure));
     this.hints = new Hints(connection, workspace, this.planner, publisher, settings);
     this.codeActions = new CodeActions(workspace, this.planner, this.problems);

@@ -13,7 +13,7 @@ function temporaryFolder() {
   return folder;
 }
 
-test("the files of the npm package work outside the checkout, with no native binary", () => {
+test("the files of the npm package work outside the checkout, with the native compiler and without", () => {
   const home = temporaryFolder();
   // A copy with no scripts, since packing would run the build again under the other tests.
   const { scripts: _scripts, ...manifest } = JSON.parse(fs.readFileSync(path.join(root, "package.json"), "utf8"));
@@ -35,6 +35,16 @@ test("the files of the npm package work outside the checkout, with no native bin
     encoding: "utf8",
   });
   expect(JSON.parse(stdout).cycles).toHaveLength(5);
+
+  const apply = [cli, "apply", "convert-to-factory", "src/stamp.ts:1:14", "--json"];
+  fs.writeFileSync(path.join(home, "bookshop/src/stamp.ts"), "export class Stamp {}\n");
+  const checker = () =>
+    JSON.parse(execFileSync(process.execPath, apply, { cwd: path.join(home, "bookshop"), env: {} }).toString())
+      .checkedBy;
+  expect(checker()).toBe("bundled");
+  fs.mkdirSync(path.join(home, "node_modules"));
+  fs.symlinkSync(path.join(root, "node_modules/@typescript"), path.join(home, "node_modules/@typescript"), "junction");
+  expect(checker()).toBe("native");
 });
 
 const platform = `${process.platform}-${process.arch}`;

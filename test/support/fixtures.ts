@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import { expect, test } from "vitest";
 import { errorsOf } from "../../scripts/judge/compile";
+import { compareCompilers } from "../../scripts/judge/compilers";
 import { brokenPromises, findingsOf } from "../../scripts/judge/promises";
 import { relativePath, writeChanges } from "../../src/engine";
 import { plan, untangle } from "../../src/engine/refactoring";
@@ -47,6 +48,7 @@ function applyStep(project: TestProject, { action, path, text, options }: Fixtur
     const at = `${relativePath(project.folder, place.file)}:${place.line}`;
     return { said: [`refused ${code} at ${at}: ${reason}`], edited: [] };
   }
+  if (process.env.COMPARE_COMPILERS) expect(compareCompilers(snapshot, outcome.changes, text).differences).toEqual([]);
   writeChanges(snapshot, outcome.changes);
   return {
     said: outcome.notes.map((note) => `note: ${note}`),

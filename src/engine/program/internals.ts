@@ -53,3 +53,15 @@ export function parameterAt(
   };
   return informed.getParameterIdentifierInfoAtPosition(signature, position);
 }
+
+type OnResolved = (
+  resolution: ts.ResolvedModuleWithFailedLookupLocations,
+  specifier: string,
+  mode: ts.ResolutionMode,
+  importer: string,
+) => void;
+
+/** Visits every import of a program, the implied ones of JSX and helpers too. */
+export function forEachResolvedImport(program: ts.Program, visit: OnResolved): void {
+  (program as unknown as { forEachResolvedModule(visit: OnResolved): void }).forEachResolvedModule(visit);
+}

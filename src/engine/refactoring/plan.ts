@@ -3,6 +3,7 @@ import { Refusal, Unavailable } from "../analysis/refusal";
 import { Draft } from "../edit/draft";
 import { shapeModeOf, shapeOption } from "../edit/shapes/shapes";
 import { parseFile } from "../program/parse";
+import { startNative } from "../verify/native/process";
 import { settle, type Settled } from "../verify/settle";
 import { verify } from "../verify/verify";
 import { InputError } from "../workspace/input-error";
@@ -109,6 +110,8 @@ export function obstacleTo(
 
 /** Plans an action and has the compiler check it. Throws an `InputError` for a bad request, or `Cancelled`. */
 export function plan(snapshot: Snapshot, request: PlanRequest, monitor: Monitor = {}): Outcome {
+  // It comes up while the planner works.
+  startNative();
   const outcome = planAsAsked(snapshot, request, monitor);
   const isRejected = outcome.status === "refused" && outcome.code === "unverified";
   const isFree =

@@ -6,8 +6,8 @@ import { declaredTypeOf } from "../analysis/retyping/type-parameters";
 import { namesIn } from "../analysis/syntax";
 import { annotating } from "../edit/annotations";
 import type { Draft } from "../edit/draft";
-import type { CompileError } from "../verify/compile";
-import { settle, type Settled } from "../verify/settle";
+import type { CompileError } from "../verify/compiler";
+import { errorsOfDraft } from "../verify/trial";
 
 const circularityCodes = [7022, 7023];
 
@@ -17,11 +17,7 @@ function isInferring(node: ts.Node): node is Inferring {
 }
 
 /** Gives each member or function that the edit leaves circular the type that it had. This is a plan's last step. */
-export function annotateCircular(
-  draft: Draft,
-  errorsAfter: (edit: Settled) => readonly CompileError[],
-  rename?: (symbol: ts.Symbol) => string | undefined,
-): void {
+export function annotateCircular(draft: Draft, rename?: (symbol: ts.Symbol) => string | undefined): void {
   const { project } = draft;
   const declarationsOf = ({ file, message }: CompileError): Inferring[] => {
     const source = project.sourceOf(file);
@@ -29,7 +25,7 @@ export function annotateCircular(
     return (names ?? []).flatMap((name) => (isInferring(name.parent) && name.parent.name === name ? name.parent : []));
   };
   for (const done = new Set<Inferring>(); ;) {
-    const circular = errorsAfter(settle(draft)).filter(({ code }) => circularityCodes.includes(code));
+    const circular = errorsOfDraft(draft).filter(({ code }) => circularityCodes.includes(code));
     const fresh = [...new Set(circular.flatMap(declarationsOf))].filter((each) => !done.has(each));
     if (fresh.length === 0) return;
     for (const declaration of fresh) {

@@ -1,7 +1,11 @@
-import type { Monitor } from "../workspace/outcome";
-import type { Snapshot } from "../workspace/snapshot";
-import { affectedFiles } from "./affected";
-import { compilationOf, type CompileError } from "./compile";
+import type { CompilerName, Monitor } from "../workspace/outcome";
+import type { ProjectConfig, Snapshot } from "../workspace/snapshot";
+import { affectedFiles, byConfig } from "./affected";
+import { bundledCompiler } from "./bundled";
+import { compilationOf } from "./compile";
+import type { CompileError, Compiler } from "./compiler";
+import { nativeCompiler } from "./native/native";
+import { NativeUnavailable } from "./native/process";
 
 /** From the closest match to the loosest: an old error may be reworded by a new name, or move with its code. */
 const likenesses: ((error: CompileError) => string)[] = [
@@ -24,36 +28,63 @@ function withoutOld(errors: readonly CompileError[], old: readonly CompileError[
   }, errors);
 }
 
-/** Whether a file that the edit leaves as it is had just the same errors in the same places. */
-function wereThere(before: Snapshot, file: string, errors: readonly CompileError[]): boolean {
-  const own = errors.filter((error) => error.file === file);
-  const old = compilationOf(before).errorsAt(
-    file,
-    own.map(({ start }) => start),
-  );
-  return own.every(({ start, code }) => old.some((error) => error.start === start && error.code === code));
+/** An edit: the snapshots on its two sides, and the files in which they differ. */
+export interface Edit {
+  readonly before: Snapshot;
+  readonly after: Snapshot;
+  readonly changed: readonly string[];
 }
 
-/** The compiler's errors after an edit that were not there before, in every file that the edit can affect. */
-export function newErrors(
-  before: Snapshot,
-  after: Snapshot,
-  changed: readonly string[],
-  monitor: Monitor = {},
-): readonly CompileError[] {
-  const files = affectedFiles(before, after, changed);
-  const errors = files.flatMap((file, index) => {
-    monitor.onProgress?.(`Checking the edit: ${index + 1} of ${files.length} files`);
-    return compilationOf(after).errorsIn(file, monitor);
+/** The files with errors that are not known to have been there, in the same places. */
+function doubtfulFiles(
+  compiler: Compiler,
+  { before, changed }: Edit,
+  config: ProjectConfig,
+  errors: readonly CompileError[],
+): string[] {
+  const wereThere = (file: string): boolean => {
+    const own = errors.filter((error) => error.file === file);
+    const offsets = own.map(({ start }) => start);
+    const old = compilationOf(before).errorsAt(compiler, config, file, offsets);
+    return own.every(({ start, code }) => old?.some((error) => error.start === start && error.code === code));
+  };
+  return [...new Set(errors.map(({ file }) => file))].filter((file) => changed.includes(file) || !wereThere(file));
+}
+
+export function newErrorsBy(compiler: Compiler, edit: Edit, monitor: Monitor = {}): readonly CompileError[] {
+  const { before, after, changed } = edit;
+  const doubtful = new Set<string>();
+  const errors = [...byConfig(after, affectedFiles(before, after, changed))].flatMap(([config, files]) => {
+    const found = compilationOf(after).errorsIn(compiler, config, files, monitor);
+    for (const file of doubtfulFiles(compiler, edit, config, found)) doubtful.add(file);
+    return found;
   });
-  const doubtful = [...new Set(errors.map(({ file }) => file))].filter(
-    (file) => changed.includes(file) || !wereThere(before, file, errors),
-  );
-  if (doubtful.length === 0) return [];
+  if (doubtful.size === 0) return [];
   // Most edits leave no error, so the code as it was is compiled only now, and only where it matters.
   const sources = [...new Set([...doubtful, ...changed])].filter((file) => before.exists(file));
   return withoutOld(
-    errors.filter(({ file }) => doubtful.includes(file)),
-    sources.flatMap((file) => compilationOf(before).errorsIn(file, monitor)),
+    errors.filter(({ file }) => doubtful.has(file)),
+    [...byConfig(before, sources)].flatMap(([config, files]) =>
+      compilationOf(before).errorsIn(compiler, config, files, monitor),
+    ),
   );
+}
+
+export interface Verdict {
+  readonly errors: readonly CompileError[];
+  readonly checkedBy: CompilerName;
+}
+
+/** The two compilers word some errors differently, so one of them checks both sides of an edit. */
+export function checkEdit(edit: Edit, monitor: Monitor = {}): Verdict {
+  const verdictOf = (compiler: Compiler): Verdict => ({
+    errors: newErrorsBy(compiler, edit, monitor),
+    checkedBy: compiler.name,
+  });
+  try {
+    return verdictOf(nativeCompiler);
+  } catch (error) {
+    if (error instanceof NativeUnavailable) return verdictOf(bundledCompiler);
+    throw error;
+  }
 }

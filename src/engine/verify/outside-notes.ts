@@ -31,7 +31,7 @@ function outlineOf(declaration: ts.Node): string {
 }
 
 function exportsOf(snapshot: Snapshot, entry: string, changed: readonly string[]): Map<string, string> {
-  const program = compilationOf(snapshot).programOf(entry);
+  const program = compilationOf(snapshot).programOf(snapshot.configOf(entry));
   const checker = program.getTypeChecker();
   const source = program.getSourceFile(entry);
   const module = source && checker.getSymbolAtLocation(source);

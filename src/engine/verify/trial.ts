@@ -1,17 +1,19 @@
+// For a planner that has a question which only the compiler can answer.
 import { Draft } from "../edit/draft";
-import { TypedProject } from "../program/typed-project";
-import type { CompileError } from "./compile";
-import { newErrors } from "./new-errors";
+import type { TypedProject } from "../program/typed-project";
+import type { CompileError } from "./compiler";
+import { checkEdit } from "./new-errors";
 import { settle } from "./settle";
 
-/** The compiler's new errors if an edit were made. It is written to a draft of its own, which is thrown away. */
+/** The new errors that a draft would bring as it stands. */
+export function errorsOfDraft(draft: Draft): readonly CompileError[] {
+  const { after, changes } = settle(draft);
+  return checkEdit({ before: draft.project.snapshot, after, changed: changes.map(({ file }) => file) }).errors;
+}
+
+/** The same for an edit that is written to a draft of its own, which is thrown away. */
 export function errorsOfTrial(project: TypedProject, write: (draft: Draft) => void): readonly CompileError[] {
   const trial = new Draft(project);
   write(trial);
-  const { changes, after } = settle(trial);
-  return newErrors(
-    project.snapshot,
-    after,
-    changes.map(({ file }) => file),
-  );
+  return errorsOfDraft(trial);
 }

@@ -1,7 +1,7 @@
 import type { Monitor, Planned, Refused } from "../workspace/outcome";
 import type { Place } from "../workspace/place";
 import type { Snapshot } from "../workspace/snapshot";
-import { newErrors } from "./new-errors";
+import { checkEdit } from "./new-errors";
 import { outsideNotes } from "./outside-notes";
 import type { Settled } from "./settle";
 
@@ -13,8 +13,9 @@ export function verify(
   monitor: Monitor = {},
 ): Planned | Refused {
   const changed = changes.map(({ file }) => file);
-  const [error] = newErrors(before, after, changed, monitor);
-  if (!error) return { status: "planned", changes, notes: outsideNotes(before, after, changed) };
+  const { errors, checkedBy } = checkEdit({ before, after, changed }, monitor);
+  const [error] = errors;
+  if (!error) return { status: "planned", changes, notes: outsideNotes(before, after, changed), checkedBy };
   const reason =
     `The compiler rejected the planned edit, so nothing was changed. ${before.shown(error.file)}:${error.line} ` +
     `would read \`${error.lineText.slice(0, 200)}\` and have the error TS${error.code}: ${error.message.slice(0, 600)} ` +

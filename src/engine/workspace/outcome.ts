@@ -17,11 +17,16 @@ export interface NewName extends Span {
   readonly isInterface: boolean;
 }
 
+/** TypeScript 7's own binary, or the TypeScript 6 that plans. */
+export type CompilerName = "native" | "bundled";
+
 export interface Planned {
   readonly status: "planned";
   readonly changes: readonly FileChange[];
   readonly notes: readonly string[];
   readonly newName?: NewName;
+  /** Which compiler accepted it. */
+  readonly checkedBy?: CompilerName;
 }
 
 export interface Refused {

@@ -26,6 +26,7 @@ export class Planner {
     private readonly workspace: Workspace,
     private readonly watching: Watching,
     private readonly worker: WorkerThread,
+    private readonly log: (line: string) => void,
   ) {}
 
   get isBusy(): boolean {
@@ -107,6 +108,7 @@ export class Planner {
       const before = project.snapshot;
       const outcome = await this.run(project, job, options);
       if (outcome.status !== "planned") return this.resultOf(outcome);
+      if (outcome.checkedBy) this.log(`The ${outcome.checkedBy} compiler accepted the edit.`);
       const isStale = this.isOutdated(project, outcome.changes);
       // A watcher can be late or miss a change, and may then have missed others.
       if (isStale && !this.wasTypedIn(project, before)) project.invalidate([project.root]);

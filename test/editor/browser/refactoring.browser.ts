@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { expect, test } from "vitest";
+import { expect, inject, test } from "vitest";
 import { sharedWindow } from "./session";
 
 const extract = "Extract receiver-side interface";
@@ -105,7 +105,7 @@ test("a refusal leads to its cause, and is greyed out in the Refactor menu", asy
   expect(await refused.getAttribute("title")).toMatch(/customer-store\.ts:53: .*private/);
 });
 
-// It comes last, since it leaves its edits in place.
+// No edit comes after this one, since it leaves its edits in place.
 test("after a wrapper, a rule is offered that keeps the adapter the one way in", async () => {
   const { workbench } = window;
   await workbench.lightbulb("src/orders/reminders.ts", "PostboxClient", "Introduce wrapper");
@@ -114,4 +114,16 @@ test("after a wrapper, a rule is offered that keeps the adapter the one way in",
   await workbench.notificationButton("Add Rule");
   await workbench.activeTab("seamwright.config.json").waitFor();
   await expect.poll(() => workbench.visibleText()).toMatch(/"postbox": \[\s*"src\/[\w/-]*adapter\.ts"/);
+});
+
+test("the installed extension had those edits checked by the native compiler", async () => {
+  const logs = path.join(inject("editor").home, "data/logs");
+  const logged = () =>
+    fs
+      .readdirSync(logs, { recursive: true, encoding: "utf8" })
+      .filter((file) => /Seamwright[^/]*\.log$/.test(file))
+      .map((file) => fs.readFileSync(path.join(logs, file), "utf8"))
+      .join("");
+  await expect.poll(logged).toContain("The native compiler accepted the edit.");
+  expect(logged()).not.toContain("The bundled compiler");
 });

@@ -3,7 +3,6 @@ import { ts } from "ts-morph";
 import { symbolOfClass } from "../../analysis/constructions";
 import { refuse } from "../../analysis/refusal";
 import { declarePublicInterface, type DeclaredInterface } from "../../edit/interfaces/public-interface";
-import { compilationOf } from "../../verify/compile";
 import { annotateCircular } from "../../transforms/circular-inference";
 import { aroundClass } from "../../transforms/constructions/free-names";
 import type { Subject } from "../../transforms/constructions/subject";
@@ -62,5 +61,5 @@ function retype(
 /** This is the plan's last step. */
 export function settleInferredMembers(subject: Subject, { rename }: ResultInterface): void {
   if (inferredMembersOf(subject).length === 0) return;
-  annotateCircular(subject.draft, ({ after }) => compilationOf(after).errorsIn(subject.file.path, {}), rename);
+  annotateCircular(subject.draft, rename);
 }

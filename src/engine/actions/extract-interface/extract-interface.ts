@@ -11,7 +11,6 @@ import { spanOf } from "../../analysis/syntax";
 import { declarePublicInterface } from "../../edit/interfaces/public-interface";
 import { writeSeams } from "../../edit/interfaces/write-seams";
 import { shapeOption } from "../../edit/shapes/shapes";
-import { newErrors } from "../../verify/new-errors";
 import { InputError } from "../../workspace/input-error";
 import type { Action, PlanContext } from "../action";
 import { annotateCircular } from "../../transforms/circular-inference";
@@ -100,13 +99,7 @@ function narrow(context: PlanContext, receiver: Receiver): void {
   for (const injection of injections) if (injection !== own || !options.token) nameToken(draft, injection);
   noteLimits(context, traced);
   if (context.isQuick) return;
-  annotateCircular(draft, ({ after, changes }) =>
-    newErrors(
-      project.snapshot,
-      after,
-      changes.map(({ file }) => file),
-    ),
-  );
+  annotateCircular(draft);
 }
 
 function nothingUsed(checker: ts.TypeChecker, receiver: Receiver, { providers }: Root): Error {

@@ -16,8 +16,8 @@ import { effectOf, reachesLoadEffects } from "../../graph/load/effects";
 import { entryPointsLoading, filesLoadedBy } from "../../graph/load/order";
 import { loadedImports } from "../../graph/loaded-imports";
 import { optionsAt } from "../../program/options";
-import { newErrors } from "../../verify/new-errors";
-import { settle, withChanges } from "../../verify/settle";
+import { errorsOfDraft } from "../../verify/trial";
+import { withChanges } from "../../verify/settle";
 import { InputError } from "../../workspace/input-error";
 import { folderOf, isSourceFile, nameOf } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
@@ -112,12 +112,7 @@ function lastSetUp(snapshot: Snapshot, entry: ts.SourceFile, hub: string): ts.St
 /** Only the compiler can tell all code that counted on the exact keys, positions or types of a list. */
 function requireNoNeedOfShape(draft: Draft, { name, declaration }: PartList): void {
   const { snapshot } = draft.project;
-  const { after, changes } = settle(draft);
-  const [error] = newErrors(
-    snapshot,
-    after,
-    changes.map(({ file }) => file),
-  );
+  const [error] = errorsOfDraft(draft);
   if (!error) return;
   const cause =
     `A registry cannot keep the exact type that \`${name}\` has from its parts, and \`${error.lineText.trim()}\` ` +

@@ -21,7 +21,7 @@ import { isNewCallee } from "../../../transforms/constructions/new-expression";
 import { isExportedBeside } from "../../../transforms/constructions/subject";
 import { ExtractedFunction } from "../../../transforms/extract-function/extract-function";
 import { annotationOfValue, InputTypes } from "../../../transforms/extract-function/input-types";
-import type { CompileError } from "../../../verify/compile";
+import type { CompileError } from "../../../verify/compiler";
 import { errorsOfTrial } from "../../../verify/trial";
 import type { Options, PlanContext } from "../../action";
 import type { ClassChoice } from "./find-choice";
