@@ -69,3 +69,19 @@ export function asksForOtherThis(
   const self = thisParameter && !typeParameters ? checker.getTypeOfSymbol(thisParameter) : undefined;
   return self !== undefined && !(self.flags & ts.TypeFlags.Void) && !checker.isTypeAssignableTo(owner, self);
 }
+
+/** The declarations in a class's base and interfaces that its member overrides or implements. */
+export function overriddenBy(checker: ts.TypeChecker, member: ts.Node): ts.Declaration[] {
+  if (!ts.isClassElement(member) || !member.name || !ts.isClassLike(member.parent)) return [];
+  const name = member.name.getText();
+  const bases = (member.parent.heritageClauses ?? []).flatMap(({ types }) => types);
+  return bases.flatMap((base) => checker.getTypeAtLocation(base).getProperty(name)?.declarations ?? []);
+}
+
+/** A type's public member. `[Symbol.iterator]` is called `__@iterator`. */
+export function publicMemberOf(type: ts.Type, name: string): ts.Symbol | undefined {
+  const isNamed = (next: ts.Symbol): boolean =>
+    next.name === name || (name.startsWith("__@") && next.name.startsWith(`${name}@`));
+  const symbol = type.getProperties().find(isNamed);
+  return symbol && isPublic(symbol) ? symbol : undefined;
+}

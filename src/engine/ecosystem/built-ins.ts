@@ -123,3 +123,8 @@ const effects = harmless.map(
 export function effectOfBuiltIn({ owner, member }: BuiltIn): BuiltInEffect {
   return effects.find(([pattern]) => pattern.test(`${owner}.${member}`))?.[1] ?? "changes";
 }
+
+/** The methods of an array that change it. */
+export const arrayMutators: ReadonlySet<string> = new Set(
+  "push pop shift unshift splice sort reverse fill copyWithin".split(" "),
+);

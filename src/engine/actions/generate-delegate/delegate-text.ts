@@ -23,7 +23,7 @@ import {
   getter,
   innerField,
   setter,
-  type Callee,
+  type CallTarget,
 } from "../../transforms/forward-member/forward-member";
 import { isModule, keyOf, methodSignatures, returnsThis, type Subject } from "../../transforms/named-type";
 
@@ -119,7 +119,7 @@ class Delegate {
   private property(member: ts.Symbol, name: string, isFunction: boolean): Code[] {
     const { type, reference } = this.subject;
     const isOptional = isOptionalMember(member);
-    const slotOf = (receiver: string): Callee => ({ expression: receiver + accessOf(name), receiver });
+    const slotOf = (receiver: string): CallTarget => ({ expression: receiver + accessOf(name), receiver });
     const readFrom = (inner: string): string =>
       isFunction ? boundText(slotOf(inner), true) : slotOf(inner).expression;
     const read = readFrom(`this.${this.inner}`);

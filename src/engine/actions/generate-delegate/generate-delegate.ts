@@ -1,12 +1,21 @@
 // Writes a class that forwards every public member to an inner object.
+//
+// Its hazards:
+// - The inner object may count its arguments. One that was left out stays out.
+// - A method that returns `this` would lead a chain of calls off the delegate. Its result is put behind the delegate again.
+// - A property may change. It is read anew each time, and an optional method is missing where the inner one is.
+// - A function in a property may be called without its object. The constructor binds it.
+// - The type may have a member called `inner`. The field then takes another name.
+// - A class cannot have another's private members, or name a symbol that is not exported. It implements the rest.
+// - A class cannot be called, or forward keys that it does not name. Such types are refused.
 import type { ts } from "ts-morph";
 import { publicMembers } from "../../analysis/members";
 import { refuse, Unavailable } from "../../analysis/refusal";
 import { spanOf, topStatementOf } from "../../analysis/syntax";
-import type { Action } from "../action";
 import { namedTypeAt, subjectIn, type Subject } from "../../transforms/named-type";
-import { delegateText } from "./delegate-text";
 import { isCallableOrIndexed, meritOfStandIn } from "../../transforms/written-members";
+import type { Action } from "../action";
+import { delegateText } from "./delegate-text";
 
 function checkForwardable(checker: ts.TypeChecker, { type, declaration: { name } }: Subject): void {
   const advice = "Extract a receiver-side interface with the members that you need, and delegate to that.";

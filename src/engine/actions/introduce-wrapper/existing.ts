@@ -9,13 +9,14 @@ import { bindingsOf } from "../../edit/imports/bindings";
 import { capitalized } from "../../edit/names/words";
 import { isSameModule } from "../../modules/package-exports";
 import { nextLink } from "../../program/nodes";
-import type { Ground } from "./survey/ground";
+import { isOfInterface } from "../../transforms/stub-member";
+import type { SurveyScope } from "./survey/scope";
 
 /** A type with no member in use is an alias of `object`. */
 type Declaration = ts.InterfaceDeclaration | ts.TypeAliasDeclaration;
 
 /** An interface of the adapter, and the object literal that forwards its members. */
-export interface Home {
+export interface ExistingInterface {
   readonly declaration: Declaration;
   readonly members: readonly ts.TypeElement[];
   readonly literal?: ts.ObjectLiteralExpression;
@@ -25,11 +26,11 @@ export interface Home {
   readonly value?: string;
   /** That constant's value, where it is a function and nothing more. */
   readonly call?: ts.ArrowFunction;
-  readonly statics?: Home;
-  readonly namespaces?: ReadonlyMap<string, Home>;
+  readonly statics?: ExistingInterface;
+  readonly namespaces?: ReadonlyMap<string, ExistingInterface>;
 }
 
-export interface TypeHome extends Home {
+export interface ExistingType extends ExistingInterface {
   /** The package's type, and the instance of it that this stands for, if just one. */
   readonly symbol: ts.Symbol;
   readonly instance?: ts.Type;
@@ -37,43 +38,35 @@ export interface TypeHome extends Home {
 
 export interface ExistingAdapter {
   readonly source: ts.SourceFile;
-  readonly types: readonly TypeHome[];
-  readonly module?: Home;
+  readonly types: readonly ExistingType[];
+  readonly module?: ExistingInterface;
 }
 
 const isDeclaration = (node: ts.Node): node is Declaration =>
   ts.isInterfaceDeclaration(node) ||
   (ts.isTypeAliasDeclaration(node) && node.type.kind === ts.SyntaxKind.ObjectKeyword);
 
-function homeNamedBy(type: ts.TypeNode | undefined): Home | undefined {
+function interfaceNamedBy(type: ts.TypeNode | undefined): ExistingInterface | undefined {
   const name = type && ts.isTypeReferenceNode(type) ? type.typeName.getText() : undefined;
   const declaration = type
     ?.getSourceFile()
     .statements.filter(isDeclaration)
     .find((next) => next.name.text === name);
-  return declaration && homeAt(declaration);
+  return declaration && interfaceAt(declaration);
 }
 
-function homeAt(declaration: Declaration): Home {
+function interfaceAt(declaration: Declaration): ExistingInterface {
   return { declaration, members: ts.isInterfaceDeclaration(declaration) ? declaration.members : [] };
-}
-
-export function isOfInterface(checker: ts.TypeChecker, literal: ts.Expression, declaration: Declaration): boolean {
-  const expected = checker.getContextualType(literal);
-  return (
-    expected !== undefined &&
-    (checker.getNonNullableType(expected).symbol?.declarations?.includes(declaration) ?? false)
-  );
 }
 
 /** The literal that is of an interface, or else the members in `callable<Api>(call, { … })`. */
 function literalOf(
   checker: ts.TypeChecker,
   within: ts.Node,
-  { declaration }: Home,
+  { declaration }: ExistingInterface,
 ): ts.ObjectLiteralExpression | undefined {
   const isOfCallable = ({ parent }: ts.Node): boolean =>
-    ts.isCallExpression(parent) && parent.typeArguments?.[0]?.getText().replace(/<.*/, "") === declaration.name.text;
+    ts.isCallExpression(parent) && interfaceNamedBy(parent.typeArguments?.[0])?.declaration === declaration;
   return descendants(within, ts.isObjectLiteralExpression).find(
     (next) =>
       !ts.isInterfaceDeclaration(declaration) || isOfInterface(checker, next, declaration) || isOfCallable(next),
@@ -82,27 +75,27 @@ function literalOf(
 
 /** The package's type behind a `wrapX`'s parameter or a `createX`'s `new`. */
 function realBehind(
-  ground: Ground,
+  scope: SurveyScope,
   node: ts.ParameterDeclaration | ts.NewExpression,
   isGeneric: boolean,
-): Pick<TypeHome, "symbol" | "instance"> | undefined {
-  const { checker } = ground.project;
+): Pick<ExistingType, "symbol" | "instance"> | undefined {
+  const { checker } = scope.project;
   const type = checker.getTypeAtLocation(node);
   const names = descendants(ts.isParameter(node) ? node : node.expression, ts.isIdentifier).toReversed();
   const symbol = [nameSymbolOf(type), ...names.map((name) => symbolAt(checker, name))].find((next) =>
-    ground.declares(next),
+    scope.declares(next),
   );
   return symbol && { symbol, instance: !isGeneric && genericDeclarationOf(symbol) ? type : undefined };
 }
 
-function functionHomes(ground: Ground, source: ts.SourceFile, prefix: "wrap" | "create"): TypeHome[] {
-  return source.statements.filter(ts.isFunctionDeclaration).flatMap((node): TypeHome[] => {
-    const home = homeNamedBy(node.type);
-    if (!home || node.name?.text !== prefix + capitalized(home.declaration.name.text)) return [];
+function typesOfFunctions(scope: SurveyScope, source: ts.SourceFile, prefix: "wrap" | "create"): ExistingType[] {
+  return source.statements.filter(ts.isFunctionDeclaration).flatMap((node): ExistingType[] => {
+    const existing = interfaceNamedBy(node.type);
+    if (!existing || node.name?.text !== prefix + capitalized(existing.declaration.name.text)) return [];
     const [clue] = prefix === "wrap" ? node.parameters : descendants(node, ts.isNewExpression);
-    const real = clue && realBehind(ground, clue, home.declaration.typeParameters !== undefined);
-    const code = prefix === "wrap" ? { wrap: node, literal: literalOf(ground.project.checker, node, home) } : {};
-    return real ? [{ ...home, ...real, ...code }] : [];
+    const real = clue && realBehind(scope, clue, existing.declaration.typeParameters !== undefined);
+    const code = prefix === "wrap" ? { wrap: node, literal: literalOf(scope.project.checker, node, existing) } : {};
+    return real ? [{ ...existing, ...real, ...code }] : [];
   });
 }
 
@@ -113,7 +106,8 @@ function mirrors(value: ts.Expression, imported: readonly string[]): boolean {
   if (call && ts.isArrowFunction(call)) return descendants(call, ts.isIdentifier).some(isCalled);
   if (call && ts.isCallExpression(call)) return imported.some((name) => call.expression.getText() === `${name}.bind`);
   if (ts.isCallExpression(value)) return imported.some((name) => value.expression.getText() === `${name}.bind`);
-  if (!ts.isObjectLiteralExpression(value)) return imported.includes(value.getText().replace(/\.\w+$/, ""));
+  if (!ts.isObjectLiteralExpression(value))
+    return imported.includes((ts.isPropertyAccessExpression(value) ? value.expression : value).getText());
   const forwards = (member: ts.ObjectLiteralElementLike): boolean => {
     const body = ts.isPropertyAssignment(member) ? member.initializer : member;
     if (ts.isObjectLiteralExpression(body)) return mirrors(body, imported);
@@ -130,34 +124,42 @@ function namesAfter(node: ts.Node): string[] {
   return link ? [link.name.text, ...namesAfter(link.node)] : [];
 }
 
-function withLiteral(checker: ts.TypeChecker, home: Home, within: ts.Node | undefined): Home {
-  const literal = within && literalOf(checker, within, home);
-  const namespaces = home.members.filter(ts.isPropertySignature).flatMap(({ name, type }) => {
-    const inner = homeNamedBy(type);
+function withLiteral(
+  checker: ts.TypeChecker,
+  existing: ExistingInterface,
+  within: ts.Node | undefined,
+): ExistingInterface {
+  const literal = within && literalOf(checker, within, existing);
+  const namespaces = existing.members.filter(ts.isPropertySignature).flatMap(({ name, type }) => {
+    const inner = interfaceNamedBy(type);
     const isNamespace =
-      inner && literal && literalOf(checker, literal, inner) && inner.declaration !== home.declaration;
+      inner && literal && literalOf(checker, literal, inner) && inner.declaration !== existing.declaration;
     return isNamespace ? [[name.getText(), withLiteral(checker, inner, literal)] as const] : [];
   });
-  return { ...home, literal, namespaces: new Map(namespaces) };
+  return { ...existing, literal, namespaces: new Map(namespaces) };
 }
 
 /** The exported constants that are of an interface of the file, and mirror the package. */
-function valueHomes(checker: ts.TypeChecker, source: ts.SourceFile, imported: readonly string[]): Home[] {
+function interfacesOfValues(
+  checker: ts.TypeChecker,
+  source: ts.SourceFile,
+  imported: readonly string[],
+): ExistingInterface[] {
   const constants = source.statements
     .filter(ts.isVariableStatement)
     .filter((statement) => hasModifier(statement, ts.SyntaxKind.ExportKeyword))
     .flatMap(({ declarationList }) => declarationList.declarations);
   return constants.flatMap(({ name, type, initializer }) => {
-    const home = homeNamedBy(type);
-    if (!home || !initializer || !mirrors(initializer, imported)) return [];
+    const existing = interfaceNamedBy(type);
+    if (!existing || !initializer || !mirrors(initializer, imported)) return [];
     const call = ts.isArrowFunction(initializer) ? initializer : undefined;
-    return [{ ...withLiteral(checker, home, call ? undefined : initializer), value: name.getText(), call }];
+    return [{ ...withLiteral(checker, existing, call ? undefined : initializer), value: name.getText(), call }];
   });
 }
 
 /** Undefined for a file that is no adapter of the package. */
-export function readAdapter(ground: Ground, source: ts.SourceFile): ExistingAdapter | undefined {
-  const { project, moduleSymbol, specifier } = ground;
+export function readAdapter(scope: SurveyScope, source: ts.SourceFile): ExistingAdapter | undefined {
+  const { project, moduleSymbol, specifier } = scope;
   const { checker } = project;
   const declarations = source.statements.filter(isDeclaration);
   if (declarations.length === 0) return undefined;
@@ -166,13 +168,15 @@ export function readAdapter(ground: Ground, source: ts.SourceFile): ExistingAdap
   const exportOf = ({ name }: { readonly name?: ts.Identifier }): ts.Symbol | undefined =>
     name && moduleSymbol && checker.tryGetMemberInModuleExports(name.text, moduleSymbol);
   // Where the real objects are kept, only its name may tie an interface to the package's type.
-  const byName = declarations.flatMap((next): TypeHome[] => {
+  const byName = declarations.flatMap((next): ExistingType[] => {
     const exported = exportOf(next);
-    return exported ? [{ ...homeAt(next), symbol: resolved(checker, exported) }] : [];
+    return exported ? [{ ...interfaceAt(next), symbol: resolved(checker, exported) }] : [];
   });
   const byFunction =
-    imports.length > 0 ? [...functionHomes(ground, source, "wrap"), ...functionHomes(ground, source, "create")] : [];
-  const values = valueHomes(checker, source, whole);
+    imports.length > 0
+      ? [...typesOfFunctions(scope, source, "wrap"), ...typesOfFunctions(scope, source, "create")]
+      : [];
+  const values = interfacesOfValues(checker, source, whole);
   // The adapter of a function type has no code: only that type, and interfaces that bear the package's names.
   const isHandler = (node: ts.Node): boolean => ts.isTypeAliasDeclaration(node) && ts.isFunctionTypeNode(node.type);
   const belongs = (node: ts.Node): boolean =>
@@ -189,14 +193,17 @@ export function readAdapter(ground: Ground, source: ts.SourceFile): ExistingAdap
     ...byName.filter(({ declaration }) => !values.some((next) => next.declaration === declaration)),
   ];
   const types = all
-    .filter((home) => all.find(({ declaration }) => declaration === home.declaration) === home)
-    .map((home) => ({ ...home, statics: values.find(({ value }) => value === home.declaration.name.text) }));
+    .filter((existing) => all.find(({ declaration }) => declaration === existing.declaration) === existing)
+    .map((existing) => ({
+      ...existing,
+      statics: values.find(({ value }) => value === existing.declaration.name.text),
+    }));
   return { source, types, module: values.find((next) => !types.some(({ statics }) => statics === next)) };
 }
 
 /** The adapter that this run adds to. */
 export function adapterAmong(
-  { source, project, target }: Ground,
+  { source, project, target }: SurveyScope,
   all: readonly ExistingAdapter[],
   file: string | undefined,
 ): ExistingAdapter | undefined {

@@ -1,11 +1,11 @@
 // Whether a wrapper is likely to be of use at a cursor, from the syntax of its file alone.
 import { ts } from "ts-morph";
 import { isLookup, namesIn, outermost } from "../../analysis/syntax";
-import { accessOn, invocationOf } from "../../analysis/uses/direct";
+import { accessOn, invocationOf, isExtended, isTestedFor } from "../../analysis/uses/direct";
 import { isHookName, isViewFramework } from "../../ecosystem/view-frameworks";
+import { importUseAt } from "../../edit/imports/package-at-cursor";
 import { nextLink } from "../../program/nodes";
 import type { Merit, Site } from "../action";
-import { importUseAt } from "./target";
 
 /** What passes through a wrapper, by its name: errors, commands, constants, and data. */
 const passing = /(Error|Exception|.Command|Options|Config|Params|Input|Output|Props|Args)$|^[A-Z][A-Z\d]*_[A-Z\d_]*$/;
@@ -44,13 +44,8 @@ function showsBehaviour(use: ts.Node): boolean {
   return Boolean(isHandler) || (isHeld && hasMethodCalled(holder.name));
 }
 
-const needsClass = ({ parent, end }: ts.Node): boolean =>
-  (ts.isBinaryExpression(parent) &&
-    parent.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword &&
-    parent.end === end) ||
-  (ts.isExpressionWithTypeArguments(parent) &&
-    parent.parent.getText().startsWith("extends") &&
-    ts.isClassLike(parent.parent.parent));
+const needsClass = (node: ts.Node): boolean =>
+  isTestedFor(node) || (isExtended(node) && ts.isClassLike(node.parent.parent.parent));
 
 export function meritOf(site: Site): Merit {
   const found = importUseAt(site);

@@ -4,15 +4,17 @@ import { declaredName } from "../../analysis/symbols";
 import { outermost, spanOf } from "../../analysis/syntax";
 import { invocationOf } from "../../analysis/uses/direct";
 import type { Draft } from "../../edit/draft";
+import { dropCall, passThroughCall, removeBindingElement } from "../../edit/expression-edits";
 import type { FileDraft } from "../../edit/file-draft";
 import { bindingsOf, type Binding } from "../../edit/imports/bindings";
+import { isWholeModule, mentionAt, type PackageMention } from "../../edit/imports/package-mentions";
+import { accessPathText } from "../../edit/imports/package-names";
 import { freeName } from "../../edit/names/words";
+import { renameEdit } from "../../edit/rename";
 import { dropTypeArguments } from "../../edit/shapes/shapes";
 import { cached } from "../../workspace/cached";
 import type { Adapter } from "./adapter/adapter";
-import { pathText } from "./adapter/real-names";
 import type { Exports } from "./adapter/write";
-import { isWholeModule, mentionAt, type Mention } from "./survey/mentions";
 import type { Move } from "./survey/moves";
 import { usedShapesOf, type Findings } from "./survey/survey";
 
@@ -42,7 +44,7 @@ export interface Moving {
 
 function rewriteOf(
   { findings, adapter, exports: { names: exports } }: Moving,
-  mention: Mention,
+  mention: PackageMention,
   move: Move,
 ): Rewrite | undefined {
   const { node, symbol, binding, namespaces, route } = mention;
@@ -88,7 +90,7 @@ function rewriteOf(
       const kept =
         isOnModule && !move.isRenamed
           ? { end: outer.end, local: ts.isIdentifier(outer) ? outer.text : undefined }
-          : { suffix: pathText(move.path) };
+          : { suffix: accessPathText(move.path) };
       return to(boundary.module && exports.get(boundary.module), kept);
     }
     default:
@@ -97,24 +99,12 @@ function rewriteOf(
 }
 
 /** What stays with the package, as `net.Socket` may, gets an import of its own so that the namespace's name is free. */
-function asNamedImport({ node, namespaces, route, binding, specifier }: Mention): Rewrite | undefined {
+function asNamedImport({ node, namespaces, route, binding, specifier }: PackageMention): Rewrite | undefined {
   const [first] = route;
   const end = (namespaces[1] ?? node).end;
   if (binding?.imported !== "*" || binding.specifier !== specifier || !first || namespaces.length === 0)
     return undefined;
   return { start: node.getStart(), end, at: node, module: specifier, exported: first, binding };
-}
-
-function removeElement(file: FileDraft, element: ts.BindingElement, all: ReadonlySet<ts.BindingElement>): void {
-  const { elements } = element.parent;
-  const list = element.parent.parent.parent;
-  const isWholeStatement =
-    elements.every((next) => ts.isBindingElement(next) && all.has(next)) &&
-    ts.isVariableDeclarationList(list) &&
-    list.declarations.length === 1;
-  if (!isWholeStatement) file.removeListItem(element);
-  else if (element === elements[0]) file.removeStatement(list.parent);
-  file.names.release(element.name.getText());
 }
 
 function localName(
@@ -147,25 +137,25 @@ function localName(
 function moveFile(
   moving: Moving,
   source: ts.SourceFile,
-  mentions: readonly Mention[],
+  mentions: readonly PackageMention[],
   crossings: readonly ts.Node[],
 ): void {
   const { findings, draft, unexported, adapter, exports } = moving;
   const file = draft.file(source);
-  const rewrites = new Map<Mention, Rewrite>();
+  const rewrites = new Map<PackageMention, Rewrite>();
   for (const mention of mentions) {
     const move = findings.moves.get(mention.node);
     const rewrite = move && rewriteOf(moving, mention, move);
     if (rewrite) rewrites.set(mention, rewrite);
   }
-  const stays = (mention: Mention): boolean => !rewrites.has(mention) && !unexported.has(mention.node.parent);
+  const stays = (mention: PackageMention): boolean => !rewrites.has(mention) && !unexported.has(mention.node.parent);
   const elements = new Set(
     mentions.flatMap(({ element }) =>
       element && !mentions.some((next) => next.element === element && stays(next)) ? [element] : [],
     ),
   );
-  for (const element of elements) removeElement(file, element, elements);
-  for (const binding of findings.boundary.ground.isInScope(source) ? bindingsOf(source) : []) {
+  for (const element of elements) removeBindingElement(file, element, elements);
+  for (const binding of findings.boundary.scope.includes(source) ? bindingsOf(source) : []) {
     const own = mentions.filter((next) => next.binding?.identifier === binding.identifier && !next.element);
     const named = mentionAt(draft.project, binding, binding.identifier);
     const isWanted = own.some((next) => rewrites.get(next)?.local === binding.name);
@@ -197,28 +187,15 @@ function moveFile(
     return cached(names, keyOf(rewrite), () => localName(moving, file, uses, rewrite));
   };
   for (const rewrite of all) nameOf(rewrite);
-  const keyed = (at: ts.Node, text: string): string =>
-    ts.isShorthandPropertyAssignment(at.parent) && text !== at.getText() ? `${at.getText()}: ${text}` : text;
-  for (const call of calls) {
-    file.insert(call.start, keyed(call.at, `${nameOf(call)}(`));
-    // The rest of an optional chain is still skipped where this part is missing.
-    const { parent } = call.at;
-    const isChained =
-      ts.isOptionalChain(call.at) &&
-      ts.isOptionalChain(parent) &&
-      !("questionDotToken" in parent && parent.questionDotToken);
-    file.insert(call.at.end, isChained ? (ts.isPropertyAccessExpression(parent) ? ")?" : ")?.") : ")");
-  }
-  for (const call of [...findings.rewrappings].filter((node) => node.getSourceFile() === source)) {
-    const [argument = call] = call.arguments ?? [];
-    const keepsBrackets = !ts.isLeftHandSideExpression(argument) && ts.isLeftHandSideExpression(call.parent);
-    file.replace({ start: call.getStart(), end: argument.pos }, keepsBrackets ? "(" : "");
-    file.replace({ start: argument.end, end: call.end }, keepsBrackets ? ")" : "");
-  }
+  for (const call of calls) passThroughCall(file, call.at, nameOf(call));
+  for (const call of [...findings.rewrappings].filter((node) => node.getSourceFile() === source)) dropCall(file, call);
   for (const rewrite of all) {
     const text = nameOf(rewrite) + (rewrite.suffix ?? "");
     if (text !== source.text.slice(rewrite.start, rewrite.end))
-      file.replace(rewrite, crossings.includes(rewrite.at) ? text : keyed(rewrite.at, text));
+      file.replace(
+        rewrite,
+        crossings.includes(rewrite.at) || text === rewrite.at.getText() ? text : renameEdit(rewrite.at, text).text,
+      );
   }
 }
 
@@ -235,7 +212,7 @@ function editCalls({ draft, findings: { forms, renames, plainCalls, served } }: 
   const isKnown = (call: ts.Node): boolean => {
     const { owner, member } = served.get(call) ?? {};
     const key = [...(owner?.members ?? [])].find(([, next]) => next === member)?.[0];
-    return owner?.home?.literal !== undefined && owner.home.members.some(({ name }) => name?.getText() === key);
+    return owner?.existing?.literal !== undefined && owner.existing.members.some(({ name }) => name?.getText() === key);
   };
   const done = new Set<ts.Node>();
   const isDue = (call: ts.Node): boolean => done.size < done.add(call).size && (plainCalls.has(call) || !isKnown(call));
@@ -244,9 +221,9 @@ function editCalls({ draft, findings: { forms, renames, plainCalls, served } }: 
 
 export function moveProject(moving: Moving): void {
   const { crossings, boundary } = moving.findings;
-  for (const source of new Set([...filesToMove(moving.findings), boundary.ground.source])) {
+  for (const source of new Set([...filesToMove(moving.findings), boundary.scope.source])) {
     const isHere = (node: ts.Node): boolean => node.getSourceFile() === source;
-    const here = [...boundary.ground.mentions.values()].filter(({ node }) => isHere(node));
+    const here = [...boundary.scope.mentions.values()].filter(({ node }) => isHere(node));
     moveFile(moving, source, here, [...crossings.keys()].filter(isHere));
   }
   editCalls(moving);

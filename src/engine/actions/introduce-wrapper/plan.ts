@@ -1,13 +1,9 @@
-// The hazards of a wrapper, and where each is met:
-// - code that could tell a wrapper from the real object gets the real one (survey/sight, survey/fallback)
-// - so does code that would need a conversion that is not faithful, or a derived promise that it drops (survey/limits)
-// - identity: one wrapper for each real object (adapter/wrap-functions), one stand-in for a listener (adapter/conversions)
-// - what goes back to a package is unwrapped, in the adapter or where it is passed (survey/crossings)
-// - an argument that was left out stays out (adapter/exact-arguments); properties read live (adapter/members)
-// - a member that is used with no name, or under another type, is kept (survey/member-uses, survey/widening)
+// Plans the mirror form: surveys the project, writes the adapter, and points the project at it.
 import { placeOf, Unavailable } from "../../analysis/refusal";
 import { declaredName } from "../../analysis/symbols";
 import { isPlain } from "../../analysis/types/tree";
+import { namesType } from "../../edit/imports/package-mentions";
+import { PackageNames } from "../../edit/imports/package-names";
 import { kebabCase } from "../../edit/names/words";
 import { importsOf, type Import } from "../../graph/imports";
 import { isSameModule, moduleName } from "../../modules/package-exports";
@@ -22,17 +18,14 @@ import {
 } from "../../workspace/paths";
 import type { PlanContext } from "../action";
 import { Adapter } from "./adapter/adapter";
-import { RealNames } from "./adapter/real-names";
 import { AdapterWriter, isEmpty } from "./adapter/write";
 import { filesToMove, moveProject } from "./move-project";
 import { dropReExports } from "./re-exports";
 import type { Member } from "./survey/boundary";
 import { Choices } from "./survey/fallback";
-import { Ground } from "./survey/ground";
-import { holdsObject } from "./survey/hardness";
-import { isInType } from "./survey/mentions";
 import { takesWholeModule } from "./survey/moves";
 import type { Obstacle } from "./survey/obstacles";
+import { SurveyScope } from "./survey/scope";
 import { survey, type Findings } from "./survey/survey";
 import { targetOf } from "./target";
 
@@ -48,7 +41,7 @@ function adapterPath({ options, snapshot, source }: PlanContext, findings: Findi
   );
   const [first = source.fileName] = code;
   const folder = commonFolder([first, ...code.filter((next) => snapshot.configOf(next) === snapshot.configOf(first))]);
-  const name = `${kebabCase(moduleName(findings.boundary.ground.specifier))}-adapter.${/\.([cm])ts$/.exec(first)?.[1] ?? ""}ts`;
+  const name = `${kebabCase(moduleName(findings.boundary.scope.specifier))}-adapter.${/\.([cm])ts$/.exec(first)?.[1] ?? ""}ts`;
   return file ?? childOf(folder ?? snapshot.root, name);
 }
 
@@ -74,7 +67,7 @@ function noteUnmoved({ snapshot, source, draft }: PlanContext, specifier: string
 
 function noteFallbacks({ snapshot, draft }: PlanContext, adapter: Adapter): void {
   const { boundary } = adapter;
-  const { choices, ground } = boundary;
+  const { choices, scope } = boundary;
   const shown = ({ at }: Pick<Obstacle, "at">): string => `${snapshot.shown(placeOf(at).file)}:${placeOf(at).line}`;
   const kept = boundary.types.filter(({ symbol }) => choices.kept.has(symbol));
   const isOwnCause = ({ symbol }: (typeof kept)[number]): boolean => choices.kept.get(symbol)?.code !== "kept-with";
@@ -88,11 +81,11 @@ function noteFallbacks({ snapshot, draft }: PlanContext, adapter: Adapter): void
   for (const obstacle of choices.left.values())
     if (obstacle)
       draft.note(
-        `${obstacle.wrapped.name} gets no interface, and stays with ${ground.specifier}. ${shown(obstacle)}: ${obstacle.cause}`,
+        `${obstacle.wrapped.name} gets no interface, and stays with ${scope.specifier}. ${shown(obstacle)}: ${obstacle.cause}`,
       );
-  for (const mention of boundary.module ? ground.mentions.values() : [])
+  for (const mention of boundary.module ? scope.mentions.values() : [])
     if (
-      isSameModule(mention.specifier, ground.specifier) &&
+      isSameModule(mention.specifier, scope.specifier) &&
       !boundary.named(mention.symbol) &&
       takesWholeModule(boundary, mention)
     )
@@ -108,23 +101,23 @@ function noteUnfakeable({ draft }: PlanContext, { findings: { boundary, forms, r
     const form = forms.get(member);
     return (
       form?.kind === "method" &&
-      form.overloads.some(({ result, used }) => !used && isPlain(result) && holdsObject(boundary, result.type))
+      form.overloads.some(({ result, used }) => !used && isPlain(result) && boundary.scope.holdsObject(result.type))
     );
   };
   const names = [...(root?.members.values() ?? [])].filter(givesObject).map(({ symbol }) => `\`${symbol.name}\``);
   if (names.length > 0)
     draft.note(
-      `A fake of ${names.join(", ")} would have to give an object of ${boundary.ground.specifier}. \`style=gateway\` moves such calls behind an interface of your own.`,
+      `A fake of ${names.join(", ")} would have to give an object of ${boundary.scope.specifier}. \`style=gateway\` moves such calls behind an interface of your own.`,
     );
 }
 
 /** Gives the user's name, or else the package's, to what was asked for, unless the adapter has it already. */
 function nameRoot({ draft, options }: PlanContext, adapter: Adapter): void {
   const { boundary, findings, file } = adapter;
-  const { kind, mention } = boundary.ground.target;
+  const { kind, mention } = boundary.scope.target;
   const module = boundary.module && !isEmpty(boundary.module) && kind === "module" ? boundary.module : undefined;
   const named = kind === "function-type" ? mention.symbol : (findings.root ?? module ?? boundary.types[0]);
-  if (!named || ("kind" in named && named.home)) return;
+  if (!named || ("kind" in named && named.existing)) return;
   const own = "kind" in named ? named.name : declaredName(named);
   const isOfType = named === module && boundary.types.some((wrapped) => wrapped.name === own);
   const name = options.name ? file.requireName(options.name) : file.claimName(isOfType ? `${own}Module` : own);
@@ -135,29 +128,27 @@ function nameRoot({ draft, options }: PlanContext, adapter: Adapter): void {
 export function planWrapper(context: PlanContext): void {
   const { draft, options, source, snapshot } = context;
   const target = targetOf(context);
-  const ground = new Ground(context, target);
+  const scope = new SurveyScope(context, target);
   // The package calls a handler itself, so nothing can come between them.
-  const findings = survey(ground, new Choices(target.kind === "function-type" ? "false" : options.forward));
+  const findings = survey(scope, new Choices(target.kind === "function-type" ? "false" : options.forward));
   const files = filesToMove(findings);
   if (files.size === 0)
     throw new Unavailable(
-      `Nothing that the project uses of ${ground.specifier} here can be wrapped: errors, streams and values pass through.`,
+      `Nothing that the project uses of ${scope.specifier} here can be wrapped: errors, streams and values pass through.`,
     );
-  const file = draft.open(ground.existing?.source.fileName ?? adapterPath(context, findings), source);
+  const file = draft.open(scope.existing?.source.fileName ?? adapterPath(context, findings), source);
   if (files.has(file.source))
-    throw new InputError(
-      `${snapshot.shown(file.path)} uses ${ground.specifier} itself. Give the adapter another file.`,
-    );
-  const moved = [...ground.mentions.values()].filter(
+    throw new InputError(`${snapshot.shown(file.path)} uses ${scope.specifier} itself. Give the adapter another file.`);
+  const moved = [...scope.mentions.values()].filter(
     ({ node }) => findings.moves.has(node) && files.has(node.getSourceFile()),
   );
   const adapter = new Adapter(
     file,
     findings,
-    new RealNames(
+    new PackageNames(
       file,
-      ground,
-      moved.filter(({ node }) => !isInType(node)),
+      scope,
+      moved.filter(({ node }) => !namesType(node)),
     ),
   );
   nameRoot(context, adapter);
@@ -165,10 +156,10 @@ export function planWrapper(context: PlanContext): void {
     moved.filter(({ node }) => findings.moves.get(node)?.kind === "data").map(({ symbol }) => symbol),
   );
   const exports = new AdapterWriter(draft, adapter).write(data, options.name !== undefined);
-  const isWhole = options.scope !== "file" && ground.reached.every((next) => ground.moved.has(next));
+  const isWhole = options.scope !== "file" && scope.reached.every((next) => scope.moved.has(next));
   const unexported = dropReExports(draft, findings, isWhole);
   noteFallbacks(context, adapter);
   noteUnfakeable(context, adapter);
-  if (options.scope !== "file") noteUnmoved(context, ground.specifier);
+  if (options.scope !== "file") noteUnmoved(context, scope.specifier);
   moveProject({ draft, findings, adapter, exports, unexported, chosen: options.name });
 }

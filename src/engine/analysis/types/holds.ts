@@ -28,7 +28,7 @@ export interface Holdings {
   readonly isComplete: boolean;
 }
 
-export interface Search {
+export interface TypeSearch {
   /** What is looked for. The search does not go into it. */
   matches(type: ts.Type): boolean;
   partsOf(type: ts.Type): readonly TypePart[];
@@ -43,7 +43,7 @@ export const mayHoldAny = ({ found, isComplete }: Holdings): boolean => found.le
 /** A search that remembers its answers. */
 export function typeFinder(
   checker: ts.TypeChecker,
-  { matches, partsOf, stopsAtFirst }: Search,
+  { matches, partsOf, stopsAtFirst }: TypeSearch,
 ): (type: ts.Type) => Holdings {
   const answers = new Map<ts.Type, Holdings>();
 

@@ -1,4 +1,4 @@
-// Tells a package's objects, which get wrapped, from its data, which passes through.
+// What kind of thing a type describes: an object with behaviour, data, a function, or nothing in particular.
 import { ts } from "ts-morph";
 import { splitPackageSpecifier } from "../../workspace/packages";
 import { isPublic, signaturesOf } from "../members";

@@ -67,15 +67,9 @@ export const argumentsAt = <T>({ calls }: Overload<T>, index: number): ts.Expres
   calls.flatMap(({ node }) => (ts.isCallOrNewExpression(node) && node.arguments?.[index]) || []);
 
 /** `Result<"OK", Context>` is a computation, whose outcome reads better than its name. */
-export function isComputed(checker: ts.TypeChecker, node: ts.TypeNode | undefined): boolean {
+export function isComputedType(checker: ts.TypeChecker, node: ts.TypeNode | undefined): boolean {
   const name = node && ts.isTypeReferenceNode(node) ? node.typeName : undefined;
   const alias = name && symbolAt(checker, name)?.declarations?.find(ts.isTypeAliasDeclaration);
   const definition = alias?.typeParameters ? alias.type : node;
   return definition !== undefined && (ts.isIndexedAccessTypeNode(definition) || ts.isConditionalTypeNode(definition));
-}
-
-/** What callbacks must have in common to be interchangeable, whatever they call their parameters. */
-export function callbackKey(checker: ts.TypeChecker, type: ts.Type): string {
-  const flags = ts.TypeFormatFlags.InTypeAlias | ts.TypeFormatFlags.NoTruncation;
-  return checker.typeToString(type.getNonNullableType(), undefined, flags).replace(/[\w$]+\??: /g, "");
 }

@@ -25,17 +25,17 @@ export interface Marks<T> {
   /** The trees that were read. Their owner clears this when the marks change. */
   readonly known: Map<ts.Type, Map<string, TypeTree<T>>>;
   /** False spares reading a type. One such as the DOM's has more paths than can be followed. */
-  mayHold(type: ts.Type, reading: Reading<T>): boolean;
-  markOf(type: ts.Type, reading: Reading<T>): T | undefined;
+  mayHold(type: ts.Type, reading: TreeReading<T>): boolean;
+  markOf(type: ts.Type, reading: TreeReading<T>): T | undefined;
   /** For named data that comes out, whose copy would lose its identity. `holdsMarks` reads its fields. */
-  markOfData(type: ts.Type, reading: Reading<T>, holdsMarks: () => boolean): T | undefined;
+  markOfData(type: ts.Type, reading: TreeReading<T>, holdsMarks: () => boolean): T | undefined;
   /** The tree of the `this` type of a class or interface. */
   treeOfThis(owner: ts.Symbol): TypeTree<T> | undefined;
   /** Whether the fields of a type are its own affair. */
   isClosed(type: ts.Type): boolean;
 }
 
-export interface Reading<T> {
+export interface TreeReading<T> {
   readonly marks: Marks<T>;
   readonly direction: Direction;
   /** Whether types may get their mark now. Otherwise only those count that have one. */
@@ -51,7 +51,7 @@ const deepest = 8;
 /** Fields that nobody is seen to give are read less far. */
 const deepestField = 5;
 
-function functionTree<T>(type: ts.Type, signature: ts.Signature, reading: Reading<T>): TypeTree<T> {
+function functionTree<T>(type: ts.Type, signature: ts.Signature, reading: TreeReading<T>): TypeTree<T> {
   const { checker } = reading.marks;
   const incoming = { ...reading, direction: opposite(reading.direction), given: undefined };
   const parameters = parameterTrees(checker, signature, (part) => treeOf(part, incoming));
@@ -62,7 +62,7 @@ function functionTree<T>(type: ts.Type, signature: ts.Signature, reading: Readin
   return { kind: "function", type, call: { parameters, result, receiver } };
 }
 
-function containerTree<T>(type: ts.Type, reading: Reading<T>): TypeTree<T> {
+function containerTree<T>(type: ts.Type, reading: TreeReading<T>): TypeTree<T> {
   const { checker } = reading.marks;
   const given = reading.given?.flatMap(unionParts).flatMap((next) => typeArgumentsOf(checker, next));
   const items = typeArgumentsOf(checker, type).map((part) => treeOf(part, { ...reading, given }));
@@ -78,7 +78,7 @@ function containerTree<T>(type: ts.Type, reading: Reading<T>): TypeTree<T> {
   return kind ? { kind, type, items: [first], isAsync: name.startsWith("Async") } : { kind: "other", type, items };
 }
 
-function fieldsTree<T>(type: ts.Type, reading: Reading<T>): TypeTree<T> {
+function fieldsTree<T>(type: ts.Type, reading: TreeReading<T>): TypeTree<T> {
   const { checker } = reading.marks;
   const fields = type.getProperties().flatMap((symbol): TreeField<T>[] => {
     const { name, flags } = symbol;
@@ -96,7 +96,7 @@ function fieldsTree<T>(type: ts.Type, reading: Reading<T>): TypeTree<T> {
   return { kind: "fields", type, fields };
 }
 
-function objectTree<T>(type: ts.Type, reading: Reading<T>): TypeTree<T> {
+function objectTree<T>(type: ts.Type, reading: TreeReading<T>): TypeTree<T> {
   const { marks, direction } = reading;
   const { checker } = marks;
   const mark = marks.markOf(type, reading);
@@ -114,7 +114,7 @@ function objectTree<T>(type: ts.Type, reading: Reading<T>): TypeTree<T> {
   return ofData ? { kind: "marked", type, mark: ofData } : plain(type);
 }
 
-function read<T>(type: ts.Type, given: Reading<T>): TypeTree<T> {
+function read<T>(type: ts.Type, given: TreeReading<T>): TypeTree<T> {
   const { marks, outer = [] } = given;
   if (outer.includes(type) || outer.length > deepest || !marks.mayHold(type, given)) return plain(type);
   const reading = { ...given, outer: [...outer, type] };
@@ -125,7 +125,7 @@ function read<T>(type: ts.Type, given: Reading<T>): TypeTree<T> {
   return (type.flags & ts.TypeFlags.TypeParameter ? marks.treeOfThis(type.symbol) : undefined) ?? plain(type);
 }
 
-export function treeOf<T>(type: ts.Type, reading: Reading<T>): TypeTree<T> {
+export function treeOf<T>(type: ts.Type, reading: TreeReading<T>): TypeTree<T> {
   const { marks, direction, discovers = false, given, outer = [] } = reading;
   if (given || outer.includes(type)) return read(type, reading);
   // The same types are met along many paths.

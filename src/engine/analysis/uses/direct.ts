@@ -1,7 +1,9 @@
 // What the syntax around an expression does with the value itself.
 import { ts } from "ts-morph";
+import { arrayMutators } from "../../ecosystem/built-ins";
 import { unionParts } from "../symbols";
-import { isAccess, outermost } from "../syntax";
+import { isAccess, isWritten, outermost } from "../syntax";
+import { isLoose } from "../types/kinds";
 
 export type Invocation = ts.CallExpression | ts.NewExpression;
 
@@ -73,11 +75,7 @@ export function isPassedOn(node: ts.Node): boolean {
   if (ts.isAssertionExpression(node.parent)) return true;
   if (ts.isExpressionWithTypeArguments(parent)) return !ts.isHeritageClause(parent.parent);
   if (ts.isTypeNode(parent) || ts.isQualifiedName(parent) || ts.isJsxClosingElement(parent)) return false;
-  const isClassTest =
-    ts.isBinaryExpression(parent) &&
-    parent.operatorToken.kind === SyntaxKind.InstanceOfKeyword &&
-    parent.right === whole;
-  return !isClassTest && !isTested(whole) && !accessOn(whole) && !invocationOf(whole);
+  return !isTestedFor(whole) && !isTested(whole) && !accessOn(whole) && !invocationOf(whole);
 }
 
 /** Whether a function is called here or may be called from here, as through `bind`. */
@@ -156,4 +154,28 @@ export function directUsesOf(checker: ts.TypeChecker, node: ts.Node): readonly U
   if (ts.isForInStatement(parent)) return [{ kind: "whole", at: parent, how: "`for … in`" }];
   const use = ts.isBinaryExpression(parent) ? operandUse(node, parent) : undefined;
   return use && [use];
+}
+
+/** Whether a name stands after `extends`. */
+export const isExtended = ({ parent }: ts.Node): boolean =>
+  ts.isExpressionWithTypeArguments(parent) &&
+  ts.isHeritageClause(parent.parent) &&
+  parent.parent.token === ts.SyntaxKind.ExtendsKeyword;
+
+/** Whether a name stands after `instanceof`. */
+export const isTestedFor = ({ parent, end }: ts.Node): boolean =>
+  ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword && parent.end === end;
+
+/** The access by which the code changes an object or array in place, where it stands. */
+export function changeThrough(node: ts.Node): ts.AccessExpression | undefined {
+  const access = accessOn(outermost(node));
+  const mutates = access && ts.isPropertyAccessExpression(access) && arrayMutators.has(access.name.text);
+  return access && (mutates || isWritten(access)) ? access : undefined;
+}
+
+/** Whether a value of this type may pass a test with `instanceof tested`. */
+export function mayBeInstanceOf(checker: ts.TypeChecker, type: ts.Type, tested: ts.Expression): boolean {
+  const prototype = checker.getTypeAtLocation(tested).getProperty("prototype");
+  const other = prototype && checker.getTypeOfSymbol(prototype);
+  return !other || isLoose(other) || checker.isTypeAssignableTo(type, other) || checker.isTypeAssignableTo(other, type);
 }

@@ -1,6 +1,6 @@
 // The places that a value is known to reach, and the uses found there.
 import { ts } from "ts-morph";
-import { isNamedByPackage } from "../../graph/load/entry-points";
+import { isEntryPoint, isNamedByPackage } from "../../graph/load/entry-points";
 import type { TypedProject } from "../../program/typed-project";
 import { cached } from "../../workspace/cached";
 import { subclassesOf } from "../class-family";
@@ -146,4 +146,23 @@ export class Trail {
     else if (ts.isObjectLiteralExpression(owner.parent)) this.reach(owner.parent, [owner.name.getText(), ...held]);
     else this.bind(owner.name, held);
   }
+}
+
+/** Whether a node lies in the public part of something that is given to code outside the workspace. */
+export function isPublished(project: TypedProject, node: ts.Node): boolean {
+  const declarations = new Set<ts.Node>([...publishedSymbols(project)].flatMap((symbol) => symbol.declarations ?? []));
+  const isHidden = (next: ts.Node): boolean =>
+    ts.isBlock(next) || (ts.isClassElement(next) && hasModifier(next, ts.SyntaxKind.PrivateKeyword));
+  const outer = ts.findAncestor(node, (next) => isHidden(next) || declarations.has(next));
+  return outer !== undefined && !isHidden(outer);
+}
+
+/** Whether an entry point exports a symbol, so that code which is not seen may import it. */
+export function isExportedByEntry(project: TypedProject, symbol: ts.Symbol): boolean {
+  const { checker } = project;
+  return project.sources.some((source) => {
+    const module = checker.getSymbolAtLocation(source);
+    const exports = module && checker.getExportsOfModule(module).some((next) => resolved(checker, next) === symbol);
+    return exports && isEntryPoint(project.snapshot, source.fileName);
+  });
 }

@@ -31,3 +31,13 @@ export function frameworkOf(project: TypedProject, owner: ts.ClassLikeDeclaratio
   const dependencies = project.snapshot.packageOf(owner.getSourceFile().fileName)?.manifest.dependencies ?? {};
   return containerFrameworks.find((each) => Object.hasOwn(dependencies, each.package));
 }
+
+/** Whether a framework finds what to pass by the class that this name gives a parameter or field. */
+export function isInjectedByClass({ parent: { parent: holder } }: ts.Node, options: ts.CompilerOptions): boolean {
+  if (ts.isPropertyDeclaration(holder))
+    return Boolean(options.emitDecoratorMetadata) && decoratorsOf(holder).length > 0;
+  if (!ts.isParameter(holder) || !ts.isConstructorDeclaration(holder.parent)) return false;
+  const namesToken = ({ expression }: ts.Decorator): boolean =>
+    ts.isCallExpression(expression) && expression.arguments.length > 0;
+  return decoratorsOf(holder.parent.parent).length > 0 && !decoratorsOf(holder).some(namesToken);
+}

@@ -14,16 +14,16 @@ import { functionDeclaration, type Code } from "../../edit/writer";
 import { handedOn, linesOf, type Body } from "../forward-member/exact-arguments";
 import { genericsFor, optionsNameOf, ownType, realType } from "./converted-types";
 import { branchesOf, converts, type RuntimeTest } from "./limits";
-import type { Place } from "./place";
+import type { CodePlace } from "./place";
 import { iterableMapperName, iteratorMapperName, weakMap } from "./tools";
 
 type Callback<T> = TypeTree<T> & { kind: "function" };
 
 /** Whether a value may be missing though its type does not say so. The function for a marked type sees to that itself. */
-const mayBeMissing = <T>({ output }: Place<T>, { kind }: TypeTree<T>): boolean =>
+const mayBeMissing = <T>({ output }: CodePlace<T>, { kind }: TypeTree<T>): boolean =>
   !checksNull(output.file.project.options) && !["plain", "marked", "promise"].includes(kind);
 
-function labelOf<T>(place: Place<T>, tree: TypeTree<T>): string {
+function labelOf<T>(place: CodePlace<T>, tree: TypeTree<T>): string {
   const held = [...new Set(marksOf(tree).map((mark) => place.output.typeName(mark)))].join("");
   if (tree.kind === "function") return `${held}Callback`;
   if (tree.kind === "fields") return optionsNameOf(tree) ?? `${held}Fields`;
@@ -42,7 +42,7 @@ interface Conversion {
 
 /** Declares a function for one conversion. `write` gives its parameter and its body. */
 function converter<T>(
-  place: Place<T>,
+  place: CodePlace<T>,
   tree: TypeTree<T>,
   direction: Direction,
   write: (self: Conversion) => [string, ...Code[]],
@@ -64,7 +64,7 @@ function converter<T>(
 
 /** A callback's parameters, under names that are free, and their values for the project. */
 function callbackArguments<T>(
-  place: Place<T>,
+  place: CodePlace<T>,
   { call }: Callback<T>,
   isTaken: (name: string) => boolean,
 ): { names: string[]; values: string[] } {
@@ -81,11 +81,16 @@ function callbackArguments<T>(
   return { names, values };
 }
 
-const isReserved = <T>({ output }: Place<T>, name: string): boolean =>
+const isReserved = <T>({ output }: CodePlace<T>, name: string): boolean =>
   ["callback", "adapted", "standIn", "result", "args", "rest", ...output.reserved].includes(name);
 
 /** Adapts a callback in place, where each one given is an arrow function with `count` parameters, and is given once. */
-export function adaptInline<T>(place: Place<T>, tree: TypeTree<T>, value: string, count: number): string | undefined {
+export function adaptInline<T>(
+  place: CodePlace<T>,
+  tree: TypeTree<T>,
+  value: string,
+  count: number,
+): string | undefined {
   if (tree.kind !== "function" || tree.call.receiver || mayBeMissing(place, tree)) return undefined;
   const { parameters, result } = tree.call;
   const isSimple = parameters.every((next, index) => !next.isRest && (index < count || isPlain(next.tree)));
@@ -96,7 +101,7 @@ export function adaptInline<T>(place: Place<T>, tree: TypeTree<T>, value: string
 }
 
 /** A callback keeps its first stand-in, so that it can be removed again, and the stand-in has its `length`. */
-function callbackConverter<T>(place: Place<T>, tree: Callback<T>): string {
+function callbackConverter<T>(place: CodePlace<T>, tree: Callback<T>): string {
   const { output } = place;
   const { parameters, result, receiver } = tree.call;
   return converter(place, tree, "in", ({ name, from, to, generics }) => {
@@ -133,7 +138,7 @@ function callbackConverter<T>(place: Place<T>, tree: Callback<T>): string {
   });
 }
 
-function fieldsConverter<T>(place: Place<T>, tree: TypeTree<T> & { kind: "fields" }, direction: Direction): string {
+function fieldsConverter<T>(place: CodePlace<T>, tree: TypeTree<T> & { kind: "fields" }, direction: Direction): string {
   const { rules } = place.output;
   return converter(place, tree, direction, () => {
     const fields = tree.fields.filter((field) => converts(rules, field.tree, direction));
@@ -156,13 +161,18 @@ function fieldsConverter<T>(place: Place<T>, tree: TypeTree<T> & { kind: "fields
   });
 }
 
-function testText<T>({ output }: Place<T>, test: RuntimeTest, value: string, hasNull: boolean): string {
+function testText<T>({ output }: CodePlace<T>, test: RuntimeTest, value: string, hasNull: boolean): string {
   if (test === "function") return `typeof ${value} === "function"`;
   if (test === "object") return `typeof ${value} === "object"${hasNull ? ` && ${value} !== null` : ""}`;
   return `${value} instanceof ${typeof test === "string" ? test : output.file.imports.symbol(test)}`;
 }
 
-function convertUnion<T>(place: Place<T>, items: readonly TypeTree<T>[], direction: Direction, value: string): string {
+function convertUnion<T>(
+  place: CodePlace<T>,
+  items: readonly TypeTree<T>[],
+  direction: Direction,
+  value: string,
+): string {
   const hasNull = items.flatMap(({ type }) => unionParts(type)).some(({ flags }) => flags & ts.TypeFlags.Null);
   const branches = branchesOf(place.output.rules, items, direction) ?? [];
   return branches.reduceRight((otherwise, { part, test }) => {
@@ -173,21 +183,21 @@ function convertUnion<T>(place: Place<T>, items: readonly TypeTree<T>[], directi
 }
 
 /** The function that does a conversion, where one call does it all. */
-function functionFor<T>(place: Place<T>, tree: TypeTree<T>, direction: Direction): string | undefined {
+function functionFor<T>(place: CodePlace<T>, tree: TypeTree<T>, direction: Direction): string | undefined {
   if (tree.kind === "function") return callbackConverter(place, tree);
   if (tree.kind === "fields") return fieldsConverter(place, tree, direction);
   return tree.kind === "marked" ? place.output.converterName(tree.mark, direction) : undefined;
 }
 
 /** The name of a function for any conversion, for code outside the file to call. */
-export function namedConverter<T>(place: Place<T>, tree: TypeTree<T>, direction: Direction): string {
+export function namedConverter<T>(place: CodePlace<T>, tree: TypeTree<T>, direction: Direction): string {
   return (
     functionFor(place, tree, direction) ??
     converter(place, tree, direction, () => ["value", `return ${convert(place, tree, direction, "value")};`])
   );
 }
 
-function convertPresent<T>(place: Place<T>, tree: TypeTree<T>, direction: Direction, value: string): string {
+function convertPresent<T>(place: CodePlace<T>, tree: TypeTree<T>, direction: Direction, value: string): string {
   const each = (item: TypeTree<T>): string =>
     (mayBeMissing(place, item) ? undefined : functionFor(place, item, direction)) ??
     `(item) => ${convert(place, item, direction, "item")}`;
@@ -208,14 +218,14 @@ function convertPresent<T>(place: Place<T>, tree: TypeTree<T>, direction: Direct
   }
 }
 
-export function convert<T>(place: Place<T>, tree: TypeTree<T>, direction: Direction, value: string): string {
+export function convert<T>(place: CodePlace<T>, tree: TypeTree<T>, direction: Direction, value: string): string {
   if (!converts(place.output.rules, tree, direction)) return value;
   const text = convertPresent(place, tree, direction, value);
   return mayBeMissing(place, tree) ? `${value} && ${tree.kind === "union" ? `(${text})` : text}` : text;
 }
 
 /** The statements that return an expression's value, converted. */
-export function returning<T>(place: Place<T>, tree: TypeTree<T>, direction: Direction, expression: string): Body {
+export function returning<T>(place: CodePlace<T>, tree: TypeTree<T>, direction: Direction, expression: string): Body {
   const readsTwice =
     converts(place.output.rules, tree, direction) && (tree.kind === "union" || mayBeMissing(place, tree));
   if (!readsTwice) return { result: convert(place, tree, direction, expression) };

@@ -29,7 +29,7 @@ import {
   withoutUndefinedMember,
 } from "../../edit/speller/type-text";
 import { objectType } from "../../edit/speller/type-writer";
-import type { Place } from "./place";
+import type { CodePlace } from "./place";
 
 /** The type parameters that a function of its own has to declare in order to hold this text. */
 export function genericsFor(
@@ -47,7 +47,7 @@ export function genericsFor(
   return angled(all.filter((next) => needed.has(next)).map((next) => next.text));
 }
 
-export function optionalType<T>(place: Place<T>, tree: TypeTree<T>): string {
+export function optionalType<T>(place: CodePlace<T>, tree: TypeTree<T>): string {
   const { checker } = place.output.rules;
   if (!isPlain(tree) || tree.shape) return ownType(place, withoutMissing(checker, tree));
   const hasNull = tree.type.isUnion() && tree.type.types.some(({ flags }) => flags & ts.TypeFlags.Null);
@@ -55,7 +55,7 @@ export function optionalType<T>(place: Place<T>, tree: TypeTree<T>): string {
   return withoutUndefinedMember(place.speller.type(type));
 }
 
-function unionText<T>(place: Place<T>, items: readonly TypeTree<T>[]): string {
+function unionText<T>(place: CodePlace<T>, items: readonly TypeTree<T>[]): string {
   const isAbsent = ({ type }: TypeTree<T>): number =>
     type.flags & ts.TypeFlags.Undefined ? 2 : type.flags & ts.TypeFlags.Null ? 1 : 0;
   const parts = items.toSorted((a, b) => isAbsent(a) - isAbsent(b)).map((item) => ownType(place, item));
@@ -65,7 +65,7 @@ function unionText<T>(place: Place<T>, items: readonly TypeTree<T>[]): string {
 }
 
 export function givenTypeArguments<T>(
-  place: Place<T>,
+  place: CodePlace<T>,
   given: readonly ts.Type[],
   declared: readonly ts.Type[],
 ): string {
@@ -78,7 +78,7 @@ export function givenTypeArguments<T>(
   return angled(given.slice(0, count).map((type) => place.speller.type(type)));
 }
 
-function tupleOf<T>(place: Place<T>, type: ts.Type, items: readonly TypeTree<T>[]): string {
+function tupleOf<T>(place: CodePlace<T>, type: ts.Type, items: readonly TypeTree<T>[]): string {
   const { elementFlags, readonly } = (type as ts.TupleTypeReference).target;
   const texts = items.map((item, index) => {
     const flags = elementFlags[index] ?? ts.ElementFlags.Required;
@@ -88,7 +88,7 @@ function tupleOf<T>(place: Place<T>, type: ts.Type, items: readonly TypeTree<T>[
   return `${readonly ? "readonly " : ""}[${texts.join(", ")}]`;
 }
 
-function fieldsText<T>(place: Place<T>, tree: TypeTree<T> & { kind: "fields" }): string {
+function fieldsText<T>(place: CodePlace<T>, tree: TypeTree<T> & { kind: "fields" }): string {
   const { checker } = place.output.rules;
   const fieldText = (symbol: ts.Symbol): string => {
     const own = tree.fields.find((field) => field.name === symbol.name)?.tree ?? plain(checker.getTypeOfSymbol(symbol));
@@ -103,7 +103,10 @@ function fieldsText<T>(place: Place<T>, tree: TypeTree<T> & { kind: "fields" }):
   return `Omit<${place.speller.type(tree.type)}, ${keys}> & ${objectType(all.filter(({ name }) => tree.fields.some((field) => field.name === name)).map(fieldText))}`;
 }
 
-function callbackSignature<T>(place: Place<T>, { type, call }: TypeTree<T> & { kind: "function" }): SpelledSignature {
+function callbackSignature<T>(
+  place: CodePlace<T>,
+  { type, call }: TypeTree<T> & { kind: "function" },
+): SpelledSignature {
   const { parameters, result, receiver } = call;
   const { declaration, typeParameters } = type.getCallSignatures()[0] ?? {};
   const isGeneric = typeParameters && declaration && !ts.isJSDocSignature(declaration);
@@ -120,7 +123,7 @@ function callbackSignature<T>(place: Place<T>, { type, call }: TypeTree<T> & { k
 }
 
 /** What a type is, rather than the name that the file may have for it. */
-export function definitionOf<T>(place: Place<T>, tree: TypeTree<T>): string {
+export function definitionOf<T>(place: CodePlace<T>, tree: TypeTree<T>): string {
   const { output, speller } = place;
   const { checker } = output.rules;
   switch (tree.kind) {
@@ -147,7 +150,7 @@ export function definitionOf<T>(place: Place<T>, tree: TypeTree<T>): string {
 }
 
 /** A shape with the counterparts in place of the library's types. */
-export function ownShape<T>(place: Place<T>, shape: Shape, direction: Direction): Shape {
+export function ownShape<T>(place: CodePlace<T>, shape: Shape, direction: Direction): Shape {
   const inner = (part: Shape): Shape => ownShape(place, part, direction);
   if (shape.kind === "type") {
     const tree = treeOf(shape.type, { marks: place.output.marks, direction });
@@ -167,7 +170,7 @@ export function ownShape<T>(place: Place<T>, shape: Shape, direction: Direction)
   };
 }
 
-export function ownCall<T>(place: Place<T>, call: CallShape, direction: Direction): CallShape {
+export function ownCall<T>(place: CodePlace<T>, call: CallShape, direction: Direction): CallShape {
   const parameters = call.parameters.map((next) => ({
     ...next,
     shape: ownShape(place, next.shape, opposite(direction)),
@@ -175,10 +178,11 @@ export function ownCall<T>(place: Place<T>, call: CallShape, direction: Directio
   return { ...call, parameters, result: ownShape(place, call.result, direction) };
 }
 
-export const shapeWriterAt = <T>({ output, speller }: Place<T>): ShapeWriter => new ShapeWriter(output.file, speller);
+export const shapeWriterAt = <T>({ output, speller }: CodePlace<T>): ShapeWriter =>
+  new ShapeWriter(output.file, speller);
 
 /** A value's type as the library has it. */
-export function realType<T>(place: Place<T>, { shape, type }: TypeTree<T>): string {
+export function realType<T>(place: CodePlace<T>, { shape, type }: TypeTree<T>): string {
   return shape ? shapeWriterAt(place).type(shape) : place.speller.type(type);
 }
 
@@ -187,7 +191,7 @@ export function optionsNameOf<T>({ type }: TypeTree<T>): string | undefined {
 }
 
 /** The file's form of a library's options keeps their name, so that it is written out once. */
-function namedFields<T>(place: Place<T>, tree: TypeTree<T>): string {
+function namedFields<T>(place: CodePlace<T>, tree: TypeTree<T>): string {
   const [text, wanted] = [definitionOf(place, tree), optionsNameOf(tree)];
   if (!wanted) return text;
   const generics = genericsFor(place, text);
@@ -206,7 +210,7 @@ function namedFields<T>(place: Place<T>, tree: TypeTree<T>): string {
   return name + typeArgumentsFor(generics);
 }
 
-export function ownType<T>(place: Place<T>, tree: TypeTree<T>): string {
+export function ownType<T>(place: CodePlace<T>, tree: TypeTree<T>): string {
   if (tree.shape && tree.shape.kind !== "type") return shapeWriterAt(place).type(ownShape(place, tree.shape, "in"));
   if (isPlain(tree)) return definitionOf(place, tree);
   return place.output.aliasOf(place, tree) ?? (tree.kind === "fields" ? namedFields : definitionOf)(place, tree);

@@ -1,6 +1,7 @@
 // Which values can be converted in plain code that the compiler checks.
 import { ts } from "ts-morph";
 import { partsGoing, type Direction, type TypeTree } from "../../analysis/types/tree";
+import { squeezedSignature } from "../../edit/speller/type-text";
 
 export interface ConversionRules<T> {
   readonly checker: ts.TypeChecker;
@@ -13,7 +14,7 @@ export interface ConversionRules<T> {
 /** How to tell one member of a union from the others at run time. */
 export type RuntimeTest = "function" | "object" | "Array" | "Promise" | ts.Symbol;
 
-/** Whether a value needs any code.  */
+/** Whether a value needs any code. */
 export function converts<T>(rules: ConversionRules<T>, tree: TypeTree<T>, direction: Direction): boolean {
   if (tree.kind === "marked") return rules.isConverted(tree.mark, direction);
   return partsGoing(tree, direction).some(([part, way]) => converts(rules, part, way));
@@ -76,4 +77,10 @@ export function canConvert<T>(rules: ConversionRules<T>, tree: TypeTree<T>, dire
   if (tree.kind === "other" || (tree.kind === "function" && direction === "out")) return false;
   if (tree.kind === "union" && !branchesOf(rules, tree.items, direction)) return false;
   return partsGoing(tree, direction).every(([part, way]) => canConvert(rules, part, way));
+}
+
+/** What callbacks must have in common to share a stand-in, whatever they call their parameters. */
+export function callbackKey(checker: ts.TypeChecker, type: ts.Type): string {
+  const flags = ts.TypeFormatFlags.InTypeAlias | ts.TypeFormatFlags.NoTruncation;
+  return squeezedSignature(checker.typeToString(type.getNonNullableType(), undefined, flags));
 }

@@ -17,15 +17,15 @@ export interface Counterparts<T> extends GeneratedFile {
   /** The counterpart's name. */
   typeName(mark: T): string;
   /** The counterpart, with the type arguments of `type`. */
-  counterpartOf(place: Place<T>, mark: T, type: ts.Type): string;
+  counterpartOf(place: CodePlace<T>, mark: T, type: ts.Type): string;
   /** The file's own name for a type that holds marked ones, if it declares one. */
-  aliasOf(place: Place<T>, tree: TypeTree<T>): string | undefined;
+  aliasOf(place: CodePlace<T>, tree: TypeTree<T>): string | undefined;
   /** The function that converts a marked object. `isFresh` says that the object has just been made. */
   converterName(mark: T, direction: Direction, isFresh?: boolean): string;
 }
 
 /** Where a piece of text will stand. */
-export interface Place<T> {
+export interface CodePlace<T> {
   readonly output: Counterparts<T>;
   readonly speller: Speller;
   /** The type parameters in scope, each list with its angle brackets. */

@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { Refusal } from "../../analysis/refusal";
 import { unwrapped } from "../../analysis/syntax";
-import { argumentsAt, callbackKey, type Overload } from "../../analysis/types/overloads";
+import { argumentsAt, type Overload } from "../../analysis/types/overloads";
 import { isPlain, withoutMissing, type TreeParameter, type TypeTree } from "../../analysis/types/tree";
 import { freeName } from "../../edit/names/words";
 import { shapeReaderFor } from "../../edit/shapes/shapes";
@@ -11,24 +11,24 @@ import { hasName, typeArgumentsFor, typeParametersOf, unionMembers } from "../..
 import { block } from "../../edit/text-edit";
 import { adaptInline, convert, returning } from "../convert-value/convert-value";
 import { genericsFor, optionalType, ownCall, ownType, shapeWriterAt } from "../convert-value/converted-types";
-import { converts } from "../convert-value/limits";
-import type { Place } from "../convert-value/place";
+import { callbackKey, converts } from "../convert-value/limits";
+import type { CodePlace } from "../convert-value/place";
 import { handedOn, linesOf, spreadName, type Body, type Forwarder } from "./exact-arguments";
-import { callText, type Callee } from "./forward-member";
+import { callText, type CallTarget } from "./forward-member";
 
 /** A member of the inner object, as the new code reaches it. */
 export interface InnerMember<T> {
   readonly symbol: ts.Symbol;
   /** The type that has it, unless it is a module's. */
   readonly ownerType?: ts.Type;
-  readonly callee: Callee;
-  readonly place: Place<T>;
+  readonly callee: CallTarget;
+  readonly place: CodePlace<T>;
   /** Whether it is passed on as a value, and so may get more arguments than it declares. */
   readonly takesAnyCount: boolean;
 }
 
 /** A written union with its marked members renamed, so that the aliases among the others stay. */
-function rewrittenUnion<T>(place: Place<T>, written: string, tree: TypeTree<T>): string | undefined {
+function rewrittenUnion<T>(place: CodePlace<T>, written: string, tree: TypeTree<T>): string | undefined {
   if (tree.kind !== "union") return isPlain(tree) ? written : undefined;
   const parts = unionMembers(written);
   const own = new Map(
@@ -41,7 +41,7 @@ function rewrittenUnion<T>(place: Place<T>, written: string, tree: TypeTree<T>):
 
 /** The type of a parameter that the file cannot name: as much of it as the project passes. */
 function asGiven<T>(
-  place: Place<T>,
+  place: CodePlace<T>,
   overload: Overload<T>,
   { tree, isOptional }: TreeParameter<T>,
   index: number,

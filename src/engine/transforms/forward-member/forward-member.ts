@@ -17,7 +17,7 @@ import { print, signatureParts, type Code, type SignatureParts } from "../../edi
 import { handedOn, linesOf, type Body } from "./exact-arguments";
 
 /** What a forwarding function calls: `new X`, a function, or a method of `receiver`. */
-export interface Callee {
+export interface CallTarget {
   readonly expression: string;
   readonly receiver?: string;
   readonly isConstructor?: boolean;
@@ -30,15 +30,18 @@ export interface Forwarding {
   /** Whether an argument that was left out has to stay out, rather than arrive as `undefined`. */
   readonly keepsArgumentCount?: boolean;
   /** `call` writes a call with the arguments that came. */
-  body(call: (callee: Callee) => string): Body;
+  body(call: (callee: CallTarget) => string): Body;
 }
 
-export function callText({ expression, isConstructor, typeArguments = "" }: Callee, given: readonly string[]): string {
+export function callText(
+  { expression, isConstructor, typeArguments = "" }: CallTarget,
+  given: readonly string[],
+): string {
   return `${isConstructor ? "new " : ""}${expression}${typeArguments}(${given.join(", ")})`;
 }
 
 /** No one call fits all overloads, and `Reflect` is the one way to make it with no cast. */
-function reflectedCall({ expression, receiver = "undefined", isConstructor }: Callee): string {
+function reflectedCall({ expression, receiver = "undefined", isConstructor }: CallTarget): string {
   return isConstructor ? `Reflect.construct(${expression}, args)` : `Reflect.apply(${expression}, ${receiver}, args)`;
 }
 
@@ -88,7 +91,7 @@ export function computedMethod(key: string, receiver: string): MethodDeclaration
 }
 
 /** The inner method itself, bound. It serves all overloads at once, and is missing where the inner one is. */
-export function boundText({ expression, receiver = "undefined" }: Callee, mayBeMissing: boolean): string {
+export function boundText({ expression, receiver = "undefined" }: CallTarget, mayBeMissing: boolean): string {
   return `${expression}${mayBeMissing ? "?" : ""}.bind(${receiver})`;
 }
 
@@ -99,7 +102,7 @@ export function getter(name: string, body: Body, returnType?: string): Code {
 /** Assigns `value`, an expression of the parameter of that name, to the inner member. */
 export function setter(
   name: string,
-  { expression }: Callee,
+  { expression }: CallTarget,
   { type, value = "value" }: { type?: string; value?: string },
 ): Code {
   return {

@@ -6,14 +6,14 @@ import type { Marks } from "../../../analysis/types/read-tree";
 import type { Direction } from "../../../analysis/types/tree";
 import type { FileDraft } from "../../../edit/file-draft";
 import { GeneratedFile } from "../../../edit/generated-file";
+import type { PackageNames } from "../../../edit/imports/package-names";
 import { capitalized } from "../../../edit/names/words";
 import { angled } from "../../../edit/speller/spelled";
 import { definitionOf, givenTypeArguments } from "../../../transforms/convert-value/converted-types";
 import type { ConversionRules } from "../../../transforms/convert-value/limits";
-import type { Counterparts, Place } from "../../../transforms/convert-value/place";
+import type { CodePlace, Counterparts } from "../../../transforms/convert-value/place";
 import type { Boundary, Member, Surface, Tree, WrappedType } from "../survey/boundary";
 import type { Findings } from "../survey/survey";
-import type { RealNames } from "./real-names";
 
 export class Adapter extends GeneratedFile implements Counterparts<WrappedType> {
   readonly boundary: Boundary;
@@ -33,33 +33,33 @@ export class Adapter extends GeneratedFile implements Counterparts<WrappedType> 
   constructor(
     file: FileDraft,
     readonly findings: Findings,
-    readonly real: RealNames,
+    readonly real: PackageNames,
   ) {
-    super(file, findings.boundary.ground.existing?.source.statements);
+    super(file, findings.boundary.scope.existing?.source.statements);
     this.boundary = this.rules = findings.boundary;
     this.marks = findings.boundary.marks;
   }
 
-  place(owner?: Surface): Place<WrappedType> {
+  place(owner?: Surface): CodePlace<WrappedType> {
     const wrapped = owner?.kind === "type" ? owner : undefined;
     const speller = this.file.speller(undefined, { thisType: wrapped && this.realName(wrapped) });
     return { output: this, speller, generics: wrapped ? [this.typeParameters(wrapped)] : [] };
   }
 
   typeName(surface: Surface): string {
-    return surface.home?.declaration.name.text ?? this.name(surface, surface.name);
+    return surface.existing?.declaration.name.text ?? this.name(surface, surface.name);
   }
 
   /** A name made of a prefix and a wrapped type's name, which an earlier run may have declared. */
   private nameFor(prefix: string, wrapped: WrappedType): string {
     const wanted = prefix + capitalized(this.typeName(wrapped));
-    return wrapped.home && this.declarationOf(wanted) ? wanted : this.name(wanted, wanted);
+    return wrapped.existing && this.declarationOf(wanted) ? wanted : this.name(wanted, wanted);
   }
 
   wrapName(wrapped: WrappedType, { isFresh = false } = {}): string {
     this.wrapping.add(wrapped);
     if (!isFresh) this.shared.add(wrapped);
-    return wrapped.home?.wrap?.name?.text ?? this.nameFor("wrap", wrapped);
+    return wrapped.existing?.wrap?.name?.text ?? this.nameFor("wrap", wrapped);
   }
 
   unwrapName(wrapped: WrappedType): string {
@@ -71,7 +71,7 @@ export class Adapter extends GeneratedFile implements Counterparts<WrappedType> 
     return direction === "out" ? this.wrapName(wrapped, { isFresh }) : this.unwrapName(wrapped);
   }
 
-  counterpartOf(place: Place<WrappedType>, wrapped: WrappedType, type: ts.Type): string {
+  counterpartOf(place: CodePlace<WrappedType>, wrapped: WrappedType, type: ts.Type): string {
     const { boundary } = this;
     const part =
       type.isIntersection() && !type.aliasSymbol ? type.types.find((next) => boundary.wrappedAs(next)) : type;
@@ -82,7 +82,7 @@ export class Adapter extends GeneratedFile implements Counterparts<WrappedType> 
     return this.typeName(wrapped) + givenTypeArguments(place, given, typeArgumentsOf(boundary.checker, wrapped.type));
   }
 
-  aliasOf(place: Place<WrappedType>, tree: Tree): string | undefined {
+  aliasOf(place: CodePlace<WrappedType>, tree: Tree): string | undefined {
     const { checker, aliases } = this.boundary;
     const symbol = tree.type.aliasSymbol ?? nameSymbolOf(tree.type);
     if (!symbol || !aliases.has(symbol)) return undefined;
@@ -106,8 +106,8 @@ export class Adapter extends GeneratedFile implements Counterparts<WrappedType> 
 
   /** The package's own type, with its type parameters as arguments. */
   realName(wrapped: WrappedType): string {
-    const { symbol, type, written, home } = wrapped;
-    const known = home?.wrap?.typeParameters ? undefined : home?.wrap?.parameters[0]?.type;
+    const { symbol, type, written, existing } = wrapped;
+    const known = existing?.wrap?.typeParameters ? undefined : existing?.wrap?.parameters[0]?.type;
     if (known) return known.getText();
     if (written && ts.isTypeNode(written)) return this.file.speller().typeNode(written);
     if (wrapped.isInstance && nameSymbolOf(type) === symbol) return this.file.speller().type(type);

@@ -10,16 +10,16 @@ import { parameterText } from "../../../edit/speller/signature";
 import { hasName, squeezed } from "../../../edit/speller/type-text";
 import { print, type Code } from "../../../edit/writer";
 import { callableText } from "../../../transforms/convert-value/tools";
-import type { Home } from "../existing";
+import { stubMember } from "../../../transforms/stub-member";
+import type { ExistingInterface } from "../existing";
 import { callKey, type Surface, type WrappedType } from "../survey/boundary";
 import { gives, servesCall } from "../survey/known-members";
 import type { Adapter } from "./adapter";
-import { extendFakes } from "./fakes";
 import { memberCode, reach, type MemberCode, type Reached } from "./members";
 import { namespaceCode, ordered } from "./surfaces";
 import { subclassLines, waysBack, wrappersName } from "./wrap-functions";
 
-function makeWritable(reached: Reached, { literal }: Home, old: ts.TypeElement): void {
+function makeWritable(reached: Reached, { literal }: ExistingInterface, old: ts.TypeElement): void {
   const { file } = reached.adapter;
   const modifier = ts.isPropertySignature(old) ? old.modifiers?.[0] : undefined;
   if (!modifier || !old.name || !reached.member.handlings.has("written")) return;
@@ -29,7 +29,7 @@ function makeWritable(reached: Reached, { literal }: Home, old: ts.TypeElement):
 }
 
 /** Where the real object stands behind an interface, a member can simply say more. */
-function widenMember(reached: Reached, { declaration }: Home, old: readonly ts.TypeElement[]): void {
+function widenMember(reached: Reached, { declaration }: ExistingInterface, old: readonly ts.TypeElement[]): void {
   const { member, adapter } = reached;
   const { file, boundary } = adapter;
   const [first, methods] = [old[0], old.filter(ts.isMethodSignature)];
@@ -47,14 +47,19 @@ function widenMember(reached: Reached, { declaration }: Home, old: readonly ts.T
   }
 }
 
-function checkCallable({ member, adapter }: Reached, { declaration, members }: Home): void {
+function checkCallable({ member, adapter }: Reached, { declaration, members }: ExistingInterface): void {
   const old = members.filter(ts.isCallSignatureDeclaration);
   if ([...member.calls.values()].every((call) => old.some((next) => servesCall(adapter.boundary, next, call)))) return;
   const cause = `The adapter's \`${declaration.name.text}\` cannot be called in this way.`;
   throw refuse("adapter-changed", member.at, cause, "Give this use an adapter of its own with `file`.");
 }
 
-function declareMore(adapter: Adapter, surface: Surface, { declaration }: Home, added: readonly Code[]): void {
+function declareMore(
+  adapter: Adapter,
+  surface: Surface,
+  { declaration }: ExistingInterface,
+  added: readonly Code[],
+): void {
   const { file } = adapter;
   if (!ts.isInterfaceDeclaration(declaration)) {
     const generics = surface.kind === "type" ? adapter.typeParameters(surface) : "";
@@ -70,7 +75,7 @@ function declareMore(adapter: Adapter, surface: Surface, { declaration }: Home, 
 /** A lone function becomes one with members. Its parameters no longer get their types from the interface. */
 function addToFunction(
   adapter: Adapter,
-  { declaration, members }: Home,
+  { declaration, members }: ExistingInterface,
   call: ts.ArrowFunction,
   added: readonly Code[],
 ): void {
@@ -84,35 +89,50 @@ function addToFunction(
   adapter.file.replace(call, callableText(adapter, name, arrow, added));
 }
 
-export function extendSurface(draft: Draft, adapter: Adapter, surface: Surface, home: Home): void {
+function extendFakes(draft: Draft, { declaration, literal }: ExistingInterface, name: string, isMethod: boolean): void {
+  for (const fake of stubMember(
+    draft,
+    declaration,
+    { name, isMethod, message: `This fake has no ${name}.` },
+    literal,
+  )) {
+    const file = draft.project.snapshot.shown(fake.getSourceFile().fileName);
+    draft.note(
+      `A fake of ${declaration.name.text} in ${file} has gained \`${name}\`, which throws until you fill it in.`,
+    );
+  }
+}
+
+export function extendSurface(draft: Draft, adapter: Adapter, surface: Surface, existing: ExistingInterface): void {
   const added: MemberCode[] = [];
   for (const [name, member] of ordered(surface)) {
     const reached = reach(adapter, surface, name, member);
-    const old = home.members.filter((next) => squeezed(next.name?.getText() ?? "") === squeezed(reached.key));
-    if (name === callKey) checkCallable(reached, home);
+    const old = existing.members.filter((next) => squeezed(next.name?.getText() ?? "") === squeezed(reached.key));
+    if (name === callKey) checkCallable(reached, existing);
     else if (old[0]) {
-      makeWritable(reached, home, old[0]);
-      if (!home.literal) widenMember(reached, home, old);
+      makeWritable(reached, existing, old[0]);
+      if (!existing.literal) widenMember(reached, existing, old);
     } else {
       added.push(memberCode(reached));
       if (!isOptionalMember(member.symbol))
-        extendFakes(draft, home, reached.key, adapter.findings.forms.get(member)?.kind === "method");
+        extendFakes(draft, existing, reached.key, adapter.findings.forms.get(member)?.kind === "method");
     }
   }
   for (const [name, inner] of surface.kind === "module" ? surface.namespaces : []) {
-    if (inner.home) extendSurface(draft, adapter, inner, inner.home);
+    if (inner.existing) extendSurface(draft, adapter, inner, inner.existing);
     else added.push(namespaceCode(adapter, surface, name, inner));
   }
   if (added.length === 0) return;
   declareMore(
     adapter,
     surface,
-    home,
+    existing,
     added.flatMap(({ declarations }) => declarations),
   );
-  const implementations = home.literal || home.call ? added.flatMap((code) => code.implementations()) : [];
-  if (home.call) addToFunction(adapter, home, home.call, implementations);
-  for (const code of implementations) if (home.literal) adapter.file.addListItem(home.literal.properties, print(code));
+  const implementations = existing.literal || existing.call ? added.flatMap((code) => code.implementations()) : [];
+  if (existing.call) addToFunction(adapter, existing, existing.call, implementations);
+  for (const code of implementations)
+    if (existing.literal) adapter.file.addListItem(existing.literal.properties, print(code));
 }
 
 /** Has a `wrapX` that exists keep one wrapper for each object, record the way back, and pass new subclasses on. */
@@ -123,7 +143,7 @@ export function extendWrapFunction(adapter: Adapter, wrapped: WrappedType, wrap:
   const isNew = (line: string): boolean => !squeezed(wrap.getText()).includes(squeezed(line));
   const subclasses = subclassLines(adapter, wrapped, real).filter(isNew);
   if (first && subclasses.length > 0) file.insertBefore(first, subclasses.join("\n"), "\n");
-  const fresh = ts.findAncestor(wrapped.home?.literal, ({ parent }) => !ts.isCallExpression(parent));
+  const fresh = ts.findAncestor(wrapped.existing?.literal, ({ parent }) => !ts.isCallExpression(parent));
   const hasNoCache =
     fresh && !descendants(wrap, ts.isCallExpression).some((next) => next.getText().endsWith(`.get(${real})`));
   const cache = hasNoCache && adapter.shared.has(wrapped) ? wrappersName(adapter, wrapped) : undefined;

@@ -17,8 +17,8 @@ import { convertingArrow, ownSignature, type InnerMember } from "../../../transf
 import { boundText, getter, setter } from "../../../transforms/forward-member/forward-member";
 import { keyOf } from "../../../transforms/named-type";
 import { callKey, type Member, type Surface, type WrappedType } from "../survey/boundary";
-import { trafficOf, type Form } from "../survey/forms";
-import { isUnreadable } from "../survey/hardness";
+import { valuesThrough, type Form } from "../survey/forms";
+import { isUnreadable } from "../survey/hard-to-fake";
 import type { Adapter } from "./adapter";
 
 /** A member of the package, as the adapter reaches it. */
@@ -37,7 +37,7 @@ export interface MemberCode {
 }
 
 export function reach(adapter: Adapter, owner: Surface, name: string, member: Member): Reached {
-  const real = owner.home?.wrap?.parameters[0]?.name.getText() ?? "real";
+  const real = owner.existing?.wrap?.parameters[0]?.name.getText() ?? "real";
   const isConstructor = owner.kind === "type" && owner.construction === member;
   const place = adapter.place(owner);
   const { origin, symbol } = member;
@@ -75,10 +75,10 @@ function bound({ key, callee, member }: Reached): Code {
 function methodCode(reached: Reached, overloads: readonly Overload<WrappedType>[]): MemberCode {
   const { adapter, key, callee, member, owner } = reached;
   const { boundary } = adapter;
-  const traffic = trafficOf({ kind: "method", overloads }, member);
+  const passing = valuesThrough({ kind: "method", overloads }, member);
   if (
     key &&
-    traffic.every(([tree]) => isPlain(tree)) &&
+    passing.every(([tree]) => isPlain(tree)) &&
     overloads.some((next) => isUnreadable(boundary, owner, next))
   ) {
     adapter.unwritten.add(member);
@@ -99,8 +99,8 @@ function methodCode(reached: Reached, overloads: readonly Overload<WrappedType>[
   const [[only, other], [signature]] = [overloads, signatures];
   const mayBeMissing = isOptional || (key !== "" && member.handlings.has("tested"));
   const implementations = (): Code[] => {
-    const isWhole = other || traffic.some(([tree, way]) => !canConvert(boundary, tree, way));
-    const needsCode = traffic.some(([tree, way]) => converts(boundary, tree, way));
+    const isWhole = other || passing.some(([tree, way]) => !canConvert(boundary, tree, way));
+    const needsCode = passing.some(([tree, way]) => converts(boundary, tree, way));
     // A call could not pass on what the project gives as just any value, though the real method takes that.
     const isVague = only?.used?.parameters
       .flatMap(({ shape }) => shapesIn(shape))
@@ -135,7 +135,7 @@ function propertyCode(reached: Reached, { tree, used }: Form & { kind: "property
     if (
       signature &&
       !signature.typeParameters &&
-      adapter.boundary.ground.scratch.speller().tryType(signature.getReturnType())
+      adapter.boundary.scope.scratch.speller().tryType(signature.getReturnType())
     )
       return signatureText(speller.signature(signature), " => ");
     return (isNameless ? undefined : speller.tryType(type)) ?? realTypeOf(reached);

@@ -91,7 +91,7 @@ function realTest(adapter: Adapter, wrapped: WrappedType, value: string): string
     .getProperties()
     .filter((next) => isPublic(next) && !isOptionalMember(next) && !next.name.startsWith("_"));
   const isKnown = ({ name }: ts.Symbol): boolean =>
-    wrapped.members.has(name) || !!wrapped.home?.members.some((next) => next.name?.getText() === name);
+    wrapped.members.has(name) || !!wrapped.existing?.members.some((next) => next.name?.getText() === name);
   const rank = (member: ts.Symbol): number =>
     Number(isKnown(member)) * 2 + Number(!(member.flags & ts.SymbolFlags.Method));
   const [telling] = required.toSorted((a, b) => rank(a) - rank(b));
@@ -109,7 +109,7 @@ function realTest(adapter: Adapter, wrapped: WrappedType, value: string): string
 export function unwrapCode(adapter: Adapter, wrapped: WrappedType): Code {
   const { own, real, generics } = typesOf(adapter, wrapped);
   const name = adapter.typeName(wrapped);
-  const message = `This ${name} did not come from ${adapter.boundary.ground.specifier}, so it cannot be handed back.`;
+  const message = `This ${name} did not come from ${adapter.boundary.scope.specifier}, so it cannot be handed back.`;
   const fail = `throw new TypeError(${JSON.stringify(message)});`;
   const isKept = adapter.boundary.isKept(wrapped);
   const value = isKept ? freeName(camelCase(name), (taken) => adapter.file.names.isTaken(taken)) : "wrapper";

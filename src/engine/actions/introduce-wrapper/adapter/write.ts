@@ -74,7 +74,7 @@ export class AdapterWriter {
     // Where the project makes no object through the adapter, this is the way to get one.
     const { root } = findings;
     const hasEntrance = adapter.codeIn("entrance").length > 0 || (root && adapter.wrapping.has(root));
-    for (const wrapped of boundary.types.filter(({ symbol, home }) => symbol === root?.symbol && !home))
+    for (const wrapped of boundary.types.filter(({ symbol, existing }) => symbol === root?.symbol && !existing))
       if (isRootNamed || !hasEntrance) adapter.exported.add(adapter.wrapName(wrapped));
     this.wrapFunctions(fresh);
     for (const [symbol, name] of reExportData(adapter, data, adapter.publicText())) this.names.set(symbol, name);
@@ -94,7 +94,7 @@ export class AdapterWriter {
         : definitionOf(place, tree);
     const isSame = (next: ts.TypeAliasDeclaration): boolean =>
       next.name.text === declaredName(symbol) || squeezed(next.type.getText()) === squeezed(text);
-    const old = boundary.ground.existing?.source.statements.filter(ts.isTypeAliasDeclaration).find(isSame);
+    const old = boundary.scope.existing?.source.statements.filter(ts.isTypeAliasDeclaration).find(isSame);
     if (old) adapter.setName(symbol, old.name.text);
     const name = adapter.name(symbol, declaredName(symbol));
     this.names.set(symbol, name);
@@ -109,9 +109,9 @@ export class AdapterWriter {
   /** The constant that stands for a module, or for the static side of a class. */
   private value(module: WrappedModule, name: () => string): void {
     const { adapter } = this;
-    const value = module.home?.value ?? name();
+    const value = module.existing?.value ?? name();
     this.names.set(module, value);
-    if (module.home) return extendSurface(this.draft, adapter, module, module.home);
+    if (module.existing) return extendSurface(this.draft, adapter, module, module.existing);
     const implementation = declareSurface(adapter, module);
     const owners = new Set(
       [...module.members].map(
@@ -153,10 +153,10 @@ export class AdapterWriter {
   /** Declares a wrapped type with its ways in. The result writes a new wrapper, unless the real objects are kept. */
   private type(wrapped: WrappedType): (() => string) | undefined {
     const { adapter } = this;
-    const { home, construction, statics, classOrigin } = wrapped;
+    const { existing, construction, statics, classOrigin } = wrapped;
     const name = adapter.typeName(wrapped);
-    if (home) extendSurface(this.draft, adapter, wrapped, home);
-    const implementation = home ? undefined : declareSurface(adapter, wrapped);
+    if (existing) extendSurface(this.draft, adapter, wrapped, existing);
+    const implementation = existing ? undefined : declareSurface(adapter, wrapped);
     if (construction) this.function(wrapped, construction, `create${capitalized(name)}`);
     if (statics) this.value(statics, () => name);
     const isDeclared = adapter.file.source.statements.some(
@@ -180,7 +180,7 @@ export class AdapterWriter {
       if (!boundary.isKept(wrapped) && adapter.shared.has(wrapped)) subclassLines(adapter, wrapped, "real");
     }
     for (const wrapped of boundary.types) {
-      const old = wrapped.home?.wrap;
+      const old = wrapped.existing?.wrap;
       if (old && !boundary.isKept(wrapped)) extendWrapFunction(adapter, wrapped, old);
       if (!old && fresh.has(wrapped)) adapter.add("function", () => wrapCode(adapter, wrapped, fresh.get(wrapped)));
       if (adapter.unwrapping.has(wrapped) && !adapter.declarationOf(adapter.unwrapName(wrapped)))

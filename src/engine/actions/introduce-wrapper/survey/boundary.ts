@@ -11,7 +11,7 @@ import {
 import { storedParts, typeFinder, type Holdings } from "../../../analysis/types/holds";
 import { nameSymbolOf, typeArgumentsOf } from "../../../analysis/types/kinds";
 import type { TypedCall } from "../../../analysis/types/overloads";
-import { treeOf, type Marks, type Reading } from "../../../analysis/types/read-tree";
+import { treeOf, type Marks, type TreeReading } from "../../../analysis/types/read-tree";
 import type { Direction, TypeTree } from "../../../analysis/types/tree";
 import type { Path } from "../../../analysis/uses/paths";
 import { exportPath, routeTo } from "../../../edit/imports/routes";
@@ -20,10 +20,10 @@ import type { Origin } from "../../../modules/package-exports";
 import type { TypedProject } from "../../../program/typed-project";
 import type { ConversionRules } from "../../../transforms/convert-value/limits";
 import { cached } from "../../../workspace/cached";
-import type { Home } from "../existing";
+import type { ExistingInterface } from "../existing";
 import { wrappedTypeMarks } from "./discovery";
 import type { Choices } from "./fallback";
-import type { Ground } from "./ground";
+import type { SurveyScope } from "./scope";
 
 /** `taken`: a method is used as a value. `tested`: the code asks whether it exists. `named`: a type does. */
 export type Handling = "read" | "named" | "written" | "taken" | "tested";
@@ -53,7 +53,7 @@ export interface WrappedType {
   readonly members: Map<string, Member>;
   /** The wrapped types that this one is used as. */
   readonly bases: Set<WrappedType>;
-  readonly home?: Home;
+  readonly existing?: ExistingInterface;
   construction?: Member;
   statics?: WrappedModule;
   /** Where the class itself is, if the project needs that as a value. */
@@ -66,7 +66,7 @@ export interface WrappedModule {
   readonly name: string;
   readonly members: Map<string, Member>;
   readonly namespaces: Map<string, WrappedModule>;
-  readonly home?: Home;
+  readonly existing?: ExistingInterface;
 }
 
 /** Where the wrapped types sit in a value. */
@@ -83,8 +83,8 @@ export interface Held {
 /** Among a surface's members, the name of the call of the object itself. */
 export const callKey = "()";
 
-export function newModule(name: string, home?: Home): WrappedModule {
-  return { kind: "module", name, members: new Map(), namespaces: new Map(), home };
+export function newModule(name: string, existing?: ExistingInterface): WrappedModule {
+  return { kind: "module", name, members: new Map(), namespaces: new Map(), existing };
 }
 
 export function modulesUnder(module: WrappedModule | undefined): WrappedModule[] {
@@ -108,11 +108,11 @@ export class Boundary implements ConversionRules<WrappedType> {
   private finder?: (type: ts.Type) => Holdings;
 
   constructor(
-    readonly ground: Ground,
+    readonly scope: SurveyScope,
     readonly choices: Choices,
   ) {
-    this.project = ground.project;
-    this.checker = ground.project.checker;
+    this.project = scope.project;
+    this.checker = scope.project.checker;
     this.marks = wrappedTypeMarks(this);
   }
 
@@ -127,8 +127,10 @@ export class Boundary implements ConversionRules<WrappedType> {
   }
 
   /** Whether the project holds the real objects of a type, under its interface. */
-  isKept({ symbol, home }: WrappedType): boolean {
-    return home?.wrap ? !home.literal : home !== undefined || this.choices.keepsAll || this.choices.kept.has(symbol);
+  isKept({ symbol, existing }: WrappedType): boolean {
+    return existing?.wrap
+      ? !existing.literal
+      : existing !== undefined || this.choices.keepsAll || this.choices.kept.has(symbol);
   }
 
   /** A real object satisfies its interface, but has to be checked on its way back. */
@@ -138,12 +140,12 @@ export class Boundary implements ConversionRules<WrappedType> {
 
   /** A wrapped type's class, if the adapter can name it as a value. */
   classOf({ symbol }: WrappedType): ts.Symbol | undefined {
-    const { moduleSymbol, source } = this.ground;
+    const { moduleSymbol, source } = this.scope;
     const isClass = symbol.flags & ts.SymbolFlags.Class && routeTo(this.project, symbol, source);
     return isClass && moduleSymbol && exportsValueOf(this.checker, moduleSymbol, symbol) ? symbol : undefined;
   }
 
-  treeOf(type: ts.Type, direction: Direction, how: Pick<Reading<WrappedType>, "discovers" | "given"> = {}): Tree {
+  treeOf(type: ts.Type, direction: Direction, how: Pick<TreeReading<WrappedType>, "discovers" | "given"> = {}): Tree {
     return treeOf(type, { ...how, marks: this.marks, direction });
   }
 
@@ -153,11 +155,11 @@ export class Boundary implements ConversionRules<WrappedType> {
   }
 
   wrap(symbol: ts.Symbol, given: { name?: string; instance?: ts.Type; written?: ts.Node } = {}): WrappedType {
-    const { checker, ground } = this;
+    const { checker, scope } = this;
     return cached(this.byKey, given.instance ?? symbol, () => {
-      const type = given.instance ?? ground.instanceTypeOf(symbol);
+      const type = given.instance ?? scope.instanceTypeOf(symbol);
       const isNamedInstance = !genericDeclarationOf(symbol) && typeArgumentsOf(checker, type).length > 0;
-      const homes = ground.existing?.types.filter((home) => home.symbol === symbol) ?? [];
+      const existingTypes = scope.existing?.types.filter((existing) => existing.symbol === symbol) ?? [];
       const wrapped: WrappedType = {
         kind: "type",
         symbol,
@@ -167,7 +169,7 @@ export class Boundary implements ConversionRules<WrappedType> {
         name: given.name ?? this.publicNameOf(symbol),
         members: new Map(),
         bases: new Set(),
-        home: homes.find(({ instance }) => instance === given.instance),
+        existing: existingTypes.find(({ instance }) => instance === given.instance),
       };
       if (isNamedInstance || nameSymbolOf(type) !== symbol) this.byKey.set(type, wrapped);
       this.types.push(wrapped);
@@ -257,7 +259,7 @@ export class Boundary implements ConversionRules<WrappedType> {
 
   /** A bundled package may declare as `Client_2` what it exports as `Client`. */
   private publicNameOf(symbol: ts.Symbol): string {
-    const { moduleSymbol, specifier } = this.ground;
+    const { moduleSymbol, specifier } = this.scope;
     const exported = moduleSymbol && exportPath(this.checker, moduleSymbol, symbol)?.at(-1);
     return [exported, declaredName(symbol)].find((name) => name && name !== "default") ?? pascalCase(specifier);
   }

@@ -28,7 +28,7 @@ function overloadOf(
   calls: readonly TypedCall[],
   isOwn: boolean,
 ): Overload<WrappedType> {
-  const { checker, ground } = boundary;
+  const { checker, scope } = boundary;
   const most = Math.max(...calls.map((call) => (call.hasSpread ? Infinity : call.arguments.length)));
   const isGiven = (index: number): boolean => calls.length === 0 || index < most;
   const parameters = parameterTrees(checker, signature, (type, index, takesRest) => {
@@ -41,8 +41,8 @@ function overloadOf(
   // An optional parameter that nobody passes is left out where it would need code, or name one of the package's objects.
   const isCostly = ({ kind, type }: Tree): boolean =>
     kind !== "plain" ||
-    !ground.scratch.speller().tryType(type.getNonNullableType()) ||
-    unionParts(type).some((part) => ground.isObject(part) || (isLoose(part) && !(part.flags & ts.TypeFlags.Unknown)));
+    !scope.scratch.speller().tryType(type.getNonNullableType()) ||
+    unionParts(type).some((part) => scope.isObject(part) || (isLoose(part) && !(part.flags & ts.TypeFlags.Unknown)));
   const unused = parameters.findIndex(
     (next, index) => (next.isOptional || next.isRest) && !isGiven(index) && isCostly(next.tree),
   );
@@ -84,19 +84,19 @@ export function declaredOverloads(boundary: Boundary, owner: Surface, member: Me
     if (signature) cached(used, signature, () => []).push(call);
   }
   if (all[0] && used.size === 0) used.set(all[0], []);
-  const isOwn = owner !== boundary.functions || boundary.ground.declares(member.symbol);
+  const isOwn = owner !== boundary.functions || boundary.scope.declares(member.symbol);
   return [...used]
     .sort(([a], [b]) => all.indexOf(a) - all.indexOf(b))
     .map(([signature, calls]) => overloadOf(boundary, signature, member.handlings.has("taken") ? [] : calls, isOwn));
 }
 
-/** Whether a property is only a step on a path, as `chat` is in `client.chat.create()`, and of a type without fame. */
-function isStep({ checker, ground }: Boundary, { holdings, type }: Member): boolean {
-  const { moduleSymbol } = ground;
+/** Whether a property is only a step on a path, as `chat` is in `client.chat.create()`, and of a type that nobody names. */
+function isStep({ checker, scope }: Boundary, { holdings, type }: Member): boolean {
+  const { moduleSymbol } = scope;
   const symbol = nameSymbolOf(type.getNonNullableType());
   if (!symbol || !moduleSymbol || ![...holdings].every(accessOn)) return false;
   const roots = [moduleSymbol, defaultNamespaceOf(checker, moduleSymbol)];
-  const isNamed = [...ground.mentions.values()].some((mention) => mention.symbol === symbol);
+  const isNamed = [...scope.mentions.values()].some((mention) => mention.symbol === symbol);
   return !isNamed && !roots.some((root) => root && exportPath(checker, root, symbol)?.length === 1);
 }
 

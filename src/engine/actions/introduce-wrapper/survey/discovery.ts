@@ -4,7 +4,7 @@ import { isThenable } from "../../../analysis/shape/expected";
 import { declaredName, isTypeReference } from "../../../analysis/symbols";
 import { mayHoldAny } from "../../../analysis/types/holds";
 import { nameSymbolOf, passesThrough, typeArgumentsOf } from "../../../analysis/types/kinds";
-import { treeOf, type Marks, type Reading } from "../../../analysis/types/read-tree";
+import { treeOf, type Marks, type TreeReading } from "../../../analysis/types/read-tree";
 import { marksOf } from "../../../analysis/types/tree";
 import { routeTo } from "../../../edit/imports/routes";
 import type { Boundary, WrappedType } from "./boundary";
@@ -14,40 +14,40 @@ function discover(
   boundary: Boundary,
   type: ts.Type,
   symbol: ts.Symbol,
-  reading: Reading<WrappedType>,
+  reading: TreeReading<WrappedType>,
 ): WrappedType | undefined {
-  const { ground, choices } = boundary;
-  const isImplemented = [...ground.implementations.values()].includes(symbol);
-  if (choices.left.has(symbol) || isImplemented || isThenable(type) || !ground.isMet(symbol)) return undefined;
+  const { scope, choices } = boundary;
+  const isImplemented = [...scope.implementations.values()].includes(symbol);
+  if (choices.left.has(symbol) || isImplemented || isThenable(type) || !scope.isMet(symbol)) return undefined;
   const isByInstance = boundary.named(symbol)?.written !== undefined;
-  if (isByInstance || !routeTo(boundary.project, symbol, ground.source)) return undefined;
+  if (isByInstance || !routeTo(boundary.project, symbol, scope.source)) return undefined;
   const inner = typeArgumentsOf(boundary.checker, type).flatMap((part) => marksOf(treeOf(part, reading)));
   const name = [...new Set(inner.map((wrapped) => wrapped.name)), declaredName(symbol)].join("");
   return boundary.wrap(symbol, inner.length > 0 ? { name, instance: type } : {});
 }
 
 export function wrappedTypeMarks(boundary: Boundary): Marks<WrappedType> {
-  const { checker, ground } = boundary;
-  const candidateOf = (type: ts.Type, { discovers, direction }: Reading<WrappedType>): ts.Symbol | undefined => {
+  const { checker, scope } = boundary;
+  const candidateOf = (type: ts.Type, { discovers, direction }: TreeReading<WrappedType>): ts.Symbol | undefined => {
     const symbol = nameSymbolOf(type);
-    return discovers && direction === "out" && ground.declares(symbol) ? symbol : undefined;
+    return discovers && direction === "out" && scope.declares(symbol) ? symbol : undefined;
   };
   return {
     checker,
     known: new Map(),
-    isClosed: (type) => ground.isObject(type),
+    isClosed: (type) => scope.isObject(type),
     mayHold: (type, { discovers = false }) =>
-      (discovers || boundary.types.length > 0) && mayHoldAny(ground.packageTypesIn(type)),
+      (discovers || boundary.types.length > 0) && mayHoldAny(scope.packageTypesIn(type)),
     markOf(type, reading) {
       const [known, symbol] = [boundary.wrappedAs(type), candidateOf(type, reading)];
       const isNewInstance = isTypeReference(type) && type !== type.target && known?.isInstance === false;
-      const isFresh = symbol && (!known || isNewInstance) && ground.isObject(type);
+      const isFresh = symbol && (!known || isNewInstance) && scope.isObject(type);
       return (isFresh ? discover(boundary, type, symbol, reading) : undefined) ?? known;
     },
     markOfData(type, reading, holdsMarks) {
       const symbol = candidateOf(type, reading);
       const isNear =
-        symbol && !passesThrough(checker, type) && ground.isMet(symbol) && (reading.outer?.length ?? 0) <= 3;
+        symbol && !passesThrough(checker, type) && scope.isMet(symbol) && (reading.outer?.length ?? 0) <= 3;
       return isNear && holdsMarks() ? discover(boundary, type, symbol, reading) : undefined;
     },
     treeOfThis(owner) {

@@ -4,13 +4,12 @@
 import { ts } from "ts-morph";
 import { refuse, type Refusal } from "../../../analysis/refusal";
 import { unwrapped } from "../../../analysis/syntax";
-import { callbackKey } from "../../../analysis/types/overloads";
 import { givesPromise, marksOf } from "../../../analysis/types/tree";
 import { isHandledAtOnce } from "../../../analysis/uses/promises";
-import { canConvert, converts } from "../../../transforms/convert-value/limits";
+import { callbackKey, canConvert, converts } from "../../../transforms/convert-value/limits";
 import { cached } from "../../../workspace/cached";
 import type { Member, Surface, WrappedType } from "./boundary";
-import { trafficOf, type Form } from "./forms";
+import { valuesThrough, type Form } from "./forms";
 import {
   hardToConvert,
   implemented,
@@ -55,22 +54,22 @@ function formsOf({ forms }: Findings, owner: Surface): [Member, Form][] {
 function memberObstacles(findings: Findings, owner: Surface, member: Member, form: Form): Obstacle[] {
   const { boundary } = findings;
   const { name } = member.symbol;
-  const traffic = trafficOf(form, member);
-  const all = traffic.flatMap(([tree]) => marksOf(tree));
+  const passing = valuesThrough(form, member);
+  const all = passing.flatMap(([tree]) => marksOf(tree));
   // Each overload of a constructor or of a lone function becomes a function of its own.
   const isFunction = owner === boundary.functions || (owner.kind === "type" && owner.construction === member);
   if (owner.kind === "type" && !isFunction && boundary.isKept(owner))
     return all.map((wrapped) => keptWith(member.at, wrapped, owner.name));
   if (form.kind === "method" && form.overloads.length > 1 && !isFunction)
     return all.map((wrapped) => overloaded(member.at, wrapped, name));
-  const stuck = traffic.filter(([tree, way]) => !canConvert(boundary, tree, way)).flatMap(([tree]) => marksOf(tree));
+  const stuck = passing.filter(([tree, way]) => !canConvert(boundary, tree, way)).flatMap(([tree]) => marksOf(tree));
   // A method of real objects is forwarded whole, which a function or a setter cannot be.
   if (
     stuck.length > 0 &&
     stuck.every((wrapped) => boundary.isKept(wrapped)) &&
     (isFunction || form.kind === "property")
   )
-    return stuck.map((wrapped) => needsWholeType(member.at, wrapped, boundary.ground.specifier));
+    return stuck.map((wrapped) => needsWholeType(member.at, wrapped, boundary.scope.specifier));
   if (stuck.length > 0) return all.map((wrapped) => hardToConvert(member.at, wrapped, name));
   const results = form.kind === "method" ? form.overloads.map(({ result }) => result) : [form.tree];
   const promised = results.filter(givesPromise).flatMap((result) => marksOf(result));
@@ -104,21 +103,21 @@ function listenerObstacles(findings: Findings, owner: Surface): Obstacle[] {
 
 function typeObstacles(findings: Findings, wrapped: WrappedType): Obstacle[] {
   const { boundary, forms, crossings } = findings;
-  const { ground } = boundary;
+  const { scope } = boundary;
   const related = [...wrapped.bases].flatMap((base) => {
     const isOneKind = boundary.isKept(base) || boundary.isKept(wrapped) || !boundary.classOf(wrapped);
     const at =
       boundary.choices.kept.get(base.symbol)?.at ??
       boundary.choices.kept.get(wrapped.symbol)?.at ??
-      ground.target.mention.node;
+      scope.target.mention.node;
     return isOneKind ? [keptWith(at, base, wrapped.name), keptWith(at, wrapped, base.name)] : [];
   });
   const own = findings.implemented.get(wrapped);
-  const traffic = [
-    ...[...forms].flatMap(([member, form]) => trafficOf(form, member)),
+  const passing = [
+    ...[...forms].flatMap(([member, form]) => valuesThrough(form, member)),
     ...[...crossings.values()].map(({ tree, direction }) => [tree, direction] as const),
   ];
-  const goesBack = own && traffic.some(([tree, way]) => marksOf(tree, way, "in").includes(wrapped));
+  const goesBack = own && passing.some(([tree, way]) => marksOf(tree, way, "in").includes(wrapped));
   return [...related, ...(goesBack ? [implemented(own, wrapped)] : [])];
 }
 
@@ -139,7 +138,7 @@ export function fallBack(findings: Findings): boolean {
     ]),
     ...boundary.types.flatMap((wrapped) => typeObstacles(findings, wrapped)),
   ].filter(({ needs, wrapped }) => needs !== "object" || !boundary.isKept(wrapped));
-  const isFixed = ({ symbol, home }: WrappedType): boolean => symbol === root?.symbol || home !== undefined;
+  const isFixed = ({ symbol, existing }: WrappedType): boolean => symbol === root?.symbol || existing !== undefined;
 
   // A type that is left takes its obstacles with it, so those are dealt with first.
   const hard = obstacles.filter(({ needs }) => needs !== "object");
@@ -155,7 +154,7 @@ export function fallBack(findings: Findings): boolean {
   if (unavoidable) throw refusalOf(unavoidable);
   const [first] = soft;
   if (first && choices.forwardsAll) throw refusalOf(hard[0] ?? first);
-  const settled = soft.find(({ wrapped }) => wrapped.home);
+  const settled = soft.find(({ wrapped }) => wrapped.existing);
   if (settled)
     throw refusalOf({
       ...settled,

@@ -15,7 +15,7 @@ import { treeOfCall, treeOfShape } from "../../../analysis/types/read-tree";
 import type { Direction } from "../../../analysis/types/tree";
 import { callKey, type Boundary, type Member, type Surface, type Tree, type WrappedType } from "./boundary";
 import { declaredOverloads, declaredProperty, isMethod } from "./declared";
-import { isHardOverload, isHardProperty, isOpenGeneric, isSpellable } from "./hardness";
+import { isHardOverload, isHardProperty, isOpenGeneric, isSpellable } from "./hard-to-fake";
 
 export type Form =
   | { readonly kind: "method"; readonly overloads: readonly Overload<WrappedType>[] }
@@ -32,7 +32,7 @@ function declaredForm(boundary: Boundary, owner: Surface, member: Member): Form 
 
 /** Undefined where the uses do not say all that the member has to do. */
 function usedShape(boundary: Boundary, owner: Surface, member: Member, declared: Form): MemberShape | undefined {
-  const { checker, ground } = boundary;
+  const { checker, scope } = boundary;
   const { symbol, type, calls, handlings, holdings } = member;
   const sites = [...calls.keys()].filter(ts.isCallExpression);
   if (
@@ -42,7 +42,7 @@ function usedShape(boundary: Boundary, owner: Surface, member: Member, declared:
     sites.length + holdings.size === 0
   )
     return undefined;
-  const reader = ground.reader((part) => boundary.wrappedAs(part) !== undefined);
+  const reader = scope.reader((part) => boundary.wrappedAs(part) !== undefined);
   const overloads = declared.kind === "method" ? reader.ofCalls(type.getNonNullableType(), sites) : undefined;
   const used =
     declared.kind === "method"
@@ -57,13 +57,13 @@ function gainsNothing(boundary: Boundary, shape: Shape): boolean {
   const given = overloads.length > 0 ? overloads.map(({ result }) => result) : [shape];
   const isUnfakeable = (type: ts.Type): boolean =>
     !boundary.wrappedAs(type) &&
-    (boundary.ground.isObject(type) || type.getCallSignatures().some((next) => next.typeParameters));
+    (boundary.scope.isObject(type) || type.getCallSignatures().some((next) => next.typeParameters));
   const leaves = given.flatMap(shapesIn).flatMap((part) => ("type" in part ? unionParts(part.type) : []));
   // A generic result that is needed whole, as a schema is, would only be frozen at the types of today's calls.
   const isWhole = (part: Shape): boolean =>
     part.kind === "type" &&
     !boundary.wrappedAs(part.type) &&
-    boundary.ground.declares(part.type.symbol) &&
+    boundary.scope.declares(part.type.symbol) &&
     overloads.some(({ sites }) =>
       sites.some((site) => boundary.checker.getResolvedSignature(site)?.declaration?.typeParameters),
     ) &&
@@ -79,7 +79,7 @@ export function isHard(boundary: Boundary, owner: Surface, member: Member): bool
 }
 
 export function formOf(boundary: Boundary, owner: Surface, member: Member): Form {
-  const { shapeMode } = boundary.ground;
+  const { shapeMode } = boundary.scope;
   const declared = declaredForm(boundary, owner, member);
   // The uses of a generic type are those of several instances.
   if (shapeMode === "declared" || isOpenGeneric(boundary, owner)) return declared;
@@ -100,7 +100,7 @@ export function formOf(boundary: Boundary, owner: Surface, member: Member): Form
 }
 
 /** Every value that passes through a member, with its direction. */
-export function trafficOf(form: Form, member: Member): (readonly [Tree, Direction])[] {
+export function valuesThrough(form: Form, member: Member): (readonly [Tree, Direction])[] {
   if (form.kind === "method")
     return form.overloads.flatMap(({ parameters, result }) => [
       ...parameters.map(({ tree }) => [tree, "in"] as const),

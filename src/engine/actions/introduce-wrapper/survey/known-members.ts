@@ -9,13 +9,13 @@ import { capitalized, freeName } from "../../../edit/names/words";
 import { callKey, type Boundary, type Surface } from "./boundary";
 import type { Findings } from "./survey";
 
-function namesOwnType({ checker, ground }: Boundary, node: ts.Node | undefined): boolean {
+function namesOwnType({ checker, scope }: Boundary, node: ts.Node | undefined): boolean {
   const isOwn = ({ typeName }: ts.TypeReferenceNode): boolean =>
     checker
       .getSymbolAtLocation(typeName)
       ?.declarations?.some(
         (next) =>
-          next.getSourceFile() === ground.existing?.source &&
+          next.getSourceFile() === scope.existing?.source &&
           (ts.isInterfaceDeclaration(next) || ts.isTypeAliasDeclaration(next)),
       ) ?? false;
   return node !== undefined && descendants(node, ts.isTypeReferenceNode).some(isOwn);
@@ -23,7 +23,7 @@ function namesOwnType({ checker, ground }: Boundary, node: ts.Node | undefined):
 
 /** Whether a type of the adapter has all that the project needs of an expression. */
 export function gives(boundary: Boundary, written: ts.TypeNode | undefined, node: ts.Node): boolean {
-  const { checker, ground } = boundary;
+  const { checker, scope } = boundary;
   if (!written || !ts.isExpression(node) || namesOwnType(boundary, written)) return true;
   const [old, real] = [checker.getTypeFromTypeNode(written), checker.getTypeAtLocation(node)];
   if (
@@ -31,7 +31,7 @@ export function gives(boundary: Boundary, written: ts.TypeNode | undefined, node
     descendants(written, ts.isTypeReferenceNode).some((next) => checker.getTypeFromTypeNode(next).isTypeParameter())
   )
     return true;
-  const needed = ground.reader(() => false).ofValue(real, [node]);
+  const needed = scope.reader(() => false).ofValue(real, [node]);
   return (needed.kind === "type" && Boolean(needed.type.flags & ts.TypeFlags.Void)) || fits(checker, old, needed);
 }
 
@@ -56,7 +56,7 @@ export function keyAmongKnown(
   call: TypedCall | undefined,
 ): string {
   const { boundary } = findings;
-  const members = owner.home?.members ?? [];
+  const members = owner.existing?.members ?? [];
   const named = (key: string): ts.TypeElement[] => members.filter((next) => next.name?.getText() === key);
   const serves = (old: ts.TypeElement): boolean => {
     if (!ts.isMethodSignature(old) || !call)
@@ -66,9 +66,9 @@ export function keyAmongKnown(
     return true;
   };
   if (named(name).some(serves)) return name;
-  const canRename = ts.isPropertyAccessExpression(node) || findings.boundary.ground.mentions.has(node);
+  const canRename = ts.isPropertyAccessExpression(node) || findings.boundary.scope.mentions.has(node);
   // A real object has its own names, so there the interface gets another overload instead.
-  if (name === callKey || !canRename || !owner.home?.literal || named(name).length === 0) return name;
+  if (name === callKey || !canRename || !owner.existing?.literal || named(name).length === 0) return name;
   const last = call?.signature?.parameters.slice(0, call.arguments.length).at(-1)?.name;
   const wanted = last && !last.startsWith("_") ? `${name}With${capitalized(last)}` : name;
   const isTaken = (key: string): boolean => named(key).length > 0 && !named(key).some(serves);

@@ -1,11 +1,10 @@
 // Records what the project does with a wrapped object: the members that it names, and those that syntax implies.
 import { ts } from "ts-morph";
-import { isPublic, signaturesOf } from "../../../analysis/members";
+import { publicMemberOf, signaturesOf } from "../../../analysis/members";
 import { referencesTo } from "../../../analysis/references";
-import { isWritten, outermost } from "../../../analysis/syntax";
-import { isLoose } from "../../../analysis/types/kinds";
+import { isWritten } from "../../../analysis/syntax";
 import { callAt } from "../../../analysis/types/overloads";
-import { accessOn, invocationOf, isTested, type Use } from "../../../analysis/uses/direct";
+import { changeThrough, invocationOf, isTested, mayBeInstanceOf, type Use } from "../../../analysis/uses/direct";
 import { callKey, type Member, type Surface, type WrappedType } from "./boundary";
 import { keyAmongKnown } from "./known-members";
 import { changesCopy, classAsValue, copiedWhole, seenWhole, testedByRelated, unknownMember } from "./obstacles";
@@ -13,8 +12,6 @@ import type { Findings } from "./survey";
 
 /** A member of the package, before the adapter has it. */
 export type Source = Pick<Member, "symbol" | "at" | "origin"> & { readonly type?: ts.Type };
-
-const mutators = /^(push|pop|shift|unshift|splice|sort|reverse|fill|copyWithin)$/;
 
 /** Records one use of a member. `node` is the expression that yields it. Returns the name that the adapter has for it. */
 export function useMember(findings: Findings, owner: Surface, name: string, source: Source, node: ts.Node): string {
@@ -50,14 +47,6 @@ export function useDestructured(findings: Findings, owner: Surface, source: Sour
     useMember(findings, owner, source.symbol.name, source, use);
 }
 
-/** A wrapped type's public member. `[Symbol.iterator]` is called `__@iterator`. */
-export function publicMemberOf({ type }: WrappedType, name: string): ts.Symbol | undefined {
-  const isNamed = (next: ts.Symbol): boolean =>
-    next.name === name || (name.startsWith("__@") && next.name.startsWith(`${name}@`));
-  const symbol = type.getProperties().find(isNamed);
-  return symbol && isPublic(symbol) ? symbol : undefined;
-}
-
 /** Gives the interface a member, however it is used. */
 export function requireMember(
   { boundary }: Findings,
@@ -65,7 +54,7 @@ export function requireMember(
   name: string,
   at: ts.Node,
 ): Member | undefined {
-  const symbol = publicMemberOf(wrapped, name);
+  const symbol = publicMemberOf(wrapped.type, name);
   return symbol && boundary.member(wrapped.members, symbol.name, { symbol, at });
 }
 
@@ -76,7 +65,7 @@ function useByName(
   name: string,
 ): void {
   const { boundary, obstacles } = findings;
-  const symbol = publicMemberOf(wrapped, name);
+  const symbol = publicMemberOf(wrapped.type, name);
   const isOfEveryObject =
     !symbol && boundary.checker.getPropertyOfType(wrapped.type, name) && !wrapped.type.getProperty(name);
   if (isOfEveryObject) obstacles.push(seenWhole(at, wrapped, `\`${name}\``));
@@ -84,11 +73,10 @@ function useByName(
   else if (ts.isBindingElement(at)) useDestructured(findings, wrapped, { symbol, at }, at);
   else {
     useMember(findings, wrapped, symbol.name, { symbol, at }, at);
-    const next = accessOn(outermost(at));
+    const change = changeThrough(at);
     const type = boundary.checker.getTypeOfSymbol(symbol);
-    const changes = next && (isWritten(next) || (ts.isPropertyAccessExpression(next) && mutators.test(next.name.text)));
-    for (const held of changes && boundary.wrappedAmong(type).length === 0 ? boundary.wrappedIn(type) : [])
-      obstacles.push(changesCopy(next ?? at, held, name));
+    for (const held of change && boundary.wrappedAmong(type).length === 0 ? boundary.wrappedIn(type) : [])
+      obstacles.push(changesCopy(change ?? at, held, name));
   }
 }
 
@@ -105,15 +93,8 @@ function useImplied(findings: Findings, wrapped: WrappedType, names: readonly st
 
 /** Notes a test with `instanceof` for a class that the real object may be of. */
 export function checkClassTest({ boundary, obstacles }: Findings, wrapped: WrappedType, tested: ts.Expression): void {
-  const { checker } = boundary;
-  const prototype = checker.getTypeAtLocation(tested).getProperty("prototype");
-  const type = prototype && checker.getTypeOfSymbol(prototype);
-  const isRelated =
-    !type ||
-    isLoose(type) ||
-    checker.isTypeAssignableTo(wrapped.type, type) ||
-    checker.isTypeAssignableTo(type, wrapped.type);
-  if (isRelated) obstacles.push(testedByRelated(tested, wrapped, tested.getText()));
+  if (mayBeInstanceOf(boundary.checker, wrapped.type, tested))
+    obstacles.push(testedByRelated(tested, wrapped, tested.getText()));
 }
 
 /** Records a use of a value whose type says that it is a wrapped object. */

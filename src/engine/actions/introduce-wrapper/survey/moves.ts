@@ -1,22 +1,29 @@
 // Decides what each mention of a package becomes.
 import { ts } from "ts-morph";
-import { signaturesOf } from "../../../analysis/members";
+import { overriddenBy, signaturesOf } from "../../../analysis/members";
 import { declaredName, resolved } from "../../../analysis/symbols";
-import { decoratorsOf, outermost } from "../../../analysis/syntax";
-import { hasBehaviour, isFunctionType, isLoose } from "../../../analysis/types/kinds";
+import { outermost } from "../../../analysis/syntax";
+import { hasBehaviour, isFunctionType } from "../../../analysis/types/kinds";
 import { callAt } from "../../../analysis/types/overloads";
 import { isPlain, marksOf } from "../../../analysis/types/tree";
-import { accessOn, invocationOf, isReceiverArgument, keysOf } from "../../../analysis/uses/direct";
+import { accessOn, invocationOf, isExtended, isTestedFor, keysOf } from "../../../analysis/uses/direct";
+import { keysAskedOf, takesAnything, valuesPassedIn } from "../../../analysis/uses/takers";
+import {
+  defaultInstanceAt,
+  isNamespace,
+  isTypeSymbol,
+  isWholeModule,
+  namesType,
+  type PackageMention,
+} from "../../../edit/imports/package-mentions";
 import { isSameModule } from "../../../modules/package-exports";
+import { isInjectedByClass } from "../../../transforms/containers/frameworks";
 import { converts } from "../../../transforms/convert-value/limits";
 import { cached } from "../../../workspace/cached";
 import { callKey, newModule, type Boundary, type WrappedModule, type WrappedType } from "./boundary";
-import { takesAnything } from "./crossings";
 import { isMethod, parameterTree } from "./declared";
 import { useDestructured, useMember, type Source } from "./member-uses";
-import { isInType, isNamespace, isTypeSymbol, isWholeModule, type Mention } from "./mentions";
 import { classAsValue, injectionToken, leavesScope, subclassed, testedByClass } from "./obstacles";
-import { defaultInstanceAt } from "./seed";
 import type { Findings } from "./survey";
 
 export type Move =
@@ -29,50 +36,32 @@ export type Move =
   /** With `isRenamed`, the path does not end as the project wrote it. */
   | { readonly kind: "module"; readonly path: readonly string[]; readonly isRenamed?: boolean };
 
-const isBase = ({ parent }: ts.Node): boolean =>
-  ts.isExpressionWithTypeArguments(parent) &&
-  ts.isHeritageClause(parent.parent) &&
-  parent.parent.token === ts.SyntaxKind.ExtendsKeyword;
-
-const isClassTest = ({ parent, end }: ts.Node): boolean =>
-  ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword && parent.end === end;
-
 const withoutDefault = (route: readonly string[]): readonly string[] =>
   route[0] === "default" ? route.slice(1) : route;
 
-/** Whether a framework finds what to pass by the class of this parameter or field. */
-function isToken({ parent: { parent: holder } }: ts.Node, options: ts.CompilerOptions): boolean {
-  if (ts.isPropertyDeclaration(holder))
-    return Boolean(options.emitDecoratorMetadata) && decoratorsOf(holder).length > 0;
-  if (!ts.isParameter(holder) || !ts.isConstructorDeclaration(holder.parent)) return false;
-  const namesToken = ({ expression }: ts.Decorator): boolean =>
-    ts.isCallExpression(expression) && expression.arguments.length > 0;
-  return decoratorsOf(holder.parent.parent).length > 0 && !decoratorsOf(holder).some(namesToken);
-}
-
 /** Whether a type is what a class's member gives, where an interface or base in a file that stays promises the real thing. */
 function isPromisedOutside(boundary: Boundary, node: ts.Node): boolean {
-  const { checker, project, ground } = boundary;
+  const { checker, project, scope } = boundary;
   const member = ts.findAncestor(node, (next) => !ts.isTypeNode(next.parent))?.parent;
-  if (!member || !ts.isClassElement(member) || !member.name || !ts.isClassLike(member.parent)) return false;
-  const name = member.name.getText();
   const givesWrapped = (promised: ts.Node): boolean => {
     const type = checker.getTypeAtLocation(promised);
     return boundary.wrappedIn(type.getCallSignatures()[0]?.getReturnType() ?? type).length > 0;
   };
-  return (member.parent.heritageClauses ?? [])
-    .flatMap(({ types }) => types)
-    .flatMap((base) => checker.getTypeAtLocation(base).getProperty(name)?.declarations ?? [])
-    .some((promised) => project.isOwn(promised) && !ground.isInScope(promised) && givesWrapped(promised));
+  return (
+    member !== undefined &&
+    overriddenBy(checker, member).some(
+      (promised) => project.isOwn(promised) && !scope.includes(promised) && givesWrapped(promised),
+    )
+  );
 }
 
 /** `class Room extends (Emitter as new () => Typed)` */
 function isCastBase(boundary: Boundary, node: ts.Node, wrapped: WrappedType): boolean {
-  const heir = ts.findAncestor(node, (outer) => !ts.isSourceFile(outer) && isBase(outer))?.parent.parent.parent;
+  const heir = ts.findAncestor(node, (outer) => !ts.isSourceFile(outer) && isExtended(outer))?.parent.parent.parent;
   return !!heir && ts.isClassLike(heir) && boundary.extendsType(boundary.checker.getTypeAtLocation(heir), wrapped);
 }
 
-function typeMove({ boundary, obstacles }: Findings, mention: Mention): Move | undefined {
+function typeMove({ boundary, obstacles }: Findings, mention: PackageMention): Move | undefined {
   const { node, symbol } = mention;
   const reference = ts.isImportTypeNode(node) ? node : node.parent;
   const exact = ts.isTypeNode(reference)
@@ -80,7 +69,7 @@ function typeMove({ boundary, obstacles }: Findings, mention: Mention): Move | u
     : undefined;
   const wrapped = exact?.symbol === symbol ? exact : boundary.named(symbol);
   if (!wrapped || (wrapped.isInstance && wrapped !== exact)) return undefined;
-  if (symbol.flags & ts.SymbolFlags.Value && isToken(node, boundary.project.options)) {
+  if (symbol.flags & ts.SymbolFlags.Value && isInjectedByClass(node, boundary.project.options)) {
     boundary.needClass(wrapped, mention);
     obstacles.push(injectionToken(node, wrapped));
   }
@@ -89,7 +78,7 @@ function typeMove({ boundary, obstacles }: Findings, mention: Mention): Move | u
   return { kind: "type", wrapped, whole: wrapped.isInstance ? reference : undefined };
 }
 
-function classMove(findings: Findings, mention: Mention, named: WrappedType): Move | undefined {
+function classMove(findings: Findings, mention: PackageMention, named: WrappedType): Move | undefined {
   const { boundary, obstacles } = findings;
   const { checker } = boundary;
   const { node, symbol } = mention;
@@ -109,7 +98,7 @@ function classMove(findings: Findings, mention: Mention, named: WrappedType): Mo
   const instance = ts.isTypeQueryNode(node.parent) ? node.parent.parent : undefined;
   if (instance && ts.isTypeReferenceNode(instance) && instance.typeName.getText() === "InstanceType")
     return { kind: "type", wrapped: named, whole: instance };
-  if (isClassTest(node)) return void obstacles.push(testedByClass(node, named));
+  if (isTestedFor(node)) return void obstacles.push(testedByClass(node, named));
   const [key] = (access && keysOf(checker, access)) ?? [];
   const property = key && key !== "prototype" && !named.classOrigin ? type.getProperty(key) : undefined;
   if (!access || !property) {
@@ -117,7 +106,7 @@ function classMove(findings: Findings, mention: Mention, named: WrappedType): Mo
     obstacles.push(classAsValue(node, named));
     return { kind: "class", wrapped: named };
   }
-  const owner = (named.statics ??= newModule(`${named.name}Statics`, named.home?.statics));
+  const owner = (named.statics ??= newModule(`${named.name}Statics`, named.existing?.statics));
   const origin = { specifier: mention.specifier, route: [...mention.route, property.name] };
   const name = useMember(findings, owner, property.name, { symbol: property, at: access, origin }, access);
   if (name !== property.name) findings.renames.set(access, name);
@@ -127,45 +116,28 @@ function classMove(findings: Findings, mention: Mention, named: WrappedType): Mo
 function namespaceAt(root: WrappedModule, path: readonly string[]): WrappedModule {
   return path.reduce(
     (outer, name) =>
-      cached(outer.namespaces, name, () => newModule(`${outer.name} ${name}`, outer.home?.namespaces?.get(name))),
+      cached(outer.namespaces, name, () => newModule(`${outer.name} ${name}`, outer.existing?.namespaces?.get(name))),
     root,
   );
 }
 
-/** The members that a namespace is asked for where it is indexed, taken apart or passed. Undefined where it may be all. */
-function keysAskedOf({ checker, project }: Boundary, node: ts.Node): (readonly [string, ts.Node])[] | undefined {
-  const { parent } = node;
-  const access = accessOn(node);
-  if (access) return keysOf(checker, access)?.map((key) => [key, access]);
-  if (ts.isVariableDeclaration(parent) && ts.isObjectBindingPattern(parent.name)) {
-    const keys = parent.name.elements.map((next) =>
-      next.dotDotDotToken ? undefined : keysOf(checker, next)?.map((key) => [key, next] as const),
-    );
-    return keys.every((next) => next !== undefined) ? keys.flat() : undefined;
-  }
-  if (isReceiverArgument(node)) return [];
-  const expected = ts.isExpression(node) ? checker.getContextualType(node)?.getNonNullableType() : undefined;
-  const isOwn = expected && !isLoose(expected) && expected.symbol?.declarations?.some((next) => project.isOwn(next));
-  return isOwn ? expected.getProperties().map(({ name }) => [name, node]) : undefined;
-}
-
-const isUsedAsNamespace = ({ checker }: Boundary, mention: Mention): boolean =>
+const isUsedAsNamespace = ({ checker }: Boundary, mention: PackageMention): boolean =>
   (isWholeModule(mention) && !(invocationOf(mention.node) && signaturesOf(checker, mention.symbol).length > 0)) ||
   isNamespace(mention.symbol);
 
 /** Whether code takes a module as a whole, as a spy does. The adapter reads each member anew, so that can stay. */
-export function takesWholeModule(boundary: Boundary, mention: Mention): boolean {
+export function takesWholeModule(boundary: Boundary, mention: PackageMention): boolean {
   const { node } = mention;
-  const isValue = !isInType(node) && !ts.findAncestor(node, ts.isTypeQueryNode) && !ts.isExportSpecifier(node.parent);
-  return isValue && isUsedAsNamespace(boundary, mention) && !keysAskedOf(boundary, node);
+  const isValue = !namesType(node) && !ts.findAncestor(node, ts.isTypeQueryNode) && !ts.isExportSpecifier(node.parent);
+  return isValue && isUsedAsNamespace(boundary, mention) && !keysAskedOf(boundary.project, node);
 }
 
-function namespaceMove(findings: Findings, mention: Mention, root: WrappedModule): Move | undefined {
+function namespaceMove(findings: Findings, mention: PackageMention, root: WrappedModule): Move | undefined {
   const { boundary } = findings;
-  const { checker, ground } = boundary;
+  const { checker, scope } = boundary;
   const { node, route, specifier } = mention;
-  const givesClass = [...ground.mentions.values()].some(({ element }) => element?.parent.parent === node.parent);
-  const keys = givesClass || ts.isTypeQueryNode(node.parent) ? undefined : keysAskedOf(boundary, node);
+  const givesClass = [...scope.mentions.values()].some(({ element }) => element?.parent.parent === node.parent);
+  const keys = givesClass || ts.isTypeQueryNode(node.parent) ? undefined : keysAskedOf(boundary.project, node);
   if (!keys) return undefined;
   const path = withoutDefault(route);
   const owner = namespaceAt(root, path);
@@ -179,7 +151,7 @@ function namespaceMove(findings: Findings, mention: Mention, root: WrappedModule
   return { kind: "module", path };
 }
 
-function useFunction(findings: Findings, owner: WrappedModule, name: string, mention: Mention): string {
+function useFunction(findings: Findings, owner: WrappedModule, name: string, mention: PackageMention): string {
   const { boundary } = findings;
   const source: Source = { symbol: mention.symbol, at: mention.node, origin: mention };
   const key = useMember(findings, owner, name, source, mention.node);
@@ -189,7 +161,7 @@ function useFunction(findings: Findings, owner: WrappedModule, name: string, men
   return key;
 }
 
-function moduleMove(findings: Findings, mention: Mention, root: WrappedModule): Move | undefined {
+function moduleMove(findings: Findings, mention: PackageMention, root: WrappedModule): Move | undefined {
   if (isUsedAsNamespace(findings.boundary, mention)) return namespaceMove(findings, mention, root);
   const path = withoutDefault(mention.route);
   const outer = path.slice(0, -1);
@@ -198,7 +170,7 @@ function moduleMove(findings: Findings, mention: Mention, root: WrappedModule): 
 }
 
 /** A function that takes or gives a wrapped type belongs in the adapter too, even one of another package. */
-function functionMove(findings: Findings, mention: Mention, isOfModule: boolean): Move | undefined {
+function functionMove(findings: Findings, mention: PackageMention, isOfModule: boolean): Move | undefined {
   const { boundary } = findings;
   const { checker, functions } = boundary;
   const { node, symbol, route, binding } = mention;
@@ -219,27 +191,22 @@ function functionMove(findings: Findings, mention: Mention, isOfModule: boolean)
     const tree = signature && parameterTree(boundary, signature.getTypeParameterAtPosition(index), [passed]);
     if (!tree || isOfModule) return tree && converts(boundary, tree, "in");
     // Another package that would take any object is handed the real one as it is.
-    const inner = ts.isObjectLiteralExpression(argument)
-      ? argument.properties.flatMap((next) =>
-          ts.isPropertyAssignment(next) ? next.initializer : ts.isShorthandPropertyAssignment(next) ? next.name : [],
-        )
-      : [argument];
     const isAskedFor = (value: ts.Expression): boolean =>
       boundary.wrappedAmong(checker.getTypeAtLocation(value)).length > 0 &&
       parameter !== undefined &&
       !takesAnything(checker, parameter, value);
-    return marksOf(tree).length > 0 && inner.some(isAskedFor);
+    return marksOf(tree).length > 0 && valuesPassedIn(argument).some(isAskedFor);
   });
   const gives = isOfModule && !isPlain(boundary.treeOf(call?.signature?.getReturnType() ?? type, "out"));
   // A generic function of the package's other objects would have to spell those out. Its result is wrapped in place.
-  const isOtherObject = (next: ts.Type): boolean => boundary.ground.isObject(next) && !boundary.wrappedAs(next);
+  const isOtherObject = (next: ts.Type): boolean => boundary.scope.isObject(next) && !boundary.wrappedAs(next);
   const isIntricate = call?.signature?.declaration?.typeParameters && call.arguments.some(isOtherObject);
   if (!takes && !known && (!gives || isIntricate)) return undefined;
   return { kind: "function", name: useFunction(findings, functions, name, mention) };
 }
 
-function unwrappedTypeMove({ boundary }: Findings, mention: Mention): Move | undefined {
-  const { checker, ground } = boundary;
+function unwrappedTypeMove({ boundary }: Findings, mention: PackageMention): Move | undefined {
+  const { checker, scope } = boundary;
   const { symbol } = mention;
   if (!isTypeSymbol(symbol) || symbol.flags & ts.SymbolFlags.Value) return undefined;
   const type = checker.getDeclaredTypeOfSymbol(symbol);
@@ -247,35 +214,36 @@ function unwrappedTypeMove({ boundary }: Findings, mention: Mention): Move | und
   // Where the project keeps the real objects, the package's own types still hold.
   const holdsWrapper = (next: ts.Type | undefined): boolean =>
     next !== undefined && marksOf(boundary.treeOf(next, "in")).some((wrapped) => !boundary.isKept(wrapped));
-  const isBare = (use: Mention): boolean => use.symbol !== symbol || defaultInstanceAt(checker, use) !== undefined;
-  const instance = [...ground.mentions.values()].every(isBare) ? defaultInstanceAt(checker, mention) : undefined;
+  const isBare = (use: PackageMention): boolean =>
+    use.symbol !== symbol || defaultInstanceAt(checker, use) !== undefined;
+  const instance = [...scope.mentions.values()].every(isBare) ? defaultInstanceAt(checker, mention) : undefined;
   const held = isData ? [type, instance].find(holdsWrapper) : undefined;
   if (held) boundary.addAlias(symbol, held);
   return boundary.aliases.has(symbol) ? { kind: "alias" } : isData ? { kind: "data" } : undefined;
 }
 
 /** With a module, the classes that the project makes of it are wrapped too. */
-function wrapConstructed(boundary: Boundary, { node, symbol }: Mention): WrappedType | undefined {
-  const { ground, choices } = boundary;
+function wrapConstructed(boundary: Boundary, { node, symbol }: PackageMention): WrappedType | undefined {
+  const { scope, choices } = boundary;
   const isMade = ts.isNewExpression(outermost(node).parent) && invocationOf(node) && !choices.left.has(symbol);
-  return isMade && ground.isObject(ground.instanceTypeOf(symbol)) ? boundary.wrap(symbol) : undefined;
+  return isMade && scope.isObject(scope.instanceTypeOf(symbol)) ? boundary.wrap(symbol) : undefined;
 }
 
-function moveOf(findings: Findings, mention: Mention): Move | undefined {
+function moveOf(findings: Findings, mention: PackageMention): Move | undefined {
   const { boundary } = findings;
-  const { ground, checker, module } = boundary;
+  const { scope, checker, module } = boundary;
   const { node, symbol } = mention;
-  const isOfModule = isSameModule(mention.specifier, ground.specifier);
+  const isOfModule = isSameModule(mention.specifier, scope.specifier);
   if (ts.isExportSpecifier(node.parent) || ts.isExportAssignment(node.parent)) return undefined;
   const wrapped = boundary.named(symbol) ?? (module && isOfModule ? wrapConstructed(boundary, mention) : undefined);
-  const declared = isBase(node) && isTypeSymbol(symbol) ? checker.getDeclaredTypeOfSymbol(symbol) : undefined;
+  const declared = isExtended(node) && isTypeSymbol(symbol) ? checker.getDeclaredTypeOfSymbol(symbol) : undefined;
   const base = declared && (wrapped ?? boundary.types.find((next) => boundary.extendsType(declared, next)));
-  const isOfClass = isBase(node) && ts.isClassLike(node.parent.parent.parent);
+  const isOfClass = isExtended(node) && ts.isClassLike(node.parent.parent.parent);
   if (base && (isOfClass || !wrapped)) return void findings.obstacles.push(subclassed(node, base));
   if (symbol.flags & ts.SymbolFlags.RegularEnum)
     return isOfModule && mention.route[0] !== "default" ? { kind: "data" } : undefined;
-  if (isInType(node) && !ts.findAncestor(node, ts.isTypeQueryNode)) {
-    if (!ground.declares(symbol) && !isOfModule) return undefined;
+  if (namesType(node) && !ts.findAncestor(node, ts.isTypeQueryNode)) {
+    if (!scope.declares(symbol) && !isOfModule) return undefined;
     const move = typeMove(findings, mention) ?? unwrappedTypeMove(findings, mention);
     return isOfModule || move?.kind !== "data" ? move : undefined;
   }
@@ -288,7 +256,7 @@ function moveOf(findings: Findings, mention: Mention): Move | undefined {
 
 export function movesOf(findings: Findings): void {
   const { boundary } = findings;
-  const { mentions, specifier } = boundary.ground;
+  const { mentions, specifier } = boundary.scope;
   const ofModule = [...mentions.values()].filter((next) => boundary.module && isSameModule(next.specifier, specifier));
   const staying = new Set(
     ofModule

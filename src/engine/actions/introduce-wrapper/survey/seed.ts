@@ -5,19 +5,14 @@ import { declaredName, unionParts } from "../../../analysis/symbols";
 import { contains } from "../../../analysis/types/holds";
 import { hasBehaviour, nameSymbolOf, typeArgumentsOf } from "../../../analysis/types/kinds";
 import { isPlain } from "../../../analysis/types/tree";
+import { defaultInstanceAt, type PackageMention } from "../../../edit/imports/package-mentions";
 import { pascalCase } from "../../../edit/names/words";
 import { moduleName } from "../../../modules/package-exports";
 import { newModule, type Boundary, type WrappedType } from "./boundary";
-import type { Ground } from "./ground";
-import type { Mention } from "./mentions";
-
-/** The type that a mention with no type arguments stands for. */
-export function defaultInstanceAt(checker: ts.TypeChecker, { node: { parent } }: Mention): ts.Type | undefined {
-  return ts.isTypeReferenceNode(parent) && !parent.typeArguments ? checker.getTypeFromTypeNode(parent) : undefined;
-}
+import type { SurveyScope } from "./scope";
 
 /** Where the project spells or makes each instance of the generic type that was asked for. None if generic code does. */
-export function instancesOf({ project: { checker }, mentions, target }: Ground): ts.Node[] {
+export function instancesOf({ project: { checker }, mentions, target }: SurveyScope): ts.Node[] {
   const places = [...mentions.values()]
     .filter(({ symbol }) => symbol === target.mention.symbol)
     .map(({ node }) => node.parent);
@@ -30,28 +25,28 @@ export function instancesOf({ project: { checker }, mentions, target }: Ground):
 }
 
 function wrapInstances(boundary: Boundary, symbol: ts.Symbol, name: string): WrappedType | undefined {
-  const { checker, ground } = boundary;
-  const all = instancesOf(ground);
+  const { checker, scope } = boundary;
+  const all = instancesOf(scope);
   const wrapped = all.map((written) => {
     const instance = checker.getTypeAtLocation(written);
     const [first] = all.length > 1 ? typeArgumentsOf(checker, instance) : [];
     const prefix = first && nameSymbolOf(first)?.name;
     return boundary.wrap(symbol, { instance, written, name: (prefix ?? "") + name });
   });
-  return wrapped.find(({ written }) => written?.getSourceFile() === ground.source) ?? wrapped[0];
+  return wrapped.find(({ written }) => written?.getSourceFile() === scope.source) ?? wrapped[0];
 }
 
 /** A handler's parameters are narrowed even where they are streams, as Node's request and response are. */
-function wrapParameters(boundary: Boundary, { symbol }: Mention): void {
-  const { checker, ground } = boundary;
+function wrapParameters(boundary: Boundary, { symbol }: PackageMention): void {
+  const { checker, scope } = boundary;
   const declared = checker.getDeclaredTypeOfSymbol(symbol);
-  const uses = [...ground.mentions.values()].filter((next) => next.symbol === symbol);
+  const uses = [...scope.mentions.values()].filter((next) => next.symbol === symbol);
   const types = [declared, ...uses.flatMap((use) => defaultInstanceAt(checker, use) ?? [])];
   for (const signature of types.flatMap((type) => type.getCallSignatures())) {
     const given = signature.parameters.flatMap((_, index) => unionParts(signature.getTypeParameterAtPosition(index)));
     for (const type of given.flatMap((part) => (part.isIntersection() ? part.types : [part]))) {
       const named = nameSymbolOf(type);
-      const isWanted = named && ground.declares(named) && !boundary.choices.left.has(named);
+      const isWanted = named && scope.declares(named) && !boundary.choices.left.has(named);
       if (isWanted && hasBehaviour(checker, type) && !type.getProperty("stack")) boundary.wrap(named);
     }
   }
@@ -62,11 +57,11 @@ function wrapParameters(boundary: Boundary, { symbol }: Mention): void {
 
 /** Returns what was asked for, if it is a type. */
 export function seed(boundary: Boundary): WrappedType | undefined {
-  const { target, existing, specifier } = boundary.ground;
+  const { target, existing, specifier } = boundary.scope;
   const { kind, mention } = target;
-  const homes = existing?.types ?? [];
+  const existingTypes = existing?.types ?? [];
   const byInstance =
-    boundary.choices.byInstance || homes.some(({ symbol, instance }) => symbol === mention.symbol && instance);
+    boundary.choices.byInstance || existingTypes.some(({ symbol, instance }) => symbol === mention.symbol && instance);
   const name = mention.route.findLast((step) => step !== "default");
   const root =
     kind === "type"
@@ -75,7 +70,7 @@ export function seed(boundary: Boundary): WrappedType | undefined {
       : undefined;
   if (kind === "module" || existing?.module)
     boundary.module = newModule(pascalCase(moduleName(specifier)), existing?.module);
-  for (const { symbol, instance } of homes) boundary.wrap(symbol, { instance });
+  for (const { symbol, instance } of existingTypes) boundary.wrap(symbol, { instance });
   if (kind === "function-type") wrapParameters(boundary, mention);
   return root;
 }

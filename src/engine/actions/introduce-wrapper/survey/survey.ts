@@ -1,23 +1,40 @@
-// Walks the project until it finds no more wrapped types or members, and again after each fallback.
+// Finds what an adapter has to hold. It walks the project until it finds no more wrapped types or members, and again
+// after each fallback. Asked to wrap `Pool` in
+//
+//   import { Pool } from "pg";
+//   const client = await new Pool().connect();
+//   migrate(client);                                a function of another package
+//
+// - the scope is what stays fixed: the package, the files to move, and each mention of the package, here `Pool`
+// - the boundary is what the adapter will declare. `Pool` is a wrapped type, and `connect` makes `PoolClient` one too.
+//   A wrapped type or a module of functions is a surface: something that has members and gets an interface
+// - a move is what a mention becomes: `new Pool()` turns into `createPool()`
+// - a member's form is its signatures, as declared or as used, each value with a tree of the wrapped types in it
+// - a crossing is a value that is converted outside the adapter: `migrate(unwrapPoolClient(client))`
+// - widening is the use of a wrapped type as another type, which may ask for members
+// - an obstacle is code that could tell a wrapper from the real object. Its type then falls back: it is kept, which
+//   means real objects under the new interface, or left, which means no interface at all
 import { ts } from "ts-morph";
 import { objectOf, shapesIn, type Shape } from "../../../analysis/shape/shape";
 import { descendants, outermost } from "../../../analysis/syntax";
 import { isGlobal, nameSymbolOf, packageNameOf, typeArgumentsOf } from "../../../analysis/types/kinds";
 import { marksOf, type Direction } from "../../../analysis/types/tree";
 import { directUsesOf } from "../../../analysis/uses/direct";
+import type { TypedValue } from "../../../analysis/uses/sources";
+import { callTaking, isGathering } from "../../../analysis/uses/takers";
 import { Boundary, type Member, type Surface, type Tree, type WrappedType } from "./boundary";
-import { callTaking, handBack, isGathering, isReal, isServed, realTakerOf, receive } from "./crossings";
+import { handBack, isReal, isServed, realTakerOf, receive } from "./crossings";
 import { declaredOverloads, declaredProperty, isMethod } from "./declared";
+import { checkEscapes } from "./escapes";
 import { fallBack, type Choices } from "./fallback";
-import { formOf, isHard, trafficOf, type Form } from "./forms";
-import type { Ground, Value } from "./ground";
-import { isOpenGeneric } from "./hardness";
+import { formOf, isHard, valuesThrough, type Form } from "./forms";
+import { isOpenGeneric } from "./hard-to-fake";
 import { requireMember, useObject } from "./member-uses";
 import { movesOf, type Move } from "./moves";
 import { arrivesUnwrapped, boundByPackage, type Obstacle } from "./obstacles";
 import { surveyOutside } from "./outside";
+import type { SurveyScope } from "./scope";
 import { instancesOf, seed } from "./seed";
-import { checkSight } from "./sight";
 import { isTypeUse, surveyTypeUse } from "./type-uses";
 import { widen } from "./widening";
 
@@ -100,7 +117,7 @@ function passOn(findings: Findings, node: ts.Expression, type: ts.Type): void {
       requireMember(findings, wrapped, key.text, key);
 }
 
-function surveyValue(findings: Findings, { node, type }: Value): void {
+function surveyValue(findings: Findings, { node, type }: TypedValue): void {
   const { boundary } = findings;
   const { parent } = node;
   if (!(type.flags & ~(ts.TypeFlags.Any | ts.TypeFlags.Unknown))) return;
@@ -131,7 +148,7 @@ function inheritMembers(findings: Findings, wrapped: WrappedType): void {
     }
   }
   // A promise looks for `then` in whatever it is resolved with.
-  requireMember(findings, wrapped, "then", boundary.ground.source);
+  requireMember(findings, wrapped, "then", boundary.scope.source);
 }
 
 export function membersOf(owner: Surface): Member[] {
@@ -140,18 +157,17 @@ export function membersOf(owner: Surface): Member[] {
 
 function pass(findings: Findings): void {
   const { boundary } = findings;
-  const { ground, checker } = boundary;
+  const { scope, checker } = boundary;
   movesOf(findings);
   if (boundary.types.length > 0) {
-    for (const [node, symbol] of ground.implementations) {
+    for (const [node, symbol] of scope.implementations) {
       const wrapped = boundary.named(symbol);
       if (wrapped) findings.implemented.set(wrapped, node);
       const keys = wrapped && ts.isObjectLiteralExpression(node) ? checker.getTypeAtLocation(node).getProperties() : [];
       for (const { name } of keys) if (wrapped) requireMember(findings, wrapped, name, node);
     }
-    for (const node of ground.reached.flatMap((source) => descendants(source, isTypeUse)))
-      surveyTypeUse(findings, node);
-    for (const value of ground.values) (ground.isInScope(value.node) ? surveyValue : surveyOutside)(findings, value);
+    for (const node of scope.reached.flatMap((source) => descendants(source, isTypeUse))) surveyTypeUse(findings, node);
+    for (const value of scope.values) (scope.includes(value.node) ? surveyValue : surveyOutside)(findings, value);
   }
   for (const owner of boundary.surfaces) {
     if (owner.kind === "type") inheritMembers(findings, owner);
@@ -201,15 +217,15 @@ function settled(boundary: Boundary, root: WrappedType | undefined, forms: Findi
 
 /** Decides how generic types are written, and leaves the types that an interface would do nothing for. */
 function reconsider({ boundary, root, moves }: Findings): boolean {
-  const { ground, choices } = boundary;
+  const { scope, choices } = boundary;
   const named = new Set([...moves.values()].flatMap((move) => ("wrapped" in move ? move.wrapped : [])));
   const hasHardMember = (wrapped: WrappedType): boolean =>
-    ground.shapeMode !== "declared" &&
-    ground.target.kind !== "function-type" &&
+    scope.shapeMode !== "declared" &&
+    scope.target.kind !== "function-type" &&
     isOpenGeneric(boundary, wrapped) &&
-    !wrapped.home &&
-    [...wrapped.members.values()].some((member) => ground.shapeMode === "used" || isHard(boundary, wrapped, member));
-  if (root && !choices.byInstance && hasHardMember(root) && instancesOf(ground).length > 0)
+    !wrapped.existing &&
+    [...wrapped.members.values()].some((member) => scope.shapeMode === "used" || isHard(boundary, wrapped, member));
+  if (root && !choices.byInstance && hasHardMember(root) && instancesOf(scope).length > 0)
     return (choices.byInstance = true);
   const idle = boundary.types.filter(
     (wrapped) => wrapped.symbol !== root?.symbol && !named.has(wrapped) && hasHardMember(wrapped),
@@ -220,30 +236,30 @@ function reconsider({ boundary, root, moves }: Findings): boolean {
 
 /** A type with no member in use needs an interface only as a handle: one that the adapter gives and takes back. */
 function leaveUnused({ boundary, root, moves, forms, crossings }: Findings): boolean {
-  const traffic = [...forms].flatMap(([member, form]) => trafficOf(form, member));
+  const passing = [...forms].flatMap(([member, form]) => valuesThrough(form, member));
   const isMade = (member: Member): boolean =>
     root !== undefined && boundary.types.some(({ construction }) => construction === member);
-  const given = [...forms].flatMap(([member, form]) => (isMade(member) ? [] : trafficOf(form, member)));
-  const passing = new Set(given.flatMap(([tree, way]) => marksOf(tree, way, "out")));
+  const given = [...forms].flatMap(([member, form]) => (isMade(member) ? [] : valuesThrough(form, member)));
+  const handedOut = new Set(given.flatMap(([tree, way]) => marksOf(tree, way, "out")));
   const needed = new Set([
     ...[...moves.values()].flatMap((move) => ("wrapped" in move ? move.wrapped : [])),
-    ...traffic.flatMap(([tree, way]) => marksOf(tree, way, "in")),
+    ...passing.flatMap(([tree, way]) => marksOf(tree, way, "in")),
     ...[...crossings.values()].flatMap(({ tree, direction }) => marksOf(tree, direction, "in")),
   ]);
   const isHandle = (wrapped: WrappedType): boolean =>
-    [wrapped, ...wrapped.bases].some((next) => passing.has(next) && (needed.has(next) || next !== wrapped));
-  const isFixed = ({ symbol, home, isInstance }: WrappedType): boolean =>
-    symbol === root?.symbol || home !== undefined || isInstance;
+    [wrapped, ...wrapped.bases].some((next) => handedOut.has(next) && (needed.has(next) || next !== wrapped));
+  const isFixed = ({ symbol, existing, isInstance }: WrappedType): boolean =>
+    symbol === root?.symbol || existing !== undefined || isInstance;
   const unused = boundary.types.filter((next) => next.members.size === 0 && !isFixed(next) && !isHandle(next));
-  if (boundary.ground.target.kind === "function-type") return false;
+  if (boundary.scope.target.kind === "function-type") return false;
   for (const { symbol } of unused) boundary.choices.left.set(symbol, undefined);
   return unused.length > 0;
 }
 
 /** Finds what the adapter has to hold and what has to change in the project, or refuses. */
-export function survey(ground: Ground, choices: Choices): Findings {
+export function survey(scope: SurveyScope, choices: Choices): Findings {
   for (;;) {
-    const boundary = new Boundary(ground, choices);
+    const boundary = new Boundary(scope, choices);
     const first = settled(boundary, seed(boundary));
     if (reconsider(first)) continue;
     const formsNow = (): Map<Member, Form> =>
@@ -260,7 +276,7 @@ export function survey(ground: Ground, choices: Choices): Findings {
     }
     if (leaveUnused(findings)) continue;
     checkConstraints(findings);
-    checkSight(findings);
+    checkEscapes(findings);
     if (!fallBack(findings)) return findings;
   }
 }

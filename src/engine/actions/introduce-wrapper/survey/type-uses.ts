@@ -29,12 +29,12 @@ function surveyKeys(findings: Findings, node: TypeUse): void {
 
 /** A generic type that stays as it is may be constrained to the real type, which no interface of the adapter meets. */
 function surveyArguments({ boundary, obstacles }: Findings, node: ts.TypeReferenceNode): void {
-  const { checker, ground, project } = boundary;
-  const symbol = ground.isInScope(node) ? symbolAt(checker, node.typeName) : undefined;
+  const { checker, scope, project } = boundary;
+  const symbol = scope.includes(node) ? symbolAt(checker, node.typeName) : undefined;
   const generic = symbol && genericDeclarationOf(symbol);
   if (
     !generic ||
-    ground.isInScope(generic) ||
+    scope.includes(generic) ||
     isGlobal(generic) ||
     boundary.named(symbol) ||
     boundary.aliases.has(symbol)

@@ -32,7 +32,7 @@ interface Widening extends TypeFlow {
 /** A package's type with more members than this is handed the real object, rather than met member by member. */
 const mostMembers = 8;
 
-function foreignHomeOf({ boundary }: Findings, type: ts.Type): string | undefined {
+function foreignPackageOf({ boundary }: Findings, type: ts.Type): string | undefined {
   const symbol = type.isIntersection() ? undefined : nameSymbolOf(type);
   const declaration = symbol?.declarations?.[0];
   const isForeign = declaration && !boundary.project.isOwn(declaration) && !isGlobal(declaration);
@@ -78,7 +78,7 @@ function widenObject(
 ): Widening[] {
   const { findings, at, within, through } = widening;
   const { boundary, obstacles } = findings;
-  const { checker, ground } = boundary;
+  const { checker, scope } = boundary;
   if (targets.some((next) => boundary.wrappedAs(next) === wrapped)) {
     if (within) obstacles.push(needsWholeType(at, wrapped, within));
     return [];
@@ -86,9 +86,8 @@ function widenObject(
   const target = targets.find((next) => checker.isTypeAssignableTo(source, next)) ?? targets[0];
   if (!target || isLoose(target)) return [];
   const symbol = nameSymbolOf(target);
-  const home = foreignHomeOf(findings, target);
-  const isOfPackage =
-    symbol && ground.declares(symbol) && ground.isObject(target) && !boundary.choices.left.has(symbol);
+  const other = foreignPackageOf(findings, target);
+  const isOfPackage = symbol && scope.declares(symbol) && scope.isObject(target) && !boundary.choices.left.has(symbol);
   const base = within ? undefined : (boundary.wrappedAs(target) ?? (isOfPackage ? boundary.wrap(symbol) : undefined));
   const isDowncast = base && checker.isTypeAssignableTo(target, source) && !checker.isTypeAssignableTo(source, target);
   if (base) {
@@ -96,16 +95,16 @@ function widenObject(
     return [];
   }
   const members = target.getProperties();
-  if (home && !checker.isTypeAssignableTo(source, target)) {
-    obstacles.push(handedToPackage(at, wrapped, home));
+  if (other && !checker.isTypeAssignableTo(source, target)) {
+    obstacles.push(handedToPackage(at, wrapped, other));
     return [];
   }
-  if (home && (members.length > mostMembers || !members.every(isPublic))) {
-    if (through !== "whole" || findings.crossings.has(at)) obstacles.push(needsWholeType(at, wrapped, home));
+  if (other && (members.length > mostMembers || !members.every(isPublic))) {
+    if (through !== "whole" || findings.crossings.has(at)) obstacles.push(needsWholeType(at, wrapped, other));
     else findings.crossings.set(at, { tree: { kind: "marked", type: source, mark: wrapped }, direction: "in" });
     return [];
   }
-  if (home) obstacles.push(handedToPackage(at, wrapped, home));
+  if (other) obstacles.push(handedToPackage(at, wrapped, other));
   return requireMembers(wrapped, source, target, { ...widening, within: undefined });
 }
 
@@ -126,14 +125,14 @@ function widenCall(source: ts.Signature, target: ts.Signature, widening: Widenin
 function widenHolder(source: ts.Type, target: ts.Type, outer: Widening): Widening[] {
   const { findings, isServed } = outer;
   const { checker, project, aliases } = findings.boundary;
-  const widening = { ...outer, within: outer.within ?? (isServed ? undefined : foreignHomeOf(findings, target)) };
+  const widening = { ...outer, within: outer.within ?? (isServed ? undefined : foreignPackageOf(findings, target)) };
   const [[offered], [expected]] = [source.getCallSignatures(), target.getCallSignatures()];
   if (offered) return expected ? widenCall(offered, expected, widening) : [];
   // A type of the platform, such as the DOM's, holds nothing of a package but in its type arguments.
   const isOfPlatform = nameSymbolOf(source)?.declarations?.some((node) => isGlobal(node) && !project.isOwn(node));
   if (isContainer(checker, source) || (isOfPlatform && !source.aliasSymbol))
     return flowsOfItems(checker, source, target).map((flow) => ({ ...widening, ...flow }));
-  const flows = foreignHomeOf(findings, source) ? [] : flowsOfMembers(checker, source, target);
+  const flows = foreignPackageOf(findings, source) ? [] : flowsOfMembers(checker, source, target);
   const isOurs = isServed || aliases.has(nameSymbolOf(target) ?? target.symbol);
   return flows
     .filter((flow) => !isInherited(flow))
@@ -147,11 +146,11 @@ function widenHolder(source: ts.Type, target: ts.Type, outer: Widening): Widenin
 /** An object that is no wrapper serves as a wrapped type. The package's own gets a wrapper too. */
 function standInFor(served: WrappedType, source: ts.Type, { findings, at }: Widening): void {
   const { boundary, obstacles } = findings;
-  const { ground, project } = boundary;
+  const { scope, project } = boundary;
   const symbol = nameSymbolOf(source);
   const declaration = symbol?.declarations?.[0];
-  if (symbol && ground.declares(symbol)) {
-    if (routeTo(project, symbol, ground.source) && !boundary.choices.left.has(symbol)) boundary.wrap(symbol);
+  if (symbol && scope.declares(symbol)) {
+    if (routeTo(project, symbol, scope.source) && !boundary.choices.left.has(symbol)) boundary.wrap(symbol);
     else obstacles.push(arrivesUnwrapped(at, served));
   } else if (declaration && project.isOwn(declaration) && boundary.extendsType(source, served))
     obstacles.push(subclassed(declaration, served));

@@ -2,27 +2,16 @@
 import { ts } from "ts-morph";
 import { Refusal } from "../../../analysis/refusal";
 import { isEasyToWrite } from "../../../analysis/shape/effort";
-import { unionParts } from "../../../analysis/symbols";
 import { descendants } from "../../../analysis/syntax";
 import { typeArgumentsOf } from "../../../analysis/types/kinds";
-import { isComputed, type Overload } from "../../../analysis/types/overloads";
+import { isComputedType, type Overload } from "../../../analysis/types/overloads";
 import { isPlain, marksOf, partsGoing, type Direction } from "../../../analysis/types/tree";
-import { isContainer } from "../../../analysis/uses/paths";
 import { readsWell } from "../../../edit/shapes/shapes";
 import { signatureText } from "../../../edit/speller/signature";
 import type { Boundary, Member, Surface, Tree, WrappedType } from "./boundary";
 
 export function isOpenGeneric({ checker }: Boundary, owner: Surface): boolean {
   return owner.kind === "type" && !owner.isInstance && typeArgumentsOf(checker, owner.type).length > 0;
-}
-
-export function holdsObject(boundary: Boundary, type: ts.Type): boolean {
-  const { checker, ground } = boundary;
-  return unionParts(type).some((part) =>
-    isContainer(checker, part)
-      ? typeArgumentsOf(checker, part).some((item) => holdsObject(boundary, item))
-      : ground.isObject(part),
-  );
 }
 
 /** A fake has to make what goes out to the project. It only has to take what comes in. */
@@ -32,16 +21,16 @@ function isHardValue(boundary: Boundary, tree: Tree, direction: Direction): bool
   const isOfFields = tree.kind === "fields" && direction === "out";
   if (!isPlain(tree) && !isOfFields)
     return partsGoing(tree, direction).some(([part, way]) => isHardValue(boundary, part, way));
-  const isHardToMake = (made: ts.Type): boolean => !isEasyToWrite(project, made) || holdsObject(boundary, made);
+  const isHardToMake = (made: ts.Type): boolean => !isEasyToWrite(project, made) || boundary.scope.holdsObject(made);
   if (isOfFields) return type.getProperties().length > 6;
   if (direction === "out") return isHardToMake(type);
   const callbacks = type.getNonNullableType().getCallSignatures();
   return callbacks.some(({ parameters }) => parameters.some((next) => isHardToMake(checker.getTypeOfSymbol(next))));
 }
 
-function spelled({ ground }: Boundary, owner: Surface, { signature, parameters }: Overload<WrappedType>): string {
+function spelled({ scope }: Boundary, owner: Surface, { signature, parameters }: Overload<WrappedType>): string {
   const whole =
-    signature && ground.scratch.speller().signature(signature, owner.kind === "type" ? owner.type : undefined);
+    signature && scope.scratch.speller().signature(signature, owner.kind === "type" ? owner.type : undefined);
   return whole ? signatureText({ ...whole, parameters: whole.parameters.slice(0, parameters.length) }) : "";
 }
 
@@ -61,7 +50,7 @@ export function isUnreadable(boundary: Boundary, owner: Surface, overload: Overl
   if (!overload.signature?.typeParameters) return false;
   if (!isSpellable(boundary, owner, overload)) return true;
   const text = spelled(boundary, owner, overload);
-  return boundary.ground.shapeMode !== "declared" && (text.length > longestCopy || text.includes("{}"));
+  return boundary.scope.shapeMode !== "declared" && (text.length > longestCopy || text.includes("{}"));
 }
 
 /** Whether a fake could not give a generic result without a cast, as where the caller alone picks its type. */
@@ -85,7 +74,8 @@ export function isHardOverload(boundary: Boundary, owner: Surface, overload: Ove
       .some((wrapped) => !shown.includes(wrapped));
   });
   // A parameter that could take one of the package's objects, and is only ever given data, need not name them.
-  const isOfObjects = (type: ts.Type): boolean => boundary.wrappedIn(type).length > 0 || holdsObject(boundary, type);
+  const isOfObjects = (type: ts.Type): boolean =>
+    boundary.wrappedIn(type).length > 0 || boundary.scope.holdsObject(type);
   const isWiderThanUsed = parameters.some(
     ({ tree: { type } }, index) =>
       type.isUnion() &&
@@ -99,7 +89,7 @@ export function isHardOverload(boundary: Boundary, owner: Surface, overload: Ove
     isHardGeneric(overload) ||
     (declaration !== undefined &&
       !ts.isJSDocSignature(declaration) &&
-      isComputed(boundary.checker, declaration.type)) ||
+      isComputedType(boundary.checker, declaration.type)) ||
     isHardValue(boundary, result, "out") ||
     parameters.some(({ tree }) => isHardValue(boundary, tree, "in")) ||
     !readsWell(() => spelled(boundary, owner, overload))
@@ -107,7 +97,7 @@ export function isHardOverload(boundary: Boundary, owner: Surface, overload: Ove
 }
 
 export function isHardProperty(boundary: Boundary, owner: Surface, { symbol }: Member, tree: Tree): boolean {
-  const speller = boundary.ground.scratch.speller();
+  const speller = boundary.scope.scratch.speller();
   const spell = (): string => (owner.kind === "type" ? speller.property(owner.type, symbol) : speller.type(tree.type));
   return isHardValue(boundary, tree, "out") || (isPlain(tree) && !readsWell(spell));
 }

@@ -1,15 +1,15 @@
 // The places where a file names something that a package exports.
 import { ts } from "ts-morph";
-import { genericDeclarationOf, isTypeReference, symbolAt } from "../../../analysis/symbols";
-import { descendants, isLookup, namesIn } from "../../../analysis/syntax";
-import { hasBehaviour, isClassInstance, isGlobal } from "../../../analysis/types/kinds";
-import { bindingsOf, type Binding } from "../../../edit/imports/bindings";
-import { originFinder, type Origin } from "../../../modules/package-exports";
-import { nextLink } from "../../../program/nodes";
-import type { TypedProject } from "../../../program/typed-project";
+import { genericDeclarationOf, isTypeReference, symbolAt } from "../../analysis/symbols";
+import { descendants, isLookup, namesIn } from "../../analysis/syntax";
+import { hasBehaviour, isClassInstance, isGlobal } from "../../analysis/types/kinds";
+import { originFinder, type Origin } from "../../modules/package-exports";
+import { nextLink } from "../../program/nodes";
+import type { TypedProject } from "../../program/typed-project";
+import { bindingsOf, type Binding } from "./bindings";
 
 /** `pg.Pool`, `readFile` or `dns.promises.lookup`: a name, down to the first part that is no namespace. */
-export interface Mention extends Origin {
+export interface PackageMention extends Origin {
   readonly node: ts.Node;
   readonly symbol: ts.Symbol;
   /** The parts of `node` that name a namespace, outermost first. */
@@ -29,9 +29,9 @@ export function isNamespace({ flags }: ts.Symbol): boolean {
 }
 
 /** Whether a name stands for a type, or for a namespace of types. */
-export function isInType(node: ts.Node): boolean {
+export function namesType(node: ts.Node): boolean {
   const { parent } = node;
-  if (ts.isQualifiedName(parent)) return isInType(parent);
+  if (ts.isQualifiedName(parent)) return namesType(parent);
   return ts.isImportTypeNode(node) || ts.isTypeReferenceNode(parent) || ts.isPartOfTypeNode(node);
 }
 
@@ -65,11 +65,11 @@ function symbolOf(checker: ts.TypeChecker, node: ts.Node): ts.Symbol | undefined
 }
 
 /** Whether a mention is of the module itself, or of the object that stands for it as its default export. */
-export function isWholeModule({ route, symbol }: Pick<Mention, "route" | "symbol">): boolean {
+export function isWholeModule({ route, symbol }: Pick<PackageMention, "route" | "symbol">): boolean {
   return route.length === 0 || (route.join() === "default" && !(symbol.flags & ts.SymbolFlags.Class));
 }
 
-function deepened(checker: ts.TypeChecker, mention: Mention): Mention {
+function deepened(checker: ts.TypeChecker, mention: PackageMention): PackageMention {
   const link = nextLink(mention.node);
   const symbol = link && symbolOf(checker, link.node);
   if (!link || !symbol) return mention;
@@ -81,7 +81,7 @@ function deepened(checker: ts.TypeChecker, mention: Mention): Mention {
   return deepened(checker, { ...mention, node: link.node, symbol, route, namespaces });
 }
 
-function usesOf(checker: ts.TypeChecker, name: ts.Identifier): ts.Identifier[] {
+function localUsesOf(checker: ts.TypeChecker, name: ts.Identifier): ts.Identifier[] {
   const declared = checker.getSymbolAtLocation(name);
   const targetOf = (use: ts.Identifier): ts.Symbol | undefined => {
     if (ts.isShorthandPropertyAssignment(use.parent)) return checker.getShorthandAssignmentValueSymbol(use.parent);
@@ -93,7 +93,7 @@ function usesOf(checker: ts.TypeChecker, name: ts.Identifier): ts.Identifier[] {
 }
 
 /** `const { Pool } = pg` is how an ES module imports from many a CommonJS package. */
-function destructured(checker: ts.TypeChecker, mention: Mention): Mention[] {
+function destructured(checker: ts.TypeChecker, mention: PackageMention): PackageMention[] {
   const { parent } = mention.node;
   if (!isWholeModule(mention) || !ts.isVariableDeclaration(parent) || !ts.isObjectBindingPattern(parent.name))
     return [];
@@ -103,12 +103,16 @@ function destructured(checker: ts.TypeChecker, mention: Mention): Mention[] {
     const symbol = symbolOf(checker, name);
     if (!symbol || !(symbol.flags & ts.SymbolFlags.Class)) return [];
     const route = [...mention.route, propertyName.text];
-    return usesOf(checker, name).map((node) => ({ ...mention, node, symbol, route, element }));
+    return localUsesOf(checker, name).map((node) => ({ ...mention, node, symbol, route, element }));
   });
 }
 
 /** What one use of an import names. The import's own name counts as a use. */
-export function mentionAt({ checker, snapshot }: TypedProject, binding: Binding, use: ts.Node): Mention | undefined {
+export function mentionAt(
+  { checker, snapshot }: TypedProject,
+  binding: Binding,
+  use: ts.Node,
+): PackageMention | undefined {
   const origin = originFinder(snapshot, binding)?.(use);
   const symbol = origin && symbolOf(checker, origin.node);
   return symbol?.declarations?.length && origin
@@ -116,7 +120,7 @@ export function mentionAt({ checker, snapshot }: TypedProject, binding: Binding,
     : undefined;
 }
 
-function importTypesIn({ checker }: TypedProject, source: ts.SourceFile): Mention[] {
+function importTypesIn({ checker }: TypedProject, source: ts.SourceFile): PackageMention[] {
   if (!source.text.includes("import(")) return [];
   return descendants(source, ts.isImportTypeNode).flatMap((node) => {
     const { argument, qualifier, isTypeOf } = node;
@@ -127,11 +131,18 @@ function importTypesIn({ checker }: TypedProject, source: ts.SourceFile): Mentio
   });
 }
 
-export function mentionsIn(project: TypedProject, source: ts.SourceFile): Mention[] {
+export function packageMentionsIn(project: TypedProject, source: ts.SourceFile): PackageMention[] {
   const { checker, snapshot } = project;
   const imported = bindingsOf(source)
     .filter((binding) => originFinder(snapshot, binding))
-    .flatMap((binding) => usesOf(checker, binding.identifier).flatMap((use) => mentionAt(project, binding, use) ?? []))
+    .flatMap((binding) =>
+      localUsesOf(checker, binding.identifier).flatMap((use) => mentionAt(project, binding, use) ?? []),
+    )
     .flatMap((mention) => [mention, ...destructured(checker, mention)]);
   return [...imported, ...importTypesIn(project, source)].sort((a, b) => a.node.pos - b.node.pos);
+}
+
+/** The type that a mention with no type arguments stands for. */
+export function defaultInstanceAt(checker: ts.TypeChecker, { node: { parent } }: PackageMention): ts.Type | undefined {
+  return ts.isTypeReferenceNode(parent) && !parent.typeArguments ? checker.getTypeFromTypeNode(parent) : undefined;
 }
