@@ -48,9 +48,18 @@ export function race<Name extends string>(scripts: Record<Name, Script>, rounds:
   return Object.fromEntries(results);
 }
 
-/** Runs a script once, and has it tell the most memory that it held. */
+/** Tells, in kilobytes, the most that a process has held, and the same for each child that it still has. */
+const memoryProbe = `import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+process.on("exit", () => {
+  const children = spawnSync("pgrep", ["-P", process.pid], { encoding: "utf8" }).stdout.match(/[0-9]+/g) ?? [];
+  const peakOf = (pid) => Number(/VmHWM:[^0-9]*([0-9]+)/.exec(fs.readFileSync("/proc/" + pid + "/status", "utf8"))[1]);
+  console.error("peak", [process.pid, ...children].map(peakOf).reduce((sum, peak) => sum + peak));
+});`;
+
+/** Runs a script once, and adds up the most memory that it and its children held. It needs Linux. */
 export function runWithPeakMemory(script: Script): Measured & { megabytes: number } {
-  const probe = `data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))`;
+  const probe = `data:text/javascript,${encodeURIComponent(memoryProbe)}`;
   const { ms, stdout, stderr } = runCold({ ...script, args: ["--import", probe, ...script.args] });
   return { ms, stdout, megabytes: Number(/peak (\d+)\s*$/.exec(stderr)?.[1]) / 1024 };
 }

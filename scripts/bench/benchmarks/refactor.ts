@@ -5,7 +5,7 @@ import { withProject } from "../../../src/engine/refactoring/projects";
 import { copiesOf, corpus, type CorpusName } from "../../corpora";
 import { commandFor, sitesOf } from "../../sweep/sites";
 import type { Benchmark, Row } from "../benchmark";
-import { tsc } from "../compiler-peer";
+import { nativeTsc, tsc } from "../compiler-peer";
 import { cli, duration, median, race, ratio, runCold, runWithPeakMemory, timed, type Script } from "../measure";
 
 interface Edit {
@@ -29,22 +29,27 @@ function apply(snapshot: Snapshot, { request }: Edit): Script {
   return { args: [cli, "apply", ...commandFor(snapshot, request).split(" ")], cwd: snapshot.root, exitCodes: [0] };
 }
 
-function warmAndCold(name: CorpusName, warmShare: number): Row[] {
+function warmAndCold(name: CorpusName, warmShare: number, coldShare: number): Row[] {
   const snapshot = Snapshot.open(corpus(name));
   const edits = editsIn(snapshot, 18).slice(3);
   const warm = median(edits.map(({ ms }) => ms));
-  const colds = edits.slice(0, 7).map((edit) => race({ ours: apply(snapshot, edit), peer: tsc(snapshot.root) }, 1));
+  const colds = edits
+    .slice(0, 7)
+    .map((edit) =>
+      race({ ours: apply(snapshot, edit), peer: tsc(snapshot.root), native: nativeTsc(snapshot.root) }, 1),
+    );
+  const native = median(colds.map((run) => run.native.ms));
   const [cold, peer] = [median(colds.map(({ ours }) => ours.ms)), median(colds.map((run) => run.peer.ms))];
   const row = (work: string, ms: number, share: number): Row => ({
     work,
     seamwright: duration(ms),
-    peer: `\`tsc --noEmit\` ${duration(peer)}`,
-    target: `at most ${share}× its time: ${ratio(ms, peer)}`,
+    peer: `\`tsc\` 6 ${duration(peer)}, \`tsc\` 7 ${duration(native)}`,
+    target: `at most ${share}× the time of 6: ${ratio(ms, peer)}`,
     holds: ms <= share * peer,
   });
   return [
     row(`plan and verify \`extract-interface\` on ${name}, warm, median of ${edits.length}`, warm, warmShare),
-    row(`\`apply extract-interface\` on ${name}, cold, median of ${colds.length}`, cold, 1.25),
+    row(`\`apply extract-interface\` on ${name}, cold, median of ${colds.length}`, cold, coldShare),
   ];
 }
 
@@ -61,11 +66,11 @@ function peakMemory(): Row {
     runWithPeakMemory(tsc(snapshot.root)).megabytes,
   ];
   return {
-    work: "peak memory of `apply extract-interface` on effect",
+    work: "peak memory of `apply extract-interface` on effect, all processes",
     seamwright: `${ours.toFixed(0)} MB`,
     peer: `\`tsc --noEmit\` ${peer.toFixed(0)} MB`,
-    target: `at most 1.25× its memory: ${ratio(ours, peer)}`,
-    holds: ours <= 1.25 * peer,
+    target: `at most its memory: ${ratio(ours, peer)}`,
+    holds: ours <= peer,
   };
 }
 
@@ -93,8 +98,8 @@ function manyPackages(): Row {
 }
 
 export const benchmark: Benchmark = async () => [
-  ...warmAndCold("mongodb", 0.5),
-  ...warmAndCold("rxjs", 0.1),
+  ...warmAndCold("mongodb", 0.12, 0.7),
+  ...warmAndCold("rxjs", 0.1, 0.5),
   manyPackages(),
   peakMemory(),
 ];
