@@ -89,7 +89,7 @@ export function calleeName(node: ts.NewExpression): ts.MemberName | undefined {
 }
 
 /** The arguments that an instance's type gives to the type parameters of its class. */
-export function typeArgumentsOf(checker: ts.TypeChecker, instance: ts.Type): readonly ts.Type[] {
+export function classArgumentsOf(checker: ts.TypeChecker, instance: ts.Type): readonly ts.Type[] {
   if (!isTypeReference(instance)) return [];
   const { outerTypeParameters = [], localTypeParameters = [] } = instance.target;
   return checker.getTypeArguments(instance).slice(outerTypeParameters.length).slice(0, localTypeParameters.length);

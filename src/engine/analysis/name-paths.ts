@@ -33,7 +33,7 @@ export function isNamePath(node: ts.Node): node is NamePath {
 }
 
 /** The type that a path has before any test has narrowed it. */
-export function declaredTypeOf(checker: ts.TypeChecker, path: NamePath): ts.Type {
+export function unnarrowedTypeOf(checker: ts.TypeChecker, path: NamePath): ts.Type {
   const symbol = isThis(path) ? undefined : symbolAt(checker, lastNameOf(path));
   return symbol?.declarations?.length ? checker.getTypeOfSymbol(symbol) : checker.getTypeAtLocation(path);
 }

@@ -1,8 +1,8 @@
 import type { ts } from "ts-morph";
-import { placeAt, placeOf } from "../program/nodes";
+import { placeInSource, placeOf } from "../program/nodes";
 import type { Place } from "../workspace/place";
 
-export { placeAt, placeOf };
+export { placeInSource, placeOf };
 
 /** Thrown where the code stands in the way of an edit. */
 export class Refusal extends Error {

@@ -2,6 +2,8 @@
 import { ts } from "ts-morph";
 import type { Span } from "../workspace/place";
 
+export type Call = ts.CallExpression | ts.NewExpression;
+
 export {
   constructorIn,
   decoratorsOf,
@@ -101,7 +103,7 @@ export function namesIn(source: ts.SourceFile): ReadonlyMap<string, readonly ts.
 }
 
 /** The values that an expression chooses between with `?:`, or else the expression itself. */
-export function alternativesOf(value: ts.Expression): ts.Expression[] {
-  if (ts.isParenthesizedExpression(value)) return alternativesOf(value.expression);
-  return ts.isConditionalExpression(value) ? [value.whenTrue, value.whenFalse].flatMap(alternativesOf) : [value];
+export function branchValuesOf(value: ts.Expression): ts.Expression[] {
+  if (ts.isParenthesizedExpression(value)) return branchValuesOf(value.expression);
+  return ts.isConditionalExpression(value) ? [value.whenTrue, value.whenFalse].flatMap(branchValuesOf) : [value];
 }

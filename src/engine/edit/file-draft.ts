@@ -10,7 +10,7 @@ import { annotationsToExport } from "./annotations";
 import { literalLineBreak } from "./code-text";
 import { attachedEnd, attachedStart } from "./comments";
 import { EditedText } from "./edited-text";
-import { bindingsOf } from "./imports/bindings";
+import { bindingsOf } from "../modules/bindings";
 import { ImportEditor } from "./imports/import-editor";
 import { importEdits, type TidyInput } from "./imports/tidy";
 import { listEdits, listHolding } from "./list-edits";

@@ -8,7 +8,7 @@ import { folderOf, nameOf, relativePath, resolvePath } from "../workspace/paths"
 import type { Span } from "../workspace/place";
 import { textOf } from "./code-text";
 import type { FileDraft } from "./file-draft";
-import { bindingsOf } from "./imports/bindings";
+import { bindingsOf } from "../modules/bindings";
 import { renameEdit } from "./rename";
 import type { TextEdit } from "./text-edit";
 

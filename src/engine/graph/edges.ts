@@ -3,7 +3,7 @@ import type { Snapshot } from "../workspace/snapshot";
 import type { Edge } from "./cycle";
 import { factsOf } from "../modules/module-facts";
 import { isNeeded, loadsWithFile } from "./elision/survival";
-import type { Binding, WrittenImport } from "../modules/written-imports";
+import type { ImportedName, WrittenImport } from "../modules/written-imports";
 import { hasIgnoreComment, isIgnoredFile } from "./ignoring";
 import { targetOf } from "../program/targets";
 
@@ -19,7 +19,7 @@ const costs = {
   reExport: 100,
 };
 
-function costOf(snapshot: Snapshot, file: string, written: WrittenImport, needed: readonly Binding[]): number {
+function costOf(snapshot: Snapshot, file: string, written: WrittenImport, needed: readonly ImportedName[]): number {
   if (needed.length === 0) return written.isElidable || written.kind !== "static" ? costs.unneeded : costs.bare;
   if (written.isReExport) return costs.reExport;
   const { reads } = factsOf(snapshot, file);

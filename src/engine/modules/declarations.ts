@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { boundNames, hasModifier } from "../program/nodes";
 import { cached } from "../workspace/cached";
 import type { Syntax } from "../program/targets";
-import { partsOf } from "./reads";
+import { dottedNamesOf } from "./reads";
 import { writtenImportAt } from "./written-imports";
 
 /** What a name stands for, as far as its own file tells. It holds no syntax tree. */
@@ -53,7 +53,7 @@ function declaredBy(node: ts.Node, scope: Scope): [name: string, Declaration][] 
     return [[node.name.text, { kind: "namespace", scope: scopeOf(statements, scope) }]];
   }
   if (ts.isImportEqualsDeclaration(node) && ts.isEntityName(node.moduleReference)) {
-    return [[node.name.text, { kind: "alias", path: partsOf(node.moduleReference), scope }]];
+    return [[node.name.text, { kind: "alias", path: dottedNamesOf(node.moduleReference), scope }]];
   }
   const written = ts.isExportDeclaration(node) ? undefined : writtenImportAt(node);
   if (!written) return [];

@@ -10,7 +10,7 @@ import { jsxRulesOf, type JsxRules } from "./emit-rules";
 import { perText } from "../workspace/per-text";
 import { aliasesIn, scopeOf, type Scope } from "./declarations";
 import { namesInMetadata } from "./metadata";
-import { isHidden, partsOf, readAt, scopeDeclaredBy, type Read } from "./reads";
+import { isHidden, dottedNamesOf, readAt, scopeDeclaredBy, type Read } from "./reads";
 import { writtenImportAt, type WrittenImport } from "./written-imports";
 
 /** What the graph needs of one file. It is small, and outlives the syntax tree. */
@@ -61,14 +61,14 @@ class Collector {
     } else if (ts.isDecorator(node)) {
       const { emitDecoratorMetadata, strictNullChecks, strict } = this.options;
       const recorded = emitDecoratorMetadata ? namesInMetadata(node.parent, strictNullChecks ?? strict ?? true) : [];
-      for (const name of recorded) this.#add(node.getSourceFile(), partsOf(name)[0], { role: "metadata" });
+      for (const name of recorded) this.#add(node.getSourceFile(), dottedNamesOf(name)[0], { role: "metadata" });
     } else if (ts.isJsxOpeningLikeElement(node) || ts.isJsxOpeningFragment(node)) {
       // Nodes come last to first.
       this.firstTag = node;
       this.#add(node, this.jsx().factory, { role: "jsx" });
       if (ts.isJsxOpeningFragment(node)) this.#add(node, this.jsx().fragmentFactory, { role: "jsx" });
     } else if (ts.isImportEqualsDeclaration(node) && ts.isEntityName(node.moduleReference)) {
-      const [name, ...through] = partsOf(node.moduleReference);
+      const [name, ...through] = dottedNamesOf(node.moduleReference);
       if (hasModifier(node, ts.SyntaxKind.ExportKeyword) && !isAmbient(node))
         this.#add(node, name, { through, role: "alias" });
     } else {

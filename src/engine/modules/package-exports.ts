@@ -7,7 +7,7 @@ import { perText } from "../workspace/per-text";
 import type { Snapshot } from "../workspace/snapshot";
 import { hopsFrom, hopTo, type Hop } from "./route";
 
-export interface Origin {
+export interface PackagePath {
   readonly specifier: string;
   /** The way from the module to the thing: empty for the module itself, and else an export's name first. */
   readonly route: readonly string[];
@@ -48,9 +48,9 @@ function endOf(snapshot: Snapshot, first: Hop | undefined, importer: string): Ho
 export function originFinder(
   snapshot: Snapshot,
   binding: { readonly statement: ts.Node; readonly specifier: string; readonly imported: string },
-): ((use: ts.Node) => (Origin & { node: ts.Node }) | undefined) | undefined {
+): ((use: ts.Node) => (PackagePath & { node: ts.Node }) | undefined) | undefined {
   const from = binding.statement.getSourceFile().fileName;
-  const follow = (end: Hop | undefined, node: ts.Node): (Origin & { node: ts.Node }) | undefined => {
+  const follow = (end: Hop | undefined, node: ts.Node): (PackagePath & { node: ts.Node }) | undefined => {
     if (!end) return undefined;
     const { module, name } = end;
     if (!isAbsolute(module)) return { specifier: module, route: name === "*" ? [] : [name], node };

@@ -15,8 +15,8 @@ export interface Read {
   readonly isAtLoad?: boolean;
 }
 
-export function partsOf(name: ts.EntityName): string[] {
-  return ts.isIdentifier(name) ? [name.text] : [...partsOf(name.left), name.right.text];
+export function dottedNamesOf(name: ts.EntityName): string[] {
+  return ts.isIdentifier(name) ? [name.text] : [...dottedNamesOf(name.left), name.right.text];
 }
 
 function blockAround(node: ts.Node): ts.Node | undefined {

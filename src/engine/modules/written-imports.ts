@@ -3,7 +3,7 @@ import { hasModifier, isAmbient } from "../program/nodes";
 import type { Span } from "../workspace/place";
 import type { Syntax } from "../program/targets";
 
-export interface Binding {
+export interface ImportedName {
   /** The exported name, or `*` for the whole module. */
   readonly imported: string;
   /** The variable that it declares. Undefined where it is re-exported. */
@@ -15,7 +15,7 @@ export interface WrittenImport extends Span {
   readonly specifier: string;
   readonly syntax: Syntax;
   readonly kind: "static" | "type" | "dynamic";
-  readonly bindings: readonly Binding[];
+  readonly bindings: readonly ImportedName[];
   /** Whether it stays in the output only for the sake of its bindings. */
   readonly isElidable: boolean;
   readonly isReExport: boolean;
@@ -23,7 +23,7 @@ export interface WrittenImport extends Span {
 
 type Described = Partial<Omit<WrittenImport, keyof Span | "specifier">> & { literal: ts.Node | undefined };
 
-export function namesImportedBy(clause: ts.ImportClause | undefined): Binding[] {
+export function namesImportedBy(clause: ts.ImportClause | undefined): ImportedName[] {
   const named = clause?.namedBindings;
   const whole =
     named && ts.isNamespaceImport(named) ? [{ imported: "*", local: named.name.text, isTypeOnly: false }] : [];

@@ -2,13 +2,13 @@
 import { ts } from "ts-morph";
 import type { Place } from "../workspace/place";
 
-export function placeAt(source: ts.SourceFile, offset: number): Place {
+export function placeInSource(source: ts.SourceFile, offset: number): Place {
   const { line, character } = source.getLineAndCharacterOfPosition(offset);
   return { file: source.fileName, line: line + 1, column: character + 1 };
 }
 
 export function placeOf(node: ts.Node): Place {
-  return placeAt(node.getSourceFile(), node.getStart());
+  return placeInSource(node.getSourceFile(), node.getStart());
 }
 
 export function hasModifier(node: ts.Node, kind: ts.ModifierSyntaxKind): boolean {

@@ -5,7 +5,7 @@ import { importDirectlyAsWritten } from "../actions/import-directly/import-direc
 import { useTypeImport } from "../actions/use-type-import/use-type-import";
 import { useOfName } from "../analysis/name-uses";
 import { statementAt } from "../analysis/syntax";
-import { bindingsIn, importStatementsOf } from "../edit/imports/bindings";
+import { bindingsIn, importStatementsOf } from "../modules/bindings";
 import { hasIgnoreComment } from "../graph/ignoring";
 import { importsOf } from "../graph/imports";
 import { optionsAt } from "../program/options";

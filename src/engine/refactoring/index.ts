@@ -2,7 +2,7 @@
 export { actions } from "../actions/list";
 export { firmObstacleTo } from "./firm-obstacle";
 export { fixableTargets, fixAll } from "./fix-all";
-export { mentionsOf } from "./mentions";
+export { mentionsOfNewName } from "./mentions";
 export { actionNamed, offersAt, targetsIn } from "./offers";
 export { checkedOptions } from "./options";
 export { obstacleTo, plan } from "./plan";

@@ -9,7 +9,7 @@ import type { Snapshot } from "../workspace/snapshot";
 const alone: ts.CompilerOptions = { noResolve: true, noLib: true, types: [] };
 
 /** The other places in its own file that name what an edit introduced. `after` holds the edit. */
-export function mentionsOf(after: Snapshot, { file, name, start }: NewName): Span[] {
+export function mentionsOfNewName(after: Snapshot, { file, name, start }: NewName): Span[] {
   const program = createProgram(after, after.configOf(file), [file], alone);
   const source = program.getSourceFile(file);
   const names = ((source && namesIn(source).get(name)) ?? []).filter(ts.isIdentifier);

@@ -29,7 +29,7 @@ export function namedTypeAt({ node, offset, source }: Site): NamedType | undefin
     : undefined;
 }
 
-export interface Subject {
+export interface SpelledType {
   readonly declaration: NamedType;
   readonly type: ts.Type;
   /** As the file of the new code writes it, with its type parameters as arguments: `Deck<Card>`. */
@@ -39,7 +39,7 @@ export interface Subject {
 }
 
 /** Makes the type at the cursor known in `file`, exporting it if that is what it takes. */
-export function subjectIn(file: FileDraft, context: PlanContext): Subject {
+export function subjectIn(file: FileDraft, context: PlanContext): SpelledType {
   const { project, draft, source } = context;
   const declaration = namedTypeAt(context);
   const symbol = declaration && symbolAt(project.checker, declaration.name);

@@ -2,7 +2,7 @@
 import type { ts } from "ts-morph";
 import { symbolAt } from "../analysis/symbols";
 import type { FileDraft } from "../edit/file-draft";
-import { bindingsOf } from "../edit/imports/bindings";
+import { bindingsOf } from "../modules/bindings";
 import { routeTo } from "../edit/imports/routes";
 import { reachesLoadEffects } from "../graph/load/effects";
 import { loadedImports } from "../graph/loaded-imports";

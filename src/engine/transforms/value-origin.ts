@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { calleeOf, isCall } from "../analysis/effects/evaluation";
 import { hasModifier, isAccess, isLookup, namesIn, unwrapped } from "../analysis/syntax";
-import { bindingsOf } from "../edit/imports/bindings";
+import { bindingsOf } from "../modules/bindings";
 import { hopsFrom, hopTo, type Hop } from "../modules/route";
 import { parseFile } from "../program/parse";
 import { isAbsolute } from "../workspace/paths";

@@ -29,7 +29,7 @@ function withoutOld(errors: readonly CompileError[], old: readonly CompileError[
 }
 
 /** An edit: the snapshots on its two sides, and the files in which they differ. */
-export interface Edit {
+export interface CheckedEdit {
   readonly before: Snapshot;
   readonly after: Snapshot;
   readonly changed: readonly string[];
@@ -38,7 +38,7 @@ export interface Edit {
 /** The files with errors that are not known to have been there, in the same places. */
 function doubtfulFiles(
   compiler: Compiler,
-  { before, changed }: Edit,
+  { before, changed }: CheckedEdit,
   config: ProjectConfig,
   errors: readonly CompileError[],
 ): string[] {
@@ -51,7 +51,7 @@ function doubtfulFiles(
   return [...new Set(errors.map(({ file }) => file))].filter((file) => changed.includes(file) || !wereThere(file));
 }
 
-export function newErrorsBy(compiler: Compiler, edit: Edit, monitor: Monitor = {}): readonly CompileError[] {
+export function newErrorsBy(compiler: Compiler, edit: CheckedEdit, monitor: Monitor = {}): readonly CompileError[] {
   const { before, after, changed } = edit;
   const doubtful = new Set<string>();
   const errors = [...byConfig(after, affectedFiles(before, after, changed))].flatMap(([config, files]) => {
@@ -70,14 +70,14 @@ export function newErrorsBy(compiler: Compiler, edit: Edit, monitor: Monitor = {
   );
 }
 
-export interface Verdict {
+export interface CompileVerdict {
   readonly errors: readonly CompileError[];
   readonly checkedBy: CompilerName;
 }
 
 /** The two compilers word some errors differently, so one of them checks both sides of an edit. */
-export function checkEdit(edit: Edit, monitor: Monitor = {}): Verdict {
-  const verdictOf = (compiler: Compiler): Verdict => ({
+export function checkEdit(edit: CheckedEdit, monitor: Monitor = {}): CompileVerdict {
+  const verdictOf = (compiler: Compiler): CompileVerdict => ({
     errors: newErrorsBy(compiler, edit, monitor),
     checkedBy: compiler.name,
   });

@@ -16,7 +16,7 @@ import {
   relativePath,
 } from "./paths";
 import { parseSettings, settingsName, type Settings } from "./settings";
-import { survey, type Project, type Survey } from "./survey";
+import { surveyWorkspace, type Project, type Survey } from "./survey";
 import { outputFoldersOf, readConfigFile, type PackageFolders, type ProjectConfig } from "./tsconfig";
 
 const defaultOptions = {
@@ -164,7 +164,9 @@ export class Layout {
   #found(): Survey {
     if (this.#survey) return this.#survey;
     const surveyWith = (packages: PackageFolders): Survey =>
-      survey(this.tree, this.root, (file) => this.#unlessIgnored(file, (tree) => readConfigFile(tree, file, packages)));
+      surveyWorkspace(this.tree, this.root, (file) =>
+        this.#unlessIgnored(file, (tree) => readConfigFile(tree, file, packages)),
+      );
     const lacksBase = ({ absentBases }: Project): boolean => absentBases.length > 0;
     let found = surveyWith(new Map());
     // The base may be in one of the workspace's own packages, which are known only now.

@@ -113,7 +113,7 @@ function journalsAbove(tree: FileTree, root: string): string[] {
     .filter((journal) => isProject(folderOf(journal)));
 }
 
-export function survey(tree: FileTree, root: string, readConfig: ConfigReader): Survey {
+export function surveyWorkspace(tree: FileTree, root: string, readConfig: ConfigReader): Survey {
   const { projects, manifests, files, journals, outputFolders } = new Walk(tree, root, readConfig);
   // A config can name an output folder that the walk has passed already.
   const passed = [...outputFolders].filter((folder) => tree.isFolder(folder));

@@ -21,7 +21,7 @@ export async function runJob<Name extends JobName>(
       lastPlans.set(snapshot, { key, outcome });
       if (outcome.status !== "planned" || !outcome.newName || outcome.changes.length > 1) return outcome;
       const edited = snapshot.with(new Map(outcome.changes.map(({ file, after }) => [file, after])));
-      return { ...outcome, mentions: engine.mentionsOf(edited, outcome.newName) };
+      return { ...outcome, mentions: engine.mentionsOfNewName(edited, outcome.newName) };
     },
     obstacle: (request) => engine.obstacleTo(snapshot, request, monitor),
     firmObstacle: (request) => engine.firmObstacleTo(snapshot, request, monitor),

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { namesFor } from "../../../src/engine/edit/names/interface-names";
+import { interfaceNamesFor } from "../../../src/engine/edit/names/interface-names";
 
 test.each([
   ["UserService", ["getUser"], [], "UserProvider"],
@@ -14,9 +14,11 @@ test.each([
   ["Gateway", ["charge", "refund"], [], "CheckoutGateway"],
   ["UserStore", ["get", "set"], [], "CheckoutUserStore"],
 ])("%s used for %j and %j is a %s", (provider, methods, properties, name) => {
-  expect(namesFor({ provider, receiver: "CheckoutService", methods, properties })[0]).toBe(name);
+  expect(interfaceNamesFor({ provider, receiver: "CheckoutService", methods, properties })[0]).toBe(name);
 });
 
 test("a file's name that says nothing stays out", () => {
-  expect(namesFor({ provider: "Bell", receiver: "utils", methods: ["ring"], properties: [] })).toEqual(["BellLike"]);
+  expect(interfaceNamesFor({ provider: "Bell", receiver: "utils", methods: ["ring"], properties: [] })).toEqual([
+    "BellLike",
+  ]);
 });

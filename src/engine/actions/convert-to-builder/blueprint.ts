@@ -9,12 +9,12 @@ import { angled } from "../../edit/speller/spelled";
 import type { Speller } from "../../edit/speller/speller";
 import { aroundClass } from "../../transforms/constructions/free-names";
 import { spelledConstructor, typeParameterText } from "../../transforms/constructions/signatures";
-import type { Subject } from "../../transforms/constructions/subject";
-import type { Recipe, Value } from "./recipe";
+import type { ConstructedClass } from "../../transforms/constructions/subject";
+import type { Recipe, BuilderValue } from "./recipe";
 import { mentions, readsValue, isTypeName, nullishIn } from "../../edit/speller/type-text";
 
-export interface Step extends Value {
-  readonly value: Value;
+export interface BuilderStep extends BuilderValue {
+  readonly value: BuilderValue;
   /** Without the `undefined` that an optional value adds. */
   readonly type: string;
   readonly doc: string;
@@ -42,7 +42,7 @@ export class Blueprint {
   readonly className: string;
   readonly product: string;
   readonly typeParameters: readonly TypeParameter[];
-  readonly steps: readonly Step[];
+  readonly steps: readonly BuilderStep[];
   readonly builder: Generic;
   /** The type of all values. It is declared only if the constructor's options have no name of their own. */
   readonly values: string;
@@ -51,7 +51,7 @@ export class Blueprint {
   private readonly stem: string;
 
   constructor(
-    private readonly subject: Subject,
+    private readonly subject: ConstructedClass,
     readonly recipe: Recipe,
     readonly isNested: boolean,
   ) {
@@ -87,7 +87,7 @@ export class Blueprint {
     this.values = this.declaredValues?.applied ?? this.optionsType ?? "";
   }
 
-  get required(): Step[] {
+  get required(): BuilderStep[] {
     return this.steps.filter(({ isRequired }) => isRequired);
   }
 

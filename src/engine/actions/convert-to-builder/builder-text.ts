@@ -7,21 +7,21 @@
 //
 // A staged builder asks for the required values through one interface each, and the class takes the optional ones.
 import { Scope, StructureKind, type MethodSignatureStructure, type TypeAliasDeclarationStructure } from "ts-morph";
-import { typeArgumentsOf } from "../../analysis/constructions";
+import { classArgumentsOf } from "../../analysis/constructions";
 import { unionParts } from "../../analysis/symbols";
 import { camelCase, freeName, keyText } from "../../edit/names/words";
 import { angled } from "../../edit/speller/spelled";
 import { mentions, nullishIn, orUndefined } from "../../edit/speller/type-text";
 import { block } from "../../edit/text-edit";
 import { objectLiteral, print, type ClassCode, type Code, type InterfaceCode } from "../../edit/writer";
-import { isExportedBeside, type Subject } from "../../transforms/constructions/subject";
-import type { Blueprint, Generic, Step } from "./blueprint";
+import { isExportedBeside, type ConstructedClass } from "../../transforms/constructions/subject";
+import type { Blueprint, Generic, BuilderStep } from "./blueprint";
 import type { NestedValue } from "./nesting";
 
 export interface BuilderSetting {
-  readonly subject: Subject;
+  readonly subject: ConstructedClass;
   readonly isStaged: boolean;
-  nestedAt(step: Step): { readonly value: NestedValue; readonly text: BuilderText } | undefined;
+  nestedAt(step: BuilderStep): { readonly value: NestedValue; readonly text: BuilderText } | undefined;
 }
 
 type Declaration = InterfaceCode | ClassCode | TypeAliasDeclarationStructure;
@@ -34,7 +34,7 @@ const longestRepeatedType = 40;
 export class BuilderText {
   /** A ready value or a function that fills in the builder. Only a nested builder has this type. */
   private readonly input: Generic | undefined;
-  private readonly stages: readonly { readonly step: Step; readonly type: Generic }[];
+  private readonly stages: readonly { readonly step: BuilderStep; readonly type: Generic }[];
   /** The type parameter that records what has been given, where there is something to record. */
   private readonly given: string | undefined;
 
@@ -109,7 +109,7 @@ export class BuilderText {
     }, ready);
   }
 
-  private stageParameter(step: Step): string {
+  private stageParameter(step: BuilderStep): string {
     const isTaken = (name: string): boolean => this.blueprint.steps.some(({ variable }) => variable === name);
     return this.setting.nestedAt(step) ? freeName(`${step.variable}Step`, isTaken) : step.variable;
   }
@@ -150,7 +150,7 @@ export class BuilderText {
     return { kind: Class, name: builder.name, typeParameters, members };
   }
 
-  private stepMethod(step: Step): Code {
+  private stepMethod(step: BuilderStep): Code {
     const { values } = this.blueprint;
     const isShort = step.type.length <= longestRepeatedType && !step.type.includes("\n");
     const recorded = `${keyText(step.key)}: ${isShort ? step.type : `${values}[${JSON.stringify(step.key)}]`}`;
@@ -159,26 +159,26 @@ export class BuilderText {
     return { kind: Method, ...this.head(step, result), statements: [`return ${next};`] };
   }
 
-  private head(step: Step, returnType: string): Omit<MethodSignatureStructure, "kind"> {
+  private head(step: BuilderStep, returnType: string): Omit<MethodSignatureStructure, "kind"> {
     const parameters = [{ name: step.variable, isRestParameter: step.isRest, type: this.parameterType(step) }];
     return { leadingTrivia: step.doc, name: step.step, parameters, returnType };
   }
 
-  private parameterType(step: Step): string {
+  private parameterType(step: BuilderStep): string {
     const { project, file, declaration } = this.setting.subject;
     const nested = this.setting.nestedAt(step);
     // Under this option, an options object tells a missing property from one that is `undefined`.
     const isExact = this.blueprint.recipe.options && project.options.exactOptionalPropertyTypes;
     const loosened = (type: string): string => (step.isRequired || step.isRest || isExact ? type : orUndefined(type));
     if (!nested?.text.input) return loosened(step.type);
-    const typeArguments = typeArgumentsOf(project.checker, nested.value.type).map((type) =>
+    const typeArguments = classArgumentsOf(project.checker, nested.value.type).map((type) =>
       file.speller(declaration).type(type),
     );
     return loosened([nested.text.input.name + angled(typeArguments), ...nullishIn(step.type)].join(" | "));
   }
 
   /** What the builder keeps of a step's argument. */
-  private stored(step: Step, argument = step.variable): string {
+  private stored(step: BuilderStep, argument = step.variable): string {
     const nested = this.setting.nestedAt(step);
     if (!nested) return argument;
     const { checker, options } = this.setting.subject.project;
@@ -229,6 +229,6 @@ export class BuilderText {
   }
 }
 
-function keyed(step: Step, value: string): string {
+function keyed(step: BuilderStep, value: string): string {
   return value === step.key ? value : `${keyText(step.key)}: ${value}`;
 }

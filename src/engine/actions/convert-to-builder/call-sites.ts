@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { calleeName, typeArgumentsOf } from "../../analysis/constructions";
+import { calleeName, classArgumentsOf } from "../../analysis/constructions";
 import { evaluatedWith } from "../../analysis/effects/evaluation";
 import { readsTheSameInClosure } from "../../analysis/region/copies";
 import { outerUsesIn } from "../../analysis/region/inputs";
@@ -14,21 +14,21 @@ import { isJavaScript } from "../../workspace/paths";
 import type { Span } from "../../workspace/place";
 import { keywordRemoval, parenthesesFor } from "../../transforms/constructions/new-expression";
 import { membersRunWhileDefined } from "../../analysis/effects/half-made-class";
-import type { Subject } from "../../transforms/constructions/subject";
-import { linksOf, MustStay, type Link } from "./chain";
+import type { ConstructedClass } from "../../transforms/constructions/subject";
+import { linksOf, MustStay, type ChainCall } from "./chain";
 import { chainEdits } from "./chain-edits";
 import { canSwap, hoist } from "./hoisting";
 import type { NestedValue } from "./nesting";
-import type { Recipe, Value } from "./recipe";
+import type { Recipe, BuilderValue } from "./recipe";
 import { hasAny } from "../../edit/speller/type-text";
 
 export interface ChainSetting {
-  readonly subject: Subject;
+  readonly subject: ConstructedClass;
   readonly recipe: Recipe;
   /** The static method that starts a chain. */
   readonly method: string;
   readonly isStaged: boolean;
-  readonly nested: ReadonlyMap<Value, NestedValue>;
+  readonly nested: ReadonlyMap<BuilderValue, NestedValue>;
 }
 
 const holds = (outer: Span, inner: Span): boolean => outer.start <= inner.start && inner.end <= outer.end;
@@ -85,19 +85,19 @@ export class CallSites {
     ];
   }
 
-  private ordered({ values }: Recipe, links: readonly Link[]): Link[] {
-    const rank = ({ value }: Link): number => (value.isRequired ? values.indexOf(value) : values.length);
+  private ordered({ values }: Recipe, links: readonly ChainCall[]): ChainCall[] {
+    const rank = ({ value }: ChainCall): number => (value.isRequired ? values.indexOf(value) : values.length);
     return this.setting.isStaged ? links.toSorted((a, b) => rank(a) - rank(b)) : [...links];
   }
 
-  private canOrder(recipe: Recipe, links: readonly Link[]): boolean {
+  private canOrder(recipe: Recipe, links: readonly ChainCall[]): boolean {
     const ordered = this.ordered(recipe, links);
-    const overtakes = (link: Link, index: number): Link[] =>
+    const overtakes = (link: ChainCall, index: number): ChainCall[] =>
       ordered.slice(index + 1).filter((other) => other.start < link.start);
     return ordered.every((link, index) => overtakes(link, index).every((other) => canSwap(this.project, link, other)));
   }
 
-  private inPlace(recipe: Recipe, links: readonly Link[]): { links: Link[]; edits: TextEdit[] } {
+  private inPlace(recipe: Recipe, links: readonly ChainCall[]): { links: ChainCall[]; edits: TextEdit[] } {
     return this.arranged(
       recipe,
       links,
@@ -105,7 +105,7 @@ export class CallSites {
     );
   }
 
-  private hoisted(node: ts.NewExpression, written: readonly Link[]): { links: Link[]; edits: TextEdit[] } {
+  private hoisted(node: ts.NewExpression, written: readonly ChainCall[]): { links: ChainCall[]; edits: TextEdit[] } {
     const reason = written.some(({ nodes }) => nodes.some(ts.isSpreadElement))
       ? "it spreads a tuple where no constants can be declared first"
       : "the stages would evaluate its arguments in another order";
@@ -113,17 +113,17 @@ export class CallSites {
     return this.arranged(this.setting.recipe, links, edits);
   }
 
-  private editsInside(links: readonly Link[]): TextEdit[] {
+  private editsInside(links: readonly ChainCall[]): TextEdit[] {
     return [...new Set(links.flatMap(({ nodes }) => nodes))].flatMap((node) => this.editsIn(node));
   }
 
   /** Puts the links in the builder's order. One that moves takes the place of another, with the edits inside it. */
   private arranged(
     recipe: Recipe,
-    written: readonly Link[],
+    written: readonly ChainCall[],
     edits: readonly TextEdit[],
-  ): { links: Link[]; edits: TextEdit[] } {
-    const links = this.ordered(recipe, written).map((link, index): Link => {
+  ): { links: ChainCall[]; edits: TextEdit[] } {
+    const links = this.ordered(recipe, written).map((link, index): ChainCall => {
       const { span } = written[index] ?? link;
       // The links of a spread tuple share its place.
       const place = written[index - 1]?.span.end === span.end ? { start: span.end, end: span.end } : span;
@@ -137,7 +137,7 @@ export class CallSites {
   }
 
   /** `(half) => half.withPrice(5)` for a `new Half(5)`. Undefined where the argument is better given as it is. */
-  private nestedChain({ value, nodes: [node] }: Link): TextEdit[] | undefined {
+  private nestedChain({ value, nodes: [node] }: ChainCall): TextEdit[] | undefined {
     const { checker } = this.project;
     const nested = this.setting.nested.get(value);
     if (!nested || !node || !ts.isNewExpression(node) || !this.canNest(node, nested)) return undefined;
@@ -173,7 +173,7 @@ export class CallSites {
   private inferredTypeArguments(node: ts.NewExpression): string {
     const { checker } = this.project;
     const parameters = this.setting.recipe.declaration.typeParameters ?? [];
-    const inferred = typeArgumentsOf(checker, checker.getTypeAtLocation(node));
+    const inferred = classArgumentsOf(checker, checker.getTypeAtLocation(node));
     const isDefault = (index: number): boolean => {
       const fallback = parameters[index]?.default;
       return fallback !== undefined && checker.getTypeFromTypeNode(fallback) === inferred[index];

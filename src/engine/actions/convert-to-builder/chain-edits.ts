@@ -3,14 +3,14 @@ import { ts } from "ts-morph";
 import { commentsWithin, commentText } from "../../edit/comments";
 import { indentAt, startsLine, type TextEdit } from "../../edit/text-edit";
 import type { Span } from "../../workspace/place";
-import type { Link } from "./chain";
+import type { ChainCall } from "./chain";
 
 export interface Chain {
   readonly node: ts.NewExpression;
   /** Where the chain takes over from the old text, and what it writes there before its first link. */
   readonly start: number;
   readonly head: string;
-  readonly links: readonly Link[];
+  readonly links: readonly ChainCall[];
   readonly tail: string;
 }
 

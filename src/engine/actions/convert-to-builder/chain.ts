@@ -5,11 +5,11 @@ import { hasModifier, spanOf, unwrapped } from "../../analysis/syntax";
 import { argumentCount } from "../../transforms/add-parameter/calls";
 import { fitsOverload } from "../../transforms/constructions/signatures";
 import type { Span } from "../../workspace/place";
-import type { Recipe, Value } from "./recipe";
+import type { Recipe, BuilderValue } from "./recipe";
 
 /** One call of a chain. */
-export interface Link {
-  readonly value: Value;
+export interface ChainCall {
+  readonly value: BuilderValue;
   /** The code that becomes its argument. */
   readonly span: Span;
   /** What that code evaluates: one expression, a method, or the arguments of a rest parameter. */
@@ -26,7 +26,7 @@ export interface Link {
 export class MustStay extends Error {}
 
 /** The links in the order written. A spread tuple gives several links with the same node. */
-export function linksOf(checker: ts.TypeChecker, recipe: Recipe, node: ts.NewExpression): Link[] {
+export function linksOf(checker: ts.TypeChecker, recipe: Recipe, node: ts.NewExpression): ChainCall[] {
   if (!fitsOverload(checker, recipe.signature, node))
     throw new MustStay("it calls another overload of the constructor");
   const links = recipe.options ? optionLinks(recipe, node) : positionalLinks(checker, recipe, node);
@@ -39,12 +39,12 @@ function isUndefined(node: ts.Expression): boolean {
   return ts.isIdentifier(node) && node.text === "undefined";
 }
 
-function linkTo(value: Value, node: ts.Node): Link {
+function linkTo(value: BuilderValue, node: ts.Node): ChainCall {
   return { value, span: spanOf(node), nodes: [node], start: node.getStart() };
 }
 
-function positionalLinks(checker: ts.TypeChecker, { values }: Recipe, node: ts.NewExpression): Link[] {
-  const links: Link[] = [];
+function positionalLinks(checker: ts.TypeChecker, { values }: Recipe, node: ts.NewExpression): ChainCall[] {
+  const links: ChainCall[] = [];
   const given = [...(node.arguments ?? [])];
   let position = 0;
   for (const [index, argument] of given.entries()) {
@@ -65,7 +65,7 @@ function positionalLinks(checker: ts.TypeChecker, { values }: Recipe, node: ts.N
   return links;
 }
 
-function optionLinks({ values, options }: Recipe, node: ts.NewExpression): Link[] {
+function optionLinks({ values, options }: Recipe, node: ts.NewExpression): ChainCall[] {
   const [literal] = node.arguments ?? [];
   if (!literal || isUndefined(literal)) return [];
   if (!ts.isObjectLiteralExpression(literal)) {
@@ -91,7 +91,7 @@ function optionLinks({ values, options }: Recipe, node: ts.NewExpression): Link[
   });
 }
 
-function methodLink(value: Value, method: ts.MethodDeclaration): Link {
+function methodLink(value: BuilderValue, method: ts.MethodDeclaration): ChainCall {
   const start = (method.typeParameters ?? method.parameters).pos - 1;
   const keyword = `${hasModifier(method, ts.SyntaxKind.AsyncKeyword) ? "async " : ""}function`;
   const prefix = `${keyword}${method.asteriskToken ? "*" : ""} `;

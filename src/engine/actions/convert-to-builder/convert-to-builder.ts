@@ -15,13 +15,13 @@ import type { Action, Form, Merit, PlanContext, Site } from "../action";
 import { claimStatic } from "../../transforms/constructions/free-names";
 import { noteIncompleteMocks } from "../../transforms/mock-notes";
 import { isStaticCode } from "../../analysis/effects/half-made-class";
-import { addAfterFields, argumentCountIn, Subject } from "../../transforms/constructions/subject";
+import { addAfterFields, argumentCountIn, ConstructedClass } from "../../transforms/constructions/subject";
 import { classAtCursor, looksConstructible, targetClass } from "../../transforms/constructions/target";
 import { Blueprint } from "./blueprint";
 import { BuilderText, type BuilderSetting } from "./builder-text";
 import { CallSites } from "./call-sites";
 import { nestedValues, type NestedValue } from "./nesting";
-import { recipeOf, type Recipe, type Value } from "./recipe";
+import { recipeOf, type Recipe, type BuilderValue } from "./recipe";
 import { isHiddenMember } from "../../transforms/written-members";
 
 export const convertToBuilder: Action = {
@@ -71,10 +71,10 @@ function merit(site: Site): Merit {
 
 function plan(context: PlanContext): void {
   const { draft, options } = context;
-  const subject = new Subject(draft, targetClass(context, "builder"));
+  const subject = new ConstructedClass(draft, targetClass(context, "builder"));
   const recipe = rootRecipe(subject, ts.findAncestor(context.node, ts.isConstructorDeclaration));
   const isStaged = options.order === "staged";
-  const nested = options.nested === "true" ? nestedValues(subject, recipe) : new Map<Value, NestedValue>();
+  const nested = options.nested === "true" ? nestedValues(subject, recipe) : new Map<BuilderValue, NestedValue>();
   const method = claimStatic(subject, "builder", `${camelCase(subject.name)}Builder`);
   addBuilders(subject, recipe, nested, isStaged, method);
   subject.keepEarlyConstructions();
@@ -85,7 +85,7 @@ function plan(context: PlanContext): void {
   noteIncompleteMocks(subject.draft, subject.file.path, "builder");
 }
 
-function rootRecipe({ project, declaration, creation, name }: Subject, overload: ts.Node | undefined): Recipe {
+function rootRecipe({ project, declaration, creation, name }: ConstructedClass, overload: ts.Node | undefined): Recipe {
   const at = creation.implementation ?? declaration.name;
   if (creation.access !== "public") {
     const cause = `The constructor of ${name} is ${creation.access}, so a builder outside the class cannot call it.`;
@@ -108,9 +108,9 @@ function rootRecipe({ project, declaration, creation, name }: Subject, overload:
 }
 
 function addBuilders(
-  subject: Subject,
+  subject: ConstructedClass,
   recipe: Recipe,
-  nested: ReadonlyMap<Value, NestedValue>,
+  nested: ReadonlyMap<BuilderValue, NestedValue>,
   isStaged: boolean,
   method: string,
 ): void {

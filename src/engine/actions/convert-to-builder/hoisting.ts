@@ -7,16 +7,16 @@ import type { FileDraft } from "../../edit/file-draft";
 import { freeName } from "../../edit/names/words";
 import type { TextEdit } from "../../edit/text-edit";
 import type { TypedProject } from "../../program/typed-project";
-import { MustStay, type Link } from "./chain";
+import { MustStay, type ChainCall } from "./chain";
 
 export interface Hoisted {
   /** The links, each with the text that now stands for its argument. */
-  readonly links: Link[];
+  readonly links: ChainCall[];
   readonly edits: TextEdit[];
 }
 
 /** Whether nobody can tell in which order two arguments are evaluated. */
-export function canSwap(project: TypedProject, a: Link, b: Link): boolean {
+export function canSwap(project: TypedProject, a: ChainCall, b: ChainCall): boolean {
   return a.nodes.every((one) => b.nodes.every((other) => commute(project, one, other)));
 }
 
@@ -24,7 +24,7 @@ export function canSwap(project: TypedProject, a: Link, b: Link): boolean {
 export function hoist(
   file: FileDraft,
   node: ts.NewExpression,
-  links: readonly Link[],
+  links: readonly ChainCall[],
   editsInside: () => TextEdit[],
   reason: string,
 ): Hoisted {
@@ -37,7 +37,7 @@ export function hoist(
   if (!statement || !earlier.every((each) => isConstant(project, each)) || ![...moving].every(isMovable))
     throw new MustStay(reason);
   const edits = editsInside();
-  const names = new Map<Link, string>();
+  const names = new Map<ChainCall, string>();
   const lines = [...moving].map((each) => {
     const own = links
       .filter(({ nodes }) => nodes.includes(each))

@@ -6,9 +6,9 @@ import { unionParts } from "../../analysis/symbols";
 import { harmOfImporting } from "../../transforms/new-import";
 import { cached } from "../../workspace/cached";
 import { isJavaScript } from "../../workspace/paths";
-import { argumentCountIn, type Subject } from "../../transforms/constructions/subject";
+import { argumentCountIn, type ConstructedClass } from "../../transforms/constructions/subject";
 import { isConcrete, type NamedClass } from "../../transforms/constructions/target";
-import { recipeOf, type Recipe, type Value } from "./recipe";
+import { recipeOf, type Recipe, type BuilderValue } from "./recipe";
 
 export interface NestedValue {
   readonly recipe: Recipe;
@@ -17,10 +17,10 @@ export interface NestedValue {
 }
 
 /** The values of `root` whose type is a class of the project, and theirs in turn. Each class has one recipe. */
-export function nestedValues(subject: Subject, root: Recipe): Map<Value, NestedValue> {
+export function nestedValues(subject: ConstructedClass, root: Recipe): Map<BuilderValue, NestedValue> {
   const { project } = subject;
   const recipes = new Map<NamedClass, Recipe | undefined>();
-  const nested = new Map<Value, NestedValue>();
+  const nested = new Map<BuilderValue, NestedValue>();
   const pending = new Set([root]);
   for (const { values } of pending) {
     for (const value of values.filter(({ isRest }) => !isRest)) {
@@ -37,14 +37,14 @@ export function nestedValues(subject: Subject, root: Recipe): Map<Value, NestedV
   return nested;
 }
 
-function nestedRecipe(subject: Subject, declaration: NamedClass): Recipe | undefined {
+function nestedRecipe(subject: ConstructedClass, declaration: NamedClass): Recipe | undefined {
   const recipe = recipeOf(subject.project, declaration);
   const obstacle = recipe && obstacleTo(subject, recipe);
   if (obstacle) subject.draft.note(`${declaration.name.text} gets no nested builder, because ${obstacle}.`);
   return obstacle ? undefined : recipe;
 }
 
-function obstacleTo(subject: Subject, { declaration, values }: Recipe): string | undefined {
+function obstacleTo(subject: ConstructedClass, { declaration, values }: Recipe): string | undefined {
   const { project, file, name } = subject;
   const creation = constructorOf(project.checker, declaration);
   if (creation.access !== "public") return `its constructor is ${creation.access}`;

@@ -10,7 +10,7 @@ import { distinctSignatures } from "../../transforms/constructions/signatures";
 import type { NamedClass } from "../../transforms/constructions/target";
 
 /** A parameter, or a property of the options object. */
-export interface Value {
+export interface BuilderValue {
   readonly symbol: ts.Symbol;
   /** Its name among the values that the builder holds. */
   readonly key: string;
@@ -31,7 +31,7 @@ export interface OptionsObject {
 export interface Recipe {
   readonly declaration: NamedClass;
   readonly signature: ts.Signature;
-  readonly values: readonly Value[];
+  readonly values: readonly BuilderValue[];
   readonly options?: OptionsObject;
 }
 
@@ -44,7 +44,7 @@ export function recipeOf(project: TypedProject, declaration: NamedClass, overloa
   const options = optionsOf(project, declaration, signature);
   const names = new ValueNames(declaration.name.text);
   const values = options
-    ? options.type.getProperties().map((symbol): Value => {
+    ? options.type.getProperties().map((symbol): BuilderValue => {
         const named = names.for(symbol.name);
         return { ...named, symbol, key: symbol.name, isRequired: !isOptionalMember(symbol), isRest: false };
       })
@@ -60,7 +60,7 @@ class ValueNames {
   }
 
   /** `_size`, `size_` and `$size` all give `withSize`. */
-  for(name: string): Pick<Value, "variable" | "step"> {
+  for(name: string): Pick<BuilderValue, "variable" | "step"> {
     const bare = name.replace(/^[_$]+|[_$]+$/g, "");
     const plain = /^\p{Ll}[\p{L}\d]*$/u.test(bare) ? bare : camelCase(bare) || "value";
     const wanted = isIdentifier(plain) || !isIdentifier(name) ? plain : name;
@@ -74,7 +74,7 @@ class ValueNames {
   }
 }
 
-function positionalValue(checker: ts.TypeChecker, symbol: ts.Symbol, names: ValueNames): Value {
+function positionalValue(checker: ts.TypeChecker, symbol: ts.Symbol, names: ValueNames): BuilderValue {
   const node = parameterNodeOf(symbol);
   const type = checker.getTypeOfSymbol(symbol);
   const isPattern = node !== undefined && !ts.isIdentifier(node.name);

@@ -15,8 +15,8 @@
 import { ts } from "ts-morph";
 import { calleeName } from "../../analysis/constructions";
 import { descendants, namesIn, spanOf } from "../../analysis/syntax";
-import { bindingsOf } from "../../edit/imports/bindings";
-import { namesFor } from "../../edit/names/interface-names";
+import { bindingsOf } from "../../modules/bindings";
+import { interfaceNamesFor } from "../../edit/names/interface-names";
 import { freeName } from "../../edit/names/words";
 import { importsOf } from "../../graph/imports";
 import { InputError } from "../../workspace/input-error";
@@ -24,7 +24,7 @@ import { isJavaScript } from "../../workspace/paths";
 import type { Span } from "../../workspace/place";
 import type { Action, Form, Merit, PlanContext, Site } from "../action";
 import { noteIncompleteMocks } from "../../transforms/mock-notes";
-import { Subject } from "../../transforms/constructions/subject";
+import { ConstructedClass } from "../../transforms/constructions/subject";
 import {
   classAtCursor,
   constructionAtCursor,
@@ -111,7 +111,7 @@ function classForms({ source }: Site, span: Span, className: string, members: re
   const methods = members.filter(
     (member) => ts.isMethodDeclaration(member) && !(ts.getCombinedModifierFlags(member) & hidden),
   );
-  const names = namesFor({
+  const names = interfaceNamesFor({
     provider: className,
     receiver: "",
     methods: methods.flatMap(({ name }) => (name && ts.isIdentifier(name) ? name.text : [])),
@@ -163,7 +163,7 @@ function plan(context: PlanContext): void {
     throw new InputError("The option `hide` needs `interface`, for callers to name the result by.");
   if (hides && isStatic)
     throw new InputError("The option `hide` cannot go with `style=static`, whose callers need the class.");
-  const subject = new Subject(draft, targetClass(context, "factory"));
+  const subject = new ConstructedClass(draft, targetClass(context, "factory"));
   const face = options.interface === undefined ? undefined : introduceInterface(subject, options.interface);
   const result = face?.type ?? subject.name + subject.file.speller().typeArguments(subject.declaration);
   if (isStatic) addStaticFactory(subject, options.name, result);

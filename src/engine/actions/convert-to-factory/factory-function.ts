@@ -3,12 +3,16 @@ import { refuse } from "../../analysis/refusal";
 import { capitalized } from "../../edit/names/words";
 import { aroundClass } from "../../transforms/constructions/free-names";
 import { rewriteAsCall } from "../../transforms/constructions/new-expression";
-import { exportEqualsOf, isExportedBeside, type Subject } from "../../transforms/constructions/subject";
+import { exportEqualsOf, isExportedBeside, type ConstructedClass } from "../../transforms/constructions/subject";
 import { Companion } from "../../transforms/constructions/companion";
 import { factoryText } from "./factory-text";
 
 /** Adds `createX` after the class. It is a function declaration, so it can be called as soon as the class exists. */
-export function addFactoryFunction(subject: Subject, askedName: string | undefined, result: string): Companion {
+export function addFactoryFunction(
+  subject: ConstructedClass,
+  askedName: string | undefined,
+  result: string,
+): Companion {
   const { draft, file, declaration, kept } = subject;
   refuseIfOutOfReach(subject);
   const name =
@@ -26,7 +30,7 @@ export function addFactoryFunction(subject: Subject, askedName: string | undefin
   return factory;
 }
 
-function refuseIfOutOfReach({ name, declaration, creation }: Subject): void {
+function refuseIfOutOfReach({ name, declaration, creation }: ConstructedClass): void {
   const advice = "Use the static factory (style=static) instead.";
   if (creation.access !== "public") {
     const cause = `The constructor of ${name} is ${creation.access}, so a function outside the class cannot call it.`;
@@ -38,7 +42,7 @@ function refuseIfOutOfReach({ name, declaration, creation }: Subject): void {
   }
 }
 
-function defaultName(subject: Subject): string {
+function defaultName(subject: ConstructedClass): string {
   const noun = capitalized(subject.name);
   const name = subject.file.claimName([`create${noun}`, `make${noun}`, `new${noun}`], aroundClass(subject));
   if (name !== `create${noun}`) subject.draft.note(`\`create${noun}\` is taken, so the factory is \`${name}\`.`);

@@ -1,11 +1,11 @@
 import { ts } from "ts-morph";
 import { withDefaults } from "../../transforms/constructions/defaults";
 import { distinctSignatures, spelledConstructor } from "../../transforms/constructions/signatures";
-import { argumentCountIn, type Subject } from "../../transforms/constructions/subject";
+import { argumentCountIn, type ConstructedClass } from "../../transforms/constructions/subject";
 import { forwardingText, type ForwardingHead } from "../../transforms/forward-member/forward-member";
 
 /** The factory: `result` is the type that it returns. */
-export function factoryText(subject: Subject, head: ForwardingHead, result: string): string {
+export function factoryText(subject: ConstructedClass, head: ForwardingHead, result: string): string {
   const { project, file, declaration, creation } = subject;
   const speller = file.speller(declaration);
   const typeArguments = speller.typeArguments(declaration);
@@ -27,7 +27,7 @@ export function factoryText(subject: Subject, head: ForwardingHead, result: stri
 }
 
 /** Whether the constructor may tell a missing argument from `undefined`. A library's may, as `Date` does. */
-export function countsArguments({ creation }: Subject): boolean {
+export function countsArguments({ creation }: ConstructedClass): boolean {
   if (creation.implementation) return argumentCountIn(creation) !== undefined;
   const holder = creation.signatures[0]?.declaration?.parent;
   return !(holder && ts.isInterfaceDeclaration(holder) && /(Error|Map|Set)Constructor$/.test(holder.name.text));

@@ -2,12 +2,16 @@ import { ts } from "ts-morph";
 import { symbolOfClass } from "../../analysis/constructions";
 import { aliasesOf } from "../../analysis/references";
 import { refuse } from "../../analysis/refusal";
-import { bindingsOf } from "../../edit/imports/bindings";
-import type { Subject } from "../../transforms/constructions/subject";
+import { bindingsOf } from "../../modules/bindings";
+import type { ConstructedClass } from "../../transforms/constructions/subject";
 import type { Companion } from "../../transforms/constructions/companion";
 
 /** Stops exporting the class. Each barrel that exported it exports `companions` instead. */
-export function hideClass(subject: Subject, retyped: ReadonlySet<ts.Node>, companions: readonly Companion[]): void {
+export function hideClass(
+  subject: ConstructedClass,
+  retyped: ReadonlySet<ts.Node>,
+  companions: readonly Companion[],
+): void {
   const { project, draft, file, declaration } = subject;
   refuseIfStillNeeded(subject, retyped);
   for (const modifier of declaration.modifiers ?? []) {
@@ -35,7 +39,7 @@ export function hideClass(subject: Subject, retyped: ReadonlySet<ts.Node>, compa
   }
 }
 
-function refuseIfStillNeeded({ name, file, uses, movable }: Subject, retyped: ReadonlySet<ts.Node>): void {
+function refuseIfStillNeeded({ name, file, uses, movable }: ConstructedClass, retyped: ReadonlySet<ts.Node>): void {
   const isRewritten = (reference: ts.Node): boolean =>
     retyped.has(reference) ||
     movable.some(

@@ -5,7 +5,7 @@ import { refuse } from "../../analysis/refusal";
 import { declarePublicInterface, type DeclaredInterface } from "../../edit/interfaces/public-interface";
 import { annotateCircular } from "../../transforms/circular-inference";
 import { aroundClass } from "../../transforms/constructions/free-names";
-import type { Subject } from "../../transforms/constructions/subject";
+import type { ConstructedClass } from "../../transforms/constructions/subject";
 import { Companion } from "../../transforms/constructions/companion";
 import { decideRetyping, inferredMembersOf } from "./retyping";
 
@@ -19,7 +19,7 @@ export interface ResultInterface {
   readonly rename: (symbol: ts.Symbol) => string | undefined;
 }
 
-export function introduceInterface(subject: Subject, name: string): ResultInterface {
+export function introduceInterface(subject: ConstructedClass, name: string): ResultInterface {
   const { draft, declaration } = subject;
   if (!ts.isSourceFile(declaration.parent)) {
     const cause = `${subject.name} is declared inside other code, and its interface would stand at the top level.`;
@@ -39,7 +39,7 @@ function lastNameOf({ typeName }: ts.TypeReferenceNode): ts.Node {
 }
 
 function retype(
-  { draft, declaration }: Subject,
+  { draft, declaration }: ConstructedClass,
   node: ts.TypeReferenceNode,
   companion: Companion,
   { parameters }: DeclaredInterface,
@@ -59,7 +59,7 @@ function retype(
 }
 
 /** This is the plan's last step. */
-export function settleInferredMembers(subject: Subject, { rename }: ResultInterface): void {
+export function settleInferredMembers(subject: ConstructedClass, { rename }: ResultInterface): void {
   if (inferredMembersOf(subject).length === 0) return;
   annotateCircular(subject.draft, rename);
 }

@@ -9,7 +9,7 @@ import { trace } from "../../analysis/retyping/trace";
 import { declaredTypeOf } from "../../analysis/retyping/type-parameters";
 import { isPublic, publicMembers } from "../../analysis/members";
 import { Refusal } from "../../analysis/refusal";
-import type { Subject } from "../../transforms/constructions/subject";
+import type { ConstructedClass } from "../../transforms/constructions/subject";
 
 export interface Retyped {
   readonly annotations: ReadonlySet<ts.TypeReferenceNode>;
@@ -23,17 +23,17 @@ export type InferredMember = ts.MethodDeclaration | ts.GetAccessorDeclaration | 
 type Start = ts.TypeReferenceNode | ts.NewExpression | InferredMember;
 
 /** Also holds back each construction whose result has to be the class. */
-export function decideRetyping(subject: Subject): Retyped {
+export function decideRetyping(subject: ConstructedClass): Retyped {
   return new Retyping(subject).decide();
 }
 
-function publicDeclarationsOf({ project: { checker }, declaration }: Subject): ts.Declaration[] {
+function publicDeclarationsOf({ project: { checker }, declaration }: ConstructedClass): ts.Declaration[] {
   return publicMembers(checker, instanceTypeOf(checker, declaration))
     .flatMap((member) => member.declarations ?? [])
     .filter((node) => ts.findAncestor(node, ts.isClassLike) === declaration);
 }
 
-export function inferredMembersOf(subject: Subject): InferredMember[] {
+export function inferredMembersOf(subject: ConstructedClass): InferredMember[] {
   return publicDeclarationsOf(subject)
     .filter(
       (node) => ts.isMethodDeclaration(node) || ts.isGetAccessorDeclaration(node) || ts.isPropertyDeclaration(node),
@@ -47,7 +47,7 @@ class Retyping {
   /** The members that have to go on giving the class, since the interface says that they do. */
   private fixed: readonly InferredMember[] = [];
 
-  constructor(private readonly subject: Subject) {
+  constructor(private readonly subject: ConstructedClass) {
     const mentions = subject.uses.references.map(({ parent }) => (ts.isQualifiedName(parent) ? parent.parent : parent));
     this.candidates = new Set(mentions.filter(ts.isTypeReferenceNode).filter(isAnnotation));
     this.instance = instanceTypeOf(subject.project.checker, subject.declaration);

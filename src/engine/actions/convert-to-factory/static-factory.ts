@@ -10,7 +10,7 @@ import { claimStatic, requireStatic } from "../../transforms/constructions/free-
 import { shownPlace } from "../../transforms/constructions/kept";
 import { rewriteAsCall } from "../../transforms/constructions/new-expression";
 import { distinctSignatures, spelledConstructor } from "../../transforms/constructions/signatures";
-import { addAfterFields, type Subject } from "../../transforms/constructions/subject";
+import { addAfterFields, type ConstructedClass } from "../../transforms/constructions/subject";
 import { gathered } from "../../transforms/forward-member/exact-arguments";
 import { isJavaScript } from "../../workspace/paths";
 import { countsArguments, factoryText } from "./factory-text";
@@ -22,7 +22,7 @@ interface Obstacle {
 }
 
 /** Adds `X.create`. A method exists before any static initializer runs, so those can call it too. */
-export function addStaticFactory(subject: Subject, askedName: string | undefined, result: string): void {
+export function addStaticFactory(subject: ConstructedClass, askedName: string | undefined, result: string): void {
   const { draft, file, creation } = subject;
   const name =
     askedName === undefined
@@ -43,7 +43,7 @@ export function addStaticFactory(subject: Subject, askedName: string | undefined
   draft.introduce(file, name);
 }
 
-function hideConstructor(subject: Subject): void {
+function hideConstructor(subject: ConstructedClass): void {
   const { file, declaration, creation, uses } = subject;
   const access = uses.subclasses.length > 0 ? Scope.Protected : Scope.Private;
   for (const constructor of declaration.members.filter(ts.isConstructorDeclaration)) {
@@ -56,11 +56,11 @@ function hideConstructor(subject: Subject): void {
   for (const heir of heirsOf(subject)) addConstructor(subject, heir, undefined);
 }
 
-function heirsOf({ project, uses }: Subject): ts.ClassLikeDeclaration[] {
+function heirsOf({ project, uses }: ConstructedClass): ts.ClassLikeDeclaration[] {
   return uses.subclasses.filter((subclass) => !constructorOf(project.checker, subclass).isOwn);
 }
 
-function addConstructor(subject: Subject, owner: ts.ClassLikeDeclaration, scope: Scope | undefined): void {
+function addConstructor(subject: ConstructedClass, owner: ts.ClassLikeDeclaration, scope: Scope | undefined): void {
   const file = subject.draft.file(owner);
   const [signature] = distinctSignatures(subject.project.checker, owner);
   if (!signature) return;
@@ -73,7 +73,7 @@ function addConstructor(subject: Subject, owner: ts.ClassLikeDeclaration, scope:
 }
 
 /** What needs the constructor to be public. */
-function obstacleToHiding(subject: Subject): Obstacle | undefined {
+function obstacleToHiding(subject: ConstructedClass): Obstacle | undefined {
   const { project, declaration, creation, uses, kept } = subject;
   const { checker } = project;
   const heirs = heirsOf(subject);

@@ -5,7 +5,7 @@
 import { ts } from "ts-morph";
 import { type Trace, trace } from "../../analysis/retyping/trace";
 import { describeTypes, isProvider } from "../../analysis/retyping/provider-types";
-import { usesOf } from "../../analysis/retyping/seam";
+import { memberUsesOf } from "../../analysis/retyping/seam";
 import { placeOf, refuse, Unavailable } from "../../analysis/refusal";
 import { spanOf } from "../../analysis/syntax";
 import { declarePublicInterface } from "../../edit/interfaces/public-interface";
@@ -16,7 +16,7 @@ import type { Action, PlanContext } from "../action";
 import { annotateCircular } from "../../transforms/circular-inference";
 import { keepInference } from "../../edit/interfaces/inference";
 import { injectionsIn, nameToken } from "../../transforms/containers/injection";
-import { type Root, rootOf, startAt } from "./roots";
+import { type Root, retypedRootOf, startAt } from "./roots";
 import { type Receiver, targetAt } from "./target";
 import { introduceToken } from "../../transforms/containers/token";
 import { meritOfInterface } from "./merit";
@@ -75,12 +75,12 @@ export const extractInterface: Action = {
 
 function narrow(context: PlanContext, receiver: Receiver): void {
   const { project, draft, options } = context;
-  const root = rootOf(project, receiver, context.node);
+  const root = retypedRootOf(project, receiver, context.node);
   const traced = trace(project, (flow) => startAt(flow, root, options.scope === "file"), {
     deep: options.deep === "true",
     reach: context.isQuick ? "nearby" : "everything",
   });
-  if (usesOf(traced.root).length === 0) throw nothingUsed(project.checker, receiver, root);
+  if (memberUsesOf(traced.root).length === 0) throw nothingUsed(project.checker, receiver, root);
   const injections = traced.flow.seams.flatMap((seam) => injectionsIn(project, seam));
   keepInference(draft, traced.flow.seams);
   const writer = writeSeams(draft, traced, options);

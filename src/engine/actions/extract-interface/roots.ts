@@ -11,17 +11,17 @@ import { descendants, isAssignment, outermost } from "../../analysis/syntax";
 import type { TypedProject } from "../../program/typed-project";
 import type { Receiver } from "./target";
 
-export type Declaration = Annotatable | ts.PropertySignature;
+export type Retypable = Annotatable | ts.PropertySignature;
 
 /** The declaration to retype, with the places in it that name the provider. */
 export interface Root {
-  readonly declaration: Declaration;
+  readonly declaration: Retypable;
   readonly providers: readonly ts.Type[];
   readonly slots: readonly [Slot, ...Slot[]];
 }
 
 /** `cursor` can pick the provider out of an annotation that names several types. */
-export function rootOf(project: TypedProject, receiver: Receiver, cursor: ts.Node): Root {
+export function retypedRootOf(project: TypedProject, receiver: Receiver, cursor: ts.Node): Root {
   const { checker } = project;
   const declaration = ts.isBindingElement(receiver) ? destructuredProperty(project, receiver) : receiver;
   const type = declaration.type
@@ -35,13 +35,13 @@ export function rootOf(project: TypedProject, receiver: Receiver, cursor: ts.Nod
   );
 }
 
-function slotsOf(project: TypedProject, declaration: Declaration, providers: readonly ts.Type[]): Slot[] {
+function slotsOf(project: TypedProject, declaration: Retypable, providers: readonly ts.Type[]): Slot[] {
   if (declaration.type) return slotsIn(project, declaration.type, providers);
   return ts.isPropertySignature(declaration) ? [] : [{ inferred: declaration, types: providers }];
 }
 
 /** A name in a pattern has its type from the property that it takes. */
-function destructuredProperty(project: TypedProject, element: ts.BindingElement): Declaration {
+function destructuredProperty(project: TypedProject, element: ts.BindingElement): Retypable {
   const name = (element.propertyName ?? element.name).getText();
   const property = project.checker.getTypeAtLocation(element.parent).getProperty(name)?.valueDeclaration;
   if (property && ts.isPropertySignature(property) && project.isOwn(property)) return property;
@@ -49,7 +49,7 @@ function destructuredProperty(project: TypedProject, element: ts.BindingElement)
 }
 
 /** The class that the cursor is on, where it is a type argument: the key of a `Map`, or the `T` of a `Lazy<T>`. */
-function pickedArgument(checker: ts.TypeChecker, declaration: Declaration, cursor: ts.Node): ts.Type[] | undefined {
+function pickedArgument(checker: ts.TypeChecker, declaration: Retypable, cursor: ts.Node): ts.Type[] | undefined {
   const reference = ts.findAncestor(cursor, (node) => ts.isTypeReferenceNode(node) || (node === declaration && "quit"));
   if (!reference || !ts.isTypeReferenceNode(reference.parent)) return undefined;
   const providers = providersIn(checker, checker.getTypeAtLocation(reference));
@@ -71,8 +71,8 @@ export function startAt(flow: Flow, root: Root, isWholeFile: boolean): Seam {
   return seam;
 }
 
-function annotatedIn(source: ts.SourceFile): Declaration[] {
-  const isDeclaration = (node: ts.Node): node is Declaration =>
+function annotatedIn(source: ts.SourceFile): Retypable[] {
+  const isDeclaration = (node: ts.Node): node is Retypable =>
     ts.isParameter(node) ||
     ts.isPropertyDeclaration(node) ||
     ts.isPropertySignature(node) ||
@@ -81,7 +81,7 @@ function annotatedIn(source: ts.SourceFile): Declaration[] {
 }
 
 /** The parameters of its own class that are assigned to a field. */
-function fillersOf(project: TypedProject, field: Declaration): Declaration[] {
+function fillersOf(project: TypedProject, field: Retypable): Retypable[] {
   const { checker } = project;
   const symbol = ts.isPropertyDeclaration(field) && checker.getSymbolAtLocation(field.name);
   const values = (symbol ? referencesTo(project, symbol) : []).flatMap((reference) => {

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { isClass } from "../../analysis/retyping/provider-types";
-import { usesOf } from "../../analysis/retyping/seam";
+import { memberUsesOf } from "../../analysis/retyping/seam";
 import { trace } from "../../analysis/retyping/trace";
 import { publicMembers } from "../../analysis/members";
 import { Refusal, Unavailable } from "../../analysis/refusal";
@@ -9,7 +9,7 @@ import type { TypedProject } from "../../program/typed-project";
 import { Cancelled, type Monitor } from "../../workspace/outcome";
 import type { Span } from "../../workspace/place";
 import { injectionsIn } from "../../transforms/containers/injection";
-import { rootOf, startAt } from "./roots";
+import { retypedRootOf, startAt } from "./roots";
 import { targetAt } from "./target";
 
 export interface WideDependency {
@@ -40,14 +40,14 @@ export function wideDependenciesIn(project: TypedProject, source: ts.SourceFile,
 }
 
 function hintFor(project: TypedProject, candidate: Candidate): WideDependency | undefined {
-  const root = rootOf(project, candidate, candidate);
+  const root = retypedRootOf(project, candidate, candidate);
   const [provider, ...others] = root.providers;
   if (!provider || others.length > 0 || !isClass(provider)) return undefined;
   const total = publicMembers(project.checker, provider).length;
   const isOwnClass = ts.findAncestor(candidate, (node) => node === provider.symbol.valueDeclaration) !== undefined;
   if (total < LARGE || isOwnClass) return undefined;
   const { root: seam, flow } = trace(project, (fresh) => startAt(fresh, root, false));
-  const used = new Set(usesOf(seam).map(({ key }) => key)).size;
+  const used = new Set(memberUsesOf(seam).map(({ key }) => key)).size;
   if (used === 0 || used > total * SMALL_SHARE) return undefined;
   // This refuses where the fix would.
   injectionsIn(project, seam);

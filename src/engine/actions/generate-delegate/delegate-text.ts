@@ -25,7 +25,7 @@ import {
   setter,
   type CallTarget,
 } from "../../transforms/forward-member/forward-member";
-import { isModule, keyOf, methodSignatures, returnsThis, type Subject } from "../../transforms/named-type";
+import { isModule, keyOf, methodSignatures, returnsThis, type SpelledType } from "../../transforms/named-type";
 
 class Delegate {
   readonly inner: string;
@@ -45,7 +45,7 @@ class Delegate {
 
   constructor(
     private readonly file: FileDraft,
-    private readonly subject: Subject,
+    private readonly subject: SpelledType,
   ) {
     const isMember = (name: string): boolean => subject.type.getProperty(name) !== undefined;
     this.inner = freeName(isMember("inner") ? "wrapped" : "inner", isMember);
@@ -162,7 +162,12 @@ function chainingOf({ inner, rewrap, copyLines }: Delegate, reference: string): 
   };
 }
 
-export function delegateText(file: FileDraft, subject: Subject, name: string, note: (text: string) => void): string {
+export function delegateText(
+  file: FileDraft,
+  subject: SpelledType,
+  name: string,
+  note: (text: string) => void,
+): string {
   const { reference, type, typeParameters } = subject;
   const delegate = new Delegate(file, subject);
   const members = publicMembers(file.project.checker, type).flatMap((member) => delegate.member(member));

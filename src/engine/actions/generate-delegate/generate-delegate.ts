@@ -12,12 +12,12 @@ import type { ts } from "ts-morph";
 import { publicMembers } from "../../analysis/members";
 import { refuse, Unavailable } from "../../analysis/refusal";
 import { spanOf, topStatementOf } from "../../analysis/syntax";
-import { namedTypeAt, subjectIn, type Subject } from "../../transforms/named-type";
+import { namedTypeAt, subjectIn, type SpelledType } from "../../transforms/named-type";
 import { isCallableOrIndexed, meritOfStandIn } from "../../transforms/written-members";
 import type { Action } from "../action";
 import { delegateText } from "./delegate-text";
 
-function checkForwardable(checker: ts.TypeChecker, { type, declaration: { name } }: Subject): void {
+function checkForwardable(checker: ts.TypeChecker, { type, declaration: { name } }: SpelledType): void {
   const advice = "Extract a receiver-side interface with the members that you need, and delegate to that.";
   if (type.getCallSignatures().length + type.getConstructSignatures().length > 0) {
     throw refuse("callable", name, `\`${name.text}\` can be called, and an instance of a class cannot.`, advice);

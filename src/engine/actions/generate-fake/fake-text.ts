@@ -5,7 +5,7 @@ import type { FileDraft } from "../../edit/file-draft";
 import { freeName } from "../../edit/names/words";
 import type { Speller } from "../../edit/speller/speller";
 import { inlineTypeLiteral, printAll, typeLiteral, typeParameterList, type Code } from "../../edit/writer";
-import { isModule, keyOf, usesThisType, type Subject } from "../../transforms/named-type";
+import { isModule, keyOf, usesThisType, type SpelledType } from "../../transforms/named-type";
 import { someLevel, type FakeObject } from "./members";
 import { callsType } from "./recorded-arguments";
 import type { Support } from "./support";
@@ -60,7 +60,7 @@ function tableOf(speller: Speller, object: FakeObject, isOptional = false): stri
   return `{ ${entries.join(", ")} }`;
 }
 
-function typeOfFake(file: FileDraft, subject: Subject, fake: FakeObject, name: string): Code {
+function typeOfFake(file: FileDraft, subject: SpelledType, fake: FakeObject, name: string): Code {
   const { reference } = subject;
   const calls = recordOf(file.speller(undefined, { thisType: reference }), fake, reference);
   const record = {
@@ -80,7 +80,7 @@ function typeOfFake(file: FileDraft, subject: Subject, fake: FakeObject, name: s
 
 export function fakeText(
   file: FileDraft,
-  subject: Subject,
+  subject: SpelledType,
   fake: FakeObject,
   names: FakeNames,
   support: Support,

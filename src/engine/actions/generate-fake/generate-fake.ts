@@ -9,13 +9,13 @@ import { refuse, Unavailable } from "../../analysis/refusal";
 import { spanOf } from "../../analysis/syntax";
 import { capitalized } from "../../edit/names/words";
 import type { Action } from "../action";
-import { namedTypeAt, subjectIn, type Subject } from "../../transforms/named-type";
+import { namedTypeAt, subjectIn, type SpelledType } from "../../transforms/named-type";
 import { fakeText, recordName } from "./fake-text";
 import { fakeObjectOf } from "./members";
 import { supportFor } from "./support";
 import { meritOfStandIn } from "../../transforms/written-members";
 
-function checkImplementable({ type, declaration }: Subject): void {
+function checkImplementable({ type, declaration }: SpelledType): void {
   const { name } = declaration;
   const hidden = type.getProperties().find((member) => !isPublic(member));
   if (hidden) {

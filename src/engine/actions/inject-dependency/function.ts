@@ -1,11 +1,11 @@
 // A function or method that is only called: one with the signatures that those calls use takes its place.
 import { ts } from "ts-morph";
 import { callOf, ownThisIn } from "../../analysis/effects/evaluation";
-import { declaredTypeOf, textOfPath, type NamePath, lastNameOf } from "../../analysis/name-paths";
+import { unnarrowedTypeOf, textOfPath, type NamePath, lastNameOf } from "../../analysis/name-paths";
 import { refuse } from "../../analysis/refusal";
 import { outermost } from "../../analysis/syntax";
 import { isTested } from "../../analysis/uses/direct";
-import { bindingsOf } from "../../edit/imports/bindings";
+import { bindingsOf } from "../../modules/bindings";
 import { bodyOf, placeInterface } from "../../edit/interfaces/interface-text";
 import { signatureText } from "../../edit/speller/signature";
 import type { Speller } from "../../edit/speller/speller";
@@ -21,7 +21,7 @@ import {
 } from "../../transforms/call-type/call-type";
 import { aliasIfLong, callTypesAsUsed, usesShape } from "../../transforms/call-type/as-used";
 import type { Dependency } from "./dependency";
-import { namesFor, type StandIn } from "./stand-in";
+import { parameterNamesFor, type StandIn } from "./stand-in";
 
 /** Whether a function could tell that it is called as a field of the host, as the browser's own functions can. */
 function mindsItsThis({ project }: PlanContext, path: NamePath, signature: ts.Signature | undefined): boolean {
@@ -42,7 +42,7 @@ export function functionFor(
   const file = draft.file(host);
   const called = mentions.filter((mention) => callOf(mention)?.expression === mention);
   const calls = called.flatMap((mention) => callOf(mention) ?? []);
-  const type = declaredTypeOf(checker, path);
+  const type = unnarrowedTypeOf(checker, path);
   const overloads = type.isUnion() ? [] : checker.getTypeAtLocation(path).getCallSignatures();
   const groups = calls.length > 0 && overloads.length > 0 ? byOverload(checker, overloads, calls) : undefined;
   const receiver = ts.isPropertyAccessExpression(path) ? path.expression : undefined;
@@ -96,7 +96,7 @@ export function functionFor(
       : asUsed
         ? aliasIfLong(context, speller, host, options.name ?? lastNameOf(path).getText(), inline)
         : inline,
-    names: namesFor(path, "Fn"),
+    names: parameterNamesFor(path, "Fn"),
     source: path,
     real,
     isShared: true,

@@ -8,7 +8,7 @@ import { isWithin } from "../../analysis/region/region";
 import { symbolAt } from "../../analysis/symbols";
 import { constructorIn, descendants, spanOf } from "../../analysis/syntax";
 import { textOf } from "../../edit/code-text";
-import { bindingsOf, type Binding } from "../../edit/imports/bindings";
+import { bindingsOf, type Binding } from "../../modules/bindings";
 import { freeName, isIdentifier, pascalCase } from "../../edit/names/words";
 import { declaresInScope } from "../../edit/names/top-level-names";
 import { readsValue } from "../../edit/speller/type-text";

@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { callOf, isThis, runnerOf } from "../../analysis/effects/evaluation";
 import { changersOf, holdsStill, neverChanges, type Changers } from "../../analysis/effects/steadiness";
 import { existenceTestOf, isOnGlobalThis } from "../../analysis/globals";
-import { declaredTypeOf, lastNameOf, rootOf, stepsOf, textOfPath, type NamePath } from "../../analysis/name-paths";
+import { unnarrowedTypeOf, lastNameOf, rootOf, stepsOf, textOfPath, type NamePath } from "../../analysis/name-paths";
 import { refuse, Unavailable } from "../../analysis/refusal";
 import { isNarrowed } from "../../analysis/region/inputs";
 import { symbolAt, unionParts } from "../../analysis/symbols";
@@ -16,7 +16,7 @@ import type { PlanContext } from "../action";
 import { freeLocalName, nameOfHost, partOf, replacing, type Rewrite } from "../../transforms/add-parameter/host";
 import type { Dependency } from "./dependency";
 import { functionFor } from "./function";
-import { namesFor, type StandIn } from "./stand-in";
+import { parameterNamesFor, type StandIn } from "./stand-in";
 import { narrowedType } from "./value-type";
 
 /** Refuses what cannot be read ahead of its mentions, or through a parameter. */
@@ -27,7 +27,7 @@ function requireReadable({ project }: PlanContext, path: NamePath, mentions: rea
     throw new Unavailable(`\`${text}\` is a \`const enum\`, which is no value at run time.`);
   }
   const key = mentions.find(({ parent }) => ts.isElementAccessExpression(parent) && isThis(parent.expression));
-  if (key && declaredTypeOf(checker, path).flags & ts.TypeFlags.UniqueESSymbol) {
+  if (key && unnarrowedTypeOf(checker, path).flags & ts.TypeFlags.UniqueESSymbol) {
     throw new Unavailable(`\`${text}\` is the name of a member here, and no other value could take its place.`);
   }
   const written = mentions.find(isWritten);
@@ -40,8 +40,8 @@ function requireReadable({ project }: PlanContext, path: NamePath, mentions: rea
     .find(
       (step) =>
         !isThis(step) &&
-        declaredTypeOf(checker, step).isUnion() &&
-        declaredTypeOf(checker, step) !== checker.getTypeAtLocation(step),
+        unnarrowedTypeOf(checker, step).isUnion() &&
+        unnarrowedTypeOf(checker, step) !== checker.getTypeAtLocation(step),
     );
   if (guarded) {
     const cause = `\`${text}\` can be read only after a test of \`${textOfPath(guarded)}\`, which a default value would skip.`;
@@ -113,7 +113,7 @@ function copies(
 
 /** A test at the top of the file can have ruled `undefined` out for an arrow function, and so for its default value. */
 function valueTypeOf(checker: ts.TypeChecker, { host, path }: Dependency, mentions: readonly NamePath[]): ts.Type {
-  const declared = declaredTypeOf(checker, path);
+  const declared = unnarrowedTypeOf(checker, path);
   const first = checker.getTypeAtLocation(mentions[0] ?? path);
   const isSet = !ts.isClassLike(host) && !ts.isFunctionDeclaration(host) && first === declared.getNonNullableType();
   return widened(checker, isSet ? first : declared, mentions);
@@ -165,7 +165,7 @@ export function referenceStandIn(context: PlanContext, dependency: Dependency, m
     test && path === rootOf(path) && !source.includes(".") ? `globalThis.${source}` : source;
   return {
     type: isLate ? `() => ${type}` : type,
-    names: isLate ? [`get${name}`, `read${name}`] : namesFor(path, isFunction ? "Fn" : "Value"),
+    names: isLate ? [`get${name}`, `read${name}`] : parameterNamesFor(path, isFunction ? "Fn" : "Value"),
     source: path,
     real: (source) => (isLate ? `() => ${safely(source)}` : safely(source)),
     isShared: isLate || neverChanges(changers),

@@ -25,7 +25,7 @@ export interface StandIn {
 }
 
 /** Names for a parameter that stands for a path. The last one has a suffix, for where the path's own is taken. */
-export function namesFor(path: NamePath, suffix: string): string[] {
+export function parameterNamesFor(path: NamePath, suffix: string): string[] {
   const name = lastNameOf(path).getText().replace("#", "");
   const owner = ts.isPropertyAccessExpression(path) && !isThis(path.expression) ? [camelCase(textOfPath(path))] : [];
   return [camelCase(name), ...owner, camelCase(name) + suffix];

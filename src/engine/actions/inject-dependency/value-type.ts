@@ -1,13 +1,13 @@
 // The type of an injected value: an interface of what is used of it, where that can stand in.
 import { ts } from "ts-morph";
 import { isWithin } from "../../analysis/region/region";
-import { nodeOfSlot, usesOf } from "../../analysis/retyping/seam";
+import { nodeOfSlot, memberUsesOf } from "../../analysis/retyping/seam";
 import type { Trace } from "../../analysis/retyping/trace";
 import { isBuiltIn } from "../../analysis/effects/interference";
 import { Refusal } from "../../analysis/refusal";
 import { unionParts } from "../../analysis/symbols";
 import { descendants } from "../../analysis/syntax";
-import { declareReceiverInterface, traceReceiver, type Receiver } from "../../edit/interfaces/receiver-interface";
+import { declareReceiverInterface, traceReceiver, type NarrowedValue } from "../../edit/interfaces/receiver-interface";
 import { isJavaScript } from "../../workspace/paths";
 import type { Draft } from "../../edit/draft";
 import type { Host } from "../../transforms/add-parameter/host";
@@ -37,7 +37,7 @@ function overreach({ flow, root }: Trace, host: Host): string | undefined {
       flow.seamsAt(each, "result").length > 0 || (ts.isAccessor(each) && flow.seamsAt(each, "declaration").length > 0),
   );
   if (isReturned) return "It is returned to callers, who would get less than they do now.";
-  if (new Set(usesOf(root).map(({ key }) => key)).size > mostMembers)
+  if (new Set(memberUsesOf(root).map(({ key }) => key)).size > mostMembers)
     return "So much of it is used that an interface would be a copy.";
   const isHarmless = (slot: ts.Node): boolean => {
     const holder = ts.findAncestor(slot, (node) => !ts.isTypeNode(node));
@@ -51,7 +51,7 @@ function overreach({ flow, root }: Trace, host: Host): string | undefined {
 }
 
 /** The interface's name as the host writes it, or undefined where the value keeps its own type. */
-export function narrowedType(draft: Draft, receiver: Receiver & { readonly user: Host }): string | undefined {
+export function narrowedType(draft: Draft, receiver: NarrowedValue & { readonly user: Host }): string | undefined {
   const { type, name, user } = receiver;
   const parts = unionParts(type.getNonNullableType());
   const isObject = parts.every((part) => part.flags & ts.TypeFlags.Object && (name || !isLanguageValue(draft, part)));
@@ -65,7 +65,7 @@ export function narrowedType(draft: Draft, receiver: Receiver & { readonly user:
     const isDirect = trace && parts.every((part) => trace.root.types.includes(part));
     const reason = trace && !name ? overreach(trace, user) : undefined;
     if (isDirect && reason) return keep(`${reason} Set \`interface\` to narrow it all the same.`);
-    if (!isDirect || usesOf(trace.root).length === 0)
+    if (!isDirect || memberUsesOf(trace.root).length === 0)
       return name ? keep("None of its own members is used.") : undefined;
     return declareReceiverInterface(draft, receiver);
   } catch (error) {

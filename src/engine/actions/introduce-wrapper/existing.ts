@@ -5,7 +5,7 @@ import { genericDeclarationOf, resolved, symbolAt } from "../../analysis/symbols
 import { descendants, hasModifier } from "../../analysis/syntax";
 import { nameSymbolOf } from "../../analysis/types/kinds";
 import { invocationOf } from "../../analysis/uses/direct";
-import { bindingsOf } from "../../edit/imports/bindings";
+import { bindingsOf } from "../../modules/bindings";
 import { capitalized } from "../../edit/names/words";
 import { isSameModule } from "../../modules/package-exports";
 import { nextLink } from "../../program/nodes";

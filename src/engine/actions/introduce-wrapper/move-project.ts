@@ -6,7 +6,7 @@ import { invocationOf } from "../../analysis/uses/direct";
 import type { Draft } from "../../edit/draft";
 import { dropCall, passThroughCall, removeBindingElement } from "../../edit/expression-edits";
 import type { FileDraft } from "../../edit/file-draft";
-import { bindingsOf, type Binding } from "../../edit/imports/bindings";
+import { bindingsOf, type Binding } from "../../modules/bindings";
 import { isWholeModule, mentionAt, type PackageMention } from "../../edit/imports/package-mentions";
 import { accessPathText } from "../../edit/imports/package-names";
 import { freeName } from "../../edit/names/words";
@@ -15,7 +15,7 @@ import { dropTypeArguments } from "../../edit/shapes/shapes";
 import { cached } from "../../workspace/cached";
 import type { Adapter } from "./adapter/adapter";
 import type { Exports } from "./adapter/write";
-import type { Move } from "./survey/moves";
+import type { MentionChange } from "./survey/moves";
 import { usedShapesOf, type Findings } from "./survey/survey";
 
 /** New text for a span: an import's local name, and what follows it. */
@@ -45,7 +45,7 @@ export interface Moving {
 function rewriteOf(
   { findings, adapter, exports: { names: exports } }: Moving,
   mention: PackageMention,
-  move: Move,
+  move: MentionChange,
 ): Rewrite | undefined {
   const { node, symbol, binding, namespaces, route } = mention;
   const { boundary } = findings;

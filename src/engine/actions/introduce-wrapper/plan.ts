@@ -1,4 +1,5 @@
 // Plans the mirror form: surveys the project, writes the adapter, and points the project at it.
+import { isTestPath } from "../../ecosystem/test-runners";
 import { placeOf, Unavailable } from "../../analysis/refusal";
 import { declaredName } from "../../analysis/symbols";
 import { isPlain } from "../../analysis/types/tree";
@@ -27,7 +28,7 @@ import { takesWholeModule } from "./survey/moves";
 import type { Obstacle } from "./survey/obstacles";
 import { SurveyScope } from "./survey/scope";
 import { survey, type Findings } from "./survey/survey";
-import { targetOf } from "./target";
+import { wrapTargetOf } from "./target";
 
 function adapterPath({ options, snapshot, source }: PlanContext, findings: Findings): string {
   const { file } = options;
@@ -36,9 +37,7 @@ function adapterPath({ options, snapshot, source }: PlanContext, findings: Findi
   }
   // Tests may import from the code, but not the code from its tests.
   const all = [source, ...filesToMove(findings)].map(({ fileName }) => fileName);
-  const code = all.filter(
-    (next) => !/(^|\/)(__)?(tests?|spec)(__)?\/|\.(test|spec)\./.test(relativePath(snapshot.root, next)),
-  );
+  const code = all.filter((next) => !isTestPath(relativePath(snapshot.root, next)));
   const [first = source.fileName] = code;
   const folder = commonFolder([first, ...code.filter((next) => snapshot.configOf(next) === snapshot.configOf(first))]);
   const name = `${kebabCase(moduleName(findings.boundary.scope.specifier))}-adapter.${/\.([cm])ts$/.exec(first)?.[1] ?? ""}ts`;
@@ -127,7 +126,7 @@ function nameRoot({ draft, options }: PlanContext, adapter: Adapter): void {
 
 export function planWrapper(context: PlanContext): void {
   const { draft, options, source, snapshot } = context;
-  const target = targetOf(context);
+  const target = wrapTargetOf(context);
   const scope = new SurveyScope(context, target);
   // The package calls a handler itself, so nothing can come between them.
   const findings = survey(scope, new Choices(target.kind === "function-type" ? "false" : options.forward));

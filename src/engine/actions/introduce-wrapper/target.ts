@@ -35,7 +35,7 @@ function onlyTypeOf({ project, source }: PlanContext, namespace: PackageMention)
   return uses.every(({ symbol }) => isTypeSymbol(symbol)) ? uses.find(isObject) : undefined;
 }
 
-export function targetOf(context: PlanContext): Target {
+export function wrapTargetOf(context: PlanContext): Target {
   const { project, source, node } = context;
   const { checker } = project;
   const found = importUseAt(context);

@@ -10,7 +10,7 @@ import { nameOf } from "../../workspace/paths";
 import { addParameter } from "../../transforms/add-parameter/add-parameter";
 import { holderOfName, hostOf, replacing } from "../../transforms/add-parameter/host";
 import { cycleFix } from "../cycle-fix";
-import { needsOf, threadingOf, valueMentions } from "./needs";
+import { usedExportsOf, threadingOf, valueMentions } from "./needs";
 import { declarePort } from "./port";
 
 export const invertDependency = cycleFix({
@@ -28,7 +28,7 @@ export const invertDependency = cycleFix({
 
   plan(context, edge) {
     const { project, draft, source } = context;
-    const needs = needsOf(project, edge, source);
+    const needs = usedExportsOf(project, edge, source);
     const { hosts, callers } = threadingOf(context, edge, needs);
     const [user] = [...hosts.keys()].filter((host) => host.getSourceFile() === source).sort((a, b) => a.pos - b.pos);
     if (!user) throw new Unavailable(`No function or class here uses a value of ${nameOf(edge.target)}.`);

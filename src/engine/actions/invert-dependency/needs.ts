@@ -4,7 +4,7 @@ import { expressionOf } from "../../analysis/effects/evaluation";
 import { lookupsOf, useAt } from "../../analysis/name-uses";
 import { refuse } from "../../analysis/refusal";
 import { symbolAt } from "../../analysis/symbols";
-import { bindingsIn, type Binding } from "../../edit/imports/bindings";
+import { bindingsIn, type Binding } from "../../modules/bindings";
 import { isBreach } from "../../graph/layers";
 import type { TypedProject } from "../../program/typed-project";
 import { loadedWith, loadsDirectly } from "../../transforms/new-import";
@@ -15,7 +15,7 @@ import { hostOf, isWithinReach, type Host, type Rewrite } from "../../transforms
 import type { ImportEdge } from "../cycle-fix";
 
 /** One export of the upper module, and where the lower one uses its value. */
-export interface Need {
+export interface UsedExport {
   readonly name: string;
   readonly symbol: ts.Symbol;
   readonly mentions: readonly [ts.Expression, ...ts.Expression[]];
@@ -40,7 +40,7 @@ export function valueMentions(edge: ImportEdge, source: ts.SourceFile, options: 
     .filter((name) => useAt(name, options) === "value");
 }
 
-export function needsOf(project: TypedProject, edge: ImportEdge, source: ts.SourceFile): Need[] {
+export function usedExportsOf(project: TypedProject, edge: ImportEdge, source: ts.SourceFile): UsedExport[] {
   const { checker } = project;
   const found = new Map<ts.Symbol, [ts.Expression, ...ts.Expression[]]>();
   for (const name of valueMentions(edge, source, project.options)) {
@@ -78,7 +78,7 @@ function requireHost(node: ts.Node, edge: ImportEdge): Host {
 }
 
 /** Follows the calls upwards, until they stand in files that can import the upper module. */
-export function threadingOf(context: PlanContext, edge: ImportEdge, needs: readonly Need[]): Threading {
+export function threadingOf(context: PlanContext, edge: ImportEdge, needs: readonly UsedExport[]): Threading {
   const { snapshot } = context;
   const below = loadedWith(snapshot, edge.target);
   const mayImport = (file: string): boolean => {

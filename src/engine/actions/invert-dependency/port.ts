@@ -3,7 +3,7 @@ import path from "node:path";
 import { StructureKind, ts } from "ts-morph";
 import { callOf } from "../../analysis/effects/evaluation";
 import { isBuiltIn, writesTo } from "../../analysis/effects/interference";
-import { usesOf } from "../../analysis/retyping/seam";
+import { memberUsesOf } from "../../analysis/retyping/seam";
 import { Refusal } from "../../analysis/refusal";
 import { widened } from "../../analysis/widening";
 import { exportingTo } from "../../edit/exporting";
@@ -18,20 +18,20 @@ import { byOverload } from "../../transforms/call-type/call-type";
 import { isJavaScript } from "../../workspace/paths";
 import type { PlanContext } from "../action";
 import type { ImportEdge } from "../cycle-fix";
-import type { Need } from "./needs";
+import type { UsedExport } from "./needs";
 
 export interface Port {
   /** The interface's name. */
   readonly type: string;
   readonly parameterName: string;
   /** How a need is read, given the parameter. */
-  read(parameter: string, need: Need): string;
+  read(parameter: string, need: UsedExport): string;
   /** The real thing, given how the caller names each need. */
-  real(nameOf: (need: Need) => string): string;
+  real(nameOf: (need: UsedExport) => string): string;
 }
 
 /** One imported object is passed as it is, under an interface of what is used of it. */
-function objectPort({ project, draft, options }: PlanContext, need: Need, user: ts.Node): Port | undefined {
+function objectPort({ project, draft, options }: PlanContext, need: UsedExport, user: ts.Node): Port | undefined {
   const type = project.checker.getTypeOfSymbol(need.symbol);
   const isPlain = type.getCallSignatures().length === 0 && !isBuiltIn(project, type.getSymbol()?.declarations?.[0]);
   const isObject =
@@ -42,7 +42,7 @@ function objectPort({ project, draft, options }: PlanContext, need: Need, user: 
   const port = {
     parameterName: camelCase(need.name),
     read: (parameter: string) => parameter,
-    real: (nameOf: (need: Need) => string) => nameOf(need),
+    real: (nameOf: (need: UsedExport) => string) => nameOf(need),
   };
   if (isJavaScript(user.getSourceFile().fileName)) return { ...port, type: "" };
   const receiver = { type, expressions: need.mentions, user, name: options.name, valueName: need.name };
@@ -53,12 +53,12 @@ function objectPort({ project, draft, options }: PlanContext, need: Need, user: 
     // Where the class itself is needed, the object becomes a member under its own type.
     if (!(error instanceof Refusal)) throw error;
   }
-  if (!trace || usesOf(trace.root).length === 0) return undefined;
+  if (!trace || memberUsesOf(trace.root).length === 0) return undefined;
   const writer = writeSeams(draft, trace, receiver);
   return writer.parametersOf(trace.root).length === 0 ? { ...port, type: writer.nameOf(trace.root) } : undefined;
 }
 
-function membersFor({ project }: PlanContext, speller: Speller, { name, symbol, mentions }: Need): string[] {
+function membersFor({ project }: PlanContext, speller: Speller, { name, symbol, mentions }: UsedExport): string[] {
   const { checker } = project;
   const type = checker.getTypeOfSymbol(symbol);
   const signatures = type.getCallSignatures();
@@ -86,7 +86,7 @@ function modulePort(
   context: PlanContext,
   edge: ImportEdge,
   file: FileDraft,
-  needs: readonly Need[],
+  needs: readonly UsedExport[],
   user: ts.Node,
 ): Port {
   const { project, draft, options } = context;
@@ -103,7 +103,7 @@ function modulePort(
     placeInterface(file, type, bodyOf(speller, members), user);
     draft.introduce(file, type);
   }
-  const entry = (need: Need, local: string): string => {
+  const entry = (need: UsedExport, local: string): string => {
     // A variable that is assigned has to be read each time.
     if (writesTo(project, need.symbol).length > 0) return `get ${need.name}() { return ${local}; }`;
     return local === need.name ? local : `${need.name}: ${local}`;
@@ -117,7 +117,7 @@ function modulePort(
 }
 
 /** Declares the interface in the lower module, above `user`. */
-export function declarePort(context: PlanContext, edge: ImportEdge, needs: readonly Need[], user: ts.Node): Port {
+export function declarePort(context: PlanContext, edge: ImportEdge, needs: readonly UsedExport[], user: ts.Node): Port {
   const [only, other] = needs;
   const object = only && !other ? objectPort(context, only, user) : undefined;
   return object ?? modulePort(context, edge, context.draft.file(user), needs, user);

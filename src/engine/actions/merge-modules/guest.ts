@@ -4,7 +4,7 @@ import { useOfName } from "../../analysis/name-uses";
 import { topStatementOf } from "../../analysis/syntax";
 import { attachedEnd, attachedStart } from "../../edit/comments";
 import type { FileDraft } from "../../edit/file-draft";
-import { bindingsOf } from "../../edit/imports/bindings";
+import { bindingsOf } from "../../modules/bindings";
 import type { ExportEntry } from "../../edit/imports/re-export";
 import { replacement } from "../../edit/imports/statement-plan";
 import { relocate, relocationEdits } from "../../edit/relocate";

@@ -6,7 +6,7 @@ import { moduleFormatOf, optionsAt } from "../../program/options";
 import { folderOf, isJavaScript, nameOf } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
 import { outlineOf } from "../../transforms/modules/outline";
-import { isAmbient } from "../../transforms/move-declarations/needs";
+import { isAmbientUnit } from "../../transforms/move-declarations/needs";
 import { syntaxForeignTo, tieOf } from "../../transforms/move-declarations/ties";
 
 const otherFix = "Merge from the other side, or move a declaration instead.";
@@ -44,7 +44,7 @@ export function requireMergeable(snapshot: Snapshot, host: ts.SourceFile, guest:
 
   const { units } = outlineOf(guest, optionsAt(snapshot, guest.fileName));
   const [tie] = units
-    .filter((unit) => !isAmbient(unit))
+    .filter((unit) => !isAmbientUnit(unit))
     .flatMap((unit) => tieOf(snapshot, unit, differ(folderOf)) ?? []);
   if (tie) throw refuse("tied-to-file", tie.at, `This code cannot leave ${guestName}: ${tie.cause}`, otherFix);
   const assigned = [host, guest]

@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { refuse } from "../../analysis/refusal";
 import { symbolAt } from "../../analysis/symbols";
 import type { FileDraft } from "../../edit/file-draft";
-import { bindingsOf, specifierOf, type Binding } from "../../edit/imports/bindings";
+import { bindingsOf, specifierOf, type Binding } from "../../modules/bindings";
 import type { ExportEntry } from "../../edit/imports/re-export";
 import { replacement } from "../../edit/imports/statement-plan";
 import { moduleOf } from "../../edit/relocate";

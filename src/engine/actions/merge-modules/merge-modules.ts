@@ -11,7 +11,7 @@ import { refuse, Refusal, Unavailable } from "../../analysis/refusal";
 import { topStatementOf } from "../../analysis/syntax";
 import { attachedStart } from "../../edit/comments";
 import { Draft } from "../../edit/draft";
-import { bindingsIn, specifierOf } from "../../edit/imports/bindings";
+import { bindingsIn, specifierOf } from "../../modules/bindings";
 import { importsOf } from "../../graph/imports";
 import { hasLoadEffects } from "../../graph/load/effects";
 import { readAboveDeclaration } from "../../graph/load/order";

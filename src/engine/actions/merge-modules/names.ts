@@ -3,7 +3,7 @@ import { exportNamed, withStarBarrels } from "../../analysis/barrels";
 import { lookupsOf } from "../../analysis/name-uses";
 import { refuse } from "../../analysis/refusal";
 import type { FileDraft } from "../../edit/file-draft";
-import type { Binding } from "../../edit/imports/bindings";
+import type { Binding } from "../../modules/bindings";
 import { freeName, qualifiedName } from "../../edit/names/words";
 import { renameToTopLevel } from "../../edit/rename";
 import type { TextEdit } from "../../edit/text-edit";

@@ -30,7 +30,7 @@ function listIn(declaration: ts.VariableDeclaration): PartList | undefined {
 }
 
 /** How a hub names its parts. */
-export interface Listing {
+export interface HubLists {
   readonly lists: readonly PartList[];
   /** Top-level calls that hand parts to something of the hub's own, such as `app.use(part)`, and the calls after them. */
   readonly calls: readonly ts.ExpressionStatement[];
@@ -57,7 +57,7 @@ function receiverOf({ expression }: ts.ExpressionStatement): string | undefined 
 }
 
 /** Undefined unless the listing holds every run-time use of what an edge imports. */
-export function listingOf({ statements, statement }: ImportEdge, options: ts.CompilerOptions): Listing | undefined {
+export function listingOf({ statements, statement }: ImportEdge, options: ts.CompilerOptions): HubLists | undefined {
   const source = statement.getSourceFile();
   const uses = runTimeUsesOf(statements, options)?.map(({ name }) => name);
   if (!uses) return undefined;

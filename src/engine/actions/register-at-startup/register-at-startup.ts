@@ -7,7 +7,7 @@ import { ts } from "ts-morph";
 import { refuse, Unavailable } from "../../analysis/refusal";
 import type { Draft } from "../../edit/draft";
 import type { FileDraft } from "../../edit/file-draft";
-import { bindingsOf, importStatementsOf } from "../../edit/imports/bindings";
+import { bindingsOf, importStatementsOf } from "../../modules/bindings";
 import { freeModulePath } from "../../edit/names/module-path";
 import { kebabCase } from "../../edit/names/words";
 import { moduleOf } from "../../edit/relocate";

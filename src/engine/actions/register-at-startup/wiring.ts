@@ -5,7 +5,7 @@ import { refuse } from "../../analysis/refusal";
 import { isWritten, unwrapped } from "../../analysis/syntax";
 import { attachedEnd, attachedStart, commentsWithin, commentText } from "../../edit/comments";
 import type { FileDraft } from "../../edit/file-draft";
-import { bindingsOf } from "../../edit/imports/bindings";
+import { bindingsOf } from "../../modules/bindings";
 import { freeName } from "../../edit/names/words";
 import { relocate } from "../../edit/relocate";
 import { startsLine } from "../../edit/text-edit";

@@ -5,7 +5,7 @@ import { ancestorsOf, classOfType, extendsClauseOf, subclassesOf } from "../clas
 import { symbolAt, unionParts } from "../symbols";
 import { hasModifier, unwrapped } from "../syntax";
 import { isPrinting } from "../uses/calls";
-import { calleeOf, evaluatedWith, isCall, isSuspension, type Call } from "./evaluation";
+import { calleeOf, evaluatedWith, isCall, isSuspension, type AnyCall } from "./evaluation";
 
 /** Whether the language itself declares a node. Its functions call nothing but what they are given. */
 export function isBuiltIn(project: TypedProject, node: ts.Node | undefined): boolean {
@@ -57,7 +57,7 @@ function codeBehind(project: TypedProject, callee: ts.Expression): ts.Node[] | u
 }
 
 /** The project's code that a call runs directly, or undefined where it cannot be known. */
-function codeRunBy(project: TypedProject, call: Call): ts.Node[] | undefined {
+function codeRunBy(project: TypedProject, call: AnyCall): ts.Node[] | undefined {
   const { checker } = project;
   const callee = unwrapped(calleeOf(call));
   const signature = checker.getResolvedSignature(call);

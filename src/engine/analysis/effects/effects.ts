@@ -17,7 +17,7 @@ import { symbolAt, unionParts } from "../symbols";
 import { isAccess, isLookup, isWritten } from "../syntax";
 import { builtInAt, isPrinting } from "../uses/calls";
 import { isBuiltIn, iteratedBy, nodesRunBy } from "./code-run";
-import { expressionOf, isCall, isThis, runnerOf, type Call } from "./evaluation";
+import { expressionOf, isCall, isThis, runnerOf, type AnyCall } from "./evaluation";
 
 export type EffectKind =
   /** It reads a property, or the contents of an object. */
@@ -91,7 +91,7 @@ function isSharedProperty(project: TypedProject, node: ts.Node): boolean {
   return Boolean(canChange) && !isFresh(node);
 }
 
-function effectOfCall(project: TypedProject, call: Call): EffectKind | undefined {
+function effectOfCall(project: TypedProject, call: AnyCall): EffectKind | undefined {
   if (isPrinting(call)) return "outside";
   if (!isBuiltIn(project, project.checker.getResolvedSignature(call)?.declaration)) return undefined;
   const builtIn = builtInAt(project.checker, call);

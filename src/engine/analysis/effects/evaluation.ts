@@ -104,13 +104,13 @@ export function isSuspension(node: ts.Node): boolean {
   return isAsyncLoop || ts.isAwaitExpression(node) || ts.isYieldExpression(node);
 }
 
-export type Call = ts.CallExpression | ts.NewExpression | ts.TaggedTemplateExpression;
+export type AnyCall = ts.CallExpression | ts.NewExpression | ts.TaggedTemplateExpression;
 
-export function isCall(node: ts.Node): node is Call {
+export function isCall(node: ts.Node): node is AnyCall {
   return ts.isCallOrNewExpression(node) || ts.isTaggedTemplateExpression(node);
 }
 
-export function calleeOf(call: Call): ts.Expression {
+export function calleeOf(call: AnyCall): ts.Expression {
   return ts.isTaggedTemplateExpression(call) ? call.tag : call.expression;
 }
 

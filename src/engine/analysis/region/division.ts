@@ -4,7 +4,7 @@
 //   moves as `store.put({ key, ttl: 60 })`, and `prefix + id` is its one input.
 import { ts } from "ts-morph";
 import { TypedProject } from "../../program/typed-project";
-import { calleeOf, callOf, evaluatedWith, isCall, isSuspension, type Call } from "../effects/evaluation";
+import { calleeOf, callOf, evaluatedWith, isCall, isSuspension, type AnyCall } from "../effects/evaluation";
 import { mayChangeAnything } from "../effects/interference";
 import type { Postponed } from "../effects/postponing";
 import { descendants, isAccess, isAssignment, isWritten, outermost, unwrapped } from "../syntax";
@@ -42,7 +42,7 @@ export interface Border {
   /** Whether a name's declaration moves too. */
   readonly movesAlong: (name: ts.Node) => boolean;
   /** Whether a call that moves may have an effect. */
-  readonly mayAct: (call: Call) => boolean;
+  readonly mayAct: (call: AnyCall) => boolean;
 }
 
 export interface Division extends MovedCode {

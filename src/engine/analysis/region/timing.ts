@@ -1,7 +1,7 @@
 // When the parts of a moved expression are evaluated, and which of them give the same if that is sooner or later.
 import { ts } from "ts-morph";
 import { TypedProject } from "../../program/typed-project";
-import { evaluatedWith, isCall, isThis, type Call } from "../effects/evaluation";
+import { evaluatedWith, isCall, isThis, type AnyCall } from "../effects/evaluation";
 import { commute, mayChangeAnything } from "../effects/interference";
 import type { Postponed } from "../effects/postponing";
 import { unionParts } from "../symbols";
@@ -91,7 +91,7 @@ export class Timing {
   }
 
   /** Whether nobody can tell that a value is now evaluated before the moved code that came first. */
-  canBePassed(node: ts.Expression, passed: Region, mayAct: (call: Call) => boolean): boolean {
+  canBePassed(node: ts.Expression, passed: Region, mayAct: (call: AnyCall) => boolean): boolean {
     const changes = mayChangeAnything(this.project, [node]);
     const mentioned = outerUsesIn(this.checker, [node]).map((use) => use.node.getText());
     const acts = (part: ts.Node): boolean => {

@@ -10,7 +10,7 @@ import { handoversAs, hasBody, meetingsAt, meetingsFrom, meetingsOfHeir, relativ
 import { useMembers } from "./member-uses";
 import { slotsIn } from "./mentions";
 import { requireTagsKept } from "./narrowing";
-import { isCall, originsOf } from "./origins";
+import { originsOf } from "./origins";
 import { isProvider } from "./provider-types";
 import type { Seam } from "./seam";
 import { ownTypeParameters } from "./type-parameters";
@@ -32,7 +32,7 @@ export function changeAnnotation(flow: Flow, seam: Seam, part: ts.Node): void {
   } else if (ts.isAssertionExpression(parent)) changeAssertion(flow, seam, parent);
   else if (ts.isTypeAliasDeclaration(parent) || ts.isTypeParameterDeclaration(parent)) {
     for (const name of referencesOf(flow, parent)) flow.add({ kind: "annotation", node: name }, seam);
-  } else if (isCall(parent)) changeTypeArgument(flow, seam, parent, part);
+  } else if (ts.isCallOrNewExpression(parent)) changeTypeArgument(flow, seam, parent, part);
   else if (ts.isHeritageClause(parent)) {
     throw refuse(
       "inherited-type-argument",

@@ -1,13 +1,20 @@
 import { ts } from "ts-morph";
-import { descendants } from "../syntax";
+import { descendants, type Call } from "../syntax";
 import { contentsOf, memberOf } from "../types/parts";
 import { evolvingVariable, indirectCallee, originsThatFix, selfTakerOf, takerOf, takersOf } from "./destinations";
 import type { Flow } from "./flow";
 import { deliver, land } from "./landing";
-import { originsOf, type Call } from "./origins";
+import { originsOf } from "./origins";
 import { passagesBetween } from "./passages";
 import type { Seam } from "./seam";
-import { anyCarrier, dependsOn, isComputed, outerCarriers, ownTypeParameters, type Carriers } from "./type-parameters";
+import {
+  anyCarrier,
+  dependsOn,
+  infersNothing,
+  outerCarriers,
+  ownTypeParameters,
+  type Carriers,
+} from "./type-parameters";
 
 /** The value, or a shell with it, is an argument. */
 export function passArgument(flow: Flow, seam: Seam, call: Call, argument: ts.Expression): void {
@@ -29,7 +36,7 @@ export function passThroughInference(flow: Flow, seam: Seam, call: Call, argumen
   const signature = checker.getResolvedSignature(call);
   const parameter = takerOf(checker, call, argument)?.declaration;
   if (call.typeArguments || !signature?.declaration || !parameter || indirectCallee(checker, call)) return false;
-  if (isComputed(checker, parameter)) return false;
+  if (infersNothing(checker, parameter)) return false;
   const inferred = checker.getTypeArgumentsForResolvedSignature(signature) ?? [];
   const carried = ownTypeParameters(signature.declaration).flatMap((declaration, index) => {
     const type = inferred[index];

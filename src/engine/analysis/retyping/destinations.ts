@@ -1,8 +1,9 @@
 import { ts } from "ts-morph";
+import type { Call } from "../syntax";
 import { alternativesOf, memberOf, restParameterOf } from "../types/parts";
 import type { Destination } from "./landing";
 import { isHandedOver } from "./meetings";
-import { isCall, originsOf, originsOfDeclaration, originsOfParameter, type Call, type Origin } from "./origins";
+import { originsOf, originsOfDeclaration, originsOfParameter, type Origin } from "./origins";
 import { annotationOf, anyCarrier, dependsOn, type Carriers } from "./type-parameters";
 
 /** The parameter that an argument is given for. */
@@ -63,7 +64,7 @@ export function indirectCallee(checker: ts.TypeChecker, { expression: callee }: 
 export function originsExpectedAt(checker: ts.TypeChecker, site: ts.Node): Origin[] {
   const { parent } = site;
   if (!isHandedOver(site)) return [];
-  if (isCall(parent)) return takerOf(checker, parent, site)?.origins() ?? [];
+  if (ts.isCallOrNewExpression(parent)) return takerOf(checker, parent, site)?.origins() ?? [];
   if (ts.isBinaryExpression(parent)) return originsOf(checker, parent.left);
   const isResult = ts.isReturnStatement(parent) || ts.isYieldExpression(parent);
   const declaration = isResult ? ts.findAncestor(parent, ts.isFunctionLike) : parent;
@@ -73,7 +74,7 @@ export function originsExpectedAt(checker: ts.TypeChecker, site: ts.Node): Origi
 /** What a generic call expects its callback to return may be settled in the call. */
 function originsOfInferred(checker: ts.TypeChecker, callback: ts.Node): Origin[] {
   const { parent: call } = callback;
-  if (!isCall(call) || !ts.isExpression(callback) || annotationOf(callback)) return [];
+  if (!ts.isCallOrNewExpression(call) || !ts.isExpression(callback) || annotationOf(callback)) return [];
   return [...(call.typeArguments ?? []), ...originsThatFix(checker, call, callback, anyCarrier)];
 }
 

@@ -7,9 +7,9 @@ import { evolvingVariable, originsExpectedAt } from "./destinations";
 import { changeOf, type Flow } from "./flow";
 import { land, requireOneFits } from "./landing";
 import { isAssigning } from "./meetings";
-import { accessMember, isShell, keysOf, useAllData, useMembers, useWellKnown } from "./member-uses";
+import { accessMember, isShell, escapedKeysOf, useAllData, useMembers, useWellKnown } from "./member-uses";
 import { slotsIn } from "./mentions";
-import { isCall, originsOf, originsOfDeclaration, type Origin } from "./origins";
+import { originsOf, originsOfDeclaration, type Origin } from "./origins";
 import { isProvider } from "./provider-types";
 import { CALL, CONSTRUCT, type Seam } from "./seam";
 
@@ -39,7 +39,7 @@ export function useExpression(flow: Flow, seam: Seam, node: ts.Expression): void
   if (ts.isParenthesizedExpression(parent) || ts.isNonNullExpression(parent)) flow.follow(parent, seam);
   else if (isAccess(parent)) {
     if (parent.expression === node) accessMember(flow, seam, parent);
-  } else if (isCall(parent)) {
+  } else if (ts.isCallOrNewExpression(parent)) {
     if (parent.expression !== node) passArgument(flow, seam, parent, node);
     else if (isShellAt(flow, seam, node)) callOnShell(flow, seam, parent);
     else seam.uses.push({ key: ts.isNewExpression(parent) ? CONSTRUCT : CALL, at: parent, call: parent });
@@ -57,7 +57,7 @@ export function useExpression(flow: Flow, seam: Seam, node: ts.Expression): void
     useReturned(flow, seam, node);
   } else if (ts.isJsxExpression(parent)) useInJsx(flow, seam, node, parent);
   else if (ts.isPropertyAssignment(parent) || ts.isShorthandPropertyAssignment(parent)) {
-    const isEntry = ts.isComputedPropertyName(parent.name) && !keysOf(flow.checker, parent.name, false);
+    const isEntry = ts.isComputedPropertyName(parent.name) && !escapedKeysOf(flow.checker, parent.name, false);
     if (isEntry && flow.carriesAt(parent.parent, seam)) flow.follow(parent.parent, seam);
     else flow.add({ kind: "declaration", node: parent }, seam);
   } else if (ts.isExportAssignment(parent)) {
@@ -146,7 +146,7 @@ function assignTo(flow: Flow, seam: Seam, target: ts.Expression, value: ts.Expre
   const { checker } = flow;
   if (ts.isObjectLiteralExpression(target)) {
     for (const at of target.properties) {
-      if (at.name) useMembers(flow, seam, keysOf(checker, at.name, false), { at });
+      if (at.name) useMembers(flow, seam, escapedKeysOf(checker, at.name, false), { at });
       else useAllData(flow, seam, at);
     }
   } else if (!ts.isArrayLiteralExpression(target)) {
@@ -205,7 +205,7 @@ function useIterated(flow: Flow, seam: Seam, node: ts.Expression, user: ts.Sprea
     if (ts.isVariableDeclarationList(initializer)) {
       for (const each of initializer.declarations) flow.add({ kind: "declaration", node: each }, seam);
     } else land(flow, seam, type, { type, origins: () => originsOf(flow.checker, initializer), at: initializer });
-  } else if (isCall(user.parent)) passArgument(flow, seam, user.parent, user);
+  } else if (ts.isCallOrNewExpression(user.parent)) passArgument(flow, seam, user.parent, user);
   else if (ts.isExpression(user.parent) && flow.carriesAt(user.parent, seam)) flow.follow(user.parent, seam);
 }
 

@@ -13,7 +13,7 @@ export type Change =
   | { readonly kind: "declaration"; readonly node: ts.NamedDeclaration }
   | { readonly kind: "result"; readonly node: ts.SignatureDeclaration };
 
-export interface Step {
+export interface PendingChange {
   readonly change: Change;
   readonly seam: Seam;
   /** The last retyping on the way here that the edit could do without. */
@@ -34,9 +34,9 @@ export class Flow {
   /** The choices that are not worth an edit of a provider's own file. */
   readonly extras = new Set<ts.Node>();
   choice: ts.Node | undefined;
-  private readonly steps: Step[] = [];
+  private readonly steps: PendingChange[] = [];
   private readonly postponed: (() => void)[] = [];
-  private readonly reached = new Map<ts.Node, Step[]>();
+  private readonly reached = new Map<ts.Node, PendingChange[]>();
   private readonly slotOwners = new Map<ts.Node, Seam>();
 
   constructor(
@@ -145,7 +145,7 @@ export class Flow {
     return this.steps.length > 0 || this.postponed.length > 0;
   }
 
-  run(take: (step: Step) => void): void {
+  run(take: (step: PendingChange) => void): void {
     while (this.hasWork()) {
       const step = this.steps.shift();
       if (step) {

@@ -7,10 +7,10 @@ import { alternativesOf, memberOf } from "../types/parts";
 import { originsExpectedAt } from "./destinations";
 import type { Flow } from "./flow";
 import { filesThatSee, isHandedOver } from "./meetings";
-import { keysOf } from "./member-uses";
+import { escapedKeysOf } from "./member-uses";
 import { slotsIn } from "./mentions";
 import { operandsOf, originsOfDeclaration, signaturesExpectedOf, type Origin } from "./origins";
-import { CALL, nodeOfSlot, usesOf, type Seam } from "./seam";
+import { CALL, nodeOfSlot, memberUsesOf, type Seam } from "./seam";
 
 type Literal = ts.ObjectLiteralExpression | ts.JsxAttributes;
 
@@ -29,7 +29,7 @@ export function admitLiterals(flow: Flow): boolean {
   for (const seam of flow.seams.slice()) {
     if (seam.slots.length === 0 || !seam.types.some((type) => type.getProperties().every(isPublic))) continue;
     // A function takes the types of its parameters from the call signature that is expected of it.
-    const isCallable = seam.types.some((type) => type.getCallSignatures().length > 0) && usesOf(seam).length > 0;
+    const isCallable = seam.types.some((type) => type.getCallSignatures().length > 0) && memberUsesOf(seam).length > 0;
     for (const literal of filesThatSee(flow.project, seam.source).flatMap(literalsIn)) {
       if (hasMembers(literal)) admitObject(flow, seam, literal);
       else if (isCallable && isExpectedAs(flow, seam, literal)) seam.uses.push({ key: CALL, at: literal });
@@ -46,7 +46,7 @@ function admitObject(flow: Flow, seam: Seam, literal: Literal): void {
 }
 
 function keysGivenBy(checker: ts.TypeChecker, literal: Literal): string[] {
-  const keys = literal.properties.flatMap(({ name }) => (name && keysOf(checker, name, false)) ?? []);
+  const keys = literal.properties.flatMap(({ name }) => (name && escapedKeysOf(checker, name, false)) ?? []);
   const element = literal.parent.parent;
   return ts.isJsxElement(element) && ts.isJsxAttributes(literal) ? [...keys, "children"] : keys;
 }
@@ -76,7 +76,7 @@ function originsFor(checker: ts.TypeChecker, node: ts.Node): Origin[] {
   if (ts.isJsxOpeningLikeElement(parent)) return ofAll(checker.getResolvedSignature(parent)?.parameters[0]);
   const holder = ts.isJsxExpression(parent) ? parent.parent : parent;
   if (ts.isPropertyAssignment(holder) || ts.isShorthandPropertyAssignment(holder) || ts.isJsxAttribute(holder)) {
-    const [key = ""] = keysOf(checker, holder.name, false) ?? [];
+    const [key = ""] = escapedKeysOf(checker, holder.name, false) ?? [];
     const owner = checker.getContextualType(holder.parent);
     const members = (owner ? alternativesOf(owner) : []).map((type) => memberOf(type, key));
     return [...members.flatMap(ofAll), ...originsFor(checker, holder.parent)];

@@ -5,7 +5,7 @@ import { descendants, namesIn } from "../syntax";
 import { alternativesOf } from "../types/parts";
 import type { Flow } from "./flow";
 import { filesThatSee } from "./meetings";
-import { keysOf } from "./member-uses";
+import { escapedKeysOf } from "./member-uses";
 
 /** The calls such as `option("db")`, whose signature looks a property's type up by its name. */
 export function callsByKey({ project, checker }: Flow, { name }: ts.NamedDeclaration): ts.CallExpression[] {
@@ -63,7 +63,7 @@ export function readsByKey(flow: Flow, property: ts.NamedDeclaration): ts.Elemen
   const mayRead = ({ expression, argumentExpression }: ts.ElementAccessExpression): boolean =>
     alternativesOf(checker.getTypeAtLocation(expression)).some((owner) => {
       const key = memberDeclaredBy(owner, property)?.escapedName as string | undefined;
-      return key !== undefined && keysOf(checker, argumentExpression, true)?.includes(key);
+      return key !== undefined && escapedKeysOf(checker, argumentExpression, true)?.includes(key);
     });
   return filesInReach(flow, property)
     .flatMap((source) => cached(keyedAccesses, source, () => descendants(source, isKeyed)))

@@ -4,7 +4,7 @@ import { originsExpectedAt } from "./destinations";
 import type { Flow } from "./flow";
 import { deliver } from "./landing";
 import { isHandedOver, type Meeting, meetingsAt } from "./meetings";
-import { isCall, originsOf } from "./origins";
+import { originsOf } from "./origins";
 import type { Seam } from "./seam";
 import { anyCarrier, dependsOn } from "./type-parameters";
 
@@ -22,7 +22,10 @@ export function meetOnTheSpot(flow: Flow, seam: Seam, declaration: ts.Declaratio
 /** Takes the value through each meeting. */
 export function meet(flow: Flow, seam: Seam, meetings: readonly Meeting[]): void {
   for (const { site, from, to } of meetings) {
-    const isGeneric = isHandedOver(site) && isCall(site.parent) && dependsOn(flow.checker, to.declaration, anyCarrier);
+    const isGeneric =
+      isHandedOver(site) &&
+      ts.isCallOrNewExpression(site.parent) &&
+      dependsOn(flow.checker, to.declaration, anyCarrier);
     if (isGeneric && passThroughInference(flow, seam, site.parent, site)) continue;
     const origins = ts.isParameter(to.declaration) ? originsOf : originsExpectedAt;
     for (const type of flow.sourceTypesOf(from.type, seam))

@@ -4,8 +4,9 @@ import type { TypedProject } from "../../program/typed-project";
 import { cached } from "../../workspace/cached";
 import { referencesTo } from "../references";
 import { symbolAt } from "../symbols";
+import type { Call } from "../syntax";
 import { alternativesOf, contentsOf } from "../types/parts";
-import { isCall, operandsOf, type Call } from "./origins";
+import { operandsOf } from "./origins";
 import { passagesBetween, type Passage } from "./passages";
 
 /** A passage, with the expression, the `extends` or `implements` entry, or the overload that opens it. */
@@ -41,7 +42,7 @@ export function callsTo(project: TypedProject, signature: ts.SignatureDeclaratio
   const symbol = reach !== "everything" && name && symbolAt(project.checker, name);
   const surveyed = surveysAround(project, signature, symbol ? reach : "everything");
   const named = (symbol ? referencesTo(project, symbol) : [])
-    .map((reference) => ts.findAncestor(reference, isCall))
+    .map((reference) => ts.findAncestor(reference, ts.isCallOrNewExpression))
     .filter((call) => call !== undefined)
     .filter((call) => project.checker.getResolvedSignature(call)?.declaration === signature);
   return [...new Set([...named, ...surveyed.flatMap((survey) => survey.calls.get(signature) ?? [])])];
@@ -70,7 +71,7 @@ function meetingsBetween(checker: ts.TypeChecker, site: ts.Node, expected: ts.Ty
 export function isHandedOver(node: ts.Node): node is ts.Expression {
   const { parent } = node;
   if (!ts.isExpression(node) || ts.isExpressionWithTypeArguments(node)) return false;
-  if (isCall(parent)) return node !== parent.expression;
+  if (ts.isCallOrNewExpression(parent)) return node !== parent.expression;
   if (ts.isBinaryExpression(parent)) return node === parent.right && isAssigning(parent);
   if (ts.isArrowFunction(parent)) return node === parent.body;
   if (ts.isVariableDeclaration(parent) || ts.isPropertyDeclaration(parent) || ts.isParameter(parent)) {
@@ -136,7 +137,7 @@ function surveyOf(checker: ts.TypeChecker, source: ts.SourceFile, depth: Depth):
         for (const type of expected ? alternativesOf(expected) : []) addTo(survey.handovers, type, node);
       }
       record([...meetingsOfChoice(checker, node), ...meetingsOfOverload(checker, node)]);
-      const signature = isCall(node) && checker.getResolvedSignature(node)?.declaration;
+      const signature = ts.isCallOrNewExpression(node) && checker.getResolvedSignature(node)?.declaration;
       if (signature) {
         addTo(survey.calls, signature, node);
         record(meetingsOfConstraints(checker, node, signature));

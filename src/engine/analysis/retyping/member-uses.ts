@@ -13,8 +13,8 @@ import { anyCarrier, dependsOn, thisCarrier } from "./type-parameters";
 export function accessMember(flow: Flow, seam: Seam, access: ts.AccessExpression): void {
   const owner = flow.checker.getTypeAtLocation(access.expression);
   const name = ts.isPropertyAccessExpression(access) ? access.name : access.argumentExpression;
-  const keys = keysOf(flow.checker, name, ts.isElementAccessExpression(access));
-  const call = callOf(access);
+  const keys = escapedKeysOf(flow.checker, name, ts.isElementAccessExpression(access));
+  const call = uncastCallOf(access);
   if (isShell(flow, seam, owner)) {
     if (call) callOnShell(flow, seam, call);
     else if (flow.carriesAt(access, seam) && isFilledIn(flow, owner, keys)) flow.follow(access, seam);
@@ -35,7 +35,7 @@ export function bind(flow: Flow, seam: Seam, pattern: ts.BindingPattern): void {
   const keysIn = (element: ts.BindingElement): string[] | undefined =>
     ts.isArrayBindingPattern(pattern) || element.dotDotDotToken
       ? undefined
-      : keysOf(flow.checker, element.propertyName ?? element.name, false);
+      : escapedKeysOf(flow.checker, element.propertyName ?? element.name, false);
   if (isShell(flow, seam, owner)) {
     for (const element of elements) {
       const isCarried = flow.carriesAt(element.name, seam) && isFilledIn(flow, owner, keysIn(element));
@@ -97,8 +97,8 @@ export function useMembers(
 }
 
 /** The escaped names that a property name or a key expression can stand for, where they are known. */
-export function keysOf(checker: ts.TypeChecker, name: ts.Node, isComputed: boolean): string[] | undefined {
-  if (ts.isComputedPropertyName(name)) return keysOf(checker, name.expression, true);
+export function escapedKeysOf(checker: ts.TypeChecker, name: ts.Node, isComputed: boolean): string[] | undefined {
+  if (ts.isComputedPropertyName(name)) return escapedKeysOf(checker, name.expression, true);
   if (!isComputed && (ts.isMemberName(name) || ts.isLiteralExpression(name))) {
     return [ts.escapeLeadingUnderscores(name.text) as string];
   }
@@ -122,8 +122,9 @@ function isFilledIn(flow: Flow, shell: ts.Type, keys: readonly string[] | undefi
   return declarations.length === 0 || declarations.some((each) => dependsOn(flow.checker, each, anyCarrier));
 }
 
-export function callOf(callee: ts.Expression): ts.CallExpression | undefined {
+/** After a cast, it is another type that is called. */
+function uncastCallOf(callee: ts.Expression): ts.CallExpression | undefined {
   const { parent } = callee;
-  if (ts.isNonNullExpression(parent) || ts.isParenthesizedExpression(parent)) return callOf(parent);
+  if (ts.isNonNullExpression(parent) || ts.isParenthesizedExpression(parent)) return uncastCallOf(parent);
   return ts.isCallExpression(parent) && parent.expression === callee ? parent : undefined;
 }

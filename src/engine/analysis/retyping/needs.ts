@@ -3,7 +3,7 @@ import { unionOf } from "../../program/internals";
 import { refuse } from "../refusal";
 import { alternativesOf, memberOf } from "../types/parts";
 import { describeTypes } from "./provider-types";
-import { CALL, CONSTRUCT, INDEX, usesOf, type Seam, type Use } from "./seam";
+import { CALL, CONSTRUCT, INDEX, memberUsesOf, type Seam, type MemberUse } from "./seam";
 
 /** All that is asked of one member. */
 export interface Need {
@@ -18,7 +18,7 @@ export interface Need {
 
 /** Sums up uses by member, in the provider's order. Refuses a use that only some alternatives of a union allow. */
 export function needsOf(checker: ts.TypeChecker, seam: Seam): Need[] {
-  const [providers, uses] = [seam.types, usesOf(seam)];
+  const [providers, uses] = [seam.types, memberUsesOf(seam)];
   if (providers.length > 1) for (const use of uses) checkCommon(checker, providers, use);
   const members = unionOf(checker, providers).getProperties();
   return [CALL, CONSTRUCT, INDEX, ...members.map((member) => member.escapedName as string)].flatMap((key): Need[] => {
@@ -30,7 +30,7 @@ export function needsOf(checker: ts.TypeChecker, seam: Seam): Need[] {
   });
 }
 
-function checkCommon(checker: ts.TypeChecker, providers: readonly ts.Type[], { key, at }: Use): void {
+function checkCommon(checker: ts.TypeChecker, providers: readonly ts.Type[], { key, at }: MemberUse): void {
   if (key === CALL || key === CONSTRUCT || key === INDEX) return;
   const members = providers.map((type) => memberOf(type, key));
   const [first, ...others] = members.map((member) => member && resultOf(checker, member));

@@ -1,9 +1,9 @@
 import { ts } from "ts-morph";
 import { symbolAt } from "../symbols";
-import { descendants, isAssignment, namesIn } from "../syntax";
+import { descendants, isAssignment, namesIn, type Call } from "../syntax";
 import { alternativesOf } from "../types/parts";
 import type { Inferring } from "./seam";
-import { annotationOf, anyCarrier, dependsOn, isComputed, outerCarriers } from "./type-parameters";
+import { annotationOf, anyCarrier, dependsOn, infersNothing, outerCarriers } from "./type-parameters";
 
 /** Where a type comes from: an annotation, or a declaration that has none. */
 export type Origin = ts.TypeNode | Inferring;
@@ -28,12 +28,6 @@ export function originsOfParameter(
   return new OriginSearch(checker).ofParameter(call, argument, parameter);
 }
 
-export type Call = ts.CallExpression | ts.NewExpression;
-
-export function isCall(node: ts.Node): node is Call {
-  return ts.isCallExpression(node) || ts.isNewExpression(node);
-}
-
 class OriginSearch {
   private readonly seen = new Set<ts.Node>();
 
@@ -41,7 +35,7 @@ class OriginSearch {
 
   of(node: ts.Node): Origin[] {
     if (ts.isAssertionExpression(node) && !ts.isConstTypeReference(node.type)) return [node.type];
-    if (isCall(node)) return this.ofResult(node);
+    if (ts.isCallOrNewExpression(node)) return this.ofResult(node);
     if (ts.isIdentifier(node)) return this.ofSymbol(symbolAt(this.checker, node));
     if (ts.isPropertyAccessExpression(node)) return this.ofMember(symbolAt(this.checker, node.name), node.expression);
     if (ts.isElementAccessExpression(node)) {
@@ -96,7 +90,7 @@ class OriginSearch {
         ? this.ofDeclaration(parameter)
         : [];
     if (parameter && !dependsOn(this.checker, parameter, anyCarrier)) return own;
-    const models = parameter && isComputed(this.checker, parameter) ? (call.arguments ?? []) : [];
+    const models = parameter && infersNothing(this.checker, parameter) ? (call.arguments ?? []) : [];
     const inferred = models.filter((each) => each !== argument).flatMap((each) => this.ofModel(each));
     return [...own, ...(call.typeArguments ?? []), ...this.ofReceiver(call), ...inferred];
   }
@@ -152,7 +146,7 @@ class OriginSearch {
     const [expected] = signaturesExpectedOf(this.checker, callback);
     const model = expected?.parameters[callback.parameters.indexOf(parameter)];
     const call = callback.parent;
-    const signature = isCall(call) && this.checker.getResolvedSignature(call)?.declaration;
+    const signature = ts.isCallOrNewExpression(call) && this.checker.getResolvedSignature(call)?.declaration;
     if (!signature || !model?.valueDeclaration) return this.ofSymbol(model);
     const isFromOutside = dependsOn(this.checker, model.valueDeclaration, outerCarriers(this.checker, signature));
     const others = isFromOutside ? this.ofReceiver(call) : (call.arguments ?? []).flatMap((each) => this.of(each));

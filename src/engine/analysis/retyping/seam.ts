@@ -18,7 +18,7 @@ export const CALL = "__call";
 export const CONSTRUCT = "__new";
 export const INDEX = "__index";
 
-export interface Use {
+export interface MemberUse {
   /** The member's escaped name, or `CALL`, `CONSTRUCT` or `INDEX`. */
   readonly key: string;
   readonly at: ts.Node;
@@ -37,7 +37,7 @@ export interface Seam {
   /** `types`, and each other instantiation of the provider that the interface stands in for. */
   readonly instances: (readonly ts.Type[])[];
   readonly slots: Slot[];
-  readonly uses: Use[];
+  readonly uses: MemberUse[];
   /** The keys that it needs only to accept the values that stand in its place. */
   readonly given: Set<string>;
   /** The seams that take this one's values, so that it needs whatever they need. */
@@ -51,7 +51,7 @@ export function nodeOfSlot(slot: Slot): ts.Node {
 }
 
 /** The uses of a seam's values, wherever they are passed. */
-export function usesOf(seam: Seam): Use[] {
+export function memberUsesOf(seam: Seam): MemberUse[] {
   const reached = new Set([seam]);
   for (const each of reached) for (const next of each.feeds) reached.add(next);
   return [...reached].flatMap((each) => each.uses);

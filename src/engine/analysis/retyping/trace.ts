@@ -24,12 +24,12 @@ import { isAccess } from "../syntax";
 import { memberOf } from "../types/parts";
 import { changeAnnotation } from "./annotations";
 import { useExpression } from "./expression-uses";
-import { Flow, type Step } from "./flow";
+import { Flow, type PendingChange } from "./flow";
 import { changeDeclaration, changeResult } from "./holders";
 import { admitLiterals } from "./literals";
 import type { Reach } from "./meetings";
 import { isService, providersIn } from "./providers";
-import { usesOf, type Seam, type Use } from "./seam";
+import { memberUsesOf, type Seam, type MemberUse } from "./seam";
 import { dependsOn, thisCarrier } from "./type-parameters";
 import { admitStrangers } from "./weak-types";
 
@@ -72,7 +72,7 @@ export function trace(
   }
 }
 
-function take(flow: Flow, { change, seam }: Step): void {
+function take(flow: Flow, { change, seam }: PendingChange): void {
   switch (change.kind) {
     case "expression":
       return useExpression(flow, seam, change.node);
@@ -88,7 +88,7 @@ function take(flow: Flow, { change, seam }: Step): void {
 /** A provider's method cannot infer a result from an interface that has this very method. Says whether there is one. */
 function annotateCircularResults(flow: Flow): boolean {
   for (const seam of flow.seams.slice()) {
-    const keys = [...new Set(usesOf(seam).map((use) => use.key))];
+    const keys = [...new Set(memberUsesOf(seam).map((use) => use.key))];
     const members = seam.types.flatMap((type) => keys.flatMap((key) => memberOf(type, key)?.declarations ?? []));
     for (const method of members.filter(ts.isMethodDeclaration).filter(({ type }) => !type)) {
       for (const giver of flow.seamsAt(method, "result"))
@@ -101,7 +101,7 @@ function annotateCircularResults(flow: Flow): boolean {
 /** Starts on the objects that the used members give. Says whether there are any that are new. */
 function followResults(flow: Flow): boolean {
   for (const seam of flow.seams.slice()) {
-    const uses = usesOf(seam);
+    const uses = memberUsesOf(seam);
     for (const key of new Set(uses.map((use) => use.key))) {
       narrowResult(
         flow,
@@ -114,7 +114,7 @@ function followResults(flow: Flow): boolean {
   return flow.hasWork();
 }
 
-function narrowResult(flow: Flow, seam: Seam, key: string, uses: readonly Use[]): void {
+function narrowResult(flow: Flow, seam: Seam, key: string, uses: readonly MemberUse[]): void {
   const { checker } = flow;
   const [provider, ...others] = seam.types;
   const declaration = provider && memberOf(provider, key)?.declarations?.[0];
@@ -137,7 +137,7 @@ function narrowResult(flow: Flow, seam: Seam, key: string, uses: readonly Use[])
 }
 
 /** What a use takes from a member, unless it writes the member or hands it on whole. */
-function resultOf({ at, call, isWritten }: Use): ts.Expression | ts.BindingElement | undefined {
+function resultOf({ at, call, isWritten }: MemberUse): ts.Expression | ts.BindingElement | undefined {
   if (call) return ts.isCallExpression(call) ? call : undefined;
   const isRead = isAccess(at) || ts.isBindingElement(at);
   return isRead && !isWritten ? at : undefined;

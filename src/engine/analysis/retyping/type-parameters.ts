@@ -79,7 +79,7 @@ export function ownTypeParameters(signature: ts.Node): readonly ts.TypeParameter
 }
 
 /** Whether a parameter's type is only computed from the type parameters, as `Parameters<T>` is, and so infers none. */
-export function isComputed(checker: ts.TypeChecker, parameter: ts.Declaration): boolean {
+export function infersNothing(checker: ts.TypeChecker, parameter: ts.Declaration): boolean {
   const computed = ts.TypeFlags.Conditional | ts.TypeFlags.IndexedAccess | ts.TypeFlags.Substitution;
   const type = checker.getTypeAtLocation(annotationOf(parameter) ?? parameter);
   return alternativesOf(type).every((each) => each.flags & computed);

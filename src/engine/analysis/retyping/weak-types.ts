@@ -6,7 +6,7 @@ import { alternativesOf, memberOf } from "../types/parts";
 import type { Flow } from "./flow";
 import { isExpectedAs } from "./literals";
 import { filesThatSee, isHandedOver } from "./meetings";
-import { usesOf, type Seam } from "./seam";
+import { memberUsesOf, type Seam } from "./seam";
 
 /** Gives each such interface a member in common with every value that stands where it is expected. */
 export function admitStrangers(flow: Flow): void {
@@ -24,7 +24,7 @@ function isWeak(seam: Seam): boolean {
       const member = memberOf(type, key);
       return member !== undefined && isOptionalMember(member);
     });
-  const uses = usesOf(seam);
+  const uses = memberUsesOf(seam);
   return seam.slots.length > 0 && uses.length > 0 && uses.every(({ key }) => isOptional(key));
 }
 
@@ -41,7 +41,7 @@ function isPlacedValue(node: ts.Node): node is ts.Expression {
 
 function admit(seam: Seam, type: ts.Type): void {
   const keys = type.getProperties().map((member) => member.escapedName as string);
-  const isDeclared = (key: string): boolean => seam.given.has(key) || usesOf(seam).some((use) => use.key === key);
+  const isDeclared = (key: string): boolean => seam.given.has(key) || memberUsesOf(seam).some((use) => use.key === key);
   const common = keys.find((key) => seam.types.every((provider) => memberOf(provider, key)));
   if (common && !keys.some(isDeclared)) seam.given.add(common);
 }

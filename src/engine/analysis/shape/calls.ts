@@ -2,6 +2,7 @@
 import { ts } from "ts-morph";
 import { parameterAt, unionOf } from "../../program/internals";
 import { unionParts } from "../symbols";
+import type { Call } from "../syntax";
 import { contains } from "../types/holds";
 import { isCallback, shapeOfGiven, shapeOfList, type Closeness } from "./arguments";
 import { generalized, type Choice } from "./choices";
@@ -16,10 +17,9 @@ import {
   callsOf,
   constructs,
   idOf,
-  keyOf,
+  shapeKeyOf,
   objectOf,
   shapesIn,
-  type Call,
   type CallShape,
   type ParameterShape,
   type Shape,
@@ -124,7 +124,7 @@ function groupsOf(reading: Reading, sites: readonly Site[]): Group[] {
 /** Different results can come to one shape, as all do that are only awaited. */
 function joinedByResult(reading: Reading, groups: readonly Group[], isAcrossOverloads: boolean): Group[] {
   const keyFor = ({ sites: [first], result }: Group): string =>
-    `${first && callbackKey(reading, first)} ${isAcrossOverloads || idOf(first?.signature.declaration)} ${keyOf(result)}`;
+    `${first && callbackKey(reading, first)} ${isAcrossOverloads || idOf(first?.signature.declaration)} ${shapeKeyOf(result)}`;
   return groupedBy(groups, keyFor).map((same) => ({ ...same[0], sites: same.flatMap((group) => group.sites) }));
 }
 

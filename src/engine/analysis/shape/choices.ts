@@ -1,6 +1,6 @@
 // Where only the caller's choice differs, as in `get<User>(url)` and `get<Order>(url)`, a member stays generic in it.
 import type { ts } from "ts-morph";
-import { keyOf, partsOf, type Shape } from "./shape";
+import { shapeKeyOf, partsOf, type Shape } from "./shape";
 
 /** A type parameter, and what each call chooses for it. */
 export interface Choice {
@@ -37,7 +37,7 @@ export function generalized(
     );
     return { kind: "union", parts: [word, ...empty.map((type): Shape => ({ kind: "type", type }))] };
   }
-  if (shapes.every((shape) => keyOf(shape) === keyOf(first))) return first;
+  if (shapes.every((shape) => shapeKeyOf(shape) === shapeKeyOf(first))) return first;
   const count = partsOf(first).length;
   if (count === 0 || shapes.some((shape) => shape.kind !== first.kind || partsOf(shape).length !== count))
     return undefined;

@@ -1,8 +1,8 @@
 import { ts } from "ts-morph";
 import { cached } from "../../workspace/cached";
 import { unionParts } from "../symbols";
+import type { Call } from "../syntax";
 import { isLoose } from "../types/kinds";
-import type { Call } from "./shape";
 
 /** Hears what code does with an expression. An answer of `undefined` means that nothing more is of interest. */
 export interface Listener {

@@ -1,13 +1,13 @@
 import { ts } from "ts-morph";
 import type { TypedProject } from "../../program/typed-project";
-import { isWritten } from "../syntax";
+import { isWritten, type Call } from "../syntax";
 import { shapeOfGiven } from "./arguments";
 import { overloadsFor } from "./calls";
 import { Demand } from "./demand";
 import { Follower } from "./follow";
 import type { Reading, ShapeOptions } from "./reading";
 import { cut, cutMember, isIgnored } from "./results";
-import { asIs, type Call, type CallShape, type MemberShape, type Shape } from "./shape";
+import { asIs, type CallShape, type MemberShape, type Shape } from "./shape";
 import { wholeShape } from "./whole";
 
 export type { ShapeOptions };

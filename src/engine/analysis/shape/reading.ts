@@ -1,8 +1,9 @@
 import type { ts } from "ts-morph";
 import type { TypedProject } from "../../program/typed-project";
+import type { Call } from "../syntax";
 import type { Demand } from "./demand";
 import type { Follower } from "./follow";
-import type { Call, CallShape, Shape } from "./shape";
+import type { CallShape, Shape } from "./shape";
 
 export interface ShapeOptions {
   /** Whether the file that gets the shape can write this type in a few plain words. */

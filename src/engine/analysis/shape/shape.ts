@@ -10,9 +10,8 @@
 // fit.ts has the compiler confirm that the real thing has the shape. reader.ts is the way in.
 import { ts } from "ts-morph";
 import { cached } from "../../workspace/cached";
+import type { Call } from "../syntax";
 import { contains } from "../types/holds";
-
-export type Call = ts.CallExpression | ts.NewExpression;
 
 export type ContainerName = "Promise" | "PromiseLike" | "Iterable" | "AsyncIterable" | "Array" | "ReadonlyArray";
 
@@ -109,7 +108,7 @@ export function idOf(thing: object | undefined): number {
 }
 
 /** Two shapes with one key say the same. */
-export function keyOf(shape: Shape): string {
+export function shapeKeyOf(shape: Shape): string {
   if ("type" in shape) return String(idOf(shape.type));
   if (shape.kind === "word") return shape.text;
   const label =
@@ -120,13 +119,13 @@ export function keyOf(shape: Shape): string {
       : shape.kind === "container"
         ? shape.name
         : shape.kind;
-  return `${label}(${partsOf(shape).map(keyOf).join()})`;
+  return `${label}(${partsOf(shape).map(shapeKeyOf).join()})`;
 }
 
 /** The union or intersection of some shapes, with each of them once. */
 export function combined(kind: "union" | "intersection", shapes: readonly Shape[]): Shape {
   const flat = shapes.flatMap((shape) => (shape.kind === kind ? shape.parts : [shape]));
-  const parts = [...new Map(flat.map((shape) => [keyOf(shape), shape])).values()];
+  const parts = [...new Map(flat.map((shape) => [shapeKeyOf(shape), shape])).values()];
   return parts.length === 1 && parts[0] ? parts[0] : { kind, parts };
 }
 

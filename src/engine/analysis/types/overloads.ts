@@ -4,7 +4,7 @@ import type { CallShape } from "../shape/shape";
 import { isRest, symbolAt } from "../symbols";
 import type { Invocation } from "../uses/direct";
 import { typeArgumentsOf } from "./kinds";
-import { parameterTrees, plain, type CallTree } from "./tree";
+import { parameterTrees, plainTree, type CallTree } from "./tree";
 
 export interface TypedCall {
   readonly node: ts.Node;
@@ -37,7 +37,7 @@ export function accepts(
   signature: ts.Signature,
   given: readonly (ts.Type | undefined)[],
 ): boolean {
-  const parameters = parameterTrees(checker, signature, plain);
+  const parameters = parameterTrees(checker, signature, plainTree);
   const required = parameters.filter((next) => !next.isOptional && !next.isRest).length;
   const fits = given.length <= parameters.length || signature.parameters.some(isRest);
   const takes = (argument: ts.Type | undefined, index: number): boolean =>

@@ -11,7 +11,7 @@ import {
   isPlain,
   opposite,
   parameterTrees,
-  plain,
+  plainTree,
   simplified,
   type CallTree,
   type Direction,
@@ -90,7 +90,7 @@ function fieldsTree<T>(type: ts.Type, reading: TreeReading<T>): TypeTree<T> {
     const isSkipped = given
       ? given.length === 0
       : (reading.outer?.length ?? 0) > deepestField || flags & ts.SymbolFlags.Method;
-    const tree = isSkipped || !isPublic(symbol) ? plain(inner) : treeOf(inner, { ...reading, given });
+    const tree = isSkipped || !isPublic(symbol) ? plainTree(inner) : treeOf(inner, { ...reading, given });
     return isPlain(tree) ? [] : [{ name, isOptional: Boolean(flags & ts.SymbolFlags.Optional), tree }];
   });
   return { kind: "fields", type, fields };
@@ -106,23 +106,24 @@ function objectTree<T>(type: ts.Type, reading: TreeReading<T>): TypeTree<T> {
   if (entry) return { kind: "other", type, items: [treeOf(entry, { ...reading, given: undefined })] };
   const [signature, ...overloads] = type.getCallSignatures();
   if (signature)
-    return isFunctionType(type) && overloads.length === 0 ? functionTree(type, signature, reading) : plain(type);
+    return isFunctionType(type) && overloads.length === 0 ? functionTree(type, signature, reading) : plainTree(type);
   const isOfCode = type.getConstructSignatures().length > 0 || type.symbol?.flags & ts.SymbolFlags.Module;
-  if (isOfCode || isClassInstance(type) || checker.isArrayLikeType(type) || marks.isClosed(type)) return plain(type);
+  if (isOfCode || isClassInstance(type) || checker.isArrayLikeType(type) || marks.isClosed(type))
+    return plainTree(type);
   if (direction === "in" || !nameSymbolOf(type)) return fieldsTree(type, reading);
   const ofData = marks.markOfData(type, reading, () => !isPlain(simplified(fieldsTree(type, reading))));
-  return ofData ? { kind: "marked", type, mark: ofData } : plain(type);
+  return ofData ? { kind: "marked", type, mark: ofData } : plainTree(type);
 }
 
 function read<T>(type: ts.Type, given: TreeReading<T>): TypeTree<T> {
   const { marks, outer = [] } = given;
-  if (outer.includes(type) || outer.length > deepest || !marks.mayHold(type, given)) return plain(type);
+  if (outer.includes(type) || outer.length > deepest || !marks.mayHold(type, given)) return plainTree(type);
   const reading = { ...given, outer: [...outer, type] };
   if (type.isUnion())
     return simplified({ kind: "union", type, items: type.types.map((next) => treeOf(next, reading)) });
   if (type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection)) return simplified(objectTree(type, reading));
   // The `this` type has its class's symbol.
-  return (type.flags & ts.TypeFlags.TypeParameter ? marks.treeOfThis(type.symbol) : undefined) ?? plain(type);
+  return (type.flags & ts.TypeFlags.TypeParameter ? marks.treeOfThis(type.symbol) : undefined) ?? plainTree(type);
 }
 
 export function treeOf<T>(type: ts.Type, reading: TreeReading<T>): TypeTree<T> {

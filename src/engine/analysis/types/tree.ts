@@ -43,7 +43,7 @@ export type TypeTree<T> = { readonly type: ts.Type; readonly shape?: Shape } & (
   | { readonly kind: "function"; readonly call: CallTree<T> }
 );
 
-export const plain = (type: ts.Type): TypeTree<never> => ({ kind: "plain", type });
+export const plainTree = (type: ts.Type): TypeTree<never> => ({ kind: "plain", type });
 
 export const isPlain = <T>(tree: TypeTree<T>): boolean => tree.kind === "plain";
 

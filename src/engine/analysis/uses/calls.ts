@@ -111,7 +111,7 @@ function promiseResolvedBy(checker: ts.TypeChecker, call: Invocation): ts.Node |
 }
 
 /** `argument` may be a spread, whose items are the arguments. */
-export function passArgument(trail: Trail, call: Invocation, argument: ts.Expression, path: Path): void {
+export function followArgument(trail: Trail, call: Invocation, argument: ts.Expression, path: Path): void {
   const { checker } = trail;
   if (isReceiverArgument(argument)) return;
   const known = safeBuiltInAt(checker, call);

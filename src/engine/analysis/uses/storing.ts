@@ -31,7 +31,7 @@ function sourcesOf(trail: Trail, symbol: ts.Symbol): ts.Expression[] | undefined
 }
 
 /** The value is assigned to a variable, a field or an element. */
-export function assign(trail: Trail, target: ts.Expression, path: Path): void {
+export function followAssignment(trail: Trail, target: ts.Expression, path: Path): void {
   const { checker } = trail;
   const node = unwrapped(target);
   if (ts.isIdentifier(node)) return trail.read(symbolAt(checker, node), node, path);
@@ -51,7 +51,7 @@ export function storeInto(trail: Trail, holder: ts.Expression, path: Path): void
   const node = unwrapped(holder);
   if (isFresh(node) || trail.watches(checker.getTypeAtLocation(node)) || !trail.isNew(node, ["stored", ...path]))
     return;
-  if (isAccess(node)) return assign(trail, node, path);
+  if (isAccess(node)) return followAssignment(trail, node, path);
   const symbol = ts.isIdentifier(node) ? symbolAt(checker, node) : undefined;
   const sources = symbol && sourcesOf(trail, symbol);
   if (!sources) return trail.lose(node);

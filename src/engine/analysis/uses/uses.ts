@@ -13,10 +13,10 @@ import { ts } from "ts-morph";
 import type { TypedProject } from "../../program/typed-project";
 import { usesOfClass } from "../constructions";
 import { isAssignment, isWritten, outermost } from "../syntax";
-import { passArgument, passItems, safeBuiltInAt } from "./calls";
+import { followArgument, passItems, safeBuiltInAt } from "./calls";
 import { accessOn, directUsesOf, invocationOf, isTested, keysOf, type Use } from "./direct";
 import { inItem, ITEM, RESULT, SOME_FIELD, type Path } from "./paths";
-import { assign } from "./storing";
+import { followAssignment } from "./storing";
 import { Trail, type Injecting, type Watch } from "./trail";
 
 export type { Use };
@@ -98,7 +98,7 @@ function passOperand(trail: Trail, node: ts.Node, parent: ts.BinaryExpression, p
   const assigns =
     isAssignment(parent) &&
     (kind === SyntaxKind.EqualsToken || /^(\?\?|\|\||&&)=$/.test(parent.operatorToken.getText()));
-  if (assigns && parent.right === node) assign(trail, parent.left, path);
+  if (assigns && parent.right === node) followAssignment(trail, parent.left, path);
   if (assigns || choices.has(kind) || kind === SyntaxKind.CommaToken) trail.reach(parent, path);
   else trail.lose(node);
 }
@@ -131,7 +131,7 @@ function passOn(trail: Trail, node: ts.Expression | ts.Node, path: Path): void {
   else if (ts.isArrayLiteralExpression(parent)) trail.reach(parent, inItem(path));
   else if (ts.isPropertyAssignment(parent) || ts.isShorthandPropertyAssignment(parent))
     passIntoLiteral(trail, parent, path);
-  else if (ts.isCallOrNewExpression(parent) && ts.isExpression(node)) passArgument(trail, parent, node, path);
+  else if (ts.isCallOrNewExpression(parent) && ts.isExpression(node)) followArgument(trail, parent, node, path);
   else if (ts.hasOnlyExpressionInitializer(parent) && parent.initializer === node) trail.bind(parent.name, path);
   else if (owner && (ts.isReturnStatement(parent) || ts.isYieldExpression(parent) || parent === owner))
     trail.giveBack(owner, path);

@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import type { Draft } from "../draft";
 import type { FileDraft } from "../file-draft";
-import { importStatementsOf } from "./bindings";
+import { importStatementsOf } from "../../modules/bindings";
 import { exportListText, type ExportEntry } from "./re-export";
 
 /** Exports names of a module again, under the same names. Types join a list of the file that is there for them. */

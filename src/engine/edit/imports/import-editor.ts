@@ -4,7 +4,7 @@ import { declaredName, resolved, symbolAt } from "../../analysis/symbols";
 import type { TypedProject } from "../../program/typed-project";
 import { camelCase, freeName } from "../names/words";
 import type { TopLevelNames } from "../names/top-level-names";
-import { bindingsOf, type Binding } from "./bindings";
+import { bindingsOf, type Binding } from "../../modules/bindings";
 import { defaultNamespaceOf, exportPath, moduleAt, routeTo } from "./routes";
 import { specifierFor } from "./specifier";
 

@@ -4,7 +4,7 @@ import { isLookup } from "../../analysis/syntax";
 import { originFinder } from "../../modules/package-exports";
 import { isJavaScript } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
-import { bindingsIn, bindingsOf, specifierOf, type Binding } from "./bindings";
+import { bindingsIn, bindingsOf, specifierOf, type Binding } from "../../modules/bindings";
 
 interface Cursor {
   readonly snapshot: Snapshot;

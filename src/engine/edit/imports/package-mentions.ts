@@ -3,13 +3,13 @@ import { ts } from "ts-morph";
 import { genericDeclarationOf, isTypeReference, symbolAt } from "../../analysis/symbols";
 import { descendants, isLookup, namesIn } from "../../analysis/syntax";
 import { hasBehaviour, isClassInstance, isGlobal } from "../../analysis/types/kinds";
-import { originFinder, type Origin } from "../../modules/package-exports";
+import { originFinder, type PackagePath } from "../../modules/package-exports";
 import { nextLink } from "../../program/nodes";
 import type { TypedProject } from "../../program/typed-project";
-import { bindingsOf, type Binding } from "./bindings";
+import { bindingsOf, type Binding } from "../../modules/bindings";
 
 /** `pg.Pool`, `readFile` or `dns.promises.lookup`: a name, down to the first part that is no namespace. */
-export interface PackageMention extends Origin {
+export interface PackageMention extends PackagePath {
   readonly node: ts.Node;
   readonly symbol: ts.Symbol;
   /** The parts of `node` that name a namespace, outermost first. */

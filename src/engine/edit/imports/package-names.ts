@@ -1,11 +1,11 @@
 // How a file reaches a package's values while it keeps their names free for declarations of its own.
 import { ts } from "ts-morph";
 import { declaredName, resolved } from "../../analysis/symbols";
-import { isSameModule, moduleName, type Origin } from "../../modules/package-exports";
+import { isSameModule, moduleName, type PackagePath } from "../../modules/package-exports";
 import type { TypedProject } from "../../program/typed-project";
 import type { FileDraft } from "../file-draft";
 import { accessOf, camelCase, keyText, pascalCase } from "../names/words";
-import { bindingsOf } from "./bindings";
+import { bindingsOf } from "../../modules/bindings";
 import type { PackageMention } from "./package-mentions";
 import { defaultNamespaceOf, exportPath, moduleAt } from "./routes";
 
@@ -28,7 +28,7 @@ export class PackageNames {
   constructor(
     private readonly file: FileDraft,
     private readonly imported: ImportedPackage,
-    origins: readonly Origin[],
+    origins: readonly PackagePath[],
   ) {
     const { project, specifier, moduleSymbol } = imported;
     const { checker } = project;
@@ -43,7 +43,7 @@ export class PackageNames {
     if (!this.defaultNamespace) this.namespaceImport(specifier);
   }
 
-  value({ specifier, route }: Origin): string {
+  value({ specifier, route }: PackagePath): string {
     const [first, ...rest] = route;
     const isMain = isSameModule(specifier, this.imported.specifier);
     const module = isMain ? this.imported.specifier : specifier;

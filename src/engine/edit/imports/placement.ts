@@ -3,10 +3,10 @@ import { ts } from "ts-morph";
 import { directivesOf } from "../../program/nodes";
 import { isRelative } from "../../workspace/paths";
 import { attachedStart } from "../comments";
-import { importStatementsOf, specifierOf, type ImportStatement } from "./bindings";
+import { importStatementsOf, specifierOf, type ImportStatement } from "../../modules/bindings";
 import { compareNames } from "./statement-plan";
 
-export interface Slot {
+export interface ImportPosition {
   readonly side: "before" | "after";
   readonly statement: ImportStatement;
 }
@@ -29,7 +29,7 @@ export function openingImports(statements: readonly ImportStatement[]): ImportSt
 }
 
 /** Beside the imports of its kind, in alphabetical order if they are. */
-export function sortedSlot(statements: readonly ImportStatement[], specifier: string): Slot | undefined {
+export function sortedSlot(statements: readonly ImportStatement[], specifier: string): ImportPosition | undefined {
   const text = (statement: ImportStatement): string => specifierOf(statement) ?? "";
   const alike = statements.filter((statement) => isRelative(text(statement)) === isRelative(specifier));
   const isSorted = alike.every(
@@ -44,7 +44,7 @@ export function sortedSlot(statements: readonly ImportStatement[], specifier: st
   return follower ? { side: "before", statement: follower } : lastSlot(statements);
 }
 
-export function lastSlot(statements: readonly ImportStatement[]): Slot | undefined {
+export function lastSlot(statements: readonly ImportStatement[]): ImportPosition | undefined {
   const statement = statements.at(-1);
   return statement && { side: "after", statement };
 }

@@ -3,11 +3,11 @@ import { ts } from "ts-morph";
 import { cached } from "../../workspace/cached";
 import { commentsWithin, commentText } from "../comments";
 import type { FileDraft } from "../file-draft";
-import { bindingsIn, type Binding } from "./bindings";
+import { bindingsIn, type Binding } from "../../modules/bindings";
 import { fitTogether, statementText, type Entry } from "./statement-plan";
 
 /** Where a name is to come from. */
-export interface Source {
+export interface NewSource {
   readonly specifier: string;
   readonly imported: string;
   readonly isTypeOnly: boolean;
@@ -44,7 +44,7 @@ function statementsFor(file: FileDraft, specifier: string, entries: readonly Ent
 export function redirectInPlace(
   file: FileDraft,
   statement: ts.ImportDeclaration,
-  sources: ReadonlyMap<string, Source>,
+  sources: ReadonlyMap<string, NewSource>,
 ): void {
   const bindings = bindingsIn(statement);
   const bySpecifier = new Map<string, Entry[]>([...sources.values()].map(({ specifier }) => [specifier, []]));

@@ -12,7 +12,7 @@ import { splitPackageSpecifier } from "../../workspace/packages";
 import { isInside, isRelative } from "../../workspace/paths";
 import { packageEntries, specifiersIn } from "./specifier";
 
-export interface Route {
+export interface ImportSource {
   /** A workspace file, or a specifier. */
   readonly module: string;
   /** The export's name, then those of the namespace members that lead on to the symbol. */
@@ -140,10 +140,10 @@ function candidatesFor(project: TypedProject, declaration: ts.Declaration, from:
 }
 
 /** The best way for a file to import a symbol: through a public entry point, or a barrel that it uses already. */
-export function routeTo(project: TypedProject, symbol: ts.Symbol, from: ts.SourceFile): Route | undefined {
+export function routeTo(project: TypedProject, symbol: ts.Symbol, from: ts.SourceFile): ImportSource | undefined {
   const { checker } = project;
   const modules = (symbol.declarations ?? []).flatMap((declaration) => candidatesFor(project, declaration, from));
-  let nested: Route | undefined;
+  let nested: ImportSource | undefined;
   for (const module of new Set(modules)) {
     const source = project.sourceOf(module);
     const isFile = source?.fileName === module;

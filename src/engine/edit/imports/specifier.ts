@@ -9,7 +9,7 @@ import { exportTargets } from "../../workspace/packages";
 import { folderOf, isInside, isJavaScript, isRelative, relativePath, resolvePath } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
 import { neighboursOf } from "../style/style";
-import { specifierOf } from "./bindings";
+import { specifierOf } from "../../modules/bindings";
 
 interface Habit {
   readonly from: string;

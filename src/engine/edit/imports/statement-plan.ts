@@ -7,7 +7,7 @@ import { isPropertyName } from "../names/words";
 import { removalSpan } from "../removal";
 import type { Style } from "../style/style";
 import { indented, type TextEdit } from "../text-edit";
-import type { Binding, ImportStatement } from "./bindings";
+import type { Binding, ImportStatement } from "../../modules/bindings";
 
 /** A name that a statement declares after the edit. */
 export interface Entry {

@@ -13,7 +13,7 @@ import {
   specifierOf,
   type Binding,
   type ImportStatement,
-} from "./bindings";
+} from "../../modules/bindings";
 import type { ImportEditor } from "./import-editor";
 import {
   compareSpecifiers,
@@ -22,7 +22,7 @@ import {
   setsPackagesApart,
   sortedSlot,
   topOffset,
-  type Slot,
+  type ImportPosition,
 } from "./placement";
 import { fitTogether, replacement, requireText, rewriteEdits, statementText, type Entry } from "./statement-plan";
 
@@ -50,7 +50,7 @@ interface Wanted extends Entry {
 interface Planned {
   readonly specifier: string;
   readonly node?: ImportStatement;
-  readonly slot?: Slot;
+  readonly slot?: ImportPosition;
   entries: Wanted[];
   isBare?: boolean;
   /** Of the request that it was made for. */
@@ -82,7 +82,8 @@ class Tidier {
     }
     for (const { specifier, first, after, turn } of this.input.editor.bareRequests) {
       const [top] = this.statements;
-      const slot: Slot | undefined = first && top ? { side: "before", statement: top } : this.slotAfter(after);
+      const slot: ImportPosition | undefined =
+        first && top ? { side: "before", statement: top } : this.slotAfter(after);
       if (!first && this.isLoaded(specifier)) continue;
       const statement = {
         specifier,
@@ -109,10 +110,10 @@ class Tidier {
   }
 
   /** Fills in what a statement keeps, and returns what no longer fits into it. */
-  private keepBindings(statement: Planned): [string, Wanted, Slot][] {
+  private keepBindings(statement: Planned): [string, Wanted, ImportPosition][] {
     const { node, specifier } = statement;
     if (!node) return [];
-    const displaced: [string, Wanted, Slot][] = [];
+    const displaced: [string, Wanted, ImportPosition][] = [];
     for (const binding of bindingsIn(node)) {
       const { name, imported } = binding;
       const [was, now] = [this.useOf(this.input.before, name), this.useOf(this.input.after, name)];
@@ -126,13 +127,13 @@ class Tidier {
     return displaced;
   }
 
-  private slotAfter(original: ts.Node | undefined): Slot | undefined {
+  private slotAfter(original: ts.Node | undefined): ImportPosition | undefined {
     const anchor = ts.findAncestor(original, (node) => specifierOf(node) !== undefined);
     const statement = anchor && this.statements.findLast((node) => specifierOf(node) === specifierOf(anchor));
     return statement && { side: "after", statement };
   }
 
-  private add(specifier: string, entry: Wanted, given: Slot | undefined, turn?: number): void {
+  private add(specifier: string, entry: Wanted, given: ImportPosition | undefined, turn?: number): void {
     const { style, appendsValues } = this.input;
     const goesLast = appendsValues && entry.loads;
     const accepts = (statement: Planned): boolean => {
@@ -188,7 +189,7 @@ class Tidier {
     this.planned.unshift({ specifier, entries: [], isBare: true, slot: { side: "before", statement: node } });
   }
 
-  private linesAt(node: ImportStatement | undefined, side?: Slot["side"]): string[] {
+  private linesAt(node: ImportStatement | undefined, side?: ImportPosition["side"]): string[] {
     const { after, style } = this.input;
     const isCommonJs =
       isJavaScript(after.fileName) && !ts.isExternalModule(after) && /\brequire\(|\bexports\b/.test(after.text);

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { publicMembers, signaturesOf } from "../../analysis/members";
 import { referencesTo } from "../../analysis/references";
-import { usesOf, type Seam } from "../../analysis/retyping/seam";
+import { memberUsesOf, type Seam } from "../../analysis/retyping/seam";
 import { ownTypeParameters } from "../../analysis/retyping/type-parameters";
 import { descendants } from "../../analysis/syntax";
 import { contains } from "../../analysis/types/holds";
@@ -32,7 +32,7 @@ export function keepInference(draft: Draft, seams: readonly Seam[]): void {
       if (!names.some((name) => encloses(mentions[0], name)) || others.some((name) => infersFrom(signature, name)))
         continue;
       const carriers = membersWith(project.checker, provider, parameter);
-      if (usesOf(seam).some(({ key }) => carriers.some((member) => member === memberOf(provider, key)))) continue;
+      if (memberUsesOf(seam).some(({ key }) => carriers.some((member) => member === memberOf(provider, key)))) continue;
       const isAlone = others.length === 0 && names.every((name) => encloses(mentions[0], name));
       if (isAlone && canDropFrom(project, signature)) unused.add(parameter);
       else if (carriers[0]) seam.uses.push({ key: carriers[0].escapedName as string, at: mentions[0] });

@@ -8,7 +8,7 @@ import { hasBehaviour, nameSymbolOf, typeArgumentsOf } from "../../analysis/type
 import { memberOf } from "../../analysis/types/parts";
 import type { TypedProject } from "../../program/typed-project";
 import type { FileDraft } from "../file-draft";
-import { namesFor, withSubject } from "../names/interface-names";
+import { interfaceNamesFor, withSubject } from "../names/interface-names";
 import { wordsOf } from "../names/words";
 
 /**
@@ -40,7 +40,7 @@ export function claimInterfaceName(
     methods: members.filter(isMethod).map((member) => member.name),
     properties: members.filter((member) => !isMethod(member)).map((member) => member.name),
   };
-  const names = (user ? receiverNames(user) : [""]).flatMap((receiver) => namesFor({ ...clues, receiver }));
+  const names = (user ? receiverNames(user) : [""]).flatMap((receiver) => interfaceNamesFor({ ...clues, receiver }));
   const avoids = (name: string): boolean =>
     others.includes(name) ||
     checker.resolveName(name, undefined, ts.SymbolFlags.Type, false) !== undefined ||

@@ -1,11 +1,11 @@
 import type { ts } from "ts-morph";
 import { providersIn } from "../../analysis/retyping/providers";
-import { usesOf } from "../../analysis/retyping/seam";
+import { memberUsesOf } from "../../analysis/retyping/seam";
 import { type Trace, trace } from "../../analysis/retyping/trace";
 import type { Draft } from "../draft";
 import { writeSeams } from "./write-seams";
 
-export interface Receiver {
+export interface NarrowedValue {
   /** The value's type so far. */
   readonly type: ts.Type;
   /** The expressions that will yield the value under its new type. */
@@ -21,7 +21,7 @@ export interface Receiver {
 }
 
 /** What some expressions of one file need of their value. Undefined if its type is not an object with members. */
-export function traceReceiver(draft: Draft, { type, expressions, user }: Receiver): Trace | undefined {
+export function traceReceiver(draft: Draft, { type, expressions, user }: NarrowedValue): Trace | undefined {
   const { project } = draft;
   const providers = providersIn(project.checker, type);
   if (providers.length === 0) return undefined;
@@ -37,8 +37,8 @@ export function traceReceiver(draft: Draft, { type, expressions, user }: Receive
  * the type to write in `user`, or undefined, with nothing written, if no member is used. Refuses where the class is
  * needed, also with nothing written.
  */
-export function declareReceiverInterface(draft: Draft, receiver: Receiver): string | undefined {
+export function declareReceiverInterface(draft: Draft, receiver: NarrowedValue): string | undefined {
   const traced = traceReceiver(draft, receiver);
-  if (!traced || usesOf(traced.root).length === 0) return undefined;
+  if (!traced || memberUsesOf(traced.root).length === 0) return undefined;
   return writeSeams(draft, traced, receiver).typeAt(traced.root, receiver.type, receiver.user);
 }

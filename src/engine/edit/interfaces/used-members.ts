@@ -5,12 +5,12 @@ import { refuse, type Refusal } from "../../analysis/refusal";
 import type { Flow } from "../../analysis/retyping/flow";
 import { needsOf, type Need } from "../../analysis/retyping/needs";
 import { describeTypes, isAmong, isProvider } from "../../analysis/retyping/provider-types";
-import { CALL, CONSTRUCT, nodeOfSlot, usesOf, type Seam, type Use } from "../../analysis/retyping/seam";
+import { CALL, CONSTRUCT, nodeOfSlot, memberUsesOf, type Seam, type MemberUse } from "../../analysis/retyping/seam";
 import { isEasyToFake, isEasyToWrite, isOfPackage } from "../../analysis/shape/effort";
 import { fits } from "../../analysis/shape/fit";
 import type { Holding } from "../../analysis/shape/reader";
-import { objectOf, shapesIn, typeParametersIn, type Call, type MemberShape } from "../../analysis/shape/shape";
-import { isAccess, outermost } from "../../analysis/syntax";
+import { objectOf, shapesIn, typeParametersIn, type MemberShape } from "../../analysis/shape/shape";
+import { isAccess, outermost, type Call } from "../../analysis/syntax";
 import { memberOf } from "../../analysis/types/parts";
 import { unionOf } from "../../program/internals";
 import { cached } from "../../workspace/cached";
@@ -22,7 +22,7 @@ import { canCopy, dropTypeArguments, readsWell, shapeReaderFor, type ShapeMode }
 import type { Speller } from "../speller/speller";
 import { MemberLines } from "./member-lines";
 
-function holdingOf({ at, expected }: Use): Holding | undefined {
+function holdingOf({ at, expected }: MemberUse): Holding | undefined {
   if (expected) return { expected };
   return isAccess(at) || (ts.isBindingElement(at) && !at.dotDotDotToken) ? at : undefined;
 }
@@ -78,7 +78,7 @@ export class UsedMembers {
 
   /** Takes the needless type arguments from the calls that go through this seam's own interface. */
   editCalls(seam: Seam): void {
-    const others = new Set(usesOf(seam).flatMap((use) => (seam.uses.includes(use) ? [] : use.at)));
+    const others = new Set(memberUsesOf(seam).flatMap((use) => (seam.uses.includes(use) ? [] : use.at)));
     const own = new Set(seam.uses.map(({ at }) => at));
     const isOwn = (node: ts.Node): boolean => {
       if (own.has(node) || others.has(node)) return own.has(node);
@@ -93,7 +93,7 @@ export class UsedMembers {
   private fallBack(seam: Seam, need: Need, file: FileDraft): void {
     const { checker, draft } = this;
     const provider = unionOf(checker, seam.types);
-    const use = usesOf(seam).find(({ key }) => key === need.key);
+    const use = memberUsesOf(seam).find(({ key }) => key === need.key);
     const name = memberOf(provider, need.key)?.name ?? describeTypes(checker, seam.types);
     if (!use?.call || !this.declarationsOf(seam, need.key).every((node) => isOfPackage(draft.project, node))) return;
     if (!canCopy(() => new MemberLines(file, file.speller(), provider).of(need))) throw noShape(name, use.at);
@@ -151,7 +151,7 @@ export class UsedMembers {
   private read(seam: Seam, key: string, file: FileDraft): MemberShape | undefined {
     const { checker, flow } = this;
     const provider = unionOf(checker, seam.types);
-    const uses = usesOf(seam).filter((use) => use.key === key);
+    const uses = memberUsesOf(seam).filter((use) => use.key === key);
     const calls = uses.flatMap(({ call }) => (call && ts.isCallOrNewExpression(call) ? call : []));
     const isFluent = (call: Call): boolean =>
       flow.seamsAt(call, "expression").length > 0 && isProvider(checker.getTypeAtLocation(call), seam.types);

@@ -1,7 +1,7 @@
 // Says in a name what a chain of calls does: `db.selectFrom("loans").where("due", "<", day)` is `selectLoansByDue`.
 import { ts } from "ts-morph";
 import { linksOfChain } from "../../analysis/call-chains";
-import { calleeOf, isCall, type Call } from "../../analysis/effects/evaluation";
+import { calleeOf, isCall, type AnyCall } from "../../analysis/effects/evaluation";
 import type { Division } from "../../analysis/region/division";
 import { isMoved } from "../../analysis/region/inputs";
 import { descendants, isAssignment, unwrapped } from "../../analysis/syntax";
@@ -18,7 +18,7 @@ export function lastName(node: ts.Node): string {
 }
 
 /** The calls of the chains that start at the receiver or go on from its variables, in the order in which they run. */
-function callsIn({ region, expression }: Division): Call[] {
+function callsIn({ region, expression }: Division): AnyCall[] {
   const values = region
     .filter(ts.isVariableStatement)
     .flatMap(({ declarationList }) => declarationList.declarations[0]?.initializer ?? []);
@@ -63,7 +63,7 @@ function joined(verb: string, noun: string, isMany: boolean): string {
   return camelCase(first) + (isMany && !hasOwnNoun ? pluralOf(subject) : singularOf(subject)) + tail.replace(/By$/, "");
 }
 
-function sqlName(calls: readonly Call[]): string | undefined {
+function sqlName(calls: readonly AnyCall[]): string | undefined {
   const texts = calls.map(
     (call) => (ts.isTaggedTemplateExpression(call) ? call.template : call.arguments?.[0])?.getText() ?? "",
   );
@@ -113,7 +113,7 @@ export function namesByCode(checker: ts.TypeChecker, code: Division): string[] {
       !ts.isNewExpression(call) ||
       call === code.expression,
   );
-  const nameOf = (call: Call): string => lastName(unwrapped(calleeOf(call)));
+  const nameOf = (call: AnyCall): string => lastName(unwrapped(calleeOf(call)));
   const [first] = calls;
   if (!first || isAssignment(code.expression)) return propertyName(code);
   const command = commandIn(code);
@@ -143,7 +143,7 @@ export function namesByCode(checker: ts.TypeChecker, code: Division): string[] {
     .map(lastName)
     .filter((name) => name && !fillers.test(name))
     .reverse();
-  const firstArgument = (call: Call): ts.Node | undefined =>
+  const firstArgument = (call: AnyCall): ts.Node | undefined =>
     ts.isTaggedTemplateExpression(call) ? undefined : call.arguments?.[0];
   const selected = calls
     .filter((call) => selectors.test(nameOf(call)))

@@ -104,7 +104,7 @@ export function withSubject(generic: string, argument: string): string {
 }
 
 /** Names for an interface, best first: what it does for the receiver, or else whose view of the provider it is. */
-export function namesFor({ provider, receiver, methods, properties }: NameClues): string[] {
+export function interfaceNamesFor({ provider, receiver, methods, properties }: NameClues): string[] {
   const whole = capitalWords(provider.replace(/^I(?=[A-Z][a-z])|(?<=.)(Interface|Impl|Like)$/g, ""));
   const subject = (whole.length > 1 && KINDS.has(whole.at(-1) ?? "") ? whole.slice(0, -1) : whole).join("");
   const topics = new Set(methods.map(topicOf));

@@ -2,7 +2,8 @@
 import { ts } from "ts-morph";
 import { Refusal } from "../../analysis/refusal";
 import { ShapeReader, type ShapeOptions } from "../../analysis/shape/reader";
-import { type Call, type Shape, shapesIn } from "../../analysis/shape/shape";
+import { type Shape, shapesIn } from "../../analysis/shape/shape";
+import type { Call } from "../../analysis/syntax";
 import { cached } from "../../workspace/cached";
 import type { Draft } from "../draft";
 import type { FileDraft } from "../file-draft";

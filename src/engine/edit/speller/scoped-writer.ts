@@ -5,7 +5,7 @@ import { descendants } from "../../analysis/syntax";
 import { boundSymbol } from "../../program/internals";
 import type { TypedProject } from "../../program/typed-project";
 import { isRelative } from "../../workspace/paths";
-import { bindingsOf } from "../imports/bindings";
+import { bindingsOf } from "../../modules/bindings";
 import type { ImportEditor } from "../imports/import-editor";
 import { freeName } from "../names/words";
 import { angled, binds, firstSpellable, primary, union, Unspellable, within, type Spelled } from "./spelled";
@@ -30,7 +30,7 @@ export interface SpellerOptions {
 }
 
 /** What all the writers of one speller share. */
-export interface Destination extends SpellerOptions {
+export interface SpellingTarget extends SpellerOptions {
   readonly project: TypedProject;
   readonly imports: ImportEditor;
   readonly at: ts.Node | undefined;
@@ -41,7 +41,7 @@ export interface Destination extends SpellerOptions {
 /** What stands for each type parameter. */
 export type Substitutions = ReadonlyMap<ts.Symbol, () => Spelled>;
 
-export interface Scope {
+export interface SpellingScope {
   readonly substitutions?: Substitutions;
   /** Whether a type parameter with no substitution is an error. It is, in text taken from a provider. */
   readonly isClosed?: boolean;
@@ -65,8 +65,8 @@ export class ScopedWriter extends TypeWriter {
   private readonly declared = new Map<ts.Symbol | undefined, string>();
 
   constructor(
-    private readonly destination: Destination,
-    private readonly scope: Scope = {},
+    private readonly destination: SpellingTarget,
+    private readonly scope: SpellingScope = {},
   ) {
     super();
   }
@@ -96,7 +96,7 @@ export class ScopedWriter extends TypeWriter {
   }
 
   /** A writer with this one's type parameters in scope, and other limits. */
-  with(changes: Scope): ScopedWriter {
+  with(changes: SpellingScope): ScopedWriter {
     const writer = new ScopedWriter(this.destination, { ...this.scope, ...changes });
     writer.adopt(this);
     return writer;

@@ -7,7 +7,7 @@ import type { TypedProject } from "../../program/typed-project";
 import { docOf } from "../comments";
 import type { ImportEditor } from "../imports/import-editor";
 import { freeName, isPropertyName } from "../names/words";
-import { ScopedWriter, type Destination, type SpellerOptions } from "./scoped-writer";
+import { ScopedWriter, type SpellingTarget, type SpellerOptions } from "./scoped-writer";
 import { signatureText, type SpelledParameter, type SpelledSignature } from "./signature";
 import {
   angled,
@@ -20,7 +20,7 @@ import {
   withoutUndefined,
   type Spelled,
 } from "./spelled";
-import { scopeOf } from "./substitutions";
+import { spellingScopeOf } from "./substitutions";
 
 export type { SpellerOptions };
 
@@ -55,7 +55,7 @@ const longestLibraryDoc = 5;
 export class Speller {
   /** The type parameters that the spelled text names but does not declare. */
   readonly freeTypeParameters = new Set<ts.Symbol>();
-  private readonly destination: Destination;
+  private readonly destination: SpellingTarget;
   private readonly checker: ts.TypeChecker;
 
   constructor(project: TypedProject, imports: ImportEditor, at: ts.Node | undefined, options: SpellerOptions) {
@@ -91,7 +91,7 @@ export class Speller {
 
   spelledNode(node: ts.TypeNode, owner?: ts.Type): Spelled {
     const actual = (): ts.Type => this.checker.getTypeFromTypeNode(node);
-    const writer = this.open().with({ ...scopeOf(this.destination, owner), isClosed: false });
+    const writer = this.open().with({ ...spellingScopeOf(this.destination, owner), isClosed: false });
     return this.part({ written: node, declared: actual, actual, derived: () => undefined, at: node }, writer, writer);
   }
 
@@ -131,7 +131,7 @@ export class Speller {
       derived: () => this.memberType(owner, member),
       at: declaration,
     };
-    const type = this.part(part, this.open().with(scopeOf(this.destination, owner)), this.open());
+    const type = this.part(part, this.open().with(spellingScopeOf(this.destination, owner)), this.open());
     // Under this option the checker has a second `undefined`, which only marks a property that may be missing.
     const admitsUndefined =
       this.destination.project.options.exactOptionalPropertyTypes &&
@@ -153,7 +153,7 @@ export class Speller {
     const isAsDeclared =
       declaration && !isComposite(signature) && (genericOwner === declaration || !declaration.typeParameters);
     const generic = isAsDeclared ? checker.getSignatureFromDeclaration(declaration) : undefined;
-    const scope = scopeOf(this.destination, owner);
+    const scope = spellingScopeOf(this.destination, owner);
     const open = this.open().with({ reserved: isConstructor ? undefined : scope.reserved });
     const closed = open.with(scope);
     const typeParameters = this.refusing(declaration, () => {

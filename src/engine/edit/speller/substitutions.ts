@@ -1,16 +1,16 @@
 import { ts } from "ts-morph";
 import { isTypeReference } from "../../analysis/symbols";
-import { ScopedWriter, type Destination, type Scope } from "./scoped-writer";
+import { ScopedWriter, type SpellingTarget, type SpellingScope } from "./scoped-writer";
 import { firstSpellable, type Spelled } from "./spelled";
 
 /** The scope in which a type's members were written: what its type parameters, and those of its bases, stand for. */
-export function scopeOf(destination: Destination, owner: ts.Type | undefined): Scope {
+export function spellingScopeOf(destination: SpellingTarget, owner: ts.Type | undefined): SpellingScope {
   const { checker } = destination.project;
   const substitutions = new Map<ts.Symbol, () => Spelled>();
   const reserved = new Set<string>();
   const seen = new Set<ts.Type>();
 
-  const visit = (type: ts.Type, outer: Scope, written?: readonly ts.TypeNode[]): void => {
+  const visit = (type: ts.Type, outer: SpellingScope, written?: readonly ts.TypeNode[]): void => {
     if (type.isIntersection()) return type.types.forEach((part) => visit(part, outer));
     const target = isTypeReference(type) ? type.target : type;
     if (!target.isClassOrInterface() || seen.has(target)) return;

@@ -4,7 +4,7 @@ import { useOfName } from "../../analysis/name-uses";
 import { descendants } from "../../analysis/syntax";
 import { parseFile } from "../../program/parse";
 import type { Snapshot } from "../../workspace/snapshot";
-import { bindingsOf } from "../imports/bindings";
+import { bindingsOf } from "../../modules/bindings";
 import { indentAt, startsLine } from "../text-edit";
 
 export interface Style {

@@ -6,10 +6,10 @@ import { meaningOf, type Meaning } from "./meanings";
 import { factsOf } from "../../modules/module-facts";
 import { plainValuesOf } from "./plain-values";
 import type { Read } from "../../modules/reads";
-import type { Binding, WrittenImport } from "../../modules/written-imports";
+import type { ImportedName, WrittenImport } from "../../modules/written-imports";
 
 /** Whether the compiler's output needs this binding of an import as a value. */
-export function isNeeded(snapshot: Snapshot, file: string, written: WrittenImport, binding: Binding): boolean {
+export function isNeeded(snapshot: Snapshot, file: string, written: WrittenImport, binding: ImportedName): boolean {
   if (binding.isTypeOnly || written.kind === "type") return false;
   if (!written.isElidable) return true;
   const options = snapshot.configOf(file).compilerOptions;

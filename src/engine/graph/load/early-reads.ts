@@ -1,15 +1,15 @@
 import { cached } from "../../workspace/cached";
 import type { LoadModel } from "./model";
-import type { Need } from "./modules/linker";
-import type { Step } from "./modules/module";
-import type { Read } from "./run/run";
+import type { Prerequisite } from "./modules/linker";
+import type { LoadStep } from "./modules/module";
+import type { LoadTimeRead } from "./run/run";
 import { loadedFrom, loadsOf, scriptOf, walk, type Load, type Stretch } from "./timeline";
 
 export interface EarlyRead {
-  readonly read: Read;
-  readonly need: Need;
+  readonly read: LoadTimeRead;
+  readonly need: Prerequisite;
   /** The step that is running. It is a later one than the read's where a value that was read early is used. */
-  readonly during: Step;
+  readonly during: LoadStep;
   /** Of a crash: the chain of imports from the first file to the one that is running. */
   readonly chain: readonly string[];
   /** It is sure to run, and to throw. */
@@ -17,18 +17,18 @@ export interface EarlyRead {
 }
 
 interface Risk {
-  readonly read: Read;
-  readonly needs: readonly Need[];
-  readonly during: Step;
+  readonly read: LoadTimeRead;
+  readonly needs: readonly Prerequisite[];
+  readonly during: LoadStep;
 }
 
 /** Finds the reads that come too early in a group of files that load each other, for each file that can load first. */
 export class EarlyReads {
   /** The members, and the files on the way to an outsider whose turn matters. */
   readonly #followed: Set<string>;
-  readonly #stretchOf = new Map<Step, Stretch>();
+  readonly #stretchOf = new Map<LoadStep, Stretch>();
   readonly #risks = new Map<Stretch, Risk[]>();
-  readonly #derailing = new Map<Stretch, Step>();
+  readonly #derailing = new Map<Stretch, LoadStep>();
   /** Those whose time matters. */
   readonly #watched = new Set<Stretch | undefined>();
 
@@ -79,7 +79,7 @@ export class EarlyReads {
   }
 
   /** Whether a read lies in a function of an outsider that the running file does not import itself. */
-  #isInUnloadedFunction({ node, step }: Read, group: ReadonlySet<string>): boolean {
+  #isInUnloadedFunction({ node, step }: LoadTimeRead, group: ReadonlySet<string>): boolean {
     const home = node.getSourceFile().fileName;
     return !group.has(home) && !loadsOf(this.model, step.module.file).some(({ file }) => file === home);
   }
@@ -116,7 +116,7 @@ export class EarlyReads {
     return found;
   }
 
-  #isUnmet(need: Need, read: Read, times: ReadonlyMap<Stretch | undefined, number>): boolean {
+  #isUnmet(need: Prerequisite, read: LoadTimeRead, times: ReadonlyMap<Stretch | undefined, number>): boolean {
     const reader = need.asOf ?? read.step;
     // A copy that an outsider took is as good as what it copied.
     if (!this.#stretchOf.has(reader)) return false;
@@ -127,7 +127,7 @@ export class EarlyReads {
   }
 }
 
-function throws({ use }: Read, { unready }: Need): boolean {
+function throws({ use }: LoadTimeRead, { unready }: Prerequisite): boolean {
   return unready === "throws" || use === "call" || (use === "dereference" && unready === "undefined");
 }
 

@@ -2,9 +2,9 @@ import type { ts } from "ts-morph";
 import type { Snapshot } from "../../workspace/snapshot";
 import { loadedImports } from "../loaded-imports";
 import { isCode, LoadModel } from "./model";
-import { statementOf, type Step } from "./modules/module";
+import { statementOf, type LoadStep } from "./modules/module";
 
-function stepsOf(model: LoadModel, statement: ts.Statement): Step[] {
+function stepsOf(model: LoadModel, statement: ts.Statement): LoadStep[] {
   const { steps } = model.moduleAt(statement.getSourceFile().fileName);
   return steps.filter((step) => statementOf(step).pos === statement.pos);
 }

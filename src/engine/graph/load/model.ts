@@ -8,29 +8,29 @@ import type { Snapshot } from "../../workspace/snapshot";
 import { factsOrProblem } from "../../modules/module-facts";
 import { importsOf } from "../imports";
 import { Linker } from "./modules/linker";
-import { Module, type ModuleFacts, type Step } from "./modules/module";
+import { Module, type LoadFacts, type LoadStep } from "./modules/module";
 import type { World } from "./run/machine";
 import type { Run } from "./run/run";
 import { runStep } from "./run/run-step";
 
 const models = new WeakMap<Snapshot, LoadModel>();
 const lastModules = new WeakMap<ts.SourceFile, Module>();
-const lastRuns = new WeakMap<Step, Run>();
+const lastRuns = new WeakMap<LoadStep, Run>();
 
 /** How many steps may wait for each other's values on the call stack. */
 const deepestWait = 4;
 
 /** Unwinds the call stack, so that a long chain of steps is worked off from its far end. */
 class Postponed {
-  constructor(readonly step: Step) {}
+  constructor(readonly step: LoadStep) {}
 }
 
 /** What each step of a snapshot does. A later snapshot reuses each run whose basis has not changed. */
 export class LoadModel implements World {
   readonly linker: Linker;
   readonly #modules = new Map<string, Module>();
-  readonly #runs = new Map<Step, Run>();
-  readonly #waiting = new Set<Step>();
+  readonly #runs = new Map<LoadStep, Run>();
+  readonly #waiting = new Set<LoadStep>();
   #depth = 0;
 
   private constructor(readonly snapshot: Snapshot) {
@@ -52,7 +52,7 @@ export class LoadModel implements World {
     return module;
   }
 
-  run(step: Step): Run {
+  run(step: LoadStep): Run {
     const agenda = [step];
     let run = this.#runs.get(step);
     while (!run) {
@@ -70,14 +70,14 @@ export class LoadModel implements World {
     return run;
   }
 
-  runOf(step: Step): Run | undefined {
+  runOf(step: LoadStep): Run | undefined {
     const known = this.#runs.get(step);
     if (known || this.#waiting.has(step)) return known;
     if (this.#depth >= deepestWait) throw new Postponed(step);
     return this.#work(step);
   }
 
-  #work(step: Step): Run {
+  #work(step: LoadStep): Run {
     this.#waiting.add(step);
     this.#depth++;
     try {
@@ -106,7 +106,7 @@ export function isCode(file: string | undefined): file is string {
   return file !== undefined && isSourceFile(file) && !isDeclarationFile(file);
 }
 
-function factsOf(snapshot: Snapshot, file: string): ModuleFacts {
+function factsOf(snapshot: Snapshot, file: string): LoadFacts {
   const targets = new Map<string, string>();
   for (const { specifier, target } of importsOf(snapshot, file)) {
     if (isCode(target)) targets.set(specifier, target);
@@ -116,7 +116,7 @@ function factsOf(snapshot: Snapshot, file: string): ModuleFacts {
   return { source, options: optionsAt(snapshot, file), isCommonJs, targets };
 }
 
-function areSame(old: ModuleFacts, facts: ModuleFacts): boolean {
+function areSame(old: LoadFacts, facts: LoadFacts): boolean {
   return (
     old.options === facts.options &&
     old.isCommonJs === facts.isCommonJs &&

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import type { Snapshot } from "../../workspace/snapshot";
 import { filesReaching, isEntryPoint } from "./entry-points";
 import { isCode, LoadModel } from "./model";
-import type { Read } from "./run/run";
+import type { LoadTimeRead } from "./run/run";
 import { walk } from "./timeline";
 
 /** The files that loading `entry` loads, itself first, in the order in which they start. */
@@ -30,7 +30,7 @@ export function readAboveDeclaration(snapshot: Snapshot, file: string): string |
   const model = LoadModel.of(snapshot);
   const module = model.moduleAt(file);
   const reads = module.steps.flatMap((step) => model.run(step).reads);
-  const isEarly = ({ needs, step, node, isCertain }: Read): boolean =>
+  const isEarly = ({ needs, step, node, isCertain }: LoadTimeRead): boolean =>
     (isCertain || ts.findAncestor(node, ts.isFunctionLike) === undefined) &&
     needs.some((need) => need.step.module === module && step.module === module && need.step.index > step.index);
   return reads.find(isEarly)?.name;

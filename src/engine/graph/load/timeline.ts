@@ -2,19 +2,19 @@ import { ts } from "ts-morph";
 import { cached } from "../../workspace/cached";
 import { loadedImports } from "../loaded-imports";
 import { isCode, type LoadModel } from "./model";
-import { isDeclarative, type Module, type Step } from "./modules/module";
+import { isDeclarative, type Module, type LoadStep } from "./modules/module";
 import { bareImportOf } from "./run/run-step";
 
 /** Steps of one module that run without another file loading between them. */
 export interface Stretch {
   readonly kind: "stretch";
-  readonly steps: readonly Step[];
+  readonly steps: readonly LoadStep[];
 }
 
 export interface Load {
   readonly kind: "load";
   readonly file: string;
-  readonly step: Step;
+  readonly step: LoadStep;
   /** False for a `require` under a condition or in a `try`. */
   readonly isCertain: boolean;
 }
@@ -23,8 +23,8 @@ export type Script = readonly (Stretch | Load)[];
 
 function writeScript(model: LoadModel, module: Module): Script {
   const imports = loadedImports(model.snapshot, module.file).toSorted((a, b) => b.start - a.start);
-  const hoisted: (Step | Load)[] = [];
-  const inPlace: (Step | Load)[] = [];
+  const hoisted: (LoadStep | Load)[] = [];
+  const inPlace: (LoadStep | Load)[] = [];
   for (const step of module.steps) {
     const isHoisted = !module.facts.isCommonJs && isDeclarative(step) && !ts.isImportEqualsDeclaration(step.node);
     for (let next = imports.at(-1); next && next.start < step.node.end; imports.pop(), next = imports.at(-1)) {
@@ -35,7 +35,7 @@ function writeScript(model: LoadModel, module: Module): Script {
     }
     (isHoisted && bareImportOf(step) !== undefined ? hoisted : inPlace).push(step);
   }
-  const script: (Load | { kind: "stretch"; steps: Step[] })[] = [];
+  const script: (Load | { kind: "stretch"; steps: LoadStep[] })[] = [];
   for (const item of [...hoisted, ...inPlace]) {
     const last = script.at(-1);
     if ("kind" in item) script.push(item);

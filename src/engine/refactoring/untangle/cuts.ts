@@ -11,7 +11,7 @@ import { cheapestCut, uncuttable } from "../../graph/cut";
 import { cyclicGroups } from "../../graph/groups";
 import { cached } from "../../workspace/cached";
 import { fixStep, goalOf, moveStep, type Step } from "./step";
-import type { Dependency, Tangle } from "./tangle";
+import type { LoadDependency, Tangle } from "./tangle";
 
 const costs = {
   typeImport: 1,
@@ -29,7 +29,7 @@ interface Link {
   readonly from: string;
   readonly to: string;
   /** Undefined where it only goes through barrels. */
-  dependency?: Dependency;
+  dependency?: LoadDependency;
   /** What it needs of the declarations there. */
   readonly units: Set<Unit>;
   /** It needs more than declarations that have a name. */
@@ -38,7 +38,7 @@ interface Link {
   isOfTypes?: boolean;
 }
 
-export interface Choices {
+export interface StepRules {
   readonly admitted: readonly Action[];
   readonly failed: { has(goal: string): boolean };
 }
@@ -68,7 +68,7 @@ function linksOf({ snapshot, members, dependencies, needs }: Tangle): Link[] {
   return [...links.values()];
 }
 
-const declaredTakes = ({ takes = [] }: Dependency): Unit[] => [
+const declaredTakes = ({ takes = [] }: LoadDependency): Unit[] => [
   ...new Set(takes.filter((take) => take.isValue && isDirect(take)).flatMap(({ route }) => route.origin?.unit ?? [])),
 ];
 
@@ -87,7 +87,7 @@ function neededFirst(tangle: Tangle, units: readonly Unit[]): Unit[] {
 }
 
 /** The next step toward cutting an import of values: moves from the bottom up, or else going round a barrel. */
-function valueStep(tangle: Tangle, dependency: Dependency, goal: string): Step {
+function valueStep(tangle: Tangle, dependency: LoadDependency, goal: string): Step {
   const { edge } = dependency;
   const seeds = edge.from === edge.to ? [] : declaredTakes(dependency);
   if (seeds.length === 0) return fixStep(importDirectly, edge, goal);
@@ -110,7 +110,7 @@ interface Price {
   readonly step?: () => Step;
 }
 
-function plainPrice(tangle: Tangle, link: Link, sharers: number, { failed }: Choices): Price | undefined {
+function plainPrice(tangle: Tangle, link: Link, sharers: number, { failed }: StepRules): Price | undefined {
   const { dependency } = link;
   const units = [...link.units];
   const goal = goalOf("cut", link);
@@ -124,7 +124,7 @@ function plainPrice(tangle: Tangle, link: Link, sharers: number, { failed }: Cho
 }
 
 /** Going round a barrel loads the declaring files earlier. Where that has failed, their declarations can move out first. */
-function detourPrice(tangle: Tangle, link: Link, { failed }: Choices): Price | undefined {
+function detourPrice(tangle: Tangle, link: Link, { failed }: StepRules): Price | undefined {
   const { dependency } = link;
   const goal = goalOf("detour", link);
   if (!dependency || link.isOpaque || link.isOfTypes || !failed.has(goalOf("cut", link)) || failed.has(goal))
@@ -142,7 +142,7 @@ function detourPrice(tangle: Tangle, link: Link, { failed }: Choices): Price | u
   };
 }
 
-function admittedPrice(tangle: Tangle, link: Link, { admitted, failed }: Choices): Price | undefined {
+function admittedPrice(tangle: Tangle, link: Link, { admitted, failed }: StepRules): Price | undefined {
   const edge = link.dependency?.edge;
   if (!edge) return undefined;
   const rank = admitted.findIndex((action) => !failed.has(goalOf(action.id, link)) && tangle.offers(action, edge));
@@ -156,7 +156,7 @@ function admittedPrice(tangle: Tangle, link: Link, { admitted, failed }: Choices
 }
 
 /** The next step toward each import of the cheapest cut, cheapest first. It leaves alone what would stay in a cycle. */
-export function stepsToCut(tangle: Tangle, choices: Choices): Step[] {
+export function stepsToCut(tangle: Tangle, choices: StepRules): Step[] {
   const links = cached(knownLinks, tangle, () => linksOf(tangle));
   // One move serves every file that takes nothing else.
   const sharersOf = (link: Link): number =>

@@ -4,7 +4,7 @@ import type { Unit } from "../../transforms/modules/outline";
 import { isDefaultExport } from "../../transforms/move-declarations/arrival";
 import { cargoOf, totalSize } from "../../transforms/move-declarations/cargo";
 import { isIgnoredFile } from "../../graph/ignoring";
-import type { Choices } from "./cuts";
+import type { StepRules } from "./cuts";
 import { goalOf, moveStep, type Step } from "./step";
 import type { Tangle } from "./tangle";
 
@@ -12,7 +12,7 @@ import type { Tangle } from "./tangle";
 const smallestHost = 3000;
 const largestGrowth = 1 / 4;
 
-function joinsOf(tangle: Tangle, file: string, { failed }: Choices): { step: Step; size: number }[] {
+function joinsOf(tangle: Tangle, file: string, { failed }: StepRules): { step: Step; size: number }[] {
   const { snapshot, needs, dependencies } = tangle;
   const incoming = dependencies.filter(({ edge }) => edge.to === file);
   const taken = incoming.flatMap(
@@ -45,7 +45,7 @@ function joinsOf(tangle: Tangle, file: string, { failed }: Choices): { step: Ste
 }
 
 /** The smallest first. */
-export function stepsToJoin(tangle: Tangle, choices: Choices): Step[] {
+export function stepsToJoin(tangle: Tangle, choices: StepRules): Step[] {
   const joins = tangle.members.flatMap((file) => joinsOf(tangle, file, choices));
   return joins.sort((a, b) => a.size - b.size).map(({ step }) => step);
 }

@@ -11,7 +11,7 @@ import type { Snapshot } from "../../workspace/snapshot";
 import { checkedOptions } from "../options";
 import { draftAction } from "../plan";
 import type { Failure } from "./search";
-import { Tangle, type Dependency } from "./tangle";
+import { Tangle, type LoadDependency } from "./tangle";
 
 export interface RemainingCycle {
   readonly members: readonly string[];
@@ -52,7 +52,7 @@ function knotSentence(cwd: string, ends: readonly Unit[]): string {
   return `${names.join(", ")} and ${last} need each other.`;
 }
 
-function obstacleIn(cwd: string, tangle: Tangle, { edge, takes }: Dependency): string[] {
+function obstacleIn(cwd: string, tangle: Tangle, { edge, takes }: LoadDependency): string[] {
   const { snapshot } = tangle;
   const [place, target] = [shown(cwd, edge.place), relativePath(cwd, edge.to)];
   if (!takes) return [`${place} takes ${target} as a whole.`];
@@ -65,12 +65,12 @@ function obstacleIn(cwd: string, tangle: Tangle, { edge, takes }: Dependency): s
 
 function workingFixes(tangle: Tangle, ends: readonly Unit[], monitor: Monitor): RemainingCycle["fixes"] {
   const { snapshot, dependencies } = tangle;
-  const isKnotted = ({ takes }: Dependency): number =>
+  const isKnotted = ({ takes }: LoadDependency): number =>
     Number(takes?.some(({ route }) => route.origin && ends.includes(route.origin.unit)) ?? false);
   return choices
     .flatMap((id) => actions.filter((known) => known.id === id))
     .flatMap((action) => {
-      const works = ({ edge }: Dependency): boolean => {
+      const works = ({ edge }: LoadDependency): boolean => {
         if (monitor.isCancelled?.()) throw new Cancelled();
         return (
           draftAction(snapshot, action, edge.from, edge.start, checkedOptions(snapshot, action, {})).status ===
@@ -100,7 +100,7 @@ export function remainingCycle(
     failure.status === "refused" ? `A fix was refused at ${shown(cwd, failure.place)}: ${failure.reason}` : [],
   );
   // A barrel's `export *` is the least to blame.
-  const isReExport = ({ statements }: Dependency): number => Number(statements.every(ts.isExportDeclaration));
+  const isReExport = ({ statements }: LoadDependency): number => Number(statements.every(ts.isExportDeclaration));
   const dependencies = tangle.dependencies.toSorted((a, b) => isReExport(a) - isReExport(b));
   const obstacles = knots.length > 0 ? [] : dependencies.flatMap((dependency) => obstacleIn(cwd, tangle, dependency));
   const others = [...new Set([...refusals, ...obstacles])].slice(0, knots.length > 0 ? 1 : 2);

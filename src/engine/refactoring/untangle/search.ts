@@ -14,7 +14,7 @@ import { reportedGroups, Tangle } from "./tangle";
 
 export type Failure = Refused | NotApplicable;
 
-export interface Taken {
+export interface TakenStep {
   readonly goal: string;
   readonly fix: string;
   readonly summary: string;
@@ -45,7 +45,7 @@ export class Search {
   }
 
   /** Steps that shrink the group. A failure can make earlier steps pointless, so then the search starts over. */
-  run(): Taken[] {
+  run(): TakenStep[] {
     for (;;) {
       const known = this.failed.size;
       const taken = this.round();
@@ -62,8 +62,8 @@ export class Search {
     return this.groupsIn(snapshot).reduce((sum, { length }) => sum + length ** 2, 0);
   }
 
-  private round(): Taken[] {
-    const taken: Taken[] = [];
+  private round(): TakenStep[] {
+    const taken: TakenStep[] = [];
     const postponed = new Set<string>();
     let snapshot = this.start;
     let best = { measure: this.measure(snapshot), count: 0 };
@@ -90,7 +90,7 @@ export class Search {
     return taken.slice(0, best.count);
   }
 
-  private giveUp({ goal }: Step, failure: Failure): Taken[] {
+  private giveUp({ goal }: Step, failure: Failure): TakenStep[] {
     this.failed.set(goal, failure);
     return [];
   }

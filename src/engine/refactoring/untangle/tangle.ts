@@ -16,7 +16,7 @@ import type { Snapshot } from "../../workspace/snapshot";
 import { siteIn } from "../offers";
 
 /** All that one file of the group takes from another while it loads. */
-export interface Dependency {
+export interface LoadDependency {
   /** Its first import. */
   readonly edge: Edge;
   readonly statements: readonly ts.Statement[];
@@ -41,7 +41,7 @@ export function reportedGroups(snapshot: Snapshot): string[][] {
 
 export class Tangle {
   readonly needs: Needs;
-  readonly dependencies: readonly Dependency[];
+  readonly dependencies: readonly LoadDependency[];
   /** Declarations of several files that need each other, so that no move can part them. */
   readonly knots: readonly (readonly Unit[])[];
   private readonly stuck: Set<Unit>;

@@ -8,7 +8,7 @@ import type { Snapshot } from "../../workspace/snapshot";
 import { unknownName } from "../../workspace/suggest";
 import { verifyTogether } from "../compose";
 import { remainingCycle, type RemainingCycle } from "./remaining";
-import { Search, type Failure, type SearchOptions, type Taken } from "./search";
+import { Search, type Failure, type SearchOptions, type TakenStep } from "./search";
 import { reportedGroups } from "./tangle";
 
 export interface UntangleOptions {
@@ -40,14 +40,14 @@ function admittedBy(ids: readonly string[]): Action[] {
 
 interface Result {
   readonly after: Snapshot;
-  readonly taken: readonly Taken[];
+  readonly taken: readonly TakenStep[];
   /** By the first member of each group that is left. */
   readonly failures: ReadonlyMap<string, readonly Failure[]>;
 }
 
 /** Goes over the groups until a whole sweep changes nothing, which is just what a second run would find. */
 function sweep(start: Snapshot, groupsIn: (snapshot: Snapshot) => string[][], options: SearchOptions): Result {
-  const taken: Taken[] = [];
+  const taken: TakenStep[] = [];
   const failures = new Map<string, Failure[]>();
   let after = start;
   for (let known = -1; known < taken.length;) {
@@ -70,13 +70,18 @@ function sweep(start: Snapshot, groupsIn: (snapshot: Snapshot) => string[][], op
   return { after, taken, failures };
 }
 
-function compiled(start: Snapshot, taken: readonly Taken[], monitor: Monitor): Planned | Refused {
+function compiled(start: Snapshot, taken: readonly TakenStep[], monitor: Monitor): Planned | Refused {
   const steps = taken.map(({ drafted }) => drafted);
   return verifyTogether(start, steps, monitor);
 }
 
 /** Halves the steps until it has the first after which the compiler objects, so that the others can still be taken. */
-function firstRejected(start: Snapshot, taken: readonly Taken[], whole: Refused, monitor: Monitor): [string, Refused] {
+function firstRejected(
+  start: Snapshot,
+  taken: readonly TakenStep[],
+  whole: Refused,
+  monitor: Monitor,
+): [string, Refused] {
   let [good, bad, refusal] = [0, taken.length, whole];
   while (bad - good > 1) {
     const middle = Math.floor((good + bad) / 2);

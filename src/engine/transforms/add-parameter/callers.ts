@@ -6,13 +6,13 @@ import { callOf, expressionOf } from "../../analysis/effects/evaluation";
 import { referencesTo } from "../../analysis/references";
 import { refuse } from "../../analysis/refusal";
 import { symbolAt, unionParts } from "../../analysis/symbols";
-import { isAssignment, constructorIn, isWritten, outermost } from "../../analysis/syntax";
+import { isAssignment, constructorIn, isWritten, outermost, type Call } from "../../analysis/syntax";
 import { mayBeCalledFrom } from "../../analysis/uses/direct";
 import { boundSymbol } from "../../program/internals";
 import type { TypedProject } from "../../program/typed-project";
 import type { PlanContext } from "../context";
 import { mostArguments, wrapCallbacks } from "./callbacks";
-import { isCountable, passing, requireNoSurplus, type Call } from "./calls";
+import { isCountable, passing, requireNoSurplus } from "./calls";
 import { inheritedSignature } from "./constructor";
 import {
   declarationOf,

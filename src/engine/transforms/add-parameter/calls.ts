@@ -1,11 +1,10 @@
 // Passes one more argument at a call.
 import { ts } from "ts-morph";
 import { refuse } from "../../analysis/refusal";
+import type { Call } from "../../analysis/syntax";
 import { listEdits } from "../../edit/list-edits";
 import type { TextEdit } from "../../edit/text-edit";
 import type { Rewrite } from "./host";
-
-export type Call = ts.CallExpression | ts.NewExpression;
 
 /** The fewest and the most arguments that these expressions give. */
 export function argumentCount(

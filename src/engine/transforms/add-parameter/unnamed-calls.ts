@@ -12,7 +12,7 @@ import { mostArguments } from "./callbacks";
 import { requireNoSurplus } from "./calls";
 import { nameOfHost, type FunctionHost, type Host } from "./host";
 
-export interface Callee {
+export interface ExtendedFunction {
   readonly host: Host;
   /** How many parameters it has before the new one. */
   readonly count: number;
@@ -54,7 +54,7 @@ function ownPartsOf(project: TypedProject, type: ts.Type): TypePart[] {
  */
 function viewFinder(
   project: TypedProject,
-  { isItself }: Callee,
+  { isItself }: ExtendedFunction,
 ): (type: ts.Type, target: ts.Type) => ts.Type[] | undefined {
   const { checker } = project;
   const hostIn = typeFinder(checker, {
@@ -95,7 +95,7 @@ function typeBehindCast(checker: ts.TypeChecker, node: ts.Expression): ts.Type {
 }
 
 /** Refuses where such a caller would fill the new parameter, or leave out a required one. It types every expression. */
-export function requireNoUnnamedCall(project: TypedProject, callee: Callee): void {
+export function requireNoUnnamedCall(project: TypedProject, callee: ExtendedFunction): void {
   const { checker } = project;
   const { host, count, isRequired, mentions, isItself } = callee;
   const viewsOf = viewFinder(project, callee);

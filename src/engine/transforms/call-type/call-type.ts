@@ -1,6 +1,7 @@
 // The type of a function that stands in for some calls or constructions, and the arrow that forwards to the real one.
 import { ts } from "ts-morph";
 import { unionParts } from "../../analysis/symbols";
+import type { Call } from "../../analysis/syntax";
 import { contains } from "../../analysis/types/holds";
 import type { FileDraft } from "../../edit/file-draft";
 import { freeName } from "../../edit/names/words";
@@ -12,7 +13,7 @@ import {
 } from "../../edit/speller/signature";
 import type { Speller } from "../../edit/speller/speller";
 import { orUndefined } from "../../edit/speller/type-text";
-import { argumentCount, type Call } from "../add-parameter/calls";
+import { argumentCount } from "../add-parameter/calls";
 
 export interface CallType {
   readonly spelled: SpelledSignature;

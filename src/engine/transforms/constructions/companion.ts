@@ -4,11 +4,11 @@ import { moduleNamedBy, starSourcesOf } from "../../analysis/barrels";
 import { symbolOfClass } from "../../analysis/constructions";
 import { isLookup, namesIn } from "../../analysis/syntax";
 import { symbolAt } from "../../analysis/symbols";
-import { bindingsOf, type Binding } from "../../edit/imports/bindings";
+import { bindingsOf, type Binding } from "../../modules/bindings";
 import { exportPath, moduleAt } from "../../edit/imports/routes";
 import { freeName } from "../../edit/names/words";
 import { cached } from "../../workspace/cached";
-import type { Subject } from "./subject";
+import type { ConstructedClass } from "./subject";
 
 /** A new function or type beside the class. Barrels gain it only as far as someone comes through them. */
 export class Companion {
@@ -19,7 +19,7 @@ export class Companion {
   private readonly destructured = new Map<ts.BindingElement, string>();
 
   constructor(
-    private readonly subject: Subject,
+    private readonly subject: ConstructedClass,
     readonly name: string,
     private readonly isType = false,
   ) {

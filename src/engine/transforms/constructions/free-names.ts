@@ -6,10 +6,10 @@ import { aliasesOf } from "../../analysis/references";
 import { freeName } from "../../edit/names/words";
 import { nameTaken, type Surroundings } from "../../edit/names/new-names";
 import { InputError } from "../../workspace/input-error";
-import type { Subject } from "./subject";
+import type { ConstructedClass } from "./subject";
 
 /** A name beside a class is used wherever the class is, and is passed on by the files that pass the class on. */
-export function aroundClass({ project, declaration, uses }: Subject): Surroundings {
+export function aroundClass({ project, declaration, uses }: ConstructedClass): Surroundings {
   const source = declaration.getSourceFile();
   const aliases = aliasesOf(project, symbolOfClass(project.checker, declaration));
   return {
@@ -19,14 +19,14 @@ export function aroundClass({ project, declaration, uses }: Subject): Surroundin
 }
 
 /** The static member of this name in the class, a base or a subclass. */
-function staticHolder({ project, declaration }: Subject, name: string): ts.Declaration | undefined {
+function staticHolder({ project, declaration }: ConstructedClass, name: string): ts.Declaration | undefined {
   const { checker } = project;
   return [declaration, ...subclassesOf(project, declaration)]
     .flatMap((each) => checker.getTypeOfSymbol(symbolOfClass(checker, each)).getProperties())
     .find((member) => member.name === name)?.declarations?.[0];
 }
 
-export function claimStatic(subject: Subject, wanted: string, fallback: string): string {
+export function claimStatic(subject: ConstructedClass, wanted: string, fallback: string): string {
   const isTaken = (name: string): boolean => staticHolder(subject, name) !== undefined;
   if (!isTaken(wanted)) return wanted;
   const name = freeName(fallback, isTaken);
@@ -34,7 +34,7 @@ export function claimStatic(subject: Subject, wanted: string, fallback: string):
   return name;
 }
 
-export function requireStatic(subject: Subject, name: string): string {
+export function requireStatic(subject: ConstructedClass, name: string): string {
   if (["name", "length", "prototype", "constructor"].includes(name)) {
     throw new InputError(`Every class has a \`${name}\` already; choose another name.`);
   }

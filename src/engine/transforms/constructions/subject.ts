@@ -12,7 +12,7 @@ import { membersRunWhileDefined } from "../../analysis/effects/half-made-class";
 import type { NamedClass } from "./target";
 
 /** A class that is getting a factory or a builder, and the places that construct it. */
-export class Subject {
+export class ConstructedClass {
   readonly name: string;
   readonly project: TypedProject;
   readonly file: FileDraft;

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { decoratorsOf } from "../../analysis/syntax";
 import { containerFrameworks, type Framework } from "../../ecosystem/containers";
-import { bindingsOf } from "../../edit/imports/bindings";
+import { bindingsOf } from "../../modules/bindings";
 import type { TypedProject } from "../../program/typed-project";
 
 /** The name that a decorator has where it is exported, and the module that it is imported from. */

@@ -8,7 +8,7 @@ import {
   isPlain,
   marksOf,
   opposite,
-  plain,
+  plainTree,
   withoutMissing,
   type Direction,
   type TypeTree,
@@ -91,7 +91,8 @@ function tupleOf<T>(place: CodePlace<T>, type: ts.Type, items: readonly TypeTree
 function fieldsText<T>(place: CodePlace<T>, tree: TypeTree<T> & { kind: "fields" }): string {
   const { checker } = place.output.rules;
   const fieldText = (symbol: ts.Symbol): string => {
-    const own = tree.fields.find((field) => field.name === symbol.name)?.tree ?? plain(checker.getTypeOfSymbol(symbol));
+    const own =
+      tree.fields.find((field) => field.name === symbol.name)?.tree ?? plainTree(checker.getTypeOfSymbol(symbol));
     return (
       keyText(symbol.name) + (isOptionalMember(symbol) ? `?: ${optionalType(place, own)}` : `: ${ownType(place, own)}`)
     );

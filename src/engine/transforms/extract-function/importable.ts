@@ -1,7 +1,7 @@
 // Whether the file that code moves to can import what that code uses, or has to be handed it.
 import { ts } from "ts-morph";
 import { lookupsOf } from "../../analysis/name-uses";
-import { bindingsOf } from "../../edit/imports/bindings";
+import { bindingsOf } from "../../modules/bindings";
 import { reachesLoadEffects } from "../../graph/load/effects";
 import { loadedImports } from "../../graph/loaded-imports";
 import { resolveModule } from "../../program/resolve";

@@ -5,7 +5,7 @@ import type { FileDraft } from "../../edit/file-draft";
 import { compareNames } from "../../edit/imports/statement-plan";
 import { freeName, qualifiedName } from "../../edit/names/words";
 import { cached } from "../../workspace/cached";
-import type { Taken } from "./crossing";
+import type { TakenExport } from "./crossing";
 import { reExportLines, removeExports } from "./redirect";
 
 interface Entry {
@@ -34,12 +34,12 @@ export class Barrel {
   }
 
   /** Whether it can export something under the very name that the file inside gives it. */
-  canKeepName({ imported, symbol }: Taken): boolean {
+  canKeepName({ imported, symbol }: TakenExport): boolean {
     return imported !== "default" && (this.#holders.get(imported) ?? symbol) === symbol;
   }
 
   /** The name under which it exports what an outsider takes. */
-  expose(target: string, taken: Taken, keepsName = false): string {
+  expose(target: string, taken: TakenExport, keepsName = false): string {
     const { imported, symbol, needsValue } = taken;
     if (target === this.file.path) return imported;
     const known = [...this.#holders].filter(([, held]) => held === symbol).map(([name]) => name);
@@ -57,7 +57,7 @@ export class Barrel {
     return exported;
   }
 
-  #freeName(target: string, { imported, symbol, name }: Taken): string {
+  #freeName(target: string, { imported, symbol, name }: TakenExport): string {
     const declared = imported === "default" ? declaredName(symbol) : imported;
     const wanted = declared === "default" || declared === "*" ? name : declared;
     const isTaken = (candidate: string): boolean => this.#holders.has(candidate);

@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { useOfName } from "../../analysis/name-uses";
 import { resolved } from "../../analysis/symbols";
-import { bindingsIn, type Binding } from "../../edit/imports/bindings";
+import { bindingsIn, type Binding } from "../../modules/bindings";
 import { loadedImports } from "../../graph/loaded-imports";
 import { keepsUnusedImports, optionsAt } from "../../program/options";
 import type { TypedProject } from "../../program/typed-project";
@@ -10,7 +10,7 @@ import type { Modules } from "./modules";
 import { takesOf, type Take } from "./takes";
 
 /** An export of a file behind the barrel that another file, the outsider, takes. */
-export interface Taken {
+export interface TakenExport {
   /** `*` for the whole module. */
   readonly imported: string;
   readonly symbol: ts.Symbol;
@@ -25,9 +25,9 @@ export interface Crossing {
   readonly outsider: string;
   readonly target: string;
   readonly loads: boolean;
-  readonly taken: readonly Taken[];
+  readonly taken: readonly TakenExport[];
   /** For `import * as x` where each use picks a member: those members. */
-  readonly members?: readonly Taken[];
+  readonly members?: readonly TakenExport[];
 }
 
 export function crossingAt(
@@ -43,13 +43,18 @@ export function crossingAt(
   const source = statement.getSourceFile();
   const outsider = source.fileName;
   const options = optionsAt(snapshot, outsider);
-  const take = (imported: string, name: string, isMarkedType: boolean, isUsedAsValue = true): Taken | undefined => {
+  const take = (
+    imported: string,
+    name: string,
+    isMarkedType: boolean,
+    isUsedAsValue = true,
+  ): TakenExport | undefined => {
     const exported = imported === "*" ? module : checker.tryGetMemberInModuleExports(imported, module);
     const symbol = exported && resolved(checker, exported);
     const needsValue = !isMarkedType && isUsedAsValue && Boolean((symbol?.flags ?? 0) & ts.SymbolFlags.Value);
     return symbol && { imported, symbol, name, isMarkedType, needsValue };
   };
-  const takeBinding = ({ imported, name, isTypeOnly }: Binding): Taken | undefined => {
+  const takeBinding = ({ imported, name, isTypeOnly }: Binding): TakenExport | undefined => {
     const use = useOfName(source, name, options);
     return take(
       imported,

@@ -2,12 +2,12 @@
 import { ts } from "ts-morph";
 import { lookupsOf, useAt, type NameUse } from "../../analysis/name-uses";
 import { descendants, hasModifier, namesIn, topStatementOf } from "../../analysis/syntax";
-import { bindingsOf, specifierOf, type Binding } from "../../edit/imports/bindings";
+import { bindingsOf, specifierOf, type Binding } from "../../modules/bindings";
 import { declaredNames, isErased } from "../../graph/load/modules/names";
 import { cached } from "../../workspace/cached";
 import { nameOf } from "../../workspace/paths";
 
-export interface Mention {
+export interface NameMention {
   readonly at: ts.Identifier;
   readonly use: NameUse;
 }
@@ -19,7 +19,7 @@ export interface Unit {
   readonly names: string[];
   readonly nodes: (ts.Statement | ts.VariableDeclaration)[];
   /** Of the file's other top-level names and its imports. */
-  readonly mentions: Mention[];
+  readonly mentions: NameMention[];
 }
 
 /** An export is a name of the file's top level, or an export of the module that `specifier` names. */

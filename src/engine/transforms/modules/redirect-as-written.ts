@@ -3,8 +3,8 @@ import { ts } from "ts-morph";
 import { useOfName } from "../../analysis/name-uses";
 import { commentsWithin } from "../../edit/comments";
 import type { FileDraft } from "../../edit/file-draft";
-import { bindingsIn } from "../../edit/imports/bindings";
-import { redirectInPlace, type Source } from "../../edit/imports/redirect-in-place";
+import { bindingsIn } from "../../modules/bindings";
+import { redirectInPlace, type NewSource } from "../../edit/imports/redirect-in-place";
 import { keepsUnusedImports, optionsAt } from "../../program/options";
 import type { Ways } from "./redirect";
 import type { Take } from "./takes";
@@ -30,7 +30,7 @@ export function redirectAsWritten(file: FileDraft, takes: readonly Take[], ways:
   const keepsAll = keepsUnusedImports(optionsAt(file.project.snapshot, file.path), file.path);
   for (const statement of [...new Set(takes.map((take) => take.statement))].filter(ts.isImportDeclaration)) {
     const own = [...new Set([...ways.keys(), ...takes])].filter((take) => take.statement === statement);
-    const sources = own.flatMap((take): [string, Source][] => {
+    const sources = own.flatMap((take): [string, NewSource][] => {
       if (take.kind !== "binding") return [];
       const { name, specifier, imported, isTypeOnly } = take.binding;
       const hop = ways.get(take);

@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { lookupsOf } from "../../analysis/name-uses";
 import type { FileDraft } from "../../edit/file-draft";
 import { attachedEnd, attachedStart } from "../../edit/comments";
-import { bindingsIn, importStatementsOf, specifierOf } from "../../edit/imports/bindings";
+import { bindingsIn, importStatementsOf, specifierOf } from "../../modules/bindings";
 import { compareSpecifiers } from "../../edit/imports/placement";
 import { exportListText, type ExportEntry } from "../../edit/imports/re-export";
 import { replacement, rewriteEdits, statementText } from "../../edit/imports/statement-plan";

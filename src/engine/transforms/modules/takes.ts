@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { lookupsOf, useAt, useOfName, type NameUse } from "../../analysis/name-uses";
 import { descendants, isWritten } from "../../analysis/syntax";
-import { bindingsIn, type Binding } from "../../edit/imports/bindings";
+import { bindingsIn, type Binding } from "../../modules/bindings";
 import type { Hop } from "../../modules/route";
 import { nextLink } from "../../program/nodes";
 import { cached } from "../../workspace/cached";

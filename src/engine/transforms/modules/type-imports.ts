@@ -1,7 +1,7 @@
 // Whether an import brings anything that is needed at run time.
 import { ts } from "ts-morph";
 import { lookupsOf, useAt, useOfName } from "../../analysis/name-uses";
-import { bindingsIn } from "../../edit/imports/bindings";
+import { bindingsIn } from "../../modules/bindings";
 import { factsOf } from "../../modules/module-facts";
 import { isNeeded } from "../../graph/elision/survival";
 import { optionsAt } from "../../program/options";

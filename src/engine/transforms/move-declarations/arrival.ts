@@ -5,7 +5,7 @@ import { hasModifier, topStatementOf } from "../../analysis/syntax";
 import { annotationsToExport } from "../../edit/annotations";
 import { attachedStart } from "../../edit/comments";
 import type { FileDraft } from "../../edit/file-draft";
-import type { Binding } from "../../edit/imports/bindings";
+import type { Binding } from "../../modules/bindings";
 import { moduleOf, relocationEdits } from "../../edit/relocate";
 import { renameEdit } from "../../edit/rename";
 import type { TextEdit } from "../../edit/text-edit";
@@ -13,10 +13,10 @@ import type { Hop } from "../../modules/route";
 import { runsLater } from "../../modules/written-imports";
 import { nameOf } from "../../workspace/paths";
 import { isSameDeclared, type Route } from "../modules/modules";
-import { outlineOf, type Mention, type Outline, type Unit } from "../modules/outline";
+import { outlineOf, type NameMention, type Outline, type Unit } from "../modules/outline";
 import type { Cargo } from "./cargo";
 import { headerOf, movedText, piecesOf, type Piece } from "./moved-text";
-import { isAmbient, type Needs } from "./needs";
+import { isAmbientUnit, type Needs } from "./needs";
 
 export function isDefaultExport({ nodes }: Unit): boolean {
   return nodes.some((node) => ts.isExportAssignment(node) || hasModifier(node, ts.SyntaxKind.DefaultKeyword));
@@ -50,7 +50,9 @@ export class Arrival {
       mentions.flatMap(({ at }) => cargo.from.declared.get(at.text) ?? []),
     );
     // A `declare` makes nothing, so each file that needs one has its own.
-    const copies = mentioned.filter((unit) => isAmbient(unit) && !unit.names.some((name) => host.declared.has(name)));
+    const copies = mentioned.filter(
+      (unit) => isAmbientUnit(unit) && !unit.names.some((name) => host.declared.has(name)),
+    );
     const units = new Set([...cargo.units, ...copies]);
     for (const unit of units) this.claimNames(unit);
     if (this.isEmpty) this.offerImports();
@@ -93,7 +95,7 @@ export class Arrival {
   /** At the end, or else above the first statement that could use the code while the file loads. */
   private offsetInHost(): number {
     const { host, cargo, needs } = this;
-    const isEarly = (mention: Mention): boolean => {
+    const isEarly = (mention: NameMention): boolean => {
       const origin = needs.importedAt(host, mention)?.route.origin;
       return origin !== undefined && cargo.units.has(origin.unit) && mention.use !== "type" && !runsLater(mention.at);
     };
@@ -102,7 +104,7 @@ export class Arrival {
   }
 
   private editsIn({ node, units }: Piece): TextEdit[] {
-    const isInside = ({ at }: Mention): boolean => node.pos <= at.pos && at.end <= node.end;
+    const isInside = ({ at }: NameMention): boolean => node.pos <= at.pos && at.end <= node.end;
     const edits = [...new Set(units)].flatMap(({ mentions }) =>
       mentions.filter(isInside).flatMap((mention) => this.editAt(mention)),
     );
@@ -113,13 +115,13 @@ export class Arrival {
     return relocationEdits(this.file, node, edits, { rename });
   }
 
-  private editAt(mention: Mention): TextEdit[] {
+  private editAt(mention: NameMention): TextEdit[] {
     const { node, name } = this.nameFor(mention);
     return name === node.getText() ? [] : [renameEdit(node, name)];
   }
 
   /** How the new file says what a mention says, and the code that this replaces. */
-  private nameFor(mention: Mention): { node: ts.Node; name: string } {
+  private nameFor(mention: NameMention): { node: ts.Node; name: string } {
     const { from } = this.cargo;
     const { at } = mention;
     const binding = from.imported.get(at.text);
@@ -139,7 +141,7 @@ export class Arrival {
   /** Whether any mention of a named import is a value. They all share one import. */
   private isLoaded(name: string, isWhole: boolean): boolean {
     const { from, units } = this.cargo;
-    const loads = (mention: Mention): boolean =>
+    const loads = (mention: NameMention): boolean =>
       mention.at.text === name && Boolean(this.needs.importedAt(from, mention)?.isValue);
     return isWhole && [...units].some(({ mentions }) => mentions.some(loads));
   }
@@ -148,7 +150,7 @@ export class Arrival {
   private ownName(name: string): string {
     const { from, units } = this.cargo;
     const unit = from.declared.get(name);
-    if (!unit || units.has(unit) || isAmbient(unit)) return name;
+    if (!unit || units.has(unit) || isAmbientUnit(unit)) return name;
     const [exported = name] = from.exportsOf(name);
     if (from.exportsOf(name).length === 0) for (const node of unit.nodes) this.old.export(node);
     const hop = { module: from.file, name: exported };

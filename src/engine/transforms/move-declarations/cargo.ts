@@ -1,6 +1,6 @@
 // What moves when some declarations do.
 import { isValue, sizeOf, type Outline, type Unit } from "../modules/outline";
-import { isAmbient, type Needs } from "./needs";
+import { isAmbientUnit, type Needs } from "./needs";
 import { tieOf } from "./ties";
 
 export interface Cargo {
@@ -23,7 +23,7 @@ const fewTypes = 600;
 export const totalSize = (units: Iterable<Unit>): number => [...units].reduce((sum, unit) => sum + sizeOf(unit), 0);
 
 function mentionedBy({ outline, mentions }: Unit): Unit[] {
-  return mentions.flatMap(({ at }) => outline.declared.get(at.text) ?? []).filter((unit) => !isAmbient(unit));
+  return mentions.flatMap(({ at }) => outline.declared.get(at.text) ?? []).filter((unit) => !isAmbientUnit(unit));
 }
 
 /** State moves with the statements that set it up. One that cannot follow stays, and the load check judges that. */

@@ -6,7 +6,7 @@ import { changedBy } from "../../graph/load/effects";
 import type { Hop } from "../../modules/route";
 import { cached } from "../../workspace/cached";
 import type { Modules, Route } from "../modules/modules";
-import { isAmbientValue, isValue, type Mention, type Outline, type Unit } from "../modules/outline";
+import { isAmbientValue, isValue, type NameMention, type Outline, type Unit } from "../modules/outline";
 import { memberAt, needsValue } from "../modules/takes";
 
 /** A mention of an import. */
@@ -17,7 +17,7 @@ export interface Imported {
   readonly isValue: boolean;
 }
 
-export const isAmbient = ({ nodes }: Unit): boolean => nodes.some(isAmbientValue);
+export const isAmbientUnit = ({ nodes }: Unit): boolean => nodes.some(isAmbientValue);
 
 function isFunction(node: ts.Node): boolean {
   if (!ts.isVariableDeclaration(node)) return ts.isFunctionDeclaration(node);
@@ -31,7 +31,7 @@ function canBeWritten({ nodes }: Unit): boolean {
 }
 
 /** A top-level `f.member = …` counts too: it declares the member, but only in the function's own file. */
-function writes({ at }: Mention, { names, nodes }: Unit): boolean {
+function writes({ at }: NameMention, { names, nodes }: Unit): boolean {
   if (!names.includes(at.text)) return false;
   const access = at.parent;
   const setsMember =
@@ -53,7 +53,7 @@ export class Needs {
     this.tangle = new Set(cycleGroups(modules.snapshot).find((group) => group.includes(member)) ?? [member]);
   }
 
-  importedAt({ file, imported }: Outline, { at, use }: Mention): Imported | undefined {
+  importedAt({ file, imported }: Outline, { at, use }: NameMention): Imported | undefined {
     const binding = imported.get(at.text);
     if (!binding) return undefined;
     const member = binding.imported === "*" ? memberAt(this.modules, binding, at) : undefined;
@@ -79,7 +79,7 @@ export class Needs {
       const writers = canBeWritten(unit)
         ? outline.units.filter(({ mentions }) => mentions.some((other) => writes(other, unit)))
         : [];
-      return [...new Set([...read, ...writers])].filter((other) => !isAmbient(other));
+      return [...new Set([...read, ...writers])].filter((other) => !isAmbientUnit(other));
     });
   }
 

@@ -4,7 +4,7 @@ import { topStatementOf } from "../../analysis/syntax";
 import { attachedStart } from "../../edit/comments";
 import type { Draft } from "../../edit/draft";
 import type { FileDraft } from "../../edit/file-draft";
-import { importStatementsOf, specifierOf } from "../../edit/imports/bindings";
+import { importStatementsOf, specifierOf } from "../../modules/bindings";
 import type { ExportEntry } from "../../edit/imports/re-export";
 import type { Hop } from "../../modules/route";
 import { folderOf, nameOf } from "../../workspace/paths";
@@ -16,7 +16,7 @@ import { Arrival, isDefaultExport } from "./arrival";
 import type { Cargo } from "./cargo";
 import { docTypeImports } from "./doc-types";
 import { piecesOf } from "./moved-text";
-import { isAmbient, type Needs } from "./needs";
+import { isAmbientUnit, type Needs } from "./needs";
 import { syntaxForeignTo, tieOf } from "./ties";
 
 /** A file that is to take the moved names from their new place. */
@@ -74,7 +74,7 @@ function depart(old: FileDraft, cargo: Cargo, arrival: Arrival): Set<Unit> {
   const [used, carried] = [usedBy(from.units.filter((unit) => !units.has(unit))), usedBy([...units])];
   const isUsed = ({ names }: Unit): boolean => names.some((name) => used.has(name) || from.exportsOf(name).length > 0);
   const spare = from.units.filter(
-    (unit) => isAmbient(unit) && !isUsed(unit) && unit.names.some((name) => carried.has(name)),
+    (unit) => isAmbientUnit(unit) && !isUsed(unit) && unit.names.some((name) => carried.has(name)),
   );
   const pieces = piecesOf([...units, ...spare]);
   for (const { node } of pieces) {

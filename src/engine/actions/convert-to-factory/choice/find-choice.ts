@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { evaluatedWith } from "../../../analysis/effects/evaluation";
 import { ends } from "../../../analysis/region/exits";
 import { siblingsOf } from "../../../analysis/region/region";
-import { alternativesOf, unwrapped } from "../../../analysis/syntax";
+import { branchValuesOf, unwrapped } from "../../../analysis/syntax";
 import type { Site } from "../../action";
 
 export type Branching = ts.IfStatement | ts.SwitchStatement;
@@ -38,7 +38,7 @@ export function choiceAt({ node }: Site): ClassChoice | undefined {
   const head = headAt(node);
   if (!head) return undefined;
   const readings = ts.isConditionalExpression(head)
-    ? [{ kind: "expression" as const, head, results: alternativesOf(head) }]
+    ? [{ kind: "expression" as const, head, results: branchValuesOf(head) }]
     : [...assignChoices(head), returnChoice(head)];
   return readings.find((choice) => choice && classesChosen(choice).size > 1);
 }
@@ -80,7 +80,7 @@ function returnChoice(head: Branching): ReturnChoice | undefined {
   const last = onward.findIndex((statement) => ends(statement));
   const statements = last < 0 ? onward : onward.slice(0, last + 1);
   const returns = statements.flatMap((statement) => evaluatedWith(statement).filter(ts.isReturnStatement));
-  const results = returns.flatMap(({ expression }) => (expression ? alternativesOf(expression) : []));
+  const results = returns.flatMap(({ expression }) => (expression ? branchValuesOf(expression) : []));
   return { kind: "return", head, statements, results };
 }
 
@@ -94,7 +94,7 @@ function assignChoices(head: Branching): AssignChoice[] {
     const assignments = all.filter(({ left }) => left.getText() === text);
     const start = initializerBefore(head, text);
     const values = [...(start ? [start] : []), ...assignments.map(({ right }) => right)];
-    return { kind: "assign", head, target, assignments, results: values.flatMap(alternativesOf) };
+    return { kind: "assign", head, target, assignments, results: values.flatMap(branchValuesOf) };
   });
 }
 

@@ -16,7 +16,7 @@ import { callKey, type Surface, type WrappedType } from "../survey/boundary";
 import { gives, servesCall } from "../survey/known-members";
 import type { Adapter } from "./adapter";
 import { memberCode, reach, type MemberCode, type Reached } from "./members";
-import { namespaceCode, ordered } from "./surfaces";
+import { namespaceCode, orderedMembers } from "./surfaces";
 import { subclassLines, waysBack, wrappersName } from "./wrap-functions";
 
 function makeWritable(reached: Reached, { literal }: ExistingInterface, old: ts.TypeElement): void {
@@ -105,7 +105,7 @@ function extendFakes(draft: Draft, { declaration, literal }: ExistingInterface, 
 
 export function extendSurface(draft: Draft, adapter: Adapter, surface: Surface, existing: ExistingInterface): void {
   const added: MemberCode[] = [];
-  for (const [name, member] of ordered(surface)) {
+  for (const [name, member] of orderedMembers(surface)) {
     const reached = reach(adapter, surface, name, member);
     const old = existing.members.filter((next) => squeezed(next.name?.getText() ?? "") === squeezed(reached.key));
     if (name === callKey) checkCallable(reached, existing);

@@ -17,7 +17,7 @@ import { convertingArrow, ownSignature, type InnerMember } from "../../../transf
 import { boundText, getter, setter } from "../../../transforms/forward-member/forward-member";
 import { keyOf } from "../../../transforms/named-type";
 import { callKey, type Member, type Surface, type WrappedType } from "../survey/boundary";
-import { valuesThrough, type Form } from "../survey/forms";
+import { valuesThrough, type MemberForm } from "../survey/forms";
 import { isUnreadable } from "../survey/hard-to-fake";
 import type { Adapter } from "./adapter";
 
@@ -122,7 +122,7 @@ function methodCode(reached: Reached, overloads: readonly Overload<WrappedType>[
   return { declarations, implementations };
 }
 
-function propertyCode(reached: Reached, { tree, used }: Form & { kind: "property" }): MemberCode {
+function propertyCode(reached: Reached, { tree, used }: MemberForm & { kind: "property" }): MemberCode {
   const { owner, member, adapter, place, key, callee } = reached;
   const { speller } = place;
   const [isOptional, isWritten] = [isOptionalMember(member.symbol), member.handlings.has("written")];

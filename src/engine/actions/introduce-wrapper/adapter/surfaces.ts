@@ -9,7 +9,7 @@ import type { Adapter } from "./adapter";
 import { memberCode, reach, type MemberCode } from "./members";
 
 /** The call of the object itself, then properties, then methods: each kind in the package's order. */
-export function ordered({ members }: Surface): [string, Member][] {
+export function orderedMembers({ members }: Surface): [string, Member][] {
   const rank = ([name, { symbol, calls }]: [string, Member]): number =>
     name === callKey ? -1 : Number(calls.size > 0 || Boolean(symbol.flags & ts.SymbolFlags.Method));
   const position = ([, { symbol }]: [string, Member]): string =>
@@ -33,7 +33,7 @@ export function declareSurface(adapter: Adapter, surface: Surface): () => string
   const name = adapter.typeName(surface);
   const codes: MemberCode[] = [];
   adapter.add("type", () => {
-    codes.push(...ordered(surface).map(([key, member]) => memberCode(reach(adapter, surface, key, member))));
+    codes.push(...orderedMembers(surface).map(([key, member]) => memberCode(reach(adapter, surface, key, member))));
     const nested = [...(surface.kind === "module" ? surface.namespaces : [])];
     codes.splice(
       Number(surface.members.has(callKey)),

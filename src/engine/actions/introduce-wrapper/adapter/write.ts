@@ -14,7 +14,7 @@ import { forwarder, ownSignature } from "../../../transforms/forward-member/conv
 import { linesOf } from "../../../transforms/forward-member/exact-arguments";
 import { callKey, type Member, type Surface, type WrappedModule, type WrappedType } from "../survey/boundary";
 import { servesCall } from "../survey/known-members";
-import type { Move } from "../survey/moves";
+import type { MentionChange } from "../survey/moves";
 import type { Findings } from "../survey/survey";
 import type { Adapter } from "./adapter";
 import { reExportData } from "./data-types";
@@ -36,7 +36,7 @@ export const isEmpty = ({ members, namespaces }: WrappedModule): boolean => memb
 
 /** A class that only `typeof` names must not make the adapter load a package that the project loads on demand. */
 function isNeededAtRunTime({ moves, obstacles }: Findings, wrapped: WrappedType): boolean {
-  const isValue = ([node, move]: [ts.Node, Move]): boolean =>
+  const isValue = ([node, move]: [ts.Node, MentionChange]): boolean =>
     move.kind === "class" && move.wrapped === wrapped && !ts.findAncestor(node, ts.isTypeQueryNode);
   return (
     [...moves].some(isValue) || obstacles.some((next) => next.code === "injection-token" && next.wrapped === wrapped)

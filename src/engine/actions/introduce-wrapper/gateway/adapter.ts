@@ -7,7 +7,7 @@ import { descendants, isAccess, isWritten } from "../../../analysis/syntax";
 import type { Draft } from "../../../edit/draft";
 import { exportingTo } from "../../../edit/exporting";
 import type { FileDraft } from "../../../edit/file-draft";
-import { bindingsOf } from "../../../edit/imports/bindings";
+import { bindingsOf } from "../../../modules/bindings";
 import { functionNames } from "../../../edit/names/function-names";
 import { namesUsedBy } from "../../../edit/names/parameter-names";
 import { camelCase, freeName } from "../../../edit/names/words";

@@ -1,6 +1,6 @@
 // Which parts of a call are the package's, and move, and which are the project's, and become arguments.
 import { ts } from "ts-morph";
-import type { Call } from "../../../analysis/effects/evaluation";
+import type { AnyCall } from "../../../analysis/effects/evaluation";
 import type { Border } from "../../../analysis/region/division";
 import { isWithin } from "../../../analysis/region/region";
 import { isThenable } from "../../../analysis/shape/expected";
@@ -55,7 +55,7 @@ function isTakenApart(checker: ts.TypeChecker, node: ts.Expression): boolean {
 }
 
 /** Putting a query together is taken to have no effect. Anything else that the client is asked may have one. */
-function mayAct({ project: { checker }, sdk, isClient }: Setting, call: Call, expression: ts.Expression): boolean {
+function mayAct({ project: { checker }, sdk, isClient }: Setting, call: AnyCall, expression: ts.Expression): boolean {
   if (!sdk.isOfPackage(checker.getResolvedSignature(call)?.declaration)) return true;
   const type = checker.getTypeAtLocation(call);
   const isBuilding = isWithin(call, [expression]) && sdk.isObject(type);

@@ -1,7 +1,7 @@
 // How much of the expression around a mention of the client moves with it.
 import { ts } from "ts-morph";
 import { accessesAfter, callGiven, linksOfChain } from "../../../analysis/call-chains";
-import { calleeOf, isCall, type Call } from "../../../analysis/effects/evaluation";
+import { calleeOf, isCall, type AnyCall } from "../../../analysis/effects/evaluation";
 import { isNarrowed, symbolReadBy } from "../../../analysis/region/inputs";
 import { isThenable } from "../../../analysis/shape/expected";
 import { isAssignment, isWritten, outermost } from "../../../analysis/syntax";
@@ -55,7 +55,12 @@ export class Extents {
     return !!declaration && this.project.program.isSourceFileDefaultLibrary(declaration.getSourceFile());
   }
 
-  private takesCall(node: ts.Expression, path: readonly ts.AccessExpression[], call: Call, isResult: boolean): boolean {
+  private takesCall(
+    node: ts.Expression,
+    path: readonly ts.AccessExpression[],
+    call: AnyCall,
+    isResult: boolean,
+  ): boolean {
     const member = path.at(-1);
     const name = member && ts.isPropertyAccessExpression(member) ? member.name.text : "";
     if (!isResult) {

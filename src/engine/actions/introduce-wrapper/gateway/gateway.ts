@@ -21,7 +21,7 @@ import { isMoved, type Input } from "../../../analysis/region/inputs";
 import { isWithin } from "../../../analysis/region/region";
 import { namesIn } from "../../../analysis/syntax";
 import { Draft } from "../../../edit/draft";
-import { bindingsOf } from "../../../edit/imports/bindings";
+import { bindingsOf } from "../../../modules/bindings";
 import { stemLike } from "../../../edit/names/file-names";
 import { freeName, pascalCase } from "../../../edit/names/words";
 import { settle } from "../../../verify/settle";

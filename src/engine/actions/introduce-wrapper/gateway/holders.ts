@@ -6,7 +6,7 @@ import { referencesTo } from "../../../analysis/references";
 import { declarationFoundBy, isInType, symbolReadBy } from "../../../analysis/region/inputs";
 import { symbolAt } from "../../../analysis/symbols";
 import {
-  alternativesOf,
+  branchValuesOf,
   decoratorsOf,
   descendants,
   isAssignment,
@@ -112,7 +112,7 @@ export function holderOf(project: TypedProject, source: ts.SourceFile, declarati
   return {
     declaration,
     reads,
-    sources: [...sources, ...passed].flatMap(alternativesOf),
+    sources: [...sources, ...passed].flatMap(branchValuesOf),
     parts,
     obstacle,
     unseenCaller,

@@ -4,7 +4,7 @@ import { lookupsOf } from "../../../analysis/name-uses";
 import { isMoved } from "../../../analysis/region/inputs";
 import { isWithin } from "../../../analysis/region/region";
 import type { Draft } from "../../../edit/draft";
-import { bindingsOf } from "../../../edit/imports/bindings";
+import { bindingsOf } from "../../../modules/bindings";
 import { shownPlace } from "../../../transforms/constructions/kept";
 import { nameOf } from "../../../workspace/paths";
 import { clientPartOf } from "./adapter";

@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { accessesAfter, callGiven } from "../../../analysis/call-chains";
 import { calleeOf, isCall } from "../../../analysis/effects/evaluation";
 import { descendants, hasModifier, isAccess, isLookup, namesIn, outermost, spanOf } from "../../../analysis/syntax";
-import { bindingsOf, type Binding } from "../../../edit/imports/bindings";
+import { bindingsOf, type Binding } from "../../../modules/bindings";
 import {
   comesFromPackage,
   isValueDeclaration,

@@ -4,7 +4,7 @@ import { declarationFoundBy, originOf } from "../../../analysis/region/inputs";
 import { isWithin } from "../../../analysis/region/region";
 import { symbolAt, unionParts } from "../../../analysis/symbols";
 import { hasBehaviour, isGlobal, packageNameOf } from "../../../analysis/types/kinds";
-import { bindingsOf } from "../../../edit/imports/bindings";
+import { bindingsOf } from "../../../modules/bindings";
 import { importsOf } from "../../../graph/imports";
 import { resolveModule } from "../../../program/resolve";
 import type { TypedProject } from "../../../program/typed-project";

@@ -9,7 +9,7 @@ import { symbolAt, unionParts } from "../../../analysis/symbols";
 import type { Draft } from "../../../edit/draft";
 import { exportingTo } from "../../../edit/exporting";
 import type { FileDraft } from "../../../edit/file-draft";
-import { bindingsOf } from "../../../edit/imports/bindings";
+import { bindingsOf } from "../../../modules/bindings";
 import { exportPath } from "../../../edit/imports/routes";
 import { moduleOf } from "../../../edit/relocate";
 import { ShapeWriter } from "../../../edit/shapes/shape-writer";

@@ -16,7 +16,7 @@ import type { Direction, TypeTree } from "../../../analysis/types/tree";
 import type { Path } from "../../../analysis/uses/paths";
 import { exportPath, routeTo } from "../../../edit/imports/routes";
 import { pascalCase } from "../../../edit/names/words";
-import type { Origin } from "../../../modules/package-exports";
+import type { PackagePath } from "../../../modules/package-exports";
 import type { TypedProject } from "../../../program/typed-project";
 import type { ConversionRules } from "../../../transforms/convert-value/limits";
 import { cached } from "../../../workspace/cached";
@@ -38,7 +38,7 @@ export interface Member {
   readonly handlings: Set<Handling>;
   readonly holdings: Set<Holding & ts.Node>;
   /** How the adapter reaches a module's member, or a constructor. */
-  readonly origin?: Origin;
+  readonly origin?: PackagePath;
 }
 
 export interface WrappedType {
@@ -57,7 +57,7 @@ export interface WrappedType {
   construction?: Member;
   statics?: WrappedModule;
   /** Where the class itself is, if the project needs that as a value. */
-  classOrigin?: Origin;
+  classOrigin?: PackagePath;
 }
 
 /** A module of functions, a namespace inside one, or the static side of a class. */
@@ -197,7 +197,7 @@ export class Boundary implements ConversionRules<WrappedType> {
   }
 
   /** The class itself brings its static members along. */
-  needClass(wrapped: WrappedType, origin: Origin): void {
+  needClass(wrapped: WrappedType, origin: PackagePath): void {
     if (!wrapped.classOrigin) this.growth++;
     wrapped.classOrigin ??= origin;
     wrapped.statics = undefined;

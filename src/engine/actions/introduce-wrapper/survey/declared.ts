@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { unionParts } from "../../../analysis/symbols";
 import { isFunctionType, isLoose, nameSymbolOf } from "../../../analysis/types/kinds";
 import { isOpaque, overloadFor, type Overload, type TypedCall } from "../../../analysis/types/overloads";
-import { isPlain, marksOf, parameterTrees, plain, simplified } from "../../../analysis/types/tree";
+import { isPlain, marksOf, parameterTrees, plainTree, simplified } from "../../../analysis/types/tree";
 import { accessOn } from "../../../analysis/uses/direct";
 import { defaultNamespaceOf, exportPath } from "../../../edit/imports/routes";
 import { cached } from "../../../workspace/cached";
@@ -68,7 +68,7 @@ export function isMethod(boundary: Boundary, owner: Surface, member: Member): bo
   if (symbol.flags & ts.SymbolFlags.Method) return true;
   // Any other function keeps its identity and its properties, such as the one that `promisify` looks for.
   const [signature] = isFunctionType(type) && type.getCallSignatures().length === 1 ? type.getCallSignatures() : [];
-  const { parameters = [], result = plain(type) } = signature ? overloadOf(boundary, signature, [], true) : {};
+  const { parameters = [], result = plainTree(type) } = signature ? overloadOf(boundary, signature, [], true) : {};
   return !isPlain(result) || parameters.some(({ tree }) => !isPlain(tree));
 }
 
@@ -103,7 +103,7 @@ function isStep({ checker, scope }: Boundary, { holdings, type }: Member): boole
 export function declaredProperty(boundary: Boundary, owner: Surface, member: Member): Tree {
   const { type, handlings } = member;
   const isFunction = type.getNonNullableType().getCallSignatures().length > 0;
-  if (owner.kind === "module" && isFunction) return plain(type);
+  if (owner.kind === "module" && isFunction) return plainTree(type);
   const direction = isFunction && handlings.has("written") ? "in" : "out";
   return boundary.treeOf(type, direction, { discovers: !isStep(boundary, member) });
 }

@@ -9,7 +9,7 @@ import { isHandledAtOnce } from "../../../analysis/uses/promises";
 import { callbackKey, canConvert, converts } from "../../../transforms/convert-value/limits";
 import { cached } from "../../../workspace/cached";
 import type { Member, Surface, WrappedType } from "./boundary";
-import { valuesThrough, type Form } from "./forms";
+import { valuesThrough, type MemberForm } from "./forms";
 import {
   hardToConvert,
   implemented,
@@ -40,18 +40,18 @@ export class Choices {
 
 export const isInline = (node: ts.Expression): boolean => ts.isFunctionLike(unwrapped(node));
 
-function formsOf({ forms }: Findings, owner: Surface): [Member, Form][] {
+function formsOf({ forms }: Findings, owner: Surface): [Member, MemberForm][] {
   const members = [
     ...owner.members.values(),
     ...(owner.kind === "type" && owner.construction ? [owner.construction] : []),
   ];
   return members.flatMap((member) => {
     const form = forms.get(member);
-    return form ? [[member, form] as [Member, Form]] : [];
+    return form ? [[member, form] as [Member, MemberForm]] : [];
   });
 }
 
-function memberObstacles(findings: Findings, owner: Surface, member: Member, form: Form): Obstacle[] {
+function memberObstacles(findings: Findings, owner: Surface, member: Member, form: MemberForm): Obstacle[] {
   const { boundary } = findings;
   const { name } = member.symbol;
   const passing = valuesThrough(form, member);

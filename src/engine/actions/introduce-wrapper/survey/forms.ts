@@ -17,21 +17,21 @@ import { callKey, type Boundary, type Member, type Surface, type Tree, type Wrap
 import { declaredOverloads, declaredProperty, isMethod } from "./declared";
 import { isHardOverload, isHardProperty, isOpenGeneric, isSpellable } from "./hard-to-fake";
 
-export type Form =
+export type MemberForm =
   | { readonly kind: "method"; readonly overloads: readonly Overload<WrappedType>[] }
   | { readonly kind: "property"; readonly tree: Tree; readonly used?: MemberShape };
 
 /** With more overloads than this, a generic declaration reads better. */
 const mostOverloads = 12;
 
-function declaredForm(boundary: Boundary, owner: Surface, member: Member): Form {
+function declaredForm(boundary: Boundary, owner: Surface, member: Member): MemberForm {
   return isMethod(boundary, owner, member)
     ? { kind: "method", overloads: declaredOverloads(boundary, owner, member) }
     : { kind: "property", tree: declaredProperty(boundary, owner, member) };
 }
 
 /** Undefined where the uses do not say all that the member has to do. */
-function usedShape(boundary: Boundary, owner: Surface, member: Member, declared: Form): MemberShape | undefined {
+function usedShape(boundary: Boundary, owner: Surface, member: Member, declared: MemberForm): MemberShape | undefined {
   const { checker, scope } = boundary;
   const { symbol, type, calls, handlings, holdings } = member;
   const sites = [...calls.keys()].filter(ts.isCallExpression);
@@ -78,7 +78,7 @@ export function isHard(boundary: Boundary, owner: Surface, member: Member): bool
     : isHardProperty(boundary, owner, member, declared.tree);
 }
 
-export function formOf(boundary: Boundary, owner: Surface, member: Member): Form {
+export function formOf(boundary: Boundary, owner: Surface, member: Member): MemberForm {
   const { shapeMode } = boundary.scope;
   const declared = declaredForm(boundary, owner, member);
   // The uses of a generic type are those of several instances.
@@ -100,7 +100,7 @@ export function formOf(boundary: Boundary, owner: Surface, member: Member): Form
 }
 
 /** Every value that passes through a member, with its direction. */
-export function valuesThrough(form: Form, member: Member): (readonly [Tree, Direction])[] {
+export function valuesThrough(form: MemberForm, member: Member): (readonly [Tree, Direction])[] {
   if (form.kind === "method")
     return form.overloads.flatMap(({ parameters, result }) => [
       ...parameters.map(({ tree }) => [tree, "in"] as const),

@@ -11,10 +11,16 @@ import { changesCopy, classAsValue, copiedWhole, seenWhole, testedByRelated, unk
 import type { Findings } from "./survey";
 
 /** A member of the package, before the adapter has it. */
-export type Source = Pick<Member, "symbol" | "at" | "origin"> & { readonly type?: ts.Type };
+export type PackageMember = Pick<Member, "symbol" | "at" | "origin"> & { readonly type?: ts.Type };
 
 /** Records one use of a member. `node` is the expression that yields it. Returns the name that the adapter has for it. */
-export function useMember(findings: Findings, owner: Surface, name: string, source: Source, node: ts.Node): string {
+export function useMember(
+  findings: Findings,
+  owner: Surface,
+  name: string,
+  source: PackageMember,
+  node: ts.Node,
+): string {
   const { boundary } = findings;
   const invocation = invocationOf(node);
   const call = invocation && !ts.isNewExpression(invocation) ? callAt(boundary.checker, invocation) : undefined;
@@ -36,7 +42,12 @@ export function useMember(findings: Findings, owner: Surface, name: string, sour
   return key;
 }
 
-export function useDestructured(findings: Findings, owner: Surface, source: Source, element: ts.BindingElement): void {
+export function useDestructured(
+  findings: Findings,
+  owner: Surface,
+  source: PackageMember,
+  element: ts.BindingElement,
+): void {
   const { boundary } = findings;
   const { project, checker } = boundary;
   const member = boundary.member(owner.members, source.symbol.name, source);

@@ -22,11 +22,11 @@ import { converts } from "../../../transforms/convert-value/limits";
 import { cached } from "../../../workspace/cached";
 import { callKey, newModule, type Boundary, type WrappedModule, type WrappedType } from "./boundary";
 import { isMethod, parameterTree } from "./declared";
-import { useDestructured, useMember, type Source } from "./member-uses";
+import { useDestructured, useMember, type PackageMember } from "./member-uses";
 import { classAsValue, injectionToken, leavesScope, subclassed, testedByClass } from "./obstacles";
 import type { Findings } from "./survey";
 
-export type Move =
+export type MentionChange =
   /** `whole` is replaced where the interface stands for more than the name, as for `Page<Book>`. */
   | { readonly kind: "type"; readonly wrapped: WrappedType; readonly whole: ts.Node | undefined }
   /** `class`: the class itself, which the adapter passes on under the name of its interface. */
@@ -61,7 +61,7 @@ function isCastBase(boundary: Boundary, node: ts.Node, wrapped: WrappedType): bo
   return !!heir && ts.isClassLike(heir) && boundary.extendsType(boundary.checker.getTypeAtLocation(heir), wrapped);
 }
 
-function typeMove({ boundary, obstacles }: Findings, mention: PackageMention): Move | undefined {
+function typeMove({ boundary, obstacles }: Findings, mention: PackageMention): MentionChange | undefined {
   const { node, symbol } = mention;
   const reference = ts.isImportTypeNode(node) ? node : node.parent;
   const exact = ts.isTypeNode(reference)
@@ -78,7 +78,7 @@ function typeMove({ boundary, obstacles }: Findings, mention: PackageMention): M
   return { kind: "type", wrapped, whole: wrapped.isInstance ? reference : undefined };
 }
 
-function classMove(findings: Findings, mention: PackageMention, named: WrappedType): Move | undefined {
+function classMove(findings: Findings, mention: PackageMention, named: WrappedType): MentionChange | undefined {
   const { boundary, obstacles } = findings;
   const { checker } = boundary;
   const { node, symbol } = mention;
@@ -132,7 +132,7 @@ export function takesWholeModule(boundary: Boundary, mention: PackageMention): b
   return isValue && isUsedAsNamespace(boundary, mention) && !keysAskedOf(boundary.project, node);
 }
 
-function namespaceMove(findings: Findings, mention: PackageMention, root: WrappedModule): Move | undefined {
+function namespaceMove(findings: Findings, mention: PackageMention, root: WrappedModule): MentionChange | undefined {
   const { boundary } = findings;
   const { checker, scope } = boundary;
   const { node, route, specifier } = mention;
@@ -153,7 +153,7 @@ function namespaceMove(findings: Findings, mention: PackageMention, root: Wrappe
 
 function useFunction(findings: Findings, owner: WrappedModule, name: string, mention: PackageMention): string {
   const { boundary } = findings;
-  const source: Source = { symbol: mention.symbol, at: mention.node, origin: mention };
+  const source: PackageMember = { symbol: mention.symbol, at: mention.node, origin: mention };
   const key = useMember(findings, owner, name, source, mention.node);
   const member = owner.members.get(key);
   if (member?.handlings.has("taken") && isMethod(boundary, owner, member))
@@ -161,7 +161,7 @@ function useFunction(findings: Findings, owner: WrappedModule, name: string, men
   return key;
 }
 
-function moduleMove(findings: Findings, mention: PackageMention, root: WrappedModule): Move | undefined {
+function moduleMove(findings: Findings, mention: PackageMention, root: WrappedModule): MentionChange | undefined {
   if (isUsedAsNamespace(findings.boundary, mention)) return namespaceMove(findings, mention, root);
   const path = withoutDefault(mention.route);
   const outer = path.slice(0, -1);
@@ -170,7 +170,7 @@ function moduleMove(findings: Findings, mention: PackageMention, root: WrappedMo
 }
 
 /** A function that takes or gives a wrapped type belongs in the adapter too, even one of another package. */
-function functionMove(findings: Findings, mention: PackageMention, isOfModule: boolean): Move | undefined {
+function functionMove(findings: Findings, mention: PackageMention, isOfModule: boolean): MentionChange | undefined {
   const { boundary } = findings;
   const { checker, functions } = boundary;
   const { node, symbol, route, binding } = mention;
@@ -205,7 +205,7 @@ function functionMove(findings: Findings, mention: PackageMention, isOfModule: b
   return { kind: "function", name: useFunction(findings, functions, name, mention) };
 }
 
-function unwrappedTypeMove({ boundary }: Findings, mention: PackageMention): Move | undefined {
+function unwrappedTypeMove({ boundary }: Findings, mention: PackageMention): MentionChange | undefined {
   const { checker, scope } = boundary;
   const { symbol } = mention;
   if (!isTypeSymbol(symbol) || symbol.flags & ts.SymbolFlags.Value) return undefined;
@@ -229,7 +229,7 @@ function wrapConstructed(boundary: Boundary, { node, symbol }: PackageMention): 
   return isMade && scope.isObject(scope.instanceTypeOf(symbol)) ? boundary.wrap(symbol) : undefined;
 }
 
-function moveOf(findings: Findings, mention: PackageMention): Move | undefined {
+function moveOf(findings: Findings, mention: PackageMention): MentionChange | undefined {
   const { boundary } = findings;
   const { scope, checker, module } = boundary;
   const { node, symbol } = mention;

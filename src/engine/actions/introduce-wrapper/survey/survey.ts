@@ -27,10 +27,10 @@ import { handBack, isReal, isServed, realTakerOf, receive } from "./crossings";
 import { declaredOverloads, declaredProperty, isMethod } from "./declared";
 import { checkEscapes } from "./escapes";
 import { fallBack, type Choices } from "./fallback";
-import { formOf, isHard, valuesThrough, type Form } from "./forms";
+import { formOf, isHard, valuesThrough, type MemberForm } from "./forms";
 import { isOpenGeneric } from "./hard-to-fake";
 import { requireMember, useObject } from "./member-uses";
-import { movesOf, type Move } from "./moves";
+import { movesOf, type MentionChange } from "./moves";
 import { arrivesUnwrapped, boundByPackage, type Obstacle } from "./obstacles";
 import { surveyOutside } from "./outside";
 import type { SurveyScope } from "./scope";
@@ -41,7 +41,7 @@ import { widen } from "./widening";
 /** What one pass over the project has found. */
 export class Findings {
   /** By the mention's node. A mention with no move stays as it is. */
-  readonly moves = new Map<ts.Node, Move>();
+  readonly moves = new Map<ts.Node, MentionChange>();
   /** The calls and `new`s of the adapter's members. */
   readonly served = new Map<ts.Node, { readonly owner: Surface; readonly member: Member }>();
   /** The expressions of the project that are converted where they stand. */
@@ -65,7 +65,7 @@ export class Findings {
   constructor(
     readonly boundary: Boundary,
     readonly root: WrappedType | undefined,
-    readonly forms: ReadonlyMap<Member, Form>,
+    readonly forms: ReadonlyMap<Member, MemberForm>,
     /** The accesses and calls whose values are written as used. */
     readonly asUsed: ReadonlySet<ts.Node>,
   ) {}
@@ -196,7 +196,7 @@ function checkConstraints({ boundary, obstacles, forms }: Findings): void {
 }
 
 /** The shapes of the members that are written as used. */
-export function usedShapesOf(form: Form): Shape[] {
+export function usedShapesOf(form: MemberForm): Shape[] {
   if (form.kind === "property") return form.used ? [form.used.shape] : [];
   return form.overloads.flatMap(({ used }) => (used ? [objectOf([], [used])] : []));
 }
@@ -262,7 +262,7 @@ export function survey(scope: SurveyScope, choices: Choices): Findings {
     const boundary = new Boundary(scope, choices);
     const first = settled(boundary, seed(boundary));
     if (reconsider(first)) continue;
-    const formsNow = (): Map<Member, Form> =>
+    const formsNow = (): Map<Member, MemberForm> =>
       new Map(
         boundary.surfaces.flatMap((owner) =>
           membersOf(owner).map((member) => [member, formOf(boundary, owner, member)] as const),

@@ -2,7 +2,7 @@ import type { ts } from "ts-morph";
 import { placeOf } from "../../../program/nodes";
 import { folderOf, resolvePath } from "../../../workspace/paths";
 import type { LoadModel } from "../model";
-import type { Step } from "../modules/module";
+import type { LoadStep } from "../modules/module";
 import type { State } from "../run/run";
 import { bareImportOf } from "../run/run-step";
 import { loadedFrom, walk, type Stretch } from "../timeline";
@@ -12,8 +12,8 @@ import { codeOf } from "./pairing";
 /** A step whose turn matters. One that was there before the edit is judged by what it did then. */
 interface Event {
   /** The step before the edit, if there was one. A bare import is the module that it loads. */
-  readonly identity: Step | string;
-  readonly step: Step;
+  readonly identity: LoadStep | string;
+  readonly step: LoadStep;
   readonly isNew: boolean;
   readonly effect: ts.Node | undefined;
   readonly changes: readonly State[];
@@ -46,7 +46,7 @@ export class EffectOrder {
     this.#matters = this.#mutable.size > 0 || events.some(({ effect }) => effect);
   }
 
-  #eventOf(model: LoadModel, step: Step): Event {
+  #eventOf(model: LoadModel, step: LoadStep): Event {
     const { before, after, pairing } = this.edit;
     const specifier = bareImportOf(step);
     if (specifier !== undefined) {
@@ -81,7 +81,7 @@ export class EffectOrder {
     const trace = new Map<Event["identity"], Event>();
     const isRelevant = ({ step, effect, changes, inspects }: Event): boolean =>
       effect !== undefined || changes.length > 0 || [step, ...inspects].some((state) => this.#mutable.has(state));
-    const eventsOf = (step: Step): Event[] => {
+    const eventsOf = (step: LoadStep): Event[] => {
       const absorbed = model === this.edit.after ? this.edit.pairing.absorbedBy(step) : undefined;
       return [this.#eventOf(model, step), ...(absorbed ? [this.#eventOf(this.edit.before, absorbed)] : [])];
     };

@@ -3,7 +3,7 @@ import { cached } from "../../../workspace/cached";
 import { cycleGroups } from "../../exact-cycles";
 import { EarlyReads, type EarlyRead } from "../early-reads";
 import type { LoadModel } from "../model";
-import type { Step } from "../modules/module";
+import type { LoadStep } from "../modules/module";
 import { loadedFrom, walk, type Load } from "../timeline";
 import { shown, type Edit, type LoadChange } from "./edit";
 
@@ -80,7 +80,7 @@ export function findNewEarlyRead(
     const now = reads.after.from(entry);
     const old = now.length > 0 ? reads.before.from(entry) : [];
     if (old.some(({ isCrash }) => isCrash)) continue;
-    const known = new Map<Step | undefined, string[]>();
+    const known = new Map<LoadStep | undefined, string[]>();
     for (const { during, read } of old) cached(known, during, () => []).push(read.name);
     const wasThere = ({ during, read, isCrash }: EarlyRead): boolean =>
       !isCrash && known.get(edit.pairing.originalOf(during))?.includes(read.name) === true;

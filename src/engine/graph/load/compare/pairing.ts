@@ -1,15 +1,15 @@
 import { ts } from "ts-morph";
-import { isDeclarative, type Step } from "../modules/module";
+import { isDeclarative, type LoadStep } from "../modules/module";
 import { declaredNames } from "../modules/names";
 import type { LoadModel } from "../model";
 import type { Run } from "../run/run";
 
 /** Tells which step before an edit each step after it is, though it may have moved or been rewritten. */
 export class Pairing {
-  readonly #originals = new Map<Step, Step>();
-  readonly #absorbed = new Map<Step, Step>();
-  #old: Step[];
-  #fresh: Step[];
+  readonly #originals = new Map<LoadStep, LoadStep>();
+  readonly #absorbed = new Map<LoadStep, LoadStep>();
+  #old: LoadStep[];
+  #fresh: LoadStep[];
 
   constructor(
     private readonly before: LoadModel,
@@ -18,8 +18,8 @@ export class Pairing {
   ) {
     this.#old = this.#stepsIn(before);
     this.#fresh = this.#stepsIn(after);
-    const namesOf = ({ node }: Step): string => declaredNames(node).join();
-    const inFile = (step: Step, key: string): string => key && `${step.module.file}\n${key}`;
+    const namesOf = ({ node }: LoadStep): string => declaredNames(node).join();
+    const inFile = (step: LoadStep, key: string): string => key && `${step.module.file}\n${key}`;
     this.#pairBy((step) => inFile(step, codeOf(step)));
     this.#pairBy((step) => inFile(step, namesOf(step)));
     this.#pairBy(codeOf);
@@ -31,13 +31,13 @@ export class Pairing {
   }
 
   /** Undefined for a step that the edit added, and for the imports and re-exports of a changed file. */
-  originalOf(step: Step): Step | undefined {
+  originalOf(step: LoadStep): LoadStep | undefined {
     const { file } = step.module;
     return this.changed.has(file) ? this.#originals.get(step) : this.before.moduleAt(file).steps[step.index];
   }
 
   /** The `if` or `switch` that used to fill a variable, where the variable's declaration now does that work. */
-  absorbedBy(step: Step): Step | undefined {
+  absorbedBy(step: LoadStep): LoadStep | undefined {
     return this.#absorbed.get(step);
   }
 
@@ -52,13 +52,13 @@ export class Pairing {
     });
   }
 
-  #stepsIn(model: LoadModel): Step[] {
+  #stepsIn(model: LoadModel): LoadStep[] {
     return [...this.changed].flatMap((file) => model.moduleAt(file).steps.filter((step) => !isDeclarative(step)));
   }
 
   /** Pairs steps with the same key, in order. An empty key pairs nothing. */
-  #pairBy(keyOf: (step: Step) => string, needsEqualCounts = false): void {
-    const groups = new Map<string, [Step[], Step[]]>();
+  #pairBy(keyOf: (step: LoadStep) => string, needsEqualCounts = false): void {
+    const groups = new Map<string, [LoadStep[], LoadStep[]]>();
     for (const side of [0, 1] as const) {
       for (const step of side === 0 ? this.#old : this.#fresh) {
         const key = keyOf(step);
@@ -83,7 +83,7 @@ export class Pairing {
         .map(({ step, words }) => ({ original, step, likeness: likeness(own, words) }))
         .filter((candidate) => candidate.likeness >= 0.3);
     });
-    const taken = new Set<Step>();
+    const taken = new Set<LoadStep>();
     for (const { original, step } of candidates.sort((a, b) => b.likeness - a.likeness)) {
       if (taken.has(original) || this.#originals.has(step)) continue;
       taken.add(original);
@@ -106,7 +106,7 @@ export class Pairing {
   #pairAbsorbed(): void {
     for (const old of this.#old.filter(({ node }) => ts.isIfStatement(node) || ts.isSwitchStatement(node))) {
       const { changes } = this.before.run(old);
-      const isFilled = ([step, original]: [Step, Step]): boolean =>
+      const isFilled = ([step, original]: [LoadStep, LoadStep]): boolean =>
         changes.has(original) && step.module.file === old.module.file && codeOf(step) !== codeOf(original);
       const [filled] = [...this.#originals].find(isFilled) ?? [];
       if (filled) this.#absorbed.set(filled, old);
@@ -120,16 +120,16 @@ export class Pairing {
   }
 }
 
-const codes = new WeakMap<Step, string>();
+const codes = new WeakMap<LoadStep, string>();
 
 /** A step's text, without what moving it to another file changes. */
-export function codeOf(step: Step): string {
+export function codeOf(step: LoadStep): string {
   const code = codes.get(step) ?? step.node.getText().replace(/^export\s+(?:default\s+)?|[\s;'"]+/g, "");
   codes.set(step, code);
   return code;
 }
 
-function wordsOf({ node }: Step): Set<string> {
+function wordsOf({ node }: LoadStep): Set<string> {
   return new Set(node.getText().match(/[A-Z]?[a-z]+|[A-Z]+|\d+|[^\s\w]/g));
 }
 

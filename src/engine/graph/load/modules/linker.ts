@@ -2,27 +2,27 @@ import { ts } from "ts-morph";
 import { starsBehind, wayTo, type Star } from "../../../modules/exports";
 import { cached } from "../../../workspace/cached";
 import type { Snapshot } from "../../../workspace/snapshot";
-import { type Binding, type Link, type Module, type Step, type Unready, wholeExport } from "./module";
+import { type ModuleVariable, type ExportAlias, type Module, type LoadStep, type Unready, wholeExport } from "./module";
 
 /** A step that must have run for a name to have its value. */
-export interface Need {
-  readonly step: Step;
+export interface Prerequisite {
+  readonly step: LoadStep;
   readonly unready: Unready;
   /** The step that takes a copy, where it is not the reader: what is missing then stays missing. */
-  readonly asOf?: Step;
+  readonly asOf?: LoadStep;
 }
 
 export type Referent =
-  | Binding
+  | ModuleVariable
   | { readonly kind: "namespace"; readonly module: Module }
   | { readonly kind: "package"; readonly specifier: string; readonly name: string }
   /** A property of a `module.exports` that was replaced as a whole. */
-  | { readonly kind: "member"; readonly of: Binding; readonly name: string };
+  | { readonly kind: "member"; readonly of: ModuleVariable; readonly name: string };
 
 export interface Resolution {
   /** Undefined for a type, and for a name that nothing exports. */
   readonly referent: Referent | undefined;
-  readonly needs: readonly Need[];
+  readonly needs: readonly Prerequisite[];
   readonly visited: readonly Module[];
 }
 
@@ -44,7 +44,7 @@ export class Linker {
     return [...module.exports.keys(), ...this.#starIndex(module).keys()];
   }
 
-  resolveLocal(local: Binding | Link): Resolution {
+  resolveLocal(local: ModuleVariable | ExportAlias): Resolution {
     const { module } = local.step;
     const isRequired = local.kind === "link" && module.facts.isCommonJs;
     const unready = local.kind === "binding" ? local.unready : isRequired ? module.unreadyConst : undefined;
@@ -52,16 +52,16 @@ export class Linker {
   }
 
   resolveExport(module: Module, name: string): Resolution {
-    const needs: Need[] = [];
+    const needs: Prerequisite[] = [];
     const visited: Module[] = [];
     return this.#follow(this.#enter(module, name, needs, visited), needs, visited);
   }
 
-  #follow(start: Link | Referent | undefined, needs: Need[], visited: Module[]): Resolution {
-    const seen = new Set<Link>();
+  #follow(start: ExportAlias | Referent | undefined, needs: Prerequisite[], visited: Module[]): Resolution {
+    const seen = new Set<ExportAlias>();
     let found = start;
     while (found?.kind === "link") {
-      const link: Link = found;
+      const link: ExportAlias = found;
       const target = this.targetOf(link.step.module, link.specifier);
       if (seen.has(link)) found = undefined;
       else if (target) found = this.#enter(target, link.name, needs, visited, link.step);
@@ -72,7 +72,13 @@ export class Linker {
     return { referent: found, needs: found && !isInlined ? needs : [], visited };
   }
 
-  #enter(module: Module, name: string, needs: Need[], visited: Module[], asOf?: Step): Link | Referent | undefined {
+  #enter(
+    module: Module,
+    name: string,
+    needs: Prerequisite[],
+    visited: Module[],
+    asOf?: LoadStep,
+  ): ExportAlias | Referent | undefined {
     visited.push(module);
     const whole = module.exports.get(wholeExport);
     const isDeclared = name !== wholeExport && module.exports.has(name);
@@ -83,8 +89,8 @@ export class Linker {
     }
     if (name === "*" || name === wholeExport) return { kind: "namespace", module };
     let exporter = module;
-    let previous: Step | undefined;
-    const copies: Need[] = [];
+    let previous: LoadStep | undefined;
+    const copies: Prerequisite[] = [];
     for (const { specifier } of wayTo(isDeclared ? undefined : this.#starIndex(module).get(name))) {
       const step = exporter.stars.get(specifier);
       if (step && exporter.facts.isCommonJs) copies.unshift({ step, unready: "undefined", asOf: previous });
@@ -116,12 +122,12 @@ export class Linker {
   }
 }
 
-function isConstEnum(binding: Binding): boolean {
+function isConstEnum(binding: ModuleVariable): boolean {
   return binding.unready === undefined && ts.isEnumDeclaration(binding.step.node);
 }
 
 /** From outside, a CommonJS export is a property of `exports`, and so never throws. */
-function unreadyExport(found: Binding | Link): Unready | undefined {
+function unreadyExport(found: ModuleVariable | ExportAlias): Unready | undefined {
   const { isCommonJs } = found.step.module.facts;
   if (found.kind === "link") return isCommonJs ? "undefined" : undefined;
   return found.unready && isCommonJs ? "undefined" : found.unready;

@@ -4,7 +4,7 @@ import { hasModifier, isAssignment } from "../../../program/nodes";
 import { bare, declaredNames, hoistedNames, isErased, isVar } from "./names";
 
 /** What a module does in one go while it loads: a top-level statement, or one declarator of it. */
-export interface Step {
+export interface LoadStep {
   readonly module: Module;
   readonly index: number;
   readonly node: ts.Statement | ts.VariableDeclaration;
@@ -13,9 +13,9 @@ export interface Step {
 /** What reading a name gives before its step has run. `empty` is a `module.exports` that is yet to be replaced. */
 export type Unready = "throws" | "undefined" | "empty";
 
-export interface Binding {
+export interface ModuleVariable {
   readonly kind: "binding";
-  readonly step: Step;
+  readonly step: LoadStep;
   /** The name under which running the step records the value. */
   readonly name: string;
   /** Undefined for what is hoisted or inlined, and so can be read at any time. */
@@ -23,14 +23,14 @@ export interface Binding {
 }
 
 /** A name that stands for another module's export. `*` is its namespace, and `=` what `require` returns. */
-export interface Link {
+export interface ExportAlias {
   readonly kind: "link";
-  readonly step: Step;
+  readonly step: LoadStep;
   readonly specifier: string;
   readonly name: string;
 }
 
-export interface ModuleFacts {
+export interface LoadFacts {
   readonly source: ts.SourceFile;
   readonly options: ts.CompilerOptions;
   readonly isCommonJs: boolean;
@@ -44,14 +44,14 @@ export const wholeExport = "=";
 /** A file's steps, and what its top-level names and exports stand for. */
 export class Module {
   readonly file: string;
-  readonly steps: Step[] = [];
-  readonly locals = new Map<string, Binding | Link>();
+  readonly steps: LoadStep[] = [];
+  readonly locals = new Map<string, ModuleVariable | ExportAlias>();
   /** A string is the name of a local. */
-  readonly exports = new Map<string, string | Binding | Link>();
+  readonly exports = new Map<string, string | ModuleVariable | ExportAlias>();
   /** The first `export *` of each specifier. */
-  readonly stars = new Map<string, Step>();
+  readonly stars = new Map<string, LoadStep>();
 
-  constructor(readonly facts: ModuleFacts) {
+  constructor(readonly facts: LoadFacts) {
     this.file = facts.source.fileName;
     for (const statement of facts.source.statements) {
       if (isErased(statement)) continue;
@@ -64,7 +64,7 @@ export class Module {
     }
   }
 
-  #record(step: Step, statement: ts.Statement): void {
+  #record(step: LoadStep, statement: ts.Statement): void {
     if (ts.isImportDeclaration(statement)) return this.#recordImport(step, statement);
     if (ts.isExportDeclaration(statement)) return this.#recordExport(step, statement);
     if (ts.isExportAssignment(statement)) {
@@ -84,7 +84,7 @@ export class Module {
     this.#recordAssignedExports(step);
   }
 
-  #declared(step: Step, statement: ts.Statement, name: string): Binding | Link {
+  #declared(step: LoadStep, statement: ts.Statement, name: string): ModuleVariable | ExportAlias {
     if (ts.isImportEqualsDeclaration(statement) && ts.isExternalModuleReference(statement.moduleReference)) {
       return linkTo(step, statement.moduleReference.expression, wholeExport);
     }
@@ -108,13 +108,13 @@ export class Module {
     return (this.facts.options.target ?? ts.ScriptTarget.Latest) < ts.ScriptTarget.ES2015 ? "undefined" : "throws";
   }
 
-  #recordImport(step: Step, { importClause, moduleSpecifier }: ts.ImportDeclaration): void {
+  #recordImport(step: LoadStep, { importClause, moduleSpecifier }: ts.ImportDeclaration): void {
     for (const { local, imported, isTypeOnly } of importClause?.isTypeOnly ? [] : namesImportedBy(importClause)) {
       if (local && !isTypeOnly) this.locals.set(local, linkTo(step, moduleSpecifier, imported));
     }
   }
 
-  #recordExport(step: Step, { isTypeOnly, exportClause, moduleSpecifier }: ts.ExportDeclaration): void {
+  #recordExport(step: LoadStep, { isTypeOnly, exportClause, moduleSpecifier }: ts.ExportDeclaration): void {
     if (isTypeOnly) return;
     if (exportClause && ts.isNamedExports(exportClause)) {
       for (const element of exportClause.elements.filter((candidate) => !candidate.isTypeOnly)) {
@@ -128,7 +128,7 @@ export class Module {
     }
   }
 
-  #recordAssignedExports(step: Step): void {
+  #recordAssignedExports(step: LoadStep): void {
     const { node } = step;
     let value = ts.isExpressionStatement(node) ? node.expression : undefined;
     if (ts.isVariableDeclaration(node)) value = node.initializer;
@@ -141,7 +141,7 @@ export class Module {
   }
 }
 
-function linkTo(step: Step, specifier: ts.Expression, name: string): Link {
+function linkTo(step: LoadStep, specifier: ts.Expression, name: string): ExportAlias {
   return { kind: "link", step, specifier: ts.isStringLiteralLike(specifier) ? specifier.text : "", name };
 }
 
@@ -160,11 +160,11 @@ export function exportNamedBy(node: ts.Node): string | undefined {
   return isNamed(node.expression, "exports") || isModuleExports(node.expression) ? node.name.text : undefined;
 }
 
-export function statementOf({ node }: Step): ts.Statement {
+export function statementOf({ node }: LoadStep): ts.Statement {
   return ts.isVariableDeclaration(node) ? (node.parent.parent as ts.VariableStatement) : node;
 }
 
 /** Whether a step is an import or a list of exports. */
-export function isDeclarative({ node }: Step): boolean {
+export function isDeclarative({ node }: LoadStep): boolean {
   return ts.isImportDeclaration(node) || ts.isExportDeclaration(node) || ts.isImportEqualsDeclaration(node);
 }

@@ -5,14 +5,16 @@ import { bare } from "../modules/names";
 import { construct } from "./classes";
 import { anyNumberOf, callFunction } from "./functions";
 import { callUnseen } from "./library-calls";
-import type { Call, Machine } from "./machine";
+import type { ModelledCall, Machine } from "./machine";
 import { knownElements, readMember } from "./members";
 import { iterate } from "./patterns";
-import { either, keyOf, nothing, opaque, plain, type Scope, type Value } from "./values";
+import { either, constantKeyOf, nothing, opaque, plain, type VariableScope, type Value } from "./values";
 import { isDeclared, packageExport, readExport } from "./variables";
 
-export function accessedKey(machine: Machine, node: ts.AccessExpression, scope: Scope): string | undefined {
-  return ts.isPropertyAccessExpression(node) ? node.name.text : keyOf(machine.evaluate(node.argumentExpression, scope));
+export function accessedKey(machine: Machine, node: ts.AccessExpression, scope: VariableScope): string | undefined {
+  return ts.isPropertyAccessExpression(node)
+    ? node.name.text
+    : constantKeyOf(machine.evaluate(node.argumentExpression, scope));
 }
 
 /** What follows a `?.` may not run, and bears `undefined`. */
@@ -23,7 +25,7 @@ function inChain<T>(machine: Machine, node: ts.Node, work: () => T): T {
 function access(
   machine: Machine,
   node: ts.AccessExpression,
-  scope: Scope,
+  scope: VariableScope,
 ): { self: Value; key: string | undefined; value: Value } {
   const isSuper = node.expression.kind === ts.SyntaxKind.SuperKeyword;
   const object = isSuper ? (scope.frame.holder?.parent ?? plain) : machine.evaluate(node.expression, scope);
@@ -35,11 +37,11 @@ function access(
   });
 }
 
-export function evaluateAccess(machine: Machine, node: ts.AccessExpression, scope: Scope): Value {
+export function evaluateAccess(machine: Machine, node: ts.AccessExpression, scope: VariableScope): Value {
   return access(machine, node, scope).value;
 }
 
-export function evaluateList(machine: Machine, nodes: readonly ts.Expression[], scope: Scope): Value[] {
+export function evaluateList(machine: Machine, nodes: readonly ts.Expression[], scope: VariableScope): Value[] {
   return nodes.flatMap((node) => {
     if (!ts.isSpreadElement(node)) return [machine.evaluate(node, scope)];
     const list = machine.evaluate(node.expression, scope);
@@ -47,7 +49,7 @@ export function evaluateList(machine: Machine, nodes: readonly ts.Expression[], 
   });
 }
 
-export function callValue(machine: Machine, callee: Value, call: Call): Value {
+export function callValue(machine: Machine, callee: Value, call: ModelledCall): Value {
   return machine.using(callee, "call", (option) => {
     if (option.kind === "plain") return call.method && callee === option ? callUnseen(machine, undefined, call) : plain;
     if (option.kind !== "thing") return plain;
@@ -62,7 +64,7 @@ export function callValue(machine: Machine, callee: Value, call: Call): Value {
 export function evaluateCall(
   machine: Machine,
   node: ts.CallExpression | ts.NewExpression | ts.TaggedTemplateExpression,
-  scope: Scope,
+  scope: VariableScope,
 ): Value {
   const isTagged = ts.isTaggedTemplateExpression(node);
   const target = bare(isTagged ? node.tag : node.expression);
@@ -77,12 +79,12 @@ export function evaluateCall(
     return opaque(undefined);
   }
   if (ts.isIdentifier(target) && target.text === "require" && !isDeclared("require", scope)) {
-    return required(machine, keyOf(argumentsOf()[0]), node, scope);
+    return required(machine, constantKeyOf(argumentsOf()[0]), node, scope);
   }
   const member = isAccess(target) ? access(machine, target, scope) : undefined;
   const callee = member?.value ?? machine.evaluate(target, scope);
   return inChain(machine, node, () => {
-    const call: Call = {
+    const call: ModelledCall = {
       at: node,
       self: member?.self ?? nothing,
       method: member?.key,
@@ -96,7 +98,7 @@ export function evaluateCall(
   });
 }
 
-function required(machine: Machine, specifier: string | undefined, node: ts.Node, scope: Scope): Value {
+function required(machine: Machine, specifier: string | undefined, node: ts.Node, scope: VariableScope): Value {
   const { run, mode, stack } = machine;
   const module = specifier === undefined ? undefined : machine.world.linker.targetOf(scope.module, specifier);
   if (specifier !== undefined && !module) {
@@ -118,7 +120,7 @@ function isMarkedPure(node: ts.Node): boolean {
   return start - node.pos > 8 && /[#@]__PURE__\s*\*\/\s*$/.test(node.getSourceFile().text.slice(node.pos, start));
 }
 
-function isResultUnused(node: ts.Node, scope: Scope): boolean {
+function isResultUnused(node: ts.Node, scope: VariableScope): boolean {
   const { parent } = node;
   if (ts.isExpressionStatement(parent) || ts.isVoidExpression(parent)) return true;
   if (ts.isReturnStatement(parent) || ts.isArrowFunction(parent)) return scope.frame.isResultUnused === true;

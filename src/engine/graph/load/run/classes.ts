@@ -2,10 +2,10 @@ import { ts } from "ts-morph";
 import { constructorIn, hasModifier } from "../../../program/nodes";
 import { decorate } from "./decorators";
 import { enter, makeFunction, runBody } from "./functions";
-import type { Call, Machine } from "./machine";
+import type { ModelledCall, Machine } from "./machine";
 import { propertyKey } from "./patterns";
 import { either, innerScope, opaque, optionsIn, plain, thing } from "./values";
-import type { Code, Frame, Scope, Thing, Value } from "./values";
+import type { Closure, Frame, VariableScope, Thing, Value } from "./values";
 
 function isStatic(member: ts.ClassElement): boolean {
   return hasModifier(member, ts.SyntaxKind.StaticKeyword);
@@ -21,7 +21,7 @@ export function defineMethod(
   machine: Machine,
   node: ts.MethodDeclaration | ts.AccessorDeclaration,
   holder: Thing,
-  scope: Scope,
+  scope: VariableScope,
 ): void {
   if (!node.body) return;
   const key = propertyKey(machine, node.name, scope);
@@ -32,7 +32,7 @@ export function defineMethod(
   holder.members.set(key, ts.isMethodDeclaration(node) ? method : { ...half, kind: "accessor" });
 }
 
-function baseOf(machine: Machine, node: ts.ClassLikeDeclaration, scope: Scope): Thing | undefined {
+function baseOf(machine: Machine, node: ts.ClassLikeDeclaration, scope: VariableScope): Thing | undefined {
   const clause = node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
   if (!clause) return undefined;
   const base = machine.using(machine.evaluate(clause.expression, scope), "call", (option) => option);
@@ -40,7 +40,7 @@ function baseOf(machine: Machine, node: ts.ClassLikeDeclaration, scope: Scope): 
   return only?.kind === "thing" && !other ? only : opaque(machine.step);
 }
 
-export function makeClass(machine: Machine, node: ts.ClassLikeDeclaration, outer: Scope): Thing {
+export function makeClass(machine: Machine, node: ts.ClassLikeDeclaration, outer: VariableScope): Thing {
   const { step } = machine;
   const scope = innerScope(outer, step);
   const base = baseOf(machine, node, outer);
@@ -63,7 +63,7 @@ export function makeClass(machine: Machine, node: ts.ClassLikeDeclaration, outer
   return made;
 }
 
-function setField(machine: Machine, member: ts.ClassElement, self: Thing, scope: Scope): void {
+function setField(machine: Machine, member: ts.ClassElement, self: Thing, scope: VariableScope): void {
   if (!ts.isPropertyDeclaration(member) || !member.initializer) return;
   const value = machine.evaluate(member.initializer, scope);
   if (ts.isComputedPropertyName(member.name)) self.items = either(self.items, value);
@@ -71,14 +71,14 @@ function setField(machine: Machine, member: ts.ClassElement, self: Thing, scope:
 }
 
 /** `new` on a class or function of the project. */
-export function construct(machine: Machine, made: Thing, code: Code, call: Call): Value {
+export function construct(machine: Machine, made: Thing, code: Closure, call: ModelledCall): Value {
   const self = thing(machine.step, { parent: prototypeOf(made) });
   const result = initializeInstance(machine, made, code, self, call);
   const returned = optionsIn(result).filter((option) => option.kind === "thing" && option !== self);
   return returned.length > 0 ? either(self, ...returned) : self;
 }
 
-function initializeInstance(machine: Machine, made: Thing, code: Code, self: Thing, call: Call): Value {
+function initializeInstance(machine: Machine, made: Thing, code: Closure, self: Thing, call: ModelledCall): Value {
   const { node } = code;
   if (!ts.isClassLike(node)) return machine.call(made, { ...call, self, isNew: false, isResultUnused: false });
   const holder = prototypeOf(made);
@@ -93,7 +93,7 @@ function initializeInstance(machine: Machine, made: Thing, code: Code, self: Thi
     else if (base) machine.call(base, { at, self, args, isNew: true });
     setFields();
   };
-  const afterParameters = (scope: Scope): void => {
+  const afterParameters = (scope: VariableScope): void => {
     for (const { name, modifiers } of constructor?.parameters ?? []) {
       if (modifiers && ts.isIdentifier(name)) self.members.set(name.text, scope.variables.get(name.text) ?? plain);
     }

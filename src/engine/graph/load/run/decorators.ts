@@ -3,11 +3,11 @@ import { decoratorsOf, namesTypeParameter } from "../../../program/nodes";
 import { typeOfParameter } from "../../../modules/metadata";
 import type { Machine } from "./machine";
 import { readMember } from "./members";
-import { opaque, plain, thingsIn, type Scope, type Thing, type Value } from "./values";
+import { opaque, plain, thingsIn, type VariableScope, type Thing, type Value } from "./values";
 import { isDeclared, readVariable } from "./variables";
 
 /** Evaluates and applies the decorators of a class's members and then its own, with the metadata that they bring. */
-export function decorate(machine: Machine, node: ts.ClassLikeDeclaration, made: Thing, scope: Scope): void {
+export function decorate(machine: Machine, node: ts.ClassLikeDeclaration, made: Thing, scope: VariableScope): void {
   const { experimentalDecorators, emitDecoratorMetadata } = scope.module.facts.options;
   const constructor = node.members.find((member) => ts.isConstructorDeclaration(member) && member.body);
   for (const member of [...node.members.filter((other) => other !== constructor), node]) {
@@ -41,7 +41,7 @@ function isNullishType(type: ts.TypeNode): boolean {
 }
 
 /** The compiler records a class by reading it. Other types become `Object`, `Number` and the like. */
-function readMetadata(machine: Machine, type: ts.TypeNode | undefined, scope: Scope): void {
+function readMetadata(machine: Machine, type: ts.TypeNode | undefined, scope: VariableScope): void {
   if (!type) return;
   if (ts.isParenthesizedTypeNode(type)) return readMetadata(machine, type.type, scope);
   if (ts.isUnionTypeNode(type)) {
@@ -60,7 +60,7 @@ function isClass({ code, home }: Thing, isNamedDirectly: boolean): boolean {
   return code ? ts.isClassLike(code.node) : isNamedDirectly && home !== undefined && ts.isClassDeclaration(home.node);
 }
 
-export function readEntity(machine: Machine, name: ts.EntityName, scope: Scope): Value {
+export function readEntity(machine: Machine, name: ts.EntityName, scope: VariableScope): Value {
   if (ts.isIdentifier(name)) return isDeclared(name.text, scope) ? readVariable(machine, name, scope) : plain;
   return readMember(machine, readEntity(machine, name.left, scope), name.right.text, name);
 }

@@ -9,14 +9,24 @@ import type { Machine } from "./machine";
 import { copyMembers, store } from "./members";
 import { assign, evaluateBinary, not, truth } from "./operators";
 import { propertyKey } from "./patterns";
-import { either, isTruthy, nothing, opaque, plain, thing, type Constant, type Scope, type Value } from "./values";
+import {
+  either,
+  isTruthy,
+  nothing,
+  opaque,
+  plain,
+  thing,
+  type Constant,
+  type VariableScope,
+  type Value,
+} from "./values";
 import { isDeclared, readExport, readVariable } from "./variables";
 
 const { SyntaxKind } = ts;
 
 const constant = (value: Constant["value"]): Constant => ({ kind: "constant", value });
 
-export function evaluate(machine: Machine, expression: ts.Expression, scope: Scope): Value {
+export function evaluate(machine: Machine, expression: ts.Expression, scope: VariableScope): Value {
   const node = bare(expression);
   if (ts.isIdentifier(node)) return readVariable(machine, node, scope);
   if (ts.isStringLiteralLike(node)) return constant(node.text);
@@ -46,7 +56,7 @@ export function evaluate(machine: Machine, expression: ts.Expression, scope: Sco
   return evaluateOther(machine, node, scope);
 }
 
-function evaluateOther(machine: Machine, node: ts.Expression, scope: Scope): Value {
+function evaluateOther(machine: Machine, node: ts.Expression, scope: VariableScope): Value {
   switch (node.kind) {
     case SyntaxKind.ThisKeyword:
       return scope.frame.self;
@@ -67,7 +77,7 @@ function evaluateOther(machine: Machine, node: ts.Expression, scope: Scope): Val
 }
 
 /** The operands of an operator, the holes of a template, and the components and values of JSX. */
-function evaluateParts(machine: Machine, node: ts.Node, scope: Scope): void {
+function evaluateParts(machine: Machine, node: ts.Node, scope: VariableScope): void {
   ts.forEachChild(node, (child) => {
     const isName = ts.isJsxAttribute(node) && node.name === child;
     const isHtmlTag = ts.isJsxOpeningLikeElement(node) && ts.isIdentifier(child) && /^[a-z]/.test(child.text);
@@ -82,21 +92,21 @@ function typeOf(value: Value): Value {
   return value.kind === "thing" && value.code ? constant("function") : plain;
 }
 
-function choose(machine: Machine, node: ts.ConditionalExpression, scope: Scope): Value {
+function choose(machine: Machine, node: ts.ConditionalExpression, scope: VariableScope): Value {
   const holds = isTruthy(evaluate(machine, node.condition, scope));
   if (holds !== undefined) return evaluate(machine, holds ? node.whenTrue : node.whenFalse, scope);
   const branches = [node.whenTrue, node.whenFalse];
   return either(...branches.map((branch) => machine.maybe(() => evaluate(machine, branch, scope))));
 }
 
-function evaluateAwait(machine: Machine, node: ts.AwaitExpression, scope: Scope): Value {
+function evaluateAwait(machine: Machine, node: ts.AwaitExpression, scope: VariableScope): Value {
   const value = evaluate(machine, node.expression, scope);
   if (machine.stack.length === 0) machine.reachOutside(node);
   else if (machine.stack.some((call) => !call.isAwaited)) machine.mode = { ...machine.mode, isDeferred: true };
   return value.kind === "thing" && value.isOpaque ? either(value, value.items) : value;
 }
 
-function makeObject(machine: Machine, node: ts.ObjectLiteralExpression, scope: Scope): Value {
+function makeObject(machine: Machine, node: ts.ObjectLiteralExpression, scope: VariableScope): Value {
   const made = thing(machine.step);
   for (const property of node.properties) {
     if (ts.isSpreadAssignment(property)) {

@@ -1,16 +1,21 @@
 import { ts } from "ts-morph";
 import { boundNames, hasModifier } from "../../../program/nodes";
 import { hoistedNames } from "../modules/names";
-import { Ends, type Call, type Machine } from "./machine";
+import { Ends, type ModelledCall, type Machine } from "./machine";
 import { bindPattern, withDefault } from "./patterns";
 import { either, innerScope, nothing, opaque, plain, thing } from "./values";
-import type { Code, Frame, Scope, Thing, Value } from "./values";
+import type { Closure, Frame, VariableScope, Thing, Value } from "./values";
 
 const deepestCall = 32;
 /** Past this many calls in one step, each function is followed only once. */
 const callBudget = 400;
 
-export function makeFunction(machine: Machine, node: ts.FunctionLikeDeclaration, scope: Scope, holder?: Thing): Thing {
+export function makeFunction(
+  machine: Machine,
+  node: ts.FunctionLikeDeclaration,
+  scope: VariableScope,
+  holder?: Thing,
+): Thing {
   const ownName = ts.isFunctionExpression(node) ? node.name?.text : undefined;
   const inner = ownName === undefined ? scope : innerScope(scope, machine.step);
   const made = thing(machine.step, { code: { node, scope: inner, holder } });
@@ -19,7 +24,7 @@ export function makeFunction(machine: Machine, node: ts.FunctionLikeDeclaration,
 }
 
 /** Follows a call into `code`, unless that would go on for too long. */
-export function enter(machine: Machine, code: Code, call: Call, work: () => Value): Value {
+export function enter(machine: Machine, code: Closure, call: ModelledCall, work: () => Value): Value {
   const { stack, entered, step } = machine;
   const isRecursive = stack.filter(({ callee }) => callee === code.node).length > 1;
   if (isRecursive || (machine.calls > callBudget && entered.has(code.node))) return opaque(step);
@@ -37,7 +42,12 @@ export function enter(machine: Machine, code: Code, call: Call, work: () => Valu
   return result;
 }
 
-export function callFunction(machine: Machine, code: Code, node: ts.FunctionLikeDeclaration, call: Call): Value {
+export function callFunction(
+  machine: Machine,
+  code: Closure,
+  node: ts.FunctionLikeDeclaration,
+  call: ModelledCall,
+): Value {
   const { isResultUnused } = call;
   const frame: Frame = ts.isArrowFunction(node)
     ? { ...code.scope.frame, isResultUnused, results: [] }
@@ -55,10 +65,10 @@ export function callFunction(machine: Machine, code: Code, node: ts.FunctionLike
 export function runBody(
   machine: Machine,
   node: ts.FunctionLikeDeclaration,
-  outer: Scope,
+  outer: VariableScope,
   frame: Frame,
   args: readonly Value[],
-  afterParameters?: (scope: Scope) => void,
+  afterParameters?: (scope: VariableScope) => void,
 ): Value {
   const { body } = node;
   if (!body) return plain;

@@ -1,12 +1,12 @@
 import { anyNumberOf } from "./functions";
 import { callers, callsLater, changers, endsProcess, getters, judgeCall } from "./library";
 import { mutators, promiseMethods, visitors } from "./library";
-import type { Call, Machine } from "./machine";
-import { contentsOf, copyMembers, inspect, knownElements, store } from "./members";
-import { either, keyOf, opaque, plain, thing, thingsIn, type Origin, type Value } from "./values";
+import type { ModelledCall, Machine } from "./machine";
+import { heldValueOf, copyMembers, inspect, knownElements, store } from "./members";
+import { either, constantKeyOf, opaque, plain, thing, thingsIn, type LibraryPath, type Value } from "./values";
 
 /** A call of code that the model cannot see: the platform's, a package's, or a function that it lost track of. */
-export function callUnseen(machine: Machine, origin: Origin | undefined, call: Call): Value {
+export function callUnseen(machine: Machine, origin: LibraryPath | undefined, call: ModelledCall): Value {
   const known = (origin && callBuiltIn(machine, origin, call)) ?? callFunctionMethod(machine, call);
   if (known) return known;
   const { at, self, args, method = "" } = call;
@@ -15,17 +15,17 @@ export function callUnseen(machine: Machine, origin: Origin | undefined, call: C
   const isCollection = !origin || (thingsIn(self).some(({ home }) => home) && changesOnlyItself(origin, method));
   if (mutators.has(method) && isCollection) {
     store(machine, self, undefined, either(plain, ...args), at);
-    return getters.has(method) ? contentsOf(machine, self, at) : self;
+    return getters.has(method) ? heldValueOf(machine, self, at) : self;
   }
   const isFollowed = results !== undefined || promiseMethods.has(method);
   if (origin) judge(machine, origin, { ...call, isResultUnused: call.isResultUnused && !isFollowed });
   else if (call.isResultUnused && !isFollowed) machine.reachOutside(at);
-  if (getters.has(method) && !origin?.specifier) return contentsOf(machine, self, at);
+  if (getters.has(method) && !origin?.specifier) return heldValueOf(machine, self, at);
   const made = opaque(machine.step, origin && { ...origin, path: `${origin.path}()` });
   if (origin?.specifier) return made;
   const isCopy = call.isNew || method === "from" || method === "concat";
   const sources = [...(origin && !origin.path.includes("(") ? [] : [self]), ...(isCopy ? args : [])];
-  const kept = method === "map" ? [] : sources.map((source) => contentsOf(machine, source, at));
+  const kept = method === "map" ? [] : sources.map((source) => heldValueOf(machine, source, at));
   made.items = either(plain, results, ...kept);
   return method.startsWith("reduce") ? either(made, results, args[1]) : made;
 }
@@ -43,23 +43,31 @@ function inspectAll(machine: Machine, values: readonly Value[]): void {
 }
 
 /** On a package's object, `set` or `add` may well write to a database. */
-function changesOnlyItself({ specifier }: Origin, method: string): boolean {
+function changesOnlyItself({ specifier }: LibraryPath, method: string): boolean {
   return specifier === undefined || /^(?:on|once|off|use|\w+Listeners?)$/.test(method);
 }
 
-function judge(machine: Machine, origin: Origin, { at, isNew = false, isResultUnused = false }: Call): void {
+function judge(
+  machine: Machine,
+  origin: LibraryPath,
+  { at, isNew = false, isResultUnused = false }: ModelledCall,
+): void {
   const verdict = judgeCall(origin, isNew, isResultUnused);
   if (endsProcess(origin)) machine.run.derails = true;
   if (verdict === "input-output") machine.reachOutside(at);
   if (verdict === "unknown") machine.change("outside", at);
 }
 
-function callBuiltIn(machine: Machine, { specifier, path }: Origin, { at, args }: Call): Value | undefined {
+function callBuiltIn(
+  machine: Machine,
+  { specifier, path }: LibraryPath,
+  { at, args }: ModelledCall,
+): Value | undefined {
   const [first = plain, ...rest] = args;
   if (changers.has(path)) {
     store(machine, first, undefined, plain, at);
     if (path === "Object.assign") for (const source of rest) copyMembers(machine, source, first, at);
-    const key = path.endsWith("Property") || path === "Reflect.set" ? keyOf(rest[0]) : undefined;
+    const key = path.endsWith("Property") || path === "Reflect.set" ? constantKeyOf(rest[0]) : undefined;
     if (key !== undefined) store(machine, first, key, opaque(machine.step), at);
     return first;
   }
@@ -75,7 +83,7 @@ function callBuiltIn(machine: Machine, { specifier, path }: Origin, { at, args }
     case "Object.keys":
     case "Object.values":
     case "Object.entries": {
-      const contents = machine.using(first, "dereference", (option) => contentsOf(machine, option, at));
+      const contents = machine.using(first, "dereference", (option) => heldValueOf(machine, option, at));
       const entry = thing(machine.step, { items: contents, elements: [plain, contents] });
       return thing(machine.step, {
         items: { "Object.keys": plain, "Object.values": contents, "Object.entries": entry }[path],
@@ -86,19 +94,20 @@ function callBuiltIn(machine: Machine, { specifier, path }: Origin, { at, args }
   }
 }
 
-function callFunctionMethod(machine: Machine, call: Call): Value | undefined {
+function callFunctionMethod(machine: Machine, call: ModelledCall): Value | undefined {
   const { self: callee, method, args, at } = call;
   const [self = plain, ...rest] = args;
   if (method === "bind") return thing(machine.step, { bound: { callee, self, args: rest } });
   if (method !== "call" && method !== "apply") return undefined;
   const list = rest[0] ?? plain;
-  const given = method === "call" ? rest : (knownElements(machine, list) ?? anyNumberOf(contentsOf(machine, list, at)));
+  const given =
+    method === "call" ? rest : (knownElements(machine, list) ?? anyNumberOf(heldValueOf(machine, list, at)));
   const borrowed = thingsIn(callee)[0]?.origin?.path.split(".").at(-1);
   return machine.call(callee, { ...call, self, args: given, method: borrowed });
 }
 
 /** Follows the functions among the arguments. Returns their results where they are known to be called at once. */
-function runCallbacks(machine: Machine, origin: Origin | undefined, call: Call): Value | undefined {
+function runCallbacks(machine: Machine, origin: LibraryPath | undefined, call: ModelledCall): Value | undefined {
   const { at, self, args, method = "" } = call;
   const isExecutor = call.isNew && origin?.path === "Promise";
   const isImmediate = visitors.has(method) || callers.has(method) || isExecutor;
@@ -113,7 +122,7 @@ function runCallbacks(machine: Machine, origin: Origin | undefined, call: Call):
   if (isImmediate) {
     const elements = visitors.has(method) ? knownElements(machine, self) : undefined;
     if (elements) return either(...elements.map((element) => run([element, plain, self])));
-    const item = isExecutor ? plain : contentsOf(machine, method === "from" ? (args[0] ?? plain) : self, at);
+    const item = isExecutor ? plain : heldValueOf(machine, method === "from" ? (args[0] ?? plain) : self, at);
     const total = either(args[1] ?? item, plain);
     return machine.maybe(() => run(method.startsWith("reduce") ? [total, item, plain] : [item, plain, plain]));
   }

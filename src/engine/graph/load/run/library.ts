@@ -1,7 +1,7 @@
 import { isBuiltin } from "node:module";
 import { isBuiltInMemberName } from "../../../ecosystem/pure-library";
 import { splitPackageSpecifier } from "../../../workspace/packages";
-import type { Origin } from "./values";
+import type { LibraryPath } from "./values";
 
 const words = (list: string): ReadonlySet<string> => new Set(list.trim().split(/\s+/));
 
@@ -52,32 +52,32 @@ const schedulers =
 
 const rootOf = (path: string): string => /^[^.(]*/.exec(path)?.[0] ?? "";
 
-function nodeModuleOf({ specifier, path }: Origin): string | undefined {
+function nodeModuleOf({ specifier, path }: LibraryPath): string | undefined {
   if (specifier === undefined) return rootOf(path) === "process" ? "process" : undefined;
   return isBuiltin(specifier) ? specifier.replace(/^node:|\/.*/g, "") : undefined;
 }
 
-const withinProcess = ({ path }: Origin): string => path.replace(/^process\.?/, "");
+const withinProcess = ({ path }: LibraryPath): string => path.replace(/^process\.?/, "");
 
 /** Whether other code can set it up: `process.env`, or a global of the project's own. */
-export function isAmbientState(origin: Origin): boolean {
+export function isAmbientState(origin: LibraryPath): boolean {
   if (nodeModuleOf(origin) === "process") return withinProcess(origin).startsWith("env");
   return origin.specifier === undefined && !valueGlobals.has(rootOf(origin.path)) && origin.path !== "console";
 }
 
-export function endsProcess(origin: Origin): boolean {
+export function endsProcess(origin: LibraryPath): boolean {
   return nodeModuleOf(origin) === "process" && withinProcess(origin) === "exit";
 }
 
 /** Whether the callbacks that it is given are sure not to run before it returns. */
-export function callsLater(origin: Origin): boolean {
+export function callsLater(origin: LibraryPath): boolean {
   return schedulers.test(origin.path) || nodeModuleOf(origin) !== undefined || valueGlobals.has(rootOf(origin.path));
 }
 
 export type Verdict = "value" | "input-output" | "unknown";
 
 /** What a call into the platform or a package does. A package's code is not read, so this goes by names. */
-export function judgeCall(origin: Origin, isNew: boolean, isResultUnused: boolean): Verdict {
+export function judgeCall(origin: LibraryPath, isNew: boolean, isResultUnused: boolean): Verdict {
   const { specifier, path } = origin;
   const name = /([^.]*?)(?:\(\))*$/.exec(path)?.[1] ?? "";
   const nodeModule = nodeModuleOf(origin);

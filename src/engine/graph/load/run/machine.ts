@@ -1,16 +1,16 @@
 import type { ts } from "ts-morph";
 import type { Linker } from "../modules/linker";
-import type { Step } from "../modules/module";
-import { emptyRun, type Read, type Run, type State } from "./run";
-import { either, optionsIn, plain, type Doubtful, type Either, type Scope, type Value } from "./values";
+import type { LoadStep } from "../modules/module";
+import { emptyRun, type LoadTimeRead, type Run, type State } from "./run";
+import { either, optionsIn, plain, type Doubtful, type Either, type VariableScope, type Value } from "./values";
 
 export interface World {
   readonly linker: Linker;
   /** Undefined for a step that is itself waiting for the one that asks. */
-  runOf(step: Step): Run | undefined;
+  runOf(step: LoadStep): Run | undefined;
 }
 
-export interface Call {
+export interface ModelledCall {
   readonly at: ts.Node;
   readonly self: Value;
   readonly args: readonly Value[];
@@ -26,9 +26,9 @@ export const Ends = { normally: 1, returning: 2, jumping: 4 } as const;
 
 /** The parts of the language that call each other, gathered so that their files need not import each other. */
 export interface Language {
-  evaluate(machine: Machine, node: ts.Expression, scope: Scope): Value;
-  execute(machine: Machine, statements: readonly ts.Statement[], scope: Scope): number;
-  call(machine: Machine, callee: Value, call: Call): Value;
+  evaluate(machine: Machine, node: ts.Expression, scope: VariableScope): Value;
+  execute(machine: Machine, statements: readonly ts.Statement[], scope: VariableScope): number;
+  call(machine: Machine, callee: Value, call: ModelledCall): Value;
 }
 
 interface Mode {
@@ -48,25 +48,25 @@ export class Machine {
   readonly stack: { readonly at: ts.Node; readonly callee: ts.Node; readonly isAwaited: boolean }[] = [];
   readonly entered = new Set<ts.Node>();
   calls = 0;
-  readonly #noted = new Map<ts.Node, Read[]>();
+  readonly #noted = new Map<ts.Node, LoadTimeRead[]>();
 
   constructor(
-    readonly step: Step,
+    readonly step: LoadStep,
     readonly world: World,
     private readonly language: Language,
   ) {
     this.run = emptyRun(step);
   }
 
-  evaluate(node: ts.Expression, scope: Scope): Value {
+  evaluate(node: ts.Expression, scope: VariableScope): Value {
     return this.language.evaluate(this, node, scope);
   }
 
-  execute(statements: readonly ts.Statement[], scope: Scope): number {
+  execute(statements: readonly ts.Statement[], scope: VariableScope): number {
     return this.language.execute(this, statements, scope);
   }
 
-  call(callee: Value, call: Call): Value {
+  call(callee: Value, call: ModelledCall): Value {
     return this.language.call(this, callee, call);
   }
 
@@ -85,7 +85,7 @@ export class Machine {
   }
 
   /** Does `work` for each value that `value` may be, after noting that `undefined` would not bear this use. */
-  using(value: Value, use: Read["use"], work: (option: Exclude<Value, Either | Doubtful>) => Value): Value {
+  using(value: Value, use: LoadTimeRead["use"], work: (option: Exclude<Value, Either | Doubtful>) => Value): Value {
     let inner = value;
     for (; inner.kind === "doubtful"; inner = inner.value) if (use) this.noteRead({ ...inner.read, use });
     if (inner.kind !== "either") return work(inner);
@@ -93,11 +93,11 @@ export class Machine {
     return this.maybe(() => either(plain, ...options.map(work)));
   }
 
-  noteRead(read: Read): Read {
+  noteRead(read: LoadTimeRead): LoadTimeRead {
     const noted = { ...read, isCertain: read.isCertain && this.mode.isCertain && !this.run.derails };
     if (this.mode.isDeferred) return noted;
     const earlier = this.#noted.get(read.node) ?? [];
-    const repeats = (other: Read): boolean =>
+    const repeats = (other: LoadTimeRead): boolean =>
       other.use === noted.use && other.isCertain >= noted.isCertain && other.needs[0]?.step === noted.needs[0]?.step;
     if (earlier.some(repeats)) return noted;
     this.#noted.set(read.node, [...earlier, noted]);

@@ -1,5 +1,5 @@
 import type { ts } from "ts-morph";
-import type { Need } from "../modules/linker";
+import type { Prerequisite } from "../modules/linker";
 import { wholeExport } from "../modules/module";
 import { timesAssigned } from "../modules/names";
 import { isAmbientState } from "./library";
@@ -21,7 +21,7 @@ import { readExport } from "./variables";
 export function readMember(machine: Machine, object: Value, key: string | undefined, at: ts.Node, self?: Value): Value {
   const value = machine.using(object, "dereference", (option) => {
     if (option.kind === "constant" || option.kind === "plain") return plain;
-    if (key === undefined) return contentsOf(machine, option, at);
+    if (key === undefined) return heldValueOf(machine, option, at);
     if (option.kind === "namespace") return readExport(machine, option.module, key, at);
     const elements = knownElements(machine, option);
     if (elements && key === "length") return { kind: "constant", value: elements.length };
@@ -33,7 +33,7 @@ export function readMember(machine: Machine, object: Value, key: string | undefi
   });
   if (object.kind !== "doubtful") return value;
   // An `exports` that is still empty bears the dereference, and gives undefined.
-  const needs = object.read.needs.flatMap((need): Need[] =>
+  const needs = object.read.needs.flatMap((need): Prerequisite[] =>
     need.unready === "empty" ? [{ ...need, unready: "undefined" }] : [],
   );
   return needs.length > 0
@@ -72,7 +72,7 @@ export function inspect(machine: Machine, object: Thing): void {
 }
 
 /** Any of the values that an object or collection holds. */
-export function contentsOf(machine: Machine, container: Value, at: ts.Node): Value {
+export function heldValueOf(machine: Machine, container: Value, at: ts.Node): Value {
   const contents = optionsIn(container).map((option) => {
     if (option.kind === "namespace") return exportsOf(machine, option, at);
     if (option.kind !== "thing") return plain;
@@ -119,7 +119,7 @@ export function store(machine: Machine, object: Value, key: string | undefined, 
 export function copyMembers(machine: Machine, from: Value, to: Value, at: ts.Node): void {
   for (const source of optionsIn(from)) {
     if (source.kind !== "thing" || source.isOpaque) {
-      store(machine, to, undefined, contentsOf(machine, source, at), at);
+      store(machine, to, undefined, heldValueOf(machine, source, at), at);
       continue;
     }
     inspect(machine, source);

@@ -6,12 +6,12 @@ import { accessedKey } from "./calls";
 import type { Machine } from "./machine";
 import { writeMember } from "./members";
 import { iterate } from "./patterns";
-import { either, isNullish, isTruthy, plain, type Scope, type Value } from "./values";
+import { either, isNullish, isTruthy, plain, type VariableScope, type Value } from "./values";
 import { isDeclared, writeVariable } from "./variables";
 
 const { SyntaxKind } = ts;
 
-export function assign(machine: Machine, left: ts.Expression, value: Value, scope: Scope): void {
+export function assign(machine: Machine, left: ts.Expression, value: Value, scope: VariableScope): void {
   const target = bare(left);
   const isOwnExport = scope.module === machine.step.module && !isDeclared("exports", scope);
   const exported = isOwnExport ? exportNamedBy(target) : undefined;
@@ -28,7 +28,7 @@ export function assign(machine: Machine, left: ts.Expression, value: Value, scop
 }
 
 /** Walks down the left side in a loop, since a long sum or list of conditions nests as deep as it is long. */
-export function evaluateBinary(machine: Machine, node: ts.BinaryExpression, scope: Scope): Value {
+export function evaluateBinary(machine: Machine, node: ts.BinaryExpression, scope: VariableScope): Value {
   if (isAssignment(node)) return evaluateAssignment(machine, node, scope);
   const chain: ts.BinaryExpression[] = [];
   let leftmost: ts.Expression = node;
@@ -37,7 +37,7 @@ export function evaluateBinary(machine: Machine, node: ts.BinaryExpression, scop
   return chain.reduceRight((left, link) => combine(machine, link, left, scope), first);
 }
 
-function evaluateAssignment(machine: Machine, node: ts.BinaryExpression, scope: Scope): Value {
+function evaluateAssignment(machine: Machine, node: ts.BinaryExpression, scope: VariableScope): Value {
   const operator = node.operatorToken.kind;
   const old = operator === SyntaxKind.EqualsToken ? undefined : machine.evaluate(node.left, scope);
   const write = (): Value => {
@@ -50,7 +50,7 @@ function evaluateAssignment(machine: Machine, node: ts.BinaryExpression, scope: 
   return either(old, isLogical ? machine.maybe(write) : write(), plain);
 }
 
-function combine(machine: Machine, node: ts.BinaryExpression, left: Value, scope: Scope): Value {
+function combine(machine: Machine, node: ts.BinaryExpression, left: Value, scope: VariableScope): Value {
   const right = (): Value => machine.evaluate(node.right, scope);
   const goOnIf = (goesOn: boolean | undefined): Value => {
     if (goesOn === undefined) return either(left, machine.maybe(right), plain);

@@ -1,22 +1,22 @@
 import { ts } from "ts-morph";
-import { type Step, wholeExport } from "../modules/module";
+import { type LoadStep, wholeExport } from "../modules/module";
 import { callValue } from "./calls";
 import { evaluate } from "./expressions";
 import { Ends, Machine, type Language, type World } from "./machine";
 import type { Run } from "./run";
 import { execute, executeOne } from "./statements";
-import { plain, type Scope } from "./values";
+import { plain, type VariableScope } from "./values";
 
 const language: Language = { evaluate, execute, call: callValue };
 
 /** The specifier of an `import "…"` that names a package or an asset. */
-export function bareImportOf({ node, module }: Step): string | undefined {
+export function bareImportOf({ node, module }: LoadStep): string | undefined {
   if (!ts.isImportDeclaration(node) || node.importClause || !ts.isStringLiteral(node.moduleSpecifier)) return undefined;
   const specifier = node.moduleSpecifier.text;
   return module.facts.targets.has(specifier) ? undefined : specifier;
 }
 
-export function runStep(step: Step, world: World): Run {
+export function runStep(step: LoadStep, world: World): Run {
   const machine = new Machine(step, world, language);
   try {
     follow(machine);
@@ -31,7 +31,7 @@ export function runStep(step: Step, world: World): Run {
 function follow(machine: Machine): void {
   const { step } = machine;
   const { node, module } = step;
-  const scope: Scope = { module, home: step, frame: { self: plain, results: [] }, variables: new Map() };
+  const scope: VariableScope = { module, home: step, frame: { self: plain, results: [] }, variables: new Map() };
   if (bareImportOf(step) !== undefined) machine.change("outside", node);
   else if (ts.isExportAssignment(node)) {
     machine.run.values.set(

@@ -1,18 +1,18 @@
 import type { ts } from "ts-morph";
-import type { Need } from "../modules/linker";
-import type { Module, Step } from "../modules/module";
+import type { Prerequisite } from "../modules/linker";
+import type { Module, LoadStep } from "../modules/module";
 import type { Value } from "./values";
 
 /** Mutable state: all that one step made and declared, or what lies outside the project, such as `process.env`. */
-export type State = Step | "outside";
+export type State = LoadStep | "outside";
 
 /** A read of a name that some load order could bring too early. */
-export interface Read {
+export interface LoadTimeRead {
   readonly node: ts.Node;
   readonly name: string;
   /** The step during which it is read. */
-  readonly step: Step;
-  readonly needs: readonly Need[];
+  readonly step: LoadStep;
+  readonly needs: readonly Prerequisite[];
   /** The module whose code reads it, and those through which the name leads. */
   readonly through: readonly string[];
   /** It runs whenever its step does, and nothing catches its error. */
@@ -23,10 +23,10 @@ export interface Read {
 
 /** What one step does, whichever files have loaded before it. */
 export interface Run {
-  readonly step: Step;
+  readonly step: LoadStep;
   /** Of the names that it declares. An export without a local name starts with a dot. */
   readonly values: Map<string, Value>;
-  readonly reads: Read[];
+  readonly reads: LoadTimeRead[];
   /** Its first load effect, in its own text. */
   effect?: ts.Node;
   /** It does more than change the project's own state. */
@@ -42,7 +42,7 @@ export interface Run {
   readonly basis: { readonly modules: Set<Module>; readonly runs: Set<Run>; isComplete: boolean };
 }
 
-export function emptyRun(step: Step): Run {
+export function emptyRun(step: LoadStep): Run {
   return {
     step,
     values: new Map(),

@@ -8,15 +8,25 @@ import { Ends, type Machine } from "./machine";
 import { knownElements } from "./members";
 import { assign, isSame } from "./operators";
 import { bindPattern, iterate } from "./patterns";
-import { innerScope, isTruthy, nothing, opaque, plain, thing, type Scope, type Thing, type Value } from "./values";
+import {
+  innerScope,
+  isTruthy,
+  nothing,
+  opaque,
+  plain,
+  thing,
+  type VariableScope,
+  type Thing,
+  type Value,
+} from "./values";
 import { initialize } from "./variables";
 
 /** Follows a block, in a scope of its own, and returns the `Ends` that it can have. */
-export function execute(machine: Machine, statements: readonly ts.Statement[], outer: Scope): number {
+export function execute(machine: Machine, statements: readonly ts.Statement[], outer: VariableScope): number {
   return executeInOrder(machine, statements, blockScope(machine, statements, outer));
 }
 
-function blockScope(machine: Machine, statements: readonly ts.Statement[], outer: Scope): Scope {
+function blockScope(machine: Machine, statements: readonly ts.Statement[], outer: VariableScope): VariableScope {
   const scope = innerScope(outer, machine.step);
   for (const statement of statements) {
     if (isErased(statement) || (ts.isVariableStatement(statement) && isVar(statement.declarationList))) continue;
@@ -26,7 +36,7 @@ function blockScope(machine: Machine, statements: readonly ts.Statement[], outer
   return scope;
 }
 
-function executeInOrder(machine: Machine, statements: readonly ts.Statement[], scope: Scope): number {
+function executeInOrder(machine: Machine, statements: readonly ts.Statement[], scope: VariableScope): number {
   let leaves = 0;
   return machine.within({}, () => {
     for (const statement of statements) {
@@ -39,7 +49,11 @@ function executeInOrder(machine: Machine, statements: readonly ts.Statement[], s
   });
 }
 
-export function executeOne(machine: Machine, node: ts.Statement | ts.VariableDeclaration, scope: Scope): number {
+export function executeOne(
+  machine: Machine,
+  node: ts.Statement | ts.VariableDeclaration,
+  scope: VariableScope,
+): number {
   if (ts.isBlock(node)) return execute(machine, node.statements, scope);
   if (ts.isIfStatement(node)) return executeIf(machine, node, scope);
   if (ts.isSwitchStatement(node)) return executeSwitch(machine, node, scope);
@@ -59,11 +73,11 @@ export function executeOne(machine: Machine, node: ts.Statement | ts.VariableDec
   return Ends.normally;
 }
 
-function declareVariable(machine: Machine, { name, initializer }: ts.VariableDeclaration, scope: Scope): void {
+function declareVariable(machine: Machine, { name, initializer }: ts.VariableDeclaration, scope: VariableScope): void {
   bindPattern(machine, name, initializer ? machine.evaluate(initializer, scope) : plain, scope);
 }
 
-function declare(machine: Machine, node: ts.Statement, scope: Scope): void {
+function declare(machine: Machine, node: ts.Statement, scope: VariableScope): void {
   const define = (value: Value): void => initialize(machine, declaredNames(node)[0] ?? "default", value, scope);
   if (ts.isVariableStatement(node)) {
     for (const declaration of node.declarationList.declarations) declareVariable(machine, declaration, scope);
@@ -78,7 +92,7 @@ function declare(machine: Machine, node: ts.Statement, scope: Scope): void {
   }
 }
 
-function makeEnum(machine: Machine, node: ts.EnumDeclaration, outer: Scope): Thing {
+function makeEnum(machine: Machine, node: ts.EnumDeclaration, outer: VariableScope): Thing {
   const scope = innerScope(outer, machine.step);
   for (const { name, initializer } of node.members) {
     // The compiler folds constants, even those of other files.
@@ -88,7 +102,7 @@ function makeEnum(machine: Machine, node: ts.EnumDeclaration, outer: Scope): Thi
   return thing(machine.step);
 }
 
-function makeNamespace(machine: Machine, { name, body }: ts.ModuleDeclaration, outer: Scope): Thing {
+function makeNamespace(machine: Machine, { name, body }: ts.ModuleDeclaration, outer: VariableScope): Thing {
   const made = thing(machine.step);
   const merged = outer.parent ? undefined : outer.module.locals.get(name.text);
   if (merged) machine.change(merged.step, name);
@@ -102,7 +116,7 @@ function makeNamespace(machine: Machine, { name, body }: ts.ModuleDeclaration, o
   return made;
 }
 
-function executeIf(machine: Machine, node: ts.IfStatement, scope: Scope): number {
+function executeIf(machine: Machine, node: ts.IfStatement, scope: VariableScope): number {
   const branch = (statement?: ts.Statement): number =>
     statement ? executeOne(machine, statement, scope) : Ends.normally;
   const holds = isTruthy(machine.evaluate(node.expression, scope));
@@ -110,7 +124,7 @@ function executeIf(machine: Machine, node: ts.IfStatement, scope: Scope): number
   return machine.maybe(() => branch(node.thenStatement)) | machine.maybe(() => branch(node.elseStatement));
 }
 
-function executeSwitch(machine: Machine, node: ts.SwitchStatement, outer: Scope): number {
+function executeSwitch(machine: Machine, node: ts.SwitchStatement, outer: VariableScope): number {
   const { clauses } = node.caseBlock;
   const statementsFrom = (index: number): ts.Statement[] =>
     clauses.slice(index).flatMap(({ statements }) => statements);
@@ -129,7 +143,7 @@ function clauseFor(
   machine: Machine,
   subject: Value,
   clauses: readonly ts.CaseOrDefaultClause[],
-  scope: Scope,
+  scope: VariableScope,
 ): number | undefined {
   let isKnown = true;
   for (const [index, clause] of clauses.entries()) {
@@ -143,7 +157,11 @@ function clauseFor(
   return !isKnown ? undefined : fallback < 0 ? clauses.length : fallback;
 }
 
-function executeTry(machine: Machine, { tryBlock, catchClause, finallyBlock }: ts.TryStatement, outer: Scope): number {
+function executeTry(
+  machine: Machine,
+  { tryBlock, catchClause, finallyBlock }: ts.TryStatement,
+  outer: VariableScope,
+): number {
   const attempt = (): number => execute(machine, tryBlock.statements, outer);
   const mayRecover = catchClause !== undefined || /\b(?:return|break|continue)\b/.test(finallyBlock?.getText() ?? "");
   let ends = mayRecover ? machine.maybe(attempt) : attempt();
@@ -156,7 +174,7 @@ function executeTry(machine: Machine, { tryBlock, catchClause, finallyBlock }: t
   return finallyBlock ? ends | (execute(machine, finallyBlock.statements, outer) & ~Ends.normally) : ends;
 }
 
-function executeLoop(machine: Machine, node: ts.IterationStatement, outer: Scope): number {
+function executeLoop(machine: Machine, node: ts.IterationStatement, outer: VariableScope): number {
   const scope = innerScope(outer, machine.step);
   const head =
     ts.isForStatement(node) || ts.isForOfStatement(node) || ts.isForInStatement(node) ? node.initializer : undefined;
@@ -180,7 +198,7 @@ function executeLoop(machine: Machine, node: ts.IterationStatement, outer: Scope
   return machine.maybe(body);
 }
 
-function executeEach(machine: Machine, node: ts.ForInOrOfStatement, scope: Scope, body: () => number): number {
+function executeEach(machine: Machine, node: ts.ForInOrOfStatement, scope: VariableScope, body: () => number): number {
   const { initializer } = node;
   const collection = machine.evaluate(node.expression, scope);
   const runWith = (item: Value): number => {

@@ -1,6 +1,6 @@
 import type { ts } from "ts-morph";
-import type { Module, Step } from "../modules/module";
-import type { Read } from "./run";
+import type { Module, LoadStep } from "../modules/module";
+import type { LoadTimeRead } from "./run";
 
 /** As much as the model knows of a value. */
 export type Value = Constant | Plain | Thing | Namespace | Either | Doubtful;
@@ -19,30 +19,30 @@ export interface Plain {
 export interface Thing {
   readonly kind: "thing";
   /** The step that made it, whose module owns it. A global or a package's export has none. */
-  readonly home: Step | undefined;
+  readonly home: LoadStep | undefined;
   /** Nothing is known of its members, or even that it is an object. */
   readonly isOpaque: boolean;
-  readonly origin?: Origin;
+  readonly origin?: LibraryPath;
   readonly members: Map<string, Value | Accessor>;
   parent?: Thing;
   /** What it holds under keys that are not known. */
   items?: Value;
   /** Of an array literal, until it is changed. */
   elements?: readonly Value[];
-  readonly code?: Code;
+  readonly code?: Closure;
   /** Of a function that `bind` returned. */
   readonly bound?: { readonly callee: Value; readonly self: Value; readonly args: readonly Value[] };
 }
 
 /** How a value was reached from a global or a package, such as `promises.readFile` from `fs`, or `Map().get`. */
-export interface Origin {
+export interface LibraryPath {
   readonly specifier: string | undefined;
   readonly path: string;
 }
 
-export interface Code {
+export interface Closure {
   readonly node: ts.FunctionLikeDeclaration | ts.ClassLikeDeclaration;
-  readonly scope: Scope;
+  readonly scope: VariableScope;
   /** The class or prototype that a method stands on, where `super` starts to look. */
   readonly holder?: Thing;
 }
@@ -67,7 +67,7 @@ export interface Either {
 export interface Doubtful {
   readonly kind: "doubtful";
   readonly value: Value;
-  readonly read: Read;
+  readonly read: LoadTimeRead;
 }
 
 /** One call of a function, or the top level. */
@@ -79,12 +79,12 @@ export interface Frame {
   readonly results: Value[];
 }
 
-export interface Scope {
+export interface VariableScope {
   readonly module: Module;
-  readonly parent?: Scope;
+  readonly parent?: VariableScope;
   readonly frame: Frame;
   /** The step that was running when its variables came to be. */
-  readonly home: Step;
+  readonly home: LoadStep;
   readonly variables: Map<string, Value>;
 }
 
@@ -93,11 +93,11 @@ export const nothing: Constant = { kind: "constant", value: undefined };
 
 const mostOptions = 24;
 
-export function thing(home: Step | undefined, known: Partial<Thing> = {}): Thing {
+export function thing(home: LoadStep | undefined, known: Partial<Thing> = {}): Thing {
   return { kind: "thing", home, isOpaque: false, members: new Map(), ...known };
 }
 
-export function opaque(home: Step | undefined, origin?: Origin): Thing {
+export function opaque(home: LoadStep | undefined, origin?: LibraryPath): Thing {
   return { kind: "thing", home, isOpaque: true, members: new Map(), origin };
 }
 
@@ -145,10 +145,10 @@ export function isNullish(value: Value): boolean | undefined {
   return isTruthy(value) ? false : undefined;
 }
 
-export function keyOf(value: Value | undefined): string | undefined {
+export function constantKeyOf(value: Value | undefined): string | undefined {
   return value?.kind === "constant" ? String(value.value) : undefined;
 }
 
-export function innerScope(parent: Scope, home: Step, frame = parent.frame): Scope {
+export function innerScope(parent: VariableScope, home: LoadStep, frame = parent.frame): VariableScope {
   return { module: parent.module, parent, frame, home, variables: new Map() };
 }

@@ -1,21 +1,21 @@
 import { ts } from "ts-morph";
 import type { Referent, Resolution } from "../modules/linker";
-import { type Binding, type Module, wholeExport } from "../modules/module";
+import { type ModuleVariable, type Module, wholeExport } from "../modules/module";
 import { timesAssigned } from "../modules/names";
 import type { Machine } from "./machine";
-import { either, nothing, opaque, plain, thingsIn, type Scope, type Value } from "./values";
+import { either, nothing, opaque, plain, thingsIn, type VariableScope, type Value } from "./values";
 
-function scopeOf(name: string, innermost: Scope): Scope | undefined {
-  let scope: Scope | undefined = innermost;
+function scopeOf(name: string, innermost: VariableScope): VariableScope | undefined {
+  let scope: VariableScope | undefined = innermost;
   while (scope && !scope.variables.has(name)) scope = scope.parent;
   return scope;
 }
 
-export function isDeclared(name: string, scope: Scope): boolean {
+export function isDeclared(name: string, scope: VariableScope): boolean {
   return scopeOf(name, scope) !== undefined || scope.module.locals.has(name);
 }
 
-export function readVariable(machine: Machine, node: ts.Identifier, scope: Scope): Value {
+export function readVariable(machine: Machine, node: ts.Identifier, scope: VariableScope): Value {
   const name = node.text;
   const holder = scopeOf(name, scope);
   if (holder) {
@@ -57,7 +57,7 @@ function readResolved(machine: Machine, resolution: Resolution, node: ts.Node, n
   return { kind: "doubtful", value: inner, read };
 }
 
-function isReassigned({ step, name }: Binding): boolean {
+function isReassigned({ step, name }: ModuleVariable): boolean {
   const { node, module } = step;
   if (name === `.${wholeExport}`) return timesAssigned(module.facts.source, ".exports") > 1;
   if (name.startsWith(".")) return timesAssigned(module.facts.source, name) > 1;
@@ -84,7 +84,7 @@ function valueOf(machine: Machine, referent: Referent): Value {
   }
 }
 
-function declaredValue(machine: Machine, { step, name }: Binding): Value {
+function declaredValue(machine: Machine, { step, name }: ModuleVariable): Value {
   if (step === machine.step) return machine.run.values.get(name) ?? opaque(step);
   const run = machine.world.runOf(step);
   if (run) machine.run.basis.runs.add(run);
@@ -98,11 +98,11 @@ export function packageExport(specifier: string, name: string): Value {
 }
 
 /** Gives a variable its first value. One that no scope holds is a top-level name. */
-export function initialize(machine: Machine, name: string, value: Value, scope: Scope): void {
+export function initialize(machine: Machine, name: string, value: Value, scope: VariableScope): void {
   (scopeOf(name, scope)?.variables ?? machine.run.values).set(name, value);
 }
 
-export function writeVariable(machine: Machine, node: ts.Identifier, value: Value, scope: Scope): void {
+export function writeVariable(machine: Machine, node: ts.Identifier, value: Value, scope: VariableScope): void {
   const name = node.text;
   const holder = scopeOf(name, scope);
   const local = scope.module.locals.get(name);

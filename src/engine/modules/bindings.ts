@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { cached } from "../../workspace/cached";
+import { cached } from "../workspace/cached";
 
 export type ImportStatement = ts.ImportDeclaration | ts.ImportEqualsDeclaration;
 
