@@ -178,16 +178,23 @@ test("lines that are not UTF-8 keep their bytes, though they read alike", () => 
   expect(fs.readFileSync(project.path("src/a.ts"))).toEqual(latin1("first();\r\n// é\r\nnext();\r\n// è"));
 });
 
+test("so do the words of such a line that is edited", () => {
+  const project = new TestProject({});
+  project.write("src/a.ts", latin1('new Cup("café", "crème");\n'));
+  write(project, [["src/a.ts", 'new Cup("caf\ufffd", "cr\ufffdme");\n', 'cup("cr\ufffdme",\n"caf\ufffd");\n']]);
+  expect(fs.readFileSync(project.path("src/a.ts"))).toEqual(latin1('cup("crème",\n"café");\n'));
+});
+
 test.each([
-  ["changes such a line", 'a();\nb("\ufffd", 1);\n'],
-  ["adds text beyond ASCII", 'a();\n// €\nb("\ufffd");\n'],
+  ["changes a line whose words read alike", 'a();\nb("\ufffd", "\ufffd", 1);\n'],
+  ["adds text beyond ASCII", 'a();\n// €\nb("\ufffd", "\ufffd");\n'],
 ])("an edit that %s in a file that is not UTF-8 is refused with its line", (_name, after) => {
   const project = new TestProject({});
-  project.write("src/a.ts", latin1('a();\nb("é");\n'));
-  expect(() => write(project, [["src/a.ts", 'a();\nb("\ufffd");\n', after]])).toThrow(
+  project.write("src/a.ts", latin1('a();\nb("é", "è");\n'));
+  expect(() => write(project, [["src/a.ts", 'a();\nb("\ufffd", "\ufffd");\n', after]])).toThrow(
     /src\/a.ts is not UTF-8.* line 2/,
   );
-  expect(fs.readFileSync(project.path("src/a.ts"))).toEqual(latin1('a();\nb("é");\n'));
+  expect(fs.readFileSync(project.path("src/a.ts"))).toEqual(latin1('a();\nb("é", "è");\n'));
 });
 
 test("text that could not be read is not copied into another file", () => {

@@ -7,22 +7,38 @@ import type { Snapshot } from "../snapshot";
 const unreadable = "\ufffd";
 const linesOf = (text: string): string[] => text.split(/(?<=\n)/);
 
-/** Nothing says which encoding such a file has. So its lines stay whole, and new ones have to be ASCII. */
+const wordBeyondAscii = /\w*\P{ASCII}[\w\P{ASCII}]*/gu;
+
+/** The bytes of the words beyond ASCII in some lines. None for a word that reads the same as one with other bytes. */
+function bytesOfWords(storedLines: readonly string[]): Map<string, string | undefined> {
+  const words = new Map<string, string | undefined>();
+  for (const bytes of storedLines.flatMap((line) => line.match(wordBeyondAscii) ?? [])) {
+    const word = Buffer.from(bytes, "latin1").toString();
+    words.set(word, words.has(word) && words.get(word) !== bytes ? undefined : bytes);
+  }
+  return words;
+}
+
+/** Nothing says which encoding such a file has. So what is not ASCII can stay or move in it, and cannot be new. */
 function withLinesKept(name: string, bytes: Buffer, before: string, after: string): Buffer {
   // Here `latin1` only carries bytes: one character for each.
   const stored = linesOf(bytes.toString("latin1"));
-  const kept: string[] = [];
-  let line = 0;
-  for (const { value, added, removed } of diffArrays(linesOf(before), linesOf(after))) {
-    for (const text of value) {
-      if ((added || removed) && /\P{ASCII}/u.test(text)) {
-        const cause = `${name} is not UTF-8, and the edit needs characters beyond ASCII at line ${line + 1}.`;
-        throw new InputError(`${cause} Save it as UTF-8. Nothing was written.`);
-      }
-      if (!removed) kept.push(added ? text : (stored[line] ?? ""));
-      if (!added) line++;
-    }
-  }
+  let count = 0;
+  const lines = diffArrays(linesOf(before), linesOf(after)).flatMap(({ value, added, removed }) =>
+    value.map((text) => ({ text, added, removed, index: added ? -1 : count++ })),
+  );
+  const words = bytesOfWords(lines.filter(({ removed }) => removed).map(({ index }) => stored[index] ?? ""));
+  const bytesOf = (word: string, line: number): string => {
+    const known = words.get(word);
+    if (known !== undefined) return known;
+    const cause = `${name} is not UTF-8, and the edit needs characters beyond ASCII at line ${line + 1}.`;
+    throw new InputError(`${cause} Save it as UTF-8. Nothing was written.`);
+  };
+  const kept = lines
+    .filter(({ removed }) => !removed)
+    .map(({ text, added, index }, line) =>
+      added ? text.replace(wordBeyondAscii, (word) => bytesOf(word, line)) : stored[index],
+    );
   return Buffer.from(kept.join(""), "latin1");
 }
 
