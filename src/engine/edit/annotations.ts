@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { declaredTypeOf } from "../analysis/retyping/type-parameters";
 import type { Inferring } from "../analysis/retyping/seam";
 import { hasModifier } from "../analysis/syntax";
-import { optionsAt } from "../program/options";
+import { optionsToWrite } from "../program/holders";
 import type { FileDraft } from "./file-draft";
 import type { Speller } from "./speller/speller";
 import type { TextEdit } from "./text-edit";
@@ -50,7 +50,7 @@ function inferringIn(node: ts.Node): Inferring[] {
 /** Under `isolatedDeclarations`, the annotations that a declaration needs once `file` exports it. */
 export function annotationsToExport(file: FileDraft, declaration: ts.Node): TextEdit[] {
   const { checker, snapshot } = file.project;
-  if (!optionsAt(snapshot, file.path).isolatedDeclarations) return [];
+  if (!optionsToWrite(snapshot, file.path).isolatedDeclarations) return [];
   const speller = (at: ts.Node): Speller => file.speller(at.getSourceFile() === file.source ? at : undefined);
   return inferringIn(declaration).map((each) => annotating(each, speller(each).type(declaredTypeOf(checker, each))));
 }

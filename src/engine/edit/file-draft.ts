@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import { symbolAt } from "../analysis/symbols";
 import { hasModifier, spanOf } from "../analysis/syntax";
+import { mustMarkTypes } from "../program/holders";
 import { optionsAt } from "../program/options";
 import { parseText } from "../program/parse";
 import type { TypedProject } from "../program/typed-project";
@@ -169,7 +170,16 @@ export class FileDraft {
     const options = optionsAt(project.snapshot, this.path);
     const after = parseText(this.path, body.text);
     const whole = body.write(
-      importEdits({ ...policy, before: source, after, editor: imports, options, style, hasValue }),
+      importEdits({
+        ...policy,
+        before: source,
+        after,
+        editor: imports,
+        options,
+        style,
+        hasValue,
+        mustMarkTypes: mustMarkTypes(project.snapshot, this.path),
+      }),
     );
     const styled = restyle(this.path, whole, style);
     const restored = styled.fresh.flatMap(({ start, end }) =>

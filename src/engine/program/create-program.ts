@@ -1,18 +1,20 @@
 import { ts } from "ts-morph";
 import type { ProjectConfig, Snapshot } from "../workspace/snapshot";
-import { libraryFolder, libraryText } from "./libraries";
+import { librariesOf, libraryFilesOf, libraryFolder, type Libraries } from "./libraries";
 import { optionsAt, optionsOf } from "./options";
 import { parseCached, parseFile } from "./parse";
 import { resolutionCacheOf, resolutionHostOf, resolveWith } from "./resolve";
+import { withTypesFor } from "./types-versions";
 
-function hostOf(snapshot: Snapshot, options: ts.CompilerOptions): ts.CompilerHost {
-  const files = resolutionHostOf(snapshot);
+function hostOf(snapshot: Snapshot, options: ts.CompilerOptions, libraries: Libraries): ts.CompilerHost {
+  const files = withTypesFor(options, resolutionHostOf(snapshot));
   return {
     ...files,
     getSourceFile(file, how) {
-      const text = libraryText(file) ?? snapshot.read(file);
+      const isLibrary = file.startsWith(`${libraryFolder}/lib.`);
+      const text = isLibrary ? libraries.textOf(file) : snapshot.read(file);
       if (text === undefined) return undefined;
-      if (snapshot.isEditable(file) && !file.startsWith(libraryFolder)) return parseFile(snapshot, file);
+      if (snapshot.isEditable(file) && !isLibrary) return parseFile(snapshot, file);
       const given = typeof how === "object" ? how : { languageVersion: how };
       return parseCached(file, text, { ...given, jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeInfo }, undefined);
     },
@@ -42,5 +44,7 @@ export function createProgram(
 ): ts.Program {
   const own = optionsOf(config);
   const options = { ...own, ...overrides };
-  return ts.createProgram({ rootNames: rootFiles, options, host: hostOf(snapshot, own) });
+  const libraries = librariesOf(snapshot, config);
+  if (!options.noLib) options.lib = libraries.toLoad(libraryFilesOf(options));
+  return ts.createProgram({ rootNames: rootFiles, options, host: hostOf(snapshot, own, libraries) });
 }

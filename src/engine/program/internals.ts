@@ -7,6 +7,9 @@ interface Internals {
   getEmitModuleKind(options: ts.CompilerOptions): ts.ModuleKind;
   getEmitModuleResolutionKind(options: ts.CompilerOptions): ts.ModuleResolutionKind;
   isIdentifierText(text: string, target: ts.ScriptTarget): boolean;
+  /** The file of each name that `lib` takes. */
+  readonly libMap: ReadonlyMap<string, string>;
+  readonly VersionRange: { tryParse(range: string): { test(version: string): boolean } | undefined };
 }
 
 export const internals: Internals = ts as unknown as Internals;

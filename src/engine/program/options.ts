@@ -1,16 +1,23 @@
-import fs from "node:fs";
-import path from "node:path";
 import { ts } from "ts-morph";
+import { isStringList, type JsonObject } from "../workspace/json";
 import { isJavaScript } from "../workspace/paths";
 import type { ProjectConfig, Snapshot } from "../workspace/snapshot";
 import { internals } from "./internals";
 
 const converted = new WeakMap<ProjectConfig, ts.CompilerOptions>();
+const origins = new WeakMap<ts.CompilerOptions, ProjectConfig>();
 
-function usesOlderCompiler(folder: string): boolean {
-  const manifest = path.join(folder, "node_modules/typescript/package.json");
-  if (fs.existsSync(manifest)) return /"version":\s*"[1-5]\./.test(fs.readFileSync(manifest, "utf8"));
-  return path.dirname(folder) !== folder && usesOlderCompiler(path.dirname(folder));
+/** The values that only an older or a newer compiler knows, in our compiler's terms. */
+function translated({ target, lib }: JsonObject, given: ts.CompilerOptions): ts.CompilerOptions {
+  const name = String(target).toLowerCase();
+  const isNewer = given.target === undefined && /^es20\d\d$/.test(name);
+  const listed = isStringList(lib) ? lib.map((each) => each.toLowerCase()) : undefined;
+  const libraries = listed ?? (isNewer ? [`${name}.full`] : undefined);
+  const byYear = (each: string): string => each.replace(/^es6$/, "es2015").replace(/^es7$/, "es2016");
+  return {
+    ...(name === "es3" && { target: ts.ScriptTarget.ES5 }),
+    ...(libraries && { lib: libraries.map((each) => `lib.${byYear(each)}.d.ts`) }),
+  };
 }
 
 /** A config's options as our compiler takes them. Those that it does not know are left out. */
@@ -19,17 +26,23 @@ export function optionsOf(config: ProjectConfig): ts.CompilerOptions {
   if (known) return known;
   const given = ts.convertCompilerOptionsFromJson(config.compilerOptions, config.folder, config.file).options;
   const options: ts.CompilerOptions = {
-    // TypeScript 6 turned `strict` on and stopped loading all of @types. The user's compiler may be older.
-    ...(usesOlderCompiler(config.folder) && { strict: false }),
+    // Where the project's TypeScript is not known, it may be one that loads all of @types.
     types: ["*"],
     ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)),
+    ...translated(config.compilerOptions, given),
     configFilePath: config.file ?? `${config.folder}/tsconfig.json`,
     pathsBasePath: config.pathsBase ?? config.folder,
     noCheck: false,
     libReplacement: false,
   };
   converted.set(config, options);
+  origins.set(options, config);
   return options;
+}
+
+/** The config for which `optionsOf` gave these options. */
+export function configBehind(options: ts.CompilerOptions): ProjectConfig | undefined {
+  return origins.get(options);
 }
 
 export function optionsAt(snapshot: Snapshot, file: string): ts.CompilerOptions {
@@ -50,8 +63,17 @@ export function impliedFormatOf(snapshot: Snapshot, file: string): ts.Resolution
   return snapshot.packageOf(file)?.manifest.type === "module" ? ts.ModuleKind.ESNext : ts.ModuleKind.CommonJS;
 }
 
-/** What the compiler turns a file's `import` and `export` statements into. */
+/** Whether this is JavaScript that no config emits, so that `module` and `target` have no say in how it runs. */
+export function runsAsWritten(snapshot: Snapshot, file: string): boolean {
+  const emitsNothing = ({ compilerOptions }: ProjectConfig): boolean =>
+    compilerOptions.noEmit === true || compilerOptions.emitDeclarationOnly === true;
+  return isJavaScript(file) && snapshot.configsHolding(file).every(emitsNothing);
+}
+
+/** What a file's `import` and `export` statements are when it runs. */
 export function moduleFormatOf(snapshot: Snapshot, file: string): "esm" | "commonjs" {
+  const mayBeModule = !file.endsWith(".cjs") && runsAsWritten(snapshot, file);
+  if (mayBeModule && /^(?:import|export)\b(?!\s*\()/m.test(snapshot.read(file) ?? "")) return "esm";
   const kind = impliedFormatOf(snapshot, file) ?? internals.getEmitModuleKind(optionsAt(snapshot, file));
   return kind >= ts.ModuleKind.ES2015 ? "esm" : "commonjs";
 }

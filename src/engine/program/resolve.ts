@@ -4,6 +4,7 @@ import { cached } from "../workspace/cached";
 import { folderOf } from "../workspace/paths";
 import type { Snapshot } from "../workspace/snapshot";
 import { impliedFormatOf, optionsAt } from "./options";
+import { withTypesFor } from "./types-versions";
 
 interface Resolver {
   readonly host: ts.ModuleResolutionHost;
@@ -72,7 +73,8 @@ function resolveAnew(
   mode: ts.ResolutionMode,
 ): ts.ResolvedModuleWithFailedLookupLocations {
   const cache = resolutionCacheOf(snapshot, options);
-  const found = ts.resolveModuleName(specifier, from, options, resolutionHostOf(snapshot), cache, undefined, mode);
+  const host = withTypesFor(options, resolutionHostOf(snapshot));
+  const found = ts.resolveModuleName(specifier, from, options, host, cache, undefined, mode);
   const mayBeUnbuilt = snapshot.isEditable(from) && !specifier.startsWith("node:");
   const module =
     found.resolvedModule ??

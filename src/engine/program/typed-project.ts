@@ -2,8 +2,10 @@ import { ts } from "ts-morph";
 import { isJavaScript } from "../workspace/paths";
 import type { ProjectConfig, Snapshot } from "../workspace/snapshot";
 import { createProgram } from "./create-program";
+import { libraryFilesOf } from "./libraries";
 import { optionsOf } from "./options";
 import { resolutionHostOf } from "./resolve";
+import { withTypesFor } from "./types-versions";
 
 /** Thrown where a search would miss files. The plan starts again on a project that holds them. */
 export class NeedsWiderProject extends Error {
@@ -17,12 +19,9 @@ export class NeedsWiderProject extends Error {
 /** The given files, and all that import them, however indirectly. */
 export type Dependents = (files: readonly string[]) => readonly string[];
 
-function librariesOf(options: ts.CompilerOptions): string[] {
-  return options.lib ?? [ts.getDefaultLibFileName(options)];
-}
-
 function globalTypeFiles(snapshot: Snapshot, config: ProjectConfig): string[] {
-  const [options, host] = [optionsOf(config), resolutionHostOf(snapshot)];
+  const options = optionsOf(config);
+  const host = withTypesFor(options, resolutionHostOf(snapshot));
   return ts.getAutomaticTypeDirectiveNames(options, host).flatMap((name) => {
     const found = ts.resolveTypeReferenceDirective(name, `${config.folder}/types.ts`, options, host);
     return found.resolvedTypeReferenceDirective?.resolvedFileName ?? [];
@@ -39,7 +38,7 @@ function spanningProgram(snapshot: Snapshot, config: ProjectConfig, files: reado
   if (others.length === 0) return createProgram(snapshot, config, roots);
   const all = [config, ...others].map(optionsOf);
   const overrides: ts.CompilerOptions = {
-    lib: [...new Set([config, ...configured].map(optionsOf).flatMap(librariesOf))],
+    lib: [...new Set([config, ...configured].map(optionsOf).flatMap(libraryFilesOf))],
     jsx: all.find((options) => options.jsx)?.jsx,
     allowJs: all.some((options) => options.allowJs) || files.some(isJavaScript),
   };

@@ -18,6 +18,7 @@ import {
 import { parseSettings, settingsName, type Settings } from "./settings";
 import { surveyWorkspace, type Project, type Survey } from "./survey";
 import { outputFoldersOf, readConfigFile, type PackageFolders, type ProjectConfig } from "./tsconfig";
+import { typeScriptIn } from "./typescript-versions";
 
 const defaultOptions = {
   target: "esnext",
@@ -98,6 +99,11 @@ export class Layout {
 
   configOf(file: string): ProjectConfig {
     return cached(this.#owners, file, () => this.#claimant(file)?.config ?? this.#defaultConfig(file));
+  }
+
+  configsHolding(file: string): ProjectConfig[] {
+    const claimants = this.#candidatesIn(folderOf(file)).filter(({ fileSet }) => fileSet.has(file));
+    return claimants.length > 0 ? claimants.map(({ config }) => config) : [this.configOf(file)];
   }
 
   isExcluded(file: string): boolean {
@@ -258,6 +264,7 @@ export class Layout {
         references: lender?.config.references ?? [],
         compilerOptions: { ...(lender ? lent : defaultOptions), allowJs: true, noEmit: true },
         pathsBase: lender?.config.pathsBase,
+        typescript: lender ? lender.config.typescript : typeScriptIn(this.tree, this.root),
       });
       this.#lenders.set(config, lender);
       return config;

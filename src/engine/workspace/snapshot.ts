@@ -101,6 +101,11 @@ export class Snapshot {
     return this.layout.configOf(file);
   }
 
+  /** The config that owns a file or would own it, and then all others that name it. */
+  configsHolding(file: string): readonly ProjectConfig[] {
+    return this.layout.configsHolding(file);
+  }
+
   /** Whether a config's `exclude` lists this file, and no other config names it. */
   isExcluded(file: string): boolean {
     return this.layout.isExcluded(file);

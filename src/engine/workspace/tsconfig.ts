@@ -6,6 +6,7 @@ import type { FileTree } from "./file-tree";
 import { isJsonObject, isStringList, parseJsonObject, type JsonObject } from "./json";
 import { exportTargets, splitPackageSpecifier } from "./packages";
 import { childOf, folderOf, foldersUpFrom, nameOf, relativePath, resolvePath } from "./paths";
+import { defaultsOf, typeScriptIn, type TypeScript } from "./typescript-versions";
 
 /** It keeps its identity from one snapshot to the next until what it says changes, so it can key a `WeakMap`. */
 export interface ProjectConfig {
@@ -14,10 +15,11 @@ export interface ProjectConfig {
   readonly folder: string;
   /** The config files of the projects that it refers to. */
   readonly references: readonly string[];
-  /** As JSON, after `extends`. Options that name a path are absolute; those of `paths` start at `pathsBase`. */
+  /** As JSON, after `extends` and with its TypeScript's defaults. Paths are absolute; those of `paths` start at `pathsBase`. */
   readonly compilerOptions: JsonObject;
   /** The folder of the config that sets `paths`. `baseUrl` goes before it. */
   readonly pathsBase: string | undefined;
+  readonly typescript: TypeScript | undefined;
 }
 
 export interface ConfigFile {
@@ -201,11 +203,15 @@ export function readConfigFile(tree: FileTree, file: string, packages: PackageFo
   );
   const merged = { ...(nameOf(file) === "jsconfig.json" && jsconfigOptions), ...options };
   // `null` takes back what a base has set.
-  const compilerOptions: JsonObject = Object.fromEntries(Object.entries(merged).filter(([, value]) => value !== null));
+  const written: JsonObject = Object.fromEntries(Object.entries(merged).filter(([, value]) => value !== null));
   const folder = folderOf(file);
+  const typescript = typeScriptIn(tree, folder);
+  // An absent base may set any option, and a jsconfig that checks nothing is for an editor's own TypeScript.
+  const takesDefaults = absentBases.length === 0 && (nameOf(file) !== "jsconfig.json" || written.checkJs === true);
+  const compilerOptions: JsonObject = { ...(takesDefaults && defaultsOf(typescript, written)), ...written };
   const references = referencesOf(tree, file, json);
   return {
-    config: { file, folder, references, compilerOptions, pathsBase: compilerOptions.paths ? pathsBase : undefined },
+    config: { file, folder, references, compilerOptions, pathsBase: written.paths ? pathsBase : undefined, typescript },
     patterns: {
       files: (files ?? []).map((listed) => tree.disk.realPath(listed)),
       include: (include ?? (files ? [] : [childOf(folder, "**/*")])).map((path) => tree.disk.realPath(path)),

@@ -186,10 +186,6 @@ export function delegateText(
     isExported: isModule(file),
     typeParameters: typeParameterList(typeParameters),
     implements: [delegate.implemented()],
-    members: [
-      ...innerField(file.project.options, delegate.inner, reference, delegate.constructorLines),
-      ...members,
-      ...chaining,
-    ],
+    members: [...innerField(file, delegate.inner, reference, delegate.constructorLines), ...members, ...chaining],
   });
 }

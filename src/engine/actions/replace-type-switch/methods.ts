@@ -4,7 +4,7 @@ import { ancestorsOf, classOfType } from "../../analysis/class-family";
 import { outerTypeParametersIn } from "../../analysis/region/inputs";
 import { symbolAt } from "../../analysis/symbols";
 import { methodDeclaration, print } from "../../edit/writer";
-import { optionsAt } from "../../program/options";
+import { optionsToWrite } from "../../program/holders";
 import { valueEdit } from "../../transforms/extract-function/body";
 import { requiredParameter } from "../../transforms/extract-function/extract-function";
 import { isJavaScript } from "../../workspace/paths";
@@ -48,7 +48,7 @@ export function addMethod(method: NewMethod, heir: Heir, comments: readonly stri
   ];
   const statements = [...comments, ...extracted.statements(file, body, isTyped ? types : undefined, edits)];
   const own = { ...signature, parameters, ...(isTyped ? {} : { typeParameters: "", returns: "" }) };
-  const isOverride = overrides && (overrides.branch || optionsAt(project.snapshot, file.path).noImplicitOverride);
+  const isOverride = overrides && (overrides.branch || optionsToWrite(project.snapshot, file.path).noImplicitOverride);
   const modifiers = {
     hasOverrideKeyword: isTyped && Boolean(isOverride),
     isAsync: control.suspension === "await",

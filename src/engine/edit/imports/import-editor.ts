@@ -5,6 +5,7 @@ import type { TypedProject } from "../../program/typed-project";
 import { camelCase, freeName } from "../names/words";
 import type { TopLevelNames } from "../names/top-level-names";
 import { bindingsOf, type Binding } from "../../modules/bindings";
+import { insteadOfDefault } from "./interop";
 import { defaultNamespaceOf, exportPath, moduleAt, routeTo } from "./routes";
 import { specifierFor } from "./specifier";
 
@@ -29,6 +30,8 @@ export interface ImportRequest extends Pick<ImportOptions, "after" | "isType" | 
   /** `default`, `*` for the whole module, or an export's name. */
   readonly imported: string;
   readonly name: string;
+  /** It is written as `* as name`, since no interop gives the module a default export. */
+  readonly isNamespace: boolean;
   /** How many requests of either kind came before it. */
   readonly turn: number;
 }
@@ -83,13 +86,17 @@ export class ImportEditor {
   /** Imports an export under this very name, which the edit has freed or knows to be free at the top level. */
   bind(name: string, module: string, imported: string, { after, isType, isRequire }: ImportOptions = {}): void {
     this.names.reserve(name);
+    const specifier = this.specifierFor(module);
+    const instead =
+      imported === "default" ? insteadOfDefault(this.project, this.source.fileName, specifier) : undefined;
     this.requests.push({
-      specifier: this.specifierFor(module),
+      specifier,
       imported,
       name,
       after,
       isType,
-      isRequire,
+      isRequire: isRequire || instead === "require",
+      isNamespace: instead === "*",
       turn: this.turn(),
     });
   }

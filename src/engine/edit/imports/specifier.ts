@@ -1,13 +1,23 @@
 // How a file would write the path to another: by alias, by package name or relatively, with the extension it uses.
 import path from "node:path";
 import { ts } from "ts-morph";
-import { moduleFormatOf, optionsAt, resolvesAsNode } from "../../program/options";
+import { mayRunInNode, optionsToWrite } from "../../program/holders";
+import { moduleFormatOf, optionsAt, optionsOf, resolvesAsNode } from "../../program/options";
 import { parseFile } from "../../program/parse";
 import { resolveModule } from "../../program/resolve";
 import { isJsonObject } from "../../workspace/json";
 import { exportTargets } from "../../workspace/packages";
-import { folderOf, isInside, isJavaScript, isRelative, relativePath, resolvePath } from "../../workspace/paths";
+import {
+  folderOf,
+  isDeclarationFile,
+  isInside,
+  isJavaScript,
+  isRelative,
+  relativePath,
+  resolvePath,
+} from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
+import { resolvesClassically } from "../../workspace/typescript-versions";
 import { neighboursOf } from "../style/style";
 import { specifierOf } from "../../modules/bindings";
 
@@ -35,15 +45,32 @@ function habitsOf(snapshot: Snapshot, from: string): Habit[] {
   });
 }
 
+function needsEndings(snapshot: Snapshot, file: string): boolean {
+  if (resolvesAsNode(optionsAt(snapshot, file))) return moduleFormatOf(snapshot, file) === "esm";
+  const isModule = snapshot.packageOf(file)?.manifest.type === "module";
+  return isModule && snapshot.configsHolding(file).map(optionsOf).some(resolvesAsNode);
+}
+
+/** Whether the options say that a file may be run as TypeScript, with no .js file beside it to be found. */
+function runsFromSource(snapshot: Snapshot, file: string, needsEnding: boolean): boolean {
+  const { allowImportingTsExtensions, rewriteRelativeImportExtensions } = optionsToWrite(snapshot, file);
+  const isMeant = needsEnding && snapshot.configOf(file).file !== undefined;
+  return !!allowImportingTsExtensions && (isMeant || !!rewriteRelativeImportExtensions || mayRunInNode(snapshot, file));
+}
+
 function endingFor(snapshot: Snapshot, from: string, target: string, habits: readonly Habit[]): string {
   const options = optionsAt(snapshot, from);
   const family = sourceExtension.exec(target)?.[1] ?? "";
   const keepsJsx = target.endsWith("x") && (options.jsx === ts.JsxEmit.Preserve || isJavaScript(target));
   const output = keepsJsx ? ".jsx" : `.${family}js`;
-  const shown = habits.find(({ specifier, target: file }) => isRelative(specifier) && !/\.[cm][jt]s$/.test(file));
-  if (shown && /\.tsx?$/.test(shown.specifier)) return path.extname(target);
-  const isRequired = family !== "" || (resolvesAsNode(options) && moduleFormatOf(snapshot, from) === "esm");
-  return isRequired || (shown ? /\.jsx?$/.test(shown.specifier) : isJavaScript(from)) ? output : "";
+  const relative = habits.filter(({ specifier }) => isRelative(specifier));
+  const shown = relative.find(({ target: file }) => !/\.[cm][jt]s$/.test(file));
+  const isRequired = family !== "" || needsEndings(snapshot, from);
+  // An import of JavaScript ends in .js whatever the habit is.
+  const telling = relative.find(({ target: file }) => !isJavaScript(file) && !isDeclarationFile(file));
+  const namesSources = telling ? /\.[cm]?tsx?$/.test(telling.specifier) : runsFromSource(snapshot, from, isRequired);
+  if (namesSources && !isDeclarationFile(target)) return path.extname(target);
+  return isRequired || (shown ? /\.[jt]sx?$/.test(shown.specifier) : isJavaScript(from)) ? output : "";
 }
 
 /** The patterns that lead to workspace files, each with the absolute path that it stands for. */
@@ -127,6 +154,8 @@ export function specifierFor(snapshot: Snapshot, from: string, target: string, m
   const relative = isRelative(stem) ? stem : `./${stem}`;
   if (!sourceExtension.test(target)) return relative;
   const folder = relative.replace(/(?<!\.)\/index$/, "");
-  const spellsIndex = habits.some(({ specifier }) => /[^.]\/index$/.test(specifier));
+  const { typescript, compilerOptions } = snapshot.configOf(from);
+  const spellsIndex =
+    resolvesClassically(typescript, compilerOptions) || habits.some(({ specifier }) => /[^.]\/index$/.test(specifier));
   return ending === "" && folder !== relative && !spellsIndex && leadsThere(folder) ? folder : relative + ending;
 }

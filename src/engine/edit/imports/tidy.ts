@@ -32,6 +32,8 @@ export interface TidyInput {
   readonly after: ts.SourceFile;
   readonly editor: ImportEditor;
   readonly options: ts.CompilerOptions;
+  /** Another config, or Node itself, keeps every import that is not marked. */
+  readonly mustMarkTypes: boolean;
   readonly style: Style;
   /** New imports of values go last, where they cannot move what loaded before. */
   readonly appendsValues: boolean;
@@ -67,14 +69,17 @@ class Tidier {
     const { after, options, style } = input;
     this.statements = importStatementsOf(after);
     this.keepsAll = keepsUnusedImports(options, after.fileName);
-    this.marksTypes = !isJavaScript(after.fileName) && (this.keepsAll || style.typeImports !== "plain");
+    this.marksTypes =
+      !isJavaScript(after.fileName) && (this.keepsAll || input.mustMarkTypes || style.typeImports !== "plain");
     this.planned = this.statements.map((node) => ({ node, specifier: specifierOf(node) ?? "", entries: [] }));
   }
 
   edits(): TextEdit[] {
     const displaced = this.planned.flatMap((statement) => this.keepBindings(statement));
     for (const [specifier, entry, slot] of displaced) this.add(specifier, entry, slot);
-    for (const { specifier, imported, name, isType, after, turn } of this.input.editor.requests) {
+    for (const request of this.input.editor.requests) {
+      const { specifier, name, isType, after, turn } = request;
+      const imported = request.isNamespace ? "*" : request.imported;
       const use = this.useOf(this.input.after, name);
       const loads = use === "value" || (use === "either" && !isType);
       const isTypeOnly = !loads && (this.marksTypes || use === "either");
@@ -127,6 +132,10 @@ class Tidier {
     return displaced;
   }
 
+  private isRequired(name: string): boolean {
+    return this.input.editor.requests.some((request) => request.isRequire && request.name === name);
+  }
+
   private slotAfter(original: ts.Node | undefined): ImportPosition | undefined {
     const anchor = ts.findAncestor(original, (node) => specifierOf(node) !== undefined);
     const statement = anchor && this.statements.findLast((node) => specifierOf(node) === specifierOf(anchor));
@@ -138,6 +147,7 @@ class Tidier {
     const goesLast = appendsValues && entry.loads;
     const accepts = (statement: Planned): boolean => {
       if (statement.specifier !== specifier || statement.isBare) return false;
+      if ([entry, ...statement.entries].some(({ name }) => this.isRequired(name))) return false;
       if (statement.node && (!ts.isImportDeclaration(statement.node) || !statement.node.importClause)) return false;
       if (goesLast && statement.node && !this.loadedBefore(statement.node)) return false;
       const mixes = statement.entries.some((other) => other.isTypeOnly !== entry.isTypeOnly);
@@ -201,8 +211,9 @@ class Tidier {
     return here
       .sort((a, b) => (keepsOrder ? (a.turn ?? -1) - (b.turn ?? -1) : compareSpecifiers(a.specifier, b.specifier)))
       .map(({ specifier, entries }) => {
-        const required = this.input.editor.requests.find((next) => next.isRequire && next.name === entries[0]?.name);
-        if (required && entries.length === 1) return `import ${required.name} = require(${JSON.stringify(specifier)});`;
+        const [only] = entries;
+        if (only && this.isRequired(only.name))
+          return `import ${only.isTypeOnly ? "type " : ""}${only.name} = require(${JSON.stringify(specifier)});`;
         return isCommonJs ? requireText(specifier, entries) : statementText(specifier, entries, style);
       });
   }

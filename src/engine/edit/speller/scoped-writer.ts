@@ -8,6 +8,7 @@ import { isRelative } from "../../workspace/paths";
 import { bindingsOf } from "../../modules/bindings";
 import type { ImportEditor } from "../imports/import-editor";
 import { freeName } from "../names/words";
+import { olderFormOf } from "./older-library";
 import { angled, binds, firstSpellable, primary, union, Unspellable, within, type Spelled } from "./spelled";
 import { objectType, TypeWriter } from "./type-writer";
 
@@ -134,7 +135,9 @@ export class ScopedWriter extends TypeWriter {
       return primary(this.unresolved(name) + angled(given.map((type) => this.write(type).text)));
     const text = this.nameOf(symbol);
     if (text === undefined) return this.writtenOut(symbol, given);
-    const texts = given.map((type) => this.write(type).text);
+    const older = olderFormOf(this.destination.project, symbol);
+    const texts = given.slice(0, older?.arity).map((type) => this.write(type).text);
+    if (older?.name && !this.destination.rename?.(symbol)) return primary(older.name + angled(texts));
     // The checker writes every argument, where people leave out the defaults.
     const parameters = isFromChecker(node) && !this.destination.rename?.(symbol) ? typeParametersOf(symbol) : [];
     const { checker } = this.destination.project;

@@ -1,10 +1,11 @@
-import type { ts } from "ts-morph";
-import { moduleFormatOf, optionsAt } from "../../program/options";
+import { ts } from "ts-morph";
+import { moduleFormatOf, optionsAt, runsAsWritten } from "../../program/options";
 import { parseFile, parseText } from "../../program/parse";
 import { cached } from "../../workspace/cached";
 import { InputError } from "../../workspace/input-error";
 import { isDeclarationFile, isSourceFile } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
+import { since } from "../../workspace/typescript-versions";
 import { factsOrProblem } from "../../modules/module-facts";
 import { importsOf } from "../imports";
 import { Linker } from "./modules/linker";
@@ -113,13 +114,20 @@ function factsOf(snapshot: Snapshot, file: string): LoadFacts {
   }
   const isCommonJs = moduleFormatOf(snapshot, file) === "commonjs";
   const source = factsOrProblem(snapshot, file) instanceof InputError ? parseText(file, "") : parseFile(snapshot, file);
-  return { source, options: optionsAt(snapshot, file), isCommonJs, targets };
+  const options = optionsAt(snapshot, file);
+  const isCompiled = !runsAsWritten(snapshot, file);
+  const hasOnlyVar = isCompiled && (options.target ?? ts.ScriptTarget.Latest) < ts.ScriptTarget.ES2015;
+  const isOlder = (snapshot.configOf(file).typescript?.newest ?? Infinity) < since.hoistedExports;
+  const hoistsExports = !(isOlder && isCompiled && isCommonJs);
+  return { source, options, isCommonJs, hasOnlyVar, hoistsExports, targets };
 }
 
 function areSame(old: LoadFacts, facts: LoadFacts): boolean {
   return (
     old.options === facts.options &&
     old.isCommonJs === facts.isCommonJs &&
+    old.hasOnlyVar === facts.hasOnlyVar &&
+    old.hoistsExports === facts.hoistsExports &&
     old.targets.size === facts.targets.size &&
     [...old.targets].every(([specifier, target]) => facts.targets.get(specifier) === target)
   );

@@ -12,7 +12,7 @@ import { refuse } from "../../analysis/refusal";
 import { constructorIn } from "../../analysis/syntax";
 import type { Draft } from "../../edit/draft";
 import type { FileDraft } from "../../edit/file-draft";
-import { optionsAt } from "../../program/options";
+import { optionsOf } from "../../program/options";
 import { addEarlyMember, constructorText, extendConstructor, insertFirst } from "./constructor";
 import { decoratorsForContainer } from "./containers";
 import { fieldFor, noteOnField } from "./field";
@@ -41,8 +41,13 @@ export interface Addition extends NewParameter {
 
 /** The standard runs field initializers before the constructor's body, and so before parameter properties are set. */
 function initializesFieldsFirst(file: FileDraft): boolean {
-  const { target = ts.ScriptTarget.Latest, useDefineForClassFields } = optionsAt(file.project.snapshot, file.path);
-  return useDefineForClassFields !== false && target >= ts.ScriptTarget.ES2022;
+  return file.project.snapshot
+    .configsHolding(file.path)
+    .map(optionsOf)
+    .some(
+      ({ target = ts.ScriptTarget.Latest, useDefineForClassFields }) =>
+        useDefineForClassFields !== false && target >= ts.ScriptTarget.ES2022,
+    );
 }
 
 function apply(file: FileDraft, rewrites: readonly Rewrite[], value: string): void {

@@ -4,7 +4,7 @@ import { placeOf } from "../../analysis/refusal";
 import { exposureOf, type Exposure } from "../../analysis/uses/exposure";
 import type { FileDraft } from "../../edit/file-draft";
 import { print } from "../../edit/writer";
-import { optionsAt } from "../../program/options";
+import { optionsToWrite } from "../../program/holders";
 import { cached } from "../../workspace/cached";
 import { isJavaScript } from "../../workspace/paths";
 import { frameworkOf } from "../containers/frameworks";
@@ -39,7 +39,7 @@ function exposureIn(file: FileDraft, host: ts.ClassLikeDeclaration): Exposure {
 }
 
 export function fieldFormOf(file: FileDraft, host: ts.ClassLikeDeclaration): FieldForm {
-  const { target = ts.ScriptTarget.Latest, erasableSyntaxOnly } = optionsAt(file.project.snapshot, file.path);
+  const { target = ts.ScriptTarget.Latest, erasableSyntaxOnly } = optionsToWrite(file.project.snapshot, file.path);
   const { enumerable, own, unseen } = exposureIn(file, host);
   if (unseen) return "unlisted";
   const isUsual = isJavaScript(file.path) || host.members.some(({ name }) => name && ts.isPrivateIdentifier(name));

@@ -5,15 +5,11 @@
 //
 // A method hands on exactly the arguments that it got, and a property is read anew each time. `converting` writes the
 // same where values are converted on their way.
-import {
-  Scope,
-  StructureKind,
-  type FunctionDeclarationStructure,
-  type MethodDeclarationStructure,
-  type ts,
-} from "ts-morph";
+import { Scope, StructureKind, type FunctionDeclarationStructure, type MethodDeclarationStructure } from "ts-morph";
+import type { FileDraft } from "../../edit/file-draft";
 import type { SpelledSignature } from "../../edit/speller/signature";
 import { print, signatureParts, type Code, type SignatureParts } from "../../edit/writer";
+import { optionsToWrite } from "../../program/holders";
 import { handedOn, linesOf, type Body } from "./exact-arguments";
 
 /** What a forwarding function calls: `new X`, a function, or a method of `receiver`. */
@@ -114,14 +110,9 @@ export function setter(
 }
 
 /** The field that holds the inner object, and the constructor that takes it. */
-export function innerField(
-  options: ts.CompilerOptions,
-  name: string,
-  type: string,
-  statements: readonly string[],
-): Code[] {
+export function innerField(file: FileDraft, name: string, type: string, statements: readonly string[]): Code[] {
   const field = { name, type, scope: Scope.Protected, isReadonly: true };
-  if (!options.erasableSyntaxOnly)
+  if (!optionsToWrite(file.project.snapshot, file.path).erasableSyntaxOnly)
     return [{ kind: StructureKind.Constructor, parameters: [field], statements: [...statements] }];
   return [
     { kind: StructureKind.Property, ...field },

@@ -128,7 +128,8 @@ function isConstEnum(binding: ModuleVariable): boolean {
 
 /** From outside, a CommonJS export is a property of `exports`, and so never throws. */
 function unreadyExport(found: ModuleVariable | ExportAlias): Unready | undefined {
-  const { isCommonJs } = found.step.module.facts;
+  const { isCommonJs, hoistsExports } = found.step.module.facts;
   if (found.kind === "link") return isCommonJs ? "undefined" : undefined;
+  if (!hoistsExports && ts.isFunctionDeclaration(found.step.node)) return "undefined";
   return found.unready && isCommonJs ? "undefined" : found.unready;
 }

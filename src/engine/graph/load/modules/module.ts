@@ -34,6 +34,10 @@ export interface LoadFacts {
   readonly source: ts.SourceFile;
   readonly options: ts.CompilerOptions;
   readonly isCommonJs: boolean;
+  /** A target before ES2015 turns `const` and `class` into `var`. */
+  readonly hasOnlyVar: boolean;
+  /** Whether an exported function can be imported before the file has run as far as its declaration. */
+  readonly hoistsExports: boolean;
   /** The project file of each specifier that has one. */
   readonly targets: ReadonlyMap<string, string>;
 }
@@ -103,9 +107,8 @@ export class Module {
     return isCommonJs && hasModifier(statement, ts.SyntaxKind.ExportKeyword) ? "undefined" : this.unreadyConst;
   }
 
-  /** A target before ES2015 turns `const` and `class` into `var`. */
   get unreadyConst(): Unready {
-    return (this.facts.options.target ?? ts.ScriptTarget.Latest) < ts.ScriptTarget.ES2015 ? "undefined" : "throws";
+    return this.facts.hasOnlyVar ? "undefined" : "throws";
   }
 
   #recordImport(step: LoadStep, { importClause, moduleSpecifier }: ts.ImportDeclaration): void {
