@@ -11,7 +11,7 @@ import {
 } from "../../analysis/members";
 import { symbolAt } from "../../analysis/symbols";
 import type { FileDraft } from "../../edit/file-draft";
-import { accessOf, freeName } from "../../edit/names/words";
+import { accessOf, freeName, pascalCase } from "../../edit/names/words";
 import { relocate } from "../../edit/relocate";
 import type { Speller } from "../../edit/speller/speller";
 import { typeArgumentsFor } from "../../edit/speller/type-text";
@@ -27,8 +27,19 @@ import {
 } from "../../transforms/forward-member/forward-member";
 import { isModule, keyOf, methodSignatures, returnsThis, type SpelledType } from "../../transforms/named-type";
 
+/** Whether a member's function is there to be replaced, as `onChange` is. */
+function isHandler(member: ts.Symbol): boolean {
+  return isAssignable(member) && (isOptionalMember(member) || /^on[A-Z]/.test(member.name));
+}
+
+function isAssignable(member: ts.Symbol): boolean {
+  return isWritable(member) && !(member.flags & ts.SymbolFlags.Method);
+}
+
 class Delegate {
   readonly inner: string;
+  /** Each holds the handler that was last assigned to a member. */
+  readonly fields: Code[] = [];
   readonly constructorLines: string[] = [];
   /** What ties a `copy` of the delegate to itself, as the constructor does for the original. */
   readonly copyLines: string[] = [];
@@ -47,9 +58,8 @@ class Delegate {
     private readonly file: FileDraft,
     private readonly subject: SpelledType,
   ) {
-    const isMember = (name: string): boolean => subject.type.getProperty(name) !== undefined;
-    this.inner = freeName(isMember("inner") ? "wrapped" : "inner", isMember);
-    this.rewrap = freeName("around", isMember);
+    this.inner = this.ownName(subject.type.getProperty("inner") ? "wrapped" : "inner");
+    this.rewrap = this.ownName("around");
     this.checker = file.project.checker;
     this.speller = file.speller(undefined, { thisType: subject.reference });
   }
@@ -67,7 +77,7 @@ class Delegate {
     const name = this.speller.memberName(member);
     const all = isOperation(member) ? methodSignatures(this.checker, member) : [];
     const signatures = all.some((next) => asksForOtherThis(this.checker, this.subject.type, next)) ? [] : all;
-    const isForwardedCall = signatures.length > 0 && !isOptionalMember(member);
+    const isForwardedCall = signatures.length > 0 && !isOptionalMember(member) && !isHandler(member);
     const isMethod = member.flags & ts.SymbolFlags.Method;
     // A property's function may be taken from its object and called later.
     if (isForwardedCall && !isMethod) {
@@ -86,6 +96,10 @@ class Delegate {
     return this.chainedKeys.length > 0
       ? `Omit<${reference}, ${this.chainedKeys.join(" | ")}>`
       : `Pick<${reference}, keyof ${reference}>`;
+  }
+
+  private ownName(wanted: string): string {
+    return freeName(wanted, (name) => this.subject.type.getProperty(name) !== undefined);
   }
 
   private method(name: string, signatures: readonly ts.Signature[]): Code {
@@ -120,17 +134,24 @@ class Delegate {
     const { type, reference } = this.subject;
     const isOptional = isOptionalMember(member);
     const slotOf = (receiver: string): CallTarget => ({ expression: receiver + accessOf(name), receiver });
-    const readFrom = (inner: string): string =>
-      isFunction ? boundText(slotOf(inner), true) : slotOf(inner).expression;
+    const isSet = isAssignable(member);
+    const assigned = isFunction && isSet ? this.ownName(`assigned${pascalCase(name)}`) : undefined;
+    const readFrom = (inner: string): string => {
+      const slot = slotOf(inner);
+      const bound = isFunction ? boundText(slot, isOptional) : slot.expression;
+      return assigned ? `${slot.expression} === this.${assigned} ? ${slot.expression} : ${bound}` : bound;
+    };
     const read = readFrom(`this.${this.inner}`);
-    const isSet = isWritable(member) && !(member.flags & ts.SymbolFlags.Method);
+    const value = assigned ? `this.${assigned} = value` : "value";
+    if (assigned)
+      this.fields.push({ kind: StructureKind.Property, name: assigned, scope: Scope.Private, type: "unknown" });
     const key = keyOf(name);
     this.plainKeys.push(key.type);
     const spelled = isOptional ? `${reference}[${key.type}]` : this.speller.property(type, member);
     this.leaksInner ||= this.speller.property(type, member) !== this.file.speller().property(type, member);
     if (isOptional && this.file.project.options.exactOptionalPropertyTypes) {
       // Under this option an accessor cannot stand for an optional member.
-      const set = isSet ? `, set: (value) => Reflect.set(${this.inner}, ${key.value}, value)` : "";
+      const set = isSet ? `, set: (value) => Reflect.set(${this.inner}, ${key.value}, ${value})` : "";
       this.constructorLines.push(`Object.defineProperty(this, ${key.value}, { get: () => ${read}${set} });`);
       this.copyLines.push(`Object.defineProperty(copy, ${key.value}, { get: () => ${readFrom(this.inner)}${set} });`);
       const present = `Required<${reference}>[${key.type}]`;
@@ -141,7 +162,7 @@ class Delegate {
     const taken = widerSetterType(this.checker, member);
     return [
       reading,
-      setter(name, slotOf(`this.${this.inner}`), { type: taken ? this.speller.typeNode(taken, type) : spelled }),
+      setter(name, slotOf(`this.${this.inner}`), { type: taken ? this.speller.typeNode(taken, type) : spelled, value }),
     ];
   }
 }
@@ -186,6 +207,11 @@ export function delegateText(
     isExported: isModule(file),
     typeParameters: typeParameterList(typeParameters),
     implements: [delegate.implemented()],
-    members: [...innerField(file, delegate.inner, reference, delegate.constructorLines), ...members, ...chaining],
+    members: [
+      ...delegate.fields,
+      ...innerField(file, delegate.inner, reference, delegate.constructorLines),
+      ...members,
+      ...chaining,
+    ],
   });
 }

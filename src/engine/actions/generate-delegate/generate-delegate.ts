@@ -5,6 +5,7 @@
 // - A method that returns `this` would lead a chain of calls off the delegate. Its result is put behind the delegate again.
 // - A property may change. It is read anew each time, and an optional method is missing where the inner one is.
 // - A function in a property may be called without its object. The constructor binds it.
+// - A handler that is assigned has to reach the inner object, and read back as itself. It alone is not bound.
 // - The type may have a member called `inner`. The field then takes another name.
 // - A class cannot have another's private members, or name a symbol that is not exported. It implements the rest.
 // - A class cannot be called, or forward keys that it does not name. Such types are refused.

@@ -88,7 +88,7 @@ function addMethod(fake: object, level: Level, key: PropertyKey, kind: string): 
   if (kind.endsWith("?") && !find(level, key)) return;
   hold(fake, key, (...args: unknown[]) => {
     record(level, key, args);
-    const source = sourceOf(level, key);
+    const source = find(level, key) ? sourceOf(level, key) : level.real();
     const method = read(source, key);
     if (typeof method !== "function") throw missing(level, key);
     const result: unknown = Reflect.apply(method, source, args);
