@@ -17,5 +17,7 @@ if (isGlobal === "true") {
   if (path.basename(clone).startsWith("git-clone") && fs.existsSync(place) && fs.realpathSync(place) === clone) {
     fs.unlinkSync(place);
     fs.mkdirSync(place);
+    // The dependencies that npm had put there went with that link, so the package brings its own.
+    execFileSync(process.execPath, ["--import", "tsx", "scripts/package/own-binaries.ts"], { stdio: "inherit" });
   }
 }
