@@ -1,9 +1,12 @@
 import fs from "node:fs";
 import { ts } from "ts-morph";
 import { cached } from "../workspace/cached";
-import { folderOf } from "../workspace/paths";
+import { splitPackageSpecifier } from "../workspace/packages";
+import { childOf, folderOf, isInside, isRelative } from "../workspace/paths";
+import { siblingNamed } from "../workspace/siblings";
 import type { Snapshot } from "../workspace/snapshot";
 import { impliedFormatOf, optionsAt } from "./options";
+import { targetOf } from "./targets";
 import { withTypesFor } from "./types-versions";
 
 interface Resolver {
@@ -65,6 +68,40 @@ export function resolveWith(
   );
 }
 
+/** The compiler's answer for a workspace package as if `node_modules` linked to it, which it may not. */
+function asIfLinked(
+  snapshot: Snapshot,
+  options: ts.CompilerOptions,
+  specifier: string,
+  from: string,
+  mode: ts.ResolutionMode,
+): ts.ResolvedModuleFull | undefined {
+  const { name } = splitPackageSpecifier(specifier);
+  const home = siblingNamed(snapshot, folderOf(from), name)?.folder;
+  if (!home) return undefined;
+  const link = childOf(folderOf(from), `node_modules/${name}`);
+  const followed = (file: string): string => (isInside(link, file) ? home + file.slice(link.length) : file);
+  const built = asIfBuilt(snapshot);
+  const host: ts.ModuleResolutionHost = {
+    fileExists: (file) => built.fileExists(followed(file)),
+    readFile: (file) => built.readFile(followed(file)),
+  };
+  const module = ts.resolveModuleName(specifier, from, options, host, undefined, undefined, mode).resolvedModule;
+  return module && { ...module, resolvedFileName: followed(module.resolvedFileName) };
+}
+
+/** Where the graph leads and the compiler does not, as through a bundler's alias. An edit has to reach that importer too. */
+function asInGraph(snapshot: Snapshot, specifier: string, from: string, mode: ts.ResolutionMode): string | undefined {
+  const target = targetOf(snapshot, from, specifier, mode === ts.ModuleKind.CommonJS ? "require" : "call");
+  const declarations = target?.replace(/\.([cm]?)jsx?$/, ".d.$1ts");
+  return declarations && snapshot.hasSource(declarations) ? declarations : target;
+}
+
+function sourceAt(file: string, resolvedUsingTsExtension?: boolean): ts.ResolvedModuleWithFailedLookupLocations {
+  const extension = /(\.d)?\.\w+$/.exec(file)?.[0] ?? "";
+  return { resolvedModule: { resolvedFileName: file, extension, resolvedUsingTsExtension } };
+}
+
 function resolveAnew(
   snapshot: Snapshot,
   options: ts.CompilerOptions,
@@ -75,21 +112,32 @@ function resolveAnew(
   const cache = resolutionCacheOf(snapshot, options);
   const host = withTypesFor(options, resolutionHostOf(snapshot));
   const found = ts.resolveModuleName(specifier, from, options, host, cache, undefined, mode);
-  const mayBeUnbuilt = snapshot.isEditable(from) && !specifier.startsWith("node:");
-  const module =
-    found.resolvedModule ??
-    (mayBeUnbuilt
-      ? ts.resolveModuleName(specifier, from, options, asIfBuilt(snapshot), undefined, undefined, mode).resolvedModule
-      : undefined);
-  if (!module) return found;
+  const isOwn = (module: ts.ResolvedModuleFull | undefined): module is ts.ResolvedModuleFull =>
+    module !== undefined && snapshot.isEditable(module.resolvedFileName);
+  const mayLeadHome = snapshot.isEditable(from) && !specifier.startsWith("node:");
+  const mayBeNamed = mayLeadHome && !isRelative(specifier);
+  let module = found.resolvedModule;
+  if (!module && mayLeadHome) {
+    module = ts.resolveModuleName(
+      specifier,
+      from,
+      options,
+      asIfBuilt(snapshot),
+      undefined,
+      undefined,
+      mode,
+    ).resolvedModule;
+  }
+  if (!isOwn(module) && mayBeNamed) module = asIfLinked(snapshot, options, specifier, from, mode);
+  if (!isOwn(module)) {
+    const target = mayBeNamed ? asInGraph(snapshot, specifier, from, mode) : undefined;
+    return target ? sourceAt(target) : found;
+  }
   const real = snapshot.realPath(module.resolvedFileName);
-  if (!snapshot.isEditable(real)) return found;
   const file = snapshot.sourceOfOutput(real) ?? real;
   if (module === found.resolvedModule && file === module.resolvedFileName && !module.isExternalLibraryImport)
     return found;
-  const extension = /(\.d)?\.\w+$/.exec(file)?.[0] ?? module.extension;
-  const { resolvedUsingTsExtension } = module;
-  return { resolvedModule: { resolvedFileName: file, extension, resolvedUsingTsExtension } };
+  return sourceAt(file, module.resolvedUsingTsExtension);
 }
 
 /** The file that a specifier in a workspace file means. `mode` is by default that of the file's import statements. */

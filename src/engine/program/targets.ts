@@ -2,20 +2,20 @@
 // to the same answers. The graph cannot ask it: loading the compiler takes longer than a whole `cycles` run that finds
 // nothing, and it resolves five times as slowly. oxc-resolver is three times as fast as this, but reads only the disk,
 // so it misses planned files and packages that are not built. The measurements are in docs/figures.md.
-import { isBuiltin } from "node:module";
+import { aliasedAs } from "../ecosystem/aliases/aliases";
 import { cached } from "../workspace/cached";
 import { isJsonObject, isStringList, type JsonObject } from "../workspace/json";
 import { exportTargets, matchPattern, splitPackageSpecifier } from "../workspace/packages";
 import {
   childOf,
   folderOf,
-  foldersUpFrom,
   isDeclarationFile,
   isInside,
   isRelative,
   relativePath,
   resolvePath,
 } from "../workspace/paths";
+import { siblingNamed } from "../workspace/siblings";
 import type { Package, ProjectConfig, Snapshot } from "../workspace/snapshot";
 
 /** How a specifier is written: in a statement, in `require(…)`, or in `import(…)`. */
@@ -76,7 +76,9 @@ class Resolver {
 
   resolve(specifier: string): string | undefined {
     return cached(this.#answers, specifier, () => {
-      const found = isRelative(specifier) ? this.#relative(specifier) : this.#bare(specifier);
+      const found = isRelative(specifier)
+        ? this.#relative(specifier)
+        : (this.#bare(specifier) ?? this.#aliased(specifier));
       return found && this.snapshot.hasSource(found) ? found : undefined;
     });
   }
@@ -111,10 +113,19 @@ class Resolver {
     );
   }
 
+  /** A bundler or a test runner finds a file without its ending, whatever the compiler's rules are. */
+  #aliased(specifier: string): string | undefined {
+    return firstOf(aliasedAs(this.snapshot, this.folder, specifier) ?? [], (target) => {
+      if (!isRooted(target)) return isRelative(target) ? this.#relative(target) : this.#bare(target);
+      const path = resolvePath(this.folder, target);
+      return this.#asFile(path, false) ?? this.#asFile(`${path}.mjs`, true) ?? this.#inFolder(path);
+    });
+  }
+
   #inPackage(specifier: string, own: Package | undefined): string | undefined {
     const { name, subpath } = splitPackageSpecifier(specifier);
     const isSelf = own?.name === name && Boolean(own.manifest.exports) && this.#isModern;
-    const home = isSelf ? own : this.#workspacePackage(name, own);
+    const home = isSelf ? own : siblingNamed(this.snapshot, this.folder, name);
     if (!home) return undefined;
     const exported = (): string | undefined =>
       this.#sourceAmong(exportTargets(home.manifest.exports, subpath, this.#conditions), (target) =>
@@ -128,19 +139,6 @@ class Resolver {
     const moved = isJsonObject(newest) ? matchPattern(newest, subpath.slice(2)) : undefined;
     const places = moved ? stringsIn(moved.value).map((target) => target.replace("*", () => moved.star)) : [];
     return firstOf([...places, subpath], (place) => this.#atPath(resolvePath(home.folder, place)));
-  }
-
-  /** The package that `node_modules` links to. Before an install, the only one of that name. */
-  #workspacePackage(name: string, own: Package | undefined): Package | undefined {
-    const { snapshot } = this;
-    const others = snapshot.packages.filter((candidate) => candidate !== own);
-    if (others.length === 0) return undefined;
-    const installed = foldersUpFrom(this.folder)
-      .map((folder) => childOf(folder, `node_modules/${name}`))
-      .find((folder) => snapshot.isDirectory(folder));
-    if (installed) return snapshot.packages.find(({ folder }) => folder === snapshot.realPath(installed));
-    const named = others.filter((candidate) => candidate.name === name);
-    return named.length === 1 && !isBuiltin(name) ? named[0] : undefined;
   }
 
   #atPath(path: string): string | undefined {

@@ -93,6 +93,10 @@ export class Layout {
     return [...new Map([...absent, ...this.#brokenElsewhere.values()].map((fault) => [fault.message, fault])).values()];
   }
 
+  get components(): readonly string[] {
+    return this.#found().components;
+  }
+
   get journals(): readonly string[] {
     return this.#found().journals;
   }

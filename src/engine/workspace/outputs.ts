@@ -24,14 +24,20 @@ export function sourceNamesOf(output: string): string[] {
   return [...typeScriptNamesOf(output), ...endings.map((ending) => stem + ending)];
 }
 
-function isIgnoredFrom(tree: FileTree, home: string, folder: string): boolean {
+function isIgnoredFrom(tree: FileTree, home: string, path: string, ending = "/"): boolean {
   const rules = tree.read(childOf(home, ".gitignore"));
   return (
     rules !== undefined &&
     ignore({ ignorecase: false })
       .add(rules)
-      .ignores(`${relativePath(home, folder)}/`)
+      .ignores(relativePath(home, path) + ending)
   );
+}
+
+export function isIgnoredByGit(tree: FileTree, file: string): boolean {
+  const homes = foldersUpFrom(folderOf(file));
+  const top = homes.findIndex((home) => tree.list(home).has(".git"));
+  return homes.slice(0, top < 0 ? undefined : top + 1).some((home) => isIgnoredFrom(tree, home, file, ""));
 }
 
 /** Whether `folder` lies in a package's `dist` or the like, or in a folder of a package that git ignores. */

@@ -1,6 +1,7 @@
+import type { Listing } from "./disk";
 import type { FileTree } from "./file-tree";
 import { isJsonObject, parseJsonObject, type JsonObject } from "./json";
-import { folderOf } from "./paths";
+import { folderOf, foldersUpFrom } from "./paths";
 
 export interface Package {
   readonly folder: string;
@@ -52,4 +53,15 @@ export function exportTargets(field: unknown, subpath: string, conditions: reado
   );
   const match = matchPattern(Object.fromEntries(entries), subpath);
   return match ? targetsUnder(match.value, conditions).map((target) => target.split("*").join(match.star)) : [];
+}
+
+export function usesPlugAndPlay(list: (folder: string) => Listing, folder: string): boolean {
+  return foldersUpFrom(folder).some((above) => list(above).has(".pnp.cjs") || list(above).has(".pnp.js"));
+}
+
+/** What gives the code in a folder the packages that it lacks. */
+export function howToInstall(list: (folder: string) => Listing, folder: string): string {
+  return usesPlugAndPlay(list, folder)
+    ? "Yarn's Plug'n'Play keeps packages in archives, which are not read. Install them with `nodeLinker: node-modules` in .yarnrc.yml."
+    : "Install the project's packages first.";
 }

@@ -66,6 +66,9 @@ export function commonFolder(files: readonly string[]): string | undefined {
 export const isAbsolute = (file: string): boolean => file.startsWith("/") || windowsStart.test(file);
 export const isRelative = (specifier: string): boolean => /^\.\.?(?:[\\/]|$)/.test(specifier);
 export const isSourceFile = (file: string): boolean => /\.(?:[cm]?[jt]s|[jt]sx)$/.test(file);
+export const isComponent = (file: string): boolean => /\.(?:vue|svelte|astro)$/.test(file);
+/** Such a script can set aliases, so its text bears on where imports lead. */
+export const mayBeToolConfig = (file: string): boolean => /\.config\.|^(?:webpack|vitest)\./.test(nameOf(file));
 export const isJavaScript = (file: string): boolean => /\.(?:[cm]?js|jsx)$/.test(file);
 export const isDeclarationFile = (file: string): boolean => /\.d\.(?:[cm]?ts|[^./]+\.ts)$/.test(file);
 export const isInNodeModules = (file: string): boolean => /(?:^|\/)node_modules(?:\/|$)/.test(file);

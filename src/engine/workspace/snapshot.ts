@@ -6,7 +6,7 @@ import { FileTree, type Overlay } from "./file-tree";
 import { InputError } from "./input-error";
 import { Layout, type Tolerance } from "./layout";
 import type { Package } from "./packages";
-import { folderOf, isInNodeModules, isInside, isSourceFile, relativePath } from "./paths";
+import { folderOf, isInNodeModules, isInside, isSourceFile, mayBeToolConfig, relativePath } from "./paths";
 import type { Settings } from "./settings";
 import type { ProjectConfig } from "./tsconfig";
 
@@ -49,6 +49,16 @@ export class Snapshot {
     return this.tree.read(file);
   }
 
+  /** Undefined also for a file that is too large or may not be read. */
+  readIfAble(file: string): string | undefined {
+    try {
+      return this.read(file);
+    } catch (error) {
+      if (error instanceof InputError) return undefined;
+      throw error;
+    }
+  }
+
   /** The file on disk, even where the overlay holds other text. */
   storedAs(file: string): DecodedText | undefined {
     return this.tree.disk.read(this.realPath(file));
@@ -84,6 +94,11 @@ export class Snapshot {
   /** The TypeScript and JavaScript of the workspace, sorted, with declaration files and without built output. */
   get sourceFiles(): readonly string[] {
     return this.layout.sourceFiles;
+  }
+
+  /** The `.vue`, `.svelte` and `.astro` files, whose code is not read. */
+  get components(): readonly string[] {
+    return this.layout.components;
   }
 
   /** Whether `sourceFiles` holds this real path. */
@@ -184,7 +199,8 @@ export class Snapshot {
   }
 
   #over(tree: FileTree, changed: readonly string[]): Snapshot {
-    const isOnlyEdited = (file: string): boolean => isSourceFile(file) && this.exists(file) && tree.isFile(file);
+    const isOnlyEdited = (file: string): boolean =>
+      isSourceFile(file) && !mayBeToolConfig(file) && this.exists(file) && tree.isFile(file);
     const layout = changed.every(isOnlyEdited) ? this.layout : this.layout.over(tree);
     return new Snapshot(this.root, tree, layout, this.lineage, this.viewpoint);
   }

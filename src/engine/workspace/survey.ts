@@ -1,6 +1,15 @@
 import { FileSet } from "./file-set";
 import type { FileTree } from "./file-tree";
-import { childOf, folderOf, foldersUpFrom, isInNodeModules, isInside, isSourceFile, relativePath } from "./paths";
+import {
+  childOf,
+  folderOf,
+  foldersUpFrom,
+  isComponent,
+  isInNodeModules,
+  isInside,
+  isSourceFile,
+  relativePath,
+} from "./paths";
 import { outputFoldersOf, type ConfigFile } from "./tsconfig";
 import { journalNames } from "./writing/journal";
 
@@ -14,6 +23,7 @@ export interface Survey {
   readonly manifests: readonly string[];
   /** Sorted. Output that lies outside every config's output folder is still among them. */
   readonly files: readonly string[];
+  readonly components: readonly string[];
   readonly journals: readonly string[];
 }
 
@@ -35,6 +45,7 @@ class Walk {
   readonly projects = new Map<string, Project>();
   readonly manifests = new Set<string>();
   readonly files = new Set<string>();
+  readonly components = new Set<string>();
   readonly journals: string[] = [];
   readonly outputFolders = new Set<string>();
   /** Grows while it is walked. A set, so that links cannot lead round in circles. */
@@ -70,6 +81,7 @@ class Walk {
       if (kind === "folder" || (kind === "link" && this.tree.isFolder(path))) this.#folders.add(path);
       else if (kind === "link" && !this.tree.isFile(path)) continue;
       else if (isSourceFile(path)) this.files.add(path);
+      else if (isComponent(path)) this.components.add(path);
       else if (name === "package.json") this.manifests.add(entry);
       else if (configName.test(name)) this.#addConfig(entry);
     }
@@ -114,7 +126,7 @@ function journalsAbove(tree: FileTree, root: string): string[] {
 }
 
 export function surveyWorkspace(tree: FileTree, root: string, readConfig: ConfigReader): Survey {
-  const { projects, manifests, files, journals, outputFolders } = new Walk(tree, root, readConfig);
+  const { projects, manifests, files, components, journals, outputFolders } = new Walk(tree, root, readConfig);
   // A config can name an output folder that the walk has passed already.
   const passed = [...outputFolders].filter((folder) => tree.isFolder(folder));
   const isInput = (file: string): boolean => !passed.some((folder) => isInside(folder, folderOf(file)));
@@ -122,6 +134,7 @@ export function surveyWorkspace(tree: FileTree, root: string, readConfig: Config
     projects: withoutBases([...projects.values()].filter(({ config }) => isInput(config.file))),
     manifests: [...manifests].filter(isInput).sort(),
     files: [...files].filter(isInput).sort(),
+    components: [...components].filter(isInput).sort(),
     journals: [...journalsAbove(tree, root), ...journals],
   };
 }

@@ -4,7 +4,8 @@ import { ConfigFault, type KeyPath } from "./config-fault";
 import type { FilePatterns } from "./file-set";
 import type { FileTree } from "./file-tree";
 import { isJsonObject, isStringList, parseJsonObject, type JsonObject } from "./json";
-import { exportTargets, splitPackageSpecifier } from "./packages";
+import { isIgnoredByGit } from "./outputs";
+import { exportTargets, howToInstall, splitPackageSpecifier } from "./packages";
 import { childOf, folderOf, foldersUpFrom, nameOf, relativePath, resolvePath } from "./paths";
 import { defaultsOf, typeScriptIn, type TypeScript } from "./typescript-versions";
 
@@ -28,7 +29,7 @@ export interface ConfigFile {
   /** Every config that it extends, directly or not. */
   readonly bases: readonly string[];
   readonly namesFiles: boolean;
-  /** The configs that it extends and that are not installed or generated yet. It was read without them. */
+  /** The configs that it extends or refers to, and that are not installed or generated yet. It was read without them. */
   readonly absentBases: readonly ConfigFault[];
 }
 
@@ -84,12 +85,14 @@ function candidatesInPackages(tree: FileTree, folder: string, specifier: string,
 }
 
 /** What to do where a fresh checkout lacks this base as a matter of course. Undefined where its path is just wrong. */
-function remedyFor(specifier: string, isPath: boolean): string | undefined {
+function remedyFor(tree: FileTree, file: string, specifier: string, isPath: boolean): string | undefined {
   const folders = specifier.split(/[\\/]/).slice(0, -1);
-  if (!isPath || folders.includes("node_modules")) return "Install the project's packages first.";
+  if (!isPath || folders.includes("node_modules")) return howToInstall((folder) => tree.list(folder), folderOf(file));
   const hidden = folders.find((name) => /^\.[^.]/.test(name));
   const command = hidden && generators.get(hidden);
-  return command ? `Run \`${command}\` first.` : hidden && `Have ${hidden} generated first.`;
+  if (command) return `Run \`${command}\` first.`;
+  const generated = hidden ?? (isIgnoredByGit(tree, resolvePath(folderOf(file), specifier)) ? "it" : undefined);
+  return generated && `Have ${generated} generated first.`;
 }
 
 /** Returns the fault for a base that is not there yet, and throws it for one that never will be. */
@@ -101,7 +104,7 @@ function findBase(tree: FileTree, file: string, specifier: string, packages: Pac
     : candidatesInPackages(tree, folderOf(file), specifier, packages);
   const found = candidates.find((candidate) => tree.isFile(candidate));
   if (found) return tree.disk.realPath(found);
-  const remedy = remedyFor(specifier, isPath);
+  const remedy = remedyFor(tree, file, specifier, isPath);
   const problem = `This extends "${specifier}", which was not found.`;
   if (remedy) return new ConfigFault(file, `${problem} ${remedy}`, ["extends"]);
   throw new ConfigFault(file, problem, ["extends"]);
@@ -177,7 +180,8 @@ function inherit(
   return result;
 }
 
-function referencesOf(tree: FileTree, file: string, json: JsonObject): string[] {
+/** A project that is not generated yet gives its fault. */
+function referencesOf(tree: FileTree, file: string, json: JsonObject): (string | ConfigFault)[] {
   const references = json.references ?? [];
   const misshapen = (): ConfigFault => wrongType(file, ["references"], `a list such as [{ "path": "../core" }]`);
   if (!Array.isArray(references)) throw misshapen();
@@ -187,6 +191,8 @@ function referencesOf(tree: FileTree, file: string, json: JsonObject): string[] 
     const target = path.endsWith(".json") ? path : childOf(path, "tsconfig.json");
     if (tree.isFile(target)) return tree.disk.realPath(target);
     const problem = `This refers to the project "${reference.path}", but there is no ${relativePath(folderOf(file), target)}.`;
+    const remedy = remedyFor(tree, file, relativePath(folderOf(file), target), true);
+    if (remedy) return new ConfigFault(file, `${problem} ${remedy}`, ["references", index]);
     throw new ConfigFault(file, problem, ["references", index]);
   });
 }
@@ -209,7 +215,8 @@ export function readConfigFile(tree: FileTree, file: string, packages: PackageFo
   // An absent base may set any option, and a jsconfig that checks nothing is for an editor's own TypeScript.
   const takesDefaults = absentBases.length === 0 && (nameOf(file) !== "jsconfig.json" || written.checkJs === true);
   const compilerOptions: JsonObject = { ...(takesDefaults && defaultsOf(typescript, written)), ...written };
-  const references = referencesOf(tree, file, json);
+  const referred = referencesOf(tree, file, json);
+  const references = referred.filter((reference) => typeof reference === "string");
   return {
     config: { file, folder, references, compilerOptions, pathsBase: written.paths ? pathsBase : undefined, typescript },
     patterns: {
@@ -219,7 +226,7 @@ export function readConfigFile(tree: FileTree, file: string, packages: PackageFo
       allowsJavaScript: (compilerOptions.allowJs ?? compilerOptions.checkJs) === true,
     },
     bases,
-    absentBases,
+    absentBases: [...absentBases, ...referred.filter((reference) => reference instanceof ConfigFault).slice(0, 1)],
     namesFiles: "files" in json || "include" in json,
   };
 }

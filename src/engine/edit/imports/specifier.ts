@@ -1,6 +1,7 @@
 // How a file would write the path to another: by alias, by package name or relatively, with the extension it uses.
 import path from "node:path";
 import { ts } from "ts-morph";
+import { plainAliasesAt } from "../../ecosystem/aliases/aliases";
 import { mayRunInNode, optionsToWrite } from "../../program/holders";
 import { moduleFormatOf, optionsAt, optionsOf, resolvesAsNode } from "../../program/options";
 import { parseFile } from "../../program/parse";
@@ -16,6 +17,7 @@ import {
   relativePath,
   resolvePath,
 } from "../../workspace/paths";
+import { mayImportByName } from "../../workspace/siblings";
 import type { Snapshot } from "../../workspace/snapshot";
 import { resolvesClassically } from "../../workspace/typescript-versions";
 import { neighboursOf } from "../style/style";
@@ -87,6 +89,7 @@ function aliasPatterns(snapshot: Snapshot, from: string): [pattern: string, path
     ...Object.keys(imports).flatMap((key) =>
       under(owner?.folder ?? base, key, exportTargets(imports, key, ["types", "node", "import"])),
     ),
+    ...plainAliasesAt(snapshot, folderOf(from)).map(([name, place]): [string, string] => [`${name}/*`, `${place}/*`]),
     ...(baseUrl ? under(baseUrl, "*", ["*"]) : []),
   ];
 }
@@ -147,7 +150,8 @@ export function specifierFor(snapshot: Snapshot, from: string, target: string, m
     const hasEnding = aliased.some(({ specifier }) => sourceExtension.test(specifier));
     const aliases = aliasCandidates(snapshot, from, target, ["", ending || ".js"]);
     const preferred = aliases.filter((alias) => sourceExtension.test(alias) === hasEnding);
-    const found = [...(isElsewhere ? packageEntries(snapshot, target) : []), ...preferred, ...aliases].find(leadsThere);
+    const entries = isElsewhere && mayImportByName(snapshot, from, target) ? packageEntries(snapshot, target) : [];
+    const found = [...entries, ...preferred, ...aliases].find(leadsThere);
     if (found) return found;
   }
   const stem = relativePath(folderOf(from), target).replace(sourceExtension, "");

@@ -1,5 +1,6 @@
 import { jsxRulesOf } from "../../modules/emit-rules";
 import type { JsonObject } from "../../workspace/json";
+import { unescaped } from "../../workspace/tokens";
 import type { Syntax } from "../../program/targets";
 
 /** Text that looks like an import. Every import is a mention, but a mention can stand in a comment or a string. */
@@ -25,14 +26,6 @@ function isInCommentLine(text: string, offset: number): boolean {
   return (
     (lineStart >= 0 || offset <= 200) &&
     /^\s*(?:\*\s+|\/\/\s*)(?:import|export|\})[\w\s,{}*]*$/.test(before.slice(lineStart + 1))
-  );
-}
-
-function unescaped(written: string): string {
-  return written.replace(
-    /\\(?:u\{([\da-f]{1,5})\}|u([\da-f]{4})|x([\da-f]{2})|(.))/gi,
-    (_, ...groups: string[]) =>
-      groups[3] ?? String.fromCodePoint(parseInt(groups[0] ?? groups[1] ?? groups[2] ?? "", 16)),
   );
 }
 
