@@ -90,6 +90,9 @@ export interface Status {
   readonly breaches: number;
   /** The cycles that a baseline accepts. They are not among `cycles`, nor in the graph. */
   readonly accepted: number;
+  /** The files that were not read, and the imports of the project's own files that lead nowhere. Either can hide a cycle. */
+  readonly skipped: number;
+  readonly unresolved: number;
   /**
    * Why the counts may be wrong, such as a broken config or baseline. While there is one, a count of 0 does not mean
    * "no cycles". One that lies in a file is also a diagnostic there.

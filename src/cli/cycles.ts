@@ -1,8 +1,18 @@
 import path from "node:path";
-import type { Cycle, FolderCycles, Grouping, Inclusion, Snapshot } from "../engine";
-import { findCycles, InputError, isInside, outdatedNote, readBaseline, unaccepted, writeBaseline } from "../engine";
+import type { Coverage, Cycle, FolderCycles, Grouping, Inclusion, Snapshot } from "../engine";
+import {
+  coverageOf,
+  findCycles,
+  InputError,
+  isInside,
+  outdatedNote,
+  readBaseline,
+  unaccepted,
+  writeBaseline,
+} from "../engine";
 import { exit, type Arguments, type Command } from "./command";
 import { openFolder } from "./open-folder";
+import { coverageText } from "./reports/coverage";
 import { cyclesJson } from "./reports/json";
 import { cyclesMermaid } from "./reports/mermaid";
 import { cyclesText } from "./reports/text";
@@ -13,6 +23,7 @@ const inclusions: readonly Inclusion[] = ["types", "dynamic"];
 
 interface Run extends FolderCycles {
   readonly snapshot: Snapshot;
+  readonly coverage: Coverage;
 }
 
 async function updateBaseline(run: Run, file: string): Promise<void> {
@@ -38,11 +49,12 @@ function newCycles({ snapshot, by, cycles }: Run, file: string, isFromFlag: bool
 
 async function report(args: Arguments, run: Run, shown: readonly Cycle[]): Promise<void> {
   const accepted = run.cycles.length - shown.length;
+  const { coverage } = run;
   const format = args.value("format");
-  if (format === "json") printJson(cyclesJson(shown, accepted));
-  else if (format === "sarif") printJson((await import("./reports/sarif")).cyclesSarif(run.snapshot, shown));
-  else if (format === "mermaid") print(cyclesMermaid(shown, accepted));
-  else print(cyclesText(run.snapshot, shown, run.by, accepted));
+  if (format === "json") printJson(cyclesJson(shown, accepted, coverage));
+  else if (format === "sarif") printJson((await import("./reports/sarif")).cyclesSarif(run.snapshot, shown, coverage));
+  else if (format === "mermaid") print(cyclesMermaid(shown, accepted, coverage));
+  else print(`${cyclesText(run.snapshot, shown, run.by, accepted)}\n${coverageText(coverage)}`);
 }
 
 export const command: Command = {
@@ -74,8 +86,11 @@ export const command: Command = {
     if (!snapshot.sourceFiles.some((file) => isInside(folder, file))) warn(`${folder} holds no source files.`);
     const by = groupings.find((grouping) => grouping === args.value("by")) ?? "file";
     const include = inclusions.filter((inclusion) => args.values("include").includes(inclusion));
-    const cycles = await findCycles(snapshot, { by, include, folder, onWarning: warn });
-    const run = { snapshot, folder, by, include, cycles };
+    const tooDeep = new Set<string>();
+    const onTooDeep = (file: string): void => void tooDeep.add(file);
+    const cycles = await findCycles(snapshot, { by, include, folder, onWarning: warn, onTooDeep });
+    const coverage = coverageOf(snapshot, { folder, include, tooDeep });
+    const run = { snapshot, folder, by, include, cycles, coverage };
     let shown: readonly Cycle[] = run.cycles;
     if (baseline && args.has("update-baseline")) {
       await updateBaseline(run, baseline);

@@ -1,6 +1,7 @@
-import { findBreaches, hasRules, idleRules, InputError, settingsInUse, settingsName } from "../engine";
+import { coverageOf, findBreaches, hasRules, idleRules, InputError, settingsInUse, settingsName } from "../engine";
 import { exit, type Command } from "./command";
 import { openFolder } from "./open-folder";
+import { coverageText } from "./reports/coverage";
 import { breachesJson } from "./reports/json";
 import { breachesText } from "./reports/text";
 import { print, printJson, shownFault, shownPath, warn } from "./terminal";
@@ -28,10 +29,12 @@ export const command: Command = {
       );
     }
     const breaches = await findBreaches(snapshot, { folder, onWarning: warn });
+    const coverage = coverageOf(snapshot, { folder, include: ["types", "dynamic"] });
     const format = args.value("format");
-    if (format === "json") printJson(breachesJson(breaches));
-    else if (format === "sarif") printJson((await import("./reports/sarif")).breachesSarif(snapshot, breaches));
-    else print(breachesText(snapshot, breaches));
+    if (format === "json") printJson(breachesJson(breaches, coverage));
+    else if (format === "sarif")
+      printJson((await import("./reports/sarif")).breachesSarif(snapshot, breaches, coverage));
+    else print(`${breachesText(snapshot, breaches)}\n${coverageText(coverage)}`);
     return breaches.length > 0 ? exit.findings : exit.ok;
   },
 };

@@ -1,7 +1,8 @@
-import { loadRefactoring, normalize, type RemainingCycle, type Untangled } from "../engine";
+import { coverageOf, loadRefactoring, normalize, type RemainingCycle, type Untangled } from "../engine";
 import { exit, type Command } from "./command";
 import { deliver, editFlags } from "./edits";
 import { openFolder } from "./open-folder";
+import { coverageText, hasGaps } from "./reports/coverage";
 import { counted, paintMessage, printJson, progress, shownPath, shownPlace, tell } from "./terminal";
 
 const membersShown = 12;
@@ -55,6 +56,8 @@ export const command: Command = {
     deliver(snapshot, result.changes, result.notes, args);
     if (args.has("json")) printJson(jsonOf(result, args.has("write")));
     else report(result, args.has("write"));
+    const coverage = coverageOf(snapshot, { folder });
+    if (hasGaps(coverage)) tell(coverageText(coverage));
     return result.remaining.length > 0 ? exit.findings : exit.ok;
   },
 };

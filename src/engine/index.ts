@@ -1,5 +1,6 @@
 // The engine's one door. Nothing here may load the compiler before it is called.
 export { howToWriteBaseline, outdatedNote, readBaseline, unaccepted, type Baseline } from "./graph/baseline";
+export { coverageOf, type Coverage, type SkippedFile, type UnresolvedImport } from "./graph/coverage";
 export { crashesByRead, type Cycle, type Edge, type Grouping, type Inclusion } from "./graph/cycle";
 export { findCycles } from "./graph/cycles";
 export { findBreaches, hasRules, idleRules, settingsInUse, type Breach } from "./graph/layers";

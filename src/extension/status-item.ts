@@ -2,12 +2,23 @@ import * as vscode from "vscode";
 import type { Status } from "../protocol";
 import { counted, plain } from "./messages";
 
-function summaryOf({ cycles, crashing, breaches, accepted }: Status): string {
+/** What can hide a cycle. */
+export function gapsOf({ skipped, unresolved }: Status): string[] {
+  return [
+    ...(skipped > 0 ? [`${counted(skipped, "file")} skipped`] : []),
+    ...(unresolved > 0 ? [`${counted(unresolved, "import")} unresolved`] : []),
+  ];
+}
+
+function summaryOf(status: Status): string {
+  const { cycles, crashing, breaches, accepted } = status;
+  const gaps = gapsOf(status).join(" and ");
   return [
     cycles === 0 ? `No ${accepted > 0 ? "new " : ""}import cycles.` : `${counted(cycles, "import cycle")}.`,
     ...(crashing > 0 ? [`${crashing} can crash on load.`] : []),
     ...(accepted > 0 ? [`The baseline accepts ${accepted}${cycles > 0 ? " more" : ""}.`] : []),
     ...(breaches > 0 ? [`${counted(breaches, "breach", "breaches")} of the layers.`] : []),
+    ...(gaps ? [`${gaps}, which "seamwright cycles" lists.`] : []),
   ].join(" ");
 }
 
@@ -40,8 +51,13 @@ export class StatusItem implements vscode.Disposable {
       this.item.backgroundColor = new vscode.ThemeColor("statusBarItem.warningBackground");
       return;
     }
-    const icon = status.cycles === 0 ? "$(check)" : "$(issue-reopened)";
-    this.set(`${icon} ${countsOf(status)}`, `Seamwright: ${summaryOf(status)}`, "seamwright.showCycleGraph");
+    const gaps = status.cycles === 0 ? gapsOf(status) : [];
+    const icon = status.cycles > 0 ? "$(issue-reopened)" : gaps.length > 0 ? "$(info)" : "$(check)";
+    this.set(
+      `${icon} ${[countsOf(status), ...gaps].join(", ")}`,
+      `Seamwright: ${summaryOf(status)}`,
+      "seamwright.showCycleGraph",
+    );
   }
 
   dispose(): void {

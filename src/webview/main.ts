@@ -122,7 +122,7 @@ function titleOf(graph: CycleGraph): string {
 }
 
 /** A fault or a baseline can hide cycles, and is never passed off as their absence. */
-function showNotices({ graphs: { length }, accepted, failures }: ToView): void {
+function showNotices({ graphs: { length }, accepted, gaps, failures }: ToView): void {
   const hidden = `The baseline accepts ${accepted} ${length > 0 ? "more " : ""}${accepted === 1 ? "cycle" : "cycles"}.`;
   notices.replaceChildren(
     ...failures.map((failure) => html("p", { class: "fault" }, `⚠ ${failure}`)),
@@ -131,7 +131,7 @@ function showNotices({ graphs: { length }, accepted, failures }: ToView): void {
   emptyText =
     failures.length > 0
       ? "Cycles may be missing until this is mended."
-      : `No ${accepted > 0 ? "new " : ""}import cycles.`;
+      : `No ${accepted > 0 ? "new " : ""}import cycles${gaps.length > 0 ? `, with ${gaps.join(" and ")}` : ""}.`;
 }
 
 function receive(message: ToView): void {

@@ -4,6 +4,8 @@ export interface ToView {
   readonly graphs: readonly CycleGraph[];
   /** How many cycles a baseline keeps out of `graphs`. */
   readonly accepted: number;
+  /** What was not seen, such as "2 files skipped". */
+  readonly gaps: readonly string[];
   /** Why `graphs` may lack cycles. */
   readonly failures: readonly string[];
   /** A file whose group is to be shown. Without it, the view stays with the group that it shows. */

@@ -142,7 +142,8 @@ describe("a baseline", () => {
     const { root } = onDisk({ ...lazy, ...eager, "lib/x.ts": "", "package.json": { name: "p" }, "b.json": versionOne });
     expect(run(root, "cycles --baseline b.json")).toMatchObject({
       status: 0,
-      stdout: "No new or grown cycles. The baseline accepts 1 cycle.\n",
+      stdout:
+        "No new or grown cycles. The baseline accepts 1 cycle.\nRead 3 files, skipped none. No unresolved imports.\n",
       stderr: expect.stringMatching(/^note: b\.json: .*version 1.*Write it again/),
     });
     run(root, "cycles lib --baseline b.json --update-baseline");
@@ -208,6 +209,45 @@ test("imports of types need no compiler, and without the native binary the compi
   fs.symlinkSync(modules, at("with/node_modules"), "junction");
   fs.symlinkSync(path.join(dist, "compiler.cjs"), at("without/compiler.cjs"));
   for (const folder of ["with", "without"]) {
-    expect(run(root, "cycles app", at(`${folder}/cli.cjs`))).toMatchObject({ status: 0, stdout: "No cycles.\n" });
+    expect(run(root, "cycles app", at(`${folder}/cli.cjs`))).toMatchObject({
+      status: 0,
+      stdout: expect.stringMatching(/^No cycles\.\nRead /),
+    });
   }
+});
+
+test("a report on a fresh checkout warns of absent configs, and ends with what it covered", () => {
+  const { root } = onDisk({
+    "package.json": { name: "site", dependencies: { pad: "1" } },
+    ".gitignore": "made\n",
+    "tsconfig.json": { extends: "./made/base.json", references: [{ path: "./.nuxt/tsconfig.app.json" }] },
+    "src/Page.vue": "",
+    "src/a.ts": [
+      'import "./gone";',
+      'import { b } from "@/b";',
+      'import "pad"; import "./a.css"; import "./Page.vue"; import type { T } from "./$types";',
+      '// import "./old";',
+      "export const sample = `${b} import x from './quoted'`;",
+    ].join("\n"),
+  });
+  const { status, stdout, stderr } = run(root, "cycles");
+  expect([status, stdout.split("\n")]).toEqual([
+    0,
+    [
+      "No cycles.",
+      "Read 1 file, skipped 1. Could not resolve 2 imports of the project's own files.",
+      "  skipped (components, whose imports are not read yet): src/Page.vue",
+      '  unresolved: "./gone" at src/a.ts:1:8',
+      '  unresolved: "@/b" at src/a.ts:2:19',
+      "",
+    ],
+  ]);
+  expect(stderr).toMatch(/Have it generated first[^]*nuxt prepare/);
+  expect(JSON.parse(run(root, "cycles --format json --include types").stdout).coverage).toMatchObject({
+    read: 1,
+    skipped: [{ file: "src/Page.vue", reason: "component" }],
+    unresolved: [{ from: "src/a.ts", place: "src/a.ts:1:8" }, { specifier: "@/b" }, { specifier: "./$types" }],
+  });
+  const sarif = JSON.parse(run(root, "cycles --format sarif").stdout);
+  expect([sarifErrors(sarif), sarif.runs[0].invocations[0].toolExecutionNotifications.length]).toEqual([[], 5]);
 });

@@ -42,7 +42,15 @@ test("marks crashes and breaches, with the severities of the settings", async ()
   const severities = async () =>
     Object.fromEntries((await client.problems()).map(({ code, severity }) => [code, severity]));
   expect(await severities()).toEqual({ cycle: 2, "load-crash": 1, layer: 2 });
-  expect(client.status).toEqual({ cycles: 1, crashing: 1, breaches: 1, accepted: 0, failures: [] });
+  expect(client.status).toEqual({
+    cycles: 1,
+    crashing: 1,
+    breaches: 1,
+    accepted: 0,
+    skipped: 0,
+    unresolved: 0,
+    failures: [],
+  });
   expect((await client.problems()).find(({ code }) => code === "load-crash")).toMatchObject({
     file: "sub.ts",
     range: { start: client.positionOf("sub.ts", "Base {}") },

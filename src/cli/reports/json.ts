@@ -1,5 +1,6 @@
-import { isAbsolute, type Breach, type Cycle, type Edge } from "../../engine";
+import { isAbsolute, type Breach, type Coverage, type Cycle, type Edge } from "../../engine";
 import { shownPath, shownPlace } from "../terminal";
+import { coverageJson } from "./coverage";
 import { shownMember } from "./findings";
 
 const version = 1;
@@ -15,7 +16,7 @@ function importJson({ from, to, specifier, names, kind, place }: Edge): object {
   };
 }
 
-export function cyclesJson(cycles: readonly Cycle[], accepted: number): object {
+export function cyclesJson(cycles: readonly Cycle[], accepted: number, coverage: Coverage): object {
   const cycleJson = ({ members, crashesFrom, loop, cut, crashes }: Cycle): object => ({
     members: members.map(shownMember),
     crashesFrom: crashesFrom.map(shownPath),
@@ -29,9 +30,13 @@ export function cyclesJson(cycles: readonly Cycle[], accepted: number): object {
       message,
     })),
   });
-  return { version, cycles: cycles.map(cycleJson), accepted };
+  return { version, cycles: cycles.map(cycleJson), accepted, coverage: coverageJson(coverage) };
 }
 
-export function breachesJson(breaches: readonly Breach[]): object {
-  return { version, breaches: breaches.map(({ edge, message }) => ({ ...importJson(edge), message })) };
+export function breachesJson(breaches: readonly Breach[], coverage: Coverage): object {
+  return {
+    version,
+    breaches: breaches.map(({ edge, message }) => ({ ...importJson(edge), message })),
+    coverage: coverageJson(coverage),
+  };
 }

@@ -1,5 +1,6 @@
-import type { Cycle } from "../../engine";
+import type { Coverage, Cycle } from "../../engine";
 import { counted } from "../terminal";
+import { coverageLine, hasGaps } from "./coverage";
 import { shownMember } from "./findings";
 
 /** Mermaid reads quotes, HTML and Markdown in a label, so all that is not plain becomes an entity. */
@@ -21,9 +22,11 @@ function subgraph(cycle: Cycle, number: number): string[] {
 }
 
 /** A flowchart with a box for each cycle. The imports to cut are dotted, and the files that crash are red. */
-export function cyclesMermaid(cycles: readonly Cycle[], accepted: number): string {
+export function cyclesMermaid(cycles: readonly Cycle[], accepted: number, coverage: Coverage): string {
   const lines = cycles.flatMap((cycle, index) => subgraph(cycle, index + 1));
   if (cycles.some(({ crashes }) => crashes.length > 0)) lines.push("classDef crashes stroke:#d33,stroke-width:3px");
   if (accepted > 0) lines.push(`accepted["The baseline accepts ${counted(accepted, "cycle")}"]`);
-  return ["flowchart LR", ...(lines.length > 0 ? lines : ['none["No cycles"]'])].join("\n  ");
+  if (lines.length === 0) lines.push('none["No cycles"]');
+  if (hasGaps(coverage)) lines.push(`coverage[${label(coverageLine(coverage))}]`);
+  return ["flowchart LR", ...lines].join("\n  ");
 }

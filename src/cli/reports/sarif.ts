@@ -1,9 +1,10 @@
 import { createHash } from "node:crypto";
 import { pathToFileURL } from "node:url";
 import { version } from "../../../package.json";
-import type { Breach, Cycle, Snapshot, Span } from "../../engine";
+import type { Breach, Coverage, Cycle, Snapshot, Span } from "../../engine";
 import { crashesByRead, membersAlong, placeAt } from "../../engine";
 import { shownPath } from "../terminal";
+import { skipReasons } from "./coverage";
 import { shownMember } from "./findings";
 
 const rules = {
@@ -28,19 +29,38 @@ interface Finding extends Spot {
 /** SARIF reads `[text](target)` in a message as a link. */
 const messageOf = (text: string): object => ({ text: text.replace(/[[\]\\]/g, "\\$&") });
 
+function artifactOf(file: string): object {
+  return { uri: shownPath(file).split("/").map(encodeURIComponent).join("/"), uriBaseId: "SRCROOT" };
+}
+
+/** What the run did not see. */
+function notificationsOf(snapshot: Snapshot, { skipped, unresolved }: Coverage): object[] {
+  const warning = (text: string, file: string, region?: object): object => ({
+    level: "warning",
+    message: messageOf(text),
+    locations: [{ physicalLocation: { artifactLocation: artifactOf(file), region } }],
+  });
+  return [
+    ...snapshot.toleratedFaults.map(({ problem, file }) => warning(problem, file)),
+    ...skipped.map(({ file, reason }) => warning(`Skipped (${skipReasons[reason]}).`, file)),
+    ...unresolved.map(({ specifier, place: { file, line, column } }) =>
+      warning(`Could not resolve "${specifier}".`, file, { startLine: line, startColumn: column }),
+    ),
+  ];
+}
+
 function locationOf(snapshot: Snapshot, { file, span }: Spot): object {
   const text = snapshot.read(file) ?? "";
   const [start, end] = [placeAt(file, text, span.start), placeAt(file, text, span.end)];
-  const uri = shownPath(file).split("/").map(encodeURIComponent).join("/");
   return {
     physicalLocation: {
-      artifactLocation: { uri, uriBaseId: "SRCROOT" },
+      artifactLocation: artifactOf(file),
       region: { startLine: start.line, startColumn: start.column, endLine: end.line, endColumn: end.column },
     },
   };
 }
 
-function logOf(snapshot: Snapshot, findings: readonly Finding[]): object {
+function logOf(snapshot: Snapshot, findings: readonly Finding[], coverage: Coverage): object {
   const results = findings.map((finding) => ({
     ruleId: finding.rule,
     level: rules[finding.rule].level,
@@ -62,6 +82,7 @@ function logOf(snapshot: Snapshot, findings: readonly Finding[]): object {
     tool: { driver: { name: "seamwright", version, rules: described } },
     originalUriBaseIds: { SRCROOT: { uri: pathToFileURL(`${process.cwd()}/`).href } },
     columnKind: "utf16CodeUnits",
+    invocations: [{ executionSuccessful: true, toolExecutionNotifications: notificationsOf(snapshot, coverage) }],
     results,
   };
   return { $schema: "https://json.schemastore.org/sarif-2.1.0.json", version: "2.1.0", runs: [run] };
@@ -88,13 +109,13 @@ function findingsIn(cycle: Cycle): Finding[] {
   ];
 }
 
-export function cyclesSarif(snapshot: Snapshot, cycles: readonly Cycle[]): object {
-  return logOf(snapshot, cycles.flatMap(findingsIn));
+export function cyclesSarif(snapshot: Snapshot, cycles: readonly Cycle[], coverage: Coverage): object {
+  return logOf(snapshot, cycles.flatMap(findingsIn), coverage);
 }
 
-export function breachesSarif(snapshot: Snapshot, breaches: readonly Breach[]): object {
+export function breachesSarif(snapshot: Snapshot, breaches: readonly Breach[], coverage: Coverage): object {
   const findingOf = ({ edge, message }: Breach): Finding => {
     return { rule: "layer", file: edge.from, span: edge, message, identity: [edge.from, edge.to].map(shownPath) };
   };
-  return logOf(snapshot, breaches.map(findingOf));
+  return logOf(snapshot, breaches.map(findingOf), coverage);
 }

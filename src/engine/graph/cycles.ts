@@ -18,6 +18,8 @@ export interface CycleOptions {
   readonly folder?: string;
   /** Told of each file that is too large or too deeply nested to be taken into account. */
   readonly onWarning?: (message: string) => void;
+  /** Told of each file that is too deeply nested, which only the search for cycles finds out. */
+  readonly onTooDeep?: (file: string) => void;
 }
 
 /** This loads the compiler, which a workspace without candidates never has to wait for. */
@@ -95,7 +97,7 @@ async function widerCycles(snapshot: Snapshot, by: Grouping, include: readonly I
 
 /** One finding for each cyclic group, less the imports that `// seamwright-ignore` or the config's `ignore` accept. */
 export async function findCycles(snapshot: Snapshot, options: CycleOptions = {}): Promise<Cycle[]> {
-  const { by = "file", include = [], folder = snapshot.root, onWarning } = options;
+  const { by = "file", include = [], folder = snapshot.root, onWarning, onTooDeep } = options;
   // A broken config is reported even where there is no cycle for it to bear on.
   snapshot.settingsIn(folder);
   const isCovered = coveredFrom(snapshot, folder);
@@ -107,6 +109,7 @@ export async function findCycles(snapshot: Snapshot, options: CycleOptions = {})
       .forEach((warning) => onWarning(warning));
     for (const { warnings } of found) warnings.forEach((warning) => onWarning(warning));
   }
+  for (const file of found.flatMap(({ tooDeep }) => tooDeep)) onTooDeep?.(file);
   return found
     .flatMap(({ cycles }) => cycles)
     .filter(({ edges }) => edges.some(({ from }) => isCovered(from) && !isLeftOut(snapshot, from, folder)))

@@ -23,6 +23,8 @@ export interface Candidates {
 export interface Described {
   readonly cycles: readonly Cycle[];
   readonly warnings: readonly string[];
+  /** The files that the parser gave up on. */
+  readonly tooDeep: readonly string[];
 }
 
 /** A syntax tree takes some thirty times the memory of its text, so those of a large workspace cannot all be kept. */
@@ -61,10 +63,14 @@ function crashesAlong(snapshot: Snapshot, edges: readonly Edge[], warnings: stri
 
 function decide(snapshot: Snapshot, { files, kinds, memberOf }: Candidates): Described {
   const warnings: string[] = [];
+  const tooDeep: string[] = [];
   const candidates = new Set(files);
   const counted = files.flatMap((file) => {
     const facts = factsOrProblem(snapshot, file);
-    if (facts instanceof InputError) warnings.push(`${facts.message} Its imports were left out.`);
+    if (facts instanceof InputError) {
+      warnings.push(`${facts.message} Its imports were left out.`);
+      tooDeep.push(file);
+    }
     const edges = edgesOf(snapshot, file, (target) => memberOf !== undefined || candidates.has(target));
     return edges.filter(({ kind }) => kinds.includes(kind));
   });
@@ -82,7 +88,7 @@ function decide(snapshot: Snapshot, { files, kinds, memberOf }: Candidates): Des
       crashes,
     };
   });
-  return { cycles, warnings };
+  return { cycles, warnings, tooDeep };
 }
 
 /** The cycles that the compiler leaves among the candidates, each with its loop, its cut and its crashes. */

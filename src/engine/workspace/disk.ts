@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { isDeepStrictEqual } from "node:util";
 import { cached } from "./cached";
 import { decode, type DecodedText } from "./encoding";
-import { InputError } from "./input-error";
+import { InputError, TooLarge } from "./input-error";
 import { childOf, folderOf, foldersUpFrom, nameOf, normalize } from "./paths";
 
 export type EntryKind = "file" | "folder" | "link";
@@ -39,7 +39,7 @@ function stampOf(file: string): Stamp | undefined {
 }
 
 function readText(file: string, size: number): DecodedText | InputError | undefined {
-  if (size > maxMegabytes * 2 ** 20) return new InputError(`${file} is larger than the limit of ${maxMegabytes} MB.`);
+  if (size > maxMegabytes * 2 ** 20) return new TooLarge(`${file} is larger than the limit of ${maxMegabytes} MB.`);
   try {
     return decode(fs.readFileSync(file));
   } catch (error) {

@@ -2,3 +2,5 @@
 export class InputError extends Error {
   override readonly name = "InputError";
 }
+
+export class TooLarge extends InputError {}

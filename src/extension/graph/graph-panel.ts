@@ -3,6 +3,7 @@ import type { LanguageClient } from "vscode-languageclient/node";
 import { cyclesRequest, type CycleGraph, type Status } from "../../protocol";
 import type { Destination, FromView, ToView } from "../../webview/messages";
 import { plain, showFailure } from "../messages";
+import { gapsOf } from "../status-item";
 
 /** The page holds nothing of the user's. Names reach it as messages, and are only ever set as text. */
 function pageOf(webview: vscode.Webview, home: vscode.Uri): string {
@@ -86,7 +87,8 @@ export class GraphPanel implements vscode.Disposable {
   private async send(): Promise<void> {
     const graphs = (await this.client.sendRequest(cyclesRequest)).map((graph) => this.withFolderNames(graph));
     const { accepted = 0, failures = [] } = this.status ?? {};
-    const message: ToView = { graphs, accepted, failures, reveal: this.reveal };
+    const gaps = this.status ? gapsOf(this.status) : [];
+    const message: ToView = { graphs, accepted, gaps, failures, reveal: this.reveal };
     this.reveal = undefined;
     await this.panel?.webview.postMessage(message);
   }

@@ -1,4 +1,5 @@
 import {
+  coverageOf,
   findBreaches,
   findCycles,
   idleRules,
@@ -7,6 +8,7 @@ import {
   stoppedEdits,
   type Breach,
   type ConfigFault,
+  type Coverage,
   type Cycle,
   type Snapshot,
 } from "../../engine";
@@ -17,6 +19,7 @@ export interface Findings {
   readonly cycles: readonly Cycle[];
   readonly accepted: number;
   readonly breaches: readonly Breach[];
+  readonly coverage: Coverage;
   /** Of files that were left out. */
   readonly warnings: readonly string[];
   /** Why the findings may be wrong or missing, such as a broken config. */
@@ -29,8 +32,12 @@ export interface Findings {
 export async function findingsOf(snapshot: Snapshot, isOfInterest: (file: string) => boolean): Promise<Findings> {
   const warnings: string[] = [];
   const onWarning = (message: string): void => void warnings.push(message);
+  const tooDeep = new Set<string>();
+  const onTooDeep = (file: string): void => void tooDeep.add(file);
   try {
-    const found = (await findCycles(snapshot, { onWarning })).filter(({ members }) => members.some(isOfInterest));
+    const found = (await findCycles(snapshot, { onWarning, onTooDeep })).filter(({ members }) =>
+      members.some(isOfInterest),
+    );
     const { cycles, faults, notes } = siftByBaselines(snapshot, found);
     const breaches = await findBreaches(snapshot);
     return {
@@ -38,6 +45,7 @@ export async function findingsOf(snapshot: Snapshot, isOfInterest: (file: string
       cycles,
       accepted: found.length - cycles.length,
       breaches: breaches.filter(({ edge }) => isOfInterest(edge.from)),
+      coverage: coverageOf(snapshot, { tooDeep, isOfInterest }),
       warnings,
       failures: [
         ...snapshot.toleratedFaults,
@@ -49,6 +57,7 @@ export async function findingsOf(snapshot: Snapshot, isOfInterest: (file: string
     };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return { snapshot, cycles: [], accepted: 0, breaches: [], warnings, failures: [error], notes: [] };
+    const coverage = { read: 0, skipped: [], unresolved: [] };
+    return { snapshot, cycles: [], accepted: 0, breaches: [], coverage, warnings, failures: [error], notes: [] };
   }
 }

@@ -109,6 +109,8 @@ export class Problems {
     if (!earlier && found.failures.length === 0) {
       const time = Math.round(performance.now() - start);
       this.connection.console.info(`Read ${found.snapshot.sourceFiles.length} files in ${project.root} in ${time} ms.`);
+      for (const { specifier, place } of found.coverage.unresolved)
+        this.connection.console.warn(`${place.file}:${place.line}: could not resolve "${specifier}".`);
     }
     return found;
   }
@@ -122,6 +124,8 @@ export class Problems {
       crashing: cycles.filter(({ crashes }) => crashes.length > 0).length,
       breaches: this.findings.flatMap((found) => found.breaches).length,
       accepted: this.findings.reduce((sum, { accepted }) => sum + accepted, 0),
+      skipped: this.findings.reduce((sum, { coverage }) => sum + coverage.skipped.length, 0),
+      unresolved: this.findings.reduce((sum, { coverage }) => sum + coverage.unresolved.length, 0),
       failures,
     };
     void this.connection.sendNotification(statusNotification, status);

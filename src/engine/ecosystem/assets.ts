@@ -1,0 +1,14 @@
+// What bundlers let code import that is no script.
+
+const endings = [
+  "css|s[ac]ss|less|styl|pcss",
+  "svg|png|jpe?g|gif|webp|avif|ico|bmp|mp[34]|webm|ogg|wav|woff2?|[to]tf|eot|pdf",
+  "json5?|jsonc|ya?ml|toml|xml|csv|txt|mdx?|html?|hbs|ejs|pug|graphql|gql|sql|glsl|frag|vert|wasm|node",
+  "vue|svelte|astro",
+];
+const asset = new RegExp(String.raw`\.(?:${endings.join("|")})$|[?!]`, "i");
+
+/** A query such as `?raw`, or a loader's `!`, makes an asset of any file. */
+export function isAsset(specifier: string): boolean {
+  return asset.test(specifier);
+}
