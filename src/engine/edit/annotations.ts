@@ -47,10 +47,15 @@ function inferringIn(node: ts.Node): Inferring[] {
   return [...node.parameters.flatMap(inferringIn), ...(hasResult && !node.type ? [node] : [])];
 }
 
+/** Whether the exports of a file have to have their types written out. */
+export function exportsNeedTypes(file: FileDraft): boolean {
+  return optionsToWrite(file.project.snapshot, file.path).isolatedDeclarations === true;
+}
+
 /** Under `isolatedDeclarations`, the annotations that a declaration needs once `file` exports it. */
 export function annotationsToExport(file: FileDraft, declaration: ts.Node): TextEdit[] {
-  const { checker, snapshot } = file.project;
-  if (!optionsToWrite(snapshot, file.path).isolatedDeclarations) return [];
+  const { checker } = file.project;
+  if (!exportsNeedTypes(file)) return [];
   const speller = (at: ts.Node): Speller => file.speller(at.getSourceFile() === file.source ? at : undefined);
   return inferringIn(declaration).map((each) => annotating(each, speller(each).type(declaredTypeOf(checker, each))));
 }

@@ -25,9 +25,10 @@ export function constant(
   };
 }
 
-export function classConstant(name: string, real: string, hasValue: boolean): Code {
-  if (hasValue) return constant(name, real, { isExported: true });
-  return { ...constant(name, "", { type: `typeof ${real}`, isExported: true }), hasDeclareKeyword: true };
+export function classConstant(name: string, real: string, hasValue: boolean, needsType: boolean): Code {
+  const type = `typeof ${real}`;
+  if (hasValue) return constant(name, real, { type: needsType ? type : "", isExported: true });
+  return { ...constant(name, "", { type, isExported: true }), hasDeclareKeyword: true };
 }
 
 export function typeAlias(name: string, generics: string, type: string): Code {

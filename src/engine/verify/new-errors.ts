@@ -1,5 +1,6 @@
 import type { CompilerName, Monitor } from "../workspace/outcome";
 import type { ProjectConfig, Snapshot } from "../workspace/snapshot";
+import { isErrorIn } from "../workspace/typescript-versions";
 import { affectedFiles, byConfig } from "./affected";
 import { bundledCompiler } from "./bundled";
 import { compilationOf } from "./compile";
@@ -55,7 +56,9 @@ export function newErrorsBy(compiler: Compiler, edit: CheckedEdit, monitor: Moni
   const { before, after, changed } = edit;
   const doubtful = new Set<string>();
   const errors = [...byConfig(after, affectedFiles(before, after, changed))].flatMap(([config, files]) => {
-    const found = compilationOf(after).errorsIn(compiler, config, files, monitor);
+    const found = compilationOf(after)
+      .errorsIn(compiler, config, files, monitor)
+      .filter((error) => isErrorIn(config.typescript, error));
     for (const file of doubtfulFiles(compiler, edit, config, found)) doubtful.add(file);
     return found;
   });

@@ -5,6 +5,8 @@ import { checkEdit } from "./new-errors";
 import { outsideNotes } from "./outside-notes";
 import type { Settled } from "./settle";
 
+const isOfIsolatedDeclarations = ({ code }: { code: number }): boolean => code >= 9007 && code <= 9039;
+
 /** Has the compiler check an edit. One that it rejects is refused at `place`, as a planner's bug. */
 export function verify(
   before: Snapshot,
@@ -16,6 +18,13 @@ export function verify(
   const { errors, checkedBy } = checkEdit({ before, after, changed }, monitor);
   const [error] = errors;
   if (!error) return { status: "planned", changes, notes: outsideNotes(before, after, changed), checkedBy };
+  if (errors.every(isOfIsolatedDeclarations)) {
+    const reason =
+      `Under \`isolatedDeclarations\`, the edit would leave \`${error.lineText.slice(0, 200)}\` at ` +
+      `${before.shown(error.file)}:${error.line} with the error TS${error.code}: ${error.message.slice(0, 600)} ` +
+      "Write out the types of that declaration first, or make the edit with that option off.";
+    return { status: "refused", code: "isolated-declarations", reason, place };
+  }
   const reason =
     `The compiler rejected the planned edit, so nothing was changed. ${before.shown(error.file)}:${error.line} ` +
     `would read \`${error.lineText.slice(0, 200)}\` and have the error TS${error.code}: ${error.message.slice(0, 600)} ` +

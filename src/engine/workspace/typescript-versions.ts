@@ -16,6 +16,8 @@ export interface TypeScript {
 
 /** The release that brought each change. */
 export const since = {
+  /** The decorator of a constructor's parameter has to accept `undefined` as its key. */
+  undefinedDecoratorKey: 5,
   /** `exports.f = f` stands at the top of a CommonJS file, and no longer below the function. */
   hoistedExports: 5.5,
   /** `MapIterator` and its kin, and three type parameters on `Iterable`. */
@@ -119,4 +121,10 @@ export function defaultsOf(typescript: TypeScript | undefined, written: JsonObje
 export function resolvesClassically(typescript: TypeScript | undefined, { moduleResolution }: JsonObject): boolean {
   const isOlder = typescript !== undefined && typescript.release < since.modernDefaults;
   return moduleResolution === undefined ? isOlder : wordOf(moduleResolution) === "classic";
+}
+
+/** Whether the project's compiler knows an error that ours reports. */
+export function isErrorIn(typescript: TypeScript | undefined, error: { code: number; message: string }): boolean {
+  const isOfDecoratorKey = error.code === 1239 && error.message.includes("Argument of type 'undefined'");
+  return !isOfDecoratorKey || (typescript?.release ?? Infinity) >= since.undefinedDecoratorKey;
 }

@@ -131,6 +131,18 @@ describe("new code", () => {
     expect(injected(second({ target: "es5" }))).not.toContain("#now");
   });
 
+  test("is refused for the true cause where isolatedDeclarations would reject existing code", () => {
+    const spot =
+      "class Spot {\n  static home = [Number()];\n  constructor(readonly x: number, readonly y: number) {}\n}";
+    const files = {
+      "src/main.ts": `${spot}\nconsole.log(new Spot(1, 2));\nexport {};\n`,
+      ...second({ declaration: true, isolatedDeclarations: true }),
+    };
+    expect(() => written(new TestProject(files), "convert-to-builder", "src/main.ts", "Spot")).toThrow(
+      /^Under `isolatedDeclarations`.*static home/,
+    );
+  });
+
   test("does without a default import where there is no interop", () => {
     const files = {
       ...installed("5.8.3"),

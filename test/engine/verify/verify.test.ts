@@ -26,6 +26,18 @@ describe.each(["native", "bundled"])("the %s compiler", (compiler) => {
     expect(verified({ "src/a.ts": counted }, renamed)).toMatchObject({ status: "planned", checkedBy: compiler });
   });
 
+  test("holds a parameter's decorator to the rule of the project's version", () => {
+    const tag = "declare function tag(target: object, key: string, index: number): void;\n";
+    const under = (version) =>
+      verified(
+        { "src/a.ts": `export ${tag}`, "node_modules/typescript/package.json": JSON.stringify({ version }) },
+        `export ${tag}export class A { constructor(@tag readonly n: number) {} }\n`,
+        {},
+        { experimentalDecorators: true },
+      );
+    expect([under("4.9.5").status, under("5.0.4").code]).toEqual(["planned", "unverified"]);
+  });
+
   test("an error two type imports away stops the edit", () => {
     const outcome = verified(
       {

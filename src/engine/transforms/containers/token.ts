@@ -2,6 +2,7 @@ import { ts } from "ts-morph";
 import { referencesTo } from "../../analysis/references";
 import { type Refusal, refuse } from "../../analysis/refusal";
 import { decoratorsOf, topStatementOf } from "../../analysis/syntax";
+import { exportsNeedTypes } from "../../edit/annotations";
 import type { Draft } from "../../edit/draft";
 import type { FileDraft } from "../../edit/file-draft";
 import { relocate } from "../../edit/relocate";
@@ -17,9 +18,11 @@ export function introduceToken(draft: Draft, injection: Injection, name: string,
   const file = draft.file(owner);
   file.requireName(name);
   nameToken(draft, injection, name);
-  const value =
-    framework.id === "angular" ? angularToken(draft, injection, name, type) : `Symbol(${JSON.stringify(name)})`;
-  file.insertBefore(topStatementOf(owner), `export const ${name} = ${value};`);
+  const isAngular = framework.id === "angular";
+  const value = isAngular ? angularToken(draft, injection, name, type) : `Symbol(${JSON.stringify(name)})`;
+  const tokenType = isAngular ? `${file.imports.named(framework.package, "InjectionToken")}<${type}>` : "unique symbol";
+  const annotation = exportsNeedTypes(file) ? `: ${tokenType}` : "";
+  file.insertBefore(topStatementOf(owner), `export const ${name}${annotation} = ${value};`);
   if (framework.id === "tsyringe") registerByDecorator(file, injection, name);
   else if (framework.id === "inversify") bindBeside(draft, injection, name);
   else if (framework.id === "nest" && !provideInModules(draft, injection, name)) {

@@ -2,6 +2,7 @@
 import { ts } from "ts-morph";
 import { declaredName, genericDeclarationOf } from "../../../analysis/symbols";
 import { isPlain } from "../../../analysis/types/tree";
+import { exportsNeedTypes } from "../../../edit/annotations";
 import { classConstant, constant, typeAlias } from "../../../edit/declarations";
 import type { Draft } from "../../../edit/draft";
 import { camelCase, capitalized } from "../../../edit/names/words";
@@ -164,7 +165,12 @@ export class AdapterWriter {
     );
     if (classOrigin && !isDeclared)
       adapter.add("entrance", () =>
-        classConstant(name, adapter.real.value(classOrigin), isNeededAtRunTime(adapter.findings, wrapped)),
+        classConstant(
+          name,
+          adapter.real.value(classOrigin),
+          isNeededAtRunTime(adapter.findings, wrapped),
+          exportsNeedTypes(adapter.file),
+        ),
       );
     return adapter.boundary.isKept(wrapped) ? undefined : implementation;
   }
