@@ -86,27 +86,6 @@ export function impostorOf(project: TypedProject, type: ts.Type, family: readonl
     .find((node) => couldFit(node) && passes(node));
 }
 
-/** Parsed or cloned data that is taken for a class. That works for as long as the class has no methods. */
-function parsedAs({ checker, sources }: TypedProject, type: ts.Type): ts.Node | undefined {
-  if (type.getProperties().some(({ flags }) => flags & ts.SymbolFlags.Method)) return undefined;
-  const holdsIt = (whole: ts.Type | undefined): boolean =>
-    !!whole &&
-    unionParts(whole).some(
-      (part) =>
-        part.symbol === type.symbol ||
-        (checker.isArrayType(part) &&
-          unionParts(part.getNumberIndexType() ?? part).some(({ symbol }) => symbol === type.symbol)),
-    );
-  return sources
-    .filter(({ text }) => /JSON\.parse|\.json\(|structuredClone/.test(text))
-    .flatMap((source) => descendants(source, ts.isCallExpression))
-    .filter((call) => /^(JSON\.parse|structuredClone)$|\.json$/.test(call.expression.getText()))
-    .find((call) => {
-      const value = ts.isAwaitExpression(call.parent) ? call.parent : call;
-      return holdsIt(checker.getContextualType(value)) || holdsIt(checker.getTypeAtLocation(value));
-    });
-}
-
 /** Code that passes for a class without extending it, and so would lack a member that the class gains. */
 export function lookalikeOf(
   project: TypedProject,
@@ -121,7 +100,7 @@ export function lookalikeOf(
     .flatMap((other) => other.heritageClauses ?? [])
     .flatMap((clause) => (clause.token === ts.SyntaxKind.ImplementsKeyword ? clause.types : []))
     .find((claimed) => checker.getTypeAtLocation(claimed).symbol === type.symbol);
-  return claim ?? impostorOf(project, type, family) ?? parsedAs(project, type);
+  return claim ?? impostorOf(project, type, family);
 }
 
 /** Whether a class or interface says that it implements or extends a type, itself or through an interface. */

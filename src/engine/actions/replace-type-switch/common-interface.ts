@@ -68,6 +68,7 @@ export function declareMethodInInterface(
   method: NewMethod,
   { heirs, interfaces }: Dispatch,
   wanted: string | undefined,
+  mayRetype: boolean,
 ): void {
   const { draft, name, control, extracted } = method;
   const memberIn = (file: FileDraft, names: ReadonlyMap<ts.Symbol, string>): string =>
@@ -110,6 +111,6 @@ export function declareMethodInInterface(
     );
     addHeritage(draft.file(user), user, nameIn(draft.file(user)) + angled(given));
   }
-  const union = shared.length === 0 ? unionToRetype(method) : undefined;
+  const union = mayRetype && shared.length === 0 ? unionToRetype(method) : undefined;
   if (union) draft.file(union).replace(union, nameIn(draft.file(union)));
 }

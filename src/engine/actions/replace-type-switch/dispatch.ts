@@ -32,6 +32,8 @@ export interface Heir {
 
 export interface Dispatch {
   readonly heirs: readonly Heir[];
+  /** Every class that the subject can be. */
+  readonly family: readonly Class[];
   /** The interfaces among the subject's types. They have to gain the method too. */
   readonly interfaces: readonly ts.InterfaceDeclaration[];
   readonly isNullable: boolean;
@@ -179,5 +181,5 @@ export function dispatchOf(project: TypedProject, chain: TypeSwitch, fallback: B
     const cause = `This passes for a \`${declaration.name?.text}\` without being one, and would lack the new method.`;
     throw refuse("lookalike", lookalike, cause, "Construct the class here.");
   }
-  return { heirs, interfaces, isNullable: parts.length < all.length };
+  return { heirs, family, interfaces, isNullable: parts.length < all.length };
 }

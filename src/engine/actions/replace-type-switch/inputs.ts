@@ -105,7 +105,7 @@ export function movedBranches(scope: SwitchSite): MovedCode {
   const inputs = inputsAmong(project.checker, mentions);
   const [stale] = inputs.flatMap((input) => staleMentionOf(project, regions, input) ?? []);
   if (stale) {
-    const cause = `\`${stale.getText()}\` can get another value between the start of the chain and this use, which a parameter would miss.`;
+    const cause = `\`${stale.getText()}\` can get its value, or another, between the start of the chain and this use, which a parameter would miss.`;
     throw refuse("variable-changes", stale, cause, "Keep it in an object, or copy it into a constant.");
   }
   const order = (input: Input): number =>

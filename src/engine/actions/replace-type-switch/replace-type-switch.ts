@@ -11,21 +11,26 @@
 // - A branch can jump, wait or yield for the function around it. The call does that in its place, or the edit is refused.
 // - A parameter is a copy of a variable, and `this` is one of the subject. Neither may change while a branch runs,
 //   except for one variable that comes back as the result.
+// - A value from JSON, a cast or `catch` may lack the method, so the fallback stays for it (guard.ts).
+// - Code may set or ask for a member of the method's name that no class declares.
 // - Importing what a branch uses into its class's file can close a cycle. Such a value is passed instead (inputs.ts).
 import { ts } from "ts-morph";
 import { holderOfMember } from "../../analysis/class-family";
 import { placeOf, refuse, Unavailable } from "../../analysis/refusal";
 import { codeOfRuns, controlOf, type Control } from "../../analysis/region/control";
 import { outputOf } from "../../analysis/region/outputs";
+import { watchMembers } from "../../analysis/uses/new-member";
 import { methodNameFor } from "../../edit/names/function-names";
 import { freeName } from "../../edit/names/words";
 import { ExtractedAlternatives } from "../../transforms/extract-function/alternatives";
+import { shownPlace } from "../../transforms/constructions/kept";
 import type { Action, PlanContext } from "../action";
 import { replaceChain } from "./call";
 import { chainAt, type Branch, type TypeSwitch } from "./chain";
 import { looseComments } from "./comments";
 import { declareMethodInInterface } from "./common-interface";
 import { dispatchOf, type Dispatch } from "./dispatch";
+import { instanceTest, lookalikeOrigin } from "./guard";
 import { movedBranches } from "./inputs";
 import { meritOfChain } from "./merit";
 import { addMethod } from "./methods";
@@ -63,8 +68,10 @@ export const replaceTypeSwitch: Action = {
     const dispatch = dispatchOf(project, chain, fallback);
     const taken = dispatch.heirs.flatMap(({ branch }) => branch ?? []);
     requireChoice(chain, dispatch, taken);
+    const origin = lookalikeOrigin(project, chain, dispatch);
+    const keepsFallback = dispatch.isNullable || origin !== undefined;
     const control = controlOf(project.checker, chain.nodes, [
-      ...new Set([...taken, ...(dispatch.isNullable ? [fallback] : [])]),
+      ...new Set([...taken, ...(keepsFallback ? [fallback] : [])]),
     ]);
     if ("why" in control) throw refusalOf(control);
     const heirs = dispatch.heirs.flatMap((heir) => {
@@ -86,13 +93,19 @@ export const replaceTypeSwitch: Action = {
 
     const comments = looseComments(method);
     const written = new Set(heirs.map(([, body]) => body));
-    declareMethodInInterface(method, dispatch, options.interface);
+    declareMethodInInterface(method, dispatch, options.interface, !origin);
     for (const heir of dispatch.heirs) {
       const body = heir.branch && control.bodies.get(heir.branch);
       addMethod(method, heir, (body && comments.get(body)) ?? []);
     }
     const staying = [...comments].flatMap(([body, texts]) => (body && written.has(body) ? [] : texts));
-    replaceChain(method, dispatch.isNullable ? control.bodies.get(fallback) : undefined, staying);
+    const kept = keepsFallback ? control.bodies.get(fallback) : undefined;
+    const test = kept && origin && instanceTest(method, dispatch, kept, origin);
+    replaceChain(method, kept && { fallback: kept, test }, staying);
+    if (origin)
+      draft.note(
+        `Nothing checks the value from ${shownPlace(draft, origin)}, so what passes no test is still handled at the call.`,
+      );
     if (heirs[0]) draft.introduce(draft.file(heirs[0][0].declaration), name);
     addNotes(context, chain, control);
   },
@@ -116,16 +129,20 @@ function requireChoice(
 }
 
 function methodName(
-  { project, options }: PlanContext,
+  { project, options, draft }: PlanContext,
   chain: TypeSwitch,
   { heirs, interfaces }: Dispatch,
   result: string | undefined,
 ): string {
+  const roots = heirs.filter(({ overrides }) => !overrides).map(({ declaration }) => declaration);
+  const { open, rivalOf } = watchMembers(project, roots);
+  if (open)
+    draft.note(`${shownPlace(draft, open)} takes keys from data. One with the new method's name would now meet it.`);
   const holderOf = (name: string): ts.Node | undefined =>
     [
       ...heirs.map(({ declaration }) => holderOfMember(project, declaration, name)),
       ...interfaces.map((each) => project.checker.getTypeAtLocation(each).getProperty(name)?.declarations?.[0]),
-    ].find((holder) => holder !== undefined);
+    ].find((holder) => holder !== undefined) ?? rivalOf(name);
   // An object with a `then` or a `toJSON` is treated differently by the language itself.
   const isSpecial = (name: string): boolean => /^(then|toJSON|toString|valueOf|constructor)$/.test(name);
   if (!options.name)
@@ -136,7 +153,7 @@ function methodName(
   const holder = holderOf(options.name);
   if (!holder && !isSpecial(options.name)) return options.name;
   const cause = holder
-    ? `The name \`${options.name}\` is taken by a member.`
+    ? `The name \`${options.name}\` is taken by a member, or by a key that the objects get or are asked for.`
     : `The language calls a method named \`${options.name}\` by itself.`;
   throw refuse("name-taken", holder && project.isOwn(holder) ? holder : chain.subject, cause, "Choose another name.");
 }

@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import type { TypedProject } from "../../program/typed-project";
 import { evaluatedBefore, isSuspension, runnerOf } from "../effects/evaluation";
 import { mayRun, writesTo } from "../effects/interference";
-import { isLookup, isWritten } from "../syntax";
+import { isLookup, isWritten, namesIn } from "../syntax";
 import { isNarrowed, symbolReadBy } from "./inputs";
 import { isWithin, regionNodeOf, type Region } from "./region";
 
@@ -59,11 +59,27 @@ export function mayBeStale(
   return mayRun(project, regionBefore(mention, region), reachable);
 }
 
-/** Whether a variable has no value yet as a region starts, so that only a closure in it can read it. */
+/** Whether code may run before a declaration of its own function, or of one around it, has. */
+function mayRunAbove(code: ts.Node, declaration: ts.Node, seen: Set<ts.Node>): boolean {
+  const scope = runnerOf(declaration);
+  if (runnerOf(code) === scope) return declaration.end > code.getStart();
+  const closure = ts.findAncestor(code, (node) => node.parent && node !== scope && runnerOf(node) === scope);
+  if (!closure || seen.has(closure)) return false;
+  seen.add(closure);
+  const holder = ts.isFunctionDeclaration(closure) ? closure : closure.parent;
+  if (holder !== closure && closure.pos >= declaration.end) return false;
+  const isNamed = ts.isFunctionDeclaration(holder) || ts.isVariableDeclaration(holder) || ts.isClassDeclaration(holder);
+  if (!isNamed) return !ts.isSourceFile(scope) || ts.isCallOrNewExpression(holder);
+  const names = namesIn(code.getSourceFile()).get(holder.name?.getText() ?? "") ?? [];
+  const isUse = (name: ts.Node): boolean =>
+    ts.isIdentifier(name) && isLookup(name) && !ts.isPartOfTypeNode(name) && !ts.isExportSpecifier(name.parent);
+  return names.some((name) => isUse(name) && isWithin(name, [scope]) && mayRunAbove(name, declaration, seen));
+}
+
+/** Whether a variable may have no value yet as a region starts, so that only a closure in it can read it. */
 export function isSetLater(declaration: ts.Node, [start]: Region): boolean {
   const isHoisted = ts.isFunctionDeclaration(declaration) || ts.isParameter(declaration);
-  if (!start || isHoisted || runnerOf(declaration) !== runnerOf(start)) return false;
-  return declaration.end > start.getStart();
+  return start !== undefined && !isHoisted && mayRunAbove(start, declaration, new Set());
 }
 
 /** A closure cannot wait, and the compiler forgets in it what it knew about most variables and all properties. */

@@ -156,7 +156,8 @@ function* walk(trail: Trail): Generator<Use> {
 /** The uses of an expression's value, or of what a pattern, a parameter or a variable gets. */
 export function usesOf(project: TypedProject, start: ts.Node, { path = [], type, watches }: Following = {}): Use[] {
   const trail = new Trail(project, type ?? project.checker.getTypeAtLocation(start), watches ?? (() => false));
-  if (ts.isParameter(start) || ts.isVariableDeclaration(start)) trail.bind(start.name, path);
+  if (ts.isParameter(start) || ts.isVariableDeclaration(start) || ts.isBindingElement(start))
+    trail.bind(start.name, path);
   else trail.pending.push({ node: start, path });
   return [...walk(trail)];
 }
