@@ -1,7 +1,7 @@
 import { loadRefactoring } from "../engine";
 import { exit, type Command } from "./command";
 import { cursorAt } from "./cursor";
-import { paint, print, printJson, tell } from "./terminal";
+import { note, paint, print, printJson, tell } from "./terminal";
 
 export const command: Command = {
   operands: ["FILE:LINE:COL"],
@@ -13,7 +13,9 @@ export const command: Command = {
   async run(args) {
     const [position = ""] = args.operands;
     const { snapshot, file, offset } = cursorAt(position);
-    const { offersAt } = await loadRefactoring();
+    const { offersAt, sizeRefusal } = await loadRefactoring();
+    const tooLarge = sizeRefusal(snapshot, [file]);
+    if (tooLarge) note(tooLarge.message);
     const offers = offersAt(snapshot, file, offset, args.has("all") ? "pointless" : "useful").map(
       ({ action, title, kind, options = {} }) => ({
         id: action,

@@ -97,6 +97,8 @@ function asInGraph(snapshot: Snapshot, specifier: string, from: string, mode: ts
   return declarations && snapshot.hasSource(declarations) ? declarations : target;
 }
 
+const beyondCompiler = new WeakSet<ts.ResolvedModuleWithFailedLookupLocations>();
+
 function sourceAt(file: string, resolvedUsingTsExtension?: boolean): ts.ResolvedModuleWithFailedLookupLocations {
   const extension = /(\.d)?\.\w+$/.exec(file)?.[0] ?? "";
   return { resolvedModule: { resolvedFileName: file, extension, resolvedUsingTsExtension } };
@@ -131,7 +133,10 @@ function resolveAnew(
   if (!isOwn(module) && mayBeNamed) module = asIfLinked(snapshot, options, specifier, from, mode);
   if (!isOwn(module)) {
     const target = mayBeNamed ? asInGraph(snapshot, specifier, from, mode) : undefined;
-    return target ? sourceAt(target) : found;
+    if (!target) return found;
+    const answer = sourceAt(target);
+    beyondCompiler.add(answer);
+    return answer;
   }
   const real = snapshot.realPath(module.resolvedFileName);
   const file = snapshot.sourceOfOutput(real) ?? real;
@@ -148,4 +153,11 @@ export function resolveModule(
   mode: ts.ResolutionMode = impliedFormatOf(snapshot, from),
 ): string | undefined {
   return resolveWith(snapshot, optionsAt(snapshot, from), specifier, from, mode).resolvedModule?.resolvedFileName;
+}
+
+/** Whether only the graph follows this specifier, so that the project's compiler may reject a new import of it. */
+export function isBeyondCompiler(snapshot: Snapshot, specifier: string, from: string): boolean {
+  return beyondCompiler.has(
+    resolveWith(snapshot, optionsAt(snapshot, from), specifier, from, impliedFormatOf(snapshot, from)),
+  );
 }

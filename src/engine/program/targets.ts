@@ -138,7 +138,8 @@ class Resolver {
       isJsonObject(typesVersions) && Object.entries(typesVersions).find(([range]) => /^[*>]/.test(range))?.[1];
     const moved = isJsonObject(newest) ? matchPattern(newest, subpath.slice(2)) : undefined;
     const places = moved ? stringsIn(moved.value).map((target) => target.replace("*", () => moved.star)) : [];
-    return firstOf([...places, subpath], (place) => this.#atPath(resolvePath(home.folder, place)));
+    // For compilers that read no `exports`, a build often writes a folder for each subpath.
+    return firstOf([...places, subpath], (place) => this.#atPath(resolvePath(home.folder, place))) ?? exported();
   }
 
   #atPath(path: string): string | undefined {

@@ -8,3 +8,4 @@ export { checkedOptions } from "./options";
 export { obstacleTo, plan } from "./plan";
 export { untangle } from "./untangle/untangle";
 export { wideDependencies } from "./hints";
+export { sizeRefusal } from "./large-files";

@@ -6,6 +6,7 @@ import { parseFile } from "../program/parse";
 import { isSourceFile } from "../workspace/paths";
 import type { Snapshot } from "../workspace/snapshot";
 import { unknownName } from "../workspace/suggest";
+import { isTooLargeToEdit } from "./large-files";
 import { withinLimits } from "./limits";
 
 export interface Offer extends Form {
@@ -32,7 +33,7 @@ function offersOf(action: Action, site: Site): Offer[] {
 }
 
 function editableSource(snapshot: Snapshot, file: string): ts.SourceFile | undefined {
-  if (!isSourceFile(file) || !snapshot.isEditable(file)) return undefined;
+  if (!isSourceFile(file) || !snapshot.isEditable(file) || isTooLargeToEdit(snapshot, file)) return undefined;
   return withinLimits(snapshot, () => parseFile(snapshot, file));
 }
 

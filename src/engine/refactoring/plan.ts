@@ -19,7 +19,9 @@ import {
 } from "../workspace/outcome";
 import { isSourceFile } from "../workspace/paths";
 import type { Snapshot } from "../workspace/snapshot";
+import { sizeRefusal } from "./large-files";
 import { withinLimits } from "./limits";
+import { missingPackageNotes, requireTypesOf, requireTypesOfEdit } from "./missing-packages";
 import { actionNamed, siteIn } from "./offers";
 import { checkedOptions } from "./options";
 import { withProject } from "./projects";
@@ -31,6 +33,8 @@ export interface Drafted extends Settled {
   readonly newName?: NewName;
 }
 
+const refused = ({ code, message, place }: Refusal): Refused => ({ status: "refused", code, reason: message, place });
+
 /** Plans one action. Plans compose: the next can start from this one's `after`. */
 export function draftAction(
   snapshot: Snapshot,
@@ -40,19 +44,30 @@ export function draftAction(
   options: Options,
   isQuick = false,
 ): Drafted | Refused | NotApplicable {
+  const tooLarge = sizeRefusal(snapshot, [file]);
+  if (tooLarge) return refused(tooLarge);
   try {
     return withProject(snapshot, file, (project) => {
       const source = project.sourceOf(file);
       if (!source) throw new Unavailable("The file is not part of a project that the compiler can load.");
       const draft = new Draft(project);
-      action.plan({ ...siteIn(snapshot, source, offset), project, options, draft, isQuick });
+      const site = siteIn(snapshot, source, offset);
+      const subject = source.statements.find(({ end }) => offset < end);
+      // A fix for a cycle moves code as it is, so it needs no types of packages.
+      if (subject && action.kind !== "quickfix") requireTypesOf(project, subject);
+      action.plan({ ...site, project, options, draft, isQuick });
       const settled = settle(draft);
       if (settled.changes.length === 0) throw new Unavailable("The code is in that shape already.");
+      const reachesTooLarge = sizeRefusal(
+        snapshot,
+        settled.changes.map((change) => change.file),
+      );
+      if (reachesTooLarge) throw reachesTooLarge;
+      requireTypesOfEdit(project, site.node, settled.changes);
       return { ...settled, status: "drafted", notes: draft.notes, newName: draft.newNameIn(settled.changes) };
     });
   } catch (error) {
-    if (error instanceof Refusal)
-      return { status: "refused", code: error.code, reason: error.message, place: error.place };
+    if (error instanceof Refusal) return refused(error);
     if (error instanceof Unavailable) return { status: "unavailable", reason: error.message };
     throw error;
   }
@@ -72,6 +87,8 @@ function draftRequest(
   if (!snapshot.exists(file)) throw new InputError(`There is no file ${shown}.`);
   if (!isSourceFile(file)) throw new InputError(`${shown} is neither TypeScript nor JavaScript.`);
   if (!snapshot.isEditable(file)) throw new InputError(`${shown} is outside the project, or inside node_modules.`);
+  const tooLarge = sizeRefusal(snapshot, [file]);
+  if (tooLarge) return refused(tooLarge);
   const source = parseFile(snapshot, file);
   if (action.offer(siteIn(snapshot, source, offset)).length === 0) {
     return { status: "unavailable", reason: `${action.title} does not apply here. ${action.summary}` };
@@ -131,7 +148,11 @@ function planAsAsked(snapshot: Snapshot, request: PlanRequest, monitor: Monitor)
     const file = snapshot.realPath(request.file);
     const outcome = verify(snapshot, drafted, placeAt(file, snapshot.read(file) ?? "", request.offset), monitor);
     if (outcome.status === "refused") return outcome;
-    return { ...outcome, notes: [...drafted.notes, ...outcome.notes], newName: drafted.newName };
+    return {
+      ...outcome,
+      notes: [...drafted.notes, ...outcome.notes, ...missingPackageNotes(snapshot, drafted.changes)],
+      newName: drafted.newName,
+    };
   };
   return quickThenFull(snapshot, request, attempt, ({ status }) => status === "planned");
 }

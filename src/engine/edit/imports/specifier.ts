@@ -5,7 +5,7 @@ import { plainAliasesAt } from "../../ecosystem/aliases/aliases";
 import { mayRunInNode, optionsToWrite } from "../../program/holders";
 import { moduleFormatOf, optionsAt, optionsOf, resolvesAsNode } from "../../program/options";
 import { parseFile } from "../../program/parse";
-import { resolveModule } from "../../program/resolve";
+import { isBeyondCompiler, resolveModule } from "../../program/resolve";
 import { isJsonObject } from "../../workspace/json";
 import { exportTargets } from "../../workspace/packages";
 import {
@@ -151,7 +151,12 @@ export function specifierFor(snapshot: Snapshot, from: string, target: string, m
     const aliases = aliasCandidates(snapshot, from, target, ["", ending || ".js"]);
     const preferred = aliases.filter((alias) => sourceExtension.test(alias) === hasEnding);
     const entries = isElsewhere && mayImportByName(snapshot, from, target) ? packageEntries(snapshot, target) : [];
-    const found = [...entries, ...preferred, ...aliases].find(leadsThere);
+    // What the compiler does not follow is written only where the code around has such imports already.
+    const isUsual = (specifier: string): boolean =>
+      !isBeyondCompiler(withTarget, specifier, from) ||
+      aliased.some((habit) => isBeyondCompiler(snapshot, habit.specifier, habit.from)) ||
+      [from, model].some((file) => specifiersIn(parseFile(snapshot, file)).includes(specifier));
+    const found = [...entries, ...preferred, ...aliases].filter(leadsThere).find(isUsual);
     if (found) return found;
   }
   const stem = relativePath(folderOf(from), target).replace(sourceExtension, "");
