@@ -18,6 +18,8 @@ export interface TypeScript {
 export const since = {
   /** The decorator of a constructor's parameter has to accept `undefined` as its key. */
   undefinedDecoratorKey: 5,
+  /** `export type * as name`. */
+  typeStars: 5,
   /** `exports.f = f` stands at the top of a CommonJS file, and no longer below the function. */
   hoistedExports: 5.5,
   /** `MapIterator` and its kin, and three type parameters on `Iterable`. */

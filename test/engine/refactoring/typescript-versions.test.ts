@@ -143,6 +143,18 @@ describe("new code", () => {
     );
   });
 
+  test("exports a namespace of types in a way that 4.9 can parse", () => {
+    const files = {
+      "src/post/sizes.ts": "export interface Small { grams: number }\n",
+      "src/desk.ts":
+        'import type * as sizes from "./post/sizes.js";\n\nexport type Item = keyof typeof sizes | sizes.Small;\n',
+    };
+    const facade = (version: string) =>
+      written(new TestProject({ ...files, ...installed(version) }), "introduce-facade", "src/desk.ts", "./post");
+    expect(facade("5.0.4")).toContain("export type * as sizes");
+    expect(facade("4.9.5")).toContain("export type { sizes };");
+  });
+
   test("does without a default import where there is no interop", () => {
     const files = {
       ...installed("5.8.3"),

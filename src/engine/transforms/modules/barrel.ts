@@ -5,6 +5,7 @@ import type { FileDraft } from "../../edit/file-draft";
 import { compareNames } from "../../edit/imports/statement-plan";
 import { freeName, qualifiedName } from "../../edit/names/words";
 import { cached } from "../../workspace/cached";
+import { since } from "../../workspace/typescript-versions";
 import type { TakenExport } from "./crossing";
 import { reExportLines, removeExports } from "./redirect";
 
@@ -67,20 +68,24 @@ export class Barrel {
     );
   }
 
+  #namespaceExport(target: string, exported: string, isType: boolean): string {
+    const { imports, project, path } = this.file;
+    if (!isType || (project.snapshot.configOf(path).typescript?.release ?? Infinity) >= since.typeStars)
+      return `export ${isType ? "type " : ""}* as ${exported} from ${JSON.stringify(imports.specifierFor(target))};`;
+    const local = imports.named(target, "*", { as: exported, isType });
+    return `export type { ${local === exported ? local : `${local} as ${exported}`} };`;
+  }
+
   /** Writes what it gains, with the files in this order. */
   write(compareFiles: (a: string, b: string) => number): void {
     const { file } = this;
     for (const [statement, names] of this.#withdrawn) removeExports(file, statement, names);
     const entries = [...this.#added.values()].sort((a, b) => compareNames(a.exported, b.exported));
     const lines = [...new Set(entries.map(({ target }) => target))].sort(compareFiles).flatMap((target) => {
-      const specifier = file.imports.specifierFor(target);
       const own = entries.filter((entry) => entry.target === target);
       const wholes = own
         .filter(({ imported }) => imported === "*")
-        .map(
-          ({ exported, isType }) =>
-            `export ${isType ? "type " : ""}* as ${exported} from ${JSON.stringify(specifier)};`,
-        );
+        .map(({ exported, isType }) => this.#namespaceExport(target, exported, isType));
       const named = own
         .filter(({ imported }) => imported !== "*")
         .map((entry) => ({ ...entry, local: entry.imported }));
