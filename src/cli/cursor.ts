@@ -12,7 +12,7 @@ export interface Cursor {
 export function cursorAt(position: string): Cursor {
   const [, name, lineText, columnText] = /^(.+):(\d+):(\d+)$/s.exec(position) ?? [];
   if (name === undefined) throw new InputError(`"${position}" is not a position. Write it as FILE:LINE:COL.`);
-  const snapshot = openWorkspace(workspaceRootOf(name, process.cwd()));
+  const snapshot = openWorkspace(workspaceRootOf(name, process.cwd()), { absentBases: true });
   const file = snapshot.realPath(path.resolve(name));
   const text = snapshot.exists(file) ? snapshot.read(file) : undefined;
   if (text === undefined) throw new InputError(`There is no file ${name}.`);

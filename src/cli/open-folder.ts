@@ -17,7 +17,12 @@ export function openFolder(
     throw new InputError(`Cannot read the folder "${given}": permission denied.`);
   }
   const folder = normalize(fs.realpathSync.native(given));
-  const snapshot = openWorkspace(workspaceRootOf(given), purpose === "report" ? { reportsOn: folder } : {});
+  const snapshot = openWorkspace(
+    workspaceRootOf(given),
+    purpose === "report" ? { reportsOn: folder } : { absentBases: true },
+  );
+  const absent = purpose === "edit" ? snapshot.absentBaseOf(folder) : undefined;
+  if (absent) throw absent;
   for (const fault of snapshot.toleratedFaults) warn(`${shownFault(fault)} Imports that depend on it may be missed.`);
   return { snapshot, folder };
 }

@@ -17,7 +17,7 @@ parentPort?.on("message", async ({ job, state, cancelled }: JobMessage) => {
     onProgress: (message) => reply({ type: "progress", message }),
   };
   try {
-    const project = projects.get(state.root) ?? new LiveSnapshot(state.root);
+    const project = projects.get(state.root) ?? new LiveSnapshot(state.root, { absentBases: true });
     projects.set(state.root, project);
     project.invalidate(state.changedPaths);
     // No watcher can be trusted with an edit: one may be late, or report only what its own editor writes.

@@ -155,14 +155,22 @@ describe("a checkout that is not installed", () => {
   const app = { "package.json": { name: "p" }, "app/self.ts": `import "./self";` };
 
   test.each([
-    ["cycles", { "tsconfig.json": { extends: "./.nuxt/tsconfig.json" } }, /^warning: tsconfig\.json: .*`nuxt prepare`/],
-    ["cycles", { "site/tsconfig.json": { extends: "preset/base" } }, /^warning: site\/tsconfig\.json: .*Install/],
-    ["cycles app", { "site/tsconfig.json": "{" }, /^warning: site\/tsconfig\.json:1:2: .*not valid JSON/],
-  ])("`%s` with %j warns and reports, and an edit stops", (line, files, warning) => {
-    const { root } = onDisk({ ...app, ...files });
-    expect(run(root, line)).toMatchObject({ status: 1, stderr: expect.stringMatching(warning) });
-    expect(run(root, line.replace("cycles", "untangle")).status).toBe(2);
-  });
+    [
+      "cycles",
+      { "tsconfig.json": { extends: "./.nuxt/tsconfig.json" } },
+      /^warning: tsconfig\.json: .*`nuxt prepare`/,
+      2,
+    ],
+    ["cycles", { "site/tsconfig.json": { extends: "preset/base" } }, /^warning: site\/tsconfig\.json: .*Install/, 1],
+    ["cycles app", { "site/tsconfig.json": "{" }, /^warning: site\/tsconfig\.json:1:2: .*not valid JSON/, 2],
+  ])(
+    "`%s` with %j warns and reports, and an edit stops unless the config cannot bear on it",
+    (line, files, warning, status) => {
+      const { root } = onDisk({ ...app, ...files });
+      expect(run(root, line)).toMatchObject({ status: 1, stderr: expect.stringMatching(warning) });
+      expect(run(root, line.replace("cycles", "untangle")).status).toBe(status);
+    },
+  );
 
   test("a config extends one of a workspace package with no link to it", () => {
     const { root } = onDisk({

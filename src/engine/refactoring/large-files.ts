@@ -24,9 +24,8 @@ function refusalFor(snapshot: Snapshot, large: string, role: string): Refusal {
 export function sizeRefusal(snapshot: Snapshot, edited: readonly string[]): Refusal | undefined {
   const own = edited.find((file) => isTooLargeToEdit(snapshot, file));
   if (own) return refusalFor(snapshot, own, "");
-  const sketch = sketchOf(snapshot);
-  const reached = new Set(edited);
-  for (const file of reached) for (const importer of sketch.possibleImportersOf(file)) reached.add(importer);
-  const large = [...reached].find((file) => !isDeclarationFile(file) && isTooLargeToEdit(snapshot, file));
+  const large = sketchOf(snapshot)
+    .possibleDependentsOf(edited)
+    .find((file) => !isDeclarationFile(file) && isTooLargeToEdit(snapshot, file));
   return large ? refusalFor(snapshot, large, ", which depends on the edited code,") : undefined;
 }

@@ -145,3 +145,12 @@ export function missingPackageNotes(snapshot: Snapshot, changes: readonly FileCh
     ? [`The edit was checked without the types of ${missing.join(", ")}, which are not there.`]
     : [];
 }
+
+/** Throws the fault of a config that lacks its base, if an edit of these files can reach one of its files. */
+export function requireConfigsOf(snapshot: Snapshot, edited: readonly string[]): void {
+  if (snapshot.toleratedFaults.length === 0) return;
+  for (const file of sketchOf(snapshot).possibleDependentsOf(edited)) {
+    const fault = snapshot.absentBaseOf(file);
+    if (fault) throw fault;
+  }
+}

@@ -21,7 +21,7 @@ import { isSourceFile } from "../workspace/paths";
 import type { Snapshot } from "../workspace/snapshot";
 import { sizeRefusal } from "./large-files";
 import { withinLimits } from "./limits";
-import { missingPackageNotes, requireTypesOf, requireTypesOfEdit } from "./missing-packages";
+import { missingPackageNotes, requireConfigsOf, requireTypesOf, requireTypesOfEdit } from "./missing-packages";
 import { actionNamed, siteIn } from "./offers";
 import { checkedOptions } from "./options";
 import { withProject } from "./projects";
@@ -46,6 +46,7 @@ export function draftAction(
 ): Drafted | Refused | NotApplicable {
   const tooLarge = sizeRefusal(snapshot, [file]);
   if (tooLarge) return refused(tooLarge);
+  requireConfigsOf(snapshot, [file]);
   try {
     return withProject(snapshot, file, (project) => {
       const source = project.sourceOf(file);
@@ -58,10 +59,9 @@ export function draftAction(
       action.plan({ ...site, project, options, draft, isQuick });
       const settled = settle(draft);
       if (settled.changes.length === 0) throw new Unavailable("The code is in that shape already.");
-      const reachesTooLarge = sizeRefusal(
-        snapshot,
-        settled.changes.map((change) => change.file),
-      );
+      const edited = settled.changes.map((change) => change.file);
+      requireConfigsOf(snapshot, edited);
+      const reachesTooLarge = sizeRefusal(snapshot, edited);
       if (reachesTooLarge) throw reachesTooLarge;
       requireTypesOfEdit(project, site.node, settled.changes);
       return { ...settled, status: "drafted", notes: draft.notes, newName: draft.newNameIn(settled.changes) };

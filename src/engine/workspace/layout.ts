@@ -32,10 +32,12 @@ const defaultOptions = {
   types: ["*"],
 };
 
-/** Which faults in configs do not stop the work. An edit allows none; whoever allows some has to tell the user of them. */
+/** Which faults in configs do not stop the work. Whoever allows some has to tell the user of those that matter. */
 export interface Tolerance {
   /** For a report on this folder: a base config that is not there yet, and a broken config apart from the folder. */
   readonly reportsOn?: string;
+  /** For edits, each of which asks `absentBaseOf` about the files that it reaches. */
+  readonly absentBases?: boolean;
   /** The sound parts of a faulty seamwright.config.json are used. */
   readonly faultySettings?: boolean;
 }
@@ -91,6 +93,11 @@ export class Layout {
   get toleratedFaults(): ConfigFault[] {
     const absent = this.#found().projects.flatMap(({ absentBases }) => absentBases);
     return [...new Map([...absent, ...this.#brokenElsewhere.values()].map((fault) => [fault.message, fault])).values()];
+  }
+
+  absentBaseOf(file: string): ConfigFault | undefined {
+    const bearsOn = ({ config, fileSet }: Project): boolean => isInside(config.folder, file) || fileSet.has(file);
+    return this.#found().projects.find((project) => project.absentBases.length > 0 && bearsOn(project))?.absentBases[0];
   }
 
   get components(): readonly string[] {
@@ -184,7 +191,7 @@ export class Layout {
     const [absent] = found.projects
       .filter((project) => lacksBase(project) && !this.#isForeign(project.config.file))
       .flatMap(({ absentBases }) => absentBases);
-    if (absent && this.tolerance.reportsOn === undefined) throw absent;
+    if (absent && this.tolerance.reportsOn === undefined && !this.tolerance.absentBases) throw absent;
     const projects = found.projects
       .filter((project) => !lacksBase(project) || !this.#isForeign(project.config.file))
       .map((project) => ({ ...project, config: this.#known(project.config) }));

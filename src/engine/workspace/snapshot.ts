@@ -145,6 +145,11 @@ export class Snapshot {
     return this.layout.toleratedFaults;
   }
 
+  /** The fault of a config around this file whose base is not there yet, so that the file's options are not known. */
+  absentBaseOf(file: string): ConfigFault | undefined {
+    return this.layout.absentBaseOf(file);
+  }
+
   /** The folders that record edits which are being written, or were when their command was stopped. */
   get journals(): readonly string[] {
     return this.layout.journals;

@@ -143,7 +143,7 @@ export class Planner {
 
   /** Whether a file no longer holds the text that was planned for, in the editor or on the disk as it is now. */
   private isOutdated(project: Project, changes: readonly FileChange[]): boolean {
-    const now = Snapshot.open(project.root).with(this.workspace.documents.texts());
+    const now = Snapshot.open(project.root, project.root, { absentBases: true }).with(this.workspace.documents.texts());
     return changes.some(({ file, before }) => now.read(file) !== before);
   }
 

@@ -1,11 +1,12 @@
 import { expect, test } from "vitest";
+import { Snapshot } from "../../../src/engine";
 import { plan } from "../../../src/engine/refactoring";
 import { TestProject } from "../../support/project";
 
 function outcomeOf(files: Record<string, string>, action: string, file: string, text: string, options = {}) {
   const project = new TestProject(files, { lib: ["es2015"], ...options });
   const request = { action, file: project.path(file), offset: project.offsetOf(file, text), options: {} };
-  return plan(project.snapshot(), request);
+  return plan(Snapshot.open(project.folder, project.folder, { absentBases: true }), request);
 }
 
 const cart = "export class Cart {\n  constructor(readonly id: number) {}\n}\n";
@@ -63,4 +64,11 @@ test.each([
     code: "too-large",
     reason: expect.stringContaining(words),
   });
+});
+
+test("a config that lacks its base stops only an edit that reaches its files", () => {
+  const files = { "src/cart.ts": cart, "site/tsconfig.json": '{ "extends": "preset/base" }', "site/page.ts": "" };
+  expect(outcomeOf(files, "convert-to-factory", "src/cart.ts", "Cart").status).toBe("planned");
+  const importing = { ...files, "site/page.ts": 'import "../src/cart.js";\n' };
+  expect(() => outcomeOf(importing, "convert-to-factory", "src/cart.ts", "Cart")).toThrow(/preset.*Install/);
 });

@@ -107,6 +107,13 @@ export class Sketch {
     return warnings;
   }
 
+  /** The files, and all that may import them, however indirectly. */
+  possibleDependentsOf(files: readonly string[]): string[] {
+    const reached = new Set(files);
+    for (const file of reached) for (const importer of this.possibleImportersOf(file)) reached.add(importer);
+    return [...reached];
+  }
+
   possibleImportersOf(file: string): string[] {
     const everImported = [...(this.#importers.get(file) ?? [])];
     return everImported.filter((importer) => this.files.get(importer)?.imports.includes(file)).sort();
