@@ -1,5 +1,8 @@
 import { Refusal } from "../analysis/refusal";
+import { isIgnoredFile } from "../graph/ignoring";
+import { likelyGroupsIn } from "../graph/sketch/likely-groups";
 import { sketchOf } from "../graph/sketch/sketch";
+import { InputError } from "../workspace/input-error";
 import { isDeclarationFile } from "../workspace/paths";
 import type { Snapshot } from "../workspace/snapshot";
 
@@ -28,4 +31,18 @@ export function sizeRefusal(snapshot: Snapshot, edited: readonly string[]): Refu
     .possibleDependentsOf(edited)
     .find((file) => !isDeclarationFile(file) && isTooLargeToEdit(snapshot, file));
   return large ? refusalFor(snapshot, large, ", which depends on the edited code,") : undefined;
+}
+
+/** Even weighing the fixes for a cycle through such a file takes minutes. */
+export function requireSmallCycles(snapshot: Snapshot, isCovered: (file: string) => boolean): void {
+  const isLarge = (file: string): boolean => isTooLargeToEdit(snapshot, file) && !isIgnoredFile(snapshot, file);
+  const large = sketchOf(snapshot)
+    .suspects.filter(({ members }) => members.some(isLarge))
+    .flatMap((suspect) => likelyGroupsIn(snapshot, suspect))
+    .filter((group) => group.some(isCovered))
+    .flat()
+    .find(isLarge);
+  if (!large) return;
+  const { cause } = refusalFor(snapshot, large, ", which is in a cycle,");
+  throw new InputError(`${cause} Split it, or list it under "ignore" in seamwright.config.json.`);
 }

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { Snapshot } from "../../../src/engine";
-import { plan } from "../../../src/engine/refactoring";
+import { plan, untangle } from "../../../src/engine/refactoring";
 import { TestProject } from "../../support/project";
 
 function outcomeOf(files: Record<string, string>, action: string, file: string, text: string, options = {}) {
@@ -71,4 +71,10 @@ test("a config that lacks its base stops only an edit that reaches its files", (
   expect(outcomeOf(files, "convert-to-factory", "src/cart.ts", "Cart").status).toBe("planned");
   const importing = { ...files, "site/page.ts": 'import "../src/cart.js";\n' };
   expect(() => outcomeOf(importing, "convert-to-factory", "src/cart.ts", "Cart")).toThrow(/preset.*Install/);
+});
+
+test("untangle stops at a cycle through a file over 4 MB", () => {
+  const big = `import "./a.js";\n${"//\n".repeat(1_500_000)}`;
+  const project = new TestProject({ "src/a.ts": 'import "./big.js";\n', "src/big.ts": big });
+  expect(() => untangle(project.snapshot(), { with: [] })).toThrow("src/big.ts, which is in a cycle, is larger");
 });

@@ -7,6 +7,7 @@ import { relativePath } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
 import { unknownName } from "../../workspace/suggest";
 import { verifyTogether } from "../compose";
+import { requireSmallCycles } from "../large-files";
 import { remainingCycle, type RemainingCycle } from "./remaining";
 import { Search, type Failure, type SearchOptions, type TakenStep } from "./search";
 import { reportedGroups } from "./tangle";
@@ -98,6 +99,7 @@ export function untangle(snapshot: Snapshot, options: UntangleOptions, monitor: 
   // A broken config is reported even where there is no cycle for it to bear on.
   snapshot.settingsIn(options.folder ?? snapshot.root);
   const isCovered = coveredFrom(snapshot, options.folder);
+  requireSmallCycles(snapshot, isCovered);
   const groupsIn = (current: Snapshot): string[][] => reportedGroups(current).filter((group) => group.some(isCovered));
   const { cwd = snapshot.root } = options;
   const rejected = new Map<string, Failure>();
