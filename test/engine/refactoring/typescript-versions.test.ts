@@ -25,7 +25,7 @@ function crashesIn(files) {
 function written(project: TestProject, action: string, file: string, at: string, options = {}) {
   const request = { action, file: project.path(file), offset: project.offsetOf(file, at), options };
   const outcome = plan(project.snapshot(), request);
-  if (outcome.status !== "planned") throw new Error(outcome.reason);
+  if (outcome.status !== "planned") throw new Error(`${outcome.status} ${outcome.code} ${outcome.reason}`);
   return outcome.changes.map(({ after }) => after).join("\n");
 }
 
@@ -139,7 +139,7 @@ describe("new code", () => {
       ...second({ declaration: true, isolatedDeclarations: true }),
     };
     expect(() => written(new TestProject(files), "convert-to-builder", "src/main.ts", "Spot")).toThrow(
-      /^Under `isolatedDeclarations`.*static home/,
+      /^refused isolated-declarations Under `isolatedDeclarations`.*static home/,
     );
   });
 
