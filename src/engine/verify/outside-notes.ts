@@ -5,8 +5,6 @@ import { descendants } from "../analysis/syntax";
 import { dependentsOf } from "../graph/imports";
 import { isNamedByPackage } from "../graph/load/entry-points";
 import { resolveModule } from "../program/resolve";
-import { cached } from "../workspace/cached";
-import { childOf } from "../workspace/paths";
 import type { Snapshot } from "../workspace/snapshot";
 import { compilationOf } from "./compile";
 
@@ -73,31 +71,13 @@ function exportNotes(before: Snapshot, after: Snapshot, changed: readonly string
   });
 }
 
-const components = new WeakMap<object, string[]>();
-
-function componentsOf(snapshot: Snapshot): string[] {
-  return cached(components, snapshot.layout, () => {
-    const folders = [snapshot.root];
-    const found: string[] = [];
-    for (const folder of folders) {
-      for (const [name, kind] of snapshot.list(folder)) {
-        if (kind === "folder" && !/^(\.|node_modules$)/.test(name)) folders.push(childOf(folder, name));
-        else if (/\.(vue|svelte|astro)$/.test(name)) found.push(childOf(folder, name));
-      }
-    }
-    return found;
-  });
-}
-
 function componentNotes(snapshot: Snapshot, changed: readonly string[]): string[] {
   const importsChanged = (component: string): boolean =>
     [...(snapshot.read(component) ?? "").matchAll(/\b(?:from|import)\s*\(?\s*["']([^"']+)["']/g)].some(
       ([, specifier = ""]) =>
         changed.includes(resolveModule(snapshot, specifier, `${component}.ts`, ts.ModuleKind.CommonJS) ?? ""),
     );
-  const users = componentsOf(snapshot)
-    .filter(importsChanged)
-    .map((file) => snapshot.shown(file));
+  const users = snapshot.components.filter(importsChanged).map((file) => snapshot.shown(file));
   return users.length > 0
     ? [`An edited module is imported by ${listed(users)}, which Seamwright neither edits nor checks.`]
     : [];

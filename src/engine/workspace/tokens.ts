@@ -1,4 +1,5 @@
 // JavaScript's tokens, for the few questions that must not wait for the compiler to load.
+import jsTokens, { type Token as LibraryToken } from "js-tokens";
 
 export interface Token {
   readonly kind: "word" | "string" | "template" | "pattern" | "mark";
@@ -7,48 +8,26 @@ export interface Token {
   readonly start: number;
 }
 
-const gapOrToken =
-  /(\s+|\/\/.*|\/\*[^]*?\*\/)|([\p{ID_Continue}$]+)|("(?:[^"\\\r\n]|\\[^])*"|'(?:[^'\\\r\n]|\\[^])*')|\.\.\.|=>|[^]/uy;
-const pattern = /\/(?:[^/\\[\r\n]|\\.|\[(?:[^\]\\\r\n]|\\.)*\])+\/[a-z]*/y;
-const templateEnd = /\\[^]|`|\$\{/g;
-const beforeValue = /^(?:[(,=:[!&|?{;]|=>|return|case)$/;
+const kinds: Partial<Record<LibraryToken["type"], Token["kind"]>> = {
+  IdentifierName: "word",
+  PrivateIdentifier: "word",
+  NumericLiteral: "word",
+  StringLiteral: "string",
+  NoSubstitutionTemplate: "template",
+  TemplateTail: "template",
+  RegularExpressionLiteral: "pattern",
+  Punctuator: "mark",
+};
 
-function matchAt(expression: RegExp, text: string, offset: number): RegExpExecArray | null {
-  expression.lastIndex = offset;
-  return expression.exec(text);
-}
-
-/** Where the piece of a template that goes on at `offset` ends, and whether a substitution follows. */
-function pieceEnd(text: string, offset: number): [end: number, goesOn: boolean] {
-  for (let found = matchAt(templateEnd, text, offset); found; found = templateEnd.exec(text)) {
-    if (!found[0].startsWith("\\")) return [templateEnd.lastIndex, found[0] !== "`"];
-  }
-  return [text.length, false];
-}
-
-/** Without comments. A template is one token, with all that it substitutes. It takes any text, and never throws. */
+/** Without comments. A template is one token, with all that it substitutes. */
 export function* tokensIn(text: string): Generator<Token> {
-  /** What each open brace began. */
-  const open: ("block" | "substitution")[] = [];
-  let templates = 0;
-  let start = 0;
-  let previous = ";";
-  for (let offset = 0; offset < text.length;) {
-    if (templates === 0) start = offset;
-    const [found = " ", gap, word, quoted] = matchAt(gapOrToken, text, offset) ?? [];
-    const literal = found === "/" && beforeValue.test(previous) ? matchAt(pattern, text, offset)?.[0] : undefined;
-    offset += (literal ?? found).length;
-    if (gap) continue;
-    previous = literal ?? found;
-    let kind: Token["kind"] = literal ? "pattern" : word ? "word" : quoted ? "string" : "mark";
-    if (found === "{") open.push("block");
-    if (found === "`" || (found === "}" && open.pop() === "substitution")) {
-      const [end, goesOn] = pieceEnd(text, offset);
-      if (goesOn) open.push("substitution");
-      templates += Number(found === "`") - Number(!goesOn);
-      [offset, kind] = [end, "template"];
-    }
-    if (templates === 0) yield { kind, text: text.slice(start, offset), start };
+  let [openTemplates, start, end] = [0, 0, 0];
+  for (const { type, value } of jsTokens(text)) {
+    if (openTemplates === 0) start = end;
+    end += value.length;
+    openTemplates += Number(type === "TemplateHead") - Number(type === "TemplateTail");
+    const kind = kinds[type];
+    if (kind && openTemplates === 0) yield { kind, text: text.slice(start, end), start };
   }
 }
 
