@@ -1,6 +1,7 @@
 // A class among its bases, its subclasses and the objects that pass for it.
 import { ts } from "ts-morph";
 import type { TypedProject } from "../program/typed-project";
+import { cached } from "../workspace/cached";
 import { symbolOfClass } from "./constructions";
 import { isOptionalMember, isPublic } from "./members";
 import { declaredName, unionParts } from "./symbols";
@@ -43,10 +44,15 @@ export function classesOf(project: TypedProject): readonly Class[] {
   return classes;
 }
 
+const ancestries = new WeakMap<TypedProject, (readonly [Class, Class[]])[]>();
+
 /** The project's classes that extend one, however indirectly. */
 export function subclassesOf(project: TypedProject, declaration: Class): Class[] {
   project.cover([declaration.getSourceFile().fileName]);
-  return classesOf(project).filter((other) => ancestorsOf(project.checker, other).includes(declaration));
+  const lines = cached(ancestries, project, () =>
+    classesOf(project).map((each) => [each, ancestorsOf(project.checker, each)] as const),
+  );
+  return lines.filter(([, ancestors]) => ancestors.includes(declaration)).map(([each]) => each);
 }
 
 /** The declaration of an instance member of this name in a class, its bases or its subclasses. */

@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import { boundSymbol } from "../program/internals";
 import type { TypedProject } from "../program/typed-project";
+import { cached } from "../workspace/cached";
 import { referencesTo } from "./references";
 import { isTypeReference, resolved, symbolAt } from "./symbols";
 import { constructorIn, descendants } from "./syntax";
@@ -45,15 +46,17 @@ export function constructorOf(checker: ts.TypeChecker, declaration: ts.ClassLike
   };
 }
 
+const constructionLists = new WeakMap<TypedProject, readonly ts.NewExpression[]>();
+
 export function usesOfClass(project: TypedProject, declaration: ts.ClassLikeDeclaration): ClassUses {
   const { checker } = project;
   const symbol = symbolOfClass(checker, declaration);
   const references = referencesTo(project, symbol);
   const mentions = references.flatMap((reference) => valueMention(reference) ?? []);
   const classType = checker.getTypeOfSymbol(symbol);
-  const all = project.sources
-    .flatMap((source) => descendants(source, ts.isNewExpression))
-    .filter((node) => checker.getTypeAtLocation(node.expression) === classType);
+  const all = cached(constructionLists, project, () =>
+    project.sources.flatMap((source) => descendants(source, ts.isNewExpression)),
+  ).filter((node) => checker.getTypeAtLocation(node.expression) === classType);
   const namesClass = (node: ts.NewExpression): boolean => {
     const name = calleeName(node);
     return name !== undefined && standsFor(checker, name, symbol);

@@ -121,6 +121,17 @@ function usesOfKey(project: TypedProject, key: ts.Expression, declarations: Read
     });
 }
 
+/** `const { a } = await import("./a")` and `.then(({ a }) => …)` are imports too, so `a` is the export itself. */
+function usesOfLoadedName(project: TypedProject, { parent }: ts.Node): ts.Node[] {
+  const { checker } = project;
+  if (!ts.isBindingElement(parent) || parent.initializer || !ts.isIdentifier(parent.name)) return [];
+  const isFromModule = checker.getTypeAtLocation(parent.parent).symbol?.declarations?.some(ts.isSourceFile);
+  const local = isFromModule ? checker.getSymbolAtLocation(parent.name) : undefined;
+  return (local ? (namesIn(parent.getSourceFile()).get(parent.name.text) ?? []) : []).filter(
+    (name) => name !== parent.name && symbolAt(checker, name) === local,
+  );
+}
+
 /**
  * Every name and string key that refers to a symbol, whatever it was imported as. For a member that includes the keys
  * that destructure it or give it in an object literal. Its declarations and its aliases are not references.
@@ -153,10 +164,11 @@ export function referencesTo(project: TypedProject, target: ts.Symbol): ts.Node[
       .some((root) => root === symbol || root.declarations?.some((node) => declarations.has(node)));
   };
   const sources = isConfined ? new Set([...declarations].map((node) => node.getSourceFile())) : project.sources;
-  return [...sources].flatMap((source) =>
+  const direct = [...sources].flatMap((source) =>
     [...names]
       .filter((text) => source.text.includes(text))
       .flatMap((text) => (namesIn(source).get(text) ?? []).filter((name) => refers(name, text)))
       .sort((a, b) => a.pos - b.pos),
   );
+  return [...new Set([...direct, ...direct.flatMap((name) => usesOfLoadedName(project, name))])];
 }

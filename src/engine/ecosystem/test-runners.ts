@@ -1,4 +1,4 @@
-// How Vitest, Jest and node:test find tests, and how those replace a module.
+// How Vitest, Jest and node:test find tests, and how those replace what the code uses.
 
 const testPath = /(?:^|\/)(?:__)?(?:tests?|specs?)(?:__)?\/|[.-](?:test|spec)\.[^/]*$/;
 
@@ -7,14 +7,29 @@ export function isTestPath(path: string): boolean {
   return testPath.test(path);
 }
 
-const moduleMock =
-  /\b(?:vi|vitest|jest|mock)\s*\.\s*(?:mock|doMock|unstable_mockModule|module)(?:<[^\n]*?>)?\(\s*(?:import\(\s*)?["'`]([^"'`]+)["'`]/g;
+const stubbers = {
+  module: /^(?:vi|vitest|jest|(?:t\.)?mock)\.(?:mock|doMock|unstable_mockModule|module)$/,
+  member:
+    /(?:^|\.)spyOn$|^(?:sinon|sandbox)\.(?:stub|spy|replace\w*)$|^jest\.replaceProperty$|\bmock\.(?:method|getter|property)$|^(?:Object|Reflect)\.(?:assign|defineProperty|set)$/,
+  global: /^(?:vi|vitest)\.stubGlobal$/,
+};
 
-/** The calls in a text that replace a module, such as `vi.mock("./db")`. */
-export function moduleMocksIn(text: string): { specifier: string; offset: number }[] {
-  if (!text.includes("ock")) return [];
-  return [...text.matchAll(moduleMock)].map(({ 1: specifier = "", index }) => ({ specifier, offset: index }));
+/** What a call replaces: a module, a member of its first argument, or a global. */
+export function stubKindOf(callee: string): keyof typeof stubbers | undefined {
+  return (["module", "member", "global"] as const).find((kind) => stubbers[kind].test(callee));
 }
+
+const stubWords =
+  /\b(?:vi|vitest|jest|sinon|sandbox|mock)\s*\.\s*\w+[(<]|\bspyOn\(|\b(?:assign|defineProperty|set)\(\s*(?:global|window)|\b(?:global|globalThis)\b[^\n=;]*\.\w+ = /;
+
+/** A quick test that spares most files from being parsed. */
+export const mayStub = (text: string): boolean => stubWords.test(text);
+
+/** The globals that fake timers and request interceptors replace, with no code of the project naming them. */
+export const isCommonlyFaked = (name: string): boolean =>
+  /^(?:Date|performance|fetch|(?:set|clear)(?:Timeout|Interval|Immediate)|(?:request|cancel)AnimationFrame)$/.test(
+    name,
+  );
 
 const blindHelpers =
   /^(?:(?:vi|vitest|jest|sinon)\.)?(?:spyOn|mocked|spy|stub)$|^(?:t\.)?mock\.method$|^assert(?:\.(?:ok|(?:strict|notStrict)Equal))?$/;

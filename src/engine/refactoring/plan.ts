@@ -3,8 +3,9 @@ import { Refusal, Unavailable } from "../analysis/refusal";
 import { Draft } from "../edit/draft";
 import { shapeModeOf, shapeOption } from "../edit/shapes/shapes";
 import { parseFile } from "../program/parse";
+import { settleWithMocks } from "../transforms/mocks/mocks";
 import { startNative } from "../verify/native/process";
-import { settle, type Settled } from "../verify/settle";
+import type { Settled } from "../verify/settle";
 import { verify } from "../verify/verify";
 import { InputError } from "../workspace/input-error";
 import { placeAt } from "../workspace/lines";
@@ -42,7 +43,7 @@ export function draftAction(
   file: string,
   offset: number,
   options: Options,
-  isQuick = false,
+  { isQuick = false, isAskedFor = false } = {},
 ): Drafted | Refused | NotApplicable {
   const tooLarge = sizeRefusal(snapshot, [file]);
   if (tooLarge) return refused(tooLarge);
@@ -57,7 +58,10 @@ export function draftAction(
       // A fix for a cycle moves code as it is, so it needs no types of packages.
       if (subject && action.kind !== "quickfix") requireTypesOf(project, subject);
       action.plan({ ...site, project, options, draft, isQuick });
-      const settled = settle(draft);
+      const { settled, bypassed } = settleWithMocks(draft);
+      // An edit that the user has not chosen must not cost a test.
+      if (bypassed[0] && !isAskedFor) throw bypassed[0];
+      for (const { message } of bypassed) draft.note(message);
       if (settled.changes.length === 0) throw new Unavailable("The code is in that shape already.");
       const edited = settled.changes.map((change) => change.file);
       requireConfigsOf(snapshot, edited);
@@ -94,7 +98,7 @@ function draftRequest(
     return { status: "unavailable", reason: `${action.title} does not apply here. ${action.summary}` };
   }
   monitor.onProgress?.("Reading the project");
-  const drafted = draftAction(snapshot, action, file, offset, options, isQuick);
+  const drafted = draftAction(snapshot, action, file, offset, options, { isQuick, isAskedFor: true });
   if (monitor.isCancelled?.()) throw new Cancelled();
   return drafted;
 }

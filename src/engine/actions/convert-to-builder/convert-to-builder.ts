@@ -13,7 +13,7 @@ import { camelCase } from "../../edit/names/words";
 import { printAll } from "../../edit/writer";
 import type { Action, Form, Merit, PlanContext, Site } from "../action";
 import { claimStatic } from "../../transforms/constructions/free-names";
-import { noteIncompleteMocks } from "../../transforms/mock-notes";
+import { keepMockedConstructions } from "../../transforms/constructions/mocked";
 import { isStaticCode } from "../../analysis/effects/half-made-class";
 import { addAfterFields, argumentCountIn, ConstructedClass } from "../../transforms/constructions/subject";
 import { classAtCursor, looksConstructible, targetClass } from "../../transforms/constructions/target";
@@ -72,6 +72,7 @@ function merit(site: Site): Merit {
 function plan(context: PlanContext): void {
   const { draft, options } = context;
   const subject = new ConstructedClass(draft, targetClass(context, "builder"));
+  keepMockedConstructions(subject, "builder");
   const recipe = rootRecipe(subject, ts.findAncestor(context.node, ts.isConstructorDeclaration));
   const isStaged = options.order === "staged";
   const nested = options.nested === "true" ? nestedValues(subject, recipe) : new Map<BuilderValue, NestedValue>();
@@ -82,7 +83,6 @@ function plan(context: PlanContext): void {
     new CallSites({ subject, recipe, method, isStaged, nested }, draft.file(source)).rewrite();
   }
   subject.kept.report(draft, subject.name);
-  noteIncompleteMocks(subject.draft, subject.file.path, "builder");
 }
 
 function rootRecipe({ project, declaration, creation, name }: ConstructedClass, overload: ts.Node | undefined): Recipe {

@@ -23,7 +23,7 @@ import { InputError } from "../../workspace/input-error";
 import { isJavaScript } from "../../workspace/paths";
 import type { Span } from "../../workspace/place";
 import type { Action, Form, Merit, PlanContext, Site } from "../action";
-import { noteIncompleteMocks } from "../../transforms/mock-notes";
+import { keepMockedConstructions } from "../../transforms/constructions/mocked";
 import { ConstructedClass } from "../../transforms/constructions/subject";
 import {
   classAtCursor,
@@ -164,6 +164,7 @@ function plan(context: PlanContext): void {
   if (hides && isStatic)
     throw new InputError("The option `hide` cannot go with `style=static`, whose callers need the class.");
   const subject = new ConstructedClass(draft, targetClass(context, "factory"));
+  keepMockedConstructions(subject, "factory");
   const face = options.interface === undefined ? undefined : introduceInterface(subject, options.interface);
   const result = face?.type ?? subject.name + subject.file.speller().typeArguments(subject.declaration);
   if (isStatic) addStaticFactory(subject, options.name, result);
@@ -173,5 +174,4 @@ function plan(context: PlanContext): void {
   }
   if (face) settleInferredMembers(subject, face);
   subject.kept.report(draft, subject.name);
-  noteIncompleteMocks(subject.draft, subject.file.path, "factory");
 }

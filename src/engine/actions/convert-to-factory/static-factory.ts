@@ -35,6 +35,11 @@ export function addStaticFactory(subject: ConstructedClass, askedName: string | 
       draft.note(`The constructor stays public, because ${shownPlace(draft, obstacle.at)} ${obstacle.because}.`);
     else hideConstructor(subject);
   }
+  const [heir] = subject.uses.subclasses;
+  if (heir)
+    draft.note(
+      `Subclasses inherit \`${name}\`, as at ${shownPlace(draft, heir)}. On them too it makes a ${subject.name}.`,
+    );
   addAfterFields(
     file,
     subject.declaration,

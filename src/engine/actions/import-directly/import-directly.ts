@@ -11,7 +11,6 @@ import { settle } from "../../verify/settle";
 import { nameOf } from "../../workspace/paths";
 import type { Action, PlanContext } from "../action";
 import { cycleFix, type CycleFix, type ImportEdge } from "../cycle-fix";
-import { noteBypassedMocks } from "../../transforms/mock-notes";
 import { Modules } from "../../transforms/modules/modules";
 import { canSortIn, redirect, type Ways } from "../../transforms/modules/redirect";
 import { directHop, isDirect, takesOf, type Take } from "../../transforms/modules/takes";
@@ -64,7 +63,6 @@ function plan({ snapshot, project, draft }: PlanContext, edge: ImportEdge, isAsW
   const ways = waysOf(modules, edge, takes, loads);
   const canStay = canStayAsWritten(edge) && [...ways.values()].every(({ module }) => module !== edge.importer);
   if (isAsWritten && !canStay) throw new Unavailable("The file takes one of its own declarations from the barrel.");
-  noteBypassedMocks(draft, edge.target);
   const writePlainly = (into: Draft): Draft => {
     const file = into.file(edge.statement);
     into.cutEdge(edge.importer, edge.target);

@@ -1,6 +1,7 @@
 // Hazards:
 // - A default value is evaluated once, as the call starts. The mention may have run later, more often or not at all.
 // - A value may not be set yet when a function is called while modules load, and a global may not exist.
+// - A test may replace a global or an export after the object was made (replaced.ts).
 // - A method has to keep its `this`, and a plain function must not gain one.
 // - A test narrows a variable, but not a call of the function that reads it.
 // - The parameter's name may hide what the body or the default value reads.

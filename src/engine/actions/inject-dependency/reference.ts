@@ -16,6 +16,7 @@ import type { PlanContext } from "../action";
 import { freeLocalName, nameOfHost, partOf, replacing, type Rewrite } from "../../transforms/add-parameter/host";
 import type { Dependency } from "./dependency";
 import { functionFor } from "./function";
+import { forwardingObject, mayBeStubbedLater } from "./replaced";
 import { parameterNamesFor, type StandIn } from "./stand-in";
 import { narrowedType } from "./value-type";
 
@@ -132,9 +133,10 @@ export function referenceStandIn(context: PlanContext, dependency: Dependency, m
   }
   const isReadAnyway = mentions.some((mention) => codeBefore(host, mention));
   const isEarly = !isSibling && !isReadAnyway && mayRunTooEarly(project, host, path);
-  const isLate =
+  const isStubbed = !isSibling && mayBeStubbedLater(project, dependency, mentions);
+  const mayChange =
     isEarly || (test !== undefined && path !== rootOf(path)) || !holdsStill(project, changers, host, mentions);
-  const callable = functionFor(context, dependency, mentions, isLate);
+  const callable = functionFor(context, dependency, mentions, mayChange || isStubbed);
   if (callable) return callable;
   if (isSibling || (ts.isPropertyAccessExpression(path) && mentions.some(callOf))) {
     const cause = `\`${textOfPath(path)}\` has no one function type that the compiler knows, so it cannot be called for \`${nameOfHost(host)}\` with its \`this\`.`;
@@ -157,6 +159,8 @@ export function referenceStandIn(context: PlanContext, dependency: Dependency, m
         valueName: lastNameOf(path).getText(),
       });
   const type = narrowed ?? draft.file(host).speller(host).type(declared);
+  const forward = isStubbed && !mayChange && narrowed ? forwardingObject(project.checker, mentions) : undefined;
+  const isLate = mayChange || (isStubbed && !forward);
   const rewrites = isLate
     ? readings(context, path, changers, mentions)
     : copies(project.checker, dependency, declared, mentions);
@@ -167,7 +171,7 @@ export function referenceStandIn(context: PlanContext, dependency: Dependency, m
     type: isLate ? `() => ${type}` : type,
     names: isLate ? [`get${name}`, `read${name}`] : parameterNamesFor(path, isFunction ? "Fn" : "Value"),
     source: path,
-    real: (source) => (isLate ? `() => ${safely(source)}` : safely(source)),
+    real: (source) => (isLate ? `() => ${safely(source)}` : (forward ?? safely)(source)),
     isShared: isLate || neverChanges(changers),
     leaving: mentions,
     needsField: true,

@@ -5,6 +5,7 @@ import { callOf } from "../../analysis/effects/evaluation";
 import { isBuiltIn, writesTo } from "../../analysis/effects/interference";
 import { memberUsesOf } from "../../analysis/retyping/seam";
 import { Refusal } from "../../analysis/refusal";
+import { isReplacedByTests } from "../../analysis/stubs";
 import { widened } from "../../analysis/widening";
 import { exportingTo } from "../../edit/exporting";
 import type { FileDraft } from "../../edit/file-draft";
@@ -14,6 +15,7 @@ import { writeSeams } from "../../edit/interfaces/write-seams";
 import { camelCase, pascalCase } from "../../edit/names/words";
 import type { Speller } from "../../edit/speller/speller";
 import { methodSignature, print } from "../../edit/writer";
+import type { TypedProject } from "../../program/typed-project";
 import { byOverload } from "../../transforms/call-type/call-type";
 import { isJavaScript } from "../../workspace/paths";
 import type { PlanContext } from "../action";
@@ -30,6 +32,12 @@ export interface Port {
   real(nameOf: (need: UsedExport) => string): string;
 }
 
+/** What is assigned, or spied on by a test, has to be read each time. */
+function mayChange(project: TypedProject, { symbol, mentions: [first] }: UsedExport): boolean {
+  const name = ts.isPropertyAccessExpression(first) ? first.name : first;
+  return writesTo(project, symbol).length > 0 || isReplacedByTests(project.snapshot, name, false);
+}
+
 /** One imported object is passed as it is, under an interface of what is used of it. */
 function objectPort({ project, draft, options }: PlanContext, need: UsedExport, user: ts.Node): Port | undefined {
   const type = project.checker.getTypeOfSymbol(need.symbol);
@@ -38,7 +46,7 @@ function objectPort({ project, draft, options }: PlanContext, need: UsedExport, 
     isPlain &&
     type.flags & ts.TypeFlags.Object &&
     need.symbol.flags & (ts.SymbolFlags.Variable | ts.SymbolFlags.Property);
-  if (!isObject || writesTo(project, need.symbol).length > 0) return undefined;
+  if (!isObject || mayChange(project, need)) return undefined;
   const port = {
     parameterName: camelCase(need.name),
     read: (parameter: string) => parameter,
@@ -104,8 +112,7 @@ function modulePort(
     draft.introduce(file, type);
   }
   const entry = (need: UsedExport, local: string): string => {
-    // A variable that is assigned has to be read each time.
-    if (writesTo(project, need.symbol).length > 0) return `get ${need.name}() { return ${local}; }`;
+    if (mayChange(project, need)) return `get ${need.name}() { return ${local}; }`;
     return local === need.name ? local : `${need.name}: ${local}`;
   };
   return {

@@ -18,7 +18,6 @@ import { readAboveDeclaration } from "../../graph/load/order";
 import { directivesOf } from "../../program/nodes";
 import { optionsAt } from "../../program/options";
 import { parseFile } from "../../program/parse";
-import { noteBypassedMocks } from "../../transforms/mock-notes";
 import { Modules } from "../../transforms/modules/modules";
 import { outlineOf } from "../../transforms/modules/outline";
 import { settle } from "../../verify/settle";
@@ -104,7 +103,6 @@ function merge(draft: Draft, edge: ImportEdge, guestSource: ts.SourceFile, befor
   host.edit({ start, end: start, text: `\n\n${text}\n\n`, indent: "", isVerbatim });
   absorb(host, guest, names);
   leaveReExports(guest, host, names, hasLoadEffects(snapshot, guest.path));
-  noteBypassedMocks(draft, guest.path);
   if (names.renamed.length > 0)
     draft.note(`To avoid clashes in ${nameOf(host.path)}, this renames ${names.renamed.join(", ")}.`);
 }

@@ -170,6 +170,4 @@ function addNotes({ draft, snapshot }: PlanContext, chain: TypeSwitch, control: 
   for (const { file, line } of dropped.map(placeOf)) {
     draft.note(`No class reaches the code at ${snapshot.shown(file)}:${line}, so it is gone.`);
   }
-  if (control.suspension === "await")
-    draft.note("The branches wait, so the method is async, and its caller goes on a few microtasks later.");
 }

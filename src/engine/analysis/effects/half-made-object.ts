@@ -13,9 +13,15 @@ export function runWith(code: ts.Node): ts.Node[] {
   });
 }
 
-/** Where a parameter is mentioned in the function or constructor that `self` is passed to. */
+/** Where the variable that holds `self` is mentioned, or the parameter of the function that it is passed to. */
 function aliasesOf({ checker }: TypedProject, self: ts.Node): ts.Node[] {
   const call = self.parent;
+  if (ts.isVariableDeclaration(call)) {
+    const scope = ts.findAncestor(call, ts.isBlock) ?? call;
+    return runWith(scope).filter(
+      (node) => ts.isIdentifier(node) && node.text === call.name.getText() && isLookup(node),
+    );
+  }
   if (!ts.isCallExpression(call) && !ts.isNewExpression(call)) return [];
   const callee = checker.getResolvedSignature(call)?.declaration;
   if (!callee || !ts.isFunctionLike(callee) || !("body" in callee) || !callee.body) return [];

@@ -1,11 +1,13 @@
 // May a variable or property be read earlier, later or less often than the code says?
 import { ts } from "ts-morph";
 import type { TypedProject } from "../../program/typed-project";
+import { ancestorsOf } from "../class-family";
 import { lastNameOf, stepsOf, type NamePath } from "../name-paths";
 import { symbolAt } from "../symbols";
 import { isWritten } from "../syntax";
 import { mayBeObject } from "../uses/paths";
-import { usesOfSymbol, type Use } from "../uses/uses";
+import { thisExpressionsOf } from "../uses/trail";
+import { usesOf, usesOfSymbol, type Use } from "../uses/uses";
 import { nodesRunBy } from "./code-run";
 import { writesTo } from "./effects";
 import { evaluatedBefore, isEvaluatedOnce, runnerOf } from "./evaluation";
@@ -26,7 +28,13 @@ function isSetElsewhere(project: TypedProject, { expression, name }: ts.Property
     const isOwnName = ts.isPropertyAccessExpression(use.at) && symbolAt(project.checker, use.at.name) === member;
     return isWritten(use.at) && !isOwnName;
   };
-  return holder !== undefined && usesOfSymbol(project, holder, expression).some(sets);
+  if (holder && usesOfSymbol(project, holder, expression).some(sets)) return true;
+  // The object's own methods have it as `this`, and may hand that on or give it another type.
+  const owner = project.checker.getTypeAtLocation(expression).symbol?.valueDeclaration;
+  if (!owner || !(ts.isClassLike(owner) || ts.isObjectLiteralExpression(owner))) return false;
+  return [owner, ...(ts.isClassLike(owner) ? ancestorsOf(project.checker, owner) : [])]
+    .flatMap(thisExpressionsOf)
+    .some((self) => !ts.isConstructorDeclaration(runnerOf(self)) && usesOf(project, self).some(sets));
 }
 
 function isReadonly(declaration: ts.Declaration): boolean {

@@ -13,6 +13,10 @@ export interface MemberWatch {
   rivalOf(name: string): ts.Node | undefined;
 }
 
+export function asksFor(use: Use, name: string): boolean {
+  return use.kind === "has" ? use.name === name : use.kind === "member" && use.names.includes(name);
+}
+
 /** What is copied onto the object, or the key that is set or asked for. */
 function keySourcesOf(use: Use): readonly ts.Expression[] {
   const { at } = use;
@@ -43,8 +47,6 @@ export function watchMembers(project: TypedProject, owners: readonly ts.ClassLik
   const isOpen = (type: ts.Type): boolean =>
     Boolean(type.flags & (ts.TypeFlags.Any | ts.TypeFlags.NonPrimitive | ts.TypeFlags.String)) ||
     (Boolean(type.flags & ts.TypeFlags.Object) && type.getStringIndexType() !== undefined);
-  const asksFor = (use: Use, name: string): boolean =>
-    use.kind === "has" ? use.name === name : use.kind === "member" && use.names.includes(name);
   return {
     open: sources.find((source) => typesOf(source).some(isOpen)),
     rivalOf: (name) =>

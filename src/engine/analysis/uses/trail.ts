@@ -3,11 +3,12 @@ import { ts } from "ts-morph";
 import { isEntryPoint, isNamedByPackage } from "../../graph/load/entry-points";
 import type { TypedProject } from "../../program/typed-project";
 import { cached } from "../../workspace/cached";
-import { subclassesOf } from "../class-family";
+import { ancestorsOf, extendsClauseOf, subclassesOf } from "../class-family";
 import { usesOfClass, type ClassUses } from "../constructions";
 import { referencesTo } from "../references";
 import { resolved } from "../symbols";
 import { decoratorsOf, descendants, hasModifier, isAccess, isWritten } from "../syntax";
+import { isGlobal, packageNameOf } from "../types/kinds";
 import type { Invocation, Use } from "./direct";
 import { ITEM, mayBeObject, mayHold, RESULT, type Path } from "./paths";
 
@@ -32,7 +33,8 @@ export function publishedSymbols(project: TypedProject): ReadonlySet<ts.Symbol> 
   });
 }
 
-function thisExpressionsOf(owner: ts.ClassLikeDeclaration): ts.Node[] {
+/** Each `this` that stands for an object of a class, or for an object literal. */
+export function thisExpressionsOf(owner: ts.ClassLikeDeclaration | ts.ObjectLiteralExpression): ts.Node[] {
   const hasOwnThis = (node: ts.Node): boolean =>
     ts.isClassElement(node) || (ts.isFunctionLike(node) && !ts.isArrowFunction(node));
   return descendants(owner, ({ kind }) => kind === ts.SyntaxKind.ThisKeyword).filter((node) => {
@@ -125,6 +127,11 @@ export class Trail {
     const known = this.seen.get(owner);
     const holdsItself = [...path.keys(), path.length].some((index) => known?.has(path.slice(index).join("\0")));
     if (holdsItself || !this.isNew(owner, path)) return;
+    for (const base of ancestorsOf(this.checker, owner)) {
+      // The methods of a package's class have the object too. Those of the platform's classes only do their job.
+      if (this.project.isOwn(base)) for (const node of thisExpressionsOf(base)) this.reach(node, path);
+      else if (!isGlobal(base) && packageNameOf(base) !== "node") this.lose(extendsClauseOf(owner) ?? owner);
+    }
     for (const next of [owner, ...subclassesOf(this.project, owner)]) {
       const { constructions, indirect, values } = cached(this.classUses, next, () => usesOfClass(this.project, next));
       // A framework makes the objects of a decorated class, and whoever gets a class can make them too.

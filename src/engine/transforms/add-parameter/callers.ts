@@ -5,12 +5,15 @@ import { callsOfConstructor, constructorOf, symbolOfClass, usesOfClass } from ".
 import { callOf, expressionOf } from "../../analysis/effects/evaluation";
 import { referencesTo } from "../../analysis/references";
 import { refuse } from "../../analysis/refusal";
+import { standsIn, stubsIn } from "../../analysis/stubs";
 import { symbolAt, unionParts } from "../../analysis/symbols";
 import { isAssignment, constructorIn, isWritten, outermost, type Call } from "../../analysis/syntax";
 import { mayBeCalledFrom } from "../../analysis/uses/direct";
 import { boundSymbol } from "../../program/internals";
 import type { TypedProject } from "../../program/typed-project";
 import type { PlanContext } from "../context";
+import { shownStub } from "../mocks/mocks";
+import { requireNoAddedArgument, requireUnreadLength } from "./arity";
 import { mostArguments, wrapCallbacks } from "./callbacks";
 import { isCountable, passing, requireNoSurplus } from "./calls";
 import { inheritedSignature } from "./constructor";
@@ -38,10 +41,10 @@ export function mentionsOfHost(project: TypedProject, host: Host): ts.Node[] {
     if (!declaration || (ts.isExpression(declaration) && !declaration.name)) return [];
     return (declaration.name ? symbolAt(project.checker, declaration.name) : boundSymbol(declaration)) ?? [];
   });
-  return symbols.flatMap((symbol) => mentionsOf(project, symbol));
+  return [...new Set(symbols.flatMap((symbol) => mentionsOf(project, symbol)))];
 }
 
-/** A name that is destructured, as from `await import(…)`, has the function's own type, so its uses are mentions too. */
+/** A member that is destructured has the function's own type, so its uses are mentions too. */
 function mentionsOf(project: TypedProject, symbol: ts.Symbol): ts.Node[] {
   return referencesTo(project, symbol).flatMap((name) => {
     const { parent } = name;
@@ -98,6 +101,8 @@ function functionCallers(context: PlanContext, host: FunctionHost, isRequired: b
   const sites: Site[] = [];
   const handedOn: ts.Node[] = [];
   const mentions = mentionsOfHost(context.project, host);
+  requireNoAddedArgument(context.project, host);
+  if (isRequired) requireUnreadLength(context.project, host, mentions);
   // `exports.f = f` gives the function a second name, whose uses are among the mentions.
   const isExporting = ({ parent }: ts.Node): boolean =>
     isAssignment(parent) && mentions.includes(parent.left) && mentions.includes(parent.right);
@@ -139,6 +144,8 @@ function classCallers({ project }: PlanContext, host: ts.ClassLikeDeclaration, i
   const position = own?.parameters.length ?? inheritedSignature(checker, host)?.parameters.length ?? 0;
   const classes = classesConstructedAs(project, host);
   const values = classes.flatMap((each) => usesOfClass(project, each).values);
+  requireNoAddedArgument(project, host);
+  if (isRequired) requireUnreadLength(project, host, mentionsOfHost(project, host));
   for (const value of values) {
     const expected = checker.getContextualType(value);
     const signatures = expected ? unionParts(expected).flatMap((part) => part.getConstructSignatures()) : [];
@@ -158,11 +165,21 @@ function classCallers({ project }: PlanContext, host: ts.ClassLikeDeclaration, i
   return callsOfConstructor(project, host).map((call) => [call, position]);
 }
 
+/** A test that mocks the host may say which arguments it expects. */
+function noteMocksOf({ snapshot, draft }: PlanContext, host: Host): void {
+  const name = nameOfHost(host);
+  for (const stub of stubsIn(snapshot).filter((each) =>
+    standsIn(each, [{ module: host.getSourceFile().fileName, name }]),
+  ))
+    draft.note(`${shownStub(snapshot, stub)} mocks \`${name}\`, which now gets one more argument.`);
+}
+
 /** The rewrites with which every caller passes a new last argument. */
 export function updatedCallers(context: PlanContext, host: Host): Rewrite[] {
   const [sites, wrapped] = ts.isClassLike(host)
     ? [classCallers(context, host, true), []]
     : functionCallers(context, host, true);
+  noteMocksOf(context, host);
   return [...sites.map((site) => passing(context.project.checker, ...site)), ...wrapped];
 }
 

@@ -1,7 +1,7 @@
 // A default value is evaluated as the call starts. These tell whether code from the body can be evaluated that early.
 import { ts } from "ts-morph";
 import { extendsClauseOf } from "../../analysis/class-family";
-import { writesTo } from "../../analysis/effects/effects";
+import { findEffect, writesTo } from "../../analysis/effects/effects";
 import {
   evaluatedBefore,
   evaluatedWith,
@@ -14,7 +14,7 @@ import { rootOf, type NamePath } from "../../analysis/name-paths";
 import { outerUsesIn, type OuterUse } from "../../analysis/region/inputs";
 import { isWithin } from "../../analysis/region/region";
 import { symbolAt } from "../../analysis/symbols";
-import { constructorIn } from "../../analysis/syntax";
+import { constructorIn, hasModifier } from "../../analysis/syntax";
 import { cycleGroups } from "../../graph/exact-cycles";
 import type { TypedProject } from "../../program/typed-project";
 import { mentionsOfHost } from "./callers";
@@ -83,5 +83,8 @@ function isPortable(project: TypedProject, host: Host, node: ts.Expression, isFo
 /** Whether a construction can become the parameter's value: it runs once for each call, and may run first. */
 export function canBeArgument(project: TypedProject, host: Host, node: ts.Expression, isForCallers: boolean): boolean {
   const earlier = codeBefore(host, node);
+  // What an async function throws is a rejection. In its caller's arguments it would be thrown at once.
+  const isAsync = hasModifier(host, ts.SyntaxKind.AsyncKeyword);
+  if (isForCallers && isAsync && findEffect(project, [node], ["throws"])) return false;
   return earlier !== undefined && isPortable(project, host, node, isForCallers) && canGoFirst(project, node, earlier);
 }

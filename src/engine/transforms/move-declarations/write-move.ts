@@ -8,7 +8,6 @@ import { importStatementsOf, specifierOf } from "../../modules/bindings";
 import type { ExportEntry } from "../../edit/imports/re-export";
 import type { Hop } from "../../modules/route";
 import { folderOf, nameOf } from "../../workspace/paths";
-import { noteBypassedMocks } from "../mock-notes";
 import { hasExportKeyword, isValue, type Unit } from "../modules/outline";
 import { canSortIn, redirect, reExportLines, removeExports } from "../modules/redirect";
 import { directHop, takesOf, type Take } from "../modules/takes";
@@ -155,7 +154,6 @@ export function writeMove(draft: Draft, needs: Needs, cargo: Cargo, to: string, 
       ),
     });
   }
-  noteBypassedMocks(draft, cargo.from.file);
   const [forOld, forNew] = docTypeImports(cargo, old, arrival.file);
   if (forOld.length > 0) old.append(forOld.join("\n"));
   replaceReExports(needs, cargo, arrival.file);
