@@ -17,7 +17,7 @@ export const isPureModule = (specifier: string): boolean => pureModules.has(spec
 /** The members of those globals whose answer differs from one call to the next. */
 export const isChanceOrClock = (path: string): boolean => path === "Math.random" || path === "Date.now";
 
-const prototypes = [String, Number, Array, RegExp, Function, Map, Set, Promise].map((type) => type.prototype);
+const prototypes = [String, Number, Array, RegExp, Function, Map, Set, Promise, Date].map((type) => type.prototype);
 
 /** Whether a member of this name may be one of a string, a list or another of the language's own values. */
 export const isBuiltInMemberName = (name: string): boolean => prototypes.some((prototype) => name in prototype);

@@ -1,18 +1,20 @@
 // Whoever imports a facade loads all that it exports. Hazards:
 // - It can close a cycle through an outsider that the folder itself imports. Such an import stays as it is.
-// - It can bring load effects forward, which the load check finds.
+// - It can bring load effects forward, or to a program that did without them. Imports of such files stay as they are.
 // - Two files may export one name, and a default export has none.
 // - A namespace object or an `export *` must go on showing the names of its own file alone.
 import { ts } from "ts-morph";
-import { refuse, Unavailable } from "../../analysis/refusal";
+import { isRefused, refuse, Unavailable } from "../../analysis/refusal";
 import { spanOf, statementAt } from "../../analysis/syntax";
+import { Draft } from "../../edit/draft";
 import { compareNames } from "../../edit/imports/statement-plan";
 import { cycleGroupOf, cycleGroups } from "../../graph/exact-cycles";
 import { writtenImportAt } from "../../modules/written-imports";
 import { resolvedImport } from "../../graph/imports";
-import { reachesLoadEffects } from "../../graph/load/effects";
+import { makesPackageValues, reachesLoadEffects } from "../../graph/load/effects";
 import { entryPointsLoading, filesLoadedBy } from "../../graph/load/order";
 import type { Crossing } from "../../transforms/modules/crossing";
+import { settle } from "../../verify/settle";
 import { cached } from "../../workspace/cached";
 import { InputError } from "../../workspace/input-error";
 import { placeAt } from "../../workspace/lines";
@@ -67,25 +69,38 @@ function plan(context: PlanContext): void {
   }
   const extension = isDeclarationFile(reach.target) ? "ts" : (/[cm]?[jt]s(?=x?$)/.exec(reach.target)?.[0] ?? "ts");
   const index = existingIndexOf(snapshot, folder) ?? childOf(folder, `index.${extension}`);
-  const file = draft.open(index, project.sourceOf(reach.target) ?? source);
+  const model = project.sourceOf(reach.target) ?? source;
   const { movable, others } = crossingsInto(project, folder, index);
   const chosen = movable.find(({ statement }) => statement === reach.statement);
   if (!chosen) throw new Unavailable("This import takes no named exports that a facade could pass on.");
-  requireModule(file.source);
+  requireModule(draft.open(index, model).source);
 
-  const moved = withoutCycles(snapshot, index, chosen, movable);
-  const facade = new Barrel(file);
-  const byOutsider = new Map<ts.SourceFile, Crossing[]>();
-  for (const crossing of moved) cached(byOutsider, crossing.statement.getSourceFile(), () => []).push(crossing);
-  for (const [outsider, crossings] of byOutsider) redirectToBarrel(draft.file(outsider), crossings, facade);
-  facade.write(fileOrder(snapshot, chosen, moved));
+  const acyclic = withoutCycles(snapshot, index, chosen, movable);
+  const write = (into: Draft, crossings: readonly Crossing[]): Draft => {
+    const facade = new Barrel(into.open(index, model));
+    const byOutsider = new Map<ts.SourceFile, Crossing[]>();
+    for (const crossing of crossings) cached(byOutsider, crossing.statement.getSourceFile(), () => []).push(crossing);
+    for (const [outsider, own] of byOutsider) redirectToBarrel(into.file(outsider), own, facade);
+    facade.write(fileOrder(snapshot, chosen, crossings));
+    return into;
+  };
+  const choices = fewerAndFewer(snapshot, index, chosen, acyclic);
+  const loadsAlike = (crossings: readonly Crossing[]): boolean =>
+    !isRefused(() => settle(write(new Draft(project), crossings)));
+  const moved = (choices.length > 1 && choices.find(loadsAlike)) || acyclic;
+  write(draft, moved);
 
-  const looping = movable.filter((crossing) => !moved.includes(crossing) && crossing.target !== index);
-  const loopingPlaces = looping.map(({ outsider, statement }) => ({ file: outsider, start: statement.getStart() }));
+  const placesOf = (all: readonly Crossing[], taken: readonly Crossing[]): Crossings["others"] =>
+    all
+      .filter((crossing) => !taken.includes(crossing) && crossing.target !== index)
+      .map(({ outsider, statement }) => ({ file: outsider, start: statement.getStart() }));
+  const [looping, loud] = [placesOf(movable, acyclic), placesOf(acyclic, moved)];
   const shown = snapshot.shown(index);
   if (looping.length > 0)
+    draft.note(`These imports stay, since through ${shown} they would form a cycle: ${listed(snapshot, looping)}.`);
+  if (loud.length > 0)
     draft.note(
-      `These imports stay, since through ${shown} they would form a cycle: ${listed(snapshot, loopingPlaces)}.`,
+      `These imports stay, since through ${shown} they would change what runs while the program loads: ${listed(snapshot, loud)}.`,
     );
   if (others.length > 0)
     draft.note(
@@ -130,6 +145,31 @@ function withoutCycles(snapshot: Snapshot, index: string, chosen: Crossing, all:
     for (const file of more) loaded.add(file);
   }
   return all.filter((crossing) => accepted.has(crossing));
+}
+
+/** All the crossings, and then those that are left without the files that have load effects, or that call a package. */
+function fewerAndFewer(snapshot: Snapshot, index: string, chosen: Crossing, all: Crossing[]): Crossing[][] {
+  const targets = [...new Set(all.flatMap(sourceOfValues))].filter((file) => file !== index);
+  const loud = targets.filter((file) => reachesLoadEffects(snapshot, file));
+  const calling = targets.filter((file) =>
+    filesLoadedBy(snapshot, file).some((one) => makesPackageValues(snapshot, one)),
+  );
+  const without = (files: readonly string[]): Crossing[] =>
+    all.filter(
+      (crossing) => crossing.target === chosen.target || !sourceOfValues(crossing).some((file) => files.includes(file)),
+    );
+  const quiet = without([...loud, ...calling]);
+  // Where the chosen file is itself such a one, only those that load it already can have the facade.
+  const loadsChosen = ({ outsider, loads }: Crossing): boolean =>
+    !loads || filesLoadedBy(snapshot, outsider).includes(chosen.target);
+  const isQuiet = ![...loud, ...calling].includes(chosen.target);
+  const choices = [
+    all,
+    without(loud),
+    quiet,
+    isQuiet ? quiet : quiet.filter((one) => one === chosen || loadsChosen(one)),
+  ];
+  return choices.filter((choice, at) => choice.length !== choices[at - 1]?.length);
 }
 
 /** By name where it cannot matter, and otherwise as the files load now. */

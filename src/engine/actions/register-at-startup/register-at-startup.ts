@@ -71,7 +71,14 @@ function defaultPath(snapshot: Snapshot, hub: string, listName: string): string 
 function wireEntryPoints(draft: Draft, { importer: hub, statement }: ImportEdge, wiring: FileDraft): void {
   const { snapshot } = draft.project;
   const shown = (file: string): string => snapshot.shown(file);
-  const entries = entryPointsLoading(snapshot, hub);
+  const all = entryPointsLoading(snapshot, hub);
+  // A test that comes to the hub through the program gets the wiring with it.
+  const comesThroughAnother = (entry: string): boolean => {
+    const loaded = filesLoadedBy(snapshot, entry);
+    const isOnTheWay = (file: string): boolean => all.includes(file) && !filesLoadedBy(snapshot, file).includes(entry);
+    return loaded.slice(1, loaded.indexOf(hub)).some(isOnTheWay);
+  };
+  const entries = all.filter((entry) => !comesThroughAnother(entry));
   if (entries.length === 0) {
     const cause = `No entry point loads ${nameOf(hub)}, so nothing would load the wiring.`;
     throw refuse("no-entry-point", statement, cause, "Name the entry point in package.json, or choose another fix.");

@@ -9,6 +9,7 @@ import { isCode, LoadModel } from "./model";
 import { isDeclarative } from "./modules/module";
 import { bareImportOf } from "./run/run-step";
 import { loadedFrom, scriptOf } from "./timeline";
+import { topLevelAwaitIn } from "./top-level-await";
 
 export type { LoadChange };
 
@@ -59,7 +60,7 @@ function outlineOf(model: LoadModel, file: string): string {
       ? [item.file]
       : item.steps.map((step) => bareImportOf(step) ?? (isDeclarative(step) ? "" : "step")),
   );
-  return parts
+  return [topLevelAwaitIn(model.snapshot, file) ? "await" : "", ...parts]
     .filter(Boolean)
     .join("\n")
     .replace(/(?:\nstep)+$/, "");

@@ -24,6 +24,19 @@ export function changedBy(snapshot: Snapshot, statement: ts.Statement): ts.Node[
   return [...new Set(changes)].flatMap((state) => (state === "outside" ? [] : [state.node]));
 }
 
+/** The packages that a top-level statement makes a value with or reads, and those that it sets up. */
+export function packagesUsedBy(snapshot: Snapshot, statement: ts.Statement): { consults: string[]; setsUp: string[] } {
+  const model = LoadModel.of(snapshot);
+  const runs = stepsOf(model, statement).map((step) => model.run(step));
+  return { consults: runs.flatMap(({ consults }) => [...consults]), setsUp: runs.flatMap(({ setsUp }) => [...setsUp]) };
+}
+
+/** Whether the file's own statements make a value with a package. */
+export function makesPackageValues(snapshot: Snapshot, file: string): boolean {
+  const model = LoadModel.of(snapshot);
+  return isCode(file) && model.moduleAt(file).steps.some((step) => model.run(step).makes.size > 0);
+}
+
 /** Whether the file's own statements have load effects. */
 export function hasLoadEffects(snapshot: Snapshot, file: string): boolean {
   const model = LoadModel.of(snapshot);

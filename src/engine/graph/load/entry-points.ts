@@ -1,10 +1,13 @@
+import { isTestPath } from "../../ecosystem/test-runners";
 import { cached } from "../../workspace/cached";
 import { isJsonObject } from "../../workspace/json";
 import { relativePath, resolvePath } from "../../workspace/paths";
 import type { Package, Snapshot } from "../../workspace/snapshot";
 import { cycleGroupOf } from "../exact-cycles";
 import { importsOf } from "../imports";
+import { loadedImports } from "../loaded-imports";
 import { sketchOf } from "../sketch/sketch";
+import { hasLoadEffects } from "./effects";
 
 const entryFields = ["main", "module", "browser", "source", "types", "bin", "exports"];
 const endings = ["", ".ts", ".tsx", ".js", "/index.ts", "/index.js"];
@@ -42,7 +45,7 @@ function tailsOf(path: string): string[] {
 
 /** Where a package starts by custom, though its package.json may name only what a bundler makes of that file. */
 function isDefaultEntry(snapshot: Snapshot, file: string): boolean {
-  return /^(?:src\/)?index\.\w+$/.test(relativePath(snapshot.packageOf(file)?.folder ?? snapshot.root, file));
+  return /^(?:src\/)?(?:index|main)\.\w+$/.test(relativePath(snapshot.packageOf(file)?.folder ?? snapshot.root, file));
 }
 
 const targetsByFile = new WeakMap<Snapshot, Map<string, Map<string | undefined, boolean>>>();
@@ -58,12 +61,18 @@ function targetsOf(snapshot: Snapshot, importer: string): ReadonlyMap<string | u
   });
 }
 
-/** Whether loading can start at a file: package.json names it, no other file imports it, or `import()` does. */
+/** Whether loading can start at a file: package.json names it, no file but a test imports it, or `import()` does. */
 export function isEntryPoint(snapshot: Snapshot, file: string): boolean {
+  const isTest = (path: string): boolean => isTestPath(relativePath(snapshot.root, path));
   const importers = sketchOf(snapshot)
     .possibleImportersOf(file)
-    .filter((importer) => importer !== file && targetsOf(snapshot, importer).has(file));
+    .filter((importer) => importer !== file && targetsOf(snapshot, importer).has(file))
+    .filter((importer) => isTest(file) || !isTest(importer));
   if (importers.length === 0 || importers.some((importer) => targetsOf(snapshot, importer).get(file))) return true;
+  // A program is one all the same where other files take types from it.
+  const loadsIt = (importer: string): boolean =>
+    loadedImports(snapshot, importer).some(({ target }) => target === file);
+  if (!importers.some(loadsIt) && hasLoadEffects(snapshot, file)) return true;
   const group = isDefaultEntry(snapshot, file) ? cycleGroupOf(snapshot, file) : undefined;
   return (
     (group !== undefined && importers.every((importer) => group.includes(importer))) || isNamedByPackage(snapshot, file)

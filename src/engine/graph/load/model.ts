@@ -8,6 +8,7 @@ import type { Snapshot } from "../../workspace/snapshot";
 import { since } from "../../workspace/typescript-versions";
 import { factsOrProblem } from "../../modules/module-facts";
 import { importsOf } from "../imports";
+import { isDeclaredPure } from "./declared-pure";
 import { Linker } from "./modules/linker";
 import { Module, type LoadFacts, type LoadStep } from "./modules/module";
 import type { World } from "./run/machine";
@@ -119,7 +120,15 @@ function factsOf(snapshot: Snapshot, file: string): LoadFacts {
   const hasOnlyVar = isCompiled && (options.target ?? ts.ScriptTarget.Latest) < ts.ScriptTarget.ES2015;
   const isOlder = (snapshot.configOf(file).typescript?.newest ?? Infinity) < since.hoistedExports;
   const hoistsExports = !(isOlder && isCompiled && isCommonJs);
-  return { source, options, isCommonJs, hasOnlyVar, hoistsExports, targets };
+  return {
+    source,
+    options,
+    isCommonJs,
+    hasOnlyVar,
+    hoistsExports,
+    isDeclaredPure: isDeclaredPure(snapshot, file),
+    targets,
+  };
 }
 
 function areSame(old: LoadFacts, facts: LoadFacts): boolean {
@@ -128,6 +137,7 @@ function areSame(old: LoadFacts, facts: LoadFacts): boolean {
     old.isCommonJs === facts.isCommonJs &&
     old.hasOnlyVar === facts.hasOnlyVar &&
     old.hoistsExports === facts.hoistsExports &&
+    old.isDeclaredPure === facts.isDeclaredPure &&
     old.targets.size === facts.targets.size &&
     [...old.targets].every(([specifier, target]) => facts.targets.get(specifier) === target)
   );

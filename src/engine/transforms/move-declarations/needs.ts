@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { isWritten, topStatementOf } from "../../analysis/syntax";
 import { cycleGroups } from "../../graph/exact-cycles";
-import { changedBy } from "../../graph/load/effects";
+import { changedBy, packagesUsedBy } from "../../graph/load/effects";
 import type { Hop } from "../../modules/route";
 import { cached } from "../../workspace/cached";
 import type { Modules, Route } from "../modules/modules";
@@ -100,12 +100,18 @@ export class Needs {
     return all;
   }
 
-  /** The statements of its file that change its value while the file loads, such as `table.set(…)`. */
+  /** The statements of its file that change its value while the file loads, such as `table.set(…)`, or that set up the package which makes it. */
   changersOf(unit: Unit): readonly Unit[] {
     const { outline } = unit;
     const index = (): Map<Unit, Unit[]> => {
       const changers = new Map<Unit, Unit[]>();
+      const setUps = new Map<string, Unit[]>();
       for (const changer of outline.units) {
+        for (const node of changer.nodes) {
+          const { consults, setsUp } = packagesUsedBy(this.modules.snapshot, topStatementOf(node));
+          cached(changers, changer, () => []).push(...consults.flatMap((library) => setUps.get(library) ?? []));
+          for (const library of setsUp) cached(setUps, library, () => []).push(changer);
+        }
         const changed = changer.nodes.flatMap((node) => changedBy(this.modules.snapshot, topStatementOf(node)));
         for (const node of changed) {
           const other = node.getSourceFile().fileName === outline.file ? outline.unitHolding(node) : undefined;

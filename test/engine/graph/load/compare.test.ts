@@ -163,3 +163,35 @@ test("a function that is called while its file loads may not start to read a lat
   const text = (body: string) => `function make() { return ${body}; }\nexport const made = make();\nclass Later {}`;
   expect(compare({ "a.ts": text("1") }, { "a.ts": text("new Later()") })).toMatch(/^early-read a.ts:2/);
 });
+
+test("`sideEffects` is believed, but for the files that it lists and for a package's bare import", () => {
+  const swap = (sideEffects, more = {}) =>
+    compare({ ...loud, "main.ts": both, "package.json": { sideEffects }, ...more }, { "main.ts": swapped });
+  expect(swap(false)).toBeUndefined();
+  expect(swap(["*.css", "./one.ts"])).toBeUndefined();
+  expect(swap(["./one.ts", "./dist/esm/two.js"])).toMatch(/^load-order/);
+  const bare = { "one.ts": 'import "a";\nexport const one = 1;', "two.ts": 'import "b";\nexport const two = 2;' };
+  expect(swap(false, bare)).toMatch(/^load-order/);
+});
+
+test("values that packages make may change places and go, but come only where the package is loaded", () => {
+  const made = (name: string, from: string) => `import { shape } from "${from}";\nexport const ${name} = shape();`;
+  const files = { "one.ts": made("one", "a"), "two.ts": made("two", "b") };
+  const onlyOne = 'import { one } from "./one";\nexport const sum = () => one;';
+  expect(compare({ ...files, "main.ts": both }, { "main.ts": swapped })).toBeUndefined();
+  expect(compare({ ...files, "main.ts": both }, { "main.ts": onlyOne })).toBeUndefined();
+  expect(compare({ ...files, "main.ts": onlyOne }, { "main.ts": both })).toMatch(/two.ts:2 .*nothing loads b now/);
+  expect(
+    compare({ ...files, "two.ts": made("two", "a/more"), "main.ts": onlyOne }, { "main.ts": both }),
+  ).toBeUndefined();
+});
+
+test("what reads a package stays on its side of the package's set-up, also when it is loaded on demand", () => {
+  const files = {
+    "one.ts": 'import { options } from "a";\nexport const one = options.size;',
+    "two.ts": 'import { options } from "a";\nexport const two = 2;\noptions.size = 2;',
+    "main.ts": both,
+  };
+  const deferred = 'import { two } from "./two";\nexport const sum = async () => (await import("./one")).one + two;';
+  for (const main of [swapped, deferred]) expect(compare(files, { "main.ts": main })).toMatch(/one.ts:2 .*sets up a/);
+});

@@ -1,11 +1,16 @@
 import type { ts } from "ts-morph";
 import { placeOf } from "../../../program/nodes";
+import { cached } from "../../../workspace/cached";
 import { folderOf, resolvePath } from "../../../workspace/paths";
-import type { LoadModel } from "../model";
+import { importsOf } from "../../imports";
+import { loadedImports } from "../../loaded-imports";
+import { isCode, type LoadModel } from "../model";
 import type { LoadStep } from "../modules/module";
-import type { State } from "../run/run";
+import type { Run, State } from "../run/run";
 import { bareImportOf } from "../run/run-step";
-import { loadedFrom, walk, type Stretch } from "../timeline";
+import { libraryOf } from "../run/library";
+import { runOrders } from "../run-order";
+import { loadedFrom } from "../timeline";
 import { quoted, shown, type Edit, type LoadChange } from "./edit";
 import { codeOf } from "./pairing";
 
@@ -18,17 +23,22 @@ interface Event {
   readonly effect: ts.Node | undefined;
   readonly changes: readonly State[];
   readonly inspects: readonly State[];
+  /** By package: the call that makes a value with it. */
+  readonly makes: ReadonlyMap<string, ts.Node>;
+  readonly packages?: Pick<Run, "consults" | "setsUp">;
 }
 
 const advice = "Move that statement into a function that the entry point calls, then try again.";
 
 /** Compares what runs from an entry point before and after an edit. */
 export class EffectOrder {
-  readonly #events = new Map<Stretch, Event[]>();
+  readonly #events = new Map<LoadModel, Map<readonly LoadStep[], Event[]>>();
   /** The state that some step changes while it loads. */
   readonly #mutable = new Set<State>();
   /** New steps that fill state which was there before, and so take over part of its declaration. */
   readonly #fillers: Event[];
+  /** The files behind each `import()` of the changed files. */
+  readonly #deferred: ReadonlySet<string>;
   readonly #matters: boolean;
 
   constructor(
@@ -43,7 +53,11 @@ export class EffectOrder {
     const events = [...eventsIn(before), ...eventsIn(after)];
     for (const { changes } of events) for (const state of changes) this.#mutable.add(state);
     this.#fillers = events.filter(({ isNew, changes, effect }) => isNew && !effect && changes.length > 0);
-    this.#matters = this.#mutable.size > 0 || events.some(({ effect }) => effect);
+    const dynamic = [...edit.changed]
+      .flatMap((file) => (after.snapshot.exists(file) ? importsOf(after.snapshot, file) : []))
+      .flatMap(({ kind, target }) => (kind === "dynamic" && isCode(target) ? target : []));
+    this.#deferred = loadedFrom(after, dynamic);
+    this.#matters = this.#mutable.size > 0 || events.some(({ effect, makes }) => effect || makes.size > 0);
   }
 
   #eventOf(model: LoadModel, step: LoadStep): Event {
@@ -51,11 +65,11 @@ export class EffectOrder {
     const specifier = bareImportOf(step);
     if (specifier !== undefined) {
       const identity = specifier.startsWith(".") ? resolvePath(folderOf(step.module.file), specifier) : specifier;
-      return { identity, step, isNew: false, effect: step.node, changes: ["outside"], inspects: [] };
+      return { identity, step, isNew: false, effect: step.node, changes: ["outside"], inspects: [], makes: new Map() };
     }
     const original = model === before ? step : pairing.originalOf(step);
     if (original) {
-      const { effect, changes, inspects } = before.run(original);
+      const { effect, changes, inspects, makes } = before.run(original);
       return {
         identity: original,
         step: original,
@@ -63,6 +77,8 @@ export class EffectOrder {
         effect,
         changes: [...changes],
         inspects: [...inspects],
+        makes,
+        packages: before.run(original),
       };
     }
     const run = after.run(step);
@@ -74,37 +90,102 @@ export class EffectOrder {
       effect: run.reachesOutside ? run.effect : undefined,
       changes,
       inspects: [],
+      makes: run.makes,
     };
   }
 
-  #trace(model: LoadModel, entry: string): Event[] {
+  #trace(model: LoadModel, order: readonly (readonly LoadStep[])[]): Event[] {
     const trace = new Map<Event["identity"], Event>();
-    const isRelevant = ({ step, effect, changes, inspects }: Event): boolean =>
-      effect !== undefined || changes.length > 0 || [step, ...inspects].some((state) => this.#mutable.has(state));
+    const isRelevant = ({ step, effect, changes, inspects, makes, packages }: Event): boolean =>
+      effect !== undefined ||
+      changes.length + makes.size + (packages?.consults.size ?? 0) > 0 ||
+      [step, ...inspects].some((state) => this.#mutable.has(state));
     const eventsOf = (step: LoadStep): Event[] => {
       const absorbed = model === this.edit.after ? this.edit.pairing.absorbedBy(step) : undefined;
       return [this.#eventOf(model, step), ...(absorbed ? [this.#eventOf(this.edit.before, absorbed)] : [])];
     };
-    const visit = (stretch: Stretch): void => {
-      const events = this.#events.get(stretch) ?? stretch.steps.flatMap(eventsOf).filter(isRelevant);
-      this.#events.set(stretch, events);
+    const known = cached(this.#events, model, () => new Map());
+    for (const steps of order) {
+      const events = cached(known, steps, () => steps.flatMap(eventsOf).filter(isRelevant));
       for (const event of events) if (!trace.has(event.identity)) trace.set(event.identity, event);
-    };
-    walk(model, entry, () => true, visit);
+    }
     return [...trace.values()];
   }
 
   changeFrom(entry: string): LoadChange | undefined {
     if (!this.#matters) return undefined;
-    const [old, now] = [this.#trace(this.edit.before, entry), this.#trace(this.edit.after, entry)];
-    const found = this.#changedEffect(old, now) ?? this.#changedRead(old, now) ?? this.#lostChange(old, now);
-    if (!found) return undefined;
-    const cause = `With ${shown(this.edit, entry)} as the entry point, ${found.cause}.`;
-    return { code: "load-order", place: placeOf(found.at), cause, advice };
+    const { before, after } = this.edit;
+    const [oldOrders, newOrders] = [runOrders(before, entry), runOrders(after, entry)];
+    const waiting = newOrders.waiting ?? oldOrders.waiting;
+    for (const pace of waiting ? (["inTurn", "overtaking"] as const) : (["inTurn"] as const)) {
+      const [old, now] = [this.#trace(before, oldOrders[pace]), this.#trace(after, newOrders[pace])];
+      const found =
+        this.#changedEffect(old, now) ??
+        this.#changedRead(old, now) ??
+        this.#lostChange(old, now) ??
+        this.#movedValue(old, now) ??
+        this.#crossedSetUp(old, now) ??
+        this.#newPackage(entry, old, now);
+      if (!found) continue;
+      const wait = waiting ? ` The top-level ${quoted(this.edit, waiting)} counts in the order.` : "";
+      const cause = `With ${shown(this.edit, entry)} as the entry point, ${found.cause}.${wait}`;
+      return { code: "load-order", place: placeOf(found.at), cause, advice };
+    }
+    return undefined;
   }
 
-  #quote({ effect, step }: Event): string {
-    return quoted(this.edit, effect ?? step.node);
+  #quote(event: Event): string {
+    return quoted(this.edit, nodeOf(event));
+  }
+
+  /** Any effect may set a package up. The effects are in the same order here, so it is enough to count them. */
+  #movedValue(old: readonly Event[], now: readonly Event[]): Finding | undefined {
+    const effects = old.filter(({ effect }) => effect);
+    const [oldCounts, newCounts] = [effectsBefore(old), effectsBefore(now)];
+    for (const value of old.filter(({ makes, effect }) => makes.size > 0 && !effect)) {
+      const was = oldCounts.get(value.identity) ?? 0;
+      const is = newCounts.get(value.identity) ?? was;
+      const crossed = is !== was && effects[is < was ? was - 1 : was];
+      if (!crossed) continue;
+      const [library] = value.makes.keys();
+      const cause = `${library} would make ${this.#quote(value)} ${is < was ? "before" : "after"} the load effect ${this.#quote(crossed)}, which may set it up`;
+      return at(value, cause);
+    }
+    return undefined;
+  }
+
+  /** What reads a package stays on its side of what sets that package up. Code that is now loaded on demand runs last. */
+  #crossedSetUp(old: readonly Event[], now: readonly Event[]): Finding | undefined {
+    const setUps = old.filter(({ packages }) => packages?.setsUp.size);
+    const [oldTurns, newTurns] = [turnsIn(old), turnsIn(now)];
+    for (const reader of setUps.length > 0 ? old.filter(({ effect }) => !effect) : []) {
+      const turn =
+        newTurns.get(reader.identity) ?? (this.#deferred.has(reader.step.module.file) ? Infinity : undefined);
+      if (turn === undefined) continue;
+      for (const setUp of setUps) {
+        const wasFirst = Number(oldTurns.get(setUp.identity)) < Number(oldTurns.get(reader.identity));
+        if (wasFirst === Number(newTurns.get(setUp.identity)) < turn) continue;
+        const library = [...(reader.packages?.consults ?? [])].find((one) => setUp.packages?.setsUp.has(one));
+        if (library === undefined) continue;
+        const when = wasFirst ? "before" : "after";
+        return at(reader, `${this.#quote(reader)} would run ${when} ${this.#quote(setUp)}, which sets up ${library}`);
+      }
+    }
+    return undefined;
+  }
+
+  #newPackage(entry: string, old: readonly Event[], now: readonly Event[]): Finding | undefined {
+    const oldTurns = turnsIn(old);
+    const gained = now.filter(({ identity, makes }) => makes.size > 0 && !oldTurns.has(identity));
+    if (gained.length === 0) return undefined;
+    const { before } = this.edit;
+    const imports = [...loadedFrom(before, [entry])].flatMap((file) => loadedImports(before.snapshot, file));
+    const loaded = new Set(imports.map(libraryOf));
+    for (const [library, call] of gained.flatMap(({ makes }) => [...makes])) {
+      if (loaded.has(library)) continue;
+      return { at: call, cause: `${quoted(this.edit, call)} would run, though nothing loads ${library} now` };
+    }
+    return undefined;
   }
 
   #changedEffect(oldTrace: readonly Event[], newTrace: readonly Event[]): Finding | undefined {
@@ -168,8 +249,17 @@ interface Finding {
 
 type Turns = ReadonlyMap<Event["identity"], number>;
 
-function at({ effect, step }: Event, cause: string): Finding {
-  return { at: effect ?? step.node, cause };
+function nodeOf({ effect, makes, step }: Event): ts.Node {
+  return effect ?? [...makes.values()].at(-1) ?? step.node;
+}
+
+function at(event: Event, cause: string): Finding {
+  return { at: nodeOf(event), cause };
+}
+
+function effectsBefore(trace: readonly Event[]): Turns {
+  let count = 0;
+  return new Map(trace.map(({ identity, effect }) => [identity, effect ? count++ : count]));
 }
 
 function turnsIn(trace: readonly Event[]): Turns {

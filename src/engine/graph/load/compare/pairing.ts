@@ -43,7 +43,8 @@ export class Pairing {
 
   /** Whether a step that does something came, went, or changed its file or its turn. */
   get isRearranged(): boolean {
-    const acts = ({ effect, changes }: Run): boolean => effect !== undefined || changes.size > 0;
+    const acts = ({ effect, changes, consults }: Run): boolean =>
+      effect !== undefined || changes.size + consults.size > 0;
     if (this.#old.some((step) => acts(this.before.run(step)))) return true;
     if (this.#fresh.some((step) => acts(this.after.run(step)))) return true;
     return [...this.changed].some((file) => {

@@ -38,6 +38,8 @@ export interface LoadFacts {
   readonly hasOnlyVar: boolean;
   /** Whether an exported function can be imported before the file has run as far as its declaration. */
   readonly hoistsExports: boolean;
+  /** Its package.json says that it has no load effects. */
+  readonly isDeclaredPure: boolean;
   /** The project file of each specifier that has one. */
   readonly targets: ReadonlyMap<string, string>;
 }

@@ -4,6 +4,7 @@ import { wholeExport } from "../modules/module";
 import { bare } from "../modules/names";
 import { construct } from "./classes";
 import { anyNumberOf, callFunction } from "./functions";
+import { dependsOnOutside } from "./library";
 import { callUnseen } from "./library-calls";
 import type { ModelledCall, Machine } from "./machine";
 import { knownElements, readMember } from "./members";
@@ -51,7 +52,7 @@ export function evaluateList(machine: Machine, nodes: readonly ts.Expression[], 
 
 export function callValue(machine: Machine, callee: Value, call: ModelledCall): Value {
   return machine.using(callee, "call", (option) => {
-    if (option.kind === "plain") return call.method && callee === option ? callUnseen(machine, undefined, call) : plain;
+    if (option.kind === "plain") return callee === option ? callUnseen(machine, undefined, call) : plain;
     if (option.kind !== "thing") return plain;
     const { code, bound } = option;
     if (bound) return machine.call(bound.callee, { ...call, self: bound.self, args: [...bound.args, ...call.args] });
@@ -103,6 +104,7 @@ function required(machine: Machine, specifier: string | undefined, node: ts.Node
   const module = specifier === undefined ? undefined : machine.world.linker.targetOf(scope.module, specifier);
   if (specifier !== undefined && !module) {
     if (ts.isExpressionStatement(node.parent)) machine.change("outside", node);
+    machine.run.readsOutside ||= dependsOnOutside({ specifier, path: "" });
     return packageExport(specifier, wholeExport);
   }
   if (module && stack.length === 0) {

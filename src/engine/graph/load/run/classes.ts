@@ -89,8 +89,8 @@ function initializeInstance(machine: Machine, made: Thing, code: Closure, self: 
   };
   const callSuper: Frame["callSuper"] = (args, at) => {
     const base = made.parent;
-    if (base?.code) initializeInstance(machine, base, base.code, self, { at, self, args });
-    else if (base) machine.call(base, { at, self, args, isNew: true });
+    if (base?.code) initializeInstance(machine, base, base.code, self, { ...call, at, self, args });
+    else if (base) machine.call(base, { at, self, args, isNew: true, isResultUnused: call.isResultUnused });
     setFields();
   };
   const afterParameters = (scope: VariableScope): void => {

@@ -27,12 +27,16 @@ export function decorate(machine: Machine, node: ts.ClassLikeDeclaration, made: 
   }
 }
 
-/** A package's decorator is taken to change only the class. The helper for the older kind skips one that is undefined. */
+/** A package's decorator may register the class anywhere. The helper for the older kind skips one that is undefined. */
 function apply(machine: Machine, decorator: Value, made: Thing, at: ts.Node, skipsUndefined: boolean): void {
   const args = [made, opaque(machine.step), opaque(machine.step)];
-  machine.using(decorator, skipsUndefined ? undefined : "call", (option) =>
-    option.kind === "thing" && option.code ? machine.call(option, { at, self: plain, args }) : plain,
-  );
+  machine.using(decorator, skipsUndefined ? undefined : "call", (option) => {
+    if (option.kind === "thing" && (option.code || option.bound))
+      return machine.call(option, { at, self: plain, args });
+    const isUnseen = option.kind === "thing" ? option.origin?.path !== "Reflect.metadata()" : option.kind === "plain";
+    if (isUnseen) machine.reachOutside(at);
+    return plain;
+  });
 }
 
 function isNullishType(type: ts.TypeNode): boolean {

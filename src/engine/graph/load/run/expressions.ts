@@ -68,6 +68,8 @@ function evaluateOther(machine: Machine, node: ts.Expression, scope: VariableSco
     case SyntaxKind.OmittedExpression:
       return nothing;
     case SyntaxKind.MetaProperty:
+      machine.run.readsOutside ||= ts.isPropertyAccessExpression(node.parent) && node.parent.name.text === "env";
+      return opaque(machine.step);
     case SyntaxKind.RegularExpressionLiteral:
       return opaque(machine.step);
     default:

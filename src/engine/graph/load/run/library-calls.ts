@@ -1,6 +1,7 @@
+import { isBuiltInMemberName } from "../../../ecosystem/pure-library";
 import { anyNumberOf } from "./functions";
 import { callers, callsLater, changers, endsProcess, getters, judgeCall } from "./library";
-import { mutators, promiseMethods, visitors } from "./library";
+import { isAmbientState, isAssertion, isCheck, libraryOf, mutators, promiseMethods, visitors } from "./library";
 import type { ModelledCall, Machine } from "./machine";
 import { heldValueOf, copyMembers, inspect, knownElements, store } from "./members";
 import { either, constantKeyOf, opaque, plain, thing, thingsIn, type LibraryPath, type Value } from "./values";
@@ -15,11 +16,12 @@ export function callUnseen(machine: Machine, origin: LibraryPath | undefined, ca
   const isCollection = !origin || (thingsIn(self).some(({ home }) => home) && changesOnlyItself(origin, method));
   if (mutators.has(method) && isCollection) {
     store(machine, self, undefined, either(plain, ...args), at);
+    if (origin && libraryOf(origin)) judge(machine, origin, call);
     return getters.has(method) ? heldValueOf(machine, self, at) : self;
   }
   const isFollowed = results !== undefined || promiseMethods.has(method);
   if (origin) judge(machine, origin, { ...call, isResultUnused: call.isResultUnused && !isFollowed });
-  else if (call.isResultUnused && !isFollowed) machine.reachOutside(at);
+  else if (!isFollowed && (call.isResultUnused || !isBuiltInMemberName(method))) machine.reachOutside(at);
   if (getters.has(method) && !origin?.specifier) return heldValueOf(machine, self, at);
   const made = opaque(machine.step, origin && { ...origin, path: `${origin.path}()` });
   if (origin?.specifier) return made;
@@ -50,12 +52,27 @@ function changesOnlyItself({ specifier }: LibraryPath, method: string): boolean 
 function judge(
   machine: Machine,
   origin: LibraryPath,
-  { at, isNew = false, isResultUnused = false }: ModelledCall,
+  { at, args, isNew = false, isResultUnused = false }: ModelledCall,
 ): void {
   const verdict = judgeCall(origin, isNew, isResultUnused);
   if (endsProcess(origin)) machine.run.derails = true;
   if (verdict === "input-output") machine.reachOutside(at);
   if (verdict === "unknown") machine.change("outside", at);
+  if (machine.run.readsOutside && rejectsSettings(origin, args)) machine.mayThrow(at);
+  const library = libraryOf(origin);
+  if (library === undefined) return;
+  if (verdict === "value") machine.make(library, at);
+  else if (!machine.mode.isMuted) machine.run.setsUp.add(library);
+}
+
+/** Whether a call is there to throw on bad settings, as `schema.parse(process.env)` is. */
+function rejectsSettings(origin: LibraryPath, args: readonly Value[]): boolean {
+  if (isAssertion(origin)) return true;
+  const given = args.flatMap(thingsIn);
+  if (libraryOf(origin) && given.some((argument) => argument.origin?.path === "process.env")) return true;
+  const held = given.flatMap(({ members, items }) => [...members.values(), items ?? plain]);
+  const parts = [...given, ...held.flatMap((part) => (part.kind === "accessor" ? [] : thingsIn(part)))];
+  return isCheck(origin) && parts.some((part) => part.origin && isAmbientState(part.origin));
 }
 
 function callBuiltIn(

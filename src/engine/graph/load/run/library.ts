@@ -23,6 +23,17 @@ const valuePackages = words(`
   graphql graphql-tag immer immutable io-ts joi lit lodash lodash-es preact ramda react rxjs styled-components
   superstruct tslib valibot vue yup zod
 `);
+/** Names that say that a call does something, though its result is kept. */
+const effectVerb = new RegExp(
+  `^(?:${[
+    ...words(`
+      bootstrap config configure connect disable emit enable exec execute fetch init initialize install launch listen
+      load mount open publish read register run schedule send serve set setup spawn start subscribe use watch write
+    `),
+  ].join("|")})(?![a-z])`,
+);
+/** Names of calls that throw on a value which they do not like. */
+const checkVerb = /^(?:URL|BigInt|RegExp|(?:assert|check|ensure|invariant|parse|required?|validate)(?![a-z]))/;
 const valueVerb =
   /^(?:[A-Z]|(?:as|build|compose|create|define|extend|format|from|get|has|is|make|memo|memoize|of|parse|to|with|wrap)(?![a-z]))/;
 const processQueries = /^(?:env|argv|execArgv|versions?|platform|arch|cwd|hrtime|uptime|memoryUsage)\b/;
@@ -65,6 +76,30 @@ export function isAmbientState(origin: LibraryPath): boolean {
   return origin.specifier === undefined && !valueGlobals.has(rootOf(origin.path)) && origin.path !== "console";
 }
 
+/** One variable of the environment, which may be missing. */
+export function isSetting(origin: LibraryPath): boolean {
+  return nodeModuleOf(origin) === "process" && /^env\.[^.(]+$/.test(withinProcess(origin));
+}
+
+/** The package that a value comes from. Node's own modules are none. */
+export function libraryOf({ specifier }: Pick<LibraryPath, "specifier">): string | undefined {
+  const isPackage = specifier !== undefined && !isBuiltin(specifier) && !specifier.startsWith(".");
+  return isPackage ? splitPackageSpecifier(specifier).name : undefined;
+}
+
+/** Whether it may differ from one start of the program to the next. */
+export function dependsOnOutside(origin: LibraryPath): boolean {
+  const nodeModule = nodeModuleOf(origin);
+  if (nodeModule !== undefined) return nodeModule === "os" || !valueModules.has(nodeModule);
+  if (origin.specifier === undefined) return isAmbientState(origin);
+  return !valuePackages.has(libraryOf(origin) ?? "");
+}
+
+const calledName = (path: string): string => /([^.]*?)(?:\(\))*$/.exec(path)?.[1] ?? "";
+
+export const isAssertion = (origin: LibraryPath): boolean => nodeModuleOf(origin) === "assert";
+export const isCheck = ({ path }: LibraryPath): boolean => checkVerb.test(calledName(path));
+
 export function endsProcess(origin: LibraryPath): boolean {
   return nodeModuleOf(origin) === "process" && withinProcess(origin) === "exit";
 }
@@ -79,7 +114,7 @@ export type Verdict = "value" | "input-output" | "unknown";
 /** What a call into the platform or a package does. A package's code is not read, so this goes by names. */
 export function judgeCall(origin: LibraryPath, isNew: boolean, isResultUnused: boolean): Verdict {
   const { specifier, path } = origin;
-  const name = /([^.]*?)(?:\(\))*$/.exec(path)?.[1] ?? "";
+  const name = calledName(path);
   const nodeModule = nodeModuleOf(origin);
   if (name === "emit" || name === "dispatchEvent") return "unknown";
   if (nodeModule === "process") return processQueries.test(withinProcess(origin)) ? "value" : "unknown";
@@ -95,6 +130,8 @@ export function judgeCall(origin: LibraryPath, isNew: boolean, isResultUnused: b
   }
   if (isResultUnused) return "unknown";
   const isBuiltInMethod = path.includes(".") && isBuiltInMemberName(name);
-  const isValuePackage = specifier !== undefined && valuePackages.has(splitPackageSpecifier(specifier).name);
-  return isNew || isValuePackage || isBuiltInMethod || valueVerb.test(name) ? "value" : "unknown";
+  if (specifier === undefined) return isNew || isBuiltInMethod || valueVerb.test(name) ? "value" : "unknown";
+  if (promiseMethods.has(name)) return "unknown";
+  const isValuePackage = valuePackages.has(splitPackageSpecifier(specifier).name);
+  return isNew || isValuePackage || isBuiltInMethod || !effectVerb.test(name) ? "value" : "unknown";
 }

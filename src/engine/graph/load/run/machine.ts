@@ -38,12 +38,14 @@ interface Mode {
   readonly isDeferred: boolean;
   /** What the code changes does not count. */
   readonly isMuted: boolean;
+  /** A `catch` gets what the code throws. */
+  readonly isCaught: boolean;
 }
 
 /** Follows one step through the code that it calls, and writes down what it does. It never runs that code. */
 export class Machine {
   readonly run: Run;
-  mode: Mode = { isCertain: true, isDeferred: false, isMuted: false };
+  mode: Mode = { isCertain: true, isDeferred: false, isMuted: false, isCaught: false };
   /** The calls under way, outermost first. */
   readonly stack: { readonly at: ts.Node; readonly callee: ts.Node; readonly isAwaited: boolean }[] = [];
   readonly entered = new Set<ts.Node>();
@@ -114,6 +116,16 @@ export class Machine {
     this.run.changes.add(state);
     if (state === "outside") this.reachOutside(at);
     else if (state.module !== this.step.module) this.run.effect ??= this.stack[0]?.at ?? at;
+  }
+
+  /** An error that depends on the outside would end the loading of a program that now does without this module. */
+  mayThrow(at: ts.Node): void {
+    if (!this.mode.isCaught) this.reachOutside(at);
+  }
+
+  make(library: string, at: ts.Node): void {
+    this.run.consults.add(library);
+    if (!this.run.makes.has(library)) this.run.makes.set(library, this.stack[0]?.at ?? at);
   }
 
   reachOutside(at: ts.Node): void {

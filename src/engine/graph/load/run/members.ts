@@ -2,7 +2,7 @@ import type { ts } from "ts-morph";
 import type { Prerequisite } from "../modules/linker";
 import { wholeExport } from "../modules/module";
 import { timesAssigned } from "../modules/names";
-import { isAmbientState } from "./library";
+import { isAmbientState, isSetting, libraryOf } from "./library";
 import type { Machine } from "./machine";
 import {
   either,
@@ -27,6 +27,7 @@ export function readMember(machine: Machine, object: Value, key: string | undefi
     if (elements && key === "length") return { kind: "constant", value: elements.length };
     if (elements && /^\d+$/.test(key)) return elements[Number(key)] ?? nothing;
     inspect(machine, option);
+    if (machine.mode.isCertain && option.origin && isSetting(option.origin)) machine.mayThrow(at);
     const member = lookUp(option, key);
     if (member.kind !== "accessor") return settled(machine, option, key, member);
     return member.get ? machine.call(member.get, { at, self: self ?? option, args: [] }) : plain;
@@ -67,6 +68,8 @@ function settled(machine: Machine, object: Thing, key: string, member: Value): V
 }
 
 export function inspect(machine: Machine, object: Thing): void {
+  const library = object.origin && !object.home && libraryOf(object.origin);
+  if (library) machine.run.consults.add(library);
   if (object.home) machine.inspect(object.home);
   else if (object.origin && isAmbientState(object.origin)) machine.inspect("outside");
 }
@@ -104,6 +107,8 @@ export function store(machine: Machine, object: Value, key: string | undefined, 
     if (option.kind === "namespace" && option.module !== machine.step.module) machine.change("outside", at);
     if (option.kind !== "thing") continue;
     if (option.home !== machine.step) {
+      const library = option.origin && !option.home && libraryOf(option.origin);
+      if (library) machine.run.setsUp.add(library);
       machine.change(option.home ?? "outside", at);
       continue;
     }

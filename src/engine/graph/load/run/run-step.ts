@@ -20,12 +20,32 @@ export function runStep(step: LoadStep, world: World): Run {
   const machine = new Machine(step, world, language);
   try {
     follow(machine);
+    if (machine.run.makes.size > 0 && dropsResult(machine.run)) machine.change("outside", step.node);
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     // The code nests deeper than the call stack, so anything may happen in it.
     Object.assign(machine.run, { effect: step.node, reachesOutside: true, derails: true });
   }
+  if (step.module.facts.isDeclaredPure && bareImportOf(step) === undefined) believePure(machine.run);
   return machine.run;
+}
+
+/** Whether nothing keeps what a step has made, however far it was handed up, so that it ran for its effect alone. */
+function dropsResult({ step: { node, module }, effect, changes, values }: Run): boolean {
+  if (effect || changes.size > 0 || node.getFullText().includes("__PURE__")) return false;
+  if (ts.isExpressionStatement(node)) return values.size === 0;
+  if (!ts.isVariableDeclaration(node) || !ts.isIdentifier(node.name)) return false;
+  const { text: name } = node.name;
+  const { text } = module.facts.source;
+  const isMentioned = text.includes(name, node.name.end) || text.lastIndexOf(name, node.name.getStart() - 1) >= 0;
+  return !isMentioned && !module.exports.has(name);
+}
+
+/** What it does to the project's own values stays on record, since other steps read them. */
+function believePure(run: Run): void {
+  Object.assign(run, { effect: undefined, reachesOutside: false });
+  run.changes.delete("outside");
+  run.setsUp.clear();
 }
 
 function follow(machine: Machine): void {

@@ -31,6 +31,14 @@ export interface Run {
   effect?: ts.Node;
   /** It does more than change the project's own state. */
   reachesOutside: boolean;
+  /** What it does may depend on the environment, or on a package. */
+  readsOutside: boolean;
+  /** By package: the first call that makes a value with it. */
+  readonly makes: Map<string, ts.Node>;
+  /** The packages whose objects it reads, or with which it makes a value. */
+  readonly consults: Set<string>;
+  /** The packages that it calls for an effect, or whose objects it changes. */
+  readonly setsUp: Set<string>;
   /** The state of other steps that it looks into, and that it changes. */
   readonly inspects: Set<State>;
   readonly changes: Set<State>;
@@ -48,6 +56,10 @@ export function emptyRun(step: LoadStep): Run {
     values: new Map(),
     reads: [],
     reachesOutside: false,
+    readsOutside: false,
+    makes: new Map(),
+    consults: new Set(),
+    setsUp: new Set(),
     inspects: new Set(),
     changes: new Set(),
     requires: new Set(),

@@ -63,7 +63,10 @@ export function executeOne(
   if (ts.isIterationStatement(node, false)) return (executeLoop(machine, node, scope) & Ends.returning) | Ends.normally;
   if (ts.isReturnStatement(node) || ts.isThrowStatement(node)) {
     const value = node.expression ? machine.evaluate(node.expression, scope) : nothing;
-    if (ts.isThrowStatement(node)) return 0;
+    if (ts.isThrowStatement(node)) {
+      if (machine.run.readsOutside || machine.mode.isCertain) machine.mayThrow(node);
+      return 0;
+    }
     scope.frame.results.push(value);
     return Ends.returning;
   }
@@ -164,7 +167,7 @@ function executeTry(
 ): number {
   const attempt = (): number => execute(machine, tryBlock.statements, outer);
   const mayRecover = catchClause !== undefined || /\b(?:return|break|continue)\b/.test(finallyBlock?.getText() ?? "");
-  let ends = mayRecover ? machine.maybe(attempt) : attempt();
+  let ends = mayRecover ? machine.maybe(() => machine.within({ isCaught: true }, attempt)) : attempt();
   if (catchClause) {
     const scope = innerScope(outer, machine.step);
     const caught = catchClause.variableDeclaration;
@@ -201,6 +204,7 @@ function executeLoop(machine: Machine, node: ts.IterationStatement, outer: Varia
 function executeEach(machine: Machine, node: ts.ForInOrOfStatement, scope: VariableScope, body: () => number): number {
   const { initializer } = node;
   const collection = machine.evaluate(node.expression, scope);
+  if (ts.isForOfStatement(node) && node.awaitModifier && machine.stack.length === 0) machine.reachOutside(node);
   const runWith = (item: Value): number => {
     if (!ts.isVariableDeclarationList(initializer)) assign(machine, initializer, item, scope);
     else for (const { name } of initializer.declarations) bindPattern(machine, name, item, scope);

@@ -2,6 +2,7 @@ import { ts } from "ts-morph";
 import type { Referent, Resolution } from "../modules/linker";
 import { type ModuleVariable, type Module, wholeExport } from "../modules/module";
 import { timesAssigned } from "../modules/names";
+import { dependsOnOutside } from "./library";
 import type { Machine } from "./machine";
 import { either, nothing, opaque, plain, thingsIn, type VariableScope, type Value } from "./values";
 
@@ -28,7 +29,9 @@ export function readVariable(machine: Machine, node: ts.Identifier, scope: Varia
   if (local) return readResolved(machine, machine.world.linker.resolveLocal(local), node, name);
   if (name === "undefined") return nothing;
   if (name === "exports") return { kind: "namespace", module: scope.module };
-  return opaque(undefined, { specifier: undefined, path: name });
+  const origin = { specifier: undefined, path: name };
+  machine.run.readsOutside ||= dependsOnOutside(origin);
+  return opaque(undefined, origin);
 }
 
 export function readExport(machine: Machine, module: Module, name: string, at: ts.Node): Value {
@@ -70,6 +73,7 @@ function valueOf(machine: Machine, referent: Referent): Value {
     case "namespace":
       return referent;
     case "package":
+      machine.run.readsOutside ||= dependsOnOutside({ specifier: referent.specifier, path: referent.name });
       return packageExport(referent.specifier, referent.name);
     case "member": {
       const members = thingsIn(valueOf(machine, referent.of)).map((whole) => whole.members.get(referent.name));
@@ -89,6 +93,7 @@ function declaredValue(machine: Machine, { step, name }: ModuleVariable): Value 
   const run = machine.world.runOf(step);
   if (run) machine.run.basis.runs.add(run);
   else machine.run.basis.isComplete = false;
+  machine.run.readsOutside ||= run?.readsOutside === true;
   return run?.values.get(name) ?? opaque(step);
 }
 
