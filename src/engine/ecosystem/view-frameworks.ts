@@ -10,3 +10,8 @@ export function isViewFramework(specifier: string): boolean {
 export function isHookName(name: string): boolean {
   return /^use\p{Lu}/u.test(name);
 }
+
+/** Whether a function or a route's key takes `() => import("./page")`, and reads only the component in that module. */
+export function loadsComponent(name: string): boolean {
+  return /^(?:lazy|dynamic|loadable|defineAsyncComponent|component|loadComponent)$/.test(name);
+}

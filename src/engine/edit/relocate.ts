@@ -1,8 +1,9 @@
 import { ts } from "ts-morph";
+import { fileTiesIn, loadCallsIn, pathStartOf } from "../analysis/file-ties";
 import { lookupsOf } from "../analysis/name-uses";
 import { refuse } from "../analysis/refusal";
 import { symbolAt } from "../analysis/symbols";
-import { descendants, isLookup, spanOf } from "../analysis/syntax";
+import { descendants, isLookup, spanOf, unwrapped } from "../analysis/syntax";
 import { resolveModule } from "../program/resolve";
 import { folderOf, nameOf, relativePath, resolvePath } from "../workspace/paths";
 import type { Span } from "../workspace/place";
@@ -54,19 +55,40 @@ function nameIn(file: FileDraft, name: ts.Identifier, { rename, at }: Relocation
   throw refuse("not-exported", name, cause, "Export it, and try again.");
 }
 
+/** Points the start of a computed path, such as `./lang/${name}.js`, at the folder that it meant. */
+function pathStartEdit(file: FileDraft, start: ts.StringLiteralLike | ts.TemplateHead): TextEdit {
+  const [steps = ""] = /^(?:\.\.?\/)+/.exec(start.getText().slice(1)) ?? [];
+  const path = relativePath(folderOf(file.path), resolvePath(folderOf(start.getSourceFile().fileName), steps));
+  const text = `${/^\.\.(?:\/|$)/.test(path) ? path : `./${path}`}/`.replace(/^\.\/\.?\/$/, "./");
+  const offset = start.getStart() + 1;
+  return { start: offset, end: offset + steps.length, text: text.replace(/["'`]|\$(?=\{)/g, "\\$&") };
+}
+
 function specifierEdits(file: FileDraft, node: ts.Node): TextEdit[] {
-  const isSpecifier = (literal: ts.Node): literal is ts.StringLiteralLike => {
-    const { parent } = literal;
-    if (!ts.isStringLiteralLike(literal) || !literal.text.startsWith(".")) return false;
-    if (ts.isLiteralTypeNode(parent)) return ts.isImportTypeNode(parent.parent);
-    return ts.isCallExpression(parent) && /^(import|require)$/.test(parent.expression.getText());
-  };
   const source = node.getSourceFile();
   if (folderOf(source.fileName) === folderOf(file.path)) return [];
-  return descendants(node, isSpecifier).map((literal) => ({
-    ...spanOf(literal),
-    text: JSON.stringify(file.imports.specifierFor(moduleOf(file, literal.text, source))),
-  }));
+  const types = descendants(node, ts.isImportTypeNode).flatMap(({ argument }) =>
+    ts.isLiteralTypeNode(argument) ? argument.literal : [],
+  );
+  const paths = loadCallsIn(node, file.project.options).flatMap((call) => call.arguments[0] ?? []);
+  return [...types, ...paths].flatMap((path): TextEdit[] => {
+    const start = pathStartOf(path);
+    if (!start?.text.startsWith(".")) return [];
+    if (start !== unwrapped(path)) return [pathStartEdit(file, start)];
+    return [{ ...spanOf(start), text: JSON.stringify(file.imports.specifierFor(moduleOf(file, start.text, source))) }];
+  });
+}
+
+function requireUntied(file: FileDraft, node: ts.Node, isTaken: (span: Span) => boolean): void {
+  const { fileName } = node.getSourceFile();
+  if (fileName === file.path) return;
+  const staysInFolder = folderOf(fileName) === folderOf(file.path);
+  const tie = fileTiesIn(node, file.project.options).find(
+    ({ at, isToFolder }) => isTaken(spanOf(at)) && !(isToFolder && staysInFolder),
+  );
+  if (!tie) return;
+  const advice = `Keep it in a top-level constant or function of ${nameOf(fileName)}, export that, and try again.`;
+  throw refuse("tied-to-file", tie.at, `This code cannot stand in ${nameOf(file.path)}. ${tie.cause}`, advice);
 }
 
 /** What `relocate` changes in the code, `edits` included, at offsets in the node's own file. */
@@ -80,6 +102,7 @@ export function relocationEdits(
   const span = how.span ?? spanOf(node);
   const isTaken = ({ start, end }: Span): boolean =>
     span.start <= start && end <= span.end && !edits.some((edit) => edit.start < end && start < edit.end);
+  requireUntied(file, node, isTaken);
   const declaresItself = (name: ts.Identifier): boolean =>
     symbolAt(file.project.checker, name)?.declarations?.some(
       (own) => own.getSourceFile() === source && span.start <= own.getStart() && own.end <= span.end,

@@ -4,6 +4,8 @@ import { compareLoading } from "../graph/load/compare";
 import { hasLoadEffects, reachesLoadEffects } from "../graph/load/effects";
 import type { FileChange } from "../workspace/change";
 import type { Snapshot } from "../workspace/snapshot";
+import { requireNoConflict } from "./conflicts";
+import { requireSameKeys } from "./module-keys";
 
 export interface Settled {
   readonly changes: readonly FileChange[];
@@ -34,6 +36,7 @@ export function settle(draft: Draft): Settled {
     const changes = draft.changes(way);
     const texts = changes.flatMap(({ file, after }) => [file, after]).join("\0");
     if (tried.has(texts)) continue;
+    requireNoConflict(changes);
     tried.add(texts);
     const last = lastResults.get(draft);
     if (last?.texts === texts) return last.settled;
@@ -44,6 +47,7 @@ export function settle(draft: Draft): Settled {
       changes.map(({ file }) => file),
     );
     if (!change) {
+      requireSameKeys(draft.project, after, changes);
       lastResults.set(draft, { texts, settled: { changes, after } });
       return { changes, after };
     }

@@ -13,3 +13,13 @@ test("`to` has to be another file, of the code's language", () => {
   expect(moveTo("src/button.ts")).toThrow("ends in .tsx");
   expect(moveTo("src/button.jsx")).toThrow("is JavaScript");
 });
+
+test("a file in a merge conflict is not edited", () => {
+  const project = projectOf(readFixture("move-declaration/enumerated-commonjs"));
+  const sides = ["<".repeat(7) + " ours", "=".repeat(7), ">".repeat(7) + " theirs", ""].join("\n");
+  const page = project.path("src/page.ts");
+  const snapshot = project.snapshot();
+  const request = { action: "move-declaration", file: project.path("src/footer.ts"), offset: 0, options: {} };
+  const outcome = plan(snapshot.with(new Map([[page, snapshot.read(page) + sides]])), request);
+  expect(outcome).toMatchObject({ code: "merge-conflict", place: { file: page, line: 5 } });
+});

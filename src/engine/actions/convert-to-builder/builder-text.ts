@@ -14,7 +14,7 @@ import { angled } from "../../edit/speller/spelled";
 import { mentions, nullishIn, orUndefined } from "../../edit/speller/type-text";
 import { block } from "../../edit/text-edit";
 import { objectLiteral, print, type ClassCode, type Code, type InterfaceCode } from "../../edit/writer";
-import { isExportedBeside, type ConstructedClass } from "../../transforms/constructions/subject";
+import { enumerationBeside, isExportedBeside, type ConstructedClass } from "../../transforms/constructions/subject";
 import type { Blueprint, Generic, BuilderStep } from "./blueprint";
 import type { NestedValue } from "./nesting";
 
@@ -76,7 +76,7 @@ export class BuilderText {
       };
     });
     const all = [...this.valuesType(), ...this.inputType(), ...stages, this.builderClass()];
-    const isExported = isExportedBeside(declaration);
+    const isExported = isExportedBeside(declaration) && !enumerationBeside(this.setting.subject.project, declaration);
     return all.map((each) => ({ ...each, leadingTrivia: internalTag, isExported }));
   }
 

@@ -24,7 +24,8 @@ import { isJavaScript } from "../../workspace/paths";
 import type { Span } from "../../workspace/place";
 import type { Action, Form, Merit, PlanContext, Site } from "../action";
 import { keepMockedConstructions } from "../../transforms/constructions/mocked";
-import { ConstructedClass } from "../../transforms/constructions/subject";
+import { shownPlace } from "../../transforms/constructions/kept";
+import { ConstructedClass, enumerationBeside } from "../../transforms/constructions/subject";
 import {
   classAtCursor,
   constructionAtCursor,
@@ -167,7 +168,10 @@ function plan(context: PlanContext): void {
   keepMockedConstructions(subject, "factory");
   const face = options.interface === undefined ? undefined : introduceInterface(subject, options.interface);
   const result = face?.type ?? subject.name + subject.file.speller().typeArguments(subject.declaration);
-  if (isStatic) addStaticFactory(subject, options.name, result);
+  const enumeration = isStatic || hides ? undefined : enumerationBeside(draft.project, subject.declaration);
+  if (enumeration)
+    draft.note(`The factory is a static method, since ${shownPlace(draft, enumeration)} would see a new export.`);
+  if (isStatic || enumeration) addStaticFactory(subject, options.name, result);
   else {
     const factory = addFactoryFunction(subject, options.name, result);
     if (hides && face) hideClass(subject, face.retyped, [factory, face.companion]);

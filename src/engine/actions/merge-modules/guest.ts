@@ -15,6 +15,7 @@ import { isValue, type Outline, type Unit } from "../../transforms/modules/outli
 import { reExportLines, removeExports } from "../../transforms/modules/redirect";
 import { withoutDefault } from "../../transforms/move-declarations/moved-text";
 import type { Span } from "../../workspace/place";
+import { keptNameEdits } from "./kept-names";
 import type { MergedNames } from "./names";
 
 /** All but the directives, the imports, and the exports that only name something. */
@@ -61,6 +62,7 @@ export function movedCode(
   const defaultName = exportsOf(guest, names).find(({ exported }) => exported === "default")?.local;
   const edits = [
     ...names.editsIn(guest),
+    ...keptNameEdits(guest, names),
     ...movingStatements(outline).flatMap((node) => withoutDefault(node, defaultName)),
   ];
   const settled = new Set([

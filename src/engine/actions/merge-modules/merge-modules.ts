@@ -2,6 +2,7 @@
 // - The two files may differ in package, config, module format, language or directives.
 // - Code may mean its own file, as `import.meta` does.
 // - A name of the guest may clash in the host, or in a barrel that exports all of the host.
+// - A class or function that is renamed has another `name`.
 // - Either file may use the other's namespace object as a whole.
 // - The guest's code runs at another time, so it or the host's may read a value before it is set.
 // - A test that mocks the guest no longer replaces what the host uses.

@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { enumerationsOf } from "../../analysis/enumerations";
 import { constructorOf, usesOfClass, type ClassConstructor, type ClassUses } from "../../analysis/constructions";
 import { thisScopeOf } from "../../analysis/effects/evaluation";
 import { descendants, hasModifier, isLookup } from "../../analysis/syntax";
@@ -78,4 +79,10 @@ export function exportEqualsOf(source: ts.SourceFile): ts.Node | undefined {
 export function argumentCountIn({ implementation }: ClassConstructor): ts.Node | undefined {
   const mentions = implementation ? descendants(implementation, ts.isIdentifier) : [];
   return mentions.find((name) => name.text === "arguments" && isLookup(name) && thisScopeOf(name) === implementation);
+}
+
+/** What would notice a new export beside this statement. */
+export function enumerationBeside(project: TypedProject, statement: ts.Node): ts.Node | undefined {
+  const isExported = isExportedBeside(statement) && ts.isSourceFile(statement.parent);
+  return isExported ? enumerationsOf(project, statement.getSourceFile().fileName)[0]?.at : undefined;
 }

@@ -1,58 +1,16 @@
 // What ties code to the file that it stands in.
 import { ts } from "ts-morph";
-import { lookupsOf } from "../../analysis/name-uses";
+import { fileTiesIn, type Tie } from "../../analysis/file-ties";
 import { descendants } from "../../analysis/syntax";
 import { isIgnoredFile } from "../../graph/ignoring";
+import { awaitIn } from "../../graph/load/top-level-await";
 import { isJsxTag } from "../../program/nodes";
 import { cached } from "../../workspace/cached";
 import { isDeclarationFile, nameOf } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
 import { isAmbientValue, type Unit } from "../modules/outline";
 
-export interface Tie {
-  readonly at: ts.Node;
-  readonly cause: string;
-  /** The code does the same in any file of its folder. */
-  readonly isToFolder: boolean;
-}
-
-const fileVariables = ["__filename", "module", "exports", "eval"];
-const folderProperties = new Set(["dirname", "resolve", "glob"]);
-const folderCalls = /(?:^|\.)(?:dirname|createRequire|URL)$/;
-
-/** Whether only the folder counts of this path of a file, as in `new URL("./a", import.meta.url)`. */
-function meansFolder(path: ts.Node): boolean {
-  const { parent } = path;
-  if (!ts.isCallOrNewExpression(parent)) return false;
-  const callee = parent.expression.getText();
-  if (callee.endsWith("fileURLToPath")) return meansFolder(parent);
-  return folderCalls.test(callee) && (!callee.endsWith("URL") || parent.arguments?.[1] === path);
-}
-
-function tieAt(node: ts.Node): Tie[] {
-  const isAwait = ts.isAwaitExpression(node) || (ts.isForOfStatement(node) && node.awaitModifier);
-  if (isAwait && !ts.findAncestor(node, ts.isFunctionLike))
-    return [
-      { at: node, cause: "It waits while its file loads, and other files would then wait for it.", isToFolder: false },
-    ];
-  if (!ts.isMetaProperty(node) || node.keywordToken !== ts.SyntaxKind.ImportKeyword) return [];
-  const access = ts.isPropertyAccessExpression(node.parent) ? node.parent : undefined;
-  if (access?.name.text === "env") return [];
-  const isToFolder = access !== undefined && (folderProperties.has(access.name.text) || meansFolder(access));
-  return [{ at: node, cause: `\`${(access ?? node).getText()}\` would mean another file.`, isToFolder }];
-}
-
-function tiesIn(unit: Unit): Tie[] {
-  const { outline, nodes } = unit;
-  const globals = [...fileVariables, "__dirname"]
-    .filter((name) => !outline.declared.has(name) && !outline.imported.has(name))
-    .flatMap((name) => lookupsOf(outline.source, name, outline.options))
-    .filter((at) => outline.unitHolding(at) === unit)
-    .map((at) => ({
-      at,
-      cause: `\`${at.text}\` would mean another file.`,
-      isToFolder: at.text === "__dirname" || meansFolder(at),
-    }));
+function tiesIn({ outline, nodes }: Unit): Tie[] {
   const fixed = nodes
     .filter(
       (node) => isAmbientValue(node) || (ts.isVariableDeclaration(node) && node.parent.flags & ts.NodeFlags.Using),
@@ -62,8 +20,14 @@ function tiesIn(unit: Unit): Tie[] {
       cause: `\`${isAmbientValue(at) ? "declare" : "using"}\` binds it to its file.`,
       isToFolder: false,
     }));
-  const suspects = nodes.filter((node) => /\bawait\b|import\s*\.\s*meta/.test(node.getText()));
-  return [...fixed, ...globals, ...suspects.flatMap((node) => descendants(node, () => true)).flatMap(tieAt)];
+  const waits = nodes
+    .flatMap((node) => awaitIn(node) ?? [])
+    .map((at) => ({
+      at,
+      cause: "It waits while its file loads, and other files would then wait for it.",
+      isToFolder: false,
+    }));
+  return [...fixed, ...waits, ...nodes.flatMap((node) => fileTiesIn(node, outline.options))];
 }
 
 const ties = new WeakMap<Unit, readonly Tie[]>();

@@ -18,7 +18,7 @@ import { functionDeclaration, methodDeclaration, print } from "../../../edit/wri
 import type { TypedProject } from "../../../program/typed-project";
 import { isStatic } from "../../../transforms/add-parameter/host";
 import { isNewCallee } from "../../../transforms/constructions/new-expression";
-import { isExportedBeside } from "../../../transforms/constructions/subject";
+import { enumerationBeside, isExportedBeside } from "../../../transforms/constructions/subject";
 import { ExtractedFunction } from "../../../transforms/extract-function/extract-function";
 import { annotationOfValue, InputTypes } from "../../../transforms/extract-function/input-types";
 import type { CompileError } from "../../../verify/compiler";
@@ -79,7 +79,8 @@ function write(draft: Draft, lift: Lift, result: Result): void {
     const method = { ...methodDeclaration(name, signature, body), scope: Scope.Private, isStatic: isStatic(host) };
     file.addMember(owner, print(method), ts.isClassElement(host) ? host : undefined);
   } else {
-    const factory = { ...functionDeclaration(name, signature, body), isExported: isExportedBeside(host) };
+    const isExported = isExportedBeside(host) && !enumerationBeside(project, host);
+    const factory = { ...functionDeclaration(name, signature, body), isExported };
     file.insertBefore(firstOverloadOf(host), print(factory));
   }
   draft.introduce(file, name);
