@@ -3,6 +3,7 @@
 //   vi.mock("./db")                     every export of a module
 //   vi.spyOn(db, "query")               one member, or one export where `db` is a module
 //   vi.stubGlobal("fetch", fake)        a global
+import { isBuiltin } from "node:module";
 import path from "node:path";
 import { ts } from "ts-morph";
 import { isCommonlyFaked, mayStub, stubKindOf } from "../ecosystem/test-runners";
@@ -45,7 +46,9 @@ export const keyOfEntry = ({ name }: ts.ObjectLiteralElement): string[] => (name
 function specifierBehind(owner: ts.Expression): string | undefined {
   const source = owner.getSourceFile();
   const binding = bindingsOf(source).find(({ name }) => name === owner.getText());
-  if (binding) return /^[*=]$/.test(binding.imported) ? binding.specifier : undefined;
+  const isWhole =
+    binding && (/^[*=]$/.test(binding.imported) || (binding.imported === "default" && isBuiltin(binding.specifier)));
+  if (binding) return isWhole ? binding.specifier : undefined;
   const holder = namesIn(source)
     .get(owner.getText())
     ?.map(({ parent }) => parent)
@@ -138,6 +141,8 @@ export function isReplacedByTests(snapshot: Snapshot, name: ts.Node, isGlobal: b
   const spies = all.filter(({ kind, module }) => kind === "member" && module);
   const binding = spies.length > 0 ? bindingsOf(source).find((each) => each.name === text) : undefined;
   const first = binding && hopTo(snapshot, source.fileName, binding.specifier, binding.imported);
-  const route = binding?.imported === "*" ? [] : [...hopsFrom(snapshot, first)];
+  // In CommonJS a module reads its own exported constants from `exports` too.
+  const own = binding ? [] : [{ module: source.fileName, name: text }];
+  const route = binding?.imported === "*" ? [] : [...own, ...hopsFrom(snapshot, first)];
   return spies.some((spy) => standsIn(spy, route));
 }

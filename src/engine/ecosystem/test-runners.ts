@@ -31,6 +31,10 @@ export const isCommonlyFaked = (name: string): boolean =>
     name,
   );
 
+/** Whether a call runs its test on the very rows that it was given, as `test.each(rows)(…)` does. */
+export const passesOwnRows = (callee: string): boolean =>
+  /^(?:it|test|describe)(?:\.\w+)*\.(?:each|for)\b/.test(callee);
+
 const blindHelpers =
   /^(?:(?:vi|vitest|jest|sinon)\.)?(?:spyOn|mocked|spy|stub)$|^(?:t\.)?mock\.method$|^assert(?:\.(?:ok|(?:strict|notStrict)Equal))?$/;
 const blindMatchers = /^to(?:Be(?:Defined|Undefined|Null|Truthy|Falsy|InstanceOf|TypeOf)?|Throw(?:Error)?)$/;

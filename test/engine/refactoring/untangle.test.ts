@@ -1,7 +1,9 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { Cancelled, InputError, writeChanges } from "../../../src/engine";
+import { moveDeclaration } from "../../../src/engine/actions/move-declaration/move-declaration";
 import * as annotations from "../../../src/engine/edit/annotations";
 import { untangle } from "../../../src/engine/refactoring";
+import { draftAction } from "../../../src/engine/refactoring/plan";
 import { testFixtures } from "../../support/fixtures";
 import { TestProject } from "../../support/project";
 
@@ -30,6 +32,20 @@ test("a small declaration joins the large module that it is knotted with", () =>
   expect(remaining).toEqual([]);
   expect(project.read("src/copy.ts")).toBe(`export { copyOf } from "./store.js";\n`);
   expect(project.run("src/main.ts").stdout).toBe("7\n");
+});
+
+test("a step that a spy cannot follow is refused, unless the user chose it", () => {
+  const project = new TestProject(
+    {
+      ...pairIn("src", "export const LIMIT = 1;\nexport const twice = (): number => LIMIT * 2;"),
+      "src/b.test.ts": `import * as a from "./a.js";\n\nvi.spyOn(a, "LIMIT", "get");\n`,
+    },
+    small,
+  );
+  const draft = (isAskedFor: boolean) =>
+    draftAction(project.snapshot(), moveDeclaration, project.path("src/b.ts"), 0, {}, { isAskedFor });
+  expect(draft(false)).toMatchObject({ status: "refused", code: "mocked", place: { line: 3 } });
+  expect(draft(true)).toMatchObject({ status: "drafted", notes: [expect.stringContaining("src/b.test.ts:3")] });
 });
 
 test("only the cycles that touch the folder are untangled", () => {

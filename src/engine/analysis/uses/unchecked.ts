@@ -7,11 +7,13 @@
 // from there (uses.ts).
 import { ts } from "ts-morph";
 import { fieldsSeenBy } from "../../ecosystem/built-ins";
+import { passesOwnRows } from "../../ecosystem/test-runners";
 import { dependentsOf } from "../../graph/imports";
 import { isAmbient } from "../../program/nodes";
 import type { TypedProject } from "../../program/typed-project";
 import { cached } from "../../workspace/cached";
 import { isBuiltIn } from "../effects/code-run";
+import { referencesTo } from "../references";
 import { isWithin, type Region } from "../region/region";
 import { symbolAt, unionParts } from "../symbols";
 import { decoratorsOf, descendants, isLookup, unwrapped } from "../syntax";
@@ -88,7 +90,18 @@ class Claims {
       return !owner.parameters.some(({ type }) => type && type.getText().includes(parameter.symbol.name));
     return cached(this.forged, parameter, () => {
       const inner = new Claims(this.project, (type) => type === parameter, this.forged.set(parameter, false));
-      return inner.within(owner).length > 0;
+      return inner.within(owner).length > 0 || this.parametersOfImplementers(owner).some((next) => this.isForged(next));
+    });
+  }
+
+  /** The type parameters of the classes that extend or implement a generic type, and of the functions that return it. */
+  private parametersOfImplementers(owner: ts.Node): ts.Type[] {
+    const isNamedType = ts.isInterfaceDeclaration(owner) || ts.isTypeAliasDeclaration(owner) || ts.isClassLike(owner);
+    const symbol = isNamedType && owner.name ? symbolAt(this.checker, owner.name) : undefined;
+    return (symbol ? referencesTo(this.project, symbol) : []).flatMap(({ parent: type }) => {
+      const holder = ts.isHeritageClause(type.parent) ? type.parent.parent : type.parent;
+      const parameters = ts.isClassLike(holder) || ts.isFunctionLike(holder) ? holder.typeParameters : undefined;
+      return parameters?.map((parameter) => this.checker.getTypeAtLocation(parameter)) ?? [];
     });
   }
 
@@ -107,8 +120,9 @@ class Claims {
     if (ts.isAssertionExpression(node)) {
       const inner = unwrapped(node);
       const isHarmless = ts.isConstTypeReference(node.type) || this.holds(checker.getTypeAtLocation(inner));
+      const isWild = type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Never) && !ts.isAssertionExpression(node.parent);
       const isBare = this.holdingsOf(type).found.some(({ path }) => path.length === 0) && inner.getText() === "{}";
-      return isHarmless || (isEmpty(inner) && !isBare) ? undefined : type;
+      return isHarmless || (isEmpty(inner) && !isBare) ? undefined : isWild ? checker.getContextualType(node) : type;
     }
     // A spread keeps the type of a generic value, and drops its prototype.
     if (ts.isObjectLiteralExpression(node))
@@ -148,7 +162,7 @@ class Claims {
       return start && this.project.isOwn(start) && this.holds(own) ? [{ at: node, start, type: own, index }] : [];
     });
     const expected = taking.length > 0 ? checker.getContextualType(node) : undefined;
-    if (!expected) return [];
+    if (!expected || (ts.isCallExpression(node.parent) && passesOwnRows(node.parent.expression.getText()))) return [];
     const [signature] = unionParts(expected).flatMap((part) => part.getCallSignatures());
     if (!signature) return isLoose(expected) || expected.symbol?.name === "Function" ? taking : [];
     const { declaration } = signature;
