@@ -68,3 +68,14 @@ type OnResolved = (
 export function forEachResolvedImport(program: ts.Program, visit: OnResolved): void {
   (program as unknown as { forEachResolvedModule(visit: OnResolved): void }).forEachResolvedModule(visit);
 }
+
+/** The file that an import leads to, without binding the program. */
+export function importedSourceOf(program: ts.Program, statement: ts.ImportDeclaration): ts.SourceFile | undefined {
+  const resolver = program as unknown as {
+    getResolvedModuleFromModuleSpecifier(
+      specifier: ts.Expression,
+    ): ts.ResolvedModuleWithFailedLookupLocations | undefined;
+  };
+  const file = resolver.getResolvedModuleFromModuleSpecifier(statement.moduleSpecifier)?.resolvedModule;
+  return file && program.getSourceFile(file.resolvedFileName);
+}

@@ -94,7 +94,8 @@ describe.each(["native", "bundled"])("the %s compiler", (compiler) => {
 test("a project whose own compiler rejects more than version 7 is checked by the bundled one", () => {
   const options = { module: "commonjs", esModuleInterop: false, allowSyntheticDefaultImports: false };
   const files = { "src/a.ts": counted, "src/old.d.ts": "declare const old: { n: 1 };\nexport = old;\n" };
-  expect(verified(files, renamed, {}, options).checkedBy).toBe("bundled");
+  expect(verified(files, renamed, {}, options).checkedBy).toBe("native");
+  expect(verified(files, renamed, {}, { ...options, target: "es5" }).checkedBy).toBe("bundled");
   expect(verified(files, 'import old from "./old";\nold.n;\n', {}, options).reason).toContain("TS1259");
 });
 

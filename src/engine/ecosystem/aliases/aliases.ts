@@ -4,11 +4,11 @@ import { splitPackageSpecifier } from "../../workspace/packages";
 import { folderOf, isInside } from "../../workspace/paths";
 import { dependencyOn, installedAt, siblingNamed } from "../../workspace/siblings";
 import type { Snapshot } from "../../workspace/snapshot";
-import { aliasesSetIn, type Alias } from "./tools";
+import { aliasesSetIn, type ToolAlias } from "./tools";
 
 interface Aliases {
-  readonly forProduct: readonly Alias[];
-  readonly forTests: readonly Alias[];
+  readonly forProduct: readonly ToolAlias[];
+  readonly forTests: readonly ToolAlias[];
 }
 
 const none: Aliases = { forProduct: [], forTests: [] };
@@ -25,7 +25,7 @@ function aliasesAt(snapshot: Snapshot, folder: string): Aliases {
   });
 }
 
-function rewritten(aliases: readonly Alias[], specifier: string): readonly string[] | undefined {
+function rewritten(aliases: readonly ToolAlias[], specifier: string): readonly string[] | undefined {
   for (const { rewrite } of aliases) {
     const targets = rewrite(specifier);
     if (targets) return targets;

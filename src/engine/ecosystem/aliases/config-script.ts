@@ -3,7 +3,7 @@ import path from "node:path";
 import { folderOf, resolvePath } from "../../workspace/paths";
 import { tokensIn, unescaped, type Token } from "../../workspace/tokens";
 
-export type Value = string | RegExp | undefined | readonly Value[] | ReadonlyMap<string, Value>;
+export type ConfigValue = string | RegExp | undefined | readonly ConfigValue[] | ReadonlyMap<string, ConfigValue>;
 
 interface Group {
   readonly kind: "group";
@@ -15,14 +15,14 @@ interface Group {
 type Part = Token | Group;
 type Parts = readonly Part[];
 /** The arguments of the config's own helper functions. */
-type Bindings = ReadonlyMap<string, Value>;
+type Bindings = ReadonlyMap<string, ConfigValue>;
 
 /** Constants can refer to each other in a loop. */
 const mostSteps = 20_000;
 const mostDepth = 40;
 const startsStatement = /^(?:;|const|let|var|function|export|import|module|return|if|for)$/;
 
-const isString = (value: Value): value is string => typeof value === "string";
+const isString = (value: ConfigValue): value is string => typeof value === "string";
 const partsOf = (part: Part | undefined, bracket: string): Parts | undefined =>
   part?.kind === "group" && part.text === bracket ? part.parts : undefined;
 
@@ -89,7 +89,7 @@ export class ConfigScript {
   }
 
   /** The value of each property of this name, however deep it lies. */
-  valuesOf(key: string): Value[] {
+  valuesOf(key: string): ConfigValue[] {
     const objects = this.#groups.filter(({ text }) => text === "{");
     const properties = objects.flatMap(({ parts }) => split(parts, ","));
     return properties
@@ -109,7 +109,7 @@ export class ConfigScript {
     }
   }
 
-  #valueOf(written: Parts, bindings: Bindings): Value {
+  #valueOf(written: Parts, bindings: Bindings): ConfigValue {
     if (this.#steps++ > mostSteps || this.#depth > mostDepth) return undefined;
     const cast = written.findIndex(({ text }) => text === "as" || text === "satisfies");
     this.#depth++;
@@ -118,7 +118,7 @@ export class ConfigScript {
     return terms.length <= 1 ? terms[0] : terms.every(isString) ? terms.join("") : undefined;
   }
 
-  #term(parts: Parts, bindings: Bindings): Value {
+  #term(parts: Parts, bindings: Bindings): ConfigValue {
     const [first] = parts;
     if (first && parts.length === 1) return this.#single(first, bindings);
     const written = parts.map(({ text }) => text).join("");
@@ -134,7 +134,7 @@ export class ConfigScript {
     return values.every(isString) ? this.#call(written.slice(0, -1), values) : undefined;
   }
 
-  #single(part: Part, bindings: Bindings): Value {
+  #single(part: Part, bindings: Bindings): ConfigValue {
     const { text } = part;
     if (part.kind === "group") return this.#group(part, bindings);
     if (part.kind === "string") return unescaped(text.slice(1, -1));
@@ -151,14 +151,14 @@ export class ConfigScript {
     return text === "__filename" ? this.file : this.#valueOf(this.#constants.get(text) ?? [], new Map());
   }
 
-  #group({ text, parts }: Group, bindings: Bindings): Value {
-    const valueOf = (written: Parts): Value => this.#valueOf(written, bindings);
+  #group({ text, parts }: Group, bindings: Bindings): ConfigValue {
+    const valueOf = (written: Parts): ConfigValue => this.#valueOf(written, bindings);
     if (text === "(") return valueOf(parts);
     const items = split(parts, ",");
     if (text === "[")
       return items.flatMap((item) => (item[0]?.text === "..." ? valueOf(item.slice(1)) : [valueOf(item)]));
     return new Map(
-      items.flatMap(([name, ...rest]): [string, Value][] => {
+      items.flatMap(([name, ...rest]): [string, ConfigValue][] => {
         if (!name) return [];
         const spread = name.text === "..." ? valueOf(rest) : undefined;
         if (spread instanceof Map) return [...spread];
@@ -168,7 +168,7 @@ export class ConfigScript {
     );
   }
 
-  #call(callee: string, values: readonly string[]): Value {
+  #call(callee: string, values: readonly string[]): ConfigValue {
     const own = this.#constants.get(callee) ?? [];
     if (own.some(({ text }) => text === "=>")) return this.#callOwn(own, values);
     const [first = "", second] = values;
@@ -186,10 +186,10 @@ export class ConfigScript {
   }
 
   /** A helper of one expression, such as `const at = (folder) => path.resolve(__dirname, folder)`. */
-  #callOwn(helper: Parts, values: readonly string[]): Value {
+  #callOwn(helper: Parts, values: readonly string[]): ConfigValue {
     const parameters = split(partsOf(helper[0], "(") ?? helper.slice(0, 1), ",");
     const bindings = new Map(
-      parameters.map(([first, second], index): [string, Value] =>
+      parameters.map(([first, second], index): [string, ConfigValue] =>
         first?.text === "..." ? [second?.text ?? "", values.slice(index)] : [first?.text ?? "", values[index]],
       ),
     );

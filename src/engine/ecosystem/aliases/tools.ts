@@ -1,9 +1,9 @@
 // How Vite, Vitest, webpack, Jest, SvelteKit and Nuxt give folders other names.
 import { childOf, folderOf, isAbsolute, isRelative, nameOf, resolvePath } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
-import { ConfigScript, patternOf, type Value } from "./config-script";
+import { ConfigScript, patternOf, type ConfigValue } from "./config-script";
 
-export interface Alias {
+export interface ToolAlias {
   /** What a specifier becomes, the best first: absolute paths, or other specifiers. Undefined where it does not match. */
   readonly rewrite: (specifier: string) => readonly string[] | undefined;
   /** For an alias of a folder or a file: its name, and the absolute path that it stands for. */
@@ -13,27 +13,27 @@ export interface Alias {
 interface Config {
   readonly snapshot: Snapshot;
   readonly home: string;
-  readonly valuesOf: (key: string) => Value[];
+  readonly valuesOf: (key: string) => ConfigValue[];
 }
 
 interface Tool {
   readonly configName: RegExp;
   /** Its aliases hold only while tests run, and often put a fake in the place of a module. */
   readonly isForTests?: boolean;
-  readonly aliasesIn: (config: Config) => Alias[];
+  readonly aliasesIn: (config: Config) => ToolAlias[];
 }
 
-const listOf = (value: Value): readonly Value[] => (Array.isArray(value) ? value : [value]);
-const stringsIn = (value: Value): string[] => listOf(value).filter((item) => typeof item === "string");
+const listOf = (value: ConfigValue): readonly ConfigValue[] => (Array.isArray(value) ? value : [value]);
+const stringsIn = (value: ConfigValue): string[] => listOf(value).filter((item) => typeof item === "string");
 
 /** From an object, or from a list of objects that hold a name and a target under these two keys. */
-function entriesOf(value: Value, nameKey = "", targetKey = ""): [Value, Value][] {
+function entriesOf(value: ConfigValue, nameKey = "", targetKey = ""): [ConfigValue, ConfigValue][] {
   if (value instanceof Map) return [...value];
   return listOf(value).flatMap((item) => (item instanceof Map ? [[item.get(nameKey), item.get(targetKey)]] : []));
 }
 
 /** It matches the name itself, and what lies below it. */
-function prefixAlias(written: string, places: readonly string[]): Alias {
+function prefixAlias(written: string, places: readonly string[]): ToolAlias {
   const name = written.replace(/\/\*?$/, "");
   const targets = places.map((place) => place.replace(/\/\*?$/, ""));
   const [first = ""] = targets;
@@ -46,7 +46,7 @@ function prefixAlias(written: string, places: readonly string[]): Alias {
   };
 }
 
-function viteAliases({ snapshot, home, valuesOf }: Config): Alias[] {
+function viteAliases({ snapshot, home, valuesOf }: Config): ToolAlias[] {
   const root = resolvePath(home, stringsIn(valuesOf("root"))[0] ?? ".");
   // Vite looks for `/src` in its root first. Vitest's users write `./src` for the same.
   const placed = (target: string): string => {
@@ -54,7 +54,7 @@ function viteAliases({ snapshot, home, valuesOf }: Config): Alias[] {
     return isRelative(target) || (isFromRoot && !target.startsWith(snapshot.root)) ? childOf(root, target) : target;
   };
   const entries = valuesOf("alias").flatMap((value) => entriesOf(value, "find", "replacement"));
-  return entries.flatMap(([find, target]): Alias | [] => {
+  return entries.flatMap(([find, target]): ToolAlias | [] => {
     const places = stringsIn(target).map(placed);
     if (typeof find === "string") return prefixAlias(find, places);
     if (!(find instanceof RegExp)) return [];
@@ -62,9 +62,9 @@ function viteAliases({ snapshot, home, valuesOf }: Config): Alias[] {
   });
 }
 
-function webpackAliases({ valuesOf }: Config): Alias[] {
+function webpackAliases({ valuesOf }: Config): ToolAlias[] {
   const entries = valuesOf("alias").flatMap((value) => entriesOf(value, "name", "alias"));
-  return entries.flatMap(([name, target]): Alias | [] => {
+  return entries.flatMap(([name, target]): ToolAlias | [] => {
     if (typeof name !== "string") return [];
     const places = stringsIn(target);
     if (!name.endsWith("$")) return prefixAlias(name, places);
@@ -72,10 +72,10 @@ function webpackAliases({ valuesOf }: Config): Alias[] {
   });
 }
 
-function jestAliases({ home, valuesOf }: Config): Alias[] {
+function jestAliases({ home, valuesOf }: Config): ToolAlias[] {
   const root = resolvePath(home, stringsIn(valuesOf("rootDir"))[0] ?? ".");
   const entries = valuesOf("moduleNameMapper").flatMap((value) => entriesOf(value));
-  return entries.flatMap(([source, target]): Alias | [] => {
+  return entries.flatMap(([source, target]): ToolAlias | [] => {
     const pattern = typeof source === "string" ? patternOf(source) : undefined;
     // One file for every stylesheet or image is a stub, and no other name for them.
     if (!pattern || /^(?:\^?\.[*+])?\\\./.test(pattern.source)) return [];
@@ -92,17 +92,17 @@ function jestAliases({ home, valuesOf }: Config): Alias[] {
 }
 
 /** A framework writes these into a generated tsconfig, which a fresh checkout lacks. */
-function frameworkAliases({ home, valuesOf }: Config, builtIn: Record<string, string>): Alias[] {
+function frameworkAliases({ home, valuesOf }: Config, builtIn: Record<string, string>): ToolAlias[] {
   const entries = [...valuesOf("alias").flatMap((value) => entriesOf(value)), ...Object.entries(builtIn)];
-  const placed = (target: Value): string[] => stringsIn(target).map((place) => resolvePath(home, place));
+  const placed = (target: ConfigValue): string[] => stringsIn(target).map((place) => resolvePath(home, place));
   return entries.flatMap(([name, target]) => (typeof name === "string" ? prefixAlias(name, placed(target)) : []));
 }
 
-function svelteAliases(config: Config): Alias[] {
+function svelteAliases(config: Config): ToolAlias[] {
   return frameworkAliases(config, { $lib: stringsIn(config.valuesOf("lib"))[0] ?? "src/lib" });
 }
 
-function nuxtAliases(config: Config): Alias[] {
+function nuxtAliases(config: Config): ToolAlias[] {
   const { snapshot, home, valuesOf } = config;
   const hasApp = ["app.vue", "pages", "components"].some((name) => snapshot.list(childOf(home, "app")).has(name));
   const source = stringsIn(valuesOf("srcDir"))[0] ?? (hasApp ? "app" : ".");
@@ -134,14 +134,14 @@ function textOf(snapshot: Snapshot, file: string): string {
 }
 
 /** The aliases that the configs in a folder set. */
-export function aliasesSetIn(snapshot: Snapshot, home: string): { forProduct: Alias[]; forTests: Alias[] } {
+export function aliasesSetIn(snapshot: Snapshot, home: string): { forProduct: ToolAlias[]; forTests: ToolAlias[] } {
   const filesIn = (folder: string): string[] =>
     [...snapshot.list(folder).keys()].filter(isConfigName).map((name) => childOf(folder, name));
   const apart = snapshot.list(home).has("package.json") ? configFolders.map((name) => childOf(home, name)) : [];
   const files = [home, ...apart]
     .flatMap(filesIn)
     .filter((file) => folderOf(file) === home || /\/webpack\.[^/]+$/.test(file));
-  const aliasesOf = ({ configName, aliasesIn }: Tool): Alias[] =>
+  const aliasesOf = ({ configName, aliasesIn }: Tool): ToolAlias[] =>
     files
       .filter((file) => configName.test(nameOf(file)))
       .flatMap((file) => {

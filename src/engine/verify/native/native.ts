@@ -1,35 +1,14 @@
 // TypeScript 7 as a checker of edits.
-import { ts } from "ts-morph";
+import type { ts } from "ts-morph";
 import type { API, Diagnostic, Program } from "typescript-native/sync";
-import { internals } from "../../program/internals";
 import { Cancelled, type Monitor } from "../../workspace/outcome";
-import { isJavaScript } from "../../workspace/paths";
 import { compileError, emitsDeclarations, reportChecked, type CompileError, type Compiler } from "../compiler";
+import { isBeyondNative, isNativeStricter } from "./dropped";
 import { load, type Loaded } from "./load";
 import { NativeUnavailable, startNative, stopNative } from "./process";
 
 /** A request cannot be stopped, so a cancellation is noticed only between two. */
 const filesInRequest = 50;
-
-const { ModuleKind } = ts;
-
-/** Whether the program relies on something that version 7 dropped, and would then accept more than its own compiler. */
-function isBeyondNative(program: ts.Program, sources: readonly ts.SourceFile[]): boolean {
-  const options = program.getCompilerOptions();
-  const module = internals.getEmitModuleKind(options);
-  return (
-    (options.target !== undefined && options.target < ts.ScriptTarget.ES2015) ||
-    [ModuleKind.None, ModuleKind.AMD, ModuleKind.UMD, ModuleKind.System].includes(module) ||
-    options.allowSyntheticDefaultImports === false ||
-    Boolean(options.outFile ?? options.importsNotUsedAsValues ?? options.preserveValueImports) ||
-    sources.some(({ fileName }) => isJavaScript(fileName))
-  );
-}
-
-/** Whether version 7 rejects code that these options allow, such as a call of `import * as express`. */
-function isNativeStricter({ esModuleInterop, alwaysStrict }: ts.CompilerOptions): boolean {
-  return esModuleInterop === false || alwaysStrict === false;
-}
 
 /** The last program stays loaded, since the next one takes the trees of its unchanged files. */
 let last: Loaded | undefined;
