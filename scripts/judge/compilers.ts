@@ -1,16 +1,16 @@
 // Holds the native compiler against the bundled one: on an edit, and on copies of it that were spoilt on purpose.
-import { createHash } from "node:crypto";
 import { diffLines } from "diff";
 import type { FileChange, Snapshot } from "../../src/engine";
 import { bundledCompiler } from "../../src/engine/verify/bundled";
 import { checkEdit, newErrorsBy } from "../../src/engine/verify/new-errors";
 import { withChanges } from "../../src/engine/verify/settle";
+import { Dice } from "../seeded";
 
 type Pick = <T>(items: readonly T[]) => T | undefined;
 
 function seededPick(seed: string): Pick {
-  let turn = 0;
-  return (items) => items[createHash("sha256").update(`${seed} ${turn++}`).digest().readUInt32BE() % items.length];
+  const dice = new Dice(seed);
+  return (items) => (items.length > 0 ? dice.pick(items) : undefined);
 }
 
 /** The edit with one of its new lines changed. */

@@ -1,11 +1,20 @@
-// `npm run sweep [CODE-BASE…] [--sites N] [--seed S] [--only ACTION]… [--compare-compilers]` applies every action at sampled places of
-// published code, through one warm engine, and holds each result against a fresh compiler and against Node.
+// `npm run sweep -- [CODE-BASE…] [--sites N] [--edits N] [--tested] [--seed S] [--only ACTION]… [--compare-compilers]`
+// applies every action at sampled places of published code, through one warm engine. A code base that ships its tests
+// is judged by them; the others by a fresh compiler and by loading them in Node.
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
 import { parseArgs } from "node:util";
-import type { FileChange, PlanRequest } from "../../src/engine";
+import { Snapshot, type PlanRequest } from "../../src/engine";
 import type { CorpusName } from "../corpora";
 import { compareCompilers } from "../judge/compilers";
+import { tally } from "../tally";
+import { attempt, verdicts, withFaults, type Attempt, type Verdict } from "./attempt";
 import { JudgedCopy } from "./judged-copy";
-import { commandFor, mixedSites, planAt } from "./sites";
+import { actionsAmong, mixedSites } from "./sites";
+import { Stacker } from "./stack";
+import { layOutTested, tested, type TestedName } from "./tested";
+import { TestedCopy } from "./tested-copy";
 
 /** Each code base's share of the sites. The small ones take more, since a site there costs less. */
 const shares = {
@@ -16,84 +25,98 @@ const shares = {
   rxjs: 0.14,
   mongodb: 0.12,
 };
-const verdicts = ["done", "refused", "unavailable", "unverified", "wrong", "internal error"] as const;
-type Verdict = (typeof verdicts)[number];
+/** How many edits one run of a code base's tests judges. */
+const stackHeight = 50;
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     sites: { type: "string", default: "1000" },
+    edits: { type: "string" },
+    tested: { type: "boolean", default: false },
     seed: { type: "string", default: "1" },
     only: { type: "string", multiple: true, default: [] },
     "compare-compilers": { type: "boolean", default: false },
   },
 });
-
-const compared = { edits: 0, rejected: 0, differences: 0 };
-
-function compare(copy: JudgedCopy, request: PlanRequest, changes: readonly FileChange[]): void {
-  const { edits, rejected, differences } = compareCompilers(copy.snapshot, changes, commandFor(copy.snapshot, request));
-  for (const difference of differences) console.error(`compilers differ: ${difference}`);
-  compared.edits += edits;
-  compared.rejected += rejected;
-  compared.differences += differences.length;
-}
-
-function tryAt(copy: JudgedCopy, request: PlanRequest): [Verdict, string] {
-  let outcome;
-  try {
-    outcome = planAt(copy.snapshot, request);
-  } catch (error) {
-    return ["internal error", error instanceof Error ? (error.stack ?? "") : String(error)];
-  }
-  if (outcome.status === "unavailable") return ["unavailable", outcome.reason];
-  const changes = outcome.status === "planned" ? outcome.changes : outcome.rejected;
-  if (changes && values["compare-compilers"]) compare(copy, request, changes);
-  if (outcome.status === "refused")
-    return [outcome.code === "unverified" ? "unverified" : "refused", `${outcome.code}: ${outcome.reason}`];
-  const faults = copy.faultsOf(outcome.changes);
-  return faults.length > 0 ? ["wrong", faults.slice(0, 3).join("; ")] : ["done", `${outcome.changes.length} files`];
-}
-
-const unknown = positionals.find((name) => !(name in shares));
-if (unknown !== undefined || !(Number(values.sites) > 0)) {
-  console.error(`Give --sites a number, and name code bases from: ${Object.keys(shares).join(", ")}.`);
+const sites = Number(values.sites);
+const edits = Number(values.edits ?? sites * 0.3);
+const known = new Set(Object.keys({ ...(!values.tested && shares), ...tested }));
+if (positionals.some((name) => !known.has(name)) || !(sites > 0 && edits >= 0)) {
+  console.error(`Give --sites and --edits a number, and name code bases from: ${[...known].join(", ")}.`);
   process.exit(2);
 }
 
-const results: { action: string; verdict: Verdict }[] = [];
-for (const [name, share] of Object.entries(shares)) {
-  if (positionals.length > 0 && !positionals.includes(name)) continue;
-  const copy = new JudgedCopy(name as CorpusName);
-  const goal = results.length + Math.ceil(Number(values.sites) * share);
-  for (const request of mixedSites(copy.snapshot, values.seed, values.only)) {
-    const [verdict, detail] = tryAt(copy, request);
-    console.error(`${verdict} ${name} ${commandFor(copy.snapshot, request)}: ${detail}`);
-    if (results.push({ action: request.action, verdict }) >= goal) break;
-  }
-  copy.remove();
+const compared = { edits: 0, rejected: 0, differences: 0 };
+
+function attemptAndCompare(snapshot: Snapshot, request: PlanRequest): Attempt {
+  const made = attempt(snapshot, request);
+  if (made.changes.length === 0 || !values["compare-compilers"]) return made;
+  const comparison = compareCompilers(snapshot, made.changes, made.command);
+  for (const difference of comparison.differences) console.error(`compilers differ: ${difference}`);
+  compared.edits += comparison.edits;
+  compared.rejected += comparison.rejected;
+  compared.differences += comparison.differences.length;
+  return made;
 }
 
-const count = (verdict: Verdict, rows = results): number => rows.filter((row) => row.verdict === verdict).length;
-const line = (label: string, rows: typeof results): string =>
-  `| ${[label, rows.length, ...verdicts.map((verdict) => count(verdict, rows))].join(" | ")} |`;
-console.log(`| action | sites | ${verdicts.join(" | ")} |\n|${"---|".repeat(verdicts.length + 2)}`);
-for (const id of [...new Set(results.map(({ action }) => action))].sort()) {
-  console.log(
-    line(
-      `\`${id}\``,
-      results.filter(({ action }) => action === id),
-    ),
-  );
+function logged(name: string, made: Attempt): Attempt {
+  console.error(`${made.verdict} ${name} ${made.command}: ${made.detail}`);
+  return { ...made, changes: [] };
 }
-console.log(line("all", results));
+
+const count = (results: readonly Attempt[], ...kinds: Verdict[]): number =>
+  results.filter(({ verdict }) => kinds.includes(verdict)).length;
+
+function sweepLoaded(name: CorpusName, goal: number): Attempt[] {
+  const copy = new JudgedCopy(name);
+  const results: Attempt[] = [];
+  for (const request of mixedSites(copy.snapshot, values.seed, values.only)) {
+    const made = attemptAndCompare(copy.snapshot, request);
+    const faults = made.verdict === "done" ? copy.faultsOf(made.changes) : [];
+    if (results.push(logged(name, withFaults(made, faults))) >= goal) break;
+  }
+  copy.remove();
+  return results;
+}
+
+function sweepTested(name: TestedName, goal: number): Attempt[] {
+  const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "seamwright-tested-")));
+  layOutTested(name, folder);
+  const copy = new TestedCopy(folder, tested[name].vitestFlags);
+  const stacker = new Stacker(Snapshot.open(folder), actionsAmong(values.only), values.seed, attemptAndCompare);
+  const results: Attempt[] = [];
+  for (let left = goal; left > 0; left = goal - count(results, "done", "wrong")) {
+    const attempts = stacker.stack(Math.min(left, stackHeight));
+    if (attempts.length === 0) break;
+    const judged = copy.judge(attempts.filter(({ verdict }) => verdict === "done"));
+    const others = attempts.filter(({ verdict }) => verdict !== "done");
+    results.push(...[...others, ...judged].map((made) => logged(name, made)));
+  }
+  console.log(`${name}: ${count(results, "done", "wrong")} of ${goal} edits, judged by ${copy.passing} tests`);
+  fs.rmSync(folder, { recursive: true });
+  return results;
+}
+
+const isChosen = (name: string): boolean => positionals.length === 0 || positionals.includes(name);
+const loaded = Object.entries(shares)
+  .filter(([name]) => !values.tested && isChosen(name))
+  .flatMap(([name, share]) => sweepLoaded(name as CorpusName, Math.ceil(sites * share)));
+if (loaded.length > 0) console.log(`Compiled and loaded:\n\n${tally(loaded, "sites", verdicts)}\n`);
+
+const chosen = Object.entries(tested).filter(([name]) => edits > 0 && isChosen(name));
+const whole = chosen.reduce((sum, [, { share }]) => sum + share, 0);
+const judged = chosen.flatMap(([name, { share }]) =>
+  sweepTested(name as TestedName, Math.round((edits * share) / whole)),
+);
+if (judged.length > 0) console.log(`\nJudged by their own tests:\n\n${tally(judged, "sites", verdicts)}`);
+
 if (values["compare-compilers"]) {
-  const { edits, rejected, differences } = compared;
+  const { rejected, differences } = compared;
   console.log(
-    `\nOf ${edits} edits, faulty ones among them, both compilers reject ${rejected}; they differ on ${differences}.`,
+    `\nOf ${compared.edits} edits, faulty ones among them, both compilers reject ${rejected}; they differ on ${differences}.`,
   );
 }
-process.exitCode =
-  compared.differences + count("wrong") + count("internal error") > 0 || count("unverified") >= 0.02 * results.length
-    ? 1
-    : 0;
+const all = [...loaded, ...judged];
+const faults = compared.differences + count(all, "wrong", "internal error");
+process.exitCode = faults > 0 || count(all, "unverified") >= 0.02 * all.length ? 1 : 0;

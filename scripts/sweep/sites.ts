@@ -1,24 +1,6 @@
-import { createHash } from "node:crypto";
-import {
-  InputError,
-  placeAt,
-  relativePath,
-  type ActionInfo,
-  type Outcome,
-  type PlanRequest,
-  type Snapshot,
-} from "../../src/engine";
-import { actions, offersAt, plan, targetsIn } from "../../src/engine/refactoring";
-
-/** A number from 0 up to 1 that the seed and the text decide. */
-export function draw(seed: string, text: string): number {
-  return createHash("sha256").update(`${seed} ${text}`).digest().readUInt32BE() / 2 ** 32;
-}
-
-export function shuffled<T>(items: readonly T[], seed: string, labelOf: (item: T) => string): T[] {
-  const ranked = items.map((item) => ({ item, rank: draw(seed, labelOf(item)) }));
-  return ranked.sort((a, b) => a.rank - b.rank).map(({ item }) => item);
-}
+import { placeAt, relativePath, type ActionInfo, type PlanRequest, type Snapshot } from "../../src/engine";
+import { actions, offersAt, targetsIn } from "../../src/engine/refactoring";
+import { draw, shuffled } from "../seeded";
 
 /** Each switch and choice leaves its default one time in four. */
 function variedOptions({ options }: ActionInfo, seed: string): Record<string, string> {
@@ -63,11 +45,15 @@ export function* sitesOf(
   }
 }
 
+/** With no names, all of them. */
+export function actionsAmong(only: readonly string[]): ActionInfo[] {
+  return actions.filter(({ id }) => only.length === 0 || only.includes(id));
+}
+
 /** A site for each action in turn, for as long as any has one left. */
 export function* mixedSites(snapshot: Snapshot, seed: string, only: readonly string[]): Generator<PlanRequest> {
   const files = snapshot.sourceFiles.filter((file) => !file.endsWith(".d.ts"));
-  const chosen = actions.filter(({ id }) => only.length === 0 || only.includes(id));
-  const sources = new Set(chosen.map((action) => sitesOf(snapshot, files, action, seed)));
+  const sources = new Set(actionsAmong(only).map((action) => sitesOf(snapshot, files, action, seed)));
   while (sources.size > 0) {
     for (const source of sources) {
       const next = source.next();
@@ -82,14 +68,4 @@ export function commandFor(snapshot: Snapshot, { action, file, offset, options }
   const { line, column } = placeAt(file, snapshot.read(file) ?? "", offset);
   const settings = Object.entries(options).map(([key, value]) => ` --set ${key}=${value}`);
   return `${action} ${relativePath(snapshot.root, file)}:${line}:${column}${settings.join("")}`;
-}
-
-/** A varied option need not suit every form of its action. */
-export function planAt(snapshot: Snapshot, request: PlanRequest): Outcome {
-  try {
-    return plan(snapshot, request);
-  } catch (error) {
-    if (error instanceof InputError) return { status: "unavailable", reason: error.message };
-    throw error;
-  }
 }

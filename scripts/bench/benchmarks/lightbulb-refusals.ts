@@ -5,7 +5,8 @@ import vm from "node:vm";
 import { Snapshot } from "../../../src/engine";
 import { obstacleTo } from "../../../src/engine/refactoring";
 import { corpus, type CorpusName } from "../../corpora";
-import { commandFor, shuffled } from "../../sweep/sites";
+import { shuffled } from "../../seeded";
+import { commandFor } from "../../sweep/sites";
 import type { Benchmark, Row } from "../benchmark";
 import { entriesIn, type Entry } from "../lightbulb-entries";
 

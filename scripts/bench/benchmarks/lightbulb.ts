@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { Snapshot } from "../../../src/engine";
 import { offersAt } from "../../../src/engine/refactoring";
 import { corpus, type CorpusName } from "../../corpora";
-import { shuffled } from "../../sweep/sites";
+import { shuffled } from "../../seeded";
 import type { Benchmark, Row } from "../benchmark";
 import { languageService } from "../compiler-peer";
 import { duration, percentile, timed } from "../measure";
