@@ -7,7 +7,7 @@ import { print } from "../../edit/writer";
 import { optionsToWrite } from "../../program/holders";
 import { cached } from "../../workspace/cached";
 import { isJavaScript } from "../../workspace/paths";
-import { frameworkOf } from "../containers/frameworks";
+import { injectingIn } from "../containers/frameworks";
 
 /**
  * - `parameter`: `constructor(private readonly name: T)`.
@@ -30,12 +30,8 @@ const exposures = new WeakMap<FileDraft, Map<ts.Node, Exposure>>();
 
 function exposureIn(file: FileDraft, host: ts.ClassLikeDeclaration): Exposure {
   const { project } = file;
-  const isInjecting = (decorator: ts.Decorator): boolean => {
-    const owner = ts.findAncestor(decorator, ts.isClassLike);
-    return owner !== undefined && frameworkOf(project, owner) !== undefined;
-  };
   const known = cached(exposures, file, () => new Map());
-  return cached(known, host, () => exposureOf(project, host, isInjecting));
+  return cached(known, host, () => exposureOf(project, host, injectingIn(project)));
 }
 
 export function fieldFormOf(file: FileDraft, host: ts.ClassLikeDeclaration): FieldForm {

@@ -2,6 +2,7 @@ import { ts } from "ts-morph";
 import { decoratorsOf } from "../../analysis/syntax";
 import { containerFrameworks, type Framework } from "../../ecosystem/containers";
 import { bindingsOf } from "../../modules/bindings";
+import type { Injecting } from "../../analysis/uses/trail";
 import type { TypedProject } from "../../program/typed-project";
 
 /** The name that a decorator has where it is exported, and the module that it is imported from. */
@@ -40,4 +41,12 @@ export function isInjectedByClass({ parent: { parent: holder } }: ts.Node, optio
   const namesToken = ({ expression }: ts.Decorator): boolean =>
     ts.isCallExpression(expression) && expression.arguments.length > 0;
   return decoratorsOf(holder.parent.parent).length > 0 && !decoratorsOf(holder).some(namesToken);
+}
+
+/** Takes each decorator of a class that a container makes for the container's. */
+export function injectingIn(project: TypedProject): Injecting {
+  return (decorator) => {
+    const owner = ts.findAncestor(decorator, ts.isClassLike);
+    return owner !== undefined && frameworkOf(project, owner) !== undefined;
+  };
 }

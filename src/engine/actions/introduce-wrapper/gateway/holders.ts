@@ -9,13 +9,16 @@ import {
   branchValuesOf,
   decoratorsOf,
   descendants,
+  hasModifier,
   isAssignment,
   isWritten,
   outermost,
 } from "../../../analysis/syntax";
+import { exposureOf } from "../../../analysis/uses/exposure";
 import { boundSymbol } from "../../../program/internals";
 import type { TypedProject } from "../../../program/typed-project";
 import { otherWayTo, valuesPassedFor } from "../../../transforms/add-parameter/passed-values";
+import { injectingIn } from "../../../transforms/containers/frameworks";
 import { isImported, type ClientDeclaration } from "./offer";
 
 /** Why a declaration keeps the real client. `reason` goes on from "because". */
@@ -77,7 +80,18 @@ function ownObstacle(
   if (untyped) return { at: untyped, reason: "it is reached through `any`" };
   const member = ts.isParameter(declaration) ? declaration.parent : declaration;
   const shared = otherWayTo(project, member, declaration.name);
-  return shared && { at, reason: "another type declares it too" };
+  return shared ? { at, reason: "another type declares it too" } : onlookerOf(project, member);
+}
+
+/** Code that gets a whole object would find the gateway where the client was. */
+function onlookerOf(project: TypedProject, member: ts.Declaration): KeptBecause | undefined {
+  const { parent: owner } = member;
+  const name = ts.getNameOfDeclaration(member);
+  const isListed = !(name && ts.isPrivateIdentifier(name)) && !hasModifier(member, ts.SyntaxKind.StaticKeyword);
+  if (!isListed || !ts.isClassLike(owner)) return undefined;
+  const { enumerable, own, unseen } = exposureOf(project, owner, injectingIn(project));
+  const at = enumerable ?? own ?? unseen;
+  return at && { at, reason: "the object that holds it may be serialised or copied" };
 }
 
 export function holderOf(project: TypedProject, source: ts.SourceFile, declaration: ClientDeclaration): ClientHolder {

@@ -86,11 +86,12 @@ export class Rewriter {
       const [start, end] = [value.getStart(), value.end];
       const shared = giver && isImported(giver.declaration) ? this.beside(giver) : undefined;
       const opening = `${key}${this.mayBeAbsent(value) ? `${value.getText()} && ` : ""}${this.imported(this.adapter.factory, value)}(`;
+      const isSequence = ts.isBinaryExpression(value) && value.operatorToken.kind === ts.SyntaxKind.CommaToken;
       const edits = shared
         ? [{ start, end, text: key + shared }]
         : [
-            { start, end: start, text: opening },
-            { start: end, end, text: ")" },
+            { start, end: start, text: isSequence ? `${opening}(` : opening },
+            { start: end, end, text: isSequence ? "))" : ")" },
           ];
       if (value.getSourceFile() === this.source) this.edits.push(...edits);
       else for (const edit of edits) this.draft.file(value).edit(edit);
