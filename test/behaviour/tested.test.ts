@@ -24,11 +24,15 @@ test("a project's own tests find the spoilt edit in a stack", () => {
     "1",
     attempt,
   ).stack(3);
-  const spoilt = second.changes.map((change) => ({ ...change, after: change.after.replace("= 1", "= 2") }));
+  const [{ file: victim }] = second.changes;
+  const spoil = (change) =>
+    change.file === victim ? { ...change, after: change.after.replace("= 1", "= 2") } : change;
+  // The third edit rests on the second, so it carries the fault on.
+  const spoilt = [second, third].map((edit) => ({ ...edit, changes: edit.changes.map(spoil) }));
 
-  expect(copy.judge([first, { ...second, changes: spoilt }, third])).toMatchObject([
+  expect(copy.judge([first, ...spoilt])).toMatchObject([
     { verdict: "done" },
-    { verdict: "wrong", detail: expect.stringContaining(`box.test.js ${path.basename(spoilt[0].file, ".ts")}`) },
+    { verdict: "wrong", detail: expect.stringContaining(`box.test.js ${path.basename(victim, ".ts")}`) },
   ]);
   for (const [file, text] of sources) expect(project.read(file)).toBe(text);
 });
