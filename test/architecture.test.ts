@@ -44,6 +44,17 @@ test("every kind of refusal has a test", () => {
   expect(codes.filter((code) => !isTested(code) && !ofNotes.includes(code))).toEqual([]);
 });
 
+test("a name that the engine exports has one meaning", () => {
+  const names = files
+    .filter((file) => file.startsWith("engine/"))
+    .flatMap((file) => {
+      const exported = /(?<=^export (?:async )?(?:function\*?|class|interface|type|const) )\w+/gm;
+      return [...new Set(fs.readFileSync(path.join(source, file), "utf8").match(exported))];
+    });
+  expect(names.length).toBeGreaterThan(1000);
+  expect(names.filter((name, index) => names.indexOf(name) < index)).toEqual([]);
+});
+
 test("Seamwright finds no cycle and no layer breach in its own source", async () => {
   const snapshot = Snapshot.open(root);
   expect(settingsInUse(snapshot).length).toBeGreaterThan(0);

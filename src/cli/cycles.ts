@@ -1,6 +1,11 @@
 import path from "node:path";
-import type { Coverage, Cycle, FolderCycles, Grouping, Inclusion, Snapshot } from "../engine";
 import {
+  type Coverage,
+  type Cycle,
+  type FolderCycles,
+  type Grouping,
+  type Inclusion,
+  type Snapshot,
   coverageOf,
   findCycles,
   InputError,

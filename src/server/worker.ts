@@ -1,8 +1,8 @@
 // Holds the typed projects, so that the main thread never waits for the type checker.
 import { parentPort } from "node:worker_threads";
 import { InputError, type Monitor } from "../engine";
-import { runJob } from "./refactoring/run-job";
 import type { JobMessage, WorkerReply } from "./refactoring/jobs";
+import { runJob } from "./refactoring/run-job";
 import { LiveSnapshot } from "./workspace/live-snapshot";
 
 const projects = new Map<string, LiveSnapshot>();

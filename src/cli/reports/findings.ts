@@ -1,5 +1,4 @@
-import type { Edge, Place, Snapshot } from "../../engine";
-import { isAbsolute, placeAt } from "../../engine";
+import { type Edge, type Place, type Snapshot, isAbsolute, placeAt } from "../../engine";
 import { shownPath } from "../terminal";
 
 /** A file or folder as a path from the current folder, and a package by its name. */

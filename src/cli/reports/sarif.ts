@@ -1,8 +1,16 @@
 import { createHash } from "node:crypto";
 import { pathToFileURL } from "node:url";
 import { version } from "../../../package.json";
-import type { Breach, Coverage, Cycle, Snapshot, Span } from "../../engine";
-import { crashesByRead, membersAlong, placeAt } from "../../engine";
+import {
+  type Breach,
+  type Coverage,
+  type Cycle,
+  type Snapshot,
+  type Span,
+  crashesByRead,
+  membersAlong,
+  placeAt,
+} from "../../engine";
 import { shownPath } from "../terminal";
 import { skipReasons } from "./coverage";
 import { shownMember } from "./findings";

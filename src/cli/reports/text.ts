@@ -1,5 +1,13 @@
-import type { Breach, Cycle, Edge, Grouping, Place, Snapshot } from "../../engine";
-import { crashesByRead, membersAlong } from "../../engine";
+import {
+  type Breach,
+  type Cycle,
+  type Edge,
+  type Grouping,
+  type Place,
+  type Snapshot,
+  crashesByRead,
+  membersAlong,
+} from "../../engine";
 import { codeFrame, printable } from "../code-frame";
 import { counted, paint, shownPath, shownPlace } from "../terminal";
 import { shownMember, specifierPlace } from "./findings";

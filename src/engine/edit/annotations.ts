@@ -1,7 +1,7 @@
 // Writes out types that the compiler has inferred so far.
 import { ts } from "ts-morph";
-import { declaredTypeOf } from "../analysis/retyping/type-parameters";
 import type { Inferring } from "../analysis/retyping/seam";
+import { declaredTypeOf } from "../analysis/retyping/type-parameters";
 import { hasModifier } from "../analysis/syntax";
 import { optionsToWrite } from "../program/holders";
 import type { FileDraft } from "./file-draft";

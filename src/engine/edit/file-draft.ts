@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import { symbolAt } from "../analysis/symbols";
 import { hasModifier, spanOf } from "../analysis/syntax";
+import { bindingsOf } from "../modules/bindings";
 import { mustMarkTypes } from "../program/holders";
 import { optionsAt } from "../program/options";
 import { parseText } from "../program/parse";
@@ -11,17 +12,16 @@ import { annotationsToExport } from "./annotations";
 import { literalLineBreak } from "./code-text";
 import { attachedEnd, attachedStart } from "./comments";
 import { EditedText } from "./edited-text";
-import { bindingsOf } from "../modules/bindings";
 import { ImportEditor } from "./imports/import-editor";
 import { importEdits, type TidyInput } from "./imports/tidy";
 import { listEdits, listHolding } from "./list-edits";
 import { NewNames, type Surroundings } from "./names/new-names";
+import { TopLevelNames } from "./names/top-level-names";
 import { removalSpan } from "./removal";
 import { Speller, type SpellerOptions } from "./speller/speller";
 import { restyle } from "./style/restyle";
 import { styleOf, type Style } from "./style/style";
 import { indentAt, indented, startsLine, type TextEdit } from "./text-edit";
-import { TopLevelNames } from "./names/top-level-names";
 
 /** How imports are to treat the order of loading. */
 export type LoadPolicy = Pick<TidyInput, "appendsValues" | "mustStayLoaded">;

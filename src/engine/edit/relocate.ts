@@ -4,12 +4,12 @@ import { lookupsOf } from "../analysis/name-uses";
 import { refuse } from "../analysis/refusal";
 import { symbolAt } from "../analysis/symbols";
 import { descendants, isLookup, spanOf, unwrapped } from "../analysis/syntax";
+import { bindingsOf } from "../modules/bindings";
 import { resolveModule } from "../program/resolve";
 import { folderOf, nameOf, relativePath, resolvePath } from "../workspace/paths";
 import type { Span } from "../workspace/place";
 import { textOf } from "./code-text";
 import type { FileDraft } from "./file-draft";
-import { bindingsOf } from "../modules/bindings";
 import { renameEdit } from "./rename";
 import type { TextEdit } from "./text-edit";
 

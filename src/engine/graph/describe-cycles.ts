@@ -1,4 +1,5 @@
 import v8 from "node:v8";
+import { factsOrProblem } from "../modules/module-facts";
 import { limitTrees } from "../program/parse";
 import { cached } from "../workspace/cached";
 import { InputError } from "../workspace/input-error";
@@ -6,7 +7,6 @@ import type { Snapshot } from "../workspace/snapshot";
 import { cheapestCut } from "./cut";
 import type { Cycle, Edge, Link } from "./cycle";
 import { edgesOf } from "./edges";
-import { factsOrProblem } from "../modules/module-facts";
 import { cyclicGroups } from "./groups";
 import type { Crash } from "./load/crash";
 import { findCrashes } from "./load/crashes";

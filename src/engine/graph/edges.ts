@@ -1,11 +1,11 @@
+import { factsOf } from "../modules/module-facts";
+import type { ImportedName, WrittenImport } from "../modules/written-imports";
+import { targetOf } from "../program/targets";
 import { placeAt } from "../workspace/lines";
 import type { Snapshot } from "../workspace/snapshot";
 import type { Edge } from "./cycle";
-import { factsOf } from "../modules/module-facts";
 import { isNeeded, loadsWithFile } from "./elision/survival";
-import type { ImportedName, WrittenImport } from "../modules/written-imports";
 import { hasIgnoreComment, isIgnoredFile } from "./ignoring";
-import { targetOf } from "../program/targets";
 
 const costs = {
   /** It only has to become `import type`, or go. */

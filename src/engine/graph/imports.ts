@@ -1,10 +1,10 @@
+import { factsOf } from "../modules/module-facts";
+import type { WrittenImport } from "../modules/written-imports";
+import { implementationOf, targetOf } from "../program/targets";
 import { cached } from "../workspace/cached";
 import type { Span } from "../workspace/place";
 import type { Snapshot } from "../workspace/snapshot";
-import { factsOf } from "../modules/module-facts";
-import type { WrittenImport } from "../modules/written-imports";
 import { sketchOf } from "./sketch/sketch";
-import { implementationOf, targetOf } from "../program/targets";
 
 /** Its span is the statement, or the `require(…)` or `import(…)`. */
 export interface Import extends Span {

@@ -1,7 +1,7 @@
+import { factsOf } from "../modules/module-facts";
 import { moduleFormatOf } from "../program/options";
 import { cached } from "../workspace/cached";
 import type { Snapshot } from "../workspace/snapshot";
-import { factsOf } from "../modules/module-facts";
 import { loadsWithFile } from "./elision/survival";
 import { resolvedImport, type Import } from "./imports";
 

@@ -1,12 +1,12 @@
 import { isBuiltin } from "node:module";
 import { applyEdits, modify } from "jsonc-parser";
+import { targetOf } from "../program/targets";
 import type { FileChange } from "../workspace/change";
 import { childOf, folderOf, relativePath } from "../workspace/paths";
 import { settingsName } from "../workspace/settings";
 import type { Snapshot } from "../workspace/snapshot";
 import { isIgnoredFile } from "./ignoring";
 import { sketchOf } from "./sketch/sketch";
-import { targetOf } from "../program/targets";
 
 /** With more importers than this beside it, an adapter is not the way in, and a rule would say little. */
 const mostOthers = 3;

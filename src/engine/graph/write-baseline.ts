@@ -1,9 +1,16 @@
 import { InputError } from "../workspace/input-error";
 import { isInside } from "../workspace/paths";
-import { replaceFile } from "../workspace/writing/replace-file";
 import type { Snapshot } from "../workspace/snapshot";
-import { baselineText, knownCrashOf, looksLikeBaseline, readBaseline, unaccepted } from "./baseline";
-import type { Baseline, KnownCrash } from "./baseline";
+import { replaceFile } from "../workspace/writing/replace-file";
+import {
+  baselineText,
+  knownCrashOf,
+  looksLikeBaseline,
+  readBaseline,
+  unaccepted,
+  type Baseline,
+  type KnownCrash,
+} from "./baseline";
 import type { Cycle, Grouping, Inclusion } from "./cycle";
 import { findCycles } from "./cycles";
 

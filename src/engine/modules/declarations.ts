@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { boundNames, hasModifier } from "../program/nodes";
-import { cached } from "../workspace/cached";
 import type { Syntax } from "../program/targets";
+import { cached } from "../workspace/cached";
 import { dottedNamesOf } from "./reads";
 import { writtenImportAt } from "./written-imports";
 

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { hasModifier, isAmbient } from "../program/nodes";
-import type { Span } from "../workspace/place";
 import type { Syntax } from "../program/targets";
+import type { Span } from "../workspace/place";
 
 export interface ImportedName {
   /** The exported name, or `*` for the whole module. */

@@ -5,9 +5,9 @@ import { importDirectlyAsWritten } from "../actions/import-directly/import-direc
 import { useTypeImport } from "../actions/use-type-import/use-type-import";
 import { useOfName } from "../analysis/name-uses";
 import { statementAt } from "../analysis/syntax";
-import { bindingsIn, importStatementsOf } from "../modules/bindings";
 import { hasIgnoreComment } from "../graph/ignoring";
 import { importsOf } from "../graph/imports";
+import { bindingsIn, importStatementsOf } from "../modules/bindings";
 import { optionsAt } from "../program/options";
 import { parseFile } from "../program/parse";
 import { Cancelled, type Monitor, type Outcome } from "../workspace/outcome";

@@ -2,10 +2,10 @@
 import type { ts } from "ts-morph";
 import { symbolAt } from "../analysis/symbols";
 import type { FileDraft } from "../edit/file-draft";
-import { bindingsOf } from "../modules/bindings";
 import { routeTo } from "../edit/imports/routes";
 import { reachesLoadEffects } from "../graph/load/effects";
 import { loadedImports } from "../graph/loaded-imports";
+import { bindingsOf } from "../modules/bindings";
 import { resolveModule } from "../program/resolve";
 import type { Snapshot } from "../workspace/snapshot";
 

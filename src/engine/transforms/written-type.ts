@@ -3,8 +3,8 @@ import { ts } from "ts-morph";
 import { unwrapped } from "../analysis/syntax";
 import { isContainerName } from "../ecosystem/built-ins";
 import { isPureGlobal } from "../ecosystem/pure-library";
-import { sourceOfName } from "./modules/name-source";
 import type { Snapshot } from "../workspace/snapshot";
+import { sourceOfName } from "./modules/name-source";
 
 type Holder =
   ts.ParameterDeclaration | ts.PropertyDeclaration | ts.PropertySignature | ts.VariableDeclaration | ts.BindingElement;

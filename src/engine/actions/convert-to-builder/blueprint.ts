@@ -7,11 +7,11 @@ import { docOf, parameterDocOf } from "../../edit/comments";
 import { capitalized, freeName } from "../../edit/names/words";
 import { angled } from "../../edit/speller/spelled";
 import type { Speller } from "../../edit/speller/speller";
+import { mentions, readsValue, isTypeName, nullishIn } from "../../edit/speller/type-text";
 import { aroundClass } from "../../transforms/constructions/free-names";
 import { spelledConstructor, typeParameterText } from "../../transforms/constructions/signatures";
 import type { ConstructedClass } from "../../transforms/constructions/subject";
 import type { Recipe, BuilderValue } from "./recipe";
-import { mentions, readsValue, isTypeName, nullishIn } from "../../edit/speller/type-text";
 
 export interface BuilderStep extends BuilderValue {
   readonly value: BuilderValue;

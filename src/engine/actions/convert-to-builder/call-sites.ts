@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import { calleeName, classArgumentsOf } from "../../analysis/constructions";
 import { evaluatedWith } from "../../analysis/effects/evaluation";
+import { membersRunWhileDefined } from "../../analysis/effects/half-made-class";
 import { readsTheSameInClosure } from "../../analysis/region/copies";
 import { outerUsesIn } from "../../analysis/region/inputs";
 import { symbolAt } from "../../analysis/symbols";
@@ -8,19 +9,18 @@ import { textOf } from "../../edit/code-text";
 import type { FileDraft } from "../../edit/file-draft";
 import { camelCase, freeName } from "../../edit/names/words";
 import { angled } from "../../edit/speller/spelled";
+import { hasAny } from "../../edit/speller/type-text";
 import type { TextEdit } from "../../edit/text-edit";
 import type { TypedProject } from "../../program/typed-project";
+import { keywordRemoval, parenthesesFor } from "../../transforms/constructions/new-expression";
+import type { ConstructedClass } from "../../transforms/constructions/subject";
 import { isJavaScript } from "../../workspace/paths";
 import type { Span } from "../../workspace/place";
-import { keywordRemoval, parenthesesFor } from "../../transforms/constructions/new-expression";
-import { membersRunWhileDefined } from "../../analysis/effects/half-made-class";
-import type { ConstructedClass } from "../../transforms/constructions/subject";
 import { linksOf, MustStay, type ChainCall } from "./chain";
 import { chainEdits } from "./chain-edits";
 import { canSwap, hoist } from "./hoisting";
 import type { NestedValue } from "./nesting";
 import type { Recipe, BuilderValue } from "./recipe";
-import { hasAny } from "../../edit/speller/type-text";
 
 export interface ChainSetting {
   readonly subject: ConstructedClass;

@@ -7,22 +7,22 @@
 // - A nested class is loaded by the builder's file, which must add no cycle and move no load effect.
 import { ts } from "ts-morph";
 import { extendsClauseOf } from "../../analysis/class-family";
+import { isStaticCode } from "../../analysis/effects/half-made-class";
 import { refuse } from "../../analysis/refusal";
 import { descendants, spanOf } from "../../analysis/syntax";
 import { camelCase } from "../../edit/names/words";
 import { printAll } from "../../edit/writer";
-import type { Action, Form, Merit, PlanContext, Site } from "../action";
 import { claimStatic } from "../../transforms/constructions/free-names";
 import { keepMockedConstructions } from "../../transforms/constructions/mocked";
-import { isStaticCode } from "../../analysis/effects/half-made-class";
 import { addAfterFields, argumentCountIn, ConstructedClass } from "../../transforms/constructions/subject";
 import { classAtCursor, looksConstructible, targetClass } from "../../transforms/constructions/target";
+import { isHiddenMember } from "../../transforms/written-members";
+import type { Action, Form, Merit, PlanContext, Site } from "../action";
 import { Blueprint } from "./blueprint";
 import { BuilderText, type BuilderSetting } from "./builder-text";
 import { CallSites } from "./call-sites";
 import { nestedValues, type NestedValue } from "./nesting";
 import { recipeOf, type Recipe, type BuilderValue } from "./recipe";
-import { isHiddenMember } from "../../transforms/written-members";
 
 export const convertToBuilder: Action = {
   id: "convert-to-builder",

@@ -3,11 +3,11 @@ import { ts } from "ts-morph";
 import { classOfType } from "../../analysis/class-family";
 import { constructorOf, symbolOfClass } from "../../analysis/constructions";
 import { unionParts } from "../../analysis/symbols";
+import { argumentCountIn, type ConstructedClass } from "../../transforms/constructions/subject";
+import { isConcrete, type NamedClass } from "../../transforms/constructions/target";
 import { harmOfImporting } from "../../transforms/new-import";
 import { cached } from "../../workspace/cached";
 import { isJavaScript } from "../../workspace/paths";
-import { argumentCountIn, type ConstructedClass } from "../../transforms/constructions/subject";
-import { isConcrete, type NamedClass } from "../../transforms/constructions/target";
 import { recipeOf, type Recipe, type BuilderValue } from "./recipe";
 
 export interface NestedValue {

@@ -15,16 +15,12 @@
 import { ts } from "ts-morph";
 import { calleeName } from "../../analysis/constructions";
 import { descendants, namesIn, spanOf } from "../../analysis/syntax";
-import { bindingsOf } from "../../modules/bindings";
 import { interfaceNamesFor } from "../../edit/names/interface-names";
 import { freeName } from "../../edit/names/words";
 import { importsOf } from "../../graph/imports";
-import { InputError } from "../../workspace/input-error";
-import { isJavaScript } from "../../workspace/paths";
-import type { Span } from "../../workspace/place";
-import type { Action, Form, Merit, PlanContext, Site } from "../action";
-import { keepMockedConstructions } from "../../transforms/constructions/mocked";
+import { bindingsOf } from "../../modules/bindings";
 import { shownPlace } from "../../transforms/constructions/kept";
+import { keepMockedConstructions } from "../../transforms/constructions/mocked";
 import { ConstructedClass, enumerationBeside } from "../../transforms/constructions/subject";
 import {
   classAtCursor,
@@ -33,14 +29,18 @@ import {
   looksConstructible,
   targetClass,
 } from "../../transforms/constructions/target";
+import { sourceOfName } from "../../transforms/modules/name-source";
+import { declaresPublicMembers } from "../../transforms/written-members";
+import { InputError } from "../../workspace/input-error";
+import { isJavaScript } from "../../workspace/paths";
+import type { Span } from "../../workspace/place";
+import type { Action, Form, Merit, PlanContext, Site } from "../action";
 import { choiceAt, type ClassChoice } from "./choice/find-choice";
 import { liftChoice } from "./choice/lift";
 import { addFactoryFunction } from "./factory-function";
 import { hideClass } from "./hide-class";
 import { introduceInterface, settleInferredMembers } from "./result-interface";
 import { addStaticFactory } from "./static-factory";
-import { sourceOfName } from "../../transforms/modules/name-source";
-import { declaresPublicMembers } from "../../transforms/written-members";
 
 export const convertToFactory: Action = {
   id: "convert-to-factory",

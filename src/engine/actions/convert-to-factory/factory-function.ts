@@ -1,10 +1,10 @@
 import { StructureKind } from "ts-morph";
 import { refuse } from "../../analysis/refusal";
 import { capitalized } from "../../edit/names/words";
+import { Companion } from "../../transforms/constructions/companion";
 import { aroundClass } from "../../transforms/constructions/free-names";
 import { rewriteAsCall } from "../../transforms/constructions/new-expression";
 import { exportEqualsOf, isExportedBeside, type ConstructedClass } from "../../transforms/constructions/subject";
-import { Companion } from "../../transforms/constructions/companion";
 import { factoryText } from "./factory-text";
 
 /** Adds `createX` after the class. It is a function declaration, so it can be called as soon as the class exists. */

@@ -3,8 +3,8 @@ import { symbolOfClass } from "../../analysis/constructions";
 import { aliasesOf } from "../../analysis/references";
 import { refuse } from "../../analysis/refusal";
 import { bindingsOf } from "../../modules/bindings";
-import type { ConstructedClass } from "../../transforms/constructions/subject";
 import type { Companion } from "../../transforms/constructions/companion";
+import type { ConstructedClass } from "../../transforms/constructions/subject";
 
 /** Stops exporting the class. Each barrel that exported it exports `companions` instead. */
 export function hideClass(

@@ -4,9 +4,9 @@ import { symbolOfClass } from "../../analysis/constructions";
 import { refuse } from "../../analysis/refusal";
 import { declarePublicInterface, type DeclaredInterface } from "../../edit/interfaces/public-interface";
 import { annotateCircular } from "../../transforms/circular-inference";
+import { Companion } from "../../transforms/constructions/companion";
 import { aroundClass } from "../../transforms/constructions/free-names";
 import type { ConstructedClass } from "../../transforms/constructions/subject";
-import { Companion } from "../../transforms/constructions/companion";
 import { decideRetyping, inferredMembersOf } from "./retyping";
 
 export interface ResultInterface {

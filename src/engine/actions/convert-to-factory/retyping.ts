@@ -2,13 +2,13 @@
 import { ts } from "ts-morph";
 import { instanceTypeOf } from "../../analysis/class-family";
 import { expressionOf } from "../../analysis/effects/evaluation";
+import { isPublic, publicMembers } from "../../analysis/members";
+import { Refusal } from "../../analysis/refusal";
 import type { Flow } from "../../analysis/retyping/flow";
 import { carries } from "../../analysis/retyping/provider-types";
 import type { Seam } from "../../analysis/retyping/seam";
 import { trace } from "../../analysis/retyping/trace";
 import { declaredTypeOf } from "../../analysis/retyping/type-parameters";
-import { isPublic, publicMembers } from "../../analysis/members";
-import { Refusal } from "../../analysis/refusal";
 import type { ConstructedClass } from "../../transforms/constructions/subject";
 
 export interface Retyped {

@@ -3,23 +3,23 @@
 // - An import that is no longer needed may have loaded a module with effects (the draft keeps that load).
 // - `export` on a new interface would turn a script into a module (interface-text.ts).
 import { ts } from "ts-morph";
-import { type Trace, trace } from "../../analysis/retyping/trace";
+import { placeOf, refuse, Unavailable } from "../../analysis/refusal";
 import { describeTypes, isProvider } from "../../analysis/retyping/provider-types";
 import { memberUsesOf } from "../../analysis/retyping/seam";
-import { placeOf, refuse, Unavailable } from "../../analysis/refusal";
+import { type Trace, trace } from "../../analysis/retyping/trace";
 import { spanOf } from "../../analysis/syntax";
+import { keepInference } from "../../edit/interfaces/inference";
 import { declarePublicInterface } from "../../edit/interfaces/public-interface";
 import { writeSeams } from "../../edit/interfaces/write-seams";
 import { shapeOption } from "../../edit/shapes/shapes";
+import { annotateCircular } from "../../transforms/circular-inference";
+import { injectionsIn, nameToken } from "../../transforms/containers/injection";
+import { introduceToken } from "../../transforms/containers/token";
 import { InputError } from "../../workspace/input-error";
 import type { Action, PlanContext } from "../action";
-import { annotateCircular } from "../../transforms/circular-inference";
-import { keepInference } from "../../edit/interfaces/inference";
-import { injectionsIn, nameToken } from "../../transforms/containers/injection";
+import { meritOfInterface } from "./merit";
 import { type Root, retypedRootOf, startAt } from "./roots";
 import { type Receiver, targetAt } from "./target";
-import { introduceToken } from "../../transforms/containers/token";
-import { meritOfInterface } from "./merit";
 
 export const extractInterface: Action = {
   id: "extract-interface",

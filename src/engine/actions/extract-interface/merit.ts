@@ -6,10 +6,10 @@ import { isBuiltInMemberName } from "../../ecosystem/pure-library";
 import { isReactItself } from "../../ecosystem/react";
 import { sourceOfName } from "../../transforms/modules/name-source";
 import { declaresPublicMembers, hasMethods } from "../../transforms/written-members";
+import { writtenTypesOf, type WrittenType } from "../../transforms/written-type";
 import type { Snapshot } from "../../workspace/snapshot";
 import type { Merit } from "../action";
 import type { Receiver } from "./target";
-import { writtenTypesOf, type WrittenType } from "../../transforms/written-type";
 
 /** What a receiver's own file does with it. */
 interface Uses {

@@ -1,11 +1,11 @@
 import { ts } from "ts-morph";
+import { referencesTo } from "../../analysis/references";
+import { Unavailable } from "../../analysis/refusal";
 import type { Flow } from "../../analysis/retyping/flow";
 import { slotsIn } from "../../analysis/retyping/mentions";
 import { isAmong } from "../../analysis/retyping/provider-types";
 import { providersIn } from "../../analysis/retyping/providers";
 import type { Annotatable, Seam, Slot } from "../../analysis/retyping/seam";
-import { referencesTo } from "../../analysis/references";
-import { Unavailable } from "../../analysis/refusal";
 import { symbolAt } from "../../analysis/symbols";
 import { descendants, isAssignment, outermost } from "../../analysis/syntax";
 import type { TypedProject } from "../../program/typed-project";

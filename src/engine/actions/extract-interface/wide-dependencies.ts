@@ -1,14 +1,14 @@
 import { ts } from "ts-morph";
+import { publicMembers } from "../../analysis/members";
+import { Refusal, Unavailable } from "../../analysis/refusal";
 import { isClass } from "../../analysis/retyping/provider-types";
 import { memberUsesOf } from "../../analysis/retyping/seam";
 import { trace } from "../../analysis/retyping/trace";
-import { publicMembers } from "../../analysis/members";
-import { Refusal, Unavailable } from "../../analysis/refusal";
 import { descendants, spanOf } from "../../analysis/syntax";
 import type { TypedProject } from "../../program/typed-project";
+import { injectionsIn } from "../../transforms/containers/injection";
 import { Cancelled, type Monitor } from "../../workspace/outcome";
 import type { Span } from "../../workspace/place";
-import { injectionsIn } from "../../transforms/containers/injection";
 import { retypedRootOf, startAt } from "./roots";
 import { targetAt } from "./target";
 

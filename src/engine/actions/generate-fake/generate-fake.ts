@@ -8,12 +8,12 @@ import { isPublic } from "../../analysis/members";
 import { refuse, Unavailable } from "../../analysis/refusal";
 import { spanOf } from "../../analysis/syntax";
 import { capitalized } from "../../edit/names/words";
-import type { Action } from "../action";
 import { namedTypeAt, subjectIn, type SpelledType } from "../../transforms/named-type";
+import { meritOfStandIn } from "../../transforms/written-members";
+import type { Action } from "../action";
 import { fakeText, recordName } from "./fake-text";
 import { fakeObjectOf } from "./members";
 import { supportFor } from "./support";
-import { meritOfStandIn } from "../../transforms/written-members";
 
 function checkImplementable({ type, declaration }: SpelledType): void {
   const { name } = declaration;

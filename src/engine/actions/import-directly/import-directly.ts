@@ -5,17 +5,17 @@
 import type { ts } from "ts-morph";
 import { isRefused, refuse, Unavailable } from "../../analysis/refusal";
 import { Draft } from "../../edit/draft";
+import { loadsBehind, type BarrelLoad } from "../../graph/load/barrel-loads";
 import { reachesLoadEffects } from "../../graph/load/effects";
 import type { Hop } from "../../modules/route";
+import { Modules } from "../../transforms/modules/modules";
+import { canSortIn, redirect, type Ways } from "../../transforms/modules/redirect";
+import { holdsMoreThanUses, takesOnlyNames, redirectAsWritten } from "../../transforms/modules/redirect-as-written";
+import { directHop, isDirect, takesOf, type Take } from "../../transforms/modules/takes";
 import { settle } from "../../verify/settle";
 import { nameOf } from "../../workspace/paths";
 import type { Action, PlanContext } from "../action";
 import { cycleFix, type CycleFix, type ImportEdge } from "../cycle-fix";
-import { Modules } from "../../transforms/modules/modules";
-import { canSortIn, redirect, type Ways } from "../../transforms/modules/redirect";
-import { directHop, isDirect, takesOf, type Take } from "../../transforms/modules/takes";
-import { holdsMoreThanUses, takesOnlyNames, redirectAsWritten } from "../../transforms/modules/redirect-as-written";
-import { loadsBehind, type BarrelLoad } from "../../graph/load/barrel-loads";
 
 /** Whether the target declares none of what has to stop coming from it. */
 function passesAllOn(takes: readonly Take[], { importer, target, isCyclic }: ImportEdge): boolean {

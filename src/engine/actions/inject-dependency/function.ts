@@ -5,13 +5,13 @@ import { unnarrowedTypeOf, textOfPath, type NamePath, lastNameOf } from "../../a
 import { refuse } from "../../analysis/refusal";
 import { outermost } from "../../analysis/syntax";
 import { isTested } from "../../analysis/uses/direct";
-import { bindingsOf } from "../../modules/bindings";
 import { bodyOf, placeInterface } from "../../edit/interfaces/interface-text";
 import { signatureText } from "../../edit/speller/signature";
 import type { Speller } from "../../edit/speller/speller";
 import { callSignature, inlineTypeLiteral, print } from "../../edit/writer";
-import type { PlanContext } from "../action";
+import { bindingsOf } from "../../modules/bindings";
 import { type Rewrite } from "../../transforms/add-parameter/host";
+import { aliasIfLong, callTypesAsUsed, usesShape } from "../../transforms/call-type/as-used";
 import {
   byOverload,
   calleeEnd,
@@ -19,7 +19,7 @@ import {
   forwardingArrow,
   type TypedCalls,
 } from "../../transforms/call-type/call-type";
-import { aliasIfLong, callTypesAsUsed, usesShape } from "../../transforms/call-type/as-used";
+import type { PlanContext } from "../action";
 import type { Dependency } from "./dependency";
 import { parameterNamesFor, type StandIn } from "./stand-in";
 

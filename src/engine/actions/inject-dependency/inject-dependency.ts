@@ -8,8 +8,8 @@
 // - A caller may pass more arguments than were declared.
 // - A class's new field is set late, shows when the object is printed or copied, and may be read through a proxy.
 import { ts } from "ts-morph";
-import { constructorOf } from "../../analysis/constructions";
 import { classOfType } from "../../analysis/class-family";
+import { constructorOf } from "../../analysis/constructions";
 import { isThis } from "../../analysis/effects/evaluation";
 import { lastNameOf, rootOf, textOfPath, type NamePath } from "../../analysis/name-paths";
 import { placeOf, refuse, Unavailable } from "../../analysis/refusal";
@@ -18,17 +18,17 @@ import { exportingTo } from "../../edit/exporting";
 import { relocate } from "../../edit/relocate";
 import { shapeOption } from "../../edit/shapes/shapes";
 import { optionsAt } from "../../program/options";
-import { canBeArgument } from "../../transforms/add-parameter/default-value";
-import type { Action, PlanContext } from "../action";
 import { addParameter } from "../../transforms/add-parameter/add-parameter";
 import { classesConstructedAs, keepCallers, updatedCallers } from "../../transforms/add-parameter/callers";
+import { canBeArgument } from "../../transforms/add-parameter/default-value";
 import { isWithinReach, nameOfHost, type Rewrite } from "../../transforms/add-parameter/host";
+import type { Action, PlanContext } from "../action";
 import { constructionStandIn, objectFor } from "./construction";
 import { dependencyAt, mentionsOf, type Dependency } from "./dependency";
+import { meritOfInjection } from "./merit";
 import { chooseName, defaultSource } from "./naming";
 import { referenceStandIn } from "./reference";
 import type { StandIn } from "./stand-in";
-import { meritOfInjection } from "./merit";
 
 export const injectDependency: Action = {
   id: "inject-dependency",

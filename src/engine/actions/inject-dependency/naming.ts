@@ -8,13 +8,13 @@ import { isWithin } from "../../analysis/region/region";
 import { symbolAt } from "../../analysis/symbols";
 import { constructorIn, descendants, spanOf } from "../../analysis/syntax";
 import { textOf } from "../../edit/code-text";
-import { bindingsOf, type Binding } from "../../modules/bindings";
-import { freeName, isIdentifier, pascalCase } from "../../edit/names/words";
 import { declaresInScope } from "../../edit/names/top-level-names";
+import { freeName, isIdentifier, pascalCase } from "../../edit/names/words";
 import { readsValue } from "../../edit/speller/type-text";
-import type { PlanContext } from "../action";
+import { bindingsOf, type Binding } from "../../modules/bindings";
 import { inheritedSignature } from "../../transforms/add-parameter/constructor";
 import { holderOfName, nameOfHost, type Host } from "../../transforms/add-parameter/host";
+import type { PlanContext } from "../action";
 import type { Dependency } from "./dependency";
 import type { StandIn } from "./stand-in";
 

@@ -1,16 +1,16 @@
 // The type of an injected value: an interface of what is used of it, where that can stand in.
 import { ts } from "ts-morph";
+import { isBuiltIn } from "../../analysis/effects/code-run";
+import { Refusal } from "../../analysis/refusal";
 import { isWithin } from "../../analysis/region/region";
 import { nodeOfSlot, memberUsesOf } from "../../analysis/retyping/seam";
 import type { Trace } from "../../analysis/retyping/trace";
-import { isBuiltIn } from "../../analysis/effects/interference";
-import { Refusal } from "../../analysis/refusal";
 import { unionParts } from "../../analysis/symbols";
 import { descendants } from "../../analysis/syntax";
-import { declareReceiverInterface, traceReceiver, type NarrowedValue } from "../../edit/interfaces/receiver-interface";
-import { isJavaScript } from "../../workspace/paths";
 import type { Draft } from "../../edit/draft";
+import { declareReceiverInterface, traceReceiver, type NarrowedValue } from "../../edit/interfaces/receiver-interface";
 import type { Host } from "../../transforms/add-parameter/host";
+import { isJavaScript } from "../../workspace/paths";
 
 const mostFilesRetyped = 3;
 const mostMembers = 12;

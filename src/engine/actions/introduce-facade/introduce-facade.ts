@@ -9,11 +9,14 @@ import { spanOf, statementAt } from "../../analysis/syntax";
 import { Draft } from "../../edit/draft";
 import { compareNames } from "../../edit/imports/statement-plan";
 import { cycleGroupOf, cycleGroups } from "../../graph/exact-cycles";
-import { writtenImportAt } from "../../modules/written-imports";
 import { resolvedImport } from "../../graph/imports";
 import { makesPackageValues, reachesLoadEffects } from "../../graph/load/effects";
 import { entryPointsLoading, filesLoadedBy } from "../../graph/load/order";
+import { existingIndexOf, folderReachedInto } from "../../modules/index-files";
+import { writtenImportAt } from "../../modules/written-imports";
+import { Barrel } from "../../transforms/modules/barrel";
 import type { Crossing } from "../../transforms/modules/crossing";
+import { redirectToBarrel } from "../../transforms/modules/redirect-to-barrel";
 import { settle } from "../../verify/settle";
 import { cached } from "../../workspace/cached";
 import { InputError } from "../../workspace/input-error";
@@ -22,9 +25,6 @@ import { childOf, isDeclarationFile, isInside, nameOf } from "../../workspace/pa
 import type { Snapshot } from "../../workspace/snapshot";
 import type { Action, PlanContext, Site } from "../action";
 import { crossingsInto, type Crossings } from "./crossings";
-import { Barrel } from "../../transforms/modules/barrel";
-import { existingIndexOf, folderReachedInto } from "../../modules/index-files";
-import { redirectToBarrel } from "../../transforms/modules/redirect-to-barrel";
 
 interface Reach {
   readonly statement: ts.Statement;

@@ -5,8 +5,8 @@ import { genericDeclarationOf, resolved, symbolAt } from "../../analysis/symbols
 import { descendants, hasModifier } from "../../analysis/syntax";
 import { nameSymbolOf } from "../../analysis/types/kinds";
 import { invocationOf } from "../../analysis/uses/direct";
-import { bindingsOf } from "../../modules/bindings";
 import { capitalized } from "../../edit/names/words";
+import { bindingsOf } from "../../modules/bindings";
 import { isSameModule } from "../../modules/package-exports";
 import { nextLink } from "../../program/nodes";
 import { isOfInterface } from "../../transforms/stub-member";

@@ -1,8 +1,8 @@
 // Plans the mirror form: surveys the project, writes the adapter, and points the project at it.
-import { isTestPath } from "../../ecosystem/test-runners";
 import { placeOf, Unavailable } from "../../analysis/refusal";
 import { declaredName } from "../../analysis/symbols";
 import { isPlain } from "../../analysis/types/tree";
+import { isTestPath } from "../../ecosystem/test-runners";
 import { namesType } from "../../edit/imports/package-mentions";
 import { PackageNames } from "../../edit/imports/package-names";
 import { kebabCase } from "../../edit/names/words";

@@ -6,9 +6,9 @@
 import { refuse, Unavailable } from "../../analysis/refusal";
 import { camelCase, freeName, isIdentifier } from "../../edit/names/words";
 import { optionsAt } from "../../program/options";
-import { nameOf } from "../../workspace/paths";
 import { addParameter } from "../../transforms/add-parameter/add-parameter";
 import { holderOfName, hostOf, replacing } from "../../transforms/add-parameter/host";
+import { nameOf } from "../../workspace/paths";
 import { cycleFix } from "../cycle-fix";
 import { usedExportsOf, threadingOf, valueMentions } from "./needs";
 import { declarePort } from "./port";

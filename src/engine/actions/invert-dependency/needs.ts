@@ -4,14 +4,14 @@ import { expressionOf } from "../../analysis/effects/evaluation";
 import { lookupsOf, useAt } from "../../analysis/name-uses";
 import { refuse } from "../../analysis/refusal";
 import { symbolAt } from "../../analysis/symbols";
-import { bindingsIn, type Binding } from "../../modules/bindings";
 import { isBreach } from "../../graph/layers";
+import { bindingsIn, type Binding } from "../../modules/bindings";
 import type { TypedProject } from "../../program/typed-project";
+import { updatedCallers } from "../../transforms/add-parameter/callers";
+import { hostOf, isWithinReach, type Host, type Rewrite } from "../../transforms/add-parameter/host";
 import { loadedWith, loadsDirectly } from "../../transforms/new-import";
 import { nameOf } from "../../workspace/paths";
 import type { PlanContext } from "../action";
-import { updatedCallers } from "../../transforms/add-parameter/callers";
-import { hostOf, isWithinReach, type Host, type Rewrite } from "../../transforms/add-parameter/host";
 import type { ImportEdge } from "../cycle-fix";
 
 /** One export of the upper module, and where the lower one uses its value. */

@@ -1,10 +1,11 @@
 // The interface that the lower module declares, and the real thing that callers pass for it.
 import path from "node:path";
 import { StructureKind, ts } from "ts-morph";
+import { isBuiltIn } from "../../analysis/effects/code-run";
+import { writesTo } from "../../analysis/effects/effects";
 import { callOf } from "../../analysis/effects/evaluation";
-import { isBuiltIn, writesTo } from "../../analysis/effects/interference";
-import { memberUsesOf } from "../../analysis/retyping/seam";
 import { Refusal } from "../../analysis/refusal";
+import { memberUsesOf } from "../../analysis/retyping/seam";
 import { isReplacedByTests } from "../../analysis/stubs";
 import { widened } from "../../analysis/widening";
 import { exportingTo } from "../../edit/exporting";

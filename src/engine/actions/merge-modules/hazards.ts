@@ -3,11 +3,11 @@ import { ts } from "ts-morph";
 import { refuse } from "../../analysis/refusal";
 import { directivesOf } from "../../program/nodes";
 import { moduleFormatOf, optionsAt } from "../../program/options";
-import { folderOf, isJavaScript, nameOf } from "../../workspace/paths";
-import type { Snapshot } from "../../workspace/snapshot";
 import { outlineOf } from "../../transforms/modules/outline";
 import { isAmbientUnit } from "../../transforms/move-declarations/needs";
 import { syntaxForeignTo, tieOf } from "../../transforms/move-declarations/ties";
+import { folderOf, isJavaScript, nameOf } from "../../workspace/paths";
+import type { Snapshot } from "../../workspace/snapshot";
 
 const otherFix = "Merge from the other side, or move a declaration instead.";
 

@@ -5,17 +5,17 @@
 // - What moves may need a file of the cycle, and so draw the new module into it.
 // - The importer stops loading the old file, and the code that moves runs earlier.
 import { refuse, Unavailable } from "../../analysis/refusal";
-import { InputError } from "../../workspace/input-error";
-import { folderOf, isJavaScript, nameOf } from "../../workspace/paths";
-import type { Action } from "../action";
-import { cycleFix, type ImportEdge } from "../cycle-fix";
 import { Modules } from "../../transforms/modules/modules";
 import { labelOf, labelsOf, type Unit } from "../../transforms/modules/outline";
 import { isDirect, takesOf, type Take } from "../../transforms/modules/takes";
 import { cargoOf, type Cargo } from "../../transforms/move-declarations/cargo";
-import { extensionFor, newModulePath } from "../../transforms/move-declarations/subject";
 import { Needs } from "../../transforms/move-declarations/needs";
+import { extensionFor, newModulePath } from "../../transforms/move-declarations/subject";
 import { writeMove } from "../../transforms/move-declarations/write-move";
+import { InputError } from "../../workspace/input-error";
+import { folderOf, isJavaScript, nameOf } from "../../workspace/paths";
+import type { Action } from "../action";
+import { cycleFix, type ImportEdge } from "../cycle-fix";
 
 /** The declarations of the target that the importer has to get elsewhere. None if one of them cannot be found. */
 function seedsOf(takes: readonly Take[], { isCyclic }: ImportEdge): Unit[] {

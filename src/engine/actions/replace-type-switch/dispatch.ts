@@ -11,7 +11,7 @@ import {
   subclassesOf,
 } from "../../analysis/class-family";
 import { symbolOfClass } from "../../analysis/constructions";
-import { writesTo } from "../../analysis/effects/interference";
+import { writesTo } from "../../analysis/effects/effects";
 import { refuse } from "../../analysis/refusal";
 import { canComplete } from "../../analysis/region/exits";
 import { unionParts } from "../../analysis/symbols";

@@ -1,7 +1,7 @@
 // The object that the chain tests. In the methods it is `this`.
 import { ts } from "ts-morph";
+import { writesTo } from "../../analysis/effects/effects";
 import { thisScopeOf } from "../../analysis/effects/evaluation";
-import { writesTo } from "../../analysis/effects/interference";
 import { isComputedOnRead } from "../../analysis/effects/steadiness";
 import { meansTheSame } from "../../analysis/name-paths";
 import { refuse } from "../../analysis/refusal";

@@ -3,11 +3,11 @@
 // - The import may have been all that loaded a module with effects.
 import { ts } from "ts-morph";
 import { refuse } from "../../analysis/refusal";
+import { markAsTypes } from "../../transforms/modules/redirect";
 import { recordedTypes } from "../../transforms/modules/type-imports";
 import { isJavaScript, nameOf } from "../../workspace/paths";
 import type { Action } from "../action";
 import { cycleFix, type ImportEdge } from "../cycle-fix";
-import { markAsTypes } from "../../transforms/modules/redirect";
 
 const loading = ({ statements }: ImportEdge): ts.Statement[] =>
   statements.filter((statement) => !(ts.isImportDeclaration(statement) && statement.importClause?.isTypeOnly));

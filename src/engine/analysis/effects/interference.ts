@@ -8,9 +8,6 @@ import { nodesRunBy } from "./code-run";
 import { effectsOf, findEffect, isFresh, writesTo, type EffectKind } from "./effects";
 import { evaluatedWith, expressionOf, runnerOf } from "./evaluation";
 
-export { isBuiltIn } from "./code-run";
-export { writesTo };
-
 /** Whether evaluating `code` can run one of `targets`. What cannot be followed can run anything. */
 export function mayRun(project: TypedProject, code: readonly ts.Node[], targets: readonly ts.Node[]): boolean {
   if (targets.length === 0) return false;

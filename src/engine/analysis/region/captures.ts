@@ -1,8 +1,8 @@
 // Gathers the inputs of statements that move whole, and tells whether a copy of each will do.
 import { ts } from "ts-morph";
 import { TypedProject } from "../../program/typed-project";
+import { writesTo } from "../effects/effects";
 import { callOf, isThis } from "../effects/evaluation";
-import { writesTo } from "../effects/interference";
 import { symbolAt } from "../symbols";
 import { descendants, isAssignment } from "../syntax";
 import { isInClosure, isSetLater, mayBeStale } from "./copies";

@@ -1,8 +1,9 @@
 // A parameter is a copy, made as the moved code starts. This tells whether a copy is as good as the original.
 import { ts } from "ts-morph";
 import type { TypedProject } from "../../program/typed-project";
+import { writesTo } from "../effects/effects";
 import { evaluatedBefore, isSuspension, runnerOf } from "../effects/evaluation";
-import { mayRun, writesTo } from "../effects/interference";
+import { mayRun } from "../effects/interference";
 import { isLookup, isWritten, namesIn } from "../syntax";
 import { isNarrowed, symbolReadBy } from "./inputs";
 import { isWithin, regionNodeOf, type Region } from "./region";

@@ -1,8 +1,9 @@
 // What a region leaves behind for the code around it.
 import { ts } from "ts-morph";
 import type { TypedProject } from "../../program/typed-project";
+import { writesTo } from "../effects/effects";
 import { evaluatedWith, runnerOf } from "../effects/evaluation";
-import { mayRun, writesTo } from "../effects/interference";
+import { mayRun } from "../effects/interference";
 import { referencesTo } from "../references";
 import { symbolAt } from "../symbols";
 import { hasModifier, isAssignment, isWritten } from "../syntax";

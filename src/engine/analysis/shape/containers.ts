@@ -1,8 +1,8 @@
 // Follows values through the methods of arrays and promises.
 import { ts } from "ts-morph";
 import type { TypedProject } from "../../program/typed-project";
+import { isBuiltIn } from "../effects/code-run";
 import { callOf } from "../effects/evaluation";
-import { isBuiltIn } from "../effects/interference";
 import { symbolAt, unionParts } from "../symbols";
 import { unwrapped } from "../syntax";
 import type { Listener, Position } from "./demand";

@@ -1,8 +1,8 @@
 // Edits the lists by which a file exports names.
 import { ts } from "ts-morph";
+import { importStatementsOf } from "../../modules/bindings";
 import type { Draft } from "../draft";
 import type { FileDraft } from "../file-draft";
-import { importStatementsOf } from "../../modules/bindings";
 import { exportListText, type ExportEntry } from "./re-export";
 
 /** Exports names of a module again, under the same names. Types join a list of the file that is there for them. */

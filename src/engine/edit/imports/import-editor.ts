@@ -1,10 +1,10 @@
 import path from "node:path";
 import { ts } from "ts-morph";
 import { declaredName, resolved, symbolAt } from "../../analysis/symbols";
-import type { TypedProject } from "../../program/typed-project";
-import { camelCase, freeName } from "../names/words";
-import type { TopLevelNames } from "../names/top-level-names";
 import { bindingsOf, type Binding } from "../../modules/bindings";
+import type { TypedProject } from "../../program/typed-project";
+import type { TopLevelNames } from "../names/top-level-names";
+import { camelCase, freeName } from "../names/words";
 import { insteadOfDefault } from "./interop";
 import { defaultNamespaceOf, exportPath, moduleAt, routeTo } from "./routes";
 import { specifierFor } from "./specifier";

@@ -1,10 +1,10 @@
 // The import of a package that a cursor is on, by syntax alone.
 import { ts } from "ts-morph";
 import { isLookup } from "../../analysis/syntax";
+import { bindingsIn, bindingsOf, specifierOf, type Binding } from "../../modules/bindings";
 import { originFinder } from "../../modules/package-exports";
 import { isJavaScript } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
-import { bindingsIn, bindingsOf, specifierOf, type Binding } from "../../modules/bindings";
 
 interface Cursor {
   readonly snapshot: Snapshot;

@@ -3,10 +3,10 @@ import { ts } from "ts-morph";
 import { genericDeclarationOf, isTypeReference, symbolAt } from "../../analysis/symbols";
 import { descendants, isLookup, namesIn } from "../../analysis/syntax";
 import { hasBehaviour, isClassInstance, isGlobal } from "../../analysis/types/kinds";
+import { bindingsOf, type Binding } from "../../modules/bindings";
 import { originFinder, type PackagePath } from "../../modules/package-exports";
 import { nextLink } from "../../program/nodes";
 import type { TypedProject } from "../../program/typed-project";
-import { bindingsOf, type Binding } from "../../modules/bindings";
 
 /** `pg.Pool`, `readFile` or `dns.promises.lookup`: a name, down to the first part that is no namespace. */
 export interface PackageMention extends PackagePath {

@@ -1,11 +1,11 @@
 // How a file reaches a package's values while it keeps their names free for declarations of its own.
 import { ts } from "ts-morph";
 import { declaredName, resolved } from "../../analysis/symbols";
+import { bindingsOf } from "../../modules/bindings";
 import { isSameModule, moduleName, type PackagePath } from "../../modules/package-exports";
 import type { TypedProject } from "../../program/typed-project";
 import type { FileDraft } from "../file-draft";
 import { accessOf, camelCase, keyText, pascalCase } from "../names/words";
-import { bindingsOf } from "../../modules/bindings";
 import type { PackageMention } from "./package-mentions";
 import { defaultNamespaceOf, exportPath, moduleAt } from "./routes";
 

@@ -1,9 +1,9 @@
 // Where a new import statement goes.
 import { ts } from "ts-morph";
+import { importStatementsOf, specifierOf, type ImportStatement } from "../../modules/bindings";
 import { directivesOf } from "../../program/nodes";
 import { isRelative } from "../../workspace/paths";
 import { attachedStart } from "../comments";
-import { importStatementsOf, specifierOf, type ImportStatement } from "../../modules/bindings";
 import { compareNames } from "./statement-plan";
 
 export interface ImportPosition {

@@ -1,9 +1,9 @@
 // Points an import's names at other modules and changes nothing else: each keeps its turn, its comments and its `type`.
 import { ts } from "ts-morph";
+import { bindingsIn, type Binding } from "../../modules/bindings";
 import { cached } from "../../workspace/cached";
 import { commentsWithin, commentText } from "../comments";
 import type { FileDraft } from "../file-draft";
-import { bindingsIn, type Binding } from "../../modules/bindings";
 import { fitTogether, statementText, type Entry } from "./statement-plan";
 
 /** Where a name is to come from. */

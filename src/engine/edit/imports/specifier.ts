@@ -2,6 +2,7 @@
 import path from "node:path";
 import { ts } from "ts-morph";
 import { plainAliasesAt } from "../../ecosystem/aliases/aliases";
+import { specifierOf } from "../../modules/bindings";
 import { mayRunInNode, optionsToWrite } from "../../program/holders";
 import { moduleFormatOf, optionsAt, optionsOf, resolvesAsNode } from "../../program/options";
 import { parseFile } from "../../program/parse";
@@ -21,7 +22,6 @@ import { mayImportByName } from "../../workspace/siblings";
 import type { Snapshot } from "../../workspace/snapshot";
 import { resolvesClassically } from "../../workspace/typescript-versions";
 import { neighboursOf } from "../style/style";
-import { specifierOf } from "../../modules/bindings";
 
 interface Habit {
   readonly from: string;

@@ -1,13 +1,13 @@
 // What becomes of one import statement, once it is known how the edited file uses its names.
 import { ts } from "ts-morph";
 import { spanOf } from "../../analysis/syntax";
+import type { Binding, ImportStatement } from "../../modules/bindings";
 import { commentsWithin, commentText } from "../comments";
 import { listEdits } from "../list-edits";
 import { isPropertyName } from "../names/words";
 import { removalSpan } from "../removal";
 import type { Style } from "../style/style";
 import { indented, type TextEdit } from "../text-edit";
-import type { Binding, ImportStatement } from "../../modules/bindings";
 
 /** A name that a statement declares after the edit. */
 export interface Entry {

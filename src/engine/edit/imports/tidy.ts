@@ -1,11 +1,6 @@
 // Brings a file's imports in line with its edited text: adds, removes, and marks or unmarks as `type`.
 import { ts } from "ts-morph";
 import { useOfName, type NameUse } from "../../analysis/name-uses";
-import { keepsUnusedImports } from "../../program/options";
-import { isJavaScript } from "../../workspace/paths";
-import { attachedEnd, attachedStart } from "../comments";
-import type { Style } from "../style/style";
-import type { TextEdit } from "../text-edit";
 import {
   bindingsIn,
   bindingsOf,
@@ -14,6 +9,11 @@ import {
   type Binding,
   type ImportStatement,
 } from "../../modules/bindings";
+import { keepsUnusedImports } from "../../program/options";
+import { isJavaScript } from "../../workspace/paths";
+import { attachedEnd, attachedStart } from "../comments";
+import type { Style } from "../style/style";
+import type { TextEdit } from "../text-edit";
 import type { ImportEditor } from "./import-editor";
 import {
   compareSpecifiers,

@@ -5,8 +5,8 @@ import { type Refusal, refuse } from "../../analysis/refusal";
 import type { TypedProject } from "../../program/typed-project";
 import { InputError } from "../../workspace/input-error";
 import { nameOf } from "../../workspace/paths";
-import { freeName } from "./words";
 import type { TopLevelNames } from "./top-level-names";
+import { freeName } from "./words";
 
 /** Where else a new name has to be free, besides its file and the barrels that `export *` from it. */
 export interface Surroundings {

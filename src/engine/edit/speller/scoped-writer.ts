@@ -2,10 +2,10 @@
 import { ts } from "ts-morph";
 import { declaredName, genericDeclarationOf, resolved, symbolAt } from "../../analysis/symbols";
 import { descendants } from "../../analysis/syntax";
+import { bindingsOf } from "../../modules/bindings";
 import { boundSymbol } from "../../program/internals";
 import type { TypedProject } from "../../program/typed-project";
 import { isRelative } from "../../workspace/paths";
-import { bindingsOf } from "../../modules/bindings";
 import type { ImportEditor } from "../imports/import-editor";
 import { freeName } from "../names/words";
 import { olderFormOf } from "./older-library";

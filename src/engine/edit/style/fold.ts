@@ -3,6 +3,7 @@
 import { ts } from "ts-morph";
 import { parseText } from "../../program/parse";
 import type { EditedText } from "../edited-text";
+import { openAroundBlocks } from "./fold-blocks";
 import {
   chainFold,
   commaListFold,
@@ -11,7 +12,6 @@ import {
   typeLiteralFold,
   typeParameterFold,
 } from "./fold-lists";
-import { openAroundBlocks } from "./fold-blocks";
 import { operatorFold, tailFold } from "./fold-operators";
 import { fitsUpTo, longLines, type Fold, type Line } from "./long-line";
 import { commaListOf, type Style } from "./style";

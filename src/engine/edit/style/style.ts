@@ -2,9 +2,9 @@ import path from "node:path";
 import { ts } from "ts-morph";
 import { useOfName } from "../../analysis/name-uses";
 import { descendants } from "../../analysis/syntax";
+import { bindingsOf } from "../../modules/bindings";
 import { parseFile } from "../../program/parse";
 import type { Snapshot } from "../../workspace/snapshot";
-import { bindingsOf } from "../../modules/bindings";
 import { indentAt, startsLine } from "../text-edit";
 
 export interface Style {

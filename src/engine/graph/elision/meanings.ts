@@ -1,8 +1,8 @@
-import { fileBehind, findExport } from "../../modules/exports";
-import type { Snapshot } from "../../workspace/snapshot";
-import type { Syntax } from "../../program/targets";
 import type { Declaration, Scope } from "../../modules/declarations";
+import { fileBehind, findExport } from "../../modules/exports";
 import { factsOf } from "../../modules/module-facts";
+import type { Syntax } from "../../program/targets";
+import type { Snapshot } from "../../workspace/snapshot";
 
 /** What an imported name is at run time, from least to most. A name that cannot be traced counts as a value. */
 const meanings = ["type", "const-enum", "enum", "value"] as const;

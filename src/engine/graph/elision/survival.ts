@@ -1,12 +1,12 @@
-import { isDeclarationFile } from "../../workspace/paths";
-import type { Snapshot } from "../../workspace/snapshot";
 import { keepsAllImports } from "../../modules/emit-rules";
-import { targetOf } from "../../program/targets";
-import { meaningOf, type Meaning } from "./meanings";
 import { factsOf } from "../../modules/module-facts";
-import { plainValuesOf } from "./plain-values";
 import type { Read } from "../../modules/reads";
 import type { ImportedName, WrittenImport } from "../../modules/written-imports";
+import { targetOf } from "../../program/targets";
+import { isDeclarationFile } from "../../workspace/paths";
+import type { Snapshot } from "../../workspace/snapshot";
+import { meaningOf, type Meaning } from "./meanings";
+import { plainValuesOf } from "./plain-values";
 
 /** Whether the compiler's output needs this binding of an import as a value. */
 export function isNeeded(snapshot: Snapshot, file: string, written: WrittenImport, binding: ImportedName): boolean {

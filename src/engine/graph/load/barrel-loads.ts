@@ -1,9 +1,9 @@
-import { cycleGroupOf } from "../exact-cycles";
-import { reachesLoadEffects } from "./effects";
-import { loadedImports } from "../loaded-imports";
-import { isBreach } from "../layers";
 import { folderOf, isRelative, resolvePath } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
+import { cycleGroupOf } from "../exact-cycles";
+import { isBreach } from "../layers";
+import { loadedImports } from "../loaded-imports";
+import { reachesLoadEffects } from "./effects";
 
 export interface BarrelLoad {
   /** A file, or a package's name. */

@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { factsOrProblem } from "../../modules/module-facts";
 import { moduleFormatOf, optionsAt, runsAsWritten } from "../../program/options";
 import { parseFile, parseText } from "../../program/parse";
 import { cached } from "../../workspace/cached";
@@ -6,7 +7,6 @@ import { InputError } from "../../workspace/input-error";
 import { isDeclarationFile, isSourceFile } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
 import { since } from "../../workspace/typescript-versions";
-import { factsOrProblem } from "../../modules/module-facts";
 import { importsOf } from "../imports";
 import { isDeclaredPure } from "./declared-pure";
 import { Linker } from "./modules/linker";

@@ -1,11 +1,11 @@
 import { createRequire } from "node:module";
 import type { transformSync } from "oxc-transform";
+import { jsxRulesOf, keepsAllImports } from "../../modules/emit-rules";
+import { targetOf } from "../../program/targets";
 import type { JsonObject } from "../../workspace/json";
 import { isDeclarationFile } from "../../workspace/paths";
-import type { Snapshot } from "../../workspace/snapshot";
-import { jsxRulesOf, keepsAllImports } from "../../modules/emit-rules";
 import { perText } from "../../workspace/per-text";
-import { targetOf } from "../../program/targets";
+import type { Snapshot } from "../../workspace/snapshot";
 import { mayLoad, mentionsIn, type Mention } from "./mentions";
 import { mayNestDeeply } from "./nesting";
 import { sketchOf } from "./sketch";

@@ -1,7 +1,7 @@
 import { jsxRulesOf } from "../../modules/emit-rules";
+import type { Syntax } from "../../program/targets";
 import type { JsonObject } from "../../workspace/json";
 import { unescaped } from "../../workspace/tokens";
-import type { Syntax } from "../../program/targets";
 
 /** Text that looks like an import. Every import is a mention, but a mention can stand in a comment or a string. */
 export interface Mention {

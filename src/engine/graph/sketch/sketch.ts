@@ -1,8 +1,8 @@
+import { targetOf } from "../../program/targets";
 import { cached } from "../../workspace/cached";
 import { InputError } from "../../workspace/input-error";
 import type { ProjectConfig, Snapshot } from "../../workspace/snapshot";
 import { groupsWithin } from "../groups";
-import { targetOf } from "../../program/targets";
 import { mayLoad, mentionsIn, type Mention } from "./mentions";
 
 /** One file as a glance at its text shows it. Both lists are supersets of the truth. */

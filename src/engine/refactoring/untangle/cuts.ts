@@ -1,14 +1,14 @@
 // Chooses which imports of a tangle to cut, and the next step toward each cut.
 import type { Action } from "../../actions/action";
 import { importDirectly } from "../../actions/import-directly/import-directly";
-import { bringsOnlyTypes } from "../../transforms/modules/type-imports";
-import { totalSize } from "../../transforms/move-declarations/cargo";
-import { subjectsAmong } from "../../transforms/move-declarations/subject";
-import type { Unit } from "../../transforms/modules/outline";
-import { directHop, isDirect } from "../../transforms/modules/takes";
 import { useTypeImport } from "../../actions/use-type-import/use-type-import";
 import { cheapestCut, uncuttable } from "../../graph/cut";
 import { cyclicGroups } from "../../graph/groups";
+import type { Unit } from "../../transforms/modules/outline";
+import { directHop, isDirect } from "../../transforms/modules/takes";
+import { bringsOnlyTypes } from "../../transforms/modules/type-imports";
+import { totalSize } from "../../transforms/move-declarations/cargo";
+import { subjectsAmong } from "../../transforms/move-declarations/subject";
 import { cached } from "../../workspace/cached";
 import { fixStep, goalOf, moveStep, type Step } from "./step";
 import type { LoadDependency, Tangle } from "./tangle";

@@ -1,9 +1,9 @@
 // Where declarations need each other, no third module can part them. A small one can still join the large module that
 // it is knotted with, which takes its own file out of the cycle. Joining modules of like size is for a person to choose.
+import { isIgnoredFile } from "../../graph/ignoring";
 import type { Unit } from "../../transforms/modules/outline";
 import { isDefaultExport } from "../../transforms/move-declarations/arrival";
 import { cargoOf, totalSize } from "../../transforms/move-declarations/cargo";
-import { isIgnoredFile } from "../../graph/ignoring";
 import type { StepRules } from "./cuts";
 import { goalOf, moveStep, type Step } from "./step";
 import type { Tangle } from "./tangle";

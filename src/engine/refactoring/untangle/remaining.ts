@@ -1,9 +1,9 @@
 // Says why a cycle is left, and what a person could do about it.
 import { ts } from "ts-morph";
-import { labelOf, type Unit } from "../../transforms/modules/outline";
-import { tieOf } from "../../transforms/move-declarations/ties";
 import { actions } from "../../actions/list";
 import { placeOf } from "../../analysis/refusal";
+import { labelOf, type Unit } from "../../transforms/modules/outline";
+import { tieOf } from "../../transforms/move-declarations/ties";
 import { Cancelled, type Monitor } from "../../workspace/outcome";
 import { relativePath } from "../../workspace/paths";
 import type { Place } from "../../workspace/place";

@@ -1,14 +1,14 @@
 import type { Action } from "../../actions/action";
-import { cargoOf } from "../../transforms/move-declarations/cargo";
-import { newModulePath } from "../../transforms/move-declarations/subject";
-import { moveDeclaration } from "../../actions/move-declaration/move-declaration";
-import { Needs } from "../../transforms/move-declarations/needs";
-import { writeMove } from "../../transforms/move-declarations/write-move";
 import { edgeAt, requireLayersKept } from "../../actions/cycle-fix";
+import { moveDeclaration } from "../../actions/move-declaration/move-declaration";
+import type { Edge } from "../../graph/cycle";
 import { Modules } from "../../transforms/modules/modules";
 import { labelsOf, type Unit } from "../../transforms/modules/outline";
 import { takesOf } from "../../transforms/modules/takes";
-import type { Edge } from "../../graph/cycle";
+import { cargoOf } from "../../transforms/move-declarations/cargo";
+import { Needs } from "../../transforms/move-declarations/needs";
+import { newModulePath } from "../../transforms/move-declarations/subject";
+import { writeMove } from "../../transforms/move-declarations/write-move";
 import { folderOf, relativePath } from "../../workspace/paths";
 
 /** One edit that untangling could make next. */

@@ -1,16 +1,16 @@
 // A group of files that load each other, seen at the level of its declarations.
 import type { ts } from "ts-morph";
 import type { Action } from "../../actions/action";
-import { totalSize } from "../../transforms/move-declarations/cargo";
-import { Needs } from "../../transforms/move-declarations/needs";
-import { tieOf } from "../../transforms/move-declarations/ties";
-import { Modules } from "../../transforms/modules/modules";
-import type { Unit } from "../../transforms/modules/outline";
-import { takesOf, type Take } from "../../transforms/modules/takes";
 import type { Edge } from "../../graph/cycle";
 import { edgesOf } from "../../graph/edges";
 import { cycleGroups } from "../../graph/exact-cycles";
 import { cyclicGroups, groupsWithin } from "../../graph/groups";
+import { Modules } from "../../transforms/modules/modules";
+import type { Unit } from "../../transforms/modules/outline";
+import { takesOf, type Take } from "../../transforms/modules/takes";
+import { totalSize } from "../../transforms/move-declarations/cargo";
+import { Needs } from "../../transforms/move-declarations/needs";
+import { tieOf } from "../../transforms/move-declarations/ties";
 import { cached } from "../../workspace/cached";
 import type { Snapshot } from "../../workspace/snapshot";
 import { siteIn } from "../offers";

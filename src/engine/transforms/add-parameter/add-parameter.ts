@@ -7,8 +7,8 @@
 // - A container that constructs the class fills every parameter.
 import { ts } from "ts-morph";
 import { thisScopeOf } from "../../analysis/effects/evaluation";
-import { carries } from "../../analysis/retyping/provider-types";
 import { refuse } from "../../analysis/refusal";
+import { carries } from "../../analysis/retyping/provider-types";
 import { constructorIn } from "../../analysis/syntax";
 import type { Draft } from "../../edit/draft";
 import type { FileDraft } from "../../edit/file-draft";

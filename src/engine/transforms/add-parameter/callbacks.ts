@@ -1,7 +1,7 @@
 // A function that is handed on may be called with more arguments than it declares: `map` adds the index.
 import { ts } from "ts-morph";
+import { isBuiltIn } from "../../analysis/effects/code-run";
 import { callOf, expressionOf, ownThisIn } from "../../analysis/effects/evaluation";
-import { isBuiltIn } from "../../analysis/effects/interference";
 import { referencesTo } from "../../analysis/references";
 import { refuse } from "../../analysis/refusal";
 import { symbolAt, unionParts } from "../../analysis/symbols";

@@ -4,9 +4,9 @@ import { holderOfMember } from "../../analysis/class-family";
 import { runnerOf } from "../../analysis/effects/evaluation";
 import { symbolAt } from "../../analysis/symbols";
 import { descendants, hasModifier, isLookup, outermost } from "../../analysis/syntax";
+import { declaresInScope } from "../../edit/names/top-level-names";
 import { freeName } from "../../edit/names/words";
 import type { TextEdit } from "../../edit/text-edit";
-import { declaresInScope } from "../../edit/names/top-level-names";
 import type { TypedProject } from "../../program/typed-project";
 
 export type FunctionHost = ts.FunctionDeclaration | ts.FunctionExpression | ts.ArrowFunction | ts.MethodDeclaration;

@@ -8,8 +8,8 @@ import { ShapeWriter } from "../../edit/shapes/shape-writer";
 import { dropTypeArguments, readsWell, shapeModeOf, shapeReaderFor } from "../../edit/shapes/shapes";
 import { signatureText } from "../../edit/speller/signature";
 import type { Speller } from "../../edit/speller/speller";
-import type { Host } from "../add-parameter/host";
 import { isJavaScript } from "../../workspace/paths";
+import type { Host } from "../add-parameter/host";
 import type { PlanContext } from "../context";
 import type { TypedCalls } from "./call-type";
 

@@ -2,11 +2,11 @@
 import { ts } from "ts-morph";
 import { moduleNamedBy, starSourcesOf } from "../../analysis/barrels";
 import { symbolOfClass } from "../../analysis/constructions";
-import { isLookup, namesIn } from "../../analysis/syntax";
 import { symbolAt } from "../../analysis/symbols";
-import { bindingsOf, type Binding } from "../../modules/bindings";
+import { isLookup, namesIn } from "../../analysis/syntax";
 import { exportPath, moduleAt } from "../../edit/imports/routes";
 import { freeName } from "../../edit/names/words";
+import { bindingsOf, type Binding } from "../../modules/bindings";
 import { cached } from "../../workspace/cached";
 import type { ConstructedClass } from "./subject";
 

@@ -5,8 +5,8 @@ import { symbolOfClass, usesOfClass } from "../../analysis/constructions";
 import { aliasesOf } from "../../analysis/references";
 import { asksFor } from "../../analysis/uses/new-member";
 import { usesOf } from "../../analysis/uses/uses";
-import { freeName } from "../../edit/names/words";
 import { nameTaken, type Surroundings } from "../../edit/names/new-names";
+import { freeName } from "../../edit/names/words";
 import { InputError } from "../../workspace/input-error";
 import type { ConstructedClass } from "./subject";
 

@@ -1,7 +1,8 @@
 import { ts } from "ts-morph";
-import { enumerationsOf } from "../../analysis/enumerations";
 import { constructorOf, usesOfClass, type ClassConstructor, type ClassUses } from "../../analysis/constructions";
 import { thisScopeOf } from "../../analysis/effects/evaluation";
+import { membersRunWhileDefined } from "../../analysis/effects/half-made-class";
+import { enumerationsOf } from "../../analysis/enumerations";
 import { descendants, hasModifier, isLookup } from "../../analysis/syntax";
 import { docOf } from "../../edit/comments";
 import type { Draft } from "../../edit/draft";
@@ -9,7 +10,6 @@ import type { FileDraft } from "../../edit/file-draft";
 import { startsLine } from "../../edit/text-edit";
 import type { TypedProject } from "../../program/typed-project";
 import { KeptConstructions } from "./kept";
-import { membersRunWhileDefined } from "../../analysis/effects/half-made-class";
 import type { NamedClass } from "./target";
 
 /** A class that is getting a factory or a builder, and the places that construct it. */

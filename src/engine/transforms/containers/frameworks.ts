@@ -1,8 +1,8 @@
 import { ts } from "ts-morph";
 import { decoratorsOf } from "../../analysis/syntax";
+import type { Injecting } from "../../analysis/uses/trail";
 import { containerFrameworks, type Framework } from "../../ecosystem/containers";
 import { bindingsOf } from "../../modules/bindings";
-import type { Injecting } from "../../analysis/uses/trail";
 import type { TypedProject } from "../../program/typed-project";
 
 /** The name that a decorator has where it is exported, and the module that it is imported from. */

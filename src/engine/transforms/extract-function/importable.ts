@@ -1,9 +1,9 @@
 // Whether the file that code moves to can import what that code uses, or has to be handed it.
 import { ts } from "ts-morph";
 import { lookupsOf } from "../../analysis/name-uses";
-import { bindingsOf } from "../../modules/bindings";
 import { reachesLoadEffects } from "../../graph/load/effects";
 import { loadedImports } from "../../graph/loaded-imports";
+import { bindingsOf } from "../../modules/bindings";
 import { resolveModule } from "../../program/resolve";
 import type { TypedProject } from "../../program/typed-project";
 

@@ -6,9 +6,9 @@ import type { Draft } from "../../edit/draft";
 import { hasLoadEffects } from "../../graph/load/effects";
 import { hopsFrom } from "../../modules/route";
 import { moduleFormatOf } from "../../program/options";
+import { settle, withChanges, type Settled } from "../../verify/settle";
 import { isAbsolute } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
-import { settle, withChanges, type Settled } from "../../verify/settle";
 import { declaresValue, gotStub, readersIn, shiftOf, type Reader, type Transition } from "./readers";
 import { isAutomatic, repointing, type NewPlace } from "./repoint";
 

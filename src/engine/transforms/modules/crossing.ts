@@ -2,8 +2,8 @@
 import { ts } from "ts-morph";
 import { useOfName } from "../../analysis/name-uses";
 import { resolved } from "../../analysis/symbols";
-import { bindingsIn, type Binding } from "../../modules/bindings";
 import { loadedImports } from "../../graph/loaded-imports";
+import { bindingsIn, type Binding } from "../../modules/bindings";
 import { keepsUnusedImports, optionsAt } from "../../program/options";
 import type { TypedProject } from "../../program/typed-project";
 import type { Modules } from "./modules";

@@ -2,8 +2,8 @@
 import { ts } from "ts-morph";
 import { lookupsOf, useAt, type NameUse } from "../../analysis/name-uses";
 import { descendants, hasModifier, namesIn, topStatementOf } from "../../analysis/syntax";
-import { bindingsOf, specifierOf, type Binding } from "../../modules/bindings";
 import { declaredNames, isErased } from "../../graph/load/modules/names";
+import { bindingsOf, specifierOf, type Binding } from "../../modules/bindings";
 import { cached } from "../../workspace/cached";
 import { nameOf } from "../../workspace/paths";
 

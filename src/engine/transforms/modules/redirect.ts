@@ -1,13 +1,13 @@
 // Points what a file takes from one module at others.
 import { ts } from "ts-morph";
 import { lookupsOf } from "../../analysis/name-uses";
-import type { FileDraft } from "../../edit/file-draft";
 import { attachedEnd, attachedStart } from "../../edit/comments";
-import { bindingsIn, importStatementsOf, specifierOf } from "../../modules/bindings";
+import type { FileDraft } from "../../edit/file-draft";
 import { compareSpecifiers } from "../../edit/imports/placement";
 import { exportListText, type ExportEntry } from "../../edit/imports/re-export";
 import { replacement, rewriteEdits, statementText } from "../../edit/imports/statement-plan";
 import { renameToTopLevel } from "../../edit/rename";
+import { bindingsIn, importStatementsOf, specifierOf } from "../../modules/bindings";
 import type { Hop } from "../../modules/route";
 import { keepsUnusedImports, optionsAt } from "../../program/options";
 import { cached } from "../../workspace/cached";

@@ -1,9 +1,9 @@
 // Whether an import brings anything that is needed at run time.
 import { ts } from "ts-morph";
 import { lookupsOf, useAt, useOfName } from "../../analysis/name-uses";
+import { isNeeded } from "../../graph/elision/survival";
 import { bindingsIn } from "../../modules/bindings";
 import { factsOf } from "../../modules/module-facts";
-import { isNeeded } from "../../graph/elision/survival";
 import { optionsAt } from "../../program/options";
 import { isJavaScript } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";

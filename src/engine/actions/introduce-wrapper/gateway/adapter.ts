@@ -7,7 +7,6 @@ import { descendants, isAccess, isWritten } from "../../../analysis/syntax";
 import type { Draft } from "../../../edit/draft";
 import { exportingTo } from "../../../edit/exporting";
 import type { FileDraft } from "../../../edit/file-draft";
-import { bindingsOf } from "../../../modules/bindings";
 import { functionNames } from "../../../edit/names/function-names";
 import { namesUsedBy } from "../../../edit/names/parameter-names";
 import { camelCase, freeName } from "../../../edit/names/words";
@@ -23,6 +22,7 @@ import {
   typeParameterList,
   type Code,
 } from "../../../edit/writer";
+import { bindingsOf } from "../../../modules/bindings";
 import { parseText } from "../../../program/parse";
 import { argumentList } from "../../../transforms/extract-function/arguments";
 import {

@@ -2,8 +2,8 @@
 import { Scope, StructureKind, ts } from "ts-morph";
 import { markAfter } from "../../../analysis/call-chains";
 import { holderOfMember } from "../../../analysis/class-family";
+import { writesTo } from "../../../analysis/effects/effects";
 import { isThis, thisScopeOf } from "../../../analysis/effects/evaluation";
-import { writesTo } from "../../../analysis/effects/interference";
 import { isWithin } from "../../../analysis/region/region";
 import { symbolAt } from "../../../analysis/symbols";
 import { decoratorsOf, hasModifier, spanOf, topStatementOf, unwrapped } from "../../../analysis/syntax";

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
+import type { LoadModel } from "../model";
 import { isDeclarative, type LoadStep } from "../modules/module";
 import { declaredNames } from "../modules/names";
-import type { LoadModel } from "../model";
 import type { Run } from "../run/run";
 
 /** Tells which step before an edit each step after it is, though it may have moved or been rewritten. */

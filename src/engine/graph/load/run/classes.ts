@@ -4,8 +4,19 @@ import { decorate } from "./decorators";
 import { enter, makeFunction, runBody } from "./functions";
 import type { ModelledCall, Machine } from "./machine";
 import { propertyKey } from "./patterns";
-import { either, innerScope, opaque, optionsIn, plain, thing } from "./values";
-import type { Closure, Frame, VariableScope, Thing, Value } from "./values";
+import {
+  either,
+  innerScope,
+  opaque,
+  optionsIn,
+  plain,
+  thing,
+  type Closure,
+  type Frame,
+  type VariableScope,
+  type Thing,
+  type Value,
+} from "./values";
 
 function isStatic(member: ts.ClassElement): boolean {
   return hasModifier(member, ts.SyntaxKind.StaticKeyword);

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
-import { decoratorsOf, namesTypeParameter } from "../../../program/nodes";
 import { typeOfParameter } from "../../../modules/metadata";
+import { decoratorsOf, namesTypeParameter } from "../../../program/nodes";
 import type { Machine } from "./machine";
 import { readMember } from "./members";
 import { opaque, plain, thingsIn, type VariableScope, type Thing, type Value } from "./values";

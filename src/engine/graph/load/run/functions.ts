@@ -3,8 +3,19 @@ import { boundNames, hasModifier } from "../../../program/nodes";
 import { hoistedNames } from "../modules/names";
 import { Ends, type ModelledCall, type Machine } from "./machine";
 import { bindPattern, withDefault } from "./patterns";
-import { either, innerScope, nothing, opaque, plain, thing } from "./values";
-import type { Closure, Frame, VariableScope, Thing, Value } from "./values";
+import {
+  either,
+  innerScope,
+  nothing,
+  opaque,
+  plain,
+  thing,
+  type Closure,
+  type Frame,
+  type VariableScope,
+  type Thing,
+  type Value,
+} from "./values";
 
 const deepestCall = 32;
 /** Past this many calls in one step, each function is followed only once. */

@@ -1,7 +1,20 @@
 import { isBuiltInMemberName } from "../../../ecosystem/pure-library";
 import { anyNumberOf } from "./functions";
-import { callers, callsLater, changers, endsProcess, getters, judgeCall } from "./library";
-import { isAmbientState, isAssertion, isCheck, libraryOf, mutators, promiseMethods, visitors } from "./library";
+import {
+  callers,
+  callsLater,
+  changers,
+  endsProcess,
+  getters,
+  judgeCall,
+  isAmbientState,
+  isAssertion,
+  isCheck,
+  libraryOf,
+  mutators,
+  promiseMethods,
+  visitors,
+} from "./library";
 import type { ModelledCall, Machine } from "./machine";
 import { heldValueOf, copyMembers, inspect, knownElements, store } from "./members";
 import { either, constantKeyOf, opaque, plain, thing, thingsIn, type LibraryPath, type Value } from "./values";
