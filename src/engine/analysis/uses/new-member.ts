@@ -1,6 +1,7 @@
-// Who could notice that the objects of a class have one more method, or hide it behind a field of that name?
+// Who could notice that the objects of a class have one more member, or set a field of that name?
 import { ts } from "ts-morph";
 import type { TypedProject } from "../../program/typed-project";
+import { cached } from "../../workspace/cached";
 import { unionParts } from "../symbols";
 import { namesIn } from "../syntax";
 import type { Use } from "./direct";
@@ -55,4 +56,15 @@ export function watchMembers(project: TypedProject, owners: readonly ts.ClassLik
       // An object may have more keys than its type lists.
       (sources.length > 0 ? spelledAsKey(project, name) : undefined),
   };
+}
+
+const watches = new WeakMap<TypedProject, Map<ts.Node, MemberWatch>>();
+
+/** The code that may copy data over a new field of this name. */
+export function overwriterOf(project: TypedProject, owner: ts.ClassLikeDeclaration, name: string): ts.Node | undefined {
+  // Following all objects of a class can take seconds, and most projects copy onto none.
+  const copies = project.sources.some(({ text }) => /\bObject\.assign\(\s*[^\s{]/.test(text));
+  if (!copies || !spelledAsKey(project, name)) return undefined;
+  const known = cached(watches, project, () => new Map());
+  return cached(known, owner, () => watchMembers(project, [owner])).rivalOf(name);
 }

@@ -101,7 +101,11 @@ function fateOf(context: PlanContext, mention: ts.Node, seen = new Set<ts.Node>(
   const isConsumed = (isLanguage && !isCollecting) || /^(set(Timeout|Interval|Immediate)|queueMicrotask)$/.test(callee);
   const expected = expectedSignatures(checker, use);
   const signatures = isConsumed ? expected : withWiderViews(project, expected);
-  return { mostArguments: mostArguments(checker, signatures), isKept: !isConsumed };
+  // A package may pass more than its types say.
+  const isUnseen = ({ declaration }: ts.Signature): boolean =>
+    declaration !== undefined && !project.isOwn(declaration) && !isBuiltIn(project, declaration);
+  const most = !isConsumed && signatures.some(isUnseen) ? Infinity : mostArguments(checker, signatures);
+  return { mostArguments: most, isKept: !isConsumed };
 }
 
 function requireWrappable(host: FunctionHost, use: ts.Node): void {

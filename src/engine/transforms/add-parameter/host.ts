@@ -4,6 +4,7 @@ import { holderOfMember } from "../../analysis/class-family";
 import { runnerOf } from "../../analysis/effects/evaluation";
 import { symbolAt } from "../../analysis/symbols";
 import { descendants, hasModifier, isLookup, outermost } from "../../analysis/syntax";
+import { overwriterOf } from "../../analysis/uses/new-member";
 import { declaresInScope } from "../../edit/names/top-level-names";
 import { freeName } from "../../edit/names/words";
 import type { TextEdit } from "../../edit/text-edit";
@@ -110,7 +111,9 @@ export function holderOfName(
     .find((node) => node.text === name && (isLookup(node) || declaresInScope(node)) && stays(node));
   const member =
     ts.isClassLike(host) && needsField
-      ? (holderOfMember(project, host, name) ?? holderOfMember(project, host, `#${name}`))
+      ? (holderOfMember(project, host, name) ??
+        holderOfMember(project, host, `#${name}`) ??
+        overwriterOf(project, host, name))
       : undefined;
   const holder =
     member && stays(member) ? member : clash && (symbolAt(project.checker, clash)?.valueDeclaration ?? clash);
