@@ -85,12 +85,13 @@ test("--json has the same fields for every outcome", () => {
     const { status, stdout } = run(project, `apply generate-fake ${line} --json`);
     return { exit: status, ...JSON.parse(stdout) };
   };
-  const nothing = { code: null, reason: null, place: null, files: [], notes: [] };
+  const nothing = { code: null, reason: null, place: null, files: [], notes: [], checkedBy: null };
   expect(outcome("src/clock.ts:1:18")).toEqual({
     ...nothing,
     exit: 0,
     status: "planned",
     files: ["src/clock.fake.ts", "src/support.fake.ts"],
+    checkedBy: "native",
   });
   expect(outcome("src/clock.ts:1:18 --write")).toMatchObject({ exit: 0, status: "written" });
   expect(outcome("src/clock.ts:1:18")).toMatchObject({

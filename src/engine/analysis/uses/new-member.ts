@@ -68,3 +68,15 @@ export function overwriterOf(project: TypedProject, owner: ts.ClassLikeDeclarati
   const known = cached(watches, project, () => new Map());
   return cached(known, owner, () => watchMembers(project, [owner])).rivalOf(name);
 }
+
+const blankCopy = /\bObject\.create\(\s*(?:Object|Reflect)\.getPrototypeOf\(/;
+
+/** Where an object gets the prototype of one of the class's objects, and so its methods without its fields. */
+export function blankCopyOf(project: TypedProject, owner: ts.ClassLikeDeclaration): ts.Node | undefined {
+  if (!project.sources.some(({ text }) => blankCopy.test(text))) return undefined;
+  for (const use of usesOfInstances(project, owner)) {
+    const outer = use.kind === "unseen" ? use.call?.parent : undefined;
+    if (outer && blankCopy.exec(outer.getText())?.index === 0) return outer;
+  }
+  return undefined;
+}

@@ -1,12 +1,13 @@
 // The objects that would lack a new field, although its class's methods run on them.
 import { ts } from "ts-morph";
-import { lookalikeOf, subclassesOf } from "../../analysis/class-family";
+import { lookalikeOf } from "../../analysis/class-family";
 import { usesOfClass } from "../../analysis/constructions";
 import { callOf, expressionOf, isThis, ownThisIn } from "../../analysis/effects/evaluation";
 import { referencesTo } from "../../analysis/references";
 import { refuse } from "../../analysis/refusal";
 import { symbolAt } from "../../analysis/symbols";
-import { descendants, isWritten, outermost } from "../../analysis/syntax";
+import { isWritten, outermost } from "../../analysis/syntax";
+import { blankCopyOf } from "../../analysis/uses/new-member";
 import { mayBeCalledFrom } from "../../analysis/uses/direct";
 import type { TypedProject } from "../../program/typed-project";
 import { nameOfHost } from "./host";
@@ -26,11 +27,8 @@ export function requireConstructedInstances(
     const cause = `This passes for a \`${name}\` without being one, and would lack the new private field.`;
     throw refuse("lookalike", lookalike, cause, `Extract an interface from \`${name}\`, and use that here.`);
   }
-  const copy = [host, ...subclassesOf(project, host)]
-    .flatMap((each) => descendants(each, ts.isCallExpression))
-    .find((call) => call.getText() === "Object.create(Object.getPrototypeOf(this))");
   const bypass =
-    copy ??
+    blankCopyOf(project, host) ??
     usesOfClass(project, host)
       .references.map((reference) => expressionOf(reference).parent)
       .find((access) => {

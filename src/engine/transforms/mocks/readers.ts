@@ -67,12 +67,24 @@ export interface Shift {
   readonly stuck: readonly Reader[];
 }
 
+/** Whether code of `file` has moved into `module`, where it names that module's values without an import. */
+function hasMovedInto({ before, after }: Transition, file: string, module: string): boolean {
+  const names = before.exists(file) ? [...factsOf(before, file).scope.locals.keys()] : [];
+  const hasLeft = (name: string): boolean => declaresValue(before, file, name) && !declaresValue(after, file, name);
+  return names.some((name) => hasLeft(name) && declaresValue(after, module, name));
+}
+
 export function shiftOf(transition: Transition, stub: Stub): Shift {
   const { before, after, changed } = transition;
   const now = changed.flatMap((file) => readersIn(after, file));
   const absorbed = changed
     .flatMap((file) => readersIn(before, file))
-    .filter(({ file, name, route }) => standsIn(stub, route) && declaresValue(after, file, name));
+    .filter(({ route }) => standsIn(stub, route))
+    .flatMap((reader) => {
+      const { module = "" } = stub;
+      if (declaresValue(after, reader.file, reader.name)) return reader;
+      return !reader.isPassing && hasMovedInto(transition, reader.file, module) ? { ...reader, file: module } : [];
+    });
   const gained = now.filter((reader) => standsIn(stub, reader.route) && gotStub(transition, stub, reader) === false);
   const isLost = (reader: Reader): boolean =>
     reader.route.length > 0 && !standsIn(stub, reader.route) && gotStub(transition, stub, reader) === true;
