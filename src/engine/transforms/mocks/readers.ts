@@ -1,7 +1,9 @@
 // Who gets a test's stub, before an edit and after it.
 import { standsIn, type Stub } from "../../analysis/stubs";
+import { namesIn } from "../../analysis/syntax";
 import { factsOf } from "../../modules/module-facts";
 import { hopsFrom, hopTo, type Hop } from "../../modules/route";
+import { parseFile } from "../../program/parse";
 import { cached } from "../../workspace/cached";
 import type { Snapshot } from "../../workspace/snapshot";
 
@@ -74,6 +76,14 @@ function hasMovedInto({ before, after }: Transition, file: string, module: strin
   return names.some((name) => hasLeft(name) && declaresValue(after, module, name));
 }
 
+/** Whether a reader no longer imports its value, and `module` names that more often: it now passes it in. */
+function isHandedOutBy({ before, after }: Transition, { file, name, route }: Reader, module: string): boolean {
+  if (!after.exists(module) || readersIn(after, file).some((reader) => reader.name === name)) return false;
+  const own = route.find((hop) => hop.module === module)?.name ?? name;
+  const mentions = (snapshot: Snapshot): number => namesIn(parseFile(snapshot, module)).get(own)?.length ?? 0;
+  return declaresValue(after, module, own) && mentions(after) > mentions(before);
+}
+
 export function shiftOf(transition: Transition, stub: Stub): Shift {
   const { before, after, changed } = transition;
   const now = changed.flatMap((file) => readersIn(after, file));
@@ -83,7 +93,8 @@ export function shiftOf(transition: Transition, stub: Stub): Shift {
     .flatMap((reader) => {
       const { module = "" } = stub;
       if (declaresValue(after, reader.file, reader.name)) return reader;
-      return !reader.isPassing && hasMovedInto(transition, reader.file, module) ? { ...reader, file: module } : [];
+      const isInside = hasMovedInto(transition, reader.file, module) || isHandedOutBy(transition, reader, module);
+      return isInside && !reader.isPassing ? { ...reader, file: module } : [];
     });
   const gained = now.filter((reader) => standsIn(stub, reader.route) && gotStub(transition, stub, reader) === false);
   const isLost = (reader: Reader): boolean =>
