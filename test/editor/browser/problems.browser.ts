@@ -90,7 +90,10 @@ describe("in a workspace of two folders", () => {
     await workbench.problem("Import cycle").waitFor();
     await workbench.lightbulb("bookshop/src/orders/invoice.ts", "import", /type/);
     await workbench.waitForCycles(5);
-    expect(await workbench.visibleText()).toContain("import type { Order }");
+    // The first line may have scrolled out of the short editor above the panel.
+    await workbench.save();
+    const invoice = path.join(path.dirname(window.project), "bookshop/src/orders/invoice.ts");
+    expect(fs.readFileSync(invoice, "utf8")).toContain("import type { Order }");
   });
 
   test("the graph names the folder of each cycle", async () => {
