@@ -33,7 +33,8 @@ const tests = {
   async "starts by itself, and reports the problems of closed files"() {
     await expectCodes("payments/card-payment.ts", ["load-crash"]);
     await expectCodes("catalog/search.ts", ["cycle"]);
-    assert.ok(problemsIn("stock/purchasing.ts").some(({ code }) => code === "layer"));
+    // Each file's problems come in a message of their own.
+    await eventually(async () => assert.ok(problemsIn("stock/purchasing.ts").some(({ code }) => code === "layer")));
     const { commands } = vscode.extensions.getExtension("seamwright.seamwright").packageJSON.contributes;
     const registered = await vscode.commands.getCommands();
     assert.deepEqual(
