@@ -5,6 +5,7 @@ import { hasLoadEffects, reachesLoadEffects } from "../graph/load/effects";
 import type { FileChange } from "../workspace/change";
 import type { Snapshot } from "../workspace/snapshot";
 import { requireNoConflict } from "./conflicts";
+import { requireFrameworkRules } from "./framework-rules";
 import { requireSameKeys } from "./module-keys";
 
 export interface Settled {
@@ -47,6 +48,7 @@ export function settle(draft: Draft): Settled {
       changes.map(({ file }) => file),
     );
     if (!change) {
+      requireFrameworkRules(snapshot, after, changes);
       requireSameKeys(draft.project, after, changes);
       lastResults.set(draft, { texts, settled: { changes, after } });
       return { changes, after };

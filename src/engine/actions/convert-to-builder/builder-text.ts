@@ -76,7 +76,8 @@ export class BuilderText {
       };
     });
     const all = [...this.valuesType(), ...this.inputType(), ...stages, this.builderClass()];
-    const isExported = isExportedBeside(declaration) && !enumerationBeside(this.setting.subject.project, declaration);
+    const { project } = this.setting.subject;
+    const isExported = isExportedBeside(project, declaration) && !enumerationBeside(project, declaration);
     return all.map((each) => ({ ...each, leadingTrivia: internalTag, isExported }));
   }
 

@@ -17,7 +17,11 @@ export function addFactoryFunction(
   refuseIfOutOfReach(subject);
   const name =
     askedName === undefined ? defaultName(subject) : subject.file.requireName(askedName, aroundClass(subject));
-  const head = { kind: StructureKind.Function, name, isExported: isExportedBeside(declaration) } as const;
+  const head = {
+    kind: StructureKind.Function,
+    name,
+    isExported: isExportedBeside(draft.project, declaration),
+  } as const;
   file.insertAfter(declaration, factoryText(subject, head, result));
   draft.introduce(file, name);
   subject.keepEarlyConstructions();

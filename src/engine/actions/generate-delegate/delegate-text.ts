@@ -16,6 +16,7 @@ import { relocate } from "../../edit/relocate";
 import type { Speller } from "../../edit/speller/speller";
 import { typeArgumentsFor } from "../../edit/speller/type-text";
 import { print, typeParameterList, type Code } from "../../edit/writer";
+import { limitOnExports } from "../../modules/framework-calls";
 import {
   boundText,
   computedMethod,
@@ -204,7 +205,7 @@ export function delegateText(
   return print({
     kind: StructureKind.Class,
     name,
-    isExported: isModule(file),
+    isExported: isModule(file) && !limitOnExports(file.project.snapshot, file.path),
     typeParameters: typeParameterList(typeParameters),
     implements: [delegate.implemented()],
     members: [

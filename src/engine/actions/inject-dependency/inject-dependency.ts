@@ -19,9 +19,14 @@ import { relocate } from "../../edit/relocate";
 import { shapeOption } from "../../edit/shapes/shapes";
 import { optionsAt } from "../../program/options";
 import { addParameter } from "../../transforms/add-parameter/add-parameter";
-import { classesConstructedAs, keepCallers, updatedCallers } from "../../transforms/add-parameter/callers";
+import {
+  classesConstructedAs,
+  keepCallers,
+  requireNoFrameworkCall,
+  updatedCallers,
+} from "../../transforms/add-parameter/callers";
 import { canBeArgument } from "../../transforms/add-parameter/default-value";
-import { isWithinReach, nameOfHost, type Rewrite } from "../../transforms/add-parameter/host";
+import { isWithinReach, nameOfHost, serverFunctionAround, type Rewrite } from "../../transforms/add-parameter/host";
 import type { Action, PlanContext } from "../action";
 import { constructionStandIn, objectFor } from "./construction";
 import { dependencyAt, mentionsOf, type Dependency } from "./dependency";
@@ -67,6 +72,7 @@ export const injectDependency: Action = {
     const dependency = dependencyAt(context.node, context.project.options);
     if (!dependency) throw new Unavailable("There is no hard-wired dependency here.");
     const { host } = dependency;
+    requireNoFrameworkCall(context.snapshot, serverFunctionAround(host, dependency.path) ?? host);
     const mentions = reachableMentions(context, dependency);
     const isUpdating = context.options.callers === "update";
     if (isUpdating) requirePassable(context, dependency);

@@ -2,6 +2,7 @@
 import { ts } from "ts-morph";
 import { extendsClauseOf } from "../../analysis/class-family";
 import { callOf } from "../../analysis/effects/evaluation";
+import { frameworkRoleOf } from "../../analysis/framework-callers";
 import { rootOf, textOfPath, type NamePath } from "../../analysis/name-paths";
 import { isRefused } from "../../analysis/refusal";
 import { constructorIn, isWritten, namesIn, outermost, unwrapped } from "../../analysis/syntax";
@@ -72,7 +73,7 @@ function isGuarded({ path }: Dependency, mentions: readonly NamePath[]): boolean
 export function meritOfInjection(snapshot: Snapshot, dependency: Dependency): Merit {
   const { host, path } = dependency;
   if (isPointless(snapshot, dependency)) return "pointless";
-  if (!isWithinReach(host, path) || lacksRoom(host)) return "doubtful";
+  if (!isWithinReach(host, path) || lacksRoom(host) || frameworkRoleOf(snapshot, host)) return "doubtful";
   const mentions = mentionsOf(dependency, optionsAt(snapshot, host.getSourceFile().fileName));
   return mentions.some(isWritten) || isGuarded(dependency, mentions) ? "doubtful" : "useful";
 }

@@ -1,5 +1,6 @@
 import { StructureKind, ts, type TypeAliasDeclarationStructure } from "ts-morph";
 import { firstOverloadOf } from "../../analysis/region/region";
+import { limitOnExports } from "../../modules/framework-calls";
 import type { FileDraft } from "../file-draft";
 import type { Speller } from "../speller/speller";
 import { print, typeParameterList, type InterfaceCode } from "../writer";
@@ -46,7 +47,7 @@ export function placeDeclaration(
   const { source } = file;
   // An `export` would turn a script into a module, and take its globals away.
   const isScript = source.statements.length > 0 && !ts.isExternalModule(source);
-  const text = print({ ...declaration, isExported: !isScript });
+  const text = print({ ...declaration, isExported: !isScript && !limitOnExports(file.project.snapshot, file.path) });
   const statement = source.statements.find(
     (each) => each === ts.findAncestor(before, (node) => node.parent === source),
   );

@@ -1,4 +1,5 @@
 import { isTestPath } from "../../ecosystem/test-runners";
+import { isLoadedByFramework } from "../../modules/framework-calls";
 import { cached } from "../../workspace/cached";
 import { isJsonObject } from "../../workspace/json";
 import { relativePath, resolvePath } from "../../workspace/paths";
@@ -61,8 +62,9 @@ function targetsOf(snapshot: Snapshot, importer: string): ReadonlyMap<string | u
   });
 }
 
-/** Whether loading can start at a file: package.json names it, no file but a test imports it, or `import()` does. */
+/** Whether loading can start at a file: package.json, a framework or `import()` names it, or only tests import it. */
 export function isEntryPoint(snapshot: Snapshot, file: string): boolean {
+  if (isLoadedByFramework(snapshot, file)) return true;
   const isTest = (path: string): boolean => isTestPath(relativePath(snapshot.root, path));
   const importers = sketchOf(snapshot)
     .possibleImportersOf(file)

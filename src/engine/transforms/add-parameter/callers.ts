@@ -3,6 +3,7 @@ import { ts } from "ts-morph";
 import { subclassesOf } from "../../analysis/class-family";
 import { callsOfConstructor, constructorOf, symbolOfClass, usesOfClass } from "../../analysis/constructions";
 import { callOf, expressionOf } from "../../analysis/effects/evaluation";
+import { calledByFramework, frameworkRoleOf } from "../../analysis/framework-callers";
 import { referencesTo } from "../../analysis/references";
 import { refuse } from "../../analysis/refusal";
 import { standsIn, stubsIn } from "../../analysis/stubs";
@@ -11,6 +12,7 @@ import { isAssignment, constructorIn, isWritten, outermost, type Call } from "..
 import { mayBeCalledFrom } from "../../analysis/uses/direct";
 import { boundSymbol } from "../../program/internals";
 import type { TypedProject } from "../../program/typed-project";
+import type { Snapshot } from "../../workspace/snapshot";
 import type { PlanContext } from "../context";
 import { shownStub } from "../mocks/mocks";
 import { requireNoAddedArgument, requireUnreadLength } from "./arity";
@@ -94,7 +96,13 @@ function requireOwnType(project: TypedProject, host: FunctionHost, isRequired: b
   }
 }
 
+export function requireNoFrameworkCall(snapshot: Snapshot, host: ts.Node): void {
+  const role = frameworkRoleOf(snapshot, host);
+  if (role) throw calledByFramework(host, declarationOf(host)?.name?.getText(), role);
+}
+
 function functionCallers(context: PlanContext, host: FunctionHost, isRequired: boolean): [Site[], Rewrite[]] {
+  requireNoFrameworkCall(context.snapshot, host);
   requireRoomForParameter(host);
   requireOwnType(context.project, host, isRequired);
   const position = valueParameters(host).length;

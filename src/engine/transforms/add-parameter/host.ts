@@ -8,6 +8,7 @@ import { overwriterOf } from "../../analysis/uses/new-member";
 import { declaresInScope } from "../../edit/names/top-level-names";
 import { freeName } from "../../edit/names/words";
 import type { TextEdit } from "../../edit/text-edit";
+import { roleByDirective } from "../../modules/framework-calls";
 import type { TypedProject } from "../../program/typed-project";
 
 export type FunctionHost = ts.FunctionDeclaration | ts.FunctionExpression | ts.ArrowFunction | ts.MethodDeclaration;
@@ -77,8 +78,14 @@ export function partOf(host: Host, node: ts.Node): ts.Node | undefined {
   return ts.findAncestor(node, (part) => part.parent === host);
 }
 
+/** A `"use server"` function between a host and a node. What it reads from around it is serialised. */
+export function serverFunctionAround(host: Host, node: ts.Node): ts.Node | undefined {
+  return ts.findAncestor(node, (outer) => (outer === host ? "quit" : roleByDirective(outer) !== undefined));
+}
+
 /** Whether a new last parameter, or the field that keeps it, can be read at a node. */
 export function isWithinReach(host: Host, node: ts.Node): boolean {
+  if (serverFunctionAround(host, node)) return false;
   const part = partOf(host, node);
   if (!part || !ts.isClassLike(host)) return part !== undefined && part === (host as FunctionHost).body;
   if (!ts.isClassElement(part) || isStatic(part)) return false;

@@ -7,6 +7,7 @@ import { isLookup, namesIn } from "../../analysis/syntax";
 import { exportPath, moduleAt } from "../../edit/imports/routes";
 import { freeName } from "../../edit/names/words";
 import { bindingsOf, type Binding } from "../../modules/bindings";
+import { limitOnExports } from "../../modules/framework-calls";
 import { cached } from "../../workspace/cached";
 import type { ConstructedClass } from "./subject";
 
@@ -46,7 +47,8 @@ export class Companion {
   exposeIn(source: ts.SourceFile | undefined): boolean {
     const { project, declaration } = this.subject;
     if (!source || !project.isOwn(source) || source.isDeclarationFile || !this.exportsClass(source)) return false;
-    if (source === declaration.getSourceFile()) return ts.isSourceFile(declaration.parent);
+    if (source === declaration.getSourceFile())
+      return ts.isSourceFile(declaration.parent) && !limitOnExports(project.snapshot, source.fileName);
     return cached(this.exposed, source, () => {
       // Barrels may export from each other.
       this.exposed.set(source, false);

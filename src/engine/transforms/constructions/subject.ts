@@ -8,6 +8,7 @@ import { docOf } from "../../edit/comments";
 import type { Draft } from "../../edit/draft";
 import type { FileDraft } from "../../edit/file-draft";
 import { startsLine } from "../../edit/text-edit";
+import { limitOnExports } from "../../modules/framework-calls";
 import type { TypedProject } from "../../program/typed-project";
 import { KeptConstructions } from "./kept";
 import type { NamedClass } from "./target";
@@ -65,10 +66,10 @@ export function addAfterFields(file: FileDraft, owner: ts.ClassLikeDeclaration, 
 }
 
 /** Whether a new declaration beside a statement can and may be exported. */
-export function isExportedBeside(statement: ts.Node): boolean {
+export function isExportedBeside({ snapshot }: TypedProject, statement: ts.Node): boolean {
   const { parent } = statement;
   if (!ts.isSourceFile(parent)) return hasModifier(statement, ts.SyntaxKind.ExportKeyword);
-  return ts.isExternalModule(parent) && !exportEqualsOf(parent);
+  return ts.isExternalModule(parent) && !exportEqualsOf(parent) && !limitOnExports(snapshot, parent.fileName);
 }
 
 export function exportEqualsOf(source: ts.SourceFile): ts.Node | undefined {
@@ -83,6 +84,6 @@ export function argumentCountIn({ implementation }: ClassConstructor): ts.Node |
 
 /** What would notice a new export beside this statement. */
 export function enumerationBeside(project: TypedProject, statement: ts.Node): ts.Node | undefined {
-  const isExported = isExportedBeside(statement) && ts.isSourceFile(statement.parent);
+  const isExported = isExportedBeside(project, statement) && ts.isSourceFile(statement.parent);
   return isExported ? enumerationsOf(project, statement.getSourceFile().fileName)[0]?.at : undefined;
 }

@@ -79,7 +79,7 @@ function write(draft: Draft, lift: Lift, result: Result): void {
     const method = { ...methodDeclaration(name, signature, body), scope: Scope.Private, isStatic: isStatic(host) };
     file.addMember(owner, print(method), ts.isClassElement(host) ? host : undefined);
   } else {
-    const isExported = isExportedBeside(host) && !enumerationBeside(project, host);
+    const isExported = isExportedBeside(project, host) && !enumerationBeside(project, host);
     const factory = { ...functionDeclaration(name, signature, body), isExported };
     file.insertBefore(firstOverloadOf(host), print(factory));
   }
