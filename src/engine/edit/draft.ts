@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import { descendants } from "../analysis/syntax";
+import { placeOf } from "../program/nodes";
 import { parseFile, parseText } from "../program/parse";
 import { resolveModule } from "../program/resolve";
 import type { TypedProject } from "../program/typed-project";
@@ -51,6 +52,12 @@ export class Draft {
 
   note(text: string): void {
     if (!this.notes.includes(text)) this.notes.push(text);
+  }
+
+  /** The `FILE:LINE` by which a note names some code. */
+  lineOf(node: ts.Node): string {
+    const { file, line } = placeOf(node);
+    return `${this.project.snapshot.shown(file)}:${line}`;
   }
 
   /** The new name that the editor leaves ready to be typed over. The first call counts. */

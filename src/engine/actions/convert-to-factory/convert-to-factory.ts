@@ -19,7 +19,6 @@ import { interfaceNamesFor } from "../../edit/names/interface-names";
 import { freeName } from "../../edit/names/words";
 import { importsOf } from "../../graph/imports";
 import { bindingsOf } from "../../modules/bindings";
-import { shownPlace } from "../../transforms/constructions/kept";
 import { keepMockedConstructions } from "../../transforms/constructions/mocked";
 import { ConstructedClass, enumerationBeside } from "../../transforms/constructions/subject";
 import {
@@ -170,7 +169,7 @@ function plan(context: PlanContext): void {
   const result = face?.type ?? subject.name + subject.file.speller().typeArguments(subject.declaration);
   const enumeration = isStatic || hides ? undefined : enumerationBeside(draft.project, subject.declaration);
   if (enumeration)
-    draft.note(`The factory is a static method, since ${shownPlace(draft, enumeration)} would see a new export.`);
+    draft.note(`The factory is a static method, since ${draft.lineOf(enumeration)} would see a new export.`);
   if (isStatic || enumeration) addStaticFactory(subject, options.name, result);
   else {
     const factory = addFactoryFunction(subject, options.name, result);

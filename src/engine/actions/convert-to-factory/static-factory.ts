@@ -7,7 +7,6 @@ import { capitalized } from "../../edit/names/words";
 import { argumentsText } from "../../edit/speller/signature";
 import { print, signatureParts } from "../../edit/writer";
 import { claimStatic, requireStatic } from "../../transforms/constructions/free-names";
-import { shownPlace } from "../../transforms/constructions/kept";
 import { rewriteAsCall } from "../../transforms/constructions/new-expression";
 import { distinctSignatures, spelledConstructor } from "../../transforms/constructions/signatures";
 import { addAfterFields, type ConstructedClass } from "../../transforms/constructions/subject";
@@ -31,15 +30,12 @@ export function addStaticFactory(subject: ConstructedClass, askedName: string | 
   for (const node of subject.movable) rewriteAsCall(draft.file(node), node, `${node.expression.getText()}.${name}`);
   if (creation.access === "public") {
     const obstacle = obstacleToHiding(subject);
-    if (obstacle)
-      draft.note(`The constructor stays public, because ${shownPlace(draft, obstacle.at)} ${obstacle.because}.`);
+    if (obstacle) draft.note(`The constructor stays public, because ${draft.lineOf(obstacle.at)} ${obstacle.because}.`);
     else hideConstructor(subject);
   }
   const [heir] = subject.uses.subclasses;
   if (heir)
-    draft.note(
-      `Subclasses inherit \`${name}\`, as at ${shownPlace(draft, heir)}. On them too it makes a ${subject.name}.`,
-    );
+    draft.note(`Subclasses inherit \`${name}\`, as at ${draft.lineOf(heir)}. On them too it makes a ${subject.name}.`);
   addAfterFields(
     file,
     subject.declaration,

@@ -22,7 +22,6 @@ import { outputOf } from "../../analysis/region/outputs";
 import { watchMembers } from "../../analysis/uses/new-member";
 import { methodNameFor } from "../../edit/names/function-names";
 import { freeName } from "../../edit/names/words";
-import { shownPlace } from "../../transforms/constructions/kept";
 import { ExtractedAlternatives } from "../../transforms/extract-function/alternatives";
 import type { Action, PlanContext } from "../action";
 import { replaceChain } from "./call";
@@ -104,7 +103,7 @@ export const replaceTypeSwitch: Action = {
     replaceChain(method, kept && { fallback: kept, test }, staying);
     if (origin)
       draft.note(
-        `Nothing checks the value from ${shownPlace(draft, origin)}, so what passes no test is still handled at the call.`,
+        `Nothing checks the value from ${draft.lineOf(origin)}, so what passes no test is still handled at the call.`,
       );
     if (heirs[0]) draft.introduce(draft.file(heirs[0][0].declaration), name);
     addNotes(context, chain, control);
@@ -136,8 +135,7 @@ function methodName(
 ): string {
   const roots = heirs.filter(({ overrides }) => !overrides).map(({ declaration }) => declaration);
   const { open, rivalOf } = watchMembers(project, roots);
-  if (open)
-    draft.note(`${shownPlace(draft, open)} takes keys from data. One with the new method's name would now meet it.`);
+  if (open) draft.note(`${draft.lineOf(open)} takes keys from data. One with the new method's name would now meet it.`);
   const holderOf = (name: string): ts.Node | undefined =>
     [
       ...heirs.map(({ declaration }) => holderOfMember(project, declaration, name)),

@@ -15,7 +15,7 @@ import type { FileDraft } from "../../edit/file-draft";
 import { optionsOf } from "../../program/options";
 import { addEarlyMember, constructorText, extendConstructor, insertFirst } from "./constructor";
 import { decoratorsForContainer } from "./containers";
-import { fieldFor, noteOnField } from "./field";
+import { fieldFor, notesOnField } from "./field";
 import { freeLocalName, partOf, type Host, type Rewrite } from "./host";
 import {
   fieldsReaching,
@@ -94,7 +94,7 @@ function movedType(
 function addToClass(draft: Draft, host: ts.ClassLikeDeclaration, addition: Addition): void {
   const file = draft.file(host);
   const { project } = file;
-  const { name, type, rewrites, fills, replaces } = addition;
+  const { name, rewrites, fills, replaces } = addition;
   const own = constructorIn(host);
 
   const decorators = decoratorsForContainer(file, host, addition);
@@ -102,7 +102,7 @@ function addToClass(draft: Draft, host: ts.ClassLikeDeclaration, addition: Addit
   const needy = host.members.filter(
     (member) => member !== own && (member === replaces || rewritesIn(member).length > 0),
   );
-  const newField = fieldFor(file, host, name, type);
+  const newField = fieldFor(file, host, addition);
   const isProperty = newField.form === "parameter";
   const isSetEarly = isProperty && !initializesFieldsFirst(file);
   const forced = [...(isSetEarly ? [] : fieldsReaching(project, host, needy)), ...(fills ? [fills] : [])];
@@ -129,9 +129,9 @@ function addToClass(draft: Draft, host: ts.ClassLikeDeclaration, addition: Addit
   const kept = replaces?.modifiers?.map((modifier) => `${modifier.getText()} `).join("") ?? "public ";
   const prefix = decorators + (replaces ? kept : readers.length > 0 && isProperty ? "private readonly " : "");
   const statements = [...(isDeclared ? [newField.assignment] : []), ...assignments];
-  if (isDeclared) addEarlyMember(file, host, newField.declaration, "\n");
-  const note = isDeclared && noteOnField(file, host, newField);
-  if (note) draft.note(note);
+  if (isDeclared && newField.isGetter) file.addMember(host, newField.declaration);
+  else if (isDeclared) addEarlyMember(file, host, newField.declaration, "\n");
+  for (const note of isDeclared ? notesOnField(draft, host, newField) : []) draft.note(note);
   if (own) {
     if (replaces) file.removeStatement(replaces);
     return extendConstructor(file, own, addition, prefix, statements);

@@ -1,13 +1,14 @@
 // The field that keeps a new parameter, in the plainest form that the code around its objects does not notice.
 import { StructureKind, Scope, ts } from "ts-morph";
-import { placeOf } from "../../analysis/refusal";
 import { exposureOf, type Exposure } from "../../analysis/uses/exposure";
+import type { Draft } from "../../edit/draft";
 import type { FileDraft } from "../../edit/file-draft";
 import { print } from "../../edit/writer";
 import { optionsToWrite } from "../../program/holders";
 import { cached } from "../../workspace/cached";
 import { isJavaScript } from "../../workspace/paths";
 import { injectingIn } from "../containers/frameworks";
+import type { NewParameter } from "./signature";
 
 /**
  * - `parameter`: `constructor(private readonly name: T)`.
@@ -24,6 +25,8 @@ export interface Field {
   readonly declaration: string;
   /** The constructor's statement that sets it from the parameter. */
   readonly assignment: string;
+  /** The declaration is a getter of the default value, which the object's own property hides. */
+  readonly isGetter?: boolean;
 }
 
 const exposures = new WeakMap<FileDraft, Map<ts.Node, Exposure>>();
@@ -44,25 +47,44 @@ export function fieldFormOf(file: FileDraft, host: ts.ClassLikeDeclaration): Fie
   return erasableSyntaxOnly || isJavaScript(file.path) ? "plain" : "parameter";
 }
 
-export function fieldFor(file: FileDraft, host: ts.ClassLikeDeclaration, name: string, type: string): Field {
+export function fieldFor(file: FileDraft, host: ts.ClassLikeDeclaration, parameter: NewParameter): Field {
+  const { name, type, fallback } = parameter;
   const form = fieldFormOf(file, host);
   const key = form === "private" ? `#${name}` : name;
   const isTyped = !isJavaScript(file.path);
-  const scope = form === "private" ? undefined : Scope.Private;
+  const scope = form === "private" || !isTyped ? undefined : Scope.Private;
   const typed = isTyped ? { type, scope, isReadonly: true, hasDeclareKeyword: form === "unlisted" } : {};
   const declaration = print({ kind: StructureKind.Property, name: key, ...typed });
   const assignment = `this.${key} = ${name};`;
   if (form !== "unlisted") return { form, key, declaration, assignment };
-  // A proxy may wrap the value of a property only if that is writable. JavaScript takes the type from an assignment.
+  // Unseen code may wrap the value through a proxy, or define the property again to observe it.
   const define = (attributes: string): string => `Object.defineProperty(this, "${name}", { ${attributes} });`;
-  const hidden = isTyped ? define(`value: ${name}, writable: true`) : `${assignment}\n${define("enumerable: false")}`;
-  return { form, key, declaration, assignment: hidden };
+  const hidden = define(`value: ${name}, writable: true, configurable: true`);
+  if (fallback !== undefined && exposureIn(file, host).unseen) {
+    const getter = print({
+      kind: StructureKind.GetAccessor,
+      docs: ["For a clone, which lacks the constructor's value."],
+      name,
+      scope,
+      returnType: isTyped ? type : undefined,
+      statements: [`return ${fallback};`],
+    });
+    return { form, key, declaration: getter, assignment: hidden, isGetter: true };
+  }
+  // JavaScript takes the type from an assignment.
+  return { form, key, declaration, assignment: isTyped ? hidden : `${assignment}\n${define("enumerable: false")}` };
 }
 
 /** What to tell the user where no form of the field goes unnoticed. */
-export function noteOnField(file: FileDraft, host: ts.ClassLikeDeclaration, { form, key }: Field): string | undefined {
-  const { own } = exposureIn(file, host);
-  if (!own || form !== "unlisted") return undefined;
-  const { file: path, line } = placeOf(own);
-  return `${file.project.snapshot.shown(path)}:${line} lists all keys of the object, and now finds \`${key}\` among them. A \`#field\` would not be listed, but might not work here.`;
+export function notesOnField(draft: Draft, host: ts.ClassLikeDeclaration, { form, key, isGetter }: Field): string[] {
+  if (form !== "unlisted") return [];
+  const { own, unseen } = exposureIn(draft.file(host), host);
+  const listed =
+    own &&
+    `${draft.lineOf(own)} lists all keys of the object, and now finds \`${key}\` among them. A \`#field\` would not be listed, but might not work here.`;
+  const cloned =
+    unseen &&
+    !isGetter &&
+    `${draft.lineOf(unseen)} hands the object to code that cannot be followed, so \`${key}\` is not enumerable. If that code clones it with its methods, the clone lacks \`${key}\`; with \`callers=keep\` it gets the default.`;
+  return [listed, cloned].filter((note) => typeof note === "string");
 }

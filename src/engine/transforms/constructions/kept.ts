@@ -1,6 +1,5 @@
 import type { ts } from "ts-morph";
 import type { Draft } from "../../edit/draft";
-import { placeOf } from "../../program/nodes";
 
 /** The constructions that an edit leaves as they are, each with its reason. */
 export class KeptConstructions {
@@ -22,13 +21,8 @@ export class KeptConstructions {
   /** One note for each reason, which lists its places. */
   report(draft: Draft, className: string): void {
     for (const reason of new Set(this.reasons.values())) {
-      const places = this.all.filter(([, own]) => own === reason).map(([node]) => shownPlace(draft, node));
+      const places = this.all.filter(([, own]) => own === reason).map(([node]) => draft.lineOf(node));
       draft.note(`\`new ${className}\` stays at ${[...new Set(places)].join(", ")}, because ${reason}.`);
     }
   }
-}
-
-export function shownPlace(draft: Draft, node: ts.Node): string {
-  const { file, line } = placeOf(node);
-  return `${draft.project.snapshot.shown(file)}:${line}`;
 }

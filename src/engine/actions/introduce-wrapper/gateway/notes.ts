@@ -5,7 +5,6 @@ import { isMoved } from "../../../analysis/region/inputs";
 import { isWithin } from "../../../analysis/region/region";
 import type { Draft } from "../../../edit/draft";
 import { bindingsOf } from "../../../modules/bindings";
-import { shownPlace } from "../../../transforms/constructions/kept";
 import { nameOf } from "../../../workspace/paths";
 import { clientPartOf } from "./adapter";
 import { isImported } from "./offer";
@@ -18,14 +17,13 @@ export function noteRealClients(draft: Draft, { holders, kept }: GatewaySurvey):
     if (!obstacle || isImported(declaration)) continue;
     const state = kept.has(holder) ? "stays the real client" : "is still passed as the real client";
     draft.note(
-      `\`${declaration.name?.getText()}\` ${state}, because ${obstacle.reason} (${shownPlace(draft, obstacle.at)}).`,
+      `\`${declaration.name?.getText()}\` ${state}, because ${obstacle.reason} (${draft.lineOf(obstacle.at)}).`,
     );
   }
 }
 
 export function noteCallsLeft(draft: Draft, { stays }: GatewaySurvey): void {
-  for (const { at, reason } of stays)
-    draft.note(`${shownPlace(draft, at)} still uses the real client, because ${reason}.`);
+  for (const { at, reason } of stays) draft.note(`${draft.lineOf(at)} still uses the real client, because ${reason}.`);
 }
 
 export function noteImportsLeft(draft: Draft, survey: GatewaySurvey): void {
@@ -54,7 +52,7 @@ export function noteImportsLeft(draft: Draft, survey: GatewaySurvey): void {
   for (const specifier of new Set(left.map((each) => each.specifier))) {
     const places = left
       .flatMap((each) => (each.specifier === specifier && each.all.find(stays)) || [])
-      .map((use) => `\`${use.text}\` (${shownPlace(draft, use)})`);
+      .map((use) => `\`${use.text}\` (${draft.lineOf(use)})`);
     if (places.length > 0)
       draft.note(
         `${nameOf(source.fileName)} still imports ${specifier}, for what is no part of a moved call: ${places.join(", ")}.`,
