@@ -1,6 +1,7 @@
 import type { Monitor, Planned, Refused } from "../workspace/outcome";
 import type { Place } from "../workspace/place";
 import type { Snapshot } from "../workspace/snapshot";
+import { keptImportNotes } from "./kept-imports";
 import { checkEdit } from "./new-errors";
 import { outsideNotes } from "./outside-notes";
 import type { Settled } from "./settle";
@@ -17,7 +18,10 @@ export function verify(
   const changed = changes.map(({ file }) => file);
   const { errors, checkedBy } = checkEdit({ before, after, changed }, monitor);
   const [error] = errors;
-  if (!error) return { status: "planned", changes, notes: outsideNotes(before, after, changed), checkedBy };
+  if (!error) {
+    const notes = [...keptImportNotes(before, after, changed), ...outsideNotes(before, after, changed)];
+    return { status: "planned", changes, notes, checkedBy };
+  }
   if (errors.every(isOfIsolatedDeclarations)) {
     const reason =
       `Under \`isolatedDeclarations\`, the edit would leave \`${error.lineText.slice(0, 200)}\` at ` +
