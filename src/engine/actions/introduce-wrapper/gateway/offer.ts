@@ -10,6 +10,7 @@ import {
   makerNameOf,
   type ValueDeclaration,
 } from "../../../transforms/value-origin";
+import { cached } from "../../../workspace/cached";
 import { isJavaScript } from "../../../workspace/paths";
 import type { Form, Site } from "../../action";
 
@@ -45,6 +46,13 @@ function declarationNamed(name: ts.MemberName): ClientDeclaration | undefined {
   return innermost ?? (isMember ? undefined : bindingsOf(source).find((each) => each.name === name.text)?.node);
 }
 
+function namesItsClass(node: ts.Node): node is ValueDeclaration {
+  if (!isValueDeclaration(node) || ts.isBindingElement(node)) return false;
+  return !!node.type || ("initializer" in node && !!node.initializer && ts.isNewExpression(node.initializer));
+}
+
+const typedDeclarations = new WeakMap<ts.SourceFile, ValueDeclaration[]>();
+
 /** The declarations that a cursor may mean, the nearest first. */
 function candidatesAt({ source, node }: Site): ClientDeclaration[] {
   if (node === source) return [];
@@ -66,17 +74,12 @@ function candidatesAt({ source, node }: Site): ClientDeclaration[] {
   const found = [...head, ...(named ? [named] : [])];
   // A package's class stands for the first declaration that holds one of its objects.
   const type = found.find(isImported)?.name?.text;
-  const holds = (each: ts.Node): each is ValueDeclaration =>
-    isValueDeclaration(each) &&
-    !ts.isBindingElement(each) &&
-    makerNameOf(each) === type &&
-    (!!each.type || ("initializer" in each && !!each.initializer && ts.isNewExpression(each.initializer)));
   const isCalledItself = found
     .filter(isImported)
     .some((each) => callsThrough(each).some(({ role, call }) => role === "object" && isAwaited(call)));
-  return type && !isCalledItself
-    ? [...head.filter(isValueDeclaration), ...descendants(source, holds), ...found]
-    : found;
+  if (!type || isCalledItself) return found;
+  const holders = cached(typedDeclarations, source, () => descendants(source, namesItsClass));
+  return [...head.filter(isValueDeclaration), ...holders.filter((each) => makerNameOf(each) === type), ...found];
 }
 
 /** What a framework hands to a handler is no client, and nor is a schema or a command. */
@@ -86,7 +89,12 @@ const clientWords = /(db|database|client|api|sdk|store|storage|cache|repo|reposi
 const dataMethods = /^(map|flatMap|filter|forEach|reduce|some|every|includes|join|slice|push|trim|toString|then)$/;
 
 /** How a mention takes part in a call: as the object of a method, as the function, or as an argument of an import. */
-function roleOf(mention: ts.Node): { role: "object" | "function" | "argument"; call: ts.Node } | undefined {
+interface CallRole {
+  readonly role: "object" | "function" | "argument";
+  readonly call: ts.Node;
+}
+
+function roleOf(mention: ts.Node): CallRole | undefined {
   const start = outermost(
     ts.isPropertyAccessExpression(mention.parent) && mention.parent.name === mention ? mention.parent : mention,
   );
@@ -113,9 +121,13 @@ function isAwaited(call: ts.Node): boolean {
   return ts.isAwaitExpression(parent) || (ts.isForOfStatement(parent) && !!parent.awaitModifier) || !!promises;
 }
 
-function callsThrough({ name }: ClientDeclaration): NonNullable<ReturnType<typeof roleOf>>[] {
-  const mentions = name && ts.isMemberName(name) ? namesIn(name.getSourceFile()).get(name.text) : undefined;
-  return (mentions ?? []).flatMap((mention) => (mention !== name && roleOf(mention)) || []);
+// Listing a file's targets asks this at every mention of a name, and a namespace can have thousands.
+const knownCalls = new WeakMap<ts.Node, CallRole[]>();
+
+function callsThrough({ name }: ClientDeclaration): CallRole[] {
+  if (!name || !ts.isMemberName(name)) return [];
+  const mentions = namesIn(name.getSourceFile()).get(name.text) ?? [];
+  return cached(knownCalls, name, () => mentions.flatMap((mention) => (mention !== name && roleOf(mention)) || []));
 }
 
 /** Whether the calls through a declaration look like talk with a service, rather than work on data. */
