@@ -5,6 +5,7 @@ import { membersRunWhileDefined } from "../../analysis/effects/half-made-class";
 import { readsTheSameInClosure } from "../../analysis/region/copies";
 import { outerUsesIn } from "../../analysis/region/inputs";
 import { symbolAt } from "../../analysis/symbols";
+import { descendants } from "../../analysis/syntax";
 import { textOf } from "../../edit/code-text";
 import type { FileDraft } from "../../edit/file-draft";
 import { camelCase, freeName } from "../../edit/names/words";
@@ -169,6 +170,16 @@ export class CallSites {
     );
   }
 
+  /** `T | ((item: Item) => T)` types a callback while `T` is open, but no longer once `T` is `unknown`. */
+  private needsInference(callback: ts.SignatureDeclaration): boolean {
+    const { checker } = this.project;
+    const isTypedByPlace = ({ type, initializer, name }: ts.ParameterDeclaration): boolean =>
+      !type && !initializer && !(checker.getTypeAtLocation(name).flags & ts.TypeFlags.Any);
+    if (!ts.isExpression(callback) || !callback.parameters.some(isTypedByPlace)) return false;
+    const expected = checker.getContextualType(callback);
+    return !expected || Boolean(expected.flags & (ts.TypeFlags.Unknown | ts.TypeFlags.Any));
+  }
+
   /** The type arguments that the compiler inferred for a `new`, which `builder()` has nothing to infer from. */
   private inferredTypeArguments(node: ts.NewExpression): string {
     const { checker } = this.project;
@@ -180,6 +191,8 @@ export class CallSites {
     };
     const needed = inferred.slice(0, inferred.findLastIndex((_, index) => !isDefault(index)) + 1);
     if (isJavaScript(this.file.path) && !this.project.options.checkJs) return "";
+    if (parameters.length > 0 && descendants(node, ts.isFunctionLike).some((each) => this.needsInference(each)))
+      throw new MustStay("a callback in it has its parameters' types only while the type arguments are inferred");
     const speller = this.file.speller(node);
     const texts = needed.map((type) => (isJavaScript(this.file.path) ? undefined : speller.tryType(type)));
     if (!texts.every((text) => text !== undefined)) throw new MustStay("its type arguments cannot be written there");

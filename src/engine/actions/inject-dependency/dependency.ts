@@ -72,7 +72,8 @@ export function dependencyAt(node: ts.Node, options: ts.CompilerOptions): Depend
     return initializerOf(node.parent, options);
   const host = hostOf(node);
   if (!host) return undefined;
-  const named = isThis(node) && ts.isPropertyAccessExpression(node.parent) ? node.parent : expressionOf(node);
+  const isHolder = isThis(node) || (ts.isIdentifier(node) && node.text === "globalThis");
+  const named = isHolder && ts.isPropertyAccessExpression(node.parent) ? node.parent : expressionOf(node);
   const whole = ts.findAncestor(named, (next) => !isNamePath(next.parent));
   const isCallee = whole && ts.isNewExpression(whole.parent) && whole.parent.expression === whole;
   const construction = ts.isNewExpression(node) ? node : isCallee ? whole.parent : undefined;
@@ -84,7 +85,7 @@ export function dependencyAt(node: ts.Node, options: ts.CompilerOptions): Depend
     return isSibling ? { host, path } : undefined;
   }
   if (construction) return { host, path, construction };
-  const isItself = path === root && root.getText() === nameOfHost(host);
+  const isItself = path === root && [nameOfHost(host), "globalThis"].includes(root.getText());
   return isItself || fixedGlobals.test(root.getText()) ? undefined : { host, path };
 }
 

@@ -11,6 +11,7 @@ import {
   anyCarrier,
   dependsOn,
   infersNothing,
+  namesCarrier,
   outerCarriers,
   ownTypeParameters,
   type Carriers,
@@ -68,11 +69,14 @@ export function fillTypeParameter(
   const isKeyOf = (node: ts.Node): node is ts.TypeOperatorNode =>
     ts.isTypeOperatorNode(node) && node.operator === ts.SyntaxKind.KeyOfKeyword;
   const signature = checker.getResolvedSignature(call)?.declaration;
-  if (signature && descendants(signature, isKeyOf).length > 0) useNamedMembers(seam, call);
+  const isDerived = (other: ts.TypeParameterDeclaration): boolean =>
+    other.constraint !== undefined && namesCarrier(checker, other.constraint, only(checker, parameter));
+  if (signature && (descendants(signature, isKeyOf).length > 0 || ownTypeParameters(signature).some(isDerived)))
+    useNamedMembers(seam, call);
   flowOutOf(flow, seam, call, only(checker, parameter));
 }
 
-/** `pick(value, "name")` needs the member that it names. */
+/** `pick(value, "name")` and `spyOn(value, "name")` need the member that they name. */
 function useNamedMembers(seam: Seam, call: Call): void {
   const names = (call.arguments ?? []).flatMap((each) => (ts.isArrayLiteralExpression(each) ? each.elements : [each]));
   for (const at of names.filter(ts.isStringLiteralLike)) {

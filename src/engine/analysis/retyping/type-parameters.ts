@@ -62,7 +62,7 @@ export function declaredTypeOf(checker: ts.TypeChecker, node: ts.Node): ts.Type 
   return signature?.getReturnType() ?? checker.getTypeAtLocation(node);
 }
 
-function namesCarrier(checker: ts.TypeChecker, annotation: ts.TypeNode, carriers: Carriers): boolean {
+export function namesCarrier(checker: ts.TypeChecker, annotation: ts.TypeNode, carriers: Carriers): boolean {
   const isName = (node: ts.Node): node is ts.TypeNode => ts.isThisTypeNode(node) || ts.isTypeReferenceNode(node);
   const names = descendants(annotation, isName);
   return names.some((name) => isCarrier(checker.getTypeFromTypeNode(name), carriers));
