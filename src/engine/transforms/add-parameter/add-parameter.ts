@@ -50,12 +50,12 @@ function initializesFieldsFirst(file: FileDraft): boolean {
     );
 }
 
-function apply(file: FileDraft, rewrites: readonly Rewrite[], value: string): void {
+export function applyRewrites(file: FileDraft, rewrites: readonly Rewrite[], value: string): void {
   for (const rewrite of rewrites) for (const edit of rewrite.edits(value)) file.edit(edit);
 }
 
 /** Has a member read the field: through `this`, or through a constant where `this` will not do. */
-function readField(file: FileDraft, member: ts.Node, rewrites: readonly Rewrite[], key: string): void {
+export function readField(file: FileDraft, member: ts.Node, rewrites: readonly Rewrite[], key: string): void {
   const nested = rewrites.filter(({ at, isNarrowed }) => isNarrowed || thisScopeOf(at) !== member);
   const holder = ts.isPropertyDeclaration(member) ? member.initializer : member;
   const signature = holder && ts.isFunctionLike(holder) ? holder : undefined;
@@ -67,7 +67,7 @@ function readField(file: FileDraft, member: ts.Node, rewrites: readonly Rewrite[
     const cause = "`this` is not the class's instance here, so the injected value is out of reach.";
     throw refuse("other-this", lost.at, cause, "Make the function around it an arrow function.");
   }
-  apply(
+  applyRewrites(
     file,
     rewrites.filter((rewrite) => !nested.includes(rewrite)),
     `this.${key}`,
@@ -75,7 +75,7 @@ function readField(file: FileDraft, member: ts.Node, rewrites: readonly Rewrite[
   if (nested.length === 0 || !body || !ts.isBlock(body)) return;
   const local = freeLocalName(member, key.replace("#", ""));
   insertFirst(file, body, `const ${local} = this.${key};`);
-  apply(file, nested, local);
+  applyRewrites(file, nested, local);
 }
 
 /** The type to write for a field that no longer has an initializer. Without one, the constructor's assignment gives it. */
@@ -119,7 +119,7 @@ function addToClass(draft: Draft, host: ts.ClassLikeDeclaration, addition: Addit
     requireConstructedInstances(project, host, newReaders);
   }
   for (const member of newReaders) readField(file, member, rewritesIn(member), newField.key);
-  if (own) apply(file, rewritesIn(own), name);
+  if (own) applyRewrites(file, rewritesIn(own), name);
   const assignments = moved.map((field) => {
     const edits = rewritesIn(field).flatMap((rewrite) => rewrite.edits(name));
     return moveInitializer(file, field, edits, movedType(file, field, addition));
@@ -147,5 +147,5 @@ export function addParameter(draft: Draft, host: Host, addition: Addition): void
   if (ts.isClassLike(host)) return addToClass(draft, host, addition);
   const file = draft.file(host);
   addToSignature(file, host, addition);
-  apply(file, addition.rewrites, addition.name);
+  applyRewrites(file, addition.rewrites, addition.name);
 }

@@ -66,7 +66,7 @@ function provideInModules(draft: Draft, injection: Injection, name: string): boo
 }
 
 /** The metadata with `providers: [Receiver]`, `providers: [{ useClass: Receiver }]` or their like. */
-function moduleListing(mention: ts.Node): ts.ObjectLiteralExpression | undefined {
+export function moduleListing(mention: ts.Node): ts.ObjectLiteralExpression | undefined {
   const isUseClass = ts.isPropertyAssignment(mention.parent) && mention.parent.name.getText() === "useClass";
   const list = (isUseClass ? mention.parent.parent : mention).parent;
   const property = list.parent;
@@ -77,14 +77,18 @@ function moduleListing(mention: ts.Node): ts.ObjectLiteralExpression | undefined
 function provide(draft: Draft, injection: Injection, name: string, metadata: ts.ObjectLiteralExpression): void {
   const file = draft.file(metadata);
   const alias = `{ provide: ${newToken(file, injection, name)}, useExisting: ${oldToken(file, injection)} }`;
+  addProvider(file, metadata, alias);
+}
+
+export function addProvider(file: FileDraft, metadata: ts.ObjectLiteralExpression, provider: string): void {
   const providers = metadata.properties.find((property) => property.name?.getText() === "providers");
   const list = providers && ts.isPropertyAssignment(providers) ? providers.initializer : undefined;
-  if (!providers) file.addListItem(metadata.properties, `providers: [${alias}]`);
-  else if (!list) file.replace(providers, `providers: [...providers, ${alias}]`);
-  else if (ts.isArrayLiteralExpression(list)) file.addListItem(list.elements, alias);
+  if (!providers) file.addListItem(metadata.properties, `providers: [${provider}]`);
+  else if (!list) file.replace(providers, `providers: [...providers, ${provider}]`);
+  else if (ts.isArrayLiteralExpression(list)) file.addListItem(list.elements, provider);
   else {
     file.insert(list.getStart(), "[...");
-    file.insert(list.end, `, ${alias}]`);
+    file.insert(list.end, `, ${provider}]`);
   }
 }
 
