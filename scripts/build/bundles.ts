@@ -9,6 +9,7 @@ const entries: Readonly<Record<string, string>> = {
   commands: "src/cli/main.ts",
   server: "src/server/main.ts",
   worker: "src/server/worker.ts",
+  "angular-tools": "src/engine/ecosystem/angular/angular-tools.cjs",
   extension: "src/extension/main.ts",
 };
 

@@ -48,6 +48,7 @@ export function readFixture(name: string) {
     untangles: all("untangle").map((line) => line.split(" ").filter(Boolean)),
     options: Object.assign({}, ...all("options").map((line) => JSON.parse(line))),
     links: all("link").map((line) => line.split(" ")),
+    packages: words("needs"),
     allowed: words("allow"),
     saved: words("save"),
     hidden: words("hide"),

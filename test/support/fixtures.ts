@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { errorsOf } from "../../scripts/judge/compile";
 import { compareCompilers } from "../../scripts/judge/compilers";
 import { brokenPromises, findingsOf } from "../../scripts/judge/promises";
+import { root } from "../../scripts/paths";
 import { relativePath, writeChanges } from "../../src/engine";
 import { plan, untangle } from "../../src/engine/refactoring";
 import { fixturesIn, readFixture, resultMark } from "./fixture-file";
@@ -28,13 +29,14 @@ function asWritten(text: string, ways: string[]) {
 }
 
 /** Lays a fixture's project out, before any edit. */
-export function projectOf({ files, probe, options, links, saved }: Fixture) {
+export function projectOf({ files, probe, options, links, packages, saved }: Fixture) {
   const stored = Object.entries(files).map(([file, text]) => [
     file,
     file.startsWith("node_modules/") ? text : asSaved(text, saved),
   ]);
   const project = new TestProject(Object.fromEntries(stored), options, probe);
   for (const [from, to] of links) project.link(from, to);
+  for (const name of packages) project.link(`node_modules/${name}`, `${root}/node_modules/${name}`);
   return project;
 }
 

@@ -1,5 +1,6 @@
 // How a file uses a name of its top level, from its tree alone.
 import { ts } from "ts-morph";
+import { isInjectedClass } from "../ecosystem/angular/decorators";
 import { boundSymbol, internals, localsOf } from "../program/internals";
 import { isJavaScript } from "../workspace/paths";
 import { descendants, isLookup, namesIn } from "./syntax";
@@ -85,7 +86,8 @@ export function useAt(name: ts.Identifier, options: ts.CompilerOptions): NameUse
   const { parent } = name;
   if (ts.isExportSpecifier(parent)) return ts.isTypeOnlyImportOrExportDeclaration(parent) ? "type" : "either";
   if (ts.isExportAssignment(parent)) return "either";
-  if (isInType(name)) return options.emitDecoratorMetadata && isRecordedAsMetadata(name) ? "either" : "type";
+  if (isInType(name))
+    return (options.emitDecoratorMetadata && isRecordedAsMetadata(name)) || isInjectedClass(name) ? "either" : "type";
   const holder = ts.findAncestor(
     name,
     (node) => ts.isTypeQueryNode(node) || ts.isTypeElement(node) || ts.isStatement(node),

@@ -3,6 +3,7 @@ import type { TypedProject } from "../program/typed-project";
 import { isJavaScript } from "../workspace/paths";
 import { declaredName, resolved, symbolAt, unionParts } from "./symbols";
 import { descendants, hasModifier, isWritten, namesIn } from "./syntax";
+import { isMadeUpName, requireTemplatesSeen } from "./templates";
 
 /** A declaration that gives something another name, or passes it on. */
 export type Alias =
@@ -149,6 +150,7 @@ export function referencesTo(project: TypedProject, target: ts.Symbol): ts.Node[
   const names = new Set([declaredName(symbol)]);
   if (!isConfined) {
     coverUsers(project, symbol);
+    requireTemplatesSeen(project, symbol);
     // To the compiler, the value of `export default {…}` is a property too.
     const isMember = symbol.flags & ts.SymbolFlags.ClassMember && ![...declarations].some(ts.isExportAssignment);
     const aliases = isMember ? [] : aliasesOf(project, symbol);
@@ -159,6 +161,7 @@ export function referencesTo(project: TypedProject, target: ts.Symbol): ts.Node[
   const refers = (name: ts.Node, text: string): boolean => {
     const declared = declarations.has(name.parent) && "name" in name.parent && name.parent.name === name;
     if (declared || (aliasName(name.parent) && !ts.isImportEqualsDeclaration(name.parent))) return false;
+    if (isMadeUpName(name)) return false;
     return symbolsTouched(checker, name, text)
       .flatMap((touched) => checker.getRootSymbols(resolved(checker, touched)))
       .some((root) => root === symbol || root.declarations?.some((node) => declarations.has(node)));

@@ -1,8 +1,10 @@
 import { ts } from "ts-morph";
+import { refuse } from "../analysis/refusal";
 import { descendants } from "../analysis/syntax";
 import { placeOf } from "../program/nodes";
 import { parseFile, parseText } from "../program/parse";
 import { resolveModule } from "../program/resolve";
+import { templateSourceOf } from "../program/template-sources";
 import type { TypedProject } from "../program/typed-project";
 import { cached } from "../workspace/cached";
 import type { FileChange } from "../workspace/change";
@@ -31,6 +33,10 @@ export class Draft {
   /** The draft of the file that holds a node. */
   file(node: ts.Node): FileDraft {
     const source = node.getSourceFile();
+    if (templateSourceOf(source)) {
+      const cause = "The edit would have to change what this template does, and Angular templates are not edited.";
+      throw refuse("template", node, cause, "Move this expression into a member of the component, and try again.");
+    }
     return this.open(source.fileName, source);
   }
 

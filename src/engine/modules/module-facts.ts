@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { injectedClassOf } from "../ecosystem/angular/decorators";
 import { hasModifier, isAmbient } from "../program/nodes";
 import { optionsAt } from "../program/options";
 import { parseFile } from "../program/parse";
@@ -62,6 +63,9 @@ class Collector {
       const { emitDecoratorMetadata, strictNullChecks, strict } = this.options;
       const recorded = emitDecoratorMetadata ? namesInMetadata(node.parent, strictNullChecks ?? strict ?? true) : [];
       for (const name of recorded) this.#add(node.getSourceFile(), dottedNamesOf(name)[0], { role: "metadata" });
+    } else if (ts.isParameter(node)) {
+      const injected = injectedClassOf(node);
+      if (injected) this.#add(node.getSourceFile(), dottedNamesOf(injected)[0], { role: "metadata" });
     } else if (ts.isJsxOpeningLikeElement(node) || ts.isJsxOpeningFragment(node)) {
       // Nodes come last to first.
       this.firstTag = node;

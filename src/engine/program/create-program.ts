@@ -5,6 +5,7 @@ import { optionsAt, optionsOf } from "./options";
 import { parseCached, parseFile } from "./parse";
 import { resolutionCacheOf, resolutionHostOf, resolveWith } from "./resolve";
 import { withTypesFor } from "./types-versions";
+import { withTemplates } from "./with-templates";
 
 function hostOf(snapshot: Snapshot, options: ts.CompilerOptions, libraries: Libraries): ts.CompilerHost {
   const files = withTypesFor(options, resolutionHostOf(snapshot));
@@ -46,5 +47,6 @@ export function createProgram(
   const options = { ...own, ...overrides };
   const libraries = librariesOf(snapshot, config);
   if (!options.noLib) options.lib = libraries.toLoad(libraryFilesOf(options));
-  return ts.createProgram({ rootNames: rootFiles, options, host: hostOf(snapshot, own, libraries) });
+  const host = hostOf(snapshot, own, libraries);
+  return withTemplates(snapshot, ts.createProgram({ rootNames: rootFiles, options, host }), host);
 }

@@ -1,6 +1,7 @@
 // What a declaration's value is, as far as the syntax shows. The lightbulb may not ask the type checker.
 import { ts } from "ts-morph";
 import { unwrapped } from "../analysis/syntax";
+import { signalTypeIn } from "../ecosystem/angular/signals";
 import { isContainerName } from "../ecosystem/built-ins";
 import { isPureGlobal } from "../ecosystem/pure-library";
 import type { Snapshot } from "../workspace/snapshot";
@@ -72,6 +73,8 @@ function typesIn(snapshot: Snapshot, node: ts.TypeNode, depth = 0): WrittenType[
 
 function typesOfValue(snapshot: Snapshot, value: ts.Expression): WrittenType[] | undefined {
   if (ts.isAssertionExpression(value) && !ts.isConstTypeReference(value.type)) return typesIn(snapshot, value.type);
+  const held = signalTypeIn(value);
+  if (held) return typesIn(snapshot, held);
   const made = unwrapped(value);
   if (ts.isNewExpression(made)) return typesNamed(snapshot, made.expression, made.typeArguments ?? [], 0);
   const source =

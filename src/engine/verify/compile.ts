@@ -1,9 +1,12 @@
 import type { ts } from "ts-morph";
 import { createProgram } from "../program/create-program";
+import { templateSourceOf } from "../program/template-sources";
 import { cached } from "../workspace/cached";
 import { Cancelled, type Monitor } from "../workspace/outcome";
 import type { ProjectConfig, Snapshot } from "../workspace/snapshot";
 import type { CompileError, Compiler } from "./compiler";
+
+const unusedName = 6133;
 
 type ErrorsByFile = Map<string, readonly CompileError[]>;
 
@@ -18,8 +21,27 @@ class Compilation {
     return cached(this.programs, config, () => createProgram(this.snapshot, config, this.snapshot.filesOf(config)));
   }
 
-  /** The errors in those of the files that the config's program has. */
+  /** The errors in those of the files that the config's program has, and in the Angular templates that use them. */
   errorsIn(compiler: Compiler, config: ProjectConfig, files: readonly string[], monitor: Monitor): CompileError[] {
+    const given = new Set(files);
+    const homes = new Map<string, string>();
+    for (const source of this.programOf(config).getSourceFiles()) {
+      const template = templateSourceOf(source);
+      if (template && [...template.imports.values()].some(({ fileName }) => given.has(fileName)))
+        homes.set(source.fileName, template.home);
+    }
+    return this.errorsOfSources(compiler, config, [...files, ...homes.keys()], monitor).flatMap((error) => {
+      const home = homes.get(error.file);
+      return home === undefined ? error : error.code === unusedName ? [] : { ...error, file: home };
+    });
+  }
+
+  private errorsOfSources(
+    compiler: Compiler,
+    config: ProjectConfig,
+    files: readonly string[],
+    monitor: Monitor,
+  ): CompileError[] {
     const known = this.knownErrors(compiler, config);
     const program = this.programOf(config);
     const wanted = new Set(files.filter((file) => !known.has(file)));

@@ -1,5 +1,7 @@
 import type { ts } from "ts-morph";
+import { writtenInTemplate } from "../program/template-sources";
 import type { CompilerName, Monitor } from "../workspace/outcome";
+import type { Place } from "../workspace/place";
 
 export interface CompileError {
   readonly file: string;
@@ -8,6 +10,8 @@ export interface CompileError {
   readonly start: number;
   readonly line: number;
   readonly lineText: string;
+  /** Where in a component's template it stands, if it does. */
+  readonly inTemplate?: Place;
 }
 
 /** What checks a program. The program says which files it has and where their imports lead, and need not be bound. */
@@ -19,6 +23,11 @@ export interface Compiler {
 }
 
 export function compileError(source: ts.SourceFile, code: number, message: string, start: number): CompileError {
+  const written = writtenInTemplate(source, start);
+  if (written) {
+    const { place, lineText } = written;
+    return { file: source.fileName, code, message, start, line: place.line, lineText, inTemplate: place };
+  }
   const { line } = source.getLineAndCharacterOfPosition(start);
   const lineText = source.text.slice(source.getLineStarts()[line], source.getLineEndOfPosition(start)).trim();
   return { file: source.fileName, code, message, start, line: line + 1, lineText };

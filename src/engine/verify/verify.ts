@@ -29,6 +29,12 @@ export function verify(
       "Write out the types of that declaration first, or make the edit with that option off.";
     return { status: "refused", code: "isolated-declarations", reason, place };
   }
+  if (error.inTemplate && errors.every(({ inTemplate }) => inTemplate)) {
+    const reason =
+      `This template needs the code as it is: after the edit, \`${error.lineText.slice(0, 200)}\` would have the ` +
+      `error TS${error.code}: ${error.message.slice(0, 600)} Change what it reads or passes there first.`;
+    return { status: "refused", code: "template", reason, place: error.inTemplate };
+  }
   const reason =
     `The compiler rejected the planned edit, so nothing was changed. ${before.shown(error.file)}:${error.line} ` +
     `would read \`${error.lineText.slice(0, 200)}\` and have the error TS${error.code}: ${error.message.slice(0, 600)} ` +

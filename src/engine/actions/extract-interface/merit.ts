@@ -2,6 +2,7 @@
 import { ts } from "ts-morph";
 import { callOf, expressionOf } from "../../analysis/effects/evaluation";
 import { descendants, isLookup, namesIn, outermost, unwrapped } from "../../analysis/syntax";
+import { isOpenedByTemplate } from "../../ecosystem/angular/mentions";
 import { isBuiltInMemberName } from "../../ecosystem/pure-library";
 import { isReactItself } from "../../ecosystem/react";
 import { sourceOfName } from "../../transforms/modules/name-source";
@@ -90,7 +91,7 @@ function isWorthNarrowing(snapshot: Snapshot, receiver: Receiver, types: readonl
   const uses = usesOf(receiver);
   if (!types) return looksLikeObject(snapshot, receiver, uses);
   const own = types.filter((type) => type !== "unseen");
-  const isRead = uses.read.length > 0 || uses.isOpened;
+  const isRead = uses.read.length > 0 || uses.isOpened || (own.length > 0 && isOpenedByTemplate(snapshot, receiver));
   // Others' values are mostly handed back to their library, which takes no stand-in.
   if (own.length === 0) return uses.isHandedOn ? uses.called.length > 0 && !ts.isPropertySignature(receiver) : isRead;
   // Code tells plain data from a library's object by what only one of them has.

@@ -8,6 +8,7 @@ import { providersIn } from "../../analysis/retyping/providers";
 import type { Annotatable, Seam, Slot } from "../../analysis/retyping/seam";
 import { symbolAt } from "../../analysis/symbols";
 import { descendants, isAssignment, outermost } from "../../analysis/syntax";
+import { signalTypeIn } from "../../ecosystem/angular/signals";
 import type { TypedProject } from "../../program/typed-project";
 import type { Receiver } from "./target";
 
@@ -37,7 +38,9 @@ export function retypedRootOf(project: TypedProject, receiver: Receiver, cursor:
 
 function slotsOf(project: TypedProject, declaration: Retypable, providers: readonly ts.Type[]): Slot[] {
   if (declaration.type) return slotsIn(project, declaration.type, providers);
-  return ts.isPropertySignature(declaration) ? [] : [{ inferred: declaration, types: providers }];
+  if (ts.isPropertySignature(declaration)) return [];
+  const held = signalTypeIn(declaration.initializer);
+  return held ? slotsIn(project, held, providers) : [{ inferred: declaration, types: providers }];
 }
 
 /** A name in a pattern has its type from the property that it takes. */

@@ -1,6 +1,8 @@
 import { ts } from "ts-morph";
 import type { Annotatable } from "../../analysis/retyping/seam";
 import { descendants, namesIn, unwrapped } from "../../analysis/syntax";
+import { isInReachOfTemplate } from "../../ecosystem/angular/mentions";
+import { signalTypeIn } from "../../ecosystem/angular/signals";
 import { isJavaScript } from "../../workspace/paths";
 
 /** A declaration that receives a value. */
@@ -29,7 +31,11 @@ function isReceiver(node: ts.Node): node is Receiver {
 }
 
 function isOnHead(holder: Receiver, node: ts.Node): boolean {
-  return ts.isPropertySignature(holder) || !holder.initializer || node.end <= holder.initializer.pos || node === holder;
+  if (ts.isPropertySignature(holder) || !holder.initializer) return true;
+  const held = signalTypeIn(holder.initializer);
+  return (
+    node.end <= holder.initializer.pos || node === holder || (!!held && held.pos <= node.pos && node.end <= held.end)
+  );
 }
 
 function mayHoldObject(holder: Receiver): boolean {
@@ -45,6 +51,8 @@ function mayHoldObject(holder: Receiver): boolean {
   )
     return false;
   if (!holder.initializer) return ts.isParameter(holder) && isDereferenced(holder);
+  const held = signalTypeIn(holder.initializer);
+  if (held) return descendants(held, isName).length > 0;
   const value = unwrapped(holder.initializer);
   const isPlain =
     ts.isLiteralExpression(value) ||
@@ -54,7 +62,9 @@ function mayHoldObject(holder: Receiver): boolean {
     ts.isArrayLiteralExpression(value);
   const isExported = (ts.getCombinedModifierFlags(holder) & ts.ModifierFlags.Export) !== 0;
   return (
-    !isPlain && ts.isMemberName(holder.name) && (ts.isNewExpression(value) || isExported || isDereferenced(holder))
+    !isPlain &&
+    ts.isMemberName(holder.name) &&
+    (ts.isNewExpression(value) || isExported || isDereferenced(holder) || isInReachOfTemplate(holder))
   );
 }
 

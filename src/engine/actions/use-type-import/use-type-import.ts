@@ -3,6 +3,7 @@
 // - The import may have been all that loaded a module with effects.
 import { ts } from "ts-morph";
 import { refuse } from "../../analysis/refusal";
+import { isInjectedClass } from "../../ecosystem/angular/decorators";
 import { markAsTypes } from "../../transforms/modules/redirect";
 import { recordedTypes } from "../../transforms/modules/type-imports";
 import { isJavaScript, nameOf } from "../../workspace/paths";
@@ -31,7 +32,9 @@ export const useTypeImport: Action = cycleFix({
     for (const statement of loading(edge)) {
       const [recorded] = recordedTypes(snapshot, statement) ?? [];
       if (recorded) {
-        const cause = `Decorator metadata records \`${recorded.text}\` at run time. After an \`import type\`, the decorator would see \`Function\` in its place.`;
+        const cause = isInjectedClass(recorded)
+          ? `Angular injects this parameter by the class \`${recorded.text}\`, so it needs the import at run time.`
+          : `Decorator metadata records \`${recorded.text}\` at run time. After an \`import type\`, the decorator would see \`Function\` in its place.`;
         throw refuse(
           "decorator-metadata",
           recorded,

@@ -1,5 +1,7 @@
 import { ts } from "ts-morph";
+import { refuse } from "../refusal";
 import { descendants, type Call } from "../syntax";
+import { isInTemplate, isUnseenInTemplate } from "../templates";
 import { contentsOf, memberOf } from "../types/parts";
 import { evolvingVariable, indirectCallee, originsThatFix, selfTakerOf, takerOf, takersOf } from "./destinations";
 import type { Flow } from "./flow";
@@ -20,6 +22,13 @@ import {
 /** The value, or a shell with it, is an argument. */
 export function passArgument(flow: Flow, seam: Seam, call: Call, argument: ts.Expression): void {
   const { checker } = flow;
+  if (isUnseenInTemplate(call)) {
+    const cause = `This template gives the \`${flow.nameOf(seam)}\` to a pipe or an input whose type is not known: one that is not installed or not exported, has a \`transform\`, or belongs to a host directive.`;
+    throw refuse("unseen-template", argument, cause, "Bind the members that it needs there, and try again.");
+  }
+  // The helpers of a template's code hand on what they get.
+  const callee = isInTemplate(call) && checker.getResolvedSignature(call)?.declaration;
+  if (callee && isInTemplate(callee) && flow.carriesAt(call, seam)) flow.follow(call, seam);
   const growing =
     ts.isPropertyAccessExpression(call.expression) && evolvingVariable(checker, call.expression.expression);
   if (growing && ["push", "unshift"].includes(call.expression.name.text))

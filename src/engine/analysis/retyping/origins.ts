@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import { symbolAt } from "../symbols";
 import { descendants, isAssignment, namesIn, type Call } from "../syntax";
+import { isInTemplate } from "../templates";
 import { alternativesOf } from "../types/parts";
 import type { Inferring } from "./seam";
 import { annotationOf, anyCarrier, dependsOn, infersNothing, outerCarriers } from "./type-parameters";
@@ -157,6 +158,8 @@ class OriginSearch {
     const given = call.typeArguments ?? [];
     const signature = this.checker.getResolvedSignature(call)?.declaration;
     if (!signature) return [...given];
+    // The helpers of a template's code hand on what they get.
+    if (isInTemplate(signature)) return (call.arguments ?? []).flatMap((each) => this.of(each));
     // What `debounce(f)` gives takes what `f` takes.
     const isWrapper =
       ts.isFunctionLike(signature) &&

@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { heldBySignal } from "../../ecosystem/angular/signals";
 import { mostInstances } from "../types/holds";
 import { alternativesOf, contentsOf, identityOf, isInStandardLibrary, isStandard } from "../types/parts";
 import { isProvider } from "./provider-types";
@@ -25,6 +26,8 @@ function innerTypes(checker: ts.TypeChecker, type: ts.Type): readonly ts.Type[] 
     const constraint = type.symbol.flags & ts.SymbolFlags.TypeParameter ? type.getConstraint() : undefined;
     return constraint ? [constraint] : [];
   }
+  const held = heldBySignal(checker, type);
+  if (held) return [held];
   const viewed = type.aliasTypeArguments ?? [];
   if (viewed.length === 1 && isProvider(type, viewed)) return viewed;
   const isShell = checker.isTupleType(type) || (isStandard(checker, type) && SHELL.test(type.symbol.name));

@@ -8,6 +8,7 @@ import { usesOfClass, type ClassUses } from "../constructions";
 import { referencesTo } from "../references";
 import { resolved } from "../symbols";
 import { decoratorsOf, descendants, hasModifier, isAccess, isWritten } from "../syntax";
+import { unseenTemplateUsing } from "../templates";
 import { isGlobal, packageNameOf } from "../types/kinds";
 import type { Invocation, Use } from "./direct";
 import { ITEM, mayBeObject, mayHold, RESULT, type Path } from "./paths";
@@ -105,6 +106,7 @@ export class Trail {
   read(symbol: ts.Symbol | undefined, at: ts.Node, path: Path): void {
     const declaration = symbol?.declarations?.[0];
     if (!symbol || !declaration || !this.project.isOwn(declaration)) return this.lose(at);
+    if (unseenTemplateUsing(this.project, symbol)) return this.lose(at);
     if (!this.isNew(symbol, path)) return;
     if (decoratorsOf(declaration).some((decorator) => !this.isInjecting(decorator))) return this.lose(at);
     if (publishedSymbols(this.project).has(resolved(this.checker, symbol)))

@@ -1,5 +1,6 @@
 import { createRequire } from "node:module";
 import type { transformSync } from "oxc-transform";
+import { mayInjectByClass } from "../../ecosystem/angular/package";
 import { jsxRulesOf, keepsAllImports } from "../../modules/emit-rules";
 import { targetOf } from "../../program/targets";
 import type { JsonObject } from "../../workspace/json";
@@ -38,7 +39,7 @@ function hiddenReads(text: string, file: string, options: JsonObject): string[] 
 /** The file as JavaScript. Undefined where that could lack an import that the compiler keeps. */
 function withoutTypes(text: string, file: string, options: JsonObject): string | undefined {
   if (keepsAllImports(options, file) || options.preserveValueImports) return undefined;
-  if (options.emitDecoratorMetadata && text.includes("@")) return undefined;
+  if ((options.emitDecoratorMetadata && text.includes("@")) || mayInjectByClass(text)) return undefined;
   const transform = nativeTransform();
   if (!transform || mayNestDeeply(text)) return undefined;
   const clauses = text.match(/\bimport\b(?:[^"'/]|\/\/.*|\/\*[^]*?\*\/){0,5000}/g)?.join(" ") ?? "";
