@@ -4,7 +4,7 @@ import { cursorAt } from "./cursor";
 import { note, paint, print, printJson, tell } from "./terminal";
 
 export const command: Command = {
-  operands: ["FILE:LINE:COL"],
+  operands: ["PLACE"],
   flags: {
     all: { description: "Also list what the lightbulb leaves out as pointless, or as likely to be refused" },
     json: { description: "Print the actions as JSON" },
@@ -12,7 +12,7 @@ export const command: Command = {
 
   async run(args) {
     const [position = ""] = args.operands;
-    const { snapshot, file, offset } = cursorAt(position);
+    const { snapshot, file, offset } = await cursorAt(position);
     const { offersAt, sizeRefusal } = await loadRefactoring();
     const tooLarge = sizeRefusal(snapshot, [file]);
     if (tooLarge) note(tooLarge.message);

@@ -52,7 +52,7 @@ function explain(snapshot: Snapshot, outcome: Outcome, position: string): void {
 }
 
 export const command: Command = {
-  operands: ["ACTION", "FILE:LINE:COL"],
+  operands: ["ACTION", "PLACE"],
   flags: { set: { description: "Set one of the action's options", value: "key=value", many: "repeat" }, ...editFlags },
 
   async details([id]) {
@@ -62,13 +62,13 @@ export const command: Command = {
       "Actions",
       actions.map((action) => [action.id, action.summary]),
     );
-    return `${list}\n\nFor an action's options: seamwright apply ACTION --help`;
+    return `${list}\n\nA PLACE is FILE:LINE:COL, or FILE#NAME as in src/auth.ts#AuthService.login.users\nFor an action's options: seamwright apply ACTION --help`;
   },
 
   async run(args) {
     const [action = "", position = ""] = args.operands;
     const options = optionsFrom(args.values("set"));
-    const { snapshot, file, offset } = cursorAt(position);
+    const { snapshot, file, offset } = await cursorAt(position);
     const { plan } = await loadRefactoring();
     const outcome = plan(snapshot, { action, file, offset, options, cwd: normalize(process.cwd()) }, progress);
     if (outcome.status === "planned") deliver(snapshot, outcome.changes, outcome.notes, args);

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { InputError, workspaceRootOf, type Snapshot } from "../engine";
+import { InputError, loadRefactoring, workspaceRootOf, type Snapshot } from "../engine";
 import { openWorkspace } from "./open-workspace";
 
 export interface Cursor {
@@ -8,14 +8,21 @@ export interface Cursor {
   readonly offset: number;
 }
 
-/** Opens the workspace around `FILE:LINE:COL`. */
-export function cursorAt(position: string): Cursor {
-  const [, name, lineText, columnText] = /^(.+):(\d+):(\d+)$/s.exec(position) ?? [];
-  if (name === undefined) throw new InputError(`"${position}" is not a position. Write it as FILE:LINE:COL.`);
+/** Opens the workspace around `FILE:LINE:COL` or `FILE#NAME`. */
+export async function cursorAt(position: string): Promise<Cursor> {
+  const [, numbered, lineText, columnText] = /^(.+):(\d+):(\d+)$/s.exec(position) ?? [];
+  // A folder's name may hold a `#`, and so does that of a private member.
+  const [, named, declarations] = /^(.+?\.\w+)#([^/\\]*)$/s.exec(position) ?? [];
+  const name = numbered ?? named;
+  if (name === undefined) throw new InputError(`"${position}" is not a place. Write it as FILE:LINE:COL or FILE#NAME.`);
   const snapshot = openWorkspace(workspaceRootOf(name, process.cwd()), { absentBases: true });
   const file = snapshot.realPath(path.resolve(name));
   const text = snapshot.exists(file) ? snapshot.read(file) : undefined;
   if (text === undefined) throw new InputError(`There is no file ${name}.`);
+  if (numbered === undefined) {
+    const { offsetOfName } = await loadRefactoring();
+    return { snapshot, file, offset: offsetOfName(snapshot, file, declarations ?? "") };
+  }
   const [line, column] = [Number(lineText), Number(columnText)];
   const lines = [...text.matchAll(/(.*)(?:\r\n|[\n\r\u2028\u2029]|$)/g)];
   const found = lines[line - 1];

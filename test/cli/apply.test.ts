@@ -110,6 +110,7 @@ test("--json has the same fields for every outcome", () => {
 
 test.each([
   ["apply generate-fake src/clock.ts", "FILE:LINE:COL"],
+  ["apply generate-fake src/clock.ts#Clock.later", "It declares these: now."],
   ["apply generate-fake src/clok.ts:1:1", "no file src/clok.ts"],
   ["apply generate-fake src/clock.ts:9:1", "no line 9"],
   ["apply generate-fake src/clock.ts:1:99", "no column 99"],

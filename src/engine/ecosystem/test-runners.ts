@@ -43,3 +43,29 @@ const blindMatchers = /^to(?:Be(?:Defined|Undefined|Null|Truthy|Falsy|InstanceOf
 export function ignoresFields(helper: string, matcher = ""): boolean {
   return blindHelpers.test(helper) || (/^expect\b/.test(helper) && blindMatchers.test(matcher));
 }
+
+export type RunnerId = "vitest" | "jest" | "mocha" | "node";
+
+/** What shows that a project uses each runner. The first that fits counts. */
+const runnerSigns: readonly { id: RunnerId; module: string; command: RegExp; packages: readonly string[] }[] = [
+  { id: "vitest", module: "vitest", command: /\bvitest\b/, packages: ["vitest"] },
+  { id: "jest", module: "@jest/globals", command: /\bjest\b/, packages: ["jest", "ts-jest", "@types/jest"] },
+  { id: "mocha", module: "mocha", command: /\bmocha\b/, packages: ["mocha"] },
+  { id: "node", module: "node:test", command: /\s--test\b/, packages: [] },
+];
+
+export const runnerImportedAs = (specifier: string): RunnerId | undefined =>
+  runnerSigns.find(({ module }) => module === specifier)?.id;
+
+export const runnerStartedBy = (script: string): RunnerId | undefined =>
+  runnerSigns.find(({ command }) => command.test(script))?.id;
+
+export const runnerAmong = (dependencies: readonly string[]): RunnerId | undefined =>
+  runnerSigns.find(({ packages }) => packages.some((name) => dependencies.includes(name)))?.id;
+
+/** Such tests need a browser or a server, and mostly have a runner and a naming of their own. */
+export const isEndToEndPath = (path: string): boolean =>
+  /(?:^|[/._-])(?:e2e|cypress|playwright|integration|system-test)[/._-]/.test(path);
+
+/** The folders that projects keep their tests in, at the top of a package. */
+export const testFolderNames: readonly string[] = ["test", "tests", "__tests__", "spec"];

@@ -3,6 +3,7 @@ export { actions } from "../actions/list";
 export { firmObstacleTo } from "./firm-obstacle";
 export { fixableTargets, fixAll } from "./fix-all";
 export { mentionsOfNewName } from "./mentions";
+export { offsetOfName } from "./named-places";
 export { actionNamed, offersAt, targetsIn } from "./offers";
 export { checkedOptions } from "./options";
 export { obstacleTo, plan } from "./plan";

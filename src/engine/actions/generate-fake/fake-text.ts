@@ -7,6 +7,7 @@ import type { Speller } from "../../edit/speller/speller";
 import { inlineTypeLiteral, printAll, typeLiteral, typeParameterList, type Code } from "../../edit/writer";
 import { isModule, keyOf, usesThisType, type SpelledType } from "../../transforms/named-type";
 import { someLevel, type FakeObject } from "./members";
+import { mockedType, mockingStatements, type MockNames } from "./mocks";
 import { callsType } from "./recorded-arguments";
 import type { Support } from "./support";
 
@@ -44,6 +45,14 @@ function recordOf(speller: Speller, object: FakeObject, reference: string): Code
   return [...named, property(addedName(object, "invoke"), callsType(speller, object.signatures, object.type))];
 }
 
+/** What `Overrides` reads from a record of calls, for a fake whose type has none: which members are levels. */
+function levelsOf(speller: Speller, { members }: FakeObject): string {
+  const levels = members.flatMap((member) =>
+    member.kind === "object" ? property(speller.memberName(member.symbol), levelsOf(speller, member.object)) : [],
+  );
+  return levels.length > 0 ? inlineTypeLiteral(levels) : "object";
+}
+
 function tableOf(speller: Speller, object: FakeObject, isOptional = false): string {
   const entries = [
     ...(isOptional ? ['"?": true'] : []),
@@ -60,15 +69,16 @@ function tableOf(speller: Speller, object: FakeObject, isOptional = false): stri
   return `{ ${entries.join(", ")} }`;
 }
 
-function typeOfFake(file: FileDraft, subject: SpelledType, fake: FakeObject, name: string): Code {
+function typeOfFake(file: FileDraft, subject: SpelledType, fake: FakeObject, name: string, mocks?: MockNames): Code {
   const { reference } = subject;
+  const head = { name, isExported: isModule(file), typeParameters: typeParameterList(subject.typeParameters) };
+  if (mocks) return { ...head, kind: StructureKind.TypeAlias, type: mockedType(file, mocks, fake, reference) };
   const calls = recordOf(file.speller(undefined, { thisType: reference }), fake, reference);
   const record = {
     ...property(recordName(fake), calls.length > 0 ? typeLiteral(calls) : "object"),
     isReadonly: true,
     docs: ["The arguments of each call so far."],
   };
-  const head = { name, isExported: isModule(file), typeParameters: typeParameterList(subject.typeParameters) };
   // An index signature would hold the record to its own type too.
   if (fake.isIndexed)
     return { ...head, kind: StructureKind.TypeAlias, type: `${reference} & ${typeLiteral([record])}` };
@@ -84,18 +94,20 @@ export function fakeText(
   fake: FakeObject,
   names: FakeNames,
   support: Support,
+  mocks?: MockNames,
 ): string {
   const { reference } = subject;
   const fakeType = names.type + subject.typeArguments;
   const isFlat = !someLevel(fake, (level) => level !== fake || level.signatures.length > 0);
-  const given = isFlat
-    ? `Partial<${reference}>`
-    : `${support("Overrides")}<${reference}, ${fakeType}["${recordName(fake)}"]>`;
+  const levels = (): string => (mocks ? levelsOf(file.speller(), fake) : `${fakeType}["${recordName(fake)}"]`);
+  const given = isFlat ? `Partial<${reference}>` : `${support("Overrides")}<${reference}, ${levels()}>`;
   const isOnlyCalled = fake.members.length === 0 && fake.signatures.length > 0;
   const overrides = isOnlyCalled ? { type: reference, hasQuestionToken: true } : { type: given, initializer: "{}" };
   const title = JSON.stringify(subject.declaration.name.text);
+  const made = `${support("createFake")}(${title}, overrides, real, ${tableOf(file.speller(), fake)})`;
+  const mocking = mocks ? mockingStatements(file, mocks, fake, "fake") : [];
   return printAll([
-    typeOfFake(file, subject, fake, names.type),
+    typeOfFake(file, subject, fake, names.type, mocks),
     {
       kind: StructureKind.Function,
       name: names.function,
@@ -107,7 +119,8 @@ export function fakeText(
         { name: "real", type: reference, hasQuestionToken: true },
       ],
       returnType: fakeType,
-      statements: [`return ${support("createFake")}(${title}, overrides, real, ${tableOf(file.speller(), fake)});`],
+      statements:
+        mocking.length > 0 ? [`const fake: ${fakeType} = ${made};`, ...mocking, "return fake;"] : [`return ${made};`],
     },
   ]);
 }

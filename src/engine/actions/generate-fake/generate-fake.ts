@@ -9,10 +9,14 @@ import { refuse, Unavailable } from "../../analysis/refusal";
 import { spanOf } from "../../analysis/syntax";
 import { capitalized } from "../../edit/names/words";
 import { namedTypeAt, subjectIn, type SpelledType } from "../../transforms/named-type";
+import { fakePathFor } from "../../transforms/tests/places";
+import { testRunnerFor } from "../../transforms/tests/runner";
 import { meritOfStandIn } from "../../transforms/written-members";
+import { folderOf } from "../../workspace/paths";
 import type { Action } from "../action";
 import { fakeText, recordName } from "./fake-text";
 import { fakeObjectOf } from "./members";
+import { mockNamesIn } from "./mocks";
 import { supportFor } from "./support";
 
 function checkImplementable({ type, declaration }: SpelledType): void {
@@ -35,7 +39,15 @@ export const generateFake: Action = {
       name: "file",
       type: "path",
       isStandalone: true,
-      description: "Where it goes; by default <file>.fake.ts beside the interface",
+      description: "Where it goes; by default <file>.fake.ts beside the interface, or where the build leaves it out",
+    },
+    {
+      name: "style",
+      type: "choice",
+      choices: ["plain", "mock"],
+      default: "plain",
+      description:
+        "Record calls with no test framework (plain), or make each method a mock of the project's runner (mock)",
     },
   ],
 
@@ -48,8 +60,9 @@ export const generateFake: Action = {
   merit: (site) => meritOfStandIn(namedTypeAt(site)),
 
   plan(context) {
-    const { draft, options, project, source } = context;
-    const file = draft.open(options.file ?? source.fileName.replace(/(?:\.d)?\.([cm]?)tsx?$/, ".fake.$1ts"), source);
+    const { draft, options, project, snapshot, source } = context;
+    const runner = testRunnerFor(snapshot, source.fileName);
+    const file = draft.open(options.file ?? fakePathFor(snapshot, source.fileName, runner === "jest"), source);
     const subject = subjectIn(file, context);
     checkImplementable(subject);
     const fake = fakeObjectOf(project, subject.type);
@@ -60,10 +73,12 @@ export const generateFake: Action = {
     const name = file.requireName(options.name ?? `fake${stem}`);
     const names = { function: name, type: file.claimName(`Fake${stem}`) };
     const record = recordName(fake);
-    if (record !== "calls") {
+    const mocks = options.style === "mock" ? mockNamesIn(file, runner) : undefined;
+    if (record !== "calls" && !mocks) {
       draft.note(`The interface has a member \`calls\`, so the fake records its calls in \`${record}\`.`);
     }
-    file.append(fakeText(file, subject, fake, names, supportFor(draft, file, options.file !== undefined)));
+    const isPlaced = options.file !== undefined || folderOf(file.path) !== folderOf(source.fileName);
+    file.append(fakeText(file, subject, fake, names, supportFor(draft, file, isPlaced), mocks));
     draft.introduce(file, name);
   },
 };

@@ -51,7 +51,10 @@ function topFolderOf(snapshot: Snapshot, file: string): string {
   return commonFolder([file, ...siblings]) ?? folderOf(file);
 }
 
-/** `isPlaced` tells that the user chose the fake's place. New helpers then go beside it. */
+/** Several fakes may be written in one draft. */
+const written = new WeakSet<FileDraft>();
+
+/** `isPlaced` tells that the fake does not lie beside its interface. New helpers then go beside the fake. */
 export function supportFor(draft: Draft, file: FileDraft, isPlaced: boolean): Support {
   const { snapshot } = draft.project;
   if (declaresSupport(file.source)) return (name) => name;
@@ -68,7 +71,9 @@ export function supportFor(draft: Draft, file: FileDraft, isPlaced: boolean): Su
     let number = 1;
     while (snapshot.exists(pathOf(number)) || pathOf(number) === file.path) number++;
     path = pathOf(number);
-    draft.open(path, file.model).append(supportText("export "));
+    const support = draft.open(path, file.model);
+    if (!written.has(support)) support.append(supportText("export "));
+    written.add(support);
   }
   return (name) => file.imports.named(path, name, { isType: name === "Overrides", isForNewCode: true });
 }

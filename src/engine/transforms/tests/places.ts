@@ -1,0 +1,116 @@
+// Where a project keeps its tests, and where code that only tests need stays out of its build.
+import { isEndToEndPath, isTestPath, testFolderNames } from "../../ecosystem/test-runners";
+import { stemOf } from "../../edit/names/module-path";
+import { cached } from "../../workspace/cached";
+import {
+  childOf,
+  commonFolder,
+  folderOf,
+  isDeclarationFile,
+  isInside,
+  nameOf,
+  relativePath,
+  resolvePath,
+} from "../../workspace/paths";
+import type { ProjectConfig, Snapshot } from "../../workspace/snapshot";
+
+const homeOf = (snapshot: Snapshot, file: string): string => snapshot.packageOf(file)?.folder ?? snapshot.root;
+const markOf = (test: string): string | undefined => /[.-](?:test|spec)(?=\.\w+$)/.exec(test)?.[0];
+const withoutEnding = (file: string): string => nameOf(file).replace(/(?:[.-](?:test|spec)|\.d)?\.\w+$/, "");
+const endingOf = (file: string): string => /\.[cm]ts$/.exec(file)?.[0] ?? ".ts";
+
+/** The unit tests of a file's package, the nearest first. */
+export function unitTestsAround(snapshot: Snapshot, file: string): string[] {
+  const home = homeOf(snapshot, file);
+  const inFolders = snapshot.sourceFiles.filter((other) => {
+    const path = relativePath(home, other);
+    return isTestPath(path) && !isEndToEndPath(path) && !isDeclarationFile(other) && homeOf(snapshot, other) === home;
+  });
+  const marked = inFolders.filter(markOf);
+  const hasTests = (other: string): boolean => /^\s*(?:describe|it|test)\(/m.test(snapshot.readIfAble(other) ?? "");
+  const nearness = (test: string): number => commonFolder([file, test])?.length ?? 0;
+  return (marked.length > 0 ? marked : inFolders.filter(hasTests)).sort((a, b) => nearness(b) - nearness(a));
+}
+
+/** The folder that the tests of `file` would have, if they lay to it as `test` lies to its own subject. */
+function folderLike(test: string, subject: string, file: string): string {
+  const [from, to] = [folderOf(subject), folderOf(test)];
+  if (isInside(from, to)) return resolvePath(folderOf(file), relativePath(from, to) || ".");
+  // `src/a/b` and `test/a/b` mirror each other below `src` and `test`.
+  let [sources, tests] = [from, to];
+  while (nameOf(sources) === nameOf(tests)) [sources, tests] = [folderOf(sources), folderOf(tests)];
+  return isInside(sources, file) ? resolvePath(tests, relativePath(sources, folderOf(file)) || ".") : tests;
+}
+
+function commonest(values: readonly string[]): string | undefined {
+  const counts = new Map<string, number>();
+  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
+}
+
+function runnerSettingsIn(snapshot: Snapshot, file: string): string {
+  const home = homeOf(snapshot, file);
+  const configs = [...snapshot.list(home).keys()].filter((name) => /^(?:jest|vitest)\.config\./.test(name));
+  const texts = configs.map((name) => snapshot.readIfAble(childOf(home, name)) ?? "");
+  return [JSON.stringify(snapshot.packageOf(file)?.manifest.jest ?? ""), ...texts]
+    .join("\n")
+    .replace(/^\s*\/\/.*/gm, "");
+}
+
+/** What a runner's settings say that its tests are called, if they say. */
+function patternsOfTests(snapshot: Snapshot, file: string): string | undefined {
+  return /\b(?:testRegex|testMatch|include)\W+(.*)/.exec(runnerSettingsIn(snapshot, file))?.[1];
+}
+
+/** The configs that emit a file. */
+function buildsOf(snapshot: Snapshot, file: string): ProjectConfig[] {
+  return snapshot.configsHolding(file).filter((config) => config.file && !config.compilerOptions.noEmit);
+}
+
+/** The first of these paths that one of the builds of `file` leaves out. */
+function outsideBuild(snapshot: Snapshot, file: string, paths: readonly string[]): string | undefined {
+  const builds = buildsOf(snapshot, file);
+  return paths.find((path) => builds.some((build) => !snapshot.configsHolding(path).includes(build)));
+}
+
+function testFoldersOf(snapshot: Snapshot, file: string): string[] {
+  const home = homeOf(snapshot, file);
+  return testFolderNames.map((name) => childOf(home, name)).filter((folder) => snapshot.isDirectory(folder));
+}
+
+/** The path that a test of `file` has by the habits of its package. It may be taken. */
+export function testPathFor(snapshot: Snapshot, file: string): string {
+  const tests = unitTestsAround(snapshot, file);
+  const subjects = new Map<string, string[]>();
+  for (const other of snapshot.sourceFiles.filter((each) => !isTestPath(relativePath(snapshot.root, each))))
+    cached(subjects, withoutEnding(other), () => []).push(other);
+  const votes = tests.flatMap((test) => {
+    const named = subjects.get(withoutEnding(test)) ?? [];
+    const subject = named.find((each) => isInside(folderOf(each), test)) ?? (named.length === 1 ? named[0] : undefined);
+    return subject ? folderLike(test, subject, file) : [];
+  });
+  const [nearest] = tests;
+  const isApart = nearest !== undefined && testFoldersOf(snapshot, file).some((folder) => isInside(folder, nearest));
+  const folder = commonest(votes) ?? (isApart ? commonFolder(tests) : undefined) ?? folderOf(file);
+  const patterns = patternsOfTests(snapshot, file) ?? "";
+  const configured = patterns.includes("spec") && !patterns.includes("test") ? ".spec" : ".test";
+  const mark = commonest(tests.map((test) => markOf(test) ?? "")) ?? configured;
+  return childOf(folder, withoutEnding(file) + mark + endingOf(file));
+}
+
+/** Beside `file`, unless a build would take it in there, and leaves a folder of tests out. */
+export function fakePathFor(snapshot: Snapshot, file: string, isJest: boolean): string {
+  const name = `${withoutEnding(file) || stemOf(file)}.fake${endingOf(file)}`;
+  const beside = childOf(folderOf(file), name);
+  const testFolder = folderOf(testPathFor(snapshot, file));
+  const apart = [
+    ...testFoldersOf(snapshot, file).map((folder) => childOf(folder, "fakes")),
+    ...(testFolder === folderOf(file) ? [] : [testFolder]),
+    ...(snapshot.isDirectory(childOf(folderOf(file), "__mocks__")) ? [childOf(folderOf(file), "__mocks__")] : []),
+  ];
+  // Unless it is told otherwise, Jest takes every file in such a folder for a test, and fails one that has none.
+  const isTakenForTest = (folder: string): boolean =>
+    isJest && /\/__tests__(?:\/|$)/.test(folder) && !/\.\W*(?:spec|test)/.test(patternsOfTests(snapshot, file) ?? "");
+  const paths = apart.filter((folder) => !isTakenForTest(folder)).map((folder) => childOf(folder, name));
+  return snapshot.exists(beside) ? beside : (outsideBuild(snapshot, file, [beside, ...paths]) ?? beside);
+}
