@@ -28,6 +28,8 @@ const commonOptions = {
 
 const react = ["react@18.3.1", "react-dom@18.3.1", "@types/react@18.3.12", "@types/react-dom@18.3.1"];
 
+const typesOf = (specs: string): string[] => specs.split(" ").map((spec) => `@types/${spec}`);
+
 export const corpora = {
   rxjs: { spec: "rxjs@7.8.2", omit: /Rx\.global\.js$/, options: { module: "commonjs" } },
   mongodb: {
@@ -56,6 +58,21 @@ export const corpora = {
   "react-hot-toast": { spec: "react-hot-toast@2.5.1", dependencies: react, options: { jsx: "react-jsx" } },
   commander: { spec: "commander@12.1.0", folder: "lib", options: { allowJs: true, noEmit: true, module: "preserve" } },
   axios: { spec: "axios@1.7.9", folder: "lib", options: { allowJs: true, noEmit: true } },
+  "apollo-server": {
+    spec: "@apollo/server@4.11.3",
+    dependencies: [
+      "graphql@16.10.0",
+      ...typesOf("async-retry@1.4.9 cors@2.8.17 negotiator@0.6.3 uuid@9.0.8 whatwg-mimetype@3.0.2"),
+    ],
+    options: { module: "commonjs", lib: ["esnext"] },
+  },
+  hardhat: {
+    spec: "hardhat@2.22.17",
+    dependencies: typesOf(
+      "fs-extra@5.1.0 debug@4.1.12 lodash@4.17.13 semver@6.2.7 uuid@8.3.4 ws@7.4.7 mocha@10.0.10 resolve@1.20.6",
+    ),
+    options: { module: "commonjs", target: "es2020", lib: ["esnext"], useUnknownInCatchVariables: false },
+  },
 } satisfies Record<string, Corpus>;
 
 export type CorpusName = keyof typeof corpora;
