@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { isBrowserOnly } from "../ecosystem/browser";
 import { originOf } from "./region/inputs";
 import { symbolAt } from "./symbols";
 import { descendants } from "./syntax";
@@ -21,4 +22,10 @@ export function existenceTestOf(checker: ts.TypeChecker, code: ts.Node, root: ts
 export function isOnGlobalThis(checker: ts.TypeChecker, name: ts.Node): boolean {
   const global = checker.resolveName(name.getText(), undefined, ts.SymbolFlags.Value, false);
   return global !== undefined && global === symbolAt(checker, name) && !(global.flags & ts.SymbolFlags.BlockScoped);
+}
+
+/** Whether a name is a global that a server lacks, such as `localStorage`. */
+export function isBrowserGlobal(checker: ts.TypeChecker, name: ts.Node): boolean {
+  const declarations = symbolAt(checker, name)?.declarations ?? [];
+  return declarations.some((each) => isBrowserOnly(name.getText(), each.getSourceFile().fileName));
 }

@@ -63,7 +63,7 @@ test("an injection that has no room waits for the Refactor menu", () => {
     "inject-dependency",
     "use.tsx",
     `let count = 0;
-    export const Row = () => <b>{?open().get(1)}</b>;
+    export const Row = () => <b>{✓open().get(1)}</b>;
     export const row = () => <b>{✓open().get(1)}</b>;
     export const typed: Listener = () => void ?open();
     export function rest(...ids: number[]) { return [ids, ?open()]; }

@@ -10,11 +10,12 @@ import { attachedEnd, attachedStart } from "../../edit/comments";
 import { camelCase, pascalCase } from "../../edit/names/words";
 import { signatureText } from "../../edit/speller/signature";
 import type { TextEdit } from "../../edit/text-edit";
-import { canBeArgument, codeBefore } from "../../transforms/add-parameter/default-value";
+import { codeBefore } from "../../transforms/add-parameter/default-value";
 import { fieldFormOf } from "../../transforms/add-parameter/field";
 import { replacing, type Host, type Rewrite } from "../../transforms/add-parameter/host";
 import { initializedFields } from "../../transforms/add-parameter/initializers";
 import { byOverload, calleeEnd, callTypeOf, forwardingArrow } from "../../transforms/call-type/call-type";
+import type { Idiom } from "../../transforms/injection/idiom";
 import type { PlanContext } from "../action";
 import type { Dependency } from "./dependency";
 import type { StandIn } from "./stand-in";
@@ -169,6 +170,7 @@ export function constructionStandIn(
   dependency: Dependency,
   node: ts.NewExpression,
   mentions: readonly NamePath[],
+  idiom: Idiom,
 ): StandIn {
   const { host } = dependency;
   const all = mentions.flatMap((mention) => {
@@ -176,7 +178,7 @@ export function constructionStandIn(
     return ts.isNewExpression(parent) && parent.expression === mention ? [parent] : [];
   });
   const isAlone = all.every((other) => other === node || areDistinct(host, node, other));
-  return isAlone && canBeArgument(context.project, host, node, context.options.callers === "update")
+  return isAlone && idiom.takesResult(node)
     ? objectFor(context, dependency, node)
     : factoryFor(context, dependency, node, all);
 }

@@ -4,7 +4,10 @@ import { callOf, expressionOf, isThis, thisScopeOf } from "../../analysis/effect
 import { isNamePath, lastNameOf, rootOf, stepsOf, textOfPath, type NamePath } from "../../analysis/name-paths";
 import { findsTopLevel } from "../../analysis/name-uses";
 import { constructorIn, descendants, isAssignment } from "../../analysis/syntax";
-import { hostOf, isStatic, nameOfHost, partOf, type Host } from "../../transforms/add-parameter/host";
+import { isHookCall } from "../../ecosystem/react";
+import { isHookName } from "../../ecosystem/view-frameworks";
+import { hostOf, isJsxComponent, isStatic, nameOfHost, partOf, type Host } from "../../transforms/add-parameter/host";
+import { argumentAround } from "./arguments";
 
 export interface Dependency {
   readonly host: Host;
@@ -35,6 +38,13 @@ function startsOutside(host: Host, path: NamePath, options: ts.CompilerOptions):
   if (ts.isIdentifier(root)) return findsTopLevel(root, options);
   const scope = thisScopeOf(root);
   return ts.isClassLike(host) ? scope.parent === host && !isStatic(scope) : scope === host;
+}
+
+/** A hook has to be called by its own name, and be the same at each render. */
+function leadsToHook(host: Host, path: NamePath): boolean {
+  const whole = ts.findAncestor(path, (next) => !isNamePath(next.parent));
+  const call = whole && callOf(whole);
+  return call !== undefined && isHookCall(call) && (isJsxComponent(host) || isHookName(nameOfHost(host)));
 }
 
 function isOwnField(host: Host, name: string): boolean {
@@ -70,7 +80,7 @@ function initializerOf(field: ts.PropertyDeclaration, options: ts.CompilerOption
 export function dependencyAt(node: ts.Node, options: ts.CompilerOptions): Dependency | undefined {
   if (node.parent && ts.isPropertyDeclaration(node.parent) && node.parent.name === node)
     return initializerOf(node.parent, options);
-  const host = hostOf(node);
+  const host = hostOf(node) ?? argumentAround(node);
   if (!host) return undefined;
   const isHolder = isThis(node) || (ts.isIdentifier(node) && node.text === "globalThis");
   const named = isHolder && ts.isPropertyAccessExpression(node.parent) ? node.parent : expressionOf(node);
@@ -79,6 +89,7 @@ export function dependencyAt(node: ts.Node, options: ts.CompilerOptions): Depend
   const construction = ts.isNewExpression(node) ? node : isCallee ? whole.parent : undefined;
   const path = construction?.expression ?? named;
   if (!isNamePath(path) || !isValue(path) || !startsOutside(host, path, options)) return undefined;
+  if (leadsToHook(host, path)) return undefined;
   const root = rootOf(path);
   if (isThis(root)) {
     const isSibling = stepsOf(path).length === 2 && callOf(path) && !isOwnField(host, lastNameOf(path).getText());

@@ -14,20 +14,15 @@ import { isThis } from "../../analysis/effects/evaluation";
 import { lastNameOf, rootOf, textOfPath, type NamePath } from "../../analysis/name-paths";
 import { placeOf, refuse, Unavailable } from "../../analysis/refusal";
 import { spanOf } from "../../analysis/syntax";
-import { exportingTo } from "../../edit/exporting";
-import { relocate } from "../../edit/relocate";
 import { shapeOption } from "../../edit/shapes/shapes";
 import { optionsAt } from "../../program/options";
-import { addParameter } from "../../transforms/add-parameter/add-parameter";
-import {
-  classesConstructedAs,
-  keepCallers,
-  requireNoFrameworkCall,
-  updatedCallers,
-} from "../../transforms/add-parameter/callers";
-import { canBeArgument } from "../../transforms/add-parameter/default-value";
-import { isWithinReach, nameOfHost, serverFunctionAround, type Rewrite } from "../../transforms/add-parameter/host";
+import { classesConstructedAs, requireNoFrameworkCall } from "../../transforms/add-parameter/callers";
+import { declarationOf, isWithinReach, nameOfHost, serverFunctionAround } from "../../transforms/add-parameter/host";
+import { idiomFor } from "../../transforms/injection/choose";
+import type { Idiom } from "../../transforms/injection/idiom";
+import { updatesCallers } from "../../transforms/injection/parameter";
 import type { Action, PlanContext } from "../action";
+import { calledByCallee } from "./arguments";
 import { constructionStandIn, objectFor } from "./construction";
 import { dependencyAt, mentionsOf, type Dependency } from "./dependency";
 import { meritOfInjection } from "./merit";
@@ -60,7 +55,8 @@ export const injectDependency: Action = {
     const { host, path, construction, creation } = dependency;
     const what = creation ? node.getText() : `${construction ? "new " : ""}${textOfPath(path)}`;
     const span = spanOf(creation ? node : (construction ?? lastNameOf(path)));
-    return [{ title: `Inject dependency '${what}' into '${nameOfHost(host)}'`, span }];
+    const into = declarationOf(host) ? ` into '${nameOfHost(host)}'` : "";
+    return [{ title: `Inject dependency '${what}'${into}`, span }];
   },
 
   merit({ snapshot, source, node }) {
@@ -73,26 +69,28 @@ export const injectDependency: Action = {
     if (!dependency) throw new Unavailable("There is no hard-wired dependency here.");
     const { host } = dependency;
     requireNoFrameworkCall(context.snapshot, serverFunctionAround(host, dependency.path) ?? host);
+    if (!ts.isClassLike(host) && !declarationOf(host)) throw calledByCallee(host);
     const mentions = reachableMentions(context, dependency);
-    const isUpdating = context.options.callers === "update";
-    if (isUpdating) requirePassable(context, dependency);
-    const standIn = standInFor(context, dependency, mentions);
-    const name = chooseName(context, dependency, standIn);
-    const fallback = isUpdating ? undefined : standIn.real(defaultSource(context, dependency, standIn, name));
-    const recursive = isUpdating ? updateCallers(context, dependency, standIn) : keepCallers(context, host);
-    const placed = standIn.place(name);
-    const rewrites = [...placed.rewrites, ...(standIn.isShared ? recursive : [])];
-    const file = context.draft.file(host);
-    addParameter(context.draft, host, { ...placed, name, type: standIn.type, fallback, rewrites });
-    context.draft.introduce(file, name);
+    const idiom = idiomFor(context, host);
+    if (updatesCallers(context)) requirePassable(context, dependency);
+    const standIn = standInFor(context, dependency, mentions, idiom);
+    const name = chooseName(context, dependency, standIn, idiom);
+    const defaultValue = (): string => standIn.real(defaultSource(context, dependency, standIn, name));
+    idiom.add({ ...standIn, ...standIn.place(name), name, defaultValue });
+    context.draft.introduce(context.draft.file(host), name);
   },
 };
 
-function standInFor(context: PlanContext, dependency: Dependency, mentions: readonly NamePath[]): StandIn {
-  const { host, construction, creation } = dependency;
-  if (construction) return constructionStandIn(context, dependency, construction, mentions);
-  const isResult = creation && canBeArgument(context.project, host, creation, context.options.callers === "update");
-  return isResult ? objectFor(context, dependency, creation) : referenceStandIn(context, dependency, mentions);
+function standInFor(
+  context: PlanContext,
+  dependency: Dependency,
+  mentions: readonly NamePath[],
+  idiom: Idiom,
+): StandIn {
+  const { construction, creation } = dependency;
+  if (construction) return constructionStandIn(context, dependency, construction, mentions, idiom);
+  if (creation && idiom.takesResult(creation)) return objectFor(context, dependency, creation);
+  return referenceStandIn(context, dependency, mentions, idiom);
 }
 
 function reachableMentions({ project, draft, snapshot }: PlanContext, dependency: Dependency): NamePath[] {
@@ -125,16 +123,4 @@ function requirePassable({ project }: PlanContext, { host, path, construction }:
     throw refusal(`The constructor of \`${path.getText()}\` is not public, so callers could not use it.`);
   if (ts.isClassLike(host) && classesConstructedAs(project, host).includes(made))
     throw refusal(`\`new ${path.getText()}\` would itself need the function that callers are to make of it.`);
-}
-
-/** Has the callers pass the real thing. Returns the calls in the host itself, which pass on what it was given. */
-function updateCallers(context: PlanContext, { host }: Dependency, standIn: StandIn): Rewrite[] {
-  const calls = updatedCallers(context, host);
-  const recursive = calls.filter(({ at }) => standIn.isShared && isWithinReach(host, at));
-  for (const { at, edits } of calls.filter((call) => !recursive.includes(call))) {
-    const file = context.draft.file(at);
-    const source = relocate(file, standIn.source, [], { at, rename: exportingTo(context.draft, file, at) });
-    for (const edit of edits(standIn.real(source))) file.edit(edit);
-  }
-  return recursive;
 }

@@ -8,11 +8,18 @@ import { isRefused } from "../../analysis/refusal";
 import { constructorIn, isWritten, namesIn, outermost, unwrapped } from "../../analysis/syntax";
 import { isTested } from "../../analysis/uses/direct";
 import { isChanceOrClock, isPureGlobal, isPureModule } from "../../ecosystem/pure-library";
-import { isReactItself, looksLikeComponent } from "../../ecosystem/react";
+import { isReactItself } from "../../ecosystem/react";
 import { optionsAt } from "../../program/options";
 import { fixedTypeOf } from "../../transforms/add-parameter/callers";
-import { isWithinReach, nameOfHost, type Host } from "../../transforms/add-parameter/host";
+import {
+  declarationOf,
+  isJsxComponent,
+  isWithinReach,
+  nameOfHost,
+  type Host,
+} from "../../transforms/add-parameter/host";
 import { requireRoomForParameter } from "../../transforms/add-parameter/signature";
+import { componentTypeOf } from "../../transforms/injection/prop-type";
 import { sourceOfName } from "../../transforms/modules/name-source";
 import type { Snapshot } from "../../workspace/snapshot";
 import type { Merit } from "../action";
@@ -59,10 +66,12 @@ function hasFixedCallers(host: Host): boolean {
 }
 
 function lacksRoom(host: Host): boolean {
+  if (!declarationOf(host)) return true;
+  if (!ts.isClassLike(host) && isJsxComponent(host)) return isRefused(() => componentTypeOf(host));
   const signature = ts.isClassLike(host) ? constructorIn(host) : host;
   if (signature && isRefused(() => requireRoomForParameter(signature))) return true;
   if (ts.isClassLike(host)) return false;
-  return fixedTypeOf(host) !== undefined || looksLikeComponent(nameOfHost(host), host) || hasFixedCallers(host);
+  return fixedTypeOf(host) !== undefined || hasFixedCallers(host);
 }
 
 /** Whether the code allows for a method not being there, which a function that forwards to it would hide. */

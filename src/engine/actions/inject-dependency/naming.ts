@@ -14,6 +14,7 @@ import { readsValue } from "../../edit/speller/type-text";
 import { bindingsOf, type Binding } from "../../modules/bindings";
 import { inheritedSignature } from "../../transforms/add-parameter/constructor";
 import { holderOfName, nameOfHost, type Host } from "../../transforms/add-parameter/host";
+import type { Idiom } from "../../transforms/injection/idiom";
 import type { PlanContext } from "../action";
 import type { Dependency } from "./dependency";
 import type { StandIn } from "./stand-in";
@@ -29,7 +30,7 @@ function exclusiveImport({ project }: PlanContext, root: NamePath, standIn: Stan
   return binding && lookupsOf(source, binding.name, project.options).every(isLeaving) ? binding : undefined;
 }
 
-export function chooseName(context: PlanContext, { host, path }: Dependency, standIn: StandIn): string {
+export function chooseName(context: PlanContext, { host, path }: Dependency, standIn: StandIn, idiom: Idiom): string {
   const { project, options } = context;
   const root = rootOf(path);
   // `db = db` would read the parameter itself.
@@ -40,6 +41,7 @@ export function chooseName(context: PlanContext, { host, path }: Dependency, sta
     const leaving = canHideRoot || name !== root.getText() ? standIn.leaving : [];
     return (
       holderOfName(project, host, name, leaving, standIn.needsField) ??
+      idiom.holderOf?.(name) ??
       (leaving.length === 0 && name === root.getText() ? root : undefined)
     );
   };

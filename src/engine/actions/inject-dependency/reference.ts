@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { callOf, isThis, runnerOf } from "../../analysis/effects/evaluation";
 import { changersOf, holdsStill, neverChanges, type Changers } from "../../analysis/effects/steadiness";
-import { existenceTestOf, isOnGlobalThis } from "../../analysis/globals";
+import { existenceTestOf, isBrowserGlobal, isOnGlobalThis } from "../../analysis/globals";
 import { unnarrowedTypeOf, lastNameOf, rootOf, stepsOf, textOfPath, type NamePath } from "../../analysis/name-paths";
 import { refuse, Unavailable } from "../../analysis/refusal";
 import { isNarrowed } from "../../analysis/region/inputs";
@@ -13,6 +13,7 @@ import { pascalCase } from "../../edit/names/words";
 import { indentAt } from "../../edit/text-edit";
 import { codeBefore, mayRunTooEarly } from "../../transforms/add-parameter/default-value";
 import { freeLocalName, nameOfHost, partOf, replacing, type Rewrite } from "../../transforms/add-parameter/host";
+import type { Idiom } from "../../transforms/injection/idiom";
 import type { PlanContext } from "../action";
 import type { Dependency } from "./dependency";
 import { functionFor } from "./function";
@@ -120,7 +121,12 @@ function valueTypeOf(checker: ts.TypeChecker, { host, path }: Dependency, mentio
   return widened(checker, isSet ? first : declared, mentions);
 }
 
-export function referenceStandIn(context: PlanContext, dependency: Dependency, mentions: readonly NamePath[]): StandIn {
+export function referenceStandIn(
+  context: PlanContext,
+  dependency: Dependency,
+  mentions: readonly NamePath[],
+  idiom: Idiom,
+): StandIn {
   const { draft, project, options } = context;
   const { host, path } = dependency;
   requireReadable(context, path, mentions);
@@ -133,10 +139,11 @@ export function referenceStandIn(context: PlanContext, dependency: Dependency, m
   }
   const isReadAnyway = mentions.some((mention) => codeBefore(host, mention));
   const isEarly = !isSibling && !isReadAnyway && mayRunTooEarly(project, host, path);
-  const isStubbed = !isSibling && mayBeStubbedLater(project, dependency, mentions);
+  const mayBeMissing = idiom.runsOnServers === true && !isReadAnyway && isBrowserGlobal(project.checker, rootOf(path));
+  const isLookedUp = mayBeMissing || (!isSibling && mayBeStubbedLater(project, dependency, mentions));
   const mayChange =
     isEarly || (test !== undefined && path !== rootOf(path)) || !holdsStill(project, changers, host, mentions);
-  const callable = functionFor(context, dependency, mentions, mayChange || isStubbed);
+  const callable = functionFor(context, dependency, mentions, mayChange || isLookedUp);
   if (callable) return callable;
   if (isSibling || (ts.isPropertyAccessExpression(path) && mentions.some(callOf))) {
     const cause = `\`${textOfPath(path)}\` has no one function type that the compiler knows, so it cannot be called for \`${nameOfHost(host)}\` with its \`this\`.`;
@@ -159,8 +166,8 @@ export function referenceStandIn(context: PlanContext, dependency: Dependency, m
         valueName: lastNameOf(path).getText(),
       });
   const type = narrowed ?? draft.file(host).speller(host).type(declared);
-  const forward = isStubbed && !mayChange && narrowed ? forwardingObject(project.checker, mentions) : undefined;
-  const isLate = mayChange || (isStubbed && !forward);
+  const forward = isLookedUp && !mayChange && narrowed ? forwardingObject(project.checker, mentions) : undefined;
+  const isLate = mayChange || (isLookedUp && !forward);
   const rewrites = isLate
     ? readings(context, path, changers, mentions)
     : copies(project.checker, dependency, declared, mentions);

@@ -14,7 +14,7 @@ import type { Draft } from "../../edit/draft";
 import type { FileDraft } from "../../edit/file-draft";
 import { optionsOf } from "../../program/options";
 import { addEarlyMember, constructorText, extendConstructor, insertFirst } from "./constructor";
-import { decoratorsForContainer } from "./containers";
+import { requireNoContainer } from "./containers";
 import { fieldFor, notesOnField } from "./field";
 import { freeLocalName, partOf, type Host, type Rewrite } from "./host";
 import {
@@ -35,6 +35,8 @@ export interface Addition extends NewParameter {
   readonly fills?: InitializedField;
   /** The type of the rewritten expressions, where an interface has taken its place. */
   readonly narrows?: { readonly from: ts.Type; readonly to: string };
+  /** What tells the class's container how to fill it. */
+  readonly decorators?: string;
   /** A field whose place the parameter takes. */
   readonly replaces?: InitializedField;
 }
@@ -97,7 +99,8 @@ function addToClass(draft: Draft, host: ts.ClassLikeDeclaration, addition: Addit
   const { name, rewrites, fills, replaces } = addition;
   const own = constructorIn(host);
 
-  const decorators = decoratorsForContainer(file, host, addition);
+  const { decorators = "" } = addition;
+  if (!decorators) requireNoContainer(file, host);
   const rewritesIn = (member: ts.Node): Rewrite[] => rewrites.filter(({ at }) => partOf(host, at) === member);
   const needy = host.members.filter(
     (member) => member !== own && (member === replaces || rewritesIn(member).length > 0),

@@ -3,10 +3,11 @@ import { ts } from "ts-morph";
 import { isBuiltIn } from "../../analysis/effects/code-run";
 import { callOf, expressionOf, ownThisIn } from "../../analysis/effects/evaluation";
 import { referencesTo } from "../../analysis/references";
-import { refuse } from "../../analysis/refusal";
+import { refuse, type Refusal } from "../../analysis/refusal";
 import { symbolAt, unionParts } from "../../analysis/symbols";
 import { descendants, outermost } from "../../analysis/syntax";
 import { mayBeCalledFrom } from "../../analysis/uses/direct";
+import { isHookCall } from "../../ecosystem/react";
 import { freeName } from "../../edit/names/words";
 import { parameterText } from "../../edit/speller/signature";
 import type { TextEdit } from "../../edit/text-edit";
@@ -15,6 +16,7 @@ import { isJavaScript } from "../../workspace/paths";
 import type { PlanContext } from "../context";
 import { argumentCount } from "./calls";
 import { nameOfHost, type FunctionHost, type Rewrite } from "./host";
+import { throughSharedFunction } from "./shared-callback";
 import { valueParameters } from "./signature";
 
 /** What becomes of a function that is handed on. */
@@ -108,13 +110,15 @@ function fateOf(context: PlanContext, mention: ts.Node, seen = new Set<ts.Node>(
   return { mostArguments: most, isKept: !isConsumed };
 }
 
+export function renderedByFramework(host: FunctionHost, at: ts.Node): Refusal {
+  const cause = `\`${nameOfHost(host)}\` is a component, so its framework chooses the arguments.`;
+  return refuse("component", at, cause, "Pass the dependency as a prop instead.");
+}
+
 function requireWrappable(host: FunctionHost, use: ts.Node): void {
   const { parent } = outermost(use);
   const name = nameOfHost(host);
-  if (ts.isJsxOpeningLikeElement(parent)) {
-    const cause = `\`${name}\` is a component, so its framework chooses the arguments.`;
-    throw refuse("component", use, cause, "Pass the dependency as a prop instead.");
-  }
+  if (ts.isJsxOpeningLikeElement(parent)) throw renderedByFramework(host, use);
   const isBare = ts.isBindingElement(parent) || ts.isPropertyAccessExpression(parent) || ts.isDecorator(parent);
   if (
     isBare ||
@@ -175,14 +179,18 @@ export function wrapCallbacks(
   const wrapped = fates.filter((fate) => isRequired || fate.mostArguments > valueParameters(host).length);
   const rewrites = wrapped.map(({ use }) => wrapping(context, host, use));
   const kept = wrapped.find(({ isKept }) => isKept);
-  if (kept && fates.filter(({ isKept }) => isKept).length > 1) {
-    const cause = `\`${nameOfHost(host)}\` is handed on here and elsewhere. It would need an arrow function around it in each place, and those would not be the same function, as removing a listener needs.`;
-    throw refuse(
-      "callback-identity",
-      kept.use,
-      cause,
-      "Hand on one shared arrow function that calls it, and try again.",
-    );
+  const allKept = fates.filter(({ isKept }) => isKept).map(({ use }) => use);
+  // A hook compares what it gets with what it got at the last render.
+  const isCompared = kept && (allKept.length > 1 || isHookCall(outermost(kept.use).parent));
+  const shared = isCompared && !isRequired ? throughSharedFunction(context.draft, host, allKept) : undefined;
+  if (shared) return [...shared, ...rewrites.filter(({ at }) => !allKept.includes(at))];
+  if (kept && allKept.length > 1) {
+    const name = nameOfHost(host);
+    const { parent } = outermost(kept.use);
+    const taker = ts.isCallExpression(parent) ? `to \`${parent.expression.getText()}\`` : "on";
+    const cause = `\`${name}\` is handed ${taker} here, where it may get more arguments than it declares, and is handed on elsewhere too. An arrow function in each place would make two functions of one, which the code that gets them may compare.`;
+    const advice = `Declare one function that calls \`${name}\`, hand that on in each place, and try again.`;
+    throw refuse("callback-identity", kept.use, cause, advice);
   }
   return rewrites;
 }

@@ -16,12 +16,13 @@ import type { Snapshot } from "../../workspace/snapshot";
 import type { PlanContext } from "../context";
 import { shownStub } from "../mocks/mocks";
 import { requireNoAddedArgument, requireUnreadLength } from "./arity";
-import { mostArguments, wrapCallbacks } from "./callbacks";
+import { mostArguments, renderedByFramework, wrapCallbacks } from "./callbacks";
 import { isCountable, passing, requireNoSurplus } from "./calls";
 import { inheritedSignature } from "./constructor";
 import {
   declarationOf,
   holderOfLiteral,
+  isJsxComponent,
   isStatic,
   isWithinReach,
   nameOfHost,
@@ -103,6 +104,7 @@ export function requireNoFrameworkCall(snapshot: Snapshot, host: ts.Node): void 
 
 function functionCallers(context: PlanContext, host: FunctionHost, isRequired: boolean): [Site[], Rewrite[]] {
   requireNoFrameworkCall(context.snapshot, host);
+  if (isJsxComponent(host)) throw renderedByFramework(host, host);
   requireRoomForParameter(host);
   requireOwnType(context.project, host, isRequired);
   const position = valueParameters(host).length;
@@ -145,11 +147,16 @@ export function classesConstructedAs(project: TypedProject, host: ts.ClassLikeDe
   return [host, ...subclassesOf(project, host).filter(inherits)];
 }
 
-function classCallers({ project }: PlanContext, host: ts.ClassLikeDeclaration, isRequired: boolean): Site[] {
-  const { checker } = project;
+/** The index of a new last argument of a class's constructor. Refuses where there is no room for one. */
+export function constructorPosition({ checker }: TypedProject, host: ts.ClassLikeDeclaration): number {
   const own = constructorIn(host);
   if (own) requireRoomForParameter(own);
-  const position = own?.parameters.length ?? inheritedSignature(checker, host)?.parameters.length ?? 0;
+  return own?.parameters.length ?? inheritedSignature(checker, host)?.parameters.length ?? 0;
+}
+
+function classCallers({ project }: PlanContext, host: ts.ClassLikeDeclaration, isRequired: boolean): Site[] {
+  const { checker } = project;
+  const position = constructorPosition(project, host);
   const classes = classesConstructedAs(project, host);
   const values = classes.flatMap((each) => usesOfClass(project, each).values);
   requireNoAddedArgument(project, host);

@@ -57,7 +57,7 @@ export function addEarlyMember(
   else if (first) file.insertBefore(first, text);
 }
 
-function superStatementOf(body: ts.Block): ts.Statement | undefined {
+export function superStatementOf(body: ts.Block): ts.Statement | undefined {
   return body.statements.find(
     (statement) =>
       ts.isExpressionStatement(statement) &&

@@ -3,8 +3,9 @@ import { ts } from "ts-morph";
 import { holderOfMember } from "../../analysis/class-family";
 import { runnerOf } from "../../analysis/effects/evaluation";
 import { symbolAt } from "../../analysis/symbols";
-import { descendants, hasModifier, isLookup, outermost } from "../../analysis/syntax";
+import { descendants, hasModifier, isLookup, namesIn, outermost } from "../../analysis/syntax";
 import { overwriterOf } from "../../analysis/uses/new-member";
+import { isWrittenAsComponent, wrappersAround } from "../../ecosystem/react";
 import { declaresInScope } from "../../edit/names/top-level-names";
 import { freeName } from "../../edit/names/words";
 import type { TextEdit } from "../../edit/text-edit";
@@ -39,6 +40,14 @@ export function holderOfLiteral(literal: ts.Node): ts.VariableDeclaration | ts.E
   return ts.isVariableDeclaration(parent) || ts.isExportAssignment(parent) ? parent : undefined;
 }
 
+/** The outermost `memo(…)` or `forwardRef(…)` around a function, where that is a component by its name. */
+function wrapperOfComponent(host: ts.Node): ts.Node | undefined {
+  const wrapper = wrappersAround(host).at(-1);
+  const holder = wrapper && outermost(wrapper).parent;
+  const name = holder && ts.isVariableDeclaration(holder) ? holder.name.getText() : "default";
+  return wrapper && isWrittenAsComponent(name, host, undefined) ? wrapper : undefined;
+}
+
 /** The declaration by which callers know a host, if there is one. */
 export function declarationOf(host: ts.Node): ts.NamedDeclaration | undefined {
   if (ts.isFunctionDeclaration(host) || ts.isClassDeclaration(host)) return host;
@@ -47,7 +56,7 @@ export function declarationOf(host: ts.Node): ts.NamedDeclaration | undefined {
     return isKnown ? host : undefined;
   }
   if (!ts.isArrowFunction(host) && !ts.isFunctionExpression(host) && !ts.isClassExpression(host)) return undefined;
-  const { parent } = outermost(host);
+  const { parent } = outermost(wrapperOfComponent(host) ?? host);
   if (ts.isVariableDeclaration(parent) || ts.isExportAssignment(parent)) return parent;
   if (ts.isClassExpression(host)) return undefined;
   if (ts.isPropertyDeclaration(parent)) return isStatic(parent) ? parent : undefined;
@@ -71,6 +80,17 @@ export function hostOf(node: ts.Node): Host | undefined {
 
 export function nameOfHost(host: Host): string {
   return declarationOf(host)?.name?.getText() ?? "default";
+}
+
+/** Whether a function is a component, by how it is written or rendered. Its framework chooses its arguments. */
+export function isJsxComponent(host: Host): boolean {
+  const declaration = ts.isClassLike(host) ? undefined : declarationOf(host);
+  if (!declaration) return false;
+  const name = nameOfHost(host);
+  const isTag = ({ parent }: ts.Node): boolean => ts.isJsxOpeningLikeElement(parent);
+  const isRendered = /^\p{Lu}/u.test(name) && namesIn(host.getSourceFile()).get(name)?.some(isTag);
+  const type = ts.isVariableDeclaration(declaration) ? declaration.type : undefined;
+  return isRendered === true || isWrittenAsComponent(name, host, type);
 }
 
 /** The part of a host that holds a node: a parameter, a body, or a class's member. */

@@ -6,6 +6,7 @@ import { exportsNeedTypes } from "../../edit/annotations";
 import type { Draft } from "../../edit/draft";
 import type { FileDraft } from "../../edit/file-draft";
 import { relocate } from "../../edit/relocate";
+import { indented } from "../../edit/text-edit";
 import { originOfDecorator } from "./frameworks";
 import { type Injection, nameToken } from "./injection";
 
@@ -80,12 +81,19 @@ function provide(draft: Draft, injection: Injection, name: string, metadata: ts.
   addProvider(file, metadata, alias);
 }
 
+/** An element of several lines opens a list of one line up. */
+function addElement(file: FileDraft, list: ts.ArrayLiteralExpression, text: string): void {
+  if (!text.includes("\n") || /\n|\/[*/]/.test(list.getText())) return file.addListItem(list.elements, text);
+  const elements = [...list.elements.map((each) => each.getText()), text].join(",\n");
+  file.replace(list, `[\n${indented(elements)}${file.style.trailingCommas ? "," : ""}\n]`);
+}
+
 export function addProvider(file: FileDraft, metadata: ts.ObjectLiteralExpression, provider: string): void {
   const providers = metadata.properties.find((property) => property.name?.getText() === "providers");
   const list = providers && ts.isPropertyAssignment(providers) ? providers.initializer : undefined;
   if (!providers) file.addListItem(metadata.properties, `providers: [${provider}]`);
   else if (!list) file.replace(providers, `providers: [...providers, ${provider}]`);
-  else if (ts.isArrayLiteralExpression(list)) file.addListItem(list.elements, provider);
+  else if (ts.isArrayLiteralExpression(list)) addElement(file, list, provider);
   else {
     file.insert(list.getStart(), "[...");
     file.insert(list.end, `, ${provider}]`);

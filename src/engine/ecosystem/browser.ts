@@ -1,0 +1,7 @@
+/** The globals of browsers that Node has too, so that a page that is rendered on a server can read them. */
+const alsoOnServers = /^(?:console|fetch|crypto|performance|URL\w*|(?:set|clear)(?:Timeout|Interval)|structuredClone)$/;
+
+/** Whether a global, declared in this file of the compiler's library, may exist only in a browser. */
+export function isBrowserOnly(name: string, declaredIn: string): boolean {
+  return /(?:\/lib\.dom|\/@types\/web\/index)\.d\.ts$/.test(declaredIn) && !alsoOnServers.test(name);
+}
