@@ -4,13 +4,14 @@ import { frameworkCallsThrough, roleByDirective, type FrameworkCall } from "../m
 import type { Snapshot } from "../workspace/snapshot";
 import { refuse, type Refusal } from "./refusal";
 
-/** What a function is to the framework that calls it, if one does. */
-export function frameworkRoleOf(snapshot: Snapshot, node: ts.Node): string | undefined {
+/** Which framework gives a function its arguments, if one does. `isQuick` asks the function's own file alone. */
+export function frameworkRoleOf(snapshot: Snapshot, node: ts.Node, { isQuick = false } = {}): string | undefined {
   if (!ts.isFunctionLike(node)) return undefined;
   const { fileName } = node.getSourceFile();
   const isIt = ({ callee }: FrameworkCall): boolean =>
     callee.pos === node.pos && callee.end === node.end && callee.getSourceFile().fileName === fileName;
-  const calls = [...filesReaching(snapshot, [fileName])].flatMap((file) => frameworkCallsThrough(snapshot, file));
+  const files = isQuick ? [fileName] : [...filesReaching(snapshot, [fileName])];
+  const calls = files.flatMap((file) => frameworkCallsThrough(snapshot, file));
   return roleByDirective(node) ?? calls.find(isIt)?.role;
 }
 

@@ -5,3 +5,7 @@ const alsoOnServers = /^(?:console|fetch|crypto|performance|URL\w*|(?:set|clear)
 export function isBrowserOnly(name: string, declaredIn: string): boolean {
   return /(?:\/lib\.dom|\/@types\/web\/index)\.d\.ts$/.test(declaredIn) && !alsoOnServers.test(name);
 }
+
+/** Whether bundlers put a value in the place of this very text. A browser's `process.env` does not have it. */
+export const isInlinedByBundlers = (path: string): boolean =>
+  /^process\.env\.(?:NEXT_PUBLIC|EXPO_PUBLIC|REACT_APP|VUE_APP|GATSBY)_\w+$/.test(path);

@@ -64,3 +64,7 @@ export function dependencyListOf(callback: ts.Node): ts.ArrayLiteralExpression |
   const list = ts.isFunctionLike(callback) && isHookCall(parent) ? parent.arguments.at(-1) : undefined;
   return list && ts.isArrayLiteralExpression(list) ? list : undefined;
 }
+
+/** Whether the objects of this type are components. React constructs those with the props and a context. */
+export const isComponentInstance = (type: ts.Type): boolean =>
+  ["setState", "forceUpdate", "props"].every((name) => type.getProperty(name));

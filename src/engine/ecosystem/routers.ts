@@ -1,6 +1,6 @@
 // The files that a framework loads by their path, and the directives by which it finds functions.
 import { isJsonObject } from "../workspace/json";
-import { childOf, isSourceFile, relativePath } from "../workspace/paths";
+import { childOf, folderOf, foldersUpFrom, isInside, isSourceFile, relativePath } from "../workspace/paths";
 import type { Package, Snapshot } from "../workspace/snapshot";
 
 interface Convention {
@@ -17,6 +17,8 @@ interface Convention {
 interface Router {
   readonly name: string;
   readonly packages: readonly string[];
+  /** The file at the top of an application, without its extension. One package may hold several. */
+  readonly config: string;
   readonly conventions: readonly Convention[];
 }
 
@@ -29,6 +31,7 @@ const nextPageCalls = oneOf("default|generate[A-Z]\\w+");
 const next: Router = {
   name: "Next.js",
   packages: ["next"],
+  config: "next.config",
   conventions: [
     { path: inNextApp("route"), role: "route handler", calls: oneOf(`${methods}|generate[A-Z]\\w+`), isClosed: true },
     { path: inNextApp("page|default"), role: "page", calls: nextPageCalls, isClosed: true },
@@ -53,6 +56,7 @@ const next: Router = {
 const svelteKit: Router = {
   name: "SvelteKit",
   packages: ["@sveltejs/kit"],
+  config: "svelte.config",
   conventions: [
     { path: /\/\+server$/, role: "route handler", calls: oneOf(`${methods}|fallback|entries`), isClosed: true },
     {
@@ -70,6 +74,7 @@ const svelteKit: Router = {
 const nuxt: Router = {
   name: "Nuxt",
   packages: ["nuxt"],
+  config: "nuxt.config",
   conventions: [
     { path: /^(?:src\/)?server\/(?:api|routes)\//, role: "route handler", calls: byDefault },
     { path: /^(?:src\/)?server\/tasks\//, role: "task", calls: byDefault },
@@ -94,13 +99,20 @@ const remixConventions: Convention[] = [
 const remix: Router = {
   name: "Remix",
   packages: ["@remix-run/dev", "@remix-run/react"],
+  config: "vite.config",
   conventions: remixConventions,
 };
-const reactRouter: Router = { name: "React Router", packages: ["@react-router/dev"], conventions: remixConventions };
+const reactRouter: Router = {
+  name: "React Router",
+  packages: ["@react-router/dev"],
+  config: "react-router.config",
+  conventions: remixConventions,
+};
 
 const astro: Router = {
   name: "Astro",
   packages: ["astro"],
+  config: "astro.config",
   conventions: [
     {
       path: /^src\/pages(?:\/[^_/][^/]*)+$/,
@@ -123,10 +135,17 @@ function dependsOn({ manifest }: Package, name: string): boolean {
 }
 
 /** React Router's routes lie anywhere under `app`, and `routes.ts` names them. */
-function isListedRoute(snapshot: Snapshot, owner: Package, path: string): boolean {
-  const list = ["ts", "js"].map((ending) => snapshot.read(childOf(owner.folder, `app/routes.${ending}`))).join("");
+function isListedRoute(snapshot: Snapshot, top: string, path: string): boolean {
+  const list = ["ts", "js"].map((ending) => snapshot.read(childOf(top, `app/routes.${ending}`))).join("");
   const named = list.match(/[^"'`\s]+\.[jt]sx?(?=["'`])/g) ?? [];
   return named.some((each) => `app/${each.replace(/^\.\//, "")}` === path);
+}
+
+function applicationOf(snapshot: Snapshot, owner: Package, { config }: Router, file: string): string {
+  const hasConfig = (folder: string): boolean =>
+    isInside(owner.folder, folder) &&
+    ["ts", "js", "mjs"].some((ending) => snapshot.exists(childOf(folder, `${config}.${ending}`)));
+  return foldersUpFrom(folderOf(file)).find(hasConfig) ?? owner.folder;
 }
 
 /** What a framework takes a file for, by its path. The file need not exist yet. */
@@ -134,10 +153,14 @@ export function routedFileAt(snapshot: Snapshot, file: string): RoutedFile | und
   const owner = isSourceFile(file) ? snapshot.packageOf(file) : undefined;
   if (!owner) return undefined;
   for (const router of routers.filter(({ packages }) => packages.some((name) => dependsOn(owner, name)))) {
-    const path = relativePath(owner.folder, file);
+    const top = applicationOf(snapshot, owner, router, file);
+    const path = relativePath(top, file);
+    // With routes at the top, Next.js ignores those folders under `src`.
+    const hasRoutesAtTop = (): boolean => ["app", "pages"].some((name) => snapshot.isDirectory(childOf(top, name)));
+    if (router === next && /^src\/(?:app|pages)\//.test(path) && hasRoutesAtTop()) continue;
     if (/\.(?:d|test|spec)\.\w+$/.test(path)) return undefined;
     const stem = path.replace(/\.\w+$/, "");
-    const isListed = router === reactRouter && isListedRoute(snapshot, owner, path);
+    const isListed = router === reactRouter && isListedRoute(snapshot, top, path);
     const convention = router.conventions.find((each) => each.path.test(stem)) ?? (isListed ? routeModule : undefined);
     if (convention) return { ...convention, framework: router.name };
   }

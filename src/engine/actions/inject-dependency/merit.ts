@@ -82,7 +82,8 @@ function isGuarded({ path }: Dependency, mentions: readonly NamePath[]): boolean
 export function meritOfInjection(snapshot: Snapshot, dependency: Dependency): Merit {
   const { host, path } = dependency;
   if (isPointless(snapshot, dependency)) return "pointless";
-  if (!isWithinReach(host, path) || lacksRoom(host) || frameworkRoleOf(snapshot, host)) return "doubtful";
+  if (!isWithinReach(host, path) || lacksRoom(host) || frameworkRoleOf(snapshot, host, { isQuick: true }))
+    return "doubtful";
   const mentions = mentionsOf(dependency, optionsAt(snapshot, host.getSourceFile().fileName));
   return mentions.some(isWritten) || isGuarded(dependency, mentions) ? "doubtful" : "useful";
 }

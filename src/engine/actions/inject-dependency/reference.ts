@@ -3,12 +3,21 @@ import { ts } from "ts-morph";
 import { callOf, isThis, runnerOf } from "../../analysis/effects/evaluation";
 import { changersOf, holdsStill, neverChanges, type Changers } from "../../analysis/effects/steadiness";
 import { existenceTestOf, isBrowserGlobal, isOnGlobalThis } from "../../analysis/globals";
-import { unnarrowedTypeOf, lastNameOf, rootOf, stepsOf, textOfPath, type NamePath } from "../../analysis/name-paths";
+import {
+  isNamePath,
+  unnarrowedTypeOf,
+  lastNameOf,
+  rootOf,
+  stepsOf,
+  textOfPath,
+  type NamePath,
+} from "../../analysis/name-paths";
 import { refuse, Unavailable } from "../../analysis/refusal";
 import { isNarrowed } from "../../analysis/region/inputs";
 import { symbolAt, unionParts } from "../../analysis/symbols";
 import { isWritten } from "../../analysis/syntax";
 import { widened } from "../../analysis/widening";
+import { isInlinedByBundlers } from "../../ecosystem/browser";
 import { pascalCase } from "../../edit/names/words";
 import { indentAt } from "../../edit/text-edit";
 import { codeBefore, mayRunTooEarly } from "../../transforms/add-parameter/default-value";
@@ -36,6 +45,15 @@ function requireReadable({ project }: PlanContext, path: NamePath, mentions: rea
   if (written) {
     const cause = `\`${text}\` is assigned here, and assigning a parameter would not change it.`;
     throw refuse("written", written, cause, "Keep it in an object or behind a function, and inject that.");
+  }
+  const inlined = mentions
+    .map((mention) =>
+      ts.findAncestor(mention.parent, (outer) => (isNamePath(outer) ? isInlinedByBundlers(textOfPath(outer)) : "quit")),
+    )
+    .find(Boolean);
+  if (inlined) {
+    const cause = `A bundler replaces the text \`${inlined.getText()}\` with its value, and would not find it behind a parameter.`;
+    throw refuse("inlined", inlined, cause, `Inject \`${inlined.getText()}\` itself.`);
   }
   const guarded = stepsOf(path)
     .slice(0, -1)
@@ -139,7 +157,7 @@ export function referenceStandIn(
   }
   const isReadAnyway = mentions.some((mention) => codeBefore(host, mention));
   const isEarly = !isSibling && !isReadAnyway && mayRunTooEarly(project, host, path);
-  const mayBeMissing = idiom.runsOnServers === true && !isReadAnyway && isBrowserGlobal(project.checker, rootOf(path));
+  const mayBeMissing = idiom.runsOnServers === true && isBrowserGlobal(project.checker, rootOf(path));
   const isLookedUp = mayBeMissing || (!isSibling && mayBeStubbedLater(project, dependency, mentions));
   const mayChange =
     isEarly || (test !== undefined && path !== rootOf(path)) || !holdsStill(project, changers, host, mentions);

@@ -15,7 +15,7 @@ import type { TypedProject } from "../../program/typed-project";
 import { isJavaScript } from "../../workspace/paths";
 import type { PlanContext } from "../context";
 import { argumentCount } from "./calls";
-import { nameOfHost, type FunctionHost, type Rewrite } from "./host";
+import { nameOfHost, type FunctionHost, type Host, type Rewrite } from "./host";
 import { throughSharedFunction } from "./shared-callback";
 import { valueParameters } from "./signature";
 
@@ -110,7 +110,7 @@ function fateOf(context: PlanContext, mention: ts.Node, seen = new Set<ts.Node>(
   return { mostArguments: most, isKept: !isConsumed };
 }
 
-export function renderedByFramework(host: FunctionHost, at: ts.Node): Refusal {
+export function renderedByFramework(host: Host, at: ts.Node): Refusal {
   const cause = `\`${nameOfHost(host)}\` is a component, so its framework chooses the arguments.`;
   return refuse("component", at, cause, "Pass the dependency as a prop instead.");
 }

@@ -1,6 +1,6 @@
 // Everything that calls a host, and what it takes for each to go on working.
 import { ts } from "ts-morph";
-import { subclassesOf } from "../../analysis/class-family";
+import { instanceTypeOf, subclassesOf } from "../../analysis/class-family";
 import { callsOfConstructor, constructorOf, symbolOfClass, usesOfClass } from "../../analysis/constructions";
 import { callOf, expressionOf } from "../../analysis/effects/evaluation";
 import { calledByFramework, frameworkRoleOf } from "../../analysis/framework-callers";
@@ -10,6 +10,7 @@ import { standsIn, stubsIn } from "../../analysis/stubs";
 import { symbolAt, unionParts } from "../../analysis/symbols";
 import { isAssignment, constructorIn, isWritten, outermost, type Call } from "../../analysis/syntax";
 import { mayBeCalledFrom } from "../../analysis/uses/direct";
+import { isComponentInstance } from "../../ecosystem/react";
 import { boundSymbol } from "../../program/internals";
 import type { TypedProject } from "../../program/typed-project";
 import type { Snapshot } from "../../workspace/snapshot";
@@ -156,6 +157,7 @@ export function constructorPosition({ checker }: TypedProject, host: ts.ClassLik
 
 function classCallers({ project }: PlanContext, host: ts.ClassLikeDeclaration, isRequired: boolean): Site[] {
   const { checker } = project;
+  if (isComponentInstance(instanceTypeOf(checker, host))) throw renderedByFramework(host, host.name ?? host);
   const position = constructorPosition(project, host);
   const classes = classesConstructedAs(project, host);
   const values = classes.flatMap((each) => usesOfClass(project, each).values);
