@@ -3,17 +3,20 @@
 // - An import that is no longer needed may have loaded a module with effects (the draft keeps that load).
 // - `export` on a new interface would turn a script into a module (interface-text.ts).
 import { ts } from "ts-morph";
+import { referencesTo } from "../../analysis/references";
 import { placeOf, refuse, Unavailable } from "../../analysis/refusal";
 import { describeTypes, isProvider } from "../../analysis/retyping/provider-types";
 import { memberUsesOf } from "../../analysis/retyping/seam";
 import { type Trace, trace } from "../../analysis/retyping/trace";
 import { spanOf } from "../../analysis/syntax";
+import { isInTemplate } from "../../analysis/templates";
 import { keepInference } from "../../edit/interfaces/inference";
 import { declarePublicInterface } from "../../edit/interfaces/public-interface";
 import { writeSeams } from "../../edit/interfaces/write-seams";
 import { shapeOption } from "../../edit/shapes/shapes";
+import type { TypedProject } from "../../program/typed-project";
 import { annotateCircular } from "../../transforms/circular-inference";
-import { injectionsIn, nameToken } from "../../transforms/containers/injection";
+import { type Injection, injectionsIn, keepTokens, namedInjectionAt } from "../../transforms/containers/injection";
 import { introduceToken } from "../../transforms/containers/token";
 import { InputError } from "../../workspace/input-error";
 import type { Action, PlanContext } from "../action";
@@ -80,33 +83,35 @@ function narrow(context: PlanContext, receiver: Receiver): void {
     deep: options.deep === "true",
     reach: context.isQuick ? "nearby" : "everything",
   });
-  if (memberUsesOf(traced.root).length === 0) throw nothingUsed(project.checker, receiver, root);
+  if (memberUsesOf(traced.root).length === 0) throw nothingUsed(project, receiver, root);
   const injections = traced.flow.seams.flatMap((seam) => injectionsIn(project, seam));
   keepInference(draft, traced.flow.seams);
   const writer = writeSeams(draft, traced, options);
-  const own =
-    injections.find(({ declaration }) => declaration === root.declaration) ??
-    injections.find(({ owner }) => owner === root.declaration.parent);
-  if (options.token) {
-    if (!own) throw notInjected(root);
-    const type = writer.typeAt(
-      traced.root,
-      project.checker.getTypeAtLocation(own.declaration).getNonNullableType(),
-      own.declaration,
-    );
-    introduceToken(draft, own, options.token, type);
+  const own = options.token ? ownInjection(project, root, injections) : undefined;
+  if (own && options.token) {
+    const declared = project.checker.getTypeAtLocation(own.declaration).getNonNullableType();
+    const [provider = declared] = project.checker.isArrayType(declared) ? root.providers : [];
+    introduceToken(draft, own, options.token, writer.typeAt(traced.root, provider, own.declaration));
   }
-  for (const injection of injections) if (injection !== own || !options.token) nameToken(draft, injection);
+  keepTokens(draft, injections, own);
   noteLimits(context, traced);
   if (context.isQuick) return;
   annotateCircular(draft);
 }
 
-function nothingUsed(checker: ts.TypeChecker, receiver: Receiver, { providers }: Root): Error {
+function nothingUsed(project: TypedProject, receiver: Receiver, { providers }: Root): Error {
+  const { checker } = project;
   const [name, provider] = [receiver.name.getText(), describeTypes(checker, providers)];
   if (isProvider(checker.getTypeAtLocation(receiver), providers)) {
     const cause = `No member of \`${name}\` is used, or only after a test for a class, so its interface would be empty.`;
-    return refuse("nothing-used", receiver, cause, "Remove it, or type it as `unknown`.");
+    const symbol = checker.getSymbolAtLocation(receiver.name);
+    const isShown = symbol && referencesTo(project, symbol).some(isInTemplate);
+    return refuse(
+      "nothing-used",
+      receiver,
+      cause,
+      `${isShown ? "A template names it, so keep it as it is" : "Remove it"}, or type it as \`unknown\`.`,
+    );
   }
   return refuse(
     "nothing-used",
@@ -116,8 +121,15 @@ function nothingUsed(checker: ts.TypeChecker, receiver: Receiver, { providers }:
   );
 }
 
-function notInjected({ declaration }: Root): Error {
-  return refuse(
+/** The injection that fills the root: its own, or that of the parameter which is assigned to it. */
+function ownInjection(project: TypedProject, { declaration, providers }: Root, all: readonly Injection[]): Injection {
+  const provider = providers[0]?.getSymbol();
+  const own =
+    all.find((each) => each.declaration === declaration) ??
+    (provider && namedInjectionAt(project, declaration, provider)) ??
+    all.find(({ owner }) => owner === declaration.parent);
+  if (own) return own;
+  throw refuse(
     "not-injected",
     declaration,
     `\`${declaration.name.getText()}\` is not injected by its class through Nest, Angular, tsyringe or Inversify, so a token has no use.`,

@@ -27,7 +27,12 @@ function innerTypes(checker: ts.TypeChecker, type: ts.Type): readonly ts.Type[] 
     return constraint ? [constraint] : [];
   }
   const held = heldBySignal(checker, type);
-  if (held) return [held];
+  const isPlainList = (each: ts.Type): boolean =>
+    checker.isArrayType(each) &&
+    !contentsOf(checker, each)
+      .flatMap(alternativesOf)
+      .some((item) => hasMembers(checker, item));
+  if (held) return alternativesOf(held).some(isPlainList) ? [] : [held];
   const viewed = type.aliasTypeArguments ?? [];
   if (viewed.length === 1 && isProvider(type, viewed)) return viewed;
   const isShell = checker.isTupleType(type) || (isStandard(checker, type) && SHELL.test(type.symbol.name));

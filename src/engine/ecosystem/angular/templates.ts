@@ -7,6 +7,7 @@
 // Analyses then find a template's uses as they find any other, and the compiler checks an edit against it.
 import { ts } from "ts-morph";
 import type { Snapshot } from "../../workspace/snapshot";
+import { dependsOnOlder } from "../versions";
 import { angularDecorators, settingIn, textOf } from "./decorators";
 import type { Directives } from "./directives";
 import { codeOf, listenerCode, UnknownSyntax, type View } from "./expressions";
@@ -102,12 +103,6 @@ function hostOf(checker: ts.TypeChecker, owner: ts.ClassLikeDeclaration, setting
   return [...listed, ...decorated, ...computed];
 }
 
-/** Before version 17, `@` and `}` are plain text. */
-function hasBlocks(snapshot: Snapshot, file: string): boolean {
-  const dependencies: Record<string, unknown> = Object(snapshot.packageOf(file)?.manifest.dependencies);
-  return !(Number(/\d+/.exec(String(dependencies[angularCore]))?.[0]) < 17);
-}
-
 function codeOfPiece(snapshot: Snapshot, scaffold: Scaffold, { kind, text, start }: Piece): string | Fault {
   const ng = angular();
   const view: View = { scaffold, start, variables: new Map(), conditions: [] };
@@ -119,7 +114,8 @@ function codeOfPiece(snapshot: Snapshot, scaffold: Scaffold, { kind, text, start
   });
   try {
     if (kind === "template") {
-      const enableBlockSyntax = hasBlocks(snapshot, scaffold.source.fileName);
+      // Before version 17, `@` and `}` are plain text.
+      const enableBlockSyntax = !dependsOnOlder(snapshot, scaffold.source.fileName, angularCore, 17);
       const options = { preserveWhitespaces: true, preserveLineEndings: true, enableBlockSyntax };
       const { nodes, errors } = ng.parseTemplate(text, start.file, options);
       const [error] = errors ?? [];

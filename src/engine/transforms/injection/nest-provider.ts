@@ -27,7 +27,7 @@ import { passing } from "../add-parameter/calls";
 import { canBeArgument, codeBefore } from "../add-parameter/default-value";
 import { nameOfHost } from "../add-parameter/host";
 import { originOfDecorator } from "../containers/frameworks";
-import { addProvider, moduleListing } from "../containers/token";
+import { addProvider, moduleListing } from "../containers/listings";
 import type { PlanContext } from "../context";
 import type { Idiom, Injected } from "./idiom";
 import { lastParameter, passAt, updatesCallers } from "./parameter";

@@ -1,4 +1,5 @@
 import type { ts } from "ts-morph";
+import { bindsAlias } from "../../../ecosystem/containers";
 import { placeOf } from "../../../program/nodes";
 import { cached } from "../../../workspace/cached";
 import { folderOf, resolvePath } from "../../../workspace/paths";
@@ -87,7 +88,7 @@ export class EffectOrder {
       identity: step,
       step,
       isNew: true,
-      effect: run.reachesOutside ? run.effect : undefined,
+      effect: run.reachesOutside && !bindsAlias(step.node) ? run.effect : undefined,
       changes,
       inspects: [],
       makes: run.makes,
