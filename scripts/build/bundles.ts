@@ -10,6 +10,7 @@ const entries: Readonly<Record<string, string>> = {
   server: "src/server/main.ts",
   worker: "src/server/worker.ts",
   "angular-tools": "src/engine/ecosystem/angular/angular-tools.cjs",
+  "prettier-thread": "src/engine/edit/format/prettier-thread.cjs",
   extension: "src/extension/main.ts",
 };
 

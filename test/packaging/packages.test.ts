@@ -25,7 +25,12 @@ test("the files of the npm package work outside the checkout, with the native co
   const [{ files }] = JSON.parse(execFileSync("npm", ["pack", "--dry-run", "--json"], options));
   for (const file of files) fs.cpSync(path.join(home, "checkout", file.path), path.join(home, "package", file.path));
   expect(files.map((file) => file.path)).toEqual(
-    expect.arrayContaining(["dist/server.cjs", "dist/worker.cjs", "dist/THIRD-PARTY-NOTICES.txt"]),
+    expect.arrayContaining([
+      "dist/server.cjs",
+      "dist/worker.cjs",
+      "dist/prettier-thread.cjs",
+      "dist/THIRD-PARTY-NOTICES.txt",
+    ]),
   );
 
   copyExample(path.join(home, "bookshop"));

@@ -94,6 +94,7 @@ export class Draft {
           before,
           after,
           hasBom: snapshot.hasBom(before === undefined ? draft.model.fileName : draft.path),
+          ...(before === undefined && { model: draft.model.fileName }),
         };
       });
     const deleted = [...this.deleted].map((file) => ({

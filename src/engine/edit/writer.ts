@@ -84,7 +84,7 @@ export function typeLiteral(members: readonly Code[]): string {
   return block("", members.map(typeMemberText));
 }
 
-/** `{ a: A; b: B }`, which is folded later if it is too long. A member of several lines opens it up at once. */
+/** `{ a: A; b: B }`, which the formatter opens up if it is too long. A member of several lines opens it up at once. */
 export function inlineTypeLiteral(members: readonly Code[]): string {
   const lines = members.map(typeMemberText);
   const isOpen = lines.length === 0 || lines.some((line) => line.includes("\n"));

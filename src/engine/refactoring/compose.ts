@@ -1,10 +1,10 @@
-import { verify } from "../verify/verify";
 import type { FileChange } from "../workspace/change";
 import type { Monitor, Planned, Refused } from "../workspace/outcome";
 import type { Snapshot } from "../workspace/snapshot";
+import { finish } from "./finish";
 import type { Drafted } from "./plan";
 
-/** Has the compiler check several edits, each planned on the result of the one before, as one edit of `start`. */
+/** Formats and checks several edits, each planned on the result of the one before, as one edit of `start`. */
 export function verifyTogether(start: Snapshot, steps: readonly Drafted[], monitor: Monitor): Planned | Refused {
   const byFile = new Map<string, FileChange>();
   for (const change of steps.flatMap((step) => step.changes))
@@ -15,7 +15,7 @@ export function verifyTogether(start: Snapshot, steps: readonly Drafted[], monit
   const last = steps.at(-1);
   const edited = last?.changes.find(({ before }) => before !== undefined);
   if (!last || !edited) return { status: "planned", changes, notes: [] };
-  const verdict = verify(start, { changes, after: last.after }, { file: edited.file, line: 1, column: 1 }, monitor);
+  const verdict = finish(start, { changes, after: last.after }, { file: edited.file, line: 1, column: 1 }, monitor);
   if (verdict.status === "refused") return verdict;
   return { ...verdict, notes: [...new Set([...steps.flatMap(({ notes }) => notes), ...verdict.notes])] };
 }

@@ -1,12 +1,12 @@
 import type { Action, Options } from "../actions/action";
 import { Refusal, Unavailable } from "../analysis/refusal";
 import { Draft } from "../edit/draft";
+import { startPrettier } from "../edit/format/prettier";
 import { shapeModeOf, shapeOption } from "../edit/shapes/shapes";
 import { parseFile } from "../program/parse";
 import { settleWithMocks } from "../transforms/mocks/mocks";
 import { startNative } from "../verify/native/process";
 import type { Settled } from "../verify/settle";
-import { verify } from "../verify/verify";
 import { InputError } from "../workspace/input-error";
 import { placeAt } from "../workspace/lines";
 import {
@@ -20,6 +20,7 @@ import {
 } from "../workspace/outcome";
 import { isSourceFile } from "../workspace/paths";
 import type { Snapshot } from "../workspace/snapshot";
+import { finish } from "./finish";
 import { sizeRefusal } from "./large-files";
 import { withinLimits } from "./limits";
 import { missingPackageNotes, requireConfigsOf, requireTypesOf, requireTypesOfEdit } from "./missing-packages";
@@ -131,8 +132,9 @@ export function obstacleTo(
 
 /** Plans an action and has the compiler check it. Throws an `InputError` for a bad request, or `Cancelled`. */
 export function plan(snapshot: Snapshot, request: PlanRequest, monitor: Monitor = {}): Outcome {
-  // It comes up while the planner works.
+  // They come up while the planner works.
   startNative();
+  startPrettier();
   const outcome = planAsAsked(snapshot, request, monitor);
   const isRejected = outcome.status === "refused" && outcome.code === "unverified";
   const isFree =
@@ -150,12 +152,11 @@ function planAsAsked(snapshot: Snapshot, request: PlanRequest, monitor: Monitor)
     const drafted = draftRequest(snapshot, request, monitor, isQuick);
     if (drafted.status !== "drafted") return drafted;
     const file = snapshot.realPath(request.file);
-    const outcome = verify(snapshot, drafted, placeAt(file, snapshot.read(file) ?? "", request.offset), monitor);
+    const outcome = finish(snapshot, drafted, placeAt(file, snapshot.read(file) ?? "", request.offset), monitor);
     if (outcome.status === "refused") return outcome;
     return {
       ...outcome,
       notes: [...drafted.notes, ...outcome.notes, ...missingPackageNotes(snapshot, drafted.changes)],
-      newName: drafted.newName,
     };
   };
   return quickThenFull(snapshot, request, attempt, ({ status }) => status === "planned");

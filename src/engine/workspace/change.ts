@@ -7,4 +7,6 @@ export interface FileChange {
   readonly after: string | undefined;
   /** A new file gets a byte order mark where the file that it is modelled on has one. */
   readonly hasBom: boolean;
+  /** The file whose style a new one follows. */
+  readonly model?: string;
 }

@@ -13,7 +13,9 @@ import { pathOf, realPathOf, uriOf } from "./uris";
 import type { Workspace } from "./workspace";
 
 const isInTools = (path: string): boolean => /\/(?:\.git|\.hg|node_modules\/\.(?:cache|vite))\//.test(path);
-const isRead = (path: string): boolean => isSourceFile(path) || /\.(?:jsonc?|ya?ml|vue|svelte|astro)$/.test(path);
+const isFormatConfig = (path: string): boolean => /^\.(?:prettier|editorconfig$)/.test(nameOf(path));
+const isRead = (path: string): boolean =>
+  isFormatConfig(path) || isSourceFile(path) || /\.(?:jsonc?|ya?ml|vue|svelte|astro)$/.test(path);
 
 /** The real paths that events concern. Anything that comes or goes may be a folder, or a link. */
 export function changedPaths(events: readonly FileEvent[]): string[] {

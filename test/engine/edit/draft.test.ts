@@ -97,20 +97,6 @@ describe("new text takes the file's style", () => {
     );
   });
 
-  test("a long signature is broken at its parameters", () => {
-    const parameters = ["first", "second", "third"].map((name) => `${name}: "${"x".repeat(30)}"`);
-    const after = edited("export {};\n", (file) => file.append(`export function f(${parameters.join(", ")}): void {}`));
-    expect(after).toContain(`f(\n  ${parameters.join(",\n  ")},\n): void {}`);
-  });
-
-  test("and at its type parameters, where those are what is long", () => {
-    const parameters = ["A", "B"].map((name) => `${name} extends "${"x".repeat(50)}"`);
-    const after = edited("export {};\n", (file) =>
-      file.append(`export function f<${parameters.join(", ")}>(a: A, b: B): void {}`),
-    );
-    expect(after).toContain(`f<\n  ${parameters.join(",\n  ")},\n>(a: A, b: B): void {}`);
-  });
-
   test("code that moves takes its imports along, and its templates keep their value", () => {
     const code = "[new Round(), `a\n    b`]";
     const files = {

@@ -1,6 +1,6 @@
 // Writes the builder of one class. Its type records the required values that have been given, so no cast is needed:
 //
-//   class PizzaBuilder<Given = {}> {
+//   class PizzaBuilder<Given = object> {
 //     withSize(size: number): PizzaBuilder<Given & { size: number }>;
 //     build(this: PizzaBuilder<PizzaValues>): Pizza;
 //   }
@@ -139,7 +139,7 @@ export class BuilderText {
   private builderClass(): Declaration {
     const { builder, values, steps, isNested } = this.blueprint;
     const held = { name: "given", type: this.given ?? values };
-    const typeParameters = [...builder.declared.typeParameters, ...(this.given ? [`${this.given} = {}`] : [])];
+    const typeParameters = [...builder.declared.typeParameters, ...(this.given ? [`${this.given} = object`] : [])];
     const offered = steps.filter((step) => !this.stages.some((stage) => stage.step === step));
     const members: Code[] = [
       // A private field has no type in a declaration file, and there every builder would pass for a whole one.

@@ -50,6 +50,12 @@ function overreach({ flow, root }: Trace, host: Host): string | undefined {
     : "It is passed on to types that other code shares.";
 }
 
+/** Of an interface of the project's own with no member to spare, such as an adapter's, a new one would be a copy. */
+function isUsedInFull({ project }: Draft, type: ts.Type, { root }: Trace): boolean {
+  const isOwn = type.getSymbol()?.declarations?.every((each) => ts.isInterfaceDeclaration(each) && project.isOwn(each));
+  return Boolean(isOwn) && new Set(memberUsesOf(root).map(({ key }) => key)).size >= type.getProperties().length;
+}
+
 /** The interface's name as the host writes it, or undefined where the value keeps its own type. */
 export function narrowedType(draft: Draft, receiver: NarrowedValue & { readonly user: Host }): string | undefined {
   const { type, name, user } = receiver;
@@ -67,6 +73,7 @@ export function narrowedType(draft: Draft, receiver: NarrowedValue & { readonly 
     if (isDirect && reason) return keep(`${reason} Set \`interface\` to narrow it all the same.`);
     if (!isDirect || memberUsesOf(trace.root).length === 0)
       return name ? keep("None of its own members is used.") : undefined;
+    if (!name && isUsedInFull(draft, type, trace)) return draft.file(user).speller(user).type(type);
     return declareReceiverInterface(draft, receiver);
   } catch (error) {
     if (error instanceof Refusal && error.code !== "name-taken") return keep(error.cause);

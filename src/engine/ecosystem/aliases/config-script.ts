@@ -3,7 +3,8 @@ import path from "node:path";
 import { folderOf, resolvePath } from "../../workspace/paths";
 import { tokensIn, unescaped, type Token } from "../../workspace/tokens";
 
-export type ConfigValue = string | RegExp | undefined | readonly ConfigValue[] | ReadonlyMap<string, ConfigValue>;
+export type ConfigValue =
+  string | number | boolean | RegExp | undefined | readonly ConfigValue[] | ReadonlyMap<string, ConfigValue>;
 
 interface Group {
   readonly kind: "group";
@@ -72,17 +73,22 @@ export function patternOf(source: string, flags = ""): RegExp | undefined {
 }
 
 export class ConfigScript {
+  /** An object that was read has a `...` of something that is not literal. */
+  hasUnreadSpread = false;
   readonly #groups: readonly Group[];
   /** What follows the `=` of each variable. A function is kept in the form of an arrow function. */
   readonly #constants = new Map<string, Parts>();
+  /** The module that each default import comes from. */
+  readonly #imports = new Map<string, string>();
   #steps = 0;
   #depth = 0;
 
-  /** `home` is the folder that the tool runs in. */
+  /** `home` is the folder that the tool runs in. `load` gives what another config exports. */
   constructor(
     private readonly file: string,
     text: string,
     private readonly home: string,
+    private readonly load: (specifier: string) => ConfigValue = () => undefined,
   ) {
     this.#groups = groupsIn(text);
     for (const { parts } of this.#groups) parts.forEach((_, index) => this.#declare(parts, index));
@@ -97,12 +103,25 @@ export class ConfigScript {
       .map((property) => this.#valueOf(property.length > 1 ? property.slice(2) : property, new Map()));
   }
 
+  /** The value of `export default` or `module.exports`. */
+  exported(): ConfigValue {
+    const parts = this.#groups[0]?.parts ?? [];
+    const at = parts.findIndex(
+      ({ text }, index) =>
+        (text === "default" && parts[index - 1]?.text === "export") ||
+        (text === "=" && parts[index - 1]?.text === "exports"),
+    );
+    return at < 0 ? undefined : this.#valueOf(upToNextStatement(parts, at + 1), new Map());
+  }
+
   #declare(parts: Parts, index: number): void {
     const [keyword, name, parameters] = parts.slice(index, index + 3);
     if (!keyword || name?.kind !== "word" || !parameters || this.#constants.has(name.text)) return;
     if (keyword.text === "function") {
       const body = parts.slice(index).find(({ text }) => text === "{");
       if (body) this.#constants.set(name.text, [parameters, { kind: "mark", text: "=>", start: 0 }, body]);
+    } else if (keyword.text === "import" && parameters.text === "from") {
+      this.#imports.set(name.text, parts[index + 3]?.text.slice(1, -1) ?? "");
     } else if (keyword.text === "const") {
       const equals = parts.findIndex(({ text }, at) => at > index && text === "=");
       if (equals > 0) this.#constants.set(name.text, upToNextStatement(parts, equals + 1));
@@ -147,6 +166,10 @@ export class ConfigScript {
       return pieces.every(isString) ? pieces.join("") : undefined;
     }
     if (bindings.has(text)) return bindings.get(text);
+    if (text === "true" || text === "false") return text === "true";
+    if (/^(?:\d|Infinity$)/.test(text)) return Number(text);
+    const imported = this.#imports.get(text);
+    if (imported) return this.load(imported);
     if (text === "__dirname") return folderOf(this.file);
     return text === "__filename" ? this.file : this.#valueOf(this.#constants.get(text) ?? [], new Map());
   }
@@ -162,6 +185,7 @@ export class ConfigScript {
         if (!name) return [];
         const spread = name.text === "..." ? valueOf(rest) : undefined;
         if (spread instanceof Map) return [...spread];
+        this.hasUnreadSpread ||= name.text === "...";
         const key = name.kind === "word" ? name.text : valueOf(partsOf(name, "[") ?? [name]);
         return isString(key) ? [[key, valueOf(rest.length > 0 ? rest.slice(1) : [name])]] : [];
       }),
@@ -175,6 +199,7 @@ export class ConfigScript {
     const name = callee.replace(/^(?:require\(|path|url|node[A-Z]\w+)\.(?:posix\.)?/, "");
     if (name === "resolve") return values.reduce(resolvePath, this.home);
     if (name === "require.resolve") return /^[./]/.test(first) ? resolvePath(folderOf(this.file), first) : undefined;
+    if (name === "require") return this.load(first);
     if (name === "join") return path.posix.join(...values);
     if (name === "dirname") return path.posix.dirname(first);
     if (name === "fileURLToPath" || name === "normalizePath") return first;

@@ -1,9 +1,8 @@
-// Turns the one style that planners write in into the style of the file.
+// Turns the one style that planners write in into the style of the file. Lines are laid out later, by `format`.
 import { ts } from "ts-morph";
 import { parseText } from "../../program/parse";
 import type { EditedText } from "../edited-text";
 import type { TextEdit } from "../text-edit";
-import { foldLongLines } from "./fold";
 import { literalTest } from "./literal-spans";
 import { commaListOf, takesSemicolon, type Style } from "./style";
 
@@ -91,6 +90,5 @@ export function restyle(file: string, written: EditedText, style: Style): Edited
   const source = parseText(file, written.text);
   const styled = written.polish([...lineEdits(written, source, style), ...tokenEdits(written, source, style)]);
   // Only a template can span lines, so a file without one need not be parsed again.
-  const spaced = styled.polish(seamEdits(styled, parseText(file, styled.text.includes("`") ? styled.text : ""), style));
-  return foldLongLines(file, spaced, style);
+  return styled.polish(seamEdits(styled, parseText(file, styled.text.includes("`") ? styled.text : ""), style));
 }

@@ -16,6 +16,8 @@ export interface Style {
   readonly trailingCommas: boolean;
   /** `{ a }` rather than `{a}` in an import. */
   readonly braceSpacing: boolean;
+  /** `(a) => b` rather than `a => b`. */
+  readonly arrowParens: boolean;
   /** How an import that is used only for types is marked: not at all, as `{ type A }`, or always in a statement apart. */
   readonly typeImports: "plain" | "inline" | "separate";
   readonly width: number;
@@ -28,6 +30,7 @@ const defaults: Style = {
   semicolons: true,
   trailingCommas: true,
   braceSpacing: true,
+  arrowParens: true,
   typeImports: "inline",
   width: 120,
 };
@@ -85,6 +88,14 @@ function indentStep(text: string, node: ts.Node): string[] {
   return inside.length > outside.length && inside.startsWith(outside) ? [inside.slice(outside.length)] : [];
 }
 
+/** Only an arrow function with one plain parameter has the choice. */
+function arrowParensOf(node: ts.Node): boolean[] {
+  if (!ts.isArrowFunction(node) || node.type || node.typeParameters || node.parameters.length !== 1) return [];
+  return node.parameters
+    .filter((only) => /^[\w$]+$/.test(only.getText()))
+    .map(({ pos }) => node.getSourceFile().text[pos - 1] === "(" && pos > node.getStart());
+}
+
 function typeImportsOf(source: ts.SourceFile): Style["typeImports"] | undefined {
   const bindings = bindingsOf(source);
   const typed = bindings.filter((binding) => binding.isTypeOnly);
@@ -130,6 +141,7 @@ export function evidenceOf(source: ts.SourceFile): Partial<Style> {
         .filter((node) => ts.isNamedImports(node) && !node.getText().includes("\n"))
         .map((node) => /\s/.test(text.charAt(node.getStart() + 1))),
     ),
+    arrowParens: commonest(nodes.flatMap(arrowParensOf)),
     typeImports: typeImportsOf(source),
     width: widthOf(text),
   };

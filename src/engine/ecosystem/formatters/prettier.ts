@@ -1,0 +1,89 @@
+// Where Prettier looks for its options, and in which order.
+import ignore from "ignore";
+import picomatch from "picomatch";
+import type { Options } from "prettier";
+import { isJsonObject, type JsonObject } from "../../workspace/json";
+import { childOf, folderOf, foldersUpFrom, nameOf, relativePath } from "../../workspace/paths";
+import { dependencyOn, installedAt } from "../../workspace/siblings";
+import type { Snapshot } from "../../workspace/snapshot";
+import { listOf, objectAt, stringsIn, type ConfigFiles } from "./config-files";
+import { hasUnknownValue, layoutOptionsIn, type Formatter } from "./layout-options";
+
+const scriptNames = ["js", "ts", "mjs", "mts", "cjs", "cts"].flatMap((ending) => [
+  `.prettierrc.${ending}`,
+  `prettier.config.${ending}`,
+]);
+const manifestNames = ["package.json", "package.yaml"];
+const configNames = [
+  ...manifestNames,
+  ...["", ".json", ".yaml", ".yml", ".json5"].map((ending) => `.prettierrc${ending}`),
+  ...scriptNames,
+  ".prettierrc.toml",
+];
+
+function nearestConfig(snapshot: Snapshot, file: string, files: ConfigFiles): [string, unknown] | undefined {
+  for (const folder of foldersUpFrom(folderOf(file))) {
+    for (const name of configNames.filter((each) => snapshot.list(folder).has(each))) {
+      const path = childOf(folder, name);
+      const read = files.read(path);
+      if (!manifestNames.includes(name)) return [path, read];
+      if (isJsonObject(read) && read.prettier) return [path, read.prettier];
+    }
+  }
+  return undefined;
+}
+
+/** A pattern without a slash is held against the file's name. */
+function matchesAny(patterns: unknown, path: string): boolean {
+  return stringsIn(patterns).some(
+    (pattern) =>
+      pattern !== "" &&
+      picomatch.isMatch(pattern.includes("/") ? path : nameOf(path), pattern, { dot: true, windows: false }),
+  );
+}
+
+function withOverrides(config: JsonObject, path: string): JsonObject {
+  const overrides = listOf(config.overrides)
+    .filter(isJsonObject)
+    .filter(({ files, excludeFiles }) => matchesAny(files, path) && !matchesAny(excludeFiles, path));
+  return Object.assign({}, config, ...overrides.map((override) => objectAt(override, "options")));
+}
+
+/** Prettier reads the list in the folder where it is run, which may be any above the file. */
+function isIgnored(snapshot: Snapshot, file: string): boolean {
+  return foldersUpFrom(folderOf(file)).some((folder) => {
+    const patterns =
+      snapshot.list(folder).has(".prettierignore") && snapshot.readIfAble(childOf(folder, ".prettierignore"));
+    return patterns && ignore({ allowRelativePaths: true }).add(patterns).ignores(relativePath(folder, file));
+  });
+}
+
+/** What was otherwise by default in the project's own version. */
+function olderDefaults(snapshot: Snapshot, folder: string, files: ConfigFiles): Options {
+  const home = installedAt(snapshot, folder, "prettier");
+  const manifest = home && files.read(childOf(home, "package.json"));
+  const version = isJsonObject(manifest) ? manifest.version : dependencyOn(snapshot, folder, "prettier")?.range;
+  const major = /^[\^~=]?(\d+)/.exec(String(version))?.[1];
+  if (major === "1") return { trailingComma: "none", arrowParens: "avoid" };
+  return major === "2" ? { trailingComma: "es5" } : {};
+}
+
+/** Undefined where the project has no Prettier, or keeps it from this file. */
+export function prettierOf(
+  snapshot: Snapshot,
+  file: string,
+  files: ConfigFiles,
+  editorOptions: Options,
+): Formatter | undefined {
+  const folder = folderOf(file);
+  const [path, named] = nearestConfig(snapshot, file, files) ?? [];
+  const isThere = path ?? dependencyOn(snapshot, folder, "prettier") ?? installedAt(snapshot, folder, "prettier");
+  if (!isThere || isIgnored(snapshot, file)) return undefined;
+  const config = path && typeof named === "string" ? files.readNamed(named, path) : named;
+  const written = path && isJsonObject(config) ? withOverrides(config, relativePath(folderOf(path), file)) : {};
+  return {
+    options: { ...olderDefaults(snapshot, folder, files), ...editorOptions, ...layoutOptionsIn(written) },
+    hasConfig: path !== undefined,
+    isPartial: files.isPartial || hasUnknownValue(written),
+  };
+}
