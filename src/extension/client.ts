@@ -7,12 +7,12 @@ import {
   TransportKind,
 } from "vscode-languageclient/node";
 import { codeActionMiddleware } from "./editing/code-actions";
-import { languages } from "./projects";
+import { codeFiles } from "./projects";
 
 export function createClient(context: vscode.ExtensionContext, log: vscode.LogOutputChannel): LanguageClient {
   const server = { module: context.asAbsolutePath("dist/server.cjs"), transport: TransportKind.ipc };
   const client: LanguageClient = new LanguageClient("seamwright", "Seamwright", server, {
-    documentSelector: languages.map((language) => ({ language, scheme: "file" })),
+    documentSelector: codeFiles,
     diagnosticCollectionName: "seamwright",
     outputChannel: log,
     revealOutputChannelOn: RevealOutputChannelOn.Never,

@@ -1,6 +1,16 @@
 import * as vscode from "vscode";
 
-export const languages = ["typescript", "typescriptreact", "javascript", "javascriptreact"];
+/** A component goes by its name, since it has a language only where its framework's extension is installed. */
+export const codeFiles = [
+  ...["typescript", "typescriptreact", "javascript", "javascriptreact"].map((language) => ({
+    language,
+    scheme: "file",
+  })),
+  { pattern: "**/*.{vue,svelte,astro}", scheme: "file" },
+];
+
+export const holdsCode = (document: vscode.TextDocument): boolean => vscode.languages.match(codeFiles, document) > 0;
+
 const configs = ["tsconfig.json", "jsconfig.json", "seamwright.config.json"];
 
 async function hasProject(): Promise<boolean> {
@@ -23,13 +33,12 @@ export function onceThereIsCode(start: () => void): vscode.Disposable {
     listeners.dispose();
     start();
   };
-  const isSource = ({ languageId }: vscode.TextDocument): boolean => languages.includes(languageId);
   const search = (): void => void hasProject().then(startIf);
   const listeners = vscode.Disposable.from(
-    vscode.workspace.onDidOpenTextDocument((document) => startIf(isSource(document))),
+    vscode.workspace.onDidOpenTextDocument((document) => startIf(holdsCode(document))),
     vscode.workspace.onDidChangeWorkspaceFolders(search),
   );
-  startIf(vscode.workspace.textDocuments.some(isSource));
+  startIf(vscode.workspace.textDocuments.some(holdsCode));
   if (isWaiting) search();
   return listeners;
 }

@@ -243,8 +243,7 @@ test("a report on a fresh checkout warns of absent configs, and ends with what i
     0,
     [
       "No cycles.",
-      "Read 1 file, skipped 1. Could not resolve 2 imports of the project's own files.",
-      "  skipped (components, whose imports are not read yet): src/Page.vue",
+      "Read 2 files, skipped none. Could not resolve 2 imports of the project's own files.",
       '  unresolved: "./gone" at src/a.ts:1:8',
       '  unresolved: "@/b" at src/a.ts:2:19',
       "",
@@ -252,10 +251,10 @@ test("a report on a fresh checkout warns of absent configs, and ends with what i
   ]);
   expect(stderr).toMatch(/Have it generated first[^]*nuxt prepare/);
   expect(JSON.parse(run(root, "cycles --format json --include types").stdout).coverage).toMatchObject({
-    read: 1,
-    skipped: [{ file: "src/Page.vue", reason: "component" }],
+    read: 2,
+    skipped: [],
     unresolved: [{ from: "src/a.ts", place: "src/a.ts:1:8" }, { specifier: "@/b" }, { specifier: "./$types" }],
   });
   const sarif = JSON.parse(run(root, "cycles --format sarif").stdout);
-  expect([sarifErrors(sarif), sarif.runs[0].invocations[0].toolExecutionNotifications.length]).toEqual([[], 5]);
+  expect([sarifErrors(sarif), sarif.runs[0].invocations[0].toolExecutionNotifications.length]).toEqual([[], 4]);
 });

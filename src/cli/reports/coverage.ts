@@ -9,7 +9,6 @@ export const skipReasons: Record<SkippedFile["reason"], string> = {
   "too-large": "too large",
   unreadable: "unreadable",
   "too-deep": "nested too deeply",
-  component: "components, whose imports are not read yet",
 };
 
 function someOf(items: readonly string[], most: number): string[] {

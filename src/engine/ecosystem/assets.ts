@@ -4,7 +4,6 @@ const endings = [
   "css|s[ac]ss|less|styl|pcss",
   "svg|png|jpe?g|gif|webp|avif|ico|bmp|mp[34]|webm|ogg|wav|woff2?|[to]tf|eot|pdf",
   "json5?|jsonc|ya?ml|toml|xml|csv|txt|mdx?|html?|hbs|ejs|pug|graphql|gql|sql|glsl|frag|vert|wasm|node",
-  "vue|svelte|astro",
 ];
 const asset = new RegExp(String.raw`\.(?:${endings.join("|")})$|[?!]`, "i");
 

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { refuse } from "../analysis/refusal";
 import { descendants } from "../analysis/syntax";
 import { placeOf } from "../program/nodes";
-import { parseFile, parseText } from "../program/parse";
+import { parseFile, parseFileText, parseText } from "../program/parse";
 import { resolveModule } from "../program/resolve";
 import { templateSourceOf } from "../program/template-sources";
 import type { TypedProject } from "../program/typed-project";
@@ -97,6 +97,7 @@ export class Draft {
           ...(before === undefined && { model: draft.model.fileName }),
         };
       });
+    for (const draft of this.files.values()) this.requireExportsOf(draft);
     const deleted = [...this.deleted].map((file) => ({
       file,
       before: snapshot.read(file),
@@ -106,6 +107,20 @@ export class Draft {
     return [...edited, ...deleted]
       .filter(({ before, after }) => (before ?? "") !== (after ?? ""))
       .sort((a, b) => a.file.localeCompare(b.file, "en"));
+  }
+
+  /** Refuses where another file would import what a component's script cannot export. */
+  private requireExportsOf({ path, source, unexported }: FileDraft): void {
+    if (unexported.length === 0) return;
+    for (const user of this.files.values()) {
+      const request = user.imports.requests.find(
+        ({ specifier, imported }) =>
+          unexported.includes(imported) && resolveModule(this.project.snapshot, specifier, user.path) === path,
+      );
+      if (!request) continue;
+      const cause = `${this.project.snapshot.shown(user.path)} would import \`${request.imported}\` from this script, which runs for each instance and cannot export it.`;
+      throw refuse("component-export", source.statements[0] ?? source, cause, "Move the code into a module first.");
+    }
   }
 
   newNameIn(changes: readonly FileChange[]): NewName | undefined {
@@ -118,7 +133,7 @@ export class Draft {
       !ts.isPropertyAccessExpression(node.parent) &&
       "name" in node.parent &&
       node.parent.name === node;
-    const names = descendants(parseText(change.file, change.after), declares);
+    const names = descendants(parseFileText(change.file, change.after), declares);
     // Others may have had the name before. The new one stands on a line that was not there.
     const lineOf = (node: ts.Node): string =>
       change.after?.slice(lineStart(change.after, node.getStart()), lineEnd(change.after, node.end)) ?? "";

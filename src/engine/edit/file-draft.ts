@@ -2,6 +2,7 @@ import { ts } from "ts-morph";
 import { symbolAt } from "../analysis/symbols";
 import { hasModifier, spanOf } from "../analysis/syntax";
 import { bindingsOf } from "../modules/bindings";
+import { componentOf, fileTextOf } from "../program/components";
 import { mustMarkTypes } from "../program/holders";
 import { optionsAt } from "../program/options";
 import { parseText } from "../program/parse";
@@ -11,6 +12,7 @@ import type { Span } from "../workspace/place";
 import { annotationsToExport } from "./annotations";
 import { literalLineBreak } from "./code-text";
 import { attachedEnd, attachedStart } from "./comments";
+import { ComponentEdits } from "./component-edits";
 import { EditedText } from "./edited-text";
 import { ImportEditor } from "./imports/import-editor";
 import { importEdits, type TidyInput } from "./imports/tidy";
@@ -41,6 +43,8 @@ export class FileDraft {
   readonly path: string;
   readonly imports: ImportEditor;
   readonly names: TopLevelNames;
+  /** The new declarations that a component's script could not export when the text was last finished. */
+  unexported: readonly string[] = [];
   private readonly newNames: NewNames;
   private readonly edits: TextEdit[] = [];
   private readonly lists = new Map<ts.NodeArray<ts.Node>, PendingList>();
@@ -159,9 +163,13 @@ export class FileDraft {
     const { source, imports, project } = this;
     const edits = [...this.edits, ...this.structuredEdits()];
     if (edits.length + imports.requests.length + imports.bareRequests.length + imports.dropped.size === 0)
-      return source.text;
+      return fileTextOf(source);
     const { style } = this;
-    const body = new EditedText(source.text).write(edits);
+    const parsed = componentOf(source);
+    const component = parsed && new ComponentEdits(source, parsed, style);
+    const body = component
+      ? new EditedText(component.text).write(edits.flatMap((edit) => component.moved(edit)))
+      : new EditedText(source.text).write(edits);
     const hasValue = (name: string): boolean => {
       const binding = project.sourceOf(this.path) === source && bindingsOf(source).find((known) => known.name === name);
       const symbol = binding ? symbolAt(project.checker, binding.identifier) : undefined;
@@ -174,6 +182,7 @@ export class FileDraft {
         ...policy,
         before: source,
         after,
+        top: component?.topOf(after),
         editor: imports,
         options,
         style,
@@ -185,7 +194,9 @@ export class FileDraft {
     const restored = styled.fresh.flatMap(({ start, end }) =>
       [...styled.text.slice(start, end).matchAll(new RegExp(literalLineBreak, "g"))].map(({ index }) => start + index),
     );
-    return styled.polish(restored.map((start) => ({ start, end: start + 1, text: style.lineEnd }))).text;
+    const { text } = styled.polish(restored.map((start) => ({ start, end: start + 1, text: style.lineEnd })));
+    this.unexported = component?.unexported ?? [];
+    return component ? component.fileText(text) : text;
   }
 
   private pending(list: ts.NodeArray<ts.Node>): PendingList {

@@ -8,7 +8,16 @@ import { TooLarge } from "../workspace/input-error";
 import { isJsonObject, isStringList } from "../workspace/json";
 import { placeAt } from "../workspace/lines";
 import { exportTargets, matchPattern, splitPackageSpecifier } from "../workspace/packages";
-import { childOf, folderOf, isInNodeModules, isRelative, isSourceFile, resolvePath } from "../workspace/paths";
+import {
+  childOf,
+  folderOf,
+  isComponent,
+  isInNodeModules,
+  isRelative,
+  isSourceFile,
+  nameOf,
+  resolvePath,
+} from "../workspace/paths";
 import type { Place } from "../workspace/place";
 import { dependencyOn, installedAt, siblingNamed } from "../workspace/siblings";
 import type { Snapshot } from "../workspace/snapshot";
@@ -21,7 +30,7 @@ import { sketchOf, type SketchedFile } from "./sketch/sketch";
 
 export interface SkippedFile {
   readonly file: string;
-  readonly reason: "too-large" | "unreadable" | "too-deep" | "component";
+  readonly reason: "too-large" | "unreadable" | "too-deep";
 }
 
 export interface UnresolvedImport {
@@ -58,6 +67,8 @@ function mappedTo(snapshot: Snapshot, file: string, specifier: string): readonly
 
 /** Whether a specifier that leads to no source was meant to. */
 function meansOwnCode(snapshot: Snapshot, file: string, specifier: string): boolean {
+  // A component's import of itself is no edge.
+  if (isComponent(file) && nameOf(specifier) === nameOf(file)) return false;
   if (isAsset(specifier) || isInNodeModules(specifier)) return false;
   const folder = folderOf(file);
   if (isRelative(specifier)) {
@@ -99,8 +110,8 @@ function importOffsets(text: string): Map<string, number> {
 
 type Miss = UnresolvedImport & Mention;
 
-function missesIn(snapshot: Snapshot, file: string, { text, mentions, imports }: SketchedFile): Miss[] {
-  if (typeof text !== "string" || mentions.length === imports.length) return [];
+function missesIn(snapshot: Snapshot, file: string, { text, mentions, imports, implied }: SketchedFile): Miss[] {
+  if (typeof text !== "string" || (implied.length === 0 && mentions.length === imports.length)) return [];
   const suspects = mentions.filter(
     ({ specifier, syntax }) => !targetOf(snapshot, file, specifier, syntax) && meansOwnCode(snapshot, file, specifier),
   );
@@ -123,7 +134,7 @@ export function coverageOf(snapshot: Snapshot, options: CoverageOptions = {}): C
   const isCounted = ({ isTypeOnly, syntax }: Mention): boolean =>
     isTypeOnly ? include.includes("types") : syntax !== "call" || include.includes("dynamic");
   const known = cached(knownMisses, snapshot.layout, () => new WeakMap());
-  const skipped = snapshot.components.filter(counts).map((file): SkippedFile => ({ file, reason: "component" }));
+  const skipped: SkippedFile[] = [];
   const unresolved: UnresolvedImport[] = [];
   let read = 0;
   for (const [file, sketched] of sketchOf(snapshot).files) {

@@ -6,6 +6,7 @@ import type { Snapshot } from "../workspace/snapshot";
 import type { Edge } from "./cycle";
 import { isNeeded, loadsWithFile } from "./elision/survival";
 import { hasIgnoreComment, isIgnoredFile } from "./ignoring";
+import { impliedImportsOf } from "./implied-imports";
 
 const costs = {
   /** It only has to become `import type`, or go. */
@@ -40,8 +41,7 @@ export function edgesOf(
   isWantedPackage: (specifier: string) => boolean = () => false,
 ): Edge[] {
   if (isIgnoredFile(snapshot, from)) return [];
-  const { imports, jsxRuntime } = factsOf(snapshot, from);
-  return (jsxRuntime ? [jsxRuntime, ...imports] : imports).flatMap((written) => {
+  return [...impliedImportsOf(snapshot, from), ...factsOf(snapshot, from).imports].flatMap((written) => {
     const { start, end, specifier, bindings } = written;
     const target = targetOf(snapshot, from, specifier, written.syntax);
     const to = isWantedPackage(specifier) ? (target ?? specifier) : target && isWanted(target) && target;

@@ -33,9 +33,11 @@ export function importsOf(snapshot: Snapshot, file: string): readonly Import[] {
 /** The files that import this one directly, in any way. */
 export function importersOf(snapshot: Snapshot, file: string): readonly string[] {
   const imported = implementationOf(snapshot, file);
-  return sketchOf(snapshot)
-    .possibleImportersOf(imported)
-    .filter((importer) => importsOf(snapshot, importer).some(({ target }) => target === imported));
+  const sketch = sketchOf(snapshot);
+  const importsIt = (importer: string): boolean =>
+    sketch.files.get(importer)?.implied.includes(imported) ||
+    importsOf(snapshot, importer).some(({ target }) => target === imported);
+  return sketch.possibleImportersOf(imported).filter(importsIt);
 }
 
 /** The files, and all that import them in any way, however indirectly. */

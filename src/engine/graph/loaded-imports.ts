@@ -3,23 +3,24 @@ import { moduleFormatOf } from "../program/options";
 import { cached } from "../workspace/cached";
 import type { Snapshot } from "../workspace/snapshot";
 import { loadsWithFile } from "./elision/survival";
+import { impliedImportsOf } from "./implied-imports";
 import { resolvedImport, type Import } from "./imports";
 
 const answers = new WeakMap<Snapshot, Map<string, readonly Import[]>>();
 
 function inLoadOrder(snapshot: Snapshot, file: string): Import[] {
-  const { imports, jsxRuntime } = factsOf(snapshot, file);
+  const { imports } = factsOf(snapshot, file);
   const kept = imports.filter((written) => loadsWithFile(snapshot, file, written));
   // An ES module loads what its statements import before it runs any `require`.
   if (moduleFormatOf(snapshot, file) === "esm")
     kept.sort((a, b) => Number(a.syntax === "require") - Number(b.syntax === "require"));
-  const added = jsxRuntime && resolvedImport(snapshot, file, jsxRuntime);
-  return [...(added?.target ? [added] : []), ...kept.map((written) => resolvedImport(snapshot, file, written))];
+  const added = impliedImportsOf(snapshot, file).map((implied) => resolvedImport(snapshot, file, implied));
+  return [...added.filter(({ target }) => target), ...kept.map((written) => resolvedImport(snapshot, file, written))];
 }
 
 /**
  * The imports that survive compilation and run while the file loads, in load order. One of a package has no target.
- * Where the workspace has a JSX runtime of its own, the import that the compiler adds has the span of the first tag.
+ * An import of the workspace that a build adds has the span of the first tag or name that needs it.
  */
 export function loadedImports(snapshot: Snapshot, file: string): readonly Import[] {
   const files = cached(answers, snapshot, () => new Map());

@@ -1,10 +1,11 @@
+import { keepsEveryImport } from "../ecosystem/components/imports";
 import type { JsonObject } from "../workspace/json";
 import { isJavaScript } from "../workspace/paths";
 
 /** Whether the compiler keeps every import of this file that is not marked `import type`. */
 export function keepsAllImports(options: JsonObject, file: string): boolean {
   const keepsTypeImports = /^(?:preserve|error)$/i.test(String(options.importsNotUsedAsValues));
-  return isJavaScript(file) || options.verbatimModuleSyntax === true || keepsTypeImports;
+  return isJavaScript(file) || keepsEveryImport(file) || options.verbatimModuleSyntax === true || keepsTypeImports;
 }
 
 export interface JsxRules {

@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { fileOffsetOf, isMadeUp, runsOnRender } from "../program/components";
 import { hasModifier, isAmbient } from "../program/nodes";
 import type { Syntax } from "../program/targets";
 import type { Span } from "../workspace/place";
@@ -39,11 +40,16 @@ export function namesImportedBy(clause: ts.ImportClause | undefined): ImportedNa
   ];
 }
 
-/** Whether a function or an instance field holds this node. */
+/** Whether a function, an instance field or the script of a component's instance holds this node. */
 export function runsLater(node: ts.Node): boolean {
   const isInstanceField = (outer: ts.Node): boolean =>
     ts.isPropertyDeclaration(outer) && !hasModifier(outer, ts.SyntaxKind.StaticKeyword);
-  return ts.findAncestor(node, (outer) => ts.isFunctionLike(outer) || isInstanceField(outer)) !== undefined;
+  const isRendering = (outer: ts.Node): boolean =>
+    outer.parent?.kind === ts.SyntaxKind.SourceFile && runsOnRender(outer);
+  return (
+    ts.findAncestor(node, (outer) => ts.isFunctionLike(outer) || isInstanceField(outer) || isRendering(outer)) !==
+    undefined
+  );
 }
 
 function describeCall(call: ts.CallExpression): Described | undefined {
@@ -107,6 +113,9 @@ function describe(node: ts.Node): Described | undefined {
 export function writtenImportAt(node: ts.Node): WrittenImport | undefined {
   const described = describe(node);
   if (!described?.literal || !ts.isStringLiteralLike(described.literal)) return undefined;
+  const source = node.getSourceFile();
+  if (isMadeUp(source, node.getStart())) return undefined;
+  const start = fileOffsetOf(source, node.getStart());
   const {
     literal,
     syntax = "statement",
@@ -116,8 +125,8 @@ export function writtenImportAt(node: ts.Node): WrittenImport | undefined {
     isReExport = false,
   } = described;
   return {
-    start: node.getStart(),
-    end: node.end,
+    start,
+    end: start + node.getWidth(),
     specifier: literal.text,
     syntax,
     kind,

@@ -1,4 +1,6 @@
 import { ts } from "ts-morph";
+import { frameworkOf } from "../ecosystem/components/frameworks";
+import { isComponent, isInside } from "../workspace/paths";
 import type { ProjectConfig, Snapshot } from "../workspace/snapshot";
 import { librariesOf, libraryFilesOf, libraryFolder, type Libraries } from "./libraries";
 import { optionsAt, optionsOf } from "./options";
@@ -7,15 +9,21 @@ import { resolutionCacheOf, resolutionHostOf, resolveWith } from "./resolve";
 import { withTypesFor } from "./types-versions";
 import { withTemplates } from "./with-templates";
 
-function hostOf(snapshot: Snapshot, options: ts.CompilerOptions, libraries: Libraries): ts.CompilerHost {
+function hostOf(
+  snapshot: Snapshot,
+  options: ts.CompilerOptions,
+  libraries: Libraries,
+  typings: ReadonlyMap<string, string>,
+  parse: typeof parseFile,
+): ts.CompilerHost {
   const files = withTypesFor(options, resolutionHostOf(snapshot));
   return {
     ...files,
     getSourceFile(file, how) {
       const isLibrary = file.startsWith(`${libraryFolder}/lib.`);
-      const text = isLibrary ? libraries.textOf(file) : snapshot.read(file);
+      const text = isLibrary ? libraries.textOf(file) : (typings.get(file) ?? snapshot.read(file));
       if (text === undefined) return undefined;
-      if (snapshot.isEditable(file) && !isLibrary) return parseFile(snapshot, file);
+      if (snapshot.isEditable(file) && !isLibrary) return parse(snapshot, file);
       const given = typeof how === "object" ? how : { languageVersion: how };
       return parseCached(file, text, { ...given, jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeInfo }, undefined);
     },
@@ -37,16 +45,35 @@ function hostOf(snapshot: Snapshot, options: ts.CompilerOptions, libraries: Libr
   };
 }
 
+/** What the code of templates relies on. It lies as if it were installed, so that it finds the project's framework. */
+function componentTypings(
+  snapshot: Snapshot,
+  config: ProjectConfig,
+  rootFiles: readonly string[],
+): Map<string, string> {
+  const near = snapshot.components.filter((file) => isInside(config.folder, file));
+  const samples = new Map([...near, ...rootFiles.filter(isComponent)].map((file) => [frameworkOf(file), file]));
+  return new Map(
+    [...samples].flatMap(([framework, file]) => {
+      const stem = `${snapshot.packageOf(file)?.folder ?? snapshot.root}/node_modules/.seamwright/${file.split(".").at(-1)}`;
+      return framework.typings().map((text, index): [string, string] => [`${stem}-${index}.d.ts`, text]);
+    }),
+  );
+}
+
 export function createProgram(
   snapshot: Snapshot,
   config: ProjectConfig,
   rootFiles: readonly string[],
   overrides?: ts.CompilerOptions,
+  parse: typeof parseFile = parseFile,
 ): ts.Program {
   const own = optionsOf(config);
   const options = { ...own, ...overrides };
   const libraries = librariesOf(snapshot, config);
   if (!options.noLib) options.lib = libraries.toLoad(libraryFilesOf(options));
-  const host = hostOf(snapshot, own, libraries);
-  return withTemplates(snapshot, ts.createProgram({ rootNames: rootFiles, options, host }), host);
+  const typings = componentTypings(snapshot, config, rootFiles);
+  if (snapshot.components.length > 0) options.allowNonTsExtensions = true;
+  const host = hostOf(snapshot, own, libraries, typings, parse);
+  return withTemplates(snapshot, ts.createProgram({ rootNames: [...rootFiles, ...typings.keys()], options, host }), host);
 }

@@ -1,12 +1,13 @@
 // What both the import graph and the analyses ask of a single node.
 import { ts } from "ts-morph";
 import type { Place } from "../workspace/place";
+import { fileOffsetOf } from "./components";
 import { writtenInTemplate } from "./template-sources";
 
 export function placeInSource(source: ts.SourceFile, offset: number): Place {
   const written = writtenInTemplate(source, offset);
   if (written) return written.place;
-  const { line, character } = source.getLineAndCharacterOfPosition(offset);
+  const { line, character } = source.getLineAndCharacterOfPosition(fileOffsetOf(source, offset));
   return { file: source.fileName, line: line + 1, column: character + 1 };
 }
 

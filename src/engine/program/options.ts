@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
+import { keepsEveryImport } from "../ecosystem/components/imports";
 import { isStringList, type JsonObject } from "../workspace/json";
-import { isJavaScript } from "../workspace/paths";
+import { isComponent, isJavaScript } from "../workspace/paths";
 import type { ProjectConfig, Snapshot } from "../workspace/snapshot";
 import { internals } from "./internals";
 
@@ -57,7 +58,7 @@ export function resolvesAsNode(options: ts.CompilerOptions): boolean {
 
 /** The format that a file's extension or package gives it, where the compiler goes by these. */
 export function impliedFormatOf(snapshot: Snapshot, file: string): ts.ResolutionMode {
-  if (/\.m[jt]s$/.test(file)) return ts.ModuleKind.ESNext;
+  if (/\.m[jt]s$/.test(file) || isComponent(file)) return ts.ModuleKind.ESNext;
   if (/\.c[jt]s$/.test(file)) return ts.ModuleKind.CommonJS;
   if (!resolvesAsNode(optionsAt(snapshot, file))) return undefined;
   return snapshot.packageOf(file)?.manifest.type === "module" ? ts.ModuleKind.ESNext : ts.ModuleKind.CommonJS;
@@ -81,5 +82,9 @@ export function moduleFormatOf(snapshot: Snapshot, file: string): "esm" | "commo
 /** Whether an import stays in the output even where nothing uses it as a value. */
 export function keepsUnusedImports(options: ts.CompilerOptions, file: string): boolean {
   const { verbatimModuleSyntax, preserveValueImports, importsNotUsedAsValues } = options;
-  return Boolean(verbatimModuleSyntax || preserveValueImports || importsNotUsedAsValues) || isJavaScript(file);
+  return (
+    Boolean(verbatimModuleSyntax || preserveValueImports || importsNotUsedAsValues) ||
+    isJavaScript(file) ||
+    keepsEveryImport(file)
+  );
 }

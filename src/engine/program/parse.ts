@@ -1,5 +1,7 @@
 import { ts } from "ts-morph";
+import { isComponent } from "../workspace/paths";
 import type { Snapshot } from "../workspace/snapshot";
+import { fileTextOf, parseComponent, scriptKindOf, treeToCheck } from "./components";
 import { internals } from "./internals";
 import { impliedFormatOf, optionsAt } from "./options";
 
@@ -24,11 +26,15 @@ export function parseCached(
     (version) =>
       version.settings === settings &&
       version.source.impliedNodeFormat === options.impliedNodeFormat &&
-      version.source.text === text,
+      fileTextOf(version.source) === text,
   );
   if (known && known === versions[0]) return known.source;
   // Binding sets the parents of a library's nodes, and the checker binds every file.
-  const latest = known ?? { source: ts.createSourceFile(file, text, options, !isLibrary(options)), settings };
+  const parse = (): ts.SourceFile =>
+    isComponent(file)
+      ? parseComponent(file, text, options)
+      : ts.createSourceFile(file, text, options, !isLibrary(options));
+  const latest = known ?? { source: parse(), settings };
   parsed.set(file, [latest, ...versions.filter((version) => version !== latest)].slice(0, versionsKept));
   return latest.source;
 }
@@ -49,20 +55,41 @@ function isLibrary(options: ts.CreateSourceFileOptions): boolean {
   return options.jsDocParsingMode === ts.JSDocParsingMode.ParseForTypeInfo;
 }
 
-/** A workspace file's tree, which every program shares. A file that does not exist gives an empty one. */
-export function parseFile(snapshot: Snapshot, file: string): ts.SourceFile {
-  const options = optionsAt(snapshot, file);
-  const how: ts.CreateSourceFileOptions = {
+function howToParse(snapshot: Snapshot, file: string): ts.CreateSourceFileOptions {
+  return {
     languageVersion: ts.ScriptTarget.Latest,
     impliedNodeFormat: impliedFormatOf(snapshot, file),
-    setExternalModuleIndicator: internals.getSetExternalModuleIndicator(options),
+    setExternalModuleIndicator: internals.getSetExternalModuleIndicator(optionsAt(snapshot, file)),
     // As `tsc` does. Doc comments are read from the text, and parsing them all takes a third longer.
     jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors,
   };
-  return parseCached(file, snapshot.read(file) ?? "", how, options);
 }
 
-/** A tree for text that is still being edited. It belongs to no program. */
+/** A workspace file's tree, which every program shares. A file that does not exist gives an empty one. */
+export function parseFile(snapshot: Snapshot, file: string): ts.SourceFile {
+  return parseCached(file, snapshot.read(file) ?? "", howToParse(snapshot, file), optionsAt(snapshot, file));
+}
+
+/** The tree in which verification looks for a file's errors. Only a component has one apart. */
+export function parseToCheck(snapshot: Snapshot, file: string): ts.SourceFile {
+  const source = parseFile(snapshot, file);
+  return isComponent(file) ? treeToCheck(source, howToParse(snapshot, file)) : source;
+}
+
+/** A tree for the whole text of a file, which may be a component. It belongs to no program. */
+export function parseFileText(file: string, text: string): ts.SourceFile {
+  return isComponent(file)
+    ? parseComponent(file, text, { languageVersion: ts.ScriptTarget.Latest })
+    : parseText(file, text);
+}
+
+/** A tree for code that is still being edited. It belongs to no program. */
 export function parseText(file: string, text: string): ts.SourceFile {
-  return ts.createSourceFile(file, text, ts.ScriptTarget.Latest, true);
+  return ts.createSourceFile(
+    file,
+    text,
+    ts.ScriptTarget.Latest,
+    true,
+    isComponent(file) ? scriptKindOf(file) : undefined,
+  );
 }

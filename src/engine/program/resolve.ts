@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { ts } from "ts-morph";
 import { cached } from "../workspace/cached";
 import { splitPackageSpecifier } from "../workspace/packages";
-import { childOf, folderOf, isInside, isRelative } from "../workspace/paths";
+import { childOf, folderOf, isComponent, isInside, isRelative } from "../workspace/paths";
 import { siblingNamed } from "../workspace/siblings";
 import type { Snapshot } from "../workspace/snapshot";
 import { impliedFormatOf, optionsAt } from "./options";
@@ -100,7 +100,7 @@ function asInGraph(snapshot: Snapshot, specifier: string, from: string, mode: ts
 const beyondCompiler = new WeakSet<ts.ResolvedModuleWithFailedLookupLocations>();
 
 function sourceAt(file: string, resolvedUsingTsExtension?: boolean): ts.ResolvedModuleWithFailedLookupLocations {
-  const extension = /(\.d)?\.\w+$/.exec(file)?.[0] ?? "";
+  const extension = isComponent(file) ? ts.Extension.Ts : (/(\.d)?\.\w+$/.exec(file)?.[0] ?? "");
   return { resolvedModule: { resolvedFileName: file, extension, resolvedUsingTsExtension } };
 }
 
@@ -111,6 +111,12 @@ function resolveAnew(
   from: string,
   mode: ts.ResolutionMode,
 ): ts.ResolvedModuleWithFailedLookupLocations {
+  // The compiler finds no component. The graph is asked from the folder, as a component may import itself.
+  const mayBeComponent = isComponent(specifier) && snapshot.isEditable(from);
+  const component = mayBeComponent
+    ? targetOf(snapshot, isComponent(from) ? `${from}.ts` : from, specifier, "call")
+    : undefined;
+  if (component && isComponent(component)) return sourceAt(component);
   const cache = resolutionCacheOf(snapshot, options);
   const host = withTypesFor(options, resolutionHostOf(snapshot));
   const found = ts.resolveModuleName(specifier, from, options, host, cache, undefined, mode);

@@ -9,6 +9,7 @@ import { exportTargets, matchPattern, splitPackageSpecifier } from "../workspace
 import {
   childOf,
   folderOf,
+  isComponent,
   isDeclarationFile,
   isInside,
   isRelative,
@@ -167,6 +168,8 @@ class Resolver {
   }
 
   #asFile(path: string, needsEnding: boolean): string | undefined {
+    // `./cart.svelte` can also be short for the module `cart.svelte.ts`.
+    if (isComponent(path) && this.snapshot.exists(path)) return this.snapshot.realPath(path);
     const written = /\.(?:d\.)?([cm]?)[jt]s(x?)$/.exec(path);
     const format = written?.[1];
     const endings = format
@@ -213,5 +216,7 @@ export function targetOf(snapshot: Snapshot, file: string, specifier: string, sy
     isImport ? folder : `${folder}/`,
     () => new Resolver(snapshot, config, folder, isImport),
   );
-  return resolver.resolve(specifier);
+  const target = resolver.resolve(specifier);
+  // A component that renders itself is in no cycle.
+  return target === file && isComponent(file) ? undefined : target;
 }

@@ -11,7 +11,7 @@ import { bindingsIn, importStatementsOf } from "../modules/bindings";
 import { optionsAt } from "../program/options";
 import { parseFile } from "../program/parse";
 import { Cancelled, type Monitor, type Outcome } from "../workspace/outcome";
-import { isSourceFile } from "../workspace/paths";
+import { holdsCode } from "../workspace/paths";
 import type { Snapshot } from "../workspace/snapshot";
 import { verifyTogether } from "./compose";
 import { siteIn } from "./offers";
@@ -38,7 +38,7 @@ function hasUnusedName(snapshot: Snapshot, source: ts.SourceFile, offset: number
 
 /** The fixes that are offered for a file's imports of one target. Each changes all of those, so none may be ignored. */
 function attemptsOn(snapshot: Snapshot, file: string, target: string): Attempt[] {
-  if (!isSourceFile(file) || !snapshot.exists(file) || !snapshot.isEditable(file)) return [];
+  if (!holdsCode(file) || !snapshot.exists(file) || !snapshot.isEditable(file)) return [];
   const source = parseFile(snapshot, file);
   const starts = importsOf(snapshot, file).flatMap((found) => (found.target === target ? found.start : []));
   if (starts.some((start) => hasIgnoreComment(source.text, start))) return [];

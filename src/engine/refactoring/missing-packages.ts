@@ -7,7 +7,7 @@ import { descendants } from "../analysis/syntax";
 import { isAsset } from "../ecosystem/assets";
 import { importsOf } from "../graph/imports";
 import { sketchOf } from "../graph/sketch/sketch";
-import { parseText } from "../program/parse";
+import { parseFileText } from "../program/parse";
 import { resolveModule } from "../program/resolve";
 import type { TypedProject } from "../program/typed-project";
 import { cached } from "../workspace/cached";
@@ -103,7 +103,7 @@ const isAnnotated = (node: ts.Node): node is ts.ParameterDeclaration | ts.Proper
   (ts.isParameter(node) || ts.isPropertyDeclaration(node)) && node.type !== undefined;
 
 function anyCount(changes: readonly FileChange[], side: "before" | "after"): number {
-  return changes.flatMap((change) => descendants(parseText(change.file, change[side] ?? ""), isAny)).length;
+  return changes.flatMap((change) => descendants(parseFileText(change.file, change[side] ?? ""), isAny)).length;
 }
 
 /** Holds each declaration in which the edit changes a type to the same, and refuses to write an unknown type as `any`. */

@@ -2,8 +2,9 @@ import { ts } from "ts-morph";
 import type { Action, Form, Merit, Site } from "../actions/action";
 import { actions } from "../actions/list";
 import { descendants, nodeAt } from "../analysis/syntax";
+import { isInScript } from "../program/components";
 import { parseFile } from "../program/parse";
-import { isSourceFile } from "../workspace/paths";
+import { holdsCode } from "../workspace/paths";
 import type { Snapshot } from "../workspace/snapshot";
 import { unknownName } from "../workspace/suggest";
 import { isTooLargeToEdit } from "./large-files";
@@ -33,14 +34,14 @@ function offersOf(action: Action, site: Site): Offer[] {
 }
 
 function editableSource(snapshot: Snapshot, file: string): ts.SourceFile | undefined {
-  if (!isSourceFile(file) || !snapshot.isEditable(file) || isTooLargeToEdit(snapshot, file)) return undefined;
+  if (!holdsCode(file) || !snapshot.isEditable(file) || isTooLargeToEdit(snapshot, file)) return undefined;
   return withinLimits(snapshot, () => parseFile(snapshot, file));
 }
 
 /** What applies at a cursor and has at least this merit: by default, what the lightbulb shows. It asks no type checker. */
 export function offersAt(snapshot: Snapshot, file: string, offset: number, least: Merit = "useful"): Offer[] {
   const source = editableSource(snapshot, file);
-  if (!source) return [];
+  if (!source || !isInScript(source, offset)) return [];
   const site = siteIn(snapshot, source, offset);
   const isWanted = (action: Action, form: Form): boolean =>
     least === "pointless" || [least, "useful"].includes(action.merit?.(site, form) ?? "useful");
@@ -57,6 +58,7 @@ export function targetsIn(snapshot: Snapshot, file: string, id: string): Offer[]
   const targets = new Map<number, Offer>();
   for (const node of descendants(source, isCursor)) {
     const offset = node.getStart();
+    if (!isInScript(source, offset)) continue;
     const [offer] = offersOf(
       action,
       ts.isMemberName(node) ? { snapshot, source, offset, node } : siteIn(snapshot, source, offset),

@@ -3,6 +3,7 @@ import { Refusal, Unavailable } from "../analysis/refusal";
 import { Draft } from "../edit/draft";
 import { startPrettier } from "../edit/format/prettier";
 import { shapeModeOf, shapeOption } from "../edit/shapes/shapes";
+import { isInScript } from "../program/components";
 import { parseFile } from "../program/parse";
 import { settleWithMocks } from "../transforms/mocks/mocks";
 import { startNative } from "../verify/native/process";
@@ -18,7 +19,7 @@ import {
   type PlanRequest,
   type Refused,
 } from "../workspace/outcome";
-import { isSourceFile } from "../workspace/paths";
+import { holdsCode } from "../workspace/paths";
 import type { Snapshot } from "../workspace/snapshot";
 import { finish } from "./finish";
 import { sizeRefusal } from "./large-files";
@@ -90,12 +91,12 @@ function draftRequest(
   const file = snapshot.realPath(request.file);
   const shown = snapshot.shown(file);
   if (!snapshot.exists(file)) throw new InputError(`There is no file ${shown}.`);
-  if (!isSourceFile(file)) throw new InputError(`${shown} is neither TypeScript nor JavaScript.`);
+  if (!holdsCode(file)) throw new InputError(`${shown} is neither TypeScript nor JavaScript, nor a component.`);
   if (!snapshot.isEditable(file)) throw new InputError(`${shown} is outside the project, or inside node_modules.`);
   const tooLarge = sizeRefusal(snapshot, [file]);
   if (tooLarge) return refused(tooLarge);
   const source = parseFile(snapshot, file);
-  if (action.offer(siteIn(snapshot, source, offset)).length === 0) {
+  if (!isInScript(source, offset) || action.offer(siteIn(snapshot, source, offset)).length === 0) {
     return { status: "unavailable", reason: `${action.title} does not apply here. ${action.summary}` };
   }
   monitor.onProgress?.("Reading the project");

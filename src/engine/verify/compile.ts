@@ -1,5 +1,6 @@
 import type { ts } from "ts-morph";
 import { createProgram } from "../program/create-program";
+import { parseToCheck } from "../program/parse";
 import { templateSourceOf } from "../program/template-sources";
 import { cached } from "../workspace/cached";
 import { Cancelled, type Monitor } from "../workspace/outcome";
@@ -18,7 +19,9 @@ class Compilation {
   constructor(private readonly snapshot: Snapshot) {}
 
   programOf(config: ProjectConfig): ts.Program {
-    return cached(this.programs, config, () => createProgram(this.snapshot, config, this.snapshot.filesOf(config)));
+    return cached(this.programs, config, () =>
+      createProgram(this.snapshot, config, this.snapshot.filesOf(config), {}, parseToCheck),
+    );
   }
 
   /** The errors in those of the files that the config's program has, and in the Angular templates that use them. */
@@ -50,7 +53,7 @@ class Compilation {
     try {
       const found = sources.length > 0 ? compiler.errorsIn(program, sources, monitor) : [];
       const byFile = new Map(sources.map(({ fileName }): [string, CompileError[]] => [fileName, []]));
-      for (const error of found) byFile.get(error.file)?.push(error);
+      for (const error of found.filter(({ isIdle }) => !isIdle)) byFile.get(error.file)?.push(error);
       for (const [file, errors] of byFile) known.set(file, errors);
     } catch (error) {
       // A checker that was stopped half-way cannot be asked again.

@@ -1,6 +1,9 @@
 import type { ts } from "ts-morph";
+import { fileOffsetOf, fileTextOf, isInScript, isMadeUp } from "../program/components";
 import { writtenInTemplate } from "../program/template-sources";
+import { placeAt } from "../workspace/lines";
 import type { CompilerName, Monitor } from "../workspace/outcome";
+import { isComponent } from "../workspace/paths";
 import type { Place } from "../workspace/place";
 
 export interface CompileError {
@@ -12,6 +15,8 @@ export interface CompileError {
   readonly lineText: string;
   /** Where in a component's template it stands, if it does. */
   readonly inTemplate?: Place;
+  /** It only says that a name which a component's mapper made up is not used. */
+  readonly isIdle?: boolean;
 }
 
 /** What checks a program. The program says which files it has and where their imports lead, and need not be bound. */
@@ -22,12 +27,24 @@ export interface Compiler {
   errorsAt?(program: ts.Program, source: ts.SourceFile, offsets: readonly number[]): CompileError[];
 }
 
+const unusedNames = [6133, 6192, 6196, 6198, 6199];
+
+function componentError(source: ts.SourceFile, code: number, message: string, start: number): CompileError {
+  const [file, text, offset] = [source.fileName, fileTextOf(source), fileOffsetOf(source, start)];
+  const place = placeAt(file, text, offset);
+  const lineText = text.split("\n", place.line).at(-1)?.trim() ?? "";
+  const inTemplate = isInScript(source, offset) ? undefined : place;
+  const isIdle = unusedNames.includes(code) && isMadeUp(source, start);
+  return { file, code, message, start, line: place.line, lineText, inTemplate, isIdle };
+}
+
 export function compileError(source: ts.SourceFile, code: number, message: string, start: number): CompileError {
   const written = writtenInTemplate(source, start);
   if (written) {
     const { place, lineText } = written;
     return { file: source.fileName, code, message, start, line: place.line, lineText, inTemplate: place };
   }
+  if (isComponent(source.fileName)) return componentError(source, code, message, start);
   const { line } = source.getLineAndCharacterOfPosition(start);
   const lineText = source.text.slice(source.getLineStarts()[line], source.getLineEndOfPosition(start)).trim();
   return { file: source.fileName, code, message, start, line: line + 1, lineText };

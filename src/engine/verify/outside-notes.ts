@@ -4,7 +4,6 @@ import { resolved } from "../analysis/symbols";
 import { descendants } from "../analysis/syntax";
 import { dependentsOf } from "../graph/imports";
 import { isNamedByPackage } from "../graph/load/entry-points";
-import { resolveModule } from "../program/resolve";
 import type { Snapshot } from "../workspace/snapshot";
 import { compilationOf } from "./compile";
 
@@ -44,7 +43,7 @@ function exportsOf(snapshot: Snapshot, entry: string, changed: readonly string[]
   );
 }
 
-function exportNotes(before: Snapshot, after: Snapshot, changed: readonly string[]): string[] {
+export function outsideNotes(before: Snapshot, after: Snapshot, changed: readonly string[]): string[] {
   const isPublished = (file: string): boolean => {
     const { exports, main, types, module } = before.packageOf(file)?.manifest ?? {};
     return Boolean(exports ?? main ?? types ?? module) && after.exists(file) && isNamedByPackage(before, file);
@@ -69,20 +68,4 @@ function exportNotes(before: Snapshot, after: Snapshot, changed: readonly string
       ? `This changes what ${owner} exports to the outside from ${place}: it ${parts.join("; ")}.`
       : [];
   });
-}
-
-function componentNotes(snapshot: Snapshot, changed: readonly string[]): string[] {
-  const importsChanged = (component: string): boolean =>
-    [...(snapshot.read(component) ?? "").matchAll(/\b(?:from|import)\s*\(?\s*["']([^"']+)["']/g)].some(
-      ([, specifier = ""]) =>
-        changed.includes(resolveModule(snapshot, specifier, `${component}.ts`, ts.ModuleKind.CommonJS) ?? ""),
-    );
-  const users = snapshot.components.filter(importsChanged).map((file) => snapshot.shown(file));
-  return users.length > 0
-    ? [`An edited module is imported by ${listed(users)}, which Seamwright neither edits nor checks.`]
-    : [];
-}
-
-export function outsideNotes(before: Snapshot, after: Snapshot, changed: readonly string[]): string[] {
-  return [...exportNotes(before, after, changed), ...componentNotes(before, changed)];
 }

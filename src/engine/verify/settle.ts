@@ -7,6 +7,7 @@ import type { Snapshot } from "../workspace/snapshot";
 import { requireNoConflict } from "./conflicts";
 import { requireFrameworkRules } from "./framework-rules";
 import { requireSameKeys } from "./module-keys";
+import { requireTemplatesRead } from "./templates";
 
 export interface Settled {
   readonly changes: readonly FileChange[];
@@ -50,6 +51,7 @@ export function settle(draft: Draft): Settled {
     if (!change) {
       requireFrameworkRules(snapshot, after, changes);
       requireSameKeys(draft.project, after, changes);
+      requireTemplatesRead(snapshot, after, changes);
       lastResults.set(draft, { texts, settled: { changes, after } });
       return { changes, after };
     }

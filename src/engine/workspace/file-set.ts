@@ -1,4 +1,4 @@
-import { childOf, folderOf, isJavaScript, nameOf } from "./paths";
+import { childOf, folderOf, isNamedJavaScript, nameOf } from "./paths";
 
 /** A tsconfig's `files`, `include` and `exclude`, with absolute paths. */
 export interface FilePatterns {
@@ -44,7 +44,7 @@ export class FileSet {
 
   has(file: string): boolean {
     if (this.#listed.has(file)) return true;
-    if (!this.patterns.allowsJavaScript && isJavaScript(file)) return false;
+    if (!this.patterns.allowsJavaScript && isNamedJavaScript(file)) return false;
     return this.#included.test(file) && !this.excludes(file);
   }
 

@@ -9,6 +9,7 @@ import {
   commonFolder,
   folderOf,
   foldersUpFrom,
+  isComponent,
   isDeclarationFile,
   isInNodeModules,
   isInside,
@@ -47,6 +48,7 @@ export class Layout {
   #survey: Survey | undefined;
   #sourceFiles: ReadonlySet<string> | undefined;
   #sourceList: readonly string[] | undefined;
+  #components: readonly string[] | undefined;
   #configs: readonly ProjectConfig[] | undefined;
   #packages: readonly Package[] | undefined;
   readonly #brokenElsewhere = new Map<string, ConfigFault>();
@@ -101,7 +103,7 @@ export class Layout {
   }
 
   get components(): readonly string[] {
-    return this.#found().components;
+    return (this.#components ??= this.sourceFiles.filter(isComponent));
   }
 
   get journals(): readonly string[] {

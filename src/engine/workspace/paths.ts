@@ -69,6 +69,27 @@ export const isSourceFile = (file: string): boolean => /\.(?:[cm]?[jt]s|[jt]sx)$
 export const isComponent = (file: string): boolean => /\.(?:vue|svelte|astro)$/.test(file);
 /** Such a script can set aliases, so its text bears on where imports lead. */
 export const mayBeToolConfig = (file: string): boolean => /\.config\.|^(?:webpack|vitest)\./.test(nameOf(file));
-export const isJavaScript = (file: string): boolean => /\.(?:[cm]?js|jsx)$/.test(file);
+export const holdsCode = (file: string): boolean => isSourceFile(file) || isComponent(file);
+export const isNamedJavaScript = (file: string): boolean => /\.(?:[cm]?js|jsx)$/.test(file);
+
+export type Language = "ts" | "tsx" | "js" | "jsx";
+
+const componentLanguages = new Map<string, Language>();
+
+/** A component's name does not tell its language, so whoever parses one records it. */
+export function noteLanguage(component: string, language: Language): void {
+  componentLanguages.set(component, language);
+}
+
+export function languageOf(component: string): Language {
+  return componentLanguages.get(component) ?? "ts";
+}
+
+/** The extension of a module in this file's language. A component goes by its text as it was last parsed. */
+export function languageEndingOf(file: string): string {
+  return isComponent(file) ? (isJavaScript(file) ? ".js" : ".ts") : path.posix.extname(file);
+}
+
+export const isJavaScript = (file: string): boolean => isNamedJavaScript(file) || languageOf(file).startsWith("j");
 export const isDeclarationFile = (file: string): boolean => /\.d\.(?:[cm]?ts|[^./]+\.ts)$/.test(file);
 export const isInNodeModules = (file: string): boolean => /(?:^|\/)node_modules(?:\/|$)/.test(file);

@@ -6,7 +6,7 @@ import { FileTree, type Overlay } from "./file-tree";
 import { InputError } from "./input-error";
 import { Layout, type Tolerance } from "./layout";
 import type { Package } from "./packages";
-import { folderOf, isInNodeModules, isInside, isSourceFile, mayBeToolConfig, relativePath } from "./paths";
+import { folderOf, holdsCode, isInNodeModules, isInside, mayBeToolConfig, relativePath } from "./paths";
 import type { Settings } from "./settings";
 import type { ProjectConfig } from "./tsconfig";
 
@@ -91,12 +91,12 @@ export class Snapshot {
     return this.tree.overlay;
   }
 
-  /** The TypeScript and JavaScript of the workspace, sorted, with declaration files and without built output. */
+  /** The TypeScript, JavaScript and components of the workspace, sorted, with declaration files and without built output. */
   get sourceFiles(): readonly string[] {
     return this.layout.sourceFiles;
   }
 
-  /** The `.vue`, `.svelte` and `.astro` files, whose code is not read. */
+  /** The `.vue`, `.svelte` and `.astro` files among `sourceFiles`. */
   get components(): readonly string[] {
     return this.layout.components;
   }
@@ -205,7 +205,7 @@ export class Snapshot {
 
   #over(tree: FileTree, changed: readonly string[]): Snapshot {
     const isOnlyEdited = (file: string): boolean =>
-      isSourceFile(file) && !mayBeToolConfig(file) && this.exists(file) && tree.isFile(file);
+      holdsCode(file) && !mayBeToolConfig(file) && this.exists(file) && tree.isFile(file);
     const layout = changed.every(isOnlyEdited) ? this.layout : this.layout.over(tree);
     return new Snapshot(this.root, tree, layout, this.lineage, this.viewpoint);
   }

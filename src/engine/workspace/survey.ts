@@ -1,15 +1,6 @@
 import { FileSet } from "./file-set";
 import type { FileTree } from "./file-tree";
-import {
-  childOf,
-  folderOf,
-  foldersUpFrom,
-  isComponent,
-  isInNodeModules,
-  isInside,
-  isSourceFile,
-  relativePath,
-} from "./paths";
+import { childOf, folderOf, foldersUpFrom, holdsCode, isInNodeModules, isInside, relativePath } from "./paths";
 import { outputFoldersOf, type ConfigFile } from "./tsconfig";
 import { journalNames } from "./writing/journal";
 
@@ -23,7 +14,6 @@ export interface Survey {
   readonly manifests: readonly string[];
   /** Sorted. Output that lies outside every config's output folder is still among them. */
   readonly files: readonly string[];
-  readonly components: readonly string[];
   readonly journals: readonly string[];
 }
 
@@ -45,7 +35,6 @@ class Walk {
   readonly projects = new Map<string, Project>();
   readonly manifests = new Set<string>();
   readonly files = new Set<string>();
-  readonly components = new Set<string>();
   readonly journals: string[] = [];
   readonly outputFolders = new Set<string>();
   /** Grows while it is walked. A set, so that links cannot lead round in circles. */
@@ -80,8 +69,7 @@ class Walk {
       if (kind === "link" && (this.#isInstalled(path) || isInside(path, this.root))) continue;
       if (kind === "folder" || (kind === "link" && this.tree.isFolder(path))) this.#folders.add(path);
       else if (kind === "link" && !this.tree.isFile(path)) continue;
-      else if (isSourceFile(path)) this.files.add(path);
-      else if (isComponent(path)) this.components.add(path);
+      else if (holdsCode(path)) this.files.add(path);
       else if (name === "package.json") this.manifests.add(entry);
       else if (configName.test(name)) this.#addConfig(entry);
     }
@@ -101,7 +89,7 @@ class Walk {
       for (const reference of read.config.references) pending.add(reference);
       for (const base of fileSet.bases) if (!this.#isInstalled(base)) this.#folders.add(base);
       for (const listed of read.patterns.files) {
-        if (isSourceFile(listed) && this.tree.isFile(listed) && !this.#isInstalled(listed)) this.files.add(listed);
+        if (holdsCode(listed) && this.tree.isFile(listed) && !this.#isInstalled(listed)) this.files.add(listed);
       }
       const manifest = childOf(read.config.folder, "package.json");
       if (this.tree.isFile(manifest)) this.manifests.add(manifest);
@@ -126,7 +114,7 @@ function journalsAbove(tree: FileTree, root: string): string[] {
 }
 
 export function surveyWorkspace(tree: FileTree, root: string, readConfig: ConfigReader): Survey {
-  const { projects, manifests, files, components, journals, outputFolders } = new Walk(tree, root, readConfig);
+  const { projects, manifests, files, journals, outputFolders } = new Walk(tree, root, readConfig);
   // A config can name an output folder that the walk has passed already.
   const passed = [...outputFolders].filter((folder) => tree.isFolder(folder));
   const isInput = (file: string): boolean => !passed.some((folder) => isInside(folder, folderOf(file)));
@@ -134,7 +122,6 @@ export function surveyWorkspace(tree: FileTree, root: string, readConfig: Config
     projects: withoutBases([...projects.values()].filter(({ config }) => isInput(config.file))),
     manifests: [...manifests].filter(isInput).sort(),
     files: [...files].filter(isInput).sort(),
-    components: [...components].filter(isInput).sort(),
     journals: [...journalsAbove(tree, root), ...journals],
   };
 }

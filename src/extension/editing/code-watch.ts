@@ -18,7 +18,7 @@ export class CodeWatch implements vscode.Disposable {
   /** A watcher can report a file long after it was written. One from before `since` is in the plan already. */
   constructor(client: LanguageClient, since: number) {
     const watcher = vscode.workspace.createFileSystemWatcher(
-      "**/*.{ts,tsx,mts,cts,js,jsx,mjs,cjs}",
+      "**/*.{ts,tsx,mts,cts,js,jsx,mjs,cjs,vue,svelte,astro}",
       false,
       false,
       true,

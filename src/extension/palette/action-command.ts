@@ -13,7 +13,7 @@ import { showObstacle } from "../editing/aftermath";
 import { Attention, waitForReturn } from "../editing/attention";
 import { perform } from "../editing/editing";
 import { withLateProgress } from "../editing/progress";
-import { languages } from "../projects";
+import { holdsCode } from "../projects";
 import { pickTarget } from "./pick-target";
 import { askOptions } from "./prompts";
 
@@ -56,7 +56,7 @@ async function ask(client: LanguageClient, action: ActionInfo, task: ActionTask)
 /** Runs an action as a command: finds its target, asks for its options, and applies it. */
 export async function runAction(client: LanguageClient, id: string, args?: ActionArguments): Promise<void> {
   const editor = vscode.window.activeTextEditor;
-  if (editor?.document.uri.scheme !== "file" || !languages.includes(editor.document.languageId)) {
+  if (!editor || !holdsCode(editor.document)) {
     return void vscode.window.showInformationMessage("Open a saved TypeScript file first.");
   }
   const action = (await client.sendRequest(actionsRequest)).find((candidate) => candidate.id === id);

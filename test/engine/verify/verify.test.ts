@@ -118,18 +118,16 @@ describe.skipIf(process.platform === "win32")("a native process that is killed",
   });
 });
 
-test("notes tell of a package's exports and of components", () => {
+test("notes tell of a package's exports", () => {
   const { notes } = verified(
     {
       "package.json": '{ "name": "kit", "type": "module", "exports": "./src/index.ts" }',
       "src/index.ts": 'export * from "./a.js";\n',
       "src/a.ts": `${counted}export const gone = 1;\n`,
-      "src/Card.vue": '<script setup lang="ts">\nimport { gone } from "./a";\n</script>\n',
     },
     `${renamed}export const fresh = 1;\n`,
   );
   expect(notes).toEqual([
     "This changes what kit exports to the outside from src/index.ts: it adds fresh; changes A; removes gone.",
-    "An edited module is imported by src/Card.vue, which Seamwright neither edits nor checks.",
   ]);
 });

@@ -22,7 +22,7 @@ import { parseFile } from "../../program/parse";
 import { Modules } from "../../transforms/modules/modules";
 import { outlineOf } from "../../transforms/modules/outline";
 import { settle } from "../../verify/settle";
-import { isDeclarationFile, nameOf } from "../../workspace/paths";
+import { isComponent, isDeclarationFile, nameOf } from "../../workspace/paths";
 import type { PlanContext } from "../action";
 import { cycleFix, type ImportEdge } from "../cycle-fix";
 import { leaveReExports, movedCode, movingStatements } from "./guest";
@@ -39,6 +39,7 @@ export const mergeModules = cycleFix({
     const isDeclarative = (node: ts.Statement): boolean =>
       specifierOf(node) !== undefined || ts.isExportDeclaration(node);
     if (importer === target || isDeclarationFile(target) || !statements.every(isDeclarative)) return undefined;
+    if (isComponent(importer) || isComponent(target)) return undefined;
     const guest = parseFile(snapshot, target);
     const hasCode =
       ts.isExternalModule(guest) && movingStatements(outlineOf(guest, optionsAt(snapshot, target))).length > 0;

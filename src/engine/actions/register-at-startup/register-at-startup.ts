@@ -19,7 +19,7 @@ import { optionsAt } from "../../program/options";
 import { withChanges } from "../../verify/settle";
 import { errorsOfDraft } from "../../verify/trial";
 import { InputError } from "../../workspace/input-error";
-import { folderOf, isSourceFile, nameOf } from "../../workspace/paths";
+import { folderOf, isSourceFile, languageEndingOf, nameOf } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
 import type { PlanContext } from "../action";
 import { cycleFix, type ImportEdge } from "../cycle-fix";
@@ -63,7 +63,7 @@ function plan({ project, snapshot, draft, source, options }: PlanContext, edge: 
 }
 
 function defaultPath(snapshot: Snapshot, hub: string, listName: string): string {
-  const extension = /\.[^.]+$/.exec(hub)?.[0] ?? ".ts";
+  const extension = languageEndingOf(hub);
   const choices = [["register", ...kebabCase(listName).split("-")]];
   return freeModulePath(snapshot, folderOf(hub), hub, { choices, extension });
 }

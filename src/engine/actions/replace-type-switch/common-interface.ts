@@ -1,5 +1,4 @@
 // The interface that the classes share, and the subject's annotation that it can replace.
-import path from "node:path";
 import { ts } from "ts-morph";
 import { referencesTo } from "../../analysis/references";
 import { isWithin } from "../../analysis/region/region";
@@ -13,7 +12,7 @@ import { stemLike } from "../../edit/names/file-names";
 import { pascalCase } from "../../edit/names/words";
 import { angled } from "../../edit/speller/spelled";
 import { methodSignature, print } from "../../edit/writer";
-import { folderOf, isJavaScript } from "../../workspace/paths";
+import { folderOf, isJavaScript, languageEndingOf } from "../../workspace/paths";
 import type { Dispatch } from "./dispatch";
 import { signatureOf, typeNamesIn, typesIn, type NewMethod } from "./signature";
 
@@ -27,7 +26,7 @@ function homeFor(
 ): FileDraft | undefined {
   const [first, ...others] = sources;
   if (!first || others.length === 0) return first && draft.file(first);
-  const extension = path.posix.extname(first.fileName).replace("x", "");
+  const extension = languageEndingOf(first.fileName).replace("x", "");
   const file = `${folderOf(first.fileName)}/${stemLike(first.fileName, name)}${extension}`;
   const existing = project.sourceOf(file);
   return draft.open(file, existing ?? first);

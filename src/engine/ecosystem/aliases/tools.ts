@@ -1,6 +1,7 @@
 // How Vite, Vitest, webpack, Jest, SvelteKit and Nuxt give folders other names.
 import { childOf, folderOf, isAbsolute, isRelative, nameOf, resolvePath } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
+import { nuxtConfigName, sourceFolderOf } from "../nuxt";
 import { ConfigScript, patternOf, type ConfigValue } from "./config-script";
 
 export interface ToolAlias {
@@ -104,8 +105,7 @@ function svelteAliases(config: Config): ToolAlias[] {
 
 function nuxtAliases(config: Config): ToolAlias[] {
   const { snapshot, home, valuesOf } = config;
-  const hasApp = ["app.vue", "pages", "components"].some((name) => snapshot.list(childOf(home, "app")).has(name));
-  const source = stringsIn(valuesOf("srcDir"))[0] ?? (hasApp ? "app" : ".");
+  const source = sourceFolderOf(snapshot, home, valuesOf);
   return frameworkAliases(config, { "~": source, "@": source, "~~": ".", "@@": ".", "#shared": "shared" });
 }
 
@@ -114,7 +114,7 @@ const tools: readonly Tool[] = [
   { configName: /^vite\.(?:.+\.)?config\.(?:.+\.)?[cm]?[jt]s$/, aliasesIn: viteAliases },
   { configName: /^webpack\.(?:.+\.)?[cm]?[jt]s$/, aliasesIn: webpackAliases },
   { configName: /^svelte\.config\.[cm]?[jt]s$/, aliasesIn: svelteAliases },
-  { configName: /^nuxt\.config\.[cm]?[jt]s$/, aliasesIn: nuxtAliases },
+  { configName: nuxtConfigName, aliasesIn: nuxtAliases },
   { configName: /^vitest\.(?:.+\.)?[cm]?[jt]s$/, aliasesIn: viteAliases, isForTests: true },
   {
     configName: /^(?:jest\.(?:.+\.)?config\.(?:.+\.)?(?:[cm]?[jt]s|json)|package\.json)$/,

@@ -11,6 +11,7 @@ import { isJsonObject } from "../../workspace/json";
 import { exportTargets } from "../../workspace/packages";
 import {
   folderOf,
+  isComponent,
   isDeclarationFile,
   isInside,
   isJavaScript,
@@ -61,6 +62,8 @@ function runsFromSource(snapshot: Snapshot, file: string, needsEnding: boolean):
 }
 
 function endingFor(snapshot: Snapshot, from: string, target: string, habits: readonly Habit[]): string {
+  // A component's extension is part of its name.
+  if (isComponent(target)) return "";
   const options = optionsAt(snapshot, from);
   const family = sourceExtension.exec(target)?.[1] ?? "";
   const keepsJsx = target.endsWith("x") && (options.jsx === ts.JsxEmit.Preserve || isJavaScript(target));

@@ -30,6 +30,8 @@ export interface TidyInput {
   readonly before: ts.SourceFile;
   /** The file with its edits, and with its imports as they were. */
   readonly after: ts.SourceFile;
+  /** Where a first import goes, if not at the top of the file. */
+  readonly top?: Pick<TextEdit, "start" | "indent">;
   readonly editor: ImportEditor;
   readonly options: ts.CompilerOptions;
   /** Another config, or Node itself, keeps every import that is not marked. */
@@ -241,10 +243,13 @@ class Tidier {
 
   private topEdits(): TextEdit[] {
     const lines = this.linesAt(undefined);
-    const start = topOffset(this.input.after);
+    const { start, indent = "" } = this.input.top ?? { start: topOffset(this.input.after) };
     const firstRelative = lines.findIndex((line) => /"\.\.?[/"]/.test(line));
     if (firstRelative > 0 && setsPackagesApart(this.input.editor.model)) lines.splice(firstRelative, 0, "");
-    return lines.length > 0 ? [{ start, end: start, text: `${lines.join("\n")}\n\n` }] : [];
+    if (lines.length === 0) return [];
+    // The line below keeps the indentation that it has.
+    const first = { start, end: start, text: indent + lines.join("\n"), indent };
+    return [first, { start, end: start, text: "\n\n", indent: "" }];
   }
 }
 

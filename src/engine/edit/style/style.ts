@@ -3,6 +3,7 @@ import { ts } from "ts-morph";
 import { useOfName } from "../../analysis/name-uses";
 import { descendants } from "../../analysis/syntax";
 import { bindingsOf } from "../../modules/bindings";
+import { fileTextOf } from "../../program/components";
 import { parseFile } from "../../program/parse";
 import type { Snapshot } from "../../workspace/snapshot";
 import { indentAt, startsLine } from "../text-edit";
@@ -123,8 +124,9 @@ const evidence = new WeakMap<ts.SourceFile, Partial<Style>>();
 export function evidenceOf(source: ts.SourceFile): Partial<Style> {
   const known = evidence.get(source);
   if (known) return known;
-  const { text } = source;
-  const nodes = descendants(source, (node) => node.pos < 40_000);
+  // The code that stands for a component's template is not the author's.
+  const text = source.text.slice(0, fileTextOf(source).length);
+  const nodes = descendants(source, (node) => node.pos < 40_000 && node.end <= text.length);
   const closed = nodes.filter((node) => takesSemicolon(node) && !ts.isTypeElement(node));
   const brokenLists = nodes
     .map(commaListOf)

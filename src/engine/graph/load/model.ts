@@ -1,13 +1,15 @@
+import { isDeepStrictEqual } from "node:util";
 import { ts } from "ts-morph";
 import { factsOrProblem } from "../../modules/module-facts";
 import { moduleFormatOf, optionsAt, runsAsWritten } from "../../program/options";
 import { parseFile, parseText } from "../../program/parse";
 import { cached } from "../../workspace/cached";
 import { InputError } from "../../workspace/input-error";
-import { isDeclarationFile, isSourceFile } from "../../workspace/paths";
+import { holdsCode, isDeclarationFile } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
 import { since } from "../../workspace/typescript-versions";
-import { importsOf } from "../imports";
+import { autoImportsOf } from "../implied-imports";
+import { importsOf, resolvedImport } from "../imports";
 import { isDeclaredPure } from "./declared-pure";
 import { Linker } from "./modules/linker";
 import { Module, type LoadFacts, type LoadStep } from "./modules/module";
@@ -105,12 +107,14 @@ export class LoadModel implements World {
 }
 
 export function isCode(file: string | undefined): file is string {
-  return file !== undefined && isSourceFile(file) && !isDeclarationFile(file);
+  return file !== undefined && holdsCode(file) && !isDeclarationFile(file);
 }
 
 function factsOf(snapshot: Snapshot, file: string): LoadFacts {
   const targets = new Map<string, string>();
-  for (const { specifier, target } of importsOf(snapshot, file)) {
+  const autoImports = autoImportsOf(snapshot, file);
+  const added = autoImports.map((implied) => resolvedImport(snapshot, file, implied));
+  for (const { specifier, target } of [...added, ...importsOf(snapshot, file)]) {
     if (isCode(target)) targets.set(specifier, target);
   }
   const isCommonJs = moduleFormatOf(snapshot, file) === "commonjs";
@@ -128,6 +132,7 @@ function factsOf(snapshot: Snapshot, file: string): LoadFacts {
     hoistsExports,
     isDeclaredPure: isDeclaredPure(snapshot, file),
     targets,
+    autoImports,
   };
 }
 
@@ -138,6 +143,7 @@ function areSame(old: LoadFacts, facts: LoadFacts): boolean {
     old.hasOnlyVar === facts.hasOnlyVar &&
     old.hoistsExports === facts.hoistsExports &&
     old.isDeclaredPure === facts.isDeclaredPure &&
+    isDeepStrictEqual(old.autoImports, facts.autoImports) &&
     old.targets.size === facts.targets.size &&
     [...old.targets].every(([specifier, target]) => facts.targets.get(specifier) === target)
   );

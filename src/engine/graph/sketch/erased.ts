@@ -4,7 +4,7 @@ import { mayInjectByClass } from "../../ecosystem/angular/package";
 import { jsxRulesOf, keepsAllImports } from "../../modules/emit-rules";
 import { targetOf } from "../../program/targets";
 import type { JsonObject } from "../../workspace/json";
-import { isDeclarationFile } from "../../workspace/paths";
+import { isComponent, isDeclarationFile } from "../../workspace/paths";
 import { perText } from "../../workspace/per-text";
 import type { Snapshot } from "../../workspace/snapshot";
 import { mayLoad, mentionsIn, type Mention } from "./mentions";
@@ -38,7 +38,7 @@ function hiddenReads(text: string, file: string, options: JsonObject): string[] 
 
 /** The file as JavaScript. Undefined where that could lack an import that the compiler keeps. */
 function withoutTypes(text: string, file: string, options: JsonObject): string | undefined {
-  if (keepsAllImports(options, file) || options.preserveValueImports) return undefined;
+  if (isComponent(file) || keepsAllImports(options, file) || options.preserveValueImports) return undefined;
   if ((options.emitDecoratorMetadata && text.includes("@")) || mayInjectByClass(text)) return undefined;
   const transform = nativeTransform();
   if (!transform || mayNestDeeply(text)) return undefined;
@@ -61,5 +61,8 @@ const survivingMentions = perText((snapshot, file, text): readonly Mention[] => 
 
 /** A superset of the files that this one loads, without nearly all that it imports only for their types. */
 export function targetsAfterErasing(snapshot: Snapshot, file: string): (string | undefined)[] {
-  return survivingMentions(snapshot, file).map(({ specifier, syntax }) => targetOf(snapshot, file, specifier, syntax));
+  const written = survivingMentions(snapshot, file).map(({ specifier, syntax }) =>
+    targetOf(snapshot, file, specifier, syntax),
+  );
+  return [...written, ...(sketchOf(snapshot).files.get(file)?.implied ?? [])];
 }

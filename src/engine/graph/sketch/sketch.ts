@@ -3,6 +3,7 @@ import { cached } from "../../workspace/cached";
 import { InputError } from "../../workspace/input-error";
 import type { ProjectConfig, Snapshot } from "../../workspace/snapshot";
 import { groupsWithin } from "../groups";
+import { AutoImports } from "./auto-imports";
 import { mayLoad, mentionsIn, type Mention } from "./mentions";
 
 /** One file as a glance at its text shows it. Both lists are supersets of the truth. */
@@ -16,6 +17,8 @@ export interface SketchedFile {
   readonly imports: readonly string[];
   /** Those that it may load. */
   readonly loads: readonly string[];
+  /** Those that a framework may import for it. Both lists above hold them. */
+  readonly implied: readonly string[];
 }
 
 /**
@@ -38,15 +41,22 @@ function textOf(snapshot: Snapshot, file: string): string | InputError {
   }
 }
 
-function sketchFile(snapshot: Snapshot, file: string, text: string | InputError, earlier?: SketchedFile): SketchedFile {
+function sketchFile(
+  snapshot: Snapshot,
+  file: string,
+  text: string | InputError,
+  autoImports: AutoImports,
+  earlier?: SketchedFile,
+): SketchedFile {
   const config = snapshot.configOf(file);
   const packageType = snapshot.packageOf(file)?.manifest.type;
   const unchanged =
     earlier?.text === text && earlier.config === config && earlier.packageType === packageType ? earlier : undefined;
   const mentions =
     unchanged?.mentions ?? (typeof text === "string" ? mentionsIn(text, file, config.compilerOptions) : []);
-  const allTargets = new Set<string>();
-  const loadedTargets = new Set<string>();
+  const implied = typeof text === "string" ? autoImports.targetsIn(file, text) : [];
+  const allTargets = new Set(implied);
+  const loadedTargets = new Set(implied);
   for (const mention of mentions) {
     const target = targetOf(snapshot, file, mention.specifier, mention.syntax);
     if (target) allTargets.add(target);
@@ -54,13 +64,14 @@ function sketchFile(snapshot: Snapshot, file: string, text: string | InputError,
   }
   const [imports, loads] = [[...allTargets], [...loadedTargets]];
   if (unchanged && areSame(unchanged.imports, imports) && areSame(unchanged.loads, loads)) return unchanged;
-  return { text, config, packageType, mentions, imports, loads };
+  return { text, config, packageType, mentions, imports, loads, implied };
 }
 
 /** A quick superset of a workspace's import graph, made with no parser. */
 export class Sketch {
   readonly files: ReadonlyMap<string, SketchedFile>;
   readonly suspects: readonly SuspectGroup[];
+  readonly autoImports: AutoImports;
   /** Who has imported each file in this sketch or an earlier one. They share it, so it only grows. */
   readonly #importers: Map<string, Set<string>>;
   readonly #snapshot: Snapshot;
@@ -68,14 +79,17 @@ export class Sketch {
   constructor(snapshot: Snapshot, earlier: Sketch | undefined) {
     this.#snapshot = snapshot;
     this.#importers = earlier ? earlier.#importers : new Map();
-    const alike = earlier && earlier.#snapshot.layout === snapshot.layout ? earlier : undefined;
+    this.autoImports = new AutoImports(snapshot);
+    const isAlike =
+      earlier && earlier.#snapshot.layout === snapshot.layout && earlier.autoImports.isSameAs(this.autoImports);
+    const alike = isAlike ? earlier : undefined;
     const files = new Map(alike?.files);
     const changed = new Set<string>();
     for (const file of (alike && snapshot.editedSince(alike.#snapshot)) ?? snapshot.sourceFiles) {
       const text = textOf(snapshot, file);
       const before = earlier?.files.get(file);
       if (alike && (!before || before.text === text)) continue;
-      const now = sketchFile(snapshot, file, text, before);
+      const now = sketchFile(snapshot, file, text, this.autoImports, before);
       files.set(file, now);
       if (now === before) continue;
       changed.add(file);

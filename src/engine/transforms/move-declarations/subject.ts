@@ -4,6 +4,7 @@ import { descendants, unwrapped } from "../../analysis/syntax";
 import { freeModulePath, looksCapitalized, stemOf } from "../../edit/names/module-path";
 import { wordsOf } from "../../edit/names/words";
 import { isJsxTag } from "../../program/nodes";
+import { languageEndingOf } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
 import { sizeOf, type Unit } from "../modules/outline";
 import type { Cargo } from "./cargo";
@@ -67,7 +68,7 @@ function mainOf({ seeds, units }: Cargo): Unit {
 }
 
 export function extensionFor({ from, units }: Cargo): string {
-  const extension = /\.\w+$/.exec(from.file)?.[0] ?? ".ts";
+  const extension = languageEndingOf(from.file);
   const hasJsx = (): boolean =>
     [...units].some(({ nodes }) => nodes.some((node) => descendants(node, isJsxTag).length > 0));
   return extension.endsWith("x") && !hasJsx() ? extension.slice(0, -1) : extension;

@@ -4,11 +4,19 @@ import { fileTiesIn, type Tie } from "../../analysis/file-ties";
 import { descendants } from "../../analysis/syntax";
 import { isIgnoredFile } from "../../graph/ignoring";
 import { awaitIn } from "../../graph/load/top-level-await";
+import { isInScript, runsOnRender } from "../../program/components";
 import { isJsxTag } from "../../program/nodes";
 import { cached } from "../../workspace/cached";
-import { isDeclarationFile, nameOf } from "../../workspace/paths";
+import { isComponent, isDeclarationFile, nameOf } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
 import { isAmbientValue, type Unit } from "../modules/outline";
+
+function belongsToComponent(node: ts.Node): boolean {
+  const source = node.getSourceFile();
+  const statement = ts.findAncestor(node, ({ parent }) => parent === source) ?? node;
+  const isOptions = ts.isExportAssignment(statement) && isComponent(source.fileName);
+  return isOptions || runsOnRender(statement) || !isInScript(source, node.getStart());
+}
 
 function tiesIn({ outline, nodes }: Unit): Tie[] {
   const fixed = nodes
@@ -27,7 +35,10 @@ function tiesIn({ outline, nodes }: Unit): Tie[] {
       cause: "It waits while its file loads, and other files would then wait for it.",
       isToFolder: false,
     }));
-  return [...fixed, ...waits, ...nodes.flatMap((node) => fileTiesIn(node, outline.options))];
+  const rendered = nodes
+    .filter((node) => !ts.isInterfaceDeclaration(node) && !ts.isTypeAliasDeclaration(node) && belongsToComponent(node))
+    .map((at) => ({ at, cause: "It is part of the component itself.", isToFolder: false }));
+  return [...rendered, ...fixed, ...waits, ...nodes.flatMap((node) => fileTiesIn(node, outline.options))];
 }
 
 const ties = new WeakMap<Unit, readonly Tie[]>();

@@ -6,7 +6,7 @@ import type { API, Program } from "typescript-native/sync";
 import { forEachResolvedImport } from "../../program/internals";
 import { libraryFolder } from "../../program/libraries";
 import { resolvesAsNode } from "../../program/options";
-import { folderOf } from "../../workspace/paths";
+import { folderOf, isComponent, languageOf } from "../../workspace/paths";
 
 type NativeOptions = Parameters<API["createModuleResolver"]>[0];
 type Resolutions = NonNullable<NonNullable<Parameters<API["createModuleResolver"]>[1]>["moduleResolutions"]>;
@@ -18,12 +18,34 @@ export interface Loaded {
   dispose(): void;
 }
 
+/** The native compiler goes by a file's extension, so a component's code is given to it under another name. */
+export function nativeNameOf(file: string): string {
+  return isComponent(file) ? `${file}.__.${languageOf(file)}` : file;
+}
+
+export function ownNameOf(nativeName: string): string {
+  return nativeName.replace(/\.__\.\w+$/, "");
+}
+
 function optionsOf(program: ts.Program): NativeOptions {
   const own = program.getCompilerOptions();
-  const { lib: _lib, baseUrl: _baseUrl, paths: _paths, plugins: _plugins, ...kept } = own;
+  const {
+    lib: _lib,
+    baseUrl: _baseUrl,
+    paths: _paths,
+    plugins: _plugins,
+    allowNonTsExtensions: hasComponents,
+    ...kept
+  } = own;
   const moduleResolution = resolvesAsNode(own) ? own.moduleResolution : ts.ModuleResolutionKind.Bundler;
   // The library files and global types are among the root files. Both compilers number their enums alike.
-  return { ...kept, moduleResolution, noLib: true, types: [] } as NativeOptions;
+  return {
+    ...kept,
+    ...(hasComponents && { allowJs: true }),
+    moduleResolution,
+    noLib: true,
+    types: [],
+  } as NativeOptions;
 }
 
 function resolutionsOf(program: ts.Program): Resolutions {
@@ -36,7 +58,7 @@ function resolutionsOf(program: ts.Program): Resolutions {
       containingDirectory,
       resolutionMode: mode as Resolutions["entries"][number]["resolutionMode"],
       result: {
-        resolvedFileName: resolvedModule?.resolvedFileName,
+        resolvedFileName: resolvedModule && nativeNameOf(resolvedModule.resolvedFileName),
         packageId: packageId && { peerDependencies: "", ...packageId },
       },
     });
@@ -53,9 +75,13 @@ export function load(api: API, original: ts.Program): Loaded {
   const compilerOptions = optionsOf(original);
   const moduleResolver = api.createModuleResolver(compilerOptions, { moduleResolutions: resolutionsOf(original) });
   const snapshot = api.createSnapshot({
-    fileSystem: createFileSystemLayer(given.map(({ fileName, text }) => [fileName, text])),
+    fileSystem: createFileSystemLayer(given.map(({ fileName, text }) => [nativeNameOf(fileName), text])),
     createPrograms: [
-      { rootFiles: sources.map(({ fileName }) => fileName), compilerOptions, options: { moduleResolver } },
+      {
+        rootFiles: sources.map(({ fileName }) => nativeNameOf(fileName)),
+        compilerOptions,
+        options: { moduleResolver },
+      },
     ],
   });
   return {

@@ -4,7 +4,7 @@ import type { API, Diagnostic, Program } from "typescript-native/sync";
 import { Cancelled, type Monitor } from "../../workspace/outcome";
 import { compileError, emitsDeclarations, reportChecked, type CompileError, type Compiler } from "../compiler";
 import { isBeyondNative, isNativeStricter } from "./dropped";
-import { load, type Loaded } from "./load";
+import { load, nativeNameOf, ownNameOf, type Loaded } from "./load";
 import { NativeUnavailable, startNative, stopNative } from "./process";
 
 /** A request cannot be stopped, so a cancellation is noticed only between two. */
@@ -30,7 +30,7 @@ function check(api: API, program: ts.Program, sources: readonly ts.SourceFile[],
   const errors: CompileError[] = [];
   for (let done = 0; done < sources.length; done += filesInRequest) {
     if (monitor.isCancelled?.()) throw new Cancelled();
-    const files = sources.slice(done, done + filesInRequest).map(({ fileName }) => fileName);
+    const files = sources.slice(done, done + filesInRequest).map(({ fileName }) => nativeNameOf(fileName));
     reportChecked(monitor, done + files.length, sources.length);
     const diagnostics = [
       ...copy.getSyntacticDiagnostics(files),
@@ -38,7 +38,7 @@ function check(api: API, program: ts.Program, sources: readonly ts.SourceFile[],
       ...(emitsDeclarations(program) ? copy.getDeclarationDiagnostics(files) : []),
     ];
     for (const diagnostic of diagnostics) {
-      const source = diagnostic.fileName && program.getSourceFile(diagnostic.fileName);
+      const source = diagnostic.fileName && program.getSourceFile(ownNameOf(diagnostic.fileName));
       if (source) errors.push(compileError(source, diagnostic.code, messageOf(diagnostic), diagnostic.pos));
     }
   }

@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
-import { namesImportedBy } from "../../../modules/written-imports";
+import { namesImportedBy, type WrittenImport } from "../../../modules/written-imports";
+import { runsOnRender } from "../../../program/components";
 import { hasModifier, isAssignment } from "../../../program/nodes";
 import { bare, declaredNames, hoistedNames, isErased, isVar } from "./names";
 
@@ -42,6 +43,8 @@ export interface LoadFacts {
   readonly isDeclaredPure: boolean;
   /** The project file of each specifier that has one. */
   readonly targets: ReadonlyMap<string, string>;
+  /** The imports that a framework adds. */
+  readonly autoImports: readonly WrittenImport[];
 }
 
 /** The name of what `module.exports = …` or `export = …` exports. */
@@ -60,13 +63,18 @@ export class Module {
   constructor(readonly facts: LoadFacts) {
     this.file = facts.source.fileName;
     for (const statement of facts.source.statements) {
-      if (isErased(statement)) continue;
+      if (isErased(statement) || runsOnRender(statement)) continue;
       const nodes = ts.isVariableStatement(statement) ? statement.declarationList.declarations : [statement];
       for (const node of nodes) {
         const step = { module: this, index: this.steps.length, node };
         this.steps.push(step);
         this.#record(step, statement);
       }
+    }
+    const [step] = this.steps;
+    for (const { specifier, bindings } of facts.autoImports) {
+      for (const { local, imported } of bindings)
+        if (step && local) this.locals.set(local, { kind: "link", step, specifier, name: imported });
     }
   }
 

@@ -1,0 +1,153 @@
+// Vue's single-file components.
+import type { TemplateChildNode } from "@vue/compiler-dom";
+import { ts } from "ts-morph";
+import type { Span } from "../../workspace/place";
+import { onlySpans, withoutSpans, type Component, type Framework, type Script, type Unread } from "./component";
+import { CodeWriter, type Generated, type Piece } from "./generated";
+import { toolsOf } from "./tools";
+import { templateTypings, TemplateWriter, type Binding } from "./vue-template";
+
+type Parsed = ReturnType<typeof import("@vue/language-core").parse>;
+
+const spanOf = ({ loc }: { loc: { start: { offset: number }; end: { offset: number } } }): Span => ({
+  start: loc.start.offset,
+  end: loc.end.offset,
+});
+
+function namesIn(name: ts.BindingName): string[] {
+  return ts.isIdentifier(name)
+    ? [name.text]
+    : name.elements.flatMap((each) => ("name" in each ? namesIn(each.name) : []));
+}
+
+function calleeOf(node: ts.Node | undefined): string | undefined {
+  return node && ts.isCallExpression(node) && ts.isIdentifier(node.expression) ? node.expression.text : undefined;
+}
+
+const givesProps = (node: ts.Node | undefined): boolean => /^(?:defineProps|withDefaults)$/.test(calleeOf(node) ?? "");
+
+function mayBeRef(value: ts.Expression | undefined): boolean {
+  if (!value) return true;
+  const isMade = ts.isNewExpression(value) || ts.isFunctionLike(value) || ts.isLiteralExpression(value);
+  const isData = ts.isObjectLiteralExpression(value) || ts.isArrayLiteralExpression(value);
+  return !isMade && !isData && !givesProps(value) && calleeOf(value) !== "reactive";
+}
+
+/** The names that `<script setup>` shows its template. */
+function bindingsIn({ statements }: ts.SourceFile): Map<string, Binding> {
+  const bindings = new Map<string, Binding>();
+  for (const statement of statements) {
+    if (ts.isImportDeclaration(statement)) {
+      const { name, namedBindings: named } = statement.importClause ?? {};
+      if (named && ts.isNamespaceImport(named)) bindings.set(named.name.text, "plain");
+      const elements = named && ts.isNamedImports(named) ? named.elements.map((each) => each.name) : [];
+      // Classes, enums and components have such names.
+      for (const { text } of name ? [name, ...elements] : elements)
+        bindings.set(text, /^[A-Z].*[a-z]/.test(text) ? "plain" : "maybe-ref");
+    } else if (ts.isVariableStatement(statement)) {
+      for (const { name, initializer } of statement.declarationList.declarations) {
+        const isRef = mayBeRef(initializer) || (!ts.isIdentifier(name) && !givesProps(initializer));
+        for (const text of namesIn(name)) bindings.set(text, isRef ? "maybe-ref" : "plain");
+      }
+    } else if (
+      ts.isFunctionDeclaration(statement) ||
+      ts.isClassDeclaration(statement) ||
+      ts.isEnumDeclaration(statement)
+    ) {
+      if (statement.name) bindings.set(statement.name.text, "plain");
+    }
+  }
+  return bindings;
+}
+
+/** Writes, if it has to, the variable whose members the template's other names are, and returns its name. */
+function writeOwner(code: CodeWriter, scripts: ts.SourceFile, isSetup: boolean): string | undefined {
+  const variables = scripts.statements
+    .filter(ts.isVariableStatement)
+    .flatMap((each) => each.declarationList.declarations);
+  const named = variables.find(({ name, initializer }) => ts.isIdentifier(name) && givesProps(initializer));
+  if (named) return named.name.getText();
+  const values = [
+    ...variables.map(({ initializer }) => initializer),
+    ...scripts.statements.filter(ts.isExpressionStatement).map(({ expression }) => expression),
+  ];
+  const props = values.find(givesProps);
+  if (props) code.write("const __props = ").copy({ start: props.getStart(), end: props.end }).write(";\n");
+  if (props || isSetup) return props && "__props";
+  code.write(
+    `const __self = __instanceOf(await import(${JSON.stringify(`./${scripts.fileName.split("/").at(-1)}`)}));\n`,
+  );
+  return "__self";
+}
+
+function faultOf({ descriptor: { template }, errors: [error] }: Parsed): Unread | undefined {
+  if (error) return { offset: ("loc" in error && error.loc?.start.offset) || 0, why: error.message };
+  if (template?.src) return { offset: template.loc.start.offset, why: "It stands in another file." };
+  const isHtml = !template?.lang || template.lang === "html";
+  return isHtml ? undefined : { offset: template.loc.start.offset, why: `It is written in ${template.lang}.` };
+}
+
+/** An element that is never closed swallows the blocks after it, so each script is then parsed on its own. */
+function scriptsOf(text: string, parsed: Parsed): Pick<Parsed["descriptor"], "script" | "scriptSetup"> {
+  if (parsed.errors.length === 0) return parsed.descriptor;
+  const blocks = Array.from(text.matchAll(/^<script\b[^]*?<\/script>/gm), ({ 0: block, index }) => ({
+    start: index,
+    end: index + block.length,
+  }));
+  return toolsOf("vue").parse(onlySpans(text, blocks)).descriptor;
+}
+
+function markupOf(text: string): TemplateChildNode[] {
+  const blocks = toolsOf("vue").parseMarkup(text, { parseMode: "sfc", onError: () => undefined }).children;
+  return blocks.flatMap((block) => ("tag" in block && block.tag === "template" ? block.children : []));
+}
+
+function read(file: string, text: string): Component {
+  const parsed = toolsOf("vue").parse(text);
+  const { styles } = parsed.descriptor;
+  const { script, scriptSetup: setup } = scriptsOf(text, parsed);
+  const scripts: Script[] = [];
+  if (script && !script.src) scripts.push({ ...spanOf(script), runs: "on-load", exports: "all" });
+  if (setup)
+    scripts.push({ ...spanOf(setup), runs: "per-instance", exports: setup.attrs.generic ? "nothing" : "types" });
+  scripts.sort((a, b) => a.start - b.start);
+  const lang = setup?.lang ?? script?.lang;
+  const language = lang === "ts" || lang === "tsx" || lang === "jsx" ? lang : "js";
+  const kind = language === "ts" ? ts.ScriptKind.TS : ts.ScriptKind.TSX;
+  const source = ts.createSourceFile(file, onlySpans(text, scripts), ts.ScriptTarget.Latest, true, kind);
+
+  const code = new CodeWriter(text).write("async function __template() {\n");
+  const hasDefault = source.statements.some((each) => /^(?:@[^]*)?export\s+default\b/.test(each.getText()));
+  const owner = writeOwner(code, source, Boolean(setup) || !hasDefault);
+  const writer = new TemplateWriter(code, text, setup ? bindingsIn(source) : new Map(), owner);
+  const fault = faultOf(parsed);
+  if (!fault) writer.children(markupOf(text));
+  if (fault ?? writer.fault) writer.unread(withoutSpans(text, scripts));
+  for (const style of styles) writer.style(spanOf(style));
+  code.write(hasDefault ? "}\n" : "}\nexport default __component;\n");
+  return { scripts, language, template: code, seesScripts: Boolean(setup), unread: fault ?? writer.fault };
+}
+
+function toCheck(file: string, text: string): Generated | undefined {
+  const { createVueLanguagePlugin, getDefaultCompilerOptions } = toolsOf("vue");
+  const compiler = ts as unknown as Parameters<typeof createVueLanguagePlugin>[0];
+  const plugin = createVueLanguagePlugin<string>(compiler, {}, getDefaultCompilerOptions(), (id) => id);
+  const root = plugin.createVirtualCode?.(file, "vue", ts.ScriptSnapshot.fromString(text), {
+    getAssociatedScript: () => undefined,
+  });
+  const code = root?.embeddedCodes.find(({ id }) => /^script_[jt]sx?$/.test(id));
+  if (!code) return undefined;
+  const pieces = code.mappings.flatMap(({ sourceOffsets, generatedOffsets, lengths, generatedLengths = lengths }) =>
+    sourceOffsets.map((from, index): Piece => {
+      const start = generatedOffsets[index] ?? 0;
+      const origin = { start: from, end: from + (lengths[index] ?? 0) };
+      return { start, end: start + (generatedLengths[index] ?? 0), origin };
+    }),
+  );
+  // It refers to its typings by their place in its own package.
+  const written = code.snapshot.getText(0, code.snapshot.getLength());
+  const generated = written.replace(/^\/\/\/ <reference types=".*\.d\.ts" \/>$/gm, (line) => " ".repeat(line.length));
+  return { text: generated, pieces: pieces.sort((a, b) => a.start - b.start) };
+}
+
+export const vue: Framework = { read, toCheck, typings: () => [templateTypings, ...toolsOf("vue").typings] };

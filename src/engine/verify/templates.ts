@@ -1,0 +1,69 @@
+// A template that cannot be read may do anything with what it names.
+import { Refusal } from "../analysis/refusal";
+import { withoutSpans } from "../ecosystem/components/component";
+import { sketchOf } from "../graph/sketch/sketch";
+import { componentOf } from "../program/components";
+import { parseFile } from "../program/parse";
+import type { FileChange } from "../workspace/change";
+import { placeAt } from "../workspace/lines";
+import { isComponent } from "../workspace/paths";
+import type { Snapshot } from "../workspace/snapshot";
+
+const wordsIn = (text: string): string[] => text.match(/[\p{ID_Start}_$][\p{ID_Continue}$]*/gu) ?? [];
+
+/** The words on the lines that an edit rewrites. A line that only moves, or that imports, changes no value. */
+function rewrittenWords(changes: readonly FileChange[]): Set<string> {
+  const linesOf = (side: "before" | "after"): Set<string> =>
+    new Set(
+      changes
+        .flatMap((change) => (change[side] ?? "").replace(/^\s*(?:import|export)\b[^;=()]*?["'].*/gm, "").split("\n"))
+        .map((line) => line.trim().replace(/^export /, "")),
+    );
+  const [before, after] = [linesOf("before"), linesOf("after")];
+  return new Set([...before, ...after].filter((line) => before.has(line) !== after.has(line)).flatMap(wordsIn));
+}
+
+/** Refuses an edit that touches what an unread template names, or that leaves a template unreadable. */
+export function requireTemplatesRead(before: Snapshot, after: Snapshot, changes: readonly FileChange[]): void {
+  if (before.components.length === 0) return;
+  const changed = changes.map(({ file }) => file);
+  const words = rewrittenWords(changes);
+  for (const file of sketchOf(before).possibleDependentsOf(changed).filter(isComponent)) {
+    const source = parseFile(before, file);
+    const component = componentOf(source);
+    if (!component) continue;
+    const { text, scripts, unread } = component;
+    const broken = !unread && changed.includes(file) ? componentOf(parseFile(after, file)) : undefined;
+    if (broken?.unread) {
+      const advice = "Move that code into a function of the component's script, and try again.";
+      const place = placeAt(file, broken.text, broken.unread.offset);
+      throw new Refusal(
+        "template",
+        place,
+        `This template would not parse after the edit. ${broken.unread.why}`,
+        advice,
+      );
+    }
+    if (!unread) continue;
+    const inScripts = scripts.map(({ start, end }) => text.slice(start, end)).join("\n");
+    const importsChanged = sketchOf(before)
+      .files.get(file)
+      ?.imports.some((target) => changed.includes(target));
+    const known = new Set(
+      wordsIn(inScripts).filter((word) => !/^(?:class|const|for|if|else|new|from|type|in|of|as)$/.test(word)),
+    );
+    const template = withoutSpans(text, scripts);
+    // It gets at a value by a name of its scripts, and at a member by a dot.
+    const isTouched = (word: string): boolean => words.has(word) && (known.has(word) || template.includes(`.${word}`));
+    const name = wordsIn(template.replace(/<\/?[\w-]+|<style\b[^]*?<\/style>/g, "")).find(isTouched);
+    const imported = importsChanged ? wordsIn(template).find((word) => known.has(word) && words.has(word)) : undefined;
+    if (!name && !imported) continue;
+    const cause = `This template cannot be read, and it names \`${name ?? imported}\`, which the edit touches. ${unread.why}`;
+    throw new Refusal(
+      "unseen-template",
+      placeAt(file, text, unread.offset),
+      cause,
+      "Make it one that parses, or edit by hand.",
+    );
+  }
+}
