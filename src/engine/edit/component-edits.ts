@@ -2,9 +2,9 @@
 import { ts } from "ts-morph";
 import { Refusal } from "../analysis/refusal";
 import { hasModifier } from "../analysis/syntax";
-import type { Script } from "../ecosystem/components/component";
+import type { ComponentScript } from "../ecosystem/components/component";
 import { asInTemplate } from "../ecosystem/components/frameworks";
-import { originOf } from "../ecosystem/components/generated";
+import { exactOriginOf } from "../ecosystem/components/generated";
 import { scriptAt, type ParsedComponent } from "../program/components";
 import { placeInSource } from "../program/nodes";
 import { parseText } from "../program/parse";
@@ -22,7 +22,7 @@ export class ComponentEdits {
   readonly text: string;
   /** The new declarations that lost their `export`, since their script may have none. */
   readonly unexported: string[] = [];
-  private readonly starts = new Map<Script, number>();
+  private readonly starts = new Map<ComponentScript, number>();
   private readonly templateStart: number;
   private readonly inTemplate: TextEdit[] = [];
 
@@ -112,7 +112,7 @@ export class ComponentEdits {
   }
 
   /** Takes `export` from the new declarations on which it would be an error, or make a prop. */
-  private withinRules(code: string, { exports }: Script, old: string): string {
+  private withinRules(code: string, { exports }: ComponentScript, old: string): string {
     if (exports === "all" || !code.includes("export")) return code;
     const exportedIn = (text: string): Map<string, ts.Statement> =>
       new Map(
@@ -142,7 +142,7 @@ export class ComponentEdits {
   private movedInTemplate(edit: TextEdit): TextEdit[] {
     const { component } = this;
     const span = { start: edit.start - component.templateStart, end: edit.end - component.templateStart };
-    const origin = originOf(component.template, span);
+    const origin = exactOriginOf(component.template, span);
     const moved = [{ ...edit, start: this.templateStart + span.start, end: this.templateStart + span.end }];
     // A copy of a script's code gets the edit that the script gets.
     if (origin && scriptAt(component, origin.start)) return moved;

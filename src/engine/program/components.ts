@@ -1,8 +1,8 @@
 // A component is parsed as its scripts, each at its own offset with all else blanked, and then its template as code.
 // So a place in a script is a place in the file, and only a place in the template's code has to be mapped back.
 import { ts } from "ts-morph";
-import { onlySpans, type Component, type Script } from "../ecosystem/components/component";
-import { frameworkOf } from "../ecosystem/components/frameworks";
+import { onlySpans, type Component, type ComponentScript } from "../ecosystem/components/component";
+import { formatOfComponent } from "../ecosystem/components/frameworks";
 import { isCopied, originNear, type Generated } from "../ecosystem/components/generated";
 import { cached } from "../workspace/cached";
 import { languageOf, noteLanguage } from "../workspace/paths";
@@ -35,8 +35,10 @@ export function scriptKindOf(component: string): ts.ScriptKind {
 }
 
 export function parseComponent(file: string, text: string, how: ts.CreateSourceFileOptions): ts.SourceFile {
-  const component = frameworkOf(file).read(file, text);
-  const code = onlySpans(text, component.scripts) + divider + component.template.text;
+  const component = formatOfComponent(file).read(file, text);
+  const { start, text: alias } = component.alias ?? { start: 0, text: "" };
+  const scripts = onlySpans(text, component.scripts);
+  const code = scripts.slice(0, start) + alias + scripts.slice(start + alias.length) + divider + component.template.text;
   const source = ts.createSourceFile(file, code, how, true, kinds[component.language]);
   components.set(source, { ...component, text, templateStart: text.length + divider.length });
   noteLanguage(file, component.language);
@@ -50,7 +52,7 @@ export function treeToCheck(source: ts.SourceFile, how: ts.CreateSourceFileOptio
   return cached(treesToCheck, source, () => {
     const component = components.get(source);
     const code =
-      component && !component.unread && frameworkOf(source.fileName).toCheck(source.fileName, component.text);
+      component && !component.unread && formatOfComponent(source.fileName).toCheck(source.fileName, component.text);
     if (!code) return source;
     const tree = ts.createSourceFile(source.fileName, code.text, how, true, kinds[component.language]);
     checked.set(tree, { component, code });
@@ -76,7 +78,7 @@ export function isMadeUp(source: ts.SourceFile, offset: number): boolean {
   return code !== undefined && !isCopied(code, offset);
 }
 
-export function scriptAt({ scripts }: Component, offset: number): Script | undefined {
+export function scriptAt({ scripts }: Component, offset: number): ComponentScript | undefined {
   return scripts.find(({ start, end }) => start <= offset && offset <= end);
 }
 

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { frameworkOf } from "../ecosystem/components/frameworks";
+import { formatOfComponent } from "../ecosystem/components/frameworks";
 import { isComponent, isInside } from "../workspace/paths";
 import type { ProjectConfig, Snapshot } from "../workspace/snapshot";
 import { librariesOf, libraryFilesOf, libraryFolder, type Libraries } from "./libraries";
@@ -52,7 +52,7 @@ function componentTypings(
   rootFiles: readonly string[],
 ): Map<string, string> {
   const near = snapshot.components.filter((file) => isInside(config.folder, file));
-  const samples = new Map([...near, ...rootFiles.filter(isComponent)].map((file) => [frameworkOf(file), file]));
+  const samples = new Map([...near, ...rootFiles.filter(isComponent)].map((file) => [formatOfComponent(file), file]));
   return new Map(
     [...samples].flatMap(([framework, file]) => {
       const stem = `${snapshot.packageOf(file)?.folder ?? snapshot.root}/node_modules/.seamwright/${file.split(".").at(-1)}`;

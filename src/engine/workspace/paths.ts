@@ -72,16 +72,16 @@ export const mayBeToolConfig = (file: string): boolean => /\.config\.|^(?:webpac
 export const holdsCode = (file: string): boolean => isSourceFile(file) || isComponent(file);
 export const isNamedJavaScript = (file: string): boolean => /\.(?:[cm]?js|jsx)$/.test(file);
 
-export type Language = "ts" | "tsx" | "js" | "jsx";
+export type ScriptLanguage = "ts" | "tsx" | "js" | "jsx";
 
-const componentLanguages = new Map<string, Language>();
+const componentLanguages = new Map<string, ScriptLanguage>();
 
 /** A component's name does not tell its language, so whoever parses one records it. */
-export function noteLanguage(component: string, language: Language): void {
+export function noteLanguage(component: string, language: ScriptLanguage): void {
   componentLanguages.set(component, language);
 }
 
-export function languageOf(component: string): Language {
+export function languageOf(component: string): ScriptLanguage {
   return componentLanguages.get(component) ?? "ts";
 }
 

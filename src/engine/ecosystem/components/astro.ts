@@ -1,6 +1,6 @@
 // Astro's components. Their frontmatter runs at each rendering, and a `<script>` is a module for the browser.
 import { nameOf } from "../../workspace/paths";
-import type { Component, Framework, Script } from "./component";
+import type { Component, ComponentFormat, ComponentScript } from "./component";
 import { CodeWriter, fromSourceMap } from "./generated";
 import { toolsOf } from "./tools";
 
@@ -9,9 +9,9 @@ const typings = `/// <reference types="astro/astro-jsx" />\ndeclare const Fragme
 /** Astro leaves a script with any attribute as it is. */
 const browserScripts = /<!--[^]*?-->|\{\/\*[^]*?\*\/\}|<script>([^]*?)<\/script>/dg;
 
-function scriptsIn(text: string): Script[] {
+function scriptsIn(text: string): ComponentScript[] {
   const [start, end] = /^(?:\s|<!--[^]*?-->)*---([^]*?\n)[ \t]*---/d.exec(text)?.indices?.[1] ?? [];
-  const scripts: Script[] = [];
+  const scripts: ComponentScript[] = [];
   if (start !== undefined && end !== undefined) scripts.push({ start, end, runs: "per-instance", exports: "types" });
   for (const { indices } of text.matchAll(browserScripts)) {
     const [from, to] = indices?.[1] ?? [];
@@ -44,4 +44,4 @@ function read(file: string, text: string): Component {
   return { scripts: scriptsIn(text), language: "tsx", template, seesScripts: true, unread };
 }
 
-export const astro: Framework = { read, toCheck: () => undefined, typings: () => [typings] };
+export const astro: ComponentFormat = { read, toCheck: () => undefined, typings: () => [typings] };

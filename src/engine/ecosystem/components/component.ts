@@ -1,10 +1,10 @@
 // What the engine needs to know of a `.vue`, `.svelte` or `.astro` file, in the same terms for each framework.
-import type { Language } from "../../workspace/paths";
+import type { ScriptLanguage } from "../../workspace/paths";
 import type { Span } from "../../workspace/place";
 import type { Generated } from "./generated";
 
 /** The code between a script's tags or fences. */
-export interface Script extends Span {
+export interface ComponentScript extends Span {
   /** As the file loads, for each instance of the component, or in the browser as a module of its own. */
   readonly runs: "on-load" | "per-instance" | "apart";
   /** What `export` may stand before, and mean what it does in a module. */
@@ -19,16 +19,18 @@ export interface Unread {
 
 export interface Component {
   /** In the order of the text. */
-  readonly scripts: readonly Script[];
-  readonly language: Language;
+  readonly scripts: readonly ComponentScript[];
+  readonly language: ScriptLanguage;
   /** The template as code that can follow the scripts, with the component's default export. */
   readonly template: Generated;
+  /** Text that the tree has in the place of as many characters of a script, to give a value a name. */
+  readonly alias?: { readonly start: number; readonly text: string };
   /** Whether the template can name what the scripts import and declare. */
   readonly seesScripts: boolean;
   readonly unread?: Unread;
 }
 
-export interface Framework {
+export interface ComponentFormat {
   read(file: string, text: string): Component;
   /** The code that the framework's own checker compiles. Undefined where the scripts and the template serve as read. */
   toCheck(file: string, text: string): Generated | undefined;

@@ -1,11 +1,11 @@
 import { astro } from "./astro";
-import type { Framework } from "./component";
+import type { ComponentFormat } from "./component";
 import { svelte } from "./svelte";
 import { vue } from "./vue";
 
 export { asInTemplate, isOwnersMember } from "./vue-template";
 
 /** The framework of a component. Its parser is loaded when it is first asked to read. */
-export function frameworkOf(file: string): Framework {
+export function formatOfComponent(file: string): ComponentFormat {
   return file.endsWith(".vue") ? vue : file.endsWith(".svelte") ? svelte : astro;
 }

@@ -3,21 +3,21 @@ import { SourceMap, type SourceMapPayload } from "node:module";
 import type { Span } from "../../workspace/place";
 
 /** Generated text that stands for a span of the file. Where their lengths differ, only their ends correspond. */
-export interface Piece extends Span {
+export interface MappedPiece extends Span {
   readonly origin: Span;
 }
 
 export interface Generated {
   readonly text: string;
   /** In the order of the generated text. */
-  readonly pieces: readonly Piece[];
+  readonly pieces: readonly MappedPiece[];
 }
 
 const lengthOf = ({ start, end }: Span): number => end - start;
 
 export class CodeWriter implements Generated {
   text = "";
-  readonly pieces: Piece[] = [];
+  readonly pieces: MappedPiece[] = [];
 
   constructor(private readonly original: string) {}
 
@@ -82,14 +82,14 @@ export function isCopied({ pieces }: Generated, offset: number): boolean {
   return pieces.some(({ start, end }) => start <= offset && offset < end);
 }
 
-function exactOrigin(piece: Piece | undefined, offset: number): number | undefined {
+function exactOrigin(piece: MappedPiece | undefined, offset: number): number | undefined {
   if (piece?.end === offset) return piece.origin.end;
   const isExact = piece && (piece.start === offset || lengthOf(piece) === lengthOf(piece.origin));
   return isExact ? piece.origin.start + offset - piece.start : undefined;
 }
 
 /** The span of the file between the ends of a generated one. Undefined where an end is the generator's own text. */
-export function originOf({ pieces }: Generated, { start, end }: Span): Span | undefined {
+export function exactOriginOf({ pieces }: Generated, { start, end }: Span): Span | undefined {
   const opening = pieces.find((piece) => piece.start <= start && start < piece.end);
   const closing = pieces.find((piece) => piece.start < end && end <= piece.end);
   const [from, to] = [exactOrigin(opening, start), exactOrigin(closing, end)];

@@ -1,6 +1,13 @@
 // Svelte's components.
 import type { Span } from "../../workspace/place";
-import { onlySpans, withoutSpans, type Component, type Framework, type Script, type Unread } from "./component";
+import {
+  onlySpans,
+  withoutSpans,
+  type Component,
+  type ComponentFormat,
+  type ComponentScript,
+  type Unread,
+} from "./component";
 import { CodeWriter, fromSourceMap, type Generated } from "./generated";
 import { toolsOf } from "./tools";
 
@@ -15,8 +22,8 @@ const blocks =
   /<!--[^]*?-->|<svelte:head>[^]*?<\/svelte:head>|<script((?:\s+[^\s=>/]+(?:=(?:"[^"]*"|'[^']*'|[^\s>]+))?)*)\s*>([^]*?)<\/script\s*>/dg;
 const runes = /^(?:state|derived|effect|props|bindable|inspect|host)$/;
 
-function scriptsIn(text: string): { scripts: Script[]; isTyped: boolean } {
-  const scripts: Script[] = [];
+function scriptsIn(text: string): { scripts: ComponentScript[]; isTyped: boolean } {
+  const scripts: ComponentScript[] = [];
   let isTyped = false;
   for (const { 1: attributes = "", indices } of text.matchAll(blocks)) {
     const [start, end] = indices?.[2] ?? [];
@@ -82,4 +89,4 @@ function toCheck(file: string, text: string): Generated | undefined {
   return "text" in code ? code : undefined;
 }
 
-export const svelte: Framework = { read, toCheck, typings: () => [ownTypings, ...toolsOf("svelte").typings] };
+export const svelte: ComponentFormat = { read, toCheck, typings: () => [ownTypings, ...toolsOf("svelte").typings] };

@@ -9,10 +9,11 @@ import type { CodeWriter } from "./generated";
 type Located = Pick<Child, "loc">;
 
 /** A template reads through a ref. */
-export type Binding = "plain" | "maybe-ref";
+export type SetupBinding = "plain" | "maybe-ref";
 
 export const templateTypings = `
 declare const __component: any;
+declare const __d: typeof import("vue").defineProps, __wd: typeof import("vue").withDefaults;
 declare function __take(...values: unknown[]): void;
 declare function __unref<T>(value: import("vue").Ref<T, any>): T;
 declare function __unref<T>(value: T): T;
@@ -76,7 +77,7 @@ export class TemplateWriter {
   constructor(
     private readonly code: CodeWriter,
     private readonly text: string,
-    private readonly bindings: ReadonlyMap<string, Binding>,
+    private readonly bindings: ReadonlyMap<string, SetupBinding>,
     private readonly owner: string | undefined,
   ) {}
 
@@ -227,7 +228,10 @@ export class TemplateWriter {
       const start = span.start + name.getStart() - opening.length;
       this.code.copy({ start: done, end: start });
       done = span.start + name.end - opening.length;
-      this.code.copy({ start, end: done }, spelled);
+      // An edit may take the name alone, or with what stands around it.
+      const at = spelled.lastIndexOf(name.text);
+      this.code.copy({ start, end: start }, spelled.slice(0, at)).copy({ start, end: done });
+      this.code.copy({ start: done, end: done }, spelled.slice(at + name.text.length));
     }
     this.code.copy({ start: done, end: span.end }).write(after);
     if (form !== "parameters") this.locals.length = outer;

@@ -1,11 +1,19 @@
 // Vue's single-file components.
 import type { TemplateChildNode } from "@vue/compiler-dom";
 import { ts } from "ts-morph";
+import { nameOf } from "../../workspace/paths";
 import type { Span } from "../../workspace/place";
-import { onlySpans, withoutSpans, type Component, type Framework, type Script, type Unread } from "./component";
-import { CodeWriter, type Generated, type Piece } from "./generated";
+import {
+  onlySpans,
+  withoutSpans,
+  type Component,
+  type ComponentFormat,
+  type ComponentScript,
+  type Unread,
+} from "./component";
+import { CodeWriter, type Generated, type MappedPiece } from "./generated";
 import { toolsOf } from "./tools";
-import { templateTypings, TemplateWriter, type Binding } from "./vue-template";
+import { templateTypings, TemplateWriter, type SetupBinding } from "./vue-template";
 
 type Parsed = ReturnType<typeof import("@vue/language-core").parse>;
 
@@ -34,8 +42,8 @@ function mayBeRef(value: ts.Expression | undefined): boolean {
 }
 
 /** The names that `<script setup>` shows its template. */
-function bindingsIn({ statements }: ts.SourceFile): Map<string, Binding> {
-  const bindings = new Map<string, Binding>();
+function bindingsIn({ statements }: ts.SourceFile): Map<string, SetupBinding> {
+  const bindings = new Map<string, SetupBinding>();
   for (const statement of statements) {
     if (ts.isImportDeclaration(statement)) {
       const { name, namedBindings: named } = statement.importClause ?? {};
@@ -60,23 +68,24 @@ function bindingsIn({ statements }: ts.SourceFile): Map<string, Binding> {
   return bindings;
 }
 
+/** A `defineProps` that stands alone gets a variable, since a copy of its type would have other members. */
+function aliasOfProps({ statements }: ts.SourceFile): Component["alias"] {
+  const call = statements.filter(ts.isExpressionStatement).find(({ expression }) => givesProps(expression))?.expression;
+  return call && { start: call.getStart(), text: calleeOf(call) === "defineProps" ? "var __p=__d" : "var __p=__wd" };
+}
+
 /** Writes, if it has to, the variable whose members the template's other names are, and returns its name. */
 function writeOwner(code: CodeWriter, scripts: ts.SourceFile, isSetup: boolean): string | undefined {
-  const variables = scripts.statements
-    .filter(ts.isVariableStatement)
-    .flatMap((each) => each.declarationList.declarations);
-  const named = variables.find(({ name, initializer }) => ts.isIdentifier(name) && givesProps(initializer));
-  if (named) return named.name.getText();
-  const values = [
-    ...variables.map(({ initializer }) => initializer),
-    ...scripts.statements.filter(ts.isExpressionStatement).map(({ expression }) => expression),
-  ];
-  const props = values.find(givesProps);
-  if (props) code.write("const __props = ").copy({ start: props.getStart(), end: props.end }).write(";\n");
-  if (props || isSetup) return props && "__props";
-  code.write(
-    `const __self = __instanceOf(await import(${JSON.stringify(`./${scripts.fileName.split("/").at(-1)}`)}));\n`,
-  );
+  const { name, initializer: props } =
+    scripts.statements
+      .filter(ts.isVariableStatement)
+      .flatMap((each) => each.declarationList.declarations)
+      .find(({ initializer }) => givesProps(initializer)) ?? {};
+  if (name && ts.isIdentifier(name)) return name.text;
+  if (props) code.write("const __p = ").copy({ start: props.getStart(), end: props.end }).write(";\n");
+  if (props || aliasOfProps(scripts)) return "__p";
+  if (isSetup) return undefined;
+  code.write(`const __self = __instanceOf(await import(${JSON.stringify(`./${nameOf(scripts.fileName)}`)}));\n`);
   return "__self";
 }
 
@@ -106,7 +115,7 @@ function read(file: string, text: string): Component {
   const parsed = toolsOf("vue").parse(text);
   const { styles } = parsed.descriptor;
   const { script, scriptSetup: setup } = scriptsOf(text, parsed);
-  const scripts: Script[] = [];
+  const scripts: ComponentScript[] = [];
   if (script && !script.src) scripts.push({ ...spanOf(script), runs: "on-load", exports: "all" });
   if (setup)
     scripts.push({ ...spanOf(setup), runs: "per-instance", exports: setup.attrs.generic ? "nothing" : "types" });
@@ -125,7 +134,7 @@ function read(file: string, text: string): Component {
   if (fault ?? writer.fault) writer.unread(withoutSpans(text, scripts));
   for (const style of styles) writer.style(spanOf(style));
   code.write(hasDefault ? "}\n" : "}\nexport default __component;\n");
-  return { scripts, language, template: code, seesScripts: Boolean(setup), unread: fault ?? writer.fault };
+  return { scripts, language, template: code, alias: aliasOfProps(source), seesScripts: Boolean(setup), unread: fault ?? writer.fault };
 }
 
 function toCheck(file: string, text: string): Generated | undefined {
@@ -138,7 +147,7 @@ function toCheck(file: string, text: string): Generated | undefined {
   const code = root?.embeddedCodes.find(({ id }) => /^script_[jt]sx?$/.test(id));
   if (!code) return undefined;
   const pieces = code.mappings.flatMap(({ sourceOffsets, generatedOffsets, lengths, generatedLengths = lengths }) =>
-    sourceOffsets.map((from, index): Piece => {
+    sourceOffsets.map((from, index): MappedPiece => {
       const start = generatedOffsets[index] ?? 0;
       const origin = { start: from, end: from + (lengths[index] ?? 0) };
       return { start, end: start + (generatedLengths[index] ?? 0), origin };
@@ -150,4 +159,4 @@ function toCheck(file: string, text: string): Generated | undefined {
   return { text: generated, pieces: pieces.sort((a, b) => a.start - b.start) };
 }
 
-export const vue: Framework = { read, toCheck, typings: () => [templateTypings, ...toolsOf("vue").typings] };
+export const vue: ComponentFormat = { read, toCheck, typings: () => [templateTypings, ...toolsOf("vue").typings] };
