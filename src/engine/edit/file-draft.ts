@@ -12,7 +12,7 @@ import type { Span } from "../workspace/place";
 import { annotationsToExport } from "./annotations";
 import { literalLineBreak } from "./code-text";
 import { attachedEnd, attachedStart } from "./comments";
-import { ComponentEdits } from "./component-edits";
+import { ComponentScope } from "./component-edits";
 import { EditedText } from "./edited-text";
 import { ImportEditor } from "./imports/import-editor";
 import { importEdits, type TidyInput } from "./imports/tidy";
@@ -23,7 +23,7 @@ import { removalSpan } from "./removal";
 import { Speller, type SpellerOptions } from "./speller/speller";
 import { restyle } from "./style/restyle";
 import { styleOf, type Style } from "./style/style";
-import { indentAt, indented, startsLine, type TextEdit } from "./text-edit";
+import { applyEdits, indentAt, indented, startsLine, type TextEdit } from "./text-edit";
 
 /** How imports are to treat the order of loading. */
 export type LoadPolicy = Pick<TidyInput, "appendsValues" | "mustStayLoaded">;
@@ -160,16 +160,22 @@ export class FileDraft {
 
   /** The file's text after the edits, with its imports tidied and all new text in its style. */
   finish(policy: LoadPolicy): string {
-    const { source, imports, project } = this;
+    const { source, imports } = this;
     const edits = [...this.edits, ...this.structuredEdits()];
     if (edits.length + imports.requests.length + imports.bareRequests.length + imports.dropped.size === 0)
       return fileTextOf(source);
-    const { style } = this;
-    const parsed = componentOf(source);
-    const component = parsed && new ComponentEdits(source, parsed, style);
-    const body = component
-      ? new EditedText(component.text).write(edits.flatMap((edit) => component.moved(edit)))
-      : new EditedText(source.text).write(edits);
+    const component = componentOf(source);
+    if (!component) return this.finished(edits, policy);
+    const scopes = ComponentScope.allOf(source, component, this.style, edits);
+    const inFile = scopes.flatMap((scope) => scope.fileEdits(this.finished(scope.edits, policy, scope)));
+    this.unexported = scopes.flatMap(({ unexported }) => unexported);
+    return applyEdits(component.text, inFile);
+  }
+
+  private finished(edits: readonly TextEdit[], policy: LoadPolicy, scope?: ComponentScope): string {
+    const { source, imports, project, style } = this;
+    const before = scope?.before ?? source;
+    const body = new EditedText(before.text).write(edits);
     const hasValue = (name: string): boolean => {
       const binding = project.sourceOf(this.path) === source && bindingsOf(source).find((known) => known.name === name);
       const symbol = binding ? symbolAt(project.checker, binding.identifier) : undefined;
@@ -180,10 +186,15 @@ export class FileDraft {
     const whole = body.write(
       importEdits({
         ...policy,
-        before: source,
+        before,
         after,
-        top: component?.topOf(after),
-        editor: imports,
+        top: scope?.topOf(after),
+        editor: {
+          model: this.model,
+          dropped: imports.dropped,
+          requests: scope?.requestsFor(imports.requests) ?? imports.requests,
+          bareRequests: !scope || scope.isMain ? imports.bareRequests : [],
+        },
         options,
         style,
         hasValue,
@@ -194,9 +205,7 @@ export class FileDraft {
     const restored = styled.fresh.flatMap(({ start, end }) =>
       [...styled.text.slice(start, end).matchAll(new RegExp(literalLineBreak, "g"))].map(({ index }) => start + index),
     );
-    const { text } = styled.polish(restored.map((start) => ({ start, end: start + 1, text: style.lineEnd })));
-    this.unexported = component?.unexported ?? [];
-    return component ? component.fileText(text) : text;
+    return styled.polish(restored.map((start) => ({ start, end: start + 1, text: style.lineEnd }))).text;
   }
 
   private pending(list: ts.NodeArray<ts.Node>): PendingList {

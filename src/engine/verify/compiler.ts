@@ -1,5 +1,5 @@
 import type { ts } from "ts-morph";
-import { fileOffsetOf, fileTextOf, isInScript, isMadeUp } from "../program/components";
+import { componentOf, fileOffsetOf, fileTextOf, isInScript, isMadeUp } from "../program/components";
 import { writtenInTemplate } from "../program/template-sources";
 import { placeAt } from "../workspace/lines";
 import type { CompilerName, Monitor } from "../workspace/outcome";
@@ -15,7 +15,7 @@ export interface CompileError {
   readonly lineText: string;
   /** Where in a component's template it stands, if it does. */
   readonly inTemplate?: Place;
-  /** It only says that a name which a component's mapper made up is not used. */
+  /** It comes from the way a component is made into code: a made-up name is not used, or two scripts share a name. */
   readonly isIdle?: boolean;
 }
 
@@ -28,13 +28,15 @@ export interface Compiler {
 }
 
 const unusedNames = [6133, 6192, 6196, 6198, 6199];
+const doubleNames = [2300, 2393, 2440, 2451];
 
 function componentError(source: ts.SourceFile, code: number, message: string, start: number): CompileError {
   const [file, text, offset] = [source.fileName, fileTextOf(source), fileOffsetOf(source, start)];
   const place = placeAt(file, text, offset);
   const lineText = text.split("\n", place.line).at(-1)?.trim() ?? "";
   const inTemplate = isInScript(source, offset) ? undefined : place;
-  const isIdle = unusedNames.includes(code) && isMadeUp(source, start);
+  const hasScopesInOne = componentOf(source)?.scripts.some(({ runs }) => runs === "apart");
+  const isIdle = unusedNames.includes(code) ? isMadeUp(source, start) : hasScopesInOne && doubleNames.includes(code);
   return { file, code, message, start, line: place.line, lineText, inTemplate, isIdle };
 }
 

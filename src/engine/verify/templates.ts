@@ -37,12 +37,7 @@ export function requireTemplatesRead(before: Snapshot, after: Snapshot, changes:
     if (broken?.unread) {
       const advice = "Move that code into a function of the component's script, and try again.";
       const place = placeAt(file, broken.text, broken.unread.offset);
-      throw new Refusal(
-        "template",
-        place,
-        `This template would not parse after the edit. ${broken.unread.why}`,
-        advice,
-      );
+      throw new Refusal("template", place, `This template would not parse after the edit.`, advice);
     }
     if (!unread) continue;
     const inScripts = scripts.map(({ start, end }) => text.slice(start, end)).join("\n");
@@ -63,7 +58,7 @@ export function requireTemplatesRead(before: Snapshot, after: Snapshot, changes:
       "unseen-template",
       placeAt(file, text, unread.offset),
       cause,
-      "Make it one that parses, or edit by hand.",
+      "Make it a template that parses as it stands, or make this edit by hand.",
     );
   }
 }

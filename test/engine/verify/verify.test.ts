@@ -26,6 +26,16 @@ describe.each(["native", "bundled"])("the %s compiler", (compiler) => {
     expect(verified({ "src/a.ts": counted }, renamed)).toMatchObject({ status: "planned", checkedBy: compiler });
   });
 
+  test.each([
+    ["Card.svelte", '<script lang="ts">\nimport { a } from "./a.js";\n</script>\n\n<p>{a.count}</p>'],
+    ["Card.astro", '---\nimport { a } from "./a.js";\n---\n\n<p>{a.count}</p>'],
+  ])("an error in the template of %s stops the edit there", (name, text) => {
+    const value = "export declare const a: A;\n";
+    const files = { "src/a.ts": counted + value, [`src/${name}`]: text };
+    expect(verified(files, renamed + value)).toMatchObject({ code: "template", place: { line: 5, column: 7 } });
+    expect(verified(files, `${counted + value}export {};`)).toMatchObject({ status: "planned", checkedBy: compiler });
+  });
+
   test("holds a parameter's decorator to the rule of the project's version", () => {
     const tag = "declare function tag(target: object, key: string, index: number): void;\n";
     const under = (version) =>

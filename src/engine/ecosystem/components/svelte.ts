@@ -47,7 +47,7 @@ function mapped(file: string, text: string, isTsFile: boolean): Generated | Unre
   } catch (error) {
     // A fault of the template comes with its place, and one that the mapper trips over comes without.
     const { message, position } = error as Error & { position?: [number, number] };
-    return { offset: position?.[0] ?? 0, why: message.split("\n")[0] ?? "" };
+    return { offset: position?.[0] ?? 0, why: `${message.split("\n")[0]?.replace(/\.$/, "")}.` };
   }
 }
 

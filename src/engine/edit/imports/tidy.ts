@@ -32,7 +32,7 @@ export interface TidyInput {
   readonly after: ts.SourceFile;
   /** Where a first import goes, if not at the top of the file. */
   readonly top?: Pick<TextEdit, "start" | "indent">;
-  readonly editor: ImportEditor;
+  readonly editor: Pick<ImportEditor, "model" | "dropped" | "requests" | "bareRequests">;
   readonly options: ts.CompilerOptions;
   /** Another config, or Node itself, keeps every import that is not marked. */
   readonly mustMarkTypes: boolean;
