@@ -38,7 +38,8 @@ export function parseComponent(file: string, text: string, how: ts.CreateSourceF
   const component = formatOfComponent(file).read(file, text);
   const { start, text: alias } = component.alias ?? { start: 0, text: "" };
   const scripts = onlySpans(text, component.scripts);
-  const code = scripts.slice(0, start) + alias + scripts.slice(start + alias.length) + divider + component.template.text;
+  const code =
+    scripts.slice(0, start) + alias + scripts.slice(start + alias.length) + divider + component.template.text;
   const source = ts.createSourceFile(file, code, how, true, kinds[component.language]);
   components.set(source, { ...component, text, templateStart: text.length + divider.length });
   noteLanguage(file, component.language);

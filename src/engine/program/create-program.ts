@@ -75,5 +75,9 @@ export function createProgram(
   const typings = componentTypings(snapshot, config, rootFiles);
   if (snapshot.components.length > 0) options.allowNonTsExtensions = true;
   const host = hostOf(snapshot, own, libraries, typings, parse);
-  return withTemplates(snapshot, ts.createProgram({ rootNames: [...rootFiles, ...typings.keys()], options, host }), host);
+  return withTemplates(
+    snapshot,
+    ts.createProgram({ rootNames: [...rootFiles, ...typings.keys()], options, host }),
+    host,
+  );
 }

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { findCycles } from "../../../src/engine";
 import { testFixtures } from "../../support/fixtures";
+import { onDisk } from "../workspace/on-disk";
 
 testFixtures("components");
 

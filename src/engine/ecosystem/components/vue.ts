@@ -134,7 +134,14 @@ function read(file: string, text: string): Component {
   if (fault ?? writer.fault) writer.unread(withoutSpans(text, scripts));
   for (const style of styles) writer.style(spanOf(style));
   code.write(hasDefault ? "}\n" : "}\nexport default __component;\n");
-  return { scripts, language, template: code, alias: aliasOfProps(source), seesScripts: Boolean(setup), unread: fault ?? writer.fault };
+  return {
+    scripts,
+    language,
+    template: code,
+    alias: aliasOfProps(source),
+    seesScripts: Boolean(setup),
+    unread: fault ?? writer.fault,
+  };
 }
 
 function toCheck(file: string, text: string): Generated | undefined {
