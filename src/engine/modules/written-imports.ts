@@ -78,7 +78,7 @@ function describe(node: ts.Node): Described | undefined {
     const isDeferred = clause?.phaseModifier === ts.SyntaxKind.DeferKeyword;
     return {
       literal,
-      kind: isDeferred ? "dynamic" : kind,
+      kind: isDeferred || (kind === "static" && runsOnRender(node)) ? "dynamic" : kind,
       bindings: namesImportedBy(clause),
       isElidable: clause !== undefined,
     };

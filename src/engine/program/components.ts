@@ -92,7 +92,8 @@ export function isInScript(source: ts.SourceFile, offset: number): boolean {
 /** Whether a component runs this top-level statement only when it is rendered, and not while its file loads. */
 export function runsOnRender(statement: ts.Node): boolean {
   const component = components.get(statement.getSourceFile());
-  if (!component || ts.isImportDeclaration(statement)) return false;
+  if (!component) return false;
   const script = scriptAt(component, statement.getStart());
+  if (ts.isImportDeclaration(statement)) return script?.runs === "apart";
   return script ? script.runs !== "on-load" : !statement.getText().startsWith("export default");
 }

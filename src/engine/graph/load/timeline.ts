@@ -22,8 +22,15 @@ export interface Load {
 export type Script = readonly (Stretch | Load)[];
 
 function writeScript(model: LoadModel, module: Module): Script {
-  const imports = loadedImports(model.snapshot, module.file).toSorted((a, b) => b.start - a.start);
-  const hoisted: (LoadStep | Load)[] = [];
+  const { autoImports, targets } = module.facts;
+  const imports = loadedImports(model.snapshot, module.file)
+    .filter(({ start }) => !autoImports.some((added) => added.start === start))
+    .sort((a, b) => b.start - a.start);
+  const [first] = module.steps;
+  const hoisted = autoImports.flatMap(({ specifier }): (LoadStep | Load)[] => {
+    const file = targets.get(specifier);
+    return file && first ? [{ kind: "load", file, step: first, isCertain: true }] : [];
+  });
   const inPlace: (LoadStep | Load)[] = [];
   for (const step of module.steps) {
     const isHoisted = !module.facts.isCommonJs && isDeclarative(step) && !ts.isImportEqualsDeclaration(step.node);

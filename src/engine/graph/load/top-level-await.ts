@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { runsOnRender } from "../../program/components";
 import { parseFile } from "../../program/parse";
 import type { Snapshot } from "../../workspace/snapshot";
 
@@ -9,5 +10,8 @@ export function awaitIn(node: ts.Node): ts.Node | undefined {
 }
 
 export function topLevelAwaitIn(snapshot: Snapshot, file: string): ts.Node | undefined {
-  return snapshot.read(file)?.includes("await") ? awaitIn(parseFile(snapshot, file)) : undefined;
+  if (!snapshot.read(file)?.includes("await")) return undefined;
+  return ts.forEachChild(parseFile(snapshot, file), (statement) =>
+    runsOnRender(statement) ? undefined : awaitIn(statement),
+  );
 }
