@@ -2,6 +2,7 @@
 import type { ts } from "ts-morph";
 import { nextLink } from "../program/nodes";
 import { resolveModule } from "../program/resolve";
+import { splitPackageSpecifier } from "../workspace/packages";
 import { isAbsolute } from "../workspace/paths";
 import { perText } from "../workspace/per-text";
 import type { Snapshot } from "../workspace/snapshot";
@@ -13,8 +14,16 @@ export interface PackagePath {
   readonly route: readonly string[];
 }
 
-/** `fs/promises` for `node:fs/promises`, and `rest` for `@octokit/rest`. */
-export const moduleName = (specifier: string): string => specifier.replace(/^node:|^@[^/]*\//, "");
+const vagueModules =
+  /^(core|common|client|sdk|api|rest|node|cache|io|exec|types?|utils?|lib|dist|src|build|index|esm|cjs)$/;
+
+/** The telling words of a specifier: `fs/promises`, `swagger` for `@nestjs/swagger`, `octokit/rest` for `@octokit/rest`. */
+export function moduleName(specifier: string): string {
+  const { name, subpath } = splitPackageSpecifier(specifier.replace(/^node:|\.[cm]?js$/g, ""));
+  const own = name.replace(/^@[^/]*\//, "");
+  const inner = subpath.split("/").filter((step) => step !== "." && !vagueModules.test(step));
+  return [vagueModules.test(own) ? name.replace("@", "") : own, ...inner].join("/");
+}
 
 /** `node:fs` and `fs` are one module. */
 export function isSameModule(a: string, b: string): boolean {

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { interfaceNamesFor } from "../../../src/engine/edit/names/interface-names";
+import { moduleName } from "../../../src/engine/modules/package-exports";
 
 test.each([
   ["UserService", ["getUser"], [], "UserProvider"],
@@ -13,8 +14,32 @@ test.each([
   ["IAccount", [], ["owner"], "AccountInfo"],
   ["Gateway", ["charge", "refund"], [], "CheckoutGateway"],
   ["UserStore", ["get", "set"], [], "CheckoutUserStore"],
+  ["AxiosInstance", ["get"], [], "AxiosReader"],
+  ["AxiosInstance", ["get", "post"], [], "HttpClient"],
+  ["DateConstructor", ["now"], [], "Clock"],
+  ["fs", ["existsSync", "readFileSync"], [], "FileSystem"],
+  ["bcrypt", ["genSalt", "hash"], [], "BcryptHasher"],
+  ["FileRepository", ["create"], [], "FileCreator"],
+  ["IssuesProcessorOptions", [], ["days"], "CheckoutOptions"],
+  ["RATE_TABLE", [], ["base"], "RateTableInfo"],
 ])("%s used for %j and %j is a %s", (provider, methods, properties, name) => {
   expect(interfaceNamesFor({ provider, receiver: "CheckoutService", methods, properties })[0]).toBe(name);
+});
+
+test("what a receiver is to its framework stays out", () => {
+  const clues = { provider: "UserService", methods: ["ring"], properties: [] };
+  expect(interfaceNamesFor({ ...clues, receiver: "ProfileComponent" })[0]).toBe("ProfileUserService");
+  expect(interfaceNamesFor({ ...clues, receiver: "ArticleCommentEditorComponent" })[0]).toBe("UserServiceLike");
+});
+
+test.each([
+  ["node:fs/promises", "fs/promises"],
+  ["@nestjs/swagger", "swagger"],
+  ["@actions/core", "actions/core"],
+  ["@actions/github/lib/utils.js", "github"],
+  ["chart.js", "chart"],
+])("the module %s goes by %s", (specifier, name) => {
+  expect(moduleName(specifier)).toBe(name);
 });
 
 test("a file's name that says nothing stays out", () => {

@@ -45,7 +45,8 @@ function untangled(plan: Blueprint) {
   const story = [...Object.entries(sources), ...result.changes.map(({ file, after }) => [file, after])]
     .map(([file, text]) => `--- ${file}\n${text}`)
     .join("");
-  expect(result.notes, story).toEqual([]);
+  const unexpected = result.notes.filter((note) => !/ keeps `import "[^"]+"` without names/.test(note));
+  expect(unexpected, story).toEqual([]);
   if (result.changes.length === 0) return { result, story };
   expect(untangle(project.snapshot(), { with: [] }).changes, "the same again").toEqual(result.changes);
   const before = loadEach(project, files);

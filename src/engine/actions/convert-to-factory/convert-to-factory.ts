@@ -15,6 +15,7 @@
 import { ts } from "ts-morph";
 import { calleeName } from "../../analysis/constructions";
 import { descendants, namesIn, spanOf } from "../../analysis/syntax";
+import { inProjectHabit } from "../../edit/names/interface-habit";
 import { interfaceNamesFor } from "../../edit/names/interface-names";
 import { freeName } from "../../edit/names/words";
 import { importsOf } from "../../graph/imports";
@@ -106,7 +107,12 @@ function merit(site: Site, { options }: Form): Merit {
   return options?.interface === undefined || declaresPublicMembers(declaration) ? "useful" : "doubtful";
 }
 
-function classForms({ source }: Site, span: Span, className: string, members: readonly ts.ClassElement[]): Form[] {
+function classForms(
+  { snapshot, source }: Site,
+  span: Span,
+  className: string,
+  members: readonly ts.ClassElement[],
+): Form[] {
   const hidden = ts.ModifierFlags.NonPublicAccessibilityModifier | ts.ModifierFlags.Static;
   const methods = members.filter(
     (member) => ts.isMethodDeclaration(member) && !(ts.getCombinedModifierFlags(member) & hidden),
@@ -118,7 +124,9 @@ function classForms({ source }: Site, span: Span, className: string, members: re
     properties: [],
   });
   const isTaken = (name: string): boolean => namesIn(source).has(name) || name === className;
-  const name = names.find((candidate) => !isTaken(candidate)) ?? freeName(`${className}Like`, isTaken);
+  const name =
+    inProjectHabit(snapshot, source.fileName, names).find((candidate) => !isTaken(candidate)) ??
+    freeName(`${className}Like`, isTaken);
   return [
     { title: "Convert to factory function", span },
     { title: "Convert to factory: static method", span, options: { style: "static" } },

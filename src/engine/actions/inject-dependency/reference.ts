@@ -194,7 +194,7 @@ export function referenceStandIn(
     test && path === rootOf(path) && !source.includes(".") ? `globalThis.${source}` : source;
   return {
     type: isLate ? `() => ${type}` : type,
-    names: isLate ? [`get${name}`, `read${name}`] : parameterNamesFor(path, isFunction ? "Fn" : "Value"),
+    names: isLate ? [`get${name}`, `read${name}`] : parameterNamesFor(path, isFunction ? "Fn" : "Value", narrowed),
     source: path,
     real: (source) => (isLate ? `() => ${safely(source)}` : (forward ?? safely)(source)),
     isShared: isLate || neverChanges(changers),

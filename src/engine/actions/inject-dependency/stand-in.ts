@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { isThis } from "../../analysis/effects/evaluation";
 import { lastNameOf, textOfPath, type NamePath } from "../../analysis/name-paths";
-import { camelCase } from "../../edit/names/words";
+import { camelCase, isIdentifier, wordsOf } from "../../edit/names/words";
 import type { Addition } from "../../transforms/add-parameter/add-parameter";
 import type { Rewrite } from "../../transforms/add-parameter/host";
 
@@ -24,9 +24,23 @@ export interface StandIn {
   place(name: string): Pick<Addition, "fills" | "replaces" | "narrows"> & { readonly rewrites: readonly Rewrite[] };
 }
 
-/** Names for a parameter that stands for a path. The last one has a suffix, for where the path's own is taken. */
-export function parameterNamesFor(path: NamePath, suffix: string): string[] {
+/** `FileSystem` gives `fileSystem`, and `BcryptHasher` first `hasher`. */
+function namesAfter(type: string): string[] {
+  if (!isIdentifier(type)) return [];
+  const name = type.replace(/^I(?=[A-Z][a-z])/, "");
+  const role = wordsOf(name).at(-1) ?? "";
+  return [...(/[eo]r$/.test(role) ? [role] : []), name].map(camelCase);
+}
+
+/**
+ * Names for a parameter that stands for a path: its own, and for where that is taken, those of its new interface and
+ * one with a suffix.
+ */
+export function parameterNamesFor(path: NamePath, suffix: string, type = ""): string[] {
   const name = lastNameOf(path).getText().replace("#", "");
   const owner = ts.isPropertyAccessExpression(path) && !isThis(path.expression) ? [camelCase(textOfPath(path))] : [];
-  return [camelCase(name), ...owner, camelCase(name) + suffix];
+  const byType = namesAfter(type);
+  // A `date` would be one moment.
+  const first = name === "Date" ? byType : [];
+  return [...first, camelCase(name), ...owner, ...byType, camelCase(name) + suffix];
 }

@@ -32,7 +32,9 @@ function hasMethodCalled(name: ts.Node): boolean {
 function showsBehaviour(use: ts.Node): boolean {
   const { node, name } = lastLink(use);
   if (passing.test(name)) return false;
-  if (invocationOf(node)) return true;
+  const call = invocationOf(node);
+  // A decorator has run before any test could replace it.
+  if (call) return !ts.isDecorator(call) && !ts.isDecorator(call.parent);
   const holder = ts.findAncestor(node.parent, (next) => !ts.isTypeNode(next) && !ts.isEntityName(next));
   if (!holder || !ts.isTypeNode(node.parent)) return false;
   const isHandler = ts.isVariableDeclaration(holder) && holder.initializer && ts.isFunctionLike(holder.initializer);

@@ -49,7 +49,7 @@ function noteUnmoved({ snapshot, source, draft }: PlanContext, specifier: string
     importsOf(snapshot, file).filter((next) => isSameModule(next.specifier, specifier));
   const isBeside = (file: string): boolean => snapshot.packageOf(file) === snapshot.packageOf(source.fileName);
   const users = snapshot.sourceFiles.filter(
-    (file) => snapshot.read(file)?.includes(moduleName(specifier)) && importsIn(file).length > 0,
+    (file) => snapshot.read(file)?.includes(specifier.replace(/^node:/, "")) && importsIn(file).length > 0,
   );
   const tell = (who: string, files: readonly string[]): void => {
     const shown = files.map((file) => snapshot.shown(file)).join(", ");

@@ -9,6 +9,7 @@ import type { FileDraft } from "../../edit/file-draft";
 import { bodyOf, placeInterface } from "../../edit/interfaces/interface-text";
 import { addImplements } from "../../edit/interfaces/public-interface";
 import { stemLike } from "../../edit/names/file-names";
+import { inProjectHabit } from "../../edit/names/interface-habit";
 import { pascalCase } from "../../edit/names/words";
 import { angled } from "../../edit/speller/spelled";
 import { methodSignature, print } from "../../edit/writer";
@@ -87,7 +88,8 @@ export function declareMethodInInterface(
   const derived = `${hasResult && !isVerb ? "Has" : "Can"}${pascalCase(name.replace(/^(can|has|is)(?=[A-Z])/, "Tell"))}`;
   const home = homeFor(method, [...new Set(users.map((each) => each.getSourceFile()))], wanted ?? derived);
   if (!home) return;
-  const interfaceName = wanted ? home.requireName(wanted) : home.claimName(derived);
+  const defaults = inProjectHabit(home.project.snapshot, home.path, [derived]);
+  const interfaceName = wanted ? home.requireName(wanted) : home.claimName(defaults);
 
   // The type parameters that the subject's type shares with the signature are the interface's own.
   const types = typesIn(method, home, new Map());

@@ -8,6 +8,7 @@ import { hasBehaviour, nameSymbolOf, typeArgumentsOf } from "../../analysis/type
 import { memberOf } from "../../analysis/types/parts";
 import type { TypedProject } from "../../program/typed-project";
 import type { FileDraft } from "../file-draft";
+import { inProjectHabit } from "../names/interface-habit";
 import { interfaceNamesFor, withSubject } from "../names/interface-names";
 import { wordsOf } from "../names/words";
 
@@ -45,13 +46,15 @@ export function claimInterfaceName(
     others.includes(name) ||
     checker.resolveName(name, undefined, ts.SymbolFlags.Type, false) !== undefined ||
     isDeclaredElsewhere(file, name);
-  return file.claimName(names.length > 0 ? names : "Dependency", { avoids });
+  const wanted = inProjectHabit(file.project.snapshot, file.path, names.length > 0 ? names : ["Dependency"]);
+  return file.claimName(wanted, { avoids });
 }
 
-/** A second type with a class's name would make the editor's auto-import offer the wrong one. */
+/** A second type with the name of a class, or of its `IClass`, would make the editor's auto-import offer the wrong one. */
 function isDeclaredElsewhere({ project }: FileDraft, name: string): boolean {
   const declares = (statement: ts.Statement): boolean =>
-    ts.isClassDeclaration(statement) && statement.name?.text === name;
+    (ts.isClassDeclaration(statement) || (ts.isInterfaceDeclaration(statement) && /^I[A-Z]/.test(name))) &&
+    statement.name?.text === name;
   return project.sources.some((source) => source.statements.some(declares));
 }
 
@@ -74,8 +77,15 @@ function providerName(project: TypedProject, providers: readonly ts.Type[]): str
 function valueName(user: ts.Node | undefined): string | undefined {
   const holder = ts.findAncestor(
     user,
-    (node) => ts.isParameter(node) || ts.isPropertyDeclaration(node) || ts.isVariableDeclaration(node),
+    (node) =>
+      ts.isParameter(node) ||
+      ts.isPropertyDeclaration(node) ||
+      ts.isPropertySignature(node) ||
+      ts.isVariableDeclaration(node),
   );
+  // The compiler forgets an alias of an alias, so the name that was written comes first.
+  const written = holder?.type && ts.isTypeReferenceNode(holder.type) && !holder.type.typeArguments && holder.type;
+  if (written) return written.typeName.getText().replace(/.*\./s, "");
   return holder && ts.isMemberName(holder.name) ? holder.name.text : undefined;
 }
 

@@ -1,4 +1,6 @@
-import { capitalized, wordsOf } from "./words";
+import { usualRoleOf } from "../../ecosystem/role-words";
+import { singularOf } from "./plurals";
+import { capitalized, pascalCase, wordsOf } from "./words";
 
 export interface NameClues {
   /** The provider's own name, or the name of the value where the provider has none. */
@@ -25,7 +27,7 @@ const VERBS_BY_ROLE = {
   Emitter: "emit",
   Dispatcher: "dispatch",
   Notifier: "notify",
-  Source: "to on once off subscribe unsubscribe listen",
+  Source: "on once off subscribe unsubscribe listen",
   Logger: "log info warn debug trace",
   Recorder: "record track",
   Reporter: "report",
@@ -46,6 +48,8 @@ const VERBS_BY_ROLE = {
   Downloader: "download",
   Charger: "charge",
   Closer: "close",
+  Hasher: "hash",
+  Signer: "sign",
 };
 
 const ROLES = new Map(
@@ -95,7 +99,11 @@ const SAYS_NOTHING = new Set([
   "Shared",
   "Types",
 ]);
-const LONGEST_VIEW = 24;
+/** What a receiver is to its framework or its subclasses, which says nothing of what it needs. */
+const PARTS = new Set(["Component", "Directive", "Guard", "Interceptor", "Module", "Page", "Base", "Default"]);
+/** Endings of a name that already says that it is data. */
+const DATA = /^(Options|Config|Settings|Params|Props|Args|Dto|Info|Data|Contents|Response|Request|Result|Payload)$/;
+const LONGEST_VIEW = 26;
 const QUANTITIES = new Set(["All", "One", "Many", "First"]);
 
 /** `Repository<UserEntity>` is a `UserRepository`, where the generic type's own name says only what kind it is. */
@@ -105,30 +113,50 @@ export function withSubject(generic: string, argument: string): string {
 
 /** Names for an interface, best first: what it does for the receiver, or else whose view of the provider it is. */
 export function interfaceNamesFor({ provider, receiver, methods, properties }: NameClues): string[] {
-  const whole = capitalWords(provider.replace(/^I(?=[A-Z][a-z])|(?<=.)(Interface|Impl|Like)$/g, ""));
-  const subject = (whole.length > 1 && KINDS.has(whole.at(-1) ?? "") ? whole.slice(0, -1) : whole).join("");
-  const topics = new Set(methods.map(topicOf));
-  const topic = (topics.size === 1 && [...topics][0]) || subject;
-  const verbRole = methods.length > 0 ? roleOf(methods) : properties.length > 0 ? "Info" : undefined;
-  // A `LampProvider` would provide lamps, rather than facts about one.
-  const isAboutFacts = topics.size > 1 || methods.every((method) => /^(is|has)[A-Z]/.test(method));
-  const role = verbRole === "Provider" && isAboutFacts ? "Reader" : verbRole;
-  const owner = capitalWords(receiver).filter(
-    (word) => word.length > 1 && !KINDS.has(word) && !SAYS_NOTHING.has(word) && !whole.includes(word),
+  const whole = capitalWords(provider.replace(/^I(?=[A-Z][a-z])|(?<=.)(Interface|Impl|Like|Instance|Static)$/g, ""));
+  const viewOf = (words: readonly string[]): string | undefined => {
+    const isTelling = (word: string): boolean => ![KINDS, PARTS, SAYS_NOTHING].some((vague) => vague.has(word));
+    const owner = capitalWords(receiver).filter((word) => word.length > 1 && isTelling(word) && !words.includes(word));
+    return owner.length > 0 ? [...owner, ...words].join("") : undefined;
+  };
+  const usual = usualRoleOf(provider, methods);
+  const ending = whole.at(-1) ?? "";
+  const view = viewOf(whole);
+  const isShort = (name: string | undefined): boolean => name !== undefined && name.length <= LONGEST_VIEW;
+  const byUse = usual
+    ? [usual, viewOf(wordsOf(usual))]
+    : DATA.test(ending)
+      ? [[view, viewOf([ending])].find(isShort), `${whole.join("").replace(/(?<=.)Dto$/, "")}Fields`]
+      : [nameByRole(whole, methods, properties)];
+  const names = [...byUse, isShort(view) ? view : undefined, `${whole.join("")}Like`, view];
+  return [...new Set(names.filter((name) => name !== undefined))].filter(
+    (name) => name !== provider && /^\p{L}/u.test(name),
   );
-  const views = [owner, owner.slice(-1)]
-    .filter((words) => words.length > 0)
-    .map((words) => [...words, ...whole].join(""));
-  const names = [
-    role && (topic.endsWith(role) ? topic : topic + role),
-    views.find((view) => view.length <= LONGEST_VIEW),
-    `${whole.join("")}Like`,
-  ];
-  return names.filter((name) => typeof name === "string").filter((name) => name !== provider && /^\p{L}/u.test(name));
+}
+
+function nameByRole(
+  whole: readonly string[],
+  methods: readonly string[],
+  properties: readonly string[],
+): string | undefined {
+  const isOfKind = whole.length > 1 && KINDS.has(whole.at(-1) ?? "");
+  const topics = new Set(methods.map(topicOf));
+  const ownTopic = topics.size === 1 ? [...topics][0] : undefined;
+  const topic = ownTopic || (isOfKind ? whole.slice(0, -1) : whole).join("");
+  const role = methods.length > 0 ? roleOf(methods) : properties.length > 0 ? "Info" : undefined;
+  // A `LampProvider` would provide lamps, rather than facts about one.
+  if (role === "Provider" && (topics.size > 1 || !(ownTopic || isOfKind))) return `${topic}Reader`;
+  if (role === "Provider" && methods.every((method) => /^(is|has)[A-Z]/.test(method))) return `${topic}Reader`;
+  // What a store creates is a record, and not an object.
+  if (role === "Factory" && /^(Repository|Repo|Store|Dao|Collection)$/.test(whole.at(-1) ?? ""))
+    return `${topic}Creator`;
+  return role && (topic.endsWith(role) ? topic : topic + role);
 }
 
 function roleOf(methods: readonly string[]): string | undefined {
   if (methods.every((method) => method.endsWith("Listener"))) return "Source";
+  // A salt and a comparison are parts of hashing.
+  if (methods.some((method) => /^hash(Sync)?$/.test(method))) return "Hasher";
   const roles = [...new Set(methods.map((method) => ROLES.get(capitalWords(method)[0]?.toLowerCase() ?? "") ?? ""))];
   if (roles.length === 1) return roles[0] || undefined;
   if (roles.every((role) => READING.has(role))) return "Reader";
@@ -140,16 +168,9 @@ function roleOf(methods: readonly string[]): string | undefined {
 function topicOf(method: string): string {
   const [verb, ...rest] = capitalWords(method).filter((word) => !QUANTITIES.has(word));
   const end = rest.findIndex((word) => QUALIFIERS.has(word));
-  return verb === "Is" || verb === "Has" ? "" : singular(rest.slice(0, end < 0 ? undefined : end).join(""));
-}
-
-function singular(noun: string): string {
-  return noun
-    .replace(/ies$/, "y")
-    .replace(/(ss|x|ch|sh)es$/, "$1")
-    .replace(/(?<![sui])s$/, "");
+  return verb === "Is" || verb === "Has" ? "" : singularOf(rest.slice(0, end < 0 ? undefined : end).join(""));
 }
 
 function capitalWords(name: string): string[] {
-  return wordsOf(name).map(capitalized);
+  return wordsOf(pascalCase(name)).map(capitalized);
 }

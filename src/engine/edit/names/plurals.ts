@@ -4,7 +4,7 @@ export const singularOf = (noun: string): string =>
   noun
     .replace(/ies$/, "y")
     .replace(/(ss|x|ch|sh)es$/, "$1")
-    .replace(/(?<![su])s$/, "");
+    .replace(/(?<![sui])s$/, "");
 
 export const pluralOf = (noun: string): string =>
   noun === "" || singularOf(noun) !== noun

@@ -76,7 +76,9 @@ export function extensionFor({ from, units }: Cargo): string {
 
 export function newModulePath(snapshot: Snapshot, cargo: Cargo, folder: string): string {
   const main = mainOf(cargo);
-  const subject = subjectOf(cargo, main);
+  const words = subjectOf(cargo, main);
+  // A module is named after a thing: `setRetryLimit` goes into `retry-limit`.
+  const subject = words.length > 2 && /^(get|set)$/.test(words[0] ?? "") ? words.slice(1) : words;
   const origin = lowerWords(stemOf(cargo.from.file));
   const apart =
     subject.join() === origin.join()
