@@ -5,7 +5,7 @@ import { unionParts } from "../symbols";
 import type { Call } from "../syntax";
 import { contains } from "../types/holds";
 import { isCallback, shapeOfGiven, shapeOfList, type Closeness } from "./arguments";
-import { generalized, type Choice } from "./choices";
+import { generalized, isUnchosen, type Choice } from "./choices";
 import type { Demand } from "./demand";
 import { isTypeParameter } from "./effort";
 import { isThenable } from "./expected";
@@ -121,6 +121,24 @@ function groupsOf(reading: Reading, sites: readonly Site[]): Group[] {
   });
 }
 
+/** A call with no type arguments needs no overload of its own where the generic one gives it the same. */
+function withUnchosen(reading: Reading, groups: readonly Group[]): Group[] {
+  const formOf = ({ sites: [first] }: Group): string =>
+    `${first && callbackKey(reading, first)} ${idOf(first?.signature.declaration)}`;
+  const hostOf = (group: Group): Group => {
+    const choosesNothing = group.sites.every(({ call }) => !call.typeArguments);
+    const serves = (other: Group): boolean =>
+      other.choices.length > 0 &&
+      formOf(other) === formOf(group) &&
+      isUnchosen(other.result, group.result, other.choices);
+    return (choosesNothing && groups.find(serves)) || group;
+  };
+  return [...new Set(groups.map(hostOf))].map((host) => ({
+    ...host,
+    sites: groups.filter((group) => hostOf(group) === host).flatMap(({ sites }) => sites),
+  }));
+}
+
 /** Different results can come to one shape, as all do that are only awaited. */
 function joinedByResult(reading: Reading, groups: readonly Group[], isAcrossOverloads: boolean): Group[] {
   const keyFor = ({ sites: [first], result }: Group): string =>
@@ -201,7 +219,7 @@ export function overloadsFor(reading: Reading, callee: ts.Type, demands: readonl
   });
   if (sites.length < calls.length || sites.some(({ signature }) => checker.getTypePredicateOfSignature(signature)))
     return undefined;
-  const groups = groupsOf(reading, sites);
+  const groups = withUnchosen(reading, groupsOf(reading, sites));
   for (const closeness of ["merged", "apart", "exact"] as const) {
     const overloads = joinedByResult(reading, groups, closeness === "merged").map((group) => {
       const parameters = parametersOf(reading, group.sites, closeness);

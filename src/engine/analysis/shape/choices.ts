@@ -1,5 +1,5 @@
 // Where only the caller's choice differs, as in `get<User>(url)` and `get<Order>(url)`, a member stays generic in it.
-import type { ts } from "ts-morph";
+import { ts } from "ts-morph";
 import { shapeKeyOf, partsOf, type Shape } from "./shape";
 
 /** A type parameter, and what each call chooses for it. */
@@ -49,4 +49,18 @@ export function generalized(
     ),
   );
   return parts.every((part) => part !== undefined) ? withParts(first, parts) : undefined;
+}
+
+/** Whether `plain` is what a call that chooses nothing gets of a generic result: `unknown` for each choice. */
+export function isUnchosen(generic: Shape, plain: Shape, choices: readonly Choice[]): boolean {
+  const names = new Set(choices.map(({ name }) => name));
+  if (generic.kind === "word" && names.has(generic.text))
+    return plain.kind === "type" && (plain.type.flags & ts.TypeFlags.Unknown) !== 0;
+  const [parts, others] = [partsOf(generic), partsOf(plain)];
+  const same = parts.length > 0 ? withParts(generic, others) : generic;
+  return (
+    same !== undefined &&
+    shapeKeyOf(same) === shapeKeyOf(plain) &&
+    parts.every((part, index) => others[index] && isUnchosen(part, others[index], choices))
+  );
 }

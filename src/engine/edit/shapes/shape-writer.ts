@@ -56,7 +56,10 @@ export class ShapeWriter {
     if (overloads.length > 0 && isMethod(shape))
       return overloads.map((overload) => key + signatureText(this.signature(overload)));
     const isFixed = !isWritten && (isOfInterface || shapesIn(shape).some(isMethod));
-    return [`${isFixed ? "readonly " : ""}${key}: ${this.type(shape)}`];
+    const type = this.spell(shape);
+    const isShort =
+      isOptional && (type.parts?.length ?? 0) > 1 && !this.file.project.options.exactOptionalPropertyTypes;
+    return [`${isFixed ? "readonly " : ""}${key}: ${(isShort ? withoutUndefined(type) : type).text}`];
   }
 
   private spell(shape: Shape): Spelled {
