@@ -1,5 +1,6 @@
 // What code means by the file that it stands in: `import.meta`, CommonJS's like, and paths that start there.
 import { ts } from "ts-morph";
+import { resourcePathsOf } from "../ecosystem/angular/mentions";
 import { declaredNames } from "../graph/load/modules/names";
 import { bindingsOf } from "../modules/bindings";
 import { isAmbient } from "../program/nodes";
@@ -80,6 +81,9 @@ export function fileTiesIn(node: ts.Node, options: ts.CompilerOptions): Tie[] {
     ...given("__dirname").map((at) => tieAt(at, true)),
     ...requires.map((at) => tieAt(ts.isPropertyAccessExpression(at.parent) ? at.parent : at, true)),
     ...descendants(node, ts.isMetaProperty).flatMap(metaTie),
+    ...descendants(node, ts.isClassLike)
+      .flatMap(resourcePathsOf)
+      .map((at) => tieAt(at, true)),
     ...computed.map((at) => ({
       at,
       cause: `\`${at.getText()}\` may be a relative path, which would start in another folder.`,

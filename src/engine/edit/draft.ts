@@ -20,6 +20,12 @@ export interface Loading {
   mustStayLoaded(target: string): boolean;
 }
 
+function requireEditable(node: ts.Node | undefined): void {
+  if (!node || !templateSourceOf(node.getSourceFile())) return;
+  const cause = "The edit would have to change what this template does, and Angular templates are not edited.";
+  throw refuse("template", node, cause, "Move this expression into a member of the component, and try again.");
+}
+
 /** A plan in the making: edits to files, and what to tell the user. */
 export class Draft {
   readonly notes: string[] = [];
@@ -33,16 +39,14 @@ export class Draft {
   /** The draft of the file that holds a node. */
   file(node: ts.Node): FileDraft {
     const source = node.getSourceFile();
-    if (templateSourceOf(source)) {
-      const cause = "The edit would have to change what this template does, and Angular templates are not edited.";
-      throw refuse("template", node, cause, "Move this expression into a member of the component, and try again.");
-    }
+    requireEditable(node);
     return this.open(source.fileName, source);
   }
 
   /** The draft of a file that may not exist yet. A new one follows the style of `modelledOn`. */
   open(path: string, modelledOn: ts.SourceFile): FileDraft {
     const { project } = this;
+    requireEditable(project.sourceOf(path));
     return cached(this.files, path, () => {
       if (!project.snapshot.isEditable(path))
         throw new InputError(`${path} is outside the project, so it cannot be edited.`);

@@ -110,7 +110,8 @@ export function bindingCode(view: View, tag: Tag, instances: readonly Instance[]
       if (input) bound.get(taker)?.push({ input, value, mark });
     }
     const mayBeHosted = isProperty && instances.some(({ hostsOthers }) => hostsOthers);
-    if (takers.length === 0) lines.push(mayBeHosted ? `${mark}${unseenUse}(${value});` : `${value};`);
+    // A custom element may do anything with a property, and asks nothing of its type.
+    if (takers.length === 0) lines.push(`${mark}${mayBeHosted ? unseenUse : isProperty ? "_any" : ""}(${value});`);
   }
   for (const [instance, given] of bound) {
     const { variable, owner } = instance;

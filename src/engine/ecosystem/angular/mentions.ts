@@ -29,3 +29,9 @@ export function isOpenedByTemplate(snapshot: Snapshot, member: ts.NamedDeclarati
   const name = `${member.name.text.replaceAll("$", "\\$")}(?:\\(\\))?`;
   return new RegExp(`(?<![\\w$./-])${name}(?:[?!]?\\.\\w|;? as )|\\bof ${name}(?![\\w$])`).test(text);
 }
+
+/** The paths of a component's template and styles, which start at its file's folder. */
+export function resourcePathsOf(owner: ts.ClassLikeDeclaration): ts.Expression[] {
+  const settings = angularDecorators(owner, "Component")[0]?.arguments[0];
+  return ["templateUrl", "styleUrl", "styleUrls"].flatMap((key) => settingIn(settings, key) ?? []);
+}
