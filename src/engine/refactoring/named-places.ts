@@ -1,9 +1,10 @@
 // `AuthService.login.users`: a place by the declarations around it, which stays right as lines move.
 import { ts } from "ts-morph";
+import { isInScript } from "../program/components";
 import { placeOf } from "../program/nodes";
 import { parseFile } from "../program/parse";
 import { InputError } from "../workspace/input-error";
-import { isSourceFile } from "../workspace/paths";
+import { holdsCode } from "../workspace/paths";
 import type { Snapshot } from "../workspace/snapshot";
 import { withinLimits } from "./limits";
 
@@ -83,12 +84,12 @@ function distinct(matches: readonly DeclaredName[]): readonly DeclaredName[] {
 /** The offset of the declaration that a dotted path names. Throws an `InputError` unless there is just one. */
 export function offsetOfName(snapshot: Snapshot, file: string, path: string): number {
   const shown = snapshot.shown(file);
-  if (!isSourceFile(file)) throw new InputError(`${shown} is neither TypeScript nor JavaScript.`);
+  if (!holdsCode(file)) throw new InputError(`${shown} is neither TypeScript nor JavaScript, nor a component.`);
   const steps = path.split(".");
   let scopes: readonly ts.Node[] = [withinLimits(snapshot, () => parseFile(snapshot, file))];
   let matches: readonly DeclaredName[] = [];
   for (const [index, step] of steps.entries()) {
-    const there = scopes.flatMap(declaredIn);
+    const there = scopes.flatMap(declaredIn).filter(({ at }) => isInScript(at.getSourceFile(), at.getStart()));
     matches = distinct(there.filter(({ name }) => name === step));
     if (matches.length === 0) {
       const owner = index === 0 ? shown : `${shown}#${steps.slice(0, index).join(".")}`;

@@ -2,14 +2,14 @@
 import { bindingsIn, bindingsOf, importStatementsOf, specifierOf, type ImportStatement } from "../modules/bindings";
 import { placeOf } from "../program/nodes";
 import { parseFile } from "../program/parse";
-import { isSourceFile } from "../workspace/paths";
+import { holdsCode } from "../workspace/paths";
 import type { Snapshot } from "../workspace/snapshot";
 
 export function keptImportNotes(before: Snapshot, after: Snapshot, changed: readonly string[]): string[] {
   const bareIn = (snapshot: Snapshot, file: string): ImportStatement[] =>
     importStatementsOf(parseFile(snapshot, file)).filter((statement) => bindingsIn(statement).length === 0);
   return changed
-    .filter((file) => isSourceFile(file) && before.exists(file) && after.exists(file))
+    .filter((file) => holdsCode(file) && before.exists(file) && after.exists(file))
     .flatMap((file) => {
       const named = new Set(bindingsOf(parseFile(before, file)).map(({ specifier }) => specifier));
       for (const statement of bareIn(before, file)) named.delete(specifierOf(statement) ?? "");

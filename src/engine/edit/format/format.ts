@@ -2,9 +2,10 @@
 // In any other, the lines that Prettier would have changed anyway stay as they are.
 import type { FileChange } from "../../workspace/change";
 import type { NewName } from "../../workspace/outcome";
-import { isSourceFile } from "../../workspace/paths";
+import { isComponent, isSourceFile } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
 import { applyEdits } from "../text-edit";
+import { withScriptsFormatted } from "./component-scripts";
 import { linesChanged, linesKept } from "./hand-laid";
 import { merged } from "./merge";
 import { layoutOf, type Layout } from "./options";
@@ -85,9 +86,17 @@ export function formatChanges(
   let moved: Set<string> | undefined;
   const movedLines = (): Set<string> =>
     (moved ??= new Set([...files.values()].flatMap((file) => file.linesThatMayHaveMoved())));
+  const resultOf = (change: FileChange): string | undefined =>
+    isComponent(change.file)
+      ? withScriptsFormatted(
+          change,
+          (script) => layoutOf(snapshot, script, notes),
+          (script, layout) => new Formatting(script, layout).result(movedLines),
+        )
+      : files.get(change)?.result(movedLines);
   return {
     changes: changes.map((change) =>
-      change.after === undefined ? change : { ...change, after: files.get(change)?.result(movedLines) ?? change.after },
+      change.after === undefined ? change : { ...change, after: resultOf(change) ?? change.after },
     ),
     notes: [...notes],
   };

@@ -1,9 +1,10 @@
 // Where TypeScript 7 has dropped an option, and so would not answer as the project's own compiler does.
 import { ts } from "ts-morph";
 import { bindingsOf } from "../../modules/bindings";
+import { fileTextOf } from "../../program/components";
 import { importedSourceOf, internals } from "../../program/internals";
 import { hasModifier } from "../../program/nodes";
-import { isJavaScript } from "../../workspace/paths";
+import { isComponent, isJavaScript } from "../../workspace/paths";
 
 const { ModuleKind } = ts;
 
@@ -25,6 +26,13 @@ function takesMadeUpDefault(program: ts.Program, source: ts.SourceFile): boolean
   });
 }
 
+/** A component in JavaScript has no errors unless it asks for them, and one with no script has no JSDoc to be read. */
+function hasOwnJavaScript(source: ts.SourceFile, { checkJs }: ts.CompilerOptions): boolean {
+  if (!isJavaScript(source.fileName)) return false;
+  const text = fileTextOf(source);
+  return !isComponent(source.fileName) || text.includes("@ts-check") || (Boolean(checkJs) && text.includes("<script"));
+}
+
 /** Whether the program relies on something that version 7 dropped, and would then accept more than its own compiler. */
 export function isBeyondNative(program: ts.Program, sources: readonly ts.SourceFile[]): boolean {
   const options = program.getCompilerOptions();
@@ -34,7 +42,7 @@ export function isBeyondNative(program: ts.Program, sources: readonly ts.SourceF
     [ModuleKind.None, ModuleKind.AMD, ModuleKind.UMD, ModuleKind.System].includes(module) ||
     (options.allowSyntheticDefaultImports === false && sources.some((each) => takesMadeUpDefault(program, each))) ||
     Boolean(options.outFile ?? options.importsNotUsedAsValues ?? options.preserveValueImports) ||
-    sources.some(({ fileName }) => isJavaScript(fileName))
+    sources.some((source) => hasOwnJavaScript(source, options))
   );
 }
 
