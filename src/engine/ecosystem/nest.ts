@@ -26,3 +26,11 @@ export function isLookupOfProvider({ parent }: ts.Node): boolean {
   const lookups = /(?:^|\.)(?:Inject|forwardRef|get|resolve|overrideProvider|toBeInstanceOf)$/;
   return ts.isCallExpression(holder) && lookups.test(holder.expression.getText());
 }
+
+const calledMembers =
+  /^(?:then|onModule(?:Init|Destroy)|onApplication(?:Bootstrap|Shutdown)|beforeApplicationShutdown)$/;
+
+/** Nest awaits a provider's value, and calls its lifecycle hooks. */
+export function memberNestCalls(type: ts.Type): string | undefined {
+  return type.getProperties().find(({ name }) => calledMembers.test(name))?.name;
+}

@@ -150,6 +150,7 @@ function factoryFor(
     source: path,
     real: (source) => forwardingArrow(callType, `new ${source}`),
     isShared: true,
+    isLazy: true,
     leaving: calls.map((call) => call.expression),
     needsField: true,
     place: () => ({

@@ -76,13 +76,12 @@ export function functionFor(
   };
   const inline = only ? signatureText(only.spelled, " => ") : inlineTypeLiteral(members);
   const isGuard = [...groups.keys()].some((signature) => checker.getTypePredicateOfSignature(signature));
+  const isBound = !only && (isGuard || !(isLate || receiver?.getText() === "this"));
   const real = (source: string): string => {
     const self = receiver ? source.slice(0, source.lastIndexOf(".")) : "undefined";
     if (!isForwarded) return source;
     if (only) return forwardingArrow(only, source, isGuard);
-    return isGuard || !(isLate || self === "this")
-      ? `${source}.bind(${self})`
-      : `(...args: unknown[]) => Reflect.apply(${source}, ${self}, args)`;
+    return isBound ? `${source}.bind(${self})` : `(...args: unknown[]) => Reflect.apply(${source}, ${self}, args)`;
   };
   const rewrites = callTypes.flatMap((callType) =>
     callType.calls.map((call): Rewrite => ({
@@ -100,6 +99,7 @@ export function functionFor(
     source: path,
     real,
     isShared: true,
+    isLazy: isForwarded && !isBound,
     leaving: called,
     needsField: true,
     place: () => ({ rewrites }),

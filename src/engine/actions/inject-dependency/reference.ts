@@ -198,6 +198,7 @@ export function referenceStandIn(
     source: path,
     real: (source) => (isLate ? `() => ${safely(source)}` : (forward ?? safely)(source)),
     isShared: isLate || neverChanges(changers),
+    isLazy: isLate || forward !== undefined,
     leaving: mentions,
     needsField: true,
     place: () => ({ rewrites, narrows: narrowed ? { from: declared, to: narrowed } : undefined }),

@@ -16,6 +16,8 @@ export interface StandIn {
   real(source: string): string;
   /** Whether one value serves a call and all that it leads to, so that the host can pass it on to itself. */
   readonly isShared: boolean;
+  /** The real thing is made of functions that read `source` only when they are called. */
+  readonly isLazy?: boolean;
   /** The code that goes, so that the names in it are free. */
   readonly leaving: readonly ts.Node[];
   /** Whether a class may need a new field for it. */

@@ -20,12 +20,11 @@ function listsReading(host: FunctionHost, { rewrites }: Injected): ts.ArrayLiter
 
 /** Lists the value for the hooks that read it, and gives a default value that is the same at each render. */
 export function steadyDefault({ draft }: PlanContext, host: FunctionHost, injected: Injected): string {
-  const { name, type, source, rewrites, isShared } = injected;
+  const { name, type, source, rewrites, isShared, isLazy } = injected;
   const file = draft.file(host);
   const real = injected.real(textOf(source));
   const isMade = real !== textOf(source);
-  // A bound function would be looked up as the file loads.
-  const canStandAbove = isShared && isMade && /=>/.test(real) && !typeParameterIn(host, type);
+  const canStandAbove = isLazy === true && !typeParameterIn(host, type);
   const lists = isShared && (canStandAbove || !isMade) ? listsReading(host, injected) : [];
   for (const list of lists) if (!rewrites.some(({ at }) => at.parent === list)) file.addListItem(list.elements, name);
   if (!canStandAbove || lists.length === 0) return injected.defaultValue();

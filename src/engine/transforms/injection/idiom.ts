@@ -12,6 +12,8 @@ export interface Injected extends Omit<Addition, "fallback"> {
   defaultValue(): string;
   /** Whether one value serves a call and all that it leads to. */
   readonly isShared: boolean;
+  /** The real thing is made of functions that read `source` only when they are called. */
+  readonly isLazy?: boolean;
 }
 
 export interface Idiom {

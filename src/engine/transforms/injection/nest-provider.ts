@@ -16,7 +16,7 @@ import { isWithin } from "../../analysis/region/region";
 import { symbolAt } from "../../analysis/symbols";
 import { constructorIn, decoratorsOf, descendants, hasModifier, spanOf } from "../../analysis/syntax";
 import type { Framework } from "../../ecosystem/containers";
-import { isLookupOfProvider, narrowsScope, providerProperties } from "../../ecosystem/nest";
+import { isLookupOfProvider, memberNestCalls, narrowsScope, providerProperties } from "../../ecosystem/nest";
 import { exportingTo } from "../../edit/exporting";
 import { relocate } from "../../edit/relocate";
 import { block } from "../../edit/text-edit";
@@ -81,6 +81,7 @@ function providersReadBy({ checker }: TypedProject, host: Class, value: ts.Node)
 
 function canBeProvided(project: TypedProject, host: Class, framework: Framework, node: ts.Expression): boolean {
   if (!isSingleton(project, host) || subclassesOf(project, host).length > 0) return false;
+  if (memberNestCalls(project.checker.getTypeAtLocation(node))) return false;
   const reads = providersReadBy(project, host, node);
   if (!reads?.length) return canBeArgument(project, host, node, true);
   const earlier = codeBefore(host, node);
@@ -106,6 +107,11 @@ function modulesBuilding(project: TypedProject, host: Class): Set<ts.ObjectLiter
 function register(context: PlanContext, host: Class, framework: Framework, injected: Injected, token: string): void {
   const { project, draft } = context;
   const { source } = injected;
+  const called = !injected.isLazy && memberNestCalls(project.checker.getTypeAtLocation(source));
+  if (called) {
+    const cause = `Nest would call the \`${called}\` of \`${source.getText()}\`, as it does on the value of any provider.`;
+    throw refuse("not-passable", source, cause, "Leave out `callers=update`, to keep it as the default value.");
+  }
   const reads = providersReadBy(project, host, source) ?? [];
   const parameters = [...new Set(reads.map(({ parameter }) => parameter))];
   const edits = reads.map(({ at, parameter }) => ({ ...spanOf(at), text: parameter.name.getText() }));
@@ -118,11 +124,9 @@ function register(context: PlanContext, host: Class, framework: Framework, injec
       parameters: parameters.map(({ name, type }) => `${name.getText()}: ${moved(type)}`),
       tokens: parameters.map((parameter) => moved(tokenOf(parameter, framework))),
     };
-    // A function that forwards reads nothing yet. Any other value may not be there as the module's file loads.
-    const isForwarding = injected.isShared && /^(?:<.*>)?\(.*\).* => /.test(injected.real("x"));
     const name =
       file.source === host.getSourceFile() ? token : file.imports.named(host.getSourceFile().fileName, token);
-    const properties = providerProperties(name, value, isForwarding ? undefined : factory);
+    const properties = providerProperties(name, value, injected.isShared ? undefined : factory);
     const lines = properties.map((each) => `${each},`);
     addProvider(file, metadata, value.includes("\n") ? block("", lines) : `{ ${properties.join(", ")} }`);
   }
