@@ -9,7 +9,6 @@ const entries: Readonly<Record<string, string>> = {
   commands: "src/cli/main.ts",
   server: "src/server/main.ts",
   worker: "src/server/worker.ts",
-  "angular-tools": "src/engine/ecosystem/angular/angular-tools.cjs",
   "prettier-thread": "src/engine/edit/format/prettier-thread.cjs",
   extension: "src/extension/main.ts",
 };

@@ -33,7 +33,8 @@ const selfContained: Plugin = {
 export async function buildFrameworkTools(): Promise<string[]> {
   const { metafile } = await build({
     ...nodeBundle,
-    entryPoints: ["src/engine/ecosystem/components/*-tools.cjs"],
+    entryPoints: ["src/engine/ecosystem/**/*-tools.cjs"],
+    entryNames: "[name]",
     metafile: true,
     outdir: dist,
     outExtension: { ".js": ".cjs" },

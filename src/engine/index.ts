@@ -18,6 +18,7 @@ export {
   commonFolder,
   folderOf,
   holdsCode,
+  mayBeTemplate,
   isAbsolute,
   isInside,
   nameOf,

@@ -12,7 +12,8 @@ import { codeFiles } from "./projects";
 export function createClient(context: vscode.ExtensionContext, log: vscode.LogOutputChannel): LanguageClient {
   const server = { module: context.asAbsolutePath("dist/server.cjs"), transport: TransportKind.ipc };
   const client: LanguageClient = new LanguageClient("seamwright", "Seamwright", server, {
-    documentSelector: codeFiles,
+    // An Angular template counts with its unsaved text.
+    documentSelector: [...codeFiles, { pattern: "**/*.html", scheme: "file" }],
     diagnosticCollectionName: "seamwright",
     outputChannel: log,
     revealOutputChannelOn: RevealOutputChannelOn.Never,

@@ -170,3 +170,23 @@ test("the hint on a wide dependency is opt-in, for open files, and has the refac
   await client.close("greet.ts");
   expect(await client.problems()).toEqual([]);
 });
+
+test("an Angular template counts with its unsaved text", async () => {
+  const client = await Client.start(
+    projectWith({
+      "card.html": "{{ book.title }}",
+      "card.ts": [
+        `import { Component } from "@angular/core";`,
+        "export class Book { title = ''; author = ''; pages = 0; }",
+        `@Component({ templateUrl: "./card.html" })`,
+        "export class Card { book!: Book; }",
+      ].join("\n"),
+      "angular.d.ts": `declare module "@angular/core" { export const Component: (settings: object) => any; }`,
+    }),
+  );
+  await client.open("card.ts");
+  await client.open("card.html");
+  await client.replace("card.html", "title", "author");
+  const { edit } = await client.request("codeAction/resolve", await client.codeAction("card.ts", "book!", extract));
+  expect(client.textsAfter(edit)["card.ts"]).toMatch(/export interface \w+ \{\s+author: string;?\s+\}/);
+});

@@ -93,3 +93,8 @@ export function languageEndingOf(file: string): string {
 export const isJavaScript = (file: string): boolean => isNamedJavaScript(file) || languageOf(file).startsWith("j");
 export const isDeclarationFile = (file: string): boolean => /\.d\.(?:[cm]?ts|[^./]+\.ts)$/.test(file);
 export const isInNodeModules = (file: string): boolean => /(?:^|\/)node_modules(?:\/|$)/.test(file);
+
+/** An Angular component may name such a file as its template, so its text bears on an edit. */
+export function mayBeTemplate(file: string): boolean {
+  return file.endsWith(".html");
+}

@@ -6,7 +6,7 @@ import { FileTree, type Overlay } from "./file-tree";
 import { InputError } from "./input-error";
 import { Layout, type Tolerance } from "./layout";
 import type { Package } from "./packages";
-import { folderOf, holdsCode, isInNodeModules, isInside, mayBeToolConfig, relativePath } from "./paths";
+import { folderOf, holdsCode, isInNodeModules, isInside, mayBeTemplate, mayBeToolConfig, relativePath } from "./paths";
 import type { Settings } from "./settings";
 import type { ProjectConfig } from "./tsconfig";
 
@@ -205,7 +205,7 @@ export class Snapshot {
 
   #over(tree: FileTree, changed: readonly string[]): Snapshot {
     const isOnlyEdited = (file: string): boolean =>
-      holdsCode(file) && !mayBeToolConfig(file) && this.exists(file) && tree.isFile(file);
+      (holdsCode(file) || mayBeTemplate(file)) && !mayBeToolConfig(file) && this.exists(file) && tree.isFile(file);
     const layout = changed.every(isOnlyEdited) ? this.layout : this.layout.over(tree);
     return new Snapshot(this.root, tree, layout, this.lineage, this.viewpoint);
   }

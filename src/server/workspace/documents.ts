@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import type { TextDocumentContentChangeEvent, TextDocumentItem } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
-import { InputError, isInside, holdsCode } from "../../engine";
+import { InputError, isInside, holdsCode, mayBeTemplate } from "../../engine";
 import { fileOf } from "./uris";
 
 const byteOrderMark = "\ufeff";
@@ -25,7 +25,7 @@ export class OpenDocument {
   }
 }
 
-/** The source files that are open in the editor. */
+/** The source files and templates that are open in the editor. */
 export class Documents {
   private readonly byUri = new Map<string, OpenDocument>();
 
@@ -44,7 +44,7 @@ export class Documents {
 
   open({ uri, languageId, version, text }: TextDocumentItem): void {
     const file = fileOf(uri);
-    if (!file || !holdsCode(file)) return;
+    if (!file || !(holdsCode(file) || mayBeTemplate(file))) return;
     if (typeof text !== "string") throw new InputError("The editor opened it with no text.");
     this.byUri.set(uri, new OpenDocument(file, TextDocument.create(uri, languageId, version, text)));
   }

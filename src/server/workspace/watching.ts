@@ -7,14 +7,15 @@ import {
   type FileEvent,
   type FileSystemWatcher,
 } from "vscode-languageserver";
-import { childOf, folderOf, holdsCode, nameOf } from "../../engine";
+import { childOf, folderOf, holdsCode, mayBeTemplate, nameOf } from "../../engine";
 import type { Project } from "./project";
 import { pathOf, realPathOf, uriOf } from "./uris";
 import type { Workspace } from "./workspace";
 
 const isInTools = (path: string): boolean => /\/(?:\.git|\.hg|node_modules\/\.(?:cache|vite))\//.test(path);
 const isFormatConfig = (path: string): boolean => /^\.(?:prettier|editorconfig$)/.test(nameOf(path));
-const isRead = (path: string): boolean => isFormatConfig(path) || holdsCode(path) || /\.(?:jsonc?|ya?ml)$/.test(path);
+const isRead = (path: string): boolean =>
+  isFormatConfig(path) || holdsCode(path) || mayBeTemplate(path) || /\.(?:jsonc?|ya?ml)$/.test(path);
 
 /** The real paths that events concern. Anything that comes or goes may be a folder, or a link. */
 export function changedPaths(events: readonly FileEvent[]): string[] {

@@ -10,7 +10,7 @@ import { usesOfClass } from "../../analysis/constructions";
 import { isThis, runnerOf } from "../../analysis/effects/evaluation";
 import { refuse } from "../../analysis/refusal";
 import { constructorIn, decoratorsOf, descendants } from "../../analysis/syntax";
-import { opensInjectionContext, tokenRead, tokenValue, tolerantRead } from "../../ecosystem/angular-injection";
+import { opensInjectionContext, tokenRead, tokenValue, tolerantRead } from "../../ecosystem/angular/tokens";
 import type { Framework } from "../../ecosystem/containers";
 import { exportsNeedTypes } from "../../edit/annotations";
 import { textOf } from "../../edit/code-text";
