@@ -238,7 +238,7 @@ export class Layout {
         cached(suspects, folder, () => looksLikeOutputFolder(this.tree, this.root, folder)) && !this.#claimant(file)
       );
     };
-    return files.filter((file) => !mayBeOutput(file) || !isOutput(file));
+    return files.filter((file) => !(mayBeOutput(file) || isComponent(file)) || !isOutput(file));
   }
 
   #claimant(file: string): Project | undefined {

@@ -1,6 +1,6 @@
 import { FileSet } from "./file-set";
 import type { FileTree } from "./file-tree";
-import { childOf, folderOf, foldersUpFrom, holdsCode, isInNodeModules, isInside, relativePath } from "./paths";
+import { childOf, folderOf, foldersUpFrom, holdsCode, isInNodeModules, isInside, nameOf, relativePath } from "./paths";
 import { outputFoldersOf, type ConfigFile } from "./tsconfig";
 import { journalNames } from "./writing/journal";
 
@@ -22,12 +22,14 @@ type ConfigReader = (file: string) => ConfigFile | undefined;
 const configName = /^[jt]sconfig(?:[.-].+)?\.json$/;
 const isForeign = (name: string): boolean => /^(?:\.|(?:node_modules|bower_components|jspm_packages)$)/.test(name);
 
-/** `tsconfig.base.json` only lends its options to others. */
+/** `tsconfig.base.json` only lends its options to others, and so does one that a framework generates in a hidden folder. */
 function withoutBases(projects: readonly Project[]): Project[] {
   const extended = new Set(projects.flatMap(({ bases }) => bases));
   const referenced = new Set(projects.flatMap(({ config }) => config.references));
   const isBase = ({ config: { file }, namesFiles }: Project): boolean =>
-    extended.has(file) && !referenced.has(file) && !namesFiles && !/\/[jt]sconfig\.json$/.test(file);
+    extended.has(file) &&
+    !referenced.has(file) &&
+    (nameOf(folderOf(file)).startsWith(".") || (!namesFiles && !/\/[jt]sconfig\.json$/.test(file)));
   return projects.filter((project) => !isBase(project));
 }
 

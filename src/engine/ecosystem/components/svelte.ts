@@ -42,7 +42,7 @@ function scriptsIn(text: string): { scripts: ComponentScript[]; isTyped: boolean
 function mapped(file: string, text: string, isTsFile: boolean): Generated | Unread {
   const { svelte2tsx } = toolsOf("svelte");
   try {
-    const { code, map } = svelte2tsx(text, { filename: file, isTsFile, mode: "ts" });
+    const { code, map } = svelte2tsx(text, { filename: file, isTsFile, emitJsDoc: !isTsFile });
     return fromSourceMap(text, code, map);
   } catch (error) {
     // A fault of the template comes with its place, and one that the mapper trips over comes without.

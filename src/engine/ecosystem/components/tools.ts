@@ -2,7 +2,10 @@
 import { createRequire } from "node:module";
 
 interface Tools {
-  vue: Pick<typeof import("@vue/language-core"), "createVueLanguagePlugin" | "getDefaultCompilerOptions" | "parse"> & {
+  vue: Pick<
+    typeof import("@vue/language-core"),
+    "createVueLanguagePlugin" | "forEachEmbeddedCode" | "getDefaultCompilerOptions" | "parse"
+  > & {
     parseMarkup: typeof import("@vue/compiler-dom").parse;
     typings: string[];
   };

@@ -144,15 +144,15 @@ function read(file: string, text: string): Component {
   };
 }
 
-function toCheck(file: string, text: string): Generated | undefined {
-  const { createVueLanguagePlugin, getDefaultCompilerOptions } = toolsOf("vue");
+function toCheck(file: string, text: string): Generated {
+  const { createVueLanguagePlugin, forEachEmbeddedCode, getDefaultCompilerOptions } = toolsOf("vue");
   const compiler = ts as unknown as Parameters<typeof createVueLanguagePlugin>[0];
   const plugin = createVueLanguagePlugin<string>(compiler, {}, getDefaultCompilerOptions(), (id) => id);
   const root = plugin.createVirtualCode?.(file, "vue", ts.ScriptSnapshot.fromString(text), {
     getAssociatedScript: () => undefined,
   });
-  const code = root?.embeddedCodes.find(({ id }) => /^script_[jt]sx?$/.test(id));
-  if (!code) return undefined;
+  const code = root && [...forEachEmbeddedCode(root)].find(({ id }) => /^script_[jt]sx?$/.test(id));
+  if (!code) throw new Error(`Vue's mapper gave no code for ${file}.`);
   const pieces = code.mappings.flatMap(({ sourceOffsets, generatedOffsets, lengths, generatedLengths = lengths }) =>
     sourceOffsets.map((from, index): MappedPiece => {
       const start = generatedOffsets[index] ?? 0;
