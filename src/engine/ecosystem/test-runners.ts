@@ -35,6 +35,10 @@ export const isCommonlyFaked = (name: string): boolean =>
 export const passesOwnRows = (callee: string): boolean =>
   /^(?:it|test|describe)(?:\.\w+)*\.(?:each|for)\b/.test(callee);
 
+/** Whether a call takes a function as its title, of which it reads only the name: `describe(parse, …)`. */
+export const takesTitle = (callee: string): boolean =>
+  /^(?:describe|it|test|suite)(?:\.(?:only|skip|concurrent))?$/.test(callee);
+
 const blindHelpers =
   /^(?:(?:vi|vitest|jest|sinon)\.)?(?:spyOn|mocked|spy|stub)$|^(?:t\.)?mock\.method$|^assert(?:\.(?:ok|(?:strict|notStrict)Equal))?$/;
 const blindMatchers = /^to(?:Be(?:Defined|Undefined|Null|Truthy|Falsy|InstanceOf|TypeOf)?|Throw(?:Error)?)$/;

@@ -1,6 +1,7 @@
 // What the syntax around an expression does with the value itself.
 import { ts } from "ts-morph";
 import { arrayMutators } from "../../ecosystem/built-ins";
+import { takesTitle } from "../../ecosystem/test-runners";
 import { unionParts } from "../symbols";
 import { isAccess, isWritten, outermost } from "../syntax";
 import { isLoose } from "../types/kinds";
@@ -78,10 +79,16 @@ export function isPassedOn(node: ts.Node): boolean {
   return !isTestedFor(whole) && !isTested(whole) && !accessOn(whole) && !invocationOf(whole);
 }
 
+function isTitleOfTest(mention: ts.Node): boolean {
+  const { parent } = mention;
+  const [title, body] = ts.isCallExpression(parent) && takesTitle(parent.expression.getText()) ? parent.arguments : [];
+  return title === mention && body !== undefined && ts.isFunctionLike(body);
+}
+
 /** Whether a function is called here or may be called from here, as through `bind`. */
 export function mayBeCalledFrom(mention: ts.Node): boolean {
   const access = accessOn(outermost(mention));
-  if (!access) return isPassedOn(mention) || invocationOf(mention) !== undefined;
+  if (!access) return (isPassedOn(mention) && !isTitleOfTest(mention)) || invocationOf(mention) !== undefined;
   return !ts.isPropertyAccessExpression(access) || /^(bind|call|apply)$/.test(access.name.text);
 }
 
