@@ -56,3 +56,8 @@ export function exportsValueOf(checker: ts.TypeChecker, module: ts.Symbol, symbo
     (type) => type.symbol === symbol,
   );
 }
+
+/** A type as a message gives it, where a module goes by its file's name and not by its whole path. */
+export function shownType(checker: ts.TypeChecker, type: ts.Type): string {
+  return checker.typeToString(type).replace(/import\("[^"]*\/([^"/]+)"[^)]*\)/g, 'import("$1")');
+}

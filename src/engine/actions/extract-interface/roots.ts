@@ -6,7 +6,7 @@ import { slotsIn } from "../../analysis/retyping/mentions";
 import { isAmong } from "../../analysis/retyping/provider-types";
 import { providersIn } from "../../analysis/retyping/providers";
 import type { Annotatable, Seam, Slot } from "../../analysis/retyping/seam";
-import { symbolAt } from "../../analysis/symbols";
+import { shownType, symbolAt } from "../../analysis/symbols";
 import { descendants, isAssignment, outermost } from "../../analysis/syntax";
 import { signalTypeIn } from "../../ecosystem/angular/signals";
 import type { TypedProject } from "../../program/typed-project";
@@ -32,7 +32,7 @@ export function retypedRootOf(project: TypedProject, receiver: Receiver, cursor:
   const [first, ...others] = providers.length > 0 ? slotsOf(project, declaration, providers) : [];
   if (first) return { declaration, providers, slots: [first, ...others] };
   throw new Unavailable(
-    `\`${receiver.name.getText()}\` has the type \`${checker.typeToString(type)}\`, which names no class or interface to narrow.`,
+    `\`${receiver.name.getText()}\` has the type \`${shownType(checker, type)}\`, which names no class or interface to narrow.`,
   );
 }
 

@@ -5,7 +5,7 @@ import { Refusal } from "../../analysis/refusal";
 import { isWithin } from "../../analysis/region/region";
 import { nodeOfSlot, memberUsesOf } from "../../analysis/retyping/seam";
 import type { Trace } from "../../analysis/retyping/trace";
-import { unionParts } from "../../analysis/symbols";
+import { shownType, unionParts } from "../../analysis/symbols";
 import { descendants } from "../../analysis/syntax";
 import type { Draft } from "../../edit/draft";
 import { declareReceiverInterface, traceReceiver, type NarrowedValue } from "../../edit/interfaces/receiver-interface";
@@ -62,7 +62,7 @@ export function narrowedType(draft: Draft, receiver: NarrowedValue & { readonly 
   const parts = unionParts(type.getNonNullableType());
   const isObject = parts.every((part) => part.flags & ts.TypeFlags.Object && (name || !isLanguageValue(draft, part)));
   const keep = (reason: string): undefined => {
-    draft.note(`The dependency keeps the type \`${draft.project.checker.typeToString(type)}\`. ${reason}`);
+    draft.note(`The dependency keeps the type \`${shownType(draft.project.checker, type)}\`. ${reason}`);
   };
   if (isJavaScript(user.getSourceFile().fileName)) return undefined;
   if (!isObject) return name ? keep("It has no members to make an interface of.") : undefined;

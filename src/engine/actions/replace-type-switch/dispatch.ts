@@ -14,7 +14,7 @@ import { symbolOfClass } from "../../analysis/constructions";
 import { writesTo } from "../../analysis/effects/effects";
 import { refuse } from "../../analysis/refusal";
 import { canComplete } from "../../analysis/region/exits";
-import { unionParts } from "../../analysis/symbols";
+import { shownType, unionParts } from "../../analysis/symbols";
 import { hasModifier } from "../../analysis/syntax";
 import type { TypedProject } from "../../program/typed-project";
 import type { Branch, TypeSwitch } from "./chain";
@@ -142,7 +142,7 @@ function rootsOf(
         : chain.subject;
     if (declared && !other) interfaces.push(declared);
     if (!other) return implementers;
-    const cause = `\`${chain.subject.getText()}\` can be ${other === chain.subject ? `of type \`${checker.typeToString(part)}\`, which is no class of the project` : "this object, which is of none of the classes"}, and so would lack the method.`;
+    const cause = `\`${chain.subject.getText()}\` can be ${other === chain.subject ? `of type \`${shownType(checker, part)}\`, which is no class of the project` : "this object, which is of none of the classes"}, and so would lack the method.`;
     throw refuse("not-a-class", other, cause, "Handle such values before the chain, or make a class for them.");
   });
   return [[...new Set([...roots, ...tested])], interfaces];

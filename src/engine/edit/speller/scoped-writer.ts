@@ -1,5 +1,6 @@
 // Gives the names in a type the meaning that they need in another file.
 import { ts } from "ts-morph";
+import { moduleNamedBy } from "../../analysis/barrels";
 import { declaredName, genericDeclarationOf, resolved, symbolAt } from "../../analysis/symbols";
 import { descendants } from "../../analysis/syntax";
 import { bindingsOf } from "../../modules/bindings";
@@ -162,7 +163,7 @@ export class ScopedWriter extends TypeWriter {
       const owner = reached === undefined && ts.isQualifiedName(part) ? valueName(part.left) : undefined;
       return owner && ts.isQualifiedName(part) ? `${owner}.${part.right.text}` : reached;
     };
-    const text = name && valueName(name);
+    const text = name ? valueName(name) : ts.isImportTypeNode(node) && this.namespaceFor(node);
     if (text) return { text: `typeof ${text}${typeArguments}`, binds: binds.operator };
     const symbol = name && this.symbolOf(name);
     const { checker } = this.destination.project;
@@ -171,6 +172,19 @@ export class ScopedWriter extends TypeWriter {
     if (!symbol || !isData || typeArguments || this.scope.expanding?.includes(symbol))
       throw new Unspellable(symbol?.name ?? "a module");
     return this.with({ expanding: [...(this.scope.expanding ?? []), symbol] }).type(checker.getTypeOfSymbol(symbol));
+  }
+
+  /** The name of a namespace import that stands for `typeof import("…")`, where that is one of the project's modules. */
+  private namespaceFor({ argument }: ts.ImportTypeNode): string | undefined {
+    const { project, imports, at } = this.destination;
+    const literal = ts.isLiteralTypeNode(argument) && ts.isStringLiteral(argument.literal) && argument.literal;
+    if (!literal) return undefined;
+    // The checker names a module by its whole path, without the extension.
+    const module = isFromChecker(literal)
+      ? project.sources.find(({ fileName }) => fileName.replace(/\.\w+$/, "") === literal.text)
+      : moduleNamedBy(project.checker, literal);
+    const isOther = module && project.isOwn(module) && module !== imports.source;
+    return isOther ? imports.named(module.fileName, "*", { isType: true, at }) : undefined;
   }
 
   private symbolOf(name: ts.Node): ts.Symbol | undefined {
