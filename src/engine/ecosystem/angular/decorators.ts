@@ -38,7 +38,7 @@ export function settingIn(settings: ts.Expression | undefined, key: string): ts.
 }
 
 /** The text of a literal, or of a constant. */
-export function textOf(checker: ts.TypeChecker, value: ts.Expression | undefined): string | undefined {
+export function constantText(checker: ts.TypeChecker, value: ts.Expression | undefined): string | undefined {
   if (!value || ts.isStringLiteralLike(value)) return value?.text;
   const type = checker.getTypeAtLocation(value);
   return type.isStringLiteral() ? type.value : undefined;

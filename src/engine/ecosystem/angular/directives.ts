@@ -2,18 +2,18 @@
 // `ɵcmp`, `ɵdir` and `ɵpipe` members that Angular's compiler leaves in its declaration files.
 import type { CssSelector, SelectorMatcher } from "@angular/compiler";
 import { ts } from "ts-morph";
-import { angularDecorators, angularNameOf, settingIn, textOf } from "./decorators";
+import { angularDecorators, angularNameOf, settingIn, constantText } from "./decorators";
 import { mayUseAngular } from "./package";
 import { angular } from "./parser";
 
-export interface Input {
+export interface DirectiveInput {
   readonly member: string;
   /** A `transformed` input takes another type than its member has. */
   readonly kind: "plain" | "signal" | "transformed";
 }
 
 export interface Bindings {
-  readonly inputs: Map<string, Input>;
+  readonly inputs: Map<string, DirectiveInput>;
   /** Each event's member. */
   readonly outputs: Map<string, string>;
   readonly exportAs: string[];
@@ -63,7 +63,7 @@ function addMember(checker: ts.TypeChecker, { inputs, outputs }: Bindings, node:
   if (!node.name || ts.isComputedPropertyName(node.name)) return;
   const member = node.name.text;
   const nameIn = (options: ts.Expression | undefined): string =>
-    textOf(checker, settingIn(options, "alias") ?? options) ?? member;
+    constantText(checker, settingIn(options, "alias") ?? options) ?? member;
   for (const { arguments: given } of angularDecorators(node, "Input"))
     inputs.set(nameIn(given[0]), { member, kind: settingIn(given[0], "transform") ? "transformed" : "plain" });
   for (const { arguments: given } of angularDecorators(node, "Output")) outputs.set(nameIn(given[0]), member);
@@ -72,7 +72,8 @@ function addMember(checker: ts.TypeChecker, { inputs, outputs }: Bindings, node:
   const isRequired = ts.isPropertyAccessExpression(call.expression) && call.expression.name.text === "required";
   const maker = isRequired ? call.expression.expression : call.expression;
   const made = maker.getText() === "outputFromObservable" ? "outputFromObservable" : angularNameOf(maker);
-  const name = textOf(checker, settingIn(call.arguments[isRequired || made === "output" ? 0 : 1], "alias")) ?? member;
+  const name =
+    constantText(checker, settingIn(call.arguments[isRequired || made === "output" ? 0 : 1], "alias")) ?? member;
   if (made === "input" || made === "model") inputs.set(name, { member, kind: "signal" });
   if (made === "model") outputs.set(`${name}Change`, member);
   if (made === "output" || made === "outputFromObservable") outputs.set(name, member);
@@ -82,18 +83,18 @@ function addDecorated(checker: ts.TypeChecker, bindings: Bindings, owner: ts.Cla
   const settings = angularDecorators(owner, "Component", "Directive")[0]?.arguments[0];
   const listed = (key: string): { member: string; name: string; entry: ts.Expression }[] =>
     elementsOf(settingIn(settings, key)).map((entry) => {
-      const [member = "", alias] = (textOf(checker, settingIn(entry, "name") ?? entry) ?? "").split(/\s*:\s*/);
-      return { member, name: textOf(checker, settingIn(entry, "alias")) ?? alias ?? member, entry };
+      const [member = "", alias] = (constantText(checker, settingIn(entry, "name") ?? entry) ?? "").split(/\s*:\s*/);
+      return { member, name: constantText(checker, settingIn(entry, "alias")) ?? alias ?? member, entry };
     });
   for (const { member, name, entry } of listed("inputs"))
     bindings.inputs.set(name, { member, kind: settingIn(entry, "transform") ? "transformed" : "plain" });
   for (const { member, name } of listed("outputs")) bindings.outputs.set(name, member);
-  bindings.exportAs.push(...(textOf(checker, settingIn(settings, "exportAs"))?.split(/\s*,\s*/) ?? []));
+  bindings.exportAs.push(...(constantText(checker, settingIn(settings, "exportAs"))?.split(/\s*,\s*/) ?? []));
   if (settingIn(settings, "hostDirectives")) bindings.hostsOthers = true;
   for (const member of owner.members) addMember(checker, bindings, member);
 }
 
-export function isComponent(owner: ts.ClassLikeDeclaration): boolean {
+export function hasOwnView(owner: ts.ClassLikeDeclaration): boolean {
   return declaresMember(owner, "ɵcmp") || angularDecorators(owner, "Component").length > 0;
 }
 
@@ -125,8 +126,8 @@ export class Directives {
   matching(element: CssSelector, user: ts.SourceFile): ts.ClassDeclaration[] {
     const found = new Set<ts.ClassDeclaration>();
     this.matcher.match(element, (_, owner) => found.add(owner));
-    const component = nearest([...found].filter(isComponent), user);
-    return [...found].filter((owner) => owner === component || !isComponent(owner));
+    const component = nearest([...found].filter(hasOwnView), user);
+    return [...found].filter((owner) => owner === component || !hasOwnView(owner));
   }
 
   pipe(name: string, user: ts.SourceFile): ts.ClassDeclaration | undefined {
@@ -163,7 +164,7 @@ export class Directives {
 
   private add(owner: ts.ClassDeclaration): void {
     const setting = (key: string, ...decorators: string[]): string | undefined =>
-      textOf(this.checker, settingIn(angularDecorators(owner, ...decorators)[0]?.arguments[0], key));
+      constantText(this.checker, settingIn(angularDecorators(owner, ...decorators)[0]?.arguments[0], key));
     const selector = literalIn(compiledAs(owner, "ɵcmp", "ɵdir")?.[1]) ?? setting("selector", "Component", "Directive");
     const pipe = literalIn(compiledAs(owner, "ɵpipe")?.[1]) ?? setting("name", "Pipe");
     if (pipe) this.pipes.set(pipe, [...(this.pipes.get(pipe) ?? []), owner]);

@@ -1,8 +1,8 @@
 // What an element binds: a value goes into a directive's input, and an output's values come back as `$event`.
 import type { TmplAstBoundAttribute, TmplAstBoundEvent, TmplAstElement, TmplAstTemplate } from "@angular/compiler";
 import type { ts } from "ts-morph";
-import { isComponent, type Bindings, type Input } from "./directives";
-import { codeOf, listenerCode, markAt, type View } from "./expressions";
+import { hasOwnView, type Bindings, type DirectiveInput } from "./directives";
+import { expressionCode, listenerCode, markAt, type TemplateView } from "./expressions";
 import { angular } from "./parser";
 import { unseenUse } from "./scaffold";
 
@@ -26,7 +26,7 @@ export function inputsOf(tag: Tag): TmplAstBoundAttribute[] {
   return tag.templateAttrs.filter((each) => each instanceof angular().TmplAstBoundAttribute);
 }
 
-export function instancesOn({ scaffold }: View, tag: Tag): Instance[] {
+export function instancesOn({ scaffold }: TemplateView, tag: Tag): Instance[] {
   const { directives, source } = scaffold;
   return directives.matching(angular().createCssSelectorFromNode(tag), source).map((owner) => {
     const typeName = scaffold.typeName(owner);
@@ -38,12 +38,12 @@ export function instancesOn({ scaffold }: View, tag: Tag): Instance[] {
 
 /** What `#name` or `#name="exportAs"` stands for. */
 export function referenceCode(instances: readonly Instance[], value: string): string {
-  const meant = instances.find(({ owner, exportAs }) => (value ? exportAs.includes(value) : isComponent(owner)));
+  const meant = instances.find(({ owner, exportAs }) => (value ? exportAs.includes(value) : hasOwnView(owner)));
   return meant?.variable ?? "_any";
 }
 
 interface Bound {
-  readonly input: Input;
+  readonly input: DirectiveInput;
   readonly value: string;
   readonly mark: string;
 }
@@ -55,7 +55,11 @@ function assignmentCode(variable: string | undefined, { input, value, mark }: Bo
 }
 
 /** A generic directive infers its type arguments from its inputs, which have to meet its constraints too. */
-function genericCode({ scaffold }: View, { owner, variable, typeName }: Instance, bound: readonly Bound[]): string[] {
+function genericCode(
+  { scaffold }: TemplateView,
+  { owner, variable, typeName }: Instance,
+  bound: readonly Bound[],
+): string[] {
   const typeParameters = owner.typeParameters ?? [];
   const names = typeParameters.map((_, index) => `T${index}`);
   const type = `${typeName}<${names.join(", ")}>`;
@@ -75,10 +79,17 @@ function genericCode({ scaffold }: View, { owner, variable, typeName }: Instance
   ];
 }
 
-function outputCode(view: View, event: TmplAstBoundEvent, instances: readonly Instance[], twoWay?: string): string[] {
+function outputCode(
+  view: TemplateView,
+  event: TmplAstBoundEvent,
+  instances: readonly Instance[],
+  twoWay?: string,
+): string[] {
   const mark = markAt(view, event.sourceSpan.start.offset);
-  const body = (inner: View): string =>
-    twoWay ? `${twoWay}.value = $event; ${codeOf(inner, event.handler)} = _any` : codeOf(inner, event.handler);
+  const body = (inner: TemplateView): string =>
+    twoWay
+      ? `${twoWay}.value = $event; ${expressionCode(inner, event.handler)} = _any`
+      : expressionCode(inner, event.handler);
   const sources = instances.flatMap(({ variable, outputs }) => {
     const member = outputs.get(event.name);
     return variable && member ? `${variable}[${JSON.stringify(member)}]` : [];
@@ -88,7 +99,12 @@ function outputCode(view: View, event: TmplAstBoundEvent, instances: readonly In
 }
 
 /** `handled` names the inputs that the caller writes the code of. */
-export function bindingCode(view: View, tag: Tag, instances: readonly Instance[], handled: string[] = []): string[] {
+export function bindingCode(
+  view: TemplateView,
+  tag: Tag,
+  instances: readonly Instance[],
+  handled: string[] = [],
+): string[] {
   const { BindingType, ParsedEventType } = angular();
   const lines: string[] = [];
   const bound = new Map(instances.map((instance): [Instance, Bound[]] => [instance, []]));
@@ -96,7 +112,7 @@ export function bindingCode(view: View, tag: Tag, instances: readonly Instance[]
   for (const { name, type, value: expression, sourceSpan } of inputsOf(tag)) {
     if (handled.includes(name)) continue;
     const mark = markAt(view, sourceSpan.start.offset);
-    let value = codeOf(view, expression);
+    let value = expressionCode(view, expression);
     if (type === BindingType.TwoWay) {
       const holder = view.scaffold.name(name);
       lines.push(`${mark}const ${holder} = _twoWay(${value});`);

@@ -4,7 +4,7 @@ import { angular } from "./parser";
 import { unseenUse, type Scaffold, type Written } from "./scaffold";
 
 /** Where an expression stands. */
-export interface View {
+export interface TemplateView {
   readonly scaffold: Scaffold;
   /** Where the text that was parsed begins. */
   readonly start: Written;
@@ -17,26 +17,26 @@ export interface View {
 /** Thrown for syntax that the parser knows and this code does not. */
 export class UnknownSyntax extends Error {}
 
-export function markAt({ scaffold, start }: View, offset: number): string {
+export function markAt({ scaffold, start }: TemplateView, offset: number): string {
   return scaffold.mark({ ...start, offset: start.offset + offset });
 }
 
-function pipeCode(view: View, { name, exp, args }: BindingPipe): string {
+function pipeCode(view: TemplateView, { name, exp, args }: BindingPipe): string {
   const { scaffold } = view;
   const pipe = scaffold.directives.pipe(name, scaffold.source);
   const type = pipe && scaffold.instanceType(pipe);
-  const values = [exp, ...args].map((each) => codeOf(view, each));
+  const values = [exp, ...args].map((each) => expressionCode(view, each));
   if (type) return `${scaffold.declare(name, type)}.transform(${values.join(", ")})`;
   return `(${values.map((value) => `${unseenUse}(${value})`).join(", ")})`;
 }
 
-function templateCode(view: View, { expressions }: TemplateLiteral): string {
-  return `\`${expressions.map((each) => `\${${codeOf(view, each)}}`).join("")}\``;
+function templateCode(view: TemplateView, { expressions }: TemplateLiteral): string {
+  return `\`${expressions.map((each) => `\${${expressionCode(view, each)}}`).join("")}\``;
 }
 
-function bareCodeOf(view: View, node: AST): string {
+function bareCodeOf(view: TemplateView, node: AST): string {
   const ng = angular();
-  const code = (inner: AST): string => codeOf(view, inner);
+  const code = (inner: AST): string => expressionCode(view, inner);
   const list = (items: readonly AST[]): string => items.map(code).join(", ");
   const isBare = (read: AST): read is InstanceType<typeof ng.PropertyRead> =>
     read instanceof ng.PropertyRead &&
@@ -77,19 +77,19 @@ function bareCodeOf(view: View, node: AST): string {
   throw new UnknownSyntax();
 }
 
-export function codeOf(view: View, node: AST): string {
-  if (node instanceof angular().ASTWithSource) return codeOf(view, node.ast);
+export function expressionCode(view: TemplateView, node: AST): string {
+  if (node instanceof angular().ASTWithSource) return expressionCode(view, node.ast);
   return markAt(view, node.sourceSpan.start) + bareCodeOf(view, node);
 }
 
 /** `view` with more variables, each under a name of its own. */
-export function withVariables(view: View, names: readonly string[]): View {
+export function withVariables(view: TemplateView, names: readonly string[]): TemplateView {
   const added = names.map((name): [string, string] => [name, view.scaffold.name(name)]);
   return { ...view, variables: new Map([...view.variables, ...added]) };
 }
 
 /** A function that runs `body` for an event. Without `type`, the place where it stands gives `$event` one. */
-export function listenerCode(view: View, body: (inner: View) => string, type = ""): string {
+export function listenerCode(view: TemplateView, body: (inner: TemplateView) => string, type = ""): string {
   const inner = { ...view, variables: new Map([...view.variables, ["$event", "$event"]]) };
   const guards = view.conditions.map((condition) => `if (!${condition}) return; `).join("");
   return `(($event${type}) => { ${guards}${body(inner)}; })`;

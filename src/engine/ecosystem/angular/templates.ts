@@ -8,9 +8,9 @@
 import { ts } from "ts-morph";
 import type { Snapshot } from "../../workspace/snapshot";
 import { dependsOnOlder } from "../versions";
-import { angularDecorators, settingIn, textOf } from "./decorators";
+import { angularDecorators, settingIn, constantText } from "./decorators";
 import type { Directives } from "./directives";
-import { codeOf, listenerCode, UnknownSyntax, type View } from "./expressions";
+import { expressionCode, listenerCode, UnknownSyntax, type TemplateView } from "./expressions";
 import { templateFileOf } from "./mentions";
 import { angularCore, mayUseAngular } from "./package";
 import { angular } from "./parser";
@@ -62,7 +62,7 @@ function writtenAt(node: ts.Node, shift = 0): Written {
 function pieceIn(checker: ts.TypeChecker, kind: Piece["kind"], value: ts.Expression): Piece | Fault {
   // As it is written, its offsets stay true in a file with CRLF.
   const isPlain = ts.isStringLiteralLike(value) && !value.getText().includes("\\");
-  const text = isPlain ? value.getText().slice(1, -1) : textOf(checker, value);
+  const text = isPlain ? value.getText().slice(1, -1) : constantText(checker, value);
   if (text !== undefined) return { kind, text, start: writtenAt(value, 1) };
   return { at: writtenAt(value), text, fault: "is computed", advice: "Write it as a string literal, and try again." };
 }
@@ -70,7 +70,7 @@ function pieceIn(checker: ts.TypeChecker, kind: Piece["kind"], value: ts.Express
 function templateOf(snapshot: Snapshot, checker: ts.TypeChecker, settings: ts.Expression): (Piece | Fault)[] {
   const [inline, url] = [settingIn(settings, "template"), settingIn(settings, "templateUrl")];
   if (!url) return inline ? [pieceIn(checker, "template", inline)] : [];
-  const relative = textOf(checker, url);
+  const relative = constantText(checker, url);
   const file = templateFileOf(url, relative ?? "");
   const text = relative && snapshot.exists(file) ? snapshot.readIfAble(file) : undefined;
   if (text !== undefined) return [{ kind: "template", text, start: { file, text, offset: 0 } }];
@@ -93,7 +93,7 @@ function hostOf(checker: ts.TypeChecker, owner: ts.ClassLikeDeclaration, setting
     const start = writtenAt(member.name);
     const calls = angularDecorators(member, "HostListener").map(({ arguments: [, list] }): Piece => {
       const given = list && ts.isArrayLiteralExpression(list) ? list.elements : [];
-      const text = `${name}(${given.map((each) => textOf(checker, each) ?? "$event").join(", ")})`;
+      const text = `${name}(${given.map((each) => constantText(checker, each) ?? "$event").join(", ")})`;
       return { kind: "listener", text, start: list ? writtenAt(list) : start };
     });
     const isBound = angularDecorators(member, "HostBinding").length > 0;
@@ -105,7 +105,7 @@ function hostOf(checker: ts.TypeChecker, owner: ts.ClassLikeDeclaration, setting
 
 function codeOfPiece(snapshot: Snapshot, scaffold: Scaffold, { kind, text, start }: Piece): string | Fault {
   const ng = angular();
-  const view: View = { scaffold, start, variables: new Map(), conditions: [] };
+  const view: TemplateView = { scaffold, start, variables: new Map(), conditions: [] };
   const faultAt = (offset: number, message: string): Fault => ({
     at: { ...start, offset: start.offset + offset },
     text,
@@ -125,7 +125,7 @@ function codeOfPiece(snapshot: Snapshot, scaffold: Scaffold, { kind, text, start
     const location = new ng.ParseLocation(new ng.ParseSourceFile(text, start.file), 0, 0, 0);
     const span = new ng.ParseSourceSpan(location, location);
     const parsed = kind === "binding" ? parser.parseBinding(text, span, 0) : parser.parseAction(text, span, 0);
-    const code = (inner: View): string => codeOf(inner, parsed);
+    const code = (inner: TemplateView): string => expressionCode(inner, parsed);
     if (parsed.errors[0]) return faultAt(0, parsed.errors[0].msg);
     return `${kind === "binding" ? code(view) : listenerCode(view, code, ": any")};`;
   } catch (error) {

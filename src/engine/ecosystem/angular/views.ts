@@ -8,16 +8,20 @@ import type {
 } from "@angular/compiler";
 import { declaresMember } from "./directives";
 import { bindingCode, inputsOf, instancesOn, referenceCode, type Instance, type Tag } from "./elements";
-import { codeOf, markAt, UnknownSyntax, withVariables, type View } from "./expressions";
+import { expressionCode, markAt, UnknownSyntax, withVariables, type TemplateView } from "./expressions";
 import { angular } from "./parser";
 
-const under = (view: View, condition: string): View => ({ ...view, conditions: [...view.conditions, condition] });
-const declare = (view: View, name: string, value: string): string => `const ${view.variables.get(name)} = ${value};`;
+const under = (view: TemplateView, condition: string): TemplateView => ({
+  ...view,
+  conditions: [...view.conditions, condition],
+});
+const declare = (view: TemplateView, name: string, value: string): string =>
+  `const ${view.variables.get(name)} = ${value};`;
 const loopValue = (name: string): string => (/^\$?(index|count)$/.test(name) ? "_any as number" : "_any as boolean");
 
-function ifCode(view: View, [branch, ...others]: readonly TmplAstIfBlockBranch[]): string {
+function ifCode(view: TemplateView, [branch, ...others]: readonly TmplAstIfBlockBranch[]): string {
   if (!branch?.expression) return viewCode(view, branch?.children ?? []);
-  const value = codeOf(view, branch.expression);
+  const value = expressionCode(view, branch.expression);
   const alias = branch.expressionAlias?.name;
   const inner = withVariables(view, alias ? [alias] : []);
   const condition = alias ? `(${value} && ${inner.variables.get(alias)})` : value;
@@ -26,22 +30,22 @@ function ifCode(view: View, [branch, ...others]: readonly TmplAstIfBlockBranch[]
 }
 
 function forCode(
-  view: View,
+  view: TemplateView,
   { item, expression, contextVariables, trackBy, children, empty }: TmplAstForLoopBlock,
 ): string {
   const inner = withVariables(view, [item.name, ...contextVariables.map(({ name }) => name)]);
   return [
-    `for (const ${inner.variables.get(item.name)} of ${codeOf(view, expression)}!) {`,
+    `for (const ${inner.variables.get(item.name)} of ${expressionCode(view, expression)}!) {`,
     ...contextVariables.map(({ name, value }) => declare(inner, name, loopValue(value))),
-    `${codeOf(inner, trackBy)};`,
+    `${expressionCode(inner, trackBy)};`,
     viewCode(inner, children),
     `}\n{${viewCode(view, empty?.children ?? [])}}`,
   ].join("\n");
 }
 
-function switchCode(view: View, { expression, cases }: TmplAstSwitchBlock): string {
-  const subject = codeOf(view, expression);
-  const values = cases.map((each) => each.expression && codeOf(view, each.expression));
+function switchCode(view: TemplateView, { expression, cases }: TmplAstSwitchBlock): string {
+  const subject = expressionCode(view, expression);
+  const values = cases.map((each) => each.expression && expressionCode(view, each.expression));
   const isNone = `(${["true", ...values.flatMap((value) => (value ? `${subject} !== ${value}` : []))].join(" && ")})`;
   const clauses = cases.map(({ children }, index) => {
     const value = values[index];
@@ -52,11 +56,11 @@ function switchCode(view: View, { expression, cases }: TmplAstSwitchBlock): stri
 }
 
 /** `*ngIf` and `*ngFor` become the statements that they stand for. Other directives declare a context, or give `any`. */
-function templateCode(view: View, template: TmplAstTemplate, instances: readonly Instance[]): string {
+function templateCode(view: TemplateView, template: TmplAstTemplate, instances: readonly Instance[]): string {
   const inputs = inputsOf(template);
   const given = (name: string): string | undefined => {
     const input = inputs.find((each) => each.name === name);
-    return input && codeOf(view, input.value);
+    return input && expressionCode(view, input.value);
   };
   const names = template.variables.map(({ name }) => name);
   const inner = withVariables(view, names);
@@ -84,7 +88,7 @@ function templateCode(view: View, template: TmplAstTemplate, instances: readonly
   const tests = inputs.filter(({ name }) =>
     instances.some(({ owner }) => declaresMember(owner, `ngTemplateGuard_${name}`)),
   );
-  const condition = `(${tests.map(({ value }) => codeOf(view, value)).join(" && ") || "_any"})`;
+  const condition = `(${tests.map(({ value }) => expressionCode(view, value)).join(" && ") || "_any"})`;
   return [
     ...bindingCode(view, template, instances),
     `if (${condition}) { const ${own} = ${context}; ${variables((key) => `${own}[${JSON.stringify(key)}]`)}`,
@@ -102,25 +106,25 @@ function flattened(nodes: readonly TmplAstNode[]): TmplAstNode[] {
   });
 }
 
-function nodeCode(view: View, node: TmplAstNode, instances: readonly Instance[]): string {
+function nodeCode(view: TemplateView, node: TmplAstNode, instances: readonly Instance[]): string {
   const ng = angular();
   if (node instanceof ng.TmplAstText) return "";
-  if (node instanceof ng.TmplAstBoundText) return `${codeOf(view, node.value)};`;
+  if (node instanceof ng.TmplAstBoundText) return `${expressionCode(view, node.value)};`;
   if (node instanceof ng.TmplAstElement) return bindingCode(view, node, instances).join("\n");
   if (node instanceof ng.TmplAstTemplate) return templateCode(view, node, instances);
   if (node instanceof ng.TmplAstContent) return viewCode(view, node.children);
-  if (node instanceof ng.TmplAstLetDeclaration) return declare(view, node.name, codeOf(view, node.value));
+  if (node instanceof ng.TmplAstLetDeclaration) return declare(view, node.name, expressionCode(view, node.value));
   if (node instanceof ng.TmplAstIfBlock) return ifCode(view, node.branches);
   if (node instanceof ng.TmplAstForLoopBlock) return forCode(view, node);
   if (node instanceof ng.TmplAstSwitchBlock) return switchCode(view, node);
   if (!(node instanceof ng.TmplAstDeferredBlock)) throw new UnknownSyntax();
   const triggers = [node.triggers, node.prefetchTriggers, node.hydrateTriggers].flatMap(({ when }) => when ?? []);
   const parts = [node, node.placeholder, node.loading, node.error].map((part) => viewCode(view, part?.children ?? []));
-  return [...triggers.map(({ value }) => `${codeOf(view, value)};`), ...parts].join("\n");
+  return [...triggers.map(({ value }) => `${expressionCode(view, value)};`), ...parts].join("\n");
 }
 
 /** A `#reference` or a `@let` is known in the whole of its view, before the place that declares it too. */
-export function viewCode(outer: View, children: readonly TmplAstNode[]): string {
+export function viewCode(outer: TemplateView, children: readonly TmplAstNode[]): string {
   const ng = angular();
   const nodes = flattened(children);
   const isTag = (node: TmplAstNode): node is Tag =>

@@ -8,7 +8,7 @@ import { originOfDecorator } from "./frameworks";
 import type { Injection } from "./injection";
 
 /** A new token, which has to give what the old one gave. */
-export interface Alias extends Injection {
+export interface TokenAlias extends Injection {
   readonly draft: Draft;
   readonly name: string;
   /** The interface, as the receiver's file names it. */
@@ -21,7 +21,7 @@ export function oldToken(file: FileDraft, { call, provider }: Injection): string
   return given ? relocate(file, given) : (file.imports.symbol(provider) ?? provider.name);
 }
 
-export function newToken(file: FileDraft, { owner, name }: Alias): string {
+export function newToken(file: FileDraft, { owner, name }: TokenAlias): string {
   const home = owner.getSourceFile().fileName;
   return file.path === home ? name : file.imports.named(home, name);
 }

@@ -8,11 +8,11 @@ import { isTestPath } from "../../ecosystem/test-runners";
 import type { FileDraft } from "../../edit/file-draft";
 import { relocate } from "../../edit/relocate";
 import { relativePath } from "../../workspace/paths";
-import { newToken, oldToken, qualifiersOf, type Alias } from "./alias";
-import { addProvider, heirsOf, listingsOf, mentionsOf, withoutToken, type Listing } from "./listings";
+import { newToken, oldToken, qualifiersOf, type TokenAlias } from "./alias";
+import { addProvider, heirsOf, providerListsOf, valueMentionsOf, withoutToken, type ProviderList } from "./listings";
 
 /** Takes the options off the injection, but for `optional`, which its type shows. */
-function takeLookups(alias: Alias): string[] {
+function takeLookups(alias: TokenAlias): string[] {
   const file = alias.draft.file(alias.declaration);
   const options = alias.call?.arguments[1];
   if (!options) {
@@ -36,12 +36,12 @@ function takeLookups(alias: Alias): string[] {
   return lookups;
 }
 
-function factoryText(file: FileDraft, alias: Alias, lookups: readonly string[]): string {
+function factoryText(file: FileDraft, alias: TokenAlias, lookups: readonly string[]): string {
   const options = lookups.length > 0 ? `, { ${lookups.map((key) => `${key}: true`).join(", ")} }` : "";
   return `() => ${file.imports.named(alias.framework.package, "inject")}(${oldToken(file, alias)}${options})`;
 }
 
-function provide(alias: Alias, lookups: readonly string[], listing: Listing, key?: string): void {
+function provide(alias: TokenAlias, lookups: readonly string[], listing: ProviderList, key?: string): void {
   const file = alias.draft.file(listing);
   const provider = alias.provider.valueDeclaration;
   const isDeclaredLater = provider?.getSourceFile() === file.source && provider.end > listing.pos;
@@ -52,7 +52,7 @@ function provide(alias: Alias, lookups: readonly string[], listing: Listing, key
   addProvider(file, listing, `{ provide: ${newToken(file, alias)}, ${how} }`, key);
 }
 
-function requireKnownInjector({ draft: { project }, declaration }: Alias, heir: ts.ClassLikeDeclaration): void {
+function requireKnownInjector({ draft: { project }, declaration }: TokenAlias, heir: ts.ClassLikeDeclaration): void {
   const [pipe] = angularDecorators(heir, "Pipe");
   if (pipe)
     throw withoutToken(
@@ -61,7 +61,7 @@ function requireKnownInjector({ draft: { project }, declaration }: Alias, heir: 
       "A pipe injects from the element that uses it, and has no providers of its own for the token.",
     );
   if (ts.isParameter(declaration)) return;
-  const made = mentionsOf(project, heir).find(
+  const made = valueMentionsOf(project, heir).find(
     ({ parent }) =>
       ts.isNewExpression(parent) && !isTestPath(relativePath(project.snapshot.root, parent.getSourceFile().fileName)),
   );
@@ -73,11 +73,11 @@ function requireKnownInjector({ draft: { project }, declaration }: Alias, heir: 
     );
 }
 
-const isOfTestBed = ({ parent }: Listing): boolean =>
+const isOfTestBed = ({ parent }: ProviderList): boolean =>
   ts.isCallExpression(parent) && parent.expression.getText().endsWith(".configureTestingModule");
 
 /** A component provides for itself, a listed service has its lists, and any other gets the alias from the root. */
-export function aliasForAngular(alias: Alias): { value: string; type: string } {
+export function aliasForAngular(alias: TokenAlias): { value: string; type: string } {
   const { draft, owner, framework, name } = alias;
   const lookups = takeLookups(alias);
   const heirs = heirsOf(draft.project, alias);
@@ -91,7 +91,7 @@ export function aliasForAngular(alias: Alias): { value: string; type: string } {
     if (settings) provide(alias, lookups, settings, settingIn(settings, "viewProviders") && "viewProviders");
     else services.push(heir);
   }
-  const listings = listingsOf(draft.project, services);
+  const listings = providerListsOf(draft.project, services);
   const scopes = services.flatMap(
     (each) => settingIn(angularDecorators(each, "Injectable")[0]?.arguments[0], "providedIn") ?? [],
   );

@@ -3,9 +3,9 @@ import { decoratorsOf } from "../../analysis/syntax";
 import { dependsOnOlder } from "../../ecosystem/versions";
 import type { FileDraft } from "../../edit/file-draft";
 import { relocate } from "../../edit/relocate";
-import { newToken, oldToken, qualifiersOf, unregistered, type Alias } from "./alias";
+import { newToken, oldToken, qualifiersOf, unregistered, type TokenAlias } from "./alias";
 import { originOfDecorator } from "./frameworks";
-import { heirsOf, mentionsOf, withoutToken } from "./listings";
+import { heirsOf, valueMentionsOf, withoutToken } from "./listings";
 
 /** The `container.bind` or `bind` that a chain of calls starts with. */
 function binderOf(chain: ts.Expression): ts.Expression | undefined {
@@ -16,14 +16,14 @@ function binderOf(chain: ts.Expression): ts.Expression | undefined {
   return isMethod ? binderOf(callee.expression) : undefined;
 }
 
-function takesAll({ call, framework }: Alias): boolean {
+function takesAll({ call, framework }: TokenAlias): boolean {
   return (
     call !== undefined && ts.isDecorator(call.parent) && originOfDecorator(call.parent).name === framework.injectAll
   );
 }
 
 /** `toService` throws where its target has no binding, so an optional dependency's alias repeats the request. */
-function targetOf(file: FileDraft, alias: Alias): string {
+function targetOf(file: FileDraft, alias: TokenAlias): string {
   const { declaration, draft } = alias;
   const token = oldToken(file, alias);
   if (!qualifiersOf(alias).has("optional") || takesAll(alias)) return `toService(${token})`;
@@ -45,7 +45,7 @@ function targetOf(file: FileDraft, alias: Alias): string {
 }
 
 /** From version 7, `toService` passes the whole request on. Before, it asks for one plain value. */
-function requireAliasable(alias: Alias): void {
+function requireAliasable(alias: TokenAlias): void {
   const { draft, owner, call, framework } = alias;
   const [given] = call?.arguments ?? [];
   if (given && ts.isNewExpression(given))
@@ -65,11 +65,11 @@ function requireAliasable(alias: Alias): void {
 }
 
 /** Adds an alias after the first `container.bind(…)` of each container that binds the receiver. */
-export function aliasForInversify(alias: Alias): void {
+export function aliasForInversify(alias: TokenAlias): void {
   const { draft } = alias;
   requireAliasable(alias);
   const bindings = heirsOf(draft.project, alias)
-    .flatMap((heir) => mentionsOf(draft.project, heir))
+    .flatMap((heir) => valueMentionsOf(draft.project, heir))
     .flatMap((mention) => {
       const statement = ts.findAncestor(mention, ts.isStatement);
       const binder = statement && ts.isExpressionStatement(statement) && binderOf(statement.expression);

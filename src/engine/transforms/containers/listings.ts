@@ -11,7 +11,7 @@ import type { TypedProject } from "../../program/typed-project";
 import type { Injection } from "./injection";
 
 /** A list of providers, or the metadata that has or will get one. */
-export type Listing = ts.ArrayLiteralExpression | ts.ObjectLiteralExpression;
+export type ProviderList = ts.ArrayLiteralExpression | ts.ObjectLiteralExpression;
 
 /** The receiver, and the subclasses that inherit its injection. One with a constructor of its own passes the value up. */
 export function heirsOf(project: TypedProject, { owner, declaration }: Injection): ts.ClassLikeDeclaration[] {
@@ -20,7 +20,7 @@ export function heirsOf(project: TypedProject, { owner, declaration }: Injection
   return [owner, ...subclassesOf(project, owner).filter(inherits)];
 }
 
-export function mentionsOf(project: TypedProject, { name }: ts.NamedDeclaration): ts.Node[] {
+export function valueMentionsOf(project: TypedProject, { name }: ts.NamedDeclaration): ts.Node[] {
   const symbol = name && project.checker.getSymbolAtLocation(name);
   return (symbol ? referencesTo(project, symbol) : []).map((each) =>
     outermost(ts.isPropertyAccessExpression(each.parent) && each.parent.name === each ? each.parent : each),
@@ -44,7 +44,7 @@ export function moduleListing(mention: ts.Node): ts.ObjectLiteralExpression | un
 }
 
 /** The lists that get a value, through spreads, choices and variables. Undefined where it cannot be followed. */
-function listingsAround(project: TypedProject, value: ts.Node, seen = new Set<ts.Node>()): Listing[] | undefined {
+function listingsAround(project: TypedProject, value: ts.Node, seen = new Set<ts.Node>()): ProviderList[] | undefined {
   const node = outermost(value);
   const { parent } = node;
   if (seen.has(node)) return [];
@@ -60,7 +60,7 @@ function listingsAround(project: TypedProject, value: ts.Node, seen = new Set<ts
   if (expected && ts.isArrayLiteralExpression(node) && /Provider\b/.test(project.checker.typeToString(expected)))
     return [node];
   if (ts.isVariableDeclaration(parent)) {
-    const found = mentionsOf(project, parent).map((each) => listingsAround(project, each, seen));
+    const found = valueMentionsOf(project, parent).map((each) => listingsAround(project, each, seen));
     return found.every((each) => each !== undefined) ? found.flat() : undefined;
   }
   const isAsked = ts.isCallExpression(parent) && ts.isArrayLiteralExpression(node);
@@ -68,9 +68,9 @@ function listingsAround(project: TypedProject, value: ts.Node, seen = new Set<ts
 }
 
 /** Refuses where a class is in a list that cannot be followed. */
-export function listingsOf(project: TypedProject, classes: readonly ts.ClassLikeDeclaration[]): Listing[] {
+export function providerListsOf(project: TypedProject, classes: readonly ts.ClassLikeDeclaration[]): ProviderList[] {
   const found = classes
-    .flatMap((each) => mentionsOf(project, each))
+    .flatMap((each) => valueMentionsOf(project, each))
     .flatMap((mention) => {
       const entry = entryOf(mention);
       if (entry === mention && !ts.isArrayLiteralExpression(entry.parent) && !ts.isConditionalExpression(entry.parent))
@@ -90,7 +90,7 @@ function addElement(file: FileDraft, list: ts.ArrayLiteralExpression, text: stri
   file.replace(list, `[\n${indented(elements)}${file.style.trailingCommas ? "," : ""}\n]`);
 }
 
-export function addProvider(file: FileDraft, listing: Listing, provider: string, key = "providers"): void {
+export function addProvider(file: FileDraft, listing: ProviderList, provider: string, key = "providers"): void {
   if (ts.isArrayLiteralExpression(listing)) return addElement(file, listing, provider);
   const providers = listing.properties.find((property) => property.name?.getText() === key);
   const list = providers && ts.isPropertyAssignment(providers) ? providers.initializer : undefined;

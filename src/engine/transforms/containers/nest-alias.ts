@@ -4,9 +4,9 @@ import { constructorIn, decoratorsOf, descendants } from "../../analysis/syntax"
 import { buildsItsArgument } from "../../ecosystem/containers";
 import type { FileDraft } from "../../edit/file-draft";
 import type { TypedProject } from "../../program/typed-project";
-import { newToken, oldToken, qualifiersOf, unregistered, type Alias } from "./alias";
+import { newToken, oldToken, qualifiersOf, unregistered, type TokenAlias } from "./alias";
 import { originOfDecorator } from "./frameworks";
-import { addProvider, heirsOf, listingsOf, mentionsOf, withoutToken } from "./listings";
+import { addProvider, heirsOf, providerListsOf, valueMentionsOf, withoutToken } from "./listings";
 
 /** The parameter by which the provider, or what it needs, needs the receiver in turn. */
 function wayBack({ checker }: TypedProject, provider: ts.Symbol, heirs: readonly ts.Node[]): ts.Node | undefined {
@@ -24,7 +24,7 @@ function wayBack({ checker }: TypedProject, provider: ts.Symbol, heirs: readonly
   return undefined;
 }
 
-function requireAliasable({ draft: { project }, call, provider }: Alias, heirs: readonly ts.Node[]): void {
+function requireAliasable({ draft: { project }, call, provider }: TokenAlias, heirs: readonly ts.Node[]): void {
   const [given] = call?.arguments ?? [];
   const isForward = given && ts.isCallExpression(given) && /\bforwardRef$/.test(given.expression.getText());
   const circle = isForward ? given : wayBack(project, provider, heirs);
@@ -50,22 +50,22 @@ function isBuiltInPlace(mention: ts.Node): boolean {
 }
 
 /** `useExisting` demands a provider, which an optional dependency may lack. */
-function recipeOf(file: FileDraft, alias: Alias): string {
+function recipeOf(file: FileDraft, alias: TokenAlias): string {
   const token = oldToken(file, alias);
   if (!qualifiersOf(alias).has("Optional")) return `useExisting: ${token}`;
   return `useFactory: (found?: unknown) => found, inject: [{ token: ${token}, optional: true }]`;
 }
 
-export function aliasForNest(alias: Alias): void {
+export function aliasForNest(alias: TokenAlias): void {
   const { draft } = alias;
   const heirs = heirsOf(draft.project, alias);
   requireAliasable(alias, heirs);
-  const built = heirs.flatMap((heir) => mentionsOf(draft.project, heir)).find(isBuiltInPlace);
+  const built = heirs.flatMap((heir) => valueMentionsOf(draft.project, heir)).find(isBuiltInPlace);
   if (built) {
     const cause = `Nest builds \`${built.getText()}\` here, in a module that need not list it and would not know the token.`;
     throw withoutToken(built, "no-registration", cause);
   }
-  const listings = listingsOf(draft.project, heirs);
+  const listings = providerListsOf(draft.project, heirs);
   if (listings.length === 0) throw unregistered(alias, "No module lists this class among its providers or controllers");
   for (const listing of listings) {
     const file = draft.file(listing);

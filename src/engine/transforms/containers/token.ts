@@ -1,7 +1,7 @@
 import { decoratorsOf, topStatementOf } from "../../analysis/syntax";
 import { exportsNeedTypes } from "../../edit/annotations";
 import type { Draft } from "../../edit/draft";
-import { oldToken, type Alias } from "./alias";
+import { oldToken, type TokenAlias } from "./alias";
 import { aliasForAngular } from "./angular-alias";
 import { type Injection, nameToken } from "./injection";
 import { aliasForInversify } from "./inversify-alias";
@@ -10,7 +10,7 @@ import { aliasForNest } from "./nest-alias";
 /** Declares a token beside the receiver, injects by it, and makes it an alias of the old token wherever the receiver is built. */
 export function introduceToken(draft: Draft, injection: Injection, name: string, type: string): void {
   const { owner, framework } = injection;
-  const alias: Alias = { ...injection, draft, name, type };
+  const alias: TokenAlias = { ...injection, draft, name, type };
   const file = draft.file(owner);
   file.requireName(name);
   nameToken(draft, injection, name);
@@ -25,7 +25,7 @@ export function introduceToken(draft: Draft, injection: Injection, name: string,
   else if (framework.id === "nest") aliasForNest(alias);
 }
 
-function aliasForTsyringe(alias: Alias): void {
+function aliasForTsyringe(alias: TokenAlias): void {
   const { draft, owner, framework, name } = alias;
   const file = draft.file(owner);
   const registry = file.imports.named(framework.package, "registry");
