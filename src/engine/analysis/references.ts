@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { TypedProject } from "../program/typed-project";
 import { isJavaScript } from "../workspace/paths";
-import { declaredName, resolved, symbolAt, unionParts } from "./symbols";
+import { autoImportedFrom, declaredName, resolved, symbolAt, unionParts } from "./symbols";
 import { descendants, hasModifier, isWritten, namesIn } from "./syntax";
 import { isMadeUpName, requireTemplatesSeen } from "./templates";
 
@@ -62,6 +62,18 @@ function requiredAs(project: TypedProject, names: ReadonlySet<string>): string[]
     .filter(({ fileName, text }) => isJavaScript(fileName) && text.includes("require("))
     .flatMap((source) => [...names].flatMap((name) => namesIn(source).get(name) ?? []))
     .flatMap(({ parent }) => (ts.isBindingElement(parent) && ts.isIdentifier(parent.name) ? parent.name.text : []));
+}
+
+/** A tool writes such a file anew, and the uses of its globals count as the references. */
+function listsAutoImports({ isDeclarationFile, statements }: ts.SourceFile): boolean {
+  const declaresOne = (node: ts.Statement): boolean =>
+    ts.isVariableStatement(node) && node.declarationList.declarations.some(autoImportedFrom);
+  const lists = (node: ts.Statement): boolean =>
+    ts.isModuleDeclaration(node) &&
+    node.body !== undefined &&
+    ts.isModuleBlock(node.body) &&
+    node.body.statements.some(declaresOne);
+  return isDeclarationFile && statements.some(lists);
 }
 
 function isConfinedToItsFile(declaration: ts.Declaration): boolean {
@@ -166,7 +178,9 @@ export function referencesTo(project: TypedProject, target: ts.Symbol): ts.Node[
       .flatMap((touched) => checker.getRootSymbols(resolved(checker, touched)))
       .some((root) => root === symbol || root.declarations?.some((node) => declarations.has(node)));
   };
-  const sources = isConfined ? new Set([...declarations].map((node) => node.getSourceFile())) : project.sources;
+  const sources = isConfined
+    ? new Set([...declarations].map((node) => node.getSourceFile()))
+    : project.sources.filter((source) => !listsAutoImports(source));
   const direct = [...sources].flatMap((source) =>
     [...names]
       .filter((text) => source.text.includes(text))

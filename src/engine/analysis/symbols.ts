@@ -1,8 +1,24 @@
 import { ts } from "ts-morph";
 
+/** The module in `const name: typeof import("./a").name`, as a tool declares a global that it imports by itself. */
+export function autoImportedFrom(node: ts.Node): ts.ImportTypeNode | undefined {
+  if (!ts.isVariableDeclaration(node) || !node.type) return undefined;
+  const type = ts.isIndexedAccessTypeNode(node.type) ? node.type.objectType : node.type;
+  const isGlobal = Boolean(node.parent.parent.parent?.parent?.flags & ts.NodeFlags.GlobalAugmentation);
+  return isGlobal && ts.isImportTypeNode(type) && type.isTypeOf ? type : undefined;
+}
+
+function autoImported(checker: ts.TypeChecker, { valueDeclaration: node }: ts.Symbol): ts.Symbol | undefined {
+  const from = node && autoImportedFrom(node);
+  if (!from || !ts.isLiteralTypeNode(from.argument)) return undefined;
+  const key = ts.isIndexedAccessTypeNode(from.parent) ? from.parent.indexType : from.qualifier;
+  const module = checker.getSymbolAtLocation(from.argument.literal);
+  return key && module && checker.tryGetMemberInModuleExports(key.getText().replace(/["']/g, ""), module);
+}
+
 /** What a symbol stands for, behind imports and exports. */
 export function resolved(checker: ts.TypeChecker, symbol: ts.Symbol): ts.Symbol {
-  const exported = checker.getExportSymbolOfSymbol(symbol);
+  const exported = checker.getExportSymbolOfSymbol(autoImported(checker, symbol) ?? symbol);
   return checker.getMergedSymbol(exported.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(exported) : exported);
 }
 

@@ -2,6 +2,7 @@ import { factsOf } from "../modules/module-facts";
 import type { ImportedName, WrittenImport } from "../modules/written-imports";
 import { targetOf } from "../program/targets";
 import { placeAt } from "../workspace/lines";
+import { isComponent } from "../workspace/paths";
 import type { Snapshot } from "../workspace/snapshot";
 import type { Edge } from "./cycle";
 import { isNeeded, loadsWithFile } from "./elision/survival";
@@ -14,6 +15,8 @@ const costs = {
   eachValue: 3,
   /** A base class, say, cannot be passed in later. */
   readAtLoad: 6,
+  /** A component cannot move to another file, as a declaration can. */
+  component: 12,
   /** Nothing shows what depends on an import with no names. */
   bare: 20,
   /** It is part of what the file offers to others. A barrel's users should give way, not the barrel. */
@@ -52,7 +55,8 @@ export function edgesOf(
     const names = (needed.length > 0 ? needed : bindings).map(({ imported, local }) =>
       imported === "*" || imported === "default" ? (local ?? imported) : imported,
     );
-    const cost = costOf(snapshot, from, written, needed);
+    const takesComponent = isComponent(to) && needed.some(({ imported }) => imported === "default");
+    const cost = costOf(snapshot, from, written, needed) + (takesComponent ? costs.component : 0);
     return [{ from, to, start, end, specifier, place: placeAt(from, text, start), names, kind, cost }];
   });
 }

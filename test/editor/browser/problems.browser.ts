@@ -110,6 +110,42 @@ describe("in a workspace of two folders", () => {
   });
 });
 
+describe("with a Vue component", () => {
+  const window = sharedWindow(() => {
+    const folder = freshExample();
+    writeFiles(folder, {
+      "src/toasts.ts": [
+        'import Toast from "./Toast.vue";',
+        "export const views = () => [Toast];",
+        'export function dismiss(): string {\n  return "gone";\n}\n',
+      ].join("\n\n"),
+      "src/Toast.vue": [
+        '<template>\n  <button @click="dismiss()">Close</button>\n</template>',
+        '<script setup lang="ts">\nimport { dismiss } from "./toasts.js";\n</script>\n',
+      ].join("\n\n"),
+    });
+    return folder;
+  });
+
+  test("a cycle through it is fixed from the Problems panel", async () => {
+    const { workbench, project } = window;
+    await workbench.waitForCycles(6);
+    await workbench.open("src/Toast.vue", "import");
+    await workbench.showProblems("Toast.vue");
+    await workbench.problem("Import cycle: Toast.vue → toasts.ts").click();
+    await workbench.showProblemFixes();
+    await workbench.page.getByRole("menuitem", { name: /^Move/ }).first().click();
+    await workbench.applyPreview();
+    await workbench.waitForCycles(5);
+    const component = () => fs.readFileSync(path.join(project, "src/Toast.vue"), "utf8");
+    await expect
+      .poll(component)
+      .toContain(
+        '"dismiss()">Close</button>\n</template>\n\n<script setup lang="ts">\nimport { dismiss } from "./dismiss.js";',
+      );
+  });
+});
+
 describe("in Restricted Mode", () => {
   const { settings } = inject("editor");
   const trusting = fs.readFileSync(settings, "utf8");

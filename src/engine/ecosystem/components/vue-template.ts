@@ -11,6 +11,15 @@ type Located = Pick<Child, "loc">;
 /** A template reads through a ref. */
 export type SetupBinding = "plain" | "maybe-ref";
 
+/** Classes, enums and components have names in Pascal case. */
+export const bindingOfImport = (name: string): SetupBinding => (/^[A-Z].*[a-z]/.test(name) ? "plain" : "maybe-ref");
+
+/** The variable that holds the props, or the instance. */
+export interface PropsOwner {
+  readonly name: string;
+  mayHave(member: string): boolean;
+}
+
 export const templateTypings = `
 declare const __component: any;
 declare const __d: typeof import("vue").defineProps, __wd: typeof import("vue").withDefaults;
@@ -73,12 +82,12 @@ export class TemplateWriter {
   /** What `v-for` and `v-slot` declare around the current node. */
   private readonly locals: string[] = [];
 
-  /** A name that is not among the `bindings` is a member of the variable `owner`. */
+  /** A name that is not among the `bindings` is a member of `owner`, or else a global. */
   constructor(
     private readonly code: CodeWriter,
     private readonly text: string,
     private readonly bindings: ReadonlyMap<string, SetupBinding>,
-    private readonly owner: string | undefined,
+    private readonly owner: PropsOwner | undefined,
   ) {}
 
   children(nodes: readonly Child[]): void {
@@ -193,8 +202,9 @@ export class TemplateWriter {
   private spelled(name: string, isUsedAsIs = false): string {
     const binding = this.bindings.get(name);
     if (this.locals.includes(name)) return name;
-    if (binding) return binding === "maybe-ref" && !isUsedAsIs ? `__unref(${name})` : name;
-    return this.owner && !globals.test(name) ? `${this.owner}/*~*/.${name}` : name;
+    if (!binding && globals.test(name)) return name;
+    if (!binding && this.owner?.mayHave(name)) return `${this.owner.name}/*~*/.${name}`;
+    return (binding ?? bindingOfImport(name)) === "maybe-ref" && !isUsedAsIs ? `__unref(${name})` : name;
   }
 
   /** Copies code of the template between two texts. Parameters stay declared until the caller takes them back. */

@@ -13,7 +13,7 @@ import {
 } from "./component";
 import { CodeWriter, type Generated, type MappedPiece } from "./generated";
 import { toolsOf } from "./tools";
-import { templateTypings, TemplateWriter, type SetupBinding } from "./vue-template";
+import { bindingOfImport, templateTypings, TemplateWriter, type SetupBinding } from "./vue-template";
 
 type Parsed = ReturnType<typeof import("@vue/language-core").parse>;
 
@@ -49,9 +49,7 @@ function bindingsIn({ statements }: ts.SourceFile): Map<string, SetupBinding> {
       const { name, namedBindings: named } = statement.importClause ?? {};
       if (named && ts.isNamespaceImport(named)) bindings.set(named.name.text, "plain");
       const elements = named && ts.isNamedImports(named) ? named.elements.map((each) => each.name) : [];
-      // Classes, enums and components have such names.
-      for (const { text } of name ? [name, ...elements] : elements)
-        bindings.set(text, /^[A-Z].*[a-z]/.test(text) ? "plain" : "maybe-ref");
+      for (const { text } of name ? [name, ...elements] : elements) bindings.set(text, bindingOfImport(text));
     } else if (ts.isVariableStatement(statement)) {
       for (const { name, initializer } of statement.declarationList.declarations) {
         const isRef = mayBeRef(initializer) || (!ts.isIdentifier(name) && !givesProps(initializer));
@@ -87,6 +85,16 @@ function writeOwner(code: CodeWriter, scripts: ts.SourceFile, isSetup: boolean):
   if (isSetup) return undefined;
   code.write(`const __self = __instanceOf(await import(${JSON.stringify(`./${nameOf(scripts.fileName)}`)}));\n`);
   return "__self";
+}
+
+/** Where the scripts spell out all props, a name that they do not hold is none. */
+function propTest({ statements, text }: ts.SourceFile): (name: string) => boolean {
+  const named = /\bdefineProps<([\w$]+)>/.exec(text)?.[1];
+  const isSpelledOut = named
+    ? statements.some((node) => ts.isInterfaceDeclaration(node) && node.name.text === named && !node.heritageClauses)
+    : /\bdefineProps(?:<\{|\([[{])/.test(text) && !/\}\s*&|\.\.\.\w*props/i.test(text);
+  const words = new Set(text.match(/[\w$]+(?=["']?\??\s*[:(,\]])/g));
+  return (name) => !isSpelledOut || words.has(name);
 }
 
 function faultOf({ descriptor: { template }, errors: [error] }: Parsed): Unread | undefined {
@@ -128,7 +136,13 @@ function read(file: string, text: string): Component {
   const code = new CodeWriter(text).write("async function __template() {\n");
   const hasDefault = source.statements.some((each) => /^(?:@[^]*)?export\s+default\b/.test(each.getText()));
   const owner = writeOwner(code, source, Boolean(setup) || !hasDefault);
-  const writer = new TemplateWriter(code, text, setup ? bindingsIn(source) : new Map(), owner);
+  const bindings = setup ? bindingsIn(source) : new Map();
+  const writer = new TemplateWriter(
+    code,
+    text,
+    bindings,
+    owner ? { name: owner, mayHave: propTest(source) } : undefined,
+  );
   const fault = faultOf(parsed);
   if (!fault) writer.children(markupOf(text));
   if (fault ?? writer.fault) writer.unread(withoutSpans(text, scripts));
