@@ -15,6 +15,7 @@ import { attachedEnd, attachedStart } from "./comments";
 import { ComponentScope } from "./component-edits";
 import { EditedText } from "./edited-text";
 import { ImportEditor } from "./imports/import-editor";
+import { ImportOrder } from "./imports/placement";
 import { importEdits, type TidyInput } from "./imports/tidy";
 import { listEdits, listHolding } from "./list-edits";
 import { NewNames, type Surroundings } from "./names/new-names";
@@ -189,8 +190,8 @@ export class FileDraft {
         before,
         after,
         top: scope?.topOf(after),
+        order: new ImportOrder(project.snapshot, this.model),
         editor: {
-          model: this.model,
           dropped: imports.dropped,
           requests: scope?.requestsFor(imports.requests) ?? imports.requests,
           bareRequests: !scope || scope.isMain ? imports.bareRequests : [],

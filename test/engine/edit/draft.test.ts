@@ -80,6 +80,66 @@ describe("imports follow the final text", () => {
   });
 });
 
+describe("a new import follows the file's own", () => {
+  const lines = (...all: string[]) => `${all.map((line) => line && `import ${line};`).join("\n")}\n`;
+  const [fs, zod, aliased] = ['{ open } from "node:fs"', '{ z } from "zod"', '{ one } from "@/other"'];
+  const [near, far] = ['{ a } from "./about.js"', '{ t } from "./tools.js"'];
+  const [circle, shape] = ['{ Circle } from "./shapes.js"', 'type { Shape } from "./shapes.js"'];
+  const [typed, inline] = ['type { B } from "./b.js"', '{ type B } from "./b.js"'];
+  const uses = "\nexport const all = [open, z, one, a, t, Circle, Square];\n";
+
+  test.each([
+    ["in alphabetical order", [zod, near, far], "Circle", [zod, near, circle, far]],
+    ["in a group of its own", [zod, "", near], "open", [fs, "", zod, "", near]],
+    ["between groups", [fs, "", near], "z", [fs, "", zod, "", near]],
+    ["with no gap where there is none", [fs, near], "z", [fs, zod, near]],
+    ["among the types, where they come last", [far, typed], "Shape", [far, typed, shape]],
+    ["above the types, where they come last", [far, typed], "Circle", [circle, far, typed]],
+    ["as a statement, where no type is inline", [typed, circle], "Shape", [typed, circle, shape]],
+    ["inline, where all are", [inline], "Shape", [inline, '{ type Shape } from "./shapes.js"']],
+    [
+      "by the alias in use, and not from `baseUrl`",
+      [zod, "", aliased],
+      "Circle",
+      [zod, "", aliased, '{ Circle } from "@/shapes"'],
+    ],
+    [
+      "with capitals first",
+      ['{ B, C, a } from "./b.js"', '{ default as Line } from "./shapes.js"'],
+      "Square",
+      ['{ B, C, a } from "./b.js"', '{ Square, default as Line } from "./shapes.js"'],
+    ],
+  ])("%s", (_name, before, name, expected) => {
+    const use = (file, _find, path) => {
+      file.imports.bind(name, { z: "zod", open: "node:fs" }[name] ?? path("src/shapes.ts"), name);
+      file.append(name === "Shape" ? "export let b: Shape;" : `void ${name};`);
+    };
+    const options = { module: "preserve", baseUrl: "src", paths: { "@/*": ["./*"] } };
+    const files = Object.fromEntries(
+      ["about", "b", "other", "tools"].map((each) => [`src/${each}.ts`, "export {};\n"]),
+    );
+    const rest = uses.replace(name, "0");
+    const after = edited(lines(...before) + rest, use, files, options);
+    expect(after.split(rest)[0]).toBe(lines(...expected));
+  });
+
+  test("an import that stands in for a package's goes among the project's", () => {
+    const before = `// Copyright us\n\n${lines('{ Circle } from "art"', zod, "", near)}${uses}`;
+    const after = edited(before, (file, _find, path) => {
+      file.imports.drop("Circle");
+      file.imports.bind("Circle", path("src/shapes.ts"), "Circle", { after: file.source.statements[0] });
+    });
+    expect(after).toBe(`// Copyright us\n\n${lines(zod, "", near, circle)}${uses}`);
+  });
+
+  test("a name that became a type leaves its statement, where no type is inline", () => {
+    const before = `${lines(typed, '{ Circle, Square } from "./shapes.js"')}\nexport let a: B = [Circle], b = Square;\n`;
+    expect(edited(before, (file, find) => file.replace(find("b = Square"), "b: Square"))).toContain(
+      lines(typed, circle, 'type { Square } from "./shapes.js"'),
+    );
+  });
+});
+
 describe("new text takes the file's style", () => {
   test("line ends, tabs, quotes and semicolons, but never inside a template", () => {
     const before = "export class A {\r\n\tname = 'a'\r\n}\r\n";

@@ -7,7 +7,7 @@ import { ts } from "ts-morph";
 import { isRefused, refuse, Unavailable } from "../../analysis/refusal";
 import { spanOf, statementAt } from "../../analysis/syntax";
 import { Draft } from "../../edit/draft";
-import { compareNames } from "../../edit/imports/statement-plan";
+import { compareNames } from "../../edit/style/order";
 import { cycleGroupOf, cycleGroups } from "../../graph/exact-cycles";
 import { resolvedImport } from "../../graph/imports";
 import { makesPackageValues, reachesLoadEffects } from "../../graph/load/effects";

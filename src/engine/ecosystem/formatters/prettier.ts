@@ -33,19 +33,18 @@ function nearestConfig(snapshot: Snapshot, file: string, files: ConfigFiles): [s
   return undefined;
 }
 
-/** A pattern without a slash is held against the file's name. */
-function matchesAny(patterns: unknown, path: string): boolean {
-  return stringsIn(patterns).some(
-    (pattern) =>
-      pattern !== "" &&
-      picomatch.isMatch(pattern.includes("/") ? path : nameOf(path), pattern, { dot: true, windows: false }),
-  );
+/** For a pattern without a slash, the file's name stands for its path, in the exceptions too. */
+function applies({ files, excludeFiles }: JsonObject, path: string): boolean {
+  return stringsIn(files).some((pattern) => {
+    const how = { dot: true, windows: false, ignore: stringsIn(excludeFiles) };
+    return pattern !== "" && picomatch.isMatch(pattern.includes("/") ? path : nameOf(path), pattern, how);
+  });
 }
 
 function withOverrides(config: JsonObject, path: string): JsonObject {
   const overrides = listOf(config.overrides)
     .filter(isJsonObject)
-    .filter(({ files, excludeFiles }) => matchesAny(files, path) && !matchesAny(excludeFiles, path));
+    .filter((override) => applies(override, path));
   return Object.assign({}, config, ...overrides.map((override) => objectAt(override, "options")));
 }
 

@@ -2,10 +2,9 @@
 // In any other, the lines that Prettier would have changed anyway stay as they are.
 import type { FileChange } from "../../workspace/change";
 import type { NewName } from "../../workspace/outcome";
-import { isComponent, isSourceFile } from "../../workspace/paths";
+import { holdsCode } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
 import { applyEdits } from "../text-edit";
-import { withScriptsFormatted } from "./component-scripts";
 import { linesChanged, linesKept } from "./hand-laid";
 import { merged } from "./merge";
 import { layoutOf, type Layout } from "./options";
@@ -22,7 +21,7 @@ class Formatting {
   private handLaid?: ReadonlySet<number>;
 
   constructor(
-    private readonly change: FileChange,
+    change: FileChange,
     private readonly layout: Layout,
   ) {
     [this.before, this.after] = [change.before ?? "", change.after ?? ""];
@@ -47,7 +46,7 @@ class Formatting {
   result(moved: () => ReadonlySet<string>): string {
     const { options, isEnforced } = this.layout;
     const untidy = this.written
-      .map((section) => ({ section, tidy: formatted(section.text, options) }))
+      .map((section) => ({ section, tidy: formatted(section, options) }))
       .filter(({ section, tidy }) => tidy !== section.text);
     if (untidy.length === 0) return this.after;
     const kept = linesKept(this.before, this.oldHandLaid(), this.after, options.printWidth ?? 80);
@@ -57,16 +56,16 @@ class Formatting {
       const staying = section.text
         .split("\n")
         .flatMap((line, at) => (kept.has(first + at) || hasMoved(line) ? at : []));
-      return { ...section, text: merged(this.change.file, section.text, tidy, new Set(staying)) };
+      return { ...section, text: merged(section.filepath, section.text, tidy, new Set(staying)) };
     });
     return applyEdits(this.after, edits);
   }
 
   private oldHandLaid(): ReadonlySet<number> {
     this.handLaid ??= new Set(
-      this.replaced.flatMap(({ start, text }) => {
-        const first = lineAt(this.before, start);
-        return linesChanged(text, formatted(text, this.layout.options)).map((line) => first + line);
+      this.replaced.flatMap((section) => {
+        const first = lineAt(this.before, section.start);
+        return linesChanged(section.text, formatted(section, this.layout.options)).map((line) => first + line);
       }),
     );
     return this.handLaid;
@@ -80,23 +79,15 @@ export function formatChanges(
   const notes = new Set<string>();
   const files = new Map(
     changes
-      .filter(({ file }) => isSourceFile(file))
+      .filter(({ file }) => holdsCode(file))
       .map((change) => [change, new Formatting(change, layoutOf(snapshot, change, notes))]),
   );
   let moved: Set<string> | undefined;
   const movedLines = (): Set<string> =>
     (moved ??= new Set([...files.values()].flatMap((file) => file.linesThatMayHaveMoved())));
-  const resultOf = (change: FileChange): string | undefined =>
-    isComponent(change.file)
-      ? withScriptsFormatted(
-          change,
-          (script) => layoutOf(snapshot, script, notes),
-          (script, layout) => new Formatting(script, layout).result(movedLines),
-        )
-      : files.get(change)?.result(movedLines);
   return {
     changes: changes.map((change) =>
-      change.after === undefined ? change : { ...change, after: resultOf(change) ?? change.after },
+      change.after === undefined ? change : { ...change, after: files.get(change)?.result(movedLines) ?? change.after },
     ),
     notes: [...notes],
   };

@@ -83,7 +83,8 @@ export function merged(file: string, code: string, formatted: string, handLaid: 
     const span = spanOf(pair.written);
     if (pair.written.getText() === pair.formatted.getText()) return [];
     if (!isFree(span)) return [...ownEdits(pair), ...pair.inner.flatMap(editsOf)];
-    return [{ ...span, text: reindented(pair.formatted, indentOf(pair.formatted), indentOf(pair.written)) }];
+    const [from, to] = [indentOf(pair.formatted), indentOf(pair.written)];
+    return [{ ...span, text: reindented(pair.formatted.getSourceFile(), spanOf(pair.formatted), from, to) }];
   };
   return applyEdits(code, pairsOf(source, parseText(file, formatted)).flatMap(editsOf));
 }

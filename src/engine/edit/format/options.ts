@@ -5,7 +5,7 @@ import { parseFile } from "../../program/parse";
 import type { FileChange } from "../../workspace/change";
 import type { Snapshot } from "../../workspace/snapshot";
 import { evidenceOf, styleOf, type Style } from "../style/style";
-import { runPrettier } from "./prettier";
+import { formatted, sectionsOf } from "./sections";
 
 export interface Layout {
   readonly options: Options;
@@ -42,7 +42,7 @@ export function layoutOf(snapshot: Snapshot, { file, before, model = file }: Fil
   const style = styleOf(snapshot, source);
   const { formatters, editorOptions, faults } = formattersOf(snapshot, file);
   for (const fault of faults) notes.add(`${fault} New code follows the code around it instead.`);
-  const own = { filepath: file, endOfLine: style.lineEnd === "\n" ? "lf" : "crlf" } as const;
+  const own = { endOfLine: style.lineEnd === "\n" ? "lf" : "crlf" } as const;
   const shown = optionsShownBy(style);
   const optionsOf = ({ options, isPartial }: Formatter): Options => ({
     ...(isPartial && { ...shown, printWidth: evidenceOf(source).width ?? 80 }),
@@ -50,7 +50,9 @@ export function layoutOf(snapshot: Snapshot, { file, before, model = file }: Fil
     ...own,
   });
   const leavesAsItIs = (formatter: Formatter): boolean =>
-    runPrettier(source.text, optionsOf(formatter)) === source.text;
+    sectionsOf(model, snapshot.read(model) ?? "").every(
+      (section) => formatted(section, optionsOf(formatter)) === section.text,
+    );
   // A file that is mostly formatted would fail that test, so it is put only where there is doubt.
   const isLikely = (formatter: Formatter): boolean =>
     (before === undefined && formatter.hasConfig) || !contradicts(evidenceOf(source), optionsOf(formatter));

@@ -1,24 +1,51 @@
-// Where a new import statement goes.
+// Where a new import statement goes. The order of the kinds, and the blank lines between them, are learnt from the file,
+// or else from its neighbours.
+import { isBuiltin } from "node:module";
 import { ts } from "ts-morph";
 import { importStatementsOf, specifierOf, type ImportStatement } from "../../modules/bindings";
 import { directivesOf } from "../../program/nodes";
+import { parseFile } from "../../program/parse";
 import { isRelative } from "../../workspace/paths";
+import type { Snapshot } from "../../workspace/snapshot";
 import { attachedStart } from "../comments";
-import { compareNames } from "./statement-plan";
+import { compareCodeUnits, compareNames, isSortedBy } from "../style/order";
+import { neighboursOf } from "../style/style";
+import { isAlias } from "./specifier";
 
 export interface ImportPosition {
   readonly side: "before" | "after";
   readonly statement: ImportStatement;
 }
 
-/** Built-in modules, then packages, aliases, the folders above, and the file's own folder. */
-function rank(specifier: string): number {
-  if (isRelative(specifier)) return specifier.startsWith("..") ? 3 : 4;
-  return specifier.startsWith("node:") ? 0 : /^([#~$]|@\/)/.test(specifier) ? 2 : 1;
+/** In their usual order. */
+const kinds = ["built-in", "package", "alias", "parent", "sibling"] as const;
+type Kind = (typeof kinds)[number];
+
+function kindByText(specifier: string): Kind {
+  if (isRelative(specifier)) return specifier.startsWith("..") ? "parent" : "sibling";
+  if (specifier.startsWith("node:") || isBuiltin(specifier)) return "built-in";
+  return /^([#~$]|@\/)/.test(specifier) ? "alias" : "package";
 }
 
 export function compareSpecifiers(a: string, b: string): number {
-  return rank(a) - rank(b) || compareNames(a, b);
+  return kinds.indexOf(kindByText(a)) - kinds.indexOf(kindByText(b)) || compareNames(a, b);
+}
+
+const textOf = (statement: ImportStatement): string => specifierOf(statement) ?? "";
+const isOutside = (kind: Kind): boolean => kind === "built-in" || kind === "package";
+
+/** A bare import may be a polyfill, which has to stay ahead of the rest. */
+export const isBareImport = (statement: ImportStatement): boolean =>
+  ts.isImportDeclaration(statement) && !statement.importClause;
+
+const isOfTypes = (statement: ImportStatement): boolean =>
+  ts.isTypeOnlyImportDeclaration((ts.isImportDeclaration(statement) && statement.importClause) || statement);
+
+function hasGapBetween(one: ts.Node, other: ts.Node): boolean {
+  const between = one
+    .getSourceFile()
+    .text.slice(Math.min(one.end, other.end), Math.max(one.getStart(), other.getStart()));
+  return /\n\s*\n/.test(between);
 }
 
 /** The imports that open a file, before any other code. */
@@ -28,36 +55,125 @@ export function openingImports(statements: readonly ImportStatement[]): ImportSt
   return statements.filter((statement, index) => all[start + index] === statement);
 }
 
-/** Beside the imports of its kind, in alphabetical order if they are. */
-export function sortedSlot(statements: readonly ImportStatement[], specifier: string): ImportPosition | undefined {
-  const text = (statement: ImportStatement): string => specifierOf(statement) ?? "";
-  const alike = statements.filter((statement) => isRelative(text(statement)) === isRelative(specifier));
-  const isSorted = alike.every(
-    (statement, index) => compareSpecifiers(text(alike[index - 1] ?? statement), text(statement)) <= 0,
-  );
-  const next = isSorted ? alike.find((statement) => compareSpecifiers(text(statement), specifier) > 0) : undefined;
-  const previous = next ? alike[alike.indexOf(next) - 1] : alike.at(-1);
-  if (previous && (!next || rank(text(previous)) === rank(specifier))) return { side: "after", statement: previous };
-  // A bare import may be a polyfill, which has to stay ahead of the rest.
-  const firstNamed = statements.find((statement) => !ts.isImportDeclaration(statement) || statement.importClause);
-  const follower = next ?? (isRelative(specifier) ? undefined : firstNamed);
-  return follower ? { side: "before", statement: follower } : lastSlot(statements);
-}
-
 export function lastSlot(statements: readonly ImportStatement[]): ImportPosition | undefined {
   const statement = statements.at(-1);
   return statement && { side: "after", statement };
 }
 
-/** Whether a file leaves a blank line between its imports of packages and those by a relative path. */
-export function setsPackagesApart(source: ts.SourceFile): boolean {
-  const statements = importStatementsOf(source);
-  const relative = statements.find((statement) => isRelative(specifierOf(statement) ?? ""));
-  return (
-    relative !== undefined &&
-    relative !== statements[0] &&
-    /\n\s*\n/.test(source.text.slice(relative.pos, relative.getStart()))
-  );
+/** Undefined unless the statements are in alphabetical order, with or without regard to case. */
+function alphabeticalSlot(statements: readonly ImportStatement[], specifier: string): ImportPosition | undefined {
+  const compare = [compareNames, compareCodeUnits].find((each) => isSortedBy(statements.map(textOf), each));
+  const next = compare && statements.find((statement) => compare(textOf(statement), specifier) > 0);
+  return next ? { side: "before", statement: next } : compare && lastSlot(statements);
+}
+
+export class ImportOrder {
+  private examples?: ImportStatement[][];
+
+  constructor(
+    private readonly snapshot: Snapshot,
+    private readonly model: ts.SourceFile,
+  ) {}
+
+  compare(a: string, b: string): number {
+    return this.compareKinds(this.kindOf(a), this.kindOf(b)) || compareNames(a, b);
+  }
+
+  /** Whether a blank line stands between imports of these two. */
+  setsApart(a: string, b: string): boolean {
+    const [one, other] = [this.kindOf(a), this.kindOf(b)];
+    if (one === other) return false;
+    const shown =
+      this.exampleOf(
+        (kind) => kind === one,
+        (kind) => kind === other,
+      ) ??
+      (isRelative(a) && isRelative(b)
+        ? undefined
+        : (this.exampleOf(isOutside, (kind) => !isOutside(kind)) ??
+          this.exampleOf(
+            (kind) => kind === "built-in",
+            (kind) => kind === "package",
+          )));
+    return shown !== undefined && hasGapBetween(...shown);
+  }
+
+  /** Whether one is a package's and the other the project's, in a file that does not mingle the two. */
+  keepsFrom(a: string, b: string): boolean {
+    const sides = this.namedIn(this.model).map((statement) => isOutside(this.kindOf(textOf(statement))));
+    const turns = sides.filter((side, index) => index > 0 && side !== sides[index - 1]).length;
+    return turns <= 1 && isOutside(this.kindOf(a)) !== isOutside(this.kindOf(b));
+  }
+
+  /** Beside the imports of its kind, in alphabetical order if they are. */
+  slotFor(statements: readonly ImportStatement[], specifier: string, isType: boolean): ImportPosition | undefined {
+    const named = statements.filter((statement) => !isBareImport(statement));
+    const pool = this.keepsTypesApart(named) ? named.filter((statement) => isOfTypes(statement) === isType) : named;
+    const isByKind = isSortedBy(
+      pool.map(textOf),
+      (a, b) => kinds.indexOf(this.kindOf(a)) - kinds.indexOf(this.kindOf(b)),
+    );
+    const acrossKinds = isByKind ? undefined : alphabeticalSlot(pool, specifier);
+    if (acrossKinds) return acrossKinds;
+    const kind = this.kindOf(specifier);
+    const alike = pool.filter((statement) => this.kindOf(textOf(statement)) === kind);
+    if (alike.length > 0) return alphabeticalSlot(alike, specifier) ?? lastSlot(alike);
+    const at = pool.findLastIndex((statement) => this.compareKinds(this.kindOf(textOf(statement)), kind) < 0);
+    const [previous, next] = [pool[at], pool[at + 1]];
+    const joinsNext =
+      next && (!previous || (this.setsApart(textOf(previous), specifier) && !this.setsApart(specifier, textOf(next))));
+    if (joinsNext) return { side: "before", statement: next };
+    return previous ? { side: "after", statement: previous } : lastSlot(statements);
+  }
+
+  /** All `import type` statements stand at one end, and the usual order does not account for that. */
+  private keepsTypesApart(named: readonly ImportStatement[]): boolean {
+    const turns = named.filter(
+      (statement, index) => index > 0 && isOfTypes(statement) !== isOfTypes(named[index - 1] ?? statement),
+    );
+    const isInOrder = (statements: readonly ImportStatement[]): boolean =>
+      isSortedBy(statements.map(textOf), compareSpecifiers);
+    return turns.length === 1 && !isInOrder(named) && isInOrder(named.filter((statement) => !isOfTypes(statement)));
+  }
+
+  private kindOf(specifier: string): Kind {
+    const kind = kindByText(specifier);
+    return kind === "package" && isAlias(this.snapshot, this.model.fileName, specifier) ? "alias" : kind;
+  }
+
+  /** Only a blank line shows that an unusual order is meant. */
+  private compareKinds(one: Kind, other: Kind): number {
+    const shown =
+      one === other
+        ? undefined
+        : this.exampleOf(
+            (kind) => kind === one,
+            (kind) => kind === other,
+          );
+    return shown && hasGapBetween(...shown) ? shown[0].pos - shown[1].pos : kinds.indexOf(one) - kinds.indexOf(other);
+  }
+
+  private namedIn(source: ts.SourceFile): ImportStatement[] {
+    return openingImports(importStatementsOf(source)).filter((statement) => !isBareImport(statement));
+  }
+
+  /** An import of each of two kinds, from the nearest file that has both. */
+  private exampleOf(
+    ...tests: [(kind: Kind) => boolean, (kind: Kind) => boolean]
+  ): [ImportStatement, ImportStatement] | undefined {
+    const { snapshot, model } = this;
+    this.examples ??= [model, ...neighboursOf(snapshot, model.fileName).map((file) => parseFile(snapshot, file))].map(
+      (source) => {
+        const named = this.namedIn(source);
+        return this.keepsTypesApart(named) ? named.filter((statement) => !isOfTypes(statement)) : named;
+      },
+    );
+    for (const statements of this.examples) {
+      const [one, other] = tests.map((test) => statements.find((statement) => test(this.kindOf(textOf(statement)))));
+      if (one && other) return [one, other];
+    }
+    return undefined;
+  }
 }
 
 /** In a file with no imports: below its header and directives. */

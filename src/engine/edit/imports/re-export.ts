@@ -13,7 +13,7 @@ export function exportListText(entries: readonly ExportEntry[], specifier: strin
   const from = specifier === undefined ? "" : ` from ${JSON.stringify(specifier)}`;
   const space = style.braceSpacing ? " " : "";
   const [types, values] = [entries.filter(({ isType }) => isType), entries.filter(({ isType }) => !isType)];
-  const groups = style.typeImports === "inline" ? [entries] : [values, types];
+  const groups = style.marksTypes && style.inlineTypes !== "never" ? [entries] : [values, types];
   return groups
     .filter((group) => group.length > 0)
     .map((group) => {

@@ -8,7 +8,7 @@ import { moduleFormatOf, optionsAt, optionsOf, resolvesAsNode } from "../../prog
 import { parseFile } from "../../program/parse";
 import { isBeyondCompiler, resolveModule } from "../../program/resolve";
 import { isJsonObject } from "../../workspace/json";
-import { exportTargets } from "../../workspace/packages";
+import { exportTargets, matchPattern } from "../../workspace/packages";
 import {
   folderOf,
   isComponent,
@@ -97,6 +97,21 @@ function aliasPatterns(snapshot: Snapshot, from: string): [pattern: string, path
   ];
 }
 
+/** The pattern that the compiler would try for a specifier. That of `baseUrl` comes last, and needs a name in its folder. */
+function patternFor(snapshot: Snapshot, from: string, specifier: string): string | undefined {
+  const [first = ""] = specifier.split("/");
+  const matches = ([pattern, place]: [string, string]): boolean =>
+    pattern === "*"
+      ? ["", ".ts", ".tsx"].some((ending) => snapshot.list(folderOf(place)).has(first + ending))
+      : matchPattern({ [pattern]: place }, specifier) !== undefined;
+  return aliasPatterns(snapshot, from).find(matches)?.[0];
+}
+
+/** Whether a specifier that is not relative is another name for files of the workspace, which need not exist yet. */
+export function isAlias(snapshot: Snapshot, from: string, specifier: string): boolean {
+  return patternFor(snapshot, from, specifier) !== undefined;
+}
+
 function aliasCandidates(snapshot: Snapshot, from: string, target: string, endings: readonly string[]): string[] {
   const stem = target.replace(sourceExtension, "");
   return aliasPatterns(snapshot, from)
@@ -151,7 +166,13 @@ export function specifierFor(snapshot: Snapshot, from: string, target: string, m
   const isElsewhere = snapshot.packageOf(target) !== snapshot.packageOf(from);
   if (isElsewhere || aliased.length * 2 >= Math.max(1, deciding.length)) {
     const hasEnding = aliased.some(({ specifier }) => sourceExtension.test(specifier));
-    const aliases = aliasCandidates(snapshot, from, target, ["", ending || ".js"]);
+    const inUse = new Set(aliased.map((habit) => patternFor(snapshot, habit.from, habit.specifier)));
+    // `baseUrl` gives the shortest path, but is often set only for the sake of `paths`.
+    const isByAccident = (alias: string): number =>
+      Number(!inUse.has("*") && patternFor(withTarget, from, alias) === "*");
+    const aliases = aliasCandidates(snapshot, from, target, ["", ending || ".js"]).sort(
+      (a, b) => isByAccident(a) - isByAccident(b),
+    );
     const preferred = aliases.filter((alias) => sourceExtension.test(alias) === hasEnding);
     const entries = isElsewhere && mayImportByName(snapshot, from, target) ? packageEntries(snapshot, target) : [];
     // What the compiler does not follow is written only where the code around has such imports already.

@@ -6,6 +6,7 @@ import { commentsWithin, commentText } from "../comments";
 import { listEdits } from "../list-edits";
 import { isPropertyName } from "../names/words";
 import { removalSpan } from "../removal";
+import { importedName, ordersOf } from "../style/order";
 import type { Style } from "../style/style";
 import { indented, type TextEdit } from "../text-edit";
 
@@ -28,8 +29,6 @@ function specifierText({ name, imported, isTypeOnly }: Entry, isWholeTypeOnly: b
   const exported = isPropertyName(imported) ? imported : JSON.stringify(imported);
   return (isTypeOnly && !isWholeTypeOnly ? "type " : "") + (name === imported ? name : `${exported} as ${name}`);
 }
-
-export const compareNames = (a: string, b: string): number => a.localeCompare(b, "en");
 
 /** Whether one statement can declare all of these. */
 export function fitTogether(entries: readonly Entry[]): boolean {
@@ -58,11 +57,10 @@ export function statementText(
   specifier: string,
   entries: readonly Entry[],
   style: Style,
-  { keepsOrder = false } = {},
+  { keepsOrder = false, isTypeOnly = entries.every((entry) => entry.isTypeOnly) } = {},
 ): string {
-  const isTypeOnly = entries.every((entry) => entry.isTypeOnly);
   const named = entries.filter(isNamed);
-  if (!keepsOrder) named.sort((a, b) => compareNames(a.imported, b.imported));
+  if (!keepsOrder) named.sort(style.nameOrder);
   const parts = [
     ...entries.filter((entry) => !isNamed(entry) && entry.imported === "default").map(({ name }) => name),
     ...entries.filter(({ imported }) => imported === "*").map(({ name }) => `* as ${name}`),
@@ -90,18 +88,21 @@ export function replacement(statement: ts.Statement, lines: readonly string[]): 
   return { ...(text ? spanOf(statement) : removalSpan(source.text, spanOf(statement))), text };
 }
 
-function namedEdits(list: ts.NamedImports, entries: readonly Entry[], isWholeTypeOnly: boolean): TextEdit[] {
-  const exportedName = (element: ts.ImportSpecifier): string => (element.propertyName ?? element.name).text;
-  const names = list.elements.map(exportedName);
-  const isSorted = names.every((name, index) => compareNames(names[index - 1] ?? "", name) <= 0);
+function namedEdits(
+  list: ts.NamedImports,
+  entries: readonly Entry[],
+  isWholeTypeOnly: boolean,
+  style: Style,
+): TextEdit[] {
+  const orders = ordersOf([list]);
+  const order = orders.includes(style.nameOrder) ? style.nameOrder : orders[0];
   const added = entries
     .filter((entry) => !entry.binding)
-    .sort((a, b) => compareNames(a.imported, b.imported))
+    .map((entry) => ({ ...entry, isTypeOnly: entry.isTypeOnly && !isWholeTypeOnly }))
+    .sort(order ?? style.nameOrder)
     .map((entry) => ({
       text: specifierText(entry, isWholeTypeOnly),
-      before: isSorted
-        ? list.elements.find((element) => compareNames(exportedName(element), entry.imported) > 0)
-        : undefined,
+      before: order && list.elements.find((element) => order(importedName(element), entry) > 0),
     }));
   const entryOf = (element: ts.Node): Entry | undefined => entries.find(({ binding }) => binding?.node === element);
   const markers = list.elements.flatMap((element): TextEdit[] => {
@@ -163,6 +164,6 @@ export function rewriteEdits(
   const isSameHead =
     isTypeOnly === ts.isTypeOnlyImportDeclaration(clause) && Boolean(clause.name) === named.length < entries.length;
   const joined = joinedList(list, named, head, isTypeOnly, style);
-  const inList = joined ? [joined] : namedEdits(list, named, isTypeOnly);
+  const inList = joined ? [joined] : namedEdits(list, named, isTypeOnly, style);
   return [...(isSameHead ? [] : [{ start, end: list.getStart(), text: head }]), ...inList];
 }

@@ -15,15 +15,7 @@ import { attachedEnd, attachedStart } from "../comments";
 import type { Style } from "../style/style";
 import type { TextEdit } from "../text-edit";
 import type { ImportEditor } from "./import-editor";
-import {
-  compareSpecifiers,
-  lastSlot,
-  openingImports,
-  setsPackagesApart,
-  sortedSlot,
-  topOffset,
-  type ImportPosition,
-} from "./placement";
+import { isBareImport, lastSlot, openingImports, topOffset, type ImportOrder, type ImportPosition } from "./placement";
 import { fitTogether, replacement, requireText, rewriteEdits, statementText, type Entry } from "./statement-plan";
 
 export interface TidyInput {
@@ -32,7 +24,8 @@ export interface TidyInput {
   readonly after: ts.SourceFile;
   /** Where a first import goes, if not at the top of the file. */
   readonly top?: Pick<TextEdit, "start" | "indent">;
-  readonly editor: Pick<ImportEditor, "model" | "dropped" | "requests" | "bareRequests">;
+  readonly editor: Pick<ImportEditor, "dropped" | "requests" | "bareRequests">;
+  readonly order: ImportOrder;
   readonly options: ts.CompilerOptions;
   /** Another config, or Node itself, keeps every import that is not marked. */
   readonly mustMarkTypes: boolean;
@@ -59,6 +52,8 @@ interface Planned {
   isBare?: boolean;
   /** Of the request that it was made for. */
   readonly turn?: number;
+  /** Its place follows from the file's order of imports, and not from the order of loading. */
+  readonly isSorted?: boolean;
 }
 
 class Tidier {
@@ -71,8 +66,7 @@ class Tidier {
     const { after, options, style } = input;
     this.statements = importStatementsOf(after);
     this.keepsAll = keepsUnusedImports(options, after.fileName);
-    this.marksTypes =
-      !isJavaScript(after.fileName) && (this.keepsAll || input.mustMarkTypes || style.typeImports !== "plain");
+    this.marksTypes = !isJavaScript(after.fileName) && (this.keepsAll || input.mustMarkTypes || style.marksTypes);
     this.planned = this.statements.map((node) => ({ node, specifier: specifierOf(node) ?? "", entries: [] }));
   }
 
@@ -121,6 +115,7 @@ class Tidier {
     const { node, specifier } = statement;
     if (!node) return [];
     const displaced: [string, Wanted, ImportPosition][] = [];
+    const kept: Wanted[] = [];
     for (const binding of bindingsIn(node)) {
       const { name, imported } = binding;
       const [was, now] = [this.useOf(this.input.before, name), this.useOf(this.input.after, name)];
@@ -128,8 +123,13 @@ class Tidier {
       const becameType = now === "type" && was !== "type" && was !== "none" && this.marksTypes;
       const isTypeOnly = becameType || (binding.isTypeOnly && (now !== "value" || was === "value"));
       const entry = { name, imported, isTypeOnly, loads: this.loads({ ...binding, isTypeOnly }, now) };
-      if (fitTogether([...statement.entries, { ...entry, binding }])) statement.entries.push({ ...entry, binding });
-      else displaced.push([specifier, entry, { side: "after", statement: node }]);
+      kept.push({ ...entry, binding });
+    }
+    const hasChanged = ({ isTypeOnly, binding }: Wanted): boolean => isTypeOnly !== binding?.isTypeOnly;
+    const wouldMix = this.input.style.inlineTypes === "never" && !kept.every(hasChanged);
+    for (const entry of kept) {
+      if (fitTogether([...statement.entries, entry]) && !(wouldMix && hasChanged(entry))) statement.entries.push(entry);
+      else displaced.push([specifier, { ...entry, binding: undefined }, { side: "after", statement: node }]);
     }
     return displaced;
   }
@@ -153,15 +153,45 @@ class Tidier {
       if (statement.node && (!ts.isImportDeclaration(statement.node) || !statement.node.importClause)) return false;
       if (goesLast && statement.node && !this.loadedBefore(statement.node)) return false;
       const mixes = statement.entries.some((other) => other.isTypeOnly !== entry.isTypeOnly);
-      return fitTogether([...statement.entries, entry]) && !(mixes && style.typeImports === "separate");
+      return fitTogether([...statement.entries, entry]) && !(mixes && style.inlineTypes === "never");
     };
     const homes = this.planned.filter(accepts);
     const home =
       homes.find(({ entries }) => entries.some((other) => other.isTypeOnly === entry.isTypeOnly)) ?? homes[0];
+    if (home) return void home.entries.push(entry);
     const opening = openingImports(this.statements);
-    const slot = given ?? (goesLast ? lastSlot(opening) : sortedSlot(opening, specifier));
-    if (home) home.entries.push(entry);
-    else this.planned.push({ specifier, entries: [entry], slot, turn });
+    if (given && !this.mayLeave(given, specifier))
+      this.planned.push({ specifier, entries: [entry], slot: given, turn });
+    else if (goesLast) this.planned.push({ specifier, entries: [entry], slot: lastSlot(opening), turn });
+    else {
+      const staying = opening.filter((node) => isBareImport(node) || this.plannedAt(node)?.entries.length);
+      const slot = this.input.order.slotFor(staying, specifier, entry.isTypeOnly) ?? given ?? lastSlot(opening);
+      this.planned.push({ specifier, entries: [entry], slot, turn, isSorted: true });
+    }
+  }
+
+  private plannedAt(node: ImportStatement): Planned | undefined {
+    return this.planned.find((planned) => planned.node === node);
+  }
+
+  /** An import that stands in for one of another kind, as an adapter's does for a package's, goes to its own kind. */
+  private mayLeave({ statement }: ImportPosition, specifier: string): boolean {
+    const { editor, order, appendsValues } = this.input;
+    const opening = openingImports(this.statements);
+    const firstNamed = opening.findIndex((node) => !isBareImport(node));
+    const isTied =
+      appendsValues ||
+      editor.bareRequests.length > 0 ||
+      !opening.includes(statement) ||
+      opening.slice(firstNamed).some(isBareImport) ||
+      (statement.pos > 0 && attachedStart(statement) < statement.getStart()) ||
+      attachedEnd(statement) > statement.end;
+    const old = specifierOf(statement) ?? "";
+    if (isTied || !order.keepsFrom(old, specifier)) return false;
+    // A package might notice an effect that it came before, so only a file that has groups is worth that.
+    return (
+      order.setsApart(old, specifier) || !opening.some((node) => this.input.mustStayLoaded(specifierOf(node) ?? ""))
+    );
   }
 
   private isWholeTypeOnly({ node, entries }: Planned): boolean {
@@ -170,7 +200,11 @@ class Tidier {
     const bindings = node ? bindingsIn(node) : [];
     const wasInline =
       bindings.length > 0 && bindings.every((binding) => ts.isImportSpecifier(binding.node) && binding.node.isTypeOnly);
-    return !wasInline || entries.some(({ imported }) => imported === "*" || imported === "default");
+    // Where every import is kept, one with `{ type A }` alone would load its module.
+    const isInline = node
+      ? wasInline
+      : this.input.style.inlineTypes === "always" && !this.keepsAll && !this.input.mustMarkTypes;
+    return !isInline || entries.some(({ imported }) => imported === "*" || imported === "default");
   }
 
   private loadedBefore(node: ImportStatement): boolean {
@@ -210,18 +244,33 @@ class Tidier {
       this.input.appendsValues ||
       here.some(({ isBare }) => isBare) ||
       this.input.editor.requests.some(({ after: anchor }) => anchor);
-    return here
-      .sort((a, b) => (keepsOrder ? (a.turn ?? -1) - (b.turn ?? -1) : compareSpecifiers(a.specifier, b.specifier)))
-      .map(({ specifier, entries }) => {
-        const [only] = entries;
-        if (only && this.isRequired(only.name))
-          return `import ${only.isTypeOnly ? "type " : ""}${only.name} = require(${JSON.stringify(specifier)});`;
-        return isCommonJs ? requireText(specifier, entries) : statementText(specifier, entries, style);
-      });
+    const { order } = this.input;
+    const isByTurn = keepsOrder && !here.every(({ isSorted }) => isSorted);
+    here.sort((a, b) =>
+      isByTurn
+        ? (a.turn ?? -1) - (b.turn ?? -1)
+        : order.compare(a.specifier, b.specifier) || Number(this.isWholeTypeOnly(b)) - Number(this.isWholeTypeOnly(a)),
+    );
+    const lineOf = (statement: Planned): string => {
+      const { specifier, entries } = statement;
+      const [only] = entries;
+      if (only && this.isRequired(only.name))
+        return `import ${only.isTypeOnly ? "type " : ""}${only.name} = require(${JSON.stringify(specifier)});`;
+      if (isCommonJs) return requireText(specifier, entries);
+      return statementText(specifier, entries, style, { isTypeOnly: this.isWholeTypeOnly(statement) });
+    };
+    const anchor = node && this.plannedAt(node)?.entries.length ? this.plannedAt(node) : undefined;
+    return here.flatMap((statement, index) => {
+      const neighbour = here[side === "before" ? index + 1 : index - 1] ?? anchor;
+      const isApart =
+        (statement.isSorted || !node) && neighbour && order.setsApart(neighbour.specifier, statement.specifier);
+      if (!isApart) return lineOf(statement);
+      return side === "before" ? [lineOf(statement), ""] : ["", lineOf(statement)];
+    });
   }
 
   private editsAt(node: ImportStatement): TextEdit[] {
-    const statement = this.planned.find((planned) => planned.node === node);
+    const statement = this.plannedAt(node);
     const entries = statement?.entries ?? [];
     const bindings = bindingsIn(node);
     const [above, below] = [this.linesAt(node, "before"), this.linesAt(node, "after")];
@@ -244,8 +293,6 @@ class Tidier {
   private topEdits(): TextEdit[] {
     const lines = this.linesAt(undefined);
     const { start, indent = "" } = this.input.top ?? { start: topOffset(this.input.after) };
-    const firstRelative = lines.findIndex((line) => /"\.\.?[/"]/.test(line));
-    if (firstRelative > 0 && setsPackagesApart(this.input.editor.model)) lines.splice(firstRelative, 0, "");
     if (lines.length === 0) return [];
     // The line below keeps the indentation that it has.
     const first = { start, end: start, text: indent + lines.join("\n"), indent };

@@ -7,6 +7,7 @@ import { fileTextOf } from "../../program/components";
 import { parseFile } from "../../program/parse";
 import type { Snapshot } from "../../workspace/snapshot";
 import { indentAt, startsLine } from "../text-edit";
+import { nameOrderOf, usualNameOrder, type NameOrder } from "./order";
 
 export interface Style {
   readonly lineEnd: string;
@@ -19,8 +20,11 @@ export interface Style {
   readonly braceSpacing: boolean;
   /** `(a) => b` rather than `a => b`. */
   readonly arrowParens: boolean;
-  /** How an import that is used only for types is marked: not at all, as `{ type A }`, or always in a statement apart. */
-  readonly typeImports: "plain" | "inline" | "separate";
+  /** An import that is used only for types says so. */
+  readonly marksTypes: boolean;
+  /** Where it is written `{ type A }` rather than `import type`: never, beside a value, or even alone. */
+  readonly inlineTypes: "never" | "beside-values" | "always";
+  readonly nameOrder: NameOrder;
   readonly width: number;
 }
 
@@ -32,7 +36,9 @@ const defaults: Style = {
   trailingCommas: true,
   braceSpacing: true,
   arrowParens: true,
-  typeImports: "inline",
+  marksTypes: true,
+  inlineTypes: "beside-values",
+  nameOrder: usualNameOrder,
   width: 120,
 };
 
@@ -97,17 +103,21 @@ function arrowParensOf(node: ts.Node): boolean[] {
     .map(({ pos }) => node.getSourceFile().text[pos - 1] === "(" && pos > node.getStart());
 }
 
-function typeImportsOf(source: ts.SourceFile): Style["typeImports"] | undefined {
+function marksTypesIn(source: ts.SourceFile): boolean | undefined {
   const bindings = bindingsOf(source);
-  const typed = bindings.filter((binding) => binding.isTypeOnly);
-  if (typed.some(({ node }) => ts.isImportSpecifier(node) && node.isTypeOnly)) return "inline";
-  const valueSpecifiers = new Set(
-    bindings.filter((binding) => !binding.isTypeOnly).map((binding) => binding.specifier),
-  );
-  if (typed.some((binding) => valueSpecifiers.has(binding.specifier))) return "separate";
-  if (typed.length > 0) return "inline";
+  if (bindings.some((binding) => binding.isTypeOnly)) return true;
   // One class imported for its type may be chance. Several are a habit.
-  return bindings.filter(({ name }) => useOfName(source, name, {}) === "type").length >= 2 ? "plain" : undefined;
+  return bindings.filter(({ name }) => useOfName(source, name, {}) === "type").length >= 2 ? false : undefined;
+}
+
+function inlineTypesIn(lists: readonly ts.NamedImports[]): Style["inlineTypes"] | undefined {
+  const hasStatement = lists.some(({ parent }) => ts.isTypeOnlyImportDeclaration(parent));
+  const inline = lists.filter(({ elements }) => elements.some(({ isTypeOnly }) => isTypeOnly));
+  if (inline.length === 0) return hasStatement ? "never" : undefined;
+  const standsAlone = inline.some(
+    ({ elements, parent }) => !parent.name && elements.every(({ isTypeOnly }) => isTypeOnly),
+  );
+  return standsAlone && !hasStatement ? "always" : "beside-values";
 }
 
 function widthOf(text: string): number | undefined {
@@ -132,6 +142,7 @@ export function evidenceOf(source: ts.SourceFile): Partial<Style> {
     .map(commaListOf)
     .filter((list) => list?.length && /^[ \t]*\r?\n/.test(text.slice(list.end, list.end + 9)));
   const quoted = nodes.filter((node) => ts.isStringLiteral(node) && !ts.isJsxAttribute(node.parent));
+  const importLists = nodes.filter(ts.isNamedImports);
   const found: Partial<Style> = {
     lineEnd: commonest(text.slice(0, 40_000).match(/\r?\n/g) ?? []),
     indent: commonest(nodes.flatMap((node) => indentStep(text, node))),
@@ -139,12 +150,14 @@ export function evidenceOf(source: ts.SourceFile): Partial<Style> {
     semicolons: commonest(closed.map((node) => text[node.end - 1] === ";")),
     trailingCommas: commonest(brokenLists.map((list) => Boolean(list?.hasTrailingComma))),
     braceSpacing: commonest(
-      nodes
-        .filter((node) => ts.isNamedImports(node) && !node.getText().includes("\n"))
+      importLists
+        .filter((node) => !node.getText().includes("\n"))
         .map((node) => /\s/.test(text.charAt(node.getStart() + 1))),
     ),
     arrowParens: commonest(nodes.flatMap(arrowParensOf)),
-    typeImports: typeImportsOf(source),
+    marksTypes: marksTypesIn(source),
+    inlineTypes: inlineTypesIn(importLists),
+    nameOrder: nameOrderOf(importLists),
     width: widthOf(text),
   };
   const shown = Object.fromEntries(Object.entries(found).filter(([, value]) => value !== undefined));

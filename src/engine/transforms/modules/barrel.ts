@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { declaredName, resolved } from "../../analysis/symbols";
 import { attachedEnd } from "../../edit/comments";
 import type { FileDraft } from "../../edit/file-draft";
-import { compareNames } from "../../edit/imports/statement-plan";
+import { compareNames } from "../../edit/style/order";
 import { freeName, qualifiedName } from "../../edit/names/words";
 import { cached } from "../../workspace/cached";
 import { since } from "../../workspace/typescript-versions";
