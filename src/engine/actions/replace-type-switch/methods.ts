@@ -3,7 +3,8 @@ import { ts } from "ts-morph";
 import { ancestorsOf, classOfType } from "../../analysis/class-family";
 import { outerTypeParametersIn } from "../../analysis/region/inputs";
 import { symbolAt } from "../../analysis/symbols";
-import { methodDeclaration, print } from "../../edit/writer";
+import { hasName, typeParametersOf } from "../../edit/speller/type-text";
+import { methodDeclaration, print, signatureParts } from "../../edit/writer";
 import { optionsToWrite } from "../../program/holders";
 import { valueEdit } from "../../transforms/extract-function/body";
 import { requiredParameter } from "../../transforms/extract-function/extract-function";
@@ -36,9 +37,10 @@ export function addMethod(method: NewMethod, heir: Heir, comments: readonly stri
 
   const isTyped = !isJavaScript(file.path);
   const used = extracted.passed.map((input) => extracted.uses(body, input));
-  const parameters = signature.parameters.map((each, index) =>
-    requiredParameter((used[index] ? "" : "_") + each.name, isTyped ? each.type : ""),
-  );
+  // Linters object to a last parameter that is not used, whatever its name.
+  const parameters = signature.parameters
+    .slice(0, used.lastIndexOf(true) + 1)
+    .map((each, index) => requiredParameter((used[index] ? "" : "_") + each.name, isTyped ? each.type : ""));
   const edits = [
     ...subjectsIn(method, body.code).map((subject) => valueEdit(withNeedlessCast(method, subject, heir), "this")),
     ...outerTypeParametersIn(project.checker, { region: body.code, inputs: [] }).map((mention) => {
@@ -47,12 +49,27 @@ export function addMethod(method: NewMethod, heir: Heir, comments: readonly stri
     }),
   ];
   const statements = [...comments, ...extracted.statements(file, body, isTyped ? types : undefined, edits)];
-  const own = { ...signature, parameters, ...(isTyped ? {} : { typeParameters: "", returns: "" }) };
+  const isShorter = parameters.length < signature.parameters.length;
+  const typed = [...parameters.map(({ type }) => type), signature.returns, ...statements].join("\n");
+  const isGeneric =
+    !isShorter || typeParametersOf([signature.typeParameters]).some((each) => hasName(typed, each.name));
+  const own = {
+    ...signature,
+    parameters,
+    typeParameters: isTyped && isGeneric ? signature.typeParameters : "",
+    returns: isTyped ? signature.returns : "",
+  };
   const isOverride = overrides && (overrides.branch || optionsToWrite(project.snapshot, file.path).noImplicitOverride);
   const modifiers = {
     hasOverrideKeyword: isTyped && Boolean(isOverride),
     isAsync: control.suspension === "await",
     isGenerator: control.suspension === "yield",
   };
-  file.addMember(declaration, print({ ...methodDeclaration(name, own, statements), ...modifiers }));
+  // Callers and subclasses still see all of the parameters.
+  const { hasOverrideKeyword } = modifiers;
+  const overloads =
+    isTyped && isShorter
+      ? [{ ...signatureParts(signature), hasOverrideKeyword, isAsync: false, isGenerator: false }]
+      : [];
+  file.addMember(declaration, print({ ...methodDeclaration(name, own, statements), ...modifiers, overloads }));
 }

@@ -17,6 +17,7 @@ import { exportingTo } from "../../edit/exporting";
 import { FileDraft } from "../../edit/file-draft";
 import { relocate } from "../../edit/relocate";
 import { block, type TextEdit } from "../../edit/text-edit";
+import { isWritten } from "../../program/nodes";
 import type { Span } from "../../workspace/place";
 import { returnEdits, spanOfRun } from "./body";
 import { ExtractedFunction } from "./extract-function";
@@ -106,9 +107,30 @@ export class ExtractedAlternatives extends ExtractedFunction {
     const statement = ts.findAncestor(first, ts.isStatement);
     if (ts.isExpression(first) && statement && comments.length > 0)
       file.insertBefore(statement, comments.join("\n"), "\n");
+    const variable = this.variableJustAbove();
+    if (variable && comments.length === 0 && code.startsWith(`${variable.name.getText()} = `)) {
+      const declared = { start: variable.parent.getStart(), end: span.end };
+      file.replace(declared, `const ${textOf(variable)}${lines.join("\n").slice(variable.name.getWidth())}`);
+      return this.removeOrphans();
+    }
     // The code may be the whole body of an `else` or a loop.
     file.replace(span, ts.isExpression(first) ? code : siblings.length === 0 ? block("", lines) : lines.join("\n"));
     this.removeOrphans();
+  }
+
+  /** A `let` right above the old code that nothing else sets. With one call in that code's place, it is a constant. */
+  private variableJustAbove(): ts.VariableDeclaration | undefined {
+    const { draft, control, output } = this;
+    const [first] = control.replaced;
+    const symbol = output && !this.passed.includes(output.input) && symbolOfInput(this.checker, output.input);
+    const variable = symbol ? symbol.valueDeclaration : undefined;
+    if (!symbol || !variable || !ts.isVariableDeclaration(variable) || variable.initializer) return undefined;
+    const statement = variable.parent.parent;
+    const isPlain = /^let\s+[^,!]+$/.test(statement.getText()) && statement.end === first.pos;
+    const isOnlyRead = (use: ts.Node): boolean =>
+      use === variable.name || isWithin(use, control.replaced) || !isWritten(use);
+    const hasNoComment = first.getFullText().trimStart() === first.getText();
+    return isPlain && hasNoComment && referencesTo(draft.project, symbol).every(isOnlyRead) ? variable : undefined;
   }
 
   /** Removes the declarations that only the old code used, and that no function needs: an `assertNever`, an unset `let`. */
