@@ -14,6 +14,19 @@ interface Scene {
 }
 
 const scenes: Readonly<Record<string, Scene>> = {
+  testable: {
+    theme: "Dark",
+    async stage(workbench) {
+      await workbench.page.setViewportSize({ width: 1500, height: 720 });
+      await workbench.lightbulb("src/orders/reminders.ts", "Reminders {", "Make 'Reminders' testable");
+      await workbench.applyPreview();
+      await workbench.command("View: Close All Editors");
+      await workbench.open("src/orders/reminders.ts", "Reminders {");
+      await workbench.command("View: New Editor Group to the Right");
+      await workbench.open("src/orders/reminders.test.ts", "setUp");
+      await workbench.command("Notifications: Clear All Notifications");
+    },
+  },
   lightbulb: {
     theme: "Dark",
     async stage(workbench) {

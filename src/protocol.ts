@@ -8,9 +8,9 @@ import {
   type Range,
   type WorkspaceEdit,
 } from "vscode-languageserver-protocol";
-import type { ActionInfo } from "./engine";
+import type { ActionInfo, ActionPart } from "./engine";
 
-export type { ActionInfo };
+export type { ActionInfo, ActionPart };
 export type OptionSpec = ActionInfo["options"][number];
 export type OptionValues = Readonly<Record<string, string>>;
 
@@ -166,6 +166,9 @@ export const planRequest = new RequestType<{ task: Task; progressToken?: string 
 export const firmObstacleRequest = new RequestType<{ task: ActionTask }, TaskResult | null, void>(
   "seamwright/firmObstacle",
 );
+
+/** Answers with what a task works on, each of which its option `except` can name. */
+export const partsRequest = new RequestType<{ task: ActionTask }, readonly ActionPart[], void>("seamwright/parts");
 
 /** Whether a file that has just changed on disk is a source of a project, and not built output or a package's. */
 export const isSourceRequest = new RequestType<{ uri: string }, boolean, void>("seamwright/isSource");

@@ -37,6 +37,7 @@ const edits: Record<string, Edit> = {
   "register-at-startup": { scenes: [hub], options: { file: ["src/startup.ts"] } },
   "merge-modules": { scenes: [pair] },
   "defer-import": { scenes: [pair] },
+  "make-testable": { scenes: [shop], options: { except: ["Date"] } },
   untangle: {
     scenes: [pair, typed, barrel, hub],
     options: { "invert-dependency": ["with"], "register-at-startup": ["with"], "merge-modules": ["with"] },

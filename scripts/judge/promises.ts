@@ -21,7 +21,7 @@ function weakeningOf(node: ts.Node): Weakening | undefined {
 
 const textures = new WeakMap<ts.SourceFile, Texture>();
 
-function textureOf(source: ts.SourceFile): Texture {
+export function textureOf(source: ts.SourceFile): Texture {
   const known = textures.get(source);
   if (known) return known;
   const weakenings: Weakening[] = [];

@@ -18,9 +18,13 @@ function optionsFrom(settings: readonly string[]): Record<string, string> {
 
 function actionHelp({ id, summary, options }: ActionInfo): string {
   const rows = options.map((option): [string, string] => {
-    const values = { identifier: "NAME", path: "PATH", boolean: "true|false", choice: option.choices?.join("|") }[
-      option.type
-    ];
+    const values = {
+      identifier: "NAME",
+      names: "NAME,…",
+      path: "PATH",
+      boolean: "true|false",
+      choice: option.choices?.join("|"),
+    }[option.type];
     return [`${option.name}=${values}`, option.description + (option.default ? ` (default: ${option.default})` : "")];
   });
   return [

@@ -34,6 +34,7 @@ export { recoverEdits, stoppedEdits } from "./workspace/writing/recover";
 export { editedBytes } from "./workspace/writing/edited-bytes";
 export { writeChanges } from "./workspace/writing/write";
 export type { ActionInfo, Merit } from "./actions/action";
+export type { ActionPart } from "./refactoring/composed-action";
 export type { Offer } from "./refactoring/offers";
 export type { RemainingCycle } from "./refactoring/untangle/remaining";
 export type { Untangled } from "./refactoring/untangle/untangle";

@@ -7,6 +7,7 @@ import {
   firmObstacleRequest,
   isSourceRequest,
   packageRuleRequest,
+  partsRequest,
   planRequest,
   targetsRequest,
   writeBaselineRequest,
@@ -91,6 +92,7 @@ function answerRequests(connection: Connection, session: Session): void {
   connection.onRequest(firmObstacleRequest, ({ task }, token) =>
     answer(() => session.planner.firmObstacle(task, { token })),
   );
+  connection.onRequest(partsRequest, ({ task }, token) => answer(() => session.planner.parts(task, { token })));
   connection.onRequest(isSourceRequest, ({ uri }) => answer(async () => session.planner.isSource(uri)));
   connection.onRequest(packageRuleRequest, ({ uri }) => answer(async () => session.planner.packageRule(locate(uri))));
   connection.onRequest(planRequest, ({ task, progressToken }, token) => {

@@ -114,6 +114,8 @@ export function quote(order: Order): string {
         hide: String(dice.chance(0.6)),
         style: "function",
       }),
+      // The generated programs have no test runner.
+      ...["Order {", "quote("].map((text) => inOrder("make-testable", text, { test: "false" })),
       inOrder("convert-to-builder", "Order {"),
       probed("generate-fake", "fakeStock", "fakeStock({}, new Shelf())", draft, dice),
       probed("generate-delegate", "StockDelegate", "new StockDelegate(new Shelf())", draft, dice),

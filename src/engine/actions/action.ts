@@ -5,13 +5,18 @@ export type { Merit, Options, PlanContext, Site };
 
 export interface OptionSpec {
   readonly name: string;
-  /** An `identifier` is checked as it is typed. A `path` reaches the planner as an absolute path in the workspace. */
-  readonly type: "identifier" | "path" | "boolean" | "choice";
+  /**
+   * An `identifier` is checked as it is typed. A `path` reaches the planner as an absolute path in the workspace.
+   * `names` is a list with commas, which the planner checks.
+   */
+  readonly type: "identifier" | "path" | "boolean" | "choice" | "names";
   readonly choices?: readonly string[];
   /** For a `boolean` or `choice`. Other options have defaults that the planner derives from the code. */
   readonly default?: string;
   /** For a `path`: no file of the project will import that module, so it can lie apart, as among the tests. */
   readonly isStandalone?: true;
+  /** For a `path`: `false` stands for no file at all. */
+  readonly mayBeFalse?: true;
   readonly description: string;
 }
 

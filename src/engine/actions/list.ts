@@ -16,8 +16,8 @@ import { registerAtStartup } from "./register-at-startup/register-at-startup";
 import { replaceTypeSwitch } from "./replace-type-switch/replace-type-switch";
 import { useTypeImport } from "./use-type-import/use-type-import";
 
-/** Every action, in the order of the lightbulb. The cycle fixes come last, with the least invasive first. */
-export const actions: readonly Action[] = [
+/** The actions that are one step each, in the order of the lightbulb. The cycle fixes come last, with the least invasive first. */
+export const singleActions: readonly Action[] = [
   extractInterface,
   introduceWrapper,
   injectDependency,

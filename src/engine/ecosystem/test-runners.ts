@@ -58,6 +58,9 @@ const runnerSigns: readonly { id: RunnerId; module: string; command: RegExp; pac
   { id: "node", module: "node:test", command: /\s--test\b/, packages: [] },
 ];
 
+export const moduleOfRunner = (runner: RunnerId): string =>
+  runnerSigns.find(({ id }) => id === runner)?.module ?? runner;
+
 export const runnerImportedAs = (specifier: string): RunnerId | undefined =>
   runnerSigns.find(({ module }) => module === specifier)?.id;
 

@@ -13,6 +13,7 @@ const unusedName = "SeamwrightTrial";
 /** Values that stand for all that an option can have. */
 function samplesOf({ name, type, choices }: OptionSpec, file: string): readonly string[] {
   if (type === "identifier") return [unusedName];
+  if (type === "names") return [];
   if (type !== "path") return choices ?? ["true", "false"];
   if (name === "folder") return [];
   return [childOf(folderOf(file), `${unusedName}.${isJavaScript(file) ? "js" : "ts"}${file.endsWith("x") ? "x" : ""}`)];

@@ -1,12 +1,14 @@
 import { ts } from "ts-morph";
 import type { Action, Form, Merit, Site } from "../actions/action";
-import { actions } from "../actions/list";
 import { descendants, nodeAt } from "../analysis/syntax";
 import { isInScript } from "../program/components";
 import { parseFile } from "../program/parse";
+import type { PlanRequest } from "../workspace/outcome";
 import { holdsCode } from "../workspace/paths";
 import type { Snapshot } from "../workspace/snapshot";
 import { unknownName } from "../workspace/suggest";
+import { actions } from "./catalogue";
+import type { ActionPart, ComposedAction } from "./composed-action";
 import { isTooLargeToEdit } from "./large-files";
 import { withinLimits } from "./limits";
 
@@ -15,7 +17,7 @@ export interface Offer extends Form {
   readonly kind: string;
 }
 
-export function actionNamed(id: string): Action {
+export function actionNamed(id: string): Action | ComposedAction {
   const action = actions.find((candidate) => candidate.id === id);
   if (action) return action;
   throw unknownName(
@@ -29,7 +31,7 @@ export function siteIn(snapshot: Snapshot, source: ts.SourceFile, offset: number
   return { snapshot, source, offset, node: nodeAt(source, offset) };
 }
 
-function offersOf(action: Action, site: Site): Offer[] {
+function offersOf(action: Omit<Action, "plan">, site: Site): Offer[] {
   return action.offer(site).map((form) => ({ ...form, action: action.id, kind: action.kind }));
 }
 
@@ -43,7 +45,7 @@ export function offersAt(snapshot: Snapshot, file: string, offset: number, least
   const source = editableSource(snapshot, file);
   if (!source || !isInScript(source, offset)) return [];
   const site = siteIn(snapshot, source, offset);
-  const isWanted = (action: Action, form: Form): boolean =>
+  const isWanted = (action: Omit<Action, "plan">, form: Form): boolean =>
     least === "pointless" || [least, "useful"].includes(action.merit?.(site, form) ?? "useful");
   return actions.flatMap((action) => offersOf(action, site).filter((offer) => isWanted(action, offer)));
 }
@@ -66,4 +68,11 @@ export function targetsIn(snapshot: Snapshot, file: string, id: string): Offer[]
     if (offer && !targets.has(offer.span.start)) targets.set(offer.span.start, offer);
   }
   return [...targets.values()].sort((a, b) => a.span.start - b.span.start);
+}
+
+/** What an action's option `except` can name at a place. This asks the type checker. */
+export function partsAt(snapshot: Snapshot, { action: id, file, offset }: PlanRequest): ActionPart[] {
+  const action = actionNamed(id);
+  if (!("partsAt" in action) || !editableSource(snapshot, file)) return [];
+  return withinLimits(snapshot, () => action.partsAt(snapshot, snapshot.realPath(file), offset));
 }

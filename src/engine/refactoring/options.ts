@@ -26,6 +26,7 @@ function checkedPath(snapshot: Snapshot, option: OptionSpec, value: string, { fi
 }
 
 function checkedValue(snapshot: Snapshot, option: OptionSpec, value: string, asking: Asking): string {
+  if (option.type === "names" || (option.mayBeFalse && value === "false")) return value;
   if (option.type === "path") return checkedPath(snapshot, option, value, asking);
   if (option.type === "identifier") {
     if (isIdentifier(value) && !builtInTypes.test(value)) return value;

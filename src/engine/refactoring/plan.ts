@@ -84,6 +84,7 @@ function draftRequest(
   request: PlanRequest,
   monitor: Monitor,
   isQuick: boolean,
+  isProbe = false,
 ): Drafted | Refused | NotApplicable {
   const action = actionNamed(request.action);
   const options = checkedOptions(snapshot, action, request.options, request);
@@ -100,7 +101,11 @@ function draftRequest(
     return { status: "unavailable", reason: `${action.title} does not apply here. ${action.summary}` };
   }
   monitor.onProgress?.("Reading the project");
-  const drafted = draftAction(snapshot, action, file, offset, options, { isQuick, isAskedFor: true });
+  const effort = isProbe ? "probe" : isQuick ? "quick" : "full";
+  const drafted =
+    "compose" in action
+      ? action.compose({ action, snapshot, file, offset, options, monitor, effort, identity: request, draftAction })
+      : draftAction(snapshot, action, file, offset, options, { isQuick, isAskedFor: true });
   if (monitor.isCancelled?.()) throw new Cancelled();
   return drafted;
 }
@@ -126,7 +131,7 @@ export function obstacleTo(
   monitor: Monitor = {},
 ): Refused | NotApplicable | undefined {
   const attempt = (isQuick: boolean): Drafted | Refused | NotApplicable =>
-    draftRequest(snapshot, request, monitor, isQuick);
+    draftRequest(snapshot, request, monitor, isQuick, true);
   const drafted = quickThenFull(snapshot, request, attempt, ({ status }) => status === "drafted");
   return drafted.status === "drafted" ? undefined : drafted;
 }

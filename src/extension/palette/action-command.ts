@@ -4,8 +4,10 @@ import {
   actionsRequest,
   checkOptionRequest,
   firmObstacleRequest,
+  partsRequest,
   planRequest,
   type ActionInfo,
+  type ActionPart,
   type ActionTask,
   type OptionValues,
 } from "../../protocol";
@@ -23,17 +25,28 @@ export interface ActionArguments {
   readonly position?: vscode.Position;
 }
 
-/** Whether there is a point in asking for options, and a user at hand to answer. */
-async function isWorthAsking(client: LanguageClient, { title }: ActionInfo, task: ActionTask): Promise<boolean> {
+/** What the user can tick, if anything. Undefined where there is no point in asking, or no user at hand to answer. */
+async function prepareToAsk(
+  client: LanguageClient,
+  { title, options }: ActionInfo,
+  task: ActionTask,
+): Promise<readonly ActionPart[] | undefined> {
   const attention = new Attention(true);
-  const obstacle = await withLateProgress(title, (token) => client.sendRequest(firmObstacleRequest, { task }, token));
-  if (obstacle && obstacle.status !== "planned") showObstacle(client, obstacle);
-  if (obstacle !== null) return false;
-  return (await attention.isHeld()) || waitForReturn(`"${title}" is ready for its options.`, "Continue");
+  const answer = await withLateProgress(title, async (token) =>
+    options.some(({ type }) => type === "names")
+      ? client.sendRequest(partsRequest, { task }, token)
+      : ((await client.sendRequest(firmObstacleRequest, { task }, token)) ?? []),
+  );
+  if (answer && "status" in answer && answer.status !== "planned") showObstacle(client, answer);
+  if (!answer || "status" in answer) return undefined;
+  const isAtHand =
+    (await attention.isHeld()) || (await waitForReturn(`"${title}" is ready for its options.`, "Continue"));
+  return isAtHand ? answer : undefined;
 }
 
 async function ask(client: LanguageClient, action: ActionInfo, task: ActionTask): Promise<OptionValues | undefined> {
-  if (!(await isWorthAsking(client, action, task))) return undefined;
+  const parts = await prepareToAsk(client, action, task);
+  if (!parts) return undefined;
   // Planning with the defaults while the user types gives the default name, and mostly the edit that they take.
   const trial = new vscode.CancellationTokenSource();
   const defaultName = client.sendRequest(planRequest, { task }, trial.token).then(
@@ -44,6 +57,7 @@ async function ask(client: LanguageClient, action: ActionInfo, task: ActionTask)
     {
       action,
       defaultName,
+      parts,
       check: ({ name }, value) =>
         client.sendRequest(checkOptionRequest, { action: action.id, uri: task.uri, option: name, value }),
     },

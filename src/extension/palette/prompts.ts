@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import type { ActionInfo, OptionSpec, OptionValues } from "../../protocol";
+import type { ActionInfo, ActionPart, OptionSpec, OptionValues } from "../../protocol";
 import { plain } from "../messages";
 
 export interface PromptContext {
@@ -8,6 +8,21 @@ export interface PromptContext {
   check(option: OptionSpec, value: string): Promise<string | null>;
   /** The name that the action derives by itself, which takes the type checker a while to find. */
   readonly defaultName: Promise<string | undefined>;
+  /** What the action works on, where its option `except` can leave some out. */
+  readonly parts: readonly ActionPart[];
+}
+
+/** The value of `except`: the parts that the user unticks. Undefined if the user backs out. */
+async function askParts({ action, parts }: PromptContext): Promise<string | undefined> {
+  const items = parts.map(({ name, description }) => ({
+    name,
+    label: plain(name),
+    description: plain(description),
+    picked: true,
+  }));
+  const placeHolder = "Untick what is to stay as it is";
+  const ticked = await vscode.window.showQuickPick(items, { title: action.title, placeHolder, canPickMany: true });
+  return ticked && items.flatMap((item) => (ticked.includes(item) ? [] : item.name)).join(",");
 }
 
 /** Undefined if the user backs out, and empty for the default. */
@@ -39,7 +54,7 @@ async function askValue(context: PromptContext, option: OptionSpec, current?: st
   return vscode.window.showQuickPick(option.choices ?? [], { title, placeHolder: option.description });
 }
 
-/** Asks for the name, then lists the other options to change at will. Undefined if the user backs out. */
+/** Asks for the name or the parts, then lists the other options to change at will. Undefined if the user backs out. */
 export async function askOptions(context: PromptContext, given: OptionValues): Promise<OptionValues | undefined> {
   const { options, title } = context.action;
   const values = new Map(Object.entries(given));
@@ -51,7 +66,12 @@ export async function askOptions(context: PromptContext, given: OptionValues): P
     if (value === undefined) return undefined;
     set(askedFirst.name, value);
   }
-  const others = options.filter((option) => option !== askedFirst);
+  if (context.parts.length > 0) {
+    const unticked = await askParts(context);
+    if (unticked === undefined) return undefined;
+    set("except", unticked);
+  }
+  const others = options.filter((option) => option !== askedFirst && option.type !== "names");
   while (others.length > 0) {
     const items = others.map((option) => ({
       label: option.name,

@@ -1,5 +1,5 @@
 // What passes between the main thread and the worker. All of it is plain data.
-import type { Outcome, PlanRequest, Span } from "../../engine";
+import type { ActionPart, Outcome, PlanRequest, Span } from "../../engine";
 
 export interface WorkspaceState {
   readonly root: string;
@@ -19,6 +19,7 @@ export interface Jobs {
   obstacle: { input: PlanRequest; answer: Exclude<Outcome, { status: "planned" }> | undefined };
   /** The same, where no option would lift it. */
   firmObstacle: Jobs["obstacle"];
+  parts: { input: PlanRequest; answer: readonly ActionPart[] };
   fixAll: { input: { file: string; targets: readonly string[] }; answer: Outcome };
   untangle: {
     input: { folder: string; with: readonly string[] };

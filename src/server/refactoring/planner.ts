@@ -3,6 +3,7 @@ import {
   packageRuleFor,
   relativePath,
   Snapshot,
+  type ActionPart,
   type FileChange,
   type Place,
   type PlanRequest,
@@ -48,6 +49,14 @@ export class Planner {
       const obstacle = await this.run(located.project, { name: "firmObstacle", input }, options);
       return obstacle ? this.resultOf(obstacle) : null;
     });
+  }
+
+  /** None where the task cannot be planned. Its plan then tells why. */
+  async parts(task: ActionTask, options: RunOptions): Promise<readonly ActionPart[]> {
+    const answer = await this.answer(task, (located) =>
+      this.run(located.project, { name: "parts", input: this.requestOf(located, task) }, options),
+    );
+    return "status" in answer ? [] : answer;
   }
 
   /** Whether a file that has just changed on disk bears on a plan. */

@@ -25,6 +25,7 @@ export async function runJob<Name extends JobName>(
     },
     obstacle: (request) => engine.obstacleTo(snapshot, request, monitor),
     firmObstacle: (request) => engine.firmObstacleTo(snapshot, request, monitor),
+    parts: (request) => engine.partsAt(snapshot, request),
     fixAll: (imports) => engine.fixAll(snapshot, imports, monitor),
     untangle: (options) => {
       const untangled = engine.untangle(snapshot, options, monitor);

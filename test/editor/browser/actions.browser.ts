@@ -6,6 +6,7 @@ import { loadRefactoring, placeAt, Snapshot } from "../../../src/engine";
 import { sharedWindow } from "./session";
 
 const places = {
+  "make-testable": ["orders/reminders.ts", "Reminders {"],
   "extract-interface": ["customers/greeting.ts", "customers:"],
   "introduce-wrapper": ["orders/reminders.ts", "PostboxClient"],
   "convert-to-factory": ["orders/order.ts", "Order {"],

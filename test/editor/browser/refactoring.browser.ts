@@ -56,6 +56,25 @@ test("the palette lists targets, checks the name as it is typed, takes options, 
   await workbench.command("Notifications: Clear All Notifications");
 });
 
+test("the palette lists the dependencies with tick boxes, and one that is unticked stays", async () => {
+  const { workbench } = window;
+  await workbench.open("src/orders/reminders.ts", "Reminders {");
+  await workbench.command("Seamwright: Make Testable");
+  await workbench.quickInput.getByText("the clock").waitFor();
+  await workbench.row("Date.now").click();
+  await workbench.quickInput.getByText("1 Selected").first().waitFor();
+  await workbench.quickInput.getByRole("button", { name: "OK" }).click();
+  await workbench.row("Apply").click();
+  await workbench.applyPreview();
+  await expect.poll(() => onDisk("src/orders/reminders.ts")).toMatch(/constructor\([^]*Date\.now\(\)\);/);
+  expect(onDisk("src/orders/reminders.test.ts")).toContain("new Reminders(client)");
+  await workbench.open("src/orders/reminders.ts");
+  await workbench.undo();
+  await expect.poll(() => onDisk("src/orders/reminders.ts")).not.toContain("constructor");
+  await workbench.command("View: Close All Editors");
+  await workbench.command("Notifications: Clear All Notifications");
+});
+
 test("a path is checked as it is typed, and a refusal that no answer lifts comes before any prompt", async () => {
   const { workbench } = window;
   const input = workbench.quickInput.locator("input[type=text]");

@@ -101,6 +101,15 @@ test("a factory is offered for a class that can have one", () => {
   expectMerits("convert-to-factory", "use.js", `${construction("✓")}class Own {}\nexport const own = ?new Own();`);
 });
 
+test("making testable is offered where something is hard-wired", () => {
+  const code = `export class ✓Timer { read() { return Date.now(); } }
+    export class ✓Desk { constructor(readonly store: Store) {} }
+    export class ✗Point { length() { return Math.hypot(1, 2); } }
+    export const ✓load = (url: string) => fetch(url);
+    export function ✗double(n: number) { return n * 2; }`;
+  expectMerits("make-testable", "use.ts", code);
+});
+
 test("stand-ins are offered for behaviour, and a method for a switch on classes", () => {
   const types = `export interface ✓Clock { now(): number }\nexport type ?Props = { title: string };\n`;
   expectMerits("generate-fake", "use.ts", types);

@@ -20,7 +20,7 @@ export interface Dependency {
 
 /** Globals that are the language rather than something to stand in for. */
 const fixedGlobals =
-  /^(undefined|NaN|Infinity|arguments|require|eval|Object|Array|String|Number|Boolean|BigInt|Symbol|Promise|Reflect|\w*Error)$/;
+  /^(undefined|NaN|Infinity|arguments|require|eval|Object|Array|String|Number|Boolean|BigInt|Symbol|Promise|Reflect|(?:[A-Z]\w*)?Error)$/;
 
 /** Whether a path stands where any expression could, which it does not in a type or as a tag in JSX. */
 function isValue(path: NamePath): boolean {
@@ -29,7 +29,9 @@ function isValue(path: NamePath): boolean {
     return parent.expression === path && (!isNamePath(parent) || isValue(parent));
   if (ts.isExpressionWithTypeArguments(parent)) return !ts.isPartOfTypeNode(parent);
   const isTag = ts.isJsxOpeningLikeElement(parent) || ts.isJsxClosingElement(parent);
-  return !isTag && !ts.isTypeNode(parent) && !ts.isQualifiedName(parent) && !ts.findAncestor(parent, ts.isTypeElement);
+  // To the compiler, a class's accessor is a type's element too.
+  const isInType = ts.findAncestor(parent, (node) => ts.isTypeElement(node) && !(ts.isAccessor(node) && node.body));
+  return !isTag && !ts.isTypeNode(parent) && !ts.isQualifiedName(parent) && !isInType;
 }
 
 /** Whether a path starts outside the host's own variables: at the top level, at a global, or at its `this`. */

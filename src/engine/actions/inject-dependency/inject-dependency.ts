@@ -17,7 +17,13 @@ import { spanOf } from "../../analysis/syntax";
 import { shapeOption } from "../../edit/shapes/shapes";
 import { optionsAt } from "../../program/options";
 import { classesConstructedAs, requireNoFrameworkCall } from "../../transforms/add-parameter/callers";
-import { declarationOf, isWithinReach, nameOfHost, serverFunctionAround } from "../../transforms/add-parameter/host";
+import {
+  declarationOf,
+  isWithinReach,
+  nameOfHost,
+  serverFunctionAround,
+  type FunctionHost,
+} from "../../transforms/add-parameter/host";
 import { idiomFor } from "../../transforms/injection/choose";
 import type { Idiom } from "../../transforms/injection/idiom";
 import { updatesCallers } from "../../transforms/injection/parameter";
@@ -25,6 +31,7 @@ import type { Action, PlanContext } from "../action";
 import { calledByCallee } from "./arguments";
 import { constructionStandIn, objectFor } from "./construction";
 import { dependencyAt, mentionsOf, type Dependency } from "./dependency";
+import { mentionsInHelpers, throughHelpers } from "./helpers";
 import { meritOfInjection } from "./merit";
 import { chooseName, defaultSource } from "./naming";
 import { referenceStandIn } from "./reference";
@@ -67,19 +74,26 @@ export const injectDependency: Action = {
   plan(context) {
     const dependency = dependencyAt(context.node, context.project.options);
     if (!dependency) throw new Unavailable("There is no hard-wired dependency here.");
-    const { host } = dependency;
-    requireNoFrameworkCall(context.snapshot, serverFunctionAround(host, dependency.path) ?? host);
-    if (!ts.isClassLike(host) && !declarationOf(host)) throw calledByCallee(host);
-    const mentions = reachableMentions(context, dependency);
-    const idiom = idiomFor(context, host);
-    if (updatesCallers(context)) requirePassable(context, dependency);
-    const standIn = standInFor(context, dependency, mentions, idiom);
-    const name = chooseName(context, dependency, standIn, idiom);
-    const defaultValue = (): string => standIn.real(defaultSource(context, dependency, standIn, name));
-    idiom.add({ ...standIn, ...standIn.place(name), name, defaultValue });
-    context.draft.introduce(context.draft.file(host), name);
+    injectInto(context, dependency);
   },
 };
+
+/** `helpers` are the functions of the file through which the host reaches the dependency too. */
+export function injectInto(context: PlanContext, dependency: Dependency, helpers: readonly FunctionHost[] = []): void {
+  const { host } = dependency;
+  requireNoFrameworkCall(context.snapshot, serverFunctionAround(host, dependency.path) ?? host);
+  if (!ts.isClassLike(host) && !declarationOf(host)) throw calledByCallee(host);
+  const inHelpers = mentionsInHelpers(context, dependency, helpers);
+  const mentions = [...reachableMentions(context, dependency, inHelpers), ...inHelpers];
+  const own = idiomFor(context, host);
+  const idiom = helpers.length > 0 ? throughHelpers(context, dependency, helpers, mentions, own) : own;
+  if (updatesCallers(context)) requirePassable(context, dependency);
+  const standIn = standInFor(context, dependency, mentions, idiom);
+  const name = chooseName(context, dependency, standIn, idiom);
+  const defaultValue = (): string => standIn.real(defaultSource(context, dependency, standIn, name));
+  idiom.add({ ...standIn, ...standIn.place(name), name, defaultValue });
+  context.draft.introduce(context.draft.file(host), name);
+}
 
 function standInFor(
   context: PlanContext,
@@ -93,10 +107,14 @@ function standInFor(
   return referenceStandIn(context, dependency, mentions, idiom);
 }
 
-function reachableMentions({ project, draft, snapshot }: PlanContext, dependency: Dependency): NamePath[] {
+function reachableMentions(
+  { project, draft, snapshot }: PlanContext,
+  dependency: Dependency,
+  inHelpers: readonly NamePath[],
+): NamePath[] {
   const { host, path, construction } = dependency;
   const text = textOfPath(path);
-  if (!isWithinReach(host, path)) {
+  if (!isWithinReach(host, path) && !inHelpers.includes(path)) {
     const cause = `\`${text}\` stands in a parameter's default value, which cannot read a later parameter.`;
     throw refuse("in-default", path, cause, "Callers can replace it already, by passing that parameter.");
   }

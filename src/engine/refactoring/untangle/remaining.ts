@@ -1,6 +1,6 @@
 // Says why a cycle is left, and what a person could do about it.
 import { ts } from "ts-morph";
-import { actions } from "../../actions/list";
+import { singleActions } from "../../actions/list";
 import { placeOf } from "../../analysis/refusal";
 import { labelOf, type Unit } from "../../transforms/modules/outline";
 import { tieOf } from "../../transforms/move-declarations/ties";
@@ -68,7 +68,7 @@ function workingFixes(tangle: Tangle, ends: readonly Unit[], monitor: Monitor): 
   const isKnotted = ({ takes }: LoadDependency): number =>
     Number(takes?.some(({ route }) => route.origin && ends.includes(route.origin.unit)) ?? false);
   return choices
-    .flatMap((id) => actions.filter((known) => known.id === id))
+    .flatMap((id) => singleActions.filter((known) => known.id === id))
     .flatMap((action) => {
       const works = ({ edge }: LoadDependency): boolean => {
         if (monitor.isCancelled?.()) throw new Cancelled();

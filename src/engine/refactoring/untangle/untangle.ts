@@ -1,5 +1,5 @@
 import type { Action } from "../../actions/action";
-import { actions } from "../../actions/list";
+import { singleActions } from "../../actions/list";
 import { coveredFrom } from "../../graph/reach";
 import type { FileChange } from "../../workspace/change";
 import type { Monitor, Planned, Refused } from "../../workspace/outcome";
@@ -36,7 +36,7 @@ const admissible = ["invert-dependency", "register-at-startup", "merge-modules"]
 function admittedBy(ids: readonly string[]): Action[] {
   const unknown = ids.find((id) => !admissible.includes(id) && !alwaysUsed.includes(id));
   if (unknown !== undefined) throw unknownName("fix for untangle:", unknown, admissible);
-  return actions.filter(({ id }) => admissible.includes(id) && ids.includes(id));
+  return singleActions.filter(({ id }) => admissible.includes(id) && ids.includes(id));
 }
 
 interface Result {

@@ -1,5 +1,6 @@
 // The field that keeps a new parameter, in the plainest form that the code around its objects does not notice.
 import { StructureKind, Scope, ts } from "ts-morph";
+import { constructorIn } from "../../analysis/syntax";
 import { exposureOf, type Exposure } from "../../analysis/uses/exposure";
 import type { Draft } from "../../edit/draft";
 import type { FileDraft } from "../../edit/file-draft";
@@ -73,6 +74,13 @@ export function fieldFor(file: FileDraft, host: ts.ClassLikeDeclaration, paramet
   }
   // JavaScript takes the type from an assignment.
   return { form, key, declaration, assignment: isTyped ? hidden : `${assignment}\n${define("enumerable: false")}` };
+}
+
+/** Whether a member is the getter that gives a clone the default value of a constructor's parameter. */
+export function isCloneDefault(member: ts.Node): boolean {
+  if (!ts.isGetAccessor(member) || !ts.isClassLike(member.parent)) return false;
+  const parameters = constructorIn(member.parent)?.parameters ?? [];
+  return parameters.some(({ name, initializer }) => initializer && name.getText() === member.name.getText());
 }
 
 /** What to tell the user where no form of the field goes unnoticed. */

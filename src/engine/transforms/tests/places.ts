@@ -59,7 +59,9 @@ function runnerSettingsIn(snapshot: Snapshot, file: string): string {
 
 /** What a runner's settings say that its tests are called, if they say. */
 function patternsOfTests(snapshot: Snapshot, file: string): string | undefined {
-  return /\b(?:testRegex|testMatch|include)\W+(.*)/.exec(runnerSettingsIn(snapshot, file))?.[1];
+  return /\b(?:testRegex|testMatch|include)["']?:\s*(\[[^]*?["']\s*,?\s*\]|(["']).*?\2)/.exec(
+    runnerSettingsIn(snapshot, file),
+  )?.[1];
 }
 
 /** The configs that emit a file. */

@@ -1,8 +1,18 @@
 // Which runner a project's tests use, and how a file names what that runner offers.
-import { runnerAmong, runnerImportedAs, runnerStartedBy, type RunnerId } from "../../ecosystem/test-runners";
+import { ts } from "ts-morph";
+import { refuse } from "../../analysis/refusal";
+import {
+  moduleOfRunner,
+  runnerAmong,
+  runnerImportedAs,
+  runnerStartedBy,
+  type RunnerId,
+} from "../../ecosystem/test-runners";
 import type { FileDraft } from "../../edit/file-draft";
 import { importsOf } from "../../graph/imports";
-import { resolveModule } from "../../program/resolve";
+import { optionsAt } from "../../program/options";
+import { resolutionHostOf, resolveModule } from "../../program/resolve";
+import { cached } from "../../workspace/cached";
 import { isJsonObject } from "../../workspace/json";
 import { isInside } from "../../workspace/paths";
 import type { Package, Snapshot } from "../../workspace/snapshot";
@@ -26,19 +36,58 @@ export function testRunnerFor(snapshot: Snapshot, file: string): RunnerId {
   return imported[0] ?? around.flatMap((each) => runnerOfPackage(each) ?? [])[0] ?? "node";
 }
 
-/** Jest's and Mocha's functions are globals where their types say so, unless the project's tests import them. */
-function usesGlobals({ project, model }: FileDraft, module: string): boolean {
-  const { snapshot } = project;
-  const tests = unitTestsAround(snapshot, model.fileName).slice(0, 5);
-  if (tests.some((test) => importsOf(snapshot, test).some(({ specifier }) => specifier === module))) return false;
-  const types = module === "mocha" ? "@types/mocha" : "@types/jest";
-  const isDeclared = project.program.getSourceFiles().some(({ fileName }) => fileName.includes(`/${types}/`));
-  return isDeclared || !resolveModule(snapshot, module, model.fileName);
+const referring = new WeakMap<FileDraft, Set<string>>();
+
+/** Makes the globals and modules of `@types/NAME` known in a file. False where that is not installed. */
+function bringTypes(file: FileDraft, name: string): boolean {
+  const { snapshot, program } = file.project;
+  const options = optionsAt(snapshot, file.path);
+  const host = resolutionHostOf(snapshot);
+  const found = ts.resolveTypeReferenceDirective(
+    name,
+    file.model.fileName,
+    options,
+    host,
+  ).resolvedTypeReferenceDirective;
+  if (!found?.resolvedFileName) return false;
+  const isSameConfig = snapshot.configOf(file.path) === file.project.config;
+  const isIncluded =
+    ts.getAutomaticTypeDirectiveNames(options, host).includes(name) ||
+    (isSameConfig && program.getSourceFile(found.resolvedFileName) !== undefined);
+  const referred = cached(
+    referring,
+    file,
+    () => new Set(file.source.typeReferenceDirectives.map((each) => each.fileName)),
+  );
+  if (!isIncluded && !referred.has(name)) file.insert(0, `/// <reference types="${name}" />\n`);
+  referred.add(name);
+  return true;
 }
 
-/** A file's name for one of a runner's exports, such as `describe`, `vi` or `jest`. */
+function notInstalled({ model }: FileDraft, name: string): Error {
+  const cause = `Code for the project's test runner needs \`${name}\` to compile, and that is not installed.`;
+  return refuse("no-runner", model.statements[0] ?? model, cause, `Run \`npm install --save-dev ${name}\` first.`);
+}
+
+/** A file's name for one of a runner's exports, such as `describe`, `vi` or `jest`. It refuses without their types. */
 export function nameFromRunner(file: FileDraft, runner: RunnerId, name: string, isType = false): string {
-  const module = { vitest: "vitest", jest: "@jest/globals", mocha: "mocha", node: "node:test" }[runner];
-  if ((runner === "jest" || runner === "mocha") && usesGlobals(file, module)) return name;
+  const { snapshot } = file.project;
+  const from = file.model.fileName;
+  const module = moduleOfRunner(runner);
+  if (runner === "jest" || runner === "mocha") {
+    // Their functions are globals too, and are taken so unless the project's tests import them.
+    const tests = unitTestsAround(snapshot, from).slice(0, 5);
+    const isImported = tests.some((test) => importsOf(snapshot, test).some(({ specifier }) => specifier === module));
+    const lacksGlobal = name === "jest" && snapshot.packageOf(from)?.manifest.type === "module";
+    if (!isImported && !(lacksGlobal && resolveModule(snapshot, module, from)) && bringTypes(file, runner)) return name;
+  }
+  const isTyped = runner === "node" ? bringTypes(file, "node") : resolveModule(snapshot, module, from);
+  if (!isTyped) throw notInstalled(file, runner === "vitest" ? module : `@types/${runner}`);
   return file.imports.named(module, name, { isType, isForNewCode: true });
+}
+
+/** A file's name for Node's `assert`. */
+export function assertIn(file: FileDraft): string {
+  if (!bringTypes(file, "node")) throw notInstalled(file, "@types/node");
+  return file.imports.named("node:assert", "default", { as: "assert" });
 }
