@@ -41,7 +41,7 @@ function editInFile(source: ts.SourceFile, component: ParsedComponent, edit: Tex
   // A copy of a script's code gets the edit that the script gets.
   if (origin && scriptAt(component, origin.start)) return [];
   if (!origin || text.slice(origin.start, origin.end) !== asInTemplate(template.text.slice(span.start, span.end)))
-    throw refusal("part of the template, which is not plain code");
+    throw refusal("template, which has no function or statement to hold the new code");
   if (!component.seesScripts && /[a-z]/i.test(edit.text))
     throw refusal("template, which cannot name what its script imports");
   const tag = tagBefore(text, origin.start);

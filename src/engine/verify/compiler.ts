@@ -15,7 +15,7 @@ export interface CompileError {
   readonly lineText: string;
   /** Where in a component's template it stands, if it does. */
   readonly inTemplate?: Place;
-  /** It comes from the way a component is made into code: a made-up name is not used, or two scripts share a name. */
+  /** It comes from the way a component is made into code: from the mapper's own names, or from two scripts in one scope. */
   readonly isIdle?: boolean;
 }
 
@@ -27,7 +27,8 @@ export interface Compiler {
   errorsAt?(program: ts.Program, source: ts.SourceFile, offsets: readonly number[]): CompileError[];
 }
 
-const unusedNames = [6133, 6192, 6196, 6198, 6199];
+/** A framework that is not installed, and names that are not used. */
+const ofMadeUpCode = [2307, 6133, 6192, 6196, 6198, 6199];
 const doubleNames = [2300, 2393, 2440, 2451];
 
 function componentError(source: ts.SourceFile, code: number, message: string, start: number): CompileError {
@@ -36,7 +37,7 @@ function componentError(source: ts.SourceFile, code: number, message: string, st
   const lineText = text.split("\n", place.line).at(-1)?.trim() ?? "";
   const inTemplate = isInScript(source, offset) ? undefined : place;
   const hasScopesInOne = componentOf(source)?.scripts.some(({ runs }) => runs === "apart");
-  const isIdle = unusedNames.includes(code) ? isMadeUp(source, start) : hasScopesInOne && doubleNames.includes(code);
+  const isIdle = ofMadeUpCode.includes(code) ? isMadeUp(source, start) : hasScopesInOne && doubleNames.includes(code);
   return { file, code, message, start, line: place.line, lineText, inTemplate, isIdle };
 }
 

@@ -1,6 +1,7 @@
 // A template that cannot be read may do anything with what it names.
 import { Refusal } from "../analysis/refusal";
 import { withoutSpans } from "../ecosystem/components/component";
+import { madeUpName } from "../ecosystem/components/frameworks";
 import { sketchOf } from "../graph/sketch/sketch";
 import { componentOf } from "../program/components";
 import { parseFile } from "../program/parse";
@@ -27,6 +28,12 @@ function rewrittenWords(changes: readonly FileChange[]): Set<string> {
 export function requireTemplatesRead(before: Snapshot, after: Snapshot, changes: readonly FileChange[]): void {
   if (before.components.length === 0) return;
   const changed = changes.map(({ file }) => file);
+  for (const { file, before: old = "", after: text = "" } of changes) {
+    const offset = madeUpName.test(old) ? -1 : text.search(madeUpName);
+    if (offset < 0) continue;
+    const cause = "The edit would have to name a value here that only a component's template has.";
+    throw new Refusal("template", placeAt(file, text, offset), cause, "Give it a name in the script, and try again.");
+  }
   const words = rewrittenWords(changes);
   for (const file of sketchOf(before).possibleDependentsOf(changed).filter(isComponent)) {
     const source = parseFile(before, file);
@@ -41,9 +48,6 @@ export function requireTemplatesRead(before: Snapshot, after: Snapshot, changes:
     }
     if (!unread) continue;
     const inScripts = scripts.map(({ start, end }) => text.slice(start, end)).join("\n");
-    const importsChanged = sketchOf(before)
-      .files.get(file)
-      ?.imports.some((target) => changed.includes(target));
     const known = new Set(
       wordsIn(inScripts).filter((word) => !/^(?:class|const|for|if|else|new|from|type|in|of|as)$/.test(word)),
     );
@@ -51,9 +55,8 @@ export function requireTemplatesRead(before: Snapshot, after: Snapshot, changes:
     // It gets at a value by a name of its scripts, and at a member by a dot.
     const isTouched = (word: string): boolean => words.has(word) && (known.has(word) || template.includes(`.${word}`));
     const name = wordsIn(template.replace(/<\/?[\w-]+|<style\b[^]*?<\/style>/g, "")).find(isTouched);
-    const imported = importsChanged ? wordsIn(template).find((word) => known.has(word) && words.has(word)) : undefined;
-    if (!name && !imported) continue;
-    const cause = `This template cannot be read, and it names \`${name ?? imported}\`, which the edit touches. ${unread.why}`;
+    if (!name) continue;
+    const cause = `This template cannot be read, and it names \`${name}\`, which the edit touches. ${unread.why}`;
     throw new Refusal(
       "unseen-template",
       placeAt(file, text, unread.offset),

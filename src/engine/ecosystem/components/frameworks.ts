@@ -9,3 +9,7 @@ export { asInTemplate, isOwnersMember } from "./vue-template";
 export function formatOfComponent(file: string): ComponentFormat {
   return file.endsWith(".vue") ? vue : file.endsWith(".svelte") ? svelte : astro;
 }
+
+/** The names that only the code made from a component has. */
+export const madeUpName =
+  /\b(?:__(?:p|self|list|component|template|take|unref|each|valueOf|svelte\w+)|\w+__AstroComponent_)\b/;

@@ -79,7 +79,7 @@ function read(file: string, text: string): Component {
     code.take({ ...template, pieces: inFile }, span).write("\n}\n");
   }
   // A component is a function, which is there before its module has run.
-  code.write("export default function __svelte(...given) { return __svelteComponent; }\n");
+  code.write("export default function (...given) { return __svelteComponent; }\n");
   const unread = "why" in template ? template : undefined;
   return { scripts, language: isTyped ? "ts" : "js", template: code, seesScripts: true, unread };
 }

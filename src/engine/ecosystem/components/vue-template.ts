@@ -29,7 +29,6 @@ declare function __unref<T>(value: T): T;
 declare function __each<T>(values: Iterable<T> | null | undefined): T[];
 declare function __each(count: number): number[];
 declare function __each<T>(values: T): NonNullable<T>[keyof NonNullable<T>][];
-declare function __instanceOf<T>(module: { default: new (...parameters: any[]) => T }): T;
 `;
 
 /** Code that was copied from a template, without what was added to it here. */

@@ -83,7 +83,7 @@ function writeOwner(code: CodeWriter, scripts: ts.SourceFile, isSetup: boolean):
   if (props) code.write("const __p = ").copy({ start: props.getStart(), end: props.end }).write(";\n");
   if (props || aliasOfProps(scripts)) return "__p";
   if (isSetup) return undefined;
-  code.write(`const __self = __instanceOf(await import(${JSON.stringify(`./${nameOf(scripts.fileName)}`)}));\n`);
+  code.write(`let __self: InstanceType<typeof import(${JSON.stringify(`./${nameOf(scripts.fileName)}`)}).default>;\n`);
   return "__self";
 }
 
@@ -133,7 +133,7 @@ function read(file: string, text: string): Component {
   const kind = language === "ts" ? ts.ScriptKind.TS : ts.ScriptKind.TSX;
   const source = ts.createSourceFile(file, onlySpans(text, scripts), ts.ScriptTarget.Latest, true, kind);
 
-  const code = new CodeWriter(text).write("async function __template() {\n");
+  const code = new CodeWriter(text).write("function __template() {\n");
   const hasDefault = source.statements.some((each) => /^(?:@[^]*)?export\s+default\b/.test(each.getText()));
   const owner = writeOwner(code, source, Boolean(setup) || !hasDefault);
   const bindings = setup ? bindingsIn(source) : new Map();
@@ -147,7 +147,7 @@ function read(file: string, text: string): Component {
   if (!fault) writer.children(markupOf(text));
   if (fault ?? writer.fault) writer.unread(withoutSpans(text, scripts));
   for (const style of styles) writer.style(spanOf(style));
-  code.write(hasDefault ? "}\n" : "}\nexport default __component;\n");
+  code.write(hasDefault ? "}\n" : "}\nexport default {} as import('vue').DefineComponent;\n");
   return {
     scripts,
     language,
