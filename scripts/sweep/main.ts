@@ -1,6 +1,7 @@
 // `npm run sweep -- [CODE-BASE…] [--sites N] [--edits N] [--tested] [--seed S] [--only ACTION]… [--compare-compilers]`
 // applies every action at sampled places of published code, through one warm engine. A code base that ships its tests
-// is judged by them; the others by a fresh compiler and by loading them in Node.
+// is judged by them; the others by a fresh compiler and by loading them in Node. With
+// `--folder DIR --check COMMAND…` it sweeps a copy of any project, judged by those commands.
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
@@ -10,6 +11,7 @@ import type { CorpusName } from "../corpora";
 import { compareCompilers } from "../judge/compilers";
 import { tally } from "../tally";
 import { attempt, verdicts, withFaults, type Attempt, type Verdict } from "./attempt";
+import { commandChecks, vitestChecks, type Checks } from "./checks";
 import { JudgedCopy } from "./judged-copy";
 import { actionsAmong, mixedSites } from "./sites";
 import { Stacker } from "./stack";
@@ -36,16 +38,27 @@ const { values, positionals } = parseArgs({
     tested: { type: "boolean", default: false },
     seed: { type: "string", default: "1" },
     only: { type: "string", multiple: true, default: [] },
+    folder: { type: "string" },
+    check: { type: "string", multiple: true, default: [] },
     "compare-compilers": { type: "boolean", default: false },
   },
 });
 const sites = Number(values.sites);
 const edits = Number(values.edits ?? sites * 0.3);
 const known = new Set(Object.keys({ ...(!values.tested && shares), ...tested }));
-if (positionals.some((name) => !known.has(name)) || !(sites > 0 && edits >= 0)) {
-  console.error(`Give --sites and --edits a number, and name code bases from: ${[...known].join(", ")}.`);
+// npm starts a script in the package's root, and says where the user was.
+const ownFolder = values.folder && path.resolve(process.env.INIT_CWD ?? "", values.folder);
+
+function fail(message: string): never {
+  console.error(message);
   process.exit(2);
 }
+
+if (positionals.some((name) => !known.has(name)) || !(sites > 0 && edits >= 0))
+  fail(`Give --sites and --edits a number, and name code bases from: ${[...known].join(", ")}.`);
+if (Boolean(ownFolder) !== values.check.length > 0) fail("Give --folder and at least one --check together.");
+if (ownFolder && !fs.statSync(ownFolder, { throwIfNoEntry: false })?.isDirectory())
+  fail(`There is no folder ${ownFolder}.`);
 
 const compared = { edits: 0, rejected: 0, differences: 0 };
 
@@ -80,10 +93,21 @@ function sweepLoaded(name: CorpusName, goal: number): Attempt[] {
   return results;
 }
 
-function sweepTested(name: TestedName, goal: number): Attempt[] {
+/** Stacks edits in a temporary folder that `fill` lays out. Each of `required` has to pass there before any edit. */
+function sweepChecked(
+  name: string,
+  goal: number,
+  fill: (folder: string) => void,
+  checks: Checks,
+  required: readonly string[] = [],
+): Attempt[] {
   const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "seamwright-tested-")));
-  layOutTested(name, folder);
-  const copy = new TestedCopy(folder, tested[name].vitestFlags);
+  process.once("exit", () => fs.rmSync(folder, { recursive: true }));
+  fill(folder);
+  const copy = new TestedCopy(folder, checks);
+  const failing = required.find((check) => !copy.passing.includes(check));
+  if (failing) fail(`\`${failing}\` fails in a copy of ${name} before any edit.`);
+  if (copy.passing.length === 0) fail(`No test passes in ${name} before any edit.`);
   const stacker = new Stacker(Snapshot.open(folder), actionsAmong(values.only), values.seed, attemptAndCompare);
   const results: Attempt[] = [];
   for (let left = goal; left > 0; left = goal - count(results, "done", "wrong")) {
@@ -93,12 +117,22 @@ function sweepTested(name: TestedName, goal: number): Attempt[] {
     const others = attempts.filter(({ verdict }) => verdict !== "done");
     results.push(...[...others, ...judged].map((made) => logged(name, made)));
   }
-  console.log(`${name}: ${count(results, "done", "wrong")} of ${goal} edits, judged by ${copy.passing} tests`);
-  fs.rmSync(folder, { recursive: true });
+  console.log(`${name}: ${count(results, "done", "wrong")} of ${goal} edits, judged by ${copy.passing.length} checks`);
   return results;
 }
 
-const isChosen = (name: string): boolean => positionals.length === 0 || positionals.includes(name);
+function sweepTested(name: TestedName, goal: number): Attempt[] {
+  return sweepChecked(name, goal, (folder) => layOutTested(name, folder), vitestChecks(tested[name].vitestFlags));
+}
+
+/** The copy has the packages too, so that the links of a workspace lead into it. */
+function sweepFolder(original: string): Attempt[] {
+  const how = { recursive: true, verbatimSymlinks: true, mode: fs.constants.COPYFILE_FICLONE };
+  const fill = (folder: string): void => fs.cpSync(original, folder, how);
+  return sweepChecked(original, edits, fill, commandChecks(values.check), values.check);
+}
+
+const isChosen = (name: string): boolean => (positionals.length === 0 && !ownFolder) || positionals.includes(name);
 const loaded = Object.entries(shares)
   .filter(([name]) => !values.tested && isChosen(name))
   .flatMap(([name, share]) => sweepLoaded(name as CorpusName, Math.ceil(sites * share)));
@@ -109,7 +143,8 @@ const whole = chosen.reduce((sum, [, { share }]) => sum + share, 0);
 const judged = chosen.flatMap(([name, { share }]) =>
   sweepTested(name as TestedName, Math.round((edits * share) / whole)),
 );
-if (judged.length > 0) console.log(`\nJudged by their own tests:\n\n${tally(judged, "sites", verdicts)}`);
+if (ownFolder) judged.push(...sweepFolder(ownFolder));
+if (judged.length > 0) console.log(`\nJudged by their own checks:\n\n${tally(judged, "sites", verdicts)}`);
 
 if (values["compare-compilers"]) {
   const { rejected, differences } = compared;

@@ -1,38 +1,28 @@
-import { spawnSync } from "node:child_process";
 import fs from "node:fs";
-import path from "node:path";
 import ts from "typescript";
 import type { FileChange } from "../../src/engine";
 import { withFaults, type Attempt } from "./attempt";
+import type { Checks } from "./checks";
 
-interface Report {
-  testResults: { name: string; status: string; assertionResults: { fullName: string; status: string }[] }[];
-}
-
-const patienceMs = 600_000;
-
-function store(file: string, text: string | undefined): void {
+function store({ file, hasBom }: FileChange, text: string | undefined): void {
   if (text === undefined) fs.rmSync(file);
-  else ts.sys.writeFile(file, text);
+  else ts.sys.writeFile(file, text, hasBom);
 }
 
-/** A project whose own tests judge edits, which are written for a run of Vitest and then taken back. */
+/** A project whose own checks judge edits, which are written for a run of those and then taken back. */
 export class TestedCopy {
-  /** How many tests pass before any edit. */
-  readonly passing: number;
-  private readonly original: readonly string[];
+  /** The checks that pass before any edit. */
+  readonly passing: readonly string[];
 
   constructor(
     private readonly folder: string,
-    private readonly vitestFlags: readonly string[],
+    private readonly checks: Checks,
   ) {
-    this.original = this.testResults();
-    this.passing = this.original.filter((result) => result.startsWith("passed")).length;
-    if (this.passing === 0) throw new Error(`No test passes in ${folder} before any edit.`);
+    this.passing = checks(folder);
   }
 
   /**
-   * Judges edits that were made one on top of another. Where a test stops passing, bisection finds the first edit
+   * Judges edits that were made one on top of another. Where a check stops passing, bisection finds the first edit
    * after which one does. That is `wrong`, and those after it are left out, since they rest on it.
    */
   judge(stack: readonly Attempt[]): Attempt[] {
@@ -49,31 +39,12 @@ export class TestedCopy {
   }
 
   private lostBy(changes: readonly FileChange[]): string[] {
-    for (const { file, after } of changes) store(file, after);
-    const results = this.testResults();
-    for (const { file, before } of changes.toReversed()) store(file, before);
+    for (const change of changes) store(change, change.after);
+    const results = this.checks(this.folder);
+    for (const change of changes.toReversed()) store(change, change.before);
     // Tests can share a name, so each result is matched once.
-    return this.original
-      .filter((result) => /^(passed|no unhandled)/.test(result))
+    return this.passing
       .filter((result) => !results.includes(result) || results.splice(results.indexOf(result), 1).length === 0)
-      .map((result) => `no longer: ${result}`);
-  }
-
-  private testResults(): string[] {
-    const report = path.join(this.folder, "report.json");
-    const vitest = path.join(this.folder, "node_modules/vitest/vitest.mjs");
-    const flags = ["--reporter=json", `--outputFile=${report}`, "--testTimeout=120000", "--pool=threads", "--no-cache"];
-    const { status } = spawnSync(process.execPath, [vitest, "run", ...flags, ...this.vitestFlags], {
-      cwd: this.folder,
-      stdio: "ignore",
-      timeout: patienceMs,
-    });
-    if (!fs.existsSync(report)) return [];
-    const { testResults: files }: Report = JSON.parse(fs.readFileSync(report, "utf8"));
-    fs.rmSync(report);
-    const results = files.flatMap(({ name, assertionResults }) =>
-      assertionResults.map((test) => `${test.status}: ${path.relative(this.folder, name)} ${test.fullName}`),
-    );
-    return status === 0 ? [...results, "no unhandled error or failure"] : results;
+      .map((result) => `no longer passes: ${result}`);
   }
 }

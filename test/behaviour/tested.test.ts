@@ -2,6 +2,7 @@ import path from "node:path";
 import { expect, test } from "vitest";
 import { root } from "../../scripts/paths";
 import { attempt } from "../../scripts/sweep/attempt";
+import { commandChecks, vitestChecks } from "../../scripts/sweep/checks";
 import { actionsAmong } from "../../scripts/sweep/sites";
 import { Stacker } from "../../scripts/sweep/stack";
 import { withSteadyTests } from "../../scripts/sweep/tested";
@@ -17,7 +18,7 @@ test("a project's own tests find the spoilt edit in a stack", () => {
       test(name, async () => expect(new (await import(\`./\${name}.ts\`)).Box().size).toBe(1));`,
   });
   project.link("node_modules/vitest", path.join(root, "node_modules/vitest"));
-  const copy = new TestedCopy(project.folder, ["--globals"]);
+  const copy = new TestedCopy(project.folder, vitestChecks(["--globals"]));
   const [first, second, third] = new Stacker(
     project.snapshot(),
     actionsAmong(["convert-to-factory"]),
@@ -35,6 +36,11 @@ test("a project's own tests find the spoilt edit in a stack", () => {
     { verdict: "wrong", detail: expect.stringContaining(`box.test.js ${path.basename(victim, ".ts")}`) },
   ]);
   for (const [file, text] of sources) expect(project.read(file)).toBe(text);
+});
+
+test("a command is a check that passes by its exit code, in the project's folder", () => {
+  const project = new TestProject({ "passes.js": "", "fails.js": "process.exit(1);" });
+  expect(commandChecks(["node passes.js", "node fails.js"])(project.folder)).toEqual(["node passes.js"]);
 });
 
 test("a test that waits on real time is skipped", () => {
