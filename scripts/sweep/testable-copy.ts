@@ -45,12 +45,14 @@ export class TestableCopy {
       };
       // Signatures are copied, and with them any `any` that they hold.
       const faults = brokenPromises(findings("before", this.errors), findings("after", this.build("after")), ["any"]);
-      for (const { file } of changes.filter(({ before }) => before !== undefined)) {
+      const testFailure = test && this.failureOf("after", test);
+      const edited = changes.filter(({ before }) => before !== undefined).map(({ file }) => file);
+      // A test that passes has loaded its subject.
+      for (const file of test && !testFailure && edited.length === 1 ? [] : edited) {
         const failure = this.failureOf("after", file);
         if (failure && !this.failureOf("before", file)) faults.push(`no longer loads: ${failure}`);
       }
       if (!test) return { faults, loadFailure: "no test was started" };
-      const testFailure = this.failureOf("after", test);
       // With a pattern that no test has, the file is only loaded.
       return {
         faults,

@@ -39,7 +39,8 @@ function candidatesIn(copy: TestableCopy): Candidate[] {
       const source = project.sourceOf(file);
       return (source ? topLevelHostsIn(source) : []).flatMap((tested) => {
         const isClass = "members" in tested.host;
-        const dependencies = isClass || isExportedByName(tested) ? hardWiredIn(project, tested).length : 0;
+        const dependencies =
+          isClass || (values.functions !== "0" && isExportedByName(tested)) ? hardWiredIn(project, tested).length : 0;
         const { name } = tested;
         return dependencies > 0 ? { copy, file, name: name.text, offset: name.getStart(), isClass, dependencies } : [];
       });

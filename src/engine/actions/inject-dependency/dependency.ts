@@ -114,3 +114,8 @@ export function mentionsOf({ host, path }: Dependency, options: ts.CompilerOptio
       startsOutside(host, other, options),
   );
 }
+
+/** The same, but for a construction only the other constructions. */
+export function mentionsAlike(dependency: Dependency, options: ts.CompilerOptions): NamePath[] {
+  return mentionsOf(dependency, options).filter(({ parent }) => !dependency.construction || ts.isNewExpression(parent));
+}

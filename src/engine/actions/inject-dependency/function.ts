@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { callOf, ownThisIn } from "../../analysis/effects/evaluation";
 import { unnarrowedTypeOf, textOfPath, type NamePath, lastNameOf } from "../../analysis/name-paths";
-import { refuse } from "../../analysis/refusal";
+import { Refusal, refuse } from "../../analysis/refusal";
 import { outermost } from "../../analysis/syntax";
 import { isTested } from "../../analysis/uses/direct";
 import { bodyOf, placeInterface } from "../../edit/interfaces/interface-text";
@@ -10,7 +10,7 @@ import { signatureText } from "../../edit/speller/signature";
 import type { Speller } from "../../edit/speller/speller";
 import { callSignature, inlineTypeLiteral, print } from "../../edit/writer";
 import { bindingsOf } from "../../modules/bindings";
-import { type Rewrite } from "../../transforms/add-parameter/host";
+import { replacing, type Rewrite } from "../../transforms/add-parameter/host";
 import { aliasIfLong, callTypesAsUsed, usesShape } from "../../transforms/call-type/as-used";
 import {
   byOverload,
@@ -31,7 +31,7 @@ function mindsItsThis({ project }: PlanContext, path: NamePath, signature: ts.Si
 }
 
 /** `isLate`: the function has to be looked up at each call. Undefined where it is more than called. */
-export function functionFor(
+function functionFor(
   context: PlanContext,
   { host, path }: Dependency,
   mentions: readonly NamePath[],
@@ -104,4 +104,32 @@ export function functionFor(
     needsField: true,
     place: () => ({ rewrites }),
   };
+}
+
+/** Where the signature of an imported function needs a type that no import can name, `typeof` still says it. */
+export function functionOrItsTypeFor(
+  context: PlanContext,
+  dependency: Dependency,
+  mentions: readonly NamePath[],
+  isLate: boolean,
+): StandIn | undefined {
+  const { path } = dependency;
+  try {
+    return functionFor(context, dependency, mentions, isLate);
+  } catch (error) {
+    const isUnnamed = error instanceof Refusal && error.code === "type-not-exported";
+    const [signature] = context.project.checker.getTypeAtLocation(path).getCallSignatures();
+    const isPlain = ts.isIdentifier(path) && !isLate && !mindsItsThis(context, path, signature);
+    if (!isUnnamed || !isPlain || context.options.interface) throw error;
+    return {
+      type: `typeof ${path.text}`,
+      names: parameterNamesFor(path, "Fn"),
+      source: path,
+      real: (source) => source,
+      isShared: true,
+      leaving: mentions,
+      needsField: true,
+      place: () => ({ rewrites: mentions.map((mention) => replacing(mention)) }),
+    };
+  }
 }

@@ -26,7 +26,7 @@ import {
 import { valueParameters } from "../../transforms/add-parameter/signature";
 import type { Idiom } from "../../transforms/injection/idiom";
 import type { PlanContext } from "../action";
-import { mentionsOf, type Dependency } from "./dependency";
+import { mentionsAlike, type Dependency } from "./dependency";
 
 const unpassable = (at: ts.Node, cause: string): Error =>
   refuse("not-passable", at, cause, "Inject the function that uses it instead.");
@@ -37,9 +37,7 @@ export function mentionsInHelpers(
   helpers: readonly FunctionHost[],
 ): NamePath[] {
   return helpers.flatMap((helper) => {
-    const mentions = mentionsOf({ ...dependency, host: helper }, project.options).filter(
-      ({ parent }) => !dependency.construction || ts.isNewExpression(parent),
-    );
+    const mentions = mentionsAlike({ ...dependency, host: helper }, project.options);
     const stuck =
       mentions.find((mention) => !isWithinReach(helper, mention)) ??
       existenceTestOf(project.checker, helper, rootOf(dependency.path)) ??

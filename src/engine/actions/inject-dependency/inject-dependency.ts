@@ -30,7 +30,7 @@ import { updatesCallers } from "../../transforms/injection/parameter";
 import type { Action, PlanContext } from "../action";
 import { calledByCallee } from "./arguments";
 import { constructionStandIn, objectFor } from "./construction";
-import { dependencyAt, mentionsOf, type Dependency } from "./dependency";
+import { dependencyAt, mentionsAlike, type Dependency } from "./dependency";
 import { mentionsInHelpers, throughHelpers } from "./helpers";
 import { meritOfInjection } from "./merit";
 import { chooseName, defaultSource } from "./naming";
@@ -74,6 +74,7 @@ export const injectDependency: Action = {
   plan(context) {
     const dependency = dependencyAt(context.node, context.project.options);
     if (!dependency) throw new Unavailable("There is no hard-wired dependency here.");
+    noteOutOfReach(context, dependency);
     injectInto(context, dependency);
   },
 };
@@ -107,26 +108,25 @@ function standInFor(
   return referenceStandIn(context, dependency, mentions, idiom);
 }
 
-function reachableMentions(
-  { project, draft, snapshot }: PlanContext,
-  dependency: Dependency,
-  inHelpers: readonly NamePath[],
-): NamePath[] {
+function noteOutOfReach(context: PlanContext, dependency: Dependency): void {
   const { host, path, construction } = dependency;
-  const text = textOfPath(path);
+  const left = mentionsAlike(dependency, context.project.options)
+    .filter((mention) => !isWithinReach(host, mention))
+    .map(placeOf);
+  if (!left[0]) return;
+  const where = `${context.snapshot.shown(left[0].file)}:${[...new Set(left.map(({ line }) => line))].join(", ")}`;
+  context.draft.note(
+    `\`${construction ? "new " : ""}${textOfPath(path)}\` stays where the new parameter is out of reach: ${where}.`,
+  );
+}
+
+function reachableMentions(context: PlanContext, dependency: Dependency, inHelpers: readonly NamePath[]): NamePath[] {
+  const { host, path } = dependency;
   if (!isWithinReach(host, path) && !inHelpers.includes(path)) {
-    const cause = `\`${text}\` stands in a parameter's default value, which cannot read a later parameter.`;
+    const cause = `\`${textOfPath(path)}\` stands in a parameter's default value, which cannot read a later parameter.`;
     throw refuse("in-default", path, cause, "Callers can replace it already, by passing that parameter.");
   }
-  const all = mentionsOf(dependency, project.options).filter(
-    ({ parent }) => !construction || ts.isNewExpression(parent),
-  );
-  const left = all.filter((mention) => !isWithinReach(host, mention)).map(placeOf);
-  if (left[0]) {
-    const where = `${snapshot.shown(left[0].file)}:${[...new Set(left.map(({ line }) => line))].join(", ")}`;
-    draft.note(`\`${construction ? "new " : ""}${text}\` stays where the new parameter is out of reach: ${where}.`);
-  }
-  return all.filter((mention) => isWithinReach(host, mention));
+  return mentionsAlike(dependency, context.project.options).filter((mention) => isWithinReach(host, mention));
 }
 
 function requirePassable({ project }: PlanContext, { host, path, construction }: Dependency): void {

@@ -25,7 +25,7 @@ import { freeLocalName, nameOfHost, partOf, replacing, type Rewrite } from "../.
 import type { Idiom } from "../../transforms/injection/idiom";
 import type { PlanContext } from "../action";
 import type { Dependency } from "./dependency";
-import { functionFor } from "./function";
+import { functionOrItsTypeFor } from "./function";
 import { forwardingObject, mayBeStubbedLater } from "./replaced";
 import { parameterNamesFor, type StandIn } from "./stand-in";
 import { narrowedType } from "./value-type";
@@ -161,7 +161,7 @@ export function referenceStandIn(
   const isLookedUp = mayBeMissing || (!isSibling && mayBeStubbedLater(project, dependency, mentions));
   const mayChange =
     isEarly || (test !== undefined && path !== rootOf(path)) || !holdsStill(project, changers, host, mentions);
-  const callable = functionFor(context, dependency, mentions, mayChange || isLookedUp);
+  const callable = functionOrItsTypeFor(context, dependency, mentions, mayChange || isLookedUp);
   if (callable) return callable;
   if (isSibling || (ts.isPropertyAccessExpression(path) && mentions.some(callOf))) {
     const cause = `\`${textOfPath(path)}\` has no one function type that the compiler knows, so it cannot be called for \`${nameOfHost(host)}\` with its \`this\`.`;

@@ -19,7 +19,7 @@ export interface SampleSource {
 }
 
 /** Data with more values than this is no longer a start that anyone would read. */
-const mostValues = 30;
+const mostValues = 80;
 const deepest = 4;
 
 const globalSamples = new Map([

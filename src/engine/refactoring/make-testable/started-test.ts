@@ -8,7 +8,7 @@ import { symbolAt } from "../../analysis/symbols";
 import { hasModifier } from "../../analysis/syntax";
 import { typeArgumentsOf } from "../../analysis/types/kinds";
 import type { FileDraft } from "../../edit/file-draft";
-import { kebabCase, freeName } from "../../edit/names/words";
+import { kebabCase } from "../../edit/names/words";
 import { block } from "../../edit/text-edit";
 import { printAll } from "../../edit/writer";
 import { testPathFor } from "../../transforms/tests/places";
@@ -43,7 +43,10 @@ export function freeTestPath(snapshot: Snapshot, file: string, subject: string):
   const stem = usual.slice(0, -ending.length);
   if (!snapshot.exists(usual)) return usual;
   const word = kebabCase(nameOf(stem)) === kebabCase(subject) ? "unit" : kebabCase(subject);
-  return freeName(`${stem}.${word}`, (each) => snapshot.exists(each + ending)) + ending;
+  for (let number = 1; ; number++) {
+    const path = `${stem}.${word}${number > 1 ? number : ""}${ending}`;
+    if (!snapshot.exists(path)) return path;
+  }
 }
 
 function subjectNameIn(file: FileDraft, { draft, project }: PlanContext, tested: Tested): string {

@@ -69,10 +69,23 @@ function buildsOf(snapshot: Snapshot, file: string): ProjectConfig[] {
   return snapshot.configsHolding(file).filter((config) => config.file && !config.compilerOptions.noEmit);
 }
 
-/** The first of these paths that one of the builds of `file` leaves out. */
+/** Whether a build emits a path, into a folder that its package's `files` lists, if it has such a list. */
+function isShipped(snapshot: Snapshot, build: ProjectConfig, path: string): boolean {
+  if (!snapshot.configsHolding(path).includes(build)) return false;
+  const { outDir, rootDir } = build.compilerOptions;
+  const listed = snapshot.packageOf(path)?.manifest.files;
+  if (!Array.isArray(listed) || typeof outDir !== "string" || typeof rootDir !== "string") return true;
+  const output = resolvePath(outDir, relativePath(rootDir, path));
+  const holds = (entry: unknown): boolean =>
+    typeof entry === "string" &&
+    isInside(resolvePath(homeOf(snapshot, path), entry.replace(/\/?\*.*/, "") || "."), output);
+  return listed.some(holds);
+}
+
+/** The first of these paths that one of the builds which ship `file` leaves out. */
 function outsideBuild(snapshot: Snapshot, file: string, paths: readonly string[]): string | undefined {
-  const builds = buildsOf(snapshot, file);
-  return paths.find((path) => builds.some((build) => !snapshot.configsHolding(path).includes(build)));
+  const builds = buildsOf(snapshot, file).filter((build) => isShipped(snapshot, build, file));
+  return paths.find((path) => builds.some((build) => !isShipped(snapshot, build, path)));
 }
 
 function testFoldersOf(snapshot: Snapshot, file: string): string[] {
