@@ -20,6 +20,7 @@ export {
   holdsCode,
   mayBeTemplate,
   isAbsolute,
+  isComponent,
   isInside,
   nameOf,
   normalize,

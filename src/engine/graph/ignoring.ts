@@ -13,6 +13,6 @@ export function hasIgnoreComment(text: string, offset: number): boolean {
     .slice(0, offset)
     .split(/\r\n?|\n/)
     .slice(0, -1);
-  const lastOfCode = above.findLastIndex((line) => !/^\s*(?:\/\/|\/?\*(?!.*\*\/\s*\S)|$)/.test(line));
-  return above.slice(lastOfCode + 1).some((line) => /^\s*(?:\/\/|\/?\*+)\s*seamwright-ignore\b/.test(line));
+  const lastOfCode = above.findLastIndex((line) => !/^\s*(?:\/\/|<!--.*-->\s*$|\/?\*(?!.*\*\/\s*\S)|$)/.test(line));
+  return above.slice(lastOfCode + 1).some((line) => /^\s*(?:\/\/|<!--|\/?\*+)\s*seamwright-ignore\b/.test(line));
 }

@@ -32,13 +32,15 @@ test("an edge is an import that a script or a template needs, and only a module 
   ]);
 });
 
-test("Nuxt's auto-imports are edges, unless the name is the file's own or the component is lazy", async () => {
+test("Nuxt's auto-imports are edges, unless the name is the file's own, or the tag is lazy or accepted", async () => {
   expect(
     await cyclesIn({
       "nuxt.config.ts": "export default defineNuxtConfig({});",
       "app/components/post/Body.vue": "<template><post-card /><LazyPostMenu /></template>",
       "app/components/post/PostCard.vue": "<template><PostBody /><PostCard /></template>",
       "app/components/post/Menu.vue": "<template><PostBody /></template>",
+      "app/components/Ping.vue": "<template>\n  <!-- seamwright-ignore -->\n  <Pong />\n</template>",
+      "app/components/Pong.vue": "<template><Ping /></template>",
       "app/composables/user.ts": "export const useUser = () => greeting;\nexport const guest = 1;",
       "app/utils/greeting.ts": "export default guest + 1;",
       "app/utils/one.ts": "export const one = (two: number) => two;",

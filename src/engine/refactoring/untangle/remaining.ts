@@ -5,7 +5,7 @@ import { placeOf } from "../../analysis/refusal";
 import { labelOf, type Unit } from "../../transforms/modules/outline";
 import { tieOf } from "../../transforms/move-declarations/ties";
 import { Cancelled, type Monitor } from "../../workspace/outcome";
-import { relativePath } from "../../workspace/paths";
+import { isComponent, relativePath } from "../../workspace/paths";
 import type { Place } from "../../workspace/place";
 import type { Snapshot } from "../../workspace/snapshot";
 import { checkedOptions } from "../options";
@@ -115,6 +115,8 @@ export function remainingCycle(
     advice:
       fixes.length > 0
         ? `You could apply ${options.join(", or ")}.`
-        : "Pass one side to the other as a parameter (invert-dependency), or keep both in one file (merge-modules).",
+        : members.some(isComponent)
+          ? "Load one of its components lazily, or accept the cycle with a seamwright-ignore comment."
+          : "Pass one side to the other as a parameter (invert-dependency), or keep both in one file (merge-modules).",
   };
 }
