@@ -24,7 +24,8 @@ const costs = {
 };
 
 function costOf(snapshot: Snapshot, file: string, written: WrittenImport, needed: readonly ImportedName[]): number {
-  if (needed.length === 0) return written.isElidable || written.kind !== "static" ? costs.unneeded : costs.bare;
+  const runs = written.kind === "static" || written.runsAt !== undefined;
+  if (needed.length === 0) return written.isElidable || !runs ? costs.unneeded : costs.bare;
   if (written.isReExport) return costs.reExport;
   const { reads } = factsOf(snapshot, file);
   let cost = 0;
@@ -50,7 +51,7 @@ export function edgesOf(
     const to = isWantedPackage(specifier) ? (target ?? specifier) : target && isWanted(target) && target;
     const text = snapshot.read(from) ?? "";
     if (!to || hasIgnoreComment(text, start)) return [];
-    const kind = written.kind === "static" && !loadsWithFile(snapshot, from, written) ? "type" : written.kind;
+    const kind = loadsWithFile(snapshot, from, written) ? "static" : written.kind === "static" ? "type" : written.kind;
     const needed = bindings.filter((binding) => isNeeded(snapshot, from, written, binding));
     const names = (needed.length > 0 ? needed : bindings).map(({ imported, local }) =>
       imported === "*" || imported === "default" ? (local ?? imported) : imported,

@@ -13,11 +13,13 @@ export interface Import extends Span {
   readonly target: string | undefined;
   /** As written: `import { type A }` is static. A `require` inside a function is dynamic. */
   readonly kind: "static" | "type" | "dynamic";
+  /** Where the top level awaits or reads a dynamic one. */
+  readonly runsAt?: number;
 }
 
 export function resolvedImport(snapshot: Snapshot, file: string, written: WrittenImport): Import {
-  const { start, end, specifier, syntax, kind } = written;
-  return { start, end, specifier, kind, target: targetOf(snapshot, file, specifier, syntax) };
+  const { start, end, specifier, syntax, kind, runsAt } = written;
+  return { start, end, specifier, kind, runsAt, target: targetOf(snapshot, file, specifier, syntax) };
 }
 
 const imports = new WeakMap<Snapshot, Map<string, readonly Import[]>>();

@@ -1,4 +1,5 @@
 import { factsOf } from "../modules/module-facts";
+import type { WrittenImport } from "../modules/written-imports";
 import { moduleFormatOf } from "../program/options";
 import { cached } from "../workspace/cached";
 import type { Snapshot } from "../workspace/snapshot";
@@ -11,9 +12,11 @@ const answers = new WeakMap<Snapshot, Map<string, readonly Import[]>>();
 function inLoadOrder(snapshot: Snapshot, file: string): Import[] {
   const { imports } = factsOf(snapshot, file);
   const kept = imports.filter((written) => loadsWithFile(snapshot, file, written));
-  // An ES module loads what its statements import before it runs any `require`.
-  if (moduleFormatOf(snapshot, file) === "esm")
-    kept.sort((a, b) => Number(a.syntax === "require") - Number(b.syntax === "require"));
+  // An ES module loads what its statements import before it runs any of its code.
+  const hoists = moduleFormatOf(snapshot, file) === "esm";
+  const turnOf = ({ syntax, start, runsAt }: WrittenImport): number =>
+    runsAt ?? (hoists && syntax === "statement" ? -1 : start);
+  kept.sort((a, b) => turnOf(a) - turnOf(b));
   const added = impliedImportsOf(snapshot, file).map((implied) => resolvedImport(snapshot, file, implied));
   return [...added.filter(({ target }) => target), ...kept.map((written) => resolvedImport(snapshot, file, written))];
 }

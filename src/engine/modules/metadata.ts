@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { constructorIn, namesTypeParameter } from "../program/nodes";
 
 /** Of a rest parameter, metadata records the elements' type. */
-export function typeOfParameter({ type, dotDotDotToken }: ts.ParameterDeclaration): ts.TypeNode | undefined {
+function typeOfParameter({ type, dotDotDotToken }: ts.ParameterDeclaration): ts.TypeNode | undefined {
   if (!type || !dotDotDotToken) return type;
   if (ts.isArrayTypeNode(type)) return type.elementType;
   return ts.isTypeReferenceNode(type) && type.typeArguments?.length === 1 ? type.typeArguments[0] : undefined;

@@ -10,6 +10,7 @@ import { perText } from "../workspace/per-text";
 import type { Snapshot } from "../workspace/snapshot";
 import { aliasesIn, scopeOf, type Scope } from "./declarations";
 import { jsxRulesOf, type JsxRules } from "./emit-rules";
+import { whenRead } from "./load-moments";
 import { namesInMetadata } from "./metadata";
 import { isHidden, dottedNamesOf, readAt, scopeDeclaredBy, type Read } from "./reads";
 import { writtenImportAt, type WrittenImport } from "./written-imports";
@@ -97,6 +98,18 @@ class Collector {
     return byName;
   }
 
+  /** An `import defer` runs its module where that is first looked into. */
+  withFirstRead(written: WrittenImport): WrittenImport {
+    const local = written.kind === "dynamic" && written.bindings[0]?.local;
+    if (!local) return written;
+    const scopes = this.#hidingScopes.get(local) ?? new Set();
+    const mentions = this.#reads.filter(
+      ({ read, at }) => read.name === local && ts.isIdentifier(at) && !isHidden(at, scopes),
+    );
+    const runsAt = whenRead(mentions.map(({ at }) => at));
+    return runsAt === undefined ? written : { ...written, runsAt };
+  }
+
   #throughAliases(first: Read): Read {
     let read = first;
     for (const seen = new Set<string>(); !seen.has(read.name);) {
@@ -130,7 +143,7 @@ function collect(snapshot: Snapshot, file: string): ModuleFacts {
   const specifier = firstTag && jsx().runtime;
   const added = { syntax: "statement", kind: "static", bindings: [], isElidable: false, isReExport: false } as const;
   return {
-    imports: imports.sort((a, b) => a.start - b.start),
+    imports: imports.map((written) => collector.withFirstRead(written)).sort((a, b) => a.start - b.start),
     jsxRuntime: specifier ? { ...added, specifier, start: firstTag.getStart(), end: firstTag.end } : undefined,
     reads: collector.reads(),
     scope,

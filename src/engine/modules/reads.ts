@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { isAmbient } from "../program/nodes";
-import { runsLater } from "./written-imports";
+import { runsLater } from "./load-moments";
 
 /** One way in which a file uses a variable that an import declares. */
 export interface Read {

@@ -3,6 +3,7 @@ import { fileOffsetOf, isMadeUp, runsOnRender } from "../program/components";
 import { hasModifier, isAmbient } from "../program/nodes";
 import type { Syntax } from "../program/targets";
 import type { Span } from "../workspace/place";
+import { runsLater, whenAwaited } from "./load-moments";
 
 export interface ImportedName {
   /** The exported name, or `*` for the whole module. */
@@ -20,6 +21,8 @@ export interface WrittenImport extends Span {
   /** Whether it stays in the output only for the sake of its bindings. */
   readonly isElidable: boolean;
   readonly isReExport: boolean;
+  /** Of an `import()` that the top level awaits, or an `import defer` that it reads: the offset at which it does. */
+  readonly runsAt?: number;
 }
 
 type Described = Partial<Omit<WrittenImport, keyof Span | "specifier">> & { literal: ts.Node | undefined };
@@ -40,21 +43,10 @@ export function namesImportedBy(clause: ts.ImportClause | undefined): ImportedNa
   ];
 }
 
-/** Whether a function, an instance field or the script of a component's instance holds this node. */
-export function runsLater(node: ts.Node): boolean {
-  const isInstanceField = (outer: ts.Node): boolean =>
-    ts.isPropertyDeclaration(outer) && !hasModifier(outer, ts.SyntaxKind.StaticKeyword);
-  const isRendering = (outer: ts.Node): boolean =>
-    outer.parent?.kind === ts.SyntaxKind.SourceFile && runsOnRender(outer);
-  return (
-    ts.findAncestor(node, (outer) => ts.isFunctionLike(outer) || isInstanceField(outer) || isRendering(outer)) !==
-    undefined
-  );
-}
-
 function describeCall(call: ts.CallExpression): Described | undefined {
   const [literal] = call.arguments;
-  if (call.expression.kind === ts.SyntaxKind.ImportKeyword) return { literal, syntax: "call", kind: "dynamic" };
+  if (call.expression.kind === ts.SyntaxKind.ImportKeyword)
+    return { literal, syntax: "call", kind: "dynamic", runsAt: whenAwaited(call) };
   if (!ts.isIdentifier(call.expression) || call.expression.text !== "require") return undefined;
   const holder = ts.findAncestor(call.parent, (outer) => !ts.isAssertionExpression(outer));
   const pattern = holder && ts.isVariableDeclaration(holder) ? holder.name : undefined;
@@ -123,6 +115,7 @@ export function writtenImportAt(node: ts.Node): WrittenImport | undefined {
     bindings = [],
     isElidable = false,
     isReExport = false,
+    runsAt,
   } = described;
   return {
     start,
@@ -133,5 +126,6 @@ export function writtenImportAt(node: ts.Node): WrittenImport | undefined {
     bindings,
     isElidable,
     isReExport,
+    ...(runsAt !== undefined && { runsAt }),
   };
 }

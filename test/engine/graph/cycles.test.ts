@@ -30,6 +30,24 @@ describe("what counts", () => {
     [["types", "dynamic"], ["a.ts b.ts c.ts"]],
   ])("with %j", async (include, groups) => expect(await groupsIn(files, { include })).toEqual(groups));
 
+  const defer = `import defer * as b from "./b";`;
+  test.each([
+    [`export const { v } = await import("./b");`, true],
+    [`try { await Promise.all([globalThis.x ? import("./b").then((b) => b.v) : 0]); } catch {}`, true],
+    [`export const coming = import("./b"); await (coming as unknown);`, true],
+    [`async function start() { await import("./b"); } await start();`, true],
+    [`for await (const b of [import("./b")]) b.v;`, true],
+    [`async function start() { await import("./b"); } void start(); await 0;`, false],
+    [`await Promise.resolve({ load: () => import("./b") }); void import("./b");`, false],
+    [`${defer} export const { v } = b;`, true],
+    [`${defer} const get = () => b.v; export const v = get();`, true],
+    [`${defer} export const get = () => b.v; export const all = [b]; export type V = typeof b.v;`, false],
+  ])("`%s` loads with its file: %s", async (text, loads) => {
+    expect(await groupsIn({ "a.ts": text, "b.ts": `import "./a"; export const v = 1;` })).toEqual(
+      loads ? ["a.ts b.ts"] : [],
+    );
+  });
+
   test("folders and packages can be in a cycle where no files are", async () => {
     const monorepo = {
       "x/package.json": { name: "@o/x" },

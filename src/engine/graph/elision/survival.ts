@@ -46,7 +46,7 @@ export function isNeeded(snapshot: Snapshot, file: string, written: WrittenImpor
 
 /** Whether the compiler keeps this import, and it runs while `file` loads. */
 export function loadsWithFile(snapshot: Snapshot, file: string, written: WrittenImport): boolean {
-  if (written.kind !== "static" || isDeclarationFile(file)) return false;
+  if ((written.kind !== "static" && written.runsAt === undefined) || isDeclarationFile(file)) return false;
   const options = snapshot.configOf(file).compilerOptions;
   if (!written.isElidable || keepsAllImports(options, file)) return true;
   if (options.preserveValueImports) return written.bindings.some(({ isTypeOnly }) => !isTypeOnly);

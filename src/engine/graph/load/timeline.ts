@@ -25,6 +25,7 @@ function writeScript(model: LoadModel, module: Module): Script {
   const { autoImports, targets } = module.facts;
   const imports = loadedImports(model.snapshot, module.file)
     .filter(({ start }) => !autoImports.some((added) => added.start === start))
+    .map(({ target, start, runsAt }) => ({ target, start: runsAt ?? start }))
     .sort((a, b) => b.start - a.start);
   const [first] = module.steps;
   const hoisted = autoImports.flatMap(({ specifier }): (LoadStep | Load)[] => {

@@ -49,6 +49,13 @@ function withoutTypes(text: string, file: string, options: JsonObject): string |
   return errors.some(({ severity }) => severity === "Error") ? undefined : code;
 }
 
+/** oxc warns of a top-level `await` where the target has none, but not of a `for await`. */
+function mayAwaitAtTopLevel(text: string, file: string): boolean {
+  const transform = nativeTransform();
+  if (!transform || isComponent(file) || mayNestDeeply(text) || /\bfor\s+await\b/.test(text)) return true;
+  return transform(file, text, { jsx: "preserve", sourceType: "module", target: "es2021" }).errors.length > 0;
+}
+
 const survivingMentions = perText((snapshot, file, text): readonly Mention[] => {
   if (isDeclarationFile(file)) return [];
   const options = snapshot.configOf(file).compilerOptions;
@@ -56,7 +63,9 @@ const survivingMentions = perText((snapshot, file, text): readonly Mention[] => 
   const left = erased === undefined ? undefined : mentionsIn(erased, file, options).filter(mayLoad);
   // The mentions of the file itself are kept, since a piece of the erased text would hold all of it in memory.
   const written = sketchOf(snapshot).files.get(file)?.mentions.filter(mayLoad) ?? [];
-  return written.filter(({ specifier }) => left?.some((mention) => mention.specifier === specifier) ?? true);
+  const kept = written.filter(({ specifier }) => left?.some((mention) => mention.specifier === specifier) ?? true);
+  const isLazy = kept.some(({ mayBeAwaited }) => mayBeAwaited) && !mayAwaitAtTopLevel(text, file);
+  return isLazy ? kept.filter(({ mayBeAwaited }) => !mayBeAwaited) : kept;
 });
 
 /** A superset of the files that this one loads, without nearly all that it imports only for their types. */

@@ -8,6 +8,8 @@ export interface Mention {
   readonly specifier: string;
   readonly syntax: Syntax;
   readonly isTypeOnly: boolean;
+  /** It is an `import()` in a file that awaits something. */
+  readonly mayBeAwaited?: boolean;
 }
 
 const gap = String.raw`(?:\s|/\*(?:[^*]|\*(?!/)){0,500}\*/|//.{0,500}[\r\n])*`;
@@ -31,6 +33,7 @@ function isInCommentLine(text: string, offset: number): boolean {
 
 export function mentionsIn(text: string, file: string, options: JsonObject): Mention[] {
   const mentions: Mention[] = [];
+  let awaits: boolean | undefined;
   for (const match of text.matchAll(mention)) {
     const [, typeOnly, required, parenthesis, quoted = ""] = match;
     const isExample = !parenthesis && isInCommentLine(text, match.index + match[0].length);
@@ -40,6 +43,7 @@ export function mentionsIn(text: string, file: string, options: JsonObject): Men
       syntax: required ? "require" : parenthesis ? "call" : "statement",
       // JSDoc can import types, so a comment is never dropped.
       isTypeOnly: typeOnly !== undefined || isExample,
+      mayBeAwaited: !required && parenthesis !== undefined && (awaits ??= text.includes("await")),
     });
   }
   const runtime = file.endsWith(".ts") || !/<\/|\/>/.test(text) ? undefined : jsxRulesOf(options, text).runtime;
@@ -47,4 +51,5 @@ export function mentionsIn(text: string, file: string, options: JsonObject): Men
 }
 
 /** Whether the import, if it is one, can run while its file loads. */
-export const mayLoad = ({ syntax, isTypeOnly }: Mention): boolean => syntax !== "call" && !isTypeOnly;
+export const mayLoad = ({ syntax, isTypeOnly, mayBeAwaited = false }: Mention): boolean =>
+  (syntax !== "call" || mayBeAwaited) && !isTypeOnly;

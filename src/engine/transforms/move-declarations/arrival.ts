@@ -10,7 +10,7 @@ import { renameEdit } from "../../edit/rename";
 import type { TextEdit } from "../../edit/text-edit";
 import type { Binding } from "../../modules/bindings";
 import type { Hop } from "../../modules/route";
-import { runsLater } from "../../modules/written-imports";
+import { runsLater } from "../../modules/load-moments";
 import { nameOf } from "../../workspace/paths";
 import { isSameDeclared, type Route } from "../modules/modules";
 import { outlineOf, type NameMention, type Outline, type Unit } from "../modules/outline";

@@ -132,6 +132,19 @@ test("a file outside the cycle is early where only a member that is still loadin
   );
 });
 
+test("decorator metadata reads a class through a namespace, and nothing of an enum", () => {
+  const model = (own: string, type: string) =>
+    `import * as all from "./all.js";\nexport enum ${own}Kind { One }\nexport class ${own} { @((...args: any[]) => {}) other!: all.${type}; }`;
+  const all = 'export * from "./A.js";\nexport * from "./B.js";';
+  const projects = [
+    { "all.ts": all, "A.ts": model("A", "B"), "B.ts": model("B", "A") },
+    { "all.ts": all, "A.ts": model("A", "BKind.One"), "B.ts": model("B", "AKind") },
+  ];
+  expect(judge(projects, { module: "esnext", ...legacy })).toEqual(
+    [["A.ts", "B.ts", "all.ts"], []].map((files) => ({ claimed: files, thrown: files })),
+  );
+});
+
 test("a file that waits on a top-level await lets its barrel's later files run first", () => {
   const project = {
     "index.ts": 'export * from "./slow.js";\nexport * from "./size.js";',

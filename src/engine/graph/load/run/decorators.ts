@@ -1,14 +1,14 @@
 import { ts } from "ts-morph";
-import { typeOfParameter } from "../../../modules/metadata";
-import { decoratorsOf, namesTypeParameter } from "../../../program/nodes";
+import { namesInMetadata } from "../../../modules/metadata";
+import { decoratorsOf } from "../../../program/nodes";
 import type { Machine } from "./machine";
 import { readMember } from "./members";
-import { opaque, plain, thingsIn, type VariableScope, type Thing, type Value } from "./values";
+import { opaque, optionsIn, plain, thingsIn, type VariableScope, type Thing, type Value } from "./values";
 import { isDeclared, readVariable } from "./variables";
 
 /** Evaluates and applies the decorators of a class's members and then its own, with the metadata that they bring. */
 export function decorate(machine: Machine, node: ts.ClassLikeDeclaration, made: Thing, scope: VariableScope): void {
-  const { experimentalDecorators, emitDecoratorMetadata } = scope.module.facts.options;
+  const { experimentalDecorators, emitDecoratorMetadata, strictNullChecks, strict } = scope.module.facts.options;
   const constructor = node.members.find((member) => ts.isConstructorDeclaration(member) && member.body);
   for (const member of [...node.members.filter((other) => other !== constructor), node]) {
     const signature = member === node ? constructor : member;
@@ -17,9 +17,8 @@ export function decorate(machine: Machine, node: ts.ClassLikeDeclaration, made: 
     if (decorators.length === 0) continue;
     const values = decorators.map((decorator) => machine.evaluate(decorator.expression, scope));
     if (experimentalDecorators && emitDecoratorMetadata) {
-      const isTyped = ts.isPropertyDeclaration(member) || ts.isFunctionLike(member);
-      for (const parameter of parameters) readMetadata(machine, typeOfParameter(parameter), scope);
-      if (isTyped) readMetadata(machine, member.type, scope);
+      for (const name of namesInMetadata(member, strictNullChecks ?? strict ?? true))
+        readMetadata(machine, name, scope);
     }
     decorators.forEach((decorator, index) => {
       apply(machine, values[index] ?? plain, made, decorator, experimentalDecorators === true);
@@ -39,29 +38,17 @@ function apply(machine: Machine, decorator: Value, made: Thing, at: ts.Node, ski
   });
 }
 
-function isNullishType(type: ts.TypeNode): boolean {
-  const isNull = ts.isLiteralTypeNode(type) && type.literal.kind === ts.SyntaxKind.NullKeyword;
-  return isNull || type.kind === ts.SyntaxKind.UndefinedKeyword;
-}
-
 /** The compiler records a class by reading it. Other types become `Object`, `Number` and the like. */
-function readMetadata(machine: Machine, type: ts.TypeNode | undefined, scope: VariableScope): void {
-  if (!type) return;
-  if (ts.isParenthesizedTypeNode(type)) return readMetadata(machine, type.type, scope);
-  if (ts.isUnionTypeNode(type)) {
-    const { strict, strictNullChecks } = scope.module.facts.options;
-    const kept = (strictNullChecks ?? strict ?? true) ? type.types : type.types.filter((part) => !isNullishType(part));
-    return readMetadata(machine, kept.length === 1 ? kept[0] : undefined, scope);
-  }
-  if (!ts.isTypeReferenceNode(type) || namesTypeParameter(type.typeName)) return;
-  const read = (): Value => readEntity(machine, type.typeName, scope);
-  const named = thingsIn(machine.within({ isDeferred: true }, read));
-  if (named.some((candidate) => isClass(candidate, ts.isIdentifier(type.typeName)))) read();
+function readMetadata(machine: Machine, name: ts.EntityName, scope: VariableScope): void {
+  const peek = (entity: ts.EntityName): Value =>
+    machine.within({ isDeferred: true }, () => readEntity(machine, entity, scope));
+  const isDeclaredName = ts.isIdentifier(name) || optionsIn(peek(name.left)).some(({ kind }) => kind === "namespace");
+  if (thingsIn(peek(name)).some((candidate) => isClass(candidate, isDeclaredName))) readEntity(machine, name, scope);
 }
 
 /** A class whose own step is waiting for this one has no code yet, and shows only by its declaration. */
-function isClass({ code, home }: Thing, isNamedDirectly: boolean): boolean {
-  return code ? ts.isClassLike(code.node) : isNamedDirectly && home !== undefined && ts.isClassDeclaration(home.node);
+function isClass({ code, home }: Thing, isDeclaredName: boolean): boolean {
+  return code ? ts.isClassLike(code.node) : isDeclaredName && home !== undefined && ts.isClassDeclaration(home.node);
 }
 
 export function readEntity(machine: Machine, name: ts.EntityName, scope: VariableScope): Value {

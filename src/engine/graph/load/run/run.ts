@@ -42,7 +42,7 @@ export interface Run {
   /** The state of other steps that it looks into, and that it changes. */
   readonly inspects: Set<State>;
   readonly changes: Set<State>;
-  /** The files that it is certain to `require`. */
+  /** The files that it is certain to `require`, or to read the namespace of. */
   readonly requires: Set<string>;
   /** It may end the process, or load files that the import graph does not show. */
   derails: boolean;

@@ -36,6 +36,8 @@ export function readVariable(machine: Machine, node: ts.Identifier, scope: Varia
 
 export function readExport(machine: Machine, module: Module, name: string, at: ts.Node): Value {
   const label = name === wholeExport ? at.getText() : name;
+  // Under `import defer`, this is what loads the module.
+  if (machine.mode.isCertain && !machine.mode.isDeferred) machine.run.requires.add(module.file);
   return readResolved(machine, machine.world.linker.resolveExport(module, name), at, label);
 }
 
