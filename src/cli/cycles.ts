@@ -59,7 +59,7 @@ async function report(args: Arguments, run: Run, shown: readonly Cycle[]): Promi
   if (format === "json") printJson(cyclesJson(shown, accepted, coverage));
   else if (format === "sarif") printJson((await import("./reports/sarif")).cyclesSarif(run.snapshot, shown, coverage));
   else if (format === "mermaid") print(cyclesMermaid(shown, accepted, coverage));
-  else print(`${cyclesText(run.snapshot, shown, run.by, accepted)}\n${coverageText(coverage)}`);
+  else print(`${cyclesText(run.snapshot, shown, run, accepted)}\n${coverageText(coverage)}`);
 }
 
 export const command: Command = {

@@ -1,7 +1,16 @@
 // The engine's one door. Nothing here may load the compiler before it is called.
+export { isTestPath } from "./ecosystem/test-runners";
 export { howToWriteBaseline, outdatedNote, readBaseline, unaccepted, type Baseline } from "./graph/baseline";
 export { coverageOf, type Coverage, type SkippedFile, type UnresolvedImport } from "./graph/coverage";
-export { crashesByRead, type Cycle, type Edge, type Grouping, type Inclusion } from "./graph/cycle";
+export {
+  crashesByRead,
+  deferralNote,
+  type CutGroup,
+  type Cycle,
+  type Edge,
+  type Grouping,
+  type Inclusion,
+} from "./graph/cycle";
 export { findCycles } from "./graph/cycles";
 export { findBreaches, hasRules, idleRules, settingsInUse, type Breach } from "./graph/layers";
 export type { Crash } from "./graph/load/crash";

@@ -41,7 +41,7 @@ describe("a cycle that crashes", () => {
       /:2:27 Loading src\/base\.ts first throws.*\n.*\n +2 \| export class Part extends Base \{\}\n +\| {27}\^{4}\n/,
     );
     expect(stdout).toContain(`Cheapest to cut:\n    src/base.ts:1:22 imports Part from ${odd}`);
-    expect(stdout).toContain("1 cycle among 2 files. 1 file throws when loaded first.");
+    expect(stdout).toMatch(/^1 cycle among 2 files\. 1 file would throw if loaded first, which no entry point/);
   });
 
   test("as JSON, with paths from the current folder", () => {
@@ -79,6 +79,63 @@ describe("a cycle that crashes", () => {
       "c1m1 --> c1m2",
       "c1m2 -. cut .-> c1m1",
     ]);
+  });
+});
+
+describe("triage", () => {
+  const pair = (folder: string, use = "() => Base") => ({
+    [`${folder}/base.ts`]: `import "./part";\nexport class Base {}`,
+    [`${folder}/part.ts`]: `import { Base } from "./base";\nexport const part = ${use};`,
+  });
+  const parts = ["a", "b", "c"];
+  const project = {
+    ...pair("src/boom", "new Base()"),
+    ...pair("src/dormant", "new Base()"),
+    ...pair("test/models"),
+    "src/main.ts": `import "./dormant/part";\nimport "./dormant/base";\nimport "./boom/base";`,
+    "src/kit/index.ts": ["core", ...parts].map((name) => `export * from "./${name}";`).join("\n"),
+    "src/kit/core.ts": "export const core = 1;",
+    ...Object.fromEntries(
+      parts.map((name) => [`src/kit/${name}.ts`, `import { core } from ".";\nexport const ${name} = () => core;`]),
+    ),
+    "src/db/pet.ts": `import { Owner } from "./owner";\nexport class Pet { @ManyToOne(() => Owner) owner: unknown }`,
+    "src/db/owner.ts": `import { Pet } from "./pet";\nexport class Owner { @OneToMany(() => Pet) pets: unknown }`,
+  };
+
+  test("the text opens with a summary, and goes from the worst", () => {
+    const { root } = onDisk(project);
+    const [summary, ...blocks] = run(root, "cycles").stdout.split("\n\n");
+    expect(summary).toMatch(
+      /^5 cycles among 12 files\. 1 is among test.* 1 is deferred.* 1 file throws.* 1 file would/,
+    );
+    expect(blocks.slice(0, 5)).toEqual([
+      expect.stringMatching(/Error, crashes[^]*src\/main\.ts loads in this order/),
+      expect.stringMatching(/3 files import their own barrel src\/kit\/index\.ts.*frees 4 files/),
+      expect.stringMatching(/^Cycle of 2 files, deferred on purpose by an ORM's[^]*accept them/),
+      expect.stringMatching(/Warning, would crash[^]*No entry point or test loads in this order/),
+      expect.stringMatching(/^1 cycle among test files \(2 files, under test\/models\)[^\n]*$/),
+    ]);
+    expect(run(root, "cycles test").stdout).toContain("Loop: test/models/");
+  });
+
+  test("in SARIF, a crash that nothing reaches is a warning, and each rule has help", () => {
+    const { results, tool } = JSON.parse(run(onDisk(project).root, "cycles --format sarif").stdout).runs[0];
+    expect(results.filter(({ ruleId }) => ruleId === "load-crash").map(({ level }) => level)).toEqual([
+      "error",
+      "warning",
+    ]);
+    expect(tool.driver.rules.filter(({ help }) => help.text.length > 50)).toHaveLength(3);
+  });
+
+  test("a ring of 3,000 files is reported, and its diagram is folded by folder", () => {
+    const path = (index: number) => `d${Math.floor((index % 3000) / 1000)}/f${index % 3000}`;
+    const ring = Array.from({ length: 3000 }, (_, index) => [
+      `${path(index)}.ts`,
+      `export * from "../${path(index + 1)}";`,
+    ]);
+    const { status, stdout } = run(onDisk(Object.fromEntries(ring)).root, "cycles --format mermaid");
+    expect([status, stdout.match(/->/g)?.length]).toEqual([1, 3]);
+    expect(stdout).toContain(`["d0/ - 1000 in the cycle"]`);
   });
 });
 
@@ -129,7 +186,7 @@ describe("a baseline", () => {
     writeFiles(root, eager);
     expect(check()).toMatchObject({
       status: 1,
-      stdout: expect.stringMatching(/^New load crash in an accepted cycle[^]*1 file throws when loaded first/),
+      stdout: expect.stringMatching(/1 file would throw[^]*\nNew load crash in an accepted cycle/),
     });
     expect(JSON.parse(check("--format json").stdout).cycles).toMatchObject([{ crashesFrom: ["src/base.ts"] }]);
     expect(JSON.parse(check("--format sarif").stdout).runs[0].results).toMatchObject([{ ruleId: "load-crash" }]);

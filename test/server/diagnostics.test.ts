@@ -41,6 +41,8 @@ test("marks crashes and breaches, with the severities of the settings", async ()
   const client = await Client.start(root);
   const severities = async () =>
     Object.fromEntries((await client.problems()).map(({ code, severity }) => [code, severity]));
+  expect(await severities()).toEqual({ cycle: 2, "load-crash": 2, layer: 2 });
+  await client.changeOnDisk({ "base.test.ts": `import "./base";` });
   expect(await severities()).toEqual({ cycle: 2, "load-crash": 1, layer: 2 });
   expect(client.status).toEqual({
     cycles: 1,

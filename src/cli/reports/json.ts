@@ -17,16 +17,24 @@ function importJson({ from, to, specifier, names, kind, place }: Edge): object {
 }
 
 export function cyclesJson(cycles: readonly Cycle[], accepted: number, coverage: Coverage): object {
-  const cycleJson = ({ members, crashesFrom, loop, cut, crashes }: Cycle): object => ({
+  const cycleJson = ({ members, crashesFrom, loop, cut, causes, deferral, crashes }: Cycle): object => ({
     members: members.map(shownMember),
     crashesFrom: crashesFrom.map(shownPath),
     loop: loop.map(importJson),
     cut: cut.map(importJson),
-    crashes: crashes.map(({ entry, read, name, order, message }) => ({
+    causes: causes.map(({ cause, target, edges, frees }) => ({
+      cause,
+      target: target === undefined ? null : shownMember(target),
+      places: edges.map(({ place }) => shownPlace(place)),
+      frees,
+    })),
+    deferral: deferral ?? null,
+    crashes: crashes.map(({ entry, read, name, order, reachedFrom, message }) => ({
       entry: shownPath(entry),
       place: shownPlace(read),
       name,
       order: order.map(shownPath),
+      reachedFrom: reachedFrom === undefined ? null : shownPath(reachedFrom),
       message,
     })),
   });

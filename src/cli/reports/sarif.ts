@@ -8,6 +8,7 @@ import {
   type Snapshot,
   type Span,
   crashesByRead,
+  deferralNote,
   membersAlong,
   placeAt,
 } from "../../engine";
@@ -16,9 +17,24 @@ import { skipReasons } from "./coverage";
 import { shownMember } from "./findings";
 
 const rules = {
-  cycle: { level: "warning", text: "Modules import each other at run time." },
-  "load-crash": { level: "error", text: "A value is read before its module has run." },
-  layer: { level: "error", text: "An import breaks a layer rule." },
+  cycle: {
+    level: "warning",
+    text: "Modules import each other at run time.",
+    why: "What each module of a cycle sees while it loads depends on which one is imported first, and none can be used or tested without the others.",
+    help: "Remove the marked import, and those that are marked as related cuts: make it an `import type`, import from the declaring file instead of a barrel, or move what both sides need into a third module. `seamwright untangle` prints such edits. To accept the cycle, put `// seamwright-ignore` above the import, or write a baseline.",
+  },
+  "load-crash": {
+    level: "error",
+    text: "A value is read before its module has run.",
+    why: "Loading the modules of a cycle in the given order is certain to throw at this read. It is an error where an entry point or a test loads in that order, and a warning where none does yet.",
+    help: "Break the cycle, or move the read into a function that runs after loading. `seamwright untangle` prints edits that break it. Reordering imports only moves the crash to another first file.",
+  },
+  layer: {
+    level: "error",
+    text: "An import breaks a layer rule.",
+    why: "`seamwright.config.json` says which files may import which, and this import is not among them. Imports of types count too.",
+    help: "Move what is imported into a layer that both files may use, or let the lower file declare an interface that the higher one fills. To accept the import, put `// seamwright-ignore` above it.",
+  },
 } as const;
 
 interface Spot {
@@ -28,6 +44,8 @@ interface Spot {
 
 interface Finding extends Spot {
   readonly rule: keyof typeof rules;
+  /** Where it is not the rule's. */
+  readonly level?: "warning";
   readonly message: string;
   /** What makes it the same finding after the code around it has moved. */
   readonly identity: readonly string[];
@@ -71,7 +89,7 @@ function locationOf(snapshot: Snapshot, { file, span }: Spot): object {
 function logOf(snapshot: Snapshot, findings: readonly Finding[], coverage: Coverage): object {
   const results = findings.map((finding) => ({
     ruleId: finding.rule,
-    level: rules[finding.rule].level,
+    level: finding.level ?? rules[finding.rule].level,
     message: messageOf(finding.message),
     locations: [locationOf(snapshot, finding)],
     relatedLocations: finding.related?.map((spot, id) => ({
@@ -81,9 +99,11 @@ function logOf(snapshot: Snapshot, findings: readonly Finding[], coverage: Cover
     })),
     partialFingerprints: { "seamwright/v1": createHash("sha256").update(finding.identity.join("\n")).digest("hex") },
   }));
-  const described = Object.entries(rules).map(([id, { level, text }]) => ({
+  const described = Object.entries(rules).map(([id, { level, text, why, help }]) => ({
     id,
     shortDescription: { text },
+    fullDescription: { text: why },
+    help: { text: help, markdown: help },
     defaultConfiguration: { level },
   }));
   const run = {
@@ -106,9 +126,10 @@ function findingsIn(cycle: Cycle): Finding[] {
     span: edge,
     message: `${cut.includes(edge) ? "Cut this too: " : ""}${shownPath(edge.from)} imports ${shownPath(edge.to)}`,
   }));
-  const message = `Import cycle: ${membersAlong(cycle, loop).map(shownMember).join(" → ")}${group}.`;
-  const crashes = crashesByRead(cycle).map(([{ read, span, name, message: cause }]): Finding => {
-    return { rule: "load-crash", file: read.file, span, message: cause, identity: [shownPath(read.file), name] };
+  const message = `Import cycle: ${membersAlong(cycle, loop).map(shownMember).join(" → ")}${group}.${deferralNote(cycle)}`;
+  const crashes = crashesByRead(cycle).map(([{ read, span, name, reachedFrom, message: cause }]): Finding => {
+    const level = reachedFrom ? undefined : "warning";
+    return { rule: "load-crash", level, file: read.file, span, message: cause, identity: [shownPath(read.file), name] };
   });
   if (!first || cycle.isAccepted) return crashes;
   return [

@@ -7,6 +7,9 @@ export function isTestPath(path: string): boolean {
   return testPath.test(path);
 }
 
+/** Whether a runner loads the file for its name, and not only because a test imports it. */
+export const isNamedAsTest = (path: string): boolean => /[.-](?:test|spec)\.[^/]*$/.test(path);
+
 const stubbers = {
   module: /^(?:vi|vitest|jest|(?:t\.)?mock)\.(?:mock|doMock|unstable_mockModule|module)$/,
   member:

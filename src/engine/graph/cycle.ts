@@ -1,3 +1,4 @@
+import type { Deferral } from "../ecosystem/deferrals";
 import type { Place, Span } from "../workspace/place";
 import type { Crash } from "./load/crash";
 
@@ -23,6 +24,22 @@ export interface Link {
   readonly edges: readonly Edge[];
 }
 
+/** Imports of a cut that have one cause, and so one cure. */
+export interface CutGroup {
+  /**
+   * `types`: nothing of them is needed at run time. `own-barrel`: `target` is a barrel, and they lie in its folder.
+   * `barrel`: all that they bring is declared behind `target`. `module`: any other.
+   */
+  readonly cause: "types" | "own-barrel" | "barrel" | "module";
+  /** The member that they import. Undefined for `types`. */
+  readonly target: string | undefined;
+  readonly edges: readonly Edge[];
+  /** Some need what `target` declares itself, so that no other import would do. */
+  readonly needsTarget: boolean;
+  /** How many members this cure alone takes out of all cycles. */
+  readonly frees: number;
+}
+
 /** A group whose members can all reach each other. */
 export interface Cycle {
   /** Sorted: files, folders, or the names of packages. */
@@ -31,8 +48,12 @@ export interface Cycle {
   readonly edges: readonly Edge[];
   /** The shortest loop: one import for each step. */
   readonly loop: readonly Edge[];
-  /** The cheapest imports that were found whose removal leaves no loop. */
+  /** The cheapest imports that were found whose removal leaves no loop, in the order of `causes`. */
   readonly cut: readonly Edge[];
+  /** The cut by cause, first what frees most. */
+  readonly causes: readonly CutGroup[];
+  /** Every loop passes through an import that a framework defers on purpose. */
+  readonly deferral?: Deferral;
   /** The members that throw when they are loaded first. */
   readonly crashesFrom: readonly string[];
   readonly crashes: readonly Crash[];
@@ -45,7 +66,12 @@ export type Grouping = "file" | "folder" | "package";
 /** The kinds of import that count besides those that run while a file loads. */
 export type Inclusion = "types" | "dynamic";
 
-/** Several entries can crash at one read. */
+/** Sentences to follow a message about a cycle that a framework defers. */
+export function deferralNote({ deferral }: Cycle): string {
+  return deferral ? ` It is deferred on purpose by ${deferral.idiom}. ${deferral.advice}` : "";
+}
+
+/** Several entries can crash at one read. Those that happen come first, among the reads and within each. */
 export function crashesByRead(cycle: Cycle): [Crash, ...Crash[]][] {
   const byRead = new Map<string, [Crash, ...Crash[]]>();
   for (const crash of cycle.crashes) {

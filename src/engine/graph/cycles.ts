@@ -110,8 +110,11 @@ export async function findCycles(snapshot: Snapshot, options: CycleOptions = {})
     for (const { warnings } of found) warnings.forEach((warning) => onWarning(warning));
   }
   for (const file of found.flatMap(({ tooDeep }) => tooDeep)) onTooDeep?.(file);
-  return found
+  const cycles = found
     .flatMap(({ cycles }) => cycles)
     .filter(({ edges }) => edges.some(({ from }) => isCovered(from) && !isLeftOut(snapshot, from, folder)))
     .sort(({ members: [a = ""] }, { members: [b = ""] }) => (a < b ? -1 : 1));
+  if (cycles.every(({ crashes }) => crashes.length === 0)) return cycles;
+  const { withReachedCrashes } = await import("./load/reached");
+  return cycles.map((cycle) => withReachedCrashes(snapshot, cycle));
 }

@@ -4,6 +4,7 @@ import { limitTrees } from "../program/parse";
 import { cached } from "../workspace/cached";
 import { InputError } from "../workspace/input-error";
 import type { Snapshot } from "../workspace/snapshot";
+import { causesOf, deferralIn } from "./causes";
 import { cheapestCut } from "./cut";
 import type { Cycle, Edge, Link } from "./cycle";
 import { edgesOf } from "./edges";
@@ -78,12 +79,15 @@ function decide(snapshot: Snapshot, { files, kinds, memberOf }: Candidates): Des
     const edges = links.flatMap((link) => link.edges);
     const cut = cheapestCut(links, ({ edges }) => edges.reduce((sum, { cost }) => sum + cost, 0));
     const crashes = memberOf ? [] : crashesAlong(snapshot, edges, warnings);
+    const causes = causesOf(snapshot, links, cut);
     return {
       members: membersOf(links),
       links,
       edges,
       loop: shortestLoop(links, cut),
-      cut: cut.flatMap((link) => link.edges),
+      cut: causes.flatMap((group) => group.edges),
+      causes,
+      deferral: deferralIn(snapshot, links, crashes),
       crashesFrom: crashes.map(({ entry }) => entry).sort(),
       crashes,
     };

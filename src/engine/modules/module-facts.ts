@@ -88,7 +88,10 @@ class Collector {
     for (const { read, at } of this.#reads) {
       const scopes = this.#hidingScopes.get(read.name);
       if (!scopes || !isHidden(at, scopes))
-        distinct.set([read.name, read.through, read.member, read.role, read.isAtLoad].join(), read);
+        distinct.set(
+          [read.name, read.through, read.member, read.role, read.isAtLoad, read.deferral?.idiom].join(),
+          read,
+        );
     }
     const byName = new Map<string, Read[]>();
     for (const read of distinct.values()) {

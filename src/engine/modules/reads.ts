@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { deferralAround, type Deferral } from "../ecosystem/deferrals";
 import { isAmbient } from "../program/nodes";
 import { runsLater } from "./load-moments";
 
@@ -13,6 +14,8 @@ export interface Read {
   readonly role: "value" | "enum-value" | "export" | "alias" | "metadata" | "jsx";
   /** Whether it stands outside every function, and so happens while the file loads. */
   readonly isAtLoad?: boolean;
+  /** The idiom by which a framework puts it off. */
+  readonly deferral?: Deferral;
 }
 
 export function dottedNamesOf(name: ts.EntityName): string[] {
@@ -92,12 +95,13 @@ export function readAt(identifier: ts.Identifier): Read | undefined {
   if (!isExpression(identifier) || (isAmbient(identifier) && !ts.findAncestor(identifier, ts.isDecorator)))
     return undefined;
   const isAtLoad = !runsLater(identifier);
+  const deferral = isAtLoad ? undefined : deferralAround(identifier);
   if (!ts.isPropertyAccessExpression(parent))
-    return { name, isAtLoad, role: ts.isExportAssignment(parent) ? "export" : "value" };
+    return { name, isAtLoad, deferral, role: ts.isExportAssignment(parent) ? "export" : "value" };
   const role = ts.isEnumMember(parent.parent)
     ? "enum-value"
     : ts.isExportAssignment(parent.parent)
       ? "export"
       : "value";
-  return { name, member: parent.name.text, isAtLoad, role };
+  return { name, member: parent.name.text, isAtLoad, deferral, role };
 }

@@ -3,6 +3,7 @@ import {
   commonFolder,
   ConfigFault,
   crashesByRead,
+  deferralNote,
   loopThrough,
   relativePath,
   type Crash,
@@ -28,6 +29,8 @@ export interface FixPlaces {
 interface Problem extends Pick<Diagnostic, "message" | "relatedInformation" | "data"> {
   readonly code: ProblemCode;
   readonly location: Location;
+  /** It is a warning at most, whatever the setting for its code. */
+  readonly isMild?: boolean;
 }
 
 /** A longer loop is shortened in the message. The related information has all of it. */
@@ -47,7 +50,7 @@ function cutProblem(cycle: Cycle, edge: Edge, locate: Locate): Problem {
     data,
     code: "cycle",
     location: locate(edge.from, edge),
-    message: `Import cycle: ${names.join(" → ")}${group}.`,
+    message: `Import cycle: ${names.join(" → ")}${group}.${deferralNote(cycle)}`,
     relatedInformation: loop.slice(1).map((step) => ({
       location: locate(step.from, step),
       message: `${nameOf(step.from)} imports ${nameOf(step.to)}`,
@@ -72,6 +75,7 @@ function crashProblem(cycle: Cycle, crash: Crash, locate: Locate): Problem {
     code: "load-crash",
     location: locate(crash.read.file, crash.span),
     message: crash.message,
+    isMild: !crash.reachedFrom,
     relatedInformation: imports.map((edge) => ({
       location: locate(edge.from, edge),
       message: `${relativePath(folder, edge.from)} imports ${relativePath(folder, edge.to)}`,
@@ -81,8 +85,9 @@ function crashProblem(cycle: Cycle, crash: Crash, locate: Locate): Problem {
 }
 
 function placed(problems: readonly Problem[], settings: Settings): PlacedDiagnostic[] {
-  return problems.flatMap(({ location: { uri, range }, ...problem }) => {
-    const severity = settings.severities[problem.code];
+  return problems.flatMap(({ location: { uri, range }, isMild, ...problem }) => {
+    const chosen = settings.severities[problem.code];
+    const severity = isMild && chosen === DiagnosticSeverity.Error ? DiagnosticSeverity.Warning : chosen;
     return severity ? [{ uri, diagnostic: { ...problem, range, severity, source } }] : [];
   });
 }

@@ -9,5 +9,7 @@ export interface Crash {
   readonly name: string;
   /** The chain of imports from `entry` to the file that is running when it throws. */
   readonly order: readonly string[];
+  /** An entry point or test that really loads in this order. Only `findCycles` looks for one. */
+  readonly reachedFrom?: string;
   readonly message: string;
 }

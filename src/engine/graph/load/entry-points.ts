@@ -2,7 +2,7 @@ import { isTestPath } from "../../ecosystem/test-runners";
 import { isLoadedByFramework } from "../../modules/framework-calls";
 import { cached } from "../../workspace/cached";
 import { isJsonObject } from "../../workspace/json";
-import { relativePath, resolvePath } from "../../workspace/paths";
+import { isDeclarationFile, relativePath, resolvePath } from "../../workspace/paths";
 import type { Package, Snapshot } from "../../workspace/snapshot";
 import { cycleGroupOf } from "../exact-cycles";
 import { importsOf } from "../imports";
@@ -24,12 +24,16 @@ function pathsNamedBy({ manifest }: Package): string[] {
   return [...entryFields.flatMap((field) => stringsIn(manifest[field])), ...inScripts];
 }
 
+/** A pattern of declaration files offers the types of every file, and the code of none. */
+const offersOnlyTypes = (written: string): boolean => written.includes("*") && isDeclarationFile(written);
+
 /** Whether the nearest package.json names the file, or what it is built to. */
-export function isNamedByPackage(snapshot: Snapshot, file: string): boolean {
+export function isNamedByPackage(snapshot: Snapshot, file: string, purpose: "any" | "loading" = "any"): boolean {
   const owner = snapshot.packageOf(file);
   if (!owner) return false;
   const stem = (path: string): string => path.replace(/(?:\.d)?\.[cm]?[jt]sx?$/, "");
   return pathsNamedBy(owner).some((written) => {
+    if (purpose === "loading" && offersOnlyTypes(written)) return false;
     // The folder that a pattern's files are built to shows only when it is filled in.
     const stars = written.includes("*") ? tailsOf(stem(file)) : [""];
     return stars.some((star) => {
@@ -62,23 +66,36 @@ function targetsOf(snapshot: Snapshot, importer: string): ReadonlyMap<string | u
   });
 }
 
-/** Whether loading can start at a file: package.json, a framework or `import()` names it, or only tests import it. */
-export function isEntryPoint(snapshot: Snapshot, file: string): boolean {
-  if (isLoadedByFramework(snapshot, file)) return true;
+/** Tests do not count, unless the file is one. */
+function importersThatCount(snapshot: Snapshot, file: string): string[] {
   const isTest = (path: string): boolean => isTestPath(relativePath(snapshot.root, path));
-  const importers = sketchOf(snapshot)
+  return sketchOf(snapshot)
     .possibleImportersOf(file)
-    .filter((importer) => importer !== file && targetsOf(snapshot, importer).has(file))
-    .filter((importer) => isTest(file) || !isTest(importer));
-  if (importers.length === 0 || importers.some((importer) => targetsOf(snapshot, importer).get(file))) return true;
-  // A program is one all the same where other files take types from it.
-  const loadsIt = (importer: string): boolean =>
-    loadedImports(snapshot, importer).some(({ target }) => target === file);
-  if (!importers.some(loadsIt) && hasLoadEffects(snapshot, file)) return true;
+    .filter((importer) => importer !== file && (isTest(file) || !isTest(importer)))
+    .filter((importer) => targetsOf(snapshot, importer).has(file));
+}
+
+/** Whether package.json, a framework or custom makes a file an entry point, though others import it. */
+export function isNamedEntry(snapshot: Snapshot, file: string): boolean {
+  if (isLoadedByFramework(snapshot, file) || isNamedByPackage(snapshot, file, "loading")) return true;
   const group = isDefaultEntry(snapshot, file) ? cycleGroupOf(snapshot, file) : undefined;
-  return (
-    (group !== undefined && importers.every((importer) => group.includes(importer))) || isNamedByPackage(snapshot, file)
-  );
+  return group !== undefined && importersThatCount(snapshot, file).every((importer) => group.includes(importer));
+}
+
+/** Whether a program or a test can start at a file: it is named as an entry point, or only tests import it. */
+export function startsProgram(snapshot: Snapshot, file: string): boolean {
+  const importers = importersThatCount(snapshot, file);
+  if (importers.length === 0) return true;
+  // A program is one all the same where other files take types from it.
+  const runsIt = (importer: string): boolean =>
+    targetsOf(snapshot, importer).get(file) || loadedImports(snapshot, importer).some(({ target }) => target === file);
+  return (!importers.some(runsIt) && hasLoadEffects(snapshot, file)) || isNamedEntry(snapshot, file);
+}
+
+/** Whether loading can start at a file: a program does, or `import()` names it. */
+export function isEntryPoint(snapshot: Snapshot, file: string): boolean {
+  const isOnDemand = importersThatCount(snapshot, file).some((importer) => targetsOf(snapshot, importer).get(file));
+  return isOnDemand || startsProgram(snapshot, file) || isNamedByPackage(snapshot, file);
 }
 
 /** These files, and all that can load one of them. It goes by a glance at their text, so it may hold too many. */
