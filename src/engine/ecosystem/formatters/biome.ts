@@ -4,7 +4,7 @@ import type { Options } from "prettier";
 import { isJsonObject, type JsonObject } from "../../workspace/json";
 import { childOf, folderOf, foldersUpFrom, relativePath } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
-import { listOf, objectAt, stringsIn, type ConfigFiles } from "./config-files";
+import { oneOrMany, objectAt, stringsIn, type ConfigFiles } from "./config-files";
 import { layoutOptionsIn, type Formatter } from "./layout-options";
 
 /** A config, with the path of the file in question as its patterns spell it. */
@@ -85,7 +85,7 @@ export function biomeOf(
   )
     return undefined;
   const overrides = layers.flatMap(([config, path]) =>
-    listOf(config.overrides)
+    oneOrMany(config.overrides)
       .filter(isJsonObject)
       .filter((override) => covers(override, path)),
   );

@@ -26,8 +26,8 @@ function scripted(value: unknown): ConfigValue {
 export const objectAt = (value: unknown, key: string): JsonObject =>
   isJsonObject(value) && isJsonObject(value[key]) ? value[key] : {};
 
-export const listOf = (value: unknown): unknown[] => [value ?? []].flat();
-export const stringsIn = (value: unknown): string[] => listOf(value).filter((item) => typeof item === "string");
+export const oneOrMany = (value: unknown): unknown[] => [value ?? []].flat();
+export const stringsIn = (value: unknown): string[] => oneOrMany(value).filter((item) => typeof item === "string");
 
 /** Reads one config with those that it builds on. */
 export class ConfigFiles {

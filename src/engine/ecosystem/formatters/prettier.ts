@@ -6,7 +6,7 @@ import { isJsonObject, type JsonObject } from "../../workspace/json";
 import { childOf, folderOf, foldersUpFrom, nameOf, relativePath } from "../../workspace/paths";
 import { dependencyOn, installedAt } from "../../workspace/siblings";
 import type { Snapshot } from "../../workspace/snapshot";
-import { listOf, objectAt, stringsIn, type ConfigFiles } from "./config-files";
+import { oneOrMany, objectAt, stringsIn, type ConfigFiles } from "./config-files";
 import { hasUnknownValue, layoutOptionsIn, type Formatter } from "./layout-options";
 
 const scriptNames = ["js", "ts", "mjs", "mts", "cjs", "cts"].flatMap((ending) => [
@@ -42,7 +42,7 @@ function applies({ files, excludeFiles }: JsonObject, path: string): boolean {
 }
 
 function withOverrides(config: JsonObject, path: string): JsonObject {
-  const overrides = listOf(config.overrides)
+  const overrides = oneOrMany(config.overrides)
     .filter(isJsonObject)
     .filter((override) => applies(override, path));
   return Object.assign({}, config, ...overrides.map((override) => objectAt(override, "options")));

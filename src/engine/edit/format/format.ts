@@ -7,8 +7,8 @@ import type { Snapshot } from "../../workspace/snapshot";
 import { applyEdits } from "../text-edit";
 import { linesChanged, linesKept } from "./hand-laid";
 import { merged } from "./merge";
-import { layoutOf, type Layout } from "./options";
-import { formatted, sectionsOf, type Section } from "./sections";
+import { fileFormatOf, type FileFormat } from "./options";
+import { formatted, sectionsOf, type TopLevelCode } from "./sections";
 
 const lineAt = (text: string, offset: number): number => text.slice(0, offset).split("\n").length - 1;
 
@@ -16,17 +16,17 @@ const lineAt = (text: string, offset: number): number => text.slice(0, offset).s
 class Formatting {
   private readonly before: string;
   private readonly after: string;
-  private readonly replaced: Section[];
-  private readonly written: Section[];
+  private readonly replaced: TopLevelCode[];
+  private readonly written: TopLevelCode[];
   private handLaid?: ReadonlySet<number>;
 
   constructor(
     change: FileChange,
-    private readonly layout: Layout,
+    private readonly layout: FileFormat,
   ) {
     [this.before, this.after] = [change.before ?? "", change.after ?? ""];
     const [old, now] = [sectionsOf(change.file, this.before), sectionsOf(change.file, this.after)];
-    const without = (sections: Section[], others: Section[]): Section[] => {
+    const without = (sections: TopLevelCode[], others: TopLevelCode[]): TopLevelCode[] => {
       const texts = new Set(others.map(({ text }) => text));
       return sections.filter(({ text }) => !texts.has(text));
     };
@@ -80,7 +80,7 @@ export function formatChanges(
   const files = new Map(
     changes
       .filter(({ file }) => holdsCode(file))
-      .map((change) => [change, new Formatting(change, layoutOf(snapshot, change, notes))]),
+      .map((change) => [change, new Formatting(change, fileFormatOf(snapshot, change, notes))]),
   );
   let moved: Set<string> | undefined;
   const movedLines = (): Set<string> =>

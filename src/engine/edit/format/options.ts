@@ -7,7 +7,7 @@ import type { Snapshot } from "../../workspace/snapshot";
 import { evidenceOf, styleOf, type Style } from "../style/style";
 import { formatted, sectionsOf } from "./sections";
 
-export interface Layout {
+export interface FileFormat {
   readonly options: Options;
   /** The project holds the file to these options. */
   readonly isEnforced: boolean;
@@ -37,7 +37,11 @@ function contradicts({ indent, quote, semicolons }: Partial<Style>, options: Opt
 }
 
 /** `notes` gets a line for each config that cannot be read. */
-export function layoutOf(snapshot: Snapshot, { file, before, model = file }: FileChange, notes: Set<string>): Layout {
+export function fileFormatOf(
+  snapshot: Snapshot,
+  { file, before, model = file }: FileChange,
+  notes: Set<string>,
+): FileFormat {
   const source = parseFile(snapshot, model);
   const style = styleOf(snapshot, source);
   const { formatters, editorOptions, faults } = formattersOf(snapshot, file);

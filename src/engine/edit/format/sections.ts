@@ -10,7 +10,7 @@ import { startsLine } from "../text-edit";
 import { runPrettier } from "./prettier";
 
 /** Whole lines: a top-level statement, or a few that depend on each other's layout, with the comments above. */
-export interface Section extends Span {
+export interface TopLevelCode extends Span {
   readonly text: string;
   /** That of the component's script which holds it. */
   readonly indent: string;
@@ -27,7 +27,7 @@ function cutsIn({ statements, text }: ts.SourceFile): number[] {
 }
 
 /** The sections of a file, or of a component's scripts. */
-export function sectionsOf(file: string, text: string): Section[] {
+export function sectionsOf(file: string, text: string): TopLevelCode[] {
   const source = parseFileText(file, text);
   const component = componentOf(source);
   const filepath = component ? `${file}.${component.language}` : file;
@@ -55,7 +55,7 @@ export function reindented(source: ts.SourceFile, { start, end }: Span, from: st
 }
 
 /** A section as Prettier would have it, or as it is if it does not parse. */
-export function formatted({ text, indent, filepath }: Section, options: Options): string {
+export function formatted({ text, indent, filepath }: TopLevelCode, options: Options): string {
   const shifted = (code: string, from: string, to: string): string =>
     from === to ? code : to + reindented(parseText(filepath, code), { start: 0, end: code.length }, from, to);
   const { printWidth = 80, tabWidth = 2 } = options;

@@ -6,7 +6,7 @@ import { commentsWithin, commentText } from "../comments";
 import { listEdits } from "../list-edits";
 import { isPropertyName } from "../names/words";
 import { removalSpan } from "../removal";
-import { importedName, ordersOf } from "../style/order";
+import { sortableName, ordersOf } from "../style/order";
 import type { Style } from "../style/style";
 import { indented, type TextEdit } from "../text-edit";
 
@@ -102,7 +102,7 @@ function namedEdits(
     .sort(order ?? style.nameOrder)
     .map((entry) => ({
       text: specifierText(entry, isWholeTypeOnly),
-      before: order && list.elements.find((element) => order(importedName(element), entry) > 0),
+      before: order && list.elements.find((element) => order(sortableName(element), entry) > 0),
     }));
   const entryOf = (element: ts.Node): Entry | undefined => entries.find(({ binding }) => binding?.node === element);
   const markers = list.elements.flatMap((element): TextEdit[] => {

@@ -10,13 +10,13 @@ export function isSortedBy<T>(items: readonly T[], compare: (a: T, b: T) => numb
   return items.every((item, index) => compare(items[index - 1] ?? item, item) <= 0);
 }
 
-export interface ImportedName {
+export interface SortableName {
   readonly imported: string;
   readonly name: string;
   readonly isTypeOnly: boolean;
 }
 
-export type NameOrder = (a: ImportedName, b: ImportedName) => number;
+export type NameOrder = (a: SortableName, b: SortableName) => number;
 
 /** The commonest first. Names marked `type` stand among the others, last or first. */
 const nameOrders: readonly NameOrder[] = [0, 1, -1].flatMap((types) =>
@@ -31,13 +31,13 @@ const nameOrders: readonly NameOrder[] = [0, 1, -1].flatMap((types) =>
 
 export const usualNameOrder: NameOrder = nameOrders[0] ?? (() => 0);
 
-export function importedName({ propertyName, name, isTypeOnly }: ts.ImportSpecifier): ImportedName {
+export function sortableName({ propertyName, name, isTypeOnly }: ts.ImportSpecifier): SortableName {
   return { imported: (propertyName ?? name).text, name: name.text, isTypeOnly };
 }
 
 /** The orders that all of these lists keep. */
 export function ordersOf(lists: readonly ts.NamedImports[]): NameOrder[] {
-  const names = lists.map(({ elements }) => elements.map(importedName));
+  const names = lists.map(({ elements }) => elements.map(sortableName));
   return nameOrders.filter((order) => names.every((list) => isSortedBy(list, order)));
 }
 
