@@ -9,6 +9,7 @@ import {
   type Unread,
 } from "./component";
 import { CodeWriter, fromSourceMap, type Generated } from "./generated";
+import { runeName } from "./runes";
 import { toolsOf } from "./tools";
 
 const ownTypings = `
@@ -20,7 +21,6 @@ declare function __valueOf<T>(store: { subscribe(run: (value: T) => void): unkno
 /** As Svelte's preprocessor finds them. A script in a comment or in the page's head is not the component's. */
 const blocks =
   /<!--[^]*?-->|<svelte:head>[^]*?<\/svelte:head>|<script((?:\s+[^\s=>/]+(?:=(?:"[^"]*"|'[^']*'|[^\s>]+))?)*)\s*>([^]*?)<\/script\s*>/dg;
-const runes = /^(?:state|derived|effect|props|bindable|inspect|host)$/;
 
 function scriptsIn(text: string): { scripts: ComponentScript[]; isTyped: boolean } {
   const scripts: ComponentScript[] = [];
@@ -56,7 +56,7 @@ function writeStores(code: CodeWriter, text: string, scripts: readonly Span[]): 
   const words = new Set(onlySpans(text, scripts).match(/(?<![\w$.])[\w$]+/g));
   const written = new Set<string>();
   for (const { 1: name = "", index } of text.matchAll(/(?<![\w$])(?<![^.]\.)\$([a-z_][\w$]*)(?![\w$]*\/)/gi)) {
-    if (written.has(name) || runes.test(name) || !words.has(name)) continue;
+    if (written.has(name) || runeName.test(`$${name}`) || !words.has(name)) continue;
     written.add(name);
     code
       .write(`var $${name} = __valueOf(`)

@@ -1,6 +1,7 @@
 // What moved declarations are about, which gives their new module its name.
 import { ts } from "ts-morph";
 import { descendants, unwrapped } from "../../analysis/syntax";
+import { isRune } from "../../ecosystem/components/runes";
 import { freeModulePath, looksCapitalized, stemOf } from "../../edit/names/module-path";
 import { wordsOf } from "../../edit/names/words";
 import { isJsxTag } from "../../program/nodes";
@@ -69,6 +70,8 @@ function mainOf({ seeds, units }: Cargo): Unit {
 
 export function extensionFor({ from, units }: Cargo): string {
   const extension = languageEndingOf(from.file);
+  if ([...units].some(({ nodes }) => nodes.some((node) => descendants(node, isRune).length > 0)))
+    return `.svelte${extension}`;
   const hasJsx = (): boolean =>
     [...units].some(({ nodes }) => nodes.some((node) => descendants(node, isJsxTag).length > 0));
   return extension.endsWith("x") && !hasJsx() ? extension.slice(0, -1) : extension;

@@ -2,6 +2,7 @@
 import { ts } from "ts-morph";
 import { fileTiesIn, type Tie } from "../../analysis/file-ties";
 import { descendants } from "../../analysis/syntax";
+import { isRune, mayHoldRunes } from "../../ecosystem/components/runes";
 import { isIgnoredFile } from "../../graph/ignoring";
 import { awaitIn } from "../../graph/load/top-level-await";
 import { isInScript, runsOnRender } from "../../program/components";
@@ -55,13 +56,17 @@ export function tieOf(snapshot: Snapshot, unit: Unit, leavesFolder = false): Tie
   return cached(ties, unit, () => tiesIn(unit)).find(({ isToFolder }) => leavesFolder || !isToFolder);
 }
 
-/** Code that a file cannot hold, by its extension: a tag outside JSX, and in JSX a `<T>` that would read as a tag. */
-export function syntaxForeignTo({ languageVariant }: ts.SourceFile, code: readonly ts.Node[]): ts.Node | undefined {
+/** Code that a file cannot hold, by its extension: a rune, a tag outside JSX, and in JSX a `<T>` that would read as a tag. */
+export function syntaxForeignTo(
+  { fileName, languageVariant }: ts.SourceFile,
+  code: readonly ts.Node[],
+): ts.Node | undefined {
   const looksLikeTag = (node: ts.Node): boolean => {
     const parameters = ts.isArrowFunction(node) ? node.typeParameters : undefined;
     const isBareGeneric = parameters?.length === 1 && !parameters.hasTrailingComma && !parameters[0]?.constraint;
     return isBareGeneric || ts.isTypeAssertionExpression(node);
   };
   const isForeign = languageVariant === ts.LanguageVariant.JSX ? looksLikeTag : isJsxTag;
-  return code.flatMap((node) => descendants(node, isForeign))[0];
+  const isStrayRune = (node: ts.Node): boolean => isRune(node) && !mayHoldRunes(fileName);
+  return code.flatMap((node) => descendants(node, (each) => isForeign(each) || isStrayRune(each)))[0];
 }
