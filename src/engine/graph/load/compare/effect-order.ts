@@ -120,6 +120,8 @@ export class EffectOrder {
     const waiting = newOrders.waiting ?? oldOrders.waiting;
     for (const pace of waiting ? (["inTurn", "overtaking"] as const) : (["inTurn"] as const)) {
       const [old, now] = [this.#trace(before, oldOrders[pace]), this.#trace(after, newOrders[pace])];
+      const isSame = old.length === now.length && old.every(({ identity }, turn) => now[turn]?.identity === identity);
+      if (isSame && this.#fillers.length === 0) continue;
       const found =
         this.#changedEffect(old, now) ??
         this.#changedRead(old, now) ??
@@ -159,7 +161,9 @@ export class EffectOrder {
   #crossedSetUp(old: readonly Event[], now: readonly Event[]): Finding | undefined {
     const setUps = old.filter(({ packages }) => packages?.setsUp.size);
     const [oldTurns, newTurns] = [turnsIn(old), turnsIn(now)];
-    for (const reader of setUps.length > 0 ? old.filter(({ effect }) => !effect) : []) {
+    for (const reader of setUps.length > 0
+      ? old.filter(({ effect, packages }) => !effect && packages?.consults.size)
+      : []) {
       const turn =
         newTurns.get(reader.identity) ?? (this.#deferred.has(reader.step.module.file) ? Infinity : undefined);
       if (turn === undefined) continue;
@@ -211,12 +215,23 @@ export class EffectOrder {
     const [oldTurns, newTurns] = [turnsIn(old), turnsIn(now)];
     const writers = new Map<State, Event[]>();
     for (const event of [...old, ...this.#fillers]) {
-      for (const state of event.changes) writers.set(state, [...(writers.get(state) ?? []), event]);
+      for (const state of event.changes) cached(writers, state, () => []).push(event);
     }
+    // Where a state's writers keep their order, a reader that keeps its rank among them needs no closer look.
+    const ranked = new Map<State, [old: number[], now: number[]] | undefined>();
+    const keepsRank = ({ identity }: Event, state: State): boolean => {
+      const turns = cached(ranked, state, () => steadyTurns(writers.get(state) ?? [], oldTurns, newTurns));
+      return (
+        turns !== undefined && rankIn(turns[0], oldTurns.get(identity)) === rankIn(turns[1], newTurns.get(identity))
+      );
+    };
     const precedes = (turns: Turns, writer: Event, reader: Event): boolean =>
       (turns.get(writer.identity) ?? Infinity) < (turns.get(reader.identity) ?? Infinity);
     for (const reader of old.filter(({ identity }) => newTurns.has(identity))) {
-      for (const writer of [...reader.inspects, ...reader.changes].flatMap((state) => writers.get(state) ?? [])) {
+      const unsure = [...reader.inspects, ...reader.changes].filter(
+        (state) => writers.has(state) && !keepsRank(reader, state),
+      );
+      for (const writer of unsure.flatMap((state) => writers.get(state) ?? [])) {
         const wasFirst = writer.isNew || precedes(oldTurns, writer, reader);
         if (wasFirst === precedes(newTurns, writer, reader)) continue;
         const when = wasFirst ? "before" : "after";
@@ -263,8 +278,29 @@ function effectsBefore(trace: readonly Event[]): Turns {
   return new Map(trace.map(({ identity, effect }) => [identity, effect ? count++ : count]));
 }
 
+const knownTurns = new WeakMap<readonly Event[], Turns>();
+
 function turnsIn(trace: readonly Event[]): Turns {
-  return new Map(trace.map(({ identity }, turn) => [identity, turn]));
+  return cached(knownTurns, trace, () => new Map(trace.map(({ identity }, turn) => [identity, turn])));
+}
+
+/** The turns of these events before and after the edit, if all of them run in both, and in the same order. */
+function steadyTurns(events: readonly Event[], old: Turns, now: Turns): [number[], number[]] | undefined {
+  const turnsOf = (turns: Turns): number[] => events.map(({ identity }) => turns.get(identity) ?? NaN);
+  const rises = (turns: readonly number[]): boolean => turns.every((turn, index) => turn > (turns[index - 1] ?? -1));
+  const both: [number[], number[]] = [turnsOf(old), turnsOf(now)];
+  return both.every(rises) ? both : undefined;
+}
+
+/** How many of the rising `turns` come before this one. */
+function rankIn(turns: readonly number[], turn = Infinity): number {
+  let [low, high] = [0, turns.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (Number(turns[middle]) < turn) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 function missingFrom(trace: readonly Event[], wanted: readonly Event[]): Event | undefined {
