@@ -110,7 +110,7 @@ export class Judge {
     const snapshot = this.engine.Snapshot.open(this.folder);
     if (edit === "untangle") {
       const result = this.engine.untangle(snapshot, { with: Object.keys(options) });
-      return result.changes.length > 0 ? result : { verdict: "refused", detail: result.remaining[0]?.reason ?? "" };
+      return result.changes.length > 0 ? result : { verdict: "refused", detail: result.remaining[0]?.reasons[0] ?? "" };
     }
     const offset = files[file]?.indexOf(text) ?? -1;
     if (offset < 0) throw new Error(`${file} does not hold ${text}`);

@@ -1,3 +1,4 @@
+import { isMainThread, workerData } from "node:worker_threads";
 import { version } from "../../package.json";
 import { ConfigFault, InputError, unknownName } from "../engine";
 import { parseArguments } from "./arguments";
@@ -43,18 +44,23 @@ function report(error: unknown): ExitCode {
   return exit.bug;
 }
 
-for (const stream of [process.stdout, process.stderr]) {
-  // A reader such as `head` may stop early. Any other failure means that output was lost.
-  stream.on("error", (error: NodeJS.ErrnoException) => {
-    if (error.code === "EPIPE") return;
-    if (stream === process.stdout) report(new InputError(`Cannot write the output: ${error.message}`));
-    process.exit(exit.badInput);
-  });
+function start(): void {
+  for (const stream of [process.stdout, process.stderr]) {
+    // A reader such as `head` may stop early. Any other failure means that output was lost.
+    stream.on("error", (error: NodeJS.ErrnoException) => {
+      if (error.code === "EPIPE") return;
+      if (stream === process.stdout) report(new InputError(`Cannot write the output: ${error.message}`));
+      process.exit(exit.badInput);
+    });
+  }
+
+  void run(process.argv.slice(2))
+    .catch(report)
+    .then((code) => {
+      clearProgress();
+      process.exitCode = code;
+    });
 }
 
-void run(process.argv.slice(2))
-  .catch(report)
-  .then((code) => {
-    clearProgress();
-    process.exitCode = code;
-  });
+if (isMainThread) start();
+else void import("./untangle-thread").then(({ serveThread }) => serveThread(workerData));

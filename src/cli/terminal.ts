@@ -32,14 +32,31 @@ export function clearProgress(): void {
   showsProgress = false;
 }
 
+const canRedraw = (): boolean => process.stderr.isTTY && process.env.TERM !== "dumb";
+
 /** Shows the engine's progress on one line of a terminal, which the next output replaces. */
 export const progress: Monitor = {
   onProgress(message) {
-    if (!process.stderr.isTTY || process.env.TERM === "dumb") return;
+    if (!canRedraw()) return;
     process.stderr.write(clearLine + paintMessage("dim", message.slice(0, (process.stderr.columns || 80) - 1)));
     showsProgress = true;
   },
 };
+
+const logEveryMs = 10_000;
+
+/** For work that can take minutes. Where there is no terminal, as in a log, it writes a line now and then. */
+export function longProgress(): Monitor {
+  if (canRedraw()) return progress;
+  let last = Date.now();
+  return {
+    onProgress(message) {
+      if (Date.now() - last < logEveryMs) return;
+      last = Date.now();
+      tell(message);
+    },
+  };
+}
 
 /** Writes a result, and a line end, to standard output. */
 export function print(text: string): void {

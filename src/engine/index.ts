@@ -47,7 +47,7 @@ export type { ActionInfo, Merit } from "./actions/action";
 export type { ActionPart } from "./refactoring/composed-action";
 export type { Offer } from "./refactoring/offers";
 export type { RemainingCycle } from "./refactoring/untangle/remaining";
-export type { Untangled } from "./refactoring/untangle/untangle";
+export type { Untangled, UntangleOptions } from "./refactoring/untangle/untangle";
 
 /** The actions and what plans them. This loads the compiler. */
 export function loadRefactoring(): Promise<typeof import("./refactoring")> {

@@ -37,6 +37,15 @@ test("it prints a diff, writes what helped, and exits with 1 for as long as a cy
   expect(run(project.folder, "")).toMatchObject({ status: 0, stdout: "", stderr: "No import cycles.\n" });
 });
 
+test("`--only` and `--seconds` limit what it does, and it says how to go on", () => {
+  const { folder } = new TestProject(files);
+  const only = JSON.parse(run(folder, "--only import-directly --json").stdout);
+  expect(only).toMatchObject({ status: "unchanged", remaining: [{ members: { length: 3 } }] });
+  const late = run(folder, "--seconds 0");
+  expect(late).toMatchObject({ status: 1, stdout: "", stderr: expect.stringContaining("The time ran out.") });
+  expect(run(folder, "--seconds soon")).toMatchObject({ status: 2, stderr: expect.stringContaining('"soon"') });
+});
+
 test("an unknown fix is bad input", () => {
   const { status, stderr } = run(new TestProject(files).folder, "--with merge-module");
   expect(status).toBe(2);

@@ -91,7 +91,10 @@ test("fixing all is offered only where it has work, and untangling says what is 
   await untangle();
   await client.changeOnDisk(client.textsAfter(client.appliedEdits[0]));
   expect(await client.cycles()).toEqual(["even.ts odd.ts"]);
-  expect(client.messages).toEqual([expect.stringContaining("2 of 4"), expect.stringMatching(/isEven.*isOdd/)]);
+  expect(client.messages).toEqual([
+    expect.stringContaining("2 of 4"),
+    expect.stringMatching(/^A cycle is left: .*\n  - .*isEven.*isOdd.*\n  - You could run "Seamwright: Invert/),
+  ]);
   await expect(untangle()).rejects.toThrow(/No cycle can be untangled[^]*isEven/);
   await expect(untangle(client.uri("."), ["guess"])).rejects.toThrow(/guess/);
 });

@@ -78,7 +78,12 @@ export function applySteps(project: TestProject, { steps, untangles }: Fixture) 
     writeChanges(snapshot, result.changes);
     messages.push(...result.steps.map(({ fix, summary }) => `${fix}: ${summary}`));
     messages.push(...result.notes.map((note) => `note: ${note}`));
-    messages.push(...result.remaining.map(({ reason, advice }) => `left: ${reason} ${advice}`));
+    for (const { reasons, fixes: found, advice } of result.remaining) {
+      const tries = found.map(
+        ({ action, place }) => `${action} at ${relativePath(project.folder, place.file)}:${place.line}:${place.column}`,
+      );
+      messages.push(`left: ${reasons.join(" ")} ${advice ?? `You could apply ${tries.join(", or ")}.`}`);
+    }
     for (const { file } of result.changes) changed.add(relativePath(project.folder, file));
     expect(untangle(project.snapshot(), { with: fixes }).changes, "a second run").toEqual([]);
   }

@@ -44,6 +44,8 @@ export interface Action extends ActionInfo {
    * gives an edit that compiles. This suits only a search for what the compiler would report, never for a hazard.
    */
   readonly hasQuickPlan?: true;
+  /** Every file goes on exporting what it did, so the files that import an edited one need no change. */
+  readonly keepsExports?: true;
   /** Answers from the syntax and the import graph alone: it runs on every move of the cursor. */
   offer(site: Site): Form[];
   /** Judges a form that `offer` gave, from the syntax too. Without it, every form is useful. */

@@ -27,7 +27,7 @@ export interface ImportEdge {
   readonly isBreach: boolean;
 }
 
-export interface CycleFix extends Omit<ActionInfo, "kind"> {
+export interface CycleFix extends Omit<ActionInfo, "kind">, Pick<Action, "keepsExports"> {
   /** The lightbulb's entry, or undefined where the syntax shows that the fix would leave the edge. */
   titleAt(site: Site, edge: ImportEdge): string | undefined;
   /** Writes the edit into the draft, in which the edge is marked as cut already. */

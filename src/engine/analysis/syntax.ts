@@ -32,6 +32,19 @@ export function descendants(root: ts.Node, test: (node: ts.Node) => boolean): ts
   return found;
 }
 
+/** Whether one of these functions, or of the variables that hold one, reads the `this` that it is called with. */
+export function readsOwnThis(holders: readonly ts.Node[]): boolean {
+  const isOwnThis = (node: ts.Node): boolean => {
+    if (node.kind !== ts.SyntaxKind.ThisKeyword) return false;
+    const owner = ts.findAncestor(
+      node,
+      (outer) => ts.isClassLike(outer) || (ts.isFunctionLike(outer) && !ts.isArrowFunction(outer)),
+    );
+    return holders.some((top) => top === owner || top === owner?.parent);
+  };
+  return holders.some((node) => descendants(node, isOwnThis).length > 0);
+}
+
 /** The innermost node at an offset, or the name that ends there. */
 export function nodeAt(source: ts.SourceFile, offset: number): ts.Node {
   const innermost = (at: number): ts.Node => {

@@ -8,6 +8,7 @@ import type { ImportedName, WrittenImport } from "../modules/written-imports";
 import { cached } from "../workspace/cached";
 import { folderOf, isInside } from "../workspace/paths";
 import type { Snapshot } from "../workspace/snapshot";
+import { byGain, type Gain } from "./cut";
 import type { CutGroup, Edge, Link } from "./cycle";
 import { isNeeded } from "./elision/survival";
 import { cyclicGroups } from "./groups";
@@ -61,7 +62,11 @@ function membersLeftIn(links: readonly Link[]): (changed: ReadonlyMap<Edge, read
   };
 }
 
-const totalCost = ({ edges }: CutGroup): number => edges.reduce((sum, { cost }) => sum + cost, 0);
+const gainOf = ({ frees, edges }: CutGroup): Gain => ({
+  frees,
+  imports: edges.length,
+  cost: edges.reduce((sum, { cost }) => sum + cost, 0),
+});
 
 function isOwnBarrel(snapshot: Snapshot, { from, to }: Edge): boolean {
   return isInside(folderOf(to), from) && factsOf(snapshot, to).imports.some(({ isReExport }) => isReExport);
@@ -81,7 +86,7 @@ function causeOf(
   return homes ? "barrel" : "module";
 }
 
-/** A cycle's cut by cause. First comes what frees the most members, then what cures the most imports, then the cheapest. */
+/** A cycle's cut by cause, the greatest gain first. */
 export function causesOf(snapshot: Snapshot, links: readonly Link[], cut: readonly Link[]): CutGroup[] {
   type Cure = Pick<CutGroup, "cause" | "target"> & { needsTarget: boolean; changed: Map<Edge, readonly string[]> };
   const cures = new Map<string, Cure>();
@@ -109,7 +114,7 @@ export function causesOf(snapshot: Snapshot, links: readonly Link[], cut: readon
       edges: [...changed.keys()].sort(byPlace),
       frees: size - membersLeft(changed),
     }))
-    .sort((a, b) => b.frees - a.frees || b.edges.length - a.edges.length || totalCost(a) - totalCost(b));
+    .sort((a, b) => byGain(gainOf(a), gainOf(b)));
 }
 
 function deferralOf(snapshot: Snapshot, edge: Edge): Deferral | undefined {

@@ -82,6 +82,17 @@ function closesLoop(arc: Arc, cut: ReadonlySet<Arc>, size: number): boolean {
   return false;
 }
 
+/** Some imports of a cut that go for one reason. */
+export interface Gain {
+  /** How many files leave the cycle once they are gone. */
+  readonly frees: number;
+  readonly imports: number;
+  readonly cost: number;
+}
+
+/** The order of the report, and of `untangle`: what frees the most, then what cures the most imports, then the cheapest. */
+export const byGain = (a: Gain, b: Gain): number => b.frees - a.frees || b.imports - a.imports || a.cost - b.cost;
+
 /** Links whose removal leaves no loop, of which none can be spared. For a small group they are the cheapest such set. */
 export function cheapestCut<L extends Link>(links: readonly L[], costOf: (link: L) => number): L[] {
   const byMember = new Map<string, Vertex>();

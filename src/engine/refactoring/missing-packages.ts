@@ -2,6 +2,7 @@
 // its names, so it cannot catch a wrong edit of code that rests on them.
 import { isBuiltin } from "node:module";
 import { ts } from "ts-morph";
+import type { Action } from "../actions/action";
 import { refuse, type Refusal } from "../analysis/refusal";
 import { descendants } from "../analysis/syntax";
 import { isAsset } from "../ecosystem/assets";
@@ -147,9 +148,9 @@ export function missingPackageNotes(snapshot: Snapshot, changes: readonly FileCh
 }
 
 /** Throws the fault of a config that lacks its base, if an edit of these files can reach one of its files. */
-export function requireConfigsOf(snapshot: Snapshot, edited: readonly string[]): void {
+export function requireConfigsOf(snapshot: Snapshot, edited: readonly string[], { keepsExports }: Action): void {
   if (snapshot.toleratedFaults.length === 0) return;
-  for (const file of sketchOf(snapshot).possibleDependentsOf(edited)) {
+  for (const file of keepsExports ? edited : sketchOf(snapshot).possibleDependentsOf(edited)) {
     const fault = snapshot.absentBaseOf(file);
     if (fault) throw fault;
   }

@@ -36,7 +36,13 @@ export interface Drafted extends Settled {
   readonly newName?: NewName;
 }
 
-const refused = ({ code, message, place }: Refusal): Refused => ({ status: "refused", code, reason: message, place });
+const refused = ({ code, message, cause, place }: Refusal): Refused => ({
+  status: "refused",
+  code,
+  reason: message,
+  cause,
+  place,
+});
 
 /** Plans one action. Plans compose: the next can start from this one's `after`. */
 export function draftAction(
@@ -49,7 +55,7 @@ export function draftAction(
 ): Drafted | Refused | NotApplicable {
   const tooLarge = sizeRefusal(snapshot, [file]);
   if (tooLarge) return refused(tooLarge);
-  requireConfigsOf(snapshot, [file]);
+  requireConfigsOf(snapshot, [file], action);
   try {
     return withProject(snapshot, file, (project) => {
       const source = project.sourceOf(file);
@@ -66,7 +72,7 @@ export function draftAction(
       for (const { message } of bypassed) draft.note(message);
       if (settled.changes.length === 0) throw new Unavailable("The code is in that shape already.");
       const edited = settled.changes.map((change) => change.file);
-      requireConfigsOf(snapshot, edited);
+      requireConfigsOf(snapshot, edited, action);
       const reachesTooLarge = sizeRefusal(snapshot, edited);
       if (reachesTooLarge) throw reachesTooLarge;
       requireTypesOfEdit(project, site.node, settled.changes);

@@ -34,6 +34,8 @@ export interface Refused {
   /** The kind of refusal. `unverified` means that the compiler rejected a plan, which is a bug in its planner. */
   readonly code: string;
   readonly reason: string;
+  /** The part of the reason that gives no advice, where a planner refused. */
+  readonly cause?: string;
   readonly place: Place;
   /** The edit that the compiler rejected, for finding the bug. */
   readonly rejected?: readonly FileChange[];

@@ -30,7 +30,7 @@ export async function runJob<Name extends JobName>(
     untangle: (options) => {
       const untangled = engine.untangle(snapshot, options, monitor);
       const { changes } = untangled;
-      const { summary, notes } = untangleReport(untangled);
+      const { summary, notes } = untangleReport(untangled, snapshot.root);
       return changes.length > 0
         ? { status: "planned", changes, notes: [summary, ...notes] }
         : { status: "unavailable", reason: summary, notes };

@@ -71,11 +71,23 @@ test("a step that the compiler rejects is left out, and the others are taken", (
   expect(remaining.flatMap(({ members }) => members).filter((file) => file.includes("/one/"))).toEqual([]);
 });
 
+test("an interrupt gives what has been freed so far", () => {
+  const snapshot = new TestProject({ ...pairIn("src/one"), ...pairIn("src/two") }, small).snapshot();
+  let isInterrupted = false;
+  const monitor = { onProgress: () => void (isInterrupted = true) };
+  const result = untangle(snapshot, { with: [], isInterrupted: () => isInterrupted }, monitor);
+  expect(result).toMatchObject({ stopped: "interrupt", steps: { length: 1 }, remaining: [{ fixes: [] }] });
+  expect(result.changes).toHaveLength(3);
+});
+
 test("it tells of its progress, stops when it is cancelled, and names a fix that it does not admit", () => {
   const snapshot = new TestProject({ ...pairIn("src/one"), ...pairIn("src/two") }, small).snapshot();
   const messages: string[] = [];
   const monitor = { onProgress: (text: string) => void messages.push(text), isCancelled: () => messages.length > 1 };
   expect(() => untangle(snapshot, { with: [] }, monitor)).toThrow(Cancelled);
-  expect(messages).toEqual(["Untangling cycle 1 of 2, at src/one/a.ts", "Trying move-declaration in src/one/a.ts"]);
+  expect(messages).toEqual([
+    "Freed 0 of 4 files; working on src/one/a.ts",
+    "Freed 2 of 4 files; working on src/two/a.ts",
+  ]);
   expect(() => untangle(snapshot, { with: ["defer-import"] })).toThrow(InputError);
 });

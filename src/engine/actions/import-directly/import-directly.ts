@@ -8,13 +8,14 @@ import { Draft } from "../../edit/draft";
 import { loadsBehind, type BarrelLoad } from "../../graph/load/barrel-loads";
 import { reachesLoadEffects } from "../../graph/load/effects";
 import type { Hop } from "../../modules/route";
+import { homeOf, redirectRequired, requiredTakesOf, type RequiredTake } from "../../transforms/commonjs/takes";
 import { Modules } from "../../transforms/modules/modules";
 import { canSortIn, redirect, type Ways } from "../../transforms/modules/redirect";
 import { holdsMoreThanUses, takesOnlyNames, redirectAsWritten } from "../../transforms/modules/redirect-as-written";
-import { directHop, isDirect, takesOf, type Take } from "../../transforms/modules/takes";
+import { directHop, isDirect, pastStatics, takesOf, type Take } from "../../transforms/modules/takes";
 import { settle } from "../../verify/settle";
 import { nameOf } from "../../workspace/paths";
-import type { Action, PlanContext } from "../action";
+import type { Action, PlanContext, Site } from "../action";
 import { cycleFix, type CycleFix, type ImportEdge } from "../cycle-fix";
 
 /** Whether the target declares none of what has to stop coming from it. */
@@ -55,13 +56,48 @@ const canStayAsWritten = (edge: ImportEdge): boolean =>
   edge.importer !== edge.target && takesOnlyNames(edge.statements);
 const loadsAlike = (draft: Draft): boolean => !isRefused(() => settle(draft));
 
-function plan({ snapshot, project, draft }: PlanContext, edge: ImportEdge, isAsWritten: boolean): void {
+/** The takes of a `require`, if its target only passes all of them on. */
+function passedRequires(modules: Modules, { importer, statements }: ImportEdge): RequiredTake[] | undefined {
+  const takes = requiredTakesOf(modules, importer, statements);
+  return takes?.every((take) => homeOf(modules, importer, take)) ? takes : undefined;
+}
+
+function planRequires(
+  { snapshot, project, draft }: PlanContext,
+  edge: ImportEdge,
+  takes: RequiredTake[],
+  isAlone: boolean,
+): void {
   const modules = new Modules(snapshot, project);
-  const takes = takesOf(modules, edge.importer, edge.statements);
-  if (!takes) throw new Unavailable("The import takes the module as a whole.");
+  const loads = loadsBehind(snapshot, edge.importer, edge.target);
+  const order = loads.map(({ module }) => module);
+  const write = (into: Draft, bare: string[]): Draft => {
+    redirectRequired(modules, into.file(edge.statement), takes, (take) => homeOf(modules, edge.importer, take), {
+      order,
+      bare,
+    });
+    return into;
+  };
+  const isPlain = !isAlone || !reachesLoadEffects(snapshot, edge.target) || loadsAlike(write(new Draft(project), []));
+  write(draft, isPlain ? [] : loads.flatMap(({ module, hasEffects }) => (hasEffects ? module : [])));
+}
+
+/** Only an import that is fixed `alone` can be tried out, and gain bare imports for the effects behind its barrel. */
+function plan(context: PlanContext, edge: ImportEdge, manner: "alone" | "as-written" | "among-many"): void {
+  const { snapshot, project, draft } = context;
+  const isAsWritten = manner === "as-written";
+  const modules = new Modules(snapshot, project);
+  const required = passedRequires(modules, edge);
+  if (required) return planRequires(context, edge, required, manner === "alone");
+  const written = takesOf(modules, edge.importer, edge.statements);
+  if (!written) throw new Unavailable("The import takes the module as a whole.");
+  const takes = isAsWritten ? written : pastStatics(modules, written);
   const loads = loadsBehind(snapshot, edge.importer, edge.target);
   const ways = waysOf(modules, edge, takes, loads);
-  const canStay = canStayAsWritten(edge) && [...ways.values()].every(({ module }) => module !== edge.importer);
+  const canStay =
+    canStayAsWritten(edge) &&
+    takes.length === written.length &&
+    [...ways.values()].every(({ module }) => module !== edge.importer);
   if (isAsWritten && !canStay) throw new Unavailable("The file takes one of its own declarations from the barrel.");
   const writePlainly = (into: Draft): Draft => {
     const file = into.file(edge.statement);
@@ -71,33 +107,41 @@ function plan({ snapshot, project, draft }: PlanContext, edge: ImportEdge, isAsW
     return into;
   };
   const isPlain =
-    isAsWritten || !reachesLoadEffects(snapshot, edge.target) || loadsAlike(writePlainly(new Draft(project)));
+    manner !== "alone" || !reachesLoadEffects(snapshot, edge.target) || loadsAlike(writePlainly(new Draft(project)));
   if (isPlain) writePlainly(draft);
   else writeWithEffects(draft, edge, takes, ways, loads);
+}
+
+function titleAt({ snapshot }: Site, edge: ImportEdge, isAsWritten: boolean): string | undefined {
+  const modules = new Modules(snapshot);
+  if (passedRequires(modules, edge)) return `Require directly, not through ${nameOf(edge.target)}`;
+  const takes = takesOf(modules, edge.importer, edge.statements);
+  if (!takes || !passesAllOn(isAsWritten ? takes : pastStatics(modules, takes), edge)) return undefined;
+  return edge.importer === edge.target
+    ? "Use the file's own declarations directly"
+    : `Import directly, not through ${nameOf(edge.target)}`;
 }
 
 const fix: CycleFix = {
   id: "import-directly",
   title: "Import Directly",
+  keepsExports: true,
   summary: "Replaces an import of a barrel, in a cycle or against a layer, with imports of the declaring files.",
   options: [],
 
-  titleAt({ snapshot }, edge) {
-    const takes = takesOf(new Modules(snapshot), edge.importer, edge.statements);
-    if (!takes || !passesAllOn(takes, edge)) return undefined;
-    return edge.importer === edge.target
-      ? "Use the file's own declarations directly"
-      : `Import directly, not through ${nameOf(edge.target)}`;
-  },
-
-  plan: (context, edge) => plan(context, edge, false),
+  titleAt: (site, edge) => titleAt(site, edge, false),
+  plan: (context, edge) => plan(context, edge, "alone"),
 };
 
 export const importDirectly: Action = cycleFix(fix);
 
+export function planDirectImport(context: PlanContext, edge: ImportEdge): void {
+  plan(context, edge, "among-many");
+}
+
 /** For a save: it changes only where the names of the import come from, and adds no import for an effect. */
 export const importDirectlyAsWritten: Action = cycleFix({
   ...fix,
-  titleAt: (site, edge) => (canStayAsWritten(edge) ? fix.titleAt(site, edge) : undefined),
-  plan: (context, edge) => plan(context, edge, true),
+  titleAt: (site, edge) => (canStayAsWritten(edge) ? titleAt(site, edge, true) : undefined),
+  plan: (context, edge) => plan(context, edge, "as-written"),
 });

@@ -5,6 +5,8 @@
 // - What moves may need a file of the cycle, and so draw the new module into it.
 // - The importer stops loading the old file, and the code that moves runs earlier.
 import { refuse, Unavailable } from "../../analysis/refusal";
+import { moveRequired, requiredSeedsOf } from "../../transforms/commonjs/move";
+import { requiredTakesOf } from "../../transforms/commonjs/takes";
 import { Modules } from "../../transforms/modules/modules";
 import { labelOf, labelsOf, type Unit } from "../../transforms/modules/outline";
 import { isDirect, takesOf, type Take } from "../../transforms/modules/takes";
@@ -47,6 +49,7 @@ function requireLanguage(to: string, cargo: Cargo): void {
 export const moveDeclaration: Action = cycleFix({
   id: "move-declaration",
   title: "Move Declaration",
+  keepsExports: true,
   summary: "Moves what an import in a cycle or against a layer brings, with what that needs, into a third module.",
   options: [
     {
@@ -57,10 +60,12 @@ export const moveDeclaration: Action = cycleFix({
   ],
 
   titleAt({ snapshot }, edge) {
-    const seeds =
-      edge.importer === edge.target
-        ? []
-        : seedsOf(takesOf(new Modules(snapshot), edge.importer, edge.statements) ?? [], edge);
+    if (edge.importer === edge.target) return undefined;
+    const modules = new Modules(snapshot);
+    const required = requiredTakesOf(modules, edge.importer, edge.statements);
+    const seeds = required
+      ? [...requiredSeedsOf(modules.outline(edge.target), required).values()].map(({ unit }) => unit)
+      : seedsOf(takesOf(modules, edge.importer, edge.statements) ?? [], edge);
     return seeds.length > 0 ? `Move ${labelsOf(seeds).replaceAll("`", "'")} to a new module` : undefined;
   },
 
@@ -69,6 +74,8 @@ export const moveDeclaration: Action = cycleFix({
     if (options.to === target)
       throw new InputError(`to= names ${nameOf(target)}, where the code is now. Name another file.`);
     const needs = new Needs(new Modules(snapshot, project), target);
+    const required = requiredTakesOf(needs.modules, importer, edge.statements);
+    if (required) return moveRequired(draft, needs, needs.modules.outline(target), required, options.to);
     const takes = takesOf(needs.modules, importer, edge.statements) ?? [];
     const seeds = seedsOf(takes, edge);
     if (seeds.length === 0) throw new Unavailable(`The import brings no declaration of ${nameOf(target)} by name.`);

@@ -7,15 +7,34 @@ import { isInjectedClass } from "../../ecosystem/angular/decorators";
 import { markAsTypes } from "../../transforms/modules/redirect";
 import { recordedTypes } from "../../transforms/modules/type-imports";
 import { isJavaScript, nameOf } from "../../workspace/paths";
-import type { Action } from "../action";
+import type { Action, PlanContext } from "../action";
 import { cycleFix, type ImportEdge } from "../cycle-fix";
 
 const loading = ({ statements }: ImportEdge): ts.Statement[] =>
   statements.filter((statement) => !(ts.isImportDeclaration(statement) && statement.importClause?.isTypeOnly));
 
+export function planTypeImport({ snapshot, draft }: PlanContext, edge: ImportEdge): void {
+  for (const statement of loading(edge)) {
+    const [recorded] = recordedTypes(snapshot, statement) ?? [];
+    if (recorded) {
+      const cause = isInjectedClass(recorded)
+        ? `Angular injects this parameter by the class \`${recorded.text}\`, so it needs the import at run time.`
+        : `Decorator metadata records \`${recorded.text}\` at run time. After an \`import type\`, the decorator would see \`Function\` in its place.`;
+      throw refuse(
+        "decorator-metadata",
+        recorded,
+        cause,
+        "Type this with an interface and inject it by a token, or cut another import of the cycle.",
+      );
+    }
+    markAsTypes(draft.file(statement), statement);
+  }
+}
+
 export const useTypeImport: Action = cycleFix({
   id: "use-type-import",
   title: "Use a Type Import",
+  keepsExports: true,
   summary: "Makes an import in a cycle an `import type`, where it is used only for types.",
   options: [],
 
@@ -28,21 +47,5 @@ export const useTypeImport: Action = cycleFix({
       : undefined;
   },
 
-  plan({ snapshot, draft }, edge) {
-    for (const statement of loading(edge)) {
-      const [recorded] = recordedTypes(snapshot, statement) ?? [];
-      if (recorded) {
-        const cause = isInjectedClass(recorded)
-          ? `Angular injects this parameter by the class \`${recorded.text}\`, so it needs the import at run time.`
-          : `Decorator metadata records \`${recorded.text}\` at run time. After an \`import type\`, the decorator would see \`Function\` in its place.`;
-        throw refuse(
-          "decorator-metadata",
-          recorded,
-          cause,
-          "Type this with an interface and inject it by a token, or cut another import of the cycle.",
-        );
-      }
-      markAsTypes(draft.file(statement), statement);
-    }
-  },
+  plan: planTypeImport,
 });

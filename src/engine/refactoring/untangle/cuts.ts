@@ -1,183 +1,80 @@
-// Chooses which imports of a tangle to cut, and the next step toward each cut.
-import type { Action } from "../../actions/action";
-import { importDirectly } from "../../actions/import-directly/import-directly";
-import { useTypeImport } from "../../actions/use-type-import/use-type-import";
-import { cheapestCut, uncuttable } from "../../graph/cut";
+// Chooses which imports of a tangle to cut, and in which order.
+import { importDirectly, planDirectImport } from "../../actions/import-directly/import-directly";
+import { planTypeImport, useTypeImport } from "../../actions/use-type-import/use-type-import";
+import { byGain, cheapestCut, uncuttable } from "../../graph/cut";
+import type { Edge } from "../../graph/cycle";
 import { cyclicGroups } from "../../graph/groups";
-import type { Unit } from "../../transforms/modules/outline";
-import { directHop, isDirect } from "../../transforms/modules/takes";
-import { bringsOnlyTypes } from "../../transforms/modules/type-imports";
-import { totalSize } from "../../transforms/move-declarations/cargo";
-import { subjectsAmong } from "../../transforms/move-declarations/subject";
 import { cached } from "../../workspace/cached";
-import { fixStep, goalOf, moveStep, type Step } from "./step";
-import type { LoadDependency, Tangle } from "./tangle";
+import { pricedLinks, type Link, type Price, type StepRules } from "./prices";
+import { manyStep, type Step } from "./step";
+import type { Tangle } from "./tangle";
 
-const costs = {
-  typeImport: 1,
-  directImport: 2,
-  newModule: 10,
-  eachCharacterMoved: 1 / 50,
-  /** A barrel's users should give way, not the barrel. */
-  reExportFactor: 4,
-  /** It changes a signature or the project's shape. */
-  admittedFix: 10_000,
-};
+type Priced = Link & Price;
 
-/** That one file needs another, whether it says so or goes through a barrel. */
-interface Link {
-  readonly from: string;
-  readonly to: string;
-  /** Undefined where it only goes through barrels. */
-  dependency?: LoadDependency;
-  /** What it needs of the declarations there. */
-  readonly units: Set<Unit>;
-  /** It needs more than declarations that have a name. */
-  isOpaque: boolean;
-  /** Its own imports bring nothing that is needed at run time. */
-  isOfTypes?: boolean;
+function groupedBy(links: readonly Priced[], end: "from" | "to"): Map<string, Priced[]> {
+  const groups = new Map<string, Priced[]>();
+  for (const link of links) cached(groups, link[end], () => []).push(link);
+  return groups;
 }
 
-export interface StepRules {
-  readonly admitted: readonly Action[];
-  readonly failed: { has(goal: string): boolean };
+function groupsOf(links: readonly Priced[]): string[][] {
+  const outgoing = groupedBy(links, "from");
+  return cyclicGroups(outgoing.keys(), (file) => outgoing.get(file)?.map(({ to }) => to) ?? []);
 }
 
-const knownLinks = new WeakMap<Tangle, readonly Link[]>();
-
-function linksOf({ snapshot, members, dependencies, needs }: Tangle): Link[] {
-  const links = new Map<string, Link>();
-  const linkOf = (from: string, to: string): Link =>
-    cached(links, `${from}\n${to}`, () => ({ from, to, units: new Set(), isOpaque: false }));
-  for (const dependency of dependencies) {
-    const { edge, takes, statements } = dependency;
-    const written = linkOf(edge.from, edge.to);
-    written.dependency = dependency;
-    written.isOfTypes = bringsOnlyTypes(snapshot, edge.from, statements);
-    if (written.isOfTypes) continue;
-    const values = takes?.filter(({ isValue }) => isValue) ?? [];
-    written.isOpaque ||= values.length === 0;
-    for (const take of values) {
-      const home = directHop(needs.modules, edge.from, take)?.module ?? edge.to;
-      if (home === edge.from || !members.includes(home)) continue;
-      const unit = take.route.origin?.unit;
-      if (unit?.outline.file === home) linkOf(edge.from, home).units.add(unit);
-      else linkOf(edge.from, home).isOpaque = true;
-    }
-  }
-  return [...links.values()];
-}
-
-const declaredTakes = ({ takes = [] }: LoadDependency): Unit[] => [
-  ...new Set(takes.filter((take) => take.isValue && isDirect(take)).flatMap(({ route }) => route.origin?.unit ?? [])),
-];
-
-/** Moves those of `wanted` that stand in one file and need nothing more from the cycle. */
-function lowestMove(tangle: Tangle, wanted: readonly Unit[], goal: string): Step | undefined {
-  const { needs } = tangle;
-  const isClear = (unit: Unit): boolean => [...needs.closure([unit])].every((own) => needs.foreign(own).length === 0);
-  const clear = [...new Set(wanted)].filter(isClear);
-  const file = clear[0]?.outline.file;
-  if (file === undefined) return undefined;
-  return moveStep(file, { seeds: clear.filter(({ outline }) => outline.file === file), edges: [] }, goal);
-}
-
-function neededFirst(tangle: Tangle, units: readonly Unit[]): Unit[] {
-  return [...tangle.beneath(units)].flatMap((unit) => tangle.importedBy(unit));
-}
-
-/** The next step toward cutting an import of values: moves from the bottom up, or else going round a barrel. */
-function valueStep(tangle: Tangle, dependency: LoadDependency, goal: string): Step {
-  const { edge } = dependency;
-  const seeds = edge.from === edge.to ? [] : declaredTakes(dependency);
-  if (seeds.length === 0) return fixStep(importDirectly, edge, goal);
-  const [first = seeds, ...others] = subjectsAmong(tangle.needs, seeds);
-  return (
-    lowestMove(tangle, neededFirst(tangle, seeds), goal) ??
-    moveStep(edge.to, { seeds: first, edges: others.length > 0 ? [] : [edge] }, goal)
-  );
-}
-
-function moveCostOf(tangle: Tangle, units: readonly Unit[]): number {
-  const moving = tangle.beneath(units);
-  const files = new Set([...moving].map(({ outline }) => outline)).size;
-  return files * costs.newModule + totalSize(moving) * costs.eachCharacterMoved;
-}
-
-interface Price {
-  readonly cost: number;
-  /** Undefined while a barrel has to be gone round first. */
-  readonly step?: () => Step;
-}
-
-function plainPrice(tangle: Tangle, link: Link, sharers: number, { failed }: StepRules): Price | undefined {
-  const { dependency } = link;
-  const units = [...link.units];
-  const goal = goalOf("cut", link);
-  if (link.isOpaque || failed.has(goal) || !units.every((unit) => tangle.canLeave(unit))) return undefined;
-  const moveCost = moveCostOf(tangle, units) / sharers;
-  if (!dependency) return { cost: moveCost };
-  const { edge, takes } = dependency;
-  if (link.isOfTypes) return { cost: costs.typeImport + moveCost, step: () => fixStep(useTypeImport, edge, goal) };
-  const factor = takes?.some(({ kind }) => kind === "re-export") ? costs.reExportFactor : 1;
-  return { cost: (costs.directImport + moveCost) * factor, step: () => valueStep(tangle, dependency, goal) };
-}
-
-/** Going round a barrel loads the declaring files earlier. Where that has failed, their declarations can move out first. */
-function detourPrice(tangle: Tangle, link: Link, { failed }: StepRules): Price | undefined {
-  const { dependency } = link;
-  const goal = goalOf("detour", link);
-  if (!dependency || link.isOpaque || link.isOfTypes || !failed.has(goalOf("cut", link)) || failed.has(goal))
-    return undefined;
-  const passedOn = dependency.takes?.filter((take) => take.isValue && !isDirect(take)) ?? [];
-  const behind = passedOn
-    .flatMap(({ route }) => route.origin?.unit ?? [])
-    .filter(({ outline }) => outline.file !== link.from && tangle.members.includes(outline.file));
-  const units = [...behind, ...link.units];
-  if (passedOn.length === 0 || !units.every((unit) => tangle.canLeave(unit))) return undefined;
-  return {
-    cost: costs.directImport + moveCostOf(tangle, units),
-    step: () =>
-      lowestMove(tangle, [...behind, ...neededFirst(tangle, behind)], goal) ?? valueStep(tangle, dependency, goal),
-  };
-}
-
-function admittedPrice(tangle: Tangle, link: Link, { admitted, failed }: StepRules): Price | undefined {
-  const edge = link.dependency?.edge;
-  if (!edge) return undefined;
-  const rank = admitted.findIndex((action) => !failed.has(goalOf(action.id, link)) && tangle.offers(action, edge));
-  const action = admitted[rank];
-  return (
-    action && {
-      cost: costs.admittedFix * (rank + 1) + tangle.effortOf(action, edge),
-      step: () => fixStep(action, edge, goalOf(action.id, link)),
-    }
-  );
-}
-
-/** The next step toward each import of the cheapest cut, cheapest first. It leaves alone what would stay in a cycle. */
-export function stepsToCut(tangle: Tangle, choices: StepRules): Step[] {
-  const links = cached(knownLinks, tangle, () => linksOf(tangle));
-  // One move serves every file that takes nothing else.
-  const sharersOf = (link: Link): number =>
-    links.filter(
-      ({ to, units }) =>
-        to === link.to && units.size === link.units.size && [...units].every((unit) => link.units.has(unit)),
-    ).length;
-  const priced = links.map((link) => ({
-    ...link,
-    ...(plainPrice(tangle, link, sharersOf(link), choices) ??
-      detourPrice(tangle, link, choices) ??
-      admittedPrice(tangle, link, choices) ?? { cost: uncuttable }),
-  }));
-  const fixed = priced.filter(({ cost }) => cost === uncuttable);
+/** The cheapest cut, less the imports between files that stay in a cycle anyway. */
+function cutOf(links: readonly Priced[]): Priced[] {
   // Files that uncuttable imports keep in a cycle count as one.
-  const groups = cyclicGroups(tangle.members, (file) => fixed.flatMap(({ from, to }) => (from === file ? to : [])));
+  const groups = groupsOf(links.filter(({ cost }) => cost === uncuttable));
   const cores = new Map(groups.flatMap((group) => group.map((file) => [file, group[0]])));
-  const between = priced
+  const between = links
     .filter(({ from, to }) => !cores.has(from) || cores.get(from) !== cores.get(to))
-    .map((link) => ({ ...link, from: cores.get(link.from) ?? link.from, to: cores.get(link.to) ?? link.to }));
-  return cheapestCut(between, ({ cost }) => cost)
-    .sort((a, b) => a.cost - b.cost)
-    .flatMap(({ step }) => step?.() ?? []);
+    .map((link) => ({ link, from: cores.get(link.from) ?? link.from, to: cores.get(link.to) ?? link.to }));
+  return cheapestCut(between, ({ link }) => link.cost).map(({ link }) => link);
+}
+
+/** First the imports of one file, or by one file, that free the most. The time may end before the rest. */
+function ranked(links: readonly Priced[], cut: readonly Priced[]): Priced[] {
+  const tangledWithout = (gone: readonly Priced[]): number =>
+    groupsOf(links.filter((link) => !gone.includes(link))).flat().length;
+  const tangled = tangledWithout([]);
+  const sorted = cut.toSorted((a, b) => a.cost - b.cost);
+  const sets = [...groupedBy(sorted, "to").values(), ...groupedBy(sorted, "from").values()]
+    .map((set) => ({
+      set,
+      frees: tangled - tangledWithout(set),
+      imports: set.length,
+      cost: set.reduce((sum, { cost }) => sum + cost, 0),
+    }))
+    .filter(({ frees }) => frees > 0)
+    .sort(byGain);
+  return [...new Set([...sets.flatMap(({ set }) => set), ...sorted])];
+}
+
+/** One step for all the imports of types, and one for all the imports of each barrel. Where that has failed, for halves. */
+function* stepsByCause(cut: readonly Priced[], { failed }: StepRules): Generator<Step> {
+  function* together(edges: readonly Edge[], stepOf: (edges: readonly Edge[]) => Step): Generator<Step> {
+    if (edges.length < 2) return;
+    const step = stepOf(edges);
+    if (!failed.has(step.goal)) return yield step;
+    yield* together(edges.slice(0, edges.length / 2), stepOf);
+    yield* together(edges.slice(edges.length / 2), stepOf);
+  }
+  const edgesOf = (links: readonly Priced[]): Edge[] =>
+    links.flatMap(({ from, to, dependency }) => (from !== to && dependency?.edge) || []);
+  const ofTypes = cut.filter(({ rewrite }) => rewrite === useTypeImport);
+  yield* together(edgesOf(ofTypes), (edges) => manyStep(useTypeImport, edges, planTypeImport));
+  const ofBarrels = cut.filter(({ rewrite }) => rewrite === importDirectly);
+  for (const links of groupedBy(ofBarrels, "to").values())
+    yield* together(edgesOf(links), (edges) => manyStep(importDirectly, edges, planDirectImport));
+}
+
+/** The next step toward each import of the cheapest cut. Those that change only imports come first. */
+export function* stepsToCut(tangle: Tangle, choices: StepRules): Generator<Step> {
+  const links = pricedLinks(tangle, choices);
+  const cut = cutOf(links);
+  yield* stepsByCause(cut, choices);
+  const inTurn = ranked(links, cut);
+  for (const fix of [useTypeImport, importDirectly, undefined])
+    for (const { rewrite, step } of inTurn) if (step && rewrite === fix) yield step();
 }

@@ -1,10 +1,11 @@
 // Where declarations need each other, no third module can part them. A small one can still join the large module that
 // it is knotted with, which takes its own file out of the cycle. Joining modules of like size is for a person to choose.
+import { moveDeclaration } from "../../actions/move-declaration/move-declaration";
 import { isIgnoredFile } from "../../graph/ignoring";
 import type { Unit } from "../../transforms/modules/outline";
 import { isDefaultExport } from "../../transforms/move-declarations/arrival";
 import { cargoOf, totalSize } from "../../transforms/move-declarations/cargo";
-import type { StepRules } from "./cuts";
+import type { StepRules } from "./prices";
 import { goalOf, moveStep, type Step } from "./step";
 import type { Tangle } from "./tangle";
 
@@ -46,6 +47,7 @@ function joinsOf(tangle: Tangle, file: string, { failed }: StepRules): { step: S
 
 /** The smallest first. */
 export function stepsToJoin(tangle: Tangle, choices: StepRules): Step[] {
+  if (!choices.fixes.includes(moveDeclaration)) return [];
   const joins = tangle.members.flatMap((file) => joinsOf(tangle, file, choices));
   return joins.sort((a, b) => a.size - b.size).map(({ step }) => step);
 }

@@ -1,38 +1,33 @@
 // Says why a cycle is left, and what a person could do about it.
 import { ts } from "ts-morph";
-import { singleActions } from "../../actions/list";
+import type { Action } from "../../actions/action";
 import { placeOf } from "../../analysis/refusal";
 import { labelOf, type Unit } from "../../transforms/modules/outline";
 import { tieOf } from "../../transforms/move-declarations/ties";
-import { Cancelled, type Monitor } from "../../workspace/outcome";
 import { isComponent, relativePath } from "../../workspace/paths";
 import type { Place } from "../../workspace/place";
 import type { Snapshot } from "../../workspace/snapshot";
+import { verifyTogether } from "../compose";
 import { checkedOptions } from "../options";
 import { draftAction } from "../plan";
-import type { Failure } from "./search";
+import { allFixes } from "./fixes";
+import type { Failure, SearchOptions } from "./search";
 import { Tangle, type LoadDependency } from "./tangle";
 
 export interface RemainingCycle {
   readonly members: readonly string[];
   /** The declarations of different files that need each other. None where something else keeps the cycle. */
   readonly declarations: readonly { readonly name: string; readonly place: Place }[];
-  /** Whole sentences. */
-  readonly reason: string;
-  /** The fixes that change more than `untangle` may, each with an import at which it could be planned. */
-  readonly fixes: readonly { readonly action: string; readonly place: Place }[];
-  /** What a person can do, as a sentence. */
-  readonly advice: string;
+  /** Each is a sentence or two. */
+  readonly reasons: readonly string[];
+  /** The fixes that `untangle` was not to use, each with an import at which it gives an edit that compiles. */
+  readonly fixes: readonly { readonly action: string; readonly title: string; readonly place: Place }[];
+  /** What a person can do where no fix was found, as a sentence. */
+  readonly advice?: string;
 }
 
-export interface Telling {
-  /** The folder that paths in sentences start from. */
-  readonly cwd: string;
-  readonly monitor: Monitor;
-}
-
-const choices = ["register-at-startup", "invert-dependency", "merge-modules", "defer-import"];
 const triesOfEach = 2;
+const manyFiles = 100;
 const namesShown = 8;
 
 const shown = (cwd: string, { file, line }: Place): string => `${relativePath(cwd, file)}:${line}`;
@@ -52,10 +47,11 @@ function knotSentence(cwd: string, ends: readonly Unit[]): string {
   return `${names.join(", ")} and ${last} need each other.`;
 }
 
-function obstacleIn(cwd: string, tangle: Tangle, { edge, takes }: LoadDependency): string[] {
+function obstacleIn(cwd: string, tangle: Tangle, { edge, takes, required }: LoadDependency): string[] {
+  if (required) return [];
   const { snapshot } = tangle;
   const [place, target] = [shown(cwd, edge.place), relativePath(cwd, edge.to)];
-  if (!takes) return [`${place} takes ${target} as a whole.`];
+  if (!takes) return [`${place} takes ${edge.from === edge.to ? "its own file" : target} as a whole.`];
   const needed = tangle.beneath(takes.flatMap(({ isValue, route }) => (isValue && route.origin?.unit) || []));
   return [...needed].flatMap((unit) => {
     const tie = tieOf(snapshot, unit);
@@ -63,60 +59,81 @@ function obstacleIn(cwd: string, tangle: Tangle, { edge, takes }: LoadDependency
   });
 }
 
-function workingFixes(tangle: Tangle, ends: readonly Unit[], monitor: Monitor): RemainingCycle["fixes"] {
+/** Giving a class a field means following its instances through the whole project, which takes too long for a hint. */
+function isSlowToTry({ snapshot, needs }: Tangle, { id }: Action, { edge }: LoadDependency): boolean {
+  const { statements } = needs.modules.outline(edge.from).source;
+  return (
+    id === "invert-dependency" && snapshot.sourceFiles.length > manyFiles && statements.some(ts.isClassDeclaration)
+  );
+}
+
+function workingFixes(
+  tangle: Tangle,
+  ends: readonly Unit[],
+  { fixes, course }: SearchOptions,
+): RemainingCycle["fixes"] {
   const { snapshot, dependencies } = tangle;
   const isKnotted = ({ takes }: LoadDependency): number =>
     Number(takes?.some(({ route }) => route.origin && ends.includes(route.origin.unit)) ?? false);
-  return choices
-    .flatMap((id) => singleActions.filter((known) => known.id === id))
+  return allFixes
+    .filter((action) => !fixes.includes(action) && !course.isOver())
     .flatMap((action) => {
       const works = ({ edge }: LoadDependency): boolean => {
-        if (monitor.isCancelled?.()) throw new Cancelled();
-        return (
-          draftAction(snapshot, action, edge.from, edge.start, checkedOptions(snapshot, action, {})).status ===
-          "drafted"
-        );
+        if (course.isOver()) return false;
+        const drafted = draftAction(snapshot, action, edge.from, edge.start, checkedOptions(snapshot, action, {}));
+        return drafted.status === "drafted" && verifyTogether(snapshot, [drafted], {}).status === "planned";
       };
       const found = dependencies
-        .filter(({ edge }) => tangle.offers(action, edge))
+        .filter((dependency) => !isSlowToTry(tangle, action, dependency) && tangle.offers(action, dependency.edge))
         .sort(
           (a, b) => isKnotted(b) - isKnotted(a) || tangle.effortOf(action, a.edge) - tangle.effortOf(action, b.edge),
         )
         .slice(0, triesOfEach)
         .find(works);
-      return found ? { action: action.id, place: found.edge.place } : [];
+      return found ? { action: action.id, title: action.title, place: found.edge.place } : [];
     });
+}
+
+function adviceWithoutFix({ members, dependencies }: Tangle, { course }: SearchOptions): string {
+  if (course.stopped) return "Untangling stopped before it had tried everything here. Run it again on the result.";
+  if (members.some(isComponent))
+    return "Load one of its components lazily, or accept the cycle with a seamwright-ignore comment.";
+  const place = dependencies[0] ? ` at ${shown(course.cwd, dependencies[0].edge.place)}` : "";
+  return members.length === 1
+    ? `Move the statement${place} into another file, or accept it with \`// seamwright-ignore\` above it.`
+    : "No fix that was tried applies. Part the files by hand, or accept an import with `// seamwright-ignore` above it.";
 }
 
 export function remainingCycle(
   snapshot: Snapshot,
   members: readonly string[],
   failures: readonly Failure[],
-  { cwd, monitor }: Telling,
+  options: SearchOptions,
 ): RemainingCycle {
+  const { course } = options;
+  const { cwd } = course;
+  course.tell(`Looking at what is left around ${relativePath(cwd, members[0] ?? cwd)}`);
   const tangle = new Tangle(snapshot, members);
   const knots = tangle.knots.map((knot) => endsOf(tangle, knot));
+  // A refusal's advice names fixes that nobody has tried here.
   const refusals = failures.flatMap((failure) =>
-    failure.status === "refused" ? `A fix was refused at ${shown(cwd, failure.place)}: ${failure.reason}` : [],
+    failure.status === "refused"
+      ? `A fix was refused at ${shown(cwd, failure.place)}: ${failure.cause ?? failure.reason}`
+      : [],
   );
   // A barrel's `export *` is the least to blame.
   const isReExport = ({ statements }: LoadDependency): number => Number(statements.every(ts.isExportDeclaration));
   const dependencies = tangle.dependencies.toSorted((a, b) => isReExport(a) - isReExport(b));
   const obstacles = knots.length > 0 ? [] : dependencies.flatMap((dependency) => obstacleIn(cwd, tangle, dependency));
   const others = [...new Set([...refusals, ...obstacles])].slice(0, knots.length > 0 ? 1 : 2);
-  const sentences = [...knots.map((ends) => knotSentence(cwd, ends)), ...others];
-  const fixes = workingFixes(tangle, knots.flat(), monitor);
-  const options = fixes.map(({ action, place }) => `${action} at ${shown(cwd, place)}:${place.column}`);
+  const reasons = [...knots.map((ends) => knotSentence(cwd, ends)), ...others];
+  const fallback = course.stopped ? "The search ended early." : "None of the fixes in use cuts an import of it.";
+  const fixes = workingFixes(tangle, knots.flat(), options);
   return {
     members,
     declarations: knots.flat().map((unit) => ({ name: unit.names[0] ?? "", place: placeOfUnit(unit) })),
-    reason: sentences.join(" ") || "No import of it can be cut by a type import, a direct import or a move.",
+    reasons: reasons.length > 0 ? reasons : [fallback],
     fixes,
-    advice:
-      fixes.length > 0
-        ? `You could apply ${options.join(", or ")}.`
-        : members.some(isComponent)
-          ? "Load one of its components lazily, or accept the cycle with a seamwright-ignore comment."
-          : "Pass one side to the other as a parameter (invert-dependency), or keep both in one file (merge-modules).",
+    ...(fixes.length === 0 && { advice: adviceWithoutFix(tangle, options) }),
   };
 }

@@ -1,5 +1,5 @@
-import type { Action } from "../../actions/action";
-import { edgeAt, requireLayersKept } from "../../actions/cycle-fix";
+import type { Action, PlanContext } from "../../actions/action";
+import { edgeAt, requireLayersKept, type ImportEdge } from "../../actions/cycle-fix";
 import { moveDeclaration } from "../../actions/move-declaration/move-declaration";
 import type { Edge } from "../../graph/cycle";
 import { Modules } from "../../transforms/modules/modules";
@@ -18,6 +18,8 @@ export interface Step {
   readonly action: Action;
   readonly file: string;
   readonly offset: number;
+  /** It stands for several steps, which are still tried if it fails. */
+  readonly isOfMany?: true;
   /** What it does, with paths from `cwd`, given the files that it turned out to create. */
   describe(cwd: string, created: readonly string[]): string;
 }
@@ -31,6 +33,39 @@ export function fixStep(action: Action, edge: Edge, goal: string): Step {
   const describe = (cwd: string): string =>
     `${relativePath(cwd, edge.from)} no longer loads ${edge.from === edge.to ? "itself" : relativePath(cwd, edge.to)}`;
   return { goal, action, file: edge.from, offset: edge.start, describe };
+}
+
+/** One fix at many imports with the same cause, which are checked together. `plan` writes it for one of them. */
+export function manyStep(
+  action: Action,
+  edges: readonly Edge[],
+  plan: (context: PlanContext, edge: ImportEdge) => void,
+): Step {
+  const planAll: Action["plan"] = (context) => {
+    const { snapshot, project, draft, source } = context;
+    project.cover(edges.map(({ from }) => from));
+    for (const { from, start } of edges) {
+      const edge = edgeAt({ snapshot, source: project.sourceOf(from) ?? source, offset: start });
+      if (!edge) continue;
+      draft.cutEdge(edge.importer, edge.target);
+      plan(context, edge);
+    }
+    requireLayersKept(draft, source);
+  };
+  const [target = "", other] = new Set(edges.map(({ to }) => to));
+  const describe = (cwd: string): string =>
+    other === undefined
+      ? `${edges.length} files no longer load ${relativePath(cwd, target)}`
+      : `${edges.length} imports no longer load their files`;
+  const goal = edges.map((edge) => goalOf(action.id, edge)).join("\n");
+  return {
+    goal,
+    action: { ...action, plan: planAll },
+    file: edges[0]?.from ?? "",
+    offset: 0,
+    isOfMany: true,
+    describe,
+  };
 }
 
 export interface Move {

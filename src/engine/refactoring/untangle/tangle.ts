@@ -5,9 +5,10 @@ import type { Edge } from "../../graph/cycle";
 import { edgesOf } from "../../graph/edges";
 import { cycleGroups } from "../../graph/exact-cycles";
 import { cyclicGroups, groupsWithin } from "../../graph/groups";
+import { requiredTakesOf, type RequiredTake } from "../../transforms/commonjs/takes";
 import { Modules } from "../../transforms/modules/modules";
 import type { Unit } from "../../transforms/modules/outline";
-import { takesOf, type Take } from "../../transforms/modules/takes";
+import { pastStatics, takesOf, type Take } from "../../transforms/modules/takes";
 import { totalSize } from "../../transforms/move-declarations/cargo";
 import { Needs } from "../../transforms/move-declarations/needs";
 import { tieOf } from "../../transforms/move-declarations/ties";
@@ -22,20 +23,23 @@ export interface LoadDependency {
   readonly statements: readonly ts.Statement[];
   /** Undefined where it takes the module as a whole. */
   readonly takes: readonly Take[] | undefined;
+  /** In place of `takes`, for the `require`s of a CommonJS file. */
+  readonly required: readonly RequiredTake[] | undefined;
 }
 
-function loadingEdges(snapshot: Snapshot, file: string, members: readonly string[]): Edge[] {
-  return edgesOf(snapshot, file, (target) => members.includes(target)).filter(({ kind }) => kind === "static");
+function loadingEdges(snapshot: Snapshot, file: string, members: ReadonlySet<string>): Edge[] {
+  return edgesOf(snapshot, file, (target) => members.has(target)).filter(({ kind }) => kind === "static");
 }
 
 const groups = new WeakMap<readonly string[], string[][]>();
 
 /** The cycles that `seamwright cycles` reports: an import that a comment or the config accepts is in none. */
 export function reportedGroups(snapshot: Snapshot): string[][] {
-  const within = (group: readonly string[]): string[][] =>
-    groupsWithin(group, (file) => loadingEdges(snapshot, file, group).map(({ to }) => to)).map((members) =>
-      members.sort(),
-    );
+  const within = (group: readonly string[]): string[][] => {
+    const inside = new Set(group);
+    const targetsOf = (file: string): string[] => loadingEdges(snapshot, file, inside).map(({ to }) => to);
+    return groupsWithin(group, targetsOf).map((members) => members.sort());
+  };
   return cycleGroups(snapshot).flatMap((group) => cached(groups, group, () => within(group)));
 }
 
@@ -52,13 +56,18 @@ export class Tangle {
   ) {
     const modules = new Modules(snapshot);
     this.needs = new Needs(modules, members[0] ?? "");
+    const inside = new Set(members);
     this.dependencies = members.flatMap((file) => {
       const byTarget = new Map<string, Edge[]>();
-      for (const edge of loadingEdges(snapshot, file, members)) cached(byTarget, edge.to, () => []).push(edge);
+      for (const edge of loadingEdges(snapshot, file, inside)) cached(byTarget, edge.to, () => []).push(edge);
       return [...byTarget.values()].flatMap((edges) => {
         const holdsOne = ({ pos, end }: ts.Node): boolean => edges.some(({ start }) => pos <= start && start < end);
         const statements = modules.outline(file).source.statements.filter(holdsOne);
-        return edges.slice(0, 1).map((edge) => ({ edge, statements, takes: takesOf(modules, file, statements) }));
+        const written = takesOf(modules, file, statements);
+        const takes = written && pastStatics(modules, written);
+        return edges
+          .slice(0, 1)
+          .map((edge) => ({ edge, statements, takes, required: requiredTakesOf(modules, file, statements) }));
       });
     });
     const units = members.flatMap((file) => modules.outline(file).units);

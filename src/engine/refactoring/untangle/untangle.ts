@@ -1,24 +1,26 @@
 import type { Action } from "../../actions/action";
-import { singleActions } from "../../actions/list";
 import { coveredFrom } from "../../graph/reach";
 import type { FileChange } from "../../workspace/change";
 import type { Monitor, Planned, Refused } from "../../workspace/outcome";
-import { relativePath } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
-import { unknownName } from "../../workspace/suggest";
 import { verifyTogether } from "../compose";
 import { requireSmallCycles } from "../large-files";
+import { withinLimits } from "../limits";
+import { Course, type Stop } from "./course";
+import { chosenFixes, type FixChoice } from "./fixes";
 import { remainingCycle, type RemainingCycle } from "./remaining";
-import { Search, type Failure, type SearchOptions, type TakenStep } from "./search";
+import { Search, type Failure, type TakenStep } from "./search";
 import { reportedGroups } from "./tangle";
 
-export interface UntangleOptions {
-  /** The fixes to admit besides the three that change no signature. */
-  readonly with: readonly string[];
+export interface UntangleOptions extends FixChoice {
   /** Only the cycles that touch this folder. */
   readonly folder?: string;
   /** The folder that paths in sentences start from. By default, the workspace's root. */
   readonly cwd?: string;
+  /** How long it may search. Checking the result comes on top. */
+  readonly seconds?: number;
+  /** Unlike a cancellation, an interrupt gives what has been found so far. */
+  readonly isInterrupted?: () => boolean;
 }
 
 export interface Untangled {
@@ -28,47 +30,40 @@ export interface Untangled {
   /** How many files were in cycles at the start. */
   readonly tangledFiles: number;
   readonly remaining: readonly RemainingCycle[];
+  /** Why it ended early, so that another run may get further. */
+  readonly stopped?: Stop;
 }
 
-const alwaysUsed = ["use-type-import", "import-directly", "move-declaration"];
-const admissible = ["invert-dependency", "register-at-startup", "merge-modules"];
+const defaultSeconds = 120;
 
-function admittedBy(ids: readonly string[]): Action[] {
-  const unknown = ids.find((id) => !admissible.includes(id) && !alwaysUsed.includes(id));
-  if (unknown !== undefined) throw unknownName("fix for untangle:", unknown, admissible);
-  return singleActions.filter(({ id }) => admissible.includes(id) && ids.includes(id));
+interface Job {
+  readonly fixes: readonly Action[];
+  readonly course: Course;
+  /** The goals of steps that the compiler has rejected. */
+  readonly rejected: Map<string, Failure>;
+  groupsIn(snapshot: Snapshot): string[][];
 }
 
-interface Result {
-  readonly after: Snapshot;
-  readonly taken: readonly TakenStep[];
-  /** By the first member of each group that is left. */
-  readonly failures: ReadonlyMap<string, readonly Failure[]>;
-}
+/** By the first member of each group that is left. */
+type Failures = Map<string, readonly Failure[]>;
 
 /** Goes over the groups until a whole sweep changes nothing, which is just what a second run would find. */
-function sweep(start: Snapshot, groupsIn: (snapshot: Snapshot) => string[][], options: SearchOptions): Result {
-  const taken: TakenStep[] = [];
-  const failures = new Map<string, Failure[]>();
-  let after = start;
+function sweep(start: Snapshot, taken: TakenStep[], failures: Failures, job: Job): void {
+  const { course, rejected, groupsIn } = job;
+  const current = (): Snapshot => taken.at(-1)?.drafted.after ?? start;
   for (let known = -1; known < taken.length;) {
     known = taken.length;
-    const groups = groupsIn(after);
-    for (const [index, members] of groups.entries()) {
-      const [first = ""] = members;
-      options.monitor.onProgress?.(
-        `Untangling cycle ${index + 1} of ${groups.length}, at ${relativePath(options.cwd, first)}`,
-      );
-      const search = new Search(after, members, options);
+    // A large group can take all the time that there is.
+    for (const members of groupsIn(current()).sort((a, b) => a.length - b.length)) {
+      if (course.isOver()) return;
+      const search = new Search(current(), members, job);
       taken.push(...search.run());
       failures.set(
-        first,
-        [...search.failed].flatMap(([goal, failure]) => (options.rejected.has(goal) ? [] : failure)),
+        members[0] ?? "",
+        [...search.failed].flatMap(([goal, failure]) => (rejected.has(goal) ? [] : failure)),
       );
-      after = taken.at(-1)?.drafted.after ?? after;
     }
   }
-  return { after, taken, failures };
 }
 
 function compiled(start: Snapshot, taken: readonly TakenStep[], monitor: Monitor): Planned | Refused {
@@ -76,42 +71,34 @@ function compiled(start: Snapshot, taken: readonly TakenStep[], monitor: Monitor
   return verifyTogether(start, steps, monitor);
 }
 
-/** Halves the steps until it has the first after which the compiler objects, so that the others can still be taken. */
-function firstRejected(
-  start: Snapshot,
-  taken: readonly TakenStep[],
-  whole: Refused,
-  monitor: Monitor,
-): [string, Refused] {
+/** Halves the steps until it has the first after which the compiler objects, and drops them from there on. */
+function dropRejected(start: Snapshot, taken: TakenStep[], whole: Refused, { course, rejected }: Job): void {
   let [good, bad, refusal] = [0, taken.length, whole];
   while (bad - good > 1) {
     const middle = Math.floor((good + bad) / 2);
-    const verdict = compiled(start, taken.slice(0, middle), monitor);
+    const verdict = compiled(start, taken.slice(0, middle), course.monitor);
     if (verdict.status === "refused") [bad, refusal] = [middle, verdict];
     else good = middle;
   }
-  return [taken[good]?.goal ?? "", refusal];
+  rejected.set(taken[good]?.goal ?? "", refusal);
+  taken.length = taken.slice(0, good).findLastIndex(({ isGain }) => isGain) + 1;
 }
 
-/** Applies fixes until no cycle is left or none helps. Throws an `InputError` for an unknown fix, or `Cancelled`. */
-export function untangle(snapshot: Snapshot, options: UntangleOptions, monitor: Monitor = {}): Untangled {
-  const admitted = admittedBy(options.with);
-  // A broken config is reported even where there is no cycle for it to bear on.
-  snapshot.settingsIn(options.folder ?? snapshot.root);
-  const isCovered = coveredFrom(snapshot, options.folder);
-  requireSmallCycles(snapshot, isCovered);
-  const groupsIn = (current: Snapshot): string[][] => reportedGroups(current).filter((group) => group.some(isCovered));
-  const { cwd = snapshot.root } = options;
-  const rejected = new Map<string, Failure>();
+function untangled(snapshot: Snapshot, job: Job): Untangled {
+  const { course, rejected, groupsIn } = job;
+  const taken: TakenStep[] = [];
+  const failures: Failures = new Map();
   for (;;) {
-    const { after, taken, failures } = sweep(snapshot, groupsIn, { admitted, cwd, monitor, rejected });
-    const verdict = compiled(snapshot, taken, monitor);
+    sweep(snapshot, taken, failures, job);
+    const { stopped } = course;
+    if (taken.length > 0) course.tell("Checking the result");
+    const verdict = compiled(snapshot, taken, course.monitor);
     if (verdict.status === "refused") {
-      rejected.set(...firstRejected(snapshot, taken, verdict, monitor));
+      dropRejected(snapshot, taken, verdict, job);
       continue;
     }
+    const after = taken.at(-1)?.drafted.after ?? snapshot;
     const reasons = new Set([...rejected.values()].map(({ reason }) => reason));
-    monitor.onProgress?.("Looking for fixes for what is left");
     return {
       changes: verdict.changes,
       notes: [
@@ -121,8 +108,26 @@ export function untangle(snapshot: Snapshot, options: UntangleOptions, monitor: 
       steps: taken.map(({ fix, summary }) => ({ fix, summary })),
       tangledFiles: groupsIn(snapshot).flat().length,
       remaining: groupsIn(after).map((members) =>
-        remainingCycle(after, members, failures.get(members[0] ?? "") ?? [], { cwd, monitor }),
+        remainingCycle(after, members, failures.get(members[0] ?? "") ?? [], job),
       ),
+      ...(stopped && { stopped }),
     };
   }
+}
+
+/**
+ * Applies fixes until no cycle is left, none helps, or the time is up. Throws an `InputError` for an unknown fix, or
+ * `Cancelled`.
+ */
+export function untangle(snapshot: Snapshot, options: UntangleOptions, monitor: Monitor = {}): Untangled {
+  const { cwd = snapshot.root, seconds = defaultSeconds, isInterrupted } = options;
+  const fixes = chosenFixes(options);
+  // A broken config is reported even where there is no cycle for it to bear on.
+  snapshot.settingsIn(options.folder ?? snapshot.root);
+  const isCovered = coveredFrom(snapshot, options.folder);
+  requireSmallCycles(snapshot, isCovered);
+  const groupsIn = (current: Snapshot): string[][] => reportedGroups(current).filter((group) => group.some(isCovered));
+  const tangledIn = (current: Snapshot): number => groupsIn(current).flat().length;
+  const course = new Course({ cwd, monitor, seconds, isInterrupted, start: snapshot, tangledIn });
+  return withinLimits(snapshot, () => untangled(snapshot, { fixes, course, rejected: new Map(), groupsIn }));
 }

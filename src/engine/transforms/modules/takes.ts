@@ -1,18 +1,19 @@
 // What a file takes from a module through its import and re-export statements, name by name.
 import { ts } from "ts-morph";
 import { lookupsOf, useAt, useOfName, type NameUse } from "../../analysis/name-uses";
-import { descendants, isWritten } from "../../analysis/syntax";
+import { isWritten, readsOwnThis } from "../../analysis/syntax";
 import { bindingsIn, type Binding } from "../../modules/bindings";
 import type { Hop } from "../../modules/route";
 import { nextLink } from "../../program/nodes";
 import { cached } from "../../workspace/cached";
 import type { Modules, Route } from "./modules";
 import { isValue, type Outline } from "./outline";
+import { staticReadsOf } from "./static-constants";
 
 type Form =
   | { readonly kind: "binding"; readonly binding: Binding }
   | { readonly kind: "re-export"; readonly element: ts.ExportSpecifier }
-  /** `ns.name` of an `import * as ns`. */
+  /** `ns.name` of an `import * as ns`, or a constant that a class passes on. */
   | { readonly kind: "member"; readonly uses: readonly ts.Node[] };
 
 export type Take = Form & {
@@ -27,18 +28,6 @@ export type Take = Form & {
 /** Whether a use needs a value at run time, given where its name leads. */
 export function needsValue(use: NameUse, { origin }: Route): boolean {
   return use === "value" || (use === "either" && (!origin || isValue(origin.unit)));
-}
-
-function readsThis({ origin }: Route): boolean {
-  const isOwnThis = (node: ts.Node): boolean => {
-    if (node.kind !== ts.SyntaxKind.ThisKeyword) return false;
-    const owner = ts.findAncestor(
-      node,
-      (outer) => ts.isClassLike(outer) || (ts.isFunctionLike(outer) && !ts.isArrowFunction(outer)),
-    );
-    return origin?.unit.nodes.some((top) => top === owner || top === owner?.parent) ?? false;
-  };
-  return origin?.unit.nodes.some((node) => descendants(node, isOwnThis).length > 0) ?? false;
 }
 
 /** The `ns.name` that a mention of a namespace import starts, if a plain import of `name` could stand for it. */
@@ -56,7 +45,9 @@ export function memberAt(
   const isCalled = ts.isCallExpression(node.parent) && node.parent.expression === node;
   const isTag = "tagName" in node.parent && /^[a-z]/.test(member.text);
   const isTraced = route.origin !== undefined || route.hops.length > 1;
-  return isTraced && !isTag && !(isCalled && readsThis(route)) ? { node, name: member.text, route } : undefined;
+  return isTraced && !isTag && !(isCalled && readsOwnThis(route.origin?.unit.nodes ?? []))
+    ? { node, name: member.text, route }
+    : undefined;
 }
 
 function memberTakes(modules: Modules, { source, options }: Outline, binding: Binding): Take[] | undefined {
@@ -101,6 +92,21 @@ function takesIn(modules: Modules, outline: Outline, statement: ts.Statement): T
 export function takesOf(modules: Modules, file: string, statements: readonly ts.Statement[]): Take[] | undefined {
   const takes = statements.map((statement) => takesIn(modules, modules.outline(file), statement));
   return takes.every((some) => some !== undefined) ? takes.flat() : undefined;
+}
+
+/** These takes, with the constants that a class only passes on in place of that class. */
+export function pastStatics(modules: Modules, takes: readonly Take[]): Take[] {
+  return takes.flatMap((take): Take[] => {
+    const reads = take.kind === "binding" && take.isValue ? staticReadsOf(modules, take.binding) : [];
+    if (reads.length === 0) return [take];
+    const constants = new Map<string, Take & { uses: ts.Node[] }>();
+    const { statement } = take;
+    for (const { node, name, route } of reads) {
+      const uses = [...(constants.get(name)?.uses ?? []), node];
+      constants.set(name, { kind: "member", uses, statement, name, route, isValue: true });
+    }
+    return [{ ...take, isValue: false }, ...constants.values()];
+  });
 }
 
 /** Whether the module that is imported declares the name itself, or at least no other is known to. */

@@ -7,6 +7,7 @@ import type { Hop } from "../../modules/route";
 import { cached } from "../../workspace/cached";
 import type { Modules, Route } from "../modules/modules";
 import { isAmbientValue, isValue, type NameMention, type Outline, type Unit } from "../modules/outline";
+import { staticReadsOf } from "../modules/static-constants";
 import { memberAt, needsValue } from "../modules/takes";
 
 /** A mention of an import. */
@@ -56,7 +57,10 @@ export class Needs {
   importedAt({ file, imported }: Outline, { at, use }: NameMention): Imported | undefined {
     const binding = imported.get(at.text);
     if (!binding) return undefined;
-    const member = binding.imported === "*" ? memberAt(this.modules, binding, at) : undefined;
+    const member =
+      binding.imported === "*"
+        ? memberAt(this.modules, binding, at)
+        : staticReadsOf(this.modules, binding).find(({ node }) => node === at.parent);
     const route = member?.route ?? this.modules.route(file, binding.specifier, binding.imported);
     return { node: member?.node ?? at, route, isValue: !binding.isTypeOnly && needsValue(use, route) };
   }
