@@ -38,6 +38,10 @@ export const isCommonlyFaked = (name: string): boolean =>
 export const passesOwnRows = (callee: string): boolean =>
   /^(?:it|test|describe)(?:\.\w+)*\.(?:each|for)\b/.test(callee);
 
+/** Whether a call in a test file declares a test or a hook, which the runner calls once the file has loaded. */
+export const declaresTest = (callee: string): boolean =>
+  /^(?:it|test|(?:before|after)(?:Each|All))(?:$|\.(?!describe\b))/.test(callee);
+
 /** Whether a call takes a function as its title, of which it reads only the name: `describe(parse, …)`. */
 export const takesTitle = (callee: string): boolean =>
   /^(?:describe|it|test|suite)(?:\.(?:only|skip|concurrent))?$/.test(callee);

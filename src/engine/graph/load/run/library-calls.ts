@@ -1,4 +1,6 @@
+import { ts } from "ts-morph";
 import { isBuiltInMemberName } from "../../../ecosystem/pure-library";
+import { declaresTest, isNamedAsTest } from "../../../ecosystem/test-runners";
 import { anyNumberOf } from "./functions";
 import {
   callers,
@@ -136,13 +138,18 @@ function callFunctionMethod(machine: Machine, call: ModelledCall): Value | undef
   return machine.call(callee, { ...call, self, args: given, method: borrowed });
 }
 
+function isTestOrHook(call: ts.Node): boolean {
+  const isInTest = ts.isCallExpression(call) && isNamedAsTest(call.getSourceFile().fileName);
+  return isInTest && declaresTest(call.expression.getText());
+}
+
 /** Follows the functions among the arguments. Returns their results where they are known to be called at once. */
 function runCallbacks(machine: Machine, origin: LibraryPath | undefined, call: ModelledCall): Value | undefined {
   const { at, self, args, method = "" } = call;
   const isExecutor = call.isNew && origin?.path === "Promise";
   const isImmediate = visitors.has(method) || callers.has(method) || isExecutor;
   const callbacks = args.filter((argument) => thingsIn(argument).some((option) => option.code ?? option.bound));
-  if (callbacks.length === 0) return undefined;
+  if (callbacks.length === 0 || isTestOrHook(at)) return undefined;
   const run = (given: readonly Value[]): Value => {
     const isResultUnused = method === "forEach";
     return either(
