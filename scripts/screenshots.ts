@@ -17,13 +17,19 @@ const scenes: Readonly<Record<string, Scene>> = {
   testable: {
     theme: "Dark",
     async stage(workbench) {
-      await workbench.page.setViewportSize({ width: 1500, height: 720 });
+      await workbench.page.setViewportSize({ width: 1500, height: 640 });
       await workbench.lightbulb("src/orders/reminders.ts", "Reminders {", "Make 'Reminders' testable");
       await workbench.applyPreview();
+      await workbench.page
+        .locator(".view-line", { hasText: "constructor" })
+        .or(workbench.activeTab(/fake|test/))
+        .first()
+        .waitFor();
+      await workbench.page.locator(".tab.dirty").first().waitFor({ state: "hidden" });
       await workbench.command("View: Close All Editors");
-      await workbench.open("src/orders/reminders.ts", "Reminders {");
+      await workbench.open("src/orders/reminders.ts");
       await workbench.command("View: New Editor Group to the Right");
-      await workbench.open("src/orders/reminders.test.ts", "setUp");
+      await workbench.open("src/orders/reminders.test.ts");
       await workbench.command("Notifications: Clear All Notifications");
     },
   },

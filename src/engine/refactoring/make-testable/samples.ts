@@ -65,6 +65,9 @@ function stubOf(source: SampleSource, type: ts.Type, name: string, path: readonl
     overload || signature.typeParameters || source.file.project.checker.getTypePredicateOfSignature(signature);
   const result = signature.getReturnType();
   if (result.flags & ts.TypeFlags.Void && !overload) return "() => {}";
+  const mayBeAbsent = (each: ts.Signature): boolean =>
+    unionParts(each.getReturnType()).some(({ flags }) => flags & ts.TypeFlags.Undefined);
+  if (isOpen && type.getCallSignatures().every(mayBeAbsent)) return "() => undefined";
   if (result.flags & ts.TypeFlags.Never || (isOpen && !source.readEarly.has(name)))
     return `() => {\n  throw new Error(${JSON.stringify(`${name} was not given to setUp`)});\n}`;
   // What is typed as `never` fits each overload, and each choice of the caller.

@@ -4,6 +4,7 @@ import type { PlanContext } from "../../actions/action";
 import { extractInterface } from "../../actions/extract-interface/extract-interface";
 import { dependencyAt, type Dependency } from "../../actions/inject-dependency/dependency";
 import { injectInto } from "../../actions/inject-dependency/inject-dependency";
+import { callOf } from "../../analysis/effects/evaluation";
 import { constructionOf, contactsIn } from "../../analysis/effects/outside";
 import { lastNameOf, textOfPath, type NamePath } from "../../analysis/name-paths";
 import { Unavailable } from "../../analysis/refusal";
@@ -37,6 +38,7 @@ function injecting(
   subject: string,
   { name, form, method }: Pick<HardWired, "name" | "form" | "method">,
   through: readonly string[],
+  isByMember = false,
 ): StepPlan {
   return (context) => {
     const owner = testedNamed(context.source, subject).host;
@@ -45,7 +47,9 @@ function injecting(
     const helpers = through.map((helper) => testedNamed(context.source, helper).host as TopFunction);
     const [path] = [host, ...helpers].flatMap((each) => mentionIn(context, each, name, form === "construction") ?? []);
     if (!path) throw new AlreadyDone();
-    const node = helpers.length > 0 ? lastNameOf(path) : cursorFor(context, path);
+    const member = ts.isPropertyAccessExpression(path.parent) && callOf(path.parent) ? path.parent.name : undefined;
+    const own = helpers.length > 0 ? lastNameOf(path) : cursorFor(context, path);
+    const node = (isByMember && member) || own;
     const found: Dependency | undefined = dependencyAt(node, context.project.options);
     if (!found) throw new Unavailable("It cannot be a parameter.");
     injectInto({ ...context, node, offset: node.getStart() }, { ...found, host }, helpers);
@@ -77,7 +81,11 @@ function withEitherShape(plan: StepPlan): SeamWay[] {
 }
 
 export function waysToOpen(subject: string, dependency: HardWired): SeamWay[] {
-  if (dependency.form !== "parameter") return withEitherShape(injecting(subject, dependency, dependency.helpers));
+  if (dependency.form !== "parameter") {
+    // Where no type can be written for a whole module, one may be for each function that is called of it.
+    const byMember = injecting(subject, dependency, dependency.helpers, true);
+    return [...withEitherShape(injecting(subject, dependency, dependency.helpers)), { plan: byMember }];
+  }
   const plan = narrowing(subject, dependency.name);
   return [{ plan, isQuick: true }, ...withEitherShape(plan)];
 }
