@@ -1,5 +1,5 @@
 // Bundles the product into dist/. SEAMWRIGHT_DEBUG=1 keeps names and adds source maps.
-import { buildBundles } from "./build/bundles";
+import { buildBundles, warmCommands } from "./build/bundles";
 import { buildCompiler } from "./build/compiler";
 import { buildFrameworkTools } from "./build/framework-tools";
 import { buildGraphView } from "./build/graph-view";
@@ -11,4 +11,5 @@ const [bundled, inView, inTools] = await Promise.all([
   buildFrameworkTools(),
   buildCompiler(),
 ]);
+warmCommands();
 writeNotices([...bundled, ...inView, ...inTools]);

@@ -1,6 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import fs from "node:fs";
+import { createRequire } from "node:module";
 import path from "node:path";
 import { build, type BuildOptions } from "esbuild";
 import { dist, root } from "../paths";
@@ -9,10 +10,14 @@ import { nodeBundle } from "./options";
 
 const outfile = path.join(dist, "compiler.cjs");
 
+const typescript = createRequire(import.meta.url).resolve("@ts-morph/common/dist/typescript.js");
+
 const options: BuildOptions = {
   ...nodeBundle,
   stdin: {
-    contents: `module.exports = { ...require("ts-morph"), getLibFiles: require("@ts-morph/common").getLibFiles };`,
+    // TypeScript exports through getters, which cost a call at each use. Finding cycles needs nothing of ts-morph's own.
+    contents: `exports.ts = { ...require(${JSON.stringify(typescript)}) };
+      exports.loadMorph = () => ({ ...require("ts-morph"), getLibFiles: require("@ts-morph/common").getLibFiles });`,
     resolveDir: root,
   },
   external: ["source-map-support"],

@@ -21,7 +21,7 @@ export abstract class Shelf<T extends Book> extends Array<T> implements Iterable
 
 const [, , bundle = ""] = process.argv;
 const loaded = loadBundle(bundle);
-const { Project } = loaded.exports as typeof Morph;
+const { Project } = (loaded.exports as { loadMorph(): typeof Morph }).loadMorph();
 const project = new Project({
   useInMemoryFileSystem: true,
   compilerOptions: { strict: true, lib: ["lib.es2018.d.ts"], skipLibCheck: true },

@@ -1,21 +1,27 @@
 import assert from "node:assert/strict";
-import { copiesOf } from "../../corpora";
+import { copiesOf, corpus } from "../../corpora";
 import type { Benchmark } from "../benchmark";
-import { groupsReported, seamwrightCycles } from "../cycle-finders";
-import { duration, ratio, runWithPeakMemory } from "../measure";
+import { besideOxlint, filesLinted, groupsReported, oxlint, seamwrightCycles } from "../cycle-finders";
+import { race, runCold, runWithPeakMemory } from "../measure";
 
 export const benchmark: Benchmark = async () => {
-  const ten = runWithPeakMemory(seamwrightCycles(copiesOf("mongodb", 10)));
-  const hundred = runWithPeakMemory(seamwrightCycles(copiesOf("mongodb", 100)));
-  assert(groupsReported(ten) >= 10);
-  assert.equal(groupsReported(hundred), 10 * groupsReported(ten));
+  const folder = copiesOf("mongodb", 100);
+  const inOneCopy = groupsReported(runCold(seamwrightCycles(corpus("mongodb"))));
+  const { megabytes } = runWithPeakMemory(seamwrightCycles(folder));
+  const { ours, peer } = race({ ours: seamwrightCycles(folder), peer: oxlint(folder, "packages") }, 3);
+  assert(inOneCopy > 0);
+  assert.equal(groupsReported(ours), 100 * inOneCopy);
+  assert(filesLinted(peer) > 10_000, "oxlint passed over the files");
+  assert(filesLinted(peer) < 20_000, "oxlint read the installed packages too");
+  const work = "`cycles` on 100 copies of mongodb";
   return [
+    besideOxlint(work, ours, peer, 3),
     {
-      work: "`cycles` on 100 copies of mongodb",
-      seamwright: `${duration(hundred.ms)}, ${hundred.megabytes.toFixed(0)} MB`,
-      peer: `10 copies ${duration(ten.ms)}`,
-      target: `at most 12× that, under 1 GB: ${ratio(hundred.ms, ten.ms)}`,
-      holds: hundred.ms <= 12 * ten.ms && hundred.megabytes < 1000,
+      work: `peak memory of ${work}`,
+      seamwright: `${megabytes.toFixed(0)} MB`,
+      peer: "",
+      target: "under 1 GB",
+      holds: megabytes < 1000,
     },
   ];
 };

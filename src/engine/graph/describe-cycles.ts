@@ -8,6 +8,7 @@ import { causesOf, deferralIn } from "./causes";
 import { cheapestCut } from "./cut";
 import type { Cycle, Edge, Link } from "./cycle";
 import { edgesOf } from "./edges";
+import { loadsByCall, withCallsDecided } from "./exact-cycles";
 import { cyclicGroups } from "./groups";
 import type { Crash } from "./load/crash";
 import { findCrashes } from "./load/crashes";
@@ -65,8 +66,10 @@ function crashesAlong(snapshot: Snapshot, edges: readonly Edge[], warnings: stri
 function decide(snapshot: Snapshot, { files, kinds, memberOf }: Candidates): Described {
   const warnings: string[] = [];
   const tooDeep: string[] = [];
-  const candidates = new Set(files);
+  const isPlain = !memberOf && kinds.length === 1;
+  const candidates = new Set(isPlain ? withCallsDecided(snapshot, files).flat() : files);
   const counted = files.flatMap((file) => {
+    if (!candidates.has(file) && !loadsByCall(snapshot, file)) return [];
     const facts = factsOrProblem(snapshot, file);
     if (facts instanceof InputError) {
       warnings.push(`${facts.message} Its imports were left out.`);

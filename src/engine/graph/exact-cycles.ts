@@ -1,12 +1,33 @@
 import type { Snapshot } from "../workspace/snapshot";
 import { groupsWithin } from "./groups";
-import { loadedImports } from "./loaded-imports";
+import { loadedAmong, loadedImports } from "./loaded-imports";
+import { targetsAfterErasing } from "./sketch/erased";
 import { likelyGroupsIn } from "./sketch/likely-groups";
 import { perGroup, sketchOf } from "./sketch/sketch";
 
+/** Whether only a parse can tell when its `require` or `import()` runs. */
+export function loadsByCall(snapshot: Snapshot, file: string): boolean {
+  const mentions = sketchOf(snapshot).files.get(file)?.mentions ?? [];
+  return mentions.some(({ syntax, mayBeAwaited }) => syntax === "require" || mayBeAwaited);
+}
+
+/** What is left of a likely group once its calls are decided. One late `require` can hold many files that then need no parse. */
+export function withCallsDecided(snapshot: Snapshot, likely: readonly string[]): string[][] {
+  const files = new Set(likely);
+  return groupsWithin(likely, (file) =>
+    loadsByCall(snapshot, file) ? loadedAmong(snapshot, file, files) : targetsAfterErasing(snapshot, file),
+  );
+}
+
+function exactGroupsAmong(snapshot: Snapshot, group: readonly string[]): string[][] {
+  const files = new Set(group);
+  return groupsWithin(group, (file) => loadedAmong(snapshot, file, files));
+}
+
 export const exactGroupsIn = perGroup((snapshot, suspect): readonly (readonly string[])[] =>
   likelyGroupsIn(snapshot, suspect)
-    .flatMap((likely) => groupsWithin(likely, (file) => loadedImports(snapshot, file).map(({ target }) => target)))
+    .flatMap((likely) => withCallsDecided(snapshot, likely))
+    .flatMap((group) => exactGroupsAmong(snapshot, group))
     .map((members) => members.sort()),
 );
 

@@ -1,6 +1,7 @@
 import { factsOf } from "../modules/module-facts";
 import type { WrittenImport } from "../modules/written-imports";
 import { moduleFormatOf } from "../program/options";
+import { targetOf } from "../program/targets";
 import { cached } from "../workspace/cached";
 import type { Snapshot } from "../workspace/snapshot";
 import { loadsWithFile } from "./elision/survival";
@@ -28,4 +29,12 @@ function inLoadOrder(snapshot: Snapshot, file: string): Import[] {
 export function loadedImports(snapshot: Snapshot, file: string): readonly Import[] {
   const files = cached(answers, snapshot, () => new Map());
   return cached(files, file, () => inLoadOrder(snapshot, file));
+}
+
+/** Those of `files` that a file loads. Its other imports are not decided, which could take parsing their targets. */
+export function loadedAmong(snapshot: Snapshot, file: string, files: ReadonlySet<string>): string[] {
+  return [...impliedImportsOf(snapshot, file), ...factsOf(snapshot, file).imports].flatMap((written) => {
+    const target = targetOf(snapshot, file, written.specifier, written.syntax);
+    return target && files.has(target) && loadsWithFile(snapshot, file, written) ? target : [];
+  });
 }

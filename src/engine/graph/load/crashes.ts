@@ -24,14 +24,9 @@ interface Door {
 
 const longestChainShown = 8;
 
-/** A model holds syntax trees for as long as its snapshot lives. One of a copy lets them go. */
-function passingModel(snapshot: Snapshot): LoadModel {
-  return LoadModel.of(snapshot.with(new Map()));
-}
-
 const doorsIn = perGroup((snapshot, suspect) =>
   exactGroupsIn(snapshot, suspect).flatMap((group) => {
-    const failures = failuresIn(passingModel(snapshot), group);
+    const failures = failuresIn(LoadModel.passing(snapshot), group);
     const doors = group.map((file, index): [string, Door] => [file, { group, failure: failures[index] }]);
     return failures.some((failure) => failure) ? doors : [];
   }),
@@ -47,7 +42,7 @@ export function findCrashes(snapshot: Snapshot, members: readonly string[]): Cra
   if (doors.size === 0) return [];
   const own = doors.get(members[0] ?? "")?.group;
   const reachesOthers = [...reached].some((file) => (doors.get(file)?.group ?? own) !== own);
-  const model = reachesOthers ? passingModel(snapshot) : undefined;
+  const model = reachesOthers ? LoadModel.passing(snapshot) : undefined;
   return members.flatMap((entry) => {
     const failure = doors.get(entry)?.failure ?? (model && failureBeyond(model, entry, doors));
     if (!failure) return [];

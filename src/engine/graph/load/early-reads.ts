@@ -1,4 +1,5 @@
 import { cached } from "../../workspace/cached";
+import { loadedAmong } from "../loaded-imports";
 import type { LoadModel } from "./model";
 import type { Prerequisite } from "./modules/linker";
 import type { LoadStep } from "./modules/module";
@@ -27,7 +28,7 @@ export class EarlyReads {
   /** The members, and the files on the way to an outsider whose turn matters. */
   readonly #followed: Set<string>;
   readonly #stretchOf = new Map<LoadStep, Stretch>();
-  readonly #risks = new Map<Stretch, Risk[]>();
+  readonly #risks = new Map<Stretch | undefined, Risk[]>();
   readonly #derailing = new Map<Stretch, LoadStep>();
   /** Those whose time matters. */
   readonly #watched = new Set<Stretch | undefined>();
@@ -39,49 +40,45 @@ export class EarlyReads {
     private readonly onlyCrashes = false,
   ) {
     const group = new Set(members);
-    const stretches = members.flatMap((file) => this.#index(file));
-    const outsiders = new Set(stretches.flatMap((stretch) => this.#survey(stretch, group)));
+    const risks = members.flatMap((file) => model.moduleAt(file).steps).flatMap((step) => this.#risksOf(step, group));
+    // The load order takes deciding every import of every member, and without risks it does not matter.
+    for (const file of risks.length > 0 ? members : []) this.#index(file);
+    for (const risk of risks) cached(this.#risks, this.#stretchOf.get(risk.during), () => []).push(risk);
+    for (const [step, stretch] of this.#stretchOf) {
+      if (model.run(step).derails && !this.#derailing.has(stretch)) this.#derailing.set(stretch, step);
+    }
+    const needed = risks.flatMap(({ needs }) => needs.map(({ step }) => step.module.file));
+    const outsiders = new Set(needed.filter((file) => !group.has(file)));
     for (const file of outsiders) this.#index(file);
     this.#followed = new Set([...members, ...filesOnTheWay(model, members, outsiders)]);
-    for (const { read, needs } of [...this.#risks.values()].flat()) {
+    for (const { read, needs } of risks) {
       for (const step of needs.flatMap((need) => [need.step, need.asOf ?? read.step])) {
         this.#watched.add(this.#stretchOf.get(step));
       }
     }
   }
 
-  #index(file: string): Stretch[] {
+  #index(file: string): void {
     const stretches = scriptOf(this.model, file).filter((item) => item.kind === "stretch");
     for (const stretch of stretches) for (const step of stretch.steps) this.#stretchOf.set(step, stretch);
-    return stretches;
   }
 
-  /**
-   * Notes a stretch's risky reads, and returns the outsiders that they need. What a file imports from outside has run
-   * before it, but what it gets through another member may not have.
-   */
-  #survey(stretch: Stretch, group: ReadonlySet<string>): string[] {
-    const risks: Risk[] = [];
-    for (const during of stretch.steps) {
-      const run = this.model.run(during);
-      if (run.derails && !this.#derailing.has(stretch)) this.#derailing.set(stretch, during);
-      for (const read of run.reads.filter(({ step }) => group.has(step.module.file))) {
-        const isIndirect =
-          read.through.some((file) => file !== read.step.module.file && group.has(file)) ||
-          this.#isInUnloadedFunction(read, group);
-        const needs = read.needs.filter(({ step }) => isIndirect || group.has(step.module.file));
-        const matters = !this.onlyCrashes || (read.isCertain && needs.some((need) => throws(read, need)));
-        if (needs.length > 0 && matters) risks.push({ read, needs, during });
-      }
-    }
-    if (risks.length > 0) this.#risks.set(stretch, risks);
-    return risks.flatMap(({ needs }) => needs.map(({ step }) => step.module.file)).filter((file) => !group.has(file));
+  /** What a file imports from outside has run before it, but what it gets through another member may not have. */
+  #risksOf(during: LoadStep, group: ReadonlySet<string>): Risk[] {
+    return this.model.run(during).reads.flatMap((read) => {
+      if (!group.has(read.step.module.file) || (this.onlyCrashes && !read.isCertain)) return [];
+      const isIndirect =
+        read.through.some((file) => file !== read.step.module.file && group.has(file)) ||
+        this.#isInUnloadedFunction(read, group);
+      const needs = read.needs.filter(({ step }) => isIndirect || group.has(step.module.file));
+      return needs.some((need) => !this.onlyCrashes || throws(read, need)) ? { read, needs, during } : [];
+    });
   }
 
   /** Whether a read lies in a function of an outsider that the running file does not import itself. */
   #isInUnloadedFunction({ node, step }: LoadTimeRead, group: ReadonlySet<string>): boolean {
     const home = node.getSourceFile().fileName;
-    return !group.has(home) && !loadsOf(this.model, step.module.file).some(({ file }) => file === home);
+    return !group.has(home) && loadedAmong(this.model.snapshot, step.module.file, new Set([home])).length === 0;
   }
 
   get hasRisks(): boolean {

@@ -45,6 +45,11 @@ export class LoadModel implements World {
     return cached(models, snapshot, () => new LoadModel(snapshot));
   }
 
+  /** A model holds syntax trees. The shared one does so for as long as its snapshot lives, and this one lets them go. */
+  static passing(snapshot: Snapshot): LoadModel {
+    return new LoadModel(snapshot);
+  }
+
   moduleAt(file: string): Module {
     const known = this.#modules.get(file);
     if (known) return known;
