@@ -4,6 +4,7 @@ import type { LoadModel } from "./model";
 import type { Prerequisite } from "./modules/linker";
 import type { LoadStep } from "./modules/module";
 import type { LoadTimeRead } from "./run/run";
+import { suspectSteps } from "./suspect-steps";
 import { loadedFrom, loadsOf, scriptOf, walk, type Load, type Stretch } from "./timeline";
 
 export interface EarlyRead {
@@ -40,7 +41,10 @@ export class EarlyReads {
     private readonly onlyCrashes = false,
   ) {
     const group = new Set(members);
-    const risks = members.flatMap((file) => model.moduleAt(file).steps).flatMap((step) => this.#risksOf(step, group));
+    const steps = members
+      .map((file) => model.moduleAt(file))
+      .flatMap((module) => (onlyCrashes ? suspectSteps(module, group) : module.steps));
+    const risks = steps.flatMap((step) => this.#risksOf(step, group));
     // The load order takes deciding every import of every member, and without risks it does not matter.
     for (const file of risks.length > 0 ? members : []) this.#index(file);
     for (const risk of risks) cached(this.#risks, this.#stretchOf.get(risk.during), () => []).push(risk);
