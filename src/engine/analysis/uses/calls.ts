@@ -1,6 +1,8 @@
 // Follows a value into the function that gets it.
 import { ts } from "ts-morph";
 import { safeBuiltIn, type BuiltIn, type SafeBuiltIn } from "../../ecosystem/built-ins";
+import type { TypedProject } from "../../program/typed-project";
+import { cached } from "../../workspace/cached";
 import { subclassesOf } from "../class-family";
 import { symbolAt } from "../symbols";
 import { descendants, isAccess, unwrapped } from "../syntax";
@@ -43,18 +45,26 @@ function bodiesNamed(checker: ts.TypeChecker, name: ts.Node): ts.FunctionLikeDec
   });
 }
 
+// A walk meets the calls of a base class's method thousands of times.
+const knownOverrides = new WeakMap<TypedProject, Map<ts.Node, ts.FunctionLikeDeclaration[]>>();
+
+function overridesOf(
+  project: TypedProject,
+  { parent, name }: ts.FunctionLikeDeclaration,
+): ts.FunctionLikeDeclaration[] {
+  if (!ts.isClassLike(parent) || !name) return [];
+  return subclassesOf(project, parent)
+    .flatMap(({ members }) => members)
+    .flatMap((member) => (member.name?.getText() === name.getText() ? bodiesNamed(project.checker, member.name) : []));
+}
+
 /** The project's functions that an expression may be, with those that override a method. Empty where it is not known. */
 function bodiesOf({ checker, project }: Trail, expression: ts.Expression): ts.FunctionLikeDeclaration[] {
   const callee = unwrapped(expression);
   if (ts.isArrowFunction(callee) || ts.isFunctionExpression(callee)) return [callee];
   const bodies = bodiesNamed(checker, ts.isPropertyAccessExpression(callee) ? callee.name : callee);
-  const overrides = bodies.flatMap(({ parent, name }) =>
-    ts.isClassLike(parent) && name
-      ? subclassesOf(project, parent)
-          .flatMap(({ members }) => members)
-          .flatMap((member) => (member.name?.getText() === name.getText() ? bodiesNamed(checker, member.name) : []))
-      : [],
-  );
+  const known = cached(knownOverrides, project, () => new Map());
+  const overrides = bodies.flatMap((body) => cached(known, body, () => overridesOf(project, body)));
   return [...bodies, ...overrides].filter((body) => project.isOwn(body));
 }
 
