@@ -12,7 +12,7 @@ import { fakePathFor } from "../../transforms/tests/places";
 import { testRunnerFor } from "../../transforms/tests/runner";
 import { childOf, folderOf, nameOf } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
-import { inputsOf, namesReadEarly } from "./inputs";
+import { testInputsOf, namesReadEarly } from "./inputs";
 import { sampleOf, type SampleSource } from "./samples";
 import type { Tested } from "./subject";
 
@@ -59,7 +59,7 @@ export function unfakedFor({ project, snapshot, source }: PlanContext, tested: T
     placeholder: () => "placeholder()",
     isCautious: false,
   };
-  for (const { type, name, role } of inputsOf(project, tested, count))
+  for (const { type, name, role } of testInputsOf(project, tested, count))
     if (role === "given") sampleOf(samples, type, name);
   return [...wanted].filter((declaration) => !knownFakeOf(snapshot, declaration));
 }

@@ -28,7 +28,7 @@ function isService(project: TypedProject, type: ts.Type): boolean {
 }
 
 /** `count`: how many parameters the subject had before any was injected. */
-export function inputsOf(project: TypedProject, tested: Tested, count: number): TestInput[] {
+export function testInputsOf(project: TypedProject, tested: Tested, count: number): TestInput[] {
   const { checker } = project;
   const isClass = ts.isClassDeclaration(tested.host);
   const symbol = symbolAt(checker, tested.name);

@@ -16,7 +16,7 @@ import { assertIn, nameFromRunner, testRunnerFor } from "../../transforms/tests/
 import { nameOf } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
 import { knownFakeOf } from "./fakes";
-import { inputsOf, namesReadEarly, type TestInput } from "./inputs";
+import { testInputsOf, namesReadEarly, type TestInput } from "./inputs";
 import { fakeableOf, sampleOf, type SampleSource } from "./samples";
 import { isExportedByName, type Tested } from "./subject";
 
@@ -172,7 +172,7 @@ export function startTest(
   const { project, draft, snapshot, source } = context;
   const { host } = tested;
   const file = draft.open(path, source);
-  const inputs = inputsOf(project, tested, count);
+  const inputs = testInputsOf(project, tested, count);
   for (const { name } of inputs) file.names.reserve(name);
   const subject = subjectNameIn(file, context, tested);
   const [setUp, givenType, placeholder] = [
