@@ -96,8 +96,10 @@ function objectSample(source: SampleSource, type: ts.Type, name: string, path: r
   }
   const declaration = type.symbol?.declarations?.[0];
   const global = declaration && !file.project.isOwn(declaration) && isGlobal(declaration) ? type.symbol.name : "";
-  if (/^Promise(?:Like)?$/.test(global))
-    return `Promise.resolve(${partsOf(typeArgumentsOf(checker, type)).replace(/^undefined$/, "")})`;
+  if (/^Promise(?:Like)?$/.test(global)) {
+    const values = typeArgumentsOf(checker, type).filter(({ flags }) => !(flags & ts.TypeFlags.Void));
+    return `Promise.resolve(${partsOf(values)})`;
+  }
   if (globalSamples.has(global)) return globalSamples.get(global);
   if (type.getConstructSignatures().length > 0) return undefined;
   if (type.getCallSignatures().length > 0) return stubOf(source, type, name, path);
