@@ -13,11 +13,11 @@ export function groupsReported({ stdout }: Measured): number {
 }
 
 /** With no rule but `import/no-cycle`. */
-export function oxlint(cwd: string, folder = "src"): Script {
+export function oxlint(cwd: string, folders = ["src"]): Script {
   const config = path.join(cache, "oxlint.json");
   writeJson(config, { plugins: ["import"], categories: { correctness: "off" }, rules: { "import/no-cycle": "warn" } });
   const bin = path.join(root, "node_modules/oxlint/bin/oxlint");
-  return { args: [bin, "--config", config, "--no-ignore", "--format", "json", folder], cwd, exitCodes: [0] };
+  return { args: [bin, "--config", config, "--no-ignore", "--format", "json", ...folders], cwd, exitCodes: [0] };
 }
 
 export function filesLinted({ stdout }: Measured): number {

@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import fs from "node:fs";
+import path from "node:path";
 import { copiesOf, corpus } from "../../corpora";
 import type { Benchmark } from "../benchmark";
 import { besideOxlint, filesLinted, groupsReported, oxlint, seamwrightCycles } from "../cycle-finders";
@@ -6,9 +8,10 @@ import { race, runCold, runWithPeakMemory } from "../measure";
 
 export const benchmark: Benchmark = async () => {
   const folder = copiesOf("mongodb", 100);
+  const sources = fs.readdirSync(path.join(folder, "packages")).map((copy) => `packages/${copy}/src`);
   const inOneCopy = groupsReported(runCold(seamwrightCycles(corpus("mongodb"))));
   const { megabytes } = runWithPeakMemory(seamwrightCycles(folder));
-  const { ours, peer } = race({ ours: seamwrightCycles(folder), peer: oxlint(folder, "packages") }, 3);
+  const { ours, peer } = race({ ours: seamwrightCycles(folder), peer: oxlint(folder, sources) }, 3);
   assert(inOneCopy > 0);
   assert.equal(groupsReported(ours), 100 * inOneCopy);
   assert(filesLinted(peer) > 10_000, "oxlint passed over the files");
