@@ -49,7 +49,7 @@ function apply(project: TestProject, action: string, file: string, text: string,
 }
 
 test("a class that calls an SDK and the clock gets a unit test with no mocking library and no cast", () => {
-  const project = new TestProject({}, {}, unitTest);
+  const project = new TestProject({});
   copyExample(project.folder);
   const original = project.compile();
   const [before, printed] = [findingsOf(original), project.run("src/main.ts", original)];

@@ -68,7 +68,7 @@ test("a hover shows the required values given so far, and completion the steps",
         .filter((name) => name !== "given"),
     ]);
   expect(shown).toEqual([
-    ["RouteBuilder<{ status: number; }>", "withPath", "withStatus", "withMethod", "build"],
+    ["RouteBuilder<object & { status: number; }>", "withPath", "withStatus", "withMethod", "build"],
     ["TripNeedsTo", "withTo"],
   ]);
 });
