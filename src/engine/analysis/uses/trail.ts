@@ -173,6 +173,6 @@ export function isExportedByEntry(project: TypedProject, symbol: ts.Symbol): boo
   return project.sources.some((source) => {
     const module = checker.getSymbolAtLocation(source);
     const exports = module && checker.getExportsOfModule(module).some((next) => resolved(checker, next) === symbol);
-    return exports && isEntryPoint(project.snapshot, source.fileName);
+    return exports && [isEntryPoint, isNamedByPackage].some((is) => is(project.snapshot, source.fileName));
   });
 }

@@ -95,7 +95,7 @@ export function startsProgram(snapshot: Snapshot, file: string): boolean {
 /** Whether loading can start at a file: a program does, or `import()` names it. */
 export function isEntryPoint(snapshot: Snapshot, file: string): boolean {
   const isOnDemand = importersThatCount(snapshot, file).some((importer) => targetsOf(snapshot, importer).get(file));
-  return isOnDemand || startsProgram(snapshot, file) || isNamedByPackage(snapshot, file);
+  return isOnDemand || startsProgram(snapshot, file);
 }
 
 /** These files, and all that can load one of them. It goes by a glance at their text, so it may hold too many. */

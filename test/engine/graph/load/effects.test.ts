@@ -29,6 +29,7 @@ import { table, list, Base, Listed, nextId, register, tag, counter, sharedCounte
 const harmless = [
   "const a = new Map(), b = Symbol(), c = /x/.test('x'), d = Object.freeze({ size: 1 });",
   "const read = promisify(fs.readFile);",
+  "const a = document.createElement('canvas'); a.width = 1;",
   "const a = path.join(process.cwd(), process.env.HOME?.trim() ?? '');",
   "const a = /*#__PURE__*/ say('x');",
   "const a = new Map(); a.set(1, 2); a.get(1).push(3);",

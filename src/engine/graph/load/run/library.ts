@@ -37,6 +37,8 @@ const checkVerb = /^(?:URL|BigInt|RegExp|(?:assert|check|ensure|invariant|parse|
 const valueVerb =
   /^(?:[A-Z]|(?:as|build|compose|create|define|extend|format|from|get|has|is|make|memo|memoize|of|parse|to|with|wrap)(?![a-z]))/;
 const processQueries = /^(?:env|argv|execArgv|versions?|platform|arch|cwd|hrtime|uptime|memoryUsage)\b/;
+/** A node that is in no document yet changes nothing on the page. */
+const makesDetachedNode = /^document\.create(?:Element|ElementNS|TextNode|DocumentFragment)$/;
 const inputOutputMakers = /^create(?:Connection|ReadStream|WriteStream|Interface)$/;
 
 /** Methods that change the collection or emitter on which they are called. */
@@ -123,7 +125,7 @@ export function judgeCall(origin: LibraryPath, isNew: boolean, isResultUnused: b
     return valueModules.has(nodeModule) || makesValue ? "value" : "input-output";
   }
   if (specifier === undefined) {
-    if (valueGlobals.has(rootOf(path))) return "value";
+    if (valueGlobals.has(rootOf(path)) || makesDetachedNode.test(path)) return "value";
     if (/^(?:console|fetch|document|localStorage|sessionStorage|WebSocket|Worker)$/.test(rootOf(path)))
       return "input-output";
     if (schedulers.test(path)) return "input-output";
