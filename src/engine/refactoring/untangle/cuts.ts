@@ -9,6 +9,9 @@ import { pricedLinks, type Link, type Price, type StepRules } from "./prices";
 import { manyStep, type Step } from "./step";
 import type { Tangle } from "./tangle";
 
+/** Fewer imports are tried as quickly one by one. */
+const fewestHalved = 8;
+
 type Priced = Link & Price;
 
 function groupedBy(links: readonly Priced[], end: "from" | "to"): Map<string, Priced[]> {
@@ -53,12 +56,14 @@ function ranked(links: readonly Priced[], cut: readonly Priced[]): Priced[] {
 
 /** One step for all the imports of types, and one for all the imports of each barrel. Where that has failed, for halves. */
 function* stepsByCause(cut: readonly Priced[], { failed }: StepRules): Generator<Step> {
-  function* together(edges: readonly Edge[], stepOf: (edges: readonly Edge[]) => Step): Generator<Step> {
+  function* together(edges: readonly Edge[], stepOf: (edges: readonly Edge[]) => Step, part = ""): Generator<Step> {
     if (edges.length < 2) return;
-    const step = stepOf(edges);
+    const whole = stepOf(edges);
+    const step = { ...whole, goal: whole.goal + part };
     if (!failed.has(step.goal)) return yield step;
-    yield* together(edges.slice(0, edges.length / 2), stepOf);
-    yield* together(edges.slice(edges.length / 2), stepOf);
+    if (edges.length < fewestHalved) return;
+    yield* together(edges.slice(0, edges.length / 2), stepOf, `${part} first`);
+    yield* together(edges.slice(edges.length / 2), stepOf, `${part} second`);
   }
   const edgesOf = (links: readonly Priced[]): Edge[] =>
     links.flatMap(({ from, to, dependency }) => (from !== to && dependency?.edge) || []);

@@ -27,6 +27,7 @@ export interface RemainingCycle {
 }
 
 const triesOfEach = 2;
+const mostAsked = 200;
 const manyFiles = 100;
 const namesShown = 8;
 
@@ -73,25 +74,26 @@ function workingFixes(
   { fixes, course }: SearchOptions,
 ): RemainingCycle["fixes"] {
   const { snapshot, dependencies } = tangle;
+  const knotted = new Set(ends);
   const isKnotted = ({ takes }: LoadDependency): number =>
-    Number(takes?.some(({ route }) => route.origin && ends.includes(route.origin.unit)) ?? false);
-  return allFixes
-    .filter((action) => !fixes.includes(action) && !course.isOver())
-    .flatMap((action) => {
-      const works = ({ edge }: LoadDependency): boolean => {
-        if (course.isOver()) return false;
-        const drafted = draftAction(snapshot, action, edge.from, edge.start, checkedOptions(snapshot, action, {}));
-        return drafted.status === "drafted" && verifyTogether(snapshot, [drafted], {}).status === "planned";
-      };
-      const found = dependencies
-        .filter((dependency) => !isSlowToTry(tangle, action, dependency) && tangle.offers(action, dependency.edge))
-        .sort(
-          (a, b) => isKnotted(b) - isKnotted(a) || tangle.effortOf(action, a.edge) - tangle.effortOf(action, b.edge),
-        )
-        .slice(0, triesOfEach)
-        .find(works);
-      return found ? { action: action.id, title: action.title, place: found.edge.place } : [];
-    });
+    Number(takes?.some(({ route }) => route.origin && knotted.has(route.origin.unit)) ?? false);
+  const found = (action: Action): RemainingCycle["fixes"] => {
+    const inTurn = dependencies.toSorted(
+      (a, b) => isKnotted(b) - isKnotted(a) || tangle.effortOf(action, a.edge) - tangle.effortOf(action, b.edge),
+    );
+    let tries = 0;
+    for (const dependency of inTurn.slice(0, mostAsked)) {
+      const { edge } = dependency;
+      if (tries === triesOfEach || course.isOver()) break;
+      if (isSlowToTry(tangle, action, dependency) || !tangle.offers(action, edge)) continue;
+      tries++;
+      const drafted = draftAction(snapshot, action, edge.from, edge.start, checkedOptions(snapshot, action, {}));
+      if (drafted.status === "drafted" && verifyTogether(snapshot, [drafted], {}).status === "planned")
+        return [{ action: action.id, title: action.title, place: edge.place }];
+    }
+    return [];
+  };
+  return allFixes.filter((action) => !fixes.includes(action)).flatMap(found);
 }
 
 function adviceWithoutFix({ members, dependencies }: Tangle, { course }: SearchOptions): string {

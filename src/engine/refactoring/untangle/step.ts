@@ -57,7 +57,7 @@ export function manyStep(
     other === undefined
       ? `${edges.length} files no longer load ${relativePath(cwd, target)}`
       : `${edges.length} imports no longer load their files`;
-  const goal = edges.map((edge) => goalOf(action.id, edge)).join("\n");
+  const goal = goalOf(action.id, { from: "all", to: other === undefined ? target : "any" });
   return {
     goal,
     action: { ...action, plan: planAll },

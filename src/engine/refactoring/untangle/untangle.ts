@@ -1,7 +1,9 @@
 import type { Action } from "../../actions/action";
+import { isTestPath } from "../../ecosystem/test-runners";
 import { coveredFrom } from "../../graph/reach";
 import type { FileChange } from "../../workspace/change";
 import type { Monitor, Planned, Refused } from "../../workspace/outcome";
+import { relativePath } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
 import { verifyTogether } from "../compose";
 import { requireSmallCycles } from "../large-files";
@@ -47,14 +49,20 @@ interface Job {
 /** By the first member of each group that is left. */
 type Failures = Map<string, readonly Failure[]>;
 
+/** A large group can take all the time that there is, so the small ones come first, but for those among tests. */
+function inTurn({ root }: Snapshot, groups: readonly string[][]): string[][] {
+  const isOfTests = (group: readonly string[]): number =>
+    Number(group.every((file) => isTestPath(relativePath(root, file))));
+  return groups.toSorted((a, b) => isOfTests(a) - isOfTests(b) || a.length - b.length);
+}
+
 /** Goes over the groups until a whole sweep changes nothing, which is just what a second run would find. */
 function sweep(start: Snapshot, taken: TakenStep[], failures: Failures, job: Job): void {
   const { course, rejected, groupsIn } = job;
   const current = (): Snapshot => taken.at(-1)?.drafted.after ?? start;
   for (let known = -1; known < taken.length;) {
     known = taken.length;
-    // A large group can take all the time that there is.
-    for (const members of groupsIn(current()).sort((a, b) => a.length - b.length)) {
+    for (const members of inTurn(start, groupsIn(current()))) {
       if (course.isOver()) return;
       const search = new Search(current(), members, job);
       taken.push(...search.run());
