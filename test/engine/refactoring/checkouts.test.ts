@@ -73,6 +73,19 @@ test("a config that lacks its base stops only an edit that reaches its files", (
   expect(() => outcomeOf(importing, "convert-to-factory", "src/cart.ts", "Cart")).toThrow(/preset.*Install/);
 });
 
+test("untangle keeps every export, so it needs no config of the files that only import what it edits", () => {
+  const project = new TestProject({
+    "src/a.ts":
+      'import { b } from "./b.js";\nimport { c } from "./c.js";\n\nexport const N = 1;\nexport const a = (): unknown => [b, c];\n',
+    "src/b.ts": 'import { N } from "./a.js";\n\nexport const b = (): unknown => [N, N, N, N, N, N];\n',
+    "src/c.ts": 'import { a } from "./a.js";\n\nexport const c = (): unknown => a;\n',
+    "site/tsconfig.json": '{ "extends": "preset/base" }',
+    "site/page.ts": 'import "../src/a.js";\n',
+  });
+  const snapshot = Snapshot.open(project.folder, project.folder, { absentBases: true });
+  expect(untangle(snapshot, { with: [] })).toMatchObject({ steps: { length: 1 }, remaining: [{ fixes: [] }] });
+});
+
 test("untangle stops at a cycle through a file over 4 MB", () => {
   const big = `import "./a.js";\n${"//\n".repeat(1_500_000)}`;
   const project = new TestProject({ "src/a.ts": 'import "./big.js";\n', "src/big.ts": big });

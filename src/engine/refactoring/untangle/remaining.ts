@@ -2,8 +2,10 @@
 import { ts } from "ts-morph";
 import type { Action } from "../../actions/action";
 import { placeOf } from "../../analysis/refusal";
+import type { Edge } from "../../graph/cycle";
 import { labelOf, type Unit } from "../../transforms/modules/outline";
 import { tieOf } from "../../transforms/move-declarations/ties";
+import { ConfigFault } from "../../workspace/config-fault";
 import { isComponent, relativePath } from "../../workspace/paths";
 import type { Place } from "../../workspace/place";
 import type { Snapshot } from "../../workspace/snapshot";
@@ -68,6 +70,17 @@ function isSlowToTry({ snapshot, needs }: Tangle, { id }: Action, { edge }: Load
   );
 }
 
+function applies(snapshot: Snapshot, action: Action, { from, start }: Edge): boolean {
+  try {
+    const drafted = draftAction(snapshot, action, from, start, checkedOptions(snapshot, action, {}));
+    return drafted.status === "drafted" && verifyTogether(snapshot, [drafted], {}).status === "planned";
+  } catch (error) {
+    // This fix reaches a config that the others did not need, which must not cost their result.
+    if (error instanceof ConfigFault) return false;
+    throw error;
+  }
+}
+
 function workingFixes(
   tangle: Tangle,
   ends: readonly Unit[],
@@ -87,9 +100,7 @@ function workingFixes(
       if (tries === triesOfEach || course.isOver()) break;
       if (isSlowToTry(tangle, action, dependency) || !tangle.offers(action, edge)) continue;
       tries++;
-      const drafted = draftAction(snapshot, action, edge.from, edge.start, checkedOptions(snapshot, action, {}));
-      if (drafted.status === "drafted" && verifyTogether(snapshot, [drafted], {}).status === "planned")
-        return [{ action: action.id, title: action.title, place: edge.place }];
+      if (applies(snapshot, action, edge)) return [{ action: action.id, title: action.title, place: edge.place }];
     }
     return [];
   };
