@@ -17,6 +17,8 @@ const likenesses: ((error: CompileError) => string)[] = [
   ({ file, code }) => [file, code].join(),
 ];
 
+const isOfAbsentPackage = ({ code, message }: CompileError): boolean => code === 2307 && !message.includes("'.");
+
 function withoutOld(errors: readonly CompileError[], old: readonly CompileError[]): readonly CompileError[] {
   const unmatched = new Set(old);
   return likenesses.reduce((fresh, likeness) => {
@@ -65,11 +67,15 @@ export function newErrorsBy(compiler: Compiler, edit: CheckedEdit, monitor: Moni
   if (doubtful.size === 0) return [];
   // Most edits leave no error, so the code as it was is compiled only now, and only where it matters.
   const sources = [...new Set([...doubtful, ...changed])].filter((file) => before.exists(file));
+  const old = [...byConfig(before, sources)].flatMap(([config, files]) =>
+    compilationOf(before).errorsIn(compiler, config, files, monitor),
+  );
+  // One more import of a package that is not installed is no new fault.
+  const standing = [...old, ...errors.filter(({ file }) => !doubtful.has(file))];
+  const absent = new Set(standing.filter(isOfAbsentPackage).map(({ message }) => message));
   return withoutOld(
-    errors.filter(({ file }) => doubtful.has(file)),
-    [...byConfig(before, sources)].flatMap(([config, files]) =>
-      compilationOf(before).errorsIn(compiler, config, files, monitor),
-    ),
+    errors.filter(({ file, message }) => doubtful.has(file) && !absent.has(message)),
+    old,
   );
 }
 

@@ -86,6 +86,15 @@ test("untangle keeps every export, so it needs no config of the files that only 
   expect(untangle(snapshot, { with: [] })).toMatchObject({ steps: { length: 1 }, remaining: [{ fixes: [] }] });
 });
 
+test("code that moves may take along an import of a package that is not installed", () => {
+  const project = new TestProject({
+    "src/a.ts":
+      'import { x } from "absent";\nimport * as b from "./b.js";\n\nexport const N = x;\nexport const a = (): unknown => [b, x];\n',
+    "src/b.ts": 'import { N } from "./a.js";\n\nexport const b = (): unknown => N;\n',
+  });
+  expect(untangle(project.snapshot(), { with: [] })).toMatchObject({ steps: { length: 1 }, remaining: [] });
+});
+
 test("untangle stops at a cycle through a file over 4 MB", () => {
   const big = `import "./a.js";\n${"//\n".repeat(1_500_000)}`;
   const project = new TestProject({ "src/a.ts": 'import "./big.js";\n', "src/big.ts": big });
