@@ -5,14 +5,14 @@ import { byGain, cheapestCut, uncuttable } from "../../graph/cut";
 import type { Edge } from "../../graph/cycle";
 import { cyclicGroups } from "../../graph/groups";
 import { cached } from "../../workspace/cached";
-import { pricedLinks, type Link, type Price, type StepRules } from "./prices";
+import { pricedLinks, type FileLink, type Price, type StepRules } from "./prices";
 import { manyStep, type Step } from "./step";
 import type { Tangle } from "./tangle";
 
 /** Fewer imports are tried as quickly one by one. */
 const fewestHalved = 8;
 
-type Priced = Link & Price;
+type Priced = FileLink & Price;
 
 function groupedBy(links: readonly Priced[], end: "from" | "to"): Map<string, Priced[]> {
   const groups = new Map<string, Priced[]>();

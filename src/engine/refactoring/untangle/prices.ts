@@ -28,7 +28,7 @@ const costs = {
 };
 
 /** That one file needs another, whether it says so or goes through a barrel. */
-export interface Link {
+export interface FileLink {
   readonly from: string;
   readonly to: string;
   /** Undefined where it only goes through barrels. */
@@ -46,12 +46,12 @@ export interface StepRules {
   readonly failed: { has(goal: string): boolean };
 }
 
-const knownLinks = new WeakMap<Tangle, readonly Link[]>();
+const knownLinks = new WeakMap<Tangle, readonly FileLink[]>();
 
-function linksOf({ snapshot, members, dependencies, needs }: Tangle): Link[] {
+function linksOf({ snapshot, members, dependencies, needs }: Tangle): FileLink[] {
   const inside = new Set(members);
-  const links = new Map<string, Link>();
-  const linkOf = (from: string, to: string): Link =>
+  const links = new Map<string, FileLink>();
+  const linkOf = (from: string, to: string): FileLink =>
     cached(links, `${from}\n${to}`, () => ({ from, to, units: new Set(), isOpaque: false }));
   for (const dependency of dependencies) {
     const { edge, takes, statements } = dependency;
@@ -122,7 +122,7 @@ export interface Price {
   readonly rewrite?: Action;
 }
 
-function plainPrice(tangle: Tangle, link: Link, sharers: number, { fixes, failed }: StepRules): Price | undefined {
+function plainPrice(tangle: Tangle, link: FileLink, sharers: number, { fixes, failed }: StepRules): Price | undefined {
   const { dependency } = link;
   const units = [...link.units];
   const goal = goalOf("cut", link);
@@ -139,7 +139,7 @@ function plainPrice(tangle: Tangle, link: Link, sharers: number, { fixes, failed
   return fixes.includes(rewrite) ? { cost, rewrite, step: () => fixStep(rewrite, edge, goal) } : undefined;
 }
 
-function requirePrice(tangle: Tangle, link: Link, { fixes, failed }: StepRules): Price | undefined {
+function requirePrice(tangle: Tangle, link: FileLink, { fixes, failed }: StepRules): Price | undefined {
   const { edge, required } = link.dependency ?? {};
   const goal = goalOf("cut", link);
   if (!edge || !required || failed.has(goal)) return undefined;
@@ -158,7 +158,7 @@ function requirePrice(tangle: Tangle, link: Link, { fixes, failed }: StepRules):
 }
 
 /** Going round a barrel loads the declaring files earlier. Where that has failed, their declarations can move out first. */
-function detourPrice(tangle: Tangle, link: Link, { fixes, failed }: StepRules): Price | undefined {
+function detourPrice(tangle: Tangle, link: FileLink, { fixes, failed }: StepRules): Price | undefined {
   if (!fixes.includes(moveDeclaration) || !fixes.includes(importDirectly)) return undefined;
   const { dependency } = link;
   const goal = goalOf("detour", link);
@@ -177,7 +177,7 @@ function detourPrice(tangle: Tangle, link: Link, { fixes, failed }: StepRules): 
   };
 }
 
-function admittedPrice(tangle: Tangle, link: Link, { fixes, failed }: StepRules): Price | undefined {
+function admittedPrice(tangle: Tangle, link: FileLink, { fixes, failed }: StepRules): Price | undefined {
   const edge = link.dependency?.edge;
   if (!edge) return undefined;
   const admitted = fixes.filter((fix) => !plainFixes.includes(fix));
@@ -191,12 +191,12 @@ function admittedPrice(tangle: Tangle, link: Link, { fixes, failed }: StepRules)
   );
 }
 
-export function pricedLinks(tangle: Tangle, choices: StepRules): (Link & Price)[] {
+export function pricedLinks(tangle: Tangle, choices: StepRules): (FileLink & Price)[] {
   const links = cached(knownLinks, tangle, () => linksOf(tangle));
-  const byTarget = new Map<string, Link[]>();
+  const byTarget = new Map<string, FileLink[]>();
   for (const link of links) cached(byTarget, link.to, () => []).push(link);
   // One move serves every file that takes nothing else.
-  const sharersOf = (link: Link): number =>
+  const sharersOf = (link: FileLink): number =>
     (byTarget.get(link.to) ?? []).filter(
       ({ units }) => units.size === link.units.size && [...units].every((unit) => link.units.has(unit)),
     ).length;
