@@ -176,3 +176,10 @@ test("the new name is found in the formatted text", () => {
   expect(changes[0].after.slice(0, newName.end)).toBe("export function roll(\n  sides,\n  dom");
   expect(newName.end - newName.start).toBe(3);
 });
+
+test("where a shared config is not installed, the code outweighs an older Prettier's defaults", () => {
+  const call = (name) => `${name}(\n  "${"long ".repeat(9)}",\n  "${"text ".repeat(9)}",\n);\n`;
+  const manifest = JSON.stringify({ prettier: "house-style", devDependencies: { prettier: "2.6.2" } });
+  const after = call("first") + call("second");
+  expect(formatted({ "package.json": manifest, "src/a.ts": call("first") }, after).text).toBe(after);
+});

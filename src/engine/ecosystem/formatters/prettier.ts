@@ -80,9 +80,12 @@ export function prettierOf(
   if (!isThere || isIgnored(snapshot, file)) return undefined;
   const config = path && typeof named === "string" ? files.readNamed(named, path) : named;
   const written = path && isJsonObject(config) ? withOverrides(config, relativePath(folderOf(path), file)) : {};
+  const isPartial = files.isPartial || hasUnknownValue(written);
+  // What cannot be read may set any option, so the code tells more than a default does.
+  const defaults = isPartial ? {} : olderDefaults(snapshot, folder, files);
   return {
-    options: { ...olderDefaults(snapshot, folder, files), ...editorOptions, ...layoutOptionsIn(written) },
+    options: { ...defaults, ...editorOptions, ...layoutOptionsIn(written) },
     hasConfig: path !== undefined,
-    isPartial: files.isPartial || hasUnknownValue(written),
+    isPartial,
   };
 }
