@@ -98,7 +98,7 @@ export function layOutTested(name: TestedName, folder: string): void {
     fs.mkdirSync(path.dirname(link), { recursive: true });
     fs.symlinkSync(path.join(modules, entry), link, "junction");
   }
-  writeJson(path.join(folder, "package.json"), { ...manifest, type: "module" });
+  writeJson(path.join(folder, "package.json"), { ...manifest, type: "module", scripts: { test: "vitest" } });
   const common = {
     target: "es2022",
     lib: ["es2022", "dom", "dom.iterable"],

@@ -183,3 +183,9 @@ test("where a shared config is not installed, the code outweighs an older Pretti
   const after = call("first") + call("second");
   expect(formatted({ "package.json": manifest, "src/a.ts": call("first") }, after).text).toBe(after);
 });
+
+test("a Prettier that has no config, and that the file does not follow, sets no width", () => {
+  const line = (name) => `export const ${name} = carrier.take(parcel, "fragile", "this side up", "keep it dry", 12);\n`;
+  const files = { "node_modules/prettier/package.json": '{ "version": "3.0.0" }', "src/a.ts": line("first") };
+  expect(formatted(files, line("first") + line("second")).text).toBe(line("first") + line("second"));
+});

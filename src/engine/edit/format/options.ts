@@ -57,9 +57,10 @@ export function fileFormatOf(
     sectionsOf(model, snapshot.read(model) ?? "").every(
       (section) => formatted(section, optionsOf(formatter)) === section.text,
     );
-  // A file that is mostly formatted would fail that test, so it is put only where there is doubt.
+  // A file that is mostly formatted would fail that test, so it is put only where there is doubt. With no config,
+  // the formatter may just have come with another package.
   const isLikely = (formatter: Formatter): boolean =>
-    (before === undefined && formatter.hasConfig) || !contradicts(evidenceOf(source), optionsOf(formatter));
+    formatter.hasConfig && (before === undefined || !contradicts(evidenceOf(source), optionsOf(formatter)));
   const chosen =
     formatters.length > 1
       ? (formatters.find(leavesAsItIs) ?? formatters.find(isLikely))

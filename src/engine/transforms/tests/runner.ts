@@ -14,6 +14,7 @@ import { optionsAt } from "../../program/options";
 import { resolutionHostOf, resolveModule } from "../../program/resolve";
 import { cached } from "../../workspace/cached";
 import { isJsonObject } from "../../workspace/json";
+import { splitPackageSpecifier } from "../../workspace/packages";
 import { isInside } from "../../workspace/paths";
 import type { Package, Snapshot } from "../../workspace/snapshot";
 import { unitTestsAround } from "./places";
@@ -25,7 +26,7 @@ function runnerOfPackage({ manifest }: Package): RunnerId | undefined {
   return runnerStartedBy(script) ?? runnerAmong(names);
 }
 
-/** By the nearest tests' imports, or else by the packages around the file. Node's own needs no installing. */
+/** By the nearest tests' imports, the packages around the file, or its config's `types`. Node's own needs no installing. */
 export function testRunnerFor(snapshot: Snapshot, file: string): RunnerId {
   const imported = unitTestsAround(snapshot, file)
     .slice(0, 5)
@@ -33,7 +34,8 @@ export function testRunnerFor(snapshot: Snapshot, file: string): RunnerId {
   const around = snapshot.packages
     .filter(({ folder }) => isInside(folder, file))
     .sort((a, b) => b.folder.length - a.folder.length);
-  return imported[0] ?? around.flatMap((each) => runnerOfPackage(each) ?? [])[0] ?? "node";
+  const typed = (optionsAt(snapshot, file).types ?? []).map((entry) => splitPackageSpecifier(entry).name);
+  return imported[0] ?? around.flatMap((each) => runnerOfPackage(each) ?? [])[0] ?? runnerAmong(typed) ?? "node";
 }
 
 const referring = new WeakMap<FileDraft, Set<string>>();
