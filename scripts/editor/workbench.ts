@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { FrameLocator, Locator, Page } from "playwright-core";
+import { eventually } from "./eventually";
 
 const lightbulbDelayMs = 250;
 
@@ -178,9 +179,16 @@ export class Workbench {
   }
 
   async showProblemFixes(): Promise<void> {
-    await this.page
-      .locator(".markers-panel .monaco-list-row.focused .markers-panel-action-quickfix:not(.disabled)")
-      .click();
+    const row = this.page.locator(".markers-panel .monaco-list-row.focused");
+    const bulb = row.locator(".markers-panel-action-quickfix:not(.disabled)");
+    // The panel forgets a row's fixes when any extension sets its file's problems, and asks again only on a hover.
+    // It keeps an empty answer, so this hides no fault of ours.
+    await eventually(async () => {
+      await this.page.mouse.move(0, 0);
+      await row.hover();
+      await bulb.waitFor({ timeout: 2000 });
+    });
+    await bulb.click();
   }
 
   problem(text: string | RegExp): Locator {
