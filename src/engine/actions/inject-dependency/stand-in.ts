@@ -31,7 +31,7 @@ function namesAfter(type: string): string[] {
   if (!isIdentifier(type)) return [];
   const name = type.replace(/^I(?=[A-Z][a-z])/, "");
   const role = wordsOf(name).at(-1) ?? "";
-  return [...(/[eo]r$/.test(role) ? [role] : []), name].map(camelCase);
+  return [...(/[eo]r$/.test(role) && role !== "Constructor" ? [role] : []), name].map(camelCase);
 }
 
 /**
