@@ -4,6 +4,7 @@ import type { FrameLocator, Locator, Page } from "playwright-core";
 import { eventually } from "./eventually";
 
 const lightbulbDelayMs = 250;
+const filterDelayMs = 300;
 
 /** Does in the editor's page what a user would. Each step is taken once, and then its effect is waited for. */
 export class Workbench {
@@ -176,19 +177,29 @@ export class Workbench {
   async showProblems(filter: string): Promise<void> {
     await this.command("Problems: Focus on Problems View");
     await this.page.getByPlaceholder(/^Filter \(e\.g\. text/).fill(filter);
+    // Rows move when the filter takes hold, a moment after it is typed.
+    await this.page.evaluate(`new Promise((done) => setTimeout(done, ${filterDelayMs}))`);
   }
 
-  async showProblemFixes(): Promise<void> {
-    const row = this.page.locator(".markers-panel .monaco-list-row.focused");
+  /** The lightbulb of a problem whose file is open, once it has fixes. */
+  async problemBulb(text: string | RegExp): Promise<Locator> {
+    const row = this.problem(text);
     const bulb = row.locator(".markers-panel-action-quickfix:not(.disabled)");
-    // The panel forgets a row's fixes when any extension sets its file's problems, and asks again only on a hover.
-    // It keeps an empty answer, so this hides no fault of ours.
+    // The panel forgets a row's fixes when its file's problems are set, and asks again on the next hover.
     await eventually(async () => {
       await this.page.mouse.move(0, 0);
       await row.hover();
       await bulb.waitFor({ timeout: 2000 });
     });
-    await bulb.click();
+    return bulb;
+  }
+
+  async fixProblem(text: string | RegExp, title: RegExp): Promise<void> {
+    await this.problem(text).click();
+    await (await this.problemBulb(text)).click();
+    // A menu ignores the mouse for its first tenth of a second, but not the keyboard.
+    await this.page.getByRole("menuitem", { name: title }).first().hover();
+    await this.page.keyboard.press("Enter");
   }
 
   problem(text: string | RegExp): Locator {

@@ -38,6 +38,14 @@ function graphActions(document: vscode.TextDocument, context: vscode.CodeActionC
   return [action];
 }
 
+/**
+ * The editor cancels the Problems panel's question whenever an extension starts to offer code actions, as TypeScript's
+ * does once a first file is open. The panel keeps that as "no fixes" until the file's problems are set again.
+ */
+function renewProblems({ diagnostics }: LanguageClient, uri: vscode.Uri): void {
+  diagnostics?.set(uri, diagnostics.get(uri));
+}
+
 function equip(client: LanguageClient, action: Entry, isFromEditor: boolean): void {
   if (!(action instanceof vscode.CodeAction)) return;
   const { title, data: task, disabled } = action;
@@ -59,6 +67,7 @@ function equip(client: LanguageClient, action: Entry, isFromEditor: boolean): vo
  */
 export function codeActionMiddleware(client: () => LanguageClient): Middleware {
   let checking: vscode.CancellationTokenSource | undefined;
+  let hasPanelAsked = false;
   return {
     async provideCodeActions(document, range, context, token, next) {
       const ask = async (
@@ -76,7 +85,15 @@ export function codeActionMiddleware(client: () => LanguageClient): Middleware {
         const own = (checking = new vscode.CancellationTokenSource());
         token.onCancellationRequested(() => own.cancel());
         checked = await withLateProgress("Checking which actions apply", (asking) => ask(asking, Invoke), own.token);
-      } else checked = await ask(token, Invoke);
+      } else {
+        token.onCancellationRequested(() => renewProblems(client(), document.uri));
+        const answer = ask(token, Invoke);
+        // The first check has to load the type checker, and the panel shows nothing while it waits.
+        // The client reports a failed request itself.
+        if (hasPanelAsked) checked = await answer;
+        else answer.catch(() => undefined);
+        hasPanelAsked = true;
+      }
       // Cancelling skips the check, not the menu.
       const actions = (checked ?? (await unchecked)).filter(
         (action) => !("data" in action && action.data?.type === "fix-all" && areFixesOnSaveHeld()),

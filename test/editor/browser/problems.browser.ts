@@ -3,7 +3,7 @@ import path from "node:path";
 import { afterAll, describe, expect, inject, test } from "vitest";
 import { writeFiles } from "../../server/client";
 import { pair } from "../../server/samples";
-import { freshExample, sharedWindow } from "./session";
+import { freshExample, sharedWindow, whileHeld } from "./session";
 
 describe("in the example", () => {
   const window = sharedWindow();
@@ -59,12 +59,8 @@ describe("in the example", () => {
 
   test("a crash has quick fixes in the Problems panel", async () => {
     const { workbench } = window;
-    // The panel asks for a problem's fixes once, so the file must not be opening at that moment.
-    await workbench.open("src/payments/card-payment.ts", "extends");
     await workbench.showProblems("card-payment.ts");
-    await workbench.problem("load-crash").click();
-    await workbench.showProblemFixes();
-    await workbench.page.getByRole("menuitem", { name: /^Move/ }).first().click();
+    await workbench.fixProblem("load-crash", /^Move/);
     await workbench.applyPreview();
     await workbench.problem("load-crash").waitFor({ state: "hidden" });
     await workbench.waitForCycles(4);
@@ -127,15 +123,22 @@ describe("with a Vue component", () => {
     return folder;
   });
 
-  // Known fault: it passes alone, but in any later window of one editor the panel shows no fixes for the row.
-  test.skip("a cycle through it is fixed from the Problems panel", async () => {
+  test("a problem gets its fixes though TypeScript's extension starts while the panel asks", async () => {
+    const { workbench } = window;
+    await workbench.waitForCycles(6);
+    await workbench.showProblems("card-payment.ts");
+    await whileHeld("server.cjs", async () => {
+      await workbench.problem("load-crash").click();
+      await workbench.page.locator(".monaco-breadcrumb-item", { hasText: "CardPayment" }).waitFor();
+    });
+    expect(await (await workbench.problemBulb("load-crash")).isVisible()).toBe(true);
+  });
+
+  test("a cycle through it is fixed from the Problems panel", async () => {
     const { workbench, project } = window;
     await workbench.waitForCycles(6);
-    await workbench.open("src/Toast.vue", "import");
     await workbench.showProblems("Toast.vue");
-    await workbench.problem("Import cycle: Toast.vue → toasts.ts").click();
-    await workbench.showProblemFixes();
-    await workbench.page.getByRole("menuitem", { name: /^Move/ }).first().click();
+    await workbench.fixProblem("Import cycle: Toast.vue → toasts.ts", /^Move/);
     await workbench.applyPreview();
     await workbench.waitForCycles(5);
     const component = () => fs.readFileSync(path.join(project, "src/Toast.vue"), "utf8");
