@@ -21,6 +21,7 @@ import { referencesTo } from "../references";
 import { symbolAt } from "../symbols";
 import { descendants, isAccess, isAssignment, isLookup, isWritten, outermost, unwrapped } from "../syntax";
 import { hasBehaviour, isClassInstance, isGlobal, packageNameOf, passesThrough } from "../types/kinds";
+import { isThenable } from "../types/parts";
 import { builtInAt } from "../uses/calls";
 import { writesTo } from "./effects";
 import { callOf, expressionOf, isThis, runnerOf } from "./evaluation";
@@ -37,8 +38,6 @@ export interface Contact {
 export function constructionOf(path: ts.Node): ts.NewExpression | undefined {
   return ts.isNewExpression(path.parent) && path.parent.expression === path ? path.parent : undefined;
 }
-
-const isThenable = (type: ts.Type): boolean => type.getNonNullableType().getProperty("then") !== undefined;
 
 function hasMethod({ checker }: TypedProject, type: ts.Type, gives: (result: ts.Type) => boolean): boolean {
   if (!hasBehaviour(checker, type) || passesThrough(checker, type) || !(type.flags & ts.TypeFlags.StructuredType))

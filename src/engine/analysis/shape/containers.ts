@@ -5,8 +5,8 @@ import { isBuiltIn } from "../effects/code-run";
 import { callOf } from "../effects/evaluation";
 import { symbolAt, unionParts } from "../symbols";
 import { unwrapped } from "../syntax";
+import { isThenable } from "../types/parts";
 import type { Listener, Position } from "./demand";
-import { isThenable } from "./expected";
 
 /** What following a container's contents needs of the walk that it is part of. */
 interface Walk {

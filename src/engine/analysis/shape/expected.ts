@@ -1,13 +1,8 @@
 // What the code around a value expects of it.
 import { ts } from "ts-morph";
 import type { TypedProject } from "../../program/typed-project";
-import { unionParts } from "../symbols";
 import { descendants } from "../syntax";
 import { isGlobal, isLoose } from "../types/kinds";
-
-export function isThenable(type: ts.Type): boolean {
-  return unionParts(type).some((part) => part.getProperty("then") !== undefined);
-}
 
 /** The type that a call needs of an argument. Undefined where only the argument's own type is sure to do. */
 export function expectedOfArgument(

@@ -7,10 +7,11 @@ import { referencesTo } from "../references";
 import type { Annotatable } from "../retyping/seam";
 import { symbolAt } from "../symbols";
 import { descendants, hasModifier, isAccess, isWritten, unwrapped } from "../syntax";
+import { isThenable } from "../types/parts";
 import { equalities } from "../uses/direct";
 import { followContainerCall, followGathering } from "./containers";
 import { Holder, type Listener, type Position } from "./demand";
-import { expectedOfArgument, isThenable } from "./expected";
+import { expectedOfArgument } from "./expected";
 
 const { SyntaxKind } = ts;
 

@@ -1,6 +1,6 @@
 // The parts of one type, one step deep. `holds` and `flows` go further.
 import { ts } from "ts-morph";
-import { isRest } from "../symbols";
+import { isRest, unionParts } from "../symbols";
 
 const NULLISH = ts.TypeFlags.Undefined | ts.TypeFlags.Null | ts.TypeFlags.Void;
 
@@ -74,4 +74,8 @@ export function isStandard(checker: ts.TypeChecker, type: ts.Type): boolean {
 
 export function isInStandardLibrary(declaration: ts.Node): boolean {
   return /(^|\/)lib\.[\w.]+\.d\.ts$/.test(declaration.getSourceFile().fileName);
+}
+
+export function isThenable(type: ts.Type): boolean {
+  return unionParts(type).some((part) => part.getProperty("then") !== undefined);
 }

@@ -34,7 +34,7 @@ export const equalities: ReadonlySet<ts.SyntaxKind> = new Set([
   SyntaxKind.ExclamationEqualsEqualsToken,
 ]);
 
-export const textConversions = ["__@toPrimitive", "toString", "valueOf"];
+const textConversions = ["__@toPrimitive", "toString", "valueOf"];
 
 export function accessOn(node: ts.Node): ts.AccessExpression | undefined {
   return isAccess(node.parent) && node.parent.expression === node ? node.parent : undefined;

@@ -25,7 +25,7 @@ const mostStops = 5000;
 const published = new WeakMap<TypedProject, ReadonlySet<ts.Symbol>>();
 
 /** What the files that a package.json names export, and so give to code outside the workspace. */
-export function publishedSymbols(project: TypedProject): ReadonlySet<ts.Symbol> {
+function publishedSymbols(project: TypedProject): ReadonlySet<ts.Symbol> {
   const { checker, snapshot, sources } = project;
   return cached(published, project, () => {
     const entries = sources.filter(({ fileName }) => isNamedByPackage(snapshot, fileName));

@@ -45,7 +45,7 @@ export function isOwnersMember(name: ts.Identifier): boolean {
 const globals =
   /^(?:\$.*|undefined|NaN|Infinity|is(?:NaN|Finite)|parse(?:Int|Float)|(?:de|en)codeURI(?:Component)?|Math|Number|Date|Array|Object|Boolean|String|RegExp|Map|Set|JSON|Intl|BigInt|console|Error|Symbol)$/;
 
-const spanOf = ({ loc }: Located): Span => ({ start: loc.start.offset, end: loc.end.offset });
+export const spanOfVueNode = ({ loc }: Located): Span => ({ start: loc.start.offset, end: loc.end.offset });
 const camelCase = (name: string): string => name.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
 const pascalCase = (name: string): string => camelCase(name.charAt(0).toUpperCase() + name.slice(1));
 
@@ -94,7 +94,7 @@ export class TemplateWriter {
     for (const node of nodes) {
       if ("tag" in node) followsIf = this.branch(node, followsIf);
       else if ("content" in node && typeof node.content === "object" && "loc" in node.content)
-        this.take(spanOf(node.content));
+        this.take(spanOfVueNode(node.content));
     }
   }
 
@@ -123,7 +123,7 @@ export class TemplateWriter {
   private branch(node: Element, followsIf: boolean): boolean {
     const condition = directivesOf(node).find(({ name }) => /^(?:if|else-if|else)$/.test(name));
     if (condition && condition.name !== "if" && followsIf) this.code.write("else ");
-    if (condition?.exp) this.within("if (", spanOf(condition.exp), ") ");
+    if (condition?.exp) this.within("if (", spanOfVueNode(condition.exp), ") ");
     if (condition) this.code.write("{\n");
     this.repeated(node);
     if (condition) this.code.write("}\n");
@@ -135,11 +135,11 @@ export class TemplateWriter {
     if (!loop) return this.element(node);
     const outer = this.locals.length;
     // The list is read outside the loop, whose variable may hide a name of it.
-    this.within("{ const __list = ", spanOf(loop.source), ";\n");
-    if (loop.value) this.within("for (const ", spanOf(loop.value), " of __each(__list)) ", "parameters");
+    this.within("{ const __list = ", spanOfVueNode(loop.source), ";\n");
+    if (loop.value) this.within("for (const ", spanOfVueNode(loop.value), " of __each(__list)) ", "parameters");
     this.code.write("{\n");
     for (const key of [loop.key, loop.index])
-      if (key) this.within("const ", spanOf(key), " = __component;\n", "parameters");
+      if (key) this.within("const ", spanOfVueNode(key), " = __component;\n", "parameters");
     this.element(node);
     this.code.write("}}\n");
     this.locals.length = outer;
@@ -157,11 +157,11 @@ export class TemplateWriter {
     for (const attribute of node.props) {
       if ("modifiers" in attribute) this.directive(attribute);
       else if (attribute.name === "ref" && attribute.value && this.bindings.has(attribute.value.content))
-        this.mention(spanOf(attribute.value), attribute.value.content);
+        this.mention(spanOfVueNode(attribute.value), attribute.value.content);
     }
     const slot = directivesOf(node).find(({ name }) => name === "slot")?.exp;
     const outer = this.locals.length;
-    if (slot) this.within("__take((", spanOf(slot), ") => {\n", "parameters");
+    if (slot) this.within("__take((", spanOfVueNode(slot), ") => {\n", "parameters");
     this.children(node.children);
     if (slot) this.code.write("});\n");
     this.locals.length = outer;
@@ -170,19 +170,19 @@ export class TemplateWriter {
   private directive(directive: Directive): void {
     const { name, arg, exp } = directive;
     const own = camelCase(`v-${name}`);
-    if (this.bindings.has(own)) this.mention(spanOf(directive), own);
+    if (this.bindings.has(own)) this.mention(spanOfVueNode(directive), own);
     if (arg?.loc.source.startsWith("[")) this.take({ start: arg.loc.start.offset + 1, end: arg.loc.end.offset - 1 });
     else if (arg && !exp && name === "bind")
       this.code
         .write("__take(")
-        .copy(spanOf(arg), this.spelled(camelCase(arg.loc.source)))
+        .copy(spanOfVueNode(arg), this.spelled(camelCase(arg.loc.source)))
         .write(");\n");
     if (!exp?.loc.source.trim() || /^(?:if|else-if|for|slot)$/.test(name)) return;
     const isHandler =
       /^\s*(?:[\w$.?!]+(?:\[[^\]]*\][\w$.]*)*\s*$|(?:async\s*)?(?:function\b|(?:[\w$]+|\([^]*?\))\s*(?::[^=]+)?=>))/;
     if (name === "on" && arg && !isHandler.test(exp.loc.source))
-      this.within("__take(($event) => {", spanOf(exp), "\n});\n", "statements");
-    else this.take(spanOf(exp));
+      this.within("__take(($event) => {", spanOfVueNode(exp), "\n});\n", "statements");
+    else this.take(spanOfVueNode(exp));
   }
 
   private mention(span: Span, name: string, members: readonly string[] = []): void {

@@ -2,7 +2,6 @@
 import type { TemplateChildNode } from "@vue/compiler-dom";
 import { ts } from "ts-morph";
 import { nameOf } from "../../workspace/paths";
-import type { Span } from "../../workspace/place";
 import {
   onlySpans,
   withoutSpans,
@@ -13,14 +12,9 @@ import {
 } from "./component";
 import { CodeWriter, type Generated, type MappedPiece } from "./generated";
 import { toolsOf } from "./tools";
-import { bindingOfImport, templateTypings, TemplateWriter, type SetupBinding } from "./vue-template";
+import { bindingOfImport, spanOfVueNode, templateTypings, TemplateWriter, type SetupBinding } from "./vue-template";
 
 type Parsed = ReturnType<typeof import("@vue/language-core").parse>;
-
-const spanOf = ({ loc }: { loc: { start: { offset: number }; end: { offset: number } } }): Span => ({
-  start: loc.start.offset,
-  end: loc.end.offset,
-});
 
 function namesIn(name: ts.BindingName): string[] {
   return ts.isIdentifier(name)
@@ -124,9 +118,9 @@ function read(file: string, text: string): Component {
   const { styles } = parsed.descriptor;
   const { script, scriptSetup: setup } = scriptsOf(text, parsed);
   const scripts: ComponentScript[] = [];
-  if (script && !script.src) scripts.push({ ...spanOf(script), runs: "on-load", exports: "all" });
+  if (script && !script.src) scripts.push({ ...spanOfVueNode(script), runs: "on-load", exports: "all" });
   if (setup)
-    scripts.push({ ...spanOf(setup), runs: "per-instance", exports: setup.attrs.generic ? "nothing" : "types" });
+    scripts.push({ ...spanOfVueNode(setup), runs: "per-instance", exports: setup.attrs.generic ? "nothing" : "types" });
   scripts.sort((a, b) => a.start - b.start);
   const lang = setup?.lang ?? script?.lang;
   const language = lang === "ts" || lang === "tsx" || lang === "jsx" ? lang : "js";
@@ -146,7 +140,7 @@ function read(file: string, text: string): Component {
   const fault = faultOf(parsed);
   if (!fault) writer.children(markupOf(text));
   if (fault ?? writer.fault) writer.unread(withoutSpans(text, scripts));
-  for (const style of styles) writer.style(spanOf(style));
+  for (const style of styles) writer.style(spanOfVueNode(style));
   code.write(hasDefault ? "}\n" : "}\nexport default {} as import('vue').DefineComponent;\n");
   return {
     scripts,

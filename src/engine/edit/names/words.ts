@@ -71,8 +71,3 @@ export function accessOf(memberName: string): string {
   if (memberName.startsWith("[")) return memberName;
   return isPropertyName(memberName) ? `.${memberName}` : `[${memberName}]`;
 }
-
-export function plural(name: string): string {
-  if (/[^aeiou]y$/.test(name)) return `${name.slice(0, -1)}ies`;
-  return /(s|x|ch|sh)$/.test(name) ? `${name}es` : `${name}s`;
-}

@@ -42,7 +42,7 @@ const defaults: Style = {
   width: 120,
 };
 
-function commonest<T>(votes: readonly T[]): T | undefined {
+export function commonest<T>(votes: readonly T[]): T | undefined {
   const counts = new Map<T, number>();
   for (const vote of votes) counts.set(vote, (counts.get(vote) ?? 0) + 1);
   return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];

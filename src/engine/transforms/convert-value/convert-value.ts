@@ -8,7 +8,8 @@ import { unionParts } from "../../analysis/symbols";
 import { checksNull } from "../../analysis/types/kinds";
 import { isPlain, marksOf, withoutMissing, type Direction, type TypeTree } from "../../analysis/types/tree";
 import { unaryFunction } from "../../edit/declarations";
-import { camelCase, freeName, keyText, plural } from "../../edit/names/words";
+import { forcedPluralOf } from "../../edit/names/plurals";
+import { camelCase, freeName, keyText } from "../../edit/names/words";
 import { squeezed, squeezedSignature, withoutUndefinedMember } from "../../edit/speller/type-text";
 import { functionDeclaration, type Code } from "../../edit/writer";
 import { handedOn, linesOf, type Body } from "../forward-member/exact-arguments";
@@ -28,7 +29,7 @@ function labelOf<T>(place: CodePlace<T>, tree: TypeTree<T>): string {
   if (tree.kind === "function") return `${held}Callback`;
   if (tree.kind === "fields") return optionsNameOf(tree) ?? `${held}Fields`;
   if (tree.kind === "marked") return held;
-  if (tree.kind !== "union") return tree.kind === "promise" ? `${held}Promise` : plural(held);
+  if (tree.kind !== "union") return tree.kind === "promise" ? `${held}Promise` : forcedPluralOf(held);
   const labels = [...new Set(tree.items.filter((item) => !isPlain(item)).map((item) => labelOf(place, item)))];
   return (labels.length > 1 ? "" : "Optional") + labels.join("Or");
 }
@@ -121,7 +122,7 @@ function callbackConverter<T>(place: CodePlace<T>, tree: Callback<T>): string {
     const cache = output.helper(
       "map",
       `stand-ins:${name}`,
-      camelCase(plural(name.slice(output.verbs.callback.length))),
+      camelCase(forcedPluralOf(name.slice(output.verbs.callback.length))),
       (own) => weakMap(output, own, from, to, generics),
     );
     return [

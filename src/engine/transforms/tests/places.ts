@@ -1,6 +1,7 @@
 // Where a project keeps its tests, and where code that only tests need stays out of its build.
 import { isEndToEndPath, isTestPath, testFolderNames } from "../../ecosystem/test-runners";
 import { stemOf } from "../../edit/names/module-path";
+import { commonest } from "../../edit/style/style";
 import { cached } from "../../workspace/cached";
 import {
   childOf,
@@ -40,12 +41,6 @@ function folderLike(test: string, subject: string, file: string): string {
   let [sources, tests] = [from, to];
   while (nameOf(sources) === nameOf(tests)) [sources, tests] = [folderOf(sources), folderOf(tests)];
   return isInside(sources, file) ? resolvePath(tests, relativePath(sources, folderOf(file)) || ".") : tests;
-}
-
-function commonest(values: readonly string[]): string | undefined {
-  const counts = new Map<string, number>();
-  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
-  return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
 }
 
 function runnerSettingsIn(snapshot: Snapshot, file: string): string {

@@ -3,7 +3,8 @@ import { ts } from "ts-morph";
 import { isOptionalMember, isPublic } from "../../../analysis/members";
 import { checksNull } from "../../../analysis/types/kinds";
 import { unaryFunction } from "../../../edit/declarations";
-import { camelCase, capitalized, freeName, plural } from "../../../edit/names/words";
+import { forcedPluralOf } from "../../../edit/names/plurals";
+import { camelCase, capitalized, freeName } from "../../../edit/names/words";
 import type { Code } from "../../../edit/writer";
 import { genericsFor } from "../../../transforms/convert-value/converted-types";
 import { weakMap } from "../../../transforms/convert-value/tools";
@@ -43,7 +44,7 @@ export function wrappersName(adapter: Adapter, wrapped: WrappedType): string {
 
 /** The map from wrappers back to the real objects. */
 function realsName(adapter: Adapter, wrapped: WrappedType): string {
-  const name = `real${plural(capitalized(adapter.typeName(wrapped)))}`;
+  const name = `real${forcedPluralOf(capitalized(adapter.typeName(wrapped)))}`;
   return mapName(adapter, wrapped, name, ({ real }) => ["object", real]);
 }
 

@@ -3,9 +3,9 @@ import { ts } from "ts-morph";
 import type { AnyCall } from "../../../analysis/effects/evaluation";
 import type { Border } from "../../../analysis/region/division";
 import { isWithin } from "../../../analysis/region/region";
-import { isThenable } from "../../../analysis/shape/expected";
 import { unionParts } from "../../../analysis/symbols";
 import { descendants, isAccess, outermost, unwrapped } from "../../../analysis/syntax";
+import { isThenable } from "../../../analysis/types/parts";
 import type { Setting } from "./preparation";
 import { Sdk } from "./sdk";
 

@@ -22,6 +22,7 @@ import { isWithin } from "../../../analysis/region/region";
 import { namesIn } from "../../../analysis/syntax";
 import { Draft } from "../../../edit/draft";
 import { stemLike } from "../../../edit/names/file-names";
+import { stemOf } from "../../../edit/names/module-path";
 import { freeName, pascalCase } from "../../../edit/names/words";
 import { bindingsOf } from "../../../modules/bindings";
 import { settle } from "../../../verify/settle";
@@ -133,10 +134,6 @@ function subjectOf(source: ts.SourceFile, chosen: ClientDeclaration): string {
     pascalCase(word).replace(/^\d+|(Service|Repository|Controller|Handler|Gateway|Client)$/g, ""),
   );
   return subjects.find((word) => !/^(|Index|Route|Main|Src|Lib|App|Server|Utils?)$/.test(word)) ?? "";
-}
-
-function stemOf(file: string): string {
-  return nameOf(file).replace(/\..*/, "");
 }
 
 /** `UsersGateway` for a `UsersService`, and `UsersStripeGateway` if that is taken. */

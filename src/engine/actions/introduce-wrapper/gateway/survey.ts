@@ -80,7 +80,7 @@ export function mayBeAbsent(
 }
 
 /** A constructor's parameter property can take the real client and keep a gateway. */
-export function canConvertInside({ declaration, reads }: ClientHolder): boolean {
+function canConvertInside({ declaration, reads }: ClientHolder): boolean {
   if (!ts.isParameterPropertyDeclaration(declaration, declaration.parent)) return false;
   const isEarly = (read: ts.Node): boolean =>
     ts.isIdentifier(read) || !!ts.findAncestor(read, ts.isPropertyDeclaration);

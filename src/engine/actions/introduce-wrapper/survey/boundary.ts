@@ -87,7 +87,7 @@ export function newModule(name: string, existing?: ExistingInterface): WrappedMo
   return { kind: "module", name, members: new Map(), namespaces: new Map(), existing };
 }
 
-export function modulesUnder(module: WrappedModule | undefined): WrappedModule[] {
+function modulesUnder(module: WrappedModule | undefined): WrappedModule[] {
   return module ? [module, ...[...module.namespaces.values()].flatMap(modulesUnder)] : [];
 }
 

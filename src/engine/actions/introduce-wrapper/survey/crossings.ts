@@ -13,10 +13,7 @@ import { arrivesUnwrapped, metElsewhere, needsWholeType } from "./obstacles";
 import type { Findings } from "./survey";
 
 /** Whether a declaration belongs to code that deals in real objects. The language's own passes on what it gets. */
-export function dealsInReal(
-  { boundary: { scope } }: Findings,
-  declaration: ts.Node | undefined,
-): declaration is ts.Node {
+function dealsInReal({ boundary: { scope } }: Findings, declaration: ts.Node | undefined): declaration is ts.Node {
   return declaration !== undefined && !scope.includes(declaration) && !scope.isOfLanguage(declaration);
 }
 

@@ -1,9 +1,9 @@
 // Which of a package's types become wrapped types, as the members that give them are read.
 import type { ts } from "ts-morph";
-import { isThenable } from "../../../analysis/shape/expected";
 import { declaredName, isTypeReference } from "../../../analysis/symbols";
 import { mayHoldAny } from "../../../analysis/types/holds";
 import { nameSymbolOf, passesThrough, typeArgumentsOf } from "../../../analysis/types/kinds";
+import { isThenable } from "../../../analysis/types/parts";
 import { treeOf, type Marks, type TreeReading } from "../../../analysis/types/read-tree";
 import { marksOf } from "../../../analysis/types/tree";
 import { routeTo } from "../../../edit/imports/routes";
