@@ -51,6 +51,23 @@ test("a type is searched to any depth, and one that is too large is unknown", ()
   });
 });
 
+test("a search for the first match does not open a type again that it has answered for", () => {
+  withTypes((project, type) => {
+    const opened = [];
+    const poolIn = typeFinder(project.checker, {
+      matches: (part) => part === type("Pool"),
+      partsOf: (part) => (opened.push(part), storedParts(project, part)),
+      stopsAtFirst: true,
+    });
+    poolIn(type("Huge1"));
+    poolIn(type("Deep1"));
+    opened.length = 0;
+    expect(poolIn(type("Huge0")).isComplete).toBe(false);
+    expect(poolIn(type("Deep0")).found.map(({ path }) => path.length)).toEqual([12]);
+    expect(opened.length).toBe(2);
+  });
+});
+
 test("results flow out and arguments in, to any depth, and too many flows are unknown", () => {
   withTypes(({ checker }, type) => {
     const walk = (from, to) => {

@@ -66,6 +66,9 @@ export function typeFinder(
     for (const { type, path } of queue) {
       const known = answers.get(type);
       if (seen.has(type) || (known && !mayHoldAny(known))) continue;
+      // A large type leads back to itself from most of its parts, and each would be searched to the limit again.
+      if (known && stopsAtFirst)
+        return { ...known, found: known.found.map((next) => ({ ...next, path: [...path, ...next.path] })) };
       if (matches(type)) {
         found.push({ type, path });
         if (stopsAtFirst) break;

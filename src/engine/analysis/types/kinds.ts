@@ -1,13 +1,19 @@
 // What kind of thing a type describes: an object with behaviour, data, a function, or nothing in particular.
 import { ts } from "ts-morph";
+import { cached } from "../../workspace/cached";
 import { splitPackageSpecifier } from "../../workspace/packages";
 import { isPublic, signaturesOf } from "../members";
 import { isTypeReference } from "../symbols";
 
+const packageNames = new WeakMap<ts.SourceFile, string>();
+
 /** The package that holds a declaration. That of `@types/pg` is `pg`, and that of a built-in module is `node`. */
 export function packageNameOf(declaration: ts.Node): string {
-  const { name } = splitPackageSpecifier(declaration.getSourceFile().fileName.split("/node_modules/").at(-1) ?? "");
-  return name.startsWith("@types/") ? name.slice("@types/".length).replace(/^(.*)__/, "@$1/") : name;
+  const source = declaration.getSourceFile();
+  return cached(packageNames, source, () => {
+    const { name } = splitPackageSpecifier(source.fileName.split("/node_modules/").at(-1) ?? "");
+    return name.startsWith("@types/") ? name.slice("@types/".length).replace(/^(.*)__/, "@$1/") : name;
+  });
 }
 
 export function isGlobal(declaration: ts.Node): boolean {

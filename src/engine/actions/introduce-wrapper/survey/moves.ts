@@ -20,7 +20,7 @@ import { isSameModule } from "../../../modules/package-exports";
 import { isInjectedByClass } from "../../../transforms/containers/frameworks";
 import { converts } from "../../../transforms/convert-value/limits";
 import { cached } from "../../../workspace/cached";
-import { callKey, newModule, type Boundary, type WrappedModule, type WrappedType } from "./boundary";
+import { callKey, newModule, type Boundary, type Tree, type WrappedModule, type WrappedType } from "./boundary";
 import { isMethod, parameterTree } from "./declared";
 import { useDestructured, useMember, type PackageMember } from "./member-uses";
 import { classAsValue, injectionToken, leavesScope, subclassed, testedByClass } from "./obstacles";
@@ -183,19 +183,22 @@ function functionMove(findings: Findings, mention: PackageMention, isOfModule: b
   if (ts.isTypeQueryNode(node.parent)) return known && { kind: "function", name };
   const isValue = !invocation && !accessOn(node) && isFunctionType(type) && type.getCallSignatures().length === 1;
   if (!isValue && !(invocation && ts.isCallExpression(invocation))) return undefined;
-  const call = invocation && callAt(checker, invocation);
   const given = invocation && ts.isCallExpression(invocation) ? invocation.arguments : [];
+  const isWrapped = (value: ts.Expression): boolean =>
+    boundary.wrappedAmong(checker.getTypeAtLocation(value)).length > 0;
+  // The types of other packages can be vast, so they are read only where one of ours is passed.
+  if (!isOfModule && !known && !given.flatMap(valuesPassedIn).some(isWrapped)) return undefined;
+  const call = invocation && callAt(checker, invocation);
   const takes = given.some((argument, index) => {
     const [signature, passed] = [call?.signature, checker.getTypeAtLocation(argument)];
     const parameter = signature?.parameters[index]?.valueDeclaration;
-    const tree = signature && parameterTree(boundary, signature.getTypeParameterAtPosition(index), [passed]);
-    if (!tree || isOfModule) return tree && converts(boundary, tree, "in");
+    if (!signature) return false;
+    const tree = (): Tree => parameterTree(boundary, signature.getTypeParameterAtPosition(index), [passed]);
+    if (isOfModule) return converts(boundary, tree(), "in");
     // Another package that would take any object is handed the real one as it is.
     const isAskedFor = (value: ts.Expression): boolean =>
-      boundary.wrappedAmong(checker.getTypeAtLocation(value)).length > 0 &&
-      parameter !== undefined &&
-      !takesAnything(checker, parameter, value);
-    return marksOf(tree).length > 0 && valuesPassedIn(argument).some(isAskedFor);
+      isWrapped(value) && parameter !== undefined && !takesAnything(checker, parameter, value);
+    return valuesPassedIn(argument).some(isAskedFor) && marksOf(tree()).length > 0;
   });
   const gives = isOfModule && !isPlain(boundary.treeOf(call?.signature?.getReturnType() ?? type, "out"));
   // A generic function of the package's other objects would have to spell those out. Its result is wrapped in place.
