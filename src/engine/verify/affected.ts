@@ -12,18 +12,18 @@ function hasGlobalReach(snapshot: Snapshot, file: string): boolean {
   return source.statements.length > 0 && (!ts.isExternalModule(source) || source.statements.some(augments));
 }
 
+/** The changed files, and all that import them. */
+export function importingFiles(before: Snapshot, changed: readonly string[]): Set<string> {
+  const old = changed.filter((file) => before.exists(file));
+  return new Set([...changed, ...dependentsOf(before, old)]);
+}
+
 /**
  * The files that an edit could break. It does not stop at a file whose declarations look the same, since the types
  * behind them can still have changed.
  */
 export function affectedFiles(before: Snapshot, after: Snapshot, changed: readonly string[]): string[] {
-  const direct = new Set([
-    ...changed,
-    ...dependentsOf(
-      before,
-      changed.filter((file) => before.exists(file)),
-    ),
-  ]);
+  const direct = importingFiles(before, changed);
   const global = [...direct].filter((file) => hasGlobalReach(before, file) || hasGlobalReach(after, file));
   const sharers = [...new Set(global.map((file) => after.configOf(file)))].flatMap((config) => after.filesOf(config));
   return [...new Set([...direct, ...sharers])].filter((file) => after.exists(file));

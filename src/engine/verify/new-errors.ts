@@ -1,10 +1,12 @@
 import type { CompilerName, Monitor } from "../workspace/outcome";
+import { isJavaScript } from "../workspace/paths";
 import type { ProjectConfig, Snapshot } from "../workspace/snapshot";
 import { isErrorIn } from "../workspace/typescript-versions";
-import { affectedFiles, byConfig } from "./affected";
+import { affectedFiles, byConfig, importingFiles } from "./affected";
 import { bundledCompiler } from "./bundled";
 import { compilationOf } from "./compile";
 import type { CompileError, Compiler } from "./compiler";
+import { isBeyondNative } from "./native/dropped";
 import { nativeCompiler } from "./native/native";
 import { NativeUnavailable } from "./native/process";
 
@@ -54,10 +56,15 @@ function doubtfulFiles(
   return [...new Set(errors.map(({ file }) => file))].filter((file) => changed.includes(file) || !wereThere(file));
 }
 
-export function newErrorsBy(compiler: Compiler, edit: CheckedEdit, monitor: Monitor = {}): readonly CompileError[] {
+export function newErrorsBy(
+  compiler: Compiler,
+  edit: CheckedEdit,
+  monitor: Monitor = {},
+  affected: readonly string[] = affectedFiles(edit.before, edit.after, edit.changed),
+): readonly CompileError[] {
   const { before, after, changed } = edit;
   const doubtful = new Set<string>();
-  const errors = [...byConfig(after, affectedFiles(before, after, changed))].flatMap(([config, files]) => {
+  const errors = [...byConfig(after, affected)].flatMap(([config, files]) => {
     const found = compilationOf(after)
       .errorsIn(compiler, config, files, monitor)
       .filter((error) => isErrorIn(config.typescript, error));
@@ -84,16 +91,29 @@ export interface CompileVerdict {
   readonly checkedBy: CompilerName;
 }
 
+/** The affected files that need the bundled compiler, and stand so far from the edit that they need not take it along. */
+function filesApart({ before, after, changed }: CheckedEdit, affected: readonly string[]): Set<string> {
+  const importing = importingFiles(before, changed);
+  const sharingGlobals = affected.filter((file) => isJavaScript(file) && !importing.has(file));
+  const ofOtherConfigs = [...byConfig(after, affected)].flatMap(([config, files]) => {
+    if (files.some((file) => changed.includes(file))) return [];
+    const program = compilationOf(after).programOf(config);
+    const sources = files.flatMap((file) => program.getSourceFile(file) ?? []);
+    return isBeyondNative(program, sources) ? files : [];
+  });
+  return new Set([...sharingGlobals, ...ofOtherConfigs]);
+}
+
 /** The two compilers word some errors differently, so one of them checks both sides of an edit. */
 export function checkEdit(edit: CheckedEdit, monitor: Monitor = {}): CompileVerdict {
-  const verdictOf = (compiler: Compiler): CompileVerdict => ({
-    errors: newErrorsBy(compiler, edit, monitor),
-    checkedBy: compiler.name,
-  });
+  const affected = affectedFiles(edit.before, edit.after, edit.changed);
+  const apart = filesApart(edit, affected);
+  const near = affected.filter((file) => !apart.has(file));
   try {
-    return verdictOf(nativeCompiler);
+    const errors = newErrorsBy(nativeCompiler, edit, monitor, near);
+    return { errors: [...errors, ...newErrorsBy(bundledCompiler, edit, monitor, [...apart])], checkedBy: "native" };
   } catch (error) {
-    if (error instanceof NativeUnavailable) return verdictOf(bundledCompiler);
-    throw error;
+    if (!(error instanceof NativeUnavailable)) throw error;
+    return { errors: newErrorsBy(bundledCompiler, edit, monitor, affected), checkedBy: "bundled" };
   }
 }

@@ -70,6 +70,24 @@ describe.each(["native", "bundled"])("the %s compiler", (compiler) => {
     ).toContain("src/b.ts:1");
   });
 
+  test("a script that only shares a global is checked, and leaves the rest to this compiler", () => {
+    const global = (name: string) => `export {};\ndeclare global { var ${name}: 1 }\n`;
+    const files = { "src/a.ts": global("a"), "src/b.js": "// @ts-check\nexport const b = a;\n" };
+    expect(verified(files, global("c"), {}, { allowJs: true }).reason).toContain("src/b.js:2");
+    expect(verified(files, global("a") + counted, {}, { allowJs: true }).checkedBy).toBe(compiler);
+  });
+
+  test("so is an importer under a config for ES5", () => {
+    const files = {
+      "src/a.ts": counted,
+      "demo/tsconfig.json": '{ "compilerOptions": { "target": "es5", "lib": ["es5"] } }',
+      "demo/d.ts": 'import type { A } from "../src/a";\nexport type N = A["count"];\n',
+      "demo/package.json": "{}",
+    };
+    expect(verified(files, renamed).reason).toContain("demo/d.ts:2");
+    expect(verified(files, `${counted}export {};`)).toMatchObject({ status: "planned", checkedBy: compiler });
+  });
+
   test("an old error is tolerated, and a second one like it is not", () => {
     const files = { "src/a.ts": 'export const a: number = "";\n' };
     expect(verified(files, `\n${files["src/a.ts"]}`).status).toBe("planned");
