@@ -21,7 +21,7 @@ export function effectOf(snapshot: Snapshot, statement: ts.Statement): ts.Node |
 export function changedBy(snapshot: Snapshot, statement: ts.Statement): ts.Node[] {
   const model = LoadModel.of(snapshot);
   const changes = stepsOf(model, statement).flatMap((step) => [...model.run(step).changes]);
-  return [...new Set(changes)].flatMap((state) => (state === "outside" ? [] : [state.node]));
+  return [...new Set(changes)].flatMap((state) => (typeof state === "string" ? [] : [state.node]));
 }
 
 /** The packages that a top-level statement makes a value with or reads, and those that it sets up. */

@@ -195,3 +195,26 @@ test("what reads a package stays on its side of the package's set-up, also when 
   const deferred = 'import { two } from "./two";\nexport const sum = async () => (await import("./one")).one + two;';
   for (const main of [swapped, deferred]) expect(compare(files, { "main.ts": main })).toMatch(/one.ts:2 .*sets up a/);
 });
+
+test.each([
+  ['import { createContext } from "react";\nexport const two = createContext(2);', true],
+  ['import { createStore } from "jotai";\nexport const two = createStore();', false],
+  ['export const two = matchMedia("print").matches && window.navigator.userAgent;', true],
+  ["export const two = document.body.clientWidth;", false],
+  ["export const two = window.innerWidth;", false],
+])("whether %s may pass a stylesheet: %s", (two, mayPass) => {
+  const files = { "one.ts": 'import "./page.css";\nexport const one = 1;', "two.ts": two, "main.ts": both };
+  expect(compare(files, { "main.ts": swapped }) === undefined).toBe(mayPass);
+});
+
+test("a React context may not pass an import that could patch React", () => {
+  const two = 'import { createContext } from "react";\nexport const two = createContext(2);';
+  const files = { "one.ts": 'import "tracer";\nexport const one = 1;', "two.ts": two, "main.ts": both };
+  expect(compare(files, { "main.ts": swapped })).toMatch(/^load-order two.ts:2 .*which may set it up/);
+});
+
+test("what is read of the browser may not pass a polyfill", () => {
+  const two = 'export const two = matchMedia("print").matches;';
+  const files = { "one.ts": 'import "polyfill";\nexport const one = 1;', "two.ts": two, "main.ts": both };
+  expect(compare(files, { "main.ts": swapped })).toMatch(/^load-order two.ts:1 .*which changes what it reads/);
+});

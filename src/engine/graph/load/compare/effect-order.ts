@@ -1,4 +1,5 @@
 import type { ts } from "ts-morph";
+import { isStylesheet } from "../../../ecosystem/assets";
 import { bindsAlias } from "../../../ecosystem/containers";
 import { placeOf } from "../../../program/nodes";
 import { cached } from "../../../workspace/cached";
@@ -26,10 +27,17 @@ interface Event {
   readonly inspects: readonly State[];
   /** By package: the call that makes a value with it. */
   readonly makes: ReadonlyMap<string, ts.Node>;
+  readonly heedsSetUp?: boolean;
   readonly packages?: Pick<Run, "consults" | "setsUp">;
 }
 
 const advice = "Move that statement into a function that the entry point calls, then try again.";
+
+/** The package or asset that an `import "…"` loads. */
+export function bareModuleOf(step: LoadStep): string | undefined {
+  const specifier = bareImportOf(step);
+  return specifier?.startsWith(".") ? resolvePath(folderOf(step.module.file), specifier) : specifier;
+}
 
 /** Compares what runs from an entry point before and after an edit. */
 export class EffectOrder {
@@ -63,14 +71,14 @@ export class EffectOrder {
 
   #eventOf(model: LoadModel, step: LoadStep): Event {
     const { before, after, pairing } = this.edit;
-    const specifier = bareImportOf(step);
-    if (specifier !== undefined) {
-      const identity = specifier.startsWith(".") ? resolvePath(folderOf(step.module.file), specifier) : specifier;
-      return { identity, step, isNew: false, effect: step.node, changes: ["outside"], inspects: [], makes: new Map() };
+    const identity = bareModuleOf(step);
+    if (identity !== undefined) {
+      const changes = [isStylesheet(identity) ? "styles" : "outside"] as const;
+      return { identity, step, isNew: false, effect: step.node, changes, inspects: [], makes: new Map() };
     }
     const original = model === before ? step : pairing.originalOf(step);
     if (original) {
-      const { effect, changes, inspects, makes } = before.run(original);
+      const { effect, changes, inspects, makes, heedsSetUp } = before.run(original);
       return {
         identity: original,
         step: original,
@@ -79,11 +87,14 @@ export class EffectOrder {
         changes: [...changes],
         inspects: [...inspects],
         makes,
+        heedsSetUp,
         packages: before.run(original),
       };
     }
     const run = after.run(step);
-    const changes = [...run.changes].flatMap((state) => (state === "outside" ? [] : (pairing.originalOf(state) ?? [])));
+    const changes = [...run.changes].flatMap((state) =>
+      typeof state === "string" ? [] : (pairing.originalOf(state) ?? []),
+    );
     return {
       identity: step,
       step,
@@ -141,14 +152,18 @@ export class EffectOrder {
     return quoted(this.edit, nodeOf(event));
   }
 
-  /** Any effect may set a package up. The effects are in the same order here, so it is enough to count them. */
+  /**
+   * Any effect may set a package up. A call that heeds no setting can only be patched, from outside the project. The
+   * effects are in the same order here, so it is enough to count them.
+   */
   #movedValue(old: readonly Event[], now: readonly Event[]): Finding | undefined {
     const effects = old.filter(({ effect }) => effect);
     const [oldCounts, newCounts] = [effectsBefore(old), effectsBefore(now)];
     for (const value of old.filter(({ makes, effect }) => makes.size > 0 && !effect)) {
       const was = oldCounts.get(value.identity) ?? 0;
       const is = newCounts.get(value.identity) ?? was;
-      const crossed = is !== was && effects[is < was ? was - 1 : was];
+      const passed = is < was ? effects.slice(is, was).reverse() : effects.slice(was, is);
+      const crossed = passed.find(({ changes }) => value.heedsSetUp || changes.includes("outside"));
       if (!crossed) continue;
       const [library] = value.makes.keys();
       const cause = `${library} would make ${this.#quote(value)} ${is < was ? "before" : "after"} the load effect ${this.#quote(crossed)}, which may set it up`;
@@ -249,7 +264,7 @@ export class EffectOrder {
     const [oldTurns, newTurns] = [turnsIn(old), turnsIn(now)];
     for (const writer of [...old, ...this.#fillers].filter(({ identity }) => !newTurns.has(identity))) {
       for (const state of writer.changes) {
-        if (state === "outside" || !newTurns.has(state) || !oldTurns.has(state)) continue;
+        if (typeof state === "string" || !newTurns.has(state) || !oldTurns.has(state)) continue;
         const cause = `${quoted(this.edit, state.node)} would load without ${this.#quote(writer)}, which changes it`;
         return writer.isNew ? { at: state.node, cause } : at(writer, cause);
       }

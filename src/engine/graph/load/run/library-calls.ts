@@ -3,6 +3,7 @@ import { isBuiltInMemberName } from "../../../ecosystem/pure-library";
 import { declaresTest, isNamedAsTest } from "../../../ecosystem/test-runners";
 import { anyNumberOf } from "./functions";
 import {
+  asksBrowser,
   callers,
   callsLater,
   changers,
@@ -14,6 +15,7 @@ import {
   isCheck,
   libraryOf,
   mutators,
+  onlyWraps,
   promiseMethods,
   visitors,
 } from "./library";
@@ -74,9 +76,10 @@ function judge(
   if (verdict === "input-output") machine.reachOutside(at);
   if (verdict === "unknown") machine.change("outside", at);
   if (machine.run.readsOutside && rejectsSettings(origin, args)) machine.mayThrow(at);
+  if (asksBrowser(origin)) machine.inspect("outside");
   const library = libraryOf(origin);
   if (library === undefined) return;
-  if (verdict === "value") machine.make(library, at);
+  if (verdict === "value") machine.make(library, at, !onlyWraps(origin));
   else if (!machine.mode.isMuted) machine.run.setsUp.add(library);
 }
 
@@ -149,7 +152,7 @@ function runCallbacks(machine: Machine, origin: LibraryPath | undefined, call: M
   const isExecutor = call.isNew && origin?.path === "Promise";
   const isImmediate = visitors.has(method) || callers.has(method) || isExecutor;
   const callbacks = args.filter((argument) => thingsIn(argument).some((option) => option.code ?? option.bound));
-  if (callbacks.length === 0 || isTestOrHook(at)) return undefined;
+  if (callbacks.length === 0 || isTestOrHook(at) || (origin && onlyWraps(origin))) return undefined;
   const run = (given: readonly Value[]): Value => {
     const isResultUnused = method === "forEach";
     return either(

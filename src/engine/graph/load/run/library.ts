@@ -23,6 +23,12 @@ const valuePackages = words(`
   graphql graphql-tag immer immutable io-ts joi lit lodash lodash-es preact ramda react rxjs styled-components
   superstruct tslib valibot vue yup zod
 `);
+/** By package: calls that only wrap their arguments. They call none of them, and no setting bears on them. */
+const wrappers = new Map([
+  ["react", words("createContext createRef forwardRef lazy memo")],
+  ["jotai", words("atom")],
+  ["clsx", new Set(["", "clsx"])],
+]);
 /** Names that say that a call does something, though its result is kept. */
 const effectVerb = new RegExp(
   `^(?:${[
@@ -39,6 +45,7 @@ const valueVerb =
 const processQueries = /^(?:env|argv|execArgv|versions?|platform|arch|cwd|hrtime|uptime|memoryUsage)\b/;
 /** A node that is in no document yet changes nothing on the page. */
 const makesDetachedNode = /^document\.create(?:Element|ElementNS|TextNode|DocumentFragment)$/;
+const hostGlobals = words("devicePixelRatio global globalThis location matchMedia navigator process self window");
 const inputOutputMakers = /^create(?:Connection|ReadStream|WriteStream|Interface)$/;
 
 /** Methods that change the collection or emitter on which they are called. */
@@ -77,6 +84,17 @@ export function isAmbientState(origin: LibraryPath): boolean {
   if (nodeModuleOf(origin) === "process") return withinProcess(origin).startsWith("env");
   return origin.specifier === undefined && !valueGlobals.has(rootOf(origin.path)) && origin.path !== "console";
 }
+
+/** Whether this member of it tells of the browser or the process, which no stylesheet changes. */
+export function describesHost({ specifier, path }: LibraryPath, key: string | undefined): boolean {
+  const isGlobalObject = /^(?:globalThis|global|window|self)$/.test(path);
+  return specifier !== undefined || hostGlobals.has(isGlobalObject ? (key ?? "") : rootOf(path));
+}
+
+export const asksBrowser = ({ specifier, path }: LibraryPath): boolean => !specifier && path === "matchMedia";
+
+export const onlyWraps = ({ specifier = "", path }: LibraryPath): boolean =>
+  wrappers.get(specifier)?.has(path) ?? false;
 
 /** One variable of the environment, which may be missing. */
 export function isSetting(origin: LibraryPath): boolean {
@@ -125,7 +143,7 @@ export function judgeCall(origin: LibraryPath, isNew: boolean, isResultUnused: b
     return valueModules.has(nodeModule) || makesValue ? "value" : "input-output";
   }
   if (specifier === undefined) {
-    if (valueGlobals.has(rootOf(path)) || makesDetachedNode.test(path)) return "value";
+    if (valueGlobals.has(rootOf(path)) || makesDetachedNode.test(path) || asksBrowser(origin)) return "value";
     if (/^(?:console|fetch|document|localStorage|sessionStorage|WebSocket|Worker)$/.test(rootOf(path)))
       return "input-output";
     if (schedulers.test(path)) return "input-output";

@@ -114,7 +114,7 @@ export class Machine {
   change(state: State, at: ts.Node): void {
     if (state === this.step || this.mode.isMuted) return;
     this.run.changes.add(state);
-    if (state === "outside") this.reachOutside(at);
+    if (typeof state === "string") this.reachOutside(at);
     else if (state.module !== this.step.module) this.run.effect ??= this.stack[0]?.at ?? at;
   }
 
@@ -123,7 +123,8 @@ export class Machine {
     if (!this.mode.isCaught) this.reachOutside(at);
   }
 
-  make(library: string, at: ts.Node): void {
+  make(library: string, at: ts.Node, heedsSetUp: boolean): void {
+    this.run.heedsSetUp ||= heedsSetUp;
     this.run.consults.add(library);
     if (!this.run.makes.has(library)) this.run.makes.set(library, this.stack[0]?.at ?? at);
   }

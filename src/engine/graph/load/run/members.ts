@@ -2,7 +2,7 @@ import type { ts } from "ts-morph";
 import type { Prerequisite } from "../modules/linker";
 import { wholeExport } from "../modules/module";
 import { timesAssigned } from "../modules/names";
-import { isAmbientState, isSetting, libraryOf } from "./library";
+import { describesHost, isAmbientState, isSetting, libraryOf } from "./library";
 import type { Machine } from "./machine";
 import {
   either,
@@ -26,7 +26,7 @@ export function readMember(machine: Machine, object: Value, key: string | undefi
     const elements = knownElements(machine, option);
     if (elements && key === "length") return { kind: "constant", value: elements.length };
     if (elements && /^\d+$/.test(key)) return elements[Number(key)] ?? nothing;
-    inspect(machine, option);
+    inspect(machine, option, key);
     if (machine.mode.isCertain && option.origin && isSetting(option.origin)) machine.mayThrow(at);
     const member = lookUp(option, key);
     if (member.kind !== "accessor") return settled(machine, option, key, member);
@@ -67,11 +67,14 @@ function settled(machine: Machine, object: Thing, key: string, member: Value): V
   return timesAssigned(object.home.module.facts.source, `.${key}`) > 0 ? either(member, plain) : member;
 }
 
-export function inspect(machine: Machine, object: Thing): void {
+export function inspect(machine: Machine, object: Thing, key?: string): void {
   const library = object.origin && !object.home && libraryOf(object.origin);
   if (library) machine.run.consults.add(library);
   if (object.home) machine.inspect(object.home);
-  else if (object.origin && isAmbientState(object.origin)) machine.inspect("outside");
+  else if (object.origin && isAmbientState(object.origin)) {
+    machine.inspect("outside");
+    if (!describesHost(object.origin, key)) machine.inspect("styles");
+  }
 }
 
 /** Any of the values that an object or collection holds. */

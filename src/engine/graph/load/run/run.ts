@@ -3,8 +3,11 @@ import type { Prerequisite } from "../modules/linker";
 import type { Module, LoadStep } from "../modules/module";
 import type { Value } from "./values";
 
-/** Mutable state: all that one step made and declared, or what lies outside the project, such as `process.env`. */
-export type State = LoadStep | "outside";
+/**
+ * Mutable state: all that one step made and declared, or what lies outside the project, such as `process.env`. The
+ * page's styles are the part of that which a stylesheet changes.
+ */
+export type State = LoadStep | "outside" | "styles";
 
 /** A read of a name that some load order could bring too early. */
 export interface LoadTimeRead {
@@ -35,6 +38,8 @@ export interface Run {
   readsOutside: boolean;
   /** By package: the first call that makes a value with it. */
   readonly makes: Map<string, ts.Node>;
+  /** One of those values may depend on how its package has been set up. */
+  heedsSetUp: boolean;
   /** The packages whose objects it reads, or with which it makes a value. */
   readonly consults: Set<string>;
   /** The packages that it calls for an effect, or whose objects it changes. */
@@ -58,6 +63,7 @@ export function emptyRun(step: LoadStep): Run {
     reachesOutside: false,
     readsOutside: false,
     makes: new Map(),
+    heedsSetUp: false,
     consults: new Set(),
     setsUp: new Set(),
     inspects: new Set(),
