@@ -38,7 +38,7 @@ const isOutside = (kind: Kind): boolean => kind === "built-in" || kind === "pack
 export const isBareImport = (statement: ImportStatement): boolean =>
   ts.isImportDeclaration(statement) && !statement.importClause;
 
-const isOfTypes = (statement: ImportStatement): boolean =>
+export const isOfTypes = (statement: ImportStatement): boolean =>
   ts.isTypeOnlyImportDeclaration((ts.isImportDeclaration(statement) && statement.importClause) || statement);
 
 function hasGapBetween(one: ts.Node, other: ts.Node): boolean {
@@ -126,6 +126,12 @@ export class ImportOrder {
     return previous ? { side: "after", statement: previous } : lastSlot(statements);
   }
 
+  /** Below all that loads, but above the `import type` statements where those close the list. */
+  lastLoadingSlot(statements: readonly ImportStatement[]): ImportPosition | undefined {
+    const isApart = this.keepsTypesApart(statements.filter((statement) => !isBareImport(statement)));
+    return lastSlot(isApart ? statements.filter((statement) => !isOfTypes(statement)) : statements);
+  }
+
   /** All `import type` statements stand at one end, and the usual order does not account for that. */
   private keepsTypesApart(named: readonly ImportStatement[]): boolean {
     const turns = named.filter(
@@ -133,7 +139,8 @@ export class ImportOrder {
     );
     const isInOrder = (statements: readonly ImportStatement[]): boolean =>
       isSortedBy(statements.map(textOf), compareSpecifiers);
-    return turns.length === 1 && !isInOrder(named) && isInOrder(named.filter((statement) => !isOfTypes(statement)));
+    const values = named.filter((statement) => !isOfTypes(statement));
+    return turns.length === 1 && !isInOrder(named) && (named.length - values.length > 1 || isInOrder(values));
   }
 
   private kindOf(specifier: string): Kind {

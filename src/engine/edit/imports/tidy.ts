@@ -15,7 +15,15 @@ import { attachedEnd, attachedStart } from "../comments";
 import type { Style } from "../style/style";
 import type { TextEdit } from "../text-edit";
 import type { ImportEditor } from "./import-editor";
-import { isBareImport, lastSlot, openingImports, topOffset, type ImportOrder, type ImportPosition } from "./placement";
+import {
+  isBareImport,
+  isOfTypes,
+  lastSlot,
+  openingImports,
+  topOffset,
+  type ImportOrder,
+  type ImportPosition,
+} from "./placement";
 import { fitTogether, replacement, requireText, rewriteEdits, statementText, type Entry } from "./statement-plan";
 
 export interface TidyInput {
@@ -140,7 +148,9 @@ class Tidier {
 
   private slotAfter(original: ts.Node | undefined): ImportPosition | undefined {
     const anchor = ts.findAncestor(original, (node) => specifierOf(node) !== undefined);
-    const statement = anchor && this.statements.findLast((node) => specifierOf(node) === specifierOf(anchor));
+    const alike = anchor ? this.statements.filter((node) => specifierOf(node) === specifierOf(anchor)) : [];
+    const wasOfTypes = anchor !== undefined && ts.isImportDeclaration(anchor) && isOfTypes(anchor);
+    const statement = alike.findLast((node) => isOfTypes(node) === wasOfTypes) ?? alike.at(-1);
     return statement && { side: "after", statement };
   }
 
@@ -162,7 +172,8 @@ class Tidier {
     const opening = openingImports(this.statements);
     if (given && !this.mayLeave(given, specifier))
       this.planned.push({ specifier, entries: [entry], slot: given, turn });
-    else if (goesLast) this.planned.push({ specifier, entries: [entry], slot: lastSlot(opening), turn });
+    else if (goesLast)
+      this.planned.push({ specifier, entries: [entry], slot: this.input.order.lastLoadingSlot(opening), turn });
     else {
       const staying = opening.filter((node) => isBareImport(node) || this.plannedAt(node)?.entries.length);
       const slot = this.input.order.slotFor(staying, specifier, entry.isTypeOnly) ?? given ?? lastSlot(opening);
