@@ -2,7 +2,7 @@ import { isTestPath } from "../../ecosystem/test-runners";
 import { isLoadedByFramework } from "../../modules/framework-calls";
 import { cached } from "../../workspace/cached";
 import { isJsonObject } from "../../workspace/json";
-import { isDeclarationFile, relativePath, resolvePath } from "../../workspace/paths";
+import { isDeclarationFile, nameOf, relativePath, resolvePath } from "../../workspace/paths";
 import type { Package, Snapshot } from "../../workspace/snapshot";
 import { cycleGroupOf } from "../exact-cycles";
 import { importsOf } from "../imports";
@@ -32,13 +32,16 @@ export function isNamedByPackage(snapshot: Snapshot, file: string, purpose: "any
   const owner = snapshot.packageOf(file);
   if (!owner) return false;
   const stem = (path: string): string => path.replace(/(?:\.d)?\.[cm]?[jt]sx?$/, "");
+  const name = stem(nameOf(file));
   return pathsNamedBy(owner).some((written) => {
     if (purpose === "loading" && offersOnlyTypes(written)) return false;
     // The folder that a pattern's files are built to shows only when it is filled in.
     const stars = written.includes("*") ? tailsOf(stem(file)) : [""];
     return stars.some((star) => {
       const path = resolvePath(owner.folder, written.replaceAll("*", star));
-      return endings.some((ending) => stem(snapshot.sourceOfOutput(path + ending) ?? path + ending) === stem(file));
+      // A build keeps a file's name, and that is quicker to compare.
+      const outputs = endings.map((ending) => path + ending).filter((output) => stem(nameOf(output)) === name);
+      return outputs.some((output) => stem(snapshot.sourceOfOutput(output) ?? output) === stem(file));
     });
   });
 }

@@ -5,14 +5,17 @@ import { byGain, cheapestCut, uncuttable } from "../../graph/cut";
 import type { Edge } from "../../graph/cycle";
 import { cyclicGroups } from "../../graph/groups";
 import { cached } from "../../workspace/cached";
-import { pricedLinks, type FileLink, type Price, type StepRules } from "./prices";
-import { manyStep, type Step } from "./step";
-import type { Tangle } from "./tangle";
+import { isClear, pricedLinks, seedsOf, type FileLink, type Price, type StepRules } from "./prices";
+import { goalOf, manyStep, moveStep, type Step } from "./step";
+import type { LoadDependency, Tangle } from "./tangle";
 
 /** Fewer imports are tried as quickly one by one. */
 const fewestHalved = 8;
+/** What fewer files take from one module gets a new module for each subject. */
+const fewestOfHub = 5;
 
 type Priced = FileLink & Price;
+type StepOfMany = (many: readonly LoadDependency[]) => Step;
 
 function groupedBy(links: readonly Priced[], end: "from" | "to"): Map<string, Priced[]> {
   const groups = new Map<string, Priced[]>();
@@ -36,49 +39,67 @@ function cutOf(links: readonly Priced[]): Priced[] {
   return cheapestCut(between, ({ link }) => link.cost).map(({ link }) => link);
 }
 
-/** First the imports of one file, or by one file, that free the most. The time may end before the rest. */
-function ranked(links: readonly Priced[], cut: readonly Priced[]): Priced[] {
+/** The sets of imports with the most gain first. The time may end before the rest. */
+function byFreed(links: readonly Priced[], sets: readonly Priced[][]): { set: Priced[]; frees: number }[] {
   const tangledWithout = (gone: readonly Priced[]): number =>
     groupsOf(links.filter((link) => !gone.includes(link))).flat().length;
   const tangled = tangledWithout([]);
-  const sorted = cut.toSorted((a, b) => a.cost - b.cost);
-  const sets = [...groupedBy(sorted, "to").values(), ...groupedBy(sorted, "from").values()]
+  return sets
     .map((set) => ({
       set,
       frees: tangled - tangledWithout(set),
       imports: set.length,
       cost: set.reduce((sum, { cost }) => sum + cost, 0),
     }))
-    .filter(({ frees }) => frees > 0)
     .sort(byGain);
-  return [...new Set([...sets.flatMap(({ set }) => set), ...sorted])];
 }
 
-/** One step for all the imports of types, and one for all the imports of each barrel. Where that has failed, for halves. */
-function* stepsByCause(cut: readonly Priced[], { failed }: StepRules): Generator<Step> {
-  function* together(edges: readonly Edge[], stepOf: (edges: readonly Edge[]) => Step, part = ""): Generator<Step> {
-    if (edges.length < 2) return;
-    const whole = stepOf(edges);
-    const step = { ...whole, goal: whole.goal + part };
-    if (!failed.has(step.goal)) return yield step;
-    if (edges.length < fewestHalved) return;
-    yield* together(edges.slice(0, edges.length / 2), stepOf, `${part} first`);
-    yield* together(edges.slice(edges.length / 2), stepOf, `${part} second`);
-  }
-  const edgesOf = (links: readonly Priced[]): Edge[] =>
-    links.flatMap(({ from, to, dependency }) => (from !== to && dependency?.edge) || []);
-  const ofTypes = cut.filter(({ rewrite }) => rewrite === useTypeImport);
-  yield* together(edgesOf(ofTypes), (edges) => manyStep(useTypeImport, edges, planTypeImport));
-  const ofBarrels = cut.filter(({ rewrite }) => rewrite === importDirectly);
-  for (const links of groupedBy(ofBarrels, "to").values())
-    yield* together(edgesOf(links), (edges) => manyStep(importDirectly, edges, planDirectImport));
+/** First the imports of one file, or by one file, that free the most. */
+function ranked(links: readonly Priced[], cut: readonly Priced[]): Priced[] {
+  const sorted = cut.toSorted((a, b) => a.cost - b.cost);
+  const sets = byFreed(links, [...groupedBy(sorted, "to").values(), ...groupedBy(sorted, "from").values()]);
+  return [...new Set([...sets.flatMap(({ set, frees }) => (frees > 0 ? set : [])), ...sorted])];
 }
 
-/** The next step toward each import of the cheapest cut. Those that change only imports come first. */
+/** One step for all of these imports. Where that has failed, one for each half. */
+function* together(many: readonly LoadDependency[], stepOf: StepOfMany, rules: StepRules, part = ""): Generator<Step> {
+  if (many.length < 2) return;
+  const whole = stepOf(many);
+  const goal = [whole.goal, part, rules.mindsOrder].join();
+  if (!rules.failed.has(goal)) return yield { ...whole, goal, isOfMany: true };
+  if (many.length < fewestHalved) return;
+  yield* together(many.slice(0, many.length / 2), stepOf, rules, `${part} first`);
+  yield* together(many.slice(many.length / 2), stepOf, rules, `${part} second`);
+}
+
+const edgesOf = (many: readonly LoadDependency[]): Edge[] => many.map(({ edge }) => edge);
+const allAsTypes: StepOfMany = (many) => manyStep(useTypeImport, edgesOf(many), planTypeImport);
+const allDirectly: StepOfMany = (many) => manyStep(importDirectly, edgesOf(many), planDirectImport);
+const allByOneMove: StepOfMany = (many) => {
+  const to = many[0]?.edge.to ?? "";
+  const seeds = [...new Set(many.flatMap(seedsOf))];
+  return moveStep(to, { seeds, edges: edgesOf(many) }, goalOf("move", { from: "all", to }));
+};
+
+/** One step for all the imports of types, one for all those of each barrel, and one for what many take from one file. */
+function* stepsByCause(tangle: Tangle, links: Priced[], cut: readonly Priced[], rules: StepRules): Generator<Step> {
+  const written = (some: readonly Priced[]): LoadDependency[] =>
+    some.flatMap(({ from, to, dependency }) => (from !== to && dependency) || []);
+  const byTarget = (isWanted: (link: Priced) => boolean): Priced[][] => [
+    ...groupedBy(cut.filter(isWanted), "to").values(),
+  ];
+  yield* together(written(cut.filter(({ rewrite }) => rewrite === useTypeImport)), allAsTypes, rules);
+  const barrels = byTarget(({ rewrite }) => rewrite === importDirectly);
+  const hubs = byTarget(({ seeds }) => seeds?.every((unit) => isClear(tangle, unit)) ?? false);
+  for (const { set } of byFreed(links, [...barrels, ...hubs.filter(({ length }) => length >= fewestOfHub)]))
+    yield* together(written(set), barrels.includes(set) ? allDirectly : allByOneMove, rules);
+}
+
+/** The next step toward each import of the cheapest cut. After the common causes come those that change only imports. */
 export function* stepsToCut(tangle: Tangle, choices: StepRules): Generator<Step> {
   const links = pricedLinks(tangle, choices);
   const cut = cutOf(links);
-  yield* stepsByCause(cut, choices);
+  yield* stepsByCause(tangle, links, cut, choices);
   const inTurn = ranked(links, cut);
   for (const fix of [useTypeImport, importDirectly, undefined])
     for (const { rewrite, step } of inTurn) if (step && rewrite === fix) yield step();

@@ -2,9 +2,14 @@
 // it is knotted with, which takes its own file out of the cycle. Joining modules of like size is for a person to choose.
 import { moveDeclaration } from "../../actions/move-declaration/move-declaration";
 import { isIgnoredFile } from "../../graph/ignoring";
+import { isNamedEntry } from "../../graph/load/entry-points";
+import { loadedImports } from "../../graph/loaded-imports";
+import { sketchOf } from "../../graph/sketch/sketch";
+import { factsOf } from "../../modules/module-facts";
 import type { Unit } from "../../transforms/modules/outline";
 import { isDefaultExport } from "../../transforms/move-declarations/arrival";
 import { cargoOf, totalSize } from "../../transforms/move-declarations/cargo";
+import type { Snapshot } from "../../workspace/snapshot";
 import type { StepRules } from "./prices";
 import { goalOf, moveStep, type Step } from "./step";
 import type { Tangle } from "./tangle";
@@ -12,6 +17,19 @@ import type { Tangle } from "./tangle";
 /** In characters: about a hundred lines. */
 const smallestHost = 3000;
 const largestGrowth = 1 / 4;
+
+/** A module that an entry point passes on is known by its name, and no mere part of another. */
+function isPublished(snapshot: Snapshot, file: string): boolean {
+  const passesOn = (importer: string): boolean =>
+    loadedImports(snapshot, importer).some(
+      ({ target, start }) =>
+        target === file &&
+        factsOf(snapshot, importer).imports.some((written) => written.start === start && written.isReExport),
+    );
+  return sketchOf(snapshot)
+    .possibleImportersOf(file)
+    .some((importer) => passesOn(importer) && isNamedEntry(snapshot, importer));
+}
 
 function joinsOf(tangle: Tangle, file: string, { failed }: StepRules): { step: Step; size: number }[] {
   const { snapshot, needs, dependencies } = tangle;
@@ -22,6 +40,7 @@ function joinsOf(tangle: Tangle, file: string, { failed }: StepRules): { step: S
   const seeds = [...new Set(taken)].filter((unit): unit is Unit => unit?.outline.file === file);
   const isKnotted = (unit: Unit): boolean => tangle.knots.some((knot) => knot.includes(unit));
   if (seeds.length < new Set(taken).size || !seeds.some(isKnotted) || seeds.some(isDefaultExport)) return [];
+  if (isPublished(snapshot, file)) return [];
   const { units } = cargoOf(needs, needs.modules.outline(file), seeds, { staysInCycle: true });
   const size = totalSize(units);
   const needed = [...units]

@@ -44,6 +44,8 @@ export interface FileLink {
 export interface StepRules {
   readonly fixes: readonly Action[];
   readonly failed: { has(goal: string): boolean };
+  /** A step has failed for the order of loading, so it pays to work out which others would. */
+  readonly mindsOrder: boolean;
 }
 
 const knownLinks = new WeakMap<Tangle, readonly FileLink[]>();
@@ -77,16 +79,19 @@ function linksOf({ snapshot, members, dependencies, needs }: Tangle): FileLink[]
 }
 
 /** What has to move for the import to go. */
-function seedsOf({ edge, takes = [] }: LoadDependency): Unit[] {
+export function seedsOf({ edge, takes = [] }: LoadDependency): Unit[] {
   const declared = edge.from === edge.to ? [] : takes.filter((take) => take.isValue && isDirect(take));
   return [...new Set(declared.flatMap(({ route }) => route.origin?.unit ?? []))];
 }
 
+/** Whether a declaration can move at once, since it needs nothing from the cycle's other files. */
+export function isClear({ needs }: Tangle, unit: Unit): boolean {
+  return [...needs.closure([unit])].every((own) => needs.foreign(own).length === 0);
+}
+
 /** Moves those of `wanted` that stand in one file and need nothing more from the cycle. */
 function lowestMove(tangle: Tangle, wanted: readonly Unit[], goal: string): Step | undefined {
-  const { needs } = tangle;
-  const isClear = (unit: Unit): boolean => [...needs.closure([unit])].every((own) => needs.foreign(own).length === 0);
-  const clear = [...new Set(wanted)].filter(isClear);
+  const clear = [...new Set(wanted)].filter((unit) => isClear(tangle, unit));
   const file = clear[0]?.outline.file;
   if (file === undefined) return undefined;
   return moveStep(file, { seeds: clear.filter(({ outline }) => outline.file === file), edges: [] }, goal);
@@ -120,21 +125,25 @@ export interface Price {
   readonly step?: () => Step;
   /** The fix that is all it takes, where that changes only the import. */
   readonly rewrite?: Action;
+  /** What has to move, where a move is the fix. */
+  readonly seeds?: readonly Unit[];
 }
 
-function plainPrice(tangle: Tangle, link: FileLink, sharers: number, { fixes, failed }: StepRules): Price | undefined {
+function plainPrice(tangle: Tangle, link: FileLink, sharers: number, rules: StepRules): Price | undefined {
+  const { fixes, failed, mindsOrder } = rules;
   const { dependency } = link;
   const units = [...link.units];
   const goal = goalOf("cut", link);
   if (link.isOpaque || failed.has(goal) || !units.every((unit) => tangle.canLeave(unit))) return undefined;
   if (units.length > 0 && !fixes.includes(moveDeclaration)) return undefined;
+  if (mindsOrder && dependency && tangle.entryOrderedBy(dependency)) return undefined;
   const moveCost = moveCostOf(tangle, units) / sharers;
   if (!dependency) return { cost: moveCost };
   const { edge, takes } = dependency;
   const factor = !link.isOfTypes && takes?.some(({ kind }) => kind === "re-export") ? costs.reExportFactor : 1;
   const cost = ((link.isOfTypes ? costs.typeImport : costs.directImport) + moveCost) * factor;
-  if (!link.isOfTypes && seedsOf(dependency).length > 0)
-    return { cost, step: () => valueStep(tangle, dependency, goal) };
+  const seeds = link.isOfTypes ? [] : seedsOf(dependency);
+  if (seeds.length > 0) return { cost, seeds, step: () => valueStep(tangle, dependency, goal) };
   const rewrite = link.isOfTypes ? useTypeImport : importDirectly;
   return fixes.includes(rewrite) ? { cost, rewrite, step: () => fixStep(rewrite, edge, goal) } : undefined;
 }

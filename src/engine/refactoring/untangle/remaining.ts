@@ -2,6 +2,7 @@
 import { ts } from "ts-morph";
 import type { Action } from "../../actions/action";
 import { placeOf } from "../../analysis/refusal";
+import { isTestPath } from "../../ecosystem/test-runners";
 import type { Edge } from "../../graph/cycle";
 import { labelOf, type Unit } from "../../transforms/modules/outline";
 import { tieOf } from "../../transforms/move-declarations/ties";
@@ -13,7 +14,7 @@ import { verifyTogether } from "../compose";
 import { checkedOptions } from "../options";
 import { draftAction } from "../plan";
 import { allFixes } from "./fixes";
-import type { Failure, SearchOptions } from "./search";
+import { isOfOrder, type Failure, type SearchOptions } from "./search";
 import { Tangle, type LoadDependency } from "./tangle";
 
 export interface RemainingCycle {
@@ -62,12 +63,24 @@ function obstacleIn(cwd: string, tangle: Tangle, { edge, takes, required }: Load
   });
 }
 
-/** Giving a class a field means following its instances through the whole project, which takes too long for a hint. */
-function isSlowToTry({ snapshot, needs }: Tangle, { id }: Action, { edge }: LoadDependency): boolean {
+/** A test that comes into the cycle by another file than the program does is the easiest obstacle to remove. */
+function testObstacles(cwd: string, tangle: Tangle): string[] {
+  return tangle.dependencies.flatMap((dependency) => {
+    const entry = tangle.entryOrderedBy(dependency);
+    if (!entry || !isTestPath(relativePath(tangle.snapshot.root, entry))) return [];
+    const [place, target] = [shown(cwd, dependency.edge.place), relativePath(cwd, dependency.edge.to)];
+    return `${relativePath(cwd, entry)} first loads ${target} through ${place}, which sets the order of its load effects.`;
+  });
+}
+
+/**
+ * Giving a class a field means following its instances through the whole project, and a new parameter may have to go
+ * through every function of the cycle. Either takes too long for a hint.
+ */
+function isSlowToTry({ snapshot, needs, members }: Tangle, { id }: Action, { edge }: LoadDependency): boolean {
   const { statements } = needs.modules.outline(edge.from).source;
-  return (
-    id === "invert-dependency" && snapshot.sourceFiles.length > manyFiles && statements.some(ts.isClassDeclaration)
-  );
+  const reach = statements.some(ts.isClassDeclaration) ? snapshot.sourceFiles : members;
+  return id === "invert-dependency" && reach.length > manyFiles;
 }
 
 function applies(snapshot: Snapshot, action: Action, { from, start }: Edge): boolean {
@@ -138,7 +151,8 @@ export function remainingCycle(
   const isReExport = ({ statements }: LoadDependency): number => Number(statements.every(ts.isExportDeclaration));
   const dependencies = tangle.dependencies.toSorted((a, b) => isReExport(a) - isReExport(b));
   const obstacles = knots.length > 0 ? [] : dependencies.flatMap((dependency) => obstacleIn(cwd, tangle, dependency));
-  const others = [...new Set([...refusals, ...obstacles])].slice(0, knots.length > 0 ? 1 : 2);
+  const ofTests = failures.some(isOfOrder) ? testObstacles(cwd, tangle).slice(0, 1) : [];
+  const others = [...new Set([...ofTests, ...refusals, ...obstacles])].slice(0, knots.length > 0 ? 1 : 2);
   const reasons = [...knots.map((ends) => knotSentence(cwd, ends)), ...others];
   const fallback = course.stopped ? "The search ended early." : "None of the fixes in use cuts an import of it.";
   const fixes = workingFixes(tangle, knots.flat(), options);

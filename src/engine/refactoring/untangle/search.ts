@@ -30,6 +30,8 @@ export interface SearchOptions {
   readonly rejected: ReadonlyMap<string, Failure>;
 }
 
+export const isOfOrder = (failure: Failure): boolean => failure.status === "refused" && failure.code === "load-order";
+
 export class Search {
   /** Why steps were given up, by their goal. */
   readonly failed: Map<string, Failure>;
@@ -47,13 +49,13 @@ export class Search {
   }
 
   /** Steps that shrink the group. A failure can make the steps since the last gain pointless, so it goes back there. */
-  run(): TakenStep[] {
+  run(extent: "first-gain" | "all"): TakenStep[] {
     const taken: TakenStep[] = [];
     for (;;) {
       const known = this.failed.size;
       const steps = this.toNextGain(taken.at(-1)?.drafted.after ?? this.start);
       taken.push(...steps);
-      if (steps.length === 0 && this.failed.size === known) return taken;
+      if (steps.length === 0 ? this.failed.size === known : extent === "first-gain") return taken;
     }
   }
 
@@ -78,7 +80,7 @@ export class Search {
       const drafted = this.attempt(snapshot, step);
       if (drafted.status !== "drafted") {
         if (step.isOfMany) {
-          this.failed.set(step.goal, { status: "unavailable", reason: drafted.reason });
+          this.failed.set(step.goal, isOfOrder(drafted) ? drafted : { status: "unavailable", reason: drafted.reason });
           continue;
         }
         // The other steps may clear its way, so it gets one more try after them.
@@ -107,7 +109,11 @@ export class Search {
   }
 
   private next(snapshot: Snapshot, postponed: ReadonlySet<string>): Step | undefined {
-    const choices = { fixes: this.options.fixes, failed: this.failed };
+    const choices = {
+      fixes: this.options.fixes,
+      failed: this.failed,
+      mindsOrder: [...this.failed.values()].some(isOfOrder),
+    };
     const tangles = cached(this.tangles, snapshot, () =>
       this.groupsIn(snapshot).map((group) => new Tangle(snapshot, group)),
     );

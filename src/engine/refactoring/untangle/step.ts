@@ -63,7 +63,6 @@ export function manyStep(
     action: { ...action, plan: planAll },
     file: edges[0]?.from ?? "",
     offset: 0,
-    isOfMany: true,
     describe,
   };
 }

@@ -5,6 +5,7 @@ import type { Edge } from "../../graph/cycle";
 import { edgesOf } from "../../graph/edges";
 import { cycleGroups } from "../../graph/exact-cycles";
 import { cyclicGroups, groupsWithin } from "../../graph/groups";
+import { CutOrder } from "../../graph/load/compare/cut-order";
 import { requiredTakesOf, type RequiredTake } from "../../transforms/commonjs/takes";
 import { Modules } from "../../transforms/modules/modules";
 import type { Unit } from "../../transforms/modules/outline";
@@ -49,6 +50,8 @@ export class Tangle {
   /** Declarations of several files that need each other, so that no move can part them. */
   readonly knots: readonly (readonly Unit[])[];
   private readonly stuck: Set<Unit>;
+  private cutOrder?: CutOrder;
+  private readonly orderSetters = new Map<LoadDependency, string | undefined>();
 
   constructor(
     readonly snapshot: Snapshot,
@@ -94,6 +97,19 @@ export class Tangle {
   /** The declarations of the cycle's other files that one reads. */
   importedBy(unit: Unit): Unit[] {
     return this.needs.foreign(unit).flatMap(({ route }) => route.origin?.unit ?? []);
+  }
+
+  /** An entry point whose order of load effects hangs on this import, so that it stays even if what it takes moves. */
+  entryOrderedBy(dependency: LoadDependency): string | undefined {
+    const { edge, takes = [] } = dependency;
+    const taken = takes.flatMap(({ isValue, route }) => (isValue && route.origin?.unit) || []);
+    // Going round a barrel loads other members in its place, which only a try can judge.
+    if (taken.some(({ outline: { file } }) => file !== edge.to && this.members.includes(file))) return undefined;
+    return cached(this.orderSetters, dependency, () => {
+      const moving = [...this.beneath(taken)].flatMap(({ nodes }) => nodes);
+      this.cutOrder ??= new CutOrder(this.snapshot, this.members);
+      return this.cutOrder.entryNeeding(edge.from, edge.to, ({ node }) => !moving.includes(node));
+    });
   }
 
   offers(action: Action, { from, start }: Edge): boolean {

@@ -37,6 +37,8 @@ export interface Untangled {
 }
 
 const defaultSeconds = 120;
+/** The first gain in a group is mostly its greatest, so each of over this many files has it before any is finished. */
+const largeGroup = 30;
 
 interface Job {
   readonly fixes: readonly Action[];
@@ -60,12 +62,12 @@ function inTurn({ root }: Snapshot, groups: readonly string[][]): string[][] {
 function sweep(start: Snapshot, taken: TakenStep[], failures: Failures, job: Job): void {
   const { course, rejected, groupsIn } = job;
   const current = (): Snapshot => taken.at(-1)?.drafted.after ?? start;
-  for (let known = -1; known < taken.length;) {
+  for (let known = -1, isFirst = true; known < taken.length; isFirst = false) {
     known = taken.length;
     for (const members of inTurn(start, groupsIn(current()))) {
       if (course.isOver()) return;
       const search = new Search(current(), members, job);
-      taken.push(...search.run());
+      taken.push(...search.run(isFirst && members.length > largeGroup ? "first-gain" : "all"));
       failures.set(
         members[0] ?? "",
         [...search.failed].flatMap(([goal, failure]) => (rejected.has(goal) ? [] : failure)),

@@ -2,6 +2,7 @@
 import { ts } from "ts-morph";
 import { descendants, unwrapped } from "../../analysis/syntax";
 import { isRune } from "../../ecosystem/components/runes";
+import { isHookName } from "../../ecosystem/view-frameworks";
 import { freeModulePath, looksCapitalized, stemOf } from "../../edit/names/module-path";
 import { wordsOf } from "../../edit/names/words";
 import { isJsxTag } from "../../program/nodes";
@@ -11,7 +12,7 @@ import { sizeOf, type Unit } from "../modules/outline";
 import type { Cargo } from "./cargo";
 import type { Needs } from "./needs";
 
-const vagueWords = new Set("get set is has to from of for with create make default new all index".split(" "));
+const vagueWords = new Set("get set is has to from of for with create make default new all index use".split(" "));
 const mostSubjects = 3;
 
 const lowerWords = (name: string): string[] =>
@@ -49,15 +50,22 @@ export function subjectsAmong(needs: Needs, seeds: readonly Unit[]): (readonly U
   return [...apart, seeds.filter((seed) => !apart.flat().includes(seed))];
 }
 
+/** A word for several declarations whose names share none. */
+function kindOf(seeds: readonly Unit[]): string | undefined {
+  const code = seeds.filter((seed) => !isConstant(seed));
+  if (code.length === 0) return "constants";
+  if (code.length > 1 && code.every(({ names }) => names.every(isHookName))) return "hooks";
+  return code.length > mostSubjects ? "helpers" : undefined;
+}
+
 /** The words for what moves: the name of the declaration that uses the others, or else what they have in common. */
 function subjectOf({ from, seeds }: Cargo, main: Unit): string[] {
   const others = seeds.length > 1 ? seeds.filter((seed) => seed !== main) : [];
   if (others.every(({ names }) => main.mentions.some(({ at }) => names.includes(at.text)))) return wordsFor(main);
   const shared = sharedWords([main, ...others]);
   if (shared.length > 0) return shared;
-  return seeds.every(isConstant)
-    ? [...lowerWords(stemOf(from.file)).filter((word) => word !== "index"), "constants"]
-    : wordsFor(main);
+  const kind = kindOf(seeds);
+  return kind ? [...lowerWords(stemOf(from.file)).filter((word) => word !== "index"), kind] : wordsFor(main);
 }
 
 /** The largest of what was asked for. A name such as `ns` says too little, and gives way to what it uses. */
