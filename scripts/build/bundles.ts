@@ -5,8 +5,10 @@ import { build, type Plugin } from "esbuild";
 import { dist, root } from "../paths";
 import { dropCache } from "./code-cache";
 import { nodeBundle, withImportMeta } from "./options";
+import { buildParser, parser } from "./parser";
 
 const commands = path.join(dist, "commands.cjs");
+const cycles = path.join(dist, "cycles.cjs");
 
 const entries: Readonly<Record<string, string>> = {
   cli: "scripts/build/launcher.ts",
@@ -17,13 +19,15 @@ const entries: Readonly<Record<string, string>> = {
   extension: "src/extension/main.ts",
 };
 
-/** What stands for ts-morph: only `ts`, for a file that takes nothing else, or all of it. */
-const standIns: Readonly<Record<string, string>> = {
-  ts: `import { loadCompiler } from "./load-compiler"; export const { ts } = loadCompiler(__filename);`,
-  morph: `module.exports = require("./load-compiler").loadCompiler(__filename).loadMorph();`,
-};
+type Loader = "loadCompiler" | "loadParser";
 
-const sharedCompiler: Plugin = {
+/** What stands for ts-morph: only `ts`, for a file that takes nothing else, or all of it. */
+const standInsWith = (loader: Loader): Readonly<Record<string, string>> => ({
+  ts: `import { ${loader} } from "./load-compiler"; export const { ts } = ${loader}(__filename);`,
+  morph: `module.exports = require("./load-compiler").loadCompiler(__filename).loadMorph();`,
+});
+
+const sharedCompiler = (loader: Loader): Plugin => ({
   name: "shared-compiler",
   setup(bundler) {
     bundler.onResolve({ filter: /^(ts-morph|@ts-morph\/common)$/ }, ({ path: specifier, importer }) => {
@@ -33,31 +37,47 @@ const sharedCompiler: Plugin = {
       return { path: takesOnlyTs ? "ts" : "morph", namespace: "shared" };
     });
     bundler.onLoad({ filter: /./, namespace: "shared" }, ({ path: name }) => ({
-      contents: standIns[name],
+      contents: standInsWith(loader)[name],
       resolveDir: path.join(root, "scripts/build"),
     }));
   },
-};
+});
 
-/** Returns the files that went into the bundles. */
-export async function buildBundles(): Promise<string[]> {
-  dropCache(commands);
+async function bundle(entryPoints: Readonly<Record<string, string>>, loader: Loader): Promise<string[]> {
   const { metafile } = await build({
     ...nodeBundle,
-    entryPoints: entries,
+    entryPoints,
     metafile: true,
     outdir: dist,
     outExtension: { ".js": ".cjs" },
     // oxc loads a native binary, and the engine works without it.
     external: ["vscode", "oxc-transform"],
-    plugins: [sharedCompiler],
+    plugins: [sharedCompiler(loader)],
     ...withImportMeta,
   });
   return Object.keys(metafile.inputs);
 }
 
-/** Writes the command line's code cache from a run of `cycles` on the example. It needs the compiler's bundle. */
-export function warmCommands(): void {
-  const args = ["--import", "tsx", "scripts/build/warm-commands.ts", commands];
+/** Returns the files that went into the bundles. */
+export async function buildBundles(): Promise<string[]> {
+  dropCache(commands);
+  dropCache(cycles);
+  const [inputs] = await Promise.all([
+    bundle(entries, "loadCompiler"),
+    bundle({ cycles: "src/cli/cycles-main.ts" }, "loadParser").then(() => buildParser(cycles)),
+  ]);
+  return inputs;
+}
+
+function warm(flags: string, ...bundles: string[]): void {
+  const args = ["--import", "tsx", "scripts/build/warm-commands.ts", flags, ...bundles];
   execFileSync(process.execPath, args, { cwd: root, stdio: ["ignore", "ignore", "inherit"] });
+}
+
+/** Writes the command line's code caches from runs of `cycles`. It needs the compiler's bundle. */
+export function warmCommands(): void {
+  warm("examples/bookshop", commands);
+  warm("examples/bookshop", cycles, parser);
+  // The example has little of the language. By folder, our own types are in cycles, so that much code is parsed.
+  warm("src/engine/graph --by folder --include types --format json", cycles, parser);
 }

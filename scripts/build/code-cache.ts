@@ -23,14 +23,28 @@ export function dropCache(bundle: string): void {
   fs.rmSync(cacheOf(bundle), { force: true });
 }
 
-/** Without a script that has run, it caches only the top level, which still spares V8 a pass over all the text. */
-export function saveCache(bundle: string, script = compile(bundle)): void {
-  fs.writeFileSync(cacheOf(bundle), script.createCachedData());
+interface Loaded {
+  readonly exports: unknown;
+  readonly script: vm.Script;
 }
 
-export function loadBundle(bundle: string): { exports: unknown; script: vm.Script } {
+/** Each bundle holds a copy of this file, and those of a thread share what they load. */
+const loadedBundles = ((globalThis as { seamwrightBundles?: Map<string, Loaded> }).seamwrightBundles ??= new Map());
+
+/** Runs a bundle, once in a thread, and returns its exports. */
+export function loadBundle(bundle: string): unknown {
+  const known = loadedBundles.get(bundle);
+  if (known) return known.exports;
   const script = compile(bundle);
   const loaded = { exports: {} };
   script.runInThisContext()(loaded, loaded.exports, createRequire(bundle), bundle, path.dirname(bundle));
-  return { exports: loaded.exports, script };
+  loadedBundles.set(bundle, { exports: loaded.exports, script });
+  return loaded.exports;
+}
+
+/** The cache holds the functions that have run so far, and those that it held before. */
+export function saveCache(bundle: string): void {
+  const loaded = loadedBundles.get(bundle);
+  if (!loaded) throw new Error(`${bundle} has not run, so there is nothing to cache.`);
+  fs.writeFileSync(cacheOf(bundle), loaded.script.createCachedData());
 }

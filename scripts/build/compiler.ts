@@ -10,7 +10,7 @@ import { nodeBundle } from "./options";
 
 const outfile = path.join(dist, "compiler.cjs");
 
-const typescript = createRequire(import.meta.url).resolve("@ts-morph/common/dist/typescript.js");
+export const typescript: string = createRequire(import.meta.url).resolve("@ts-morph/common/dist/typescript.js");
 
 const options: BuildOptions = {
   ...nodeBundle,

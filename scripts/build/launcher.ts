@@ -3,4 +3,5 @@
 import { fileURLToPath } from "node:url";
 import { loadBundle } from "./code-cache";
 
-loadBundle(fileURLToPath(new URL("commands.cjs", import.meta.url)));
+const bundle = process.argv[2] === "cycles" ? "cycles.cjs" : "commands.cjs";
+loadBundle(fileURLToPath(new URL(bundle, import.meta.url)));

@@ -20,8 +20,7 @@ export abstract class Shelf<T extends Book> extends Array<T> implements Iterable
 `;
 
 const [, , bundle = ""] = process.argv;
-const loaded = loadBundle(bundle);
-const { Project } = (loaded.exports as { loadMorph(): typeof Morph }).loadMorph();
+const { Project } = (loadBundle(bundle) as { loadMorph(): typeof Morph }).loadMorph();
 const project = new Project({
   useInMemoryFileSystem: true,
   compilerOptions: { strict: true, lib: ["lib.es2018.d.ts"], skipLibCheck: true },
@@ -32,4 +31,4 @@ project.createSourceFile(
   `import { Size, type Book } from "./shelf";\nexport const book: Book = Size.Large;`,
 );
 project.getPreEmitDiagnostics();
-saveCache(bundle, loaded.script);
+saveCache(bundle);

@@ -1,18 +1,8 @@
-import type { Command } from "./command";
-
-export interface CommandEntry {
-  readonly name: string;
-  readonly summary: string;
-  /** Only the command that runs is loaded, so none pays for another's start. */
-  readonly load: () => Promise<{ command: Command }>;
-}
+import type { CommandEntry } from "./command";
+import { cyclesEntry } from "./cycles-entry";
 
 export const commands: readonly CommandEntry[] = [
-  {
-    name: "cycles",
-    summary: "Find import cycles, and the crashes that they cause while loading",
-    load: () => import("./cycles"),
-  },
+  cyclesEntry,
   {
     name: "layers",
     summary: "Check imports against the layers of seamwright.config.json",

@@ -35,3 +35,10 @@ export interface Command {
   /** Throws an `InputError` for bad input. */
   run(args: Arguments): Promise<ExitCode>;
 }
+
+export interface CommandEntry {
+  readonly name: string;
+  readonly summary: string;
+  /** Only the command that runs is loaded, so none pays for another's start. */
+  readonly load: () => Promise<{ command: Command }>;
+}

@@ -1,10 +1,9 @@
 import { valueLabel } from "./arguments";
-import type { Command } from "./command";
-import { commands, type CommandEntry } from "./command-table";
+import type { Command, CommandEntry } from "./command";
 import { section } from "./help-section";
 import { paint } from "./terminal";
 
-export function overview(): string {
+export function overview(commands: readonly CommandEntry[]): string {
   return [
     "Seamwright refactors TypeScript toward interfaces, and finds and breaks import cycles.",
     `${paint("bold", "Usage:")} seamwright COMMAND [--help]\n       seamwright --version`,

@@ -1,66 +1,6 @@
 import { isMainThread, workerData } from "node:worker_threads";
-import { version } from "../../package.json";
-import { ConfigFault, InputError, unknownName } from "../engine";
-import { parseArguments } from "./arguments";
-import { exit, type ExitCode } from "./command";
 import { commands } from "./command-table";
-import { commandHelp, overview } from "./help";
-import { clearProgress, paintMessage, print, shownFault, tell } from "./terminal";
+import { start } from "./start";
 
-const isHelpFlag = (arg: string): boolean => arg === "--help" || arg === "-h";
-
-async function run(args: string[]): Promise<ExitCode> {
-  const [name = "help", ...rest] = args;
-  if (name === "--version" || name === "-v") {
-    print(version);
-    return exit.ok;
-  }
-  if (name === "help" || isHelpFlag(name)) {
-    const topic = rest.filter((arg) => !isHelpFlag(arg));
-    if (topic.length > 0) return run([...topic, "--help"]);
-    print(overview());
-    return exit.ok;
-  }
-  const entry = commands.find((candidate) => candidate.name === name);
-  if (!entry) {
-    if (name.startsWith("-")) throw unknownName("flag", name, ["--help", "--version"]);
-    const known = commands.map((candidate) => candidate.name);
-    throw unknownName("command", name, known);
-  }
-  const { command } = await entry.load();
-  if (!rest.some(isHelpFlag)) return command.run(parseArguments(command, rest));
-  const operands = rest.filter((arg) => !arg.startsWith("-"));
-  print(await commandHelp(entry, command, operands));
-  return exit.ok;
-}
-
-function report(error: unknown): ExitCode {
-  if (error instanceof InputError) {
-    tell(`${paintMessage("red", "error:")} ${error instanceof ConfigFault ? shownFault(error) : error.message}`);
-    return exit.badInput;
-  }
-  tell(`Seamwright ${version} hit a bug of its own. Please report it with this trace:`);
-  tell(error instanceof Error ? (error.stack ?? error.message) : String(error));
-  return exit.bug;
-}
-
-function start(): void {
-  for (const stream of [process.stdout, process.stderr]) {
-    // A reader such as `head` may stop early. Any other failure means that output was lost.
-    stream.on("error", (error: NodeJS.ErrnoException) => {
-      if (error.code === "EPIPE") return;
-      if (stream === process.stdout) report(new InputError(`Cannot write the output: ${error.message}`));
-      process.exit(exit.badInput);
-    });
-  }
-
-  void run(process.argv.slice(2))
-    .catch(report)
-    .then((code) => {
-      clearProgress();
-      process.exitCode = code;
-    });
-}
-
-if (isMainThread) start();
+if (isMainThread) start(commands);
 else void import("./untangle-thread").then(({ serveThread }) => serveThread(workerData));

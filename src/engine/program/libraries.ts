@@ -4,6 +4,7 @@ import { ts } from "ts-morph";
 import { cached } from "../workspace/cached";
 import type { ProjectConfig, Snapshot } from "../workspace/snapshot";
 import { internals } from "./internals";
+import { ownLibraryFolder } from "./types-versions";
 
 /** Whoever's they are, they appear to lie in this folder. */
 export const libraryFolder = "/node_modules/typescript/lib";
@@ -68,12 +69,6 @@ const bundled = new Libraries((name) =>
   (bundledTexts ??= new Map(getLibFiles().map(({ fileName, text }) => [fileName, text]))).get(name),
 );
 const installed = new WeakMap<object, Map<string, Libraries>>();
-
-/** The folder of the project's own library files, unless ours are the same or our checker cannot work with them. */
-export function ownLibraryFolder({ typescript }: ProjectConfig): string | undefined {
-  const isUsable = typescript && typescript.release >= 4.9 && typescript.release !== Number(ts.versionMajorMinor);
-  return isUsable ? typescript.libraries : undefined;
-}
 
 export function librariesOf(snapshot: Snapshot, config: ProjectConfig): Libraries {
   const folder = ownLibraryFolder(config);

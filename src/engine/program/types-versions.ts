@@ -1,9 +1,15 @@
 // Packages such as @types/node have other declarations for an older TypeScript, and only those fit its library.
-import type { ts } from "ts-morph";
+import { ts } from "ts-morph";
 import { isJsonObject } from "../workspace/json";
+import type { ProjectConfig } from "../workspace/snapshot";
 import { internals } from "./internals";
-import { ownLibraryFolder } from "./libraries";
 import { configBehind } from "./options";
+
+/** The folder of the project's own library files, unless ours are the same or our checker cannot work with them. */
+export function ownLibraryFolder({ typescript }: ProjectConfig): string | undefined {
+  const isUsable = typescript && typescript.release >= 4.9 && typescript.release !== Number(ts.versionMajorMinor);
+  return isUsable ? typescript.libraries : undefined;
+}
 
 /** A manifest in which the ranges that hold `version` hold every version, and the others none. */
 function settledFor(version: string, text: string): string {
