@@ -10,7 +10,7 @@ import { nodeBundle } from "./options";
 export const parser: string = path.join(dist, "parser.cjs");
 
 /** TypeScript's bundle names the source of each section. The services give nodes their methods, such as `getStart`. */
-const wantedSection = /^\/\/ src\/(?:compiler\/|services\/(?:services|utilities)\.ts)/;
+const wantedSection = /^\/\/ src\/(?:compiler\/|services\/(?:services|types|utilities)\.ts)/;
 
 /** Bundles those of TypeScript's exports that the text of the bundle `user` names as a property. */
 export async function buildParser(user: string): Promise<void> {
@@ -23,5 +23,7 @@ export async function buildParser(user: string): Promise<void> {
     .map(([, name, local]) => `${name}: ${local}`);
   const contents = `${helpers.slice(helpers.indexOf('"use strict"'))}${code}export const ts = { ${members.join()} };`;
   dropCache(parser);
-  await build({ ...nodeBundle, stdin: { contents }, external: ["source-map-support"], outfile: parser });
+  // As in a browser, it then sets up no `ts.sys`, for which it would load several of Node's modules.
+  const define = { "process.browser": "true" };
+  await build({ ...nodeBundle, stdin: { contents }, define, external: ["source-map-support"], outfile: parser });
 }

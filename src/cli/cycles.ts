@@ -16,6 +16,7 @@ import {
   writeBaseline,
 } from "../engine";
 import { exit, type Arguments, type Command } from "./command";
+import { helperThread } from "./cycles-thread";
 import { openFolder } from "./open-folder";
 import { coverageText } from "./reports/coverage";
 import { cyclesJson } from "./reports/json";
@@ -93,7 +94,8 @@ export const command: Command = {
     const include = inclusions.filter((inclusion) => args.values("include").includes(inclusion));
     const tooDeep = new Set<string>();
     const onTooDeep = (file: string): void => void tooDeep.add(file);
-    const cycles = await findCycles(snapshot, { by, include, folder, onWarning: warn, onTooDeep });
+    const startHelper = helperThread(snapshot.root, folder);
+    const cycles = await findCycles(snapshot, { by, include, folder, onWarning: warn, onTooDeep, startHelper });
     const coverage = coverageOf(snapshot, { folder, include, tooDeep });
     const run = { snapshot, folder, by, include, cycles, coverage };
     let shown: readonly Cycle[] = run.cycles;

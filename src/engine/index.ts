@@ -14,6 +14,7 @@ export {
 export { findCycles } from "./graph/cycles";
 export { findBreaches, hasRules, idleRules, settingsInUse, type Breach } from "./graph/layers";
 export type { Crash } from "./graph/load/crash";
+export { helpWithCycles, type Answers, type SharedWork, type StartHelper } from "./graph/loading-cycles";
 export { loopThrough, membersAlong } from "./graph/loops";
 export { packageRuleFor } from "./graph/package-rule";
 export { writeBaseline, type FolderCycles } from "./graph/write-baseline";

@@ -270,9 +270,9 @@ test("imports of types need no compiler, and without the native binary the compi
     "app/tsconfig.json": {},
   });
   const modules = path.join(dist, "../node_modules");
-  for (const folder of ["with", "without"]) fs.cpSync(path.join(dist, "commands.cjs"), at(`${folder}/cli.cjs`));
+  for (const folder of ["with", "without"]) fs.cpSync(path.join(dist, "cycles.cjs"), at(`${folder}/cli.cjs`));
   fs.symlinkSync(modules, at("with/node_modules"), "junction");
-  fs.symlinkSync(path.join(dist, "compiler.cjs"), at("without/compiler.cjs"));
+  fs.symlinkSync(path.join(dist, "parser.cjs"), at("without/parser.cjs"));
   for (const folder of ["with", "without"]) {
     expect(run(root, "cycles app", at(`${folder}/cli.cjs`))).toMatchObject({
       status: 0,

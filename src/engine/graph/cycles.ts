@@ -1,15 +1,13 @@
-import { setImmediate } from "node:timers/promises";
-import { isDeepStrictEqual } from "node:util";
 import { cached } from "../workspace/cached";
 import { childOf, folderOf, foldersUpFrom, isInside } from "../workspace/paths";
 import type { Snapshot } from "../workspace/snapshot";
 import type { Cycle, Edge, Grouping, Inclusion } from "./cycle";
-import type { Candidates, Described } from "./describe-cycles";
+import type { Described } from "./describe-cycles";
 import { cyclicGroups } from "./groups";
 import { isIgnoredFile } from "./ignoring";
+import { describe, loadingCycles, type StartHelper } from "./loading-cycles";
 import { coveredFrom, isLeftOut } from "./reach";
-import { likelyGroupsIn } from "./sketch/likely-groups";
-import { sketchOf, type SuspectGroup } from "./sketch/sketch";
+import { sketchOf } from "./sketch/sketch";
 
 export interface CycleOptions {
   readonly by?: Grouping;
@@ -20,47 +18,8 @@ export interface CycleOptions {
   readonly onWarning?: (message: string) => void;
   /** Told of each file that is too deeply nested, which only the search for cycles finds out. */
   readonly onTooDeep?: (file: string) => void;
-}
-
-/** This loads the compiler, which a workspace without candidates never has to wait for. */
-async function describe(snapshot: Snapshot, candidates: Candidates): Promise<Described> {
-  const { describeCycles } = await import("./describe-cycles");
-  // A large workspace has hundreds of groups, and the editor's requests are answered between them.
-  await setImmediate();
-  return describeCycles(snapshot, candidates);
-}
-
-interface Memo {
-  readonly layout: object;
-  readonly candidates: readonly (readonly string[])[];
-  readonly found: readonly Described[];
-}
-
-const memos = new WeakMap<SuspectGroup, Memo>();
-
-async function decideGroup(snapshot: Snapshot, suspect: SuspectGroup): Promise<Memo> {
-  const { layout } = snapshot;
-  const candidates = likelyGroupsIn(snapshot, suspect)
-    .map((group) => group.filter((file) => !isIgnoredFile(snapshot, file)))
-    .filter((files) => files.length > 0);
-  // Another layout can have another `ignore`, but mostly it has only gained or lost a file somewhere else.
-  const known = memos.get(suspect);
-  if (known && isDeepStrictEqual(known.candidates, candidates)) return { ...known, layout };
-  const found: Described[] = [];
-  for (const files of candidates) found.push(await describe(snapshot, { files, kinds: ["static"] }));
-  return { layout, candidates, found };
-}
-
-/** Cycles of files that load each other. The editor asks at each keystroke, so a group is decided only once. */
-async function loadingCycles(snapshot: Snapshot, isCovered: (file: string) => boolean): Promise<Described[]> {
-  const found: Described[] = [];
-  for (const suspect of sketchOf(snapshot).suspects.filter(({ members }) => members.some(isCovered))) {
-    const known = memos.get(suspect);
-    const memo = known?.layout === snapshot.layout ? known : await decideGroup(snapshot, suspect);
-    memos.set(suspect, memo);
-    found.push(...memo.found);
-  }
-  return found;
+  /** Called where there is enough to decide for a second thread to pay. */
+  readonly startHelper?: StartHelper;
 }
 
 function packageNameOf(snapshot: Snapshot, file: string): string {
@@ -97,12 +56,12 @@ async function widerCycles(snapshot: Snapshot, by: Grouping, include: readonly I
 
 /** One finding for each cyclic group, less the imports that `// seamwright-ignore` or the config's `ignore` accept. */
 export async function findCycles(snapshot: Snapshot, options: CycleOptions = {}): Promise<Cycle[]> {
-  const { by = "file", include = [], folder = snapshot.root, onWarning, onTooDeep } = options;
+  const { by = "file", include = [], folder = snapshot.root, onWarning, onTooDeep, startHelper } = options;
   // A broken config is reported even where there is no cycle for it to bear on.
   snapshot.settingsIn(folder);
   const isCovered = coveredFrom(snapshot, folder);
   const isPlain = by === "file" && include.length === 0;
-  const found = await (isPlain ? loadingCycles(snapshot, isCovered) : widerCycles(snapshot, by, include));
+  const found = await (isPlain ? loadingCycles(snapshot, isCovered, startHelper) : widerCycles(snapshot, by, include));
   if (onWarning) {
     sketchOf(snapshot)
       .warningsAbout((file) => isCovered(file) && !isIgnoredFile(snapshot, file))

@@ -13,7 +13,7 @@ import { jsxRulesOf, type JsxRules } from "./emit-rules";
 import { whenRead } from "./load-moments";
 import { namesInMetadata } from "./metadata";
 import { isHidden, dottedNamesOf, readAt, scopeDeclaredBy, type Read } from "./reads";
-import { writtenImportAt, type WrittenImport } from "./written-imports";
+import { importKinds, writtenImportAt, type WrittenImport } from "./written-imports";
 
 /** What the graph needs of one file. It is small, and outlives the syntax tree. */
 export interface ModuleFacts {
@@ -26,13 +26,24 @@ export interface ModuleFacts {
   readonly scope: Scope;
 }
 
-/** Visits every node with a stack of its own, since `a + b + …` can be deeper than the call stack. */
+/** What a `Collector` looks at. */
+const visitedKinds = new Set([
+  ts.SyntaxKind.Identifier,
+  ts.SyntaxKind.Decorator,
+  ts.SyntaxKind.Parameter,
+  ts.SyntaxKind.JsxOpeningElement,
+  ts.SyntaxKind.JsxSelfClosingElement,
+  ts.SyntaxKind.JsxOpeningFragment,
+  ...importKinds,
+]);
+
+/** Visits every such node with a stack of its own, since `a + b + …` can be deeper than the call stack. */
 function visitAll(source: ts.SourceFile, visit: (node: ts.Node) => void): void {
   const hasTypesInComments = isJavaScript(source.fileName) && /@import|\{.*import\(/.test(source.text);
   const pending: ts.Node[] = [source];
   const queue = (child: ts.Node): void => void pending.push(child);
   for (let node = pending.pop(); node; node = pending.pop()) {
-    visit(node);
+    if (visitedKinds.has(node.kind)) visit(node);
     ts.forEachChild(node, queue);
     if (hasTypesInComments && "jsDoc" in node && Array.isArray(node.jsDoc)) node.jsDoc.forEach(queue);
   }

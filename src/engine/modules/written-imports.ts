@@ -101,6 +101,15 @@ function describe(node: ts.Node): Described | undefined {
   return undefined;
 }
 
+/** The kinds of node that can be an import. */
+export const importKinds: readonly ts.SyntaxKind[] = [
+  ts.SyntaxKind.CallExpression,
+  ts.SyntaxKind.ImportDeclaration,
+  ts.SyntaxKind.ExportDeclaration,
+  ts.SyntaxKind.ImportEqualsDeclaration,
+  ts.SyntaxKind.ImportType,
+];
+
 /** The import that this node is, if it is one. */
 export function writtenImportAt(node: ts.Node): WrittenImport | undefined {
   const described = describe(node);

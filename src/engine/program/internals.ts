@@ -14,6 +14,20 @@ interface Internals {
 
 export const internals: Internals = ts as unknown as Internals;
 
+/** Does what the parser's `setParentNodes` does, which takes a third as long as parsing, in a fraction of that. */
+export function setParents(source: ts.SourceFile): void {
+  const pending: ts.Node[] = [];
+  let parent: (ts.Node & { jsDoc?: readonly ts.Node[] }) | undefined = source;
+  const adopt = (child: { parent: ts.Node | undefined }): void => {
+    child.parent = parent;
+    pending.push(child as ts.Node);
+  };
+  for (; parent; parent = pending.pop()) {
+    ts.forEachChild(parent, adopt);
+    parent.jsDoc?.forEach(adopt);
+  }
+}
+
 /** The symbol that the binder gave a declaration, or that the checker gave a name in a type that it wrote. */
 export function boundSymbol(node: ts.Node): ts.Symbol | undefined {
   return (node as { symbol?: ts.Symbol }).symbol;

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { isComponent } from "../workspace/paths";
 import type { Snapshot } from "../workspace/snapshot";
 import { fileTextOf, parseComponent, scriptKindOf, treeToCheck } from "./components";
-import { internals } from "./internals";
+import { internals, setParents } from "./internals";
 import { impliedFormatOf, optionsAt } from "./options";
 
 interface Parsed {
@@ -30,10 +30,12 @@ export function parseCached(
   );
   if (known && known === versions[0]) return known.source;
   // Binding sets the parents of a library's nodes, and the checker binds every file.
-  const parse = (): ts.SourceFile =>
-    isComponent(file)
-      ? parseComponent(file, text, options)
-      : ts.createSourceFile(file, text, options, !isLibrary(options));
+  const parse = (): ts.SourceFile => {
+    if (isComponent(file)) return parseComponent(file, text, options);
+    const source = ts.createSourceFile(file, text, options);
+    if (!isLibrary(options)) setParents(source);
+    return source;
+  };
   const latest = known ?? { source: parse(), settings };
   parsed.set(file, [latest, ...versions.filter((version) => version !== latest)].slice(0, versionsKept));
   return latest.source;

@@ -41,7 +41,12 @@ export function childOf(folder: string, name: string): string {
 export function resolvePath(folder: string, written: string): string {
   if (windowsStart.test(written)) return normalize(written);
   const slashed = written.replaceAll("\\", "/");
-  return normalize(slashed.startsWith("/") ? slashed : childOf(folder, slashed));
+  if (slashed.startsWith("/")) return normalize(slashed);
+  // Without its leading steps, nearly every specifier gives a path that is tidy already.
+  let base = folder;
+  let rest = slashed.startsWith("./") ? slashed.slice(2) : slashed;
+  for (; rest.startsWith("../"); rest = rest.slice(3)) base = folderOf(base);
+  return normalize(childOf(base, rest));
 }
 
 export function relativePath(folder: string, file: string): string {

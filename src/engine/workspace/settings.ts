@@ -40,6 +40,12 @@ export interface Settings {
   ignores(file: string): boolean;
 }
 
+/** Compiles its patterns when it is first asked, since most commands ask only some of a config's. */
+function globMatcherOf(globs: string[]): (path: string) => boolean {
+  let matches: ((path: string) => boolean) | undefined;
+  return (path) => (matches ??= picomatch(globs, { dot: true, windows: false }))(path);
+}
+
 /** A pattern that names a folder covers all below it, and one that starts with `!` takes files out. */
 function matcherOf(folder: string, patterns: readonly string[]): (file: string) => boolean {
   const anyOf = (written: readonly string[]): ((path: string) => boolean) => {
@@ -51,7 +57,7 @@ function matcherOf(folder: string, patterns: readonly string[]): (file: string) 
         .replace(/(?<![@?*+!])\(([^()]*)\)/g, "\\($1\\)"),
     );
     const withContents = globs.flatMap((glob) => (glob === "" || glob === "." ? ["**"] : [glob, `${glob}/**`]));
-    return picomatch(withContents, { dot: true, windows: false });
+    return globMatcherOf(withContents);
   };
   const isListed = anyOf(patterns.filter((pattern) => !pattern.startsWith("!")));
   const isTakenOut = anyOf(patterns.filter((pattern) => pattern.startsWith("!")).map((pattern) => pattern.slice(1)));
@@ -69,7 +75,7 @@ function partFinderOf(folder: string, patterns: readonly string[]): (file: strin
 /** `fs` and `node:fs` are one module. */
 function packageMatcherOf(pattern: string): (specifier: string) => boolean {
   const plain = (name: string): string => name.replace(/^node:/, "");
-  const matches = picomatch([pattern, `${pattern}/**`], { dot: true, windows: false });
+  const matches = globMatcherOf([pattern, `${pattern}/**`]);
   const spellingsOf = (specifier: string): string[] =>
     isBuiltin(specifier) ? [plain(specifier), `node:${plain(specifier)}`] : [specifier];
   return (specifier) => !/^[./#]/.test(specifier) && spellingsOf(specifier).some((each) => matches(each));

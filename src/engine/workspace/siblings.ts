@@ -3,7 +3,7 @@ import { isBuiltin } from "node:module";
 import { cached } from "./cached";
 import { isJsonObject } from "./json";
 import { usesPlugAndPlay } from "./packages";
-import { childOf, commonFolder, folderOf, foldersUpFrom, isInside, resolvePath } from "./paths";
+import { childOf, commonFolder, folderOf, isInside, resolvePath } from "./paths";
 import type { Package, Snapshot } from "./snapshot";
 
 interface Dependency {
@@ -33,13 +33,18 @@ export function dependencyOn(snapshot: Snapshot, folder: string, name: string): 
   return undefined;
 }
 
+const installations = new WeakMap<object, Map<string, string | undefined>>();
+
 /** The real folder of a package in `node_modules`. */
 export function installedAt(snapshot: Snapshot, folder: string, name: string): string | undefined {
-  const found = foldersUpFrom(folder)
-    .filter((above) => snapshot.list(above).has("node_modules"))
-    .map((above) => childOf(above, `node_modules/${name}`))
-    .find((candidate) => snapshot.isDirectory(candidate));
-  return found && snapshot.realPath(found);
+  const known = cached(installations, snapshot.layout, () => new Map());
+  return cached(known, `${folder}\0${name}`, () => {
+    const candidate = childOf(folder, `node_modules/${name}`);
+    if (snapshot.list(folder).has("node_modules") && snapshot.isDirectory(candidate))
+      return snapshot.realPath(candidate);
+    const above = folderOf(folder);
+    return above && above !== folder ? installedAt(snapshot, above, name) : undefined;
+  });
 }
 
 /** A package manager takes another major version from the registry, though the workspace has a package of that name. */

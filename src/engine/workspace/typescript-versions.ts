@@ -40,6 +40,8 @@ function releasesIn(range: unknown): TypeScript | undefined {
 
 /** From version 7 on, the library lies in the package that holds the platform's binary. */
 function librariesOf(tree: FileTree, home: string): string | undefined {
+  const holdsLibrary = (folder: string): boolean => tree.isFile(`${folder}/lib/lib.es5.d.ts`);
+  if (holdsLibrary(home)) return tree.disk.realPath(`${home}/lib`);
   const platforms = foldersUpFrom(home).flatMap((folder) => {
     const scope = childOf(folder, "node_modules/@typescript");
     return [...tree.list(scope).keys()]
@@ -47,8 +49,8 @@ function librariesOf(tree: FileTree, home: string): string | undefined {
       .map((name) => `${scope}/${name}`);
   });
   const versionIn = (folder: string): unknown => manifestIn(tree, folder)?.version;
-  return [home, ...platforms]
-    .filter((folder) => tree.isFile(`${folder}/lib/lib.es5.d.ts`) && versionIn(folder) === versionIn(home))
+  return platforms
+    .filter((folder) => holdsLibrary(folder) && versionIn(folder) === versionIn(home))
     .map((folder) => tree.disk.realPath(`${folder}/lib`))[0];
 }
 

@@ -3,6 +3,7 @@ import { fileBehind, findExport } from "../../modules/exports";
 import { factsOf } from "../../modules/module-facts";
 import type { Syntax } from "../../program/targets";
 import type { Snapshot } from "../../workspace/snapshot";
+import { isSimpleValue } from "./plain-values";
 
 /** What an imported name is at run time, from least to most. A name that cannot be traced counts as a value. */
 const meanings = ["type", "const-enum", "enum", "value"] as const;
@@ -43,6 +44,7 @@ function follow(snapshot: Snapshot, { file, declaration, members }: Lookup): Mea
     case "import": {
       const target = fileBehind(snapshot, file, declaration.specifier, declaration.syntax, "types");
       const path = declaration.name === "*" ? members : [declaration.name, ...members];
+      if (target && path[0] !== undefined && isSimpleValue(snapshot, target, path[0])) return "value";
       return target === undefined ? undefined : enterModule(snapshot, target, path);
     }
     case "alias": {

@@ -1,5 +1,6 @@
 import { isDeclarationFile, isJavaScript } from "../../workspace/paths";
 import { perText } from "../../workspace/per-text";
+import type { Snapshot } from "../../workspace/snapshot";
 
 /** The exports that a glance at a file shows to be values with no `const enum` in them. Most need no parse this way. */
 export const plainValuesOf = perText((_snapshot, file, text): ReadonlySet<string | undefined> => {
@@ -11,3 +12,13 @@ export const plainValuesOf = perText((_snapshot, file, text): ReadonlySet<string
   );
   return new Set(Array.from(declarations, ([, name]) => name));
 });
+
+const enumsAndNamespacesOf = perText(
+  (_snapshot, _file, text) =>
+    new Set(Array.from(text.matchAll(/\b(?:enum|namespace|module)\s+([\w$]+)/g), ([, name]) => name)),
+);
+
+/** Whether it is a plain value that is neither an enum nor a namespace too, so that its members are values as well. */
+export function isSimpleValue(snapshot: Snapshot, file: string, name: string): boolean {
+  return plainValuesOf(snapshot, file).has(name) && !enumsAndNamespacesOf(snapshot, file).has(name);
+}

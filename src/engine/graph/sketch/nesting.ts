@@ -11,7 +11,10 @@ export function mayNestDeeply(text: string): boolean {
   let operators = 0;
   let angles = 0;
   let branches = 0;
-  for (const [token] of text.matchAll(/[-+*/%&|^!~?:=.<>,;()[\]{}`]|\b(?:else|new|typeof|keyof|void|await|as)\b/g)) {
+  const tokens = /[-+*/%&|^!~?:=.<>,;()[\]{}`]|\b(?:else|new|typeof|keyof|void|await|as)\b/g;
+  while (tokens.test(text)) {
+    // Its last character tells enough, and spares making a match for each token.
+    const token = text[tokens.lastIndex - 1];
     if (token === "(" || token === "[" || token === "{") {
       outer.push(base, operators + 1);
       base += operators + 1;
@@ -24,7 +27,7 @@ export function mayNestDeeply(text: string): boolean {
       if (token === ";") angles = 0;
     } else if (token === "<") angles++;
     else if (token === ">") angles = Math.max(0, angles - 1);
-    else if (token === "else") branches++;
+    else if (token === "e" /* of `else` */) branches++;
     else operators++;
     if (base + operators + angles + branches > safeDepth) return true;
   }
