@@ -95,6 +95,12 @@ describe("a new import follows the file's own", () => {
     ["with no gap where there is none", [fs, near], "z", [fs, zod, near]],
     ["among the types, where they come last", [far, typed], "Shape", [far, typed, shape]],
     ["above the types, where they come last", [far, typed], "Circle", [circle, far, typed]],
+    [
+      "above the types that a gap sets apart, though packages have theirs too",
+      [zod, "", 'type { Z } from "zod"', "", far, "", typed],
+      "Circle",
+      [zod, "", 'type { Z } from "zod"', "", circle, far, "", typed],
+    ],
     ["as a statement, where no type is inline", [typed, circle], "Shape", [typed, circle, shape]],
     ["inline, where all are", [inline], "Shape", [inline, '{ type Shape } from "./shapes.js"']],
     [

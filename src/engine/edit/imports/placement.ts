@@ -55,6 +55,15 @@ export function openingImports(statements: readonly ImportStatement[]): ImportSt
   return statements.filter((statement, index) => all[start + index] === statement);
 }
 
+/** Without the `import type` statements that close the file's list, if a blank line sets those apart. */
+function aboveClosingTypes(statements: readonly ImportStatement[]): readonly ImportStatement[] {
+  const source = statements[0]?.getSourceFile();
+  const all = source ? openingImports(importStatementsOf(source)) : [];
+  const at = all.findLastIndex((statement) => !isOfTypes(statement));
+  const [value, type] = [all[at], all[at + 1]];
+  return value && type && hasGapBetween(value, type) ? statements.filter(({ pos }) => pos < type.pos) : statements;
+}
+
 export function lastSlot(statements: readonly ImportStatement[]): ImportPosition | undefined {
   const statement = statements.at(-1);
   return statement && { side: "after", statement };
@@ -106,7 +115,9 @@ export class ImportOrder {
   }
 
   /** Beside the imports of its kind, in alphabetical order if they are. */
-  slotFor(statements: readonly ImportStatement[], specifier: string, isType: boolean): ImportPosition | undefined {
+  slotFor(all: readonly ImportStatement[], specifier: string, isType: boolean): ImportPosition | undefined {
+    const statements = isType ? all : aboveClosingTypes(all);
+    if (all[0] && statements.length === 0) return { side: "before", statement: all[0] };
     const named = statements.filter((statement) => !isBareImport(statement));
     const pool = this.keepsTypesApart(named) ? named.filter((statement) => isOfTypes(statement) === isType) : named;
     const isByKind = isSortedBy(
@@ -129,7 +140,7 @@ export class ImportOrder {
   /** Below all that loads, but above the `import type` statements where those close the list. */
   lastLoadingSlot(statements: readonly ImportStatement[]): ImportPosition | undefined {
     const isApart = this.keepsTypesApart(statements.filter((statement) => !isBareImport(statement)));
-    return lastSlot(isApart ? statements.filter((statement) => !isOfTypes(statement)) : statements);
+    return lastSlot(isApart ? statements.filter((statement) => !isOfTypes(statement)) : aboveClosingTypes(statements));
   }
 
   /** All `import type` statements stand at one end, and the usual order does not account for that. */
