@@ -6,11 +6,11 @@ import { isTestPath } from "../../ecosystem/test-runners";
 import type { Edge } from "../../graph/cycle";
 import { labelOf, type Unit } from "../../transforms/modules/outline";
 import { tieOf } from "../../transforms/move-declarations/ties";
+import { verify } from "../../verify/verify";
 import { ConfigFault } from "../../workspace/config-fault";
 import { isComponent, relativePath } from "../../workspace/paths";
 import type { Place } from "../../workspace/place";
 import type { Snapshot } from "../../workspace/snapshot";
-import { verifyTogether } from "../compose";
 import { checkedOptions } from "../options";
 import { draftAction } from "../plan";
 import { allFixes } from "./fixes";
@@ -83,10 +83,10 @@ function isSlowToTry({ snapshot, needs, members }: Tangle, { id }: Action, { edg
   return id === "invert-dependency" && reach.length > manyFiles;
 }
 
-function applies(snapshot: Snapshot, action: Action, { from, start }: Edge): boolean {
+function applies(snapshot: Snapshot, action: Action, { from, start, place }: Edge): boolean {
   try {
     const drafted = draftAction(snapshot, action, from, start, checkedOptions(snapshot, action, {}));
-    return drafted.status === "drafted" && verifyTogether(snapshot, [drafted], {}).status === "planned";
+    return drafted.status === "drafted" && verify(snapshot, drafted, place).status === "planned";
   } catch (error) {
     // This fix reaches a config that the others did not need, which must not cost their result.
     if (error instanceof ConfigFault) return false;

@@ -1,6 +1,8 @@
 import type { Action } from "../../actions/action";
 import { isTestPath } from "../../ecosystem/test-runners";
+import { startPrettier } from "../../edit/format/prettier";
 import { coveredFrom } from "../../graph/reach";
+import { startNative } from "../../verify/native/process";
 import type { FileChange } from "../../workspace/change";
 import type { Monitor, Planned, Refused } from "../../workspace/outcome";
 import { relativePath } from "../../workspace/paths";
@@ -98,6 +100,11 @@ function untangled(snapshot: Snapshot, job: Job): Untangled {
   const { course, rejected, groupsIn } = job;
   const taken: TakenStep[] = [];
   const failures: Failures = new Map();
+  if (groupsIn(snapshot).length > 0) {
+    // They come up during the search.
+    startNative();
+    startPrettier();
+  }
   for (;;) {
     sweep(snapshot, taken, failures, job);
     const { stopped } = course;
