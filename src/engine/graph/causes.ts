@@ -22,20 +22,26 @@ function readsOf(snapshot: Snapshot, file: string, { local = "" }: ImportedName)
   return factsOf(snapshot, file).reads.get(local) ?? [];
 }
 
-/** The files that declare the values which an import brings. Undefined where it needs the imported file itself. */
-function homesBehind(snapshot: Snapshot, edge: Edge): string[] | undefined {
+/** The exports that an import needs at run time, with `*` for all. Undefined for a re-export, and for no names. */
+export function valuesTakenBy(snapshot: Snapshot, edge: Edge): string[] | undefined {
   const written = writtenAs(snapshot, edge);
-  if (!written?.isElidable || edge.kind !== "static") return undefined;
+  if (!written || (!written.isElidable && written.bindings.length === 0)) return undefined;
   const needed = written.bindings.filter((binding) => isNeeded(snapshot, edge.from, written, binding));
   if (written.isReExport && needed.length > 0) return undefined;
-  const homes = needed
-    .flatMap((binding) =>
-      binding.imported === "*"
-        ? readsOf(snapshot, edge.from, binding).map(({ member = "*" }) => member)
-        : binding.imported,
-    )
-    .map((name) => [...hopsFrom(snapshot, { module: edge.to, name })].at(-1)?.module ?? edge.to);
-  return homes.includes(edge.to) ? undefined : homes;
+  return needed.flatMap((binding) =>
+    binding.imported === "*"
+      ? readsOf(snapshot, edge.from, binding).map(({ member = "*" }) => member)
+      : binding.imported,
+  );
+}
+
+/** The files that declare the values which an import brings. Undefined where it needs the imported file itself. */
+function homesBehind(snapshot: Snapshot, edge: Edge): string[] | undefined {
+  if (!writtenAs(snapshot, edge)?.isElidable || edge.kind !== "static") return undefined;
+  const homes = valuesTakenBy(snapshot, edge)?.map(
+    (name) => [...hopsFrom(snapshot, { module: edge.to, name })].at(-1)?.module ?? edge.to,
+  );
+  return homes?.includes(edge.to) ? undefined : homes;
 }
 
 /** Counts the members that stay in a cycle once some imports lead to other members, or nowhere. */

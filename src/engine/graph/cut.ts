@@ -21,7 +21,7 @@ interface Arc {
 }
 
 /** The cheapest cut is NP-hard. Up to this size every subset of the members can be tried. */
-const largestExact = 12;
+export const largestExact = 12;
 
 const totalCost = (arcs: readonly Arc[]): number => arcs.reduce((sum, { cost }) => sum + cost, 0);
 

@@ -5,7 +5,6 @@ import { cached } from "../workspace/cached";
 import { InputError } from "../workspace/input-error";
 import type { Snapshot } from "../workspace/snapshot";
 import { causesOf, deferralIn } from "./causes";
-import { cheapestCut } from "./cut";
 import type { Cycle, Edge, Link } from "./cycle";
 import { edgesOf } from "./edges";
 import { loadsByCall, withCallsDecided } from "./exact-cycles";
@@ -13,6 +12,7 @@ import { cyclicGroups } from "./groups";
 import type { Crash } from "./load/crash";
 import { findCrashes } from "./load/crashes";
 import { shortestLoop } from "./loops";
+import { suggestedCut } from "./suggested-cut";
 
 /** Files that may be in cycles, and how their imports count. */
 export interface Candidates {
@@ -80,7 +80,7 @@ function decide(snapshot: Snapshot, { files, kinds, memberOf }: Candidates): Des
   });
   const cycles = linkedGroups(counted, memberOf).map((links): Cycle => {
     const edges = links.flatMap((link) => link.edges);
-    const cut = cheapestCut(links, ({ edges }) => edges.reduce((sum, { cost }) => sum + cost, 0));
+    const cut = suggestedCut(snapshot, links);
     const crashes = memberOf ? [] : crashesAlong(snapshot, edges, warnings);
     const causes = causesOf(snapshot, links, cut);
     return {

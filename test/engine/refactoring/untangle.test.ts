@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from "vitest";
-import { Cancelled, InputError, writeChanges } from "../../../src/engine";
+import { Cancelled, findCycles, InputError, writeChanges } from "../../../src/engine";
 import { moveDeclaration } from "../../../src/engine/actions/move-declaration/move-declaration";
 import * as annotations from "../../../src/engine/edit/annotations";
 import { untangle } from "../../../src/engine/refactoring";
@@ -32,6 +32,24 @@ test("a small declaration joins the large module that it is knotted with", () =>
   expect(remaining).toEqual([]);
   expect(project.read("src/copy.ts")).toBe(`export { copyOf } from "./store.js";\n`);
   expect(project.run("src/main.ts").stdout).toBe("7\n");
+});
+
+test.each([
+  ["less code, though it is more names", `[${"0, ".repeat(200)}]`, "b"],
+  ["code that needs the other import", "ONE + TWO", "b"],
+  ["fewer names, though it is a little more code", "[0, 0, 0, 0, 0, 0, 0, 0, 0, 0]", "a"],
+])("the cut that is suggested is the one that is made: %s", async (_, value, importer) => {
+  const project = new TestProject(
+    {
+      "src/a.ts": `import { b } from "./b.js";\n\nexport const ONE = 1;\nexport const TWO = 2;\nexport const a = (): unknown => b();\n`,
+      "src/b.ts": `import { ONE, TWO } from "./a.js";\n\nexport const b = (): unknown => ${value};\nexport const c = (): number => ONE + TWO;\n`,
+    },
+    small,
+  );
+  const [{ cut }] = await findCycles(project.snapshot());
+  expect(cut.map(({ from }) => from)).toEqual([project.path(`src/${importer}.ts`)]);
+  writeChanges(project.snapshot(), untangle(project.snapshot(), { with: [] }).changes);
+  expect(project.read(`src/${importer}.ts`)).not.toContain(cut[0].specifier);
 });
 
 test("a step that a spy cannot follow is refused, unless the user chose it", () => {

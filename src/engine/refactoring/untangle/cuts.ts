@@ -5,7 +5,7 @@ import { byGain, cheapestCut, uncuttable } from "../../graph/cut";
 import type { Edge } from "../../graph/cycle";
 import { cyclicGroups } from "../../graph/groups";
 import { cached } from "../../workspace/cached";
-import { isClear, pricedLinks, seedsOf, type FileLink, type Price, type StepRules } from "./prices";
+import { admittedCost, isClear, pricedLinks, seedsOf, type FileLink, type Price, type StepRules } from "./prices";
 import { goalOf, manyStep, moveStep, type Step } from "./step";
 import type { LoadDependency, Tangle } from "./tangle";
 
@@ -13,6 +13,8 @@ import type { LoadDependency, Tangle } from "./tangle";
 const fewestHalved = 8;
 /** What fewer files take from one module gets a new module for each subject. */
 const fewestOfHub = 5;
+/** Far below the cost of any other import. */
+const suggestedCost = 2 ** -10;
 
 type Priced = FileLink & Price;
 type StepOfMany = (many: readonly LoadDependency[]) => Step;
@@ -29,14 +31,17 @@ function groupsOf(links: readonly Priced[]): string[][] {
 }
 
 /** The cheapest cut, less the imports between files that stay in a cycle anyway. */
-function cutOf(links: readonly Priced[]): Priced[] {
+function cutOf({ suggested }: Tangle, links: readonly Priced[]): Priced[] {
   // Files that uncuttable imports keep in a cycle count as one.
   const groups = groupsOf(links.filter(({ cost }) => cost === uncuttable));
   const cores = new Map(groups.flatMap((group) => group.map((file) => [file, group[0]])));
   const between = links
     .filter(({ from, to }) => !cores.has(from) || cores.get(from) !== cores.get(to))
     .map((link) => ({ link, from: cores.get(link.from) ?? link.from, to: cores.get(link.to) ?? link.to }));
-  return cheapestCut(between, ({ link }) => link.cost).map(({ link }) => link);
+  const shown = new Set(between.filter(({ link }) => link.dependency && suggested.has(link.dependency)));
+  // Half of a cut frees nothing, so the report's is followed only while all of it can be made.
+  if ([...shown].some(({ link }) => link.cost >= admittedCost)) shown.clear();
+  return cheapestCut(between, (arc) => (shown.has(arc) ? suggestedCost : arc.link.cost)).map(({ link }) => link);
 }
 
 /** The sets of imports with the most gain first. The time may end before the rest. */
@@ -98,7 +103,7 @@ function* stepsByCause(tangle: Tangle, links: Priced[], cut: readonly Priced[], 
 /** The next step toward each import of the cheapest cut. After the common causes come those that change only imports. */
 export function* stepsToCut(tangle: Tangle, choices: StepRules): Generator<Step> {
   const links = pricedLinks(tangle, choices);
-  const cut = cutOf(links);
+  const cut = cutOf(tangle, links);
   yield* stepsByCause(tangle, links, cut, choices);
   const inTurn = ranked(links, cut);
   for (const fix of [useTypeImport, importDirectly, undefined])

@@ -4,6 +4,7 @@ import { importDirectly } from "../../actions/import-directly/import-directly";
 import { moveDeclaration } from "../../actions/move-declaration/move-declaration";
 import { useTypeImport } from "../../actions/use-type-import/use-type-import";
 import { uncuttable } from "../../graph/cut";
+import { costOfMoving } from "../../graph/suggested-cut";
 import { requiredSeedsOf } from "../../transforms/commonjs/move";
 import { homeOf } from "../../transforms/commonjs/takes";
 import type { Unit } from "../../transforms/modules/outline";
@@ -19,13 +20,12 @@ import type { LoadDependency, Tangle } from "./tangle";
 const costs = {
   typeImport: 1,
   directImport: 2,
-  newModule: 10,
-  eachCharacterMoved: 1 / 50,
   /** A barrel's users should give way, not the barrel. */
   reExportFactor: 4,
-  /** It changes a signature or the project's shape. */
-  admittedFix: 10_000,
 };
+
+/** Of a fix that changes a signature or the project's shape. */
+export const admittedCost = 10_000;
 
 /** That one file needs another, whether it says so or goes through a barrel. */
 export interface FileLink {
@@ -116,7 +116,7 @@ function valueStep(tangle: Tangle, dependency: LoadDependency, goal: string): St
 function moveCostOf(tangle: Tangle, units: readonly Unit[]): number {
   const moving = tangle.beneath(units);
   const files = new Set([...moving].map(({ outline }) => outline)).size;
-  return files * costs.newModule + totalSize(moving) * costs.eachCharacterMoved;
+  return costOfMoving(files, totalSize(moving));
 }
 
 export interface Price {
@@ -194,7 +194,7 @@ function admittedPrice(tangle: Tangle, link: FileLink, { fixes, failed }: StepRu
   const action = admitted[rank];
   return (
     action && {
-      cost: costs.admittedFix * (rank + 1) + tangle.effortOf(action, edge),
+      cost: admittedCost * (rank + 1) + tangle.effortOf(action, edge),
       step: () => fixStep(action, edge, goalOf(action.id, link)),
     }
   );

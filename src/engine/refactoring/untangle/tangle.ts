@@ -6,6 +6,7 @@ import { edgesOf } from "../../graph/edges";
 import { cycleGroups } from "../../graph/exact-cycles";
 import { cyclicGroups, groupsWithin } from "../../graph/groups";
 import { CutOrder } from "../../graph/load/compare/cut-order";
+import { suggestedCut } from "../../graph/suggested-cut";
 import { requiredTakesOf, type RequiredTake } from "../../transforms/commonjs/takes";
 import { Modules } from "../../transforms/modules/modules";
 import type { Unit } from "../../transforms/modules/outline";
@@ -47,6 +48,8 @@ export function reportedGroups(snapshot: Snapshot): string[][] {
 export class Tangle {
   readonly needs: Needs;
   readonly dependencies: readonly LoadDependency[];
+  /** The cut that `seamwright cycles` reports. */
+  readonly suggested: ReadonlySet<LoadDependency>;
   /** Declarations of several files that need each other, so that no move can part them. */
   readonly knots: readonly (readonly Unit[])[];
   private readonly stuck: Set<Unit>;
@@ -60,19 +63,22 @@ export class Tangle {
     const modules = new Modules(snapshot);
     this.needs = new Needs(modules, members[0] ?? "");
     const inside = new Set(members);
-    this.dependencies = members.flatMap((file) => {
+    const links = members.flatMap((from) => {
       const byTarget = new Map<string, Edge[]>();
-      for (const edge of loadingEdges(snapshot, file, inside)) cached(byTarget, edge.to, () => []).push(edge);
-      return [...byTarget.values()].flatMap((edges) => {
-        const holdsOne = ({ pos, end }: ts.Node): boolean => edges.some(({ start }) => pos <= start && start < end);
-        const statements = modules.outline(file).source.statements.filter(holdsOne);
-        const written = takesOf(modules, file, statements);
-        const takes = written && pastStatics(modules, written);
-        return edges
-          .slice(0, 1)
-          .map((edge) => ({ edge, statements, takes, required: requiredTakesOf(modules, file, statements) }));
-      });
+      for (const edge of loadingEdges(snapshot, from, inside)) cached(byTarget, edge.to, () => []).push(edge);
+      return [...byTarget].map(([to, edges]) => ({ from, to, edges }));
     });
+    this.dependencies = links.flatMap(({ from: file, edges }) => {
+      const holdsOne = ({ pos, end }: ts.Node): boolean => edges.some(({ start }) => pos <= start && start < end);
+      const statements = modules.outline(file).source.statements.filter(holdsOne);
+      const written = takesOf(modules, file, statements);
+      const takes = written && pastStatics(modules, written);
+      return edges
+        .slice(0, 1)
+        .map((edge) => ({ edge, statements, takes, required: requiredTakesOf(modules, file, statements) }));
+    });
+    const cut = new Set(suggestedCut(snapshot, links).map(({ edges }) => edges[0]));
+    this.suggested = new Set(this.dependencies.filter(({ edge }) => cut.has(edge)));
     const units = members.flatMap((file) => modules.outline(file).units);
     const spansFiles = (group: readonly Unit[]): boolean => group.some(({ outline }) => outline !== group[0]?.outline);
     this.knots = cyclicGroups(units, (unit) => this.neededBy(unit)).filter(spansFiles);

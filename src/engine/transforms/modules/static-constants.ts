@@ -3,7 +3,8 @@
 import { ts } from "ts-morph";
 import { lookupsOf, useAt } from "../../analysis/name-uses";
 import { stubsIn } from "../../analysis/stubs";
-import { hasModifier, isWritten, namesIn } from "../../analysis/syntax";
+import { isWritten, namesIn } from "../../analysis/syntax";
+import { aliasedByStatic } from "../../graph/static-aliases";
 import type { Binding } from "../../modules/bindings";
 import { nextLink } from "../../program/nodes";
 import { parseFile } from "../../program/parse";
@@ -35,17 +36,11 @@ function mayBeReplaced(snapshot: Snapshot, name: string): boolean {
 
 function readAt(modules: Modules, owner: ts.ClassDeclaration, { hops }: Route, at: ts.Node): StaticRead | undefined {
   const name = nextLink(at)?.name.text;
-  const field = owner.members.find(
-    (member) => member.name?.getText() === name && hasModifier(member, ts.SyntaxKind.StaticKeyword),
-  );
-  if (name === undefined || !field || !ts.isPropertyDeclaration(field)) return undefined;
-  const { initializer, type, modifiers = [] } = field;
-  const isPlain = !type && hasModifier(field, ts.SyntaxKind.ReadonlyKeyword) && !modifiers.some(ts.isDecorator);
+  const constant = aliasedByStatic(owner, name);
   const isCalled = ts.isCallExpression(at.parent.parent) && at.parent.parent.expression === at.parent;
-  if (!isPlain || isCalled || "tagName" in at.parent.parent || !initializer || !ts.isIdentifier(initializer))
-    return undefined;
+  if (name === undefined || constant === undefined || isCalled || "tagName" in at.parent.parent) return undefined;
   const { file, imported } = modules.outline(owner.getSourceFile().fileName);
-  const binding = imported.get(initializer.text);
+  const binding = imported.get(constant);
   const route = binding && modules.route(file, binding.specifier, binding.imported);
   return route?.origin?.unit.nodes.some(isConstant)
     ? { node: at.parent, name, route: { ...route, hops: [...hops.slice(0, 1), ...route.hops] } }
