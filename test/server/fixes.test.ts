@@ -36,8 +36,8 @@ test("a cycle, a crash and a breach each have a preferred fix that removes them"
       ...typeCycle,
       ...crashing,
       // The import that is marked here cannot go by a move, but the one back to it can.
-      "shape.ts": crashing["base.ts"].replace("./sub", "./square"),
-      "square.ts": crashing["sub.ts"].replace("./base", "./shape"),
+      "shape.ts": `import { here } from "./square";\nexport class Shape {\n  corners = [0, 90, 180, 270];\n}\nexport const home = () => here();\n`,
+      "square.ts": `import { Shape } from "./shape";\nexport const here = () => import.meta;\nexport const square = () => new Shape();\n`,
       "tsconfig.json": tsconfig,
       "seamwright.config.json": JSON.stringify({ layers }),
       "high.ts": `export const limit = 3;\nexport const title = "High";\n`,

@@ -20,11 +20,10 @@ test("marks the cut and the crash, and goes to a file or an import by mouse or k
   await workbench.activeTab("card-payment.ts").waitFor();
   await workbench.waitForCursor(3);
 
-  await press(/^payment\.ts:1 → card-payment\.ts, to cut$/).press("Enter");
-  await workbench.activeTab(/^payment\.ts/).waitFor();
+  await press(/^card-payment\.ts:1 → payment\.ts, to cut$/).press("Enter");
   await workbench.waitForCursor(1);
 
-  await press("card-payment.ts, crashes on load").press("ArrowDown");
+  await press("card-payment.ts, crashes on load").press("ArrowUp");
   await expect.poll(() => workbench.graph.locator(":focus").getAttribute("aria-label")).toBe("payment.ts");
 });
 

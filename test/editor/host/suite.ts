@@ -31,7 +31,7 @@ async function withSetting(name, value, work) {
 
 const tests = {
   async "starts by itself, and reports the problems of closed files"() {
-    await expectCodes("payments/card-payment.ts", ["load-crash"]);
+    await expectCodes("payments/card-payment.ts", ["cycle", "load-crash"]);
     await expectCodes("catalog/search.ts", ["cycle"]);
     // Each file's problems come in a message of their own.
     await eventually(async () => assert.ok(problemsIn("stock/purchasing.ts").some(({ code }) => code === "layer")));
