@@ -9,3 +9,7 @@ export function isBrowserOnly(name: string, declaredIn: string): boolean {
 /** Whether bundlers put a value in the place of this very text. A browser's `process.env` does not have it. */
 export const isInlinedByBundlers = (path: string): boolean =>
   /^process\.env\.(?:NEXT_PUBLIC|EXPO_PUBLIC|REACT_APP|VUE_APP|GATSBY)_\w+$/.test(path);
+
+/** Whether reading this path throws in a browser that denies the page its storage. */
+export const throwsIfBlocked = (path: string): boolean =>
+  /\b(?:(?:local|session)Storage|indexedDB|caches)\b/.test(path);

@@ -59,3 +59,9 @@ export function outsideOfPackage(name: string, member: string): Outside | "nothi
 /** Whether the name of a function that answers at once says that it looks outside all the same. */
 export const soundsLikeOutside = (name: string): boolean =>
   /Sync$|^(?:sync|now|(?:fetch|send|exec|spawn|connect|query|lookup)(?:[A-Z]\w*)?)$/.test(name);
+
+/** Whether a called path writes to a log. `console.log` is a program's output. */
+export const isLogCall = (path: string): boolean =>
+  /(?:(?:^|\.)console\.(?!log$)|(?:\b[lL]|[a-z]L)og(?:ger)?\.)(?:trace|verbose|debug|info|log|success|warn|warning|error|fatal)$/.test(
+    path,
+  );

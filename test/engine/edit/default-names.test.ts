@@ -7,10 +7,10 @@ test.each([
   ["SlackClient", ["sendMessage"], [], "MessageSender"],
   ["OrderRepository", ["findOne", "findByCustomer"], [], "OrderFinder"],
   ["Database", ["getCategories", "loadCategory"], [], "CategoryReader"],
-  ["Cache", ["get", "set", "drop"], [], "CacheStore"],
+  ["Cache", ["get", "set", "drop"], [], "CheckoutCache"],
   ["ChannelInterface", ["getAddress", "isHealthy"], [], "ChannelReader"],
   ["Watcher", ["addChangeListener", "removeChangeListener"], [], "ChangeSource"],
-  ["MessageBufferTracker", ["allocate"], [], "MessageBufferTrackerLike"],
+  ["MessageBufferTracker", ["allocate"], [], "CheckoutMessageBufferTracker"],
   ["IAccount", [], ["owner"], "AccountInfo"],
   ["Gateway", ["charge", "refund"], [], "CheckoutGateway"],
   ["UserStore", ["get", "set"], [], "CheckoutUserStore"],
@@ -21,15 +21,34 @@ test.each([
   ["bcrypt", ["genSalt", "hash"], [], "BcryptHasher"],
   ["FileRepository", ["create"], [], "FileCreator"],
   ["IssuesProcessorOptions", [], ["days"], "CheckoutOptions"],
+  ["Consola", ["debug", "error"], [], "Logger"],
+  ["EventEmitter2", ["emit"], [], "EventEmitter"],
+  ["Storage", ["getItem"], [], "KeyValueStorage"],
+  ["MenuBuilder", ["setTitle", "setEnabled"], [], "CheckoutMenuBuilder"],
+  ["TranslatorService", ["getAsync"], [], "Translator"],
+  ["PlayerStateService", ["initializePlayState"], [], "PlayStateInitializer"],
+  ["TemporaryStorageService", ["createReportFileAsync"], [], "ReportFileWriter"],
   ["RATE_TABLE", [], ["base"], "RateTableInfo"],
 ])("%s used for %j and %j is a %s", (provider, methods, properties, name) => {
-  expect(interfaceNamesFor({ provider, receiver: "CheckoutService", methods, properties })[0]).toBe(name);
+  expect(interfaceNamesFor({ provider, receivers: ["CheckoutService"], methods, properties })[0]).toBe(name);
+});
+
+test.each([
+  ["SimpleGit", "git", "CheckoutGit"],
+  ["AppUpdater", "autoUpdater", "AutoUpdater"],
+  ["Writable", "dismissedStore", "DismissedStore"],
+  ["OrderRepository", "repository", "CheckoutOrderRepository"],
+])("a %s that is called %s is a %s", (provider, value, name) => {
+  const clues = { provider, value, receivers: ["CheckoutService"], methods: ["ring"], properties: [] };
+  expect(interfaceNamesFor(clues)[0]).toBe(name);
 });
 
 test("what a receiver is to its framework stays out", () => {
   const clues = { provider: "UserService", methods: ["ring"], properties: [] };
-  expect(interfaceNamesFor({ ...clues, receiver: "ProfileComponent" })[0]).toBe("ProfileUserService");
-  expect(interfaceNamesFor({ ...clues, receiver: "ArticleCommentEditorComponent" })[0]).toBe("UserServiceLike");
+  expect(interfaceNamesFor({ ...clues, receivers: ["ProfileComponent"] })[0]).toBe("ProfileUserService");
+  expect(interfaceNamesFor({ ...clues, receivers: ["ArticleCommentEditorComponent"] })[0]).toBe(
+    "CommentEditorUserService",
+  );
 });
 
 test.each([
@@ -43,7 +62,7 @@ test.each([
 });
 
 test("a file's name that says nothing stays out", () => {
-  expect(interfaceNamesFor({ provider: "Bell", receiver: "utils", methods: ["ring"], properties: [] })).toEqual([
+  expect(interfaceNamesFor({ provider: "Bell", receivers: ["utils"], methods: ["ring"], properties: [] })).toEqual([
     "BellLike",
   ]);
 });

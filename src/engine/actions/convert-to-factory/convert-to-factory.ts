@@ -119,7 +119,7 @@ function classForms(
   );
   const names = interfaceNamesFor({
     provider: className,
-    receiver: "",
+    receivers: [],
     methods: methods.flatMap(({ name }) => (name && ts.isIdentifier(name) ? name.text : [])),
     properties: [],
   });

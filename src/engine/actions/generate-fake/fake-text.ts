@@ -98,13 +98,13 @@ export function fakeText(
 ): string {
   const { reference } = subject;
   const fakeType = names.type + subject.typeArguments;
-  const isFlat = !someLevel(fake, (level) => level !== fake || level.signatures.length > 0);
+  const isOneLevel = !someLevel(fake, (level) => level !== fake || level.signatures.length > 0);
   const levels = (): string => (mocks ? levelsOf(file.speller(), fake) : `${fakeType}["${recordName(fake)}"]`);
-  const given = isFlat ? `Partial<${reference}>` : `${support("Overrides")}<${reference}, ${levels()}>`;
+  const given = isOneLevel ? `Partial<${reference}>` : `${support("Overrides")}<${reference}, ${levels()}>`;
   const isOnlyCalled = fake.members.length === 0 && fake.signatures.length > 0;
   const overrides = isOnlyCalled ? { type: reference, hasQuestionToken: true } : { type: given, initializer: "{}" };
   const title = JSON.stringify(subject.declaration.name.text);
-  const made = `${support("createFake")}(${title}, overrides, real, ${tableOf(file.speller(), fake)})`;
+  const made = `${support("maker")}(${title}, overrides, real, ${tableOf(file.speller(), fake)})`;
   const mocking = mocks ? mockingStatements(file, mocks, fake, "fake") : [];
   return printAll([
     typeOfFake(file, subject, fake, names.type, mocks),

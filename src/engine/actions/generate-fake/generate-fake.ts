@@ -78,7 +78,7 @@ export const generateFake: Action = {
       draft.note(`The interface has a member \`calls\`, so the fake records its calls in \`${record}\`.`);
     }
     const isPlaced = options.file !== undefined || folderOf(file.path) !== folderOf(source.fileName);
-    file.append(fakeText(file, subject, fake, names, supportFor(draft, file, isPlaced), mocks));
+    file.append(fakeText(file, subject, fake, names, supportFor(draft, file, fake, isPlaced), mocks));
     draft.introduce(file, name);
   },
 };

@@ -33,6 +33,16 @@ export function someLevel(object: FakeObject, test: (level: FakeObject) => boole
   return test(object) || object.members.some((member) => member.kind === "object" && someLevel(member.object, test));
 }
 
+/** Whether it has nothing but required methods and read-only values, with plain names. */
+export function isFlat({ members, signatures, isIndexed }: FakeObject): boolean {
+  const isPlain = ({ symbol, kind, isOptional }: FakeMember): boolean =>
+    !isOptional &&
+    (kind === "method" || (kind === "value" && !isWritable(symbol))) &&
+    !/^(?:calls$|__)/.test(symbol.name) &&
+    !(symbol.name in Object.prototype);
+  return signatures.length === 0 && !isIndexed && members.every(isPlain);
+}
+
 function sizeOf({ members }: FakeObject): number {
   return members.reduce((size, member) => size + (member.kind === "object" ? sizeOf(member.object) : 1), 0);
 }

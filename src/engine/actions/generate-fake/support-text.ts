@@ -1,9 +1,8 @@
-// The helpers that a project gets with its first fake. They have to compile under any options, from TypeScript 4.9 on.
+// The helpers that a project gets with its first fake that is not flat. They have to compile under any options, from
+// TypeScript 4.9 on.
 
 /** `exported` is `export `, or nothing in a script. */
-export const supportText = (exported: string): string => `// What the fakes of this project share.
-
-/** A "chain" is a method that may return its own object. */
+export const supportText = (exported: string): string => `/** A "chain" is a method that may return its own object. */
 type Kind = "method" | "chain" | "value";
 
 /** An object may be optional, callable, or open to any key. */

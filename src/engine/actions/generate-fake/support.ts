@@ -6,18 +6,23 @@ import { parseFile } from "../../program/parse";
 import { isModule } from "../../transforms/named-type";
 import { childOf, commonFolder, folderOf, foldersUpFrom, isInside, relativePath } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
+import { flatSupportText } from "./flat-support-text";
+import { isFlat, type FakeObject } from "./members";
 import { supportText } from "./support-text";
 
-/** A file's name for one of the helpers. */
-export type Support = (name: "createFake" | "Overrides") => string;
+/** A file's name for the function that makes fakes, or for the type of nested overrides. */
+export type Support = (name: "maker" | "Overrides") => string;
+
+type Maker = "createFake" | "createFlatFake";
 
 /** The helpers' file is known by what it declares, so that its owner may move and edit it. */
-function declaresSupport(source: ts.SourceFile): boolean {
+function makerIn(source: ts.SourceFile): Maker | undefined {
   const names = source.statements.map(
     (statement) =>
       (ts.isFunctionDeclaration(statement) || ts.isTypeAliasDeclaration(statement)) && statement.name?.text,
   );
-  return ["createFake", "Members", "Overrides"].every((name) => names.includes(name));
+  if (["createFake", "Members", "Overrides"].every((name) => names.includes(name))) return "createFake";
+  return names.includes("createFlatFake") ? "createFlatFake" : undefined;
 }
 
 function extensionOf(file: string): string {
@@ -37,7 +42,7 @@ function existingSupport(snapshot: Snapshot, fake: string, usual: string): strin
       extensionOf(file) === extensionOf(fake) &&
       snapshot.packageOf(file) === snapshot.packageOf(fake) &&
       /fake|support/i.test(relativePath(snapshot.root, file)) &&
-      declaresSupport(parseFile(snapshot, file)),
+      makerIn(parseFile(snapshot, file)),
   );
   const top = topFolderOf(snapshot, fake);
   return found.find((file) => isInside(top, file)) ?? found.find(isBuiltWithFake);
@@ -52,28 +57,33 @@ function topFolderOf(snapshot: Snapshot, file: string): string {
 }
 
 /** Several fakes may be written in one draft. */
-const written = new WeakSet<FileDraft>();
+const written = new WeakMap<FileDraft, Maker>();
+
+/** Gives a file the helpers that a fake needs, unless it has some that will do. */
+function provideIn(file: FileDraft, wanted: Maker, exported: string): Maker {
+  const present = written.get(file) ?? makerIn(file.source);
+  if (present === wanted || present === "createFake") return present;
+  file.append((wanted === "createFake" ? supportText : flatSupportText)(exported));
+  written.set(file, wanted);
+  return wanted;
+}
 
 /** `isPlaced` tells that the fake does not lie beside its interface. New helpers then go beside the fake. */
-export function supportFor(draft: Draft, file: FileDraft, isPlaced: boolean): Support {
+export function supportFor(draft: Draft, file: FileDraft, fake: FakeObject, isPlaced: boolean): Support {
   const { snapshot } = draft.project;
-  if (declaresSupport(file.source)) return (name) => name;
+  const wanted = isFlat(fake) ? "createFlatFake" : "createFake";
   // An import would turn a script into a module, and take its globals away.
-  if (!isModule(file)) {
-    file.append(supportText(""));
-    return (name) => name;
+  if (makerIn(file.source) || !isModule(file)) {
+    const maker = provideIn(file, wanted, isModule(file) ? "export " : "");
+    return (name) => (name === "Overrides" ? name : maker);
   }
   const folder = isPlaced ? folderOf(file.path) : topFolderOf(snapshot, file.path);
   const pathOf = (number: number): string =>
     childOf(folder, `support${number > 1 ? number : ""}.fake${extensionOf(file.path)}`);
-  let path = existingSupport(snapshot, file.path, pathOf(1));
-  if (!path) {
-    let number = 1;
-    while (snapshot.exists(pathOf(number)) || pathOf(number) === file.path) number++;
-    path = pathOf(number);
-    const support = draft.open(path, file.model);
-    if (!written.has(support)) support.append(supportText("export "));
-    written.add(support);
-  }
-  return (name) => file.imports.named(path, name, { isType: name === "Overrides", isForNewCode: true });
+  let number = 1;
+  while (snapshot.exists(pathOf(number)) || pathOf(number) === file.path) number++;
+  const path = existingSupport(snapshot, file.path, pathOf(1)) ?? pathOf(number);
+  const maker = provideIn(draft.open(path, file.model), wanted, "export ");
+  return (name) =>
+    file.imports.named(path, name === "Overrides" ? name : maker, { isType: name === "Overrides", isForNewCode: true });
 }

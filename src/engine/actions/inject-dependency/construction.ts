@@ -144,9 +144,10 @@ function factoryFor(
     ],
   });
   const className = pascalCase(lastNameOf(path).getText());
+  const isNow = className === "Date" && calls.every((call) => !call.arguments?.length);
   return {
     type: signatureText({ ...callType.spelled, returns: narrowed ?? callType.spelled.returns }, " => "),
-    names: [`create${className}`, `new${className}`],
+    names: isNow ? ["now", "currentDate", "getCurrentDate"] : [`create${className}`, `new${className}`],
     source: path,
     real: (source) => forwardingArrow(callType, `new ${source}`),
     isShared: true,

@@ -33,7 +33,8 @@ import { constructionStandIn, objectFor } from "./construction";
 import { dependencyAt, mentionsAlike, type Dependency } from "./dependency";
 import { mentionsInHelpers, throughHelpers } from "./helpers";
 import { meritOfInjection } from "./merit";
-import { chooseName, defaultSource } from "./naming";
+import { besideName, chooseName } from "./naming";
+import { otherNameFor } from "./other-name";
 import { referenceStandIn } from "./reference";
 import type { StandIn } from "./stand-in";
 
@@ -90,9 +91,12 @@ export function injectInto(context: PlanContext, dependency: Dependency, helpers
   const idiom = helpers.length > 0 ? throughHelpers(context, dependency, helpers, mentions, own) : own;
   if (updatesCallers(context)) requirePassable(context, dependency);
   const standIn = standInFor(context, dependency, mentions, idiom);
-  const name = chooseName(context, dependency, standIn, idiom);
-  const defaultValue = (): string => standIn.real(defaultSource(context, dependency, standIn, name));
-  idiom.add({ ...standIn, ...standIn.place(name), name, defaultValue });
+  const root = rootOf(dependency.path);
+  const other = otherNameFor(context, root, standIn, [host, ...helpers]);
+  const name = chooseName(context, dependency, standIn, idiom, other);
+  const isHidden = name === root.getText() && !idiom.hidesNothing;
+  const written = besideName(context, dependency, standIn, isHidden ? other : undefined);
+  idiom.add({ ...standIn, ...standIn.place(name), name, ...written });
   context.draft.introduce(context.draft.file(host), name);
 }
 

@@ -1,49 +1,33 @@
 // The parameter's name, which must hide nothing that the host or the default value reads.
 import { ts } from "ts-morph";
-import { isOnGlobalThis } from "../../analysis/globals";
-import { rootOf, type NamePath } from "../../analysis/name-paths";
+import { rootOf } from "../../analysis/name-paths";
 import { lookupsOf } from "../../analysis/name-uses";
 import { refuse } from "../../analysis/refusal";
-import { isWithin } from "../../analysis/region/region";
-import { symbolAt } from "../../analysis/symbols";
-import { constructorIn, descendants, spanOf } from "../../analysis/syntax";
+import { constructorIn, descendants, isLookup } from "../../analysis/syntax";
 import { textOf } from "../../edit/code-text";
 import { declaresInScope } from "../../edit/names/top-level-names";
-import { freeName, isIdentifier, pascalCase } from "../../edit/names/words";
-import { readsValue } from "../../edit/speller/type-text";
-import { bindingsOf, type Binding } from "../../modules/bindings";
+import { freeName, isIdentifier } from "../../edit/names/words";
+import { readingInstead, readsValue } from "../../edit/speller/type-text";
 import { inheritedSignature } from "../../transforms/add-parameter/constructor";
-import { holderOfName, nameOfHost, type Host } from "../../transforms/add-parameter/host";
-import type { Idiom } from "../../transforms/injection/idiom";
+import { holderOfName, nameOfHost, replacing, type Host } from "../../transforms/add-parameter/host";
+import type { Idiom, Injected } from "../../transforms/injection/idiom";
 import type { PlanContext } from "../action";
 import type { Dependency } from "./dependency";
+import type { OtherName } from "./other-name";
 import type { StandIn } from "./stand-in";
 
-/** The import that only the replaced mentions use, so that it can have another name. */
-function exclusiveImport({ project }: PlanContext, root: NamePath, standIn: StandIn): Binding | undefined {
-  const source = root.getSourceFile();
-  const isLeaving = (node: ts.Node): boolean => isWithin(node, standIn.leaving);
-  const binding = bindingsOf(source).find(({ name }) => name === root.getText());
-  // The new types may name it too.
-  const isTypeToo = Number(symbolAt(project.checker, root)?.flags) & (ts.SymbolFlags.Type | ts.SymbolFlags.Namespace);
-  if (isTypeToo || readsValue(standIn.type, root.getText())) return undefined;
-  return binding && lookupsOf(source, binding.name, project.options).every(isLeaving) ? binding : undefined;
-}
-
-export function chooseName(context: PlanContext, { host, path }: Dependency, standIn: StandIn, idiom: Idiom): string {
-  const { project, options } = context;
+export function chooseName(
+  { project, options }: PlanContext,
+  { host, path }: Dependency,
+  standIn: StandIn,
+  idiom: Idiom,
+  other: OtherName,
+): string {
   const root = rootOf(path);
-  // `db = db` would read the parameter itself.
-  const canHideRoot =
-    options.callers === "update" || isOnGlobalThis(project.checker, root) || exclusiveImport(context, root, standIn);
   const holderOf = (name: string): ts.Node | undefined => {
-    if (readsValue(standIn.type, name)) return root;
-    const leaving = canHideRoot || name !== root.getText() ? standIn.leaving : [];
-    return (
-      holderOfName(project, host, name, leaving, standIn.needsField) ??
-      idiom.holderOf?.(name) ??
-      (leaving.length === 0 && name === root.getText() ? root : undefined)
-    );
+    const isKeptByType = readsValue(standIn.type, name) && (name !== root.getText() || other.isCall);
+    if (isKeptByType && !idiom.hidesNothing) return root;
+    return holderOfName(project, host, name, standIn.leaving, standIn.needsField) ?? idiom.holderOf?.(name);
   };
   const holder = options.name && holderOf(options.name);
   if (holder) {
@@ -54,7 +38,9 @@ export function chooseName(context: PlanContext, { host, path }: Dependency, sta
       "Choose another name.",
     );
   }
-  const free = standIn.names.find((name) => isIdentifier(name) && !holderOf(name));
+  // A function that only hands out the file's value is too high a price for a name.
+  const isCostly = (name: string): boolean => name === root.getText() && other.isCall === true && !idiom.hidesNothing;
+  const free = standIn.names.find((name) => isIdentifier(name) && !isCostly(name) && !holderOf(name));
   return options.name ?? free ?? freeName(standIn.names.at(-1) ?? "dependency", (name) => holderOf(name) !== undefined);
 }
 
@@ -79,22 +65,27 @@ function requireUnhidden({ project }: PlanContext, host: Host, source: ts.Expres
   );
 }
 
-/** The dependency's code as a default value, where the parameter may hide the name that it starts with. */
-export function defaultSource(
+/** The type and the default value, where the parameter may hide the name that the dependency starts with. */
+export function besideName(
   context: PlanContext,
   { host, path }: Dependency,
   standIn: StandIn,
-  name: string,
-): string {
+  other: OtherName | undefined,
+): Pick<Injected, "type" | "defaultValue"> {
   const root = rootOf(path);
-  requireUnhidden(context, host, standIn.source);
-  if (name !== root.getText()) return textOf(standIn.source);
-  const binding = exclusiveImport(context, root, standIn);
-  const { imports } = context.draft.file(root);
-  if (binding) imports.drop(binding.name);
-  const as = `default${pascalCase(name)}`;
-  const text = binding
-    ? imports.named(binding.specifier, binding.imported, { as, after: binding.node })
-    : `globalThis.${name}`;
-  return textOf(standIn.source, [{ ...spanOf(root), text }]);
+  let written: string | undefined;
+  const read = (): string => (written ??= other?.write() ?? root.getText());
+  return {
+    type: readsValue(standIn.type, root.getText())
+      ? readingInstead(standIn.type, root.getText(), read())
+      : standIn.type,
+    defaultValue() {
+      requireUnhidden(context, host, standIn.source);
+      const isRoot = (node: ts.Node): boolean =>
+        ts.isIdentifier(node) && node.text === root.getText() && isLookup(node);
+      const mentions = other ? descendants(standIn.source, isRoot) : [];
+      const edits = mentions.flatMap((mention) => replacing(mention).edits(read()));
+      return standIn.real(textOf(standIn.source, edits));
+    },
+  };
 }

@@ -17,7 +17,7 @@ import { isNarrowed } from "../../analysis/region/inputs";
 import { symbolAt, unionParts } from "../../analysis/symbols";
 import { isWritten } from "../../analysis/syntax";
 import { widened } from "../../analysis/widening";
-import { isInlinedByBundlers } from "../../ecosystem/browser";
+import { isInlinedByBundlers, throwsIfBlocked } from "../../ecosystem/browser";
 import { pascalCase } from "../../edit/names/words";
 import { indentAt } from "../../edit/text-edit";
 import { codeBefore, mayRunTooEarly } from "../../transforms/add-parameter/default-value";
@@ -139,6 +139,11 @@ function valueTypeOf(checker: ts.TypeChecker, { host, path }: Dependency, mentio
   return widened(checker, isSet ? first : declared, mentions);
 }
 
+/** A read that gives `undefined` where the global does not exist: `globalThis.window?.location`. */
+function readSafely(source: string): string {
+  return `globalThis.${source.replace(/^globalThis\./, "").replaceAll(/\??\./g, "?.")}`;
+}
+
 export function referenceStandIn(
   context: PlanContext,
   dependency: Dependency,
@@ -157,12 +162,17 @@ export function referenceStandIn(
   }
   const isReadAnyway = mentions.some((mention) => codeBefore(host, mention));
   const isEarly = !isSibling && !isReadAnyway && mayRunTooEarly(project, host, path);
-  const mayBeMissing = idiom.runsOnServers === true && isBrowserGlobal(project.checker, rootOf(path));
+  const isOfBrowser = isBrowserGlobal(project.checker, rootOf(path));
+  // A browser that blocks its storage throws where that is read, which the code may be ready for.
+  const isCaught = mentions.some((mention) => ts.findAncestor(mention, ts.isTryStatement));
+  const mayBeMissing = isOfBrowser && (idiom.runsOnServers === true || (isCaught && throwsIfBlocked(textOfPath(path))));
+  const safely = (source: string): string =>
+    (test && path === rootOf(path)) || (isOfBrowser && !isReadAnyway) ? readSafely(source) : source;
   const isLookedUp = mayBeMissing || (!isSibling && mayBeStubbedLater(project, dependency, mentions));
   const mayChange =
     isEarly || (test !== undefined && path !== rootOf(path)) || !holdsStill(project, changers, host, mentions);
   const callable = functionOrItsTypeFor(context, dependency, mentions, mayChange || isLookedUp);
-  if (callable) return callable;
+  if (callable) return callable.isLazy ? callable : { ...callable, real: (source) => callable.real(safely(source)) };
   if (isSibling || (ts.isPropertyAccessExpression(path) && mentions.some(callOf))) {
     const cause = `\`${textOfPath(path)}\` has no one function type that the compiler knows, so it cannot be called for \`${nameOfHost(host)}\` with its \`this\`.`;
     throw refuse("untyped", path, cause, "Give it a function type, or inject the object that has it.");
@@ -190,13 +200,11 @@ export function referenceStandIn(
     ? readings(context, path, changers, mentions)
     : copies(project.checker, dependency, declared, mentions);
   const name = pascalCase(lastNameOf(path).getText());
-  const safely = (source: string): string =>
-    test && path === rootOf(path) && !source.includes(".") ? `globalThis.${source}` : source;
   return {
     type: isLate ? `() => ${type}` : type,
     names: isLate ? [`get${name}`, `read${name}`] : parameterNamesFor(path, isFunction ? "Fn" : "Value", narrowed),
     source: path,
-    real: (source) => (isLate ? `() => ${safely(source)}` : (forward ?? safely)(source)),
+    real: (source) => (isLate ? `() => ${test ? safely(source) : source}` : (forward ?? safely)(source)),
     isShared: isLate || neverChanges(changers),
     isLazy: isLate || forward !== undefined,
     leaving: mentions,

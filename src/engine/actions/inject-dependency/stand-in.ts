@@ -28,7 +28,7 @@ export interface StandIn {
 
 /** `FileSystem` gives `fileSystem`, and `BcryptHasher` first `hasher`. */
 function namesAfter(type: string): string[] {
-  if (!isIdentifier(type)) return [];
+  if (!isIdentifier(type) || type.endsWith("Like")) return [];
   const name = type.replace(/^I(?=[A-Z][a-z])/, "");
   const role = wordsOf(name).at(-1) ?? "";
   return [...(/[eo]r$/.test(role) && role !== "Constructor" ? [role] : []), name].map(camelCase);
@@ -42,7 +42,7 @@ export function parameterNamesFor(path: NamePath, suffix: string, type = ""): st
   const name = lastNameOf(path).getText().replace("#", "");
   const owner = ts.isPropertyAccessExpression(path) && !isThis(path.expression) ? [camelCase(textOfPath(path))] : [];
   const byType = namesAfter(type);
-  // A `date` would be one moment.
-  const first = name === "Date" ? byType : [];
+  // A `date` would be one moment, and a linter takes each `console` for the global.
+  const first = name === "Date" || name === "console" ? byType : [];
   return [...first, camelCase(name), ...owner, ...byType, camelCase(name) + suffix];
 }

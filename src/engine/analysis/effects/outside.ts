@@ -9,11 +9,19 @@
 // for no result, or makes a client, acts on the world. A wrong answer costs a seam too many or too few, never behaviour.
 import { ts } from "ts-morph";
 import { effectOfBuiltIn } from "../../ecosystem/built-ins";
-import { outsideOfGlobal, outsideOfPackage, soundsLikeOutside, type Outside } from "../../ecosystem/outside-world";
+import {
+  isLogCall,
+  outsideOfGlobal,
+  outsideOfPackage,
+  soundsLikeOutside,
+  type Outside,
+} from "../../ecosystem/outside-world";
+import { isTestPath } from "../../ecosystem/test-runners";
 import { bindingsOf } from "../../modules/bindings";
 import type { TypedProject } from "../../program/typed-project";
 import { cached } from "../../workspace/cached";
 import { splitPackageSpecifier } from "../../workspace/packages";
+import { relativePath } from "../../workspace/paths";
 import { ancestorsOf, classOfType } from "../class-family";
 import { publicMembers, signaturesOf } from "../members";
 import { isNamePath, lastNameOf, stepsOf, textOfPath, type NamePath } from "../name-paths";
@@ -26,7 +34,7 @@ import { builtInAt } from "../uses/calls";
 import { writesTo } from "./effects";
 import { callOf, expressionOf, isThis, runnerOf } from "./evaluation";
 
-export type ContactKind = Outside | "shared state" | "a package" | "a collaborator";
+export type ContactKind = Outside | "shared state" | "a package" | "a collaborator" | "a log";
 
 /** A place where code meets something that a test has to control. */
 export interface Contact {
@@ -125,20 +133,32 @@ function keepsState(project: TypedProject, code: ts.Node): boolean {
 
 function kindOfVariable(project: TypedProject, symbol: ts.Symbol, value: ts.Node | undefined): ContactKind | undefined {
   const { checker } = project;
-  if (writesTo(project, symbol).length > 0) return "shared state";
+  // What only tests change is a constant to the product.
+  const isOfProduct = (node: ts.Node): boolean =>
+    !isTestPath(relativePath(project.snapshot.root, node.getSourceFile().fileName));
+  if (writesTo(project, symbol).some(isOfProduct)) return "shared state";
   if (value && ts.isFunctionLike(value)) return kindReachedBy(project, value);
   const type = checker.getTypeOfSymbol(symbol);
   const made = classOfType(type);
   const classes = made && project.isOwn(made) ? [made, ...ancestorsOf(checker, made)] : [];
   const code = [...(value ? [value] : []), ...classes].filter((each) => project.isOwn(each));
   const reached = code.map((each) => kindReachedBy(project, each)).find((kind) => kind !== undefined);
-  if (reached || !(type.flags & ts.TypeFlags.Object)) return reached;
+  if (!(type.flags & ts.TypeFlags.Object) || (reached && !(value && ts.isObjectLiteralExpression(value))))
+    return reached;
   const isChanged =
     code.some((each) => keepsState(project, each)) ||
     referencesTo(project, symbol).some(
-      (name) => !ts.isSourceFile(runnerOf(name)) && isChangedThrough(project, expressionOf(name)),
+      (name) => isOfProduct(name) && !ts.isSourceFile(runnerOf(name)) && isChangedThrough(project, expressionOf(name)),
     );
-  return isChanged ? "shared state" : undefined;
+  return isChanged ? "shared state" : reached;
+}
+
+/** Whether just one entry of an object literal is read, and that meets nothing, whatever the others do. */
+function readsPlainEntry(project: TypedProject, { parent }: NamePath, value: ts.Expression | undefined): boolean {
+  const literal = value && unwrapped(value);
+  if (!literal || !ts.isObjectLiteralExpression(literal) || !ts.isPropertyAccessExpression(parent)) return false;
+  const entry = literal.properties.find(({ name }) => name?.getText() === parent.name.text);
+  return entry !== undefined && !descendants(entry, isThis)[0] && !kindReachedBy(project, entry);
 }
 
 const variables = new WeakMap<TypedProject, Map<ts.Symbol, ContactKind | undefined>>();
@@ -171,7 +191,8 @@ function contactWithOwn(project: TypedProject, steps: readonly NamePath[]): Cont
     known.set(symbol, undefined);
     known.set(symbol, kindOfVariable(project, symbol, value && unwrapped(value)));
   }
-  return contact(known.get(symbol));
+  const kind = known.get(symbol);
+  return kind !== "shared state" && readsPlainEntry(project, path, value) ? undefined : contact(kind);
 }
 
 /** Whether a name is evaluated, and for more than a test of a value's class. */
@@ -183,9 +204,7 @@ function isEvaluated(whole: ts.Node): boolean {
   return !isTag && !ts.findAncestor(whole, (node) => ts.isTypeNode(node) || ts.isDecorator(node));
 }
 
-function contactAt(project: TypedProject, root: ts.Identifier): Contact | undefined {
-  const whole = ts.findAncestor(root, (node) => !isNamePath(node.parent)) as NamePath;
-  if (!isEvaluated(whole)) return undefined;
+function contactAt(project: TypedProject, root: ts.Identifier, whole: NamePath): Contact | undefined {
   const steps = stepsOf(whole);
   const declaration = symbolAt(project.checker, root)?.valueDeclaration;
   if (declaration && project.isOwn(declaration) && !declaration.getSourceFile().isDeclarationFile) {
@@ -204,23 +223,27 @@ function contactAt(project: TypedProject, root: ts.Identifier): Contact | undefi
 /** The contacts in a piece of code, its functions included, in source order: all, or those that start at `root`. */
 export function* contactsIn(project: TypedProject, code: ts.Node, root?: string): Generator<Contact> {
   for (const name of descendants(code, ts.isIdentifier)) {
-    const contact = isLookup(name) && (root ?? name.text) === name.text ? contactAt(project, name) : undefined;
-    if (contact) yield contact;
+    if (!isLookup(name) || (root ?? name.text) !== name.text) continue;
+    const whole = ts.findAncestor(name, (node) => !isNamePath(node.parent)) as NamePath;
+    const contact = isEvaluated(whole) ? contactAt(project, name, whole) : undefined;
+    if (contact) yield callOf(whole) && isLogCall(textOfPath(whole)) ? { ...contact, kind: "a log" } : contact;
   }
 }
 
 const reached = new WeakMap<TypedProject, Map<ts.Node, ContactKind | undefined>>();
 
-/** A collaborator that only computes is a concern of its maker's own test alone. */
+/** A log, or a collaborator that only computes, concerns the test of the code that names it, and not that of its callers. */
+export const concernsCallers = ({ kind }: Contact): boolean => kind !== "a collaborator" && kind !== "a log";
+
 function kindReachedBy(project: TypedProject, code: ts.Node): ContactKind | undefined {
   const known = cached(reached, project, () => new Map());
   if (known.has(code)) return known.get(code);
   // Code that leads back to itself finds nothing new there.
   known.set(code, undefined);
-  for (const { kind } of contactsIn(project, code)) {
-    if (kind === "a collaborator") continue;
-    known.set(code, kind);
-    return kind;
+  for (const contact of contactsIn(project, code)) {
+    if (!concernsCallers(contact)) continue;
+    known.set(code, contact.kind);
+    return contact.kind;
   }
   return undefined;
 }

@@ -155,7 +155,13 @@ function parametersOf(reading: Reading, sites: readonly Site[], closeness: Close
     const name = parameters.some((other) => other.name === wanted) ? `${wanted}${position + 1}` : wanted;
     if (declared?.isRestParameter) {
       const rest = sites.flatMap(({ given }) => given.slice(position));
-      return [...parameters, { name, shape: shapeOfList(reading, rest, closeness), isOptional: false, isRest: true }];
+      // The payloads of all events in one union would say nothing, and have to grow with each new one.
+      const takesAnything =
+        longest.signature.getTypeParameterAtPosition(position).flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown);
+      const shape: Shape = takesAnything
+        ? { kind: "container", name: "Array", content: asIs(reading.checker.getUnknownType()) }
+        : shapeOfList(reading, rest, closeness);
+      return [...parameters, { name, shape, isOptional: false, isRest: true }];
     }
     const given = sites.flatMap((site) => site.given[position] ?? []);
     if (given.some(ts.isSpreadElement)) return undefined;

@@ -12,6 +12,8 @@ import { specifierFor } from "./specifier";
 export interface ImportOptions {
   /** The local name to use if it is free. */
   readonly as?: string;
+  /** A local name that the file has for it, and that will not do. */
+  readonly not?: string;
   /** Where a new statement goes: after this import, or in its place if it goes. That keeps the order of loading. */
   readonly after?: ts.Node;
   /** Where the name will stand, so that a local of that name is not mistaken for it. */
@@ -70,7 +72,7 @@ export class ImportEditor {
   named(module: string, imported: string, options: ImportOptions = {}): string {
     const specifier = this.specifierFor(module);
     const isSame = (known: Binding | ImportRequest): boolean =>
-      known.specifier === specifier && known.imported === imported;
+      known.specifier === specifier && known.imported === imported && known.name !== options.not;
     const known = [...this.bindings(options.at), ...this.requests].filter(isSame);
     const reused = known.find(({ name }) => name === options.as) ?? known[0];
     if (reused) return reused.name;

@@ -9,8 +9,8 @@ import { memberOf } from "../../analysis/types/parts";
 import type { TypedProject } from "../../program/typed-project";
 import type { FileDraft } from "../file-draft";
 import { inProjectHabit } from "../names/interface-habit";
-import { interfaceNamesFor, withSubject } from "../names/interface-names";
-import { wordsOf } from "../names/words";
+import { interfaceNamesFor, nounOf, withSubject } from "../names/interface-names";
+import { camelCase, wordsOf } from "../names/words";
 
 /**
  * Claims the best free name for an interface with these needs. `user` is the declaration that it is made for, and
@@ -22,7 +22,7 @@ export function claimInterfaceName(
   needs: readonly Need[],
   user: ts.Node | undefined,
   others: readonly string[] = [],
-  value = valueName(user),
+  value?: string,
 ): string {
   const { checker } = file.project;
   const members = needs.flatMap(
@@ -35,13 +35,17 @@ export function claimInterfaceName(
     (hasBehaviour(checker, type) ||
       type.getProperties().some((member) => leadsToMethods(checker.getTypeOfSymbol(member), depth + 1)));
   const isMethod = (member: ts.Symbol): boolean =>
-    signaturesOf(checker, member).length > 0 || leadsToMethods(checker.getTypeOfSymbol(member));
+    signaturesOf(checker, member).length > 0 || leadsToMethods(checker.getTypeOfSymbol(member).getNonNullableType());
+  const holder = holderOf(user);
+  const called = value ?? (holder && ts.isMemberName(holder.name) ? holder.name.text : undefined);
   const clues = {
-    provider: providerName(file.project, providers) ?? value ?? "Dependency",
+    provider: providerName(file.project, providers) ?? value ?? writtenName(holder) ?? called ?? "Dependency",
+    value: called,
+    receivers: user ? receiverNames(user) : [],
     methods: members.filter(isMethod).map((member) => member.name),
     properties: members.filter((member) => !isMethod(member)).map((member) => member.name),
   };
-  const names = (user ? receiverNames(user) : [""]).flatMap((receiver) => interfaceNamesFor({ ...clues, receiver }));
+  const names = interfaceNamesFor(clues);
   const avoids = (name: string): boolean =>
     others.includes(name) ||
     checker.resolveName(name, undefined, ts.SymbolFlags.Type, false) !== undefined ||
@@ -74,8 +78,10 @@ function providerName(project: TypedProject, providers: readonly ts.Type[]): str
     : endings.find((ending) => names.every((name) => name.endsWith(ending)));
 }
 
-function valueName(user: ts.Node | undefined): string | undefined {
-  const holder = ts.findAncestor(
+type Holder = ts.ParameterDeclaration | ts.PropertyDeclaration | ts.PropertySignature | ts.VariableDeclaration;
+
+function holderOf(user: ts.Node | undefined): Holder | undefined {
+  return ts.findAncestor(
     user,
     (node) =>
       ts.isParameter(node) ||
@@ -83,14 +89,19 @@ function valueName(user: ts.Node | undefined): string | undefined {
       ts.isPropertySignature(node) ||
       ts.isVariableDeclaration(node),
   );
-  // The compiler forgets an alias of an alias, so the name that was written comes first.
+}
+
+/** The compiler forgets an alias of an alias. */
+function writtenName(holder: Holder | undefined): string | undefined {
   const written = holder?.type && ts.isTypeReferenceNode(holder.type) && !holder.type.typeArguments && holder.type;
-  if (written) return written.typeName.getText().replace(/.*\./s, "");
-  return holder && ts.isMemberName(holder.name) ? holder.name.text : undefined;
+  return written ? written.typeName.getText().replace(/.*\./s, "") : undefined;
 }
 
 function receiverNames(user: ts.Node): string[] {
   const file = path.posix.basename(user.getSourceFile().fileName).replace(/\..*/, "");
   const owner = ts.findAncestor(user, ts.isClassLike)?.name?.text;
-  return owner ? [owner, file] : [file];
+  const named = ts.findAncestor(user, ts.isFunctionLike);
+  const name = (named && ts.getNameOfDeclaration(named)?.getText()) ?? "";
+  // A file that is named after its function starts with a verb too.
+  return [owner ?? "", camelCase(file) === name ? "" : file, nounOf(name)].filter(Boolean);
 }

@@ -202,7 +202,14 @@ export class Speller {
         : node?.initializer
           ? union([type, primary("undefined")])
           : type;
-      return { name, type: shown.text, isOptional, isRest };
+      // What a library takes as `any` can as well be `unknown`, which a linter lets pass.
+      const isForeign = node !== undefined && !this.destination.project.isOwn(node);
+      return {
+        name,
+        type: isForeign ? shown.text.replace(/^any(?=(\[\])?$)/, "unknown") : shown.text,
+        isOptional,
+        isRest,
+      };
     });
     const predicate = checker.getTypePredicateOfSignature(signature);
     const returned: Part = {

@@ -17,10 +17,24 @@ export function mentions(type: string, name: string): boolean {
   return descendants(parsed(type), ts.isTypeReferenceNode).some(({ typeName }) => typeName.getText() === name);
 }
 
+function readsIn(type: string, name: string): ts.Identifier[] {
+  const queries = type.includes(name) ? descendants(parsed(type), ts.isTypeQueryNode) : [];
+  return queries
+    .flatMap(({ exprName }) => descendants(exprName, ts.isIdentifier)[0] ?? [])
+    .filter(({ text }) => text === name);
+}
+
 /** Whether a type says `typeof name`, so that a parameter of that name would change its meaning. */
 export function readsValue(type: string, name: string): boolean {
-  const queries = type.includes(name) ? descendants(parsed(type), ts.isTypeQueryNode) : [];
-  return queries.some(({ exprName }) => descendants(exprName, ts.isIdentifier)[0]?.text === name);
+  return readsIn(type, name).length > 0;
+}
+
+/** A type that says `typeof other` where it said `typeof name`. */
+export function readingInstead(type: string, name: string, other: string): string {
+  return readsIn(type, name).reduceRight(
+    (text, node) => text.slice(0, node.getStart() - opening.length) + other + text.slice(node.end - opening.length),
+    type,
+  );
 }
 
 export function hasAny(type: string): boolean {

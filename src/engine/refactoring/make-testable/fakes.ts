@@ -2,6 +2,7 @@
 import { ts } from "ts-morph";
 import type { PlanContext } from "../../actions/action";
 import { generateFake } from "../../actions/generate-fake/generate-fake";
+import { fakeObjectOf, isFlat } from "../../actions/generate-fake/members";
 import { Refusal, Unavailable } from "../../analysis/refusal";
 import { Draft } from "../../edit/draft";
 import { capitalized, freeName } from "../../edit/names/words";
@@ -66,9 +67,12 @@ export function unfakedFor({ project, snapshot, source }: PlanContext, tested: T
 
 /** Writes them all in one draft, which spares a new type checker for each. */
 export function writeFakes(context: PlanContext, interfaces: readonly NamedType[]): void {
-  const { snapshot, draft } = context;
+  const { snapshot, draft, project } = context;
   const named = new Set<string>();
-  for (const { name: node } of interfaces) {
+  // Once the project has the full helpers, the flat fakes use them too.
+  const rank = ({ name }: NamedType): number =>
+    Number(isFlat(fakeObjectOf(project, project.checker.getTypeAtLocation(name))));
+  for (const { name: node } of interfaces.toSorted((a, b) => rank(a) - rank(b))) {
     const source = node.getSourceFile();
     const path = fakePathFor(snapshot, source.fileName, testRunnerFor(snapshot, source.fileName) === "jest");
     const isTaken = (name: string): boolean =>

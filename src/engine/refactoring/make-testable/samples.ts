@@ -30,7 +30,9 @@ const globalSamples = new Map([
   ["Buffer", "Buffer.alloc(0)"],
   ["Uint8Array", "new Uint8Array()"],
   ["AbortSignal", "new AbortController().signal"],
-  ...["Map", "Set", "WeakMap", "WeakSet"].map((name) => [name, `new ${name}()`] as const),
+  ...["Map", "Set", "WeakMap", "WeakSet", "Response", "Headers", "URLSearchParams", "FormData", "AbortController"].map(
+    (name) => [name, `new ${name}()`] as const,
+  ),
   ...["Map", "Set"].map((name) => [`Readonly${name}`, `new ${name}()`] as const),
   ...["Array", "ReadonlyArray", "Iterable", "ArrayLike"].map((name) => [name, "[]"] as const),
 ]);

@@ -42,7 +42,8 @@ export function freeTestPath(snapshot: Snapshot, file: string, subject: string):
   const [ending = ""] = /(?:[.-](?:test|spec))?\.\w+$/.exec(usual) ?? [];
   const stem = usual.slice(0, -ending.length);
   if (!snapshot.exists(usual)) return usual;
-  const word = kebabCase(nameOf(stem)) === kebabCase(subject) ? "unit" : kebabCase(subject);
+  const spelled = nameOf(stem).includes("-") ? kebabCase(subject) : subject;
+  const word = kebabCase(nameOf(stem)) === kebabCase(subject) ? "unit" : spelled;
   for (let number = 1; ; number++) {
     const path = `${stem}.${word}${number > 1 ? number : ""}${ending}`;
     if (!snapshot.exists(path)) return path;
@@ -58,7 +59,9 @@ function subjectNameIn(file: FileDraft, { draft, project }: PlanContext, tested:
   return file.imports.named(tested.name.getSourceFile().fileName, tested.name.text);
 }
 
-/** As the test can write it. `derived` takes it from the subject, for where that needs an `any` or a type parameter. */
+const longestType = 100;
+
+/** As the test can write it. `derived` takes it from the subject, for where that is long or needs an `any` or a type parameter. */
 function typeOfInput({ file, isCautious }: SampleSource, { type }: TestInput, derived: string): string {
   const { project } = file;
   const present = type.getNonNullableType();
@@ -67,7 +70,8 @@ function typeOfInput({ file, isCautious }: SampleSource, { type }: TestInput, de
   const speller = file.speller();
   const parts = (fake ? typeArgumentsOf(project.checker, present) : [type]).map((part) => speller.tryType(part));
   const isOpen = speller.freeTypeParameters.size > 0 || parts.some((part) => !part || /\bany\b|\{\}/.test(part));
-  if (isOpen || (isCautious && !fake)) return derived;
+  const isLong = parts.join("").length > longestType && derived !== "unknown";
+  if (isOpen || ((isCautious || isLong) && !fake)) return derived;
   if (!fake) return parts.join("").replace(/^\((.*)\) \| undefined$|^(.*) \| undefined$/s, "$1$2");
   const name = file.imports.named(fake.file, fake.type, { isType: true });
   return parts.length > 0 ? `${name}<${parts.join(", ")}>` : name;

@@ -62,7 +62,7 @@ export function hardWiredIn(project: TypedProject, tested: Tested): HardWired[] 
     if (helper?.host === host || route.includes(name)) return;
     if (helper && !outOfReach) {
       // Each route is followed, since each helper on it has to pass the dependency on.
-      for (const inner of contactsOf(helper.host)) add(inner, [...route, name], { method });
+      for (const inner of contactsOf(helper.host)) if (inner.kind !== "a log") add(inner, [...route, name], { method });
       return;
     }
     const form: HardWired["form"] = constructionOf(contact.path) ? "construction" : "mention";

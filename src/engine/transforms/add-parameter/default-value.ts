@@ -25,7 +25,11 @@ import { initializedFields } from "./initializers";
 export function mayRunTooEarly(project: TypedProject, host: Host, path: NamePath): boolean {
   const declaration = symbolAt(project.checker, rootOf(path))?.valueDeclaration;
   if (!declaration || !project.isOwn(declaration) || ts.isFunctionDeclaration(declaration)) return false;
-  const source = declaration.getSourceFile();
+  return mayRunBefore(project, host, declaration.getSourceFile(), declaration.end);
+}
+
+/** Whether the host may be called while modules load, before a file's code has got to a position. */
+export function mayRunBefore(project: TypedProject, host: Host, source: ts.SourceFile, position: number): boolean {
   const files = cycleGroups(project.snapshot).find((group) => group.includes(source.fileName)) ?? [source.fileName];
   const hosts = new Set([host]);
   for (const each of hosts) {
@@ -37,7 +41,7 @@ export function mayRunTooEarly(project: TypedProject, host: Host, path: NamePath
       const caller = heir && extendsClauseOf(heir)?.expression === mention ? heir : hostOf(mention);
       const isUsed = ts.isCallLikeExpression(mention.parent) && runnerOf(mention) === file;
       if (caller) hosts.add(caller);
-      else if (isUsed && (file !== source || mention.pos < declaration.end)) return true;
+      else if (isUsed && (file !== source || mention.pos < position)) return true;
     }
   }
   return false;

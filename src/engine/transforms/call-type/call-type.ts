@@ -1,10 +1,10 @@
 // The type of a function that stands in for some calls or constructions, and the arrow that forwards to the real one.
 import { ts } from "ts-morph";
-import { unionParts } from "../../analysis/symbols";
+import { isRest, unionParts } from "../../analysis/symbols";
 import type { Call } from "../../analysis/syntax";
 import { contains } from "../../analysis/types/holds";
 import type { FileDraft } from "../../edit/file-draft";
-import { freeName } from "../../edit/names/words";
+import { camelCase, freeName, wordsOf } from "../../edit/names/words";
 import {
   argumentsText,
   signatureText,
@@ -12,7 +12,7 @@ import {
   type SpelledSignature,
 } from "../../edit/speller/signature";
 import type { Speller } from "../../edit/speller/speller";
-import { orUndefined } from "../../edit/speller/type-text";
+import { isTypeName, orUndefined } from "../../edit/speller/type-text";
 import { argumentCount } from "../add-parameter/calls";
 
 export interface CallType {
@@ -71,6 +71,30 @@ function asUsed(
   return isAlwaysSet ? { ...parameter, isOptional: false } : parameter;
 }
 
+/** `(config: Config)` for `(...[config]: [Config] | [])`, where the calls all pass as many arguments. */
+function spreadOut(
+  file: FileDraft,
+  speller: Speller,
+  { parameters: [rest, other] }: ts.Signature,
+  [call]: readonly Call[],
+): SpelledParameter[] | undefined {
+  const { checker } = file.project;
+  if (!rest || other || !isRest(rest)) return undefined;
+  const choices = unionParts(checker.getTypeOfSymbol(rest));
+  if (choices.length < 2 || !choices.every((each) => checker.isTupleType(each))) return undefined;
+  const lists = choices.map((each) => checker.getTypeArguments(each as ts.TypeReference));
+  const [types, second] = lists.filter(({ length }) => length === (call?.arguments?.length ?? 0));
+  const names: string[] = [];
+  const parameters = (second ? undefined : types)?.map((each) => {
+    const type = speller.tryType(each) ?? "";
+    const word = camelCase(wordsOf(isTypeName(type) ? type : "").at(-1) ?? "value");
+    const name = freeName(word, (taken) => names.includes(taken));
+    names.push(name);
+    return { name, type, isOptional: false, isRest: false };
+  });
+  return parameters?.every(({ type }) => type) ? parameters : undefined;
+}
+
 /** `declared` is the one overload that all the calls use, and `owner` the type that has or that it constructs. */
 export function callTypeOf(
   file: FileDraft,
@@ -87,13 +111,17 @@ export function callTypeOf(
   const counts = calls.map((call) => argumentCount(checker, call.arguments ?? []));
   const most = Math.max(...counts.map((count) => count.most));
   const isSpread = calls.some((call) => call.arguments?.some(ts.isSpreadElement));
-  const used = spelled.parameters.slice(0, most).map((parameter, index) => {
-    const symbol = signature.parameters[index];
-    const given = calls.map((call) => call.arguments?.[index]);
-    return symbol && !isSpread ? asUsed(file, parameter, symbol, given) : parameter;
-  });
+  const listed =
+    isSpread || counts.some(({ least }) => least !== most) ? undefined : spreadOut(file, speller, signature, calls);
+  const used =
+    listed ??
+    spelled.parameters.slice(0, most).map((parameter, index) => {
+      const symbol = signature.parameters[index];
+      const given = calls.map((call) => call.arguments?.[index]);
+      return symbol && !isSpread ? asUsed(file, parameter, symbol, given) : parameter;
+    });
   // A required parameter cannot follow an optional one.
-  const lastRequired = used.findLastIndex(({ isOptional, isRest }) => !isOptional && !isRest);
+  const lastRequired = used.findLastIndex((each) => !each.isOptional && !each.isRest);
   const parameters = used.map((each, index) =>
     each.isOptional && index < lastRequired ? { ...each, type: orUndefined(each.type), isOptional: false } : each,
   );

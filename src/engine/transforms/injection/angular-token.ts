@@ -100,6 +100,7 @@ export function angularToken(context: PlanContext, host: Class, framework: Frame
   }
   return {
     runsOnServers: true,
+    hidesNothing: true,
     takesResult: () => false,
     add(injected) {
       const { name, source, rewrites } = injected;

@@ -19,6 +19,8 @@ export interface Injected extends Omit<Addition, "fallback"> {
 export interface Idiom {
   /** The code also runs on a server, where a browser's globals do not exist. */
   readonly runsOnServers?: boolean;
+  /** It goes straight into a field, whose name hides nothing. */
+  readonly hidesNothing?: boolean;
   /** Whether a construction or call can be the injected value, and not a function that makes it. */
   takesResult(node: ts.Expression): boolean;
   /** What keeps a name from being used, besides the names in the function or class. */
