@@ -48,7 +48,8 @@ export const takesTitle = (callee: string): boolean =>
 
 const blindHelpers =
   /^(?:(?:vi|vitest|jest|sinon)\.)?(?:spyOn|mocked|spy|stub)$|^(?:t\.)?mock\.method$|^assert(?:\.(?:ok|(?:strict|notStrict)Equal))?$/;
-const blindMatchers = /^to(?:Be(?:Defined|Undefined|Null|Truthy|Falsy|InstanceOf|TypeOf)?|Throw(?:Error)?)$/;
+const blindMatchers =
+  /^to(?:Be(?:Defined|Undefined|Null|Truthy|Falsy|InstanceOf|TypeOf)?|Throw(?:Error)?(?:Matching\w+)?|HaveBeenCalled(?:Times|Once)?)$/;
 
 /** Whether a test's helper, or else a matcher, never looks at all the fields of what it gets. */
 export function ignoresFields(helper: string, matcher = ""): boolean {

@@ -30,12 +30,19 @@ function mindsItsThis({ project }: PlanContext, path: NamePath, signature: ts.Si
   return !bindingsOf(path.getSourceFile()).some(({ name }) => name === path.getText());
 }
 
-/** `isLate`: the function has to be looked up at each call. Undefined where it is more than called. */
+export interface Calling {
+  /** The function has to be looked up at each call. */
+  readonly isLate: boolean;
+  /** It will be called as the member of an object. */
+  readonly isMember: boolean;
+}
+
+/** Undefined where it is more than called. */
 function functionFor(
   context: PlanContext,
   { host, path }: Dependency,
   mentions: readonly NamePath[],
-  isLate: boolean,
+  { isLate, isMember }: Calling,
 ): StandIn | undefined {
   const { draft, project, options } = context;
   const { checker } = project;
@@ -46,8 +53,7 @@ function functionFor(
   const overloads = type.isUnion() ? [] : checker.getTypeAtLocation(path).getCallSignatures();
   const groups = calls.length > 0 && overloads.length > 0 ? byOverload(checker, overloads, calls) : undefined;
   const receiver = ts.isPropertyAccessExpression(path) ? path.expression : undefined;
-  const isForwarded =
-    isLate || receiver !== undefined || (ts.isClassLike(host) && mindsItsThis(context, path, overloads[0]));
+  const isForwarded = isLate || receiver !== undefined || (isMember && mindsItsThis(context, path, overloads[0]));
   const hasMembersUsed = mentions.some((mention) => ts.isPropertyAccessExpression(outermost(mention).parent));
   if (!groups || (called.length < mentions.length && (!isForwarded || (hasMembersUsed && !receiver)))) return undefined;
   const test = mentions.find(isTested);
@@ -111,15 +117,15 @@ export function functionOrItsTypeFor(
   context: PlanContext,
   dependency: Dependency,
   mentions: readonly NamePath[],
-  isLate: boolean,
+  calling: Calling,
 ): StandIn | undefined {
   const { path } = dependency;
   try {
-    return functionFor(context, dependency, mentions, isLate);
+    return functionFor(context, dependency, mentions, calling);
   } catch (error) {
     const isUnnamed = error instanceof Refusal && error.code === "type-not-exported";
     const [signature] = context.project.checker.getTypeAtLocation(path).getCallSignatures();
-    const isPlain = ts.isIdentifier(path) && !isLate && !mindsItsThis(context, path, signature);
+    const isPlain = ts.isIdentifier(path) && !calling.isLate && !mindsItsThis(context, path, signature);
     if (!isUnnamed || !isPlain || context.options.interface) throw error;
     return {
       type: `typeof ${path.text}`,

@@ -21,6 +21,7 @@ import {
   isWithinReach,
   nameOfHost,
   type FunctionHost,
+  type Host,
   type Rewrite,
 } from "../../transforms/add-parameter/host";
 import { valueParameters } from "../../transforms/add-parameter/signature";
@@ -48,51 +49,80 @@ export function mentionsInHelpers(
   });
 }
 
-/** The host's own idiom, which also passes the dependency down. `leaving` are its mentions. */
-export function throughHelpers(
-  context: PlanContext,
-  { host, path }: Dependency,
+interface Route {
+  readonly helper: FunctionHost;
+  /** Its calls in the host and in the other helpers. */
+  readonly calls: readonly Rewrite[];
+  /** Other code calls it too. */
+  readonly isShared: boolean;
+}
+
+/** `paths` are the dependencies that the helper is to be handed. */
+export function routeTo(
+  { project }: PlanContext,
+  host: Host,
   helpers: readonly FunctionHost[],
-  leaving: readonly ts.Node[],
-  idiom: Idiom,
-): Idiom {
-  const { project, draft } = context;
-  const holderOf = (node: ts.Node): ts.Node | undefined => [host, ...helpers].find((each) => isWithinReach(each, node));
-  const routes = helpers.map((helper) => {
-    const uses = mentionsOfHost(project, helper).filter(mayBeCalledFrom);
-    const calls = uses.filter(holderOf).map((use): Rewrite => {
+  helper: FunctionHost,
+  paths: readonly NamePath[],
+): Route {
+  const mentions = mentionsOfHost(project, helper);
+  const isOnTheWay = (use: ts.Node): boolean => [host, ...helpers].some((each) => isWithinReach(each, use));
+  const calls = mentions
+    .filter(mayBeCalledFrom)
+    .filter(isOnTheWay)
+    .map((use): Rewrite => {
       const call = callOf(use);
       if (!call)
         throw unpassable(use, `\`${use.getText()}\` is handed on here, so no argument can be added to its call.`);
       return passing(project.checker, call, valueParameters(helper).length);
     });
-    const isExported = ts.getCombinedModifierFlags(declarationOf(helper) ?? helper) & ts.ModifierFlags.Export;
-    const isShared = Boolean(isExported) || calls.length < mentionsOfHost(project, helper).length;
-    if (isShared && mayRunTooEarly(project, helper, path))
-      throw unpassable(helper, `\`${nameOfHost(helper)}\` may run before \`${textOfPath(path)}\` is set.`);
-    return { helper, calls, isShared };
-  });
+  const isExported = ts.getCombinedModifierFlags(declarationOf(helper) ?? helper) & ts.ModifierFlags.Export;
+  const isShared = Boolean(isExported) || calls.length < mentions.length;
+  const early = isShared && paths.find((path) => mayRunTooEarly(project, helper, path));
+  if (early) throw unpassable(helper, `\`${nameOfHost(helper)}\` may run before \`${textOfPath(early)}\` is set.`);
+  return { helper, calls, isShared };
+}
+
+interface Shares {
+  pathsOf(helper: FunctionHost): readonly NamePath[];
+  /** What a helper takes, where that is less than the host does. */
+  partOf?(helper: FunctionHost): { readonly type: string; readonly fallback: string };
+}
+
+/** The host's own idiom, which also passes the dependency down. `leaving` are its mentions. */
+export function throughHelpers(
+  context: PlanContext,
+  host: Host,
+  helpers: readonly FunctionHost[],
+  leaving: readonly ts.Node[],
+  idiom: Idiom,
+  shares: Shares,
+): Idiom {
+  const { project, draft } = context;
+  const holderOf = (node: ts.Node): ts.Node | undefined => [host, ...helpers].find((each) => isWithinReach(each, node));
+  const routes = helpers.map((helper) => routeTo(context, host, helpers, helper, shares.pathsOf(helper)));
   return {
     ...idiom,
+    hidesNothing: false,
     takesResult: () => false,
     holderOf: (name) =>
       idiom.holderOf?.(name) ?? helpers.map((helper) => holderOfName(project, helper, name, leaving)).find(Boolean),
     add(injected) {
-      const fallback = injected.defaultValue();
+      const whole = { type: injected.type, fallback: injected.defaultValue() };
       const all = [...injected.rewrites, ...routes.flatMap(({ calls }) => calls)];
       const within = (holder: ts.Node): Rewrite[] => all.filter(({ at }) => holderOf(at) === holder);
       for (const { helper, isShared } of routes) {
         // Both refuse where a caller would not bear another parameter. The calls themselves are among `all`.
         (isShared ? keepCallers : updatedCallers)(context, helper);
-        const { name, type } = injected;
+        const { type, fallback } = shares.partOf?.(helper) ?? whole;
         addParameter(draft, helper, {
-          name,
+          name: injected.name,
           type,
           fallback: isShared ? fallback : undefined,
           rewrites: within(helper),
         });
       }
-      idiom.add({ ...injected, defaultValue: () => fallback, rewrites: within(host) });
+      idiom.add({ ...injected, defaultValue: () => whole.fallback, rewrites: within(host) });
     },
   };
 }

@@ -81,17 +81,27 @@ export const injectDependency: Action = {
 };
 
 /** `helpers` are the functions of the file through which the host reaches the dependency too. */
-export function injectInto(context: PlanContext, dependency: Dependency, helpers: readonly FunctionHost[] = []): void {
+export function mentionsToReplace(
+  context: PlanContext,
+  dependency: Dependency,
+  helpers: readonly FunctionHost[],
+): NamePath[] {
   const { host } = dependency;
   requireNoFrameworkCall(context.snapshot, serverFunctionAround(host, dependency.path) ?? host);
   if (!ts.isClassLike(host) && !declarationOf(host)) throw calledByCallee(host);
   const inHelpers = mentionsInHelpers(context, dependency, helpers);
-  const mentions = [...reachableMentions(context, dependency, inHelpers), ...inHelpers];
+  return [...reachableMentions(context, dependency, inHelpers), ...inHelpers];
+}
+
+export function injectInto(context: PlanContext, dependency: Dependency, helpers: readonly FunctionHost[] = []): void {
+  const { host, path } = dependency;
+  const mentions = mentionsToReplace(context, dependency, helpers);
   const own = idiomFor(context, host);
-  const idiom = helpers.length > 0 ? throughHelpers(context, dependency, helpers, mentions, own) : own;
+  const idiom =
+    helpers.length > 0 ? throughHelpers(context, host, helpers, mentions, own, { pathsOf: () => [path] }) : own;
   if (updatesCallers(context)) requirePassable(context, dependency);
   const standIn = standInFor(context, dependency, mentions, idiom);
-  const root = rootOf(dependency.path);
+  const root = rootOf(path);
   const other = otherNameFor(context, root, standIn, [host, ...helpers]);
   const name = chooseName(context, dependency, standIn, idiom, other);
   const isHidden = name === root.getText() && !idiom.hidesNothing;
@@ -100,7 +110,7 @@ export function injectInto(context: PlanContext, dependency: Dependency, helpers
   context.draft.introduce(context.draft.file(host), name);
 }
 
-function standInFor(
+export function standInFor(
   context: PlanContext,
   dependency: Dependency,
   mentions: readonly NamePath[],

@@ -45,7 +45,7 @@ export function chooseName(
 }
 
 /** A method can read a top-level name that a parameter of the constructor has too. */
-function requireUnhidden({ project }: PlanContext, host: Host, source: ts.Expression): void {
+export function requireUnhidden({ project }: PlanContext, host: Host, source: ts.Expression): void {
   if (!ts.isClassLike(host)) return;
   const inherited = constructorIn(host) ? undefined : inheritedSignature(project.checker, host);
   const parameters =

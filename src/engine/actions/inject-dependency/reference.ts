@@ -171,7 +171,10 @@ export function referenceStandIn(
   const isLookedUp = mayBeMissing || (!isSibling && mayBeStubbedLater(project, dependency, mentions));
   const mayChange =
     isEarly || (test !== undefined && path !== rootOf(path)) || !holdsStill(project, changers, host, mentions);
-  const callable = functionOrItsTypeFor(context, dependency, mentions, mayChange || isLookedUp);
+  const callable = functionOrItsTypeFor(context, dependency, mentions, {
+    isLate: mayChange || isLookedUp,
+    isMember: ts.isClassLike(host) || idiom.isMember === true,
+  });
   if (callable) return callable.isLazy ? callable : { ...callable, real: (source) => callable.real(safely(source)) };
   if (isSibling || (ts.isPropertyAccessExpression(path) && mentions.some(callOf))) {
     const cause = `\`${textOfPath(path)}\` has no one function type that the compiler knows, so it cannot be called for \`${nameOfHost(host)}\` with its \`this\`.`;

@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { arrayMutators } from "../../ecosystem/built-ins";
 import { takesTitle } from "../../ecosystem/test-runners";
 import { unionParts } from "../symbols";
-import { isAccess, isWritten, outermost } from "../syntax";
+import { isAccess, isWritten, outermost, unwrapped } from "../syntax";
 import { isLoose } from "../types/kinds";
 
 export type Invocation = ts.CallExpression | ts.NewExpression;
@@ -98,7 +98,11 @@ export function isReceiverArgument(node: ts.Node): boolean {
   if (!ts.isCallExpression(parent) || parent.arguments[0] !== node) return false;
   const callee = parent.expression;
   if (!ts.isPropertyAccessExpression(callee) || !/^(bind|call|apply)$/.test(callee.name.text)) return false;
-  return ts.isPropertyAccessExpression(callee.expression) && callee.expression.expression.getText() === node.getText();
+  const method = callee.expression;
+  return (
+    ts.isPropertyAccessExpression(method) &&
+    unwrapped(method.expression).getText() === unwrapped(parent.arguments[0]).getText()
+  );
 }
 
 /** The names that an access may have. Undefined where they cannot be listed. */

@@ -1,8 +1,10 @@
 // Who could notice that the objects of a class have one more field?
 import { ts } from "ts-morph";
 import { fieldsSeenBy, ownKeyListers } from "../../ecosystem/built-ins";
-import { ignoresFields } from "../../ecosystem/test-runners";
+import { ignoresFields, isTestPath } from "../../ecosystem/test-runners";
 import type { TypedProject } from "../../program/typed-project";
+import { relativePath } from "../../workspace/paths";
+import { outermost } from "../syntax";
 import { builtInAt, isPrinting } from "./calls";
 import { accessOn, type Invocation } from "./direct";
 import type { Injecting } from "./trail";
@@ -33,6 +35,12 @@ function kindOf(checker: ts.TypeChecker, call: Invocation | undefined): keyof Ex
   return (builtIn && fieldsSeenBy(builtIn)) ?? (isPrinting(call) ? "enumerable" : "unseen");
 }
 
+/** A test that casts an object, or binds a function to it, reaches into it. It would take a call to look at it whole. */
+function isPoking({ snapshot }: TypedProject, at: ts.Node, call: Invocation | undefined): boolean {
+  if (!isTestPath(relativePath(snapshot.root, at.getSourceFile().fileName))) return false;
+  return call ? matcherOf(call) === "bind" : accessOn(outermost(at)) !== undefined;
+}
+
 /** What a package's users do with an object that it exports does not count. */
 export function exposureOf(project: TypedProject, owner: ts.ClassLikeDeclaration, isInjecting: Injecting): Exposure {
   const exposure: Exposure = {};
@@ -40,6 +48,7 @@ export function exposureOf(project: TypedProject, owner: ts.ClassLikeDeclaration
   for (const use of usesOfInstances(project, owner, isInjecting)) {
     const decorator = ts.findAncestor(use.at, ts.isDecorator);
     const isOut = use.kind === "unseen" && !use.isExported && !(decorator && isInjecting(decorator));
+    if (isOut && isPoking(project, use.at, use.call)) continue;
     const kind = isOut ? kindOf(project.checker, use.call) : use.kind === "whole" ? "enumerable" : undefined;
     if (kind) exposure[kind] ??= use.at;
     // The objects of a value class may reach most of a project, and nothing more is to be learned there.

@@ -12,6 +12,7 @@
 import { ts } from "ts-morph";
 import type { TypedProject } from "../../program/typed-project";
 import { usesOfClass } from "../constructions";
+import { symbolAt } from "../symbols";
 import { isAssignment, isWritten, outermost } from "../syntax";
 import { followArgument, passItems, safeBuiltInAt } from "./calls";
 import { accessOn, directUsesOf, invocationOf, isTested, keysOf, type Use } from "./direct";
@@ -50,12 +51,25 @@ function takePattern(trail: Trail, pattern: ts.BindingPattern, path: Path): void
   }
 }
 
+/** Of a function or class that gives the value, only the language's own members lead to it. A static one is the project's code. */
+function takeOfFunction(trail: Trail, access: ts.AccessExpression, path: Path): void {
+  const [name, other] = keysOf(trail.checker, access) ?? [];
+  const call = invocationOf(access);
+  if (name === undefined || other !== undefined) return trail.lose(access);
+  if (call && /^(?:bind|call|apply)$/.test(name)) return trail.reach(call, name === "bind" ? path : path.slice(1));
+  const declaration = symbolAt(
+    trail.checker,
+    ts.isPropertyAccessExpression(access) ? access.name : access,
+  )?.valueDeclaration;
+  if (!/^(?:name|length)$/.test(name) && !(declaration && trail.project.isOwn(declaration))) trail.lose(access);
+}
+
 function takeMember(trail: Trail, access: ts.AccessExpression, path: Path): void {
   const { checker } = trail;
   const [key = "", ...rest] = path;
   const call = invocationOf(access);
   if (isWritten(access)) return;
-  if (key === RESULT) return trail.lose(access);
+  if (key === RESULT) return takeOfFunction(trail, access, path);
   if (key !== ITEM) {
     if (key === SOME_FIELD || (keysOf(checker, access)?.includes(key) ?? true)) trail.reach(access, rest);
   } else if (!call) takeItem(trail, access, path, (inner) => trail.reach(access, inner));
@@ -132,6 +146,8 @@ function passOn(trail: Trail, node: ts.Expression | ts.Node, path: Path): void {
   else if (ts.isPropertyAssignment(parent) || ts.isShorthandPropertyAssignment(parent))
     passIntoLiteral(trail, parent, path);
   else if (ts.isCallOrNewExpression(parent) && ts.isExpression(node)) followArgument(trail, parent, node, path);
+  // `const { Made } = await import(…)` names a class.
+  else if (ts.isBindingElement(parent) && parent.initializer !== node) trail.bind(parent.name, path);
   else if (ts.hasOnlyExpressionInitializer(parent) && parent.initializer === node) trail.bind(parent.name, path);
   else if (owner && (ts.isReturnStatement(parent) || ts.isYieldExpression(parent) || parent === owner))
     trail.giveBack(owner, path);

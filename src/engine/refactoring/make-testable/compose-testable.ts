@@ -1,4 +1,5 @@
 import type { PlanContext } from "../../actions/action";
+import { mostApart } from "../../actions/inject-dependency/together";
 import { placeOf, Unavailable } from "../../analysis/refusal";
 import { parseFile } from "../../program/parse";
 import { cached } from "../../workspace/cached";
@@ -9,7 +10,7 @@ import { unknownName } from "../../workspace/suggest";
 import { changesTogether } from "../compose";
 import type { ComposeRequest } from "../composed-action";
 import { unfakedFor, writeFakes } from "./fakes";
-import { AlreadyDone, waysAround, waysToOpen, type SeamWay } from "./seams";
+import { AlreadyDone, waysAround, waysToJoin, waysToOpen, type SeamWay } from "./seams";
 import { freeTestPath, startTest } from "./started-test";
 import { Steps, type StepMemory, type StepResult } from "./steps";
 import { parametersOfTested, testedNamed, type Tested } from "./subject";
@@ -46,6 +47,16 @@ function placeIn(to: Snapshot, from: Snapshot, place: Place): Place {
   const same = linesIn(to).flatMap((line, index) => (line === text ? index + 1 : []));
   const [line = place.line] = same.sort((a, b) => Math.abs(a - place.line) - Math.abs(b - place.line));
   return { ...place, line };
+}
+
+const labelOf = ({ form, name, method }: HardWired): string => `${form} ${name} ${method}`;
+
+/** The dependencies of each function that has too many for a list of parameters. */
+function crowdsAmong(chosen: readonly HardWired[]): HardWired[][] {
+  const injected = chosen.filter(({ form, outOfReach }) => form !== "parameter" && !outOfReach);
+  return [...new Set(injected.map(({ method }) => method))]
+    .map((method) => injected.filter((each) => each.method === method))
+    .filter(({ length }) => length > mostApart);
 }
 
 /** One go at all the steps, which leaves out those that the compiler rejected in an earlier one. */
@@ -105,9 +116,16 @@ class Go {
     return undefined;
   }
 
+  /** Gives a function that has many dependencies one object for them. `open` then finds those done. */
+  join(dependencies: readonly HardWired[]): void {
+    this.request.monitor.onProgress?.("Injecting the dependencies");
+    for (const each of dependencies) this.takeAll(labelOf(each), waysToOpen(this.subject, each, true));
+    this.take(`together ${dependencies[0]?.method}`, waysToJoin(this.subject, dependencies));
+  }
+
   open(dependency: HardWired): void {
-    const { name, form, method, helpers, outOfReach } = dependency;
-    const label = `${form} ${name} ${method}`;
+    const { name, form, helpers, outOfReach } = dependency;
+    const label = labelOf(dependency);
     const stay = (what: string, obstacle: Refused | NotApplicable): void =>
       void this.staying.push({ name: what, obstacle, snapshot: this.steps.snapshot });
     if (outOfReach) return stay(name, { status: "unavailable", reason: outOfReach });
@@ -177,7 +195,12 @@ export function composeTestable(request: ComposeRequest, subject: string, found:
   const rejected = new Map<string, string>();
   for (;;) {
     const go = new Go(request, subject, memory, rejected);
-    for (const dependency of chosen) if (effort !== "probe" || go.opened.length === 0) go.open(dependency);
+    const open = (dependency: HardWired): void => {
+      if (effort !== "probe" || go.opened.length === 0) go.open(dependency);
+    };
+    chosen.filter(({ form }) => form === "parameter").forEach(open);
+    if (effort !== "probe") for (const crowd of crowdsAmong(chosen)) go.join(crowd);
+    chosen.filter(({ form }) => form !== "parameter").forEach(open);
     // A test that would reach all the real things is no start.
     const firm = go.staying.find(({ name }) =>
       chosen.some((each) => each.form !== "parameter" && name.startsWith(each.name)),

@@ -1,5 +1,6 @@
 // What `setUp` has to hand to the class or function.
 import { ts } from "ts-morph";
+import { isDepsName } from "../../actions/inject-dependency/together";
 import { nodesRunBy } from "../../analysis/effects/code-run";
 import { ancestorsOf } from "../../analysis/class-family";
 import { contactsIn } from "../../analysis/effects/outside";
@@ -15,6 +16,8 @@ export interface TestInput {
   readonly type: ts.Type;
   /** Its place among the parameters, or the token by which Angular finds it. */
   readonly place: number | ts.Expression;
+  /** Where that parameter is an object of dependencies: its member, and the object's type. */
+  readonly member?: { readonly key: string; readonly of: ts.Type };
   readonly isOptional: boolean;
   /** `given`: `setUp` makes it. `passed`: each test passes it to the function. `skipped`: it keeps its default. */
   readonly role: "given" | "passed" | "skipped";
@@ -47,6 +50,13 @@ export function testInputsOf(project: TypedProject, tested: Tested, count: numbe
     const node = parameterNodeOf(parameter);
     const type = checker.getTypeOfSymbol(parameter);
     const parts = unionParts(type);
+    const of = type.getNonNullableType();
+    if (node?.initializer && ts.isObjectLiteralExpression(node.initializer) && isDepsName(of.symbol?.name ?? "")) {
+      return of.getProperties().map((each) => {
+        const [name, member] = [nameFor(each.name), { key: each.name, of }];
+        return { name, type: checker.getTypeOfSymbol(each), place, member, isOptional: false, role: "given" };
+      });
+    }
     const isOptional = node !== undefined && checker.isOptionalParameter(node);
     const isSeam =
       place >= count ||

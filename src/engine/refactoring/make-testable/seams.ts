@@ -2,8 +2,9 @@
 import { ts } from "ts-morph";
 import type { PlanContext } from "../../actions/action";
 import { extractInterface } from "../../actions/extract-interface/extract-interface";
-import { dependencyAt, type Dependency } from "../../actions/inject-dependency/dependency";
+import { dependencyAt } from "../../actions/inject-dependency/dependency";
 import { injectInto } from "../../actions/inject-dependency/inject-dependency";
+import { canJoin, injectTogether, type Wanted } from "../../actions/inject-dependency/together";
 import { callOf } from "../../analysis/effects/evaluation";
 import { constructionOf, contactsIn } from "../../analysis/effects/outside";
 import { lastNameOf, textOfPath, type NamePath } from "../../analysis/name-paths";
@@ -34,25 +35,44 @@ function cursorFor({ project: { checker } }: PlanContext, path: NamePath): ts.No
   return isClient ? field.name : lastNameOf(path);
 }
 
-function injecting(
+type Named = Pick<HardWired, "name" | "form" | "method" | "helpers">;
+
+function hostIn({ source }: PlanContext, subject: string, method: string | undefined): Host {
+  const owner = testedNamed(source, subject).host;
+  const methods = ts.isClassDeclaration(owner) ? owner.members.filter(ts.isMethodDeclaration).filter(isStatic) : [];
+  return methods.find((each) => each.body && each.name.getText() === method) ?? owner;
+}
+
+/** Undefined where it cannot be a parameter. */
+function wantedIn(
+  context: PlanContext,
   subject: string,
-  { name, form, method }: Pick<HardWired, "name" | "form" | "method">,
-  through: readonly string[],
+  named: Named,
   isByMember = false,
-): StepPlan {
+): Wanted | "done" | undefined {
+  const { name, form, method } = named;
+  const host = hostIn(context, subject, method);
+  const helpers = named.helpers.map((helper) => testedNamed(context.source, helper).host as TopFunction);
+  const [path] = [host, ...helpers].flatMap((each) => mentionIn(context, each, name, form === "construction") ?? []);
+  if (!path) return "done";
+  const member = ts.isPropertyAccessExpression(path.parent) && callOf(path.parent) ? path.parent.name : undefined;
+  const own = helpers.length > 0 ? lastNameOf(path) : cursorFor(context, path);
+  const found = dependencyAt((isByMember && member) || own, context.project.options);
+  return found && { dependency: { ...found, host }, helpers };
+}
+
+interface Manner {
+  readonly isByMember?: boolean;
+  /** Leaves it for later if it can be a member of one object with the others. */
+  readonly isOnlyApart?: boolean;
+}
+
+function injecting(subject: string, named: Named, { isByMember, isOnlyApart }: Manner = {}): StepPlan {
   return (context) => {
-    const owner = testedNamed(context.source, subject).host;
-    const methods = ts.isClassDeclaration(owner) ? owner.members.filter(ts.isMethodDeclaration).filter(isStatic) : [];
-    const host = methods.find((each) => each.body && each.name.getText() === method) ?? owner;
-    const helpers = through.map((helper) => testedNamed(context.source, helper).host as TopFunction);
-    const [path] = [host, ...helpers].flatMap((each) => mentionIn(context, each, name, form === "construction") ?? []);
-    if (!path) throw new AlreadyDone();
-    const member = ts.isPropertyAccessExpression(path.parent) && callOf(path.parent) ? path.parent.name : undefined;
-    const own = helpers.length > 0 ? lastNameOf(path) : cursorFor(context, path);
-    const node = (isByMember && member) || own;
-    const found: Dependency | undefined = dependencyAt(node, context.project.options);
-    if (!found) throw new Unavailable("It cannot be a parameter.");
-    injectInto({ ...context, node, offset: node.getStart() }, { ...found, host }, helpers);
+    const wanted = wantedIn(context, subject, named, isByMember);
+    if (!wanted) throw new Unavailable("It cannot be a parameter.");
+    if (wanted === "done" || (isOnlyApart && canJoin(context, wanted.dependency))) throw new AlreadyDone();
+    injectInto(context, wanted.dependency, wanted.helpers);
   };
 }
 
@@ -80,11 +100,19 @@ function withEitherShape(plan: StepPlan): SeamWay[] {
   return [{ plan }, { plan, options: { shape: "declared" }, isForRejection: true }];
 }
 
-export function waysToOpen(subject: string, dependency: HardWired): SeamWay[] {
+/** `dependencies` are those of one function: the subject, or one of its static methods. */
+export function waysToJoin(subject: string, dependencies: readonly HardWired[]): SeamWay[] {
+  return withEitherShape((context) => {
+    const all = dependencies.map((each) => wantedIn(context, subject, each)).filter((each) => typeof each === "object");
+    injectTogether(context, hostIn(context, subject, dependencies[0]?.method), all);
+  });
+}
+
+export function waysToOpen(subject: string, dependency: HardWired, isOnlyApart = false): SeamWay[] {
   if (dependency.form !== "parameter") {
     // Where no type can be written for a whole module, one may be for each function that is called of it.
-    const byMember = injecting(subject, dependency, dependency.helpers, true);
-    return [...withEitherShape(injecting(subject, dependency, dependency.helpers)), { plan: byMember }];
+    const byMember = injecting(subject, dependency, { isByMember: true, isOnlyApart });
+    return [...withEitherShape(injecting(subject, dependency, { isOnlyApart })), { plan: byMember }];
   }
   const plan = narrowing(subject, dependency.name);
   return [{ plan, isQuick: true }, ...withEitherShape(plan)];
@@ -95,7 +123,7 @@ export function waysAround(subject: string, dependency: HardWired): { name: stri
   return [dependency, ...dependency.helpers.map((name) => ({ ...dependency, name, form: "mention" as const }))].map(
     (each) => ({
       name: each.name,
-      ways: withEitherShape(injecting(subject, each, [])),
+      ways: withEitherShape(injecting(subject, { ...each, helpers: [] })),
     }),
   );
 }

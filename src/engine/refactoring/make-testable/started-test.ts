@@ -62,12 +62,13 @@ function subjectNameIn(file: FileDraft, { draft, project }: PlanContext, tested:
 const longestType = 100;
 
 /** As the test can write it. `derived` takes it from the subject, for where that is long or needs an `any` or a type parameter. */
-function typeOfInput({ file, isCautious }: SampleSource, { type }: TestInput, derived: string): string {
+function typeOfInput({ file, isCautious }: SampleSource, { type, member }: TestInput, derived: string): string {
   const { project } = file;
   const present = type.getNonNullableType();
   const declaration = fakeableOf(file, present);
   const fake = declaration && knownFakeOf(project.snapshot, declaration);
   const speller = file.speller();
+  if (member && !fake) return `${speller.type(member.of)}[${JSON.stringify(member.key)}]`;
   const parts = (fake ? typeArgumentsOf(project.checker, present) : [type]).map((part) => speller.tryType(part));
   const isOpen = speller.freeTypeParameters.size > 0 || parts.some((part) => !part || /\bany\b|\{\}/.test(part));
   const isLong = parts.join("").length > longestType && derived !== "unknown";
@@ -98,7 +99,12 @@ function subclassText(file: FileDraft, host: ts.ClassDeclaration, base: string, 
 function argumentsOf(inputs: readonly TestInput[]): string {
   const listed = inputs.filter(({ place }) => typeof place === "number");
   const used = listed.slice(0, listed.findLastIndex(({ role }) => role !== "skipped") + 1);
-  return used.map(({ name, role }) => (role === "skipped" ? "undefined" : name)).join(", ");
+  const textOf = ({ name, role, member }: TestInput): string =>
+    role === "skipped" ? "undefined" : member && member.key !== name ? `${member.key}: ${name}` : name;
+  return [...new Set(used.map(({ place }) => place))]
+    .map((place) => used.filter((input) => input.place === place))
+    .map((parts) => (parts[0]?.member ? `{ ${parts.map(textOf).join(", ")} }` : parts.map(textOf).join()))
+    .join(", ");
 }
 
 /** The statements that make `subject` of a class. */

@@ -39,6 +39,7 @@ export function hookParameter(context: PlanContext, host: FunctionHost): Idiom {
   return {
     ...plain,
     runsOnServers: true,
+    takesObject: false,
     add(injected) {
       const [list] = updatesCallers(context) ? listsReading(host, injected) : [];
       if (list)

@@ -4,6 +4,8 @@ import type { ts } from "ts-morph";
 import type { Addition } from "../add-parameter/add-parameter";
 
 export interface Injected extends Omit<Addition, "fallback"> {
+  /** What a token for it is named after, where `name` says too little outside the host. */
+  readonly title?: string;
   /** The code that the real thing is made from. */
   readonly source: ts.Expression;
   /** The real thing, given `source` as it reads at the place. */
@@ -21,6 +23,10 @@ export interface Idiom {
   readonly runsOnServers?: boolean;
   /** It goes straight into a field, whose name hides nothing. */
   readonly hidesNothing?: boolean;
+  /** One parameter may hold several dependencies. */
+  readonly takesObject?: boolean;
+  /** It goes into such a parameter's object. */
+  readonly isMember?: boolean;
   /** Whether a construction or call can be the injected value, and not a function that makes it. */
   takesResult(node: ts.Expression): boolean;
   /** What keeps a name from being used, besides the names in the function or class. */

@@ -150,10 +150,11 @@ export function nestProvider(context: PlanContext, host: Class, framework: Frame
   const plain = lastParameter(context, host);
   const isUpdating = updatesCallers(context);
   return {
+    takesObject: plain.takesObject,
     takesResult: (node) => (isUpdating ? canBeProvided(project, host, framework, node) : plain.takesResult(node)),
     add(injected) {
       const file = draft.file(host);
-      const token = claimTokenName(file, injected.name);
+      const token = claimTokenName(file, injected.title ?? injected.name);
       const isExported = isUpdating || enumerationsOf(project, file.path).length === 0;
       const value = JSON.stringify(`${nameOfHost(host)}.${injected.name}`);
       declareAbove(file, host, `${isExported ? "export " : ""}const ${token} = ${value};`);

@@ -23,6 +23,7 @@ export function passAt({ draft }: PlanContext, host: Host, calls: readonly Rewri
 export function lastParameter(context: PlanContext, host: Host): Idiom {
   const isUpdating = updatesCallers(context);
   return {
+    takesObject: !isUpdating,
     takesResult: (node) => canBeArgument(context.project, host, node, isUpdating),
     add(injected) {
       const fallback = isUpdating ? undefined : injected.defaultValue();
