@@ -49,11 +49,13 @@ export const takesTitle = (callee: string): boolean =>
 const blindHelpers =
   /^(?:(?:vi|vitest|jest|sinon)\.)?(?:spyOn|mocked|spy|stub)$|^(?:t\.)?mock\.method$|^assert(?:\.(?:ok|(?:strict|notStrict)Equal))?$/;
 const blindMatchers =
-  /^to(?:Be(?:Defined|Undefined|Null|Truthy|Falsy|InstanceOf|TypeOf)?|Throw(?:Error)?(?:Matching\w+)?|HaveBeenCalled(?:Times|Once)?)$/;
+  /^to(?:Be(?:Defined|Undefined|Null|Truthy|Falsy|InstanceOf|TypeOf)?|Throw(?:Error)?(?:Matching\w+)?)$/;
 
 /** Whether a test's helper, or else a matcher, never looks at all the fields of what it gets. */
 export function ignoresFields(helper: string, matcher = ""): boolean {
-  return blindHelpers.test(helper) || (/^expect\b/.test(helper) && blindMatchers.test(matcher));
+  // The arguments that are expected are compared, but not the mock that got them.
+  const isMock = helper === "expect" && /^toHave(?:Been)?\w*(?:Called|Returned)/.test(matcher);
+  return isMock || blindHelpers.test(helper) || (/^expect\b/.test(helper) && blindMatchers.test(matcher));
 }
 
 export type RunnerId = "vitest" | "jest" | "mocha" | "node";

@@ -30,7 +30,7 @@ function matcherOf(node: ts.Node): string | undefined {
 
 function kindOf(checker: ts.TypeChecker, call: Invocation | undefined): keyof Exposure | undefined {
   if (!call) return "unseen";
-  if (ignoresFields(call.expression.getText(), matcherOf(call))) return undefined;
+  if (ignoresFields(call.expression.getText().replaceAll(/\s/g, ""), matcherOf(call))) return undefined;
   const builtIn = builtInAt(checker, call);
   return (builtIn && fieldsSeenBy(builtIn)) ?? (isPrinting(call) ? "enumerable" : "unseen");
 }

@@ -119,7 +119,8 @@ export class Trail {
       const node = isKey ? parent : name;
       if (ts.isBindingElement(parent) && parent.initializer !== name) this.bind(parent.name, path);
       else if (ts.isPropertyAssignment(parent) && parent.name === name) continue;
-      else if (ts.isQualifiedName(parent) || ts.isImportEqualsDeclaration(parent)) continue;
+      else if (ts.isQualifiedName(parent) || ts.isImportEqualsDeclaration(parent) || ts.isTypePredicateNode(parent))
+        continue;
       else if (!isWritten(node) && !ts.findAncestor(node, ts.isTypeQueryNode)) this.reach(node, path);
     }
   }

@@ -12,7 +12,6 @@
 import { ts } from "ts-morph";
 import type { TypedProject } from "../../program/typed-project";
 import { usesOfClass } from "../constructions";
-import { symbolAt } from "../symbols";
 import { isAssignment, isWritten, outermost } from "../syntax";
 import { followArgument, passItems, safeBuiltInAt } from "./calls";
 import { accessOn, directUsesOf, invocationOf, isTested, keysOf, type Use } from "./direct";
@@ -57,11 +56,7 @@ function takeOfFunction(trail: Trail, access: ts.AccessExpression, path: Path): 
   const call = invocationOf(access);
   if (name === undefined || other !== undefined) return trail.lose(access);
   if (call && /^(?:bind|call|apply)$/.test(name)) return trail.reach(call, name === "bind" ? path : path.slice(1));
-  const declaration = symbolAt(
-    trail.checker,
-    ts.isPropertyAccessExpression(access) ? access.name : access,
-  )?.valueDeclaration;
-  if (!/^(?:name|length)$/.test(name) && !(declaration && trail.project.isOwn(declaration))) trail.lose(access);
+  if (/^(?:bind|call|apply|prototype|constructor|__proto__|valueOf)$/.test(name)) trail.lose(access);
 }
 
 function takeMember(trail: Trail, access: ts.AccessExpression, path: Path): void {

@@ -45,7 +45,8 @@ export function claimInterfaceName(
     methods: members.filter(isMethod).map((member) => member.name),
     properties: members.filter((member) => !isMethod(member)).map((member) => member.name),
   };
-  const names = interfaceNamesFor(clues);
+  // A verb in front is still better than a number behind.
+  const names = [clues, { ...clues, receivers: [functionNameAt(user)] }].flatMap(interfaceNamesFor);
   const avoids = (name: string): boolean =>
     others.includes(name) ||
     checker.resolveName(name, undefined, ts.SymbolFlags.Type, false) !== undefined ||
@@ -97,11 +98,15 @@ function writtenName(holder: Holder | undefined): string | undefined {
   return written ? written.typeName.getText().replace(/.*\./s, "") : undefined;
 }
 
+function functionNameAt(user: ts.Node | undefined): string {
+  const named = ts.findAncestor(user, ts.isFunctionLike);
+  return (named && ts.getNameOfDeclaration(named)?.getText()) ?? "";
+}
+
 function receiverNames(user: ts.Node): string[] {
   const file = path.posix.basename(user.getSourceFile().fileName).replace(/\..*/, "");
   const owner = ts.findAncestor(user, ts.isClassLike)?.name?.text;
-  const named = ts.findAncestor(user, ts.isFunctionLike);
-  const name = (named && ts.getNameOfDeclaration(named)?.getText()) ?? "";
+  const name = functionNameAt(user);
   // A file that is named after its function starts with a verb too.
   return [owner ?? "", camelCase(file) === name ? "" : file, nounOf(name)].filter(Boolean);
 }

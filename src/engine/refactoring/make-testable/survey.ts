@@ -1,9 +1,10 @@
 // What stands between a class or function and its unit test, as plain data that outlives the steps.
 import { ts } from "ts-morph";
-import { ancestorsOf } from "../../analysis/class-family";
+import { ancestorsOf, subclassesOf } from "../../analysis/class-family";
 import { constructionOf, contactsIn, kindOfClass, type Contact } from "../../analysis/effects/outside";
 import { textOfPath } from "../../analysis/name-paths";
 import { unionParts } from "../../analysis/symbols";
+import { descendants } from "../../analysis/syntax";
 import { hasBehaviour, isClassInstance, isGlobal, nameSymbolOf, passesThrough } from "../../analysis/types/kinds";
 import type { TypedProject } from "../../program/typed-project";
 import { isStatic, isWithinReach, partOf } from "../../transforms/add-parameter/host";
@@ -31,15 +32,28 @@ function isWhole(project: TypedProject, type: ts.Type): boolean {
   return project.isOwn(declaration) ? isClassInstance(type) : !isGlobal(declaration);
 }
 
+/** The arguments of `super(…)`, where the base is the project's and a narrower type would reach its other subclasses. */
+function handedToSharedBase(project: TypedProject, { host }: Tested): string[] {
+  const [base] = ts.isClassDeclaration(host) ? ancestorsOf(project.checker, host) : [];
+  if (!base || !project.isOwn(base) || subclassesOf(project, base).length < 2) return [];
+  return descendants(host, ts.isCallExpression)
+    .filter(({ expression }) => expression.kind === ts.SyntaxKind.SuperKeyword)
+    .flatMap((call) => call.arguments.map((each) => each.getText()));
+}
+
 function wideParametersOf(project: TypedProject, tested: Tested): HardWired[] {
   const { checker } = project;
   const names = [...parametersOfTested(tested), ...injectedFieldsOf(tested).map(({ field }) => field)].flatMap(
     ({ name }): ts.Node[] => (ts.isObjectBindingPattern(name) ? name.elements.map((each) => each.name) : [name]),
   );
+  const handedUp = handedToSharedBase(project, tested);
   return names.filter(ts.isMemberName).flatMap((name) => {
     const whole = unionParts(checker.getTypeAtLocation(name)).find((part) => isWhole(project, part));
     const kind = `a whole ${whole && nameSymbolOf(whole)?.name}`;
-    return whole ? [{ name: name.text, kind, form: "parameter", helpers: [] }] : [];
+    const outOfReach = handedUp.includes(name.text)
+      ? "It is handed to a base class that others share. Make that testable first."
+      : undefined;
+    return whole ? [{ name: name.text, kind, form: "parameter", helpers: [], outOfReach }] : [];
   });
 }
 

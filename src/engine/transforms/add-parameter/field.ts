@@ -83,16 +83,18 @@ export function isCloneDefault(member: ts.Node): boolean {
   return parameters.some(({ name, initializer }) => initializer && name.getText() === member.name.getText());
 }
 
-/** What to tell the user where no form of the field goes unnoticed. */
+/** Why the field is not an ordinary one, and who could notice it all the same. */
 export function notesOnField(draft: Draft, host: ts.ClassLikeDeclaration, { form, key, isGetter }: Field): string[] {
   if (form !== "unlisted") return [];
   const { own, unseen } = exposureIn(draft.file(host), host);
   const listed =
     own &&
     `${draft.lineOf(own)} lists all keys of the object, and now finds \`${key}\` among them. A \`#field\` would not be listed, but might not work here.`;
-  const cloned =
+  const lost = isGetter
+    ? ""
+    : ` If that code clones it with its methods, the clone lacks \`${key}\`; with \`callers=keep\` it gets the default.`;
+  const hidden =
     unseen &&
-    !isGetter &&
-    `${draft.lineOf(unseen)} hands the object to code that cannot be followed, so \`${key}\` is not enumerable. If that code clones it with its methods, the clone lacks \`${key}\`; with \`callers=keep\` it gets the default.`;
-  return [listed, cloned].filter((note) => typeof note === "string");
+    `${draft.lineOf(unseen)} hands the object to code that cannot be followed, so \`${key}\` is not enumerable.${lost}`;
+  return [listed, hidden].filter((note) => typeof note === "string");
 }
