@@ -108,23 +108,27 @@ function importOffsets(text: string): Map<string, number> {
   return offsets;
 }
 
-type Miss = UnresolvedImport & Mention;
-
-function missesIn(snapshot: Snapshot, file: string, { text, mentions, imports, implied }: SketchedFile): Miss[] {
+function missesIn(
+  snapshot: Snapshot,
+  file: string,
+  { text, mentions, imports, implied }: SketchedFile,
+  isCounted: (mention: Mention) => boolean,
+): UnresolvedImport[] {
   if (typeof text !== "string" || (implied.length === 0 && mentions.length === imports.length)) return [];
-  const suspects = mentions.filter(
-    ({ specifier, syntax }) => !targetOf(snapshot, file, specifier, syntax) && meansOwnCode(snapshot, file, specifier),
-  );
+  const lost = mentions.filter((each) => isCounted(each) && !targetOf(snapshot, file, each.specifier, each.syntax));
+  if (lost.length === 0) return [];
+  const specifiers = new Set(lost.map(({ specifier }) => specifier));
+  const suspects = [...specifiers].filter((specifier) => meansOwnCode(snapshot, file, specifier));
   if (suspects.length === 0) return [];
   const offsets = importOffsets(text);
-  return suspects.flatMap((mention) => {
-    const offset = offsets.get(mention.specifier);
-    return offset === undefined ? [] : { ...mention, place: placeAt(file, text, offset) };
+  return suspects.flatMap((specifier) => {
+    const offset = offsets.get(specifier);
+    return offset === undefined ? [] : { specifier, place: placeAt(file, text, offset) };
   });
 }
 
-/** By layout, so that a keystroke looks at one file again. */
-const knownMisses = new WeakMap<object, WeakMap<SketchedFile, readonly Miss[]>>();
+/** By layout and by what is included, so that a keystroke looks at one file again. */
+const knownMisses = new WeakMap<object, Map<string, WeakMap<SketchedFile, readonly UnresolvedImport[]>>>();
 
 /** It loads no compiler. Files that the config ignores, or that a tsconfig excludes, are not missed. */
 export function coverageOf(snapshot: Snapshot, options: CoverageOptions = {}): Coverage {
@@ -133,7 +137,8 @@ export function coverageOf(snapshot: Snapshot, options: CoverageOptions = {}): C
   const counts = (file: string): boolean => isCovered(file) && isOfInterest(file) && !isIgnoredFile(snapshot, file);
   const isCounted = ({ isTypeOnly, syntax }: Mention): boolean =>
     isTypeOnly ? include.includes("types") : syntax !== "call" || include.includes("dynamic");
-  const known = cached(knownMisses, snapshot.layout, () => new WeakMap());
+  const byInclusions = cached(knownMisses, snapshot.layout, () => new Map());
+  const known = cached(byInclusions, include.join(), () => new WeakMap());
   const skipped: SkippedFile[] = [];
   const unresolved: UnresolvedImport[] = [];
   let read = 0;
@@ -143,9 +148,9 @@ export function coverageOf(snapshot: Snapshot, options: CoverageOptions = {}): C
     if (typeof text !== "string") skipped.push({ file, reason: text instanceof TooLarge ? "too-large" : "unreadable" });
     else if (tooDeep?.has(file)) skipped.push({ file, reason: "too-deep" });
     else read++;
-    const misses = cached(known, sketched, () => missesIn(snapshot, file, sketched)).filter(isCounted);
+    const misses = cached(known, sketched, () => missesIn(snapshot, file, sketched, isCounted));
     if (misses.length === 0 || isLeftOut(snapshot, file, folder ?? snapshot.root)) continue;
-    unresolved.push(...new Map(misses.map(({ specifier, place }) => [specifier, { specifier, place }])).values());
+    unresolved.push(...misses);
   }
   return { read, skipped, unresolved };
 }

@@ -204,19 +204,23 @@ export function implementationOf(snapshot: Snapshot, file: string): string {
 
 const resolvers = new WeakMap<object, Map<ProjectConfig, Map<string, Resolver>>>();
 
-/** The workspace source file that a specifier in `file` leads to. It needs no compiler. */
-export function targetOf(snapshot: Snapshot, file: string, specifier: string, syntax: Syntax): string | undefined {
+function resolverOf(snapshot: Snapshot, file: string, syntax: Syntax): Resolver {
   const config = snapshot.configOf(file);
   const folder = folderOf(file);
   const isImport = asksForImport(snapshot, file, syntax);
   const byConfig = cached(resolvers, snapshot.layout, () => new Map());
   const byFolder = cached(byConfig, config, () => new Map());
-  const resolver = cached(
-    byFolder,
-    isImport ? folder : `${folder}/`,
-    () => new Resolver(snapshot, config, folder, isImport),
-  );
-  const target = resolver.resolve(specifier);
+  return cached(byFolder, isImport ? folder : `${folder}/`, () => new Resolver(snapshot, config, folder, isImport));
+}
+
+/** Finding a file's resolver costs more than asking it, so each is kept. */
+const resolversOfFiles = new WeakMap<object, Map<string, Partial<Record<Syntax, Resolver>>>>();
+
+/** The workspace source file that a specifier in `file` leads to. It needs no compiler. */
+export function targetOf(snapshot: Snapshot, file: string, specifier: string, syntax: Syntax): string | undefined {
+  const byFile = cached(resolversOfFiles, snapshot.layout, () => new Map());
+  const own = cached(byFile, file, () => ({}));
+  const target = (own[syntax] ??= resolverOf(snapshot, file, syntax)).resolve(specifier);
   // A component that renders itself is in no cycle.
   return target === file && isComponent(file) ? undefined : target;
 }

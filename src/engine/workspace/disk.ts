@@ -38,10 +38,28 @@ function stampOf(file: string): Stamp | undefined {
   return stats && { size: stats.size, ino: stats.ino, mtimeMs: stats.mtimeMs, ctimeMs: stats.ctimeMs };
 }
 
+/** All files are read into one buffer, since getting new memory for each costs as much as reading. */
+let buffer = Buffer.allocUnsafe(2 ** 18);
+
+/** They hold only until the next call. */
+function readBytes(file: string): Buffer {
+  const handle = fs.openSync(file, "r");
+  try {
+    for (let length = 0; ;) {
+      if (length === buffer.length) buffer = Buffer.concat([buffer], length * 2);
+      const count = fs.readSync(handle, buffer, length, buffer.length - length, null);
+      if (count === 0) return buffer.subarray(0, length);
+      length += count;
+    }
+  } finally {
+    fs.closeSync(handle);
+  }
+}
+
 function readText(file: string, size: number): DecodedText | InputError | undefined {
   if (size > maxMegabytes * 2 ** 20) return new TooLarge(`${file} is larger than the limit of ${maxMegabytes} MB.`);
   try {
-    return decode(fs.readFileSync(file));
+    return decode(readBytes(file));
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     if (code === "ENOENT") return undefined;

@@ -1,4 +1,4 @@
-import { isUtf8 } from "node:buffer";
+import { isAscii, isUtf8 } from "node:buffer";
 
 export type Encoding = "utf-8" | "utf-16le" | "utf-16be";
 
@@ -17,13 +17,15 @@ const marks: readonly (readonly [Encoding, readonly number[]])[] = [
   ["utf-16be", [0xfe, 0xff]],
 ];
 
-/** A file is what its byte order mark says, and UTF-8 if it has none. */
+/** A file is what its byte order mark says, and UTF-8 if it has none. The result does not hold on to `bytes`. */
 export function decode(bytes: Buffer): DecodedText {
+  if (isAscii(bytes))
+    return { text: bytes.toString("latin1"), encoding: "utf-8", hasBom: false, lossyBytes: undefined };
   const [encoding = "utf-8", mark] = marks.find(([, start]) => start.every((byte, at) => bytes[at] === byte)) ?? [];
   return {
     text: new TextDecoder(encoding).decode(bytes),
     encoding,
     hasBom: mark !== undefined,
-    lossyBytes: encoding === "utf-8" && !isUtf8(bytes) ? bytes : undefined,
+    lossyBytes: encoding === "utf-8" && !isUtf8(bytes) ? Buffer.from(bytes) : undefined,
   };
 }
