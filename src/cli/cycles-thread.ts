@@ -16,7 +16,7 @@ export async function serveThread({ root, folder, work }: ThreadInput): Promise<
 /** For a report on `folder`. On one core it answers nothing. */
 export function helperThread(root: string, folder: string): StartHelper {
   return async (work, signal) => {
-    if (os.availableParallelism() < 2) return new Map();
+    if (os.availableParallelism() < 2) return [];
     const worker = new Worker(new URL("cli.cjs", import.meta.url), {
       argv: ["cycles"],
       workerData: { root, folder, work } satisfies ThreadInput,
@@ -27,7 +27,7 @@ export function helperThread(root: string, folder: string): StartHelper {
     return new Promise<Answers>((resolve, reject) => {
       worker.on("message", resolve);
       worker.on("error", reject);
-      worker.on("exit", () => resolve(new Map()));
+      worker.on("exit", () => resolve([]));
     });
   };
 }

@@ -30,7 +30,7 @@ export interface Described {
 }
 
 /** A syntax tree takes some thirty times the memory of its text, so those of a large workspace cannot all be kept. */
-const mostCharactersKept = 4_000_000;
+const mostCharactersKept = { alone: 4_000_000, shared: 1_000_000 };
 
 /** The links of each cyclic group that these edges form. */
 function linkedGroups(edges: readonly Edge[], memberOf?: (file: string) => string): Link[][] {
@@ -98,10 +98,13 @@ function decide(snapshot: Snapshot, { files, kinds, memberOf }: Candidates): Des
   return { cycles, warnings, tooDeep };
 }
 
-/** The cycles that the compiler leaves among the candidates, each with its loop, its cut and its crashes. */
-export function describeCycles(snapshot: Snapshot, candidates: Candidates): Described {
+/**
+ * The cycles that the compiler leaves among the candidates, each with its loop, its cut and its crashes.
+ * A thread that shares the work with another keeps fewer trees.
+ */
+export function describeCycles(snapshot: Snapshot, candidates: Candidates, isShared: boolean): Described {
   const described = decide(snapshot, candidates);
-  if (limitTrees(mostCharactersKept, (file) => snapshot.hasSource(file))) {
+  if (limitTrees(mostCharactersKept[isShared ? "shared" : "alone"], (file) => snapshot.hasSource(file))) {
     // Left to itself, V8 lets the heap grow to four times what is in use before it collects the freed trees.
     v8.setFlagsFromString("--heap-growing-percent=50");
   }

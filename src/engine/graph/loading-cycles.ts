@@ -7,29 +7,31 @@ import type { Candidates, Described } from "./describe-cycles";
 import { isIgnoredFile } from "./ignoring";
 import { eraseAhead } from "./sketch/erased";
 import { likelyGroupsIn } from "./sketch/likely-groups";
-import { sketchOf, type SuspectGroup } from "./sketch/sketch";
+import { sketchOf, sketchOnly, type SuspectGroup } from "./sketch/sketch";
 
-/** Groups that two threads decide. Each takes the next one by adding to `turn`. */
+/** The helper decides groups from the first on, and the thread that started it from the last, until they meet. */
 export interface SharedWork {
+  /** The first half, since the helper has to read all that they import. */
   readonly groups: readonly (readonly string[])[];
-  readonly turn: Int32Array;
+  /** How many of all groups no thread has taken. */
+  readonly left: Int32Array;
 }
 
-/** By the index of a group. */
-export type Answers = Map<number, readonly Described[]>;
+/** For each of the first groups. */
+export type Answers = (readonly Described[])[];
 
 /** Has `helpWithCycles` run on another thread, until it is done or the signal says that it is not needed. */
 export type StartHelper = (work: SharedWork, signal: AbortSignal) => Promise<Answers>;
 
-/** A helper has to read the workspace and warm up first, in which time about this much text is decided without it. */
+/** A helper has to read the workspace and warm up first, which pays only for a share of this much text. */
 const fewestCharactersToShare = 8_000_000;
 
 /** This loads the compiler, which a workspace without candidates never has to wait for. */
-export async function describe(snapshot: Snapshot, candidates: Candidates): Promise<Described> {
+export async function describe(snapshot: Snapshot, candidates: Candidates, isShared = false): Promise<Described> {
   const { describeCycles } = await import("./describe-cycles");
   // A large workspace has hundreds of groups, and the editor's requests are answered between them.
   await setImmediate();
-  return describeCycles(snapshot, candidates);
+  return describeCycles(snapshot, candidates, isShared);
 }
 
 interface Memo {
@@ -41,7 +43,11 @@ interface Memo {
 const memos = new WeakMap<SuspectGroup, Memo>();
 
 /** The editor asks at each keystroke, so a group is decided only once. */
-async function decideGroup(snapshot: Snapshot, suspect: SuspectGroup): Promise<readonly Described[]> {
+async function decideGroup(
+  snapshot: Snapshot,
+  suspect: SuspectGroup,
+  isShared: boolean,
+): Promise<readonly Described[]> {
   const { layout } = snapshot;
   const known = memos.get(suspect);
   if (known?.layout === layout) return known.found;
@@ -51,52 +57,54 @@ async function decideGroup(snapshot: Snapshot, suspect: SuspectGroup): Promise<r
   // Another layout can have another `ignore`, but mostly it has only gained or lost a file somewhere else.
   const isSame = known && isDeepStrictEqual(known.candidates, candidates);
   const found = isSame ? [...known.found] : [];
-  for (const files of isSame ? [] : candidates) found.push(await describe(snapshot, { files, kinds: ["static"] }));
+  for (const files of isSame ? [] : candidates)
+    found.push(await describe(snapshot, { files, kinds: ["static"] }, isShared));
   memos.set(suspect, { layout, candidates, found });
   return found;
 }
 
-/** Decides each group whose turn it gets. Meanwhile oxc's threads erase the types of the next. */
-async function decideInTurn(
-  snapshot: Snapshot,
-  suspects: readonly SuspectGroup[],
-  turn: Int32Array,
-  answers: Answers,
-): Promise<void> {
-  const take = async (): Promise<number> => {
-    const index = Atomics.add(turn, 0, 1);
+/** Decides groups in order for as long as any are left. Meanwhile oxc's threads erase the types of the next. */
+async function decideInTurn(snapshot: Snapshot, suspects: readonly SuspectGroup[], left: Int32Array): Promise<Answers> {
+  const take = async (index: number): Promise<SuspectGroup | undefined> => {
     const suspect = suspects[index];
-    if (suspect && !memos.has(suspect)) await eraseAhead(snapshot, suspect.members);
-    return index;
+    if (!suspect || Atomics.sub(left, 0, 1) <= 0) return undefined;
+    if (!memos.has(suspect)) await eraseAhead(snapshot, suspect.members);
+    return suspect;
   };
-  let index = await take();
-  for (let suspect = suspects[index]; suspect; suspect = suspects[index]) {
-    const [next, found] = await Promise.all([take(), decideGroup(snapshot, suspect)]);
-    answers.set(index, found);
-    index = next;
-  }
-}
-
-/** What a helper does, on a snapshot of its own. What it cannot answer is left to the thread that started it. */
-export async function helpWithCycles(snapshot: Snapshot, { groups, turn }: SharedWork): Promise<Answers> {
-  const answers: Answers = new Map();
-  try {
-    const own = new Map(sketchOf(snapshot).suspects.map((suspect) => [suspect.members.join("\0"), suspect]));
-    const suspects = groups.flatMap((members) => own.get(members.join("\0")) ?? []);
-    // Files may have changed since the other thread read them.
-    if (suspects.length === groups.length) await decideInTurn(snapshot, suspects, turn, answers);
-  } catch (error) {
-    // The other thread meets bad input too, and can report it in full.
-    if (!(error instanceof InputError)) throw error;
+  const isShared = left.buffer instanceof SharedArrayBuffer;
+  const answers: Answers = [];
+  for (let suspect = await take(0); suspect;) {
+    const [next, found] = await Promise.all([take(answers.length + 1), decideGroup(snapshot, suspect, isShared)]);
+    answers.push(found);
+    suspect = next;
   }
   return answers;
 }
 
-/** One thread decides all of a group, so the largest does not count. */
-function isWorthSharing(snapshot: Snapshot, groups: SharedWork["groups"]): boolean {
-  const sizes = groups.map((members) => members.reduce((sum, file) => sum + (snapshot.read(file)?.length ?? 0), 0));
-  const [, ...rest] = sizes.sort((a, b) => b - a);
-  return rest.reduce((sum, size) => sum + size, 0) >= fewestCharactersToShare;
+/** What a helper does, on a new snapshot of its own. What it cannot answer is left to the thread that started it. */
+export async function helpWithCycles(snapshot: Snapshot, { groups, left }: SharedWork): Promise<Answers> {
+  try {
+    const sketch = sketchOnly(snapshot, groups.flat());
+    const own = new Map(sketch.suspects.map((suspect) => [suspect.members.join("\0"), suspect]));
+    const suspects = groups.flatMap((members) => own.get(members.join("\0")) ?? []);
+    // Files may have changed since the other thread read them.
+    return suspects.length === groups.length ? await decideInTurn(snapshot, suspects, left) : [];
+  } catch (error) {
+    // The other thread meets bad input too, and can report it in full.
+    if (error instanceof InputError) return [];
+    throw error;
+  }
+}
+
+/** The first groups, up to half of all their text. None where that is too little to pay for a helper. */
+function helpersShare(snapshot: Snapshot, suspects: readonly SuspectGroup[]): SharedWork["groups"] {
+  let total = 0;
+  const ends = suspects.map(({ members }) => {
+    for (const file of members) total += snapshot.readIfAble(file)?.length ?? 0;
+    return total;
+  });
+  const count = ends.filter((end) => end <= total / 2).length;
+  return (ends[count - 1] ?? 0) < fewestCharactersToShare ? [] : suspects.slice(0, count).map(({ members }) => members);
 }
 
 export async function loadingCycles(
@@ -105,21 +113,21 @@ export async function loadingCycles(
   startHelper?: StartHelper,
 ): Promise<Described[]> {
   const suspects = sketchOf(snapshot).suspects.filter(({ members }) => members.some(isCovered));
-  const groups = suspects.map(({ members }) => members);
-  const turn = new Int32Array(startHelper ? new SharedArrayBuffer(4) : new ArrayBuffer(4));
-  const stop = startHelper && isWorthSharing(snapshot, groups) ? new AbortController() : undefined;
-  const answers: Answers = new Map();
-  const decideOwn = async (): Promise<void> => {
-    await decideInTurn(snapshot, suspects, turn, answers);
-    if (answers.size === suspects.length) stop?.abort();
+  const groups = startHelper ? helpersShare(snapshot, suspects) : [];
+  if (!startHelper || groups.length === 0)
+    return (await decideInTurn(snapshot, suspects, Int32Array.of(suspects.length))).flat();
+  const left = new Int32Array(new SharedArrayBuffer(4)).fill(suspects.length);
+  const stop = new AbortController();
+  const decideOwn = async (): Promise<Answers> => {
+    const own = await decideInTurn(snapshot, suspects.toReversed(), left);
+    if (own.length === suspects.length) stop.abort();
+    return own.reverse();
   };
   try {
-    const [helped] = await Promise.all([stop && startHelper?.({ groups, turn }, stop.signal), decideOwn()]);
-    const found: Described[] = [];
-    for (const [index, suspect] of suspects.entries())
-      found.push(...(answers.get(index) ?? helped?.get(index) ?? (await decideGroup(snapshot, suspect))));
-    return found;
+    const [first, last] = await Promise.all([startHelper({ groups, left }, stop.signal), decideOwn()]);
+    const dropped = suspects.slice(first.length, suspects.length - last.length);
+    return [...first, ...(await decideInTurn(snapshot, dropped, Int32Array.of(dropped.length))), ...last].flat();
   } finally {
-    stop?.abort();
+    stop.abort();
   }
 }

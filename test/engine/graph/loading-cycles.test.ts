@@ -5,14 +5,18 @@ import { dist } from "../../../scripts/paths";
 import { findCycles, helpWithCycles, Snapshot, type Answers, type StartHelper } from "../../../src/engine";
 import { onDisk, writeFiles } from "../workspace/on-disk";
 
-const filler = `/*${" ".repeat(3_000_000)}*/`;
+const filler = `/*${" ".repeat(4_100_000)}*/`;
 const folders = ["p", "q", "r", "s"];
 
 /** Four crashing cycles, with text enough for a helper. */
 const large = Object.fromEntries(
   folders.flatMap((folder) => [
+    ["setup.ts", "export const ready = true;"],
     [`${folder}/base.ts`, `import { Part } from "./part"; export class Base { make = () => new Part(); }`],
-    [`${folder}/part.ts`, `import { Base } from "./base"; export class Part extends Base {}\n${filler}`],
+    [
+      `${folder}/part.ts`,
+      `import { Base } from "./base"; import "../setup"; export class Part extends Base {}\n${filler}`,
+    ],
   ]),
 );
 
@@ -20,7 +24,7 @@ const large = Object.fromEntries(
 function helperOn(root: string, given: Answers[]): StartHelper {
   return async (work) => {
     given.push(await helpWithCycles(Snapshot.open(root), work));
-    return structuredClone(given.at(-1) ?? new Map());
+    return structuredClone(given.at(-1) ?? []);
   };
 }
 
@@ -28,7 +32,7 @@ test("a helper's answers are those that one thread gives", async () => {
   const { root, snapshot } = onDisk(large);
   const given: Answers[] = [];
   const helped = await findCycles(snapshot, { startHelper: helperOn(root, given) });
-  expect(given[0]?.size).toBeGreaterThan(0);
+  expect(given[0]?.length).toBeGreaterThan(0);
   expect(helped.map(({ crashes }) => crashes.length)).toEqual([1, 1, 1, 1]);
   expect(helped).toEqual(await findCycles(Snapshot.open(root)));
 
@@ -41,11 +45,11 @@ test("a helper that finds other groups on disk answers nothing", async () => {
   const { root, snapshot } = onDisk(large);
   const given: Answers[] = [];
   const startHelper: StartHelper = (work, signal) => {
-    writeFiles(root, { "q/base.ts": "export class Base {}" });
+    writeFiles(root, { "p/base.ts": "export class Base {}" });
     return helperOn(root, given)(work, signal);
   };
   expect(await findCycles(snapshot, { startHelper })).toHaveLength(4);
-  expect(given).toEqual([new Map()]);
+  expect(given).toEqual([[]]);
 });
 
 test("a small workspace starts no helper", async () => {

@@ -76,7 +76,8 @@ export class Sketch {
   readonly #importers: Map<string, Set<string>>;
   readonly #snapshot: Snapshot;
 
-  constructor(snapshot: Snapshot, earlier: Sketch | undefined) {
+  /** With `starts` it holds only those files, and all that they may import. */
+  constructor(snapshot: Snapshot, earlier: Sketch | undefined, starts?: readonly string[]) {
     this.#snapshot = snapshot;
     this.#importers = earlier ? earlier.#importers : new Map();
     this.autoImports = new AutoImports(snapshot);
@@ -85,7 +86,8 @@ export class Sketch {
     const alike = isAlike ? earlier : undefined;
     const files = new Map(alike?.files);
     const changed = new Set<string>();
-    for (const file of (alike && snapshot.editedSince(alike.#snapshot)) ?? snapshot.sourceFiles) {
+    const part = starts && new Set(starts);
+    for (const file of part ?? (alike && snapshot.editedSince(alike.#snapshot)) ?? snapshot.sourceFiles) {
       const text = textOf(snapshot, file);
       const before = earlier?.files.get(file);
       if (alike && (!before || before.text === text)) continue;
@@ -93,7 +95,10 @@ export class Sketch {
       files.set(file, now);
       if (now === before) continue;
       changed.add(file);
-      for (const target of now.imports) cached(this.#importers, target, () => new Set()).add(file);
+      for (const target of now.imports) {
+        cached(this.#importers, target, () => new Set()).add(file);
+        part?.add(target);
+      }
     }
     this.files = files;
     this.suspects = this.#regroup(earlier?.suspects ?? [], changed);
@@ -144,6 +149,14 @@ export function sketchOf(snapshot: Snapshot): Sketch {
     latestSketches.set(snapshot.lineage, sketch);
     return sketch;
   });
+}
+
+/**
+ * Gives a new snapshot a sketch of only these files and all that they may import. That is enough to decide their
+ * groups, and the snapshot is good for nothing else, since it knows no other importers.
+ */
+export function sketchOnly(snapshot: Snapshot, files: readonly string[]): Sketch {
+  return cached(sketches, snapshot, () => new Sketch(snapshot, undefined, files));
 }
 
 /** Caches what follows from a suspect group, across all snapshots in which nothing that it may load has changed. */
