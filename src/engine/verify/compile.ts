@@ -1,11 +1,11 @@
 import type { ts } from "ts-morph";
 import { createProgram } from "../program/create-program";
-import { parseToCheck } from "../program/parse";
 import { templateSourceOf } from "../program/template-sources";
 import { cached } from "../workspace/cached";
 import { Cancelled, type Monitor } from "../workspace/outcome";
 import type { ProjectConfig, Snapshot } from "../workspace/snapshot";
 import type { CompileError, Compiler } from "./compiler";
+import { treeUnder } from "./trees";
 
 const unusedName = 6133;
 
@@ -20,7 +20,9 @@ class Compilation {
 
   programOf(config: ProjectConfig): ts.Program {
     return cached(this.programs, config, () =>
-      createProgram(this.snapshot, config, this.snapshot.filesOf(config), {}, parseToCheck),
+      createProgram(this.snapshot, config, this.snapshot.filesOf(config), {}, (snapshot, file) =>
+        treeUnder(snapshot, config, file),
+      ),
     );
   }
 

@@ -88,6 +88,17 @@ describe.each(["native", "bundled"])("the %s compiler", (compiler) => {
     expect(verified(files, `${counted}export {};`)).toMatchObject({ status: "planned", checkedBy: compiler });
   });
 
+  test("a file with JSX is checked under two configs, of which one adds the runtime's import", () => {
+    const configWith = (jsx) => JSON.stringify({ compilerOptions: { jsx, lib: ["es5"] }, files: ["view.tsx"] });
+    const files = {
+      "src/a.ts": counted,
+      "demo/tsconfig.a.json": configWith("preserve"),
+      "demo/tsconfig.b.json": configWith("react-jsx"),
+      "demo/view.tsx": 'import type { A } from "../src/a";\nexport const view = (a: A) => <p>{a.count}</p>;\n',
+    };
+    expect(verified(files, renamed).reason).toContain("demo/view.tsx:2");
+  });
+
   test("an old error is tolerated, and a second one like it is not", () => {
     const files = { "src/a.ts": 'export const a: number = "";\n' };
     expect(verified(files, `\n${files["src/a.ts"]}`).status).toBe("planned");
