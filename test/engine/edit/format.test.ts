@@ -15,6 +15,14 @@ const sample = `export function ship(parcel: Parcel, carrier: Carrier, note = "f
 const narrow = { printWidth: 44, semi: false, singleQuote: true };
 const literal = "{ printWidth: 44, semi: false, singleQuote: true }";
 
+test("a method whose result has to be broken is laid out as Prettier leaves it", async () => {
+  const fields = `id: string; status: "queued" | "running" | "completed" | "failed"; progress: number`;
+  const after = `export interface Jobs {\n  find(id: string): Promise<{ ${fields} }>;\n}\n`;
+  const { text } = formatted({ ".prettierrc": "{}", "src/a.ts": "" }, after);
+  expect(text).toContain("find(id: string): Promise<{\n");
+  expect(await format(text, { parser: "typescript" })).toBe(text);
+});
+
 describe("a config is read as Prettier reads it", () => {
   test.each<[string, Record<string, string>]>([
     ["JSON", { ".prettierrc": JSON.stringify(narrow) }],

@@ -157,6 +157,15 @@ function interfacesOfValues(
   });
 }
 
+/** The one export whose members a value forwards, if it stands for that and not for the module. */
+function objectBehind({ literal, members }: ExistingInterface, imported: readonly string[]): string | undefined {
+  const uses = literal ? descendants(literal, ts.isPropertyAccessExpression) : [];
+  const exports = uses.filter(({ expression }) => imported.includes(expression.getText())).map(({ name }) => name.text);
+  const [first] = exports;
+  const isMember = members.some(({ name }) => name && first && name.getText().startsWith(first));
+  return !isMember && exports.every((name) => name === first) ? first : undefined;
+}
+
 /** Undefined for a file that is no adapter of the package. */
 export function readAdapter(scope: SurveyScope, source: ts.SourceFile): ExistingAdapter | undefined {
   const { project, moduleSymbol, specifier } = scope;
@@ -198,7 +207,8 @@ export function readAdapter(scope: SurveyScope, source: ts.SourceFile): Existing
       ...existing,
       statics: values.find(({ value }) => value === existing.declaration.name.text),
     }));
-  return { source, types, module: values.find((next) => !types.some(({ statics }) => statics === next)) };
+  const modules = values.filter((next) => !types.some(({ statics }) => statics === next));
+  return { source, types, module: modules.find((next) => objectBehind(next, whole) === scope.target.object?.name) };
 }
 
 /** The adapter that this run adds to. */

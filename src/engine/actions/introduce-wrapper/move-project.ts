@@ -47,7 +47,7 @@ function rewriteOf(
   mention: PackageMention,
   move: MentionChange,
 ): Rewrite | undefined {
-  const { node, symbol, binding, namespaces, route } = mention;
+  const { node, symbol, binding, namespaces } = mention;
   const { boundary } = findings;
   const span = { start: node.getStart(), end: ts.isImportTypeNode(node) ? (node.qualifier ?? node).end : node.end };
   const to = (exported: string | undefined, more: Partial<Rewrite> = {}): Rewrite | undefined =>
@@ -83,10 +83,7 @@ function rewriteOf(
     case "module": {
       // `fs.readFile` stays as it is written, where `fs` can be the adapter's value.
       const [outer = node] = namespaces;
-      const isOnModule =
-        namespaces.length > 0
-          ? route.length - namespaces.length <= Number(route[0] === "default")
-          : move.path.length === 0;
+      const isOnModule = move.path.length === namespaces.length;
       const kept =
         isOnModule && !move.isRenamed
           ? { end: outer.end, local: ts.isIdentifier(outer) ? outer.text : undefined }
@@ -155,7 +152,8 @@ function moveFile(
     ),
   );
   for (const element of elements) removeBindingElement(file, element, elements);
-  for (const binding of findings.boundary.scope.includes(source) ? bindingsOf(source) : []) {
+  const isMoved = findings.boundary.scope.includes(source) && !findings.boundary.scope.mocking.has(source);
+  for (const binding of isMoved ? bindingsOf(source) : []) {
     const own = mentions.filter((next) => next.binding?.identifier === binding.identifier && !next.element);
     const named = mentionAt(draft.project, binding, binding.identifier);
     const isWanted = own.some((next) => rewrites.get(next)?.local === binding.name);

@@ -19,7 +19,7 @@ import {
 } from "../../workspace/paths";
 import type { PlanContext } from "../action";
 import { Adapter } from "./adapter/adapter";
-import { AdapterWriter, isEmpty } from "./adapter/write";
+import { AdapterWriter, isEmpty, localNamesOf } from "./adapter/write";
 import { filesToMove, moveProject } from "./move-project";
 import { dropReExports } from "./re-exports";
 import type { Member } from "./survey/boundary";
@@ -78,16 +78,15 @@ function noteFallbacks({ snapshot, draft }: PlanContext, adapter: Adapter): void
       );
   }
   for (const obstacle of choices.left.values())
-    if (obstacle)
+    if (obstacle && obstacle.code !== "mocked")
       draft.note(
         `${obstacle.wrapped.name} gets no interface, and stays with ${scope.specifier}. ${shown(obstacle)}: ${obstacle.cause}`,
       );
-  for (const mention of boundary.module ? scope.mentions.values() : [])
-    if (
-      isSameModule(mention.specifier, scope.specifier) &&
-      !boundary.named(mention.symbol) &&
-      takesWholeModule(boundary, mention)
-    )
+  const tests = [...scope.mocking].map(({ fileName }) => snapshot.shown(fileName)).join(", ");
+  if (tests)
+    draft.note(`The tests' mocks of ${scope.specifier} work through the adapter, so these stay as they are: ${tests}.`);
+  for (const mention of scope.mentions.values())
+    if (!scope.mocking.has(mention.node.getSourceFile()) && takesWholeModule(boundary, mention))
       draft.note(
         `${shown({ at: mention.node })} takes \`${mention.node.getText()}\` as a whole, so that file keeps using the real one.`,
       );
@@ -118,7 +117,8 @@ function nameRoot({ draft, options }: PlanContext, adapter: Adapter): void {
   const named = kind === "function-type" ? mention.symbol : (findings.root ?? module ?? boundary.types[0]);
   if (!named || ("kind" in named && named.existing)) return;
   const own = "kind" in named ? named.name : declaredName(named);
-  const isOfType = named === module && boundary.types.some((wrapped) => wrapped.name === own);
+  const others = [...boundary.types.map((wrapped) => wrapped.name), ...localNamesOf(findings)];
+  const isOfType = named === module && others.includes(own);
   const name = options.name ? file.requireName(options.name) : file.claimName(isOfType ? `${own}Module` : own);
   adapter.setName(named, name);
   draft.introduce(file, name);

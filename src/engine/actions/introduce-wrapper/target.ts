@@ -1,8 +1,9 @@
 // What the cursor asks to wrap.
 import { ts } from "ts-morph";
 import { Unavailable } from "../../analysis/refusal";
-import { declaredName } from "../../analysis/symbols";
-import { hasBehaviour, isFunctionType, passesThrough } from "../../analysis/types/kinds";
+import { isPrimitive } from "../../analysis/shape/effort";
+import { declaredName, symbolAt } from "../../analysis/symbols";
+import { hasBehaviour, isFunctionType, nameSymbolOf, passesThrough } from "../../analysis/types/kinds";
 import { firstNameOf, importUseAt } from "../../edit/imports/package-at-cursor";
 import {
   isTypeSymbol,
@@ -18,6 +19,17 @@ export interface Target {
   readonly mention: PackageMention;
   /** The type of its objects, for a class or an interface. */
   readonly type?: ts.Type;
+  /** The export that is wrapped in the module's stead, as Electron's `shell` is, with its class or interface. */
+  readonly object?: { readonly name: string; readonly type: ts.Symbol | undefined };
+}
+
+/** The export that a mention starts from, if that is imported by its name and has methods. */
+function objectOf(checker: ts.TypeChecker, { node, namespaces, route }: PackageMention): Target["object"] {
+  const [name] = route;
+  const symbol = route.length - namespaces.length === 1 ? symbolAt(checker, namespaces[0] ?? node) : undefined;
+  if (!symbol || !name || name === "default" || symbol.flags & ts.SymbolFlags.Function) return undefined;
+  const type = checker.getTypeOfSymbol(symbol);
+  return !isPrimitive(type) && hasBehaviour(checker, type) ? { name, type: nameSymbolOf(type) } : undefined;
 }
 
 /** A namespace of which the file uses only types and classes stands for the first of them that has behaviour. */
@@ -49,7 +61,7 @@ export function wrapTargetOf(context: PlanContext): Target {
     isTypeSymbol(symbol) || isWholeModule(mention) ? [] : checker.getTypeOfSymbol(symbol).getConstructSignatures();
   if (made && !(symbol.flags & ts.SymbolFlags.Function)) return { kind: "type", mention, type: made.getReturnType() };
   if (!isTypeSymbol(symbol) || (symbol.flags & ts.SymbolFlags.Function && symbol.flags & ts.SymbolFlags.Type)) {
-    return { kind: "module", mention };
+    return { kind: "module", mention, object: objectOf(checker, mention) };
   }
   const type = checker.getDeclaredTypeOfSymbol(symbol);
   if (isFunctionType(type)) return { kind: "function-type", mention };

@@ -83,14 +83,38 @@ function isNamed(property: ts.ObjectLiteralElementLike): boolean {
   return ts.isSpreadAssignment(property) || (!ts.isComputedPropertyName(property.name) && !ts.isAccessor(property));
 }
 
+/** What a generic function would take for an argument. Its parameter `Key extends string` expects just what it got. */
+function boundsOf(checker: ts.TypeChecker, value: ts.Expression): ts.Type[] {
+  const call = value.parent;
+  if (!ts.isCallExpression(call)) return [];
+  const { declaration } = checker.getResolvedSignature(call) ?? {};
+  const overloads = checker.getTypeAtLocation(call.expression).getNonNullableType().getCallSignatures();
+  const parameter = overloads.find((next) => next.declaration === declaration)?.parameters[
+    call.arguments.indexOf(value)
+  ];
+  const parts = parameter ? unionParts(checker.getTypeOfSymbol(parameter)) : [];
+  return parts.filter(isTypeParameter).flatMap((part) => checker.getBaseConstraintOfType(part) ?? []);
+}
+
+/** Whether a value is `Color.Red` where any `Color` is taken. The next call may well pass another. */
+function isChosenFrom(value: ts.Expression, choices: ts.Type): boolean {
+  const owner = ts.isPropertyAccessExpression(value) ? value.expression : undefined;
+  const name = owner && ts.isPropertyAccessExpression(owner) ? owner.name : owner;
+  return choices.isUnion() && name !== undefined && name.getText() === (choices.aliasSymbol ?? choices.symbol)?.name;
+}
+
 function shapeOfValue(reading: Reading, value: ts.Expression, closeness: Closeness): Shape {
   const { checker, project } = reading;
   const type = checker.getTypeAtLocation(value);
   const expected = checker.getContextualType(value);
   if (isPrimitive(type)) {
+    const choices = expected?.getNonNullableType();
+    if (choices && closeness !== "exact" && isChosenFrom(value, choices) && reading.canName(choices))
+      return asIs(choices);
     const base = checker.getBaseTypeOfLiteralType(type);
     const isWritten = ts.isLiteralExpression(value) || !type.aliasSymbol;
-    const canWiden = !expected || checker.isTypeAssignableTo(base, expected);
+    const takers = expected ? [expected, ...boundsOf(checker, value)] : [base];
+    const canWiden = takers.some((taker) => checker.isTypeAssignableTo(base, taker));
     return asIs(canWiden && isWritten && (closeness !== "exact" || type.isUnion()) ? base : type);
   }
   const isVague = contains(checker, type, (part) => isTypeParameter(part) || Boolean(part.flags & ts.TypeFlags.Any));
@@ -105,6 +129,8 @@ function shapeOfValue(reading: Reading, value: ts.Expression, closeness: Closene
   const declaration = symbolAt(checker, ts.isPropertyAccessExpression(value) ? value.name : value)?.valueDeclaration;
   const node = declaration && project.isOwn(declaration) ? annotationOf(declaration) : undefined;
   if (node && checker.getTypeFromTypeNode(node) === type) return { kind: "written", type, node };
+  // What a package gives for passing on, such as a plugin, is best called what the parameter is.
+  if (declaration && !project.isOwn(declaration) && expected && reading.canName(expected)) return asIs(expected);
   const query = typeQueryFor(checker, value, type);
   if (query) return query;
   return canWriteWhole(reading, type) ? wholeShape(reading, type) : asIs(checker.getUnknownType());

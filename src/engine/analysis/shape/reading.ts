@@ -6,6 +6,8 @@ import type { Follower } from "./follow";
 import type { CallShape, Shape } from "./shape";
 
 export interface ShapeOptions {
+  /** New code passes the values on to the package, so one that is handed back has to keep its type. */
+  readonly isForwarded?: boolean;
   /** Whether the file that gets the shape can write this type in a few plain words. */
   readonly canName: (type: ts.Type) => boolean;
   /** Types that stay as they are, since the caller has interfaces of its own for them. */

@@ -24,7 +24,8 @@ const expectedIn = (demands: readonly Demand[]): ts.Type[] => [
 
 /** What only passes from one member of a package to another, and has no type to write, is `unknown` at both. */
 function isNeededWhole(reading: Reading, type: ts.Type, demands: readonly Demand[]): boolean {
-  return hasMark(demands, "whole", "written") || (hasMark(demands, "handed-back") && canWriteWhole(reading, type));
+  if (hasMark(demands, "whole", "written")) return true;
+  return hasMark(demands, "handed-back") && (reading.isForwarded === true || canWriteWhole(reading, type));
 }
 
 export function cut(reading: Reading, type: ts.Type, demands: readonly Demand[]): Shape {
@@ -102,6 +103,8 @@ function cutAny(reading: Reading, any: ts.Type, demands: readonly Demand[]): Sha
     isOptional: false,
     isWritten: hasMark(ofMember(demands, name), "written"),
   }));
+  // Half a description would fix today's fields, and still leave an `any`.
+  if (members.some(({ shape }) => shape.kind === "type" && shape.type === any)) return asIs(any);
   const parts = [
     ...expected.map((type) => wholeShape(reading, type)),
     ...(names.length > 0 ? [objectOf(members)] : []),

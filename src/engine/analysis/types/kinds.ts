@@ -56,7 +56,8 @@ const valueMarks = ["toJSON", "equals", "_bsontype"];
 /** Errors, commands, streams and value classes. Other code knows them by their class, or looks at them whole. */
 export function passesThrough(checker: ts.TypeChecker, type: ts.Type): boolean {
   const has = (name: string): boolean => type.getProperty(name) !== undefined;
-  if ((has("stack") && has("message")) || has("pipe") || has("getReader") || has("BYTES_PER_ELEMENT")) return true;
+  const isStream = has("pipe") || has("getReader") || (has("writable") && has("write") && has("end"));
+  if ((has("stack") && has("message")) || isStream || has("BYTES_PER_ELEMENT")) return true;
   const isAsync = (member: ts.Symbol): boolean =>
     signaturesOf(checker, member).some((signature) => signature.getReturnType().symbol?.name === "Promise");
   const name = nameSymbolOf(type)?.name ?? "";

@@ -12,7 +12,9 @@ function format(text, options) {
 
 async function answer({ text, options }) {
   try {
-    return { text: await format(text, options) };
+    const once = await format(text, options);
+    // Prettier may join a method's parameters again once the object type in its result is broken over lines.
+    return { text: /^\s*\): .*\{\r?$/m.test(once) ? await format(once, options) : once };
   } catch (error) {
     // Code that does not parse, or is nested too deeply, stays as it is.
     return error instanceof SyntaxError || error instanceof RangeError ? {} : { fault: String(error) };

@@ -24,6 +24,8 @@ export interface ImportOptions {
   readonly isForNewCode?: boolean;
   /** Write `import x = require("…")`, which gives what a CommonJS module exports with or without interop. */
   readonly isRequire?: boolean;
+  /** Write `import * as x` for a default import, as code without interop reaches a module that is one value. */
+  readonly isNamespace?: boolean;
 }
 
 /** An import that is written if the file's final text mentions its name. */
@@ -86,7 +88,12 @@ export class ImportEditor {
   }
 
   /** Imports an export under this very name, which the edit has freed or knows to be free at the top level. */
-  bind(name: string, module: string, imported: string, { after, isType, isRequire }: ImportOptions = {}): void {
+  bind(
+    name: string,
+    module: string,
+    imported: string,
+    { after, isType, isRequire, isNamespace }: ImportOptions = {},
+  ): void {
     this.names.reserve(name);
     const specifier = this.specifierFor(module);
     const instead =
@@ -97,8 +104,8 @@ export class ImportEditor {
       name,
       after,
       isType,
-      isRequire: isRequire || instead === "require",
-      isNamespace: instead === "*",
+      isRequire: isRequire || (instead === "require" && !isNamespace),
+      isNamespace: isNamespace || instead === "*",
       turn: this.turn(),
     });
   }
@@ -171,6 +178,8 @@ export class ImportEditor {
       const isWhole = imported === "*" || module?.exports?.has(ts.InternalSymbolName.ExportEquals);
       const container = module && !isWhole ? defaultNamespaceOf(checker, module) : module;
       const names = container && exportPath(checker, container, symbol);
+      // Nobody writes `sdk.default`.
+      if (imported === "*" && names?.[0] === "default") continue;
       if (names) return imported === "default" && names[0] === "default" ? name : [name, ...names].join(".");
     }
     return undefined;

@@ -79,8 +79,15 @@ export class PackageNames {
     const isRequire = [...this.imported.mentions.values()].some(
       ({ binding }) => binding?.specifier === specifier && ts.isImportEqualsDeclaration(binding.statement),
     );
+    // What compiles and runs for the project does so under each of its configs.
+    const ways = [...this.imported.mentions.values()].filter(({ binding }) => binding?.specifier === specifier);
+    const isNamespace =
+      !exports?.has(ts.InternalSymbolName.Default) &&
+      ways.some(({ binding }) => binding?.imported === "*") &&
+      !ways.some(({ binding }) => binding?.imported === "default");
     return this.file.imports.named(specifier, "default", {
       as,
+      isNamespace: isNamespace && !isRequire,
       isRequire: isRequire && !exports?.has(ts.InternalSymbolName.Default),
     });
   }

@@ -37,7 +37,11 @@ export class ShapeWriter {
       parameters: parameters.map(({ name, shape, isOptional, isRest }) => {
         const type = this.spell(shape);
         const isShort = isOptional && (type.parts?.length ?? 0) > 1;
-        const label = isIdentifier(name) ? name : `${name}Value`;
+        // A parameter would hide the value that its own type asks for.
+        const hides = parameters.some((next) =>
+          shapesIn(next.shape).some((part) => part.kind === "typeof" && part.root.name === name),
+        );
+        const label = isIdentifier(name) && !hides ? name : `${name}Value`;
         return { name: label, type: (isShort ? withoutUndefined(type) : type).text, isOptional, isRest };
       }),
       returns: this.type(result),

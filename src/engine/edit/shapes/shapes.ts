@@ -33,7 +33,7 @@ function isPlainText(text: string, longest: number): boolean {
 }
 
 /** What `spell` gives, without its comments. Undefined where it refuses, since a type is out of the file's reach. */
-function spelledBy(spell: () => string): string | undefined {
+export function spelledBy(spell: () => string): string | undefined {
   try {
     return spell().replace(/\/\*[^]*?\*\//g, "");
   } catch (error) {

@@ -1,6 +1,7 @@
 // Spells one overload, and writes the function that forwards it while it converts the arguments and the result.
 import { ts } from "ts-morph";
 import { Refusal } from "../../analysis/refusal";
+import { shapesIn, type Shape } from "../../analysis/shape/shape";
 import { unwrapped } from "../../analysis/syntax";
 import { argumentsAt, type Overload } from "../../analysis/types/overloads";
 import { isPlain, withoutMissing, type TreeParameter, type TypeTree } from "../../analysis/types/tree";
@@ -25,6 +26,8 @@ export interface InnerMember<T> {
   readonly place: CodePlace<T>;
   /** Whether it is passed on as a value, and so may get more arguments than it declares. */
   readonly takesAnyCount: boolean;
+  /** The library's own type of a member with one plain signature. Through it, a part that has no name is reached. */
+  readonly typeOfMember?: () => string;
 }
 
 /** A written union with its marked members renamed, so that the aliases among the others stay. */
@@ -41,19 +44,24 @@ function rewrittenUnion<T>(place: CodePlace<T>, written: string, tree: TypeTree<
 
 /** The type of a parameter that the file cannot name: as much of it as the project passes. */
 function asGiven<T>(
-  place: CodePlace<T>,
+  { place, typeOfMember }: InnerMember<T>,
   overload: Overload<T>,
-  { tree, isOptional }: TreeParameter<T>,
+  { tree, isOptional, isRest }: TreeParameter<T>,
   index: number,
 ): string {
   const given = argumentsAt(overload, index);
-  if (!isPlain(tree) || given.length === 0 || place.speller.tryType(tree.type))
-    return (isOptional ? optionalType : ownType)(place, tree);
-  return shapeWriterAt(place).type(shapeReaderFor(place.output.file).ofArguments(given));
+  const declared = (): string => (isOptional ? optionalType : ownType)(place, tree);
+  if (!isPlain(tree) || place.speller.tryType(tree.type)) return declared();
+  const shape = given.length > 0 ? shapeReaderFor(place.output.file).ofArguments(given) : undefined;
+  const isNamed = (part: Shape): boolean => part.kind !== "type" || place.speller.tryType(part.type) !== undefined;
+  if (typeOfMember && !isRest && !(shape && shapesIn(shape).every(isNamed)))
+    return `Parameters<${typeOfMember()}>[${index}]`;
+  return shape ? shapeWriterAt(place).type(shape) : declared();
 }
 
 /** In the library's own words, but for the parts that hold a marked type; or else as it is used. */
-export function ownSignature<T>({ place, ownerType }: InnerMember<T>, overload: Overload<T>): SpelledSignature {
+export function ownSignature<T>(inner: InnerMember<T>, overload: Overload<T>): SpelledSignature {
+  const { place, ownerType, typeOfMember } = inner;
   const { parameters, result, signature, used, calls } = overload;
   if (used) return shapeWriterAt(place).signature(ownCall(place, used, "out"));
   let spelled: SpelledSignature | undefined;
@@ -64,7 +72,7 @@ export function ownSignature<T>({ place, ownerType }: InnerMember<T>, overload: 
   }
   const own = parameters.map((next, index): SpelledParameter => {
     const written = spelled?.parameters[index];
-    const type = (written && rewrittenUnion(place, written.type, next.tree)) ?? asGiven(place, overload, next, index);
+    const type = (written && rewrittenUnion(place, written.type, next.tree)) ?? asGiven(inner, overload, next, index);
     const { name } = written ?? next;
     // The compiler calls a rest parameter `items` where the library has destructured it.
     return {
@@ -75,7 +83,10 @@ export function ownSignature<T>({ place, ownerType }: InnerMember<T>, overload: 
     };
   });
   const isAsWritten = isPlain(result) && signature?.declaration?.type?.kind !== ts.SyntaxKind.ThisType;
-  const returns = (isAsWritten ? spelled?.returns : undefined) ?? ownType(place, result);
+  const isNameless = !spelled && isPlain(result) && typeOfMember && !place.speller.tryType(result.type);
+  const returns = isNameless
+    ? `ReturnType<${typeOfMember()}>`
+    : ((isAsWritten ? spelled?.returns : undefined) ?? ownType(place, result));
   const typeParameters = spelled?.typeParameters ?? "";
   const isGeneric =
     calls.some(({ node }) => ts.isCallOrNewExpression(node) && node.typeArguments) ||

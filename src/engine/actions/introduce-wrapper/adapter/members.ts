@@ -6,10 +6,12 @@ import { isFunctionType, isLoose, nameSymbolOf } from "../../../analysis/types/k
 import type { Overload } from "../../../analysis/types/overloads";
 import { isPlain } from "../../../analysis/types/tree";
 import { propertySignature } from "../../../edit/declarations";
-import { accessOf, keyText } from "../../../edit/names/words";
+import { accessOf, capitalized, keyText } from "../../../edit/names/words";
+import { spelledBy } from "../../../edit/shapes/shapes";
 import { signatureText } from "../../../edit/speller/signature";
 import { objectType } from "../../../edit/speller/type-writer";
 import { callSignature, methodSignature, type Code } from "../../../edit/writer";
+import { isSameModule, type PackagePath } from "../../../modules/package-exports";
 import { convert, returning } from "../../../transforms/convert-value/convert-value";
 import { optionalType, ownShape, ownType, shapeWriterAt } from "../../../transforms/convert-value/converted-types";
 import { canConvert, converts } from "../../../transforms/convert-value/limits";
@@ -36,7 +38,14 @@ export interface MemberCode {
   implementations(): Code[];
 }
 
-export function reach(adapter: Adapter, owner: Surface, name: string, member: Member): Reached {
+/** A function of another module is imported by its name, which reads better than a namespace for each. */
+function importedAlone({ boundary, file }: Adapter, { specifier, route }: PackagePath): string | undefined {
+  const [name = "default", ...rest] = route;
+  const isAlone = name !== "default" && rest.length === 0 && !isSameModule(specifier, boundary.scope.specifier);
+  return isAlone ? file.imports.named(specifier, name, { as: `real${capitalized(name)}` }) : undefined;
+}
+
+function locate(adapter: Adapter, owner: Surface, name: string, member: Member): Reached {
   const real = owner.existing?.wrap?.parameters[0]?.name.getText() ?? "real";
   const isConstructor = owner.kind === "type" && owner.construction === member;
   const place = adapter.place(owner);
@@ -50,14 +59,23 @@ export function reach(adapter: Adapter, owner: Surface, name: string, member: Me
     return { ...known, key: name === symbol.name ? own : name, place, callee };
   }
   const isMember = origin.route.length > 1 || (origin.route.length === 1 && origin.route[0] !== "default");
-  const expression = adapter.real.value(origin);
-  const receiver = isMember ? expression.slice(0, -accessOf(keyText(origin.route.at(-1) ?? "")).length) : undefined;
+  const alone = owner === adapter.boundary.functions ? importedAlone(adapter, origin) : undefined;
+  const expression = alone ?? adapter.real.value(origin);
+  const receiver =
+    isMember && !alone ? expression.slice(0, -accessOf(keyText(origin.route.at(-1) ?? "")).length) : undefined;
   return {
     ...known,
     key: name === callKey ? "" : keyText(name),
     place: isConstructor ? { ...place, generics: [] } : place,
     callee: { expression, receiver, isConstructor },
   };
+}
+
+export function reach(adapter: Adapter, owner: Surface, name: string, member: Member): Reached {
+  const reached = locate(adapter, owner, name, member);
+  const [only, other] = reached.callee.isConstructor ? [] : member.type.getCallSignatures();
+  const isSimple = only && !other && !only.typeParameters && (member.origin ?? reached.key);
+  return isSimple ? { ...reached, typeOfMember: () => realTypeOf(reached) } : reached;
 }
 
 /** The package's own type of a member, for where nothing shorter can be written. */
@@ -76,11 +94,10 @@ function methodCode(reached: Reached, overloads: readonly Overload<WrappedType>[
   const { adapter, key, callee, member, owner } = reached;
   const { boundary } = adapter;
   const passing = valuesThrough({ kind: "method", overloads }, member);
-  if (
-    key &&
-    passing.every(([tree]) => isPlain(tree)) &&
-    overloads.some((next) => isUnreadable(boundary, owner, next))
-  ) {
+  const isUnwritten = (overload: Overload<WrappedType>): boolean => isUnreadable(boundary, owner, overload);
+  const isNameless = (overload: Overload<WrappedType>): boolean =>
+    !spelledBy(() => signatureText(ownSignature(reached, overload)));
+  if (key && passing.every(([tree]) => isPlain(tree)) && (overloads.some(isUnwritten) || overloads.some(isNameless))) {
     adapter.unwritten.add(member);
     return { declarations: [propertySignature(key, realTypeOf(reached))], implementations: () => [bound(reached)] };
   }

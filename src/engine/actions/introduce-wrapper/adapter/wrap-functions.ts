@@ -95,13 +95,19 @@ function realTest(adapter: Adapter, wrapped: WrappedType, value: string): string
     wrapped.members.has(name) || !!wrapped.existing?.members.some((next) => next.name?.getText() === name);
   const rank = (member: ts.Symbol): number =>
     Number(isKnown(member)) * 2 + Number(!(member.flags & ts.SymbolFlags.Method));
-  const [telling] = required.toSorted((a, b) => rank(a) - rank(b));
-  const isNominal = !wrapped.type.getProperties().every(isPublic) && adapter.boundary.classOf(wrapped);
+  // What a mock of the package gives has to pass too, whatever it lacks.
+  const { mock } = adapter.boundary.scope;
+  const [telling] = mock ? [] : required.toSorted((a, b) => rank(a) - rank(b));
+  const isNominal = !mock && !wrapped.type.getProperties().every(isPublic) && adapter.boundary.classOf(wrapped);
   if ((!telling || isKnown(telling)) && isNominal)
     return `${value} instanceof ${adapter.file.imports.symbol(wrapped.symbol)}`;
   const { own, real, generics } = typesOf(adapter, wrapped);
   const name = `isReal${capitalized(adapter.typeName(wrapped))}`;
-  const test = telling ? `${JSON.stringify(telling.name)} in value` : `typeof value === "object"`;
+  const test = telling
+    ? `${JSON.stringify(telling.name)} in value`
+    : mock
+      ? "value !== null"
+      : `typeof value === "object"`;
   const guard = (free: string): Code =>
     unaryFunction(free, generics, ["value", own], `value is ${own} & ${real}`, [`return ${test};`]);
   return `${adapter.helper("conversion", name, name, guard)}(${value})`;

@@ -1,13 +1,15 @@
 // Puts the adapter's file together.
 import { ts } from "ts-morph";
-import { declaredName, genericDeclarationOf } from "../../../analysis/symbols";
+import { declaredName, genericDeclarationOf, unionParts } from "../../../analysis/symbols";
+import { nameSymbolOf } from "../../../analysis/types/kinds";
+import type { Overload } from "../../../analysis/types/overloads";
 import { isPlain } from "../../../analysis/types/tree";
 import { exportsNeedTypes } from "../../../edit/annotations";
 import { classConstant, constant, typeAlias } from "../../../edit/declarations";
 import type { Draft } from "../../../edit/draft";
 import { camelCase, capitalized } from "../../../edit/names/words";
-import { signatureText } from "../../../edit/speller/signature";
-import { declaredGenerics, squeezed } from "../../../edit/speller/type-text";
+import { signatureText, type SpelledSignature } from "../../../edit/speller/signature";
+import { asOperand, declaredGenerics, hasName, squeezed } from "../../../edit/speller/type-text";
 import { functionDeclaration } from "../../../edit/writer";
 import { namedConverter } from "../../../transforms/convert-value/convert-value";
 import { definitionOf } from "../../../transforms/convert-value/converted-types";
@@ -44,6 +46,41 @@ function isNeededAtRunTime({ moves, obstacles }: Findings, wrapped: WrappedType)
   );
 }
 
+/** What the project calls the module or object where it imports it whole, the commonest name first. */
+export function localNamesOf({ boundary, moves }: Findings): string[] {
+  const { object } = boundary.scope.target;
+  const whole = object ? [object.name] : ["*", "default", "="];
+  const bindings = [...boundary.scope.mentions.values()]
+    .filter(({ node }) => moves.get(node)?.kind === "module")
+    .flatMap(({ binding }) => (binding && whole.includes(binding.imported) ? binding : []));
+  const names = [...new Set(bindings.map(({ identifier }) => identifier))].map(({ text }) => text);
+  const count = (name: string): number => names.filter((next) => next === name).length;
+  return names.toSorted((a, b) => count(b) - count(a));
+}
+
+/** An optional parameter makes a function gather its arguments, so it stays only where the calls differ. */
+function asCalled(
+  signature: SpelledSignature,
+  { calls, used }: Overload<WrappedType>,
+  member: Member,
+): SpelledSignature {
+  const [given] = calls.map((call) => call.arguments);
+  const isAlike = calls.every((call) => !call.hasSpread && call.arguments.length === given?.length);
+  if (!given || !isAlike || used || member.handlings.size > 0 || signature.typeParameters) return signature;
+  const mayBeMissing = (index: number): boolean =>
+    calls.some((call) =>
+      unionParts(call.arguments[index] ?? member.type).some(({ flags }) => flags & ts.TypeFlags.Undefined),
+    );
+  const parameters = signature.parameters
+    .filter((_, index) => index < given.length)
+    .map((next, index) =>
+      next.isOptional && mayBeMissing(index) && !hasName(next.type, "undefined")
+        ? { ...next, type: `${asOperand(next.type)} | undefined`, isOptional: false }
+        : { ...next, isOptional: false },
+    );
+  return { ...signature, parameters };
+}
+
 export class AdapterWriter {
   private readonly names = new Map<Exported, string>();
 
@@ -62,7 +99,9 @@ export class AdapterWriter {
       file.imports.symbol(symbol, undefined, { as: `Real${declaredName(symbol)}` });
     for (const [symbol, type] of boundary.aliases) this.alias(symbol, type);
     const { module } = boundary;
-    if (module && !isEmpty(module)) this.value(module, () => file.claimName(camelCase(adapter.typeName(module))));
+    const known = isRootNamed ? [] : localNamesOf(findings);
+    if (module && !isEmpty(module))
+      this.value(module, () => file.claimName([...known.slice(0, 1), camelCase(adapter.typeName(module))]));
     const fresh = new Map(boundary.types.map((wrapped) => [wrapped, this.type(wrapped)]));
     for (const [name, member] of boundary.functions.members) this.function(boundary.functions, member, name);
     const conversions = new Map(
@@ -136,7 +175,7 @@ export class AdapterWriter {
       .filter(ts.isFunctionDeclaration)
       .filter(({ name }) => name?.text === wanted || name?.text.startsWith(`${wanted}From`));
     for (const overload of form?.kind === "method" ? form.overloads : []) {
-      const signature = ownSignature(reached, overload);
+      const signature = asCalled(ownSignature(reached, overload), overload, member);
       const serving = old.find((next) => overload.calls.every((call) => servesCall(adapter.boundary, next, call)));
       const isFirst = old.length === 0 && !names.has(member);
       const detail = isFirst ? "" : `From${capitalized(signature.parameters[0]?.name ?? "nothing")}`;
@@ -144,11 +183,24 @@ export class AdapterWriter {
       if (!names.has(member)) names.set(member, name);
       for (const { node } of overload.calls) names.set(node, name);
       if (serving) continue;
+      const returns = this.resultType(overload, signature.returns);
       adapter.add("entrance", () => {
         const { parameters, body } = forwarder(reached, overload, signature, true);
-        return { ...functionDeclaration(name, { ...signature, parameters }, linesOf(body)), isExported: true };
+        return { ...functionDeclaration(name, { ...signature, parameters, returns }, linesOf(body)), isExported: true };
       });
     }
+  }
+
+  /** An object with methods that is written as used gets the package's name for it, so that a fake can be declared. */
+  private resultType({ used, calls }: Overload<WrappedType>, text: string): string {
+    const { adapter } = this;
+    const signature = calls[0]?.signature;
+    const symbol = signature && nameSymbolOf(signature.getReturnType());
+    const isObject = used?.result.kind === "object" && used.typeParameters.length === 0 && text.startsWith("{");
+    if (!symbol || !isObject || !adapter.boundary.scope.isObject(signature.getReturnType())) return text;
+    const key = `result:${declaredName(symbol)}:${text}`;
+    const isSame = (old: ts.Statement): boolean => squeezed(old.getText()).endsWith(squeezed(text));
+    return adapter.helper("type", key, declaredName(symbol), (name) => `export interface ${name} ${text}`, isSame);
   }
 
   /** Declares a wrapped type with its ways in. The result writes a new wrapper, unless the real objects are kept. */

@@ -25,11 +25,15 @@ export function isServed({ served, boundary }: Findings, invocation: ts.Node): b
 function isRealMember(findings: Findings, receiver: ts.Expression, symbol: ts.Symbol | undefined): boolean {
   const { boundary } = findings;
   const type = boundary.checker.getTypeAtLocation(receiver).getNonNullableType();
-  if (!dealsInReal(findings, symbol?.declarations?.[0])) return false;
+  const declaration = symbol?.declarations?.[0];
+  if (!dealsInReal(findings, declaration)) return false;
   // What a member of the adapter gives is the adapter's, however deep.
   if (boundary.wrappedAmong(type).length > 0 || isFromAdapter(findings, receiver)) return isReal(findings, receiver);
   const name = nameSymbolOf(type);
-  return name ? !boundary.aliases.has(name) : isPlain(boundary.treeOf(type, "out"));
+  if (name) return !boundary.aliases.has(name);
+  // The types of other packages can be vast, and the adapter copies none that holds nothing of ours.
+  const isOfOther = !boundary.project.isOwn(declaration) && !boundary.scope.isOfPackage(declaration);
+  return (isOfOther && boundary.wrappedIn(type).length === 0) || isPlain(boundary.treeOf(type, "out"));
 }
 
 /** Whether an expression is a step of a path or chain that is written as used. */

@@ -14,6 +14,8 @@ import {
   hardToConvert,
   implemented,
   keptWith,
+  mocked,
+  mockedBothWays,
   needsWholeType,
   obstacleCodes,
   overloaded,
@@ -117,8 +119,11 @@ function typeObstacles(findings: Findings, wrapped: WrappedType): Obstacle[] {
     ...[...forms].flatMap(([member, form]) => valuesThrough(form, member)),
     ...[...crossings.values()].map(({ tree, direction }) => [tree, direction] as const),
   ];
-  const goesBack = own && passing.some(([tree, way]) => marksOf(tree, way, "in").includes(wrapped));
-  return [...related, ...(goesBack ? [implemented(own, wrapped)] : [])];
+  const goesBack = passing.some(([tree, way]) => marksOf(tree, way, "in").includes(wrapped));
+  // No check on the way back could tell what a mock gave from a fake.
+  const isIdle = goesBack && wrapped.symbol !== findings.root?.symbol;
+  const ofMock = scope.mock && !wrapped.existing ? [(isIdle ? mockedBothWays : mocked)(scope.mock.at, wrapped)] : [];
+  return [...related, ...(own && goesBack ? [implemented(own, wrapped)] : []), ...ofMock];
 }
 
 function refusalOf({ code, at, cause, advice }: Obstacle): Refusal {
@@ -128,7 +133,7 @@ function refusalOf({ code, at, cause, advice }: Obstacle): Refusal {
 /** Records the choices that a survey calls for, or refuses. True if there are new ones, and so a new survey is due. */
 export function fallBack(findings: Findings): boolean {
   const { boundary, root } = findings;
-  const { choices } = boundary;
+  const { choices, scope } = boundary;
   const rank = ({ code }: Obstacle): number => obstacleCodes.indexOf(code) + 1 || obstacleCodes.length + 1;
   const obstacles = [
     ...findings.obstacles.toSorted((a, b) => rank(a) - rank(b)),
@@ -160,6 +165,11 @@ export function fallBack(findings: Findings): boolean {
       ...settled,
       advice: "The package's adapter forwards it already. Give this use an adapter of its own with `file`.",
     });
+  // Data has an interface only so that the objects in it can be converted.
+  const named = new Set([...findings.moves.values()].flatMap((move) => ("wrapped" in move ? move.wrapped : [])));
+  const data = soft.filter(({ wrapped: next }) => !isFixed(next) && !named.has(next) && !scope.isObject(next.type));
+  for (const { wrapped } of data) choices.left.set(wrapped.symbol, undefined);
+  if (data.length > 0) return true;
   for (const obstacle of soft.toReversed()) choices.kept.set(obstacle.wrapped.symbol, obstacle);
   return soft.length > 0;
 }

@@ -3,6 +3,7 @@ import { ts } from "ts-morph";
 import {
   callsOf,
   objectOf,
+  shapeKeyOf,
   shapesIn,
   typeParametersIn,
   type MemberShape,
@@ -42,13 +43,19 @@ function usedShape(boundary: Boundary, owner: Surface, member: Member, declared:
     sites.length + holdings.size === 0
   )
     return undefined;
-  const reader = scope.reader((part) => boundary.wrappedAs(part) !== undefined);
+  const reader = scope.reader({
+    keeps: (part) => boundary.wrappedAs(part) !== undefined,
+    isForwarded: owner.kind === "module",
+  });
   const overloads = declared.kind === "method" ? reader.ofCalls(type.getNonNullableType(), sites) : undefined;
   const used =
     declared.kind === "method"
       ? overloads?.length && { name: symbol.name, shape: objectOf([], overloads), isOptional: false, isWritten: false }
       : owner.members.get(callKey) !== member && reader.ofMember(symbol, [...holdings]);
-  return used && typeParametersIn(checker, used.shape).length === 0 ? used : undefined;
+  if (!used || typeParametersIn(checker, used.shape).length > 0) return undefined;
+  const isNameless = (part: Shape): boolean =>
+    part.kind === "type" && boundary.wrappedIn(part.type).length === 0 && !scope.scratch.speller().tryType(part.type);
+  return shapesIn(used.shape).some(isNameless) ? undefined : used;
 }
 
 /** Whether a shape would be no easier to fake: it gives the package's objects, or has to be written many times. */
@@ -68,7 +75,10 @@ function gainsNothing(boundary: Boundary, shape: Shape): boolean {
       sites.some((site) => boundary.checker.getResolvedSignature(site)?.declaration?.typeParameters),
     ) &&
     hasBehaviour(boundary.checker, part.type);
-  return overloads.length > mostOverloads || leaves.some(isUnfakeable) || given.some(isWhole);
+  // One generic overload says what these would list: each gives an instance of the same interface.
+  const wrapped = new Set(given.map((part) => (part.kind === "type" ? boundary.wrappedAs(part.type) : undefined)));
+  const isListing = new Set(given.map(shapeKeyOf)).size > 1 && wrapped.size === 1 && !wrapped.has(undefined);
+  return isListing || overloads.length > mostOverloads || leaves.some(isUnfakeable) || given.some(isWhole);
 }
 
 export function isHard(boundary: Boundary, owner: Surface, member: Member): boolean {

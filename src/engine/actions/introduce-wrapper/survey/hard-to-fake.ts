@@ -1,12 +1,11 @@
 // Whether a member, as its package declares it, is hard to write or to fake. A wrapped type counts as easy.
 import { ts } from "ts-morph";
-import { Refusal } from "../../../analysis/refusal";
 import { isEasyToWrite } from "../../../analysis/shape/effort";
 import { descendants } from "../../../analysis/syntax";
 import { typeArgumentsOf } from "../../../analysis/types/kinds";
 import { isComputedType, type Overload } from "../../../analysis/types/overloads";
 import { isPlain, marksOf, partsGoing, type Direction } from "../../../analysis/types/tree";
-import { readsWell } from "../../../edit/shapes/shapes";
+import { readsWell, spelledBy } from "../../../edit/shapes/shapes";
 import { signatureText } from "../../../edit/speller/signature";
 import type { Boundary, Member, Surface, Tree, WrappedType } from "./boundary";
 
@@ -35,12 +34,7 @@ function spelled({ scope }: Boundary, owner: Surface, { signature, parameters }:
 }
 
 export function isSpellable(boundary: Boundary, owner: Surface, overload: Overload<WrappedType>): boolean {
-  try {
-    return spelled(boundary, owner, overload) !== "";
-  } catch (error) {
-    if (error instanceof Refusal) return false;
-    throw error;
-  }
+  return Boolean(spelledBy(() => spelled(boundary, owner, overload)));
 }
 
 const longestCopy = 400;

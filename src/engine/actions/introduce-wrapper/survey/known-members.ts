@@ -31,7 +31,7 @@ export function gives(boundary: Boundary, written: ts.TypeNode | undefined, node
     descendants(written, ts.isTypeReferenceNode).some((next) => checker.getTypeFromTypeNode(next).isTypeParameter())
   )
     return true;
-  const needed = scope.reader(() => false).ofValue(real, [node]);
+  const needed = scope.reader({}).ofValue(real, [node]);
   return (needed.kind === "type" && Boolean(needed.type.flags & ts.TypeFlags.Void)) || fits(checker, old, needed);
 }
 

@@ -36,9 +36,6 @@ export type MentionChange =
   /** With `isRenamed`, the path does not end as the project wrote it. */
   | { readonly kind: "module"; readonly path: readonly string[]; readonly isRenamed?: boolean };
 
-const withoutDefault = (route: readonly string[]): readonly string[] =>
-  route[0] === "default" ? route.slice(1) : route;
-
 /** Whether a type is what a class's member gives, where an interface or base in a file that stays promises the real thing. */
 function isPromisedOutside(boundary: Boundary, node: ts.Node): boolean {
   const { checker, project, scope } = boundary;
@@ -121,25 +118,32 @@ function namespaceAt(root: WrappedModule, path: readonly string[]): WrappedModul
   );
 }
 
-const isUsedAsNamespace = ({ checker }: Boundary, mention: PackageMention): boolean =>
-  (isWholeModule(mention) && !(invocationOf(mention.node) && signaturesOf(checker, mention.symbol).length > 0)) ||
-  isNamespace(mention.symbol);
+function isUsedAsNamespace({ checker, scope }: Boundary, mention: PackageMention): boolean {
+  const isWhole = scope.target.object ? scope.pathTo(mention)?.length === 0 : isWholeModule(mention);
+  const isCalled = invocationOf(mention.node) && signaturesOf(checker, mention.symbol).length > 0;
+  return (isWhole && !isCalled) || isNamespace(mention.symbol);
+}
 
 /** Whether code takes a module as a whole, as a spy does. The adapter reads each member anew, so that can stay. */
 export function takesWholeModule(boundary: Boundary, mention: PackageMention): boolean {
   const { node } = mention;
   const isValue = !namesType(node) && !ts.findAncestor(node, ts.isTypeQueryNode) && !ts.isExportSpecifier(node.parent);
-  return isValue && isUsedAsNamespace(boundary, mention) && !keysAskedOf(boundary.project, node);
+  const isWrapped = boundary.module && boundary.scope.pathTo(mention) && !boundary.named(mention.symbol);
+  return !!isWrapped && isValue && isUsedAsNamespace(boundary, mention) && !keysAskedOf(boundary.project, node);
 }
 
-function namespaceMove(findings: Findings, mention: PackageMention, root: WrappedModule): MentionChange | undefined {
+function namespaceMove(
+  findings: Findings,
+  mention: PackageMention,
+  root: WrappedModule,
+  path: readonly string[],
+): MentionChange | undefined {
   const { boundary } = findings;
   const { checker, scope } = boundary;
   const { node, route, specifier } = mention;
   const givesClass = [...scope.mentions.values()].some(({ element }) => element?.parent.parent === node.parent);
   const keys = givesClass || ts.isTypeQueryNode(node.parent) ? undefined : keysAskedOf(boundary.project, node);
   if (!keys) return undefined;
-  const path = withoutDefault(route);
   const owner = namespaceAt(root, path);
   for (const [key, at] of keys) {
     const found = checker.getTypeAtLocation(node).getProperty(key);
@@ -161,9 +165,13 @@ function useFunction(findings: Findings, owner: WrappedModule, name: string, men
   return key;
 }
 
-function moduleMove(findings: Findings, mention: PackageMention, root: WrappedModule): MentionChange | undefined {
-  if (isUsedAsNamespace(findings.boundary, mention)) return namespaceMove(findings, mention, root);
-  const path = withoutDefault(mention.route);
+function moduleMove(
+  findings: Findings,
+  mention: PackageMention,
+  root: WrappedModule,
+  path: readonly string[],
+): MentionChange | undefined {
+  if (isUsedAsNamespace(findings.boundary, mention)) return namespaceMove(findings, mention, root, path);
   const outer = path.slice(0, -1);
   const key = useFunction(findings, namespaceAt(root, outer), path.at(-1) ?? callKey, mention);
   return { kind: "module", path: key === callKey ? [] : [...outer, key], isRenamed: key !== (path.at(-1) ?? callKey) };
@@ -176,7 +184,7 @@ function functionMove(findings: Findings, mention: PackageMention, isOfModule: b
   const { node, symbol, route, binding } = mention;
   if (!(symbol.flags & (ts.SymbolFlags.Function | ts.SymbolFlags.Variable)) || boundary.types.length === 0)
     return undefined;
-  const name = withoutDefault(route).at(-1) ?? binding?.name ?? declaredName(symbol);
+  const name = route.findLast((step) => step !== "default") ?? binding?.name ?? declaredName(symbol);
   const known = functions.members.get(name);
   const [invocation, type] = [invocationOf(node), checker.getTypeOfSymbol(symbol)];
   if (known && known.symbol !== symbol) return undefined;
@@ -237,8 +245,9 @@ function moveOf(findings: Findings, mention: PackageMention): MentionChange | un
   const { scope, checker, module } = boundary;
   const { node, symbol } = mention;
   const isOfModule = isSameModule(mention.specifier, scope.specifier);
+  const path = scope.pathTo(mention);
   if (ts.isExportSpecifier(node.parent) || ts.isExportAssignment(node.parent)) return undefined;
-  const wrapped = boundary.named(symbol) ?? (module && isOfModule ? wrapConstructed(boundary, mention) : undefined);
+  const wrapped = boundary.named(symbol) ?? (module && path ? wrapConstructed(boundary, mention) : undefined);
   const declared = isExtended(node) && isTypeSymbol(symbol) ? checker.getDeclaredTypeOfSymbol(symbol) : undefined;
   const base = declared && (wrapped ?? boundary.types.find((next) => boundary.extendsType(declared, next)));
   const isOfClass = isExtended(node) && ts.isClassLike(node.parent.parent.parent);
@@ -254,20 +263,19 @@ function moveOf(findings: Findings, mention: PackageMention): MentionChange | un
   if (wrapped && !isFunction) return classMove(findings, mention, wrapped);
   const isClass = checker.getTypeOfSymbol(symbol).getConstructSignatures().length > 0 && !isWholeModule(mention);
   if ((isClass || symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Enum)) && !isFunction) return undefined;
-  return module && isOfModule ? moduleMove(findings, mention, module) : functionMove(findings, mention, isOfModule);
+  return module && path ? moduleMove(findings, mention, module, path) : functionMove(findings, mention, isOfModule);
 }
 
 export function movesOf(findings: Findings): void {
   const { boundary } = findings;
-  const { mentions, specifier } = boundary.scope;
-  const ofModule = [...mentions.values()].filter((next) => boundary.module && isSameModule(next.specifier, specifier));
+  const { mentions, mocking } = boundary.scope;
   const staying = new Set(
-    ofModule
-      .filter((next) => !boundary.named(next.symbol) && takesWholeModule(boundary, next))
-      .map(({ binding }) => binding?.identifier),
+    [...mentions.values()].filter((next) => takesWholeModule(boundary, next)).map(({ binding }) => binding?.identifier),
   );
   for (const mention of mentions.values()) {
-    const move = mention.binding && staying.has(mention.binding.identifier) ? undefined : moveOf(findings, mention);
+    const stays =
+      mocking.has(mention.node.getSourceFile()) || (mention.binding && staying.has(mention.binding.identifier));
+    const move = stays ? undefined : moveOf(findings, mention);
     if (move) findings.moves.set(mention.node, move);
   }
 }

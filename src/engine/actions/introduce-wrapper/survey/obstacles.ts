@@ -96,6 +96,18 @@ export const metElsewhere = kind("type", "other-package", (name) => `This hands 
 
 export const injectionToken = kind("object", "injection-token", (name) => `A container gives this ${name}.`);
 
+export const mocked = kind(
+  "object",
+  "mocked",
+  (name) => `This replaces the package in a test, and what it gives for a ${name} may be nothing that can be wrapped.`,
+);
+
+export const mockedBothWays = kind(
+  "type",
+  "mocked",
+  (name) => `This replaces the package in a test, and what it gives for a ${name} has to be taken back as it is.`,
+);
+
 export const classAsValue = kind(
   "object",
   "class-as-value",

@@ -1,19 +1,21 @@
 // What a survey starts from, and what stays the same when it is run again.
 import type { ts } from "ts-morph";
-import type { ShapeReader } from "../../../analysis/shape/reader";
+import type { ShapeOptions, ShapeReader } from "../../../analysis/shape/reader";
+import { stubsIn, type Stub } from "../../../analysis/stubs";
 import { packageNameOf } from "../../../analysis/types/kinds";
 import { PackageTypes } from "../../../analysis/types/package-types";
 import { typesMetIn, valuesIn, type TypedValue } from "../../../analysis/uses/sources";
+import { isTestPath } from "../../../ecosystem/test-runners";
 import { Draft } from "../../../edit/draft";
 import type { FileDraft } from "../../../edit/file-draft";
-import { packageMentionsIn, type PackageMention } from "../../../edit/imports/package-mentions";
+import { namesType, packageMentionsIn, type PackageMention } from "../../../edit/imports/package-mentions";
 import { moduleAt } from "../../../edit/imports/routes";
 import { shapeModeOf, shapeReaderFor, type ShapeMode } from "../../../edit/shapes/shapes";
 import { importsOf } from "../../../graph/imports";
 import { filesReaching } from "../../../graph/load/entry-points";
-import { isSameModule } from "../../../modules/package-exports";
+import { isSameModule, type PackagePath } from "../../../modules/package-exports";
 import { splitPackageSpecifier } from "../../../workspace/packages";
-import { isJavaScript } from "../../../workspace/paths";
+import { isJavaScript, relativePath } from "../../../workspace/paths";
 import type { PlanContext } from "../../action";
 import { adapterAmong, readAdapter, type ExistingAdapter } from "../existing";
 import type { Target } from "../target";
@@ -31,6 +33,10 @@ export class SurveyScope extends PackageTypes {
   /** The files that can hold a value of the package: moved ones, and their importers. */
   readonly reached: readonly ts.SourceFile[];
   readonly mentions: ReadonlyMap<ts.Node, PackageMention>;
+  /** A place where a test replaces the package, or a part of it. */
+  readonly mock: Stub | undefined;
+  /** The tests that reach the package's mock by its name, and so go on importing the package. */
+  readonly mocking: ReadonlySet<ts.SourceFile>;
   /** A draft that is thrown away, in which to try how a type would be spelled. */
   readonly scratch: FileDraft;
   private knownValues?: readonly TypedValue[];
@@ -54,8 +60,8 @@ export class SurveyScope extends PackageTypes {
       options.scope === "file"
         ? file === source.fileName
         : snapshot.packageOf(file) === snapshot.packageOf(source.fileName) && !isJavaScript(file);
-    const importsPackage = (file: string): boolean =>
-      importsOf(snapshot, file).some((next) => isSameModule(splitPackageSpecifier(next.specifier).name, name));
+    const isThis = (other: string): boolean => isSameModule(splitPackageSpecifier(other).name, name);
+    const importsPackage = (file: string): boolean => importsOf(snapshot, file).some((next) => isThis(next.specifier));
     const users = snapshot.sourceFiles.filter((file) => isBeside(file) && importsPackage(file));
     const files = filesReaching(snapshot, [source.fileName, ...users]);
     project.cover([...files].filter((file) => snapshot.configOf(file).file !== undefined || project.sourceOf(file)));
@@ -67,6 +73,13 @@ export class SurveyScope extends PackageTypes {
     this.mentions = new Map(
       [...this.moved].flatMap((next) => packageMentionsIn(project, next)).map((next) => [next.node, next]),
     );
+
+    const mocks = stubsIn(snapshot).filter((stub) => isThis(stub.specifier ?? "") && isBeside(stub.test));
+    const isTest = ({ fileName }: ts.SourceFile): boolean =>
+      isTestPath(relativePath(snapshot.root, fileName)) || mocks.some(({ test }) => test === fileName);
+    const used = [...this.mentions.values()].filter((next) => isThis(next.specifier) && !namesType(next.node));
+    this.mock = mocks[0];
+    this.mocking = new Set(this.mock ? used.map(({ node }) => node.getSourceFile()).filter(isTest) : []);
   }
 
   /** Most modules of functions yield data alone, and then no expression needs its type worked out. */
@@ -80,6 +93,13 @@ export class SurveyScope extends PackageTypes {
     return (this.knownImplementations ??= this.implementationsIn(
       new Set(users().map(({ node }) => node.getSourceFile())),
     ));
+  }
+
+  /** The way to a mention from the module, or from the object that is wrapped in its stead. Undefined outside it. */
+  pathTo({ specifier, route }: PackagePath): readonly string[] | undefined {
+    const [path, { object }] = [route[0] === "default" ? route.slice(1) : route, this.target];
+    if (!isSameModule(specifier, this.specifier)) return undefined;
+    return !object ? path : path[0] === object.name ? path.slice(1) : undefined;
   }
 
   includes(node: ts.Node): boolean {
@@ -99,7 +119,7 @@ export class SurveyScope extends PackageTypes {
     return this.knownMet.has(symbol);
   }
 
-  reader(keeps: (type: ts.Type) => boolean): ShapeReader {
-    return shapeReaderFor(this.scratch, { keeps });
+  reader(options: Omit<ShapeOptions, "canName">): ShapeReader {
+    return shapeReaderFor(this.scratch, options);
   }
 }

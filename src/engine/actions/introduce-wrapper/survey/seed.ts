@@ -62,14 +62,21 @@ export function seed(boundary: Boundary): WrappedType | undefined {
   const existingTypes = existing?.types ?? [];
   const byInstance =
     boundary.choices.byInstance || existingTypes.some(({ symbol, instance }) => symbol === mention.symbol && instance);
-  const name = mention.route.findLast((step) => step !== "default");
+  // A class that is the module has the name that the project imports it under.
+  const local = mention.namespaces.length === 0 ? mention.binding?.name.match(/^\p{Lu}.*/u)?.[0] : undefined;
+  const name = mention.route.findLast((step) => step !== "default") ?? local;
+  // The module's value stands for the object already.
+  if (target.object?.type) boundary.choices.left.set(target.object.type, undefined);
   const root =
     kind === "type"
       ? ((byInstance ? wrapInstances(boundary, mention.symbol, name ?? declaredName(mention.symbol)) : undefined) ??
         boundary.wrap(mention.symbol, { name }))
       : undefined;
   if (kind === "module" || existing?.module)
-    boundary.module = newModule(pascalCase(moduleName(specifier)), existing?.module);
+    boundary.module = newModule(
+      pascalCase((target.object && mention.binding?.name) ?? moduleName(specifier)),
+      existing?.module,
+    );
   for (const { symbol, instance } of existingTypes) boundary.wrap(symbol, { instance });
   if (kind === "function-type") wrapParameters(boundary, mention);
   return root;

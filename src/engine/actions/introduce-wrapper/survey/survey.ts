@@ -21,7 +21,7 @@ import { isGlobal, nameSymbolOf, packageNameOf, typeArgumentsOf } from "../../..
 import { marksOf, type Direction } from "../../../analysis/types/tree";
 import { directUsesOf } from "../../../analysis/uses/direct";
 import type { TypedValue } from "../../../analysis/uses/sources";
-import { callTaking, isGathering } from "../../../analysis/uses/takers";
+import { callTaking, isGathering, takesAnything } from "../../../analysis/uses/takers";
 import { Boundary, type Member, type Surface, type Tree, type WrappedType } from "./boundary";
 import { handBack, isReal, isServed, realTakerOf, receive } from "./crossings";
 import { declaredOverloads, declaredProperty, isMethod } from "./declared";
@@ -31,7 +31,7 @@ import { formOf, isHard, valuesThrough, type MemberForm } from "./forms";
 import { isOpenGeneric } from "./hard-to-fake";
 import { requireMember, useObject } from "./member-uses";
 import { movesOf, type MentionChange } from "./moves";
-import { arrivesUnwrapped, boundByPackage, type Obstacle } from "./obstacles";
+import { arrivesUnwrapped, boundByPackage, handedToPackage, type Obstacle } from "./obstacles";
 import { surveyOutside } from "./outside";
 import type { SurveyScope } from "./scope";
 import { instancesOf, seed } from "./seed";
@@ -105,6 +105,14 @@ function passOn(findings: Findings, node: ts.Expression, type: ts.Type): void {
   if (within && offered && ts.isFunctionLike(node) && !node.type) {
     for (const wrapped of offered.parameters.flatMap((next) => boundary.wrappedIn(checker.getTypeOfSymbol(next))))
       findings.obstacles.push(arrivesUnwrapped(node, wrapped));
+  } else if (taker && within && takesAnything(checker, taker, node)) {
+    // It may call the function with anything, but asks nothing of the result.
+    const given = type.getCallSignatures().flatMap(({ parameters }) => parameters.map(checker.getTypeOfSymbol));
+    for (const wrapped of given.flatMap((next) => boundary.wrappedIn(next)))
+      findings.obstacles.push(arrivesUnwrapped(node, wrapped));
+    for (const wrapped of type.getCallSignatures().flatMap((next) => boundary.wrappedIn(next.getReturnType())))
+      findings.obstacles.push(handedToPackage(node, wrapped, within));
+    widen(findings, node, type, expected);
   } else widen(findings, node, type, expected, { isServed: isForAdapter, within });
   // A generic function asks for what its constraint does, and a spy for the member that it is told of.
   const declaration = call && call === parent ? checker.getResolvedSignature(call)?.declaration : undefined;
