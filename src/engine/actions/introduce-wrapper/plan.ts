@@ -112,13 +112,16 @@ function noteUnfakeable({ draft }: PlanContext, { findings: { boundary, forms, r
 /** Gives the user's name, or else the package's, to what was asked for, unless the adapter has it already. */
 function nameRoot({ draft, options }: PlanContext, adapter: Adapter): void {
   const { boundary, findings, file } = adapter;
-  const { kind, mention } = boundary.scope.target;
+  const { moduleSymbol, target } = boundary.scope;
+  const { kind, mention, object } = target;
   const module = boundary.module && !isEmpty(boundary.module) && kind === "module" ? boundary.module : undefined;
   const named = kind === "function-type" ? mention.symbol : (findings.root ?? module ?? boundary.types[0]);
   if (!named || ("kind" in named && named.existing)) return;
   const own = "kind" in named ? named.name : declaredName(named);
   const others = [...boundary.types.map((wrapped) => wrapped.name), ...localNamesOf(findings)];
-  const isOfType = named === module && others.includes(own);
+  const exported =
+    moduleSymbol && !object ? boundary.checker.tryGetMemberInModuleExports(own, moduleSymbol) : undefined;
+  const isOfType = named === module && (others.includes(own) || exported !== undefined);
   const name = options.name ? file.requireName(options.name) : file.claimName(isOfType ? `${own}Module` : own);
   adapter.setName(named, name);
   draft.introduce(file, name);

@@ -77,7 +77,8 @@ export function ownSignature<T>(inner: InnerMember<T>, overload: Overload<T>): S
     // The compiler calls a rest parameter `items` where the library has destructured it.
     return {
       name: next.isRest && name !== next.name && name === "items" ? "args" : name,
-      type,
+      // What takes `any` takes `unknown` just as well.
+      type: type.replace(/^any(?=(\[\])?$)/, "unknown"),
       isOptional: next.isOptional,
       isRest: next.isRest,
     };

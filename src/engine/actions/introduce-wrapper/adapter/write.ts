@@ -99,9 +99,10 @@ export class AdapterWriter {
       file.imports.symbol(symbol, undefined, { as: `Real${declaredName(symbol)}` });
     for (const [symbol, type] of boundary.aliases) this.alias(symbol, type);
     const { module } = boundary;
-    const known = isRootNamed ? [] : localNamesOf(findings);
-    if (module && !isEmpty(module))
-      this.value(module, () => file.claimName([...known.slice(0, 1), camelCase(adapter.typeName(module))]));
+    if (module && !isEmpty(module)) {
+      const usual = isRootNamed ? [] : [...localNamesOf(findings).slice(0, 1), camelCase(module.name)];
+      this.value(module, () => file.claimName([...usual, camelCase(adapter.typeName(module))]));
+    }
     const fresh = new Map(boundary.types.map((wrapped) => [wrapped, this.type(wrapped)]));
     for (const [name, member] of boundary.functions.members) this.function(boundary.functions, member, name);
     const conversions = new Map(

@@ -74,7 +74,9 @@ export class SurveyScope extends PackageTypes {
       [...this.moved].flatMap((next) => packageMentionsIn(project, next)).map((next) => [next.node, next]),
     );
 
-    const mocks = stubsIn(snapshot).filter((stub) => isThis(stub.specifier ?? "") && isBeside(stub.test));
+    const mocks = stubsIn(snapshot).filter(
+      (stub) => isThis(stub.specifier ?? "") && snapshot.packageOf(stub.test) === snapshot.packageOf(source.fileName),
+    );
     const isTest = ({ fileName }: ts.SourceFile): boolean =>
       isTestPath(relativePath(snapshot.root, fileName)) || mocks.some(({ test }) => test === fileName);
     const used = [...this.mentions.values()].filter((next) => isThis(next.specifier) && !namesType(next.node));
