@@ -1,16 +1,7 @@
-import { ts } from "ts-morph";
+import { hasGlobalReach } from "../analysis/seers";
 import { dependentsOf } from "../graph/imports";
 import { parseFile } from "../program/parse";
 import type { ProjectConfig, Snapshot } from "../workspace/snapshot";
-
-/** Whether a file declares something that others see without importing it. */
-function hasGlobalReach(snapshot: Snapshot, file: string): boolean {
-  const source = parseFile(snapshot, file);
-  const augments = (node: ts.Statement): boolean =>
-    ts.isModuleDeclaration(node) &&
-    (ts.isStringLiteral(node.name) || Boolean(node.flags & ts.NodeFlags.GlobalAugmentation));
-  return source.statements.length > 0 && (!ts.isExternalModule(source) || source.statements.some(augments));
-}
 
 /** The changed files, and all that import them. */
 export function importingFiles(before: Snapshot, changed: readonly string[]): Set<string> {
@@ -24,7 +15,7 @@ export function importingFiles(before: Snapshot, changed: readonly string[]): Se
  */
 export function affectedFiles(before: Snapshot, after: Snapshot, changed: readonly string[]): string[] {
   const direct = importingFiles(before, changed);
-  const global = [...direct].filter((file) => hasGlobalReach(before, file) || hasGlobalReach(after, file));
+  const global = [...direct].filter((file) => [before, after].some((side) => hasGlobalReach(parseFile(side, file))));
   const sharers = [...new Set(global.map((file) => after.configOf(file)))].flatMap((config) => after.filesOf(config));
   return [...new Set([...direct, ...sharers])].filter((file) => after.exists(file));
 }

@@ -2,11 +2,12 @@
 import { ts } from "ts-morph";
 import { cached } from "../../workspace/cached";
 import { isOptionalMember, isPublic } from "../members";
+import { filesThatSee } from "../seers";
 import { descendants } from "../syntax";
 import { alternativesOf, memberOf } from "../types/parts";
 import { originsExpectedAt } from "./destinations";
 import type { Flow } from "./flow";
-import { filesThatSee, isHandedOver } from "./meetings";
+import { isHandedOver } from "./meetings";
 import { escapedKeysOf } from "./member-uses";
 import { slotsIn } from "./mentions";
 import { operandsOf, originsOfDeclaration, signaturesExpectedOf, type Origin } from "./origins";

@@ -1,10 +1,10 @@
 // Expressions that reach a property's value or a function's result by a way of their own.
 import { ts } from "ts-morph";
 import { cached } from "../../workspace/cached";
+import { filesThatSee } from "../seers";
 import { descendants, namesIn } from "../syntax";
 import { alternativesOf } from "../types/parts";
 import type { Flow } from "./flow";
-import { filesThatSee } from "./meetings";
 import { escapedKeysOf } from "./member-uses";
 
 /** The calls such as `option("db")`, whose signature looks a property's type up by its name. */

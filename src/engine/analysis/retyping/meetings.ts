@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
-import { dependentsOf } from "../../graph/imports";
 import type { TypedProject } from "../../program/typed-project";
 import { cached } from "../../workspace/cached";
+import { filesThatSee } from "../seers";
 import { referencesTo } from "../references";
 import { symbolAt } from "../symbols";
 import type { Call } from "../syntax";
@@ -108,18 +108,6 @@ function surveysAround(project: TypedProject, declaration: ts.Node, reach: Reach
     const depth = reach !== "nearby" ? reach : source === home ? "everything" : "heritage";
     if (depth === "heritage" && !mayMeet(source)) return [];
     return cached(known[depth], source, () => surveyOf(project.checker, source, depth));
-  });
-}
-
-const seers = new WeakMap<TypedProject, Map<ts.SourceFile, readonly ts.SourceFile[]>>();
-
-export function filesThatSee(project: TypedProject, source: ts.SourceFile): readonly ts.SourceFile[] {
-  if (!ts.isExternalModule(source)) return project.sources;
-  project.cover([source.fileName]);
-  const known = cached(seers, project, () => new Map());
-  return cached(known, source, () => {
-    const files = new Set(dependentsOf(project.snapshot, [source.fileName]));
-    return project.sources.filter((each) => files.has(each.fileName));
   });
 }
 

@@ -1,11 +1,12 @@
 // Where every member of a type is optional, the compiler rejects a value that has none of them.
 import { ts } from "ts-morph";
 import { isOptionalMember } from "../members";
+import { filesThatSee } from "../seers";
 import { descendants } from "../syntax";
 import { alternativesOf, memberOf } from "../types/parts";
 import type { Flow } from "./flow";
 import { isExpectedAs } from "./literals";
-import { filesThatSee, isHandedOver } from "./meetings";
+import { isHandedOver } from "./meetings";
 import { memberUsesOf, type Seam } from "./seam";
 
 /** Gives each such interface a member in common with every value that stands where it is expected. */

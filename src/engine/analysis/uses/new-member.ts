@@ -1,7 +1,7 @@
 // Who could notice that the objects of a class have one more member, or set a field of that name?
 import { ts } from "ts-morph";
 import type { TypedProject } from "../../program/typed-project";
-import { cached } from "../../workspace/cached";
+import { lastingAnswers } from "../lasting";
 import { unionParts } from "../symbols";
 import { namesIn } from "../syntax";
 import type { Use } from "./direct";
@@ -58,15 +58,14 @@ export function watchMembers(project: TypedProject, owners: readonly ts.ClassLik
   };
 }
 
-const watches = new WeakMap<TypedProject, Map<ts.Node, MemberWatch>>();
+const watches = lastingAnswers<MemberWatch>();
 
 /** The code that may copy data over a new field of this name. */
 export function overwriterOf(project: TypedProject, owner: ts.ClassLikeDeclaration, name: string): ts.Node | undefined {
   // Following all objects of a class can take seconds, and most projects copy onto none.
   const copies = project.sources.some(({ text }) => /\bObject\.assign\(\s*[^\s{]/.test(text));
   if (!copies || !spelledAsKey(project, name)) return undefined;
-  const known = cached(watches, project, () => new Map());
-  return cached(known, owner, () => watchMembers(project, [owner])).rivalOf(name);
+  return watches(project, owner, () => watchMembers(project, [owner])).rivalOf(name);
 }
 
 const blankCopy = /\bObject\.create\(\s*(?:Object|Reflect)\.getPrototypeOf\(/;

@@ -1,5 +1,6 @@
 // Edits that are planned one on the result of the other, and compiled only once they are all there.
 import type { Action, Options, PlanContext } from "../../actions/action";
+import { keepAnswers } from "../../analysis/lasting";
 import { parseFile } from "../../program/parse";
 import { checkEdit } from "../../verify/new-errors";
 import { cached } from "../../workspace/cached";
@@ -42,6 +43,7 @@ export class Steps {
 
   take(key: string, drafted: Drafted): void {
     if (this.taken.length > 0) forgetProjects(this.snapshot);
+    keepAnswers(this.snapshot, drafted.after);
     this.taken.push({ ...drafted, key });
   }
 

@@ -1,12 +1,12 @@
 // The field that keeps a new parameter, in the plainest form that the code around its objects does not notice.
 import { StructureKind, Scope, ts } from "ts-morph";
+import { lastingAnswers } from "../../analysis/lasting";
 import { constructorIn } from "../../analysis/syntax";
 import { exposureOf, type Exposure } from "../../analysis/uses/exposure";
 import type { Draft } from "../../edit/draft";
 import type { FileDraft } from "../../edit/file-draft";
 import { print } from "../../edit/writer";
 import { optionsToWrite } from "../../program/holders";
-import { cached } from "../../workspace/cached";
 import { isJavaScript } from "../../workspace/paths";
 import { injectingIn } from "../containers/frameworks";
 import type { NewParameter } from "./signature";
@@ -30,12 +30,10 @@ export interface Field {
   readonly isGetter?: boolean;
 }
 
-const exposures = new WeakMap<FileDraft, Map<ts.Node, Exposure>>();
+const exposures = lastingAnswers<Exposure>();
 
-function exposureIn(file: FileDraft, host: ts.ClassLikeDeclaration): Exposure {
-  const { project } = file;
-  const known = cached(exposures, file, () => new Map());
-  return cached(known, host, () => exposureOf(project, host, injectingIn(project)));
+function exposureIn({ project }: FileDraft, host: ts.ClassLikeDeclaration): Exposure {
+  return exposures(project, host, () => exposureOf(project, host, injectingIn(project)));
 }
 
 export function fieldFormOf(file: FileDraft, host: ts.ClassLikeDeclaration): FieldForm {

@@ -1,12 +1,15 @@
 // A host can be called without being named: by the language, or under another type that its owner passes for.
 import { ts } from "ts-morph";
 import { callOf } from "../../analysis/effects/evaluation";
+import { lastingAnswers } from "../../analysis/lasting";
 import { refuse } from "../../analysis/refusal";
+import { filesThatSee } from "../../analysis/seers";
 import { unionParts } from "../../analysis/symbols";
-import { descendants, isLookup, unwrapped } from "../../analysis/syntax";
+import { descendants, isAccess, isLookup, unwrapped } from "../../analysis/syntax";
 import { flowOfWhole, flowsInside, walkFlows } from "../../analysis/types/flows";
 import { mayHoldAny, typeFinder, unkeyed, type TypePart } from "../../analysis/types/holds";
 import { contentsOf } from "../../analysis/types/parts";
+import { templateSourceOf } from "../../program/template-sources";
 import type { TypedProject } from "../../program/typed-project";
 import { mostArguments } from "./callbacks";
 import { requireNoSurplus } from "./calls";
@@ -55,17 +58,13 @@ function ownPartsOf(project: TypedProject, type: ts.Type): TypePart[] {
 function viewFinder(
   project: TypedProject,
   { isItself }: ExtendedFunction,
+  mayHoldHost: (type: ts.Type) => boolean,
 ): (type: ts.Type, target: ts.Type) => ts.Type[] | undefined {
   const { checker } = project;
-  const hostIn = typeFinder(checker, {
-    matches: isItself,
-    partsOf: (type) => ownPartsOf(project, type),
-    stopsAtFirst: true,
-  });
   return (type, target) => {
     const views: ts.Type[] = [];
     const answer = walkFlows([flowOfWhole(type, target)], (flow) => {
-      if (flow.from.type === flow.to.type || !mayHoldAny(hostIn(flow.from.type))) return [];
+      if (flow.from.type === flow.to.type || !mayHoldHost(flow.from.type)) return [];
       const targets = unionParts(flow.to.type);
       const parts = unionParts(flow.from.type).filter((part) => !targets.includes(part));
       if (parts.some(isItself)) views.push(...targets);
@@ -94,11 +93,37 @@ function typeBehindCast(checker: ts.TypeChecker, node: ts.Expression): ts.Type {
   return member ? checker.getTypeOfSymbol(member) : type;
 }
 
-/** Refuses where such a caller would fill the new parameter, or leave out a required one. It types every expression. */
+/** Whether the syntax leaves it open that a place expects a type of this value. */
+function mayBeExpected(node: ts.Node): boolean {
+  const { parent } = node;
+  if (ts.isAwaitExpression(parent) || ts.isParenthesizedExpression(parent) || ts.isNonNullExpression(parent))
+    return mayBeExpected(parent);
+  if (ts.isVariableDeclaration(parent)) return ts.isIdentifier(parent.name);
+  if (isAccess(parent) || ts.isCallOrNewExpression(parent)) return parent.expression !== node;
+  return !ts.isExpressionStatement(parent);
+}
+
+/** The fewest arguments that no such caller is known to exceed. */
+const argumentBounds = lastingAnswers<{ most: number }>();
+
+/** Refuses where such a caller would fill the new parameter, or leave out a required one. */
 export function requireNoUnnamedCall(project: TypedProject, callee: ExtendedFunction): void {
+  const bound = argumentBounds(project, callee.host, () => ({ most: Infinity }));
+  if (!callee.isRequired && bound.most <= callee.count) return;
+  searchUnnamedCalls(project, callee);
+  bound.most = Math.min(bound.most, callee.count);
+}
+
+function searchUnnamedCalls(project: TypedProject, callee: ExtendedFunction): void {
   const { checker } = project;
   const { host, count, isRequired, mentions, isItself } = callee;
-  const viewsOf = viewFinder(project, callee);
+  const hostIn = typeFinder(checker, {
+    matches: isItself,
+    partsOf: (type) => ownPartsOf(project, type),
+    stopsAtFirst: true,
+  });
+  const mayHoldHost = (type: ts.Type): boolean => mayHoldAny(hostIn(type));
+  const viewsOf = viewFinder(project, callee, mayHoldHost);
   const isClass = ts.isClassLike(host);
   const refusal = (code: string, at: ts.Node, how: string): Error =>
     isClass
@@ -109,13 +134,16 @@ export function requireNoUnnamedCall(project: TypedProject, callee: ExtendedFunc
           "Hand on a function that constructs it instead.",
         )
       : refuse(code, at, `Through this value, \`${nameOfHost(host)}\` ${how}.`, advice);
-  for (const node of project.sources.flatMap((source) => descendants(source, isValue))) {
-    if (mentions.includes(node) || ts.findAncestor(node, ts.isTypeNode)) continue;
+  const seers = new Set(filesThatSee(project, host.getSourceFile()));
+  const sources = project.sources.filter((source) => seers.has(source) || templateSourceOf(source));
+  for (const node of sources.flatMap((source) => descendants(source, isValue))) {
     const call = isClass ? undefined : callOf(node);
-    const isTakenApart = ts.isVariableDeclaration(node.parent) && !ts.isIdentifier(node.parent.name);
-    const target = isTakenApart ? undefined : checker.getContextualType(node);
-    if (!call && !target) continue;
+    const isExpected = mayBeExpected(node);
+    if (!(call || isExpected) || mentions.includes(node) || ts.findAncestor(node, ts.isTypeNode)) continue;
+    // A value's own type costs far less than the expected one, for which a call has to be resolved.
     const type = typeBehindCast(checker, node);
+    if (!mayHoldHost(type)) continue;
+    const target = isExpected ? checker.getContextualType(node) : undefined;
     const isCalled = call !== undefined && unionParts(type).some(isItself);
     if (isCalled) requireNoSurplus(checker, call, count);
     const views = target ? viewsOf(type, target) : [];
