@@ -17,6 +17,8 @@ export interface CompileError {
   readonly inTemplate?: Place;
   /** It comes from the way a component is made into code: from the mapper's own names, or from two scripts in one scope. */
   readonly isIdle?: boolean;
+  /** The config under which it is an error, where the file is old and only the edit brings it there. */
+  readonly drawnInto?: string;
 }
 
 /** What checks a program. The program says which files it has and where their imports lead, and need not be bound. */

@@ -6,6 +6,7 @@ import { affectedFiles, byConfig, importingFiles } from "./affected";
 import { bundledCompiler } from "./bundled";
 import { compilationOf } from "./compile";
 import type { CompileError, Compiler } from "./compiler";
+import { filesDrawnInto } from "./drawn-in";
 import { isBeyondNative } from "./native/dropped";
 import { nativeCompiler } from "./native/native";
 import { NativeUnavailable } from "./native/process";
@@ -65,9 +66,11 @@ export function newErrorsBy(
   const { before, after, changed } = edit;
   const doubtful = new Set<string>();
   const errors = [...byConfig(after, affected)].flatMap(([config, files]) => {
+    const drawnIn = new Set(filesDrawnInto(config, before, after));
     const found = compilationOf(after)
-      .errorsIn(compiler, config, files, monitor)
-      .filter((error) => isErrorIn(config.typescript, error));
+      .errorsIn(compiler, config, [...new Set([...files, ...drawnIn])], monitor)
+      .filter((error) => isErrorIn(config.typescript, error))
+      .map((error) => (drawnIn.has(error.file) ? { ...error, drawnInto: config.file } : error));
     for (const file of doubtfulFiles(compiler, edit, config, found)) doubtful.add(file);
     return found;
   });
@@ -80,10 +83,12 @@ export function newErrorsBy(
   // One more import of a package that is not installed is no new fault.
   const standing = [...old, ...errors.filter(({ file }) => !doubtful.has(file))];
   const absent = new Set(standing.filter(isOfAbsentPackage).map(({ message }) => message));
-  return withoutOld(
-    errors.filter(({ file, message }) => doubtful.has(file) && !absent.has(message)),
-    old,
-  );
+  const suspect = errors.filter(({ file, message }) => doubtful.has(file) && !absent.has(message));
+  // A file that comes under one more config has its old errors there once more.
+  const drawnIn = suspect.filter(({ drawnInto }) => drawnInto);
+  const others = suspect.filter(({ drawnInto }) => !drawnInto);
+  const oldThere = old.filter(({ file }) => drawnIn.some((error) => error.file === file));
+  return [...withoutOld(others, old), ...withoutOld(drawnIn, oldThere)];
 }
 
 export interface CompileVerdict {

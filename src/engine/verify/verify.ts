@@ -1,6 +1,7 @@
 import type { Monitor, Planned, Refused } from "../workspace/outcome";
 import type { Place } from "../workspace/place";
 import type { Snapshot } from "../workspace/snapshot";
+import { drawnInReason } from "./drawn-in";
 import { keptImportNotes } from "./kept-imports";
 import { checkEdit } from "./new-errors";
 import { outsideNotes } from "./outside-notes";
@@ -22,6 +23,8 @@ export function verify(
     const notes = [...keptImportNotes(before, after, changed), ...outsideNotes(before, after, changed)];
     return { status: "planned", changes, notes, checkedBy };
   }
+  const drawnIn = drawnInReason(before, errors);
+  if (drawnIn) return { status: "refused", code: "other-config", reason: drawnIn, place };
   if (errors.every(isOfIsolatedDeclarations)) {
     const reason =
       `Under \`isolatedDeclarations\`, the edit would leave \`${error.lineText.slice(0, 200)}\` at ` +

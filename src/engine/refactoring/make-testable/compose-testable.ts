@@ -12,7 +12,7 @@ import type { ComposeRequest } from "../composed-action";
 import { unfakedFor, writeFakes } from "./fakes";
 import { AlreadyDone, waysAround, waysToJoin, waysToOpen, type SeamWay } from "./seams";
 import { freeTestPath, startTest } from "./started-test";
-import { Steps, type StepMemory, type StepResult } from "./steps";
+import { Steps, type Rejection, type StepMemory, type StepResult } from "./steps";
 import { parametersOfTested, testedNamed, type Tested } from "./subject";
 import { isMeant, type HardWired } from "./survey";
 
@@ -70,7 +70,7 @@ class Go {
     private readonly request: ComposeRequest,
     private readonly subject: string,
     memory: StepMemory,
-    private readonly rejected: ReadonlyMap<string, string>,
+    private readonly rejected: ReadonlyMap<string, Rejection>,
   ) {
     this.steps = new Steps(request, subject, memory);
   }
@@ -95,10 +95,9 @@ class Go {
     return obstacle;
   }
 
-  private rejection(error: string): Refused {
+  private rejection(error: Rejection): Refused {
     const { name } = testedNamed(parseFile(this.steps.snapshot, this.request.file), this.subject);
-    const reason = `The compiler rejected that edit with ${error} This is a bug in Seamwright; please report it.`;
-    return { status: "refused", code: "unverified", reason, place: placeOf(name) };
+    return { status: "refused", ...error, place: placeOf(name) };
   }
 
   /** Each step takes the mentions that one parameter can serve, so two fields that are made alike take two. */
@@ -192,7 +191,7 @@ export function composeTestable(request: ComposeRequest, subject: string, found:
   const chosen = chosenAmong(found, request);
   const count = parametersOfTested(testedNamed(parseFile(snapshot, file), subject)).length;
   const memory = cached(memories, request.identity, () => new Map());
-  const rejected = new Map<string, string>();
+  const rejected = new Map<string, Rejection>();
   for (;;) {
     const go = new Go(request, subject, memory, rejected);
     const open = (dependency: HardWired): void => {

@@ -2,6 +2,7 @@
 import type { Action, Options, PlanContext } from "../../actions/action";
 import { keepAnswers } from "../../analysis/lasting";
 import { parseFile } from "../../program/parse";
+import { drawnInReason } from "../../verify/drawn-in";
 import { checkEdit } from "../../verify/new-errors";
 import { cached } from "../../workspace/cached";
 import { Cancelled, type Monitor, type NotApplicable, type Refused } from "../../workspace/outcome";
@@ -16,6 +17,9 @@ export type StepResult = Drafted | Refused | NotApplicable;
 
 /** What was planned on each snapshot. A second go, without a step that the compiler rejected, starts from it. */
 export type StepMemory = Map<Snapshot, Map<string, StepResult>>;
+
+/** Why the compiler turned a step down. */
+export type Rejection = Pick<Refused, "code" | "reason">;
 
 export class Steps {
   readonly taken: (Drafted & { readonly key: string })[] = [];
@@ -48,18 +52,26 @@ export class Steps {
   }
 
   /** The step after which the code no longer compiles, with the error. */
-  rejection(monitor: Monitor): { key: string; error: string } | undefined {
-    const errorAfter = (count: number): string | undefined => {
+  rejection(monitor: Monitor): { key: string; error: Rejection } | undefined {
+    const errorAfter = (count: number): Rejection | undefined => {
       const steps = this.taken.slice(0, count);
       const changed = [...new Set(steps.flatMap(({ changes }) => changes.map(({ file }) => file)))];
       const before = this.request.snapshot;
-      const [error] = checkEdit({ before, after: steps.at(-1)?.after ?? before, changed }, monitor).errors;
-      return error && `TS${error.code} in ${before.shown(error.file)}: ${error.message.slice(0, 300)}`;
+      const { errors } = checkEdit({ before, after: steps.at(-1)?.after ?? before, changed }, monitor);
+      const drawnIn = drawnInReason(before, errors);
+      if (drawnIn) return { code: "other-config", reason: drawnIn };
+      const [error] = errors;
+      if (!error) return undefined;
+      const reason =
+        `The compiler rejected that edit with TS${error.code} in ${before.shown(error.file)}: ` +
+        `${error.message.slice(0, 300)} This is a bug in Seamwright; please report it.`;
+      return { code: "unverified", reason };
     };
     let [good, bad] = [0, this.taken.length];
     let error = errorAfter(bad);
     while (error && bad - good > 1) {
-      const middle = Math.ceil((good + bad) / 2);
+      // The last step writes the test, and is the likeliest.
+      const middle = bad === this.taken.length && good === 0 ? bad - 1 : Math.ceil((good + bad) / 2);
       const found = errorAfter(middle);
       if (found) [bad, error] = [middle, found];
       else good = middle;
