@@ -36,12 +36,10 @@ export function ancestorsOf(checker: ts.TypeChecker, declaration: Class): Class[
   return [...line].slice(1);
 }
 
-const classLists = new WeakMap<TypedProject, readonly Class[]>();
+const classLists = new WeakMap<ts.SourceFile, readonly Class[]>();
 
 export function classesOf(project: TypedProject): readonly Class[] {
-  const classes = classLists.get(project) ?? project.sources.flatMap((source) => descendants(source, ts.isClassLike));
-  classLists.set(project, classes);
-  return classes;
+  return project.sources.flatMap((source) => cached(classLists, source, () => descendants(source, ts.isClassLike)));
 }
 
 const ancestries = new WeakMap<TypedProject, (readonly [Class, Class[]])[]>();

@@ -3,6 +3,7 @@ import { boundSymbol } from "../program/internals";
 import type { TypedProject } from "../program/typed-project";
 import { cached } from "../workspace/cached";
 import { referencesTo } from "./references";
+import { filesThatSee } from "./seers";
 import { isTypeReference, resolved, symbolAt } from "./symbols";
 import { constructorIn, descendants } from "./syntax";
 import { isPassedOn } from "./uses/direct";
@@ -46,7 +47,7 @@ export function constructorOf(checker: ts.TypeChecker, declaration: ts.ClassLike
   };
 }
 
-const constructionLists = new WeakMap<TypedProject, readonly ts.NewExpression[]>();
+const constructionLists = new WeakMap<ts.SourceFile, readonly ts.NewExpression[]>();
 
 export function usesOfClass(project: TypedProject, declaration: ts.ClassLikeDeclaration): ClassUses {
   const { checker } = project;
@@ -54,9 +55,9 @@ export function usesOfClass(project: TypedProject, declaration: ts.ClassLikeDecl
   const references = referencesTo(project, symbol);
   const mentions = references.flatMap((reference) => valueMention(reference) ?? []);
   const classType = checker.getTypeOfSymbol(symbol);
-  const all = cached(constructionLists, project, () =>
-    project.sources.flatMap((source) => descendants(source, ts.isNewExpression)),
-  ).filter((node) => checker.getTypeAtLocation(node.expression) === classType);
+  const all = filesThatSee(project, declaration.getSourceFile())
+    .flatMap((source) => cached(constructionLists, source, () => descendants(source, ts.isNewExpression)))
+    .filter((node) => checker.getTypeAtLocation(node.expression) === classType);
   const namesClass = (node: ts.NewExpression): boolean => {
     const name = calleeName(node);
     return name !== undefined && standsFor(checker, name, symbol);

@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import type { TypedProject } from "../program/typed-project";
 import { isJavaScript } from "../workspace/paths";
+import { filesThatSee } from "./seers";
 import { autoImportedFrom, declaredName, resolved, symbolAt, unionParts } from "./symbols";
 import { descendants, hasModifier, isWritten, namesIn } from "./syntax";
 import { isMadeUpName, requireTemplatesSeen } from "./templates";
@@ -178,10 +179,11 @@ export function referencesTo(project: TypedProject, target: ts.Symbol): ts.Node[
       .flatMap((touched) => checker.getRootSymbols(resolved(checker, touched)))
       .some((root) => root === symbol || root.declarations?.some((node) => declarations.has(node)));
   };
-  const sources = isConfined
-    ? new Set([...declarations].map((node) => node.getSourceFile()))
-    : project.sources.filter((source) => !listsAutoImports(source));
-  const direct = [...sources].flatMap((source) =>
+  const homes = [...new Set([...declarations].map((node) => node.getSourceFile()))];
+  const [home, ...others] = homes;
+  const seers = (): readonly ts.SourceFile[] => (home && others.length === 0 ? filesThatSee(project, home) : project.sources);
+  const sources = isConfined ? homes : seers().filter((source) => !listsAutoImports(source));
+  const direct = sources.flatMap((source) =>
     [...names]
       .filter((text) => source.text.includes(text))
       .flatMap((text) => (namesIn(source).get(text) ?? []).filter((name) => refers(name, text)))

@@ -69,13 +69,16 @@ export function overwriterOf(project: TypedProject, owner: ts.ClassLikeDeclarati
 }
 
 const blankCopy = /\bObject\.create\(\s*(?:Object|Reflect)\.getPrototypeOf\(/;
+const blankCopies = lastingAnswers<{ at?: ts.Node }>();
 
 /** Where an object gets the prototype of one of the class's objects, and so its methods without its fields. */
 export function blankCopyOf(project: TypedProject, owner: ts.ClassLikeDeclaration): ts.Node | undefined {
   if (!project.sources.some(({ text }) => blankCopy.test(text))) return undefined;
-  for (const use of usesOfInstances(project, owner)) {
-    const outer = use.kind === "unseen" ? use.call?.parent : undefined;
-    if (outer && blankCopy.exec(outer.getText())?.index === 0) return outer;
-  }
-  return undefined;
+  return blankCopies(project, owner, () => {
+    for (const use of usesOfInstances(project, owner)) {
+      const outer = use.kind === "unseen" ? use.call?.parent : undefined;
+      if (outer && blankCopy.exec(outer.getText())?.index === 0) return { at: outer };
+    }
+    return {};
+  }).at;
 }

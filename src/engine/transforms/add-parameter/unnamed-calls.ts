@@ -9,7 +9,6 @@ import { descendants, isAccess, isLookup, unwrapped } from "../../analysis/synta
 import { flowOfWhole, flowsInside, walkFlows } from "../../analysis/types/flows";
 import { mayHoldAny, typeFinder, unkeyed, type TypePart } from "../../analysis/types/holds";
 import { contentsOf } from "../../analysis/types/parts";
-import { templateSourceOf } from "../../program/template-sources";
 import type { TypedProject } from "../../program/typed-project";
 import { mostArguments } from "./callbacks";
 import { requireNoSurplus } from "./calls";
@@ -134,8 +133,7 @@ function searchUnnamedCalls(project: TypedProject, callee: ExtendedFunction): vo
           "Hand on a function that constructs it instead.",
         )
       : refuse(code, at, `Through this value, \`${nameOfHost(host)}\` ${how}.`, advice);
-  const seers = new Set(filesThatSee(project, host.getSourceFile()));
-  const sources = project.sources.filter((source) => seers.has(source) || templateSourceOf(source));
+  const sources = filesThatSee(project, host.getSourceFile());
   for (const node of sources.flatMap((source) => descendants(source, isValue))) {
     const call = isClass ? undefined : callOf(node);
     const isExpected = mayBeExpected(node);
