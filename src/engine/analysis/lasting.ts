@@ -30,6 +30,10 @@ export function lastingAnswers<T extends object>(): (project: TypedProject, decl
       const known = answers.get(next)?.get(key);
       if (known) return known;
     }
-    return cached(cached(answers, snapshot, () => new Map()), key, find);
+    return cached(
+      cached(answers, snapshot, () => new Map()),
+      key,
+      find,
+    );
   };
 }

@@ -181,7 +181,8 @@ export function referencesTo(project: TypedProject, target: ts.Symbol): ts.Node[
   };
   const homes = [...new Set([...declarations].map((node) => node.getSourceFile()))];
   const [home, ...others] = homes;
-  const seers = (): readonly ts.SourceFile[] => (home && others.length === 0 ? filesThatSee(project, home) : project.sources);
+  const seers = (): readonly ts.SourceFile[] =>
+    home && others.length === 0 ? filesThatSee(project, home) : project.sources;
   const sources = isConfined ? homes : seers().filter((source) => !listsAutoImports(source));
   const direct = sources.flatMap((source) =>
     [...names]

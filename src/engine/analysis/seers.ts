@@ -7,8 +7,9 @@ import { cached } from "../workspace/cached";
 /** Whether a file declares something that others see without importing it. */
 export function hasGlobalReach(source: ts.SourceFile): boolean {
   const augments = (node: ts.Statement): boolean =>
-    ts.isNamespaceExportDeclaration(node) || (ts.isModuleDeclaration(node) &&
-    (ts.isStringLiteral(node.name) || Boolean(node.flags & ts.NodeFlags.GlobalAugmentation)));
+    ts.isNamespaceExportDeclaration(node) ||
+    (ts.isModuleDeclaration(node) &&
+      (ts.isStringLiteral(node.name) || Boolean(node.flags & ts.NodeFlags.GlobalAugmentation)));
   return source.statements.length > 0 && (!ts.isExternalModule(source) || source.statements.some(augments));
 }
 
