@@ -48,6 +48,17 @@ describe.each(["native", "bundled"])("the %s compiler", (compiler) => {
     expect([under("4.9.5").status, under("5.0.4").code]).toEqual(["planned", "unverified"]);
   });
 
+  test("an import that brings an old file under stricter options stops the edit, and is no bug", () => {
+    const files = {
+      "tsconfig.json": JSON.stringify({ compilerOptions: { strict: false, lib: ["es5"] }, files: ["src/old.ts"] }),
+      "tsconfig.new.json": JSON.stringify({ compilerOptions: { strict: true, lib: ["es5"] }, files: ["src/a.ts"] }),
+      "src/a.ts": counted,
+      "src/old.ts": "export const same = (value) => value;\n",
+    };
+    const outcome = verified(files, 'export { same } from "./old.js";\n');
+    expect(outcome).toMatchObject({ code: "other-config", reason: expect.stringContaining("src/old.ts under") });
+  });
+
   test("an error two type imports away stops the edit", () => {
     const outcome = verified(
       {
