@@ -30,7 +30,7 @@ export function outsideOfGlobal(path: string): OutsideName | undefined {
     const [found] = pattern.exec(own) ?? [];
     if (found) return { kind, steps: found.split(".").length + (own === path ? 0 : 1) };
   }
-  return path.startsWith("window.") ? { kind: "input and output", steps: 1 } : undefined;
+  return path.startsWith("window.") ? { kind: "input and output", steps: 2 } : undefined;
 }
 
 const computing =

@@ -85,6 +85,12 @@ describe("a config is read as Prettier reads it", () => {
       },
       { ...narrow, useTabs: true },
     ],
+    ["Oxfmt's", { ".oxfmtrc.json": JSON.stringify(narrow) }, narrow],
+    [
+      "Oxfmt's in a Vite config",
+      { "vite.config.mts": `export default defineConfig({ plugins: [react()], fmt: ${JSON.stringify(narrow)} });` },
+      narrow,
+    ],
     [
       "the defaults of Prettier 2",
       { "package.json": '{ "devDependencies": { "prettier": "^2.8.0" } }', ".prettierrc": "printWidth: 44" },

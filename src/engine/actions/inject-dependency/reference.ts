@@ -139,6 +139,16 @@ function valueTypeOf(checker: ts.TypeChecker, { host, path }: Dependency, mentio
   return widened(checker, isSet ? first : declared, mentions);
 }
 
+const longestType = 40;
+
+/** The compiler forgets aliases, so the type of an object of the file can be long, and need imports that `typeof` does not. */
+function wholeTypeOf({ draft, project }: PlanContext, { host, path }: Dependency, type: ts.Type): string {
+  const spelled = draft.file(host).speller(host).type(type);
+  const isOfFile = symbolAt(project.checker, path)?.valueDeclaration?.getSourceFile() === path.getSourceFile();
+  const isDerived = ts.isIdentifier(path) && isOfFile && type === unnarrowedTypeOf(project.checker, path);
+  return isDerived && spelled.length > longestType ? `typeof ${path.text}` : spelled;
+}
+
 /** A read that gives `undefined` where the global does not exist: `globalThis.window?.location`. */
 function readSafely(source: string): string {
   return `globalThis.${source.replace(/^globalThis\./, "").replaceAll(/\??\./g, "?.")}`;
@@ -196,7 +206,7 @@ export function referenceStandIn(
         shape: options.shape,
         valueName: lastNameOf(path).getText(),
       });
-  const type = narrowed ?? draft.file(host).speller(host).type(declared);
+  const type = narrowed ?? wholeTypeOf(context, dependency, declared);
   const forward = isLookedUp && !mayChange && narrowed ? forwardingObject(project.checker, mentions) : undefined;
   const isLate = mayChange || (isLookedUp && !forward);
   const rewrites = isLate

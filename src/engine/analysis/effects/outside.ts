@@ -33,6 +33,7 @@ import { isThenable } from "../types/parts";
 import { builtInAt } from "../uses/calls";
 import { writesTo } from "./effects";
 import { callOf, expressionOf, isThis, runnerOf } from "./evaluation";
+import { FirstFound } from "./first-found";
 
 export type ContactKind = Outside | "shared state" | "a package" | "a collaborator" | "a log";
 
@@ -161,7 +162,9 @@ function readsPlainEntry(project: TypedProject, { parent }: NamePath, value: ts.
   return entry !== undefined && !descendants(entry, isThis)[0] && !kindReachedBy(project, entry);
 }
 
-const variables = new WeakMap<TypedProject, Map<ts.Symbol, ContactKind | undefined>>();
+const searches = new WeakMap<TypedProject, FirstFound<ts.Symbol | ts.Node, ContactKind>>();
+const searchIn = (project: TypedProject): FirstFound<ts.Symbol | ts.Node, ContactKind> =>
+  cached(searches, project, () => new FirstFound());
 
 function contactWithOwn(project: TypedProject, steps: readonly NamePath[]): Contact | undefined {
   const { checker } = project;
@@ -186,12 +189,7 @@ function contactWithOwn(project: TypedProject, steps: readonly NamePath[]): Cont
       ? ts.findAncestor(declaration, ts.isVariableDeclaration)?.initializer
       : (declaration as ts.VariableDeclaration).initializer;
   if (symbol.flags & (ts.SymbolFlags.Enum | ts.SymbolFlags.EnumMember | ts.SymbolFlags.ValueModule)) return undefined;
-  const known = cached(variables, project, () => new Map());
-  if (!known.has(symbol)) {
-    known.set(symbol, undefined);
-    known.set(symbol, kindOfVariable(project, symbol, value && unwrapped(value)));
-  }
-  const kind = known.get(symbol);
+  const kind = searchIn(project).at(symbol, () => kindOfVariable(project, symbol, value && unwrapped(value)));
   return kind !== "shared state" && readsPlainEntry(project, path, value) ? undefined : contact(kind);
 }
 
@@ -230,22 +228,12 @@ export function* contactsIn(project: TypedProject, code: ts.Node, root?: string)
   }
 }
 
-const reached = new WeakMap<TypedProject, Map<ts.Node, ContactKind | undefined>>();
-
-/** A log, or a collaborator that only computes, concerns the test of the code that names it, and not that of its callers. */
-export const concernsCallers = ({ kind }: Contact): boolean => kind !== "a collaborator" && kind !== "a log";
-
 function kindReachedBy(project: TypedProject, code: ts.Node): ContactKind | undefined {
-  const known = cached(reached, project, () => new Map());
-  if (known.has(code)) return known.get(code);
-  // Code that leads back to itself finds nothing new there.
-  known.set(code, undefined);
-  for (const contact of contactsIn(project, code)) {
-    if (!concernsCallers(contact)) continue;
-    known.set(code, contact.kind);
-    return contact.kind;
-  }
-  return undefined;
+  return searchIn(project).at(code, () => {
+    // A log, or a collaborator that only computes, concerns the test of the code that names it, and not its callers'.
+    for (const { kind } of contactsIn(project, code)) if (kind !== "a collaborator" && kind !== "a log") return kind;
+    return undefined;
+  });
 }
 
 /** The first thing outside that a class or one of its bases meets. */

@@ -146,6 +146,7 @@ export class ConfigScript {
     // A URL is kept as its path.
     if (/\(\.(?:pathname|href)$/.test(written)) return this.#term(parts.slice(0, -2), bindings);
     const given = partsOf(parts.at(-1), "(");
+    if (given && written === "defineConfig(") return this.#valueOf(split(given, ",")[0] ?? [], bindings);
     if (!given || !/^(?:require\(\.)?[\w$.]+\($/.test(written)) return undefined;
     const values = split(given, ",").flatMap((argument) =>
       argument[0]?.text === "..." ? this.#valueOf(argument.slice(1), bindings) : [this.#valueOf(argument, bindings)],

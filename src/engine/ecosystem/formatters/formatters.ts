@@ -4,6 +4,7 @@ import { biomeOf } from "./biome";
 import { ConfigFiles } from "./config-files";
 import { editorOptionsOf } from "./editorconfig";
 import type { Formatter } from "./layout-options";
+import { oxfmtOf } from "./oxfmt";
 import { prettierOf } from "./prettier";
 
 export type { Formatter };
@@ -19,11 +20,14 @@ export interface FormatSettings {
 /** What a project's configs say of the layout of a file, which need not exist. */
 export function formattersOf(snapshot: Snapshot, file: string): FormatSettings {
   const editorOptions = editorOptionsOf(snapshot, file);
-  const [forPrettier, forBiome] = [new ConfigFiles(snapshot), new ConfigFiles(snapshot)];
+  const [forPrettier, forBiome, forOxfmt] = [
+    new ConfigFiles(snapshot),
+    new ConfigFiles(snapshot),
+    new ConfigFiles(snapshot),
+  ];
   const prettier = prettierOf(snapshot, file, forPrettier, editorOptions);
-  const biome = biomeOf(snapshot, file, forBiome, editorOptions);
-  const formatters = (prettier?.hasConfig ? [prettier, biome] : [biome ?? prettier]).filter(
-    (each) => each !== undefined,
-  );
-  return { formatters, editorOptions, faults: [...forPrettier.faults, ...forBiome.faults] };
+  const others = [biomeOf(snapshot, file, forBiome, editorOptions), oxfmtOf(snapshot, file, forOxfmt, editorOptions)];
+  const all = prettier?.hasConfig || !others.some(Boolean) ? [prettier, ...others] : others;
+  const faults = [forPrettier, forBiome, forOxfmt].flatMap((files) => files.faults);
+  return { formatters: all.filter((each) => each !== undefined), editorOptions, faults };
 }

@@ -41,7 +41,7 @@ function applies({ files, excludeFiles }: JsonObject, path: string): boolean {
   });
 }
 
-function withOverrides(config: JsonObject, path: string): JsonObject {
+export function withOverrides(config: JsonObject, path: string): JsonObject {
   const overrides = oneOrMany(config.overrides)
     .filter(isJsonObject)
     .filter((override) => applies(override, path));

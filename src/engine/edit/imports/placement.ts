@@ -5,7 +5,9 @@ import { ts } from "ts-morph";
 import { importStatementsOf, specifierOf, type ImportStatement } from "../../modules/bindings";
 import { directivesOf } from "../../program/nodes";
 import { parseFile } from "../../program/parse";
-import { isRelative } from "../../workspace/paths";
+import { splitPackageSpecifier } from "../../workspace/packages";
+import { folderOf, isRelative } from "../../workspace/paths";
+import { siblingNamed } from "../../workspace/siblings";
 import type { Snapshot } from "../../workspace/snapshot";
 import { attachedStart } from "../comments";
 import { compareCodeUnits, compareNames, isSortedBy } from "../style/order";
@@ -85,7 +87,12 @@ export class ImportOrder {
   ) {}
 
   compare(a: string, b: string): number {
-    return this.compareKinds(this.kindOf(a), this.kindOf(b)) || compareNames(a, b);
+    // To a tool that sorts imports, a package of the workspace is one like any other.
+    const isPackage = (specifier: string): boolean =>
+      this.kindOf(specifier) === "package" ||
+      siblingNamed(this.snapshot, folderOf(this.model.fileName), splitPackageSpecifier(specifier).name) !== undefined;
+    const isAlike = isPackage(a) && isPackage(b) && !this.setsApart(a, b);
+    return (isAlike ? 0 : this.compareKinds(this.kindOf(a), this.kindOf(b))) || compareNames(a, b);
   }
 
   /** Whether a blank line stands between imports of these two. */

@@ -20,6 +20,8 @@ export interface Style {
   readonly braceSpacing: boolean;
   /** `(a) => b` rather than `a => b`. */
   readonly arrowParens: boolean;
+  /** Every `if` and loop has a block. */
+  readonly braces: boolean;
   /** An import that is used only for types says so. */
   readonly marksTypes: boolean;
   /** Where it is written `{ type A }` rather than `import type`: never, beside a value, or even alone. */
@@ -36,6 +38,7 @@ const defaults: Style = {
   trailingCommas: true,
   braceSpacing: true,
   arrowParens: true,
+  braces: false,
   marksTypes: true,
   inlineTypes: "beside-values",
   nameOrder: usualNameOrder,
@@ -103,6 +106,19 @@ function arrowParensOf(node: ts.Node): boolean[] {
     .map(({ pos }) => node.getSourceFile().text[pos - 1] === "(" && pos > node.getStart());
 }
 
+/** The statements that an `if` or a loop runs, but for the `if` of an `else if`. */
+export function branchesOf(node: ts.Node): ts.Statement[] {
+  if (!ts.isIfStatement(node)) return ts.isIterationStatement(node, false) ? [node.statement] : [];
+  const { thenStatement, elseStatement } = node;
+  return elseStatement && !ts.isIfStatement(elseStatement) ? [thenStatement, elseStatement] : [thenStatement];
+}
+
+/** Only a block around one short statement shows a habit. */
+function bracesIn(branches: readonly ts.Statement[]): boolean | undefined {
+  if (!branches.every(ts.isBlock)) return false;
+  return branches.filter(({ statements }) => statements.length === 1).length >= 2 ? true : undefined;
+}
+
 function marksTypesIn(source: ts.SourceFile): boolean | undefined {
   const bindings = bindingsOf(source);
   if (bindings.some((binding) => binding.isTypeOnly)) return true;
@@ -155,6 +171,7 @@ export function evidenceOf(source: ts.SourceFile): Partial<Style> {
         .map((node) => /\s/.test(text.charAt(node.getStart() + 1))),
     ),
     arrowParens: commonest(nodes.flatMap(arrowParensOf)),
+    braces: bracesIn(nodes.flatMap(branchesOf)),
     marksTypes: marksTypesIn(source),
     inlineTypes: inlineTypesIn(importLists),
     nameOrder: nameOrderOf(importLists),

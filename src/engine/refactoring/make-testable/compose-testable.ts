@@ -4,6 +4,7 @@ import { placeOf, Unavailable } from "../../analysis/refusal";
 import { parseFile } from "../../program/parse";
 import { cached } from "../../workspace/cached";
 import type { NotApplicable, Refused } from "../../workspace/outcome";
+import { isComponent } from "../../workspace/paths";
 import type { Place } from "../../workspace/place";
 import type { Snapshot } from "../../workspace/snapshot";
 import { unknownName } from "../../workspace/suggest";
@@ -154,6 +155,8 @@ class Go {
     const noFakes = this.take("fakes", [{ plan: fakes, options: { style: options.style ?? "plain" } }]);
     if (noFakes?.status === "refused") this.notes.push(`No fake was written. ${noFakes.reason}`);
     if (options.test === "false") return;
+    if (isComponent(file))
+      return void this.notes.push("No test was started, since it would have to mount the component.");
     monitor.onProgress?.("Starting the test");
     const path = options.test ?? freeTestPath(snapshot, file, this.subject);
     const ways = [false, true].map((isCautious) => ({
@@ -177,7 +180,9 @@ function resultOf({ steps, staying, notes, opened }: Go, request: ComposeRequest
   const summary =
     opened.length > 0
       ? [`A test can now replace ${[...new Set(opened)].map((name) => `\`${name}\``).join(", ")}.`]
-      : [];
+      : staying.length === 0
+        ? [`Nothing stops a test of \`${subject}\`, so it stays as it is.`]
+        : [];
   // The options that a step's note advises are not those of this action.
   const ofSteps = steps.taken.flatMap((step) => step.notes).map((note) => note.replace(/ Set `interface` .*/, ""));
   const all = [...new Set([...summary, ...stays, ...notes, ...ofSteps])];

@@ -59,7 +59,7 @@ function subjectNameIn(file: FileDraft, { draft, project }: PlanContext, tested:
   return file.imports.named(tested.name.getSourceFile().fileName, tested.name.text);
 }
 
-const longestType = 100;
+const longestType = 60;
 
 /** As the test can write it. `derived` takes it from the subject, for where that is long or needs an `any` or a type parameter. */
 function typeOfInput({ file, isCautious }: SampleSource, { type, member }: TestInput, derived: string): string {
@@ -222,9 +222,10 @@ export function startTest(
   const passed = inputs
     .filter(({ role }) => role === "passed")
     .map((input) => `${input.name}${input.isOptional ? "?" : ""}: ${typeOf(input)}`);
+  const bound = given.length > 0 ? `(${passed.join(", ")}) => ${subject}(${argumentsOf(inputs)})` : subject;
   const making = isClass
     ? construction(context, file, host, { made: subclass || subject, base: subject }, inputs)
-    : [`const subject = (${passed.join(", ")}) => ${subject}(${argumentsOf(inputs)});`];
+    : [`const subject = ${bound};`];
   const parameter = given.length > 0 ? `{ ${defaults.join(", ")} }: ${givenType} = {}` : "";
   const result = `return { ${["subject", ...given.map(({ name }) => name)].join(", ")} };`;
   file.append(

@@ -1,7 +1,9 @@
 // The class or function that is to be tested. Each step moves its code, so it is found again by its name.
 import { ts } from "ts-morph";
 import type { Site } from "../../actions/action";
-import { constructorIn, unwrapped } from "../../analysis/syntax";
+import { callOf, runnerOf } from "../../analysis/effects/evaluation";
+import { constructionOf } from "../../analysis/effects/outside";
+import { constructorIn, outermost, unwrapped } from "../../analysis/syntax";
 import { bindingsOf } from "../../modules/bindings";
 import { isAmbient } from "../../program/nodes";
 import { isCloneDefault } from "../../transforms/add-parameter/field";
@@ -57,9 +59,20 @@ export function testedAt({ source, node, offset }: Site): Tested | undefined {
   return found && (ts.isClassDeclaration(found.host) || isExportedByName(found)) ? found : undefined;
 }
 
+/** Whether a mention only makes an object where the caller has passed none: `logger ?? createLogger()`. */
+function isFallback(host: Host, mention: ts.Node): boolean {
+  const made = callOf(mention) ?? constructionOf(mention);
+  const choice = made && outermost(made).parent;
+  if (!choice || !ts.isBinaryExpression(choice) || !/^(?:\?\?|\|\|)$/.test(choice.operatorToken.getText()))
+    return false;
+  const signature = ts.isClassLike(host) ? constructorIn(host) : host;
+  const [root] = choice.left.getText().split(/\??\./);
+  return runnerOf(choice) === signature && signature.parameters.some(({ name }) => name.getText() === root);
+}
+
 /** Whether a mention is one that a new parameter could replace, and not the default value of one. */
 export function isHardWiredIn(host: Host, mention: ts.Node): boolean {
-  return isWithinReach(host, mention) && !isCloneDefault(partOf(host, mention) ?? host);
+  return isWithinReach(host, mention) && !isCloneDefault(partOf(host, mention) ?? host) && !isFallback(host, mention);
 }
 
 export function parametersOfTested({ host }: Tested): readonly ts.ParameterDeclaration[] {

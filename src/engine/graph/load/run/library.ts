@@ -12,7 +12,7 @@ const valueGlobals = words(`
   Object Promise Proxy RangeError ReferenceError Reflect RegExp Request Response Set SharedArrayBuffer String Symbol
   SyntaxError TextDecoder TextEncoder TypeError Uint16Array Uint32Array Uint8Array Uint8ClampedArray URIError URL
   URLSearchParams WeakMap WeakRef WeakSet __dirname __filename atob btoa crypto decodeURI decodeURIComponent encodeURI
-  encodeURIComponent escape isFinite isNaN parseFloat parseInt performance require structuredClone unescape
+  encodeURIComponent escape isFinite isNaN parseFloat parseInt performance require structuredClone unescape $state $derived
 `);
 const valueModules = words(`
   assert async_hooks buffer crypto events module os path perf_hooks querystring stream string_decoder url util zlib
