@@ -7,6 +7,7 @@ import { constructorIn, descendants, isAssignment } from "../../analysis/syntax"
 import { isHookCall } from "../../ecosystem/react";
 import { isHookName } from "../../ecosystem/view-frameworks";
 import { hostOf, isJsxComponent, isStatic, nameOfHost, partOf, type Host } from "../../transforms/add-parameter/host";
+import { cached } from "../../workspace/cached";
 import { argumentAround } from "./arguments";
 
 export interface Dependency {
@@ -102,13 +103,22 @@ export function dependencyAt(node: ts.Node, options: ts.CompilerOptions): Depend
   return isItself || fixedGlobals.test(root.getText()) ? undefined : { host, path };
 }
 
+const pathIndexes = new WeakMap<ts.Node, Map<string, NamePath[]>>();
+
+/** A large class is asked for hundreds of paths. */
+function pathsIn(host: ts.Node): ReadonlyMap<string, readonly NamePath[]> {
+  return cached(pathIndexes, host, () => {
+    const index = new Map<string, NamePath[]>();
+    for (const path of descendants(host, isNamePath)) cached(index, textOfPath(path), () => []).push(path);
+    return index;
+  });
+}
+
 /** Every place in the host that names the same thing, also those that a parameter could not reach. */
 export function mentionsOf({ host, path }: Dependency, options: ts.CompilerOptions): NamePath[] {
-  const text = textOfPath(path);
-  return descendants(host, isNamePath).filter(
+  return (pathsIn(host).get(textOfPath(path)) ?? []).filter(
     (other) =>
       other.kind === path.kind &&
-      textOfPath(other) === text &&
       partOf(host, other) !== host.name &&
       isValue(other) &&
       startsOutside(host, other, options),

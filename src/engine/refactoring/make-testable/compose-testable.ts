@@ -84,7 +84,7 @@ class Go {
       if (isForRejection && !wasRejected) continue;
       const key = `${label} ${index}`;
       const error = this.rejected.get(key);
-      wasRejected = error !== undefined;
+      wasRejected = error?.code === "unverified";
       const result: StepResult = error ? this.rejection(error) : this.steps.try(key, plan, options, isQuick);
       if (result.status !== "drafted") obstacle = isForRejection ? obstacle : result;
       else if (result.changes.length <= mostFiles) return void this.steps.take(key, result);
