@@ -86,3 +86,8 @@ export const isEndToEndPath = (path: string): boolean =>
 
 /** The folders that projects keep their tests in, at the top of a package. */
 export const testFolderNames: readonly string[] = ["test", "tests", "__tests__", "spec"];
+
+/** The function that starts an assertion on a value. */
+export function isAssertionName(callee: string): boolean {
+  return callee === "expect";
+}

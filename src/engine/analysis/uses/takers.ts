@@ -94,7 +94,9 @@ export function takesAnything(checker: ts.TypeChecker, taker: ts.Node, value: ts
   const expected = checker.getContextualType(value);
   const declared = checker.getTypeAtLocation(taker);
   const isOpen = (type: ts.Type): boolean => {
-    const item = checker.isArrayType(type) ? (type.getNumberIndexType() ?? type) : type;
+    // A rest parameter may be generic as a whole: `<Args extends unknown[]>(...args: Args)`.
+    const list = (type.isTypeParameter() && checker.getBaseConstraintOfType(type)) || type;
+    const item = checker.isArrayType(list) ? (list.getNumberIndexType() ?? type) : type;
     const bound = item.flags & ts.TypeFlags.Instantiable ? checker.getBaseConstraintOfType(item) : item;
     return !bound || unionParts(bound).some((part) => isLoose(part) && !part.getStringIndexType());
   };

@@ -11,6 +11,7 @@ import {
 import { storedParts, typeFinder, type Holdings } from "../../../analysis/types/holds";
 import { nameSymbolOf, typeArgumentsOf } from "../../../analysis/types/kinds";
 import type { TypedCall } from "../../../analysis/types/overloads";
+import { isThenable } from "../../../analysis/types/parts";
 import { treeOf, type Marks, type TreeReading } from "../../../analysis/types/read-tree";
 import type { Direction, TypeTree } from "../../../analysis/types/tree";
 import type { Path } from "../../../analysis/uses/paths";
@@ -223,7 +224,9 @@ export class Boundary implements ConversionRules<WrappedType> {
     const constraint = type.isTypeParameter() ? checker.getBaseConstraintOfType(type) : undefined;
     const reshaped = reshapers.has(type.aliasSymbol?.name ?? "") ? type.aliasTypeArguments?.[0] : undefined;
     const inner = type.isIntersection() ? type.types : [constraint ?? reshaped ?? type].filter((next) => next !== type);
-    return inner.map((part) => this.wrappedAs(part)).find(Boolean);
+    const found = inner.map((part) => this.wrappedAs(part)).find(Boolean);
+    // `Client & Promise<T>` is a step of a chain that can be awaited, which the interface could not.
+    return found && type.isIntersection() && isThenable(type) && !isThenable(found.type) ? undefined : found;
   }
 
   extendsType(type: ts.Type, base: WrappedType): boolean {

@@ -5,13 +5,34 @@ import { referencesTo } from "../../../analysis/references";
 import { isWritten } from "../../../analysis/syntax";
 import { callAt } from "../../../analysis/types/overloads";
 import { changeThrough, invocationOf, isTested, mayBeInstanceOf, type Use } from "../../../analysis/uses/direct";
+import { isAssertionName } from "../../../ecosystem/test-runners";
 import { callKey, type Member, type Surface, type WrappedType } from "./boundary";
 import { keyAmongKnown } from "./known-members";
-import { changesCopy, classAsValue, copiedWhole, seenWhole, testedByRelated, unknownMember } from "./obstacles";
+import {
+  changesCopy,
+  classAsValue,
+  copiedWhole,
+  seenWhole,
+  testedByRelated,
+  unknownMember,
+  untracked,
+} from "./obstacles";
 import type { Findings } from "./survey";
 
 /** A member of the package, before the adapter has it. */
 export type PackageMember = Pick<Member, "symbol" | "at" | "origin"> & { readonly type?: ts.Type };
+
+/** `expect(repo.pull)` looks at a spy, and needs none of the method's overloads. */
+function isAssertedOn({ parent }: ts.Node): boolean {
+  return ts.isCallExpression(parent) && isAssertionName(parent.expression.getText());
+}
+
+/** `client[key as keyof Client]` compiles with any interface, and only the real object is sure to have that member. */
+function isAnyKey(at: ts.Node): boolean {
+  const key = ts.isElementAccessExpression(at) ? at.argumentExpression : undefined;
+  const type = key && ts.isAssertionExpression(key) ? key.type : undefined;
+  return type !== undefined && ts.isTypeOperatorNode(type) && type.operator === ts.SyntaxKind.KeyOfKeyword;
+}
 
 /** Records one use of a member. `node` is the expression that yields it. Returns the name that the adapter has for it. */
 export function useMember(
@@ -37,7 +58,8 @@ export function useMember(
     const isCallable = member.type.getNonNullableType().getCallSignatures().length > 0;
     // `typeof open` asks for the declaration, and takes no value.
     if (ts.findAncestor(node, ts.isTypeQueryNode)) boundary.add(member.handlings, "named");
-    else boundary.add(member.handlings, !isCallable ? "read" : isTested(node) ? "tested" : "taken");
+    else
+      boundary.add(member.handlings, !isCallable || isAssertedOn(node) ? "read" : isTested(node) ? "tested" : "taken");
   }
   return key;
 }
@@ -111,7 +133,8 @@ export function checkClassTest({ boundary, obstacles }: Findings, wrapped: Wrapp
 /** Records a use of a value whose type says that it is a wrapped object. */
 export function useObject(findings: Findings, wrapped: WrappedType, node: ts.Node, use: Use): void {
   const { obstacles } = findings;
-  if (use.kind === "member") for (const name of use.names) useByName(findings, wrapped, use.at, name);
+  if (use.kind === "member" && isAnyKey(use.at)) obstacles.push(untracked(use.at, wrapped));
+  else if (use.kind === "member") for (const name of use.names) useByName(findings, wrapped, use.at, name);
   else if (use.kind === "implied") useImplied(findings, wrapped, use.names, use.at);
   else if (use.kind === "called" && ts.isNewExpression(use.at)) obstacles.push(classAsValue(node, wrapped));
   else if (use.kind === "called")

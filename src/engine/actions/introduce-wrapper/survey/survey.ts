@@ -117,7 +117,8 @@ function passOn(findings: Findings, node: ts.Expression, type: ts.Type): void {
   // A generic function asks for what its constraint does, and a spy for the member that it is told of.
   const declaration = call && call === parent ? checker.getResolvedSignature(call)?.declaration : undefined;
   const parameter = declaration?.parameters[call?.arguments?.indexOf(node) ?? -1];
-  const declared = parameter && !isForAdapter ? checker.getTypeAtLocation(parameter) : undefined;
+  const declared =
+    parameter && !isForAdapter && !ts.isRestParameter(parameter) ? checker.getTypeAtLocation(parameter) : undefined;
   if (!declared?.isTypeParameter()) return;
   widen(findings, node, type, declared);
   for (const wrapped of boundary.wrappedAmong(type))
