@@ -15,7 +15,7 @@ import { attachedEnd, attachedStart } from "./comments";
 import { ComponentScope } from "./component-edits";
 import { EditedText } from "./edited-text";
 import { ImportEditor } from "./imports/import-editor";
-import { ImportOrder } from "./imports/placement";
+import { importOrderOf } from "./imports/configured-order";
 import { importEdits, type TidyInput } from "./imports/tidy";
 import { listEdits, listHolding } from "./list-edits";
 import { NewNames, type Surroundings } from "./names/new-names";
@@ -190,7 +190,7 @@ export class FileDraft {
         before,
         after,
         top: scope?.topOf(after),
-        order: new ImportOrder(project.snapshot, this.model),
+        order: importOrderOf(project.snapshot, this.path, this.model),
         editor: {
           dropped: imports.dropped,
           requests: scope?.requestsFor(imports.requests) ?? imports.requests,

@@ -1,6 +1,7 @@
 // The options of Prettier that bear on the layout of code. Plug-ins and parsers are never taken from a config.
 import type { Options } from "prettier";
 import type { JsonObject } from "../../workspace/json";
+import type { ImportGroups } from "./import-groups";
 
 const isCount = (value: unknown): boolean => typeof value === "number" && value >= 0 && Math.floor(value) === value;
 const isFlag = (value: unknown): boolean => typeof value === "boolean";
@@ -44,4 +45,5 @@ export interface Formatter {
   readonly hasConfig: boolean;
   /** Some options could not be read, so they need not have their defaults. */
   readonly isPartial: boolean;
+  readonly importGroups?: ImportGroups;
 }

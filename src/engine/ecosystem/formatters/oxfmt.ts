@@ -5,6 +5,7 @@ import { isJsonObject } from "../../workspace/json";
 import { childOf, folderOf, foldersUpFrom, nameOf, relativePath } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
 import { objectAt, stringsIn, type ConfigFiles } from "./config-files";
+import { importGroupsOf } from "./import-groups";
 import { hasUnknownValue, layoutOptionsIn, type Formatter } from "./layout-options";
 import { withOverrides } from "./prettier";
 
@@ -37,5 +38,10 @@ export function oxfmtOf(
   // The rest of a Vite config is seldom literal, and says nothing of the layout.
   const isPartial = (isOwn ? files.isPartial : Object.keys(config).length === 0) || hasUnknownValue(written);
   const defaults = isPartial ? {} : { printWidth: 100 };
-  return { options: { ...defaults, ...editorOptions, ...layoutOptionsIn(written) }, hasConfig: true, isPartial };
+  return {
+    options: { ...defaults, ...editorOptions, ...layoutOptionsIn(written) },
+    hasConfig: true,
+    isPartial,
+    importGroups: importGroupsOf(written.sortImports ?? written.experimentalSortImports),
+  };
 }
