@@ -155,13 +155,16 @@ describe("new code", () => {
     expect(facade("4.9.5")).toContain("export type { sizes };");
   });
 
-  test("does without a default import where there is no interop", () => {
+  test.each([
+    ['import * as Pager from "pager";', 'import * as RealPager from "pager";'],
+    ['import Pager = require("pager");', 'import RealPager = require("pager");'],
+  ])("does without a default import where there is no interop: %s", (used, wanted) => {
     const files = {
       ...installed("5.8.3"),
       "package.json": "{}",
       "node_modules/pager/index.d.ts":
         "declare class Pager { page(to: string): void }\ndeclare namespace Pager {}\nexport = Pager;",
-      "src/alarm.ts": 'import * as Pager from "pager";\n\nexport const ring = (): void => new Pager().page("ops");\n',
+      "src/alarm.ts": `${used}\n\nexport const ring = (): void => new Pager().page("ops");\n`,
     };
     const text = written(
       new TestProject(files, { module: "commonjs" }),
@@ -169,7 +172,7 @@ describe("new code", () => {
       "src/alarm.ts",
       "Pager()",
     );
-    expect(text).toContain('import RealPager = require("pager");');
+    expect(text).toContain(wanted);
   });
 
   test("can be run by Node where a script hands it the source", () => {

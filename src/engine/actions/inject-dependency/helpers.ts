@@ -58,7 +58,7 @@ interface Route {
 }
 
 /** `paths` are the dependencies that the helper is to be handed. */
-export function routeTo(
+export function routeToHelper(
   { project }: PlanContext,
   host: Host,
   helpers: readonly FunctionHost[],
@@ -100,7 +100,7 @@ export function throughHelpers(
 ): Idiom {
   const { project, draft } = context;
   const holderOf = (node: ts.Node): ts.Node | undefined => [host, ...helpers].find((each) => isWithinReach(each, node));
-  const routes = helpers.map((helper) => routeTo(context, host, helpers, helper, shares.pathsOf(helper)));
+  const routes = helpers.map((helper) => routeToHelper(context, host, helpers, helper, shares.pathsOf(helper)));
   return {
     ...idiom,
     hidesNothing: false,

@@ -27,7 +27,7 @@ import type { Idiom } from "../../transforms/injection/idiom";
 import { typeParameterIn } from "../../transforms/injection/top-level";
 import type { PlanContext } from "../action";
 import { mentionsAlike, type Dependency } from "./dependency";
-import { routeTo, throughHelpers } from "./helpers";
+import { routeToHelper, throughHelpers } from "./helpers";
 import { mentionsToReplace, standInFor } from "./inject-dependency";
 import { requireUnhidden } from "./naming";
 import type { StandIn } from "./stand-in";
@@ -77,7 +77,7 @@ function fitting(context: PlanContext, all: readonly Wanted[]): Wanted[] {
     try {
       if (!canJoin(context, dependency)) return false;
       const { type, leaving } = standInOf({ ...context, draft: new Draft(context.project) }, wanted);
-      for (const helper of helpers) routeTo(context, dependency.host, helpers, helper, [dependency.path]);
+      for (const helper of helpers) routeToHelper(context, dependency.host, helpers, helper, [dependency.path]);
       const overlaps = leaving.some((node) => isWithin(node, taken)) || taken.some((node) => isWithin(node, leaving));
       if (overlaps || typeParameterIn(dependency.host, type)) return false;
       taken.push(...leaving);

@@ -9,7 +9,7 @@ import { memberOf } from "../../analysis/types/parts";
 import type { TypedProject } from "../../program/typed-project";
 import type { FileDraft } from "../file-draft";
 import { inProjectHabit } from "../names/interface-habit";
-import { interfaceNamesFor, nounOf, withSubject } from "../names/interface-names";
+import { interfaceNamesFor, subjectOfFunction, withSubject } from "../names/interface-names";
 import { camelCase, wordsOf } from "../names/words";
 
 /**
@@ -108,5 +108,5 @@ function receiverNames(user: ts.Node): string[] {
   const owner = ts.findAncestor(user, ts.isClassLike)?.name?.text;
   const name = functionNameAt(user);
   // A file that is named after its function starts with a verb too.
-  return [owner ?? "", camelCase(file) === name ? "" : file, nounOf(name)].filter(Boolean);
+  return [owner ?? "", camelCase(file) === name ? "" : file, subjectOfFunction(name)].filter(Boolean);
 }

@@ -137,7 +137,7 @@ const LONGEST_VIEW = 30;
 const QUANTITIES = new Set(["All", "One", "Many", "First"]);
 
 /** What a function is about: `Screenshot` for `takeScreenshot`, and nothing for `take`. */
-export function nounOf(functionName: string): string {
+export function subjectOfFunction(functionName: string): string {
   const words = capitalWords(functionName);
   const rest = /^\p{Ll}/u.test(functionName) ? words.slice(1) : words;
   const end = rest.findIndex((word) => QUALIFIERS.has(word));

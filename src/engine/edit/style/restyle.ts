@@ -4,7 +4,7 @@ import { parseText } from "../../program/parse";
 import type { EditedText } from "../edited-text";
 import type { TextEdit } from "../text-edit";
 import { literalTest } from "./literal-spans";
-import { branchesOf, commaListOf, takesSemicolon, type Style } from "./style";
+import { controlledStatementsOf, commaListOf, takesSemicolon, type Style } from "./style";
 
 function lineEdits(edited: EditedText, source: ts.SourceFile, style: Style): TextEdit[] {
   const isInLiteral = literalTest(source);
@@ -56,7 +56,9 @@ function tokenEdits(edited: EditedText, source: ts.SourceFile, style: Style): Te
       edits.push({ start: mapped, end: mapped + 1, text: "" });
     }
     const bare =
-      style.braces && edited.freshAt(start, node.end) ? branchesOf(node).filter((each) => !ts.isBlock(each)) : [];
+      style.braces && edited.freshAt(start, node.end)
+        ? controlledStatementsOf(node).filter((each) => !ts.isBlock(each))
+        : [];
     for (const { pos, end } of bare) edits.push({ start: pos, end: pos, text: " {" }, { start: end, end, text: " }" });
     const list = commaListOf(node);
     if (list?.hasTrailingComma && !style.trailingCommas && edited.freshAt(start, node.end)) {

@@ -107,7 +107,7 @@ function arrowParensOf(node: ts.Node): boolean[] {
 }
 
 /** The statements that an `if` or a loop runs, but for the `if` of an `else if`. */
-export function branchesOf(node: ts.Node): ts.Statement[] {
+export function controlledStatementsOf(node: ts.Node): ts.Statement[] {
   if (!ts.isIfStatement(node)) return ts.isIterationStatement(node, false) ? [node.statement] : [];
   const { thenStatement, elseStatement } = node;
   return elseStatement && !ts.isIfStatement(elseStatement) ? [thenStatement, elseStatement] : [thenStatement];
@@ -171,7 +171,7 @@ export function evidenceOf(source: ts.SourceFile): Partial<Style> {
         .map((node) => /\s/.test(text.charAt(node.getStart() + 1))),
     ),
     arrowParens: commonest(nodes.flatMap(arrowParensOf)),
-    braces: bracesIn(nodes.flatMap(branchesOf)),
+    braces: bracesIn(nodes.flatMap(controlledStatementsOf)),
     marksTypes: marksTypesIn(source),
     inlineTypes: inlineTypesIn(importLists),
     nameOrder: nameOrderOf(importLists),
