@@ -101,6 +101,13 @@ test("a factory is offered for a class that can have one", () => {
   expectMerits("convert-to-factory", "use.js", `${construction("✓")}class Own {}\nexport const own = ?new Own();`);
 });
 
+test.each(["convert-to-factory", "convert-to-builder"])("%s is seldom wanted for what a container makes", (action) => {
+  const code = `import { Injectable } from "@nestjs/common";
+    @Injectable() export class ?Mailer { constructor(readonly from: string) {} }
+    export class ✓Letter { constructor(readonly to: string) {} }`;
+  expectMerits(action, "use.ts", code);
+});
+
 test("making testable is offered where something is hard-wired", () => {
   const code = `export class ✓Timer { read() { return Date.now(); } }
     export class ✓Desk { constructor(readonly store: Store) {} }

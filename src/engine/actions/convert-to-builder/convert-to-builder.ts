@@ -17,6 +17,7 @@ import { keepMockedConstructions } from "../../transforms/constructions/mocked";
 import { addAfterFields, argumentCountIn, ConstructedClass } from "../../transforms/constructions/subject";
 import { classAtCursor, looksConstructible, targetClass } from "../../transforms/constructions/target";
 import { isHiddenMember } from "../../transforms/written-members";
+import { frameworkOf } from "../../transforms/containers/frameworks";
 import type { Action, Form, Merit, PlanContext, Site } from "../action";
 import { Blueprint } from "./blueprint";
 import { BuilderText, type BuilderSetting } from "./builder-text";
@@ -66,7 +67,9 @@ function offer(site: Site): Form[] {
 function merit(site: Site): Merit {
   const declaration = classAtCursor(site);
   const isHidden = declaration?.members.filter(ts.isConstructorDeclaration).some(isHiddenMember);
-  return declaration && looksConstructible(declaration) && !isHidden ? "useful" : "doubtful";
+  if (!declaration || !looksConstructible(declaration) || isHidden) return "doubtful";
+  // A container would not call the builder.
+  return frameworkOf(site, declaration) ? "doubtful" : "useful";
 }
 
 function plan(context: PlanContext): void {

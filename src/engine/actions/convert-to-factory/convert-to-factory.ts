@@ -34,6 +34,7 @@ import { declaresPublicMembers } from "../../transforms/written-members";
 import { InputError } from "../../workspace/input-error";
 import { isJavaScript } from "../../workspace/paths";
 import type { Span } from "../../workspace/place";
+import { frameworkOf } from "../../transforms/containers/frameworks";
 import type { Action, Form, Merit, PlanContext, Site } from "../action";
 import { choiceAt, type ClassChoice } from "./choice/find-choice";
 import { liftChoice } from "./choice/lift";
@@ -104,6 +105,8 @@ function merit(site: Site, { options }: Form): Merit {
   const declaration = classInSight(site, construction);
   if (declaration === "unseen") return "useful";
   if (!declaration || !looksConstructible(declaration)) return "doubtful";
+  // A container would not call the factory.
+  if (!construction && frameworkOf(site, declaration)) return "doubtful";
   return options?.interface === undefined || declaresPublicMembers(declaration) ? "useful" : "doubtful";
 }
 

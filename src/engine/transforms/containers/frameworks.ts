@@ -15,7 +15,10 @@ export function originOfDecorator({ expression }: ts.Decorator): { name: string;
 }
 
 /** The framework that builds a class: that of its decorators, or else the one that its package depends on. */
-export function frameworkOf(project: TypedProject, owner: ts.ClassLikeDeclaration): Framework | undefined {
+export function frameworkOf(
+  project: Pick<TypedProject, "snapshot">,
+  owner: ts.ClassLikeDeclaration,
+): Framework | undefined {
   const constructors = owner.members.filter(ts.isConstructorDeclaration);
   const decorated = [
     owner,
