@@ -25,7 +25,7 @@ export function changeAnnotation(flow: Flow, seam: Seam, part: ts.Node): void {
   } else if (ts.isParameter(parent)) changeParameter(flow, seam, parent);
   else if (ts.isVariableDeclaration(parent) || ts.isPropertyDeclaration(parent) || ts.isPropertySignature(parent)) {
     flow.add({ kind: "declaration", node: parent }, seam);
-  } else if (ts.isGetAccessor(parent)) flow.add({ kind: "declaration", node: parent }, seam);
+  } else if (ts.isGetAccessor(parent)) changeGetter(flow, seam, parent);
   else if (ts.isFunctionLike(parent) && !ts.isIndexSignatureDeclaration(parent)) {
     flow.add({ kind: "result", node: parent }, seam);
     for (const relative of relativesOf(flow.checker, parent)) keepCompatible(flow, seam, parent, relative);
@@ -44,6 +44,14 @@ export function changeAnnotation(flow: Flow, seam: Seam, part: ts.Node): void {
     if (ts.isTypeReferenceNode(parent) && parent.typeName !== part) changeCallbackType(flow, seam, parent);
     changeAnnotation(flow, seam, parent);
   }
+}
+
+/** The setter has to take what the getter gives: for `a.x = a.x`, and by rule before TypeScript 5.1. */
+function changeGetter(flow: Flow, seam: Seam, getter: ts.GetAccessorDeclaration): void {
+  flow.add({ kind: "declaration", node: getter }, seam);
+  const setter = flow.checker.getSymbolAtLocation(getter.name)?.declarations?.find(ts.isSetAccessor);
+  const type = setter?.parameters[0]?.type;
+  if (type) retypeAll(flow, seam, type);
 }
 
 /** A cast down from a base type compiles only while the interface fits that base. */
