@@ -32,8 +32,9 @@ class Compilation {
     const homes = new Map<string, string>();
     for (const source of this.programOf(config).getSourceFiles()) {
       const template = templateSourceOf(source);
-      if (template && [...template.imports.values()].some(({ fileName }) => given.has(fileName)))
-        homes.set(source.fileName, template.home);
+      if (!template) continue;
+      const ties = [template.home, ...[...template.imports.values()].map(({ fileName }) => fileName)];
+      if (ties.some((file) => given.has(file))) homes.set(source.fileName, template.home);
     }
     return this.errorsOfSources(compiler, config, [...files, ...homes.keys()], monitor).flatMap((error) => {
       const home = homes.get(error.file);
