@@ -2,7 +2,8 @@
 import { ts } from "ts-morph";
 import { calledByFramework } from "../analysis/framework-callers";
 import { placeInSource, Refusal, refuse } from "../analysis/refusal";
-import { descendants } from "../analysis/syntax";
+import { descendants, isWritten } from "../analysis/syntax";
+import { mayHoldRunes, runeCalledBy } from "../ecosystem/components/runes";
 import { isCallingDirective, routedFileAt } from "../ecosystem/routers";
 import { filesReaching } from "../graph/load/entry-points";
 import { exportKeysOf } from "../graph/load/export-keys";
@@ -13,6 +14,7 @@ import { factsOf } from "../modules/module-facts";
 import { hopsFrom, hopTo } from "../modules/route";
 import { parseFile } from "../program/parse";
 import type { FileChange } from "../workspace/change";
+import { isComponent } from "../workspace/paths";
 import type { Snapshot } from "../workspace/snapshot";
 
 interface Edit {
@@ -145,10 +147,36 @@ function requireSameMarkedFunctions({ before, after, files }: Edit): void {
   }
 }
 
+/** Svelte rewrites each read of such a variable, which it cannot do in another file. */
+function requireRunesKept(edit: Edit, file: string): void {
+  const { before, after } = edit;
+  if (!mayHoldRunes(file) || isComponent(file) || !after.exists(file)) return;
+  const source = parseFile(after, file);
+  const old = before.exists(file) ? exportKeysOf(before, file) : [];
+  const gained = exportKeysOf(after, file).filter((key) => !old.includes(key));
+  const assigned = descendants(source, ts.isIdentifier).filter((name) => isWritten(name));
+  for (const { declarationList } of source.statements.filter(ts.isVariableStatement)) {
+    for (const { name, initializer } of declarationList.declarations) {
+      if (!gained.includes(name.getText())) continue;
+      const rune = runeCalledBy(initializer);
+      if (rune !== "$derived" && !(rune === "$state" && assigned.some(({ text }) => text === name.getText()))) continue;
+      const cause = `The edit would export \`${name.getText()}\`, and Svelte lets no module export a \`$derived\`, or a \`$state\` that is assigned to.`;
+      const advice = "Have the code that reads it call a function which returns it, and try again.";
+      throw refusalAbout(edit, file, "framework-exports", cause, advice);
+    }
+  }
+}
+
 export function requireFrameworkRules(before: Snapshot, after: Snapshot, changes: readonly FileChange[]): void {
   const edit = { before, after, files: changes.map(({ file }) => file).filter(isCode) };
   requireSameParameters(edit);
   requireSameMarkedFunctions(edit);
-  for (const check of [requireSameRoutes, requireSameDirectives, requireSameExports, requireSameCrossings])
+  for (const check of [
+    requireSameRoutes,
+    requireSameDirectives,
+    requireSameExports,
+    requireSameCrossings,
+    requireRunesKept,
+  ])
     for (const file of edit.files) check(edit, file);
 }

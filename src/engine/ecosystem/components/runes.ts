@@ -8,3 +8,9 @@ export const mayHoldRunes = (file: string): boolean => /\.svelte(?:\.[^/]+)?$/.t
 export function isRune(node: ts.Node): boolean {
   return ts.isIdentifier(node) && runeName.test(node.text) && mayHoldRunes(node.getSourceFile().fileName);
 }
+
+/** The `$state` of `$state(…)` and of `$state.raw(…)`. A snapshot is a plain value. */
+export function runeCalledBy(value: ts.Expression | undefined): string | undefined {
+  const callee = value && ts.isCallExpression(value) ? value.expression.getText() : "";
+  return /^(\$\w+)(?:\.(?:raw|by))?$/.exec(callee)?.[1];
+}
