@@ -146,3 +146,19 @@ export function isReplacedByTests(snapshot: Snapshot, name: ts.Node, isGlobal: b
   const route = binding?.imported === "*" ? [] : [...own, ...hopsFrom(snapshot, first)];
   return spies.some((spy) => standsIn(spy, route));
 }
+
+/** Whether a test runs the file of an imported name with a mock that lacks that export. Vitest throws where it is read. */
+export function isLeftOutByMock(snapshot: Snapshot, name: ts.Node): boolean {
+  const source = name.getSourceFile();
+  const binding = bindingsOf(source).find((each) => each.name === name.getText());
+  if (!binding || binding.imported === "*") return false;
+  const module = targetOf(snapshot, source.fileName, binding.specifier, "statement") ?? binding.specifier;
+  return stubsIn(snapshot).some((stub) => {
+    if (stub.kind !== "module" || stub.module !== module || stub.overrides) return false;
+    const factory = stub.at.arguments[1];
+    const gives = (entry: ts.ObjectLiteralElement): boolean => keyOfEntry(entry).includes(binding.imported);
+    if (!factory || !ts.isFunctionLike(factory) || descendants(factory, ts.isObjectLiteralElement).some(gives))
+      return false;
+    return filesRunBy(snapshot, stub.test)?.has(source.fileName) ?? true;
+  });
+}

@@ -13,6 +13,7 @@ import {
   type NamePath,
 } from "../../analysis/name-paths";
 import { refuse, Unavailable } from "../../analysis/refusal";
+import { isLeftOutByMock } from "../../analysis/stubs";
 import { isNarrowed } from "../../analysis/region/inputs";
 import { symbolAt, unionParts } from "../../analysis/symbols";
 import { isWritten } from "../../analysis/syntax";
@@ -178,7 +179,8 @@ export function referenceStandIn(
   const mayBeMissing = isOfBrowser && (idiom.runsOnServers === true || (isCaught && throwsIfBlocked(textOfPath(path))));
   const safely = (source: string): string =>
     (test && path === rootOf(path)) || (isOfBrowser && !isReadAnyway) ? readSafely(source) : source;
-  const isLookedUp = mayBeMissing || (!isSibling && mayBeStubbedLater(project, dependency, mentions));
+  const isLeftOut = !isSibling && !isReadAnyway && isLeftOutByMock(project.snapshot, rootOf(path));
+  const isLookedUp = mayBeMissing || isLeftOut || (!isSibling && mayBeStubbedLater(project, dependency, mentions));
   const mayChange =
     isEarly || (test !== undefined && path !== rootOf(path)) || !holdsStill(project, changers, host, mentions);
   const callable = functionOrItsTypeFor(context, dependency, mentions, {
