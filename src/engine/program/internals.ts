@@ -7,12 +7,20 @@ interface Internals {
   getEmitModuleKind(options: ts.CompilerOptions): ts.ModuleKind;
   getEmitModuleResolutionKind(options: ts.CompilerOptions): ts.ModuleResolutionKind;
   isIdentifierText(text: string, target: ts.ScriptTarget): boolean;
+  readonly Debug: { assert(holds: unknown, message?: string, ...more: unknown[]): void };
   /** The file of each name that `lib` takes. */
   readonly libMap: ReadonlyMap<string, string>;
   readonly VersionRange: { tryParse(range: string): { test(version: string): boolean } | undefined };
 }
 
 export const internals: Internals = ts as unknown as Internals;
+
+// The checker gives up where a comparison fails and it has no words for why, as with a Vite config's deep types. It
+// goes on safely without them, and one such call in a project must not stop every search through it.
+const { assert } = internals.Debug;
+internals.Debug.assert = (holds, message, ...more) => {
+  if (!holds && message !== "parameter should have errors when reporting errors") assert(holds, message, ...more);
+};
 
 /** Does what the parser's `setParentNodes` does, which takes a third as long as parsing, in a fraction of that. */
 export function setParents(source: ts.SourceFile): void {
