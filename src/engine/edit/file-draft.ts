@@ -184,20 +184,21 @@ export class FileDraft {
     };
     const options = optionsAt(project.snapshot, this.path);
     const after = parseText(this.path, body.text);
+    const order = importOrderOf(project.snapshot, this.path, this.model);
     const whole = body.write(
       importEdits({
         ...policy,
         before,
         after,
         top: scope?.topOf(after),
-        order: importOrderOf(project.snapshot, this.path, this.model),
+        order,
         editor: {
           dropped: imports.dropped,
           requests: scope?.requestsFor(imports.requests) ?? imports.requests,
           bareRequests: !scope || scope.isMain ? imports.bareRequests : [],
         },
         options,
-        style,
+        style: { ...style, nameOrder: order.nameOrder(style.nameOrder) },
         hasValue,
         mustMarkTypes: mustMarkTypes(project.snapshot, this.path),
       }),

@@ -5,6 +5,7 @@ import { isJsonObject, type JsonObject } from "../../workspace/json";
 import { childOf, folderOf, foldersUpFrom, relativePath } from "../../workspace/paths";
 import type { Snapshot } from "../../workspace/snapshot";
 import { oneOrMany, objectAt, stringsIn, type ConfigFiles } from "./config-files";
+import { groupsByDistance } from "./import-groups";
 import { layoutOptionsIn, type Formatter } from "./layout-options";
 
 /** A config, with the path of the file in question as its patterns spell it. */
@@ -68,6 +69,14 @@ function asPrettier(settings: JsonObject): Options {
   });
 }
 
+/** Version 2 does unless it is told otherwise. Version 1 has another order, which the code shows well enough. */
+function sortsByDistance(config: JsonObject): boolean {
+  const assist = objectAt(config, "assist");
+  const setting = objectAt(assist.actions, "source").organizeImports ?? "on";
+  const isOld = "organizeImports" in config || /\/1\.\d/.test(String(config.$schema));
+  return !isOld && assist.enabled !== false && setting === "on";
+}
+
 /** Undefined where the project has no Biome, or does not format this file with it. */
 export function biomeOf(
   snapshot: Snapshot,
@@ -100,5 +109,6 @@ export function biomeOf(
   );
   if (settings.enabled === false) return undefined;
   const options = { useTabs: true, ...(settings.useEditorconfig === true && editorOptions), ...asPrettier(settings) };
-  return { options, hasConfig: true, isPartial: files.isPartial };
+  const importGroups = [...configs, ...overrides].every(sortsByDistance) ? groupsByDistance : undefined;
+  return { options, hasConfig: true, isPartial: files.isPartial, importGroups };
 }

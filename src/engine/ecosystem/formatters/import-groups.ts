@@ -1,4 +1,4 @@
-// Oxfmt's `sortImports`: the groups of imports, in their order.
+// How formatters sort imports: Oxfmt by its `sortImports`, and Biome by how far away a module is.
 import { isBuiltin } from "node:module";
 import picomatch from "picomatch";
 import { isJsonObject } from "../../workspace/json";
@@ -9,7 +9,38 @@ export interface ImportGroups {
   rankOf(specifier: string): number;
   /** A blank line stands between two groups. */
   readonly areApart: boolean;
+  /** The order within a group. */
+  compare(a: string, b: string): number;
+  /** The order of the local names in braces, where those are sorted too. */
+  readonly compareNames?: (a: string, b: string) => number;
 }
+
+const collator = new Intl.Collator("en", { numeric: true, caseFirst: "upper" });
+
+/** Letter by letter, so that `Fake` comes before `fade`, and with digits as numbers. */
+function compareNaturally(a: string, b: string): number {
+  const [one = [], other = []] = [a, b].map((text) => text.match(/\d+|./g) ?? []);
+  const orders = one.map((part, index) => collator.compare(part, other[index] ?? ""));
+  return orders.find((order) => order !== 0) ?? one.length - other.length;
+}
+
+function distanceRankOf(specifier: string): number {
+  const farthest = 100;
+  if (specifier.startsWith(".")) return farthest - specifier.split("/").filter((part) => part === "..").length;
+  return [/^https?:/, /^\w+:/, /^(?:@\w|\w)/, /^[^/]/, /^/].findIndex((kind) => kind.test(specifier));
+}
+
+/** The order of Biome 2, with no groups configured. */
+export const groupsByDistance: ImportGroups = {
+  rankOf: distanceRankOf,
+  areApart: false,
+  compare(a, b) {
+    const [one = [], other = []] = [a, b].map((specifier) => specifier.split("/"));
+    const orders = one.map((part, index) => compareNaturally(part, other[index] ?? ""));
+    return orders.find((order) => order !== 0) ?? one.length - other.length;
+  },
+  compareNames: compareNaturally,
+};
 
 const usualGroups = [
   "builtin",
@@ -58,5 +89,9 @@ export function importGroupsOf(setting: unknown): ImportGroups | undefined {
     const ranks = names.map((name) => groups.findIndex((group) => group.includes(name)));
     return ranks.find((rank) => rank >= 0) ?? groups.length;
   };
-  return { rankOf, areApart: config.newlinesBetween !== false };
+  const compare = (a: string, b: string): number => {
+    const [one, other] = [a.toLowerCase(), b.toLowerCase()];
+    return Number(one > other) - Number(one < other);
+  };
+  return { rankOf, compare, areApart: config.newlinesBetween !== false };
 }

@@ -4,10 +4,12 @@ import { formattersOf } from "../../ecosystem/formatters/formatters";
 import type { ImportGroups } from "../../ecosystem/formatters/import-groups";
 import { specifierOf, type ImportStatement } from "../../modules/bindings";
 import type { Snapshot } from "../../workspace/snapshot";
-import { compareCodeUnits } from "../style/order";
+import type { NameOrder } from "../style/order";
 import { ImportOrder, isBareImport, lastSlot, type ImportPosition } from "./placement";
 
 class ConfiguredOrder extends ImportOrder {
+  override readonly isEnforced = true;
+
   constructor(
     snapshot: Snapshot,
     model: ts.SourceFile,
@@ -16,8 +18,13 @@ class ConfiguredOrder extends ImportOrder {
     super(snapshot, model);
   }
 
+  override nameOrder(habit: NameOrder): NameOrder {
+    const { compareNames } = this.groups;
+    return compareNames ? (a, b) => compareNames(a.name, b.name) : habit;
+  }
+
   override compare(a: string, b: string): number {
-    return this.groups.rankOf(a) - this.groups.rankOf(b) || compareCodeUnits(a.toLowerCase(), b.toLowerCase());
+    return this.groups.rankOf(a) - this.groups.rankOf(b) || this.groups.compare(a, b);
   }
 
   override setsApart(a: string, b: string): boolean {
@@ -28,9 +35,12 @@ class ConfiguredOrder extends ImportOrder {
     return this.groups.rankOf(a) !== this.groups.rankOf(b);
   }
 
-  override slotFor(all: readonly ImportStatement[], specifier: string): ImportPosition | undefined {
+  override slotFor(all: readonly ImportStatement[], specifier: string, isType: boolean): ImportPosition | undefined {
     const named = all.filter((statement) => !isBareImport(statement));
-    const at = named.findLastIndex((statement) => this.compare(specifierOf(statement) ?? "", specifier) <= 0);
+    // A module's types come before its values.
+    const at = named.findLastIndex(
+      (statement) => (this.compare(specifierOf(statement) ?? "", specifier) || Number(isType)) <= 0,
+    );
     const [previous, next] = [named[at], named[at + 1]];
     if (next && (!previous || !this.keepsFrom(specifierOf(next) ?? "", specifier)))
       return { side: "before", statement: next };

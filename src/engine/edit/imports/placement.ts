@@ -10,7 +10,7 @@ import { folderOf, isRelative } from "../../workspace/paths";
 import { siblingNamed } from "../../workspace/siblings";
 import type { Snapshot } from "../../workspace/snapshot";
 import { attachedStart } from "../comments";
-import { compareCodeUnits, compareNames, isSortedBy } from "../style/order";
+import { compareCodeUnits, compareNames, isSortedBy, type NameOrder } from "../style/order";
 import { neighboursOf } from "../style/style";
 import { isAlias } from "./specifier";
 
@@ -79,6 +79,8 @@ function alphabeticalSlot(statements: readonly ImportStatement[], specifier: str
 }
 
 export class ImportOrder {
+  /** A tool sorts the imports, so none would stay in another place. */
+  readonly isEnforced: boolean = false;
   private examples?: ImportStatement[][];
 
   constructor(
@@ -93,6 +95,11 @@ export class ImportOrder {
       siblingNamed(this.snapshot, folderOf(this.model.fileName), splitPackageSpecifier(specifier).name) !== undefined;
     const isAlike = isPackage(a) && isPackage(b) && !this.setsApart(a, b);
     return (isAlike ? 0 : this.compareKinds(this.kindOf(a), this.kindOf(b))) || compareNames(a, b);
+  }
+
+  /** The order of the names in braces, given the one that the code shows. */
+  nameOrder(habit: NameOrder): NameOrder {
+    return habit;
   }
 
   /** Whether a blank line stands between imports of these two. */

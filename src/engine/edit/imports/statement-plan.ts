@@ -6,7 +6,7 @@ import { commentsWithin, commentText } from "../comments";
 import { listEdits } from "../list-edits";
 import { isPropertyName } from "../names/words";
 import { removalSpan } from "../removal";
-import { sortableName, ordersOf } from "../style/order";
+import { isSortedBy, ordersOf, sortableName } from "../style/order";
 import type { Style } from "../style/style";
 import { indented, type TextEdit } from "../text-edit";
 
@@ -94,8 +94,7 @@ function namedEdits(
   isWholeTypeOnly: boolean,
   style: Style,
 ): TextEdit[] {
-  const orders = ordersOf([list]);
-  const order = orders.includes(style.nameOrder) ? style.nameOrder : orders[0];
+  const order = isSortedBy(list.elements.map(sortableName), style.nameOrder) ? style.nameOrder : ordersOf([list])[0];
   const added = entries
     .filter((entry) => !entry.binding)
     .map((entry) => ({ ...entry, isTypeOnly: entry.isTypeOnly && !isWholeTypeOnly }))

@@ -198,6 +198,7 @@ class Tidier {
       (statement.pos > 0 && attachedStart(statement) < statement.getStart()) ||
       attachedEnd(statement) > statement.end;
     const old = specifierOf(statement) ?? "";
+    if (order.isEnforced && !isTied) return true;
     if (isTied || !order.keepsFrom(old, specifier)) return false;
     // A package might notice an effect that it came before, so only a file that has groups is worth that.
     return (
