@@ -12,7 +12,7 @@ import { nextLink } from "../../program/nodes";
 import { isOfInterface } from "../../transforms/stub-member";
 import type { SurveyScope } from "./survey/scope";
 
-/** A type with no member in use is an alias of `object`. */
+/** A type with no member in use is an alias of `object`, and a module that is only called has a function type. */
 type Declaration = ts.InterfaceDeclaration | ts.TypeAliasDeclaration;
 
 /** An interface of the adapter, and the object literal that forwards its members. */
@@ -46,11 +46,22 @@ const isDeclaration = (node: ts.Node): node is Declaration =>
   ts.isInterfaceDeclaration(node) ||
   (ts.isTypeAliasDeclaration(node) && node.type.kind === ts.SyntaxKind.ObjectKeyword);
 
-function interfaceNamedBy(type: ts.TypeNode | undefined): ExistingInterface | undefined {
+const isFunctionAlias = (node: ts.Node): node is ts.TypeAliasDeclaration =>
+  ts.isTypeAliasDeclaration(node) && ts.isFunctionTypeNode(node.type);
+
+const mayTypeValue = (node: ts.Node): node is Declaration => isDeclaration(node) || isFunctionAlias(node);
+
+/** The signatures by which an interface's object itself is called. */
+export function callsOfInterface({ declaration, members }: ExistingInterface): ts.SignatureDeclaration[] {
+  const aliased = ts.isTypeAliasDeclaration(declaration) ? [declaration.type] : [];
+  return [...members.filter(ts.isCallSignatureDeclaration), ...aliased.filter(ts.isFunctionTypeNode)];
+}
+
+function interfaceNamedBy(type: ts.TypeNode | undefined, isCandidate = isDeclaration): ExistingInterface | undefined {
   const name = type && ts.isTypeReferenceNode(type) ? type.typeName.getText() : undefined;
   const declaration = type
     ?.getSourceFile()
-    .statements.filter(isDeclaration)
+    .statements.filter(isCandidate)
     .find((next) => next.name.text === name);
   return declaration && interfaceAt(declaration);
 }
@@ -150,7 +161,7 @@ function interfacesOfValues(
     .filter((statement) => hasModifier(statement, ts.SyntaxKind.ExportKeyword))
     .flatMap(({ declarationList }) => declarationList.declarations);
   return constants.flatMap(({ name, type, initializer }) => {
-    const existing = interfaceNamedBy(type);
+    const existing = interfaceNamedBy(type, mayTypeValue);
     if (!existing || !initializer || !mirrors(initializer, imported)) return [];
     const call = ts.isArrowFunction(initializer) ? initializer : undefined;
     return [{ ...withLiteral(checker, existing, call ? undefined : initializer), value: name.getText(), call }];
@@ -171,7 +182,7 @@ export function readAdapter(scope: SurveyScope, source: ts.SourceFile): Existing
   const { project, moduleSymbol, specifier } = scope;
   const { checker } = project;
   const declarations = source.statements.filter(isDeclaration);
-  if (declarations.length === 0) return undefined;
+  if (!source.statements.some(mayTypeValue)) return undefined;
   const imports = bindingsOf(source).filter((next) => isSameModule(next.specifier, specifier));
   const whole = imports.filter(({ imported }) => ["*", "default", "="].includes(imported)).map(({ name }) => name);
   const exportOf = ({ name }: { readonly name?: ts.Identifier }): ts.Symbol | undefined =>
@@ -187,15 +198,15 @@ export function readAdapter(scope: SurveyScope, source: ts.SourceFile): Existing
       : [];
   const values = interfacesOfValues(checker, source, whole);
   // The adapter of a function type has no code: only that type, and interfaces that bear the package's names.
-  const isHandler = (node: ts.Node): boolean => ts.isTypeAliasDeclaration(node) && ts.isFunctionTypeNode(node.type);
   const belongs = (node: ts.Node): boolean =>
-    isHandler(node) ||
+    isFunctionAlias(node) ||
     ((isDeclaration(node) || ts.isFunctionDeclaration(node)) && exportOf(node) !== undefined) ||
     ts.isImportDeclaration(node) ||
     ts.isExportDeclaration(node);
   const isMirror =
+    declarations.length > 0 &&
     source.statements.every(belongs) &&
-    source.statements.some((next) => isHandler(next) || (whole.length > 0 && ts.isFunctionDeclaration(next)));
+    source.statements.some((next) => isFunctionAlias(next) || (whole.length > 0 && ts.isFunctionDeclaration(next)));
   if (byFunction.length + values.length === 0 && !isMirror) return undefined;
   const all = [
     ...byFunction,

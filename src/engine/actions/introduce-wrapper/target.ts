@@ -55,7 +55,10 @@ export function wrapTargetOf(context: PlanContext): Target {
   const element = packageMentionsIn(project, source).find((next) => next.element?.name.getText() === name);
   const named = element ?? (found && mentionAt(project, found.binding, found.use));
   const mention = named && (onlyTypeOf(context, named) ?? named);
-  if (!mention) throw new Unavailable(`The types of ${found?.specifier ?? "that package"} are not installed.`);
+  if (!mention) {
+    const cause = `The types of ${found?.specifier ?? "that package"} are not installed.`;
+    throw new Unavailable(`${cause} Install the package, or its @types package if it ships none.`);
+  }
   const { symbol } = mention;
   const [made] =
     isTypeSymbol(symbol) || isWholeModule(mention) ? [] : checker.getTypeOfSymbol(symbol).getConstructSignatures();

@@ -11,7 +11,7 @@ import { hasName, squeezed } from "../../../edit/speller/type-text";
 import { print, type Code } from "../../../edit/writer";
 import { callableText } from "../../../transforms/convert-value/tools";
 import { stubMember } from "../../../transforms/stub-member";
-import type { ExistingInterface } from "../existing";
+import { callsOfInterface, type ExistingInterface } from "../existing";
 import { callKey, type Surface, type WrappedType } from "../survey/boundary";
 import { gives, servesCall } from "../survey/known-members";
 import type { Adapter } from "./adapter";
@@ -47,11 +47,16 @@ function widenMember(reached: Reached, { declaration }: ExistingInterface, old: 
   }
 }
 
-function checkCallable({ member, adapter }: Reached, { declaration, members }: ExistingInterface): void {
-  const old = members.filter(ts.isCallSignatureDeclaration);
+function checkCallable({ member, adapter }: Reached, existing: ExistingInterface): void {
+  const old = callsOfInterface(existing);
   if ([...member.calls.values()].every((call) => old.some((next) => servesCall(adapter.boundary, next, call)))) return;
-  const cause = `The adapter's \`${declaration.name.text}\` cannot be called in this way.`;
+  const cause = `The adapter's \`${existing.declaration.name.text}\` cannot be called in this way.`;
   throw refuse("adapter-changed", member.at, cause, "Give this use an adapter of its own with `file`.");
+}
+
+function callSignatureOf(type: ts.FunctionTypeNode): string {
+  const arrow = { start: type.parameters.end, end: type.type.getStart(), text: "): " };
+  return `${textOf(type, [arrow])};`;
 }
 
 function declareMore(
@@ -63,7 +68,9 @@ function declareMore(
   const { file } = adapter;
   if (!ts.isInterfaceDeclaration(declaration)) {
     const generics = surface.kind === "type" ? adapter.typeParameters(surface) : "";
-    return file.replace(declaration, print(interfaceCode(declaration.name.text, generics, added)));
+    const { type } = declaration;
+    const calls = ts.isFunctionTypeNode(type) ? [callSignatureOf(type)] : [];
+    return file.replace(declaration, print(interfaceCode(declaration.name.text, generics, [...calls, ...added])));
   }
   const text = added.map(print).join("\n");
   file.addMember(declaration, text);
@@ -75,17 +82,17 @@ function declareMore(
 /** A lone function becomes one with members. Its parameters no longer get their types from the interface. */
 function addToFunction(
   adapter: Adapter,
-  { declaration, members }: ExistingInterface,
+  existing: ExistingInterface,
   call: ts.ArrowFunction,
   added: readonly Code[],
 ): void {
-  const name = declaration.name.text;
+  const name = existing.declaration.name.text;
   const typed = call.parameters.map((next, index) => {
     const isWhole = next.dotDotDotToken && index === 0;
     const type = next.type?.getText() ?? (isWhole ? `Parameters<${name}>` : `Parameters<${name}>[${index}]`);
     return parameterText({ ...parameter(next.name.getText(), type), isRest: next.dotDotDotToken !== undefined });
   });
-  const arrow = members.length > 0 ? `(${typed.join(", ")}) => ${textOf(call.body)}` : textOf(call);
+  const arrow = callsOfInterface(existing).length > 0 ? `(${typed.join(", ")}) => ${textOf(call.body)}` : textOf(call);
   adapter.file.replace(call, callableText(adapter, name, arrow, added));
 }
 

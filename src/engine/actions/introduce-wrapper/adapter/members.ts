@@ -34,6 +34,8 @@ export interface Reached extends InnerMember<WrappedType> {
 
 export interface MemberCode {
   readonly declarations: readonly Code[];
+  /** For the call of the object itself, where that has one signature. */
+  readonly functionType?: string;
   /** Asked for only where there is a wrapper, since writing them calls for helpers. */
   implementations(): Code[];
 }
@@ -136,7 +138,8 @@ function methodCode(reached: Reached, overloads: readonly Overload<WrappedType>[
     const body = { steps: [`const method = ${boundText(callee, true)};`], result: `method && (${arrow})` };
     return [getter(key, body, `${own}[${keyOf(key).type}]`)];
   };
-  return { declarations, implementations };
+  const functionType = !key && signature && distinct.length === 1 ? signatureText(signature, " => ") : undefined;
+  return { declarations, functionType, implementations };
 }
 
 function propertyCode(reached: Reached, { tree, used }: MemberForm & { kind: "property" }): MemberCode {

@@ -1,6 +1,6 @@
 // Writes the interface of a wrapped type or a module, and the object that implements it.
 import { StructureKind, ts } from "ts-morph";
-import { interfaceCode } from "../../../edit/declarations";
+import { interfaceCode, typeAlias } from "../../../edit/declarations";
 import { keyText, pascalCase } from "../../../edit/names/words";
 import { objectLiteral, print } from "../../../edit/writer";
 import { callableText } from "../../../transforms/convert-value/tools";
@@ -40,6 +40,9 @@ export function declareSurface(adapter: Adapter, surface: Surface): () => string
       0,
       ...nested.map(([key, inner]) => namespaceCode(adapter, surface, key, inner)),
     );
+    // Linters reject an interface that is only called.
+    const functionType = surface === adapter.boundary.module && codes.length === 1 && codes[0]?.functionType;
+    if (functionType) return typeAlias(name, "", functionType);
     const generics = surface.kind === "type" ? adapter.typeParameters(surface) : "";
     return interfaceCode(
       name,
