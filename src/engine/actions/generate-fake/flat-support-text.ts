@@ -35,7 +35,11 @@ ${exported}function createFlatFake(name: string, overrides: object, real: unknow
       });
     } else if (key in overrides || real) {
       const get = () => read(key in overrides ? overrides : real);
-      Object.defineProperty(fake, key, { get, enumerable: true, configurable: true });
+      const set = (value: unknown) => {
+        if (key in overrides) Object.defineProperty(fake, key, { value, writable: true });
+        else Reflect.set(Object(real), key, value);
+      };
+      Object.defineProperty(fake, key, { get, set, enumerable: true, configurable: true });
     }
   }
   return fake;

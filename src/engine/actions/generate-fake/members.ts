@@ -33,11 +33,11 @@ export function someLevel(object: FakeObject, test: (level: FakeObject) => boole
   return test(object) || object.members.some((member) => member.kind === "object" && someLevel(member.object, test));
 }
 
-/** Whether it has nothing but required methods and read-only values, with plain names. */
+/** Whether it has nothing but required methods and values, with plain names. */
 export function isFlat({ members, signatures, isIndexed }: FakeObject): boolean {
   const isPlain = ({ symbol, kind, isOptional }: FakeMember): boolean =>
     !isOptional &&
-    (kind === "method" || (kind === "value" && !isWritable(symbol))) &&
+    (kind === "method" || kind === "value") &&
     !/^(?:calls$|__)/.test(symbol.name) &&
     !(symbol.name in Object.prototype);
   return signatures.length === 0 && !isIndexed && members.every(isPlain);
