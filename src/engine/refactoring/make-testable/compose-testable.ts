@@ -1,6 +1,8 @@
+import { ts } from "ts-morph";
 import type { PlanContext } from "../../actions/action";
 import { mostApart } from "../../actions/inject-dependency/together";
 import { placeOf, Unavailable } from "../../analysis/refusal";
+import { descendants } from "../../analysis/syntax";
 import { parseFile } from "../../program/parse";
 import { cached } from "../../workspace/cached";
 import type { NotApplicable, Refused } from "../../workspace/outcome";
@@ -11,7 +13,7 @@ import { unknownName } from "../../workspace/suggest";
 import { changesTogether } from "../compose";
 import type { ComposeRequest } from "../composed-action";
 import { unfakedFor, writeFakes } from "./fakes";
-import { AlreadyDone, waysAround, waysToJoin, waysToOpen, type SeamWay } from "./seams";
+import { AlreadyDone, dependenciesAround, waysAround, waysToJoin, waysToOpen, type SeamWay } from "./seams";
 import { freeTestPath, startTest } from "./started-test";
 import { Steps, type Rejection, type StepMemory, type StepResult } from "./steps";
 import { parametersOfTested, testedNamed, type Tested } from "./subject";
@@ -66,6 +68,7 @@ class Go {
   readonly staying: Staying[] = [];
   readonly notes: string[] = [];
   readonly opened: string[] = [];
+  private readonly joined: HardWired[] = [];
 
   constructor(
     private readonly request: ComposeRequest,
@@ -116,11 +119,20 @@ class Go {
     return undefined;
   }
 
-  /** Gives a function that has many dependencies one object for them. `open` then finds those done. */
-  join(dependencies: readonly HardWired[]): void {
+  /** Gives a function that has many dependencies one object for them. Returns those to `open`, which finds most done. */
+  join(dependencies: readonly HardWired[]): readonly HardWired[] {
     this.request.monitor.onProgress?.("Injecting the dependencies");
     for (const each of dependencies) this.takeAll(labelOf(each), waysToOpen(this.subject, each, true));
-    this.take(`together ${dependencies[0]?.method}`, waysToJoin(this.subject, dependencies));
+    const label = `together ${dependencies[0]?.method}`;
+    const obstacle = this.take(label, waysToJoin(this.subject, dependencies));
+    if (!obstacle) this.joined.push(...dependencies);
+    if (obstacle?.status !== "refused") return dependencies;
+    // A helper cannot take the object, so the helpers become its members.
+    const { host } = testedNamed(parseFile(this.request.snapshot, this.request.file), this.subject);
+    const named = new Set(descendants(host, ts.isIdentifier).map(({ text }) => text));
+    const around = [...new Map(dependencies.flatMap(dependenciesAround).map((each) => [labelOf(each), each])).values()];
+    const direct = around.filter(({ name }) => name.split(".").every((part) => named.has(part)));
+    return this.take(`around ${label}`, waysToJoin(this.subject, direct)) ? dependencies : direct;
   }
 
   open(dependency: HardWired): void {
@@ -133,7 +145,8 @@ class Go {
     const ways = waysToOpen(this.subject, dependency);
     const obstacle = form === "parameter" ? this.take(label, ways, mostFilesNarrowed) : this.takeAll(label, ways);
     if (!obstacle) return void this.opened.push(name);
-    if (helpers.length === 0) return stay(name, obstacle);
+    // A helper that takes the object already should not be a parameter as well.
+    if (helpers.length === 0 || this.joined.includes(dependency)) return stay(name, obstacle);
     for (const other of waysAround(this.subject, dependency)) {
       const count = this.steps.taken.length;
       const next = this.takeAll(`around ${label} ${other.name}`, other.ways);
@@ -203,8 +216,9 @@ export function composeTestable(request: ComposeRequest, subject: string, found:
       if (effort !== "probe" || go.opened.length === 0) go.open(dependency);
     };
     chosen.filter(({ form }) => form === "parameter").forEach(open);
-    if (effort !== "probe") for (const crowd of crowdsAmong(chosen)) go.join(crowd);
-    chosen.filter(({ form }) => form !== "parameter").forEach(open);
+    const crowds = effort === "probe" ? [] : crowdsAmong(chosen);
+    const apart = chosen.filter((each) => each.form !== "parameter" && !crowds.flat().includes(each));
+    [...crowds.flatMap((crowd) => go.join(crowd)), ...apart].forEach(open);
     // A test that would reach all the real things is no start.
     const firm = go.staying.find(({ name }) =>
       chosen.some((each) => each.form !== "parameter" && name.startsWith(each.name)),

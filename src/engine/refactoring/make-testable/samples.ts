@@ -66,7 +66,7 @@ function stubOf(source: SampleSource, type: ts.Type, name: string, path: readonl
   const isOpen =
     overload || signature.typeParameters || source.file.project.checker.getTypePredicateOfSignature(signature);
   const result = signature.getReturnType();
-  if (result.flags & ts.TypeFlags.Void && !overload) return "() => {}";
+  if (result.flags & ts.TypeFlags.Void && !overload) return "() => undefined";
   const mayBeAbsent = (each: ts.Signature): boolean =>
     unionParts(each.getReturnType()).some(({ flags }) => flags & ts.TypeFlags.Undefined);
   if (isOpen && type.getCallSignatures().every(mayBeAbsent)) return "() => undefined";

@@ -119,11 +119,14 @@ export function waysToOpen(subject: string, dependency: HardWired, isOnlyApart =
 }
 
 /** For a dependency that cannot be passed down: its own mentions in the subject, and then each helper as a whole. */
+export function dependenciesAround(dependency: HardWired): HardWired[] {
+  const wholes = dependency.helpers.map((name) => ({ ...dependency, name, form: "mention" as const }));
+  return [dependency, ...wholes].map((each) => ({ ...each, helpers: [] }));
+}
+
 export function waysAround(subject: string, dependency: HardWired): { name: string; ways: SeamWay[] }[] {
-  return [dependency, ...dependency.helpers.map((name) => ({ ...dependency, name, form: "mention" as const }))].map(
-    (each) => ({
-      name: each.name,
-      ways: withEitherShape(injecting(subject, { ...each, helpers: [] })),
-    }),
-  );
+  return dependenciesAround(dependency).map((each) => ({
+    name: each.name,
+    ways: withEitherShape(injecting(subject, each)),
+  }));
 }

@@ -4,6 +4,7 @@ import type { PlanContext } from "../../actions/action";
 import { isOperation, isPublic, publicMembers, signaturesOf } from "../../analysis/members";
 import { instanceTypeOf } from "../../analysis/class-family";
 import { constructorOf } from "../../analysis/constructions";
+import { Unavailable } from "../../analysis/refusal";
 import { symbolAt } from "../../analysis/symbols";
 import { hasModifier } from "../../analysis/syntax";
 import { typeArgumentsOf } from "../../analysis/types/kinds";
@@ -11,6 +12,7 @@ import type { FileDraft } from "../../edit/file-draft";
 import { kebabCase } from "../../edit/names/words";
 import { block } from "../../edit/text-edit";
 import { printAll } from "../../edit/writer";
+import { findCrashes } from "../../graph/load/crashes";
 import { testPathFor } from "../../transforms/tests/places";
 import { assertIn, nameFromRunner, testRunnerFor } from "../../transforms/tests/runner";
 import { nameOf } from "../../workspace/paths";
@@ -181,6 +183,8 @@ export function startTest(
 ): void {
   const { project, draft, snapshot, source } = context;
   const { host } = tested;
+  const [crash] = findCrashes(snapshot, [source.fileName]);
+  if (crash) throw new Unavailable(`${crash.message} Untangle that cycle first, and try again.`);
   const file = draft.open(path, source);
   const inputs = testInputsOf(project, tested, count);
   for (const { name } of inputs) file.names.reserve(name);

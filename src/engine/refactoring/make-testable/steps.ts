@@ -21,6 +21,8 @@ export type StepMemory = Map<Snapshot, Map<string, StepResult>>;
 /** Why the compiler turned a step down. */
 export type Rejection = Pick<Refused, "code" | "reason">;
 
+const lacksNodeTypes = 2591;
+
 export class Steps {
   readonly taken: (Drafted & { readonly key: string })[] = [];
 
@@ -62,6 +64,10 @@ export class Steps {
       if (drawnIn) return { code: "other-config", reason: drawnIn };
       const [error] = errors;
       if (!error) return undefined;
+      if (error.code === lacksNodeTypes) {
+        const reason = "It needs Node's types, which this config lacks. Install a test runner or @types/node.";
+        return { code: "not-installed", reason };
+      }
       const reason =
         `The compiler rejected that edit with TS${error.code} in ${before.shown(error.file)}: ` +
         `${error.message.slice(0, 300)} This is a bug in Seamwright; please report it.`;

@@ -7,6 +7,7 @@ import {
   childOf,
   commonFolder,
   folderOf,
+  foldersUpFrom,
   isDeclarationFile,
   isInside,
   nameOf,
@@ -30,7 +31,9 @@ export function unitTestsAround(snapshot: Snapshot, file: string): string[] {
   const marked = inFolders.filter(markOf);
   const hasTests = (other: string): boolean => /^\s*(?:describe|it|test)\(/m.test(snapshot.readIfAble(other) ?? "");
   const nearness = (test: string): number => commonFolder([file, test])?.length ?? 0;
-  return (marked.length > 0 ? marked : inFolders.filter(hasTests)).sort((a, b) => nearness(b) - nearness(a));
+  // A script that is run by hand may be called `quick-test.js` too.
+  const tests = [marked.filter(hasTests), marked].find(({ length }) => length > 0) ?? inFolders.filter(hasTests);
+  return tests.sort((a, b) => nearness(b) - nearness(a));
 }
 
 /** The folder that the tests of `file` would have, if they lay to it as `test` lies to its own subject. */
@@ -88,6 +91,16 @@ function testFoldersOf(snapshot: Snapshot, file: string): string[] {
   return testFolderNames.map((name) => childOf(home, name)).filter((folder) => snapshot.isDirectory(folder));
 }
 
+/** Where tests lie apart, under `top`: their own folder, unless that mirrors one of the sources. */
+function folderAmong(snapshot: Snapshot, tests: readonly string[], top: string, file: string): string | undefined {
+  const common = commonFolder(tests);
+  if (!common || common === top || !isInside(top, common)) return common;
+  const isMirrored = (sources: string): boolean =>
+    isInside(homeOf(snapshot, file), sources) && snapshot.isDirectory(resolvePath(sources, relativePath(top, common)));
+  const sources = foldersUpFrom(folderOf(file)).find(isMirrored);
+  return sources ? resolvePath(top, relativePath(sources, folderOf(file)) || ".") : common;
+}
+
 /** The path that a test of `file` has by the habits of its package. It may be taken. */
 export function testPathFor(snapshot: Snapshot, file: string): string {
   const tests = unitTestsAround(snapshot, file);
@@ -100,8 +113,8 @@ export function testPathFor(snapshot: Snapshot, file: string): string {
     return subject ? folderLike(test, subject, file) : [];
   });
   const [nearest] = tests;
-  const isApart = nearest !== undefined && testFoldersOf(snapshot, file).some((folder) => isInside(folder, nearest));
-  const folder = commonest(votes) ?? (isApart ? commonFolder(tests) : undefined) ?? folderOf(file);
+  const top = testFoldersOf(snapshot, file).find((each) => nearest !== undefined && isInside(each, nearest));
+  const folder = commonest(votes) ?? (top && folderAmong(snapshot, tests, top, file)) ?? folderOf(file);
   const patterns = patternsOfTests(snapshot, file) ?? "";
   const configured = patterns.includes("spec") && !patterns.includes("test") ? ".spec" : ".test";
   const mark = commonest(tests.map((test) => markOf(test) ?? "")) ?? configured;
