@@ -19,7 +19,7 @@ export type Watch = (type: ts.Type) => boolean;
 /** Says that a decorator belongs to a container, which does nothing with an object but make it and inject it. */
 export type Injecting = (decorator: ts.Decorator) => boolean;
 
-const longestPath = 5;
+const longestPath = 8;
 const mostStops = 5000;
 
 const published = new WeakMap<TypedProject, ReadonlySet<ts.Symbol>>();
