@@ -12,6 +12,7 @@ test.each([
   ["Watcher", ["addChangeListener", "removeChangeListener"], [], "ChangeSource"],
   ["MessageBufferTracker", ["allocate"], [], "CheckoutMessageBufferTracker"],
   ["IAccount", [], ["owner"], "AccountInfo"],
+  ["HealthCheckService", ["check"], [], "HealthChecker"],
   ["Gateway", ["charge", "refund"], [], "CheckoutGateway"],
   ["UserStore", ["get", "set"], [], "CheckoutUserStore"],
   ["AxiosInstance", ["get"], [], "AxiosReader"],

@@ -29,11 +29,10 @@ export function settleOrphans(draft: Draft, replaced: readonly ts.Node[], newTex
   }
   for (const node of gone) if (ts.isTypeAliasDeclaration(node)) draft.file(node).removeStatement(node);
   for (const node of exported) {
-    if (!project.options.noUnusedLocals) continue;
-    draft.file(node).export(node);
-    draft.note(
-      `Nothing uses \`${ts.getNameOfDeclaration(node as ts.Declaration)?.getText()}\` any more. It is now exported, so that it compiles until you delete it.`,
-    );
+    const unused = `Nothing uses \`${ts.getNameOfDeclaration(node as ts.Declaration)?.getText()}\` any more.`;
+    const { noUnusedLocals } = project.options;
+    if (noUnusedLocals) draft.file(node).export(node);
+    draft.note(noUnusedLocals ? `${unused} It is now exported, so that it compiles until you delete it.` : unused);
   }
 }
 

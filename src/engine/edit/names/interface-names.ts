@@ -220,6 +220,9 @@ function nameByRole(
   if (role === "Factory" && whole.some((word) => /^(Repository|Repo|Store|Storage|Dao|Collection)$/.test(word)))
     return topic + (topic.endsWith("File") && ownTopic ? "Writer" : "Creator");
   if (role === "Store" && /(Cache|Storage)$/.test(topic)) return undefined;
+  // A `HealthCheck` that checks is a `HealthChecker`.
+  const last = capitalWords(topic).at(-1) ?? "";
+  if (role === `${last}er` || role === `${last}r`) return topic.slice(0, -last.length) + role;
   return role && (topic.endsWith(role) ? topic : topic + role);
 }
 

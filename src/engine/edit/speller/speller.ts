@@ -317,6 +317,8 @@ export class Speller {
   private docOf(declaration: ts.Node | undefined): string {
     if (!declaration) return "";
     const doc = docOf(declaration);
+    // The copy has nothing to inherit from.
+    if (/^[\s/*{]*@inheritDoc[\s/*}]*$/i.test(doc)) return "";
     return this.destination.project.isOwn(declaration) || doc.split("\n").length <= longestLibraryDoc ? doc : "";
   }
 

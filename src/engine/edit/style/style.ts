@@ -199,5 +199,16 @@ export function styleOf(snapshot: Snapshot, source: ts.SourceFile): Style {
     if (Object.keys(style).length === Object.keys(defaults).length) break;
     style = { ...evidenceOf(parseFile(snapshot, neighbour)), ...style };
   }
-  return { ...defaults, ...style };
+  return { ...defaults, ...style, braces: style.braces ?? bracesAround(snapshot, source.fileName) };
+}
+
+/** Many files have no `if` that tells, so more of them are asked. */
+function bracesAround(snapshot: Snapshot, file: string): boolean {
+  const mostAsked = 30;
+  const branching = snapshot
+    .filesOf(snapshot.configOf(file))
+    .slice(0, mostAsked)
+    .filter((other) => snapshot.readIfAble(other)?.includes("if ("));
+  const shown = branching.flatMap((other) => evidenceOf(parseFile(snapshot, other)).braces ?? []);
+  return shown.length > 0 && shown.every(Boolean);
 }

@@ -31,7 +31,9 @@ export function claimFactoryName(
   noun: string,
   asked: string | undefined,
 ): string {
-  const wanted = [`create${noun}`, `choose${noun}`];
+  // What is made is no interface and no base class.
+  const made = noun.replace(/^(?:I|Base|Abstract)(?=\p{Lu}\p{Ll})/u, "");
+  const wanted = [`create${made}`, `choose${made}`];
   const around = { places: [choice.head] };
   if (!owner) return asked === undefined ? file.claimName(wanted, around) : file.requireName(asked, around);
   const holderOf = (name: string): ts.Node | undefined =>
@@ -39,5 +41,5 @@ export function claimFactoryName(
   const holder = asked === undefined ? undefined : holderOf(asked);
   if (asked !== undefined && holder) throw nameTaken(asked, holder);
   const isTaken = (name: string): boolean => holderOf(name) !== undefined;
-  return asked ?? wanted.find((name) => !isTaken(name)) ?? freeName(`create${noun}`, isTaken);
+  return asked ?? wanted.find((name) => !isTaken(name)) ?? freeName(`create${made}`, isTaken);
 }
