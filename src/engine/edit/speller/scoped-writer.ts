@@ -110,8 +110,13 @@ export class ScopedWriter extends TypeWriter {
   }
 
   protected override declare(parameter: ts.TypeParameterDeclaration): string {
-    const name = freeName(parameter.name.text, (candidate) => this.scope.reserved?.has(candidate) ?? false);
-    this.declared.set(this.symbolOf(parameter.name), name);
+    const [own, symbol] = [parameter.name.text, this.symbolOf(parameter.name)];
+    // The `http.Server` of `Server extends http.Server` may be imported by its last name.
+    const hides = descendants(parameter.parent ?? parameter, ts.isQualifiedName).some(
+      ({ right }) => right.text === own,
+    );
+    const name = freeName(hides ? `T${own}` : own, (candidate) => this.scope.reserved?.has(candidate) ?? false);
+    this.declared.set(symbol, name);
     return name;
   }
 
