@@ -34,6 +34,9 @@ export const isCommonlyFaked = (name: string): boolean =>
     name,
   );
 
+/** Whether a call only gives its argument the type of a mock. */
+export const typesAsMock = (callee: string): boolean => /^(?:vi|vitest|jest)\.mocked$/.test(callee);
+
 /** Whether a call runs its test on the very rows that it was given, as `test.each(rows)(…)` does. */
 export const passesOwnRows = (callee: string): boolean =>
   /^(?:it|test|describe)(?:\.\w+)*\.(?:each|for)\b/.test(callee);

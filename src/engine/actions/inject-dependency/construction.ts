@@ -24,6 +24,7 @@ import { narrowedType } from "./value-type";
 /** The name of the field or variable that a new object is put into. */
 function holderNameOf(node: Call): string | undefined {
   const { parent } = outermost(node);
+  if (ts.isPropertyAccessExpression(parent)) return undefined;
   const target = isAssignment(parent) && ts.isPropertyAccessExpression(parent.left) ? parent.left : parent;
   const { name } = target as ts.NamedDeclaration;
   return name && ts.isMemberName(name) ? name.text.replace(/^[#_]+/, "") : undefined;
@@ -75,7 +76,11 @@ export function objectFor(context: PlanContext, { host, path }: Dependency, node
   const isReplaceable = holder !== undefined && mentions !== undefined && !(holder.type && narrowed);
   return {
     type,
-    names: [holderNameOf(node) ?? [], camelCase(lastNameOf(path).getText())].flat(),
+    names: [
+      holderNameOf(node) ?? [],
+      node.getText() === "new Date()" ? "now" : [],
+      camelCase(lastNameOf(path).getText()),
+    ].flat(),
     source: node,
     real: (source) => source,
     isShared: false,

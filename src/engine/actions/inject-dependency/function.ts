@@ -23,6 +23,9 @@ import type { PlanContext } from "../action";
 import type { Dependency } from "./dependency";
 import { parameterNamesFor, type StandIn } from "./stand-in";
 
+/** A declared signature is familiar, so it may stand inline for longer than one that was read from the calls. */
+const longestDeclared = 100;
+
 /** Whether a function could tell that it is called as a field of the host, as the browser's own functions can. */
 function mindsItsThis({ project }: PlanContext, path: NamePath, signature: ts.Signature | undefined): boolean {
   const declaration = signature?.declaration;
@@ -98,7 +101,7 @@ function functionFor(
   return {
     type: options.interface
       ? declare(options.interface)
-      : asUsed
+      : asUsed || inline.length > longestDeclared
         ? aliasIfLong(context, speller, host, options.name ?? lastNameOf(path).getText(), inline)
         : inline,
     names: parameterNamesFor(path, "Fn"),

@@ -1,7 +1,7 @@
 // Who could notice that the objects of a class have one more field?
 import { ts } from "ts-morph";
 import { fieldsSeenBy, ownKeyListers } from "../../ecosystem/built-ins";
-import { ignoresFields, isTestPath } from "../../ecosystem/test-runners";
+import { ignoresFields, isTestPath, passesOwnRows } from "../../ecosystem/test-runners";
 import type { TypedProject } from "../../program/typed-project";
 import { relativePath } from "../../workspace/paths";
 import { outermost } from "../syntax";
@@ -30,7 +30,10 @@ function matcherOf(node: ts.Node): string | undefined {
 
 function kindOf(checker: ts.TypeChecker, call: Invocation | undefined): keyof Exposure | undefined {
   if (!call) return "unseen";
-  if (ignoresFields(call.expression.getText().replaceAll(/\s/g, ""), matcherOf(call))) return undefined;
+  const callee = call.expression.getText().replaceAll(/\s/g, "");
+  if (ignoresFields(callee, matcherOf(call))) return undefined;
+  // A runner prints its rows and hands them to the test, which may compare them.
+  if (passesOwnRows(callee)) return "enumerable";
   const builtIn = builtInAt(checker, call);
   return (builtIn && fieldsSeenBy(builtIn)) ?? (isPrinting(call) ? "enumerable" : "unseen");
 }

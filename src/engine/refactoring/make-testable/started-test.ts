@@ -8,6 +8,7 @@ import { Unavailable } from "../../analysis/refusal";
 import { symbolAt } from "../../analysis/symbols";
 import { hasModifier } from "../../analysis/syntax";
 import { typeArgumentsOf } from "../../analysis/types/kinds";
+import { isHookName } from "../../ecosystem/view-frameworks";
 import type { FileDraft } from "../../edit/file-draft";
 import { kebabCase } from "../../edit/names/words";
 import { block } from "../../edit/text-edit";
@@ -227,11 +228,13 @@ export function startTest(
     .filter(({ role }) => role === "passed")
     .map((input) => `${input.name}${input.isOptional ? "?" : ""}: ${typeOf(input)}`);
   const bound = given.length > 0 ? `(${passed.join(", ")}) => ${subject}(${argumentsOf(inputs)})` : subject;
+  // By the rules of hooks, only a hook may call one.
+  const made = !isClass && given.length > 0 && isHookName(tested.name.text) ? "useSubject" : "subject";
   const making = isClass
     ? construction(context, file, host, { made: subclass || subject, base: subject }, inputs)
-    : [`const subject = ${bound};`];
+    : [`const ${made} = ${bound};`];
   const parameter = given.length > 0 ? `{ ${defaults.join(", ")} }: ${givenType} = {}` : "";
-  const result = `return { ${["subject", ...given.map(({ name }) => name)].join(", ")} };`;
+  const result = `return { ${[made === "subject" ? made : `subject: ${made}`, ...given.map(({ name }) => name)].join(", ")} };`;
   file.append(
     printAll([
       ...(subclass ? [subclassText(file, host, subject, subclass)] : []),

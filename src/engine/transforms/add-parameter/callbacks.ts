@@ -8,6 +8,7 @@ import { symbolAt, unionParts } from "../../analysis/symbols";
 import { descendants, outermost } from "../../analysis/syntax";
 import { mayBeCalledFrom } from "../../analysis/uses/direct";
 import { isHookCall } from "../../ecosystem/react";
+import { typesAsMock } from "../../ecosystem/test-runners";
 import { freeName } from "../../edit/names/words";
 import { parameterText } from "../../edit/speller/signature";
 import type { TextEdit } from "../../edit/text-edit";
@@ -97,6 +98,7 @@ function fateOf(context: PlanContext, mention: ts.Node, seen = new Set<ts.Node>(
     return { mostArguments: most, isKept: fates.some(({ isKept }) => isKept) };
   }
   const receiver = ts.isCallExpression(use.parent) ? use.parent : undefined;
+  if (receiver && typesAsMock(receiver.expression.getText())) return { mostArguments: 0, isKept: false };
   const callee = receiver?.expression.getText().split(".").at(-1) ?? "";
   const isCollecting = /^(add|delete|has|set|get|push|unshift|includes|indexOf|lastIndexOf)$/.test(callee);
   const isLanguage = receiver && isBuiltIn(project, checker.getResolvedSignature(receiver)?.declaration);
