@@ -64,7 +64,10 @@ export function seed(boundary: Boundary): WrappedType | undefined {
     boundary.choices.byInstance || existingTypes.some(({ symbol, instance }) => symbol === mention.symbol && instance);
   // A class that is the module has the name that the project imports it under.
   const local = mention.namespaces.length === 0 ? mention.binding?.name.match(/^\p{Lu}.*/u)?.[0] : undefined;
-  const name = mention.route.findLast((step) => step !== "default") ?? local;
+  const last = mention.route.findLast((step) => step !== "default");
+  // A class that is kept in a member, as in `new Zip.async()`, is named after its owner too.
+  const isMember = last !== undefined && /^\p{Ll}/u.test(last) && kind === "type" && mention.namespaces.length > 0;
+  const name = isMember ? pascalCase(`${mention.binding?.name ?? ""} ${last}`) : (last ?? local);
   // The module's value stands for the object already.
   if (target.object?.type) boundary.choices.left.set(target.object.type, undefined);
   const root =
