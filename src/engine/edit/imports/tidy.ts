@@ -175,7 +175,13 @@ class Tidier {
     else if (goesLast)
       this.planned.push({ specifier, entries: [entry], slot: this.input.order.lastLoadingSlot(opening), turn });
     else {
-      const staying = opening.filter((node) => isBareImport(node) || this.plannedAt(node)?.entries.length);
+      // A statement that has lost its names may get others further on.
+      const isRefilled = (node: ImportStatement): boolean =>
+        specifierOf(node) !== specifier &&
+        this.input.editor.requests.some((request) => request.specifier === specifierOf(node));
+      const staying = opening.filter(
+        (node) => isBareImport(node) || this.plannedAt(node)?.entries.length || isRefilled(node),
+      );
       const slot = this.input.order.slotFor(staying, specifier, entry.isTypeOnly) ?? given ?? lastSlot(opening);
       this.planned.push({ specifier, entries: [entry], slot, turn, isSorted: true });
     }
