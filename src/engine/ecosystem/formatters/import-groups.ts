@@ -9,19 +9,26 @@ export interface ImportGroups {
   rankOf(specifier: string): number;
   /** A blank line stands between two groups. */
   readonly areApart: boolean;
-  /** The order within a group. */
-  compare(a: string, b: string): number;
+  /** The order within a group, unless that goes by code units without regard to case. */
+  readonly compare?: (a: string, b: string) => number;
   /** The order of the local names in braces, where those are sorted too. */
   readonly compareNames?: (a: string, b: string) => number;
 }
 
-const collator = new Intl.Collator("en", { numeric: true, caseFirst: "upper" });
+/** The first parts that differ decide, and then the shorter list comes first. */
+function compareParts(a: readonly string[], b: readonly string[], compare: (a: string, b: string) => number): number {
+  const orders = a.map((part, index) => compare(part, b[index] ?? ""));
+  return orders.find((order) => order !== 0) ?? a.length - b.length;
+}
+
+/** Made on first use, since it loads the locale's data. */
+let collator: Intl.Collator | undefined;
 
 /** Letter by letter, so that `Fake` comes before `fade`, and with digits as numbers. */
 function compareNaturally(a: string, b: string): number {
-  const [one = [], other = []] = [a, b].map((text) => text.match(/\d+|./g) ?? []);
-  const orders = one.map((part, index) => collator.compare(part, other[index] ?? ""));
-  return orders.find((order) => order !== 0) ?? one.length - other.length;
+  collator ??= new Intl.Collator("en", { numeric: true, caseFirst: "upper" });
+  const lettersOf = (text: string): string[] => text.match(/\d+|./g) ?? [];
+  return compareParts(lettersOf(a), lettersOf(b), collator.compare);
 }
 
 function distanceRankOf(specifier: string): number {
@@ -34,11 +41,7 @@ function distanceRankOf(specifier: string): number {
 export const groupsByDistance: ImportGroups = {
   rankOf: distanceRankOf,
   areApart: false,
-  compare(a, b) {
-    const [one = [], other = []] = [a, b].map((specifier) => specifier.split("/"));
-    const orders = one.map((part, index) => compareNaturally(part, other[index] ?? ""));
-    return orders.find((order) => order !== 0) ?? one.length - other.length;
-  },
+  compare: (a, b) => compareParts(a.split("/"), b.split("/"), compareNaturally),
   compareNames: compareNaturally,
 };
 
@@ -89,9 +92,5 @@ export function importGroupsOf(setting: unknown): ImportGroups | undefined {
     const ranks = names.map((name) => groups.findIndex((group) => group.includes(name)));
     return ranks.find((rank) => rank >= 0) ?? groups.length;
   };
-  const compare = (a: string, b: string): number => {
-    const [one, other] = [a.toLowerCase(), b.toLowerCase()];
-    return Number(one > other) - Number(one < other);
-  };
-  return { rankOf, compare, areApart: config.newlinesBetween !== false };
+  return { rankOf, areApart: config.newlinesBetween !== false };
 }

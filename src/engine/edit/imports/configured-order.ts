@@ -4,7 +4,7 @@ import { formattersOf } from "../../ecosystem/formatters/formatters";
 import type { ImportGroups } from "../../ecosystem/formatters/import-groups";
 import { specifierOf, type ImportStatement } from "../../modules/bindings";
 import type { Snapshot } from "../../workspace/snapshot";
-import type { NameOrder } from "../style/order";
+import { compareCodeUnits, type NameOrder } from "../style/order";
 import { ImportOrder, isBareImport, lastSlot, type ImportPosition } from "./placement";
 
 class ConfiguredOrder extends ImportOrder {
@@ -24,7 +24,8 @@ class ConfiguredOrder extends ImportOrder {
   }
 
   override compare(a: string, b: string): number {
-    return this.groups.rankOf(a) - this.groups.rankOf(b) || this.groups.compare(a, b);
+    const { rankOf, compare } = this.groups;
+    return rankOf(a) - rankOf(b) || (compare?.(a, b) ?? compareCodeUnits(a.toLowerCase(), b.toLowerCase()));
   }
 
   override setsApart(a: string, b: string): boolean {

@@ -12,7 +12,8 @@ function mocksOfClass({ project, file, name }: ConstructedClass): Stub[] {
 /** Holds back each construction that a test runs with the class mocked. `addition` is what the module gains. */
 export function keepMockedConstructions(subject: ConstructedClass, addition: string): void {
   const { draft, project, file, uses, kept } = subject;
-  const isExported = exportKeysOf(project.snapshot, file.path).some((key) => key === subject.name || key === "default");
+  const isExported = (): boolean =>
+    exportKeysOf(project.snapshot, file.path).some((key) => key === subject.name || key === "default");
   for (const mock of mocksOfClass(subject)) {
     const files = filesRunBy(project.snapshot, mock.test);
     const place = shownStub(project.snapshot, mock);
@@ -21,6 +22,6 @@ export function keepMockedConstructions(subject: ConstructedClass, addition: str
       return fileName !== file.path && (files?.has(fileName) ?? true);
     });
     for (const node of reached) kept.add(node, `${place} mocks the class, and the ${addition} would go round that`);
-    if (reached.length === 0 && isExported) draft.note(`${place} mocks the class. That mock has no ${addition}.`);
+    if (reached.length === 0 && isExported()) draft.note(`${place} mocks the class. That mock has no ${addition}.`);
   }
 }
